@@ -1,0 +1,1 @@
+"""The mathematics, as pure functions: no Dask, no SQL, no printing."""

@@ -1,0 +1,1 @@
+"""Polynomials, number fields, ideals, and the doors to msolve and Singular."""

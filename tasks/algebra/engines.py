@@ -1,0 +1,51 @@
+"""The choice between the exact engine and the modular one, and the record of that choice."""
+
+import contextlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from darboux.tasks.algebra import msolve, singular
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.programs import OverBudget
+
+T = TypeVar("T")
+
+EXACT_BUDGET = 8.0  # processor seconds for one basis
+
+
+@dataclass
+class Engines:
+    """Computes the hard Gröbner bases of one job."""
+
+    proof: bool = False
+    budget: float = EXACT_BUDGET
+    used_msolve: bool = False
+
+    def groebner(self, ideal: Ideal, eliminate: Sequence[str] = ()) -> Ideal:
+        """The reduced degrevlex basis of the part that is free of the given variables."""
+        return self._exactly_or_else(
+            lambda budget: singular.groebner(ideal, eliminate, budget),
+            lambda: msolve.groebner(ideal, eliminate),
+        )
+
+    def pieces(self, ideal: Ideal, eliminate: Sequence[str] = ()) -> list[Ideal]:
+        """Bases whose zeros together are those of `groebner`."""
+        return self._exactly_or_else(
+            lambda budget: singular.pieces(ideal, eliminate, budget),
+            lambda: [msolve.groebner(ideal, eliminate)],
+        )
+
+    def _exactly_or_else(self, exact: Callable[[float | None], T], modular: Callable[[], T]) -> T:
+        """By Singular within the budget, else by msolve. For a proof, by Singular alone."""
+        if self.proof or self.budget > 0:
+            with contextlib.suppress(OverBudget):
+                return exact(None if self.proof else self.budget)
+        self.used_msolve = True
+        return modular()
+
+    def provenance(self) -> dict[str, Any]:
+        record: dict[str, Any] = {"Singular": singular.version()}
+        if self.used_msolve:
+            record |= {"msolve": msolve.version(), "seed": msolve.SEED}
+        return record

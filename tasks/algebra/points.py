@@ -1,0 +1,155 @@
+"""The solutions of a zero-dimensional ideal, one for each Galois orbit."""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq_mat, fmpq_poly, nmod_mat
+
+from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import Poly, from_univariate, variable
+
+_PRIME = 2**61 - 1
+
+
+@dataclass(frozen=True)
+class Point:
+    """The points with coordinates numerator(θ)/denominator(θ), θ a root of an irreducible
+    polynomial. The denominator stays because its inverse is far longer than all the rest."""
+
+    minimal_polynomial: fmpq_poly
+    denominator: fmpq_poly
+    numerators: Mapping[str, fmpq_poly]
+
+    @property
+    def degree(self) -> int:
+        return self.minimal_polynomial.degree()
+
+    def satisfies(self, p: Poly) -> bool:
+        top, total = p.total_degree(), fmpq_poly(0)
+        for monomial, c in p.terms():
+            powers = [(self.denominator, top - sum(monomial))] + [
+                (self.numerators[name], e)
+                for name, e in zip(p.context().names(), monomial, strict=True)
+                if e
+            ]
+            term = fmpq_poly([c])
+            for base, exponent in powers:
+                term *= base ** int(exponent)
+            total += term
+        return (total % self.minimal_polynomial).is_zero()
+
+    def coordinates(self) -> dict[str, fmpq_poly]:
+        """The coordinates as polynomials in θ."""
+        inverse = invert(self.denominator, self.minimal_polynomial)
+        return {v: n * inverse % self.minimal_polynomial for v, n in self.numerators.items()}
+
+
+def invert(element: fmpq_poly, modulus: fmpq_poly) -> fmpq_poly:
+    gcd, inverse, _ = element.xgcd(modulus)
+    if not gcd.is_one():
+        raise ZeroDivisionError("the element is not invertible")
+    return inverse
+
+
+def is_finite(basis: Ideal) -> bool:
+    """Whether a Gröbner basis has finitely many solutions."""
+    supports = [{j for j, e in enumerate(p.monomial(0)) if e} for p in basis.generators]
+    return basis.is_unit or all({j} in supports for j in range(len(basis.variables)))
+
+
+def linear_forms(count: int) -> Iterator[list[int]]:
+    """The coordinates, then Σ n^j·x_j for n = 1, 2, …: all but finitely many of the latter
+    separate a given finite set."""
+    for index in range(count):
+        yield [int(j == index) for j in range(count)]
+    for n in itertools.count(1):
+        yield [n**j for j in range(count)]
+
+
+def solve(basis: Ideal) -> list[Point]:
+    """The points of a Gröbner basis with finitely many solutions, from its multiplication
+    matrices. The outcome depends on the ideal alone, not on the engine that gave the basis."""
+    if basis.is_unit:
+        return []
+    if not basis.variables:
+        return [Point(fmpq_poly([0, 1]), fmpq_poly(1), {})]
+    matrices = _multiplication_matrices(basis)
+    for attempt, form in enumerate(linear_forms(len(matrices))):
+        # Callers put auxiliary unknowns first, and those make long polynomials.
+        matrix = _combination(form, matrices[::-1])
+        if _has_simple_eigenvalues(matrix):
+            return _points(matrix, dict(zip(basis.variables, matrices, strict=True)))
+        if attempt == len(matrices) + 2:
+            # Seidenberg's lemma: these squarefree parts make the ideal radical.
+            parts = [
+                from_univariate(_squarefree_part(m.charpoly()), variable(basis.ring, name))
+                for name, m in zip(basis.variables, matrices, strict=True)
+            ]
+            matrices = _multiplication_matrices(singular.groebner(basis.plus(*parts)))
+    raise AssertionError("unreachable")
+
+
+def _combination(form: Sequence[int], matrices: Sequence[fmpq_mat]) -> fmpq_mat:
+    total = matrices[0] * 0
+    for c, matrix in zip(form, matrices, strict=True):
+        if c:
+            total += matrix * c
+    return total
+
+
+def _squarefree_part(p: fmpq_poly) -> fmpq_poly:
+    return p // p.gcd(p.derivative())
+
+
+def _has_simple_eigenvalues(matrix: fmpq_mat) -> bool:
+    """True is a proof, since a repeated root stays one modulo a prime."""
+    reduced = nmod_mat(matrix.numer_denom()[0], _PRIME).charpoly()
+    return bool(reduced.gcd(reduced.derivative()).degree() == 0)
+
+
+def staircase(basis: Ideal) -> list[tuple[int, ...]]:
+    """The monomials outside the leading ideal, from 1 on: a basis of the finite quotient."""
+    leading = [p.monomial(0) for p in basis.generators]
+    monomials = [(0,) * len(basis.variables)]
+    for monomial in monomials:
+        for j in range(len(monomial)):
+            step = (*monomial[:j], monomial[j] + 1, *monomial[j + 1 :])
+            if step not in monomials and not any(
+                all(e >= f for e, f in zip(step, lead, strict=True)) for lead in leading
+            ):
+                monomials.append(step)
+    return monomials
+
+
+def _multiplication_matrices(basis: Ideal) -> list[fmpq_mat]:
+    """For each variable, its action on the quotient."""
+    position = {monomial: j for j, monomial in enumerate(staircase(basis))}
+    size = len(position)
+    products = [x * basis.ring.term(1, m) for x in basis.ring.gens() for m in position]
+    matrices = [fmpq_mat(size, size) for _ in basis.variables]
+    for index, remainder in enumerate(singular.reduce(products, basis)):
+        for monomial, c in remainder.terms():
+            matrices[index // size][position[tuple(map(int, monomial))], index % size] = c
+    return matrices
+
+
+def _points(separating: fmpq_mat, matrices: Mapping[str, fmpq_mat]) -> list[Point]:
+    """Rouillier's rational univariate representation, split by the factors of its polynomial."""
+    size = separating.nrows()
+    eliminant = separating.charpoly()
+    powers = [fmpq_mat(size, 1, [1] + [0] * (size - 1))]
+    while len(powers) < size:
+        powers.append(separating * powers[-1])
+    krylov = _from_columns(powers)
+    derivative = eliminant.derivative()
+    denominator = krylov * fmpq_mat(size, 1, derivative.coeffs())
+    solved = krylov.solve(_from_columns([m * denominator for m in matrices.values()]))
+    numerators = dict(zip(matrices, map(fmpq_poly, solved.transpose().tolist()), strict=True))
+    factors = sorted((f for f, _ in eliminant.factor()[1]), key=lambda f: (f.degree(), str(f)))
+    return [Point(f, derivative % f, {v: n % f for v, n in numerators.items()}) for f in factors]
+
+
+def _from_columns(columns: Sequence[fmpq_mat]) -> fmpq_mat:
+    return fmpq_mat([column.entries() for column in columns]).transpose()

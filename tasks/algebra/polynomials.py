@@ -1,0 +1,138 @@
+"""Polynomials over Q in named variables, on FLINT.
+
+Variables carry internal names only; a user's names come back in `formulas`.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from typing import TypeAlias
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
+
+Poly: TypeAlias = fmpq_mpoly
+Ring: TypeAlias = fmpq_mpoly_ctx
+
+
+def lex_ring(*names: str) -> Ring:
+    """The ring in which `%` by a polynomial monic in the first name is Euclidean division."""
+    return fmpq_mpoly_ctx.get(names, "lex")
+
+
+def graded_ring(*names: str) -> Ring:
+    return fmpq_mpoly_ctx.get(names, "degrevlex")
+
+
+def numbered(prefix: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{prefix}{j}" for j in range(count))
+
+
+def variable(ring: Ring, name: str) -> Poly:
+    return ring.gen(ring.variable_to_index(name))
+
+
+def read(text: str, ring: Ring) -> Poly:
+    """The inverse of `str`, by FLINT's own parser."""
+    return fmpq_mpoly(text, ring)
+
+
+def rational(value: Fraction) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def used_variables(p: Poly) -> tuple[str, ...]:
+    return tuple(name for name, d in zip(p.context().names(), p.degrees(), strict=True) if d > 0)
+
+
+def move(p: Poly, ring: Ring) -> Poly:
+    """The same polynomial in another ring. FLINT alone would set a missing variable to zero."""
+    if p.context() is ring:
+        return p
+    if p.is_constant():
+        return ring.constant(constant_value(p))
+    if missing := set(used_variables(p)) - set(ring.names()):
+        raise ValueError(f"the ring lacks the variables {sorted(missing)}")
+    return p.project_to_context(ring)
+
+
+def rename(p: Poly, ring: Ring) -> Poly:
+    """The polynomial whose j-th variable is the j-th of `ring`."""
+    return ring.from_dict(p.to_dict())
+
+
+def substitute(p: Poly, values: Mapping[str, Poly], ring: Ring) -> Poly:
+    """Replace some variables by elements of `ring`; the others keep their names."""
+    if p.is_constant():
+        return move(p, ring)
+    used = used_variables(p)
+    images = [
+        ring.constant(0)
+        if name not in used
+        else move(values[name], ring)
+        if name in values
+        else variable(ring, name)
+        for name in p.context().names()
+    ]
+    return p.compose(*images, ctx=ring)
+
+
+def constant_value(p: Poly) -> fmpq:
+    if not p.is_constant():
+        raise ValueError("the polynomial is not constant")
+    return fmpq(0) if p.is_zero() else p.coefficient(0)
+
+
+def degree(p: Poly, name: str) -> int:
+    """The degree in one variable, and -1 for zero."""
+    return int(p.degrees()[p.context().variable_to_index(name)])
+
+
+def coefficients(p: Poly, name: str) -> list[Poly]:
+    """The coefficients of the powers 0, 1, … of one variable, in the ring of p."""
+    ring = p.context()
+    index = ring.variable_to_index(name)
+    terms: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(degree(p, name) + 1)]
+    for monomial, c in p.terms():
+        terms[monomial[index]][(*monomial[:index], 0, *monomial[index + 1 :])] = c
+    return [ring.from_dict(part) for part in terms]
+
+
+def from_coefficients(values: Sequence[Poly], x: Poly) -> Poly:
+    total = x.context().constant(0)
+    for value in reversed(values):
+        total = total * x + value
+    return total
+
+
+def product(factors: Iterable[Poly], ring: Ring) -> Poly:
+    total = ring.constant(1)
+    for factor in factors:
+        total = total * factor
+    return total
+
+
+def content(*polynomials: Poly) -> fmpq:
+    """The positive rational by which to divide for coprime integer coefficients."""
+    numerator, denominator = fmpz(0), fmpz(1)
+    for p in polynomials:
+        for c in p.coeffs():
+            numerator, denominator = numerator.gcd(c.p), denominator.lcm(c.q)
+    return fmpq(numerator or 1, denominator)
+
+
+def primitive(p: Poly) -> Poly:
+    """The multiple of p with coprime integer coefficients, the first one positive."""
+    if p.is_zero():
+        return p
+    return p / (content(p) if p.leading_coefficient() > 0 else -content(p))
+
+
+def to_univariate(p: Poly, name: str) -> fmpq_poly:
+    return fmpq_poly([constant_value(c) for c in coefficients(p, name)])
+
+
+def from_univariate(p: fmpq_poly, x: Poly) -> Poly:
+    return from_coefficients([x.context().constant(c) for c in p.coeffs()], x)

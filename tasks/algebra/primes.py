@@ -1,0 +1,124 @@
+"""Minimal primes over Q: proposed by Singular's library, and certified from plain bases.
+
+The library's procedures have returned ideals that are not prime, so nothing rests on them.
+"""
+
+import random
+from collections.abc import Sequence
+
+from darboux.tasks.algebra import points, singular
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    graded_ring,
+    move,
+    primitive,
+    product,
+    variable,
+)
+from darboux.tasks.algebra.vanishing import point_ideal
+from darboux.tasks.errors import EngineError
+
+_ALGORITHMS = ("minAssGTZ", "minAssChar")
+_FIBRES_TO_TRY = 12
+
+
+def minimal_primes(basis: Ideal, budget: float | None = None) -> list[Ideal]:
+    """The bases of the minimal primes of an ideal that is given by its degrevlex basis."""
+    if basis.is_unit:
+        return []
+    if _is_graph(basis):
+        return [basis]
+    if points.is_finite(basis):
+        found = points.solve(basis)
+        if [point.degree for point in found] == [len(points.staircase(basis))]:
+            return [basis]
+        return [point_ideal(basis.variables, point) for point in found]
+    for algorithm in _ALGORITHMS:
+        proposed = [p for p in singular.proposed_primes(basis, algorithm, budget) if not p.is_unit]
+        if proposed and has_components(basis, proposed) and all(map(certify_prime, proposed)):
+            return [proposed[i] for i in minimal_among(proposed)]
+    raise EngineError("Singular gave no prime decomposition that could be certified")
+
+
+def dimension(basis: Ideal) -> int:
+    return len(singular.independent_sets(basis)[0])
+
+
+def minimal_among(primes: Sequence[Ideal]) -> list[int]:
+    """The positions of the primes that contain no other, the first of equal ones included."""
+    distinct = [i for i, prime in enumerate(primes) if prime not in primes[:i]]
+    pairs = [(i, j) for i in distinct for j in distinct if i != j]
+    answers = singular.inclusions(primes, pairs)
+    larger = {j for (_, j), inside in zip(pairs, answers, strict=True) if inside}
+    return [i for i in distinct if i not in larger]
+
+
+def inverting(ideal: Ideal, *units: Poly) -> tuple[Ideal, tuple[str, ...]]:
+    """The ideal with a new variable for the inverse of each unit, and those variables."""
+    units = tuple(unit for unit in units if unit.is_zero() or not unit.is_constant())
+    names = tuple(f"r{len(ideal.variables) + j}" for j in range(len(units)))
+    ring = graded_ring(*names, *ideal.variables)
+    equations = (variable(ring, r) * move(p, ring) - 1 for r, p in zip(names, units, strict=True))
+    return Ideal.of(ring.names(), [*ideal.generators, *equations]), names
+
+
+def has_components(basis: Ideal, parts: Sequence[Ideal]) -> bool:
+    """Whether the zeros of the basis are exactly those of the parts together."""
+    if list(parts) == [basis]:
+        return True
+    if not all(singular.inclusions([basis, *parts], [(0, j + 1) for j in range(len(parts))])):
+        return False
+    remainders = singular.reduce(singular.intersection(parts).generators, basis)
+    return all(
+        singular.groebner(inverting(basis, p)[0]).is_unit for p in remainders if not p.is_zero()
+    )
+
+
+def _is_graph(basis: Ideal) -> bool:
+    return all(p.total_degree() == 1 for p in basis.generators)
+
+
+def certify_prime(basis: Ideal) -> bool:
+    """True is a proof that the ideal is prime.
+
+    Take a largest independent set U, and let h be the product of the leading coefficients of a
+    basis over Q[U]. The quotient is free of finite rank over Q[U, 1/h], a normal ring. If one of
+    its fibres is a field, so is the generic fibre; and if the ideal is saturated by h, the quotient
+    embeds in that field. By Hilbert's irreducibility theorem most fibres of a prime are fields.
+    """
+    if _is_graph(basis):
+        return True
+    if len(basis.generators) == 1:
+        return [exponent for _, exponent in basis.generators[0].factor()[1]] == [1]
+    free = singular.independent_sets(basis)[0]
+    bound = [name for name in basis.variables if name not in free]
+    relative = singular.block_basis(basis, bound, free) if free else list(basis.generators)
+    factors = {
+        str(primitive(factor)): move(factor, basis.ring)
+        for p in relative
+        for factor, _ in _leading_coefficient(p, len(bound)).factor()[1]
+    }
+    if any(singular.groebner(*inverting(basis, f)) != basis for f in factors.values()):
+        return False
+    h = product(factors.values(), basis.ring)
+    chance = random.Random(0)
+    for attempt in range(_FIBRES_TO_TRY if free else 1):
+        values = {name: chance.randint(-20 * 2**attempt, 20 * 2**attempt) for name in free}
+        if not h.subs(dict(values.items())).is_zero():
+            fibre = singular.groebner(specialise(basis, values))
+            if [p.degree for p in points.solve(fibre)] == [len(points.staircase(fibre))]:
+                return True
+    return False
+
+
+def specialise(ideal: Ideal, values: dict[str, int]) -> Ideal:
+    return ideal.plus(*(variable(ideal.ring, name) - value for name, value in values.items()))
+
+
+def _leading_coefficient(p: Poly, count: int) -> Poly:
+    """The coefficient of the degrevlex-greatest monomial in the first `count` variables."""
+    lead = max((m[:count] for m in p.monoms()), key=lambda m: (sum(m), [-e for e in m[::-1]]))
+    return p.context().from_dict(
+        {(0,) * count + m[count:]: c for m, c in p.terms() if m[:count] == lead}
+    )

@@ -1,0 +1,178 @@
+"""The door to Singular: exact computation over Q.
+
+Scripts name their variables v0, v1, … by position, so no outside text enters one. Singular goes
+on after an error and prints it among the results. So results are printed on marked lines, and
+a run counts only when it reaches its end with no error line.
+"""
+
+import functools
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from darboux.tasks.algebra import programs
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, numbered, read, rename
+from darboux.tasks.errors import EngineError
+
+_OPTIONS = ("-q", "-t", "--no-rc", "--no-shell", "--no-warn", "--random=1")
+_MARK = "@"
+_END = "@end"
+
+
+def run_script(script: str, budget: float | None = None) -> list[str]:
+    """The marked lines that a script prints, without their mark."""
+    text = f'option(redSB);\n{script}\nprint("{_END}");\nquit;\n'
+    lines = programs.run_on_file("Singular", _OPTIONS, text, budget).splitlines()
+    if errors := [line.strip() for line in lines if line.lstrip().startswith("?")]:
+        raise EngineError(f"Singular reported an error: {' '.join(errors)[:300]}")
+    if _END not in lines:
+        raise EngineError("Singular stopped before the end of its script")
+    return [line[1:] for line in lines if line.startswith(_MARK) and line != _END]
+
+
+@functools.cache
+def version() -> str:
+    digits = run_script(_show('system("version")'))[0]
+    return f"{digits[0]}.{digits[1]}.{digits[2]}"
+
+
+def _show(expression: str) -> str:
+    return f'print("{_MARK}"+string({expression}));\n'
+
+
+@dataclass(frozen=True)
+class _Notation:
+    """Translates between a ring's variables and v0, v1, …"""
+
+    variables: tuple[str, ...]
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return numbered("v", len(self.variables))
+
+    def ring(self, *blocks: int, name: str = "R") -> str:
+        """Degree reverse lexicographic order on each block; by default there is one block."""
+        order = ",".join(f"dp({size})" for size in blocks if size) or "dp"
+        return f"ring {name}=0,({','.join(self.names) or 'unused'}),({order});short=0;\n"
+
+    def write(self, polynomials: Iterable[Poly]) -> str:
+        ours, theirs = graded_ring(*self.variables), graded_ring(*self.names)
+        return ",".join(str(rename(move(p, ours), theirs)) for p in polynomials) or "0"
+
+    def basis(self, name: str, basis: Ideal) -> str:
+        return f'ideal {name}={self.write(basis.generators)};attrib({name},"isSB",1);\n'
+
+    def read(self, line: str) -> list[Poly]:
+        ours, theirs = graded_ring(*self.variables), graded_ring(*self.names)
+        return [rename(read(text, theirs), ours) for text in line.split(",")]
+
+
+def block_basis(ideal: Ideal, *blocks: Sequence[str], budget: float | None = None) -> list[Poly]:
+    """The reduced Gröbner basis for a product of degrevlex orders, the first block greatest."""
+    notation = _Notation(tuple(name for block in blocks for name in block))
+    script = notation.ring(*map(len, blocks)) + f"ideal I={notation.write(ideal.generators)};\n"
+    (line,) = run_script(script + _show("std(I)"), budget)
+    return [p for p in notation.read(line) if not p.is_zero()]
+
+
+def groebner(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None = None) -> Ideal:
+    """The reduced degrevlex basis of the ideal's part that is free of the given variables."""
+    kept = [name for name in ideal.variables if name not in eliminate]
+    notation = _Notation((*eliminate, *kept))
+    script = notation.ring(len(eliminate), len(kept))
+    script += f"ideal I={notation.write(ideal.generators)};I=std(I);\n"
+    if eliminate:
+        script += f"I=nselect(I,1..{len(eliminate)});\n"
+        script = 'LIB "elim.lib";\n' + script
+    (line,) = run_script(script + _show("I"), budget)
+    return Ideal.of(kept, notation.read(line))
+
+
+def pieces(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None = None) -> list[Ideal]:
+    """Bases whose zeros together are the closure of the ideal's zeros, projected.
+
+    The factorising Buchberger algorithm splits wherever a polynomial factors. A union of several
+    components can take minutes as one ideal, and a tenth of a second in pieces.
+    """
+    kept = [name for name in ideal.variables if name not in eliminate]
+    notation = _Notation((*eliminate, *kept))
+    script = 'LIB "elim.lib";\n' + notation.ring()
+    script += f"list L=facstd(ideal({notation.write(ideal.generators)}));int count=size(L);\n"
+    script += notation.ring(len(eliminate), len(kept), name="S") + "ideal I;\n"
+    selection = f"nselect(I,1..{len(eliminate)})" if eliminate else "I"
+    script += "if(count>0){list L=fetch(R,L);}\n"
+    script += "for(int n=1;n<=count;n++){I=std(L[n]);" + _show(selection) + "}"
+    found = {line: Ideal.of(kept, notation.read(line)) for line in run_script(script, budget)}
+    return [piece for piece in found.values() if not piece.is_unit]
+
+
+def reduce(polynomials: Sequence[Poly], basis: Ideal) -> list[Poly]:
+    """The remainders modulo a degrevlex Gröbner basis."""
+    if not polynomials:
+        return []
+    notation = _Notation(basis.variables)
+    script = notation.ring() + notation.basis("G", basis)
+    script += f"ideal J={notation.write(polynomials)};\n"
+    (line,) = run_script(script + _show("reduce(J,G)"))
+    return notation.read(line)
+
+
+def inclusions(bases: Sequence[Ideal], pairs: Sequence[tuple[int, int]]) -> list[bool]:
+    """For each pair (i, j) of degrevlex Gröbner bases: is ideal i inside ideal j?"""
+    if not pairs:
+        return []
+    notation = _Notation(bases[0].variables)
+    script = notation.ring() + "".join(notation.basis(f"G{i}", b) for i, b in enumerate(bases))
+    script += (
+        "proc inside(ideal A, ideal B){for(int n=1;n<=ncols(A);n++)"
+        "{if(reduce(A[n],B,1)!=0){return(0);}}return(1);}\n"
+    )
+    script += "".join(_show(f"inside(G{i},G{j})") for i, j in pairs)
+    return [line == "1" for line in run_script(script)]
+
+
+def independent_sets(basis: Ideal) -> list[tuple[str, ...]]:
+    """The largest sets of variables that are independent modulo the leading ideal of a basis.
+
+    Their size is the dimension. The basis must not be the unit ideal.
+    """
+    if not basis.generators:
+        return [basis.variables]
+    notation = _Notation(basis.variables)
+    leading = Ideal.of(
+        basis.variables, (basis.ring.term(1, p.monomial(0)) for p in basis.generators)
+    )
+    script = notation.ring() + notation.basis("G", leading)
+    script += "list L=indepSet(G,0);for(int n=1;n<=size(L);n++){" + _show("L[n]") + "}"
+    found = [
+        tuple(v for v, flag in zip(basis.variables, line.split(","), strict=True) if flag == "1")
+        for line in run_script(script)
+    ]
+    return found or [()]
+
+
+def intersection(ideals: Sequence[Ideal]) -> Ideal:
+    notation = _Notation(ideals[0].variables)
+    members = ",".join(f"ideal({notation.write(ideal.generators)})" for ideal in ideals)
+    (line,) = run_script(notation.ring() + _show(f"intersect({members})"))
+    return Ideal.of(notation.variables, notation.read(line))
+
+
+def proposed_primes(ideal: Ideal, algorithm: str, budget: float | None = None) -> list[Ideal]:
+    """Bases of what a procedure of primdec.lib holds to be the minimal primes; see `primes`."""
+    notation = _Notation(ideal.variables)
+    script = 'LIB "primdec.lib";\n' + notation.ring()
+    script += f"ideal I={notation.write(ideal.generators)};list L={algorithm}(I);\n"
+    script += "option(redSB);short=0;for(int n=1;n<=size(L);n++){" + _show("std(L[n])") + "}"
+    return [Ideal.of(ideal.variables, notation.read(line)) for line in run_script(script, budget)]
+
+
+def lex_basis_over(ideal: Ideal, unknowns: Sequence[str], free: Sequence[str]) -> list[Poly]:
+    """The reduced lexicographic basis over the field Q(free), cleared of denominators."""
+    notation = _Notation((*unknowns, *free))
+    variables, parameters = notation.names[: len(unknowns)], notation.names[len(unknowns) :]
+    script = f"ring R=(0,{','.join(parameters)}),({','.join(variables)}),lp;short=0;\n"
+    script += f"ideal I={notation.write(ideal.generators)};I=std(I);\n"
+    script += "for(int n=1;n<=ncols(I);n++){I[n]=cleardenom(I[n]);}\n"
+    (line,) = run_script(script + _show("I"))
+    return notation.read(line)

@@ -1,0 +1,30 @@
+"""Principal subresultant coefficients, which give the degree of a gcd at every specialisation."""
+
+from darboux.tasks.algebra.polynomials import Poly, coefficients, degree, variable
+
+
+def principal_subresultants(p: Poly, q: Poly, name: str) -> list[Poly]:
+    """Up to sign, those that are not identically zero, from the lowest order up.
+
+    Where the leading coefficients of p and q do not vanish, the order of the first that does not
+    vanish is the degree of their gcd. The last one is a power of a leading coefficient.
+    """
+    if degree(p, name) < degree(q, name):
+        p, q = q, p
+    # Collins's subresultant sequence, as in Cohen's Algorithm 3.3.1.
+    g = h = p**0
+    found = []
+    while not q.is_zero():
+        drop, lead = degree(p, name) - degree(q, name), coefficients(q, name)[-1]
+        p, q = q, _pseudo_remainder(p, q, name) / (g * h**drop)
+        g, h = lead, lead**drop * h / h**drop
+        found.append(h)
+    return found[::-1]
+
+
+def _pseudo_remainder(p: Poly, q: Poly, name: str) -> Poly:
+    x, size, lead = variable(p.context(), name), degree(q, name), coefficients(q, name)[-1]
+    for top in range(degree(p, name), size - 1, -1):
+        excess = coefficients(p, name)[-1] if degree(p, name) == top else 0
+        p = p * lead - q * x ** (top - size) * excess
+    return p
