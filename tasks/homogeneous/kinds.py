@@ -1,0 +1,143 @@
+"""The jobs of the method for homogeneous potentials: JSON in, JSON out."""
+
+import functools
+import json
+from collections.abc import Iterable
+from fractions import Fraction
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.homogeneous import conditions
+from darboux.tasks.homogeneous.candidates import candidate_models, sample_model
+from darboux.tasks.homogeneous.components import components
+from darboux.tasks.homogeneous.equations import Stratum
+from darboux.tasks.homogeneous.existence import may_take
+from darboux.tasks.homogeneous.models import Model
+from darboux.tasks.homogeneous.normal_forms import NormalForm, normal_forms
+from darboux.tasks.homogeneous.polar import Family
+from darboux.tasks.homogeneous.potentials import Potential
+from darboux.tasks.homogeneous.presentation import present
+from darboux.tasks.homogeneous.spectra import spectra
+from darboux.tasks.homogeneous.stratification import taken_models
+from darboux.tasks.homogeneous.verdicts import Examination
+from darboux.tasks.jobs import Json, Kind, canonical
+
+
+def _family(arguments: Json) -> Family:
+    return _cached_family(canonical(arguments["potential"]))
+
+
+@functools.lru_cache(maxsize=8)
+def _cached_family(text: str) -> Family:
+    return Family(Potential.from_json(json.loads(text)))
+
+
+def _primes(primes: Iterable[Ideal]) -> list[Json]:
+    return [prime.to_json() for prime in primes]
+
+
+def _models(arguments: Json, engines: Engines) -> Json:
+    family = _family(arguments)
+    few = len(family.potential.parameters) <= 2 and not family.is_complete
+    exact = taken_models(family) if few else None
+    models = candidate_models(family) if exact is None else exact
+    if family.is_complete:
+        exact = models
+    elif not few and any(m.is_exceptional and len(m.multiplicities) > 4 for m in models):
+        # To decide such models one by one would cost still more than to split the parameters.
+        exact = taken_models(family)
+        models = models if exact is None else exact
+    taken = set(exact or [sample_model(family)])
+    return {"real": family.is_real, "models": [m.to_json() | {"taken": m in taken} for m in models]}
+
+
+def _existence(arguments: Json, engines: Engines) -> Json:
+    return {"may_take": may_take(_family(arguments), Model.from_json(arguments["model"]))}
+
+
+def _spectra(arguments: Json, engines: Engines) -> Json:
+    found = spectra(arguments["degree"], arguments["count"], Fraction(arguments["sum"]))
+    return {"spectra": [[str(eigenvalue) for eigenvalue in spectrum] for spectrum in found]}
+
+
+def _normal_forms(arguments: Json, engines: Engines) -> Json:
+    stratum = Stratum.from_json(arguments)
+    forms = normal_forms(stratum, engines)
+    sides = [forms]
+    if stratum.model != stratum.model.mirror:
+        sides.append([form.mirror for form in forms])
+    return {
+        "sides": [
+            [{"form": form.to_json(), "formulas": present(stratum.k, form)} for form in side]
+            for side in sides
+        ]
+    }
+
+
+def _conditions(arguments: Json, engines: Engines) -> Json:
+    form = NormalForm.from_json(arguments["form"])
+    return {"primes": _primes(conditions.form_conditions(_family(arguments), form, engines))}
+
+
+def _exceptional(arguments: Json, engines: Engines) -> Json:
+    family = _family(arguments)
+    return {
+        "primes": _primes(conditions.exceptional_conditions(family, engines)),
+        "zero": _primes(conditions.zero_conditions(family, engines)),
+    }
+
+
+def _components(arguments: Json, engines: Engines) -> Json:
+    primes = [Ideal.from_json(prime) for prime in arguments["primes"]]
+    found = components(primes, NumberField.from_json(arguments["field"]), arguments["names"])
+    return {
+        "components": [
+            {"ideal": list(c.ideal), "dimension": c.dimension, "sources": list(c.sources)}
+            for c in found
+        ]
+    }
+
+
+def _check(arguments: Json, engines: Engines) -> Json:
+    (x, y), (px, py) = arguments["coordinates"], arguments["momenta"]
+    examination = Examination(Potential.from_json(arguments["potential"]), (x, y))
+    found = next(examination.obstructions(arguments["criteria"]), None)
+    rational = [e.rational for e in examination.eigenvalues for _ in range(e.multiplicity)]
+    if examination.is_central:
+        verdict, reason = "integrable", "V is central, so the angular momentum is conserved"
+    elif found:
+        verdict, reason = "not integrable", f"{found.criterion}: {found.reason}"
+    else:
+        passed = ", ".join(arguments["criteria"])
+        verdict, reason = "open", f"V passes the criteria ({passed}), which are only necessary"
+    return examination.model.to_json() | {
+        "exceptional": examination.model.is_exceptional,
+        "verdict": verdict,
+        "reason": reason,
+        "criterion": found and str(found.criterion),
+        "darboux_point": found and found.point,
+        "eigenvalue": str(found.eigenvalue) if found and found.eigenvalue is not None else None,
+        "spectrum": [str(value) for value in sorted(v for v in rational if v is not None)],
+        "other_eigenvalues": [
+            {
+                "minimal_polynomial": examination.spelled(e.minimal_polynomial),
+                "multiplicity": e.multiplicity,
+            }
+            for e in examination.eigenvalues
+            if e.rational is None
+        ],
+        "integral": f"{x}*{py} - {y}*{px}" if examination.is_central else None,
+    }
+
+
+MODELS = Kind("models", 1, _models)
+EXISTENCE = Kind("existence", 1, _existence)
+SPECTRA = Kind("spectra", 1, _spectra)
+NORMAL_FORMS = Kind("normal forms", 1, _normal_forms)
+CONDITIONS = Kind("conditions", 1, _conditions)
+EXCEPTIONAL = Kind("exceptional", 1, _exceptional)
+COMPONENTS = Kind("components", 1, _components)
+CHECK = Kind("check", 1, _check)
+
+ALL = (MODELS, EXISTENCE, SPECTRA, NORMAL_FORMS, CONDITIONS, EXCEPTIONAL, COMPONENTS, CHECK)

@@ -1,0 +1,181 @@
+"""The normal forms of a stratum: one for each class under rotation, scaling and conjugation."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from flint import fmpq_poly
+
+from darboux.tasks.algebra import points, primes, singular
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.points import Point
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    from_coefficients,
+    from_univariate,
+    graded_ring,
+    lex_ring,
+    move,
+    primitive,
+    read,
+    substitute,
+    to_univariate,
+    variable,
+)
+from darboux.tasks.algebra.subfields import canonical_point
+from darboux.tasks.errors import EngineError
+from darboux.tasks.homogeneous.equations import Stratum, System, stratum_system
+from darboux.tasks.homogeneous.models import Model
+
+GENERATOR = "t"
+# Above this degree a normal form keeps its denominator, whose inverse would dwarf the rest.
+_SMALL_FIELD = 6
+
+
+@dataclass(frozen=True)
+class NormalForm:
+    """F = z^k0 ∏ B_m(u)^m, as the coefficients of the B_m run over the zeros of a prime ideal.
+
+    The blocks need not be monic, but are non-degenerate at every zero: none is missing or extra.
+    The ideal is zero in no variable for one rational point, a minimal polynomial in t for
+    conjugate points, and otherwise a curve or larger.
+    """
+
+    model: Model
+    ideal: Ideal
+    blocks: Mapping[int, Poly]  # in lex_ring("u", *ideal.variables)
+
+    @classmethod
+    def monomial(cls, model: Model) -> Self:
+        return cls(model, Ideal.of((), ()), {})
+
+    @property
+    def is_finite(self) -> bool:
+        return self.ideal.variables in ((), (GENERATOR,))
+
+    @property
+    def modulus(self) -> fmpq_poly:
+        """The minimal polynomial of t, for a finite form."""
+        relations = self.ideal.generators
+        return to_univariate(relations[0], GENERATOR) if relations else fmpq_poly([0, 1])
+
+    @property
+    def mirror(self) -> "NormalForm":
+        blocks = {
+            m: from_coefficients(coefficients(b, "u")[::-1], b.context().gen(0))
+            for m, b in self.blocks.items()
+        }
+        return NormalForm(self.model.mirror, self.ideal, blocks)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "model": self.model.to_json(),
+            "ideal": self.ideal.to_json(),
+            "blocks": [[m, str(block)] for m, block in self.blocks.items()],
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        ideal = Ideal.from_json(data["ideal"])
+        ring = lex_ring("u", *ideal.variables)
+        blocks = {m: read(text, ring) for m, text in data["blocks"]}
+        return cls(Model.from_json(data["model"]), ideal, blocks)
+
+
+def normal_forms(stratum: Stratum, engines: Engines) -> list[NormalForm]:
+    system = stratum_system(stratum)
+    basis = engines.groebner(system.ideal)
+    parts = [basis] if points.is_finite(basis) else primes.minimal_primes(basis)
+    forms: list[NormalForm] = []
+    curves: list[Ideal] = []
+    for part in sorted(parts, key=lambda ideal: (len(text := str(ideal.generators)), text)):
+        if points.is_finite(part):
+            forms += [_point_form(stratum.model, system, point) for point in points.solve(part)]
+        elif not any(_are_rotations(system, part, curve) for curve in curves):
+            curves.append(part)
+    forms += [_curve_form(stratum.model, system, curve) for curve in curves]
+    distinct = {str(form.to_json()): form for form in forms}
+    return [distinct[text] for text in sorted(distinct, key=lambda text: (len(text), text))]
+
+
+def _point_form(model: Model, system: System, point: Point) -> NormalForm:
+    if not all(map(point.satisfies, system.ideal.generators)):
+        raise EngineError("an engine's solution does not satisfy the equations of its stratum")
+    unknowns = [v for v in system.weights if v not in system.darboux_unknowns]
+    if system.copies > 1 or point.degree <= _SMALL_FIELD:
+        coordinates = {v: c for v, c in point.coordinates().items() if v in unknowns}
+        if system.copies > 1:
+            coordinates = _rotation_invariants(
+                coordinates, system.weights, point.minimal_polynomial
+            )
+        point = canonical_point(point.minimal_polynomial, coordinates)
+    names = (GENERATOR,) if point.degree > 1 else ()
+    ring = lex_ring("u", GENERATOR)
+    t = ring.gen(1)
+    blocks = {}
+    for m, block in system.blocks.items():
+        values = [point.numerators[str(c)] for c in coefficients(block, "u")[:-1]]
+        row = [from_univariate(value, t) for value in (*values, point.denominator)]
+        blocks[m] = move(primitive(from_coefficients(row, ring.gen(0))), lex_ring("u", *names))
+    relations = [from_univariate(point.minimal_polynomial, t)] if names else []
+    return NormalForm(model, Ideal.of(names, relations), blocks)
+
+
+def _rotation_invariants(
+    coordinates: Mapping[str, fmpq_poly], weights: Mapping[str, int], modulus: fmpq_poly
+) -> dict[str, fmpq_poly]:
+    """The rotation that makes a monomial of least positive weight in the coordinates equal to 1.
+
+    The weights of the non-zero coordinates are all multiples of that weight, so the rotation
+    needs no root, and all rotated copies of a point give the same values.
+    """
+    least, monomial = 0, fmpq_poly(1)
+    for name in sorted(coordinates, key=weights.__getitem__):
+        weight, value = weights[name], coordinates[name]
+        if not value.is_zero() and (gcd := math.gcd(least, weight)) != least:
+            own = pow(weight // gcd, -1, least // gcd) if least else 1
+            old = (gcd - own * weight) // least if least else 0
+            monomial = _power(monomial, old, modulus) * _power(value, own, modulus) % modulus
+            least = gcd
+    inverse = points.invert(monomial, modulus)
+    return {v: c * inverse ** (weights[v] // least) % modulus for v, c in coordinates.items()}
+
+
+def _power(value: fmpq_poly, exponent: int, modulus: fmpq_poly) -> fmpq_poly:
+    base = value if exponent >= 0 else points.invert(value, modulus)
+    return base ** abs(exponent) % modulus
+
+
+def _are_rotations(system: System, first: Ideal, second: Ideal) -> bool:
+    """Whether a root of unity turns a geometric component of one prime into one of the other."""
+    size = primes.dimension(first)
+    if system.copies == 1 or size != primes.dimension(second):
+        return False
+    inverses = [v for v in first.variables if v not in system.weights]
+    ring = graded_ring("zeta", *first.variables)
+    zeta = ring.gen(0)
+    turn = {v: variable(ring, v) * zeta**weight for v, weight in system.weights.items()}
+    turned = [substitute(p, turn, ring) for p in singular.groebner(second, inverses).generators]
+    meet = singular.groebner(
+        Ideal.of(ring.names(), [*first.generators, *turned, zeta**system.copies - 1])
+    )
+    return not meet.is_unit and primes.dimension(meet) == size
+
+
+def _curve_form(model: Model, system: System, prime: Ideal) -> NormalForm:
+    """The D_λ divide a monic polynomial in the B_m, so eliminating them adds no limit points."""
+    basis = singular.groebner(prime, system.darboux_unknowns)
+    linear = {
+        str(lead): lead - p / p.leading_coefficient()
+        for p in basis.generators
+        if p.total_degree() == 1
+        for lead in [basis.ring.term(1, p.monomial(0))]
+    }
+    kept = [v for v in basis.variables if v not in linear]
+    ring = lex_ring("u", *kept)
+    blocks = {m: primitive(substitute(b, linear, ring)) for m, b in system.blocks.items()}
+    relations = [p for p in basis.generators if p.total_degree() > 1]
+    return NormalForm(model, Ideal.of(kept, relations), blocks)

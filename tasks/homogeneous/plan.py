@@ -1,0 +1,303 @@
+"""The trees of jobs that answer `conditions` (and with it `sweep`), `check` and `spectra`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from darboux.tasks.homogeneous import kinds
+from darboux.tasks.homogeneous.criteria import Criterion, has_improper_point
+from darboux.tasks.homogeneous.equations import Stratum
+from darboux.tasks.homogeneous.models import Model
+from darboux.tasks.homogeneous.normal_forms import NormalForm
+from darboux.tasks.homogeneous.presentation import ZERO_FORM, present_model
+from darboux.tasks.jobs import Job, Json, Kind, Outcome, canonical
+from darboux.tasks.plans import Answer, Branch, run, together
+
+_NEVER_TAKEN = "the family never takes it"
+_NO_MODEL: Json = {"k0": None, "kinf": None, "multiplicities": []}
+
+
+async def spectra(arguments: Json) -> Answer:
+    job = _spectra_job(arguments["degree"], arguments["count"], Fraction(arguments["sum"]))
+    return await _single(job, arguments | {"spectra": None})
+
+
+async def check(arguments: Json) -> Answer:
+    wanted = {key: arguments[key] for key in ("potential", "criteria", "coordinates", "momenta")}
+    job = Job(kinds.CHECK, wanted, f"check {arguments['text']}")
+    return await _single(job, _heading(arguments) | {"verdict": None, "spectrum": None})
+
+
+async def conditions(arguments: Json) -> Answer:
+    return await _Expansion(arguments).answer()
+
+
+async def _single(job: Job, heading: Json) -> Answer:
+    outcome, branch = await run(job), Branch(job.label)
+    if outcome.result is None:
+        undecided = [_gap(job.kind.name, outcome)]
+        return Answer(heading | {"undecided": undecided}, branch.wait(outcome, job.kind.name))
+    return Answer(heading | outcome.result, branch)
+
+
+def _heading(arguments: Json) -> Json:
+    potential = arguments["potential"]
+    return {
+        "potential": arguments["text"],
+        "polar": potential["polar"],
+        "degree": potential["degree"],
+        "criteria": arguments["criteria"],
+    }
+
+
+def _spectra_job(k: int, count: int, total: Fraction) -> Job:
+    arguments = {"degree": k, "count": count, "sum": str(total)}
+    return Job(kinds.SPECTRA, arguments, f"degree {k}: {count} eigenvalues with sum {total}")
+
+
+def _gap(step: str, outcome: Outcome) -> Json:
+    return {"step": step, "state": str(outcome.state), "cause": outcome.cause}
+
+
+def _describe(model: Model) -> str:
+    return f"k0={model.k0} kinf={model.kinf} multiplicities {list(model.multiplicities)}"
+
+
+def _stratum_order(stratum: Json) -> tuple[object, ...]:
+    spectrum = stratum.get("spectrum")
+    return (
+        stratum["k0"] is None,
+        spectrum is None,
+        -len(stratum["multiplicities"]),
+        [Fraction(eigenvalue) for eigenvalue in spectrum or ()],
+        stratum["multiplicities"],
+        stratum["k0"] or 0,
+    )
+
+
+@dataclass
+class _Found:
+    """A non-empty stratum, with the prime ideals of the members that lie on it."""
+
+    stratum: Json
+    primes: list[Json] = field(default_factory=list)
+
+
+class _Expansion:
+    """problem → model → spectra → normal forms → conditions → components.
+
+    Jobs finish in any order, so all that is collected here is sorted before it is used.
+    """
+
+    def __init__(self, arguments: Json) -> None:
+        self.arguments = arguments
+        self.k: int = arguments["potential"]["degree"]
+        self.criteria: list[str] = arguments["criteria"]
+        self.real = False
+        self.found: list[_Found] = []
+        self.exceptional_primes: list[Json] = []
+        self.undecided: list[Json] = []
+
+    async def answer(self) -> Answer:
+        tree = Branch(self.arguments["text"])
+        outcome = await self._ask(kinds.MODELS, "models")
+        components: list[Json] = []
+        if outcome.result is None:
+            self._leave(tree, outcome, "models")
+        else:
+            self.real = outcome.result["real"]
+            taken = {Model.from_json(m): m["taken"] for m in outcome.result["models"]}
+            pairs: dict[Model, dict[Model, bool]] = {}
+            for model in sorted(
+                taken, key=lambda m: (-len(m.multiplicities), m.multiplicities, -m.k0)
+            ):
+                pairs.setdefault(model.representative, {})[model] = taken[model]
+            branches = [self._model(model, sides) for model, sides in pairs.items()]
+            tree.children = await together([*branches, self._exceptional()])
+            self.found.sort(key=lambda found: _stratum_order(found.stratum))
+            components = await self._components(tree)
+        document = _heading(self.arguments) | {
+            "parameters": self.arguments["names"],
+            "strata": [found.stratum for found in self.found],
+            "components": components,
+            "undecided": sorted(self.undecided, key=canonical),
+        }
+        return Answer(document, tree)
+
+    async def _ask(self, kind: Kind, what: str, **arguments: Json) -> Outcome:
+        arguments = {"potential": self.arguments["potential"], **arguments}
+        return await run(Job(kind, arguments, f"degree {self.k}: {what}"))
+
+    def _leave(
+        self,
+        branch: Branch,
+        outcome: Outcome,
+        step: str,
+        models: Sequence[Model] = (),
+        spectrum: Sequence[str] | None = None,
+    ) -> Branch:
+        """Record exactly what a job without a result leaves undecided."""
+        for where in [model.to_json() for model in models] or [_NO_MODEL]:
+            self.undecided.append(where | {"spectrum": spectrum} | _gap(step, outcome))
+        return branch.wait(outcome, step)
+
+    def _add(
+        self,
+        where: Json,
+        spectrum: list[str] | None,
+        forms: list[Json],
+        primes: list[Json],
+        job: str | None = None,
+    ) -> None:
+        stratum = where | {
+            "exceptional": spectrum is None,
+            "spectrum": spectrum,
+            "normal_forms": [form | {"verdict": "open"} for form in forms],
+            "verdict": "open",
+            "job": job,
+        }
+        self.found.append(_Found(stratum, primes))
+
+    async def _model(self, model: Model, sides: dict[Model, bool]) -> Branch:
+        """A model with its mirror image. `sides` says of each whether it is known to be taken."""
+        first, *other = sides
+        branch = Branch(_describe(first) + (" and its mirror image" if other else ""))
+        improper = Criterion.IMPROPER in self.criteria and has_improper_point(model)
+        if improper and not model.is_exceptional:
+            return branch.prune("improper: a double zero")
+        possible = await together(self._may_take(side, sides[side], branch) for side in sides)
+        models = [side for side, kept in zip(sides, possible, strict=True) if kept]
+        if not models:
+            return branch.prune(_NEVER_TAKEN) if branch.state == "kept" else branch
+        if model.is_exceptional:
+            for side in models:
+                self._add(side.to_json(), None, [present_model(self.k, side)], [])
+            branch.note = branch.note or "exceptional: reported whole"
+            return branch
+        if model.is_monomial:
+            forms = {
+                side: [
+                    {
+                        "form": NormalForm.monomial(side).to_json(),
+                        "formulas": present_model(self.k, side),
+                    }
+                ]
+                for side in models
+            }
+            return await self._conditions(branch, forms, [])
+        outcome = await run(_spectra_job(self.k, len(model.multiplicities), model.reciprocal_sum))
+        if outcome.result is None:
+            return self._leave(branch, outcome, "spectra", models)
+        if not outcome.result["spectra"]:
+            return branch.prune(f"table: no spectrum has the sum {model.reciprocal_sum}")
+        branch.children = await together(
+            self._stratum(models, s) for s in outcome.result["spectra"]
+        )
+        if all(child.state == "pruned" for child in branch.children):
+            branch.prune("every stratum is empty")
+        return branch
+
+    async def _may_take(self, model: Model, taken: bool, branch: Branch) -> bool:
+        if taken or (model.is_monomial and not model.is_exceptional):
+            return True
+        asked = model.representative if self.real else model
+        outcome = await self._ask(kinds.EXISTENCE, _describe(asked), model=asked.to_json())
+        if outcome.result is None:
+            self._leave(branch, outcome, "existence", [model])
+        return bool(outcome.result and outcome.result["may_take"])
+
+    async def _stratum(self, models: list[Model], spectrum: list[str]) -> Branch:
+        solved = models[0].representative
+        stratum = Stratum.of(self.k, solved, tuple(map(Fraction, spectrum)), self.criteria)
+        branch = Branch("{" + ", ".join(spectrum) + "}")
+        label = f"degree {self.k}: {_describe(solved)}, spectrum {branch.label}"
+        job = Job(kinds.NORMAL_FORMS, stratum.to_json(), label)
+        outcome = await run(job)
+        if outcome.result is None:
+            return self._leave(branch, outcome, "normal forms", models, spectrum)
+        sides = outcome.result["sides"]
+        if not sides[0]:
+            return branch.prune(f"{' + '.join(['table', *stratum.criteria])}: no normal form")
+        return await self._conditions(
+            branch, {m: sides[m != solved] for m in models}, spectrum, job.key
+        )
+
+    async def _conditions(
+        self,
+        branch: Branch,
+        forms: dict[Model, list[Json]],
+        spectrum: list[str],
+        job: str | None = None,
+    ) -> Branch:
+        # For a real family a mirror image asks the very job of its twin.
+        twin = {m: max(forms) if self.real else m for m in forms}
+        what = "conditions of {} with spectrum {{{}}}"
+        outcomes = await together(
+            together(
+                self._ask(
+                    kinds.CONDITIONS,
+                    what.format(_describe(twin[m]), ", ".join(spectrum)),
+                    form=f["form"],
+                )
+                for f in forms[twin[m]]
+            )
+            for m in forms
+        )
+        count = 0
+        for model, row in zip(forms, outcomes, strict=True):
+            if missing := [outcome for outcome in row if outcome.result is None]:
+                self._leave(branch, missing[0], "conditions", [model], spectrum)
+                continue
+            primes = [outcome.result["primes"] for outcome in row if outcome.result]
+            if kept := [f["formulas"] for f, p in zip(forms[model], primes, strict=True) if p]:
+                self._add(
+                    model.to_json(), spectrum, kept, [p for group in primes for p in group], job
+                )
+                count = max(count, len(kept))
+        if branch.state != "kept":
+            return branch
+        branch.note = f"{count} normal form{'s' * (count != 1)}"
+        return branch if count else branch.prune(_NEVER_TAKEN)
+
+    async def _exceptional(self) -> Branch:
+        branch = Branch("conditions for k0·kinf = 0 and for F = 0")
+        outcome = await self._ask(kinds.EXCEPTIONAL, "exceptional members")
+        if outcome.result is None:
+            return self._leave(branch, outcome, "exceptional")
+        self.exceptional_primes = outcome.result["primes"]
+        if outcome.result["zero"]:
+            self._add(_NO_MODEL, None, [ZERO_FORM], outcome.result["zero"])
+        elif not self.exceptional_primes:
+            branch.prune("the family has no such member")
+        return branch
+
+    async def _components(self, tree: Branch) -> list[Json]:
+        owners: list[int | None] = [j for j, f in enumerate(self.found) for _ in f.primes]
+        owners += [None] * len(self.exceptional_primes)
+        primes = [p for found in self.found for p in found.primes] + self.exceptional_primes
+        if not primes:
+            return []
+        arguments = {
+            "primes": primes,
+            "field": self.arguments["potential"]["field"],
+            "names": self.arguments["names"],
+        }
+        outcome = await run(Job(kinds.COMPONENTS, arguments, f"degree {self.k}: components"))
+        if outcome.result is None:
+            tree.children.append(self._leave(Branch("components"), outcome, "components"))
+            return []
+        tree.children.append(
+            Branch("components", note=f"{len(outcome.result['components'])} prime")
+        )
+        listed = []
+        for component in outcome.result["components"]:
+            strata = sorted({j for i in component["sources"] if (j := owners[i]) is not None})
+            listed.append(
+                {
+                    "ideal": component["ideal"],
+                    "dimension": component["dimension"],
+                    "exceptional": all(self.found[j].stratum["exceptional"] for j in strata),
+                    "strata": strata,
+                }
+            )
+        return listed

@@ -1,0 +1,62 @@
+"""A homogeneous potential with parameters, as a user gave it: in x and y, or in polar form."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.polynomials import Poly, Ring, numbered, read
+from darboux.tasks.homogeneous.table import require_degree
+
+CARTESIAN = ("x", "y")
+POLAR = ("z",)
+
+
+@dataclass(frozen=True)
+class Potential:
+    """V = numerator/denominator, both homogeneous in x and y; or V = r^k·numerator/denominator,
+    each even or odd in z. The parameters are a0, a1, …: the user's names are kept elsewhere, so
+    potentials that differ in names alone share their results."""
+
+    k: int
+    coordinates: tuple[str, ...]
+    parameters: tuple[str, ...]
+    field: NumberField
+    numerator: Poly
+    denominator: Poly
+
+    @classmethod
+    def sweep(cls, k: int) -> Self:
+        """F = Σ a_j z^(n-2j) with n = |k|: every polynomial, or for k < 0 every inverse of one."""
+        require_degree(k)
+        n, field = abs(k), NumberField()
+        parameters = numbered("a", n + 1)
+        z, *a = field.ring(*POLAR, *parameters).gens()
+        general = sum((a[j] * z ** (2 * (n - j)) for j in range(n)), a[n])
+        above, below = (general, z**n) if k > 0 else (z**n, general)
+        return cls(k, POLAR, parameters, field, above, below)
+
+    @property
+    def is_polar(self) -> bool:
+        return self.coordinates == POLAR
+
+    @property
+    def ring(self) -> Ring:
+        return self.numerator.context()
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "degree": self.k,
+            "polar": self.is_polar,
+            "parameters": len(self.parameters),
+            "field": self.field.to_json(),
+            "numerator": str(self.numerator),
+            "denominator": str(self.denominator),
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        coordinates = POLAR if data["polar"] else CARTESIAN
+        parameters, field = numbered("a", data["parameters"]), NumberField.from_json(data["field"])
+        ring = field.ring(*coordinates, *parameters)
+        above, below = read(data["numerator"], ring), read(data["denominator"], ring)
+        return cls(data["degree"], coordinates, parameters, field, above, below)

@@ -1,0 +1,15 @@
+"""Every kind of job and of problem. A new method adds its own here, and the scheduler runs it."""
+
+from collections.abc import Callable
+
+from darboux.tasks.homogeneous import kinds, plan
+from darboux.tasks.jobs import Json, Kind
+from darboux.tasks.plans import Answer, Plan
+
+KINDS: dict[str, Kind] = {kind.name: kind for kind in kinds.ALL}
+
+PLANS: dict[str, Callable[[Json], Plan[Answer]]] = {
+    "conditions": plan.conditions,
+    "check": plan.check,
+    "spectra": plan.spectra,
+}
