@@ -1,0 +1,215 @@
+"""Campaigns: recording, finding, reopening, cancelling and closing them."""
+
+import itertools
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from enum import StrEnum
+from typing import Any, TypeVar
+
+import sqlalchemy as sa
+from sqlalchemy import Connection
+
+from darboux.storage.database import Database
+from darboux.storage.schema import campaign_jobs, campaigns, problems
+from darboux.tasks.errors import InputError
+from darboux.tasks.jobs import Certainty, Json, Limits, State, canonical
+from darboux.tasks.plans import Problem
+from darboux.tasks.version import VERSION
+
+T = TypeVar("T")
+BATCH = 500  # rows in one statement
+
+
+class Stage(StrEnum):
+    """Where a campaign or a problem stands."""
+
+    PENDING = "pending"  # recorded, running or interrupted
+    COMPLETE = "complete"
+    INCOMPLETE = "incomplete"  # worked off, but some jobs failed or went over a limit
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class CampaignRecord:
+    id: int
+    name: str | None
+    stage: Stage
+    priority: int
+    cluster: Json
+    limits: Limits
+
+
+def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
+    iterator = iter(items)
+    while batch := list(itertools.islice(iterator, size)):
+        yield batch
+
+
+def _record(row: sa.Row[Any]) -> CampaignRecord:
+    limits = Limits(row.job_time, row.job_memory, row.retries, row.proof)
+    cluster = json.loads(row.cluster)
+    return CampaignRecord(row.campaign, row.name, Stage(row.state), row.priority, cluster, limits)
+
+
+def _limit_columns(limits: Limits) -> Json:
+    return {
+        "job_time": limits.seconds,
+        "job_memory": limits.memory,
+        "retries": limits.retries,
+        "proof": limits.proof,
+    }
+
+
+def _utc_now() -> datetime:
+    return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
+
+
+def submit(
+    database: Database,
+    listed: Iterable[Problem],
+    name: str | None,
+    limits: Limits,
+    cluster: Json,
+    priority: int = 0,
+) -> CampaignRecord:
+    """Record a campaign, whole or not at all."""
+
+    def work(connection: Connection) -> int:
+        number = 1 + (connection.scalar(sa.select(sa.func.max(campaigns.c.campaign))) or 0)
+        connection.execute(
+            campaigns.insert().values(
+                campaign=number,
+                name=name,
+                state=Stage.PENDING.value,
+                priority=priority,
+                cluster=canonical(cluster),
+                darboux_version=VERSION,
+                submitted_at=_utc_now(),
+                **_limit_columns(limits),
+            )
+        )
+        for batch in batches(enumerate(listed)):
+            rows = [
+                {
+                    "problem": j,
+                    "kind": p.kind,
+                    "title": p.title,
+                    "arguments": canonical(p.arguments),
+                }
+                for j, p in batch
+            ]
+            connection.execute(
+                problems.insert().values(campaign=number, state=Stage.PENDING.value), rows
+            )
+        return number
+
+    number = database.write(work, repeatable=False)
+    return CampaignRecord(number, name, Stage.PENDING, priority, cluster, limits)
+
+
+def find(database: Database, wanted: int | str | None) -> CampaignRecord:
+    """By id, or the latest of a name, or the latest of all."""
+    query = sa.select(campaigns).order_by(campaigns.c.campaign.desc()).limit(1)
+    text = str(wanted)
+    if text.isascii() and text.isdigit():
+        query = query.where(campaigns.c.campaign == (int(text) if len(text) < 10 else 0))
+    elif wanted is not None:
+        query = query.where(campaigns.c.name == text if text.isprintable() else sa.false())
+    if row := database.read(lambda connection: connection.execute(query).first()):
+        return _record(row)
+    which = "no campaign" if wanted is None else f"no campaign {text!r}"
+    raise InputError(f"there is {which} in the store {database.location}")
+
+
+def listing(database: Database, stage: Stage | None = None) -> list[CampaignRecord]:
+    query = sa.select(campaigns).order_by(campaigns.c.campaign)
+    if stage is not None:
+        query = query.where(campaigns.c.state == stage.value)
+    return database.read(lambda connection: [_record(row) for row in connection.execute(query)])
+
+
+def reopen(
+    database: Database, number: int, limits: Limits, cluster: Json, retry: bool = False
+) -> CampaignRecord:
+    """Make what is unfinished pending again, under new limits.
+
+    A job that went over a limit is tried again only under a higher one, or with `retry`: else
+    each resumption would first spend that limit again on every such job.
+    """
+    link = campaign_jobs.c
+    again = [link.state == State.FAILED.value]
+    for state, bound in ((State.TIME_LIMIT, limits.seconds), (State.MEMORY_LIMIT, limits.memory)):
+        raised = sa.true() if retry or bound is None else link.bound < bound
+        again.append((link.state == state.value) & raised)
+    unfinished = problems.c.state != Stage.COMPLETE.value
+    if limits.proof:
+        unfinished |= problems.c.certainty != Certainty.PROVED.value
+
+    def work(connection: Connection) -> None:
+        connection.execute(
+            campaign_jobs.update()
+            .where(link.campaign == number, sa.or_(*again))
+            .values(state=State.PENDING.value, cause=None, bound=None)
+        )
+        pending = {"state": Stage.PENDING.value}
+        stale = problems.update().where(problems.c.campaign == number, unfinished)
+        connection.execute(stale.where(problems.c.state != Stage.PENDING.value).values(pending))
+        changes = _limit_columns(limits) | {"cluster": canonical(cluster)}
+        if _has_problems(connection, number, Stage.PENDING):
+            changes |= pending | {"finished_at": None}
+        connection.execute(campaigns.update().where(campaigns.c.campaign == number).values(changes))
+
+    database.write(work)
+    return find(database, number)
+
+
+def cancel(database: Database, number: int) -> CampaignRecord:
+    change = campaigns.update().where(
+        campaigns.c.campaign == number, campaigns.c.state == Stage.PENDING.value
+    )
+    database.write(lambda c: c.execute(change.values(state=Stage.CANCELLED.value)).close())
+    return find(database, number)
+
+
+def conclude(database: Database, number: int) -> bool:
+    """Close a campaign, unless a problem is pending. Completeness is read off the problems."""
+
+    def work(connection: Connection) -> bool:
+        if _has_problems(connection, number, Stage.PENDING):
+            return False
+        complete = not _has_problems(connection, number, Stage.INCOMPLETE)
+        stage = Stage.COMPLETE if complete else Stage.INCOMPLETE
+        connection.execute(
+            campaigns.update()
+            .where(campaigns.c.campaign == number)
+            .values(state=stage.value, finished_at=_utc_now())
+        )
+        # Jobs that an older algorithm or a partial answer asked for, and nothing needs now.
+        link = campaign_jobs.c
+        unneeded = link.state != State.DONE.value if complete else link.state == State.PENDING.value
+        connection.execute(campaign_jobs.delete().where(link.campaign == number, unneeded))
+        return True
+
+    return database.write(work)
+
+
+def _has_problems(connection: Connection, number: int, stage: Stage) -> bool:
+    found = sa.exists().where(problems.c.campaign == number, problems.c.state == stage.value)
+    return bool(connection.scalar(sa.select(found)))
+
+
+def pending_problems(database: Database, number: int, after: int) -> list[tuple[int, Problem]]:
+    """The next batch, with their positions."""
+    column = problems.c
+    query = (
+        sa.select(column.problem, column.kind, column.arguments, column.title)
+        .where(
+            column.campaign == number, column.state == Stage.PENDING.value, column.problem > after
+        )
+        .order_by(column.problem)
+        .limit(BATCH)
+    )
+    rows = database.read(lambda connection: connection.execute(query).all())
+    return [(r.problem, Problem(r.kind, json.loads(r.arguments), r.title)) for r in rows]

@@ -1,0 +1,136 @@
+"""How far a campaign has come: counts of its jobs, the slowest, and the failures by cause."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy import Connection
+
+from darboux.storage.campaigns import CampaignRecord, Stage, find, listing
+from darboux.storage.database import Database
+from darboux.storage.leases import live_tokens
+from darboux.storage.schema import campaign_jobs, jobs, problems
+from darboux.tasks.jobs import Certainty, Json, State
+
+_SHOWN = 5
+_OWN = campaign_jobs.join(jobs)
+
+
+def job_counts(database: Database, connection: Connection, campaign: int) -> Json:
+    link = campaign_jobs.c
+    query = sa.select(link.state, link.reused, sa.func.count()).where(link.campaign == campaign)
+    counts: Counter[str] = Counter()
+    for state, reused, count in connection.execute(query.group_by(link.state, link.reused)):
+        counts[state if state in (State.DONE, State.PENDING) else "failed"] += count
+        counts["reused"] += count * reused
+    counts["running"] = len(_running(database, connection, campaign))
+    counts["pending"] -= counts["running"]
+    return {name: counts[name] for name in ("done", "reused", "pending", "running", "failed")}
+
+
+def _running(database: Database, connection: Connection, campaign: int) -> Sequence[Any]:
+    waited_for = sa.exists().where(
+        campaign_jobs.c.campaign == campaign,
+        campaign_jobs.c.job == jobs.c.key,
+        campaign_jobs.c.state == State.PENDING.value,
+    )
+    alive = jobs.c.lease.in_(live_tokens(database, connection))
+    return connection.execute(
+        sa.select(jobs.c.kind, jobs.c.label, jobs.c.started).where(alive, waited_for)
+    ).all()
+
+
+def problem_counts(connection: Connection, campaign: int) -> dict[str, int]:
+    query = sa.select(problems.c.state, sa.func.count()).where(problems.c.campaign == campaign)
+    counts = dict(connection.execute(query.group_by(problems.c.state)).all())
+    return {str(s): counts.get(s, 0) for s in (Stage.COMPLETE, Stage.INCOMPLETE, Stage.PENDING)}
+
+
+def certainty(connection: Connection, campaign: int) -> Certainty:
+    """That of the weakest answer, and while problems are pending, of the weakest result so far."""
+    weak = Certainty.PROBABILISTIC
+    mine = problems.c.campaign == campaign
+    answered = sa.exists().where(
+        mine, problems.c.certainty == weak.value, problems.c.state != Stage.PENDING.value
+    )
+    link = campaign_jobs.c
+    so_far = (
+        sa.exists()
+        .select_from(_OWN)
+        .where(
+            link.campaign == campaign,
+            link.state == State.DONE.value,
+            jobs.c.certainty == weak.value,
+        )
+    )
+    pending = sa.exists().where(mine, problems.c.state == Stage.PENDING.value)
+    found = connection.scalar(sa.select(answered)) or (
+        connection.scalar(sa.select(pending)) and connection.scalar(sa.select(so_far))
+    )
+    return weak if found else Certainty.PROVED
+
+
+def statuses(database: Database, wanted: int | str | None) -> list[Json]:
+    """Of one campaign, or of all."""
+    chosen = listing(database) if wanted is None else [find(database, wanted)]
+    return [status(database, campaign) for campaign in chosen]
+
+
+def status(database: Database, campaign: CampaignRecord) -> Json:
+    return database.read(lambda connection: _status(database, connection, campaign))
+
+
+def _status(database: Database, connection: Connection, campaign: CampaignRecord) -> Json:
+    link, now = campaign_jobs.c, database.now(connection)
+    own = sa.select(jobs.c.kind, jobs.c.label).select_from(_OWN).where(link.campaign == campaign.id)
+    done = own.add_columns(jobs.c.seconds).where(link.state == State.DONE.value)
+    slowest = [
+        (now - row.started, row, True) for row in _running(database, connection, campaign.id)
+    ]
+    slowest += [
+        (r.seconds, r, False)
+        for r in connection.execute(done.order_by(jobs.c.seconds.desc()).limit(_SHOWN))
+    ]
+    at_work = campaign.stage == Stage.PENDING and live_tokens(database, connection, campaign.id)
+    first = sa.select(problems.c.title).where(
+        problems.c.campaign == campaign.id, problems.c.problem == 0
+    )
+    return {
+        "campaign": campaign.id,
+        "name": campaign.name,
+        "title": connection.scalar(first),
+        "state": "running" if at_work else str(campaign.stage),
+        "complete": campaign.stage == Stage.COMPLETE,
+        "certainty": str(certainty(connection, campaign.id)),
+        "priority": campaign.priority,
+        "problems": problem_counts(connection, campaign.id),
+        "jobs": job_counts(database, connection, campaign.id),
+        "slowest": [
+            {
+                "kind": row.kind,
+                "job": row.label,
+                "seconds": round(seconds, 3),
+                "running": is_running,
+            }
+            for seconds, row, is_running in sorted(slowest, key=lambda entry: -entry[0])[:_SHOWN]
+        ],
+        "failures": _failures(connection, campaign.id),
+    }
+
+
+def _failures(connection: Connection, campaign: int) -> list[Json]:
+    link = campaign_jobs.c
+    query = (
+        sa.select(link.state, link.cause, sa.func.count().label("jobs"), sa.func.min(jobs.c.label))
+        .select_from(_OWN)
+        .where(
+            link.campaign == campaign, link.state.not_in([State.DONE.value, State.PENDING.value])
+        )
+        .group_by(link.state, link.cause)
+        .order_by(sa.desc("jobs"), link.cause)
+    )
+    return [
+        {"state": state, "cause": cause, "jobs": count, "example": example}
+        for state, cause, count, example in connection.execute(query)
+    ]

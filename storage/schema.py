@@ -1,0 +1,168 @@
+"""The tables. Exact numbers and formulas are text: SQLite turns a long integer into a float."""
+
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    DateTime,
+    Double,
+    ForeignKey,
+    ForeignKeyConstraint,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+)
+
+REVISION = "0001"  # the newest migration
+VERSION_TABLE = "darboux_format"
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(referred_table_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+    }
+)
+
+
+def _key(*names: str) -> list[Column[Any]]:
+    return [Column(name, Integer, primary_key=True, autoincrement=False) for name in names]
+
+
+def _part_of(table: str, *names: str) -> ForeignKeyConstraint:
+    return ForeignKeyConstraint(names, [f"{table}.{name}" for name in names], ondelete="CASCADE")
+
+
+campaigns = Table(
+    "campaigns",
+    metadata,
+    *_key("campaign"),
+    Column("name", Text),
+    Column("state", Text, nullable=False),
+    Column("priority", Integer, nullable=False),
+    Column("cluster", Text, nullable=False),  # JSON
+    Column("job_time", Double),
+    Column("job_memory", BigInteger),
+    Column("retries", Integer, nullable=False),
+    Column("proof", Boolean, nullable=False),
+    Column("darboux_version", Text, nullable=False),
+    Column("submitted_at", DateTime, nullable=False),  # UTC
+    Column("finished_at", DateTime),
+)
+
+problems = Table(
+    "problems",
+    metadata,
+    *_key("campaign", "problem"),
+    Column("kind", Text, nullable=False),
+    Column("title", Text, nullable=False),
+    Column("arguments", Text, nullable=False),  # JSON, frozen when submitted
+    Column("state", Text, nullable=False),
+    Column("certainty", Text),
+    Column("answer", Text),  # JSON, without the strata and components: those are rows
+    Column("tree", Text),  # JSON
+    _part_of("campaigns", "campaign"),
+    Index(None, "campaign", "state", "problem"),
+)
+
+# One row for each coordinator at work on a campaign. Its token is its lease on jobs.
+leases = Table(
+    "leases",
+    metadata,
+    Column("token", Text, primary_key=True),
+    Column("campaign", Integer, nullable=False),
+    Column("host", Text, nullable=False),
+    Column("process", Text, nullable=False),
+    Column("expires", Double, nullable=False),  # seconds since 1970, by the database's clock
+    _part_of("campaigns", "campaign"),
+)
+
+jobs = Table(
+    "jobs",
+    metadata,
+    Column("key", Text, primary_key=True),
+    Column("kind", Text, nullable=False),
+    Column("version", Integer, nullable=False),
+    Column("label", Text, nullable=False),
+    Column("lease", Text),
+    Column("starts", Integer, nullable=False),
+    Column("started", Double),  # seconds since 1970, by the database's clock
+    Column("seconds", Double),
+    Column("certainty", Text),  # null until there is a result
+    Column("provenance", Text),  # JSON
+    Column("arguments", Text, nullable=False),  # JSON
+    Column("result", Text),  # JSON
+    Index(None, "lease"),
+)
+
+campaign_jobs = Table(
+    "campaign_jobs",
+    metadata,
+    *_key("campaign"),
+    Column("job", Text, ForeignKey("jobs.key"), primary_key=True),
+    Column("state", Text, nullable=False),
+    Column("reused", Boolean, nullable=False),
+    Column("cause", Text),
+    Column("bound", Double),  # the limit that was exceeded, in seconds or bytes
+    _part_of("campaigns", "campaign"),
+)
+
+strata = Table(
+    "strata",
+    metadata,
+    *_key("campaign", "problem", "stratum"),
+    Column("degree", Integer, nullable=False),
+    Column("k0", Integer),
+    Column("kinf", Integer),
+    Column("multiplicities", Text, nullable=False),  # comma-separated, descending
+    Column("exceptional", Boolean, nullable=False),
+    Column("spectrum", Text),  # comma-separated, ascending
+    Column("verdict", Text, nullable=False),
+    Column("job", Text, ForeignKey("jobs.key")),  # the one that gave the normal forms
+    _part_of("problems", "campaign", "problem"),
+    Index(None, "degree"),
+)
+
+eigenvalues = Table(
+    "eigenvalues",
+    metadata,
+    *_key("campaign", "problem", "stratum"),
+    Column("eigenvalue", Text, primary_key=True),
+    Column("multiplicity", Integer, nullable=False),
+    _part_of("strata", "campaign", "problem", "stratum"),
+    Index(None, "eigenvalue"),
+)
+
+normal_forms = Table(
+    "normal_forms",
+    metadata,
+    *_key("campaign", "problem", "stratum", "normal_form"),
+    Column("polar_form", Text, nullable=False),
+    Column("potential", Text, nullable=False),
+    Column("minimal_polynomial", Text),
+    Column("free", Text, nullable=False),  # comma-separated
+    Column("verdict", Text, nullable=False),
+    _part_of("strata", "campaign", "problem", "stratum"),
+)
+
+components = Table(
+    "components",
+    metadata,
+    *_key("campaign", "problem", "component"),
+    Column("dimension", Integer, nullable=False),
+    Column("exceptional", Boolean, nullable=False),
+    Column("strata", Text, nullable=False),  # comma-separated: those that are dense in it
+    _part_of("problems", "campaign", "problem"),
+)
+
+generators = Table(
+    "generators",
+    metadata,
+    *_key("campaign", "problem", "component", "generator"),
+    Column("polynomial", Text, nullable=False),
+    _part_of("components", "campaign", "problem", "component"),
+)
