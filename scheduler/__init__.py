@@ -1,0 +1,1 @@
+"""Expands a campaign into its tree of jobs, dispatches them, and resumes."""

@@ -1,0 +1,183 @@
+"""One campaign at work: between its walk, its rows in the store, and the pool of workers."""
+
+import time
+from collections import Counter, deque
+from dataclasses import dataclass, replace
+
+from sqlalchemy import Connection
+
+from darboux.scheduler.walk import Walk
+from darboux.storage import answers, campaigns, progress
+from darboux.storage.answers import Solved
+from darboux.storage.campaigns import CampaignRecord, Stage
+from darboux.storage.database import Database
+from darboux.storage.leases import Lease
+from darboux.storage.ledger import Ledger
+from darboux.tasks.jobs import Job, Outcome, State
+from darboux.workers.pool import Pool
+
+CHECK_SECONDS = 0.5  # between looks for a cancellation, and at jobs that others hold
+RENEW_SECONDS = 10.0
+_LOOKAHEAD = 2_000  # open problems; the rest stay in the store, so memory does not grow with them
+
+
+@dataclass(frozen=True)
+class Progress:
+    campaign: int
+    jobs_done: int
+    jobs_known: int  # grows as results open further branches
+    jobs_failed: int
+    problems_done: int
+    problems: int
+
+
+class Run:
+    """The database is the only state: all that is held here can be lost at any moment."""
+
+    def __init__(self, database: Database, campaign: CampaignRecord, pool: Pool) -> None:
+        self.database, self.campaign, self.pool = database, campaign, pool
+        self._lease = Lease(database, campaign.id)
+        self._ledger = Ledger(campaign, self._lease)
+        self._walk = Walk()
+        self._last_position: int | None = -1  # None when all are read
+        self._ready: deque[Job] = deque()
+        self._elsewhere: list[Job] = []
+        self._landed: dict[str, tuple[Job, Outcome]] = {}
+        self._solved: list[Solved] = []
+        self._flying = 0
+        self._attempts: Counter[str] = Counter()
+        self._checked = self._renewed = time.monotonic()
+        self._delivered: Counter[bool] = Counter()
+        self.is_over = False
+        database.write(self._lease.renew)
+        counts = database.read(lambda connection: progress.problem_counts(connection, campaign.id))
+        self._problems = sum(counts.values())
+        self._problems_done = self._problems - counts[Stage.PENDING]
+
+    @property
+    def demand(self) -> int:
+        return len(self._ready) + self._flying
+
+    @property
+    def progress(self) -> Progress:
+        done = self._delivered.total()
+        known = done + self.demand + len(self._elsewhere) + len(self._landed)
+        return Progress(
+            self.campaign.id,
+            done,
+            known,
+            self._delivered[False],
+            self._problems_done,
+            self._problems,
+        )
+
+    @property
+    def has_more_to_open(self) -> bool:
+        return self._last_position is not None and self._walk.open_problems <= _LOOKAHEAD // 2
+
+    def advance(self) -> None:
+        """Store what has arrived, and follow the plans to the next jobs."""
+        self._record()
+        self._check()
+        if self.is_over:
+            return
+        if self._last_position is not None and self.has_more_to_open:
+            batch = campaigns.pending_problems(self.database, self.campaign.id, self._last_position)
+            self._last_position = batch[-1][0] if len(batch) == campaigns.BATCH else None
+            for position, problem in batch:
+                self._walk.start(position, problem)
+        while asked := self._walk.advance():
+            self._enter(asked)
+        self._solved += self._walk.take_solved()
+        if not self._flying and self._solved:  # else they ride along with the next results
+            self.database.write(self._save)
+            self._count_saved()
+        if not self._walk.open_problems and self._last_position is None:
+            self.is_over = campaigns.conclude(self.database, self.campaign.id)
+            self._last_position = -1  # if it is not over, another process has reopened a problem
+
+    def _enter(self, asked: list[Job]) -> None:
+        known = self.database.write(lambda connection: self._ledger.enter(connection, asked))
+        self._deliver(known)
+        self._ready.extend(job for job in asked if job.key not in known)
+
+    def dispatch(self, room: int) -> None:
+        """Claim and send up to `room` jobs."""
+        while room > 0 and self._ready:
+            batch = [self._ready.popleft() for _ in range(min(room, len(self._ready)))]
+            claimed = self._claim(batch)
+            self._flying += len(claimed)
+            self.pool.submit(claimed, self.campaign.limits, self.campaign.priority, self._receive)
+            room -= len(claimed)
+
+    def _claim(self, batch: list[Job]) -> list[Job]:
+        keys = [job.key for job in batch]
+        claimed, known = self.database.write(lambda c: self._ledger.claim(c, keys))
+        self._deliver(known)
+        self._elsewhere += [job for job in batch if job.key not in claimed and job.key not in known]
+        return [job for job in batch if job.key in claimed]
+
+    def _receive(self, job: Job, outcome: Outcome) -> None:
+        self._flying -= 1
+        self._attempts[job.key] += outcome.transient
+        attempts = self._attempts[job.key]
+        if outcome.state == State.PENDING or (
+            outcome.transient and attempts <= self.campaign.limits.retries
+        ):
+            self._ready.appendleft(job)
+            return
+        del self._attempts[job.key]
+        if outcome.transient and attempts > 1:
+            outcome = replace(outcome, cause=f"{outcome.cause} ({attempts} attempts)")
+        self._landed[job.key] = job, outcome
+
+    def _record(self) -> None:
+        if not self._landed:
+            return
+        outcomes = {key: outcome for key, (_, outcome) in self._landed.items()}
+
+        def work(connection: Connection) -> set[str]:
+            self._save(connection)
+            return self._ledger.record(connection, outcomes)
+
+        accepted = self.database.write(work)
+        self._count_saved()
+        # A late result, for a job that another coordinator has taken over, is dropped.
+        self._elsewhere += [job for key, (job, _) in self._landed.items() if key not in accepted]
+        self._landed = {}
+        self._deliver({key: outcome for key, outcome in outcomes.items() if key in accepted})
+
+    def _save(self, connection: Connection) -> None:
+        answers.save(connection, self.campaign.id, self._solved)
+
+    def _count_saved(self) -> None:
+        self._problems_done += len(self._solved)
+        self._solved = []
+
+    def _deliver(self, outcomes: dict[str, Outcome]) -> None:
+        for key, outcome in outcomes.items():
+            self._delivered[outcome.state == State.DONE] += 1
+            self._walk.deliver(key, outcome)
+
+    def _check(self) -> None:
+        now = time.monotonic()
+        if now > self._checked + CHECK_SECONDS:
+            self._checked = now
+            self._ready.extendleft(self._elsewhere)
+            self._elsewhere = []
+            if self._solved:
+                self.database.write(self._save)
+                self._count_saved()
+            self.is_over = campaigns.find(self.database, self.campaign.id).stage != Stage.PENDING
+        if now > self._renewed + RENEW_SECONDS:
+            self._renewed = now
+            self.database.write(self._lease.renew)
+
+    def close(self) -> None:
+        """Keep what has arrived, stop the rest, and hand its jobs back."""
+        self.pool.withdraw(self._receive)
+        try:
+            self._record()
+            self.database.write(self._lease.release)
+        finally:
+            self._walk.abandon()

@@ -1,0 +1,50 @@
+"""The walk with no worker: what the stored results give so far. It changes nothing."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from darboux.scheduler.walk import Walk
+from darboux.storage import answers, ledger
+from darboux.storage.answers import Solved
+from darboux.storage.campaigns import CampaignRecord, batches
+from darboux.storage.database import Database
+from darboux.tasks.jobs import Limits, Outcome, State
+from darboux.tasks.plans import Problem
+
+
+@dataclass
+class Survey:
+    database: Database
+    limits: Limits
+    campaign: int | None = None
+
+    def __post_init__(self) -> None:
+        self.stored: set[str] = set()
+        self.missing: set[str] = set()
+
+    def walk(self, problems: Sequence[Problem]) -> Iterator[Solved]:
+        for batch in batches(enumerate(problems)):
+            walk = Walk()
+            for position, problem in batch:
+                walk.start(position, problem)
+            while keys := [job.key for job in walk.advance()]:
+                known = self._look_up(keys)
+                for key in keys:
+                    outcome = known.get(key, Outcome(State.PENDING))
+                    (self.stored if outcome.state == State.DONE else self.missing).add(key)
+                    walk.deliver(key, outcome)
+            yield from sorted(walk.take_solved(), key=lambda solved: solved.position)
+
+    def _look_up(self, keys: Sequence[str]) -> dict[str, Outcome]:
+        return self.database.read(lambda c: ledger.look_up(c, self.campaign, self.limits, keys))
+
+
+def answers_so_far(
+    database: Database, campaign: CampaignRecord
+) -> Iterator[tuple[Problem, Solved]]:
+    """The stored answer of each problem, and for a pending one what the stored jobs give."""
+    for page in answers.stored_problems(database, campaign.id):
+        pending = [entry.problem for entry in page if entry.solved is None]
+        partial = Survey(database, campaign.limits, campaign.id).walk(pending)
+        for entry in page:
+            yield entry.problem, entry.solved or next(partial)

@@ -1,0 +1,77 @@
+"""The process that computes: one line of JSON in, one line out, job after job.
+
+It is apart from the Dask worker so that it can be limited and killed, and so that FLINT, which
+holds the interpreter lock, never stops the worker's heartbeat.
+"""
+
+import json
+import os
+import sys
+import time
+from typing import TextIO
+
+from darboux.tasks.algebra import msolve, singular
+from darboux.tasks.algebra.engines import EXACT_BUDGET, Engines
+from darboux.tasks.errors import DarbouxError, EngineError
+from darboux.tasks.jobs import Certainty, Json, State
+from darboux.tasks.registry import KINDS
+from darboux.tasks.version import VERSION
+
+
+def describe() -> Json:
+    """What a coordinator must know of this installation before it trusts it."""
+    description: Json = {"version": VERSION, "kinds": {k.name: k.version for k in KINDS.values()}}
+    try:
+        singular.version()
+        msolve.version()
+        _exact_budget()
+    except DarbouxError as error:
+        description["fault"] = str(error)
+    return description
+
+
+def _exact_budget() -> float:
+    setting = os.environ.get("DARBOUX_EXACT_BUDGET") or EXACT_BUDGET
+    try:
+        return float(setting)
+    except ValueError:
+        raise DarbouxError(
+            f"DARBOUX_EXACT_BUDGET is {setting!r}, not a number of seconds"
+        ) from None
+
+
+def compute(request: Json) -> Json:
+    engines, started = Engines(request["proof"], _exact_budget()), time.perf_counter()
+    try:
+        result = KINDS[request["kind"]].compute(json.loads(request["arguments"]), engines)
+    except (EngineError, OSError, MemoryError) as error:
+        return {"state": State.FAILED, "cause": str(error) or "out of memory", "transient": True}
+    except DarbouxError as error:
+        return {"state": State.FAILED, "cause": str(error)}
+    except Exception as error:  # a fault of ours: the rest of the campaign goes on
+        return {"state": State.FAILED, "cause": f"internal error: {error!r}"[:500]}
+    return {
+        "state": State.DONE,
+        "result": result,
+        "certainty": Certainty.PROBABILISTIC if engines.used_msolve else Certainty.PROVED,
+        "seconds": time.perf_counter() - started,
+        "provenance": {"darboux": VERSION} | engines.provenance(),
+    }
+
+
+def _say(replies: TextIO, message: Json) -> None:
+    replies.write(json.dumps(message) + "\n")
+    replies.flush()
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)
+    replies = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)  # a library that prints cannot garble a reply
+    _say(replies, describe())
+    for line in sys.stdin:
+        _say(replies, compute(json.loads(line)))
+
+
+if __name__ == "__main__":
+    main()

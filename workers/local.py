@@ -1,0 +1,102 @@
+"""The default cluster: a scheduler in this process, and worker processes on this machine.
+
+Workers are plain subprocesses, since `multiprocessing` would import the user's script again. They
+speak TLS with throwaway certificates, since other users of a machine reach its loopback too.
+"""
+
+import contextlib
+import dataclasses
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from typing import IO, cast
+
+from darboux.tasks.errors import ClusterError
+from darboux.workers import certificates
+from darboux.workers.cluster import DASK_SETTINGS, LOOPBACK, NO_WEB, quiet_dask
+
+_CRASHES_IN_A_ROW = 5
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class LocalCluster:
+    def __init__(self, workers: int | None, demand: int) -> None:
+        self._most = workers or cores()
+        self._workers: list[subprocess.Popen[bytes]] = []
+        self._crashes = 0
+        with contextlib.ExitStack() as stack:
+            self._log = stack.enter_context(tempfile.TemporaryFile())
+            stack.callback(self._stop_workers)
+            # They import Dask while this process does.
+            self._workers = [self._spawn() for _ in range(min(self._most, demand))]
+            import dask.config
+            import distributed
+
+            stack.enter_context(quiet_dask())
+            keys = certificates.generate()
+            with dask.config.set(DASK_SETTINGS):
+                options = {"host": LOOPBACK, "port": 0, "protocol": "tls", **NO_WEB}
+                cluster = distributed.SpecCluster(
+                    scheduler={
+                        "cls": distributed.Scheduler,
+                        "options": options | {"security": keys.security()},
+                    },
+                    security=keys.security(),
+                    shutdown_on_close=False,
+                )
+            stack.callback(cluster.close)
+            self._greeting = {"address": cluster.scheduler_address, **dataclasses.asdict(keys)}
+            for worker in self._workers:
+                self._greet(worker)
+            self.client = distributed.Client(cluster, set_as_default=False)
+            stack.callback(self.client.close)
+            stack.callback(self._stop_workers)
+            self._stack = stack.pop_all()
+
+    def _spawn(self) -> "subprocess.Popen[bytes]":
+        return subprocess.Popen(
+            [sys.executable, "-P", "-m", "darboux.workers.local_worker"],
+            stdin=subprocess.PIPE,
+            stdout=self._log,
+            stderr=self._log,
+            bufsize=0,
+            start_new_session=True,  # Ctrl-C is for the coordinator alone
+        )
+
+    def _greet(self, worker: "subprocess.Popen[bytes]") -> None:
+        with contextlib.suppress(BrokenPipeError):
+            cast(IO[bytes], worker.stdin).write(json.dumps(self._greeting).encode() + b"\n")
+
+    def tend(self, demand: int) -> int:
+        for worker in [w for w in self._workers if w.poll() is not None]:
+            self._workers.remove(worker)
+            cast(IO[bytes], worker.stdin).close()
+            self._crashes = self._crashes + 1 if worker.returncode > 0 else 0
+        if self._crashes >= _CRASHES_IN_A_ROW:
+            self._log.seek(0)
+            last = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
+            raise ClusterError(f"the local workers do not start: {last}")
+        while len(self._workers) < min(self._most, demand):
+            self._workers.append(self._spawn())
+            self._greet(self._workers[-1])
+        return self._most
+
+    def _stop_workers(self) -> None:
+        """A worker leaves when its input closes, and its guards then kill its children."""
+        for worker in self._workers:
+            cast(IO[bytes], worker.stdin).close()
+        while self._workers:
+            worker = self._workers.pop()
+            try:
+                worker.wait(1)
+            except subprocess.TimeoutExpired:
+                worker.kill()
+                worker.wait()
+
+    def close(self) -> None:
+        self._stack.close()
