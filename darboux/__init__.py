@@ -1,0 +1,75 @@
+"""Darboux: for which parameters is this system integrable?
+
+The names below are the whole public surface. They load on first use, so that workers and `--help`
+do not pay for SymPy, SQLAlchemy and Dask.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from darboux.api import (
+        Store,
+        cancel,
+        check,
+        conditions,
+        open,
+        resume,
+        spectra,
+        status,
+        submit,
+        sweep,
+        tree,
+    )
+    from darboux.results import (
+        Campaign,
+        Check,
+        Component,
+        Conditions,
+        NormalForm,
+        Spectra,
+        Status,
+        Stratum,
+        Tree,
+    )
+    from darboux.tasks.errors import DarbouxError, IncompleteError, InputError
+
+__all__ = [
+    "Campaign",
+    "Check",
+    "Component",
+    "Conditions",
+    "DarbouxError",
+    "IncompleteError",
+    "InputError",
+    "NormalForm",
+    "Spectra",
+    "Status",
+    "Store",
+    "Stratum",
+    "Tree",
+    "cancel",
+    "check",
+    "conditions",
+    "open",
+    "resume",
+    "spectra",
+    "status",
+    "submit",
+    "sweep",
+    "tree",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return importlib.import_module("darboux.tasks.version").VERSION
+    if name in __all__:
+        for module in ("tasks.errors", "results", "api"):
+            if hasattr(loaded := importlib.import_module(f"darboux.{module}"), name):
+                return getattr(loaded, name)
+    raise AttributeError(f"module 'darboux' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

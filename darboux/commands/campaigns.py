@@ -1,0 +1,176 @@
+"""The commands that submit, steer and look at campaigns."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from darboux.commands import options
+from darboux.commands.options import ExitCode
+from darboux.commands.questions import ask
+
+_which = click.argument("campaign", required=False)
+
+
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path))
+@options.encoding
+@options.criteria
+@options.campaign
+def submit(file: Path, encoding: str | None, criteria: str | None, **given: Any) -> int:
+    """Run the problems of a campaign file. Options override the file."""
+    from darboux.language.campaign_file import read_campaign_file
+
+    read = read_campaign_file(file, encoding)
+    settings = read.settings
+    return ask(read.problems(criteria), given, base=settings)
+
+
+@click.command()
+@click.option("--watch", is_flag=True, help="Stay, and take up campaigns as they are recorded.")
+@options.store
+@options.cluster
+def run(watch: bool, db: str | None, as_json: bool, **given: Any) -> int:
+    """Work off the recorded campaigns, by priority."""
+    from darboux.commands.running import Terminal
+    from darboux.language.settings import Settings
+    from darboux.reports.campaigns import title
+    from darboux.scheduler.service import Service
+    from darboux.storage import campaigns, progress
+
+    settings = Settings(**given)
+    cluster = settings.for_new_campaign()[0] if settings.chooses_cluster or settings.tls else None
+    terminal, ended = Terminal.open(db, as_json, create=watch), []
+
+    def announce(campaign: campaigns.CampaignRecord) -> None:
+        status = progress.status(terminal.database, campaign)
+        click.echo(f"{title(status)}: {status['state']}, {status['certainty']}.", err=as_json)
+        if not watch:
+            ended.append(status)
+
+    service = Service(terminal.database, cluster, watch, announce)
+    try:
+        service.serve()
+    except BaseException as error:
+        error.add_note(f"What was finished is stored. To resume: {terminal.command('run')}")
+        raise
+    terminal.say(
+        {"campaigns": ended}, [] if ended or service.faults else ["No campaign is pending."]
+    )
+    if service.faults:
+        return ExitCode.OTHER
+    return ExitCode.COMPLETE if all(status["complete"] for status in ended) else ExitCode.INCOMPLETE
+
+
+@click.command()
+@_which
+@options.store
+@options.full
+@options.cluster
+@click.option(
+    "--cluster",
+    "file",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Take the [cluster] of this campaign file.",
+)
+@options.limits
+@click.option(
+    "--retry", is_flag=True, help="Run jobs that went over a limit again, even under the same one."
+)
+@click.option("--detach", is_flag=True, help="Only reopen the campaign, for 'darboux run'.")
+def resume(
+    campaign: str | None,
+    db: str | None,
+    as_json: bool,
+    full: bool,
+    file: Path | None,
+    retry: bool,
+    detach: bool,
+    **given: Any,
+) -> int:
+    """Finish a campaign, if need be under higher limits.
+
+    CAMPAIGN is an id or a name; the default is the latest.
+    """
+    from darboux.language.settings import Settings
+
+    settings = Settings(**given)
+    if file is not None:
+        from darboux.language.campaign_file import read_campaign_file
+
+        other = read_campaign_file(file).settings
+        settings = settings.over(
+            Settings(
+                workers=other.workers, scheduler=other.scheduler, tls=other.tls, batch=other.batch
+            )
+        )
+
+    from darboux import launch
+    from darboux.commands.running import Terminal
+
+    terminal = Terminal.open(db, as_json)
+    record = launch.reopen(terminal.database, campaign, settings, retry)
+    if detach:
+        terminal.announce(record)
+        return ExitCode.COMPLETE
+    return terminal.show(terminal.work(record), full)
+
+
+@click.command()
+@_which
+@options.store
+def cancel(campaign: str | None, db: str | None, as_json: bool) -> None:
+    """Stop a campaign, wherever it runs. It can be resumed."""
+    from darboux.commands.running import Terminal
+    from darboux.storage import campaigns
+
+    terminal = Terminal.open(db, as_json)
+    terminal.announce(
+        campaigns.cancel(terminal.database, campaigns.find(terminal.database, campaign).id)
+    )
+
+
+@click.command()
+@_which
+@options.store
+def status(campaign: str | None, db: str | None, as_json: bool) -> None:
+    """Progress, slowest jobs and failures, of all campaigns or of one."""
+    from darboux.commands.running import Terminal
+    from darboux.reports import campaigns as text
+    from darboux.storage import progress
+
+    terminal = Terminal.open(db, as_json)
+    entries = progress.statuses(terminal.database, campaign)
+    terminal.say({"campaigns": entries}, text.status(entries))
+
+
+@click.command()
+@_which
+@options.store
+def tree(campaign: str | None, db: str | None, as_json: bool) -> None:
+    """A campaign's tree of models, with what pruned each branch."""
+    from darboux.commands.running import Terminal
+    from darboux.reports import campaigns as text
+    from darboux.reports.documents import campaign_document
+    from darboux.storage import campaigns
+
+    terminal = Terminal.open(db, as_json)
+    document = campaign_document(terminal.database, campaigns.find(terminal.database, campaign))
+    terminal.say(document.heading, text.tree(document.trees()), trees=document.trees())
+
+
+@click.command()
+@_which
+@options.store
+@options.full
+def show(campaign: str | None, db: str | None, as_json: bool, full: bool) -> int:
+    """A campaign's report, as far as it has come."""
+    from darboux.commands.running import Terminal
+    from darboux.storage import campaigns
+
+    terminal = Terminal.open(db, as_json)
+    return terminal.show(campaigns.find(terminal.database, campaign), full)
+
+
+COMMANDS = (submit, run, resume, cancel, status, tree, show)

@@ -1,0 +1,80 @@
+"""The `darboux` command. Heavy modules are imported only once the input has been found good."""
+
+import logging
+import os
+import signal
+import sys
+from types import FrameType
+from typing import NoReturn
+
+import click
+
+from darboux.commands import campaigns, questions, stores
+from darboux.commands.options import ExitCode
+from darboux.tasks.errors import DarbouxError, InputError
+from darboux.tasks.version import VERSION
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(VERSION, prog_name="darboux")
+def darboux() -> None:
+    """For which parameters is this system integrable?
+
+    \b
+    darboux sweep 8 9
+    darboux conditions "x^4 + a x^2 y^2 + b y^4"
+    darboux check "x^2 y - y^3/3"
+    """
+
+
+for _command in (*questions.COMMANDS, *campaigns.COMMANDS, *stores.COMMANDS):
+    darboux.add_command(_command)
+
+
+def _interrupt(number: int, frame: FrameType | None) -> None:
+    """The first signal stops in good order, and a second one at once."""
+    for name in _STOP_SIGNALS:
+        signal.signal(name, lambda *_: os._exit(ExitCode.INTERRUPTED))
+    raise KeyboardInterrupt
+
+
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
+
+
+def _fail(message: str, error: BaseException, code: ExitCode) -> NoReturn:
+    click.echo("\n".join([message, *getattr(error, "__notes__", ())]), err=True)
+    sys.exit(code)
+
+
+def main() -> None:
+    sys.set_int_max_str_digits(0)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    logging.getLogger("darboux").addHandler(logging.StreamHandler(sys.stderr))
+    for name in _STOP_SIGNALS:
+        signal.signal(name, _interrupt)
+    try:
+        sys.exit(darboux.main(prog_name="darboux", standalone_mode=False))
+    except click.ClickException as error:
+        error.show()
+        sys.exit(error.exit_code)
+    except (click.Abort, KeyboardInterrupt) as error:
+        _fail("Interrupted.", error.__cause__ or error, ExitCode.INTERRUPTED)
+    except InputError as error:
+        _fail(f"Error: {error}", error, ExitCode.USAGE)
+    except (DarbouxError, OSError) as error:
+        _fail(f"Error: {error}", error, ExitCode.OTHER)
+    except Exception as error:
+        if os.environ.get("DARBOUX_DEBUG"):
+            raise
+        message = f"Internal error: {error!r}. Set DARBOUX_DEBUG=1 for a traceback to report."
+        _fail(message, error, ExitCode.OTHER)

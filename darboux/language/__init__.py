@@ -1,0 +1,1 @@
+"""The input language: from what a user types to exact rational functions."""

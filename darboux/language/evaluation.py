@@ -1,0 +1,165 @@
+"""From a syntax tree to an exact rational function over a field of radicals."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from flint import fmpq, fmpz
+
+from darboux.language import limits
+from darboux.language.expansion import Arithmetic, Quotient
+from darboux.language.names import IMAGINARY_UNIT, Vocabulary
+from darboux.language.syntax import (
+    Fault,
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    bottom_up,
+    children,
+)
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.polynomials import Poly, constant_value, lex_ring, move, numbered
+from darboux.tasks.algebra.radicals import adjoin_root, needed_subfield
+
+_GENERATORS = tuple(f"g{j}" for j in range(limits.FIELD_DEGREE.bit_length() - 1, 0, -1))
+_LARGEST_SPLITTING = 4 * limits.FIELD_DEGREE  # degree of the norm that a new radical must factor
+
+
+def evaluate(
+    tree: Node, words: Vocabulary, coordinates: Sequence[str]
+) -> tuple[NumberField, Quotient]:
+    """The value in the given internal coordinates and the parameters a0, a1, …"""
+    evaluator = _Evaluator(words, coordinates)
+    values: list[Quotient] = []
+    for node in bottom_up(tree):
+        first = len(values) - len(children(node))
+        values[first:] = [evaluator.value(node, values[first:])]
+    above, below = values[0].numerator, values[0].denominator
+    field = needed_subfield(evaluator.arithmetic.field, [above, below])
+    ring = field.ring(*coordinates, *numbered("a", len(words.parameters)))
+    return field, Quotient(move(above, ring), move(below, ring))
+
+
+def decimal(number: Number, e_is_a_name: bool = False) -> fmpq:
+    """The exact fraction that a number spells."""
+    mantissa, _, exponent = number.digits.lower().partition("e")
+    if exponent and (
+        e_is_a_name
+        or (
+            re.fullmatch(r"[+-][1-9]\d*", exponent)
+            and re.fullmatch(r"\d+", mantissa)
+            and mantissa != "1"
+        )
+    ):
+        raise Fault(
+            f"ambiguous: is {number.digits} a number, or a product with the parameter e? Write "
+            f"{mantissa}*10^({exponent}) or {mantissa}*{number.digits[len(mantissa) :]}",
+            number.at,
+        )
+    shift = fmpz(exponent.lstrip("+") or "0")
+    if abs(shift) > limits.EXPONENT:
+        raise Fault(f"the exponent is above the limit of {limits.EXPONENT:,}", number.at)
+    whole, _, decimals = mantissa.partition(".")
+    return fmpq(fmpz(whole + decimals)) * fmpq(10) ** int(shift - len(decimals))
+
+
+class _Evaluator:
+    def __init__(self, words: Vocabulary, coordinates: Sequence[str]) -> None:
+        self.words = words
+        self.arithmetic = Arithmetic(len(coordinates))
+        self.ring = lex_ring(*coordinates, *numbered("a", len(words.parameters)), *_GENERATORS)
+        self.one = self.ring.constant(1)
+        names = (*words.coordinates, *words.parameters)
+        self.variables = dict(zip(names, self.ring.gens(), strict=False))
+        self.e_is_a_name = any(re.fullmatch(r"[eE]\d*", name) for name in words.parameters)
+        self.roots: dict[tuple[str, int], Poly] = {}
+
+    def value(self, node: Node, operands: list[Quotient]) -> Quotient:
+        arithmetic = self.arithmetic
+        match node:
+            case Number():
+                return Quotient(self.ring.constant(decimal(node, self.e_is_a_name)), self.one)
+            case Name(text):
+                return self._monomial(self.words.meanings[text])
+            case Sum(terms):
+                signed = [
+                    value if sign > 0 else Quotient(-value.numerator, value.denominator)
+                    for (sign, _), value in zip(terms, operands, strict=True)
+                ]
+                return _in_pairs(arithmetic.add, signed)
+            case Product(factors):
+                for j, (exponent, factor, at) in enumerate(factors):
+                    if exponent < 0:
+                        self._refuse_run_together(factor)
+                        operands[j] = arithmetic.invert(operands[j], at)
+                return _in_pairs(arithmetic.multiply, operands)
+            case Power(base, _, at):
+                if isinstance(base, Name) and len(parts := self.words.meanings[base.text]) > 1:
+                    last = self._power(self._monomial(parts[-1:]), operands[1], at)  # xy² is x·y²
+                    return arithmetic.multiply(self._monomial(parts[:-1]), last)
+                return self._power(operands[0], operands[1], at)
+
+    def _refuse_run_together(self, divisor: Node) -> None:
+        name = divisor.base if isinstance(divisor, Power) else divisor
+        if isinstance(name, Name) and len(self.words.meanings[name.text]) > 1:
+            raise Fault(
+                f"ambiguous: is all of {name.text} below the fraction bar? Put brackets round "
+                "the denominator",
+                name.at,
+            )
+
+    def _monomial(self, parts: Sequence[str]) -> Quotient:
+        values = [
+            self._root(-self.one, 2, None)
+            if part == IMAGINARY_UNIT and part not in self.variables
+            else self.variables[part]
+            for part in parts
+        ]
+        return _in_pairs(self.arithmetic.multiply, [Quotient(value, self.one) for value in values])
+
+    def _power(self, base: Quotient, exponent: Quotient, at: int | None) -> Quotient:
+        if not (exponent.numerator.is_constant() and exponent.denominator.is_one()):
+            raise Fault("an exponent must be a rational number", at)
+        value = constant_value(exponent.numerator)
+        if abs(value.p) > limits.EXPONENT:
+            raise Fault(f"the exponent is above the limit of {limits.EXPONENT:,}", at)
+        if value == 0 and base.numerator.is_zero():
+            raise Fault("0^0 has no value", at)
+        if value.q != 1:
+            if not (base.denominator.is_one() and self.arithmetic.is_number(base.numerator)):
+                raise Fault(
+                    "a root may be taken of a number only: the formula must be rational in the "
+                    "coordinates and the parameters",
+                    at,
+                )
+            base = Quotient(self._root(base.numerator, value.q, at), self.one)
+        if value < 0:
+            base = self.arithmetic.invert(base, at)
+        return self.arithmetic.power(base, abs(int(value.p)))
+
+    def _root(self, radicand: Poly, index: fmpz | int, at: int | None) -> Poly:
+        too_large = Fault(
+            f"the radicals generate a field above the limit of degree {limits.FIELD_DEGREE}", at
+        )
+        if index > _LARGEST_SPLITTING:
+            raise too_large
+        if (key := (str(radicand), int(index))) not in self.roots:
+            if self.arithmetic.field.degree * index > _LARGEST_SPLITTING:
+                raise too_large
+            field, root = adjoin_root(self.arithmetic.field, radicand, int(index))
+            if field.degree > limits.FIELD_DEGREE:
+                raise too_large
+            self.arithmetic.field, self.roots[key] = field, move(root, self.ring)
+        return self.roots[key]
+
+
+def _in_pairs(
+    combine: Callable[[Quotient, Quotient], Quotient], values: list[Quotient]
+) -> Quotient:
+    """A balanced fold: from the left, a long sum would take quadratic time."""
+    while len(values) > 1:
+        pairs = zip(values[::2], values[1::2], strict=False)
+        values = [combine(a, b) for a, b in pairs] + values[len(values) // 2 * 2 :]
+    return values[0]

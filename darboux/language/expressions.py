@@ -1,0 +1,97 @@
+"""The boundary with SymPy. Neither direction goes through `sympify`, which calls `eval`."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from flint import fmpz
+
+from darboux.language import limits
+from darboux.language.evaluation import decimal
+from darboux.language.grammar import parse
+from darboux.language.names import identifier
+from darboux.language.syntax import (
+    Fault,
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    bottom_up,
+    children,
+)
+
+
+def tree_of(expression: Any, depth: int = 0) -> Node:
+    if isinstance(expression, sympy.Poly):
+        expression = expression.as_expr()
+    if not isinstance(expression, sympy.Expr):
+        kind = type(expression).__name__
+        raise Fault(f"a potential is text or a SymPy expression, not an object of type {kind}")
+    if depth > 2 * limits.NESTING:  # a bracket holds a sum of products
+        raise Fault(f"the nesting is deeper than the limit of {limits.NESTING}")
+    if expression.is_Rational:
+        above, below = (Number(str(abs(fmpz(int(n))))) for n in (expression.p, expression.q))
+        return Sum(
+            [(-1 if expression.p < 0 else 1, Product([(1, above, None), (-1, below, None)]))]
+        )
+    if expression.is_Float:
+        value = Fraction(str(expression))
+        return tree_of(sympy.Rational(value.numerator, value.denominator))
+    if expression is sympy.I:
+        return Name("I")
+    if expression.is_Symbol or isinstance(expression, sympy.Indexed):
+        return _name(expression)
+    if expression.is_Add or expression.is_Mul or expression.is_Pow:
+        parts = list(map(tree_of, expression.args, [depth + 1] * len(expression.args)))
+        if expression.is_Pow:
+            return Power(parts[0], parts[1])
+        if expression.is_Add:
+            return Sum([(1, part) for part in parts])
+        return Product([(1, part, None) for part in parts])
+    if expression.has(sympy.zoo, sympy.nan):
+        raise Fault("zero denominator: the expression is infinite or undefined")
+    if expression.is_Function:
+        raise Fault(f"the function {expression.func} is not allowed: a potential is rational")
+    raise Fault(f"{expression} is not allowed: a coefficient is a parameter or made of radicals")
+
+
+def symbols_of(expressions: Iterable[Any]) -> dict[str, Any]:
+    """A caller's own symbols by their names in formulas, so that results keep their assumptions."""
+    atoms = (
+        a
+        for e in expressions
+        if isinstance(e, sympy.Basic)
+        for a in e.atoms(sympy.Symbol, sympy.Indexed)
+    )
+    return {identifier(_name(atom)): atom for atom in atoms}
+
+
+def _name(symbol: Any) -> Name:
+    return Name(str(symbol.name).lstrip("\\"), literal=True)
+
+
+def expression_of(text: str, symbols: Mapping[str, Any] | None = None) -> Any:
+    """A formula that Darboux wrote. Every name but `I` is a plain symbol."""
+    values: list[Any] = []
+    for node in bottom_up(parse(text).tree):
+        first = len(values) - len(children(node))
+        values[first:] = [_combine(node, values[first:], symbols or {})]
+    return values[0]
+
+
+def _combine(node: Node, operands: list[Any], symbols: Mapping[str, Any]) -> Any:
+    match node:
+        case Number():
+            value = decimal(node)
+            return sympy.Rational(int(value.p), int(value.q))
+        case Name(text):
+            return sympy.I if text == "I" else symbols.get(text) or sympy.Symbol(text)
+        case Sum(terms):
+            return sympy.Add(*(s * t for (s, _), t in zip(terms, operands, strict=True)))
+        case Product(factors):
+            return sympy.Mul(*(f**e for (e, _, _), f in zip(factors, operands, strict=True)))
+        case Power():
+            return sympy.Pow(*operands)

@@ -1,0 +1,177 @@
+"""The grammar of formulas, and the syntax tree that it builds."""
+
+import functools
+import re
+from dataclasses import dataclass
+from typing import Any, cast
+
+from lark import Lark, Token, Transformer, v_args
+from lark.exceptions import UnexpectedToken
+
+from darboux.language import limits
+from darboux.language.syntax import Fault, Name, Node, Number, Power, Product, Sum, root_of
+from darboux.language.tokens import tokens
+
+_GRAMMAR = """
+?sum: product ((PLUS | MINUS) product)*
+?product: signed ((TIMES | OVER) signed | power)*
+?signed: (PLUS | MINUS)* power
+?power: atom
+    | atom RAISE signed
+    | atom SUPERSCRIPT -> superscript
+?atom: NUMBER | NAME | group
+    | VULGAR -> vulgar
+    | SQRT atom -> root
+    | TEX_SQRT argument -> root
+    | TEX_SQRT OPEN_SQUARE NUMBER CLOSE_SQUARE argument -> indexed_root
+    | FRAC argument argument -> fraction
+?argument: NUMBER | NAME
+    | OPEN_BRACE sum CLOSE_BRACE -> group
+group: OPEN sum CLOSE | OPEN_SQUARE sum CLOSE_SQUARE | OPEN_BRACE sum CLOSE_BRACE
+
+%declare NUMBER NAME VULGAR SUPERSCRIPT PLUS MINUS TIMES OVER RAISE SQRT TEX_SQRT FRAC
+%declare OPEN CLOSE OPEN_SQUARE CLOSE_SQUARE OPEN_BRACE CLOSE_BRACE
+"""
+# "V =", "V(x, y) :=", "V[x_, y_] :=" and Maple's "V := (x, y) ->".
+_HEAD = re.compile(
+    r"[\s$\ufeff]*+\w++\s*+(?:(?:\\left)?[(\[]([\w\s,;{}]*+)(?:\\right)?[)\]])?\s*+:?="
+    r"(?:\s*+\(([\w\s,]*+)\)\s*+->)?"
+)
+
+
+@dataclass(frozen=True)
+class Formula:
+    tree: Node
+    arguments: tuple[str, ...] = ()  # from a head such as V(u, v) =
+
+
+@dataclass(frozen=True, slots=True)
+class _Piece:
+    """A node with its extent in the text."""
+
+    node: Node
+    start: int
+    stop: int
+    depth: int = 0  # of powers and roots; `tokens` counts the brackets
+
+
+def _piece(item: "_Piece | Token") -> _Piece:
+    if isinstance(item, _Piece):
+        return item
+    start, stop = cast(int, item.start_pos), cast(int, item.end_pos)
+    node = Number(str(item), start) if item.type == "NUMBER" else Name(str(item), start)
+    return _Piece(node, start, stop)
+
+
+def _span(node: Node, *items: "_Piece | Token", nested: int = 0) -> _Piece:
+    depth = nested + max((item.depth for item in items if isinstance(item, _Piece)), default=0)
+    start = _piece(items[0]).start
+    if depth > limits.NESTING:
+        raise Fault(f"the nesting is deeper than the limit of {limits.NESTING}", start)
+    return _Piece(node, start, _piece(items[-1]).stop, depth)
+
+
+def _is_sign(item: "_Piece | Token", *kinds: str) -> bool:
+    return isinstance(item, Token) and item.type in kinds
+
+
+@v_args(inline=True)
+class _Builder(Transformer[Token, Any]):
+    def sum(self, *items: Any) -> _Piece:
+        signs = [1, *(1 if sign.type == "PLUS" else -1 for sign in items[1::2])]
+        return _span(
+            Sum([(s, _piece(t).node) for s, t in zip(signs, items[::2], strict=True)]), *items
+        )
+
+    def signed(self, *items: Any) -> _Piece:
+        sign = (-1) ** sum(item.type == "MINUS" for item in items[:-1])
+        return _span(Sum([(sign, _piece(items[-1]).node)]), *items)
+
+    def product(self, *items: Any) -> _Piece:
+        factors: list[tuple[int, Node, int | None]] = []
+        sign: Token | None = None
+        previous: Any = None
+        for item in items:
+            if _is_sign(item, "TIMES", "OVER"):
+                sign = item
+                continue
+            if previous is not None and sign is None:
+                _check_juxtaposition(previous, item, after_division=factors[-1][0] < 0)
+            exponent = -1 if sign is not None and sign.type == "OVER" else 1
+            factors.append((exponent, _piece(item).node, sign.start_pos if sign else None))
+            sign, previous = None, item
+        return _span(Product(factors), *items)
+
+    def power(self, base: Any, sign: Token, exponent: Any) -> _Piece:
+        node = Power(_piece(base).node, _piece(exponent).node, sign.start_pos)
+        return _span(node, base, exponent, nested=isinstance(exponent, _Piece))
+
+    def superscript(self, base: Any, mark: Token) -> _Piece:
+        exponent = Sum([(-1 if mark[0] == "-" else 1, Number(mark.lstrip("+-"), mark.start_pos))])
+        return _span(Power(_piece(base).node, exponent, mark.start_pos), base, mark)
+
+    def group(self, opening: Token, inner: Any, closing: Token) -> _Piece:
+        return _span(Sum([(1, _piece(inner).node)]), opening, inner, closing)
+
+    def vulgar(self, word: Token) -> _Piece:
+        above, below = (Number(digits, word.start_pos) for digits in word.split("⁄"))
+        return _span(Product([(1, above, None), (-1, below, word.start_pos)]), word)
+
+    def root(self, word: Token, radicand: Any) -> _Piece:
+        node = root_of(
+            _piece(radicand).node, Number("3" if word == "cbrt" else "2"), word.start_pos
+        )
+        return _span(node, word, radicand, nested=1)
+
+    def indexed_root(self, word: Token, _: Token, index: Token, __: Token, radicand: Any) -> _Piece:
+        node = root_of(_piece(radicand).node, _piece(index).node, word.start_pos)
+        return _span(node, word, radicand)
+
+    def fraction(self, word: Token, above: Any, below: Any) -> _Piece:
+        factors = [(1, _piece(above).node, None), (-1, _piece(below).node, word.start_pos)]
+        return _span(Product(factors), word, above, below)
+
+
+def _check_juxtaposition(left: Any, right: Any, after_division: bool) -> None:
+    before, after = _piece(left), _piece(right)
+    inner = after.node.base if isinstance(after.node, Power) else after.node
+    if isinstance(inner, Number) and inner.at == after.start:
+        raise Fault("syntax error: an operator is missing before this number", after.start)
+    spaced_number = _is_sign(left, "NUMBER") and before.stop < after.start
+    if after_division and not spaced_number:
+        raise Fault(
+            "ambiguous: is this factor above or below the fraction bar? For 1/2x write "
+            "(1/2)*x or 1/(2*x)",
+            after.start,
+        )
+    mixed = isinstance(after.node, Product) and all(
+        isinstance(factor, Number) for _, factor, _ in after.node.factors
+    )
+    if mixed and _is_sign(left, "NUMBER"):
+        raise Fault("ambiguous: a mixed number or a product? Write + or * here", after.start)
+
+
+@functools.cache
+def _parser() -> Lark:
+    return Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=_Builder())
+
+
+def parse(text: str) -> Formula:
+    head = _HEAD.match(text)
+    start, stop = head.end() if head else 0, len(text.rstrip().rstrip(";:$ "))
+    if not text[start:stop].strip():
+        raise Fault("the formula is empty")
+    parser = _parser().parse_interactive("")
+    try:
+        for token in tokens(text, start, stop):
+            parser.feed_token(token)
+        tree = _piece(parser.feed_eof()).node
+    except UnexpectedToken as error:
+        if error.token.type == "$END":
+            raise Fault("syntax error: the formula ends too early", stop) from None
+        at = error.token.start_pos
+        raise Fault(f"syntax error: unexpected {text[at : error.token.end_pos]!r}", at) from None
+    listed = (head[1] or head[2] or "") if head else ""
+    return Formula(
+        tree, tuple(word.strip().rstrip("_") for word in re.split("[,;]", listed) if word.strip())
+    )

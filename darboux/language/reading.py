@@ -1,0 +1,223 @@
+"""A user's potential: parsed, evaluated, checked, and written out as it was understood."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from darboux.language import limits, names
+from darboux.language.evaluation import evaluate
+from darboux.language.expansion import Quotient, is_form
+from darboux.language.grammar import Formula, parse
+from darboux.language.syntax import Fault, Name, Product, Sum, bottom_up
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_names
+from darboux.tasks.algebra.polynomials import Poly, content, numbered
+from darboux.tasks.errors import InputError
+from darboux.tasks.homogeneous.potentials import CARTESIAN, POLAR, Potential
+from darboux.tasks.homogeneous.table import require_degree
+
+_MOST_TERMS_TO_FACTOR = 200
+
+
+@dataclass(frozen=True)
+class Reading:
+    potential: Potential
+    coordinates: tuple[str, ...]  # the user's names
+    parameters: tuple[str, ...]
+    text: str
+
+
+def read_potential(
+    source: Any,
+    *,
+    polar: bool = False,
+    degree: int | None = None,
+    variables: str | Sequence[Any] | None = None,
+) -> Reading:
+    """Read text or a SymPy expression. `degree` is needed in polar form, and else is checked."""
+    if polar and degree is None:
+        raise InputError("a polar form F(z) does not show the degree of V: give it with --degree")
+    if degree is not None:
+        check_degree(degree)
+    chosen = _chosen_coordinates(variables, polar)
+    try:
+        if isinstance(source, str):
+            if len(source.encode(errors="replace")) > limits.TEXT_BYTES:
+                raise Fault("the formula is longer than the limit of 1 MB")
+            parsed = parse(source)
+        else:
+            from darboux.language.expressions import tree_of  # loads SymPy
+
+            parsed = Formula(tree_of(source))
+        return _understand(parsed, polar, degree, chosen)
+    except Fault as fault:
+        raise fault.located(source if isinstance(source, str) else "") from None
+
+
+def check_degree(degree: object) -> None:
+    if not isinstance(degree, int) or isinstance(degree, bool):
+        raise InputError(f"a degree must be an integer, not {degree!r}")
+    if abs(degree) > limits.DEGREE:
+        raise InputError(f"the degree is above the limit of {limits.DEGREE:,}")
+    require_degree(degree)
+
+
+def _chosen_coordinates(variables: str | Sequence[Any] | None, polar: bool) -> tuple[str, ...]:
+    if variables is None:
+        return ()
+    words = re.split(r"[,\s]+", variables.strip()) if isinstance(variables, str) else variables
+    try:
+        chosen = tuple(names.identifier(Name(str(word))) for word in words)
+    except Fault as fault:
+        raise InputError(f"--vars: {fault.message}") from None
+    if len({c.replace("_", "") for c in chosen}) != len(chosen) or len(chosen) != 2 - polar:
+        wanted = "one name in polar form" if polar else "two different names, as in u,v"
+        raise InputError(f"--vars takes {wanted}")
+    if {"I", "i"} & set(chosen):
+        raise InputError("--vars: I and i are the imaginary unit")
+    return chosen
+
+
+def _understand(
+    parsed: Formula, polar: bool, degree: int | None, chosen: tuple[str, ...]
+) -> Reading:
+    head = tuple(names.identifier(Name(word)) for word in parsed.arguments)
+    if not chosen and len(head) == 2 - polar and not (polar and head == ("theta",)):
+        chosen = _chosen_coordinates([re.sub(r"^q_([12])$", r"q\1", word) for word in head], polar)
+    if polar:
+        coordinates = chosen or POLAR
+        forbidden = dict.fromkeys(
+            ("x", "y", "q1", "q2"),
+            "{} is a Cartesian coordinate, and a polar form is a function of z",
+        )
+    else:
+        coordinates = chosen or names.default_coordinates(parsed.tree)
+        forbidden = dict.fromkeys(
+            names.momenta(coordinates), "{} is a momentum: give the potential, not the Hamiltonian"
+        )
+    words = names.vocabulary(parsed.tree, coordinates, forbidden)
+    _refuse_calls(parsed, words)
+    internal = POLAR if polar else CARTESIAN
+    field, value = evaluate(parsed.tree, words, internal)
+    if value.numerator.is_zero():
+        raise Fault("the potential is identically zero")
+    if degree is not None and polar:
+        value = _with_parity(field, value, degree)
+    else:
+        value = _homogeneous(field, value, coordinates)
+        found = sum(value.numerator.monomial(0)[:2]) - sum(value.denominator.monomial(0)[:2])
+        if found == 0 and not any(set(m) & set(coordinates) for m in words.meanings.values()):
+            raise Fault(
+                f"the potential has degree 0, as it holds neither {' nor '.join(coordinates)}: "
+                "name other coordinates with --vars, or give a function of z with --polar"
+            )
+        if degree not in (None, found):
+            raise Fault(f"the potential has degree {found}, not the degree {degree} that was given")
+        check_degree(degree := int(found))
+    parameters = numbered("a", len(words.parameters))
+    potential = Potential(degree, internal, parameters, field, value.numerator, value.denominator)
+    return Reading(
+        potential, coordinates, words.parameters, spell(potential, coordinates, words.parameters)
+    )
+
+
+def _refuse_calls(parsed: Formula, words: names.Vocabulary) -> None:
+    """f(x) is a function to most readers, although a(x + y) is a product."""
+    for node in bottom_up(parsed.tree):
+        for (_, left, _), (_, right, sign) in (
+            zip(node.factors, node.factors[1:], strict=False) if isinstance(node, Product) else ()
+        ):
+            match left, right:
+                case Name(text, int(at)), Sum([(1, Name(_, int(inner)))]) if (
+                    sign is None
+                    and inner == at + len(text) + 1
+                    and words.meanings[text][0] in words.parameters
+                ):
+                    raise Fault(
+                        f"the function {text} is not allowed; for a product write {text}*…", at
+                    )
+
+
+def _parts(p: Poly, weight_of: slice, modulus: int = 0) -> dict[int, Poly]:
+    """The parts of p by their degree in the coordinates, or by that degree modulo a number."""
+    terms: dict[int, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+    for monomial, c in p.terms():
+        weight = int(sum(monomial[weight_of]))
+        terms[weight % modulus if modulus else weight][monomial] = c
+    return {weight: p.context().from_dict(part) for weight, part in sorted(terms.items())}
+
+
+def _homogeneous(field: NumberField, value: Quotient, coordinates: Sequence[str]) -> Quotient:
+    if is_form(value.numerator) and is_form(value.denominator):
+        return value
+    above, below = (_parts(p, slice(2)) for p in (value.numerator, value.denominator))
+    # A common factor over the field may remain. If V is homogeneous, the top parts have its value.
+    top = Quotient(above[max(above)], below[max(below)])
+    if len(above) > 1 and len(below) > 1 and _equal(field, value, top):
+        return top
+    if len(below) == 1:
+        found = f"its terms have the degrees {_listed([n - max(below) for n in above])}"
+    else:
+        found = (
+            f"its numerator has terms of degree {_listed(list(above))}, and its denominator of "
+            f"degree {_listed(list(below))}"
+        )
+    raise Fault(f"the potential is not homogeneous in {' and '.join(coordinates)}: {found}")
+
+
+def _with_parity(field: NumberField, value: Quotient, degree: int) -> Quotient:
+    above, below = (_parts(p, slice(1), 2) for p in (value.numerator, value.denominator))
+    parities = {
+        (n - m) % 2: part
+        for m in list(below)[:1]
+        for n in above
+        if _equal(field, value, part := Quotient(above[n], below[m]))
+    }
+    if degree % 2 in parities:
+        return parities[degree % 2]
+    words = ("even", "odd")
+    found = words[1 - degree % 2] if parities else "neither even nor odd"
+    raise Fault(
+        f"the polar form has the wrong parity: for degree {degree}, F(z) must be "
+        f"{words[degree % 2]}, and this one is {found}"
+    )
+
+
+def _equal(field: NumberField, a: Quotient, b: Quotient) -> bool:
+    return (
+        a == b or field.reduce(a.numerator * b.denominator - b.numerator * a.denominator).is_zero()
+    )
+
+
+def _listed(degrees: list[int]) -> str:
+    shown = (
+        [str(n) for n in degrees]
+        if len(degrees) < 9
+        else [*map(str, degrees[:6]), "…", str(degrees[-1])]
+    )
+    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+
+
+def spell(potential: Potential, coordinates: Sequence[str], parameters: Sequence[str]) -> str:
+    """A polynomial is expanded; a fraction has its denominator factored."""
+    spelling = radical_names(potential.field)
+    spelling |= zip(
+        (*potential.coordinates, *potential.parameters), (*coordinates, *parameters), strict=True
+    )
+    above, below = potential.numerator, potential.denominator
+    count = len(coordinates)
+    if below.is_one():
+        return collected(above, count, spelling)
+    scale, factors = (
+        below.factor() if len(below) <= _MOST_TERMS_TO_FACTOR else (fmpq(1), [(below, 1)])
+    )
+    parts = [(collected(f, count, spelling), -int(e)) for f, e in factors]
+    unit = content(above) if above.leading_coefficient() > 0 else -content(above)
+    top = [] if above.is_constant() else [(collected(above / unit, count, spelling), 1)]
+    return quotient_formula(
+        unit / scale, top + sorted(parts, key=lambda part: (len(part[0]), part[0]))
+    )

@@ -1,0 +1,41 @@
+"""The progress bar, on standard error and in a terminal only."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+
+from darboux.scheduler.coordinator import Observer
+from darboux.scheduler.run import Progress
+
+
+@contextlib.contextmanager
+def progress_bar() -> Iterator[Observer | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress as bars
+    from rich.console import Console
+
+    columns = (
+        bars.SpinnerColumn(),
+        bars.BarColumn(),
+        bars.TextColumn("{task.description}"),
+        bars.TimeElapsedColumn(),
+    )
+    with bars.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("starting workers", total=None)
+
+        def show(now: Progress) -> None:
+            text = f"{now.jobs_done:,} of {now.jobs_known:,} jobs known so far"
+            text += f", {now.jobs_failed:,} unfinished" * bool(now.jobs_failed)
+            text += f"; {now.problems_done:,} of {now.problems:,} problems" * (now.problems > 1)
+            done, total = (
+                (now.problems_done, now.problems)
+                if now.problems > 100
+                else (now.jobs_done, now.jobs_known + 1)
+            )
+            bar.update(task, description=text, completed=done, total=total)
+
+        yield show
