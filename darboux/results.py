@@ -303,17 +303,18 @@ class Campaign(_Answer):
 
     @property
     def strata(self) -> tuple[Stratum, ...]:
-        """Those of the only problem."""
+        """Those of the only problem, if it is complete."""
         return self._only().strata
 
     @property
     def components(self) -> tuple[Component, ...]:
-        """Those of the only problem."""
+        """Those of the only problem, if it is complete."""
         return self._only().components
 
     def _only(self) -> Conditions:
         if len(self.problems) != 1 or not isinstance(only := self.problems[0], Conditions):
             raise ValueError("the campaign is not one family: choose from its .problems")
+        only._require("components")
         return only
 
     def __repr__(self) -> str:

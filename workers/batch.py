@@ -1,6 +1,7 @@
 """Workers as jobs of Slurm, PBS or SGE, through dask-jobqueue, as many as the work needs."""
 
 import contextlib
+import logging
 import math
 import re
 import shlex
@@ -106,12 +107,9 @@ class BatchCluster(GivenCluster):
         import dask_jobqueue
         import distributed
 
-        self._wanted = 1
-        self._batch = batch
-
-        async def wanted() -> int:
-            return self._wanted
-
+        self._batch, self._wanted = batch, 1
+        self._accepted, self._refusals = 0, list[str]()
+        cluster_class = getattr(dask_jobqueue, class_name)
         with contextlib.ExitStack() as stack:
             stack.enter_context(quiet_dask())
             try:
@@ -128,25 +126,45 @@ class BatchCluster(GivenCluster):
             security = certificates.Certificates.in_folder(scratch).security()
             try:
                 with dask.config.set(DASK_SETTINGS):
-                    cluster = getattr(dask_jobqueue, class_name)(
+                    self._cluster = cluster = cluster_class(
+                        job_cls=self._watched(cluster_class.job_cls),
                         scheduler_options=dict(NO_WEB),
                         silence_logs="critical",
                         **batch.options(security, scratch),
                     )
-                stack.callback(_close_quietly, cluster)
-                cluster.scale(jobs=1)
-                cluster.sync(_submitted, cluster)
             except (RuntimeError, ValueError, OSError) as error:
-                said = " ".join(str(error).rpartition("stderr:")[2].split())
-                raise ClusterError(f"{batch.system} took no job: {said}") from None
-            # Dask would guess the work from the tasks that it holds, and those are only a few.
-            cluster.adapt(
+                raise ClusterError(f"the {batch.system} cluster cannot start: {error}") from None
+            stack.callback(_close_quietly, cluster)
+            cluster.scale(jobs=1)
+            adaptive = cluster.adapt(
                 minimum=0, maximum=batch.max_jobs, interval="1s", wait_count=10
-            ).target = wanted
+            )
+            adaptive.target = self._target
             client = distributed.Client(cluster, set_as_default=False)
             stack.callback(client.close)
             super().__init__(client, expected)
             self._stack = stack.pop_all()
+
+    def _watched(self, job_class: Any) -> type:
+        """Dask would only log that the batch system has refused a job."""
+
+        async def start(job: Any) -> None:
+            try:
+                await job_class.start(job)
+                self._accepted += 1
+            except (RuntimeError, ValueError, OSError) as error:
+                self._refusals.append(" ".join(str(error).rpartition("stderr:")[2].split()))
+                await job.close()
+                raise
+
+        return type(job_class.__name__, (job_class,), {"start": start})
+
+    async def _target(self) -> int:
+        """Dask would guess the work from the tasks that it holds, and those are only a few."""
+        planned = len(self._cluster.worker_spec)
+        if len(self._cluster.workers) < planned <= self._wanted:
+            self._cluster.scale(planned)  # replaces those that have retired or died
+        return self._wanted
 
     def waiting_notice(self) -> str:
         logs = Path(self._batch.folder, "darboux-logs")
@@ -154,15 +172,15 @@ class BatchCluster(GivenCluster):
 
     def tend(self, demand: int) -> int:
         self._wanted = math.ceil(demand / self._batch.cores)
+        while self._refusals:
+            refusal = f"{self._batch.system} refused a job: {self._refusals.pop()}"
+            if not self._accepted:
+                raise ClusterError(refusal)
+            logging.getLogger("darboux").warning(refusal)
         return super().tend(demand)
 
     def close(self) -> None:
         self._stack.close()
-
-
-async def _submitted(cluster: Any) -> None:
-    """Raises what the batch system says; the adaptive loop would only log it."""
-    await cluster
 
 
 def _close_quietly(cluster: Any) -> None:

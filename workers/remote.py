@@ -15,7 +15,7 @@ from darboux.workers.cluster import quiet_dask
 if TYPE_CHECKING:
     from distributed import Client
 
-CONNECT_SECONDS = 10
+CONNECT_SECONDS = 10.0  # or Dask's own setting, if that is shorter
 RECONNECT_SECONDS = 60.0
 _COUNT_EVERY = 1.0
 _log = logging.getLogger("darboux")
@@ -82,13 +82,15 @@ class RemoteCluster(GivenCluster):
             self._stack = stack.pop_all()
 
     def _connect(self) -> "Client":
+        import dask.config
+        from dask.utils import parse_timedelta
         from distributed import Client
 
+        setting = parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
+        timeout = min(CONNECT_SECONDS, setting)
         security = self._certificates and self._certificates.security()
         try:
-            return Client(
-                self._address, security=security, timeout=CONNECT_SECONDS, set_as_default=False
-            )
+            return Client(self._address, security=security, timeout=timeout, set_as_default=False)
         except (ValueError, TypeError) as error:
             raise InputError(
                 f"{self._address!r} is not the address of a Dask scheduler: {error}"

@@ -1,7 +1,9 @@
 """The `darboux` command. Heavy modules are imported only once the input has been found good."""
 
+import io
 import logging
 import os
+import re
 import signal
 import sys
 from types import FrameType
@@ -11,7 +13,7 @@ import click
 
 from darboux.commands import campaigns, questions, stores
 from darboux.commands.options import ExitCode
-from darboux.tasks.errors import DarbouxError, InputError
+from darboux.tasks.errors import DarbouxError, InputError, StoreError
 from darboux.tasks.version import VERSION
 
 
@@ -50,7 +52,16 @@ _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 
 
 def _fail(message: str, error: BaseException, code: ExitCode) -> NoReturn:
-    click.echo("\n".join([message, *getattr(error, "__notes__", ())]), err=True)
+    """A URL typed in the wrong place is quoted by its error, and may hold a password."""
+    text = "\n".join([message, *getattr(error, "__notes__", ())])
+    for word in sys.argv[1:]:
+        for secret in re.findall(r"://[^:/]*:(.+)@", word) + re.findall(
+            r"password=([^&\s]+)", word
+        ):
+            text = text.replace(f":{secret}@", ":***@").replace(
+                f"password={secret}", "password=***"
+            )
+    click.echo(text, err=True)
     sys.exit(code)
 
 
@@ -65,12 +76,16 @@ def main() -> None:
     try:
         sys.exit(darboux.main(prog_name="darboux", standalone_mode=False))
     except click.ClickException as error:
-        error.show()
-        sys.exit(error.exit_code)
+        error.show(usage := io.StringIO())
+        _fail(usage.getvalue().rstrip(), error, ExitCode.USAGE)
     except (click.Abort, KeyboardInterrupt) as error:
         _fail("Interrupted.", error.__cause__ or error, ExitCode.INTERRUPTED)
     except InputError as error:
         _fail(f"Error: {error}", error, ExitCode.USAGE)
+    except StoreError as error:
+        # The note says how to resume, so the store failed under a campaign that is recorded.
+        code = ExitCode.INCOMPLETE if hasattr(error, "__notes__") else ExitCode.OTHER
+        _fail(f"Error: {error}", error, code)
     except (DarbouxError, OSError) as error:
         _fail(f"Error: {error}", error, ExitCode.OTHER)
     except Exception as error:

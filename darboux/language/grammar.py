@@ -52,7 +52,7 @@ class _Piece:
     node: Node
     start: int
     stop: int
-    depth: int = 0  # of powers and roots; `tokens` counts the brackets
+    depth: int = 0  # of powers and roots; `screen` counts the brackets
 
 
 def _piece(item: "_Piece | Token") -> _Piece:
@@ -111,7 +111,7 @@ class _Builder(Transformer[Token, Any]):
         return _span(Power(_piece(base).node, exponent, mark.start_pos), base, mark)
 
     def group(self, opening: Token, inner: Any, closing: Token) -> _Piece:
-        return _span(Sum([(1, _piece(inner).node)]), opening, inner, closing)
+        return _span(Sum([(1, _piece(inner).node)], opening.start_pos), opening, inner, closing)
 
     def vulgar(self, word: Token) -> _Piece:
         above, below = (Number(digits, word.start_pos) for digits in word.split("⁄"))

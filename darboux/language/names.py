@@ -5,10 +5,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from darboux.language import limits
-from darboux.language.syntax import Fault, Name, Node, Power, bottom_up
-from darboux.language.tokens import GREEK
+from darboux.language.syntax import Fault, Name, Node, Power, Product, Sum, bottom_up
+from darboux.language.tokens import GREEK, refuse_function
 
 IMAGINARY_UNIT = "I"
 _STANDARD = {("x", "y"): ("px", "py"), ("q1", "q2"): ("p1", "p2")}
@@ -18,8 +19,9 @@ def identifier(name: Name) -> str:
     """The name in Python syntax: `a[1]` is `a_1`, `a₁` is `a1`, and a keyword gains `_`."""
     text = re.sub(r"[\s{}\]]", "", re.sub(r"[\[,]", "_", name.text))
     text = unicodedata.normalize("NFKC", text)
-    if not text.isidentifier():
+    if not (text.isidentifier() and re.fullmatch(r"[^\W\d_]\w*", text)):
         raise Fault(f"{name.text!r} cannot be used as a name", name.at)
+    refuse_function(text, name.at)
     return text + "_" if keyword.iskeyword(text) else text
 
 
@@ -123,3 +125,20 @@ def _refuse_ambiguous(name: Name, word: str, coordinates: Sequence[str], is_rais
                 f"{found[1]}*{found[2]}, or give the parameter another name",
                 name.at,
             )
+
+
+def refuse_calls(tree: Node, words: Vocabulary) -> None:
+    """a(x + y) is a product, but most readers take f(x/y), a(x) and bessel(x + y) for functions."""
+    products = (node for node in bottom_up(tree) if isinstance(node, Product))
+    for (_, name, _), (_, after, sign) in (p for n in products for p in pairwise(n.factors)):
+        group = after.base if isinstance(after, Power) else after
+        if not (isinstance(name, Name) and isinstance(group, Sum)) or sign is not None:
+            continue
+        touches = name.at is not None and group.at == name.at + len(name.text)
+        if touches and words.meanings[name.text][0] in words.parameters:
+            is_word = re.fullmatch(r"[fFUV]|[A-Za-z]{3,}", name.text) and name.text not in GREEK
+            if is_word or isinstance(group.terms[0][1], Name):
+                raise Fault(
+                    f"the function {name.text} is not allowed; for a product write {name.text}*(…)",
+                    name.at,
+                )

@@ -12,7 +12,8 @@ from darboux.language import limits, names
 from darboux.language.evaluation import evaluate
 from darboux.language.expansion import Quotient, is_form
 from darboux.language.grammar import Formula, parse
-from darboux.language.syntax import Fault, Name, Product, Sum, bottom_up
+from darboux.language.syntax import Fault, Name
+from darboux.language.tokens import screen
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_names
 from darboux.tasks.algebra.polynomials import Poly, content, numbered
@@ -46,8 +47,7 @@ def read_potential(
     chosen = _chosen_coordinates(variables, polar)
     try:
         if isinstance(source, str):
-            if len(source.encode(errors="replace")) > limits.TEXT_BYTES:
-                raise Fault("the formula is longer than the limit of 1 MB")
+            screen(source)
             parsed = parse(source)
         else:
             from darboux.language.expressions import tree_of  # loads SymPy
@@ -100,7 +100,7 @@ def _understand(
             names.momenta(coordinates), "{} is a momentum: give the potential, not the Hamiltonian"
         )
     words = names.vocabulary(parsed.tree, coordinates, forbidden)
-    _refuse_calls(parsed, words)
+    names.refuse_calls(parsed.tree, words)
     internal = POLAR if polar else CARTESIAN
     field, value = evaluate(parsed.tree, words, internal)
     if value.numerator.is_zero():
@@ -123,23 +123,6 @@ def _understand(
     return Reading(
         potential, coordinates, words.parameters, spell(potential, coordinates, words.parameters)
     )
-
-
-def _refuse_calls(parsed: Formula, words: names.Vocabulary) -> None:
-    """f(x) is a function to most readers, although a(x + y) is a product."""
-    for node in bottom_up(parsed.tree):
-        for (_, left, _), (_, right, sign) in (
-            zip(node.factors, node.factors[1:], strict=False) if isinstance(node, Product) else ()
-        ):
-            match left, right:
-                case Name(text, int(at)), Sum([(1, Name(_, int(inner)))]) if (
-                    sign is None
-                    and inner == at + len(text) + 1
-                    and words.meanings[text][0] in words.parameters
-                ):
-                    raise Fault(
-                        f"the function {text} is not allowed; for a product write {text}*…", at
-                    )
 
 
 def _parts(p: Poly, weight_of: slice, modulus: int = 0) -> dict[int, Poly]:

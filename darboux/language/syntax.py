@@ -23,6 +23,7 @@ class Name:
 @dataclass(frozen=True, slots=True)
 class Sum:
     terms: "list[tuple[int, Node]]"  # with their signs
+    at: int | None = None  # of the opening bracket, if this is a bracketed expression
 
 
 @dataclass(frozen=True, slots=True)

@@ -58,7 +58,7 @@ _TOKEN = re.compile(
     |(?P<root>(?:sqrt|Sqrt|cbrt)(?=\s*[(\[{{]))
     |(?P<name>{_LETTER}(?:{_LETTER}|[0-9]|_(?!\{{))*(?:{_INDEX}|[{_SUBSCRIPTS}]+)?)
     |\\(?:mathrm|mathit|text|operatorname)\{{(?P<upright>{_LETTER}+)\}}
-    |\\(?P<command>[A-Za-z]+|[{{}}])(?P<index>{_INDEX}|_[0-9A-Za-z])?
+    |\\(?P<command>[A-Za-z]+|[{{}}])(?P<index>_\{{\s*\w+\s*\}}|_[0-9A-Za-z])?
     |(?P<superscript>[⁺⁻]?[{_SUPERSCRIPTS}]+)
     |(?P<vulgar>[{_VULGAR}])
     |(?P<sign>\*\*|.)
@@ -67,8 +67,28 @@ _TOKEN = re.compile(
 )
 
 
+def screen(text: str) -> None:
+    """The limits that show in the bare text. Parsing a megabyte would take too long to say so."""
+    if len(text.encode(errors="replace")) > limits.TEXT_BYTES:
+        raise Fault("the formula is longer than the limit of 1 MB")
+    depth = 0
+    for bracket in re.finditer(r"[(\[{（]|([)\]}）])", text):
+        depth += -1 if bracket[1] else 1
+        if depth > limits.NESTING:
+            raise Fault(
+                f"the nesting is deeper than the limit of {limits.NESTING}", bracket.start()
+            )
+    for power in re.finditer(r"(?:\^|\*\*)[ ({-]*+0*+([0-9]{4,}+)(?![/eE])", text):
+        if len(power[1]) > 9 or int(power[1]) > limits.EXPONENT:
+            raise Fault(f"the exponent is above the limit of {limits.EXPONENT:,}", power.start())
+    # Coordinates run together, LaTeX commands and the like are no parameters: hence the margin.
+    words = set(re.findall(rf"{_LETTER}[A-Za-z0-9_]*+(?:\[[0-9]+\])?", text))
+    if sum(bool(word.strip("xyq12_")) for word in words) > 2 * limits.PARAMETERS:
+        raise Fault(f"more parameters than the limit of {limits.PARAMETERS}")
+
+
 def tokens(text: str, start: int, stop: int) -> Iterator[Token]:
-    depth, digits_owed = 0, 0
+    digits_owed = 0
     for match in _TOKEN.finditer(text, start, stop):
         at, group = match.start(), match.lastgroup
         if group == "space":
@@ -82,9 +102,6 @@ def tokens(text: str, start: int, stop: int) -> Iterator[Token]:
         else:
             digits_owed = 2 if words[0][0] == "FRAC" else 0
         for kind, value in words:
-            depth += kind.startswith("OPEN") - kind.startswith("CLOSE")
-            if depth > limits.NESTING:
-                raise Fault(f"the nesting is deeper than the limit of {limits.NESTING}", at)
             yield Token(kind, value, start_pos=at, end_pos=match.end())
 
 
@@ -96,9 +113,9 @@ def _words(match: re.Match[str]) -> list[tuple[str, str]]:
         case "root":
             return [("SQRT", word)]
         case "name" | "upright":
-            return [("NAME", _refuse_function(match["upright"] or word, at))]
+            return [("NAME", refuse_function(match["upright"] or word, at))]
         case "command" | "index":
-            command = _refuse_function(match["command"], at)
+            command = refuse_function(match["command"], at)
             if command in GREEK:
                 return [("NAME", command + (match["index"] or ""))]
             if command not in _COMMANDS or match["index"]:
@@ -116,7 +133,7 @@ def _words(match: re.Match[str]) -> list[tuple[str, str]]:
     return [(_KIND[word], word)]
 
 
-def _refuse_function(name: str, at: int) -> str:
+def refuse_function(name: str, at: int | None) -> str:
     if name.split("[")[0].lower() in _FUNCTIONS:
         raise Fault(
             f"the function {name} is not allowed: a formula is rational, and only the square "

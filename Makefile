@@ -1,0 +1,43 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(abspath $(VENV))/bin
+SOURCES = darboux scheduler storage tasks workers
+
+.PHONY: demo test lint benchmark install clean
+
+demo: install  ## the sweep of degrees 8 and 9
+	$(BIN)/darboux sweep 8 9
+
+install: $(VENV)/.installed
+
+test: $(VENV)/.tools
+	$(BIN)/pytest -n 2 --dist loadfile $(TESTS)
+
+# mypy and import-linter cannot follow the mapping of folders to packages, so they read a copy.
+lint: $(VENV)/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	rm -rf build
+	$(BIN)/pip install -q --no-deps --no-build-isolation --target build/installed .
+	cd build/installed && $(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache -p darboux
+	cd build/installed && $(BIN)/lint-imports --no-cache --no-logo --config ../../pyproject.toml
+
+benchmark: $(VENV)/.tools
+	PYTHONPATH=tests $(BIN)/python -m benchmarks $(BENCHMARKS)
+
+# --no-deps: the lists are complete, and leave out the parts of Sage that the engines declare but
+# do not need.
+$(VENV)/.installed: requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Darboux needs Python 3.11 or later: make PYTHON=/path/to/python")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q --no-deps -r requirements.txt
+	$(BIN)/pip install -q --no-deps -e .
+	$(BIN)/python -m compileall -q $(SOURCES)
+	touch $@
+
+$(VENV)/.tools: $(VENV)/.installed requirements-dev.txt
+	$(BIN)/pip install -q --no-deps -r requirements-dev.txt
+	touch $@
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info

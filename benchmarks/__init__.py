@@ -1,0 +1,1 @@
+"""Speed and memory, on real processes. `make benchmark` runs them all."""

@@ -1,0 +1,28 @@
+"""`python -m benchmarks [NAME…]`, with tests/ on the path. It fails if a target is missed."""
+
+import contextlib
+import importlib
+import os
+import platform
+import sys
+import tempfile
+
+from benchmarks.measure import Sheet
+
+NAMES = ("sweeps", "scale", "faults")
+
+
+def main(names):
+    if unknown := set(names) - set(NAMES):
+        sys.exit(f"unknown benchmark {unknown.pop()!r}: choose from {', '.join(NAMES)}")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    sheet = Sheet()
+    for name in names or NAMES:
+        benchmark = importlib.import_module(f"benchmarks.{name}")
+        print(f"\n{name}: {benchmark.__doc__.splitlines()[0]}", flush=True)
+        with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+            benchmark.run(sheet)
+    sys.exit(f"\nMissed: {'; '.join(sheet.missed)}" if sheet.missed else 0)
+
+
+main(sys.argv[1:])

@@ -1,0 +1,71 @@
+"""Many small jobs on SQLite, resuming among them, and two workers against one."""
+
+import time
+from pathlib import Path
+
+from benchmarks.measure import empty_store, measure
+
+from support.processes import Brood, wait_until
+from support.stores import sql
+
+LARGE = 100_000
+
+
+def submitted(equations):
+    """A campaign with one Diophantine job for each (degree, count, sum)."""
+    tables = (f'[[spectra]]\ndegree = {k}\ncount = {p}\nsum = "{c}"\n' for k, p, c in equations)
+    Path("campaign.toml").write_text("".join(tables))
+    db = empty_store()
+    return db, measure("submit", "campaign.toml", "--detach", "--db", db)
+
+
+def small(count):
+    return submitted((7, 2, f"{n}/{100 * n + 1}") for n in range(1, count + 1))
+
+
+def worked_off(db, jobs, workers):
+    found = measure("resume", "--workers", workers, "--json", "--db", db, interval=0.5)
+    assert found.document["complete"]
+    assert sql(db, "SELECT count(*), max(starts) FROM jobs") == [(jobs, 1)]
+    return found
+
+
+def seconds_to_resume(db):
+    """From the command to its first result, after a kill -9 half way through."""
+    newest = "SELECT max(rowid) FROM jobs"
+    with Brood() as brood, Path("log").open("w") as log:
+        first = brood.start("resume", "--workers", 2, "--db", db, stdout=log)
+        while (sql(db, newest)[0][0] or 0) < LARGE // 2:
+            time.sleep(1)
+        first.kill()
+        first.wait()
+        done = "SELECT count(certainty) FROM jobs"
+        before, started = sql(db, done), time.perf_counter()
+        brood.start("resume", "--workers", 2, "--db", db, stdout=log)
+        wait_until(lambda: sql(db, done) > before)
+        return time.perf_counter() - started
+
+
+def run(sheet):
+    totals = {}
+    for count in (LARGE // 10, LARGE):
+        db, recording = small(count)
+        work = worked_off(db, count, workers=2)
+        totals[count] = recording.seconds + work.seconds
+        sheet.row(f"{count:,} small jobs, submitted and run", totals[count], "s")
+    sheet.row("throughput", LARGE / totals[LARGE], "jobs/s", at_least=200)
+    memory = max(work.coordinator_memory, recording.coordinator_memory)
+    sheet.row("memory of the coordinator", memory / 1e6, "MB", at_most=500)
+    sheet.row(
+        "time against a tenth of the jobs", totals[LARGE] / totals[LARGE // 10], "×", at_most=12
+    )
+    cost = 1000 * work.coordinator_seconds / LARGE
+    sheet.row("coordinator's processor time for a job", cost, "ms", note="with the Dask scheduler")
+    sheet.row(
+        "resuming, to the first new result", seconds_to_resume(small(LARGE)[0]), "s", at_most=10
+    )
+
+    heavy = [(3, 4, f"{n}/{250 * n + 1}") for n in range(1000, 1060)]
+    one, two = (worked_off(submitted(heavy)[0], len(heavy), workers).seconds for workers in (1, 2))
+    note = f"{len(heavy)} jobs: {one:.0f} s and {two:.0f} s"
+    sheet.row("two workers against one, on heavy jobs", one / two, "×", at_least=1.8, note=note)

@@ -1,0 +1,94 @@
+from pathlib import Path
+
+import pytest
+
+from darboux.language.campaign_file import read_campaign_file
+from darboux.language.settings import Settings
+from darboux.tasks.errors import InputError
+from darboux.tasks.jobs import Limits
+
+TEXT = """
+name = "Hénon"
+priority = 3
+criteria = ["table", "jordan"]
+
+[limits]
+job-time = "2h"
+job_memory = "4 GiB"
+
+[cluster]
+workers = 3
+
+[[family]]
+file = "list.txt"
+
+[[sweep]]
+degrees = [3, "4-5"]
+inverse = true
+criteria = "table"
+
+[[family]]
+potential = "z + a/z"
+polar = true
+degree = 3
+"""
+
+
+def read(text, encoding="utf-8"):
+    Path("work").mkdir(exist_ok=True)
+    Path("work/list.txt").write_text("x^3 + a y^3\n")
+    Path("work/c.toml").write_bytes(text.encode(encoding))
+    found = read_campaign_file(Path("work/c.toml"))
+    return found.settings, found.problems()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "newline"), [("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n")]
+)
+def test_a_file_gives_its_settings_and_its_problems_in_order(encoding, newline):
+    settings, problems = read(TEXT.replace("\n", newline), encoding)
+    assert (settings.name, settings.priority, settings.workers) == ("Hénon", 3, 3)
+    assert settings.limits(Limits()) == Limits(7200, 4 * 2**30)
+    assert [p.arguments["potential"]["degree"] for p in problems] == [3, -3, -4, -5, 3]
+    assert [len(p.arguments["criteria"]) for p in problems] == [2, 1, 1, 1, 2]
+
+
+def test_options_override_the_file():
+    settings = Settings(job_time="inf", scheduler="127.0.0.1:1", priority=0).over(read(TEXT)[0])
+    cluster, limits = settings.for_new_campaign()
+    assert (cluster.scheduler, cluster.workers, settings.priority) == ("tcp://127.0.0.1:1", None, 0)
+    assert limits == Limits(None, 4 * 2**30)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        (
+            "degrees",
+            "degree",
+            r"unknown key 'degree' in \[\[sweep\]\] number 1: did you mean 'degrees'",
+        ),
+        ("priority", "priorty", "did you mean 'priority'"),
+        ("[[sweep]]", "[[sweeps]]", "did you mean 'sweep'"),
+        ("priority = 3", "workers = 3", r"'workers', which belongs in \[cluster\]"),
+        ("workers = 3", "colour = 3", "the keys there are workers, "),
+        ("workers = 3", 'queue = "long"', "needs cluster.system"),
+        ("workers = 3", 'system = "lsf"', "'slurm', 'pbs' or 'sge'"),
+        ("workers = 3", "workers = 0", "workers must be"),
+        ("inverse = true", 'inverse = "no"', "inverse = 'no' in .*boolean"),
+        ('"2h"', '"soon"', "job time must be"),
+        ('"4 GiB"', "512", "job memory must be"),
+        ('"4-5"', '"2-5"', r"\[\[sweep\]\] number 1: degree -2"),
+        ('"list.txt"', '"other.txt"', "cannot read work/other.txt"),
+        ("z + a/z", "z + a", r"\[\[family\]\] number 2: .*parity"),
+        ('name = "Hénon"', "name = “x”", r"line 2.*straight quotes"),
+        ('name = "Hénon"', 'name = "12"', "taken for a campaign's id"),
+        ('file = "list.txt"', "", "either 'potential' or 'file'"),
+        (TEXT, "sweep = [8, 9]", r"must be a table: write \[\[sweep\]\]"),
+        (TEXT, "", "holds no problem"),
+    ],
+    ids=lambda text: text[:25],
+)
+def test_a_mistake_is_named_with_its_fix(old, new, words):
+    with pytest.raises(InputError, match=words):
+        read(TEXT.replace(old, new))

@@ -1,0 +1,127 @@
+import contextlib
+import gzip
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+
+import darboux
+from darboux.storage import opening, schema
+from darboux.storage.opening import open_database
+from darboux.tasks.errors import InputError
+
+from support.stores import assert_intact, sql
+
+FROZEN = Path(__file__).with_name("frozen")
+FORMATS = [script.revision for script in ScriptDirectory(str(opening.MIGRATIONS)).walk_revisions()]
+NEXT_FORMAT = """
+import sqlalchemy as sa
+from alembic import op
+revision, down_revision = "next", "{previous}"
+def upgrade():
+    op.add_column("campaigns", sa.Column("remark", sa.Text))
+    {then}
+"""
+
+
+def thawed(revision):
+    Path("old.db").write_bytes(gzip.decompress((FROZEN / f"format-{revision}.db.gz").read_bytes()))
+    return "old.db"
+
+
+def test_the_migrations_build_the_schema(db):
+    assert FORMATS[0] == schema.REVISION
+    options = {"version_table": schema.VERSION_TABLE}
+    with contextlib.closing(open_database(db)) as store:
+        differences = store.read(
+            lambda c: compare_metadata(MigrationContext.configure(c, opts=options), schema.metadata)
+        )
+    assert differences == []
+
+
+@pytest.mark.parametrize("revision", FORMATS)
+def test_a_store_of_each_released_format_opens_whole(revision, client):
+    """It holds a complete campaign, one with a job over its limit, and one only recorded."""
+    db = thawed(revision)
+    with darboux.open(db) as store:
+        assert [s.state for s in store.status()] == ["complete", "incomplete", "pending"]
+        sweep, family, check, spectra = store.campaign("frozen").problems
+        assert "{1, 10, 45}" in repr(store.tree(1))
+    assert [len(sweep.strata), len(sweep.components)] == [14, 4]
+    assert (
+        json.dumps([c.to_json()["ideal"] for c in family.components])
+        == '[["b - 2"], ["3*b - 1"], ["3*b - 16"]]'
+    )
+    assert (check.verdict, check.spectrum, list(spectra)) == (
+        "not integrable",
+        (-6, -6, -6),
+        [(6,)],
+    )
+    assert darboux.resume(2, db=db, client=client, job_time="inf").complete
+    assert darboux.resume(3, db=db, client=client).complete
+    assert_intact(db)
+
+
+@pytest.fixture
+def newer_darboux(tmp_path, monkeypatch):
+    def install(then=""):
+        folder = shutil.copytree(opening.MIGRATIONS, tmp_path / "migrations")
+        (folder / "versions" / "format_next.py").write_text(
+            NEXT_FORMAT.format(previous=schema.REVISION, then=then)
+        )
+        monkeypatch.setattr(opening, "MIGRATIONS", folder)
+        monkeypatch.setattr(schema, "REVISION", "next")
+
+    return install
+
+
+def test_a_migration_runs_on_opening_after_a_backup(db, newer_darboux):
+    darboux.sweep(3, detach=True, db=db, name="kept")
+    before = schema.REVISION
+    newer_darboux()
+    open_database(db).close()
+    assert sql(db, "SELECT name, remark FROM campaigns") == [("kept", None)]
+    if not db.startswith("postgres"):
+        backup = f"{db}.format-{before}.bak"
+        assert sql(backup, "SELECT name, version_num FROM campaigns, darboux_format") == [
+            ("kept", before)
+        ]
+
+
+def test_a_migration_that_fails_changes_nothing(db, newer_darboux):
+    darboux.sweep(3, detach=True, db=db)
+    before = sql(db, "SELECT * FROM campaigns, darboux_format")
+    newer_darboux(then="raise RuntimeError")
+    with pytest.raises(RuntimeError):
+        open_database(db)
+    assert sql(db, "SELECT * FROM campaigns, darboux_format") == before
+
+
+def test_a_newer_format_is_refused_and_untouched(db):
+    open_database(db).close()
+    sql(db, "UPDATE darboux_format SET version_num = '9999'")
+    before = None if db.startswith("postgres") else Path(db).read_bytes()
+    with pytest.raises(InputError, match="format 9999, from a newer Darboux"):
+        darboux.sweep(3, db=db)
+    assert sql(db, "SELECT count(*) FROM campaigns") == [(0,)]
+    assert before is None or Path(db).read_bytes() == before
+
+
+def test_another_programs_database_is_refused_and_untouched(db):
+    sql(db, "CREATE TABLE campaigns (slogan TEXT)")
+    before = None if db.startswith("postgres") else Path(db).read_bytes()
+    with pytest.raises(InputError, match="not a Darboux store"):
+        darboux.sweep(3, db=db)
+    assert before is None or Path(db).read_bytes() == before
+
+
+@pytest.mark.parametrize("content", [b"x", b"my thesis\n" * 500])
+def test_a_file_that_is_no_database_is_refused_and_untouched(tmp_path, content):
+    (path := tmp_path / "thesis.tex").write_bytes(content)
+    with pytest.raises(InputError, match="not a Darboux store"):
+        darboux.sweep(3, db=path)
+    assert [p.read_bytes() for p in tmp_path.iterdir()] == [content]

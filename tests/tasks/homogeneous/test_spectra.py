@@ -1,0 +1,96 @@
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import darboux
+from darboux.tasks.homogeneous.criteria import order2_applies
+from darboux.tasks.homogeneous.sieve import survivors
+from darboux.tasks.homogeneous.spectra import spectra
+from darboux.tasks.homogeneous.table import Table
+
+from support.mathematics import plain_search, rationals, table_values
+
+degrees = st.sampled_from([-9, -6, -5, -4, -3, -1, 1, 3, 4, 5, 6, 7, 12])
+
+KNOWN = {
+    (3, 3, "-1/3"): "0 0 6; 1 10 45; 1 15 15; 3/8 45 45",
+    (4, 4, "-1/4"): "0 0 12 12; 3/2 12 60 144; 3/2 12 84 84; 3/2 24 24 24; 3/2 35/2 35/2 544",
+    (5, 5, "-1/5"): """0 0 20 20 20; 2 20 35 65 65; 2 35 35 35 35; 7/8 35 170 665 665;
+        7/8 65 667/8 667/8 4185; 7/8 77 77 77 1325""",
+    (9, 9, "-1/9"): "0 0 72 72 72 72 72 72 72; 4 99 99 99 99 99 99 99 99",
+    (9, 6, "-7/45"): "4 72 72 99 1269 1269",
+    (11, 8, "-8/55"): """0 0 110 110 110 396 396 1166; 0 0 143 143 143 143 341 341;
+        5 110 110 2546 2546 9306 9306 167321; 5 110 110 3476 5555 5555 5555 5555;
+        5 110 143 341 3476 5555 30371 318791; 5 110 143 396 3476 3476 5555 5555;
+        5 110 143 731 731 3476 3476 5555; 5 110 341 341 341 1166 1166 3476;
+        5 126 126 341 3476 3476 5555 30371; 5 143 143 396 1166 1166 1166 1166;
+        5 143 143 396 396 3476 3476 3476; 5 341 341 341 341 341 341 341""",
+    (-8, 7, "7/48"): """0 119/2 168 7552 7552 22672 35632; 0 119/2 208 1000 2800 28072 196552;
+        0 119/2 208 1000 7552 7552 7552; 0 119/2 208 912 9928 9928 9928;
+        0 168 168 168 352 1000 55432; 0 168 168 208 208 5712 28072;
+        0 48 352 12312 12312 55432 55432; 0 48 352 6600 63712 63712 63712;
+        0 48 352 6832 57448 57448 57448; 0 72 208 1271/2 1271/2 2368 5712""",
+}
+
+
+@pytest.mark.parametrize("equation", KNOWN, ids=str)
+def test_known_equations(shared, equation):
+    assert list(darboux.spectra(*equation, **shared)) == sorted(
+        map(rationals, KNOWN[equation].split(";"))
+    )
+
+
+@pytest.mark.parametrize("k", [k for k in range(-8, 9) if k not in (-2, 0, 2)])
+def test_the_table_is_the_papers(k):
+    table, expected = Table(k), sorted(v for v in table_values(k, range(-70, 70)) if v <= 2000)
+    assert [
+        table.eigenvalue(gap) for gap in table.gaps(-table.offset, (2000 - k) * table.unit)
+    ] == expected
+    grid = [Fraction(n, 8) for n in range(-100, 400)]
+    assert [v for v in grid if v in table] == [v for v in grid if v in expected]
+
+
+@settings(max_examples=120)
+@given(degrees, st.data())
+def test_the_kernel_agrees_with_a_plain_search_in_fractions(k, data):
+    values = sorted(table_values(k, range(-3, 4)) - {k})[:9]
+    planted = tuple(sorted(data.draw(st.lists(st.sampled_from(values), max_size=3))))
+    nudge = data.draw(st.sampled_from([0, 0, 0, Fraction(1, 6), Fraction(-1, 4)]))
+    total = sum((1 / (v - k) for v in planted), Fraction(nudge))
+    found = spectra(k, len(planted), total, sieve_from=0)
+    assert (
+        found
+        == plain_search(k, len(planted), total)
+        == spectra(k, len(planted), total, sieve_from=10**9)
+    )
+    assert nudge or planted in found
+
+
+@settings(max_examples=60)
+@given(degrees, st.integers(10, 10**15), st.integers(0, 10**25), st.integers(0, 300))
+def test_the_sieve_keeps_a_solution_far_beyond_64_bits(k, j, further, before):
+    table = Table(k)
+    root = table.starts[0] + table.step * (j + 300)
+    other = table.starts[-1] + table.step * (j + 301 + further)
+    total = Fraction(1, root**2 - table.offset) + Fraction(1, other**2 - table.offset)
+    roots = range(root - before * table.step, root + 1000 * table.step, table.step)
+    kept = list(survivors(roots, total.numerator, total.denominator, table.offset))
+    assert root in kept
+    assert len(kept) < 20
+
+
+@pytest.mark.parametrize(
+    ("k", "constrained", "free"),
+    [
+        (4, "0 40 60 144 180", "12 24 84 112 3/2"),
+        (3, "36 105", "0 6 21 15 78"),
+        (-3, "18 75", "0 33 12"),
+        (1, "1 6 15", "0 3 10"),
+        (-1, "0 5 14", "2 9 20"),
+    ],
+)
+def test_order2_binds_the_eigenvalues_of_its_rule(k, constrained, free):
+    assert all(order2_applies(k, Fraction(v)) for v in constrained.split())
+    assert not any(order2_applies(k, Fraction(v)) for v in free.split())
