@@ -4,9 +4,11 @@ import asyncio
 import contextlib
 import itertools
 import json
+import math
 import queue
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
 from darboux.tasks.errors import ClusterError
@@ -14,17 +16,27 @@ from darboux.tasks.jobs import Certainty, Job, Json, Limits, Outcome, State
 from darboux.tasks.registry import KINDS
 from darboux.tasks.version import VERSION
 from darboux.workers.cluster import Cluster
-from darboux.workers.task import run_job
+from darboux.workers.task import run_jobs
 
 if TYPE_CHECKING:
-    from distributed import Client, Future
+    from distributed import Future
 
 EXPECTED: Json = {"version": VERSION, "kinds": {kind.name: kind.version for kind in KINDS.values()}}
 # Enough jobs wait at each worker to cover this time, so that none idles between two commits.
 _BACKLOG_SECONDS = 0.1
-_LONGEST_BACKLOG = 32
+_LONGEST_BACKLOG = 96
+# A Dask task costs milliseconds, more than a small job. So those travel in bundles of this length.
+_BUNDLE_SECONDS = 0.03
+_LARGEST_BUNDLE = 32
 
 Receiver = Callable[[Job, Outcome], None]
+
+
+@dataclass(frozen=True)
+class _Task:
+    future: "Future[Any]"
+    jobs: Sequence[Job]
+    receiver: Receiver
 
 
 class Pool:
@@ -33,25 +45,25 @@ class Pool:
     def __init__(self, start: Callable[[int], Cluster]) -> None:
         self._start = start
         self._cluster: Cluster | None = None
-        self._flying: dict[Any, tuple[Future[Any], Job, Receiver]] = {}
-        self._landed: queue.SimpleQueue[tuple[Any, Json]] = queue.SimpleQueue()
+        self._flying: dict[str, _Task] = {}
+        self._landed: queue.SimpleQueue[tuple[str, list[Json]]] = queue.SimpleQueue()
         # Dask hands back the old future for a key that it knows, so each attempt has a new one.
-        self._keys = (
-            f"darboux-{prefix}{n:012x}"
-            for prefix in [secrets.token_hex(10)]
-            for n in itertools.count()
-        )
-        self._typical_seconds = _BACKLOG_SECONDS
+        prefix = secrets.token_hex(10)
+        self._keys = (f"darboux-{prefix}{n:012x}" for n in itertools.count())
+        self._typical: dict[str | None, float] = {}  # recent seconds of a job, by kind and overall
+        self._too_long_to_bundle: set[str] = set()
         self.slots = 1
 
     def __len__(self) -> int:
-        return len(self._flying)
+        return sum(len(task.jobs) for task in self._flying.values())
 
     @property
     def capacity(self) -> int:
         """How many jobs should be in flight."""
-        backlog = int(_BACKLOG_SECONDS / max(self._typical_seconds, 1e-6))
-        return self.slots * (1 + min(backlog, _LONGEST_BACKLOG))
+        return self.slots * (1 + min(self._jobs_in(_BACKLOG_SECONDS, None), _LONGEST_BACKLOG))
+
+    def _jobs_in(self, seconds: float, kind: str | None) -> int:
+        return int(seconds / max(self._typical.get(kind, _BACKLOG_SECONDS), 1e-6))
 
     def tend(self, demand: int) -> None:
         if demand and self._cluster is None:
@@ -59,88 +71,97 @@ class Pool:
         if self._cluster is not None:
             self.slots = self._cluster.tend(demand)
 
+    def _bundles(self, jobs: Sequence[Job]) -> Iterator[list[Job]]:
+        share = min(_LARGEST_BUNDLE, math.ceil((len(jobs) + len(self)) / self.slots))
+        alone = self._too_long_to_bundle
+        for kind, run in itertools.groupby(
+            jobs, lambda j: j.key if j.key in alone else j.kind.name
+        ):
+            size = max(1, min(share, self._jobs_in(_BUNDLE_SECONDS, kind)))
+            members = list(run)
+            yield from (members[j : j + size] for j in range(0, len(members), size))
+
     def submit(
         self, jobs: Sequence[Job], limits: Limits, priority: int, receiver: Receiver
     ) -> None:
-        if not jobs:
+        if not jobs or self._cluster is None:
             return
-        assert self._cluster is not None
-        client, keys = self._cluster.client, [next(self._keys) for _ in jobs]
-        common = {"expected": EXPECTED, "seconds": limits.seconds, "memory": limits.memory}
-        requests = [
-            json.dumps(
-                common
-                | {
-                    "task": key,
-                    "job": {"kind": job.kind.name, "arguments": job.text, "proof": limits.proof},
-                }
-            )
-            for key, job in zip(keys, jobs, strict=True)
-        ]
+        client, bundles = self._cluster.client, {next(self._keys): b for b in self._bundles(jobs)}
+        requests = [_request(key, bundle, limits) for key, bundle in bundles.items()]
         try:
-            futures = client.map(run_job, requests, key=keys, priority=priority)
+            futures = client.map(run_jobs, requests, key=list(bundles), priority=priority)
         except Exception:
             if client.status == "running":
                 raise
             for job in jobs:
                 receiver(job, Outcome(State.PENDING))
             return
-        for future, job in zip(futures, jobs, strict=True):
-            self._flying[future.key] = (future, job, receiver)
-            cast(Any, client.loop).add_callback(self._land, client, future)
+        for key, future in zip(bundles, futures, strict=True):
+            self._flying[key] = _Task(future, bundles[key], receiver)
+            cast(Any, client.loop).add_callback(self._land, key, future, len(bundles[key]))
 
-    async def _land(self, client: "Client", future: "Future[Any]") -> None:
+    async def _land(self, key: str, future: "Future[Any]", count: int) -> None:
         """On Dask's own thread, so that the coordinator never waits for a result that was lost
         with its worker and is being computed again."""
         from distributed import KilledWorker
 
         try:
-            reply = json.loads(await client.gather(future, asynchronous=True))
+            replies = json.loads(await future.client.gather(future, asynchronous=True))
         except KilledWorker:
-            reply = {"state": State.FAILED, "cause": "its worker was lost", "transient": True}
+            lost = {"state": State.FAILED, "cause": "its worker was lost", "transient": True}
+            replies = [lost] * count
         except (Exception, asyncio.CancelledError) as error:
-            reply = {"state": State.PENDING}
-            if future.status == "error":
-                reply = {"objection": f"a worker cannot run Darboux's jobs: {error!r}"[:300]}
-        self._landed.put((future.key, reply))
+            objection = f"a worker cannot run Darboux's jobs: {error!r}"[:300]
+            replies = [{"objection": objection}] if future.status == "error" else []
+        self._landed.put((key, replies))
 
     def collect(self, timeout: float) -> None:
-        """Wait for jobs to end, and give each outcome to its receiver. A job that was lost with
-        the scheduler, through no fault of its own, comes back as pending."""
+        """Wait for jobs to end, and give each outcome to its receiver. A job that was not run, or
+        was lost with the scheduler, comes back as pending."""
         landed = []
         with contextlib.suppress(queue.Empty):
             landed.append(self._landed.get(timeout=timeout))
             while True:
                 landed.append(self._landed.get_nowait())
         if not landed:  # a client that has closed tells nobody
-            lost = [key for key, (future, _, _) in self._flying.items() if future.cancelled()]
-            landed = [(key, {"state": State.PENDING}) for key in lost]
-        for key, reply in landed:
-            if "objection" not in reply and key in self._flying:
-                _, job, receiver = self._flying.pop(key)
-                outcome = _outcome(reply)
-                if outcome.state == State.DONE:
-                    self._typical_seconds += (outcome.seconds - self._typical_seconds) / 4
-                receiver(job, outcome)
-        for _, reply in landed:
-            if "objection" in reply:
-                raise ClusterError(reply["objection"])
+            landed = [(key, []) for key, task in self._flying.items() if task.future.cancelled()]
+        objections = []
+        for key, replies in landed:
+            objections += [reply["objection"] for reply in replies if "objection" in reply]
+            if task := self._flying.pop(key, None):
+                for j, job in enumerate(task.jobs):
+                    task.receiver(job, self._outcome(job, replies[j] if j < len(replies) else {}))
+        if objections:
+            raise ClusterError(objections[0])
+
+    def _outcome(self, job: Job, reply: Json) -> Outcome:
+        if "seconds" in reply:
+            for kind in (job.kind.name, None):
+                before = self._typical.get(kind, reply["seconds"] if kind else _BACKLOG_SECONDS)
+                self._typical[kind] = before + (reply["seconds"] - before) / 4
+        if "state" not in reply:
+            if "seconds" in reply:
+                self._too_long_to_bundle.add(job.key)
+            return Outcome(State.PENDING)
+        typed: Json = {"state": State(reply["state"])}
+        if "certainty" in reply:
+            typed["certainty"] = Certainty(reply["certainty"])
+        return Outcome(**reply | typed)
 
     def withdraw(self, receiver: Receiver) -> None:
-        """Dropping a future releases its task, which stops the job on its worker."""
-        for key in [key for key, entry in self._flying.items() if entry[2] == receiver]:
-            self._flying.pop(key)[0].release()
+        """Releasing a future stops its job on the worker."""
+        for key in [key for key, task in self._flying.items() if task.receiver == receiver]:
+            self._flying.pop(key).future.release()
 
     def close(self) -> None:
         while self._flying:
-            self._flying.popitem()[1][0].release()
+            self._flying.popitem()[1].future.release()
         if self._cluster is not None:
             cluster, self._cluster = self._cluster, None
             cluster.close()
 
 
-def _outcome(reply: Json) -> Outcome:
-    typed: Json = {"state": State(reply["state"])}
-    if "certainty" in reply:
-        typed["certainty"] = Certainty(reply["certainty"])
-    return Outcome(**reply | typed)
+def _request(key: str, jobs: Sequence[Job], limits: Limits) -> str:
+    listed = [{"kind": job.kind.name, "arguments": job.text, "proof": limits.proof} for job in jobs]
+    bounds = {"seconds": limits.seconds, "memory": limits.memory}
+    return json.dumps({"task": key, "expected": EXPECTED, "jobs": listed} | bounds)

@@ -2,11 +2,14 @@
 
 import contextlib
 import json
+import time
 from collections.abc import Iterator
 from typing import Any
 
 from darboux.workers.supervision import Child, Stopped
 
+# A job in a bundle that takes longer is stopped, and is sent again by itself.
+_TRIAL_SECONDS = 0.5
 _idle: list[Child] = []  # kept between jobs: most take less time than Python needs to start
 
 
@@ -52,11 +55,21 @@ def examine_worker(expected: dict[str, Any]) -> str | None:
         return f"it cannot start a job: {error}"
 
 
-def run_job(request: str) -> str:
-    return json.dumps(_run(json.loads(request)))
+def run_jobs(text: str) -> str:
+    """The replies to a bundle of jobs, or to its first few: none waits long for another."""
+    request, replies, started = json.loads(text), [], time.monotonic()
+    limit = request["seconds"]
+    is_on_trial = len(request["jobs"]) > 1 and (limit is None or limit > _TRIAL_SECONDS)
+    for job in request["jobs"]:
+        reply = _run(request, job, _TRIAL_SECONDS if is_on_trial else limit)
+        too_long = is_on_trial and reply.get("state") == "time limit"
+        replies.append({"seconds": _TRIAL_SECONDS} if too_long else reply)
+        if reply.get("state") != "done" or time.monotonic() > started + _TRIAL_SECONDS:
+            break
+    return json.dumps(replies)
 
 
-def _run(request: dict[str, Any]) -> dict[str, Any]:
+def _run(request: dict[str, Any], job: dict[str, Any], seconds: float | None) -> dict[str, Any]:
     from distributed import get_worker
 
     worker = get_worker()
@@ -71,7 +84,7 @@ def _run(request: dict[str, Any]) -> dict[str, Any]:
         with _child(request["memory"]) as child:
             if objection := _objection(child.describe(), request["expected"]):
                 return {"objection": f"the worker {worker.address} is unusable: {objection}"}
-            return child.ask(request["job"], request["seconds"], request["memory"], cancelled)
+            return child.ask(job, seconds, request["memory"], cancelled)
     except Stopped as stopped:
         return stopped.reply
     except OSError as error:

@@ -1,8 +1,11 @@
 """Jobs that go over a limit, crash, or are stopped."""
 
 import signal
+from pathlib import Path
 
 import pytest
+
+import darboux
 
 from support.engines import TroubledSingular
 from support.processes import Brood, command, document, wait_until
@@ -109,3 +112,14 @@ def test_a_modular_result_is_labelled_and_can_be_proved(expected):
     assert answers(proved) == answers(modular) and answers(proved)[:1] == expected
     again = document("sweep", 1, 4)
     assert (again["certainty"], again["jobs"]["reused"]) == ("proved", again["jobs"]["done"])
+
+
+def test_a_slow_job_among_quick_ones_is_not_held_to_their_pace(client):
+    sums = [(7, 1, f"1/{n}") for n in range(1, 400)]
+    sums.insert(300, (3, 4, "1000/250001"))  # takes about a second
+    tables = (f'[[spectra]]\ndegree = {k}\ncount = {p}\nsum = "{c}"\n' for k, p, c in sums)
+    Path("campaign.toml").write_text("".join(tables))
+    campaign = darboux.submit("campaign.toml", client=client)
+    assert campaign.complete
+    assert [spectra[0][0] for spectra in campaign.problems if len(spectra)][:3] == [42, 52, 63]
+    assert sql(DB, "SELECT count(*), max(starts) FROM jobs") == [(400, 1)]
