@@ -20,7 +20,7 @@ lint: $(VENV)/.tools
 	rm -rf build
 	$(BIN)/pip install -q --no-deps --no-build-isolation --target build/installed .
 	cd build/installed && $(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache -p darboux
-	cd build/installed && $(BIN)/lint-imports --no-cache --no-logo --config ../../pyproject.toml
+	cd build/installed && $(BIN)/lint-imports --no-cache --no-logo ../../pyproject.toml
 
 benchmark: $(VENV)/.tools
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(BENCHMARKS)
