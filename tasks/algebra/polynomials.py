@@ -15,11 +15,18 @@ Ring: TypeAlias = fmpq_mpoly_ctx
 
 def lex_ring(*names: str) -> Ring:
     """The ring in which `%` by a polynomial monic in the first name is Euclidean division."""
-    return fmpq_mpoly_ctx.get(names, "lex")
+    return fmpq_mpoly_ctx.get(_distinct(names), "lex")
 
 
 def graded_ring(*names: str) -> Ring:
-    return fmpq_mpoly_ctx.get(names, "degrevlex")
+    return fmpq_mpoly_ctx.get(_distinct(names), "degrevlex")
+
+
+def _distinct(names: tuple[str, ...]) -> tuple[str, ...]:
+    """FLINT accepts a name twice, and then sets one of the two variables to zero."""
+    if len(set(names)) < len(names):
+        raise ValueError(f"a ring has a variable twice: {names}")
+    return names
 
 
 def numbered(prefix: str, count: int) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 The library's procedures have returned ideals that are not prime, so nothing rests on them.
 """
 
+import itertools
 import random
 from collections.abc import Sequence
 
@@ -50,14 +51,16 @@ def minimal_among(primes: Sequence[Ideal]) -> list[int]:
     distinct = [i for i, prime in enumerate(primes) if prime not in primes[:i]]
     pairs = [(i, j) for i in distinct for j in distinct if i != j]
     answers = singular.inclusions(primes, pairs)
-    larger = {j for (_, j), inside in zip(pairs, answers, strict=True) if inside}
+    inside = {pair for pair, answer in zip(pairs, answers, strict=True) if answer}
+    larger = {j for i, j in inside if i < j or (j, i) not in inside}
     return [i for i in distinct if i not in larger]
 
 
 def inverting(ideal: Ideal, *units: Poly) -> tuple[Ideal, tuple[str, ...]]:
     """The ideal with a new variable for the inverse of each unit, and those variables."""
     units = tuple(unit for unit in units if unit.is_zero() or not unit.is_constant())
-    names = tuple(f"r{len(ideal.variables) + j}" for j in range(len(units)))
+    unused = (name for j in itertools.count() if (name := f"r{j}") not in ideal.variables)
+    names = tuple(itertools.islice(unused, len(units)))
     ring = graded_ring(*names, *ideal.variables)
     equations = (variable(ring, r) * move(p, ring) - 1 for r, p in zip(names, units, strict=True))
     return Ideal.of(ring.names(), [*ideal.generators, *equations]), names

@@ -24,11 +24,12 @@ def components(
     """The primes that lie inside no other as varieties; the largest and simplest come first."""
     parameters = numbered("a", len(names))
     spelling = radical_names(field) | dict(zip(parameters, names, strict=True))
+    spelled = [sorted(map(str, prime.generators)) for prime in primes]  # a reduced basis is unique
     found = [
         Component(
             tuple(formula(p, spelling) for p in _basis_over(field, primes[i], parameters)),
             dimension(primes[i]),
-            tuple(j for j, prime in enumerate(primes) if prime == primes[i]),
+            tuple(j for j, prime in enumerate(spelled) if prime == spelled[i]),
         )
         for i in minimal_among(primes)
     ]

@@ -115,3 +115,15 @@ def test_subresultants_are_the_determinants(seed):
     assert len(found) == len(expected) + (m == n)
     for ours, theirs in zip(found, expected, strict=False):
         assert read(str(theirs).replace("**", "^"), p.context()) in (ours, -ours)
+
+
+def test_an_inverse_gets_a_name_that_is_not_taken():
+    system = basis("r0 r1 r2 r4", "r2*r1 - 1")
+    assert primes.inverting(system, *system.ring.gens()[:2])[1] == ("r3", "r5")
+    with pytest.raises(ValueError, match="twice"):
+        graded_ring("r", "x", "r")
+
+
+def test_one_of_two_equal_primes_is_kept_in_whatever_order_their_generators_come():
+    prime = basis("x y", "x", "y")
+    assert primes.minimal_among([prime, Ideal(prime.variables, prime.generators[::-1])]) == [0]

@@ -1,5 +1,6 @@
 import itertools
 import random
+from fractions import Fraction
 
 import pytest
 import sympy as sp
@@ -7,8 +8,13 @@ import sympy as sp
 import darboux
 from darboux.language.expressions import expression_of
 from darboux.language.reading import read_potential
+from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.homogeneous.candidates import candidate_models
+from darboux.tasks.homogeneous.conditions import form_conditions
+from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.existence import may_take
+from darboux.tasks.homogeneous.models import Model
+from darboux.tasks.homogeneous.normal_forms import normal_forms
 from darboux.tasks.homogeneous.polar import Family, factored
 from darboux.tasks.homogeneous.stratification import taken_models
 
@@ -177,3 +183,22 @@ def test_the_two_ways_to_find_a_familys_models_agree(text):
 def test_only_the_models_that_a_family_takes_are_expanded():
     taken = taken_models(Family(read_potential("(a x^2 + y^2)/y^6").potential), budget=600)
     assert [(x.k0, x.multiplicities) for x in taken] == [(4, (-4,)), (4, (1, 1, -6)), (6, (-6,))]
+
+
+@pytest.mark.parametrize("k", [3, 4, 5, 6, 7])
+def test_a_curve_is_found_whatever_the_number_of_parameters(k):
+    """The names of auxiliary variables must not depend on how many others there are."""
+    spectrum = tuple(map(Fraction, [0, 0] + [k * (k - 1)] * (k - 2)))
+    (curve,) = normal_forms(Stratum.of(k, Model.of(-k, [1] * k), spectrum, ["order2"]), Engines())
+    for count in range(1, 10):
+        padding = "+".join(f"b{j}" for j in range(count))
+        family = Family(read_potential(f"x^{k} + ({padding}) y^{k}").potential)
+        assert [prime.generators for prime in form_conditions(family, curve, Engines())] == [()]
+
+
+def test_the_even_quartics_have_the_separable_plane(shared):
+    expected = """c; c - 6*a, c - 6*b; c - 2*a, c - 2*b; c - 6*a, b - 8*a; c - 6*b, a - 8*b;
+        c - 12*a, b - 16*a; c - 12*b, a - 16*b; c - 272*a, 3*b - 1088*a; c - 272*b, 3*a - 1088*b"""
+    assert_components(
+        darboux.conditions("a x^4 + c x^2 y^2 + b y^4", **shared).problems[0], expected
+    )
