@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from darboux.api import (
-        Store,
         cancel,
         check,
         conditions,
         open,
+        query,
         resume,
         spectra,
         status,
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
         sweep,
         tree,
     )
+    from darboux.found import Rows, StoredStratum, Strata
+    from darboux.pictures.picture import Picture
     from darboux.results import (
         Campaign,
         Check,
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
         Stratum,
         Tree,
     )
+    from darboux.store import Store
     from darboux.tasks.errors import DarbouxError, IncompleteError, InputError
 
 __all__ = [
@@ -43,15 +46,20 @@ __all__ = [
     "IncompleteError",
     "InputError",
     "NormalForm",
+    "Picture",
+    "Rows",
     "Spectra",
     "Status",
     "Store",
+    "StoredStratum",
+    "Strata",
     "Stratum",
     "Tree",
     "cancel",
     "check",
     "conditions",
     "open",
+    "query",
     "resume",
     "spectra",
     "status",
@@ -65,7 +73,7 @@ def __getattr__(name: str) -> Any:
     if name == "__version__":
         return importlib.import_module("darboux.tasks.version").VERSION
     if name in __all__:
-        for module in ("tasks.errors", "results", "api"):
+        for module in ("tasks.errors", "results", "found", "pictures.picture", "api"):
             if hasattr(loaded := importlib.import_module(f"darboux.{module}"), name):
                 return getattr(loaded, name)
     raise AttributeError(f"module 'darboux' has no attribute {name!r}")

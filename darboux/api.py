@@ -4,11 +4,11 @@ import contextlib
 import os
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import fields
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from darboux import launch
+from darboux.found import Strata
 from darboux.language import files, problems
 from darboux.language.expressions import symbols_of
 from darboux.language.problems import Criteria
@@ -16,18 +16,16 @@ from darboux.language.settings import Settings
 from darboux.reports.documents import Document, campaign_document, dry_run_document
 from darboux.reports.progress_bar import progress_bar
 from darboux.results import Campaign, Check, Spectra, Status, Tree
-from darboux.storage import campaigns, progress
+from darboux.storage import campaigns
 from darboux.storage.campaigns import CampaignRecord, Stage
 from darboux.storage.database import Database
-from darboux.storage.opening import open_database
+from darboux.storage.opening import open_database, require_store
+from darboux.store import PathOrUrl, Store, Which
 from darboux.tasks.errors import InputError
 from darboux.tasks.plans import Problem
 
 if TYPE_CHECKING:
     from distributed import Client
-
-PathOrUrl: TypeAlias = str | os.PathLike[str] | None
-Which: TypeAlias = int | str | None
 
 
 class RunOptions(TypedDict, total=False):
@@ -152,42 +150,16 @@ def tree(campaign: Which = None, *, db: PathOrUrl = None) -> list[Tree]:
         return store.tree(campaign)
 
 
-class Store:
-    """A store to consult. `darboux.open` makes one."""
-
-    def __init__(self, db: PathOrUrl = None) -> None:
-        self._database = open_database(db, create=False)
-
-    def campaign(self, campaign: Which = None) -> Campaign:
-        """The answers of a campaign, by id or name, as far as it has come."""
-        return _campaign(self._document(campaign))
-
-    def status(self, campaign: Which = None) -> list[Status]:
-        entries = progress.statuses(self._database, campaign)
-        return [Status(**{f.name: entry[f.name] for f in fields(Status)}) for entry in entries]
-
-    def tree(self, campaign: Which = None) -> list[Tree]:
-        return [Tree._from_json(root) for root in self._document(campaign).trees()]
-
-    def _document(self, campaign: Which) -> Document:
-        return campaign_document(self._database, campaigns.find(self._database, campaign))
-
-    def close(self) -> None:
-        self._database.close()
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
-        self.close()
-
-    def __repr__(self) -> str:
-        return f"<Store {self._database.location}>"
-
-
 def open(db: PathOrUrl = None) -> Store:
     """Open a store: a SQLite file or a postgresql:// URL."""
+    require_store(db)
     return Store(db)
+
+
+def query(*, db: PathOrUrl = None, **filters: Any) -> Strata:
+    """The stored strata that match: see `Store.query`."""
+    with open(db) as store:
+        return store.query(**filters)
 
 
 def _settings(options: RunOptions, allowed: Iterable[str]) -> Settings:

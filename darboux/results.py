@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import sympy
 
@@ -14,6 +14,9 @@ from darboux.reports.notation import counted, model, shortened
 from darboux.tasks.errors import IncompleteError
 from darboux.tasks.jobs import Json
 
+if TYPE_CHECKING:
+    from darboux.pictures.picture import Picture
+
 Expression: TypeAlias = Any  # SymPy has no type annotations
 Verdict: TypeAlias = Literal["integrable", "not integrable", "open"]
 _LONGEST_TYPESET = 600  # characters of a formula that a notebook shows whole
@@ -23,6 +26,7 @@ _LONGEST_TYPESET = 600  # characters of a formula that a notebook shows whole
 class _Result:
     _data: Json
     _symbols: Mapping[str, Any] = field(default_factory=dict, compare=False)  # the caller's own
+    _degree: int = 0  # the problem's, for a part of it
 
     def to_json(self) -> Json:
         """The same data as the command's --json."""
@@ -82,6 +86,12 @@ class NormalForm(_Result):
         verdict: Verdict = self._data["verdict"]
         return verdict
 
+    def plot(self) -> "Picture":
+        """The zeros, poles and Darboux points of F."""
+        from darboux.pictures.roots import roots_picture
+
+        return roots_picture(self._degree, self._data)
+
     def __repr__(self) -> str:
         return f"<NormalForm {shortened(self._data['potential'], 100)}>"
 
@@ -129,7 +139,11 @@ class Stratum(_Shape):
 
     @cached_property
     def normal_forms(self) -> tuple[NormalForm, ...]:
-        return tuple(map(NormalForm, self._data["normal_forms"]))
+        return tuple(NormalForm(form, _degree=self.degree) for form in self._data["normal_forms"])
+
+    @property
+    def degree(self) -> int:
+        return int(self._data.get("degree", self._degree))
 
     def __repr__(self) -> str:
         spectrum = "exceptional" if self.exceptional else f"spectrum {self.spectrum}"
@@ -213,7 +227,7 @@ class Conditions(_OfPotential):
 
     @cached_property
     def strata(self) -> tuple[Stratum, ...]:
-        return tuple(map(Stratum, self._data["strata"]))
+        return tuple(Stratum(entry, _degree=self.degree) for entry in self._data["strata"])
 
     @cached_property
     def components(self) -> tuple[Component, ...]:
@@ -222,6 +236,12 @@ class Conditions(_OfPotential):
     @property
     def undecided(self) -> tuple[Json, ...]:
         return tuple(self._data["undecided"])
+
+    def plot(self) -> "Picture":
+        """The components of a family with one or two parameters."""
+        from darboux.pictures.components import components_picture
+
+        return components_picture(self._data)
 
     def _latex(self) -> str:
         lines = [self._formula_line(), *self._caveats()]
@@ -310,6 +330,10 @@ class Campaign(_Answer):
     def components(self) -> tuple[Component, ...]:
         """Those of the only problem, if it is complete."""
         return self._only().components
+
+    def plot(self) -> "Picture":
+        """The components of the only problem."""
+        return self._only().plot()
 
     def _only(self) -> Conditions:
         if len(self.problems) != 1 or not isinstance(only := self.problems[0], Conditions):

@@ -1,4 +1,4 @@
-# Postgres, a Dask cluster with mutual TLS, and the service. See docs/clusters.md.
+# Postgres, a Dask cluster with mutual TLS, the service, and the pages on localhost:8765.
 #   export POSTGRES_PASSWORD=…
 #   docker compose -f deploy/compose.yaml up --build --scale worker=4
 #   docker compose -f deploy/compose.yaml exec service darboux sweep 8 9 --detach
@@ -69,6 +69,17 @@ services:
         condition: service_healthy
       scheduler:
         condition: service_started
+
+  pages:
+    <<: *darboux
+    command: [darboux, serve, --host=0.0.0.0, --port=8765]
+    environment: *store
+    volumes: []
+    ports:
+      - 127.0.0.1:8765:8765
+    depends_on:
+      postgres:
+        condition: service_healthy
 
 volumes:
   store:

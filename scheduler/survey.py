@@ -1,7 +1,7 @@
 """The walk with no worker: what the stored results give so far. It changes nothing."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from darboux.scheduler.walk import Walk
 from darboux.storage import answers, ledger
@@ -40,11 +40,11 @@ class Survey:
 
 
 def answers_so_far(
-    database: Database, campaign: CampaignRecord
+    database: Database, campaign: CampaignRecord, chosen: range
 ) -> Iterator[tuple[Problem, Solved]]:
     """The stored answer of each problem, and for a pending one what the stored jobs give."""
-    for page in answers.stored_problems(database, campaign.id):
+    for page in answers.stored_problems(database, campaign.id, chosen):
         pending = [entry.problem for entry in page if entry.solved is None]
         partial = Survey(database, campaign.limits, campaign.id).walk(pending)
         for entry in page:
-            yield entry.problem, entry.solved or next(partial)
+            yield entry.problem, entry.solved or replace(next(partial), position=entry.position)

@@ -1,6 +1,8 @@
 """The answers to problems, kept as rows that plain SQL can query, and put together again."""
 
 import dataclasses
+import functools
+import hashlib
 import json
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -11,12 +13,13 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from darboux.storage import schema
-from darboux.storage.campaigns import BATCH, Stage, batches
+from darboux.storage.campaigns import Stage, batches
 from darboux.storage.database import Database
 from darboux.storage.schema import problems
 from darboux.tasks.jobs import Certainty, Json, canonical
 from darboux.tasks.plans import Answer, Branch, Problem
 
+_PAGE = 100  # problems
 _PARTS = (
     schema.strata,
     schema.eigenvalues,
@@ -66,7 +69,7 @@ def _write(connection: Connection, campaign: int, solved: Sequence[Solved]) -> N
         document = entry.answer.document
         if "strata" in document:
             with_parts.append(entry.position)
-            for table, row in _parts(document):
+            for table, row in _parts(document, entry.certainty):
                 rows[table].append(row | {"campaign": campaign, "problem": entry.position})
             document = document | {"strata": [], "components": []}
         changes.append(
@@ -89,6 +92,12 @@ def _write(connection: Connection, campaign: int, solved: Sequence[Solved]) -> N
             connection.execute(table.insert(), rows[table])
 
 
+def digest(stratum: Json) -> str:
+    """Unlike its position, this stays the same when a resumed problem gains strata."""
+    shape = canonical([stratum[key] for key in ("k0", "multiplicities", "spectrum")])
+    return hashlib.sha256(shape.encode()).hexdigest()[:10]
+
+
 def _joined(values: Sequence[object]) -> str:
     return ",".join(map(str, values))
 
@@ -97,11 +106,13 @@ def _split(text: str) -> list[str]:
     return text.split(",") if text else []
 
 
-def _parts(document: Json) -> Iterator[tuple[sa.Table, Json]]:
+def _parts(document: Json, certainty: Certainty) -> Iterator[tuple[sa.Table, Json]]:
     for j, stratum in enumerate(document["strata"]):
         spectrum = stratum["spectrum"]
         row = {key: stratum[key] for key in ("k0", "kinf", "exceptional", "verdict", "job")} | {
             "stratum": j,
+            "certainty": certainty.value,
+            "digest": digest(stratum),
             "degree": document["degree"],
             "multiplicities": _joined(stratum["multiplicities"]),
             "spectrum": None if spectrum is None else _joined(spectrum),
@@ -128,17 +139,19 @@ def _parts(document: Json) -> Iterator[tuple[sa.Table, Json]]:
             yield schema.generators, {"component": j, "generator": n, "polynomial": polynomial}
 
 
-def stored_problems(database: Database, campaign: int) -> Iterator[list[StoredProblem]]:
-    """All the problems of a campaign in their order, a page at a time."""
-    first = 0
-    while page := database.read(lambda c, first=first: _page(c, campaign, first)):  # type: ignore[misc]
-        yield page
-        first = page[-1].position + 1
+def stored_problems(
+    database: Database, campaign: int, chosen: range
+) -> Iterator[list[StoredProblem]]:
+    """The problems at the chosen positions, a page at a time. No transaction outlasts a page, so a
+    slow reader holds up no campaign."""
+    for first in range(chosen.start, chosen.stop, _PAGE):
+        last = min(first + _PAGE, chosen.stop) - 1
+        yield database.read(functools.partial(_page, campaign=campaign, first=first, last=last))
 
 
-def _page(connection: Connection, campaign: int, first: int) -> list[StoredProblem]:
+def _page(connection: Connection, campaign: int, first: int, last: int) -> list[StoredProblem]:
     def rows(table: sa.Table) -> Sequence[sa.Row[Any]]:
-        chosen = (table.c.campaign == campaign, table.c.problem.between(first, first + BATCH - 1))
+        chosen = (table.c.campaign == campaign, table.c.problem.between(first, last))
         return connection.execute(
             sa.select(table).where(*chosen).order_by(*table.primary_key)
         ).all()

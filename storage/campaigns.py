@@ -13,7 +13,7 @@ from sqlalchemy import Connection
 
 from darboux.storage.database import Database
 from darboux.storage.schema import campaign_jobs, campaigns, problems
-from darboux.tasks.errors import InputError
+from darboux.tasks.errors import NotFoundError
 from darboux.tasks.jobs import Certainty, Json, Limits, State, canonical
 from darboux.tasks.plans import Problem
 from darboux.tasks.version import VERSION
@@ -91,15 +91,7 @@ def submit(
             )
         )
         for batch in batches(enumerate(listed)):
-            rows = [
-                {
-                    "problem": j,
-                    "kind": p.kind,
-                    "title": p.title,
-                    "arguments": canonical(p.arguments),
-                }
-                for j, p in batch
-            ]
+            rows = [vars(p) | {"problem": j, "arguments": canonical(p.arguments)} for j, p in batch]
             connection.execute(
                 problems.insert().values(campaign=number, state=Stage.PENDING.value), rows
             )
@@ -120,7 +112,7 @@ def find(database: Database, wanted: int | str | None) -> CampaignRecord:
     if row := database.read(lambda connection: connection.execute(query).first()):
         return _record(row)
     which = "no campaign" if wanted is None else f"no campaign {text!r}"
-    raise InputError(f"there is {which} in the store {database.location}")
+    raise NotFoundError(f"there is {which} in the store {database.location}")
 
 
 def listing(database: Database, stage: Stage | None = None) -> list[CampaignRecord]:

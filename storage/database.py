@@ -1,6 +1,7 @@
 """Connections and transactions, alike on SQLite and Postgres."""
 
 import contextlib
+import os
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -34,8 +35,10 @@ class Database:
         self._was_reached = False
         if in_memory:
             self.engine = sa.create_engine("sqlite://", poolclass=sa.StaticPool)
-        elif self.is_sqlite:
-            self.engine = sa.create_engine(location.url, connect_args={"timeout": _BUSY_SECONDS})
+        elif location.path is not None:
+            self.engine = sa.create_engine(
+                _sqlite_url(location.url, location.path), connect_args={"timeout": _BUSY_SECONDS}
+            )
         else:
             self.engine = _postgres_engine(location)
         if self.is_sqlite:
@@ -120,6 +123,23 @@ class Database:
             with contextlib.suppress(exc.OperationalError), self.engine.connect() as connection:
                 if connection.exec_driver_sql("PRAGMA journal_mode").scalar() != mode:
                     connection.exec_driver_sql(f"PRAGMA journal_mode = {mode}")
+
+
+def _sqlite_url(url: sa.URL, path: Path) -> sa.URL:
+    """SQLite reads a file with a write-ahead log only if it may create that log. Where it may not,
+    as in an archive, and there is none, nobody is writing."""
+    if (
+        os.access(path.absolute().parent, os.W_OK)
+        or Path(f"{path}-wal").exists()
+        or not path.exists()
+    ):
+        return url
+    with contextlib.suppress(OSError), path.open("rb") as file:
+        if file.read(19)[18:] == b"\x02":  # the header's mark of such a log
+            return url.set(
+                database=path.absolute().as_uri(), query={"immutable": "1", "uri": "true"}
+            )
+    return url
 
 
 def file_system(path: Path) -> str:

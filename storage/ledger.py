@@ -17,7 +17,7 @@ _KEY, _CAMPAIGN = (
     sa.bindparam("the_campaign", type_=sa.Integer),
 )
 _LOOK_UP = (
-    sa.select(jobs.c.key, jobs.c.lease, jobs.c.certainty, jobs.c.result)
+    sa.select(jobs.c.key, jobs.c.lease, jobs.c.certainty, jobs.c.result, jobs.c.seconds)
     .add_columns(campaign_jobs.c.state, campaign_jobs.c.cause)
     .outerjoin(
         campaign_jobs, (campaign_jobs.c.job == jobs.c.key) & (campaign_jobs.c.campaign == _CAMPAIGN)
@@ -38,7 +38,9 @@ def _rows(connection: Connection, campaign: int, keys: Sequence[str]) -> Iterato
 def _outcome(row: sa.Row[Any], limits: Limits) -> Outcome | None:
     """A proved result serves any request; a probabilistic one never serves a proof."""
     if row.certainty == Certainty.PROVED or (row.certainty and not limits.proof):
-        return Outcome(State.DONE, json.loads(row.result), Certainty(row.certainty))
+        return Outcome(
+            State.DONE, json.loads(row.result), Certainty(row.certainty), seconds=row.seconds
+        )
     if row.state not in (None, State.PENDING, State.DONE):
         return Outcome(State(row.state), cause=row.cause)
     return None
@@ -147,6 +149,7 @@ class Ledger:
                 "state": outcome.state.value,
                 "reused": reused,
                 "cause": outcome.cause,
+                "seconds": outcome.seconds,
                 "bound": bounds.get(outcome.state),
             }
             for key, outcome in outcomes.items()

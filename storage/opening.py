@@ -92,3 +92,11 @@ def _back_up(path: Path, revision: str) -> None:
     except (sqlite3.Error, OSError) as error:
         partial.unlink(missing_ok=True)
         raise StoreError(f"{path} needs a migration, but its backup failed: {error}") from None
+
+
+def require_store(given: str | os.PathLike[str] | None) -> None:
+    """For a reader, a misspelt file name must not look like a store with no results."""
+    if (path := Location.of(given).path) is not None and not path.exists():
+        raise InputError(
+            f"there is no store {path}: run a campaign first, or name a store with --db"
+        )

@@ -14,6 +14,7 @@ from darboux.storage.schema import campaign_jobs, jobs, problems
 from darboux.tasks.jobs import Certainty, Json, State
 
 _SHOWN = 5
+_UNFINISHED = [str(state) for state in (State.TIME_LIMIT, State.MEMORY_LIMIT, State.FAILED)]
 _OWN = campaign_jobs.join(jobs)
 
 
@@ -83,15 +84,20 @@ def status(database: Database, campaign: CampaignRecord) -> Json:
 
 def _status(database: Database, connection: Connection, campaign: CampaignRecord) -> Json:
     link, now = campaign_jobs.c, database.now(connection)
-    own = sa.select(jobs.c.kind, jobs.c.label).select_from(_OWN).where(link.campaign == campaign.id)
-    done = own.add_columns(jobs.c.seconds).where(link.state == State.DONE.value)
+    longest = (
+        sa.select(link.job, link.seconds)
+        .where(link.campaign == campaign.id, link.state == State.DONE.value)
+        .order_by(link.seconds.desc())
+        .limit(_SHOWN)
+        .subquery()
+    )
+    done = sa.select(jobs.c.kind, jobs.c.label, longest.c.seconds).join(
+        longest, longest.c.job == jobs.c.key
+    )
     slowest = [
         (now - row.started, row, True) for row in _running(database, connection, campaign.id)
     ]
-    slowest += [
-        (r.seconds, r, False)
-        for r in connection.execute(done.order_by(jobs.c.seconds.desc()).limit(_SHOWN))
-    ]
+    slowest += [(row.seconds, row, False) for row in connection.execute(done)]
     at_work = campaign.stage == Stage.PENDING and live_tokens(database, connection, campaign.id)
     first = sa.select(problems.c.title).where(
         problems.c.campaign == campaign.id, problems.c.problem == 0
@@ -124,9 +130,7 @@ def _failures(connection: Connection, campaign: int) -> list[Json]:
     query = (
         sa.select(link.state, link.cause, sa.func.count().label("jobs"), sa.func.min(jobs.c.label))
         .select_from(_OWN)
-        .where(
-            link.campaign == campaign, link.state.not_in([State.DONE.value, State.PENDING.value])
-        )
+        .where(link.campaign == campaign, link.state.in_(_UNFINISHED))
         .group_by(link.state, link.cause)
         .order_by(sa.desc("jobs"), link.cause)
     )
@@ -134,3 +138,14 @@ def _failures(connection: Connection, campaign: int) -> list[Json]:
         {"state": state, "cause": cause, "jobs": count, "example": example}
         for state, cause, count, example in connection.execute(query)
     ]
+
+
+def problem_summaries(database: Database, campaign: int, first: int, count: int) -> list[Json]:
+    c = problems.c
+    query = sa.select(
+        c.problem, c.kind, sa.func.substr(c.title, 1, 200).label("title"), c.state, c.certainty
+    )
+    query = query.where(c.campaign == campaign, c.problem >= first).order_by(c.problem).limit(count)
+    return database.read(
+        lambda connection: [dict(row) for row in connection.execute(query).mappings()]
+    )

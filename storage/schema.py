@@ -1,4 +1,7 @@
-"""The tables. Exact numbers and formulas are text: SQLite turns a long integer into a float."""
+"""The tables, which are private. The public views over them are made by the migrations.
+
+Exact numbers and formulas are text: SQLite turns a long integer into a float.
+"""
 
 from typing import Any
 
@@ -24,7 +27,7 @@ metadata = MetaData(
     naming_convention={
         "pk": "pk_%(table_name)s",
         "fk": "fk_%(table_name)s_%(referred_table_name)s",
-        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_name)s",
     }
 )
 
@@ -38,7 +41,7 @@ def _part_of(table: str, *names: str) -> ForeignKeyConstraint:
 
 
 campaigns = Table(
-    "campaigns",
+    "campaign_rows",
     metadata,
     *_key("campaign"),
     Column("name", Text),
@@ -55,18 +58,23 @@ campaigns = Table(
 )
 
 problems = Table(
-    "problems",
+    "problem_rows",
     metadata,
     *_key("campaign", "problem"),
     Column("kind", Text, nullable=False),
     Column("title", Text, nullable=False),
+    Column("degree", Integer),  # for a problem with strata
+    Column("criteria", Text),  # comma-separated
+    Column("sweep", Boolean, nullable=False),
     Column("arguments", Text, nullable=False),  # JSON, frozen when submitted
     Column("state", Text, nullable=False),
     Column("certainty", Text),
     Column("answer", Text),  # JSON, without the strata and components: those are rows
     Column("tree", Text),  # JSON
-    _part_of("campaigns", "campaign"),
+    _part_of("campaign_rows", "campaign"),
     Index(None, "campaign", "state", "problem"),
+    Index(None, "sweep", "degree"),
+    Index("ix_problem_rows_coverage", "campaign", "certainty", "degree", "state"),
 )
 
 # One row for each coordinator at work on a campaign. Its token is its lease on jobs.
@@ -78,7 +86,7 @@ leases = Table(
     Column("host", Text, nullable=False),
     Column("process", Text, nullable=False),
     Column("expires", Double, nullable=False),  # seconds since 1970, by the database's clock
-    _part_of("campaigns", "campaign"),
+    _part_of("campaign_rows", "campaign"),
 )
 
 jobs = Table(
@@ -108,11 +116,13 @@ campaign_jobs = Table(
     Column("reused", Boolean, nullable=False),
     Column("cause", Text),
     Column("bound", Double),  # the limit that was exceeded, in seconds or bytes
-    _part_of("campaigns", "campaign"),
+    Column("seconds", Double),  # the job's, so that a status needs no join
+    _part_of("campaign_rows", "campaign"),
+    Index(None, "campaign", "state", "reused", "seconds"),
 )
 
 strata = Table(
-    "strata",
+    "stratum_rows",
     metadata,
     *_key("campaign", "problem", "stratum"),
     Column("degree", Integer, nullable=False),
@@ -122,23 +132,25 @@ strata = Table(
     Column("exceptional", Boolean, nullable=False),
     Column("spectrum", Text),  # comma-separated, ascending
     Column("verdict", Text, nullable=False),
+    Column("certainty", Text, nullable=False),  # the problem's
+    Column("digest", Text, nullable=False),  # of the model and spectrum: the stable part of its id
     Column("job", Text, ForeignKey("jobs.key")),  # the one that gave the normal forms
-    _part_of("problems", "campaign", "problem"),
-    Index(None, "degree"),
+    _part_of("problem_rows", "campaign", "problem"),
+    Index(None, "degree", "campaign", "problem", "stratum"),
 )
 
 eigenvalues = Table(
-    "eigenvalues",
+    "eigenvalue_rows",
     metadata,
     *_key("campaign", "problem", "stratum"),
     Column("eigenvalue", Text, primary_key=True),
     Column("multiplicity", Integer, nullable=False),
-    _part_of("strata", "campaign", "problem", "stratum"),
-    Index(None, "eigenvalue"),
+    _part_of("stratum_rows", "campaign", "problem", "stratum"),
+    Index(None, "eigenvalue", "campaign", "problem", "stratum", "multiplicity"),
 )
 
 normal_forms = Table(
-    "normal_forms",
+    "normal_form_rows",
     metadata,
     *_key("campaign", "problem", "stratum", "normal_form"),
     Column("polar_form", Text, nullable=False),
@@ -146,23 +158,23 @@ normal_forms = Table(
     Column("minimal_polynomial", Text),
     Column("free", Text, nullable=False),  # comma-separated
     Column("verdict", Text, nullable=False),
-    _part_of("strata", "campaign", "problem", "stratum"),
+    _part_of("stratum_rows", "campaign", "problem", "stratum"),
 )
 
 components = Table(
-    "components",
+    "component_rows",
     metadata,
     *_key("campaign", "problem", "component"),
     Column("dimension", Integer, nullable=False),
     Column("exceptional", Boolean, nullable=False),
     Column("strata", Text, nullable=False),  # comma-separated: those that are dense in it
-    _part_of("problems", "campaign", "problem"),
+    _part_of("problem_rows", "campaign", "problem"),
 )
 
 generators = Table(
-    "generators",
+    "generator_rows",
     metadata,
     *_key("campaign", "problem", "component", "generator"),
     Column("polynomial", Text, nullable=False),
-    _part_of("components", "campaign", "problem", "component"),
+    _part_of("component_rows", "campaign", "problem", "component"),
 )

@@ -9,6 +9,10 @@ class InputError(DarbouxError, ValueError):
     """The input or the usage is wrong."""
 
 
+class NotFoundError(InputError):
+    """The store has no such campaign, problem or stratum."""
+
+
 class StoreError(DarbouxError):
     """The database cannot be opened, read or written."""
 

@@ -22,6 +22,10 @@ class Problem:
     kind: str
     arguments: Json
     title: str
+    # What a problem with strata covers, so that a query can say whether the store is complete.
+    degree: int | None = None
+    criteria: str | None = None
+    sweep: bool = False
 
 
 @dataclass

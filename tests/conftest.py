@@ -8,6 +8,7 @@ import darboux
 from darboux.workers.local import LocalCluster
 
 from support.postgres import Postgres
+from support.sample import fill
 
 settings.register_profile(
     "seeded",
@@ -61,3 +62,8 @@ def db(request, tmp_path):
     if request.param == "sqlite":
         return str(tmp_path / "store.db")
     return request.getfixturevalue("postgres").new_database()
+
+
+@pytest.fixture(scope="session")
+def sample(client, tmp_path_factory):
+    return fill(tmp_path_factory.mktemp("sample"), client)

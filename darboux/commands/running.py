@@ -15,7 +15,7 @@ from darboux.reports.documents import campaign_document, dry_run_document, json_
 from darboux.reports.progress_bar import progress_bar
 from darboux.storage.campaigns import CampaignRecord, Stage
 from darboux.storage.database import Database
-from darboux.storage.opening import open_database
+from darboux.storage.opening import open_database, require_store
 from darboux.tasks.jobs import Json
 from darboux.tasks.plans import Problem
 
@@ -29,7 +29,11 @@ class Terminal:
     names_store: bool  # whether the user did, so that a suggested command must too
 
     @classmethod
-    def open(cls, db: str | None, as_json: bool, create: bool = False) -> "Terminal":
+    def open(
+        cls, db: str | None, as_json: bool, create: bool = False, must_exist: bool = False
+    ) -> "Terminal":
+        if must_exist:
+            require_store(db)
         database = open_database(db, create)
         click.get_current_context().call_on_close(database.close)
         return cls(database, as_json, db is not None)

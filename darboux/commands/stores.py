@@ -7,8 +7,6 @@ from pathlib import Path
 
 import click
 
-from darboux.tasks.errors import InputError
-
 
 @click.group()
 def db() -> None:
@@ -21,21 +19,24 @@ def db() -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 def copy(source: str, target: str, as_json: bool) -> None:
     """Copy a whole store into an empty one, SQLite or Postgres."""
-    from darboux.storage.location import Location
-    from darboux.storage.opening import open_database
+    from darboux.storage.opening import open_database, require_store
     from darboux.storage.transfer import copy_store
 
-    if (path := Location.of(source).path) and not path.exists():
-        raise InputError(f"there is no store {path}")
+    require_store(source)
     with (
         contextlib.closing(open_database(source, create=False)) as reader,
         contextlib.closing(open_database(target)) as writer,
     ):
         rows = copy_store(reader, writer)
     summary = (
-        f"Copied {rows['campaigns']:,} campaigns and {rows['jobs']:,} jobs to {writer.location}."
+        f"Copied {rows['campaign_rows']:,} campaigns and {rows['jobs']:,} jobs to "
+        f"{writer.location}."
     )
-    click.echo(json.dumps({"rows": rows}) if as_json else summary)
+    click.echo(
+        json.dumps({"campaigns": rows["campaign_rows"], "jobs": rows["jobs"]})
+        if as_json
+        else summary
+    )
 
 
 @click.command()

@@ -21,7 +21,7 @@ from darboux.language.syntax import (
 )
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import Poly, constant_value, lex_ring, move, numbered
-from darboux.tasks.algebra.radicals import adjoin_root, needed_subfield
+from darboux.tasks.algebra.radicals import adjoin_root, approximate, embedding, needed_subfield
 
 _GENERATORS = tuple(f"g{j}" for j in range(limits.FIELD_DEGREE.bit_length() - 1, 0, -1))
 _LARGEST_SPLITTING = 4 * limits.FIELD_DEGREE  # degree of the norm that a new radical must factor
@@ -99,9 +99,13 @@ class _Evaluator:
                 if isinstance(base, Name) and len(parts := self.words.meanings[base.text]) > 1:
                     last = self._power(self._monomial(parts[-1:]), operands[1], at)  # xy² is x·y²
                     return arithmetic.multiply(self._monomial(parts[:-1]), last)
+                if node.has_root_sign:
+                    self._refuse_real_root(*operands, at=at)
                 return self._power(operands[0], operands[1], at)
 
     def _refuse_run_together(self, divisor: Node) -> None:
+        while isinstance(divisor, Sum) and divisor.at is None:  # a sign in front
+            divisor = divisor.terms[0][1]
         name = divisor.base if isinstance(divisor, Power) else divisor
         if isinstance(name, Name) and len(self.words.meanings[name.text]) > 1:
             raise Fault(
@@ -109,6 +113,19 @@ class _Evaluator:
                 "the denominator",
                 name.at,
             )
+
+    def _refuse_real_root(self, *operands: Quotient, at: int | None) -> None:
+        """Under a root sign most readers mean the real cube root of -8, not the principal one."""
+        radicand, exponent = (operand.numerator for operand in operands)
+        is_odd = exponent.is_constant() and constant_value(exponent).q % 2 and not exponent.is_one()
+        if is_odd and self.arithmetic.is_number(radicand):
+            value = approximate(radicand, embedding(self.arithmetic.field))
+            if value.imag.contains(0) and not value.real >= 0:
+                raise Fault(
+                    "ambiguous: the real root or the principal one? Write -8^(1/3) for the real "
+                    "one, or (-8)^(1/3)",
+                    at,
+                )
 
     def _monomial(self, parts: Sequence[str]) -> Quotient:
         values = [

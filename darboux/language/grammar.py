@@ -118,18 +118,28 @@ class _Builder(Transformer[Token, Any]):
         return _span(Product([(1, above, None), (-1, below, word.start_pos)]), word)
 
     def root(self, word: Token, radicand: Any) -> _Piece:
+        _check_tex_arguments(word, radicand)
         node = root_of(
             _piece(radicand).node, Number("3" if word == "cbrt" else "2"), word.start_pos
         )
         return _span(node, word, radicand, nested=1)
 
     def indexed_root(self, word: Token, _: Token, index: Token, __: Token, radicand: Any) -> _Piece:
+        _check_tex_arguments(word, radicand)
         node = root_of(_piece(radicand).node, _piece(index).node, word.start_pos)
         return _span(node, word, radicand)
 
     def fraction(self, word: Token, above: Any, below: Any) -> _Piece:
+        _check_tex_arguments(word, above, below)
         factors = [(1, _piece(above).node, None), (-1, _piece(below).node, word.start_pos)]
         return _span(Product(factors), word, above, below)
+
+
+def _check_tex_arguments(command: Token, *arguments: Any) -> None:
+    """TeX takes one character for an argument with no braces."""
+    for word in arguments if command.startswith("\\") else ():
+        if isinstance(word, Token) and 1 < len(word) == _piece(word).stop - _piece(word).start:
+            raise Fault(f"ambiguous: put braces round each argument of {command}", word.start_pos)
 
 
 def _check_juxtaposition(left: Any, right: Any, after_division: bool) -> None:
@@ -173,5 +183,8 @@ def parse(text: str) -> Formula:
         raise Fault(f"syntax error: unexpected {text[at : error.token.end_pos]!r}", at) from None
     listed = (head[1] or head[2] or "") if head else ""
     return Formula(
-        tree, tuple(word.strip().rstrip("_") for word in re.split("[,;]", listed) if word.strip())
+        tree,
+        tuple(
+            word.strip().rstrip("_") for word in listed.partition(";")[0].split(",") if word.strip()
+        ),
     )

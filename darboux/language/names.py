@@ -25,6 +25,20 @@ def identifier(name: Name) -> str:
     return text + "_" if keyword.iskeyword(text) else text
 
 
+def in_ascii(name: str) -> str:
+    """α is alpha, é is e, and any other letter its code point."""
+    letters = []
+    for letter in unicodedata.normalize("NFKD", name):
+        if greek := re.fullmatch(
+            r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(letter, "")
+        ):
+            word = greek[2].lower().replace("lamda", "lambda")
+            letters.append(word if greek[1] == "SMALL" else word.capitalize())
+        elif not unicodedata.combining(letter):
+            letters.append(letter if letter.isascii() else f"u{ord(letter):04x}")
+    return "".join(letters)
+
+
 def momenta(coordinates: Sequence[str]) -> tuple[str, ...]:
     first, second = coordinates
     return _STANDARD.get((first, second), (f"p{first}", f"p{second}"))
@@ -32,6 +46,11 @@ def momenta(coordinates: Sequence[str]) -> tuple[str, ...]:
 
 def _bare(text: str) -> str:
     return text.replace("_", "")
+
+
+def _likeness(word: str) -> str:
+    """Equal for names that a reader would take for one: a1 and a_1, or α and alpha."""
+    return _bare("".join(in_ascii(c) if "α" <= c.lower() <= "ω" else c for c in word))
 
 
 def _natural(text: str) -> list[tuple[str, int, str]]:
@@ -54,6 +73,17 @@ def default_coordinates(tree: Node) -> tuple[str, ...]:
             "the formula has both x, y and q1, q2: say which are the coordinates with --vars"
         )
     return used[0] if used else ("x", "y")
+
+
+def check_head(tree: Node, head: tuple[str, ...]) -> None:
+    """V(a, b) = a x³ + b y³ lists parameters, and V(u, v) = u³ + v³ coordinates."""
+    names = {_bare(identifier(n)) for n in _names(tree).values()}
+    for pair in _STANDARD:
+        if {c for name in names for c in _split(name, pair)} == set(pair) != set(head):
+            raise Fault(
+                f"ambiguous: are the coordinates {', '.join(head)} or {', '.join(pair)}? Drop "
+                "the head of the formula, or say it with --vars"
+            )
 
 
 def _names(tree: Node) -> dict[str, Name]:
@@ -93,7 +123,7 @@ def vocabulary(tree: Node, coordinates: tuple[str, ...], forbidden: dict[str, st
             raise Fault(forbidden[_bare(word)].format(text), name.at)
         else:
             _refuse_ambiguous(name, word, coordinates, text in raised)
-            if (other := parameters.setdefault(_bare(word), name)) is not name:
+            if (other := parameters.setdefault(_likeness(word), name)) is not name:
                 raise Fault(
                     f"ambiguous: are {other.text} and {text} one parameter? Spell them alike, or "
                     "rename one",
@@ -107,8 +137,8 @@ def vocabulary(tree: Node, coordinates: tuple[str, ...], forbidden: dict[str, st
 
 
 def _refuse_ambiguous(name: Name, word: str, coordinates: Sequence[str], is_raised: bool) -> None:
-    if re.fullmatch(r"[Ss]qrt" if name.literal else r"[Ss]qrt\d*", word):
-        raise Fault("a square root needs brackets, as in sqrt(3)", name.at)
+    if re.fullmatch(r"[Ss]qrt" if name.literal else r"(?i)(sqrt|cbrt)[\d_]*", word):
+        raise Fault("a root is written as in sqrt(3) or 2^(1/3)", name.at)
     if name.literal or word in GREEK:
         return
     factor = "|".join(re.sub(r"_?(\d+)$", r"_?\1", re.escape(c)) for c in coordinates)

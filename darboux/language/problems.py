@@ -29,7 +29,7 @@ def sweeps(degrees: Iterable[int | str], inverse: bool, criteria: Criteria) -> l
         text = text if k > 0 else f"1/({text})"
         arguments = _arguments(Reading(potential, ("z",), potential.parameters, text), chosen)
         title = f"{'polynomials' if k > 0 else 'inverses of polynomials'} of degree {n}"
-        problems.append(Problem("conditions", arguments, title))
+        problems.append(Problem("conditions", arguments, title, k, ",".join(chosen), sweep=True))
     return problems
 
 
@@ -74,7 +74,8 @@ def _arguments(reading: Reading, criteria: Sequence[str]) -> dict[str, Any]:
 def family(source: Any, criteria: Criteria, **spelling: Any) -> Problem:
     chosen = select_criteria(criteria)
     reading = read_potential(source, **spelling)
-    return Problem("conditions", _arguments(reading, chosen), reading.text)
+    arguments, k = _arguments(reading, chosen), reading.potential.k
+    return Problem("conditions", arguments, reading.text, k, ",".join(chosen))
 
 
 def one_a_line(

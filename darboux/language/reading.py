@@ -14,9 +14,10 @@ from darboux.language.expansion import Quotient, is_form
 from darboux.language.grammar import Formula, parse
 from darboux.language.syntax import Fault, Name
 from darboux.language.tokens import screen
+from darboux.language.written import read_back
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_names
-from darboux.tasks.algebra.polynomials import Poly, content, numbered
+from darboux.tasks.algebra.polynomials import Poly, content, numbered, used_variables
 from darboux.tasks.errors import InputError
 from darboux.tasks.homogeneous.potentials import CARTESIAN, POLAR, Potential
 from darboux.tasks.homogeneous.table import require_degree
@@ -88,6 +89,8 @@ def _understand(
     head = tuple(names.identifier(Name(word)) for word in parsed.arguments)
     if not chosen and len(head) == 2 - polar and not (polar and head == ("theta",)):
         chosen = _chosen_coordinates([re.sub(r"^q_([12])$", r"q\1", word) for word in head], polar)
+        if not polar:
+            names.check_head(parsed.tree, chosen)
     if polar:
         coordinates = chosen or POLAR
         forbidden = dict.fromkeys(
@@ -120,6 +123,16 @@ def _understand(
         check_degree(degree := int(found))
     parameters = numbered("a", len(words.parameters))
     potential = Potential(degree, internal, parameters, field, value.numerator, value.denominator)
+    if set(field.names) - {*used_variables(value.numerator), *used_variables(value.denominator)}:
+        # A radical has cancelled. The field is that of those which the expansion shows.
+        text, symbols = (
+            spell(potential, coordinates, words.parameters),
+            (*coordinates, *words.parameters),
+        )
+        field, (value,) = read_back([text], symbols, (*internal, *parameters))
+        potential = Potential(
+            degree, internal, parameters, field, value.numerator, value.denominator
+        )
     return Reading(
         potential, coordinates, words.parameters, spell(potential, coordinates, words.parameters)
     )

@@ -36,6 +36,7 @@ class Power:
     base: "Node"
     exponent: "Node"
     at: int | None = None
+    has_root_sign: bool = False
 
 
 Node: TypeAlias = Number | Name | Sum | Product | Power
@@ -65,7 +66,7 @@ def bottom_up(root: Node) -> Iterator[Node]:
 
 
 def root_of(radicand: Node, index: Node, at: int | None) -> Node:
-    return Power(radicand, Product([(-1, index, at)]), at)
+    return Power(radicand, Product([(-1, index, at)]), at, has_root_sign=True)
 
 
 class Fault(Exception):

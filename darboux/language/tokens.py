@@ -19,6 +19,7 @@ GREEK = frozenset(
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 _FUNCTIONS = frozenset(
     [f"{arc}{name}{h}" for arc in ("", "a", "arc") for name in _TRIGONOMETRIC for h in ("", "h")]
+    + "cuberoot surd root rootof nthroot pow power".split()
     + "exp log ln lg log2 log10 atan2 abs sign sgn floor ceil erf conj conjugate".split()
 )
 _SIGNS = {
@@ -47,6 +48,7 @@ _COMMANDS = {
     "{": "OPEN_BRACE",
     "}": "CLOSE_BRACE",
 }
+_REPEATING = re.compile(r"\([0-9]+\)")
 _SUPERSCRIPTS, _SUBSCRIPTS, _VULGAR = "⁰¹²³⁴⁵⁶⁷⁸⁹", "₀₁₂₃₄₅₆₇₈₉", "¼½¾⅐-⅞"
 _INDEX = r"(?:_\{\s*\w+\s*\}|\[\s*[0-9]+(?:\s*,\s*[0-9]+)*\s*\])"
 _LETTER = rf"[^\W\d_{_SUPERSCRIPTS}{_SUBSCRIPTS}{_VULGAR}ˆ]"
@@ -94,7 +96,7 @@ def tokens(text: str, start: int, stop: int) -> Iterator[Token]:
         if group == "space":
             continue
         words = _words(match)
-        if digits_owed and group == "number":
+        if digits_owed and group == "number" and match[0].isdigit():
             # \frac12 takes one digit for each argument that has no braces.
             number = match[0]
             words = [("NUMBER", w) for w in (*number[:digits_owed], number[digits_owed:]) if w]
@@ -109,6 +111,8 @@ def _words(match: re.Match[str]) -> list[tuple[str, str]]:
     word, at = match[0], match.start()
     match match.lastgroup:
         case "number":
+            if "." in word and _REPEATING.match(match.string, match.end()):
+                raise Fault("ambiguous: a repeating decimal or a product? Write a fraction", at)
             return [("NUMBER", word)]
         case "root":
             return [("SQRT", word)]
@@ -136,8 +140,8 @@ def _words(match: re.Match[str]) -> list[tuple[str, str]]:
 def refuse_function(name: str, at: int | None) -> str:
     if name.split("[")[0].lower() in _FUNCTIONS:
         raise Fault(
-            f"the function {name} is not allowed: a formula is rational, and only the square "
-            "root of a number may be taken",
+            f"the function {name} is not allowed: a formula is rational, and only roots of "
+            "numbers may be taken, as in sqrt(3) or 2^(1/3)",
             at,
         )
     return name

@@ -24,7 +24,7 @@ class Writer:
         if undecided := problem.get("undecided"):
             yield ""
             yield f"INCOMPLETE. Undecided ({len(undecided):,}):"
-            yield from self._some([f"  {_gap(gap)}" for gap in undecided])
+            yield from self._some([f"  {describe_gap(gap)}" for gap in undecided])
 
     def one_line(self, problem: Json) -> str:
         self.has_summarised = True
@@ -201,7 +201,7 @@ class Writer:
         return [text] if len(text) <= _LONGEST_FORMULA - 30 else equations
 
 
-def _gap(gap: Json) -> str:
+def describe_gap(gap: Json) -> str:
     subject = {
         "exceptional": "the conditions of the exceptional members and of F = 0",
         "components": "the components",

@@ -22,18 +22,30 @@ class Document:
     def problems(self) -> Iterator[Json]:
         for problem, solved in self.entries():
             state = {"complete": solved.complete, "certainty": str(solved.certainty)}
-            yield {"kind": problem.kind, "title": problem.title} | state | solved.answer.document
+            yield (
+                {"problem": solved.position, "kind": problem.kind, "title": problem.title}
+                | state
+                | solved.answer.document
+            )
 
     def trees(self) -> Iterator[Json]:
         for problem, solved in self.entries():
             yield asdict(solved.answer.tree) | {"label": problem.title}
+
+    def kept(self) -> "Document":
+        """Read once, for a caller that goes through a few problems more than once."""
+        entries = list(self.entries())
+        return Document(self.heading, len(entries), lambda: entries)
 
     def single(self) -> Json:
         """For `check` and `spectra`: the one problem, with the heading's keys."""
         return next(self.problems()) | self.heading
 
 
-def campaign_document(database: Database, campaign: CampaignRecord) -> Document:
+def campaign_document(
+    database: Database, campaign: CampaignRecord, chosen: range | None = None
+) -> Document:
+    """Of all its problems, or of those at the chosen positions."""
     counts, certainty, jobs = database.read(
         lambda connection: (
             progress.problem_counts(connection, campaign.id),
@@ -49,7 +61,10 @@ def campaign_document(database: Database, campaign: CampaignRecord) -> Document:
         "certainty": str(certainty),
         "jobs": jobs,
     }
-    return Document(heading, sum(counts.values()), lambda: answers_so_far(database, campaign))
+    positions = range(sum(counts.values()))[
+        slice(chosen.start, chosen.stop) if chosen else slice(None)
+    ]
+    return Document(heading, len(positions), lambda: answers_so_far(database, campaign, positions))
 
 
 def dry_run_document(database: Database, problems: Sequence[Problem], limits: Limits) -> Document:

@@ -22,6 +22,11 @@ def radical_names(field: NumberField) -> dict[str, str]:
     return names
 
 
+def relations_of(field: NumberField) -> list[str]:
+    """The minimal polynomials of the generators, each written in the radicals themselves."""
+    return [formula(g.minimal_polynomial, radical_names(field)) for g in field.generators]
+
+
 def formula(p: Poly, names: Mapping[str, str] | None = None) -> str:
     """The terms in the order of the ring. A variable with no entry in `names` keeps its own."""
     written = [(names or {}).get(name, name) for name in p.context().names()]

@@ -20,9 +20,9 @@ def adjoin_root(field: NumberField, radicand: Poly, index: int) -> tuple[NumberF
     for _ in _rising_precision():
         if len(factors) == 1:
             break
-        values = _embedding(field)
+        values = embedding(field)
         values[name] = _principal_root(field, radicand, index, values)
-        factors = [f for f in factors if _evaluate(f, values).contains(0)]
+        factors = [f for f in factors if approximate(f, values).contains(0)]
     (minimal,) = factors
     if degree(minimal, name) == 1:
         return field, move(-coefficients(minimal, name)[0], field.ring())
@@ -51,7 +51,8 @@ def _rising_precision() -> Iterator[None]:
         bits *= 2
 
 
-def _embedding(field: NumberField) -> dict[str, acb]:
+def embedding(field: NumberField) -> dict[str, acb]:
+    """The value of each generator, at the working precision."""
     values: dict[str, acb] = {}
     for count, generator in enumerate(field.generators):
         if generator.radical is None:
@@ -64,13 +65,13 @@ def _embedding(field: NumberField) -> dict[str, acb]:
 def _principal_root(field: NumberField, radicand: Poly, index: int, values: dict[str, acb]) -> acb:
     """A ball around a negative real would straddle the branch cut at every precision. An isolated
     root of the minimal polynomial does not: FLINT gives a real one an exact imaginary part."""
-    ball = _evaluate(radicand, values)
+    ball = approximate(radicand, values)
     isolated: Any = field.matrix(radicand).minpoly().complex_roots()
     roots: list[acb] = [root for root, _ in isolated if root.overlaps(ball)]
     return (roots[0] if len(roots) == 1 else ball).root(index)
 
 
-def _evaluate(p: Poly, values: dict[str, acb]) -> acb:
+def approximate(p: Poly, values: dict[str, acb]) -> acb:
     total = acb(0)
     for monomial, c in p.terms():
         term = acb(c)

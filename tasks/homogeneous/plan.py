@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.formulas import relations_of
 from darboux.tasks.homogeneous import kinds
 from darboux.tasks.homogeneous.criteria import Criterion, has_improper_point
 from darboux.tasks.homogeneous.equations import Stratum
@@ -118,6 +120,7 @@ class _Expansion:
             components = await self._components(tree)
         document = _heading(self.arguments) | {
             "parameters": self.arguments["names"],
+            "field": relations_of(NumberField.from_json(self.arguments["potential"]["field"])),
             "strata": [found.stratum for found in self.found],
             "components": components,
             "undecided": sorted(self.undecided, key=canonical),

@@ -23,6 +23,8 @@ a = sp.Symbol("a")
         ("xy^2", "x*y**2"),
         ("q₁^3 + q_2^3 + q1q2^2", "q1**3 + q1*q2**2 + q2**3"),
         ("a[1] x^3 + a[12] y^3", "a_1*x**3 + a_12*y**3"),
+        ("V(x; a) = a x^2 y", "a*x**2*y"),
+        (r"\frac\alpha2 x^3 + cbrt(8) y^3", "1/2*alpha*x**3 + 2*y**3"),
         ("V = x^3", "x**3"),
         ("V(x,y) := x^3 + y^3;", "x**3 + y**3"),
         ("V(u, v) = u^3 + x v^3", "u**3 + x*v**3"),
@@ -51,6 +53,15 @@ a = sp.Symbol("a")
 )
 def test_formulas_are_read_as_people_write_them(text, understood):
     assert read_potential(text).text == understood
+
+
+def test_a_radical_that_cancels_is_no_part_of_the_field():
+    first, second = ("x (x + I y)(x - I y)", "sqrt(3) a y^3")
+    readings = [
+        read_potential(f"{p} + {q}").potential for p, q in ((first, second), (second, first))
+    ]
+    assert readings[0] == readings[1]
+    assert readings[0].field.degree == 2
 
 
 def test_parameters_are_in_natural_order():
@@ -88,6 +99,17 @@ def test_parameters_are_in_natural_order():
         ("(2e+1) x^3", "ambiguous"),
         ("a1 x^3 + a_1 y^3", "ambiguous"),
         ("lambda x^3 + lambda_ y^3", "ambiguous"),
+        (r"\alpha x^3 + α y^3", "ambiguous"),
+        (r"\sqrt[3]{-8} x^3", "real root or the principal"),
+        ("cbrt(1 - sqrt(2)) x^3", "real root or the principal"),
+        ("V(a,b) = a x^3 + b y^3", "coordinates a, b or x, y"),
+        (r"\frac{1}ab x^3", "braces"),
+        (r"\frac a2 x", "braces"),
+        (r"\sqrt23x^3", "braces"),
+        ("y^5/-xy", "ambiguous"),
+        ("0.1(6) y^3", "repeating"),
+        ("SQRT[3] y^3", r"sqrt\(3\)"),
+        ("Surd[2,3] y^3", "function Surd"),
         ("x^3 + q1^3", "both x, y and q1, q2"),
         ("px^2 + x^3", "momentum"),
         ("x+" * 500_000 + "x", "limit of 1 MB"),

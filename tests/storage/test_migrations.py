@@ -23,7 +23,7 @@ import sqlalchemy as sa
 from alembic import op
 revision, down_revision = "next", "{previous}"
 def upgrade():
-    op.add_column("campaigns", sa.Column("remark", sa.Text))
+    op.add_column("campaign_rows", sa.Column("remark", sa.Text))
     {then}
 """
 
@@ -84,7 +84,7 @@ def test_a_migration_runs_on_opening_after_a_backup(db, newer_darboux):
     before = schema.REVISION
     newer_darboux()
     open_database(db).close()
-    assert sql(db, "SELECT name, remark FROM campaigns") == [("kept", None)]
+    assert sql(db, "SELECT name, remark FROM campaign_rows") == [("kept", None)]
     if not db.startswith("postgres"):
         backup = f"{db}.format-{before}.bak"
         assert sql(backup, "SELECT name, version_num FROM campaigns, darboux_format") == [
@@ -94,11 +94,11 @@ def test_a_migration_runs_on_opening_after_a_backup(db, newer_darboux):
 
 def test_a_migration_that_fails_changes_nothing(db, newer_darboux):
     darboux.sweep(3, detach=True, db=db)
-    before = sql(db, "SELECT * FROM campaigns, darboux_format")
+    before = sql(db, "SELECT * FROM campaign_rows, darboux_format")
     newer_darboux(then="raise RuntimeError")
     with pytest.raises(RuntimeError):
         open_database(db)
-    assert sql(db, "SELECT * FROM campaigns, darboux_format") == before
+    assert sql(db, "SELECT * FROM campaign_rows, darboux_format") == before
 
 
 def test_a_newer_format_is_refused_and_untouched(db):

@@ -70,7 +70,9 @@ def test_a_sweep_runs_through_job_scripts(batch_system, shared, tmp_path, system
         line in scripts[0]
         for line in [*lines, "tls://127.0.0.1", "--lifetime 1500s", "FROM_PROLOGUE"]
     )
-    assert sql("darboux.db", "SELECT job_time, job_memory FROM campaigns") == [(750, 1_800_000_000)]
+    assert sql("darboux.db", "SELECT job_time, job_memory FROM campaign_rows") == [
+        (750, 1_800_000_000)
+    ]
     wait_until(lambda: not batch_system.members())
     assert not list(tmp_path.glob(".darboux-*"))  # the certificates
 

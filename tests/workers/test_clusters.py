@@ -44,7 +44,7 @@ def test_a_cluster_with_mutual_tls(shared, tmp_path):
             result = document("resume", "--tls", "ours", env=brood.env)
         assert cluster.members("darboux.workers.child")
     assert answers(result) == answers(darboux.sweep(3, **shared).to_json())
-    assert "PRIVATE KEY" not in str(sql("darboux.db", "SELECT cluster FROM campaigns"))
+    assert "PRIVATE KEY" not in str(sql("darboux.db", "SELECT cluster FROM campaign_rows"))
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,42 @@ from alembic import op
 revision = "0001"
 down_revision = None
 
+_INDEXES = (
+    (None, "problem_rows", "campaign state problem"),
+    (None, "problem_rows", "sweep degree"),
+    ("ix_problem_rows_coverage", "problem_rows", "campaign certainty degree state"),
+    (None, "jobs", "lease"),
+    (None, "campaign_jobs", "campaign state reused seconds"),
+    (None, "stratum_rows", "degree campaign problem stratum"),
+    (None, "eigenvalue_rows", "eigenvalue campaign problem stratum multiplicity"),
+)
+_VIEWS = {
+    "campaigns": """
+        SELECT campaign, name, state, state = 'complete' AS complete, priority, darboux_version,
+            substr(CAST(submitted_at AS TEXT), 1, 19) AS submitted_at,
+            substr(CAST(finished_at AS TEXT), 1, 19) AS finished_at
+        FROM campaign_rows""",
+    "problems": """
+        SELECT campaign, problem, kind, title, degree, criteria, sweep,
+            state = 'complete' AS complete, certainty
+        FROM problem_rows""",
+    "strata": """
+        SELECT campaign, problem, stratum,
+            CAST(campaign AS TEXT) || '.' || CAST(problem AS TEXT) || '.' || digest AS id,
+            degree, k0, kinf, multiplicities, exceptional, spectrum, verdict, certainty
+        FROM stratum_rows""",
+    "eigenvalues": """
+        SELECT campaign, problem, stratum, eigenvalue, multiplicity FROM eigenvalue_rows""",
+    "normal_forms": """
+        SELECT campaign, problem, stratum, normal_form, polar_form, potential, minimal_polynomial,
+            free, verdict
+        FROM normal_form_rows""",
+    "components": """
+        SELECT campaign, problem, component, dimension, exceptional, strata FROM component_rows""",
+    "generators": """
+        SELECT campaign, problem, component, generator, polynomial FROM generator_rows""",
+}
+
 
 def _table(name: str, key: list[str], parent: str | None, *columns: Any) -> None:
     """A table whose key begins with that of its parent."""
@@ -37,7 +73,7 @@ def _optional(kind: Any, *names: str) -> list[Any]:
 
 def upgrade() -> None:
     _table(
-        "campaigns",
+        "campaign_rows",
         ["campaign"],
         None,
         *_optional(sa.Text, "name"),
@@ -50,18 +86,21 @@ def upgrade() -> None:
         *_optional(sa.DateTime, "finished_at"),
     )
     _table(
-        "problems",
+        "problem_rows",
         ["campaign", "problem"],
-        "campaigns",
+        "campaign_rows",
         *_required(sa.Text, "kind", "state"),
         *_optional(sa.Text, "certainty"),
+        *_optional(sa.Integer, "degree"),
+        *_required(sa.Boolean, "sweep"),
+        *_optional(sa.Text, "criteria"),
         *_required(sa.Text, "title", "arguments"),
         *_optional(sa.Text, "answer", "tree"),
     )
     _table(
         "leases",
         ["token"],
-        "campaigns",
+        "campaign_rows",
         *_required(sa.Text, "token", "host", "process"),
         *_required(sa.Integer, "campaign"),
         *_required(sa.Double, "expires"),
@@ -80,50 +119,53 @@ def upgrade() -> None:
     _table(
         "campaign_jobs",
         ["campaign", "job"],
-        "campaigns",
+        "campaign_rows",
         *_required(sa.Text, "job", "state"),
         *_required(sa.Boolean, "reused"),
         *_optional(sa.Text, "cause"),
-        *_optional(sa.Double, "bound"),
+        *_optional(sa.Double, "bound", "seconds"),
     )
     stratum = ["campaign", "problem", "stratum"]
     _table(
-        "strata",
+        "stratum_rows",
         stratum,
-        "problems",
+        "problem_rows",
         *_required(sa.Integer, "degree"),
         *_optional(sa.Integer, "k0", "kinf"),
         *_required(sa.Boolean, "exceptional"),
-        *_required(sa.Text, "multiplicities", "verdict"),
+        *_required(sa.Text, "multiplicities", "verdict", "certainty", "digest"),
         *_optional(sa.Text, "spectrum", "job"),
     )
     _table(
-        "eigenvalues",
+        "eigenvalue_rows",
         [*stratum, "eigenvalue"],
-        "strata",
+        "stratum_rows",
         *_required(sa.Text, "eigenvalue"),
         *_required(sa.Integer, "multiplicity"),
     )
     _table(
-        "normal_forms",
+        "normal_form_rows",
         [*stratum, "normal_form"],
-        "strata",
+        "stratum_rows",
         *_required(sa.Text, "verdict", "free", "polar_form", "potential"),
         *_optional(sa.Text, "minimal_polynomial"),
     )
     component = ["campaign", "problem", "component"]
     _table(
-        "components",
+        "component_rows",
         component,
-        "problems",
+        "problem_rows",
         *_required(sa.Integer, "dimension"),
         *_required(sa.Boolean, "exceptional"),
         *_required(sa.Text, "strata"),
     )
-    _table("generators", [*component, "generator"], "components", *_required(sa.Text, "polynomial"))
-    op.create_index(
-        "ix_problems_campaign_state_problem", "problems", ["campaign", "state", "problem"]
+    _table(
+        "generator_rows",
+        [*component, "generator"],
+        "component_rows",
+        *_required(sa.Text, "polynomial"),
     )
-    op.create_index("ix_jobs_lease", "jobs", ["lease"])
-    op.create_index("ix_strata_degree", "strata", ["degree"])
-    op.create_index("ix_eigenvalues_eigenvalue", "eigenvalues", ["eigenvalue"])
+    for name, table, columns in _INDEXES:
+        op.create_index(name or f"ix_{table}_{columns.split()[0]}", table, columns.split())
+    for name, query in _VIEWS.items():
+        op.execute(f"CREATE VIEW {name} AS {query}")

@@ -1,0 +1,185 @@
+"""The commands that consult a store: query, export, plot and serve."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from darboux.commands import options
+from darboux.commands.options import ExitCode
+from darboux.exports.formats import ENDINGS, choose_format
+from darboux.tasks.errors import InputError
+
+_SHOWN = 100  # strata in a terminal, by default
+_which = click.argument("campaign", required=False)
+_problem = click.option(
+    "--problem", type=click.IntRange(min=0), metavar="N", help="One problem, counted from 0."
+)
+_stratum = click.option(
+    "--stratum", metavar="ID", help="One stratum, by the id that 'query' lists."
+)
+
+
+@click.command()
+@click.option("--degree", multiple=True, metavar="K", help="Any of these degrees: 5, -4, 3-9.")
+@click.option("--eigenvalue", multiple=True, metavar="L", help="All of these eigenvalues: 27/8.")
+@click.option("--spectrum", metavar="LIST", help="Exactly these eigenvalues: 1,15,15.")
+@click.option("--model", metavar="MODEL", help="k0,kinf:multiplicities, or one half: -3,3:1,1,1.")
+@click.option("--k0", metavar="N", help="The exponent of F at 0.")
+@click.option("--kinf", metavar="N", help="The exponent of F at infinity.")
+@click.option("--multiplicities", metavar="LIST", help="Those of the zeros and poles: 3,1,1.")
+@click.option("--exceptional/--no-exceptional", default=None, help="With k0·kinf = 0, or without.")
+@click.option("--verdict", metavar="V", help="integrable, 'not integrable' or open.")
+@click.option("--certainty", metavar="C", help="proved or probabilistic.")
+@click.option("--campaign", metavar="CAMPAIGN", help="An id or a name.")
+@click.option("--contains", metavar="POTENTIAL", help="Where it lies, up to rotation and scaling.")
+@click.option("--polar", is_flag=True, help="That potential is F(z), of the one --degree.")
+@click.option("--vars", "variables", metavar="U,V", help="The coordinates of that potential.")
+@click.option("--sql", metavar="SELECT", help="A read-only statement over the views.")
+@click.option("--limit", type=click.IntRange(0, 10**9), metavar="N", help="At most so many strata.")
+@click.option(
+    "--offset", type=click.IntRange(0, 10**9), default=0, metavar="N", help="Skip so many."
+)
+@options.store
+@options.full
+def query(
+    db: str | None,
+    as_json: bool,
+    full: bool,
+    sql: str | None,
+    limit: int | None,
+    offset: int,
+    **given: Any,
+) -> None:
+    """Search the stored strata, and say whether the store is complete for the question."""
+    from darboux.queries.question import Question
+
+    if sql is not None and (
+        limit or offset or any(v not in (None, (), False) for v in given.values())
+    ):
+        raise InputError("--sql stands alone: put the filters into its WHERE")
+    question = Question.read(**given)
+
+    from darboux.commands.running import Terminal
+    from darboux.queries.search import statement
+    from darboux.reports import queries as text
+
+    terminal = Terminal.open(db, as_json, must_exist=True)
+    if sql is not None:
+        result = statement(terminal.database, sql)
+        terminal.say(result, text.rows(result["columns"], result["rows"]))
+        if not result["complete"]:
+            click.echo(result["completeness"], err=True)
+        return
+    found = question.ask(
+        terminal.database, _SHOWN if limit is None and not (as_json or full) else limit, offset
+    )
+    terminal.say(
+        found.heading, text.found(found.heading, found.strata(), full), strata=found.strata()
+    )
+
+
+@click.command()
+@_which
+@click.option(
+    "--format",
+    metavar="NAME",
+    help=f"{', '.join(ENDINGS)}.  [default: by the file's ending, else json]",
+)
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="[default: standard output]",
+)
+@_problem
+@_stratum
+@options.store
+def export(
+    format: str | None, output: Path | None, db: str | None, as_json: bool, **chosen: Any
+) -> int:
+    """Write a campaign for another system.
+
+    CAMPAIGN is an id or a name; the default is the latest.
+    """
+    format = choose_format(format or ("json" if as_json else None), output)
+    if as_json and format != "json":
+        raise InputError(f"--json and --format {format} contradict each other")
+
+    from darboux.commands.running import Terminal
+    from darboux.exports.records import notice
+    from darboux.exports.writing import pieces, save
+    from darboux.queries.selection import select
+
+    database = Terminal.open(db, as_json).database
+    selection = select(database, **chosen)
+    content = (piece.encode() for piece in pieces(format, selection.heading, selection.problems()))
+    if output is None:
+        sys.stdout.buffer.writelines(content)
+        sys.stdout.buffer.flush()
+    else:
+        save(output, content, database)
+    if selection.heading["complete"]:
+        return ExitCode.COMPLETE
+    click.echo(notice(selection.heading), err=True)
+    return ExitCode.INCOMPLETE
+
+
+@click.command()
+@_which
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(path_type=Path),
+    default="darboux.svg",
+    show_default=True,
+    metavar="FILE",
+    help="An .svg or .png file.",
+)
+@_problem
+@_stratum
+@click.option("--form", type=int, default=0, metavar="N", help="Which of its normal forms, from 0.")
+@options.store
+def plot(output: Path, form: int, db: str | None, as_json: bool, **chosen: Any) -> None:
+    """Draw a family's components, or a stratum's zeros, poles and Darboux points."""
+    from darboux.pictures.picture import picture_format
+
+    format = picture_format(output)
+
+    from darboux.commands.running import Terminal
+    from darboux.exports.writing import save
+    from darboux.pictures.choice import picture_of
+    from darboux.queries.selection import select
+
+    terminal = Terminal.open(db, as_json)
+    picture = picture_of(select(terminal.database, **chosen), form)
+    save(output, [picture._render(format)], terminal.database)
+    terminal.say({"file": str(output)}, [f"Wrote {output}."])
+
+
+@click.command()
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8765,
+    show_default=True,
+    help="0 takes a free one.",
+)
+@click.option(
+    "--host", default="127.0.0.1", show_default=True, help="The pages ask for no password."
+)
+@options.store
+def serve(port: int, host: str, db: str | None, as_json: bool) -> None:
+    """Show the store in a browser, read-only."""
+    from darboux.commands.running import Terminal
+    from darboux.web.server import listen, run
+
+    terminal = Terminal.open(db, as_json, must_exist=True)
+    listener, url = listen(host, port)
+    terminal.say({"url": url}, [f"Serving {terminal.database.location} at {url} (Ctrl-C stops)"])
+    run(terminal.database, listener)
+
+
+COMMANDS = (query, export, plot, serve)

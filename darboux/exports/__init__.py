@@ -1,0 +1,1 @@
+"""Campaigns in other systems' formats."""

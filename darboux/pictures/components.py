@@ -1,0 +1,147 @@
+"""A family's components: in the complex plane of one parameter, or the real plane of two."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from flint import acb_poly, ctx
+
+from darboux.language.written import read_back
+from darboux.pictures import numerics
+from darboux.pictures.picture import Picture
+from darboux.reports.notation import multiset, shortened
+from darboux.tasks.algebra import points, singular
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import numbered
+from darboux.tasks.algebra.radicals import approximate, embedding
+from darboux.tasks.errors import InputError
+from darboux.tasks.jobs import Json
+
+_GRID = 600
+_MARKERS = "osD^vP*X<>"
+
+
+@dataclass(frozen=True)
+class Shape:
+    points: list[tuple[complex, ...]] = field(default_factory=list)
+    curve: dict[tuple[int, ...], complex] = field(default_factory=dict)  # exponents → coefficient
+
+
+def can_be_drawn(problem: Json) -> bool:
+    return problem["kind"] == "conditions" and len(problem["parameters"]) in (1, 2)
+
+
+def shape(parameters: list[str], component: Json) -> Shape:
+    names = numbered("a", len(parameters))
+    number_field, values = read_back(component["ideal"], parameters, names)
+    generators = [value.numerator for value in values]
+    with ctx.workprec(numerics.precision_for(component["ideal"])):
+        roots = embedding(number_field)
+        if component["dimension"]:
+            terms: dict[tuple[int, ...], complex] = {}
+            for monomial, c in generators[0].terms() if generators else ():
+                number = (
+                    generators[0]
+                    .context()
+                    .term(c / generators[0].leading_coefficient(), (0, 0, *monomial[2:]))
+                )
+                key = tuple(map(int, monomial[:2]))
+                terms[key] = terms.get(key, 0) + complex(approximate(number, roots))
+            return Shape(curve=terms)
+        found = []
+        ideal = Ideal.of((*names, *number_field.names), [*generators, *number_field.relations])
+        for point in points.solve(singular.groebner(ideal)):
+            for theta in numerics.exact_roots(point.minimal_polynomial):
+                below = acb_poly(point.denominator)(theta)
+                at = {v: acb_poly(n)(theta) / below for v, n in point.numerators.items()}
+                if all(at[g].overlaps(roots[g]) for g in roots):  # the other points are conjugates
+                    found.append(tuple(complex(at[name]) for name in names))
+    return Shape(points=found)
+
+
+def _is_real(value: complex) -> bool:
+    return abs(value.imag) <= 1e-12 * max(abs(value), 1)
+
+
+def components_picture(problem: Json) -> Picture:
+    if not can_be_drawn(problem):
+        raise InputError(
+            "only a family with one or two parameters has a picture of its components: draw a "
+            "stratum instead, by an id that 'darboux query' lists"
+        )
+    names = problem["parameters"]
+    title = "Where the family can be integrable" if problem["components"] else "Never integrable"
+    labels = names if len(names) == 2 else (f"Re {names[0]}", f"Im {names[0]}")
+    picture = Picture(
+        title if problem["complete"] else "INCOMPLETE: the components found so far", *labels
+    )
+    axes, shapes = picture._axes, [shape(names, component) for component in problem["components"]]
+    visible = [
+        [(p[0].real, p[0].imag) for p in s.points]
+        if len(names) == 1
+        else [(a.real, b.real) for a, b in s.points if _is_real(a) and _is_real(b)]
+        for s in shapes
+    ]
+    across, up = (_axis(axes, "xy"[j], [p[j] for group in visible for p in group]) for j in (0, 1))
+    for j, (component, drawn, dots) in enumerate(
+        zip(problem["components"], shapes, visible, strict=True)
+    ):
+        spectrum = (
+            None
+            if component["exceptional"]
+            else problem["strata"][component["strata"][0]]["spectrum"]
+        )
+        origin = (
+            "exceptional"
+            if spectrum is None
+            else f"λ = {multiset(spectrum)}"
+            if spectrum
+            else "no Darboux point"
+        )
+        label, colour = f"{j + 1}. {shortened(origin, 28)}", f"C{j % 10}"
+        if not component["ideal"]:
+            axes.axhspan(up[0], up[-1], color=colour, alpha=0.15, label=f"{label}: everywhere")
+        elif drawn.curve:
+            seen = _curve(axes, drawn.curve, across, up, colour)
+            axes.plot([], [], color=colour, label=label + " (no real arc in view)" * (not seen))
+        else:
+            hidden = len(drawn.points) - len(dots)
+            label += f" ({hidden} not real)" * bool(hidden)
+            axes.plot(
+                [p[0] for p in dots],
+                [p[1] for p in dots],
+                _MARKERS[j % 10],
+                color=colour,
+                label=label,
+                zorder=3,
+            )
+    picture._add_legend()
+    return picture
+
+
+def _axis(axes: Any, letter: str, values: list[float]) -> Any:
+    """Sets a range for the values, logarithmic if they are far apart; returns a grid on it."""
+    low, high = min([-1.0, *values]), max([1.0, *values])
+    if not any(values):
+        low, high = -5.0, 5.0
+    if high - low > 50:
+        getattr(axes, f"set_{letter}scale")("symlog", linthresh=1)
+        getattr(axes, f"{letter}axis").set_major_formatter("{x:g}")
+        grid = np.sinh(np.linspace(np.arcsinh(2 * low), np.arcsinh(2 * high), _GRID))
+    else:
+        grid = np.linspace(low - (high - low) / 7, high + (high - low) / 7, _GRID)
+    getattr(axes, f"set_{letter}lim")(grid[0], grid[-1])
+    return grid
+
+
+def _curve(
+    axes: Any, terms: dict[tuple[int, ...], complex], across: Any, up: Any, colour: str
+) -> bool:
+    if not all(map(_is_real, terms.values())):
+        return False  # an irreducible curve that is not real has finitely many real points
+    a, b = np.meshgrid(across, up)
+    height = sum((c.real * a**i * b**j for (i, j), c in terms.items()), 0 * a)
+    if not height.min() < 0 < height.max():
+        return False
+    axes.contour(a, b, height, [0], colors=[colour])
+    return True

@@ -1,0 +1,109 @@
+"""Strata by their properties, and whether the store holds all that there are."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from darboux.reports.notation import counted
+from darboux.storage import campaigns, statements, strata
+from darboux.storage.campaigns import Stage
+from darboux.storage.database import Database
+from darboux.storage.strata import Filter, Sweep
+from darboux.tasks.jobs import Json
+
+
+@dataclass(frozen=True)
+class Found:
+    heading: Json  # total, complete, completeness, …
+    strata: Callable[[], Iterable[Json]]
+
+
+def make_filter(database: Database, fields: dict[str, Any], campaign: int | str | None) -> Filter:
+    return Filter(
+        **fields, campaign=None if campaign in (None, "") else campaigns.find(database, campaign).id
+    )
+
+
+def search(database: Database, wanted: Filter, limit: int | None = None, offset: int = 0) -> Found:
+    # Completeness is read first: a problem that finishes meanwhile only adds strata.
+    complete, why = completeness(database, wanted)
+    heading = {"complete": complete, "completeness": why, "total": strata.count(database, wanted)}
+    return Found(heading, lambda: strata.search(database, wanted, limit, offset))
+
+
+def class_of(degree: int) -> str:
+    return f"{'polynomials' if degree > 0 else 'inverses of polynomials'} of degree {abs(degree)}"
+
+
+def best_sweep(sweeps: Iterable[Sweep], degree: int) -> Sweep | None:
+    """Of those of a degree: a complete one, proved if possible, and then the latest."""
+    matching = [s for s in sweeps if s.degree == degree]
+    return max(
+        matching, key=lambda s: (s.complete, s.certainty == "proved", s.campaign), default=None
+    )
+
+
+def describe(sweep: Sweep) -> str:
+    criteria = sweep.criteria.replace(",", ", ")
+    return (
+        f"{class_of(sweep.degree)} (campaign {sweep.campaign}, {sweep.certainty}, criteria "
+        f"{criteria})"
+    )
+
+
+def lacking(sweep: Sweep | None, degree: int) -> str:
+    if sweep is None:
+        return f"no sweep of the {class_of(degree)} is stored"
+    return f"the sweep of the {class_of(degree)} in campaign {sweep.campaign} is unfinished"
+
+
+def completeness(database: Database, wanted: Filter) -> tuple[bool, str]:
+    """Only a sweep covers a whole class of potentials; a campaign covers its own problems."""
+    if wanted.campaign is not None:
+        return _of_campaign(database, wanted.campaign, wanted.degrees)
+    sweeps = [
+        s
+        for s in strata.sweeps(database)
+        if not s.complete or wanted.certainty in (None, s.certainty)
+    ]
+    if not wanted.degrees:
+        swept = ", ".join(map(str, sorted({s.degree for s in sweeps if s.complete}))) or "none"
+        return False, f"Not complete: no store holds every degree. Those swept here: {swept}."
+    best = {k: best_sweep(sweeps, k) for k in wanted.degrees if k not in (-2, 0, 2)}
+    gaps = [lacking(s, k) for k, s in best.items() if s is None or not s.complete]
+    gaps += [f"degree {k} is outside the method" for k in wanted.degrees if k not in best]
+    if gaps:
+        which = f" Only {wanted.certainty} sweeps were counted." if wanted.certainty else ""
+        return False, f"Not complete: {'; '.join(gaps[:5])}{'; …' * (len(gaps) > 5)}.{which}"
+    covered = "; ".join(describe(s) for s in best.values() if s)
+    return (
+        True,
+        f"Complete for the {covered}. Other rational potentials are covered only by stored "
+        "families.",
+    )
+
+
+def _of_campaign(database: Database, campaign: int, degrees: tuple[int, ...]) -> tuple[bool, str]:
+    rows = [row for row in strata.coverage(database, campaign) if not degrees or row[0] in degrees]
+    if missing := sorted(set(degrees) - {row[0] for row in rows}):
+        return (
+            False,
+            f"Not complete: campaign {campaign} has no sweep or family of degree {missing[0]}.",
+        )
+    total = counted(sum(count for _, _, count in rows), "sweep or family", "sweeps and families")
+    if unfinished := sum(count for _, state, count in rows if state != Stage.COMPLETE):
+        return (
+            False,
+            f"Not complete: of the {total} of campaign {campaign}, {unfinished:,} unfinished.",
+        )
+    return True, f"Complete for the {total} of campaign {campaign}."
+
+
+def statement(database: Database, sql: str) -> Json:
+    """What a statement asks cannot be told, so it is complete only if every campaign is."""
+    unfinished = [str(c.id) for c in campaigns.listing(database) if c.stage != Stage.COMPLETE]
+    why = "Every stored campaign is complete."
+    if unfinished:
+        why = f"Not complete: these campaigns are unfinished: {', '.join(unfinished)}."
+    columns, rows = statements.select(database, sql)
+    return {"complete": not unfinished, "completeness": why, "columns": columns, "rows": rows}

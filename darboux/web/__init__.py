@@ -1,0 +1,1 @@
+"""The store in a browser, read-only."""

@@ -1,0 +1,92 @@
+"""The routes: each page, the same data under /api, and downloads."""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, JSONResponse, Response, StreamingResponse
+from starlette.routing import Route
+
+from darboux.exports.formats import ENDINGS, choose_format
+from darboux.exports.writing import pieces
+from darboux.queries.selection import Selection, select
+from darboux.storage.campaigns import batches
+from darboux.storage.database import Database
+from darboux.tasks.errors import InputError, NotFoundError
+from darboux.tasks.jobs import Json
+from darboux.web import views
+from darboux.web.rendering import render
+
+View = Callable[[Database, Mapping[str, str]], Json]
+_CAMPAIGN, _STRATUM = "/campaigns/{campaign:int}", "/strata/{stratum}"
+_PROBLEM = _CAMPAIGN + "/problems/{problem:int}"
+_PAGES: dict[str, tuple[View, str]] = {
+    "/campaigns": (views.campaign_list, "campaigns"),
+    _CAMPAIGN: (views.campaign, "campaign"),
+    _PROBLEM: (views.problem, "problem"),
+    "/strata": (views.stratum_list, "strata"),
+    _STRATUM: (views.stratum, "stratum"),
+}
+_PICTURE_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+
+
+def routes(database: Database) -> Iterator[Route]:
+    def page(view: View, template: str | None) -> Callable[[Request], Response]:
+        def answer(request: Request) -> Response:
+            data = view(database, {**request.query_params, **request.path_params})
+            return HTMLResponse(render(template, request, data)) if template else JSONResponse(data)
+
+        return answer
+
+    def selected(request: Request) -> Selection:
+        return select(
+            database,
+            **{k: v for k, v in request.path_params.items() if k not in ("format", "form")},
+        )
+
+    def download(request: Request) -> Response:
+        format, selection = choose_format(request.path_params["format"], None), selected(request)
+        chunks = map("".join, batches(pieces(format, selection.heading, selection.problems()), 50))
+        subject = request.path_params.get("stratum") or selection.heading["campaign"]
+        name = f"darboux-{subject}{ENDINGS[format]}"
+        attachment = {"Content-Disposition": f'attachment; filename="{name}"'}
+        return StreamingResponse(chunks, headers=attachment, media_type="text/plain")
+
+    def picture(request: Request) -> Response:
+        from darboux.pictures.choice import picture_of
+
+        if (format := request.path_params["format"]) not in _PICTURE_TYPES:
+            raise HTTPException(404)
+        drawn = picture_of(selected(request), request.path_params.get("form", 0))
+        return Response(drawn._render(format), media_type=_PICTURE_TYPES[format])
+
+    yield Route("/", page(*_PAGES["/campaigns"]))
+    for path, (view, template) in _PAGES.items():
+        yield Route(path, page(view, template))
+        yield Route(f"/api{path}", page(view, None))
+    yield from (
+        Route(path + "/export/{format}", download) for path in (_CAMPAIGN, _PROBLEM, _STRATUM)
+    )
+    yield Route(_PROBLEM + "/components.{format}", picture)
+    yield Route(_STRATUM + "/forms/{form:int}.{format}", picture)
+
+
+def failure(request: Request, error: Any) -> Response:
+    if isinstance(error, HTTPException):
+        code, message = error.status_code, error.detail
+    else:
+        code = (
+            404
+            if isinstance(error, NotFoundError)
+            else 400
+            if isinstance(error, InputError)
+            else 503
+        )
+        message = str(error)
+    if request.url.path.startswith("/api/"):
+        return JSONResponse({"error": message}, code)
+    template = (
+        "strata" if request.url.path == "/strata" else "error"
+    )  # the form keeps what was typed
+    return HTMLResponse(render(template, request, {"error": message}), code)

@@ -1,0 +1,61 @@
+from fractions import Fraction
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import darboux
+from darboux.pictures.components import shape
+from darboux.pictures.roots import marks
+
+from support.processes import command
+
+
+def test_the_marks_of_every_stratum_show_its_model_and_spectrum(sample):
+    found = darboux.query(campaign=1, db=sample).to_json()["strata"]
+    for stratum, form in ((s, f) for s in found for f in s["normal_forms"]):
+        drawn = marks(stratum["degree"], form)
+        assert sorted(m for _, m in drawn.roots) == sorted(
+            stratum["multiplicities"] * 2
+        )  # z and -z
+        if stratum["spectrum"] is not None:
+            expected = sorted(float(Fraction(value)) for value in stratum["spectrum"] * 2)
+            assert sorted((v for _, v in drawn.darboux), key=abs) == pytest.approx(
+                expected, rel=1e-5, abs=1e-5
+            )
+    assert len(found) > 40
+
+
+def test_poles_are_marked_as_poles():
+    drawn = marks(-3, {"F": "8*z**3/(z**2 + 1)**3", "minimal_polynomial": None, "free": []})
+    assert sorted(r.imag * m for r, m in drawn.roots) == pytest.approx([-3, 3])
+    assert [m for _, m in drawn.roots] == [-3, -3]
+    assert sorted(w.real for w, _ in drawn.darboux) == pytest.approx([-1, 1])
+
+
+def test_a_component_is_drawn_at_its_own_points_and_not_at_their_conjugates():
+    (point,) = shape(["a"], {"ideal": ["9*a + 8*I*sqrt(3)"], "dimension": 0}).points
+    assert point[0] == pytest.approx(-8j * 3**0.5 / 9)
+    both = shape(["a", "b"], {"ideal": ["a - b", "b**2 - 2"], "dimension": 0}).points
+    assert sorted(a.real for a, _ in both) == pytest.approx([-(2**0.5), 2**0.5])
+    assert shape(
+        ["a", "b"], {"ideal": ["2*a**2 - sqrt(2)*b"], "dimension": 1}
+    ).curve == pytest.approx({(2, 0): 1, (0, 1): -(0.5**0.5)})
+
+
+def test_plot_writes_svg_and_png(sample):
+    command("plot", 1, "--problem", 2, "-o", "family.svg", "--db", sample)
+    assert ElementTree.parse("family.svg").getroot().tag.endswith("svg")
+    assert "λ = 3/2, 24 ×3" in Path("family.svg").read_text()
+    stratum = darboux.query(eigenvalue=665, db=sample)[0].id
+    command("plot", "--stratum", stratum, "-o", "roots.png", "--db", sample)
+    assert Path("roots.png").read_bytes().startswith(b"\x89PNG")
+    assert ".svg or .png" in command("plot", "-o", "picture.gif", code=2).stderr
+    with darboux.open(sample) as store:
+        for choice, words in (
+            ({}, "several problems"),
+            ({"problem": 0}, "one or two parameters"),
+            ({"problem": 99}, "no problem 99"),
+        ):
+            with pytest.raises(darboux.InputError, match=words):
+                store.plot(1, **choice)

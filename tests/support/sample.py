@@ -1,0 +1,35 @@
+"""One store with something of everything, for the tests that only read."""
+
+import pytest
+
+import darboux
+
+HOSTILE = "<script>window.hacked=1</script> \"'\\ %s $x_1 #& *) é"
+CAMPAIGN = """
+[[sweep]]
+degrees = [3, 5]
+[[family]]
+potential = [
+  "x^4 + a x^2 y^2 + b y^4",
+  "2 x^3 + x y^2 + (α + I sqrt(3)) y^3",
+  "E x^3 + (D + lambda + ring + gamma + a[1]) x y^2",
+  "x^2 y - y^3/3",
+]
+[[check]]
+potential = ["-x^3 + x^2 y + 2 x y^2 + 5 y^3", "(x^2 + y^2)^2"]
+[[spectra]]
+degree = 3
+count = 3
+sum = "-1/3"
+"""
+
+
+def fill(folder, client):
+    """Campaign 1 is complete; 2 has a job over its limit; 3 is only recorded."""
+    db = folder / "sample.db"
+    (folder / "sample.toml").write_text(CAMPAIGN)
+    darboux.submit(folder / "sample.toml", db=db, client=client, name=HOSTILE)
+    with pytest.warns(UserWarning, match="incomplete"):
+        darboux.sweep(3, 9, db=db, client=client, name="=1+1", job_time=1e-6)
+    darboux.sweep(-4, db=db, detach=True, name="27/8")
+    return db

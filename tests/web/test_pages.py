@@ -1,0 +1,234 @@
+"""The real server, in real Chromium."""
+
+import contextlib
+import http.client
+import json
+import os
+import shutil
+import signal
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psutil
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+import darboux
+
+from support.processes import PATIENCE, Brood, document
+from support.programs import require
+from support.sample import HOSTILE
+from support.stores import answers, sql
+
+expect.set_options(timeout=PATIENCE * 1000)
+
+
+@contextlib.contextmanager
+def serving(db):
+    with Brood() as brood:
+        server = brood.start("serve", "--port", 0, "--db", db, "--json")
+        yield server, json.loads(server.stdout.readline())["url"].rstrip("/")
+
+
+@pytest.fixture(scope="module")
+def site(sample):
+    with serving(sample) as (_, url):
+        yield url
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = os.environ.get("DARBOUX_CHROMIUM") or require(
+        "chromium", "chromium-browser", "google-chrome"
+    )
+    with sync_playwright() as playwright:
+        quiet = [
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--disable-quic",
+        ]
+        yield playwright.chromium.launch(executable_path=program, args=quiet)
+
+
+@pytest.fixture
+def page(browser):
+    """It fails its test on a script error, a missing asset, or a request to another host."""
+    opened, faults = browser.new_page(), []
+    opened.on("pageerror", faults.append)
+    opened.on(
+        "console",
+        lambda message: (
+            faults.append(message.text)
+            if message.type == "error" and "400" not in message.text
+            else None
+        ),
+    )
+    opened.on(
+        "request", lambda r: None if r.url.startswith("http://127.0.0.1:") else faults.append(r.url)
+    )
+    yield opened
+    opened.close()
+    assert faults == []
+
+
+def get(site, path, method="GET", **headers):
+    with contextlib.closing(http.client.HTTPConnection(urlsplit(site).netloc)) as connection:
+        connection.request(method, path, headers=headers)
+        response = connection.getresponse()
+        return response.status, response.read().decode(errors="replace")
+
+
+def test_from_a_search_to_a_stratum_and_its_download(site, page):
+    page.goto(site)
+    page.get_by_role("link", name="Strata").click()
+    page.get_by_label("degree").fill("3")
+    page.get_by_label("eigenvalue").fill("3/8")
+    page.get_by_role("button", name="Search").click()
+    expect(page.locator(".notice")).to_contain_text("Complete for the polynomials of degree 3")
+    page.get_by_role("link", name="3/8, 45 ×2").first.click()
+    expect(page.locator("h1")).to_contain_text("eigenvalues 3/8, 45 ×2")
+    expect(page.locator("dl")).to_contain_text("Singular 4.")
+    assert page.locator("math msup").first.bounding_box()["width"] > 0
+    page.wait_for_load_state()
+    assert page.locator("figure img").evaluate("image => image.naturalWidth") > 0
+    with page.expect_download() as download:
+        page.get_by_role("link", name="singular").click()
+    assert "components_1[1] = ideal(" in download.value.path().read_text()
+
+
+def test_a_mistyped_filter_is_explained_and_kept(site, page):
+    page.goto(f'{site}/strata?eigenvalue="><b>pi')
+    expect(page.locator(".notice")).to_contain_text("rational numbers")
+    expect(page.get_by_label("eigenvalue")).to_have_value('"><b>pi')
+
+
+@pytest.mark.parametrize("width", [1280, 375])
+def test_every_page_fits_its_window_and_keeps_a_name_as_text(site, sample, page, width):
+    page.set_viewport_size({"width": width, "height": 800})
+    stratum = darboux.query(eigenvalue="27/8", db=sample)[0].id
+    named = [
+        "/",
+        "/campaigns/1",
+        f"/strata/{stratum}",
+        *(f"/campaigns/1/problems/{j}" for j in range(9)),
+    ]
+    for path in [
+        *named,
+        "/strata",
+        "/campaigns/2",
+        "/campaigns/2/problems/1",
+        "/campaigns/3/problems/0",
+    ]:
+        page.goto(site + path)
+        assert page.evaluate("document.documentElement.scrollWidth") <= width, path
+        assert page.evaluate("window.hacked") is None
+        assert (HOSTILE in page.inner_text("main")) == (path in named), path
+
+
+def test_the_tree_is_coloured_by_state_and_says_what_pruned_a_branch(site, page):
+    page.goto(f"{site}/campaigns/1/problems/2")
+    expect(page.locator(".tree li li", has_text="{3/2, 12, 60, 144}")).to_contain_text(
+        "table + order2"
+    )
+    colour = "node => getComputedStyle(node).backgroundColor"
+    colours = {
+        page.locator(f".tree .{state}").first.evaluate(colour) for state in ("kept", "pruned")
+    }
+    page.goto(f"{site}/campaigns/2/problems/1")
+    expect(page.locator(".notice")).to_contain_text("over the time limit")
+    assert len(colours | {page.locator(".tree .time-limit").evaluate(colour)}) == 3
+
+
+def test_a_60_kb_ideal_is_neither_typeset_nor_laid_out_until_asked_for(site, sample, page):
+    page.goto(f"{site}/strata/{darboux.query(eigenvalue=665, db=sample)[0].id}")
+    assert page.evaluate("document.querySelectorAll('*').length") < 600
+    ideal = page.locator("details", has_text="71 equations")
+    expect(ideal.locator("pre")).to_be_hidden()
+    ideal.locator("summary").click()
+    assert len(ideal.locator("pre").inner_text()) > 55_000
+
+
+def test_progress_is_live_and_reading_does_not_disturb_a_campaign(page, shared):
+    darboux.sweep("3-6", detach=True)
+    with serving("darboux.db") as (_, url), Brood() as brood:
+        page.goto(f"{url}/campaigns/1")
+        expect(page.locator("h1 .badge").first).to_have_text("pending")
+        coordinator = brood.start("run", "--workers", 1)
+        while coordinator.poll() is None:
+            for path in ("/api/strata", "/campaigns/1/problems/2", "/campaigns/1/export/csv"):
+                assert get(url, path)[0] == 200
+            page.wait_for_timeout(300)
+        expect(page.locator("h1 .badge").first).to_have_text("complete")
+    assert answers(document("show")) == answers(darboux.sweep("3-6", **shared).to_json())
+
+
+def test_the_json_routes_hold_the_same_data(site, sample):
+    listed = json.loads(get(site, "/api/strata?degree=5&eigenvalue=27/8")[1])
+    assert (
+        listed["strata"]
+        == darboux.query(degree=5, eigenvalue="27/8", db=sample).to_json()["strata"]
+    )
+    assert (
+        json.loads(get(site, f"/api/strata/{listed['strata'][0]['id']}")[1])["stratum"]
+        == listed["strata"][0]
+    )
+    assert [c["name"] for c in json.loads(get(site, "/api/campaigns")[1])["campaigns"]] == [
+        "27/8",
+        "=1+1",
+        HOSTILE,
+    ]
+    assert (
+        json.loads(get(site, "/api/campaigns/2")[1])["status"]["failures"][0]["state"]
+        == "time limit"
+    )
+    assert (
+        len(json.loads(get(site, "/api/campaigns/1/problems/2")[1])["problem"]["components"]) == 9
+    )
+
+
+@pytest.mark.parametrize(
+    ("path", "code"),
+    [
+        ("/campaigns/99", 404),
+        ("/campaigns/" + "9" * 30, 404),
+        ("/api/campaigns/1/problems/" + "9" * 30, 404),
+        ("/strata/1.0.0000000000", 404),
+        ("/api/strata/nonsense", 404),
+        ("/nowhere", 404),
+        ("/api/strata?limit=-1", 400),
+        ("/api/strata?degre=3", 400),
+        ("/campaigns/1/export/excel", 400),
+        ("/campaigns/1/problems/0/components.svg", 400),
+    ],
+)
+def test_a_wrong_address_gets_a_message(site, path, code):
+    status, text = get(site, path)
+    assert status == code
+    assert json.loads(text)["error"] if path.startswith("/api") else 'class="notice failed"' in text
+
+
+def test_the_server_is_local_and_read_only(sample):
+    shutil.copy(sample, "copy.db")
+    before = sample.read_bytes()
+    with serving("copy.db") as (server, url):
+        assert get(url, "/campaigns/1")[0] == 200
+        assert {c.laddr.ip for c in psutil.Process(server.pid).net_connections()} == {"127.0.0.1"}
+        assert get(url, "/campaigns/1", "POST")[0] == 405
+        assert get(url, "/", Host="rebound.example")[0] == 400
+        server.send_signal(signal.SIGINT)
+        assert (server.wait(), server.stderr.read().strip()) == (130, "Interrupted.")
+    assert Path("copy.db").read_bytes() == before
+
+
+def test_the_link_to_a_stratum_survives_resuming(client):
+    darboux.sweep(3, client=client)
+    ids = {s.id for s in darboux.query()}
+    sql("darboux.db", "UPDATE jobs SET result = NULL, certainty = NULL WHERE kind = 'normal forms'")
+    sql("darboux.db", "UPDATE problem_rows SET state = 'incomplete'")
+    with pytest.warns(UserWarning, match="incomplete"):
+        darboux.resume(client=client, job_time=1e-6)
+    fewer = {s.id: s.to_json() for s in darboux.query()}
+    darboux.resume(client=client, job_time="inf")
+    assert set() < set(fewer) < ids
+    assert fewer.items() <= {s.id: s.to_json() for s in darboux.query()}.items()
