@@ -31,7 +31,8 @@ def report(document: Document, command: Command, full: bool = False) -> Iterator
     work = counted(jobs["done"], "job") + (
         f", {jobs['reused']:,} of them reused" if jobs["reused"] else ""
     )
-    yield f"{title(heading)}: {state}, {heading['certainty']} ({work})."
+    certainty = heading["certainty"] + " so far" * (not heading["complete"])
+    yield f"{title(heading)}: {state}, {certainty} ({work})."
     if writer.has_summarised:
         yield f"To print everything whole: {command('show', number, '--full')}"
     if not heading["complete"]:

@@ -34,6 +34,7 @@ def listen(host: str, port: int) -> tuple[socket.socket, str]:
         raise DarbouxError(
             f"cannot listen on {host}, port {port}: {error.strerror}; try --port 0"
         ) from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # else 40 ms on each page
     return listener, f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}/"
 
 
