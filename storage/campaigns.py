@@ -15,7 +15,7 @@ from darboux.storage.database import Database
 from darboux.storage.schema import campaign_jobs, campaigns, problems
 from darboux.tasks.errors import NotFoundError
 from darboux.tasks.jobs import Certainty, Json, Limits, State, canonical
-from darboux.tasks.plans import Problem
+from darboux.tasks.plans import Problem, is_one_line
 from darboux.tasks.version import VERSION
 
 T = TypeVar("T")
@@ -108,7 +108,7 @@ def find(database: Database, wanted: int | str | None) -> CampaignRecord:
     if text.isascii() and text.isdigit():
         query = query.where(campaigns.c.campaign == (int(text) if len(text) < 10 else 0))
     elif wanted is not None:
-        query = query.where(campaigns.c.name == text if text.isprintable() else sa.false())
+        query = query.where(campaigns.c.name == text if is_one_line(text) else sa.false())
     if row := database.read(lambda connection: connection.execute(query).first()):
         return _record(row)
     which = "no campaign" if wanted is None else f"no campaign {text!r}"

@@ -5,6 +5,7 @@ A plan is a coroutine that awaits `run` and `together`, and returns an `Answer`.
 they differ only in what they do about a job with no stored result.
 """
 
+import unicodedata
 from collections.abc import Coroutine, Generator, Iterable
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypeVar, cast
@@ -26,6 +27,11 @@ class Problem:
     degree: int | None = None
     criteria: str | None = None
     sweep: bool = False
+
+
+def is_one_line(text: str) -> bool:
+    """Whether text has no control character, and nothing else that a store could not hold."""
+    return not any(unicodedata.category(c) in ("Cc", "Cs", "Zl", "Zp") for c in text)
 
 
 @dataclass

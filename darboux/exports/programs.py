@@ -182,12 +182,15 @@ class Sage(Program):
         if names:
             yield f"{', '.join(names.values())}, = {ring(list(names.values()), trees)}.gens()\n"
         if "components" in data:
-            parameters = [names[p.text] for p in data["parameters"]] or ["unused"]
-            yield f"ring = {ring(parameters, (f.tree for f in formulas_in(data['components'])))}\n"
+            self._parameters = [names[p.text] for p in data["parameters"]] or ["unused"]
+            yield (
+                "ring = "
+                f"{ring(self._parameters, (f.tree for f in formulas_in(data['components'])))}\n"
+            )
         yield f"problems.append({self.value(data)})\n"
 
     def ideal(self, generators: str) -> str:
-        return f"ring.ideal([ring(generator) for generator in {generators}])"
+        return f"ring.ideal((lambda {', '.join(self._parameters)}: {generators})(*ring.gens()))"
 
 
 class Maple(Program):

@@ -4,6 +4,7 @@ import math
 import re
 
 from darboux.tasks.errors import InputError
+from darboux.tasks.plans import is_one_line
 
 _NUMBER = r"(\d+\.?\d*(?:e[+-]?\d+)?|\.\d+)"
 _SECONDS = {"": 1, "s": 1, "ms": 0.001, "m": 60, "min": 60, "h": 3600, "d": 86400}
@@ -45,7 +46,7 @@ def size(value: float | str, what: str) -> float:
 
 
 def campaign_name(name: str) -> str:
-    if not name.strip() or not name.isprintable() or len(name) > _LONGEST_NAME:
+    if not name.strip() or not is_one_line(name) or len(name) > _LONGEST_NAME:
         raise InputError(
             f"a campaign's name is one line of 1 to {_LONGEST_NAME} printable characters"
         )
