@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(abspath $(VENV))/bin
 SOURCES = darboux scheduler storage tasks workers
 
-.PHONY: demo test lint benchmark install clean
+.PHONY: demo test lint benchmark classification install clean
 
 demo: install  ## the sweep of degrees 8 and 9
 	$(BIN)/darboux sweep 8 9
@@ -24,6 +24,9 @@ lint: $(VENV)/.tools
 
 benchmark: $(VENV)/.tools
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(BENCHMARKS)
+
+classification: install  ## rewrites docs/classification.md
+	$(BIN)/python docs/classify.py
 
 # --no-deps: the lists are complete, and leave out the parts of Sage that the engines declare but
 # do not need.

@@ -9,7 +9,7 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
-NAMES = ("sweeps", "queries", "scale", "faults")
+NAMES = ("sweeps", "settling", "queries", "scale", "faults")
 
 
 def main(names):

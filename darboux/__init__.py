@@ -15,11 +15,13 @@ if TYPE_CHECKING:
         open,
         query,
         resume,
+        settle,
         spectra,
         status,
         submit,
         sweep,
         tree,
+        verify,
     )
     from darboux.found import Rows, StoredStratum, Strata
     from darboux.pictures.picture import Picture
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
         Status,
         Stratum,
         Tree,
+        Verified,
     )
     from darboux.store import Store
     from darboux.tasks.errors import DarbouxError, IncompleteError, InputError
@@ -55,17 +58,20 @@ __all__ = [
     "Strata",
     "Stratum",
     "Tree",
+    "Verified",
     "cancel",
     "check",
     "conditions",
     "open",
     "query",
     "resume",
+    "settle",
     "spectra",
     "status",
     "submit",
     "sweep",
     "tree",
+    "verify",
 ]
 
 

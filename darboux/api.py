@@ -4,6 +4,7 @@ import contextlib
 import os
 import warnings
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
@@ -15,7 +16,7 @@ from darboux.language.problems import Criteria
 from darboux.language.settings import Settings
 from darboux.reports.documents import Document, campaign_document, dry_run_document
 from darboux.reports.progress_bar import progress_bar
-from darboux.results import Campaign, Check, Spectra, Status, Tree
+from darboux.results import Campaign, Check, Spectra, Status, Tree, Verified
 from darboux.storage import campaigns
 from darboux.storage.campaigns import CampaignRecord, Stage
 from darboux.storage.database import Database
@@ -23,6 +24,7 @@ from darboux.storage.opening import open_database, require_store
 from darboux.store import PathOrUrl, Store, Which
 from darboux.tasks.errors import InputError
 from darboux.tasks.plans import Problem
+from darboux.tasks.settling.bounds import bounds
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -96,10 +98,14 @@ def check(
     degree: int | None = None,
     vars: str | Sequence[Any] | None = None,
     criteria: Criteria = None,
+    momenta: int | None = None,
+    order: int | None = None,
     **options: Unpack[Options],
 ) -> Check:
     """The verdict on one potential without parameters."""
-    problem = problems.single(potential, criteria, polar=polar, degree=degree, variables=vars)
+    problem = problems.single(
+        potential, criteria, momenta, order, polar=polar, degree=degree, variables=vars
+    )
     answer: Check = _run([problem], options, [potential]).problems[0]
     return answer
 
@@ -124,7 +130,32 @@ def resume(
     campaign: Which = None, *, retry: bool = False, **options: Unpack[RunOptions]
 ) -> Campaign:
     """Finish a campaign, by default the latest, if need be under higher limits."""
-    settings = _settings(options, RunOptions.__annotations__)
+    return _go_on(campaign, _settings(options, RunOptions.__annotations__), retry, options)
+
+
+def settle(
+    campaign: Which = None,
+    *,
+    momenta: int | None = None,
+    order: int | None = None,
+    **options: Unpack[RunOptions],
+) -> Campaign:
+    """Find an integral for each normal form of a campaign, or prove that it has none."""
+    settings = replace(
+        _settings(options, RunOptions.__annotations__), settle=bounds(momenta, order)
+    )
+    return _go_on(campaign, settings, False, options)
+
+
+def verify(campaign: Which = None, *, db: PathOrUrl = None) -> Verified:
+    """Check a stored campaign again, by other routes."""
+    from darboux.verification.campaign import Verification
+
+    with contextlib.closing(open_database(db, create=False)) as database:
+        return Verified(**Verification(database, campaigns.find(database, campaign)).run())
+
+
+def _go_on(campaign: Which, settings: Settings, retry: bool, options: RunOptions) -> Campaign:
     with contextlib.closing(open_database(options.get("db"), create=False)) as database:
         record = launch.reopen(database, campaign, settings, retry)
         return _campaign(

@@ -11,7 +11,7 @@ from darboux.language.expressions import expression_of
 from darboux.reports import campaigns as text
 from darboux.reports.answers import Writer
 from darboux.reports.notation import counted, model, shortened
-from darboux.tasks.errors import IncompleteError
+from darboux.tasks.errors import IncompleteError, InputError
 from darboux.tasks.jobs import Json
 
 if TYPE_CHECKING:
@@ -85,6 +85,16 @@ class NormalForm(_Result):
     def verdict(self) -> Verdict:
         verdict: Verdict = self._data["verdict"]
         return verdict
+
+    @property
+    def reason(self) -> str | None:
+        """None until the campaign is settled."""
+        return self._data.get("reason")
+
+    @cached_property
+    def integral(self) -> Expression | None:
+        """In x, y, px and py."""
+        return self._parse(self._data["integral"])
 
     def plot(self) -> "Picture":
         """The zeros, poles and Darboux points of F."""
@@ -337,7 +347,7 @@ class Campaign(_Answer):
 
     def _only(self) -> Conditions:
         if len(self.problems) != 1 or not isinstance(only := self.problems[0], Conditions):
-            raise ValueError("the campaign is not one family: choose from its .problems")
+            raise InputError("the campaign is not one family: choose from its .problems")
         only._require("components")
         return only
 
@@ -372,6 +382,20 @@ class Tree:
 
     def __repr__(self) -> str:
         return "\n".join(text.tree([asdict(self)]))
+
+
+@dataclass(frozen=True)
+class Verified:
+    """The outcome of `verify`. Each fault has a `row` and a `fault`."""
+
+    campaign: int
+    verified: bool
+    faults: Sequence[Json]
+    checked: Mapping[str, int]
+    unchecked: Sequence[str]
+
+    def __bool__(self) -> bool:
+        return self.verified
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,10 @@
 """One campaign at work: between its walk, its rows in the store, and the pool of workers."""
 
+import heapq
+import itertools
 import time
-from collections import Counter, deque
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from sqlalchemy import Connection
@@ -38,9 +41,10 @@ class Run:
         self.database, self.campaign, self.pool = database, campaign, pool
         self._lease = Lease(database, campaign.id)
         self._ledger = Ledger(campaign, self._lease)
-        self._walk = Walk()
+        self._walk = Walk(campaign.limits)
         self._last_position: int | None = -1  # None when all are read
-        self._ready: deque[Job] = deque()
+        self._ready: list[tuple[int, int, Job]] = []  # a heap: earlier problems go first
+        self._arrivals = itertools.count()
         self._elsewhere: list[Job] = []
         self._landed: dict[str, tuple[Job, Outcome]] = {}
         self._solved: list[Solved] = []
@@ -99,12 +103,16 @@ class Run:
     def _enter(self, asked: list[Job]) -> None:
         known = self.database.write(lambda connection: self._ledger.enter(connection, asked))
         self._deliver(known)
-        self._ready.extend(job for job in asked if job.key not in known)
+        self._enqueue(job for job in asked if job.key not in known)
+
+    def _enqueue(self, jobs: Iterable[Job]) -> None:
+        for job in jobs:
+            heapq.heappush(self._ready, (self._walk.first_problem(job), next(self._arrivals), job))
 
     def dispatch(self, room: int) -> None:
         """Claim and send up to `room` jobs."""
         while room > 0 and self._ready:
-            batch = [self._ready.popleft() for _ in range(min(room, len(self._ready)))]
+            batch = [heapq.heappop(self._ready)[2] for _ in range(min(room, len(self._ready)))]
             claimed = self._claim(batch)
             self._flying += len(claimed)
             self.pool.submit(claimed, self.campaign.limits, self.campaign.priority, self._receive)
@@ -124,7 +132,7 @@ class Run:
         if outcome.state == State.PENDING or (
             outcome.transient and attempts <= self.campaign.limits.retries
         ):
-            self._ready.appendleft(job)
+            self._enqueue([job])
             return
         del self._attempts[job.key]
         if outcome.transient and attempts > 1:
@@ -163,7 +171,7 @@ class Run:
         now = time.monotonic()
         if now > self._checked + CHECK_SECONDS:
             self._checked = now
-            self._ready.extendleft(self._elsewhere)
+            self._enqueue(self._elsewhere)
             self._elsewhere = []
             if self._solved:
                 self.database.write(self._save)

@@ -8,7 +8,7 @@ from darboux.storage import answers, ledger
 from darboux.storage.answers import Solved
 from darboux.storage.campaigns import CampaignRecord, batches
 from darboux.storage.database import Database
-from darboux.tasks.jobs import Limits, Outcome, State
+from darboux.tasks.jobs import Job, Limits, Outcome, State
 from darboux.tasks.plans import Problem
 
 
@@ -17,6 +17,7 @@ class Survey:
     database: Database
     limits: Limits
     campaign: int | None = None
+    jobs: dict[str, tuple[Job, Outcome]] | None = None  # is filled, if it is given
 
     def __post_init__(self) -> None:
         self.stored: set[str] = set()
@@ -24,14 +25,16 @@ class Survey:
 
     def walk(self, problems: Sequence[Problem]) -> Iterator[Solved]:
         for batch in batches(enumerate(problems)):
-            walk = Walk()
+            walk = Walk(self.limits)
             for position, problem in batch:
                 walk.start(position, problem)
-            while keys := [job.key for job in walk.advance()]:
-                known = self._look_up(keys)
-                for key in keys:
+            while asked := {job.key: job for job in walk.advance()}:
+                known = self._look_up(list(asked))
+                for key, job in asked.items():
                     outcome = known.get(key, Outcome(State.PENDING))
                     (self.stored if outcome.state == State.DONE else self.missing).add(key)
+                    if self.jobs is not None:
+                        self.jobs[key] = job, outcome
                     walk.deliver(key, outcome)
             yield from sorted(walk.take_solved(), key=lambda solved: solved.position)
 

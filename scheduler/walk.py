@@ -6,9 +6,10 @@ from typing import Any
 
 from darboux.storage.answers import Solved
 from darboux.tasks.errors import StoreError
-from darboux.tasks.jobs import Certainty, Job, Outcome, State
+from darboux.tasks.jobs import Certainty, Job, Limits, Outcome, State
 from darboux.tasks.plans import Plan, Problem
 from darboux.tasks.registry import PLANS
+from darboux.tasks.settling.bounds import SETTLED, highest
 
 
 @dataclass(slots=True)
@@ -31,7 +32,8 @@ class _Frame:
 
 
 class Walk:
-    def __init__(self) -> None:
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
         self._runnable: deque[tuple[_Frame, Any]] = deque()
         self._waiting: dict[str, list[_Frame]] = {}
         self._solved: list[Solved] = []
@@ -40,10 +42,16 @@ class Walk:
     def start(self, position: int, problem: Problem) -> None:
         if problem.kind not in PLANS:
             raise StoreError(f"the problem kind {problem.kind!r} is from a newer Darboux")
-        self._runnable.append(
-            (_Frame(PLANS[problem.kind](problem.arguments), _Root(position)), None)
+        settle = highest(problem.arguments.get("settle"), self._limits.settle)
+        arguments = (
+            problem.arguments | {"settle": settle} if problem.kind in SETTLED else problem.arguments
         )
+        self._runnable.append((_Frame(PLANS[problem.kind](arguments), _Root(position)), None))
         self.open_problems += 1
+
+    def first_problem(self, job: Job) -> int:
+        """The position of the earliest problem that waits for a job."""
+        return min(frame.root.position for frame in self._waiting[job.key])
 
     def deliver(self, key: str, outcome: Outcome) -> None:
         for frame in self._waiting.pop(key):

@@ -20,7 +20,7 @@ from darboux.tasks.jobs import Certainty, Json, canonical
 from darboux.tasks.plans import Answer, Branch, Problem
 
 _PAGE = 100  # problems
-_PARTS = (
+PARTS = (
     schema.strata,
     schema.eigenvalues,
     schema.normal_forms,
@@ -62,32 +62,45 @@ def save(connection: Connection, campaign: int, solved: Sequence[Solved]) -> Non
             _write(connection, campaign, [s for s in batch if s.position in pending])
 
 
+def rows_of(solved: Solved) -> dict[sa.Table, list[Json]]:
+    """The rows that hold an answer, without the keys of their campaign and problem."""
+    rows: dict[sa.Table, list[Json]] = defaultdict(list)
+    document = solved.answer.document
+    if "strata" in document:
+        for table, row in _parts(document, solved.certainty):
+            rows[table].append(row)
+        document = document | {"strata": [], "components": []}
+    rows[problems].append(
+        {
+            "state": (Stage.COMPLETE if solved.complete else Stage.INCOMPLETE).value,
+            "certainty": solved.certainty.value,
+            "answer": canonical(document),
+            "tree": canonical(dataclasses.asdict(solved.answer.tree)),
+        }
+    )
+    return rows
+
+
 def _write(connection: Connection, campaign: int, solved: Sequence[Solved]) -> None:
     rows: dict[sa.Table, list[Json]] = defaultdict(list)
-    changes, with_parts = [], []
+    changes, with_parts = (
+        [],
+        [entry.position for entry in solved if "strata" in entry.answer.document],
+    )
     for entry in solved:
-        document = entry.answer.document
-        if "strata" in document:
-            with_parts.append(entry.position)
-            for table, row in _parts(document, entry.certainty):
-                rows[table].append(row | {"campaign": campaign, "problem": entry.position})
-            document = document | {"strata": [], "components": []}
-        changes.append(
-            {
-                "position": entry.position,
-                "state": (Stage.COMPLETE if entry.complete else Stage.INCOMPLETE).value,
-                "certainty": entry.certainty.value,
-                "answer": json.dumps(document, separators=(",", ":")),
-                "tree": canonical(dataclasses.asdict(entry.answer.tree)),
-            }
-        )
+        own = rows_of(entry)
+        changes.append(own.pop(problems)[0] | {"position": entry.position})
+        for table, listed in own.items():
+            rows[table] += [
+                row | {"campaign": campaign, "problem": entry.position} for row in listed
+            ]
     where = (problems.c.campaign == campaign, problems.c.problem == sa.bindparam("position"))
     connection.execute(problems.update().where(*where), changes)
     for table in (schema.strata, schema.components) if with_parts else ():
         connection.execute(
             table.delete().where(table.c.campaign == campaign, table.c.problem.in_(with_parts))
         )
-    for table in _PARTS:
+    for table in PARTS:
         if rows[table]:
             connection.execute(table.insert(), rows[table])
 
@@ -124,7 +137,11 @@ def _parts(document: Json, certainty: Certainty) -> Iterator[tuple[sa.Table, Jso
                 {"stratum": j, "eigenvalue": eigenvalue, "multiplicity": count},
             )
         for n, form in enumerate(stratum["normal_forms"]):
-            row = {key: form[key] for key in ("potential", "minimal_polynomial", "verdict")}
+            row = {
+                key: form[key]
+                for key in ("potential", "minimal_polynomial", "verdict", "reason", "integral")
+            }
+            row["evidence"] = form["evidence"] and canonical(form["evidence"])
             row |= {
                 "stratum": j,
                 "normal_form": n,
@@ -204,6 +221,9 @@ def form_document(row: sa.Row[Any]) -> Json:
         "minimal_polynomial": row.minimal_polynomial,
         "free": _split(row.free),
         "verdict": row.verdict,
+        "reason": row.reason,
+        "integral": row.integral,
+        "evidence": row.evidence and json.loads(row.evidence),
     }
 
 

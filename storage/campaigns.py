@@ -16,6 +16,7 @@ from darboux.storage.schema import campaign_jobs, campaigns, problems
 from darboux.tasks.errors import NotFoundError
 from darboux.tasks.jobs import Certainty, Json, Limits, State, canonical
 from darboux.tasks.plans import Problem, is_one_line
+from darboux.tasks.settling.bounds import SETTLED
 from darboux.tasks.version import VERSION
 
 T = TypeVar("T")
@@ -48,7 +49,9 @@ def batches(items: Iterable[T], size: int = BATCH) -> Iterator[list[T]]:
 
 
 def _record(row: sa.Row[Any]) -> CampaignRecord:
-    limits = Limits(row.job_time, row.job_memory, row.retries, row.proof)
+    limits = Limits(
+        row.job_time, row.job_memory, row.retries, row.proof, row.settle and json.loads(row.settle)
+    )
     cluster = json.loads(row.cluster)
     return CampaignRecord(row.campaign, row.name, Stage(row.state), row.priority, cluster, limits)
 
@@ -59,6 +62,7 @@ def _limit_columns(limits: Limits) -> Json:
         "job_memory": limits.memory,
         "retries": limits.retries,
         "proof": limits.proof,
+        "settle": limits.settle and canonical(limits.settle),
     }
 
 
@@ -136,6 +140,8 @@ def reopen(
         raised = sa.true() if retry or bound is None else link.bound < bound
         again.append((link.state == state.value) & raised)
     unfinished = problems.c.state != Stage.COMPLETE.value
+    if limits.settle != find(database, number).limits.settle:
+        unfinished |= problems.c.kind.in_(SETTLED)
     if limits.proof:
         unfinished |= problems.c.certainty != Certainty.PROVED.value
 

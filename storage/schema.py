@@ -52,6 +52,7 @@ campaigns = Table(
     Column("job_memory", BigInteger),
     Column("retries", Integer, nullable=False),
     Column("proof", Boolean, nullable=False),
+    Column("settle", Text),  # JSON
     Column("darboux_version", Text, nullable=False),
     Column("submitted_at", DateTime, nullable=False),  # UTC
     Column("finished_at", DateTime),
@@ -158,6 +159,9 @@ normal_forms = Table(
     Column("minimal_polynomial", Text),
     Column("free", Text, nullable=False),  # comma-separated
     Column("verdict", Text, nullable=False),
+    Column("reason", Text),
+    Column("integral", Text),
+    Column("evidence", Text),  # JSON
     _part_of("stratum_rows", "campaign", "problem", "stratum"),
 )
 

@@ -83,3 +83,4 @@ class Limits:
     memory: int | None = None  # bytes
     retries: int = 3
     proof: bool = False
+    settle: dict[str, int] | None = None  # how far to settle candidates, once that is asked for

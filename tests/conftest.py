@@ -67,3 +67,9 @@ def db(request, tmp_path):
 @pytest.fixture(scope="session")
 def sample(client, tmp_path_factory):
     return fill(tmp_path_factory.mktemp("sample"), client)
+
+
+@pytest.fixture(scope="session")
+def criteria_only(shared):
+    """Keywords for a `check` that seeks no integral and no higher obstruction."""
+    return shared | {"momenta": 0, "order": 1}

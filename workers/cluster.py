@@ -28,17 +28,18 @@ class Cluster(Protocol):
     def close(self) -> None: ...
 
 
+_LOGGERS = ("distributed", "tornado", "asyncio", "dask_jobqueue")
+_levels: list[dict[str, int]] = []  # one entry for each open cluster; they close in any order
+
+
 @contextlib.contextmanager
 def quiet_dask() -> Iterator[None]:
     """Dask logs tracebacks for what the coordinator handles, such as a lost worker."""
-    loggers = [
-        logging.getLogger(name) for name in ("distributed", "tornado", "asyncio", "dask_jobqueue")
-    ]
-    levels = [logger.level for logger in loggers]
-    for logger in loggers:
-        logger.setLevel(logging.CRITICAL + 1)
+    _levels.append({name: logging.getLogger(name).level for name in _LOGGERS})
+    for name in _LOGGERS:
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         yield
     finally:
-        for logger, level in zip(loggers, levels, strict=True):
-            logger.setLevel(level)
+        for name, level in _levels.pop().items():
+            logging.getLogger(name).setLevel(level)

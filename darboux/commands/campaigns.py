@@ -106,15 +106,9 @@ def resume(
             )
         )
 
-    from darboux import launch
-    from darboux.commands.running import Terminal
+    from darboux.commands.running import go_on
 
-    terminal = Terminal.open(db, as_json)
-    record = launch.reopen(terminal.database, campaign, settings, retry)
-    if detach:
-        terminal.announce(record)
-        return ExitCode.COMPLETE
-    return terminal.show(terminal.work(record), full)
+    return go_on(campaign, settings, db=db, as_json=as_json, full=full, retry=retry, detach=detach)
 
 
 @click.command()
@@ -142,7 +136,8 @@ def status(campaign: str | None, db: str | None, as_json: bool) -> None:
 
     terminal = Terminal.open(db, as_json)
     entries = progress.statuses(terminal.database, campaign)
-    terminal.say({"campaigns": entries}, text.status(entries))
+    none = [f"There is no campaign in {terminal.database.location}."]
+    terminal.say({"campaigns": entries}, text.status(entries) if entries else none)
 
 
 @click.command()

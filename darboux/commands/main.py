@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import click
 
-from darboux.commands import campaigns, consulting, questions, stores
+from darboux.commands import campaigns, consulting, questions, settling, stores
 from darboux.commands.options import ExitCode
 from darboux.tasks.errors import DarbouxError, InputError, StoreError
 from darboux.tasks.version import VERSION
@@ -37,7 +37,13 @@ def darboux() -> None:
     """
 
 
-for _command in (*questions.COMMANDS, *campaigns.COMMANDS, *consulting.COMMANDS, *stores.COMMANDS):
+for _command in (
+    *questions.COMMANDS,
+    *campaigns.COMMANDS,
+    *settling.COMMANDS,
+    *consulting.COMMANDS,
+    *stores.COMMANDS,
+):
     darboux.add_command(_command)
 
 

@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
+from darboux.tasks.settling.bounds import MOMENTA, ORDER
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 
@@ -74,6 +76,20 @@ spelling = _all_of(
     ),
     click.option("--file", metavar="PATH", help="One potential on each line; - is standard input."),
     encoding,
+)
+bounds = _all_of(
+    click.option(
+        "--momenta",
+        type=int,
+        metavar="N",
+        help=f"Seek integrals up to this degree in them.  [default: {MOMENTA}]",
+    ),
+    click.option(
+        "--order",
+        type=int,
+        metavar="N",
+        help=f"The highest variational equation.  [default: {ORDER}]",
+    ),
 )
 cluster = _all_of(
     click.option("--workers", type=int, metavar="N", help="Local workers.  [default: one a core]"),

@@ -1,5 +1,6 @@
 """The commands that ask one question, each as a campaign."""
 
+import functools
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -86,12 +87,16 @@ def conditions(potential: tuple[str, ...], **given: Any) -> int:
 @click.argument("potential", nargs=-1)
 @options.spelling
 @options.criteria
+@options.bounds
 @options.campaign
 def check(potential: tuple[str, ...], **given: Any) -> int:
     """The verdict on one potential, and its reason."""
     from darboux.language import problems
 
-    return ask(_potentials(problems.single, potential, given), given, single=len(potential) == 1)
+    make = functools.partial(
+        problems.single, momenta=given.pop("momenta"), order=given.pop("order")
+    )
+    return ask(_potentials(make, potential, given), given, single=len(potential) == 1)
 
 
 @click.command()

@@ -110,3 +110,21 @@ def start(
         terminal.announce(campaign)
         return ExitCode.COMPLETE
     return terminal.show(terminal.work(campaign), full, single)
+
+
+def go_on(
+    campaign: str | None,
+    settings: Settings,
+    *,
+    db: str | None,
+    as_json: bool,
+    full: bool,
+    retry: bool,
+    detach: bool,
+) -> int:
+    terminal = Terminal.open(db, as_json)
+    record = launch.reopen(terminal.database, campaign, settings, retry)
+    if detach:
+        terminal.announce(record)
+        return ExitCode.COMPLETE
+    return terminal.show(terminal.work(record), full)

@@ -54,7 +54,7 @@ def write(heading: Json, problems: Iterable[Json]) -> Iterator[str]:
     yield f"\\section*{{{text(heading['name'])}}}\n" if heading["name"] else ""
     yield f"\\textbf{{{text(notice(heading))}}}\n"
     for problem in problems:
-        yield f"\n\\subsection*{{Problem {problem['problem'] + 1}}}\n"
+        yield f"\n\\subsection*{{Problem {problem['problem']}}}\n"
         yield from _problem(problem)
     yield "\\end{document}\n"
 
@@ -117,7 +117,8 @@ def _stratum(stratum: Json) -> str:
             if form["minimal_polynomial"]
             else ""
         )
-        + f" ({form['verdict']})"
+        + f" ({text(': '.join(filter(None, [form['verdict'], form['reason']])))})"
+        + (f"\n\n$J = {latex(form['integral'])}$" if form["integral"] else "")
         for form in stratum["normal_forms"]
     ]
     return "\n\n".join([f"{spectrum}; {text(model(stratum))}.", *forms])

@@ -56,7 +56,11 @@ def record(problem: Json) -> Json:
             _picked(s, ("k0", "kinf", "multiplicities", "exceptional", "verdict"), ("spectrum",))
             | {
                 "normal_forms": [
-                    _picked(f, ("verdict",), ("F", "potential", "minimal_polynomial", "free"))
+                    _picked(
+                        f,
+                        ("verdict", "reason"),
+                        ("F", "potential", "minimal_polynomial", "free", "integral"),
+                    )
                     for f in s["normal_forms"]
                 ]
             }
@@ -88,4 +92,5 @@ def formulas_in(value: Any) -> Iterator[Formula]:
 def notice(heading: Json) -> str:
     """What every export begins with. It holds no text of the user's."""
     state = "complete" if heading["complete"] else "INCOMPLETE (results may be missing)"
-    return f"Darboux campaign {heading['campaign']}: {state}, {heading['certainty']}."
+    certainty = heading["certainty"] + " so far" * (not heading["complete"])
+    return f"Darboux campaign {heading['campaign']}: {state}, {certainty}."

@@ -15,9 +15,9 @@ from darboux.tasks.jobs import Json
 
 COLUMNS = (
     "campaign name complete certainty problem title degree record number k0 kinf multiplicities "
-    "spectrum exceptional dimension verdict formula polar_form minimal_polynomial note"
+    "spectrum exceptional dimension verdict formula polar_form minimal_polynomial integral note"
 ).split()
-_FORMULAS = ("formula", "polar_form", "minimal_polynomial")
+_FORMULAS = ("formula", "polar_form", "minimal_polynomial", "integral")
 _MONTH = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _MISREAD = re.compile(
     rf"\s*[=+\-@＝＋－＠].*|[\d\s/.,:%eE+-]+|[\d\s/.-]*{_MONTH}[a-z]*[\d\s/.,-]+|[\d\s/.-]+{_MONTH}[a-z]*",
@@ -60,7 +60,9 @@ def write(heading: Json, problems: Iterable[Json]) -> Iterator[str]:
 def _rows(problem: Json) -> Iterator[Json]:
     shape = ("k0", "kinf", "multiplicities", "spectrum", "exceptional")
     head = (
-        {key: problem.get(key) for key in (*shape, "verdict")} if problem["kind"] == "check" else {}
+        {key: problem.get(key) for key in (*shape, "verdict", "integral")}
+        if problem["kind"] == "check"
+        else {}
     )
     column = "polar_form" if problem.get("polar") else "formula"
     yield head | {
@@ -82,6 +84,8 @@ def _rows(problem: Json) -> Iterator[Json]:
                 "formula": form["potential"],
                 "polar_form": form["F"],
                 "minimal_polynomial": form["minimal_polynomial"],
+                "integral": form["integral"],
+                "note": form["reason"],
             }
     for number, component in enumerate(problem.get("components", ())):
         facts = {key: component[key] for key in ("dimension", "exceptional")}

@@ -23,6 +23,8 @@ from darboux.language.syntax import (
     children,
 )
 
+_MOST_DIGITS = 10  # of a float that is taken for the decimal that it prints as
+
 
 def tree_of(expression: Any, depth: int = 0) -> Node:
     if isinstance(expression, sympy.Poly):
@@ -38,6 +40,11 @@ def tree_of(expression: Any, depth: int = 0) -> Node:
             [(-1 if expression.p < 0 else 1, Product([(1, above, None), (-1, below, None)]))]
         )
     if expression.is_Float:
+        if len(str(expression).partition("e")[0].replace(".", "").strip("-0")) > _MOST_DIGITS:
+            raise Fault(
+                f"the float {expression} looks rounded, and a rounded coefficient is another "
+                "potential: write sympy.Rational(16, 3) for 16/3, or give the formula as text"
+            )
         value = Fraction(str(expression))
         return tree_of(sympy.Rational(value.numerator, value.denominator))
     if expression is sympy.I:

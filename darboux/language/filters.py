@@ -82,7 +82,9 @@ def read_filters(**given: Any) -> dict[str, Any]:
         "kinf": lambda v: integer(v, "kinf"),
         "multiplicities": lambda v: tuple(sorted(integers(v, "a model"), reverse=True)),
         "exceptional": lambda v: (
-            v if isinstance(v, bool) else choice(v, ("yes", "no"), "exceptional") == "yes"
+            v
+            if isinstance(v, bool)
+            else choice(v, ("yes", "no", "true", "false"), "exceptional") in ("yes", "true")
         ),
         "verdict": lambda v: choice(v, VERDICTS, "the verdict"),
         "certainty": lambda v: choice(v, CERTAINTIES, "the certainty"),

@@ -11,6 +11,7 @@ from darboux.tasks.errors import InputError
 from darboux.tasks.homogeneous.criteria import select_criteria
 from darboux.tasks.homogeneous.potentials import Potential
 from darboux.tasks.plans import Problem
+from darboux.tasks.settling.bounds import bounds
 
 Criteria = str | Iterable[str] | None
 _MOST_EIGENVALUES = 200
@@ -93,8 +94,14 @@ def one_a_line(
     return problems
 
 
-def single(source: Any, criteria: Criteria, **spelling: Any) -> Problem:
-    chosen = select_criteria(criteria)
+def single(
+    source: Any,
+    criteria: Criteria,
+    momenta: int | None = None,
+    order: int | None = None,
+    **spelling: Any,
+) -> Problem:
+    chosen, settle = select_criteria(criteria), bounds(momenta, order)
     reading = read_potential(source, **spelling)
     if reading.parameters:
         raise InputError(
@@ -105,6 +112,8 @@ def single(source: Any, criteria: Criteria, **spelling: Any) -> Problem:
     arguments = _arguments(reading, chosen) | {
         "coordinates": list(coordinates),
         "momenta": list(names.momenta(coordinates)),
+        "variable": reading.coordinates[0],
+        "settle": settle,
     }
     return Problem("check", arguments, reading.text)
 

@@ -111,7 +111,7 @@ def _understand(
     if degree is not None and polar:
         value = _with_parity(field, value, degree)
     else:
-        value = _homogeneous(field, value, coordinates)
+        value = _homogeneous(field, value, coordinates, words.parameters)
         found = sum(value.numerator.monomial(0)[:2]) - sum(value.denominator.monomial(0)[:2])
         if found == 0 and not any(set(m) & set(coordinates) for m in words.meanings.values()):
             raise Fault(
@@ -147,7 +147,9 @@ def _parts(p: Poly, weight_of: slice, modulus: int = 0) -> dict[int, Poly]:
     return {weight: p.context().from_dict(part) for weight, part in sorted(terms.items())}
 
 
-def _homogeneous(field: NumberField, value: Quotient, coordinates: Sequence[str]) -> Quotient:
+def _homogeneous(
+    field: NumberField, value: Quotient, coordinates: Sequence[str], parameters: Sequence[str]
+) -> Quotient:
     if is_form(value.numerator) and is_form(value.denominator):
         return value
     above, below = (_parts(p, slice(2)) for p in (value.numerator, value.denominator))
@@ -162,6 +164,7 @@ def _homogeneous(field: NumberField, value: Quotient, coordinates: Sequence[str]
             f"its numerator has terms of degree {_listed(list(above))}, and its denominator of "
             f"degree {_listed(list(below))}"
         )
+    found += f" (the parameters are {', '.join(parameters[:8])})" * bool(parameters)
     raise Fault(f"the potential is not homogeneous in {' and '.join(coordinates)}: {found}")
 
 
@@ -179,7 +182,7 @@ def _with_parity(field: NumberField, value: Quotient, degree: int) -> Quotient:
     found = words[1 - degree % 2] if parities else "neither even nor odd"
     raise Fault(
         f"the polar form has the wrong parity: for degree {degree}, F(z) must be "
-        f"{words[degree % 2]}, and this one is {found}"
+        f"{words[degree % 2]}, and this one is {found} (V must be rational in x and y)"
     )
 
 

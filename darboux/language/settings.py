@@ -8,6 +8,7 @@ from pathlib import Path
 from darboux.language import quantities
 from darboux.tasks.errors import InputError
 from darboux.tasks.jobs import Limits
+from darboux.tasks.settling.bounds import highest
 from darboux.workers.batch import BatchSystem
 from darboux.workers.certificates import Certificates
 from darboux.workers.specification import ClusterSpecification
@@ -25,6 +26,7 @@ class Settings:
     job_memory: float | str | None = None
     retries: int | None = None
     proof: bool = False
+    settle: dict[str, int] | None = None
     workers: int | None = None
     scheduler: str | None = None
     tls: str | os.PathLike[str] | None = None
@@ -51,7 +53,12 @@ class Settings:
             memory = quantities.size(self.job_memory, "the job memory")
             base = replace(base, memory=None if memory == math.inf else int(memory))
         retries = base.retries if self.retries is None else self.retries
-        return replace(base, retries=retries, proof=base.proof or self.proof)
+        return replace(
+            base,
+            retries=retries,
+            proof=base.proof or self.proof,
+            settle=highest(base.settle, self.settle),
+        )
 
     @property
     def chooses_cluster(self) -> bool:

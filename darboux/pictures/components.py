@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from flint import acb_poly, ctx
+from flint import acb_poly
 
 from darboux.language.written import read_back
 from darboux.pictures import numerics
@@ -35,7 +35,7 @@ def shape(parameters: list[str], component: Json) -> Shape:
     names = numbered("a", len(parameters))
     number_field, values = read_back(component["ideal"], parameters, names)
     generators = [value.numerator for value in values]
-    with ctx.workprec(numerics.precision_for(component["ideal"])):
+    with numerics.precision(component["ideal"]):
         roots = embedding(number_field)
         if component["dimension"]:
             terms: dict[tuple[int, ...], complex] = {}

@@ -1,17 +1,23 @@
 """Complex values of exact objects. Coefficients cancel heavily, so they are formed in balls."""
 
-from collections.abc import Iterable, Mapping
+import contextlib
+import threading
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-import numpy as np
-from flint import acb, fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
 from darboux.tasks.algebra.polynomials import Poly, coefficients
 from darboux.tasks.algebra.radicals import approximate
 
+_turn = threading.RLock()  # FLINT's working precision is one for the whole process
 
-def precision_for(formulas: Iterable[str]) -> int:
-    return 200 + min(sum(map(len, formulas)), 20_000)
+
+@contextlib.contextmanager
+def precision(formulas: Iterable[str]) -> Iterator[None]:
+    """Enough bits for the cancellation among the coefficients of these formulas."""
+    with _turn, ctx.workprec(400 + min(sum(map(len, formulas)) // 2, 10_000)):
+        yield
 
 
 def exact_roots(p: fmpq_poly) -> list[acb]:
@@ -20,8 +26,9 @@ def exact_roots(p: fmpq_poly) -> list[acb]:
     return [root for root, _ in isolated]
 
 
-def roots(p: Poly, name: str, values: Mapping[str, acb]) -> list[complex]:
+def roots(p: Poly, name: str, values: Mapping[str, acb]) -> list[acb]:
+    """They must be simple."""
     row = [approximate(c, dict(values)) for c in coefficients(p, name)]
     if len(row) < 2:
         return []
-    return [complex(root) for root in np.roots([complex(c / row[-1]) for c in reversed(row)])]
+    return list(acb_poly(row).roots(tol=arb(2) ** (-ctx.prec // 2), maxprec=4 * ctx.prec))

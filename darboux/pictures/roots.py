@@ -1,41 +1,52 @@
 """The zeros, poles and Darboux points of F in the complex z plane."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from flint import ctx, fmpq
+from flint import acb, fmpq
 
 from darboux.language.written import read_back
 from darboux.pictures import numerics
 from darboux.pictures.picture import Picture
-from darboux.tasks.algebra.polynomials import coefficients, degree, product, to_univariate
+from darboux.tasks.algebra.polynomials import Poly, coefficients, degree, product, to_univariate
 from darboux.tasks.algebra.radicals import embedding
 from darboux.tasks.homogeneous.polar import order
 from darboux.tasks.jobs import Json
 
 
 @dataclass(frozen=True)
-class Marks:
-    roots: list[tuple[complex, int]]  # with multiplicities, negative for poles
-    darboux: list[tuple[complex, complex]]  # with eigenvalues
-    choices: list[str]  # the values given to t and to free parameters
+class Member:
+    """One F, in balls at the working precision."""
+
+    k0: int
+    roots: list[tuple[acb, int]]  # in z, with multiplicities, negative for poles
+    darboux: list[tuple[acb, acb]]  # with eigenvalues
+    values: dict[str, acb]  # of t and the free parameters
 
 
-def marks(k: int, form: Json) -> Marks:
-    """Of one member of a normal form: a sample point of a curve, and one conjugate."""
-    symbols = ["z", "t", *form["free"]]
-    formulas = [form["F"], form["minimal_polynomial"] or "t"]
-    field, (value, minimal) = read_back(formulas, symbols, symbols)
-    samples: dict[str | int, fmpq] = {
-        s: fmpq(7 + 11 * j * j, 3 + j) for j, s in enumerate(form["free"])
-    }
-    choices = [f"{s} = {v}" for s, v in samples.items()]
+def samples_for(form: Json) -> dict[str | int, fmpq]:
+    return {s: fmpq(7 + 11 * j * j, 3 + j) for j, s in enumerate(form["free"])}
+
+
+def member(k: int, form: Json, near: complex | None = None) -> Member:
+    """At a sample point of a curve, and the conjugate whose t is `near`, or else the first."""
+    symbols, samples = ["z", "t", *form["free"]], samples_for(form)
+    field, (value, minimal) = read_back(
+        [form["F"], form["minimal_polynomial"] or "t"], symbols, symbols
+    )
+    conjugates = numerics.exact_roots(to_univariate(minimal.numerator.subs(samples), "t"))
+    t = (
+        conjugates[0]
+        if near is None
+        else min(conjugates, key=lambda root: abs(complex(root) - near))
+    )
+    values = embedding(field) | {"t": t} | {str(s): acb(v) for s, v in samples.items()}
     if value.numerator.is_zero():
-        return Marks([], [], choices)
+        return Member(0, [], [], values)
     z, k0, blocks = value.numerator.context().gen(0), 0, []
-    for sign, side in ((1, value.numerator), (-1, value.denominator)):
-        side = side.subs(dict(samples.items()))
+    for sign, side in ((1, value.numerator.subs(samples)), (-1, value.denominator.subs(samples))):
         low = order(coefficients(side, "z"))
         k0 += sign * low
         blocks += [
@@ -43,21 +54,47 @@ def marks(k: int, form: Json) -> Marks:
             for f, m in (side / z**low).factor_squarefree()[1]
             if degree(f, "z") > 0
         ]
+    return located(k, k0, blocks, values, field.reduce)
+
+
+def located(
+    k: int,
+    k0: int,
+    blocks: list[tuple[Poly, int]],
+    values: dict[str, acb],
+    reduce: Callable[[Poly], Poly],
+) -> Member:
+    """For F = z^k0·∏ f^m, with the f squarefree and coprime."""
+    if not blocks:
+        return Member(k0, [], [], values)
+    z = blocks[0][0].context().gen(0)
     p = product((f for f, _ in blocks), z.context())
-    d = k0 * p + z * sum((m * f.derivative("z") * (p / f) for f, m in blocks), 0 * z)
-    with ctx.workprec(numerics.precision_for(formulas)):
-        values = embedding(field)
-        values["t"] = numerics.exact_roots(
-            to_univariate(minimal.numerator.subs(dict(samples.items())), "t")
-        )[0]
-        choices += [f"t ≈ {_short(complex(values['t']))}"] * bool(form["minimal_polynomial"])
-        roots = [(root, m) for f, m in blocks for root in numerics.roots(f, "z", values)]
-        points = (
-            [] if d.is_zero() else numerics.roots(d / z ** order(coefficients(d, "z")), "z", values)
-        )
+    d = reduce(k0 * p + z * sum((m * f.derivative("z") * (p / f) for f, m in blocks), 0 * z))
+    roots = [(root, m) for f, m in blocks for root in numerics.roots(f, "z", values)]
+    parts = (d / z ** order(coefficients(d, "z"))).factor_squarefree()[1]
+    points = [point for f, _ in parts for point in numerics.roots(f, "z", values)]
     # λ = k - z·L'(z), with L = k0 + Σ m·z/(z - r).
-    darboux = [(w, k + sum(m * w * r / (w - r) ** 2 for r, m in roots)) for w in points]
-    return Marks(roots, darboux, choices)
+    darboux = [(w, sum((m * w * r / (w - r) ** 2 for r, m in roots), acb(k))) for w in points]
+    return Member(k0, roots, darboux, values)
+
+
+@dataclass(frozen=True)
+class Marks:
+    roots: list[tuple[complex, int]]
+    darboux: list[tuple[complex, complex]]
+    choices: list[str]  # the values given to t and to free parameters
+
+
+def marks(k: int, form: Json) -> Marks:
+    with numerics.precision([form["F"], form["minimal_polynomial"] or ""]):
+        found = member(k, form)
+    choices = [f"{s} = {v}" for s, v in samples_for(form).items()]
+    choices += [f"t ≈ {_short(complex(found.values['t']))}"] * bool(form["minimal_polynomial"])
+    return Marks(
+        [(complex(r), m) for r, m in found.roots],
+        [(complex(w), complex(v)) for w, v in found.darboux],
+        choices,
+    )
 
 
 def _short(value: complex) -> str:

@@ -44,8 +44,12 @@ def _excerpt(database: Database, identifier: str) -> Selection:
     whole = select(database, stored["campaign"], stored["problem"])
     (problem,) = whole.problems()
     positions = [j for j, s in enumerate(problem["strata"]) if digest(s) == digest(stored)]
+    # Which exceptional model is dense in an exceptional component is not known.
+    is_whole = stored["exceptional"] and stored["k0"] is not None
     dense = [
-        c | {"strata": [0]} for c in problem["components"] if set(positions) & set(c["strata"])
+        c | {"strata": [0] if c["strata"] else []}
+        for c in problem["components"]
+        if set(positions) & set(c["strata"]) or (is_whole and not c["strata"])
     ]
     excerpt = problem | {"strata": [stored], "components": dense, "excerpt": True}
     return Selection(whole.heading, lambda: [excerpt])

@@ -17,10 +17,19 @@ class Writer:
     def __init__(self, full: bool) -> None:
         self.full = full
         self.has_summarised = False
+        self.has_unsettled = False
 
     def lines(self, problem: Json) -> Iterator[str]:
         writers = {"conditions": self._conditions, "check": self._check, "spectra": self._spectra}
         yield from writers[problem["kind"]](problem)
+        rules = problem.get("order2") or {"relied_on": [], "certified": []}
+        if uncertified := [
+            value for value in rules["relied_on"] if value not in rules["certified"]
+        ]:
+            self.has_unsettled = True
+            yield self._formula(
+                f"The order2 rule is not yet certified for λ = {', '.join(uncertified)}.", 400
+            )
         if undecided := problem.get("undecided"):
             yield ""
             yield f"INCOMPLETE. Undecided ({len(undecided):,}):"
@@ -77,7 +86,7 @@ class Writer:
 
     def _check(self, problem: Json) -> Iterator[str]:
         yield from self._input(problem)
-        if problem["complete"]:
+        if problem["verdict"]:
             yield model(problem) + (" (exceptional)" if problem["exceptional"] else "")
             values = [multiset(problem["spectrum"])] + [
                 f"the roots of {self._formula(other['minimal_polynomial'])}"
@@ -89,7 +98,7 @@ class Writer:
             yield f"Verdict: {problem['verdict']}"
             yield f"Reason: {self._formula(problem['reason'], 600)}"
             if problem["integral"]:
-                yield f"Integral: {readable(problem['integral'])}"
+                yield f"Integral: {self._formula(problem['integral'], 600)}"
 
     def _spectra(self, problem: Json) -> Iterator[str]:
         count = counted(problem["count"], "eigenvalue")
@@ -101,6 +110,7 @@ class Writer:
     def _conditions(self, problem: Json) -> Iterator[str]:
         yield from self._input(problem)
         yield from self._strata(problem["strata"])
+        yield from self._verdicts(problem["strata"])
         yield ""
         yield from self._components(problem)
 
@@ -145,6 +155,25 @@ class Writer:
         if self.full:
             yield from (f"    {model(stratum)}" for stratum in exceptional)
 
+    def _verdicts(self, strata: list[Json]) -> Iterator[str]:
+        rows = []
+        for stratum in (s for s in strata if not s["exceptional"]):
+            name = multiset(stratum["spectrum"]) or "none"
+            for form in stratum["normal_forms"]:
+                self.has_unsettled |= form["reason"] is None
+                if form["reason"]:
+                    why = (
+                        f"J = {self._formula(form['integral'], 80)}"
+                        if form["integral"]
+                        else form["reason"]
+                    )
+                    rows.append((name, f"{stratum['k0']}, {stratum['kinf']}", form["verdict"], why))
+        if rows:
+            yield "\nVerdicts:"
+            yield from self._some(
+                list(table([("eigenvalues", "k0, kinf", "verdict", "reason"), *rows]))
+            )
+
     def _normal_form(self, form: Json) -> str:
         minimal, text = form["minimal_polynomial"], readable(form["potential"])
         if minimal:
@@ -164,7 +193,7 @@ class Writer:
 
     def _components(self, problem: Json) -> Iterator[str]:
         components = problem["components"]
-        if not problem["complete"]:
+        if any(gap["step"] not in ("verdict", "order2") for gap in problem["undecided"]):
             yield f"{counted(len(components), 'component')} found so far; there may be others."
         elif not components:
             yield "Never integrable." if problem["parameters"] else "Not integrable."
@@ -205,6 +234,8 @@ def describe_gap(gap: Json) -> str:
     subject = {
         "exceptional": "the conditions of the exceptional members and of F = 0",
         "components": "the components",
+        "order2": "a certificate of the order2 rule",
+        "verdict": "the verdict",
     }.get(gap["step"], "the whole problem")
     if gap.get("k0") is not None:
         spectrum = (

@@ -33,6 +33,8 @@ def report(document: Document, command: Command, full: bool = False) -> Iterator
     )
     certainty = heading["certainty"] + " so far" * (not heading["complete"])
     yield f"{title(heading)}: {state}, {certainty} ({work})."
+    if writer.has_unsettled:
+        yield f"To find integrals, or prove that there are none: {command('settle', number)}"
     if writer.has_summarised:
         yield f"To print everything whole: {command('show', number, '--full')}"
     if not heading["complete"]:
@@ -76,9 +78,6 @@ def dry_run(document: Document) -> Iterator[str]:
 
 def status(campaigns: Sequence[Json]) -> Iterator[str]:
     """A line for each campaign, and the details of the last and of those at work."""
-    if not campaigns:
-        yield "The store holds no campaign."
-        return
     counts = ("done", "reused", "running", "pending", "failed")
     rows: list[tuple[str, ...]] = [("campaign", "state", "certainty", "problems", *counts, "name")]
     for entry in campaigns:
@@ -87,7 +86,7 @@ def status(campaigns: Sequence[Json]) -> Iterator[str]:
         facts = (
             str(entry["campaign"]),
             entry["state"],
-            entry["certainty"],
+            entry["certainty"] if entry["complete"] or entry["certainty"] != "proved" else "",
             f"{entry['problems']['complete']}/{total}",
         )
         rows.append((*facts, *(str(entry["jobs"][key]) for key in counts), name))
@@ -111,3 +110,15 @@ def status(campaigns: Sequence[Json]) -> Iterator[str]:
             for group in entry["failures"]:
                 yield f"  {counted(group['jobs'], 'job')}: {group['cause']}"
                 yield f"    for example {shortened(group['example'], 120)}"
+
+
+def verification(result: Json) -> Iterator[str]:
+    yield from (f"{entry['row']}: {entry['fault']}" for entry in result["faults"])
+    yield from (f"Not checked independently: {note}" for note in result["unchecked"])
+    checked = ", ".join(f"{what} {count:,}" for what, count in result["checked"].items() if count)
+    outcome = (
+        "is verified"
+        if result["verified"]
+        else f"FAILS, with {counted(len(result['faults']), 'fault')}"
+    )
+    yield f"Campaign {result['campaign']} {outcome}. Checked: {checked}."

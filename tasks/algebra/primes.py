@@ -5,7 +5,7 @@ The library's procedures have returned ideals that are not prime, so nothing res
 
 import itertools
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.ideals import Ideal
@@ -125,3 +125,13 @@ def _leading_coefficient(p: Poly, count: int) -> Poly:
     return p.context().from_dict(
         {(0,) * count + m[count:]: c for m, c in p.terms() if m[:count] == lead}
     )
+
+
+def sample_points(basis: Ideal, budget: float | None = None) -> Iterator[points.Point]:
+    """Points of the variety without end, at small values of its independent variables."""
+    free, chance = singular.independent_sets(basis)[0], random.Random(0)
+    for size in itertools.count(3):
+        values = {name: chance.randint(-size, size) for name in free}
+        fibre = singular.groebner(specialise(basis, values), budget=budget) if free else basis
+        if points.is_finite(fibre):
+            yield from points.solve(fibre)

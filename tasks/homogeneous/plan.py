@@ -1,21 +1,25 @@
 """The trees of jobs that answer `conditions` (and with it `sweep`), `check` and `spectra`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import relations_of
 from darboux.tasks.homogeneous import kinds
-from darboux.tasks.homogeneous.criteria import Criterion, has_improper_point
+from darboux.tasks.homogeneous.criteria import Criterion, has_improper_point, order2_applies
 from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.models import Model
 from darboux.tasks.homogeneous.normal_forms import NormalForm
 from darboux.tasks.homogeneous.presentation import ZERO_FORM, present_model
 from darboux.tasks.jobs import Job, Json, Kind, Outcome, canonical
 from darboux.tasks.plans import Answer, Branch, run, together
+from darboux.tasks.settling.plan import UNSETTLED, certify, settle
 
 _NEVER_TAKEN = "the family never takes it"
+_EXCEPTIONAL = (
+    "no relation bounds the eigenvalues of an exceptional stratum: 'check' decides its members"
+)
 _NO_MODEL: Json = {"k0": None, "kinf": None, "multiplicities": []}
 
 
@@ -26,8 +30,28 @@ async def spectra(arguments: Json) -> Answer:
 
 async def check(arguments: Json) -> Answer:
     wanted = {key: arguments[key] for key in ("potential", "criteria", "coordinates", "momenta")}
-    job = Job(kinds.CHECK, wanted, f"check {arguments['text']}")
-    return await _single(job, _heading(arguments) | {"verdict": None, "spectrum": None})
+    job = Job(kinds.CHECK, wanted, f"check {arguments['text'][:200]}")
+    answer = await _single(
+        job, _heading(arguments) | UNSETTLED | {"verdict": None, "spectrum": None}
+    )
+    document = answer.document
+    relied_on = [document["eigenvalue"]] if document.get("criterion") == Criterion.ORDER2 else []
+    document["order2"], missing = await certify(document["degree"], relied_on, do_it=True)
+    if document["verdict"] == "open":
+        spelling = dict(
+            zip(("x", "y", "px", "py"), wanted["coordinates"] + wanted["momenta"], strict=True)
+        )
+        subject = {"potential": arguments["potential"]}
+        settled = await settle(
+            subject, job.label, document["spectrum"], arguments["settle"], spelling
+        )
+        passed = f"{document['reason']}; " if settled.facts["verdict"] == "open" else ""
+        document |= settled.facts | {"reason": passed + settled.facts["reason"]}
+        missing += filter(None, [settled.missing])
+    for outcome in missing:
+        document["undecided"] = [_gap("verdict", outcome)]
+        answer.tree.wait(outcome, "verdict")
+    return answer
 
 
 async def conditions(arguments: Json) -> Answer:
@@ -82,7 +106,8 @@ class _Found:
     """A non-empty stratum, with the prime ideals of the members that lie on it."""
 
     stratum: Json
-    primes: list[Json] = field(default_factory=list)
+    primes: list[Json]
+    forms: list[Json]  # as the jobs know them
 
 
 class _Expansion:
@@ -99,6 +124,7 @@ class _Expansion:
         self.found: list[_Found] = []
         self.exceptional_primes: list[Json] = []
         self.undecided: list[Json] = []
+        self.order2: list[str] = []  # the eigenvalues for which that rule was imposed
 
     async def answer(self) -> Answer:
         tree = Branch(self.arguments["text"])
@@ -118,11 +144,13 @@ class _Expansion:
             tree.children = await together([*branches, self._exceptional()])
             self.found.sort(key=lambda found: _stratum_order(found.stratum))
             components = await self._components(tree)
+        order2 = await self._settle(tree)
         document = _heading(self.arguments) | {
             "parameters": self.arguments["names"],
             "field": relations_of(NumberField.from_json(self.arguments["potential"]["field"])),
             "strata": [found.stratum for found in self.found],
             "components": components,
+            "order2": order2,
             "undecided": sorted(self.undecided, key=canonical),
         }
         return Answer(document, tree)
@@ -155,11 +183,11 @@ class _Expansion:
         stratum = where | {
             "exceptional": spectrum is None,
             "spectrum": spectrum,
-            "normal_forms": [form | {"verdict": "open"} for form in forms],
+            "normal_forms": [form["formulas"] | UNSETTLED for form in forms],
             "verdict": "open",
             "job": job,
         }
-        self.found.append(_Found(stratum, primes))
+        self.found.append(_Found(stratum, primes, [form.get("form", {}) for form in forms]))
 
     async def _model(self, model: Model, sides: dict[Model, bool]) -> Branch:
         """A model with its mirror image. `sides` says of each whether it is known to be taken."""
@@ -174,7 +202,7 @@ class _Expansion:
             return branch.prune(_NEVER_TAKEN) if branch.state == "kept" else branch
         if model.is_exceptional:
             for side in models:
-                self._add(side.to_json(), None, [present_model(self.k, side)], [])
+                self._add(side.to_json(), None, [{"formulas": present_model(self.k, side)}], [])
             branch.note = branch.note or "exceptional: reported whole"
             return branch
         if model.is_monomial:
@@ -212,6 +240,8 @@ class _Expansion:
     async def _stratum(self, models: list[Model], spectrum: list[str]) -> Branch:
         solved = models[0].representative
         stratum = Stratum.of(self.k, solved, tuple(map(Fraction, spectrum)), self.criteria)
+        if Criterion.ORDER2 in stratum.criteria:
+            self.order2 += [str(e) for e in stratum.spectrum if order2_applies(self.k, e)]
         branch = Branch("{" + ", ".join(spectrum) + "}")
         label = f"degree {self.k}: {_describe(solved)}, spectrum {branch.label}"
         job = Job(kinds.NORMAL_FORMS, stratum.to_json(), label)
@@ -252,7 +282,7 @@ class _Expansion:
                 self._leave(branch, missing[0], "conditions", [model], spectrum)
                 continue
             primes = [outcome.result["primes"] for outcome in row if outcome.result]
-            if kept := [f["formulas"] for f, p in zip(forms[model], primes, strict=True) if p]:
+            if kept := [f for f, p in zip(forms[model], primes, strict=True) if p]:
                 self._add(
                     model.to_json(), spectrum, kept, [p for group in primes for p in group], job
                 )
@@ -269,7 +299,7 @@ class _Expansion:
             return self._leave(branch, outcome, "exceptional")
         self.exceptional_primes = outcome.result["primes"]
         if outcome.result["zero"]:
-            self._add(_NO_MODEL, None, [ZERO_FORM], outcome.result["zero"])
+            self._add(_NO_MODEL, None, [{"formulas": ZERO_FORM}], outcome.result["zero"])
         elif not self.exceptional_primes:
             branch.prune("the family has no such member")
         return branch
@@ -304,3 +334,40 @@ class _Expansion:
                 }
             )
         return listed
+
+    async def _settle(self, tree: Branch) -> Json:
+        """Once that is asked for: the verdicts, and the certificates of the order2 rules."""
+        bounds = self.arguments.get("settle")
+        order2, missing = await certify(self.k, self.order2, do_it=bool(bounds))
+        if bounds:
+            branch = Branch("verdicts")
+            for outcome in missing:
+                self._leave(branch, outcome, "order2")
+            await together(self._verdict(found, bounds, branch) for found in self.found)
+            tree.children.append(branch)
+        return order2
+
+    async def _verdict(self, found: _Found, bounds: Json, branch: Branch) -> None:
+        stratum, shown = found.stratum, found.stratum["normal_forms"]
+        if stratum["exceptional"]:
+            shown[0]["reason"] = _EXCEPTIONAL
+            return
+        model, spectrum = Model.from_json(stratum), stratum["spectrum"]
+        label = f"degree {self.k}: {_describe(model)}, spectrum {{{', '.join(spectrum)}}}"
+        results = await together(
+            settle(
+                {"degree": self.k, "form": form},
+                label,
+                spectrum,
+                bounds,
+                {},
+                bool(formulas["free"]),
+            )
+            for form, formulas in zip(found.forms, shown, strict=True)
+        )
+        for formulas, settled in zip(shown, results, strict=True):
+            formulas |= settled.facts
+            if settled.missing:
+                self._leave(branch, settled.missing, "verdict", [model], spectrum)
+        verdicts = {formulas["verdict"] for formulas in shown}
+        stratum["verdict"] = verdicts.pop() if len(verdicts) == 1 else "open"

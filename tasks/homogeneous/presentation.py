@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 from flint import fmpq
 
@@ -31,11 +32,28 @@ from darboux.tasks.jobs import Json
 ZERO_FORM: Json = {"F": "0", "potential": "0", "minimal_polynomial": None, "free": []}
 
 
-def present(k: int, form: NormalForm) -> Json:
+@dataclass(frozen=True)
+class Written:
+    """F = scale·i^turns·z^k0·∏ B_m^m, with the constant that makes the potential simplest."""
+
+    blocks: Mapping[int, Poly]
+    minimal: Poly | None
+    free: tuple[str, ...]
+    names: Mapping[str, str]
+    scale: fmpq
+    turns: int
+    formulas: Json
+
+
+def written(k: int, form: NormalForm) -> Written:
     if not form.is_finite:
         return _formulas(k, form.model, *_generic_point(form))
     minimal = form.ideal.generators[0] if form.ideal.generators else None
     return _formulas(k, form.model, form.blocks, minimal, ())
+
+
+def present(k: int, form: NormalForm) -> Json:
+    return written(k, form).formulas
 
 
 def present_model(k: int, model: Model) -> Json:
@@ -48,7 +66,7 @@ def present_model(k: int, model: Model) -> Json:
         m: from_coefficients([*itertools.islice(supply, n), ring.constant(1)], u)
         for m, n in model.block_degrees.items()
     }
-    return _formulas(k, model, blocks, None, free)
+    return _formulas(k, model, blocks, None, free).formulas
 
 
 def _generic_point(form: NormalForm) -> tuple[dict[int, Poly], Poly | None, Sequence[str]]:
@@ -97,7 +115,7 @@ def _in_shape_position(
 
 def _formulas(
     k: int, model: Model, blocks: Mapping[int, Poly], minimal: Poly | None, free: Sequence[str]
-) -> Json:
+) -> Written:
     """With p, q = x ± iy, the potential is p^((k+k0)/2)·q^((k-kinf)/2)·∏ (q^n·B_m(p/q))^m."""
     field, i = adjoin_i(NumberField())
     shown = ("s",) if len(free) == 1 else numbered("s", len(free) + 1)[1:]
@@ -120,9 +138,18 @@ def _formulas(
     polar += [
         (collected(substitute(b, {"u": z**2}, circle), 1, names), m) for m, b in blocks.items()
     ]
-    return {
+    formulas = {
         "F": quotient_formula(scale * (-1) ** (turns % 4 // 2), polar),
         "potential": quotient_formula(fmpq(1), [(collected(f, 2, names), m) for f, m in forms]),
         "minimal_polynomial": None if minimal is None else formula(minimal, names),
         "free": list(shown),
     }
+    return Written(
+        blocks,
+        minimal,
+        tuple(free),
+        dict(zip(free, shown, strict=True)),
+        scale,
+        turns % 4,
+        formulas,
+    )

@@ -6,9 +6,8 @@ The cost grows steeply with the number of parameters, and hardly with the number
 """
 
 import itertools
-import random
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.fields import NumberField
@@ -24,7 +23,7 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
     used_variables,
 )
-from darboux.tasks.algebra.primes import minimal_primes, specialise
+from darboux.tasks.algebra.primes import minimal_primes, sample_points
 from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.algebra.subresultants import principal_subresultants
 from darboux.tasks.homogeneous.models import Model
@@ -93,7 +92,7 @@ def _walls(family: Family, factors: Sequence[Poly], piece: Ideal) -> list[Poly]:
 
 
 def _generic_model(family: Family, piece: Ideal, walls: Sequence[Poly], budget: float) -> Model:
-    point = next(p for p in _sample_points(piece, budget) if not any(map(p.satisfies, walls)))
+    point = next(p for p in sample_points(piece, budget) if not any(map(p.satisfies, walls)))
     if point.degree > _LARGEST_FIELD:
         raise OverBudget
     field = NumberField.simple("t", point.minimal_polynomial)
@@ -103,12 +102,3 @@ def _generic_model(family: Family, piece: Ideal, walls: Sequence[Poly], budget: 
         field.reduce(substitute(p, values, ring)) for p in (family.numerator, family.denominator)
     )
     return factored(field, family.shift, *sides)[0]
-
-
-def _sample_points(piece: Ideal, budget: float) -> Iterator[points.Point]:
-    free, chance = singular.independent_sets(piece)[0], random.Random(0)
-    for size in itertools.count(3):
-        values = {name: chance.randint(-size, size) for name in free}
-        fibre = singular.groebner(specialise(piece, values), budget=budget) if free else piece
-        if points.is_finite(fibre):
-            yield from points.solve(fibre)

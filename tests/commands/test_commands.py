@@ -28,6 +28,9 @@ def test_a_sweep_prints_the_documented_json():
         "minimal_polynomial": None,
         "free": [],
         "verdict": "open",
+        "reason": None,
+        "integral": None,
+        "evidence": None,
     }
     expected = {
         "k0": 3,

@@ -170,6 +170,8 @@ def test_a_sympy_expression_is_read_without_its_text():
     for bad, words in [
         (sp.sin(x), "function sin"),
         (sp.pi * x, "pi"),
+        (16 / 3 * x**3, "rounded"),
+        (2**0.5 * x, "rounded"),
         (sp.Symbol("I") * x, "imaginary"),
         (sp.Symbol("a;b") * x, "name"),
         (3.5, "float"),

@@ -38,3 +38,20 @@ def test_a_campaign_whose_cluster_is_down_does_not_hold_up_the_others():
     impatient = {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "1s"}
     assert "campaign 1 cannot go on" in command("run", code=1, env=impatient).stderr
     assert [status.state for status in darboux.status()] == ["pending", "complete"]
+
+
+def test_two_clusters_at_once_print_no_log():
+    for workers in (1, 2):
+        darboux.sweep(2 * workers - 1, detach=True, workers=workers)
+    assert command("run").stderr == ""
+
+
+def test_problems_are_finished_in_their_order():
+    darboux.sweep(3, -3, 1, detach=True, workers=1)
+    command("run")
+    started = "SELECT label FROM jobs WHERE kind = 'components' ORDER BY started"
+    assert [label.split(":")[0] for (label,) in sql("darboux.db", started)] == [
+        "degree 3",
+        "degree -3",
+        "degree 1",
+    ]

@@ -6,7 +6,7 @@ from fractions import Fraction
 import mpmath
 import sympy as sp
 
-x, y, z, t = sp.symbols("x y z t")
+x, y, z, t, px, py = sp.symbols("x y z t px py")
 
 INTEGRABLE = {
     2 * x**3 + x * y**2: "1 15 15",
@@ -138,3 +138,17 @@ def plain_search(k, count, total, least=None):
         if value != k and value <= bound and (least is None or value >= least)
         for rest in plain_search(k, count - 1, total - 1 / (value - k), value)
     ]
+
+
+def assert_second_integral(potential, integral, **values):
+    """Exactly, at two rational points of phase space."""
+    energy, variables = (px**2 + py**2) / 2 + potential, (x, y, px, py)
+    for numbers in ((3, 7, 2, 5), (-2, 5, 11, 4)):
+        point = dict(zip(variables, numbers, strict=True)) | {
+            sp.Symbol(n): v for n, v in values.items()
+        }
+        h, j = ([sp.expand(f.diff(v).subs(point)) for v in variables] for f in (energy, integral))
+        assert sp.simplify(sp.expand(j[0] * h[2] + j[1] * h[3] - j[2] * h[0] - j[3] * h[1])) == 0
+        assert any(
+            abs(complex(h[a] * j[b] - h[b] * j[a])) > 1e-30 for a in range(4) for b in range(a)
+        )

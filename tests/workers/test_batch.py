@@ -38,11 +38,12 @@ def batch_system(tmp_path):
     keep = shlex.quote(str(tmp_path))
     submit = f'cp "$1" {keep}/job$$.sh; setsid bash {keep}/job$$.sh >{keep}/log$$ 2>&1 & echo $!'
     submit = f'set -- "${{@: -1}}"; {submit}'
+    cancel = 'kill -9 -- "-$1" "$1"; true'  # a real one, too, ends with SIGKILL
     for name, body in {
         "sbatch": submit,
         "qsub": submit,
-        "scancel": 'kill -- "-$1"',
-        "qdel": 'kill -- "-$1"',
+        "scancel": cancel,
+        "qdel": cancel,
     }.items():
         (folder / name).write_text(f"#!/bin/bash\n{body}\n")
         (folder / name).chmod(0o755)

@@ -36,7 +36,7 @@ _VIEWS = {
         SELECT campaign, problem, stratum, eigenvalue, multiplicity FROM eigenvalue_rows""",
     "normal_forms": """
         SELECT campaign, problem, stratum, normal_form, polar_form, potential, minimal_polynomial,
-            free, verdict
+            free, verdict, reason, integral, evidence
         FROM normal_form_rows""",
     "components": """
         SELECT campaign, problem, component, dimension, exceptional, strata FROM component_rows""",
@@ -76,7 +76,7 @@ def upgrade() -> None:
         "campaign_rows",
         ["campaign"],
         None,
-        *_optional(sa.Text, "name"),
+        *_optional(sa.Text, "name", "settle"),
         *_required(sa.Text, "state", "cluster", "darboux_version"),
         *_required(sa.Integer, "priority", "retries"),
         *_required(sa.Boolean, "proof"),
@@ -148,7 +148,7 @@ def upgrade() -> None:
         [*stratum, "normal_form"],
         "stratum_rows",
         *_required(sa.Text, "verdict", "free", "polar_form", "potential"),
-        *_optional(sa.Text, "minimal_polynomial"),
+        *_optional(sa.Text, "minimal_polynomial", "reason", "integral", "evidence"),
     )
     component = ["campaign", "problem", "component"]
     _table(

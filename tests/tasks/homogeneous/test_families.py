@@ -153,7 +153,7 @@ def test_conditions_and_check_agree_on_a_grid(shared, tmp_path, family):
     components = darboux.conditions(family, **shared).components
     outcomes = set()
     for point in ({a: p, b: q} for p, q in itertools.product([-4, -1, 0, 1, 2], repeat=2)):
-        verdict = darboux.check(expression.subs(point), **shared)
+        verdict = darboux.check(expression.subs(point), momenta=0, order=1, **shared)
         passes = verdict.exceptional or verdict.verdict != "not integrable"
         assert passes == any(m.lies_on(c, point) for c in components), point
         outcomes.add(passes)

@@ -238,7 +238,7 @@ SERIES = [v for k in range(3, 11) for v in (m.x**k + sp.Rational(k, 7) * m.y**k,
 def test_an_integrable_potential_is_never_lost(swept, shared, potential):
     k, chance = degree_of(potential), random.Random(str(potential))
     for member in (potential, m.disguised(potential, chance), m.disguised(potential, chance)):
-        assert darboux.check(member, **shared).verdict != "not integrable"
+        assert darboux.check(member, **shared).verdict == "integrable"
         point = m.sweep_coordinates(member, k)
         assert (point is None) == (potential == 1 / m.x + 3 / m.y)
         assert point is None or any(m.lies_on(c, point) for c in swept(k).components)

@@ -13,8 +13,8 @@ QUINTIC = "(x + I*y)^2*(11391716*I*y^3 + 73950132*x*y^2 - 150075213*I*x^2*y - 96
 
 
 @pytest.mark.parametrize("potential", m.INTEGRABLE, ids=str)
-def test_the_spectra_of_integrable_potentials(shared, potential):
-    answer = darboux.check(potential, **shared)
+def test_the_spectra_of_integrable_potentials(criteria_only, potential):
+    answer = darboux.check(potential, **criteria_only)
     assert answer.spectrum == m.rationals(m.INTEGRABLE[potential])
     assert answer.other_eigenvalues == ()
     assert answer.verdict == (
@@ -44,15 +44,15 @@ def test_the_spectra_of_integrable_potentials(shared, potential):
         ("u^2*v - v^3/3", "-6 -6 -6", "not integrable", "on u = 0"),
     ],
 )
-def test_verdicts_name_their_reason(shared, potential, spectrum, verdict, words):
-    answer = darboux.check(potential, vars="u,v" if "u" in potential else None, **shared)
+def test_verdicts_name_their_reason(criteria_only, potential, spectrum, verdict, words):
+    answer = darboux.check(potential, vars="u,v" if "u" in potential else None, **criteria_only)
     assert (answer.spectrum, answer.verdict) == (m.rationals(spectrum), verdict)
     assert words in answer.reason
 
 
-def test_the_integral_of_a_central_potential_commutes_with_it(shared):
+def test_the_integral_of_a_central_potential_commutes_with_it(criteria_only):
     potential, (px, py) = 1 / (x**2 + y**2) ** 2, sp.symbols("px py")
-    f, h = darboux.check(potential, **shared).integral, (px**2 + py**2) / 2 + potential
+    f, h = darboux.check(potential, **criteria_only).integral, (px**2 + py**2) / 2 + potential
     assert f.has(px)
     assert (
         sp.simplify(
@@ -63,15 +63,18 @@ def test_the_integral_of_a_central_potential_commutes_with_it(shared):
 
 
 @pytest.mark.parametrize("k", [4, 5, -5])
-def test_check_keeps_exactly_the_normal_forms_that_the_sweep_keeps(swept, shared, k):
+def test_check_keeps_exactly_the_normal_forms_that_the_sweep_keeps(swept, criteria_only, k):
     """Each criterion is written twice: as equations of a stratum, and as a test of a potential."""
     kept = {str(form.F) for stratum in swept(k).strata for form in stratum.normal_forms}
     criteria = set()
     for stratum in swept(k, "table").strata:
         for form in stratum.normal_forms if stratum.spectrum else ():
             if form.minimal_polynomial is None and not form.free:
-                assert darboux.check(form.potential, criteria="table", **shared).verdict == "open"
-                answer = darboux.check(form.F, polar=True, degree=k, **shared)
+                assert (
+                    darboux.check(form.potential, criteria="table", **criteria_only).verdict
+                    == "open"
+                )
+                answer = darboux.check(form.F, polar=True, degree=k, **criteria_only)
                 assert answer.spectrum == stratum.spectrum
                 assert (answer.verdict == "open") == (str(form.F) in kept)
                 criteria.add(answer.to_json()["criterion"])
@@ -81,8 +84,8 @@ def test_check_keeps_exactly_the_normal_forms_that_the_sweep_keeps(swept, shared
     )
 
 
-def test_an_exceptional_potential_is_tested_too(shared):
-    answer = darboux.check("1 + 3 z^2 + z^4", polar=True, degree=4, **shared)
+def test_an_exceptional_potential_is_tested_too(criteria_only):
+    answer = darboux.check("1 + 3 z^2 + z^4", polar=True, degree=4, **criteria_only)
     # F' = 0 at z² = -3/2, where F = -5/4 and z²F'' = 18.
     assert (answer.exceptional, answer.spectrum) == (True, (4 + sp.Rational(72, 5),))
     assert answer.verdict == "not integrable"
@@ -90,14 +93,16 @@ def test_an_exceptional_potential_is_tested_too(shared):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_the_eigenvalues_are_those_of_the_hessian_however_the_potential_is_turned(shared, seed):
+def test_the_eigenvalues_are_those_of_the_hessian_however_the_potential_is_turned(
+    criteria_only, seed
+):
     chance = random.Random(seed)
     n, d = chance.choice([(3, 0), (5, 0), (0, 4), (2, 1), (1, 2), (4, 1), (2, 5)])
     above, below = (
         sum(chance.randint(1, 9) * x**j * y ** (e - j) for j in range(e + 1)) for e in (n, d)
     )
-    answer = darboux.check(above / below, **shared)
-    moved = darboux.check(m.disguised(above / below, chance), **shared)
+    answer = darboux.check(above / below, **criteria_only)
+    moved = darboux.check(m.disguised(above / below, chance), **criteria_only)
     assert (moved.verdict, moved.spectrum) == (answer.verdict, answer.spectrum)
 
     def values(check):

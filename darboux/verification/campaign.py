@@ -1,0 +1,184 @@
+"""`darboux verify`: the rows against the job results, and the job results against mathematics."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, ctx
+
+from darboux.pictures import numerics
+from darboux.scheduler.survey import Survey
+from darboux.storage import answers, audit
+from darboux.storage.campaigns import CampaignRecord
+from darboux.storage.database import Database
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.homogeneous import kinds
+from darboux.tasks.jobs import Job, Json, canonical
+from darboux.tasks.settling import kinds as settling
+from darboux.verification import forms, ideals, searches
+from darboux.verification.balls import value_of
+from darboux.verification.commutators import is_obstruction
+
+_PLAIN_CANDIDATES = 300_000
+
+
+@dataclass
+class Verification:
+    database: Database
+    campaign: CampaignRecord
+    faults: list[Json] = field(default_factory=list)
+    checked: Counter[str] = field(default_factory=Counter)
+    unchecked: list[str] = field(default_factory=list)
+    _seen: set[str] = field(default_factory=set)
+
+    def run(self) -> Json:
+        for entry in audit.problems_as_stored(self.database, self.campaign.id):
+            self._problem(entry)
+        return {
+            "campaign": self.campaign.id,
+            "verified": not self.faults,
+            "faults": self.faults,
+            "checked": dict(sorted(self.checked.items())),
+            "unchecked": self.unchecked,
+        }
+
+    def _attempt(self, what: str, row: str, faults: Iterable[str]) -> None:
+        """Data that cannot even be read is a fault of its row."""
+        self.checked[what] += 1
+        try:
+            found = list(faults)
+        except Exception as error:
+            found = [f"it cannot be checked: {error!r}"[:300]]
+        self.faults += [{"row": row, "fault": fault} for fault in found]
+
+    def _problem(self, entry: audit.AsStored) -> None:
+        place = f"campaign {self.campaign.id}, problem {entry.position}"
+        replayed: list[Json] = []
+
+        def replay() -> Iterator[str]:
+            survey = Survey(self.database, self.campaign.limits, self.campaign.id, jobs={})
+            (solved,) = survey.walk([entry.problem()])
+            for job, outcome in (survey.jobs or {}).values():
+                if outcome.result is None:
+                    yield f"the tree has a gap: {job.kind.name} of {job.label} is {outcome.state}"
+                elif job.key not in self._seen:
+                    self._seen.add(job.key)
+                    self._attempt(
+                        "jobs",
+                        f"jobs ({job.key})",
+                        self._job(job, outcome.result, entry.sweep),
+                    )
+            for table, key, fault in audit.differences(entry, answers.rows_of(solved)):
+                self.faults.append({"row": f"{table} ({', '.join([place, *key])})", "fault": fault})
+            replayed.append(solved.answer.document)
+
+        self._attempt("problems", f"problems ({place})", replay())
+        for problem in replayed:
+            with numerics.precision(
+                sorted(
+                    (f["F"] for s in problem.get("strata", ()) for f in s["normal_forms"]), key=len
+                )[-1:]
+            ):
+                cap, ctx.cap = ctx.cap, 32
+                try:
+                    self._mathematics(place, entry, problem)
+                finally:
+                    ctx.cap = cap
+
+    def _mathematics(self, place: str, entry: audit.AsStored, problem: Json) -> None:
+        arguments = entry.problem().arguments
+        if entry.kind == "check" and problem["verdict"]:
+            self._attempt("verdicts", f"problems ({place})", _faults_of_check(arguments, problem))
+        if entry.kind != "conditions":
+            return
+        k, components = problem["degree"], problem["components"]
+        for j, stratum in enumerate(problem["strata"]):
+            for n, form in enumerate(stratum["normal_forms"]):
+                row = f"normal_forms ({place}, stratum {j}, normal_form {n})"
+                self._attempt("normal forms", row, forms.faults_of_form(k, stratum, form))
+                self.checked["verdicts"] += form["verdict"] != "open"
+            if entry.sweep and not problem["undecided"]:
+                self._attempt(
+                    "strata in their ideals",
+                    f"strata ({place}, stratum {j})",
+                    _faults_in_sweep(problem, j),
+                )
+        for j, component in enumerate(() if entry.sweep else components):
+            row = f"components ({place}, component {j})"
+            self._attempt(
+                "components", row, ideals.faults_of_component(arguments, problem, component)
+            )
+
+    def _job(self, job: Job, result: Any, is_sweep: bool) -> Iterator[str]:
+        asked = job.arguments
+        if job.kind == kinds.SPECTRA:
+            try:
+                plain = searches.plain_spectra(
+                    asked["degree"], asked["count"], Fraction(asked["sum"]), _PLAIN_CANDIDATES
+                )
+            except searches.TooLong:
+                self.unchecked.append(
+                    f"{job.label}: too long for the plain search, so solved as before"
+                )
+            else:
+                if [list(map(str, spectrum)) for spectrum in plain] != result["spectra"]:
+                    yield "a plain search finds other spectra"
+                return
+        if job.kind == kinds.MODELS and is_sweep:
+            if {
+                (m["k0"], tuple(m["multiplicities"])) for m in result["models"]
+            } != searches.sweep_models(asked["potential"]["degree"]):
+                yield "these are not all the models of the sweep"
+        elif job.kind == settling.ORDER2:
+            k, found = asked["degree"], result["obstruction"]
+            f = [1, 0, float(Fraction(asked["eigenvalue"]) - k) / 2, 1]
+            if found and not is_obstruction(k, f, found["words"], 2):
+                yield "the commutator that certifies the rule is not confirmed"
+        elif job.kind not in (
+            settling.INTEGRAL,
+            settling.VARIATIONAL,
+        ):  # checked with their verdicts
+            again = json.loads(canonical(job.kind.compute(asked, Engines(budget=0))))
+            if _decisive(job, again) != _decisive(job, result):
+                yield (
+                    f"solving {job.kind.name} of {job.label} again, with msolve where it applies, "
+                    "gives another result"
+                )
+
+
+def _decisive(job: Job, result: Json) -> object:
+    """Jobs that only prune may have had more or less time, and then differ harmlessly."""
+    if (
+        job.kind == kinds.EXISTENCE
+        and job.arguments["model"]["k0"] * job.arguments["model"]["kinf"]
+    ):
+        return None
+    return result
+
+
+def _faults_in_sweep(problem: Json, position: int) -> Iterator[str]:
+    components = problem["components"]
+    forms_ = problem["strata"][position]["normal_forms"]
+    on = [ideals.sweep_components_of(problem["degree"], form, components) for form in forms_]
+    if not all(on):
+        yield "a normal form satisfies the ideal of no component"
+    for j, component in enumerate(components):
+        if position in component["strata"] and not any(j in found for found in on):
+            yield f"no normal form satisfies the ideal of component {j}"
+
+
+def _faults_of_check(arguments: Json, problem: Json) -> Iterator[str]:
+    k, names = problem["degree"], (*arguments["coordinates"], *arguments["momenta"])
+
+    def from_polar(x: Any, y: Any) -> Any:
+        r = (x * x + y * y).sqrt()
+        return r**k * value_of(
+            problem["potential"], {arguments["variable"]: (x + acb(0, 1) * y) / r}
+        )
+
+    yield from forms.faults_of_verdict(
+        k, problem, from_polar if problem["polar"] else problem["potential"], names, {}
+    )

@@ -1,0 +1,116 @@
+"""One potential to settle, from a normal form or from a user."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from flint import acb
+
+from darboux.tasks.algebra.fields import Generator, NumberField
+from darboux.tasks.algebra.formulas import radical_names
+from darboux.tasks.algebra.polynomials import Poly, coefficients, degree, move, variable
+from darboux.tasks.algebra.radicals import adjoin_i, embedding
+from darboux.tasks.homogeneous.models import Model
+from darboux.tasks.homogeneous.normal_forms import GENERATOR, NormalForm
+from darboux.tasks.homogeneous.polar import Family, factored
+from darboux.tasks.homogeneous.potentials import Potential
+from darboux.tasks.homogeneous.presentation import Written, written
+
+UNIT = "unit"  # the imaginary unit as a bare symbol, where the field may or may not hold one
+
+
+@dataclass(frozen=True)
+class Rational:
+    """V = scale·above/below, in the ring of x, y, the free parameters and the field.
+
+    If `isotropic`, then x and y stand for x + iy and x - iy, and no i is needed.
+    """
+
+    field: NumberField
+    free: tuple[str, ...]
+    above: Poly
+    below: Poly
+    isotropic: bool
+    scale: tuple[Any, int]  # a rational, and a power of i
+    names: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Polar:
+    """F up to a constant, with a way to approximate the generators of its field."""
+
+    k: int
+    model: Model
+    blocks: Mapping[int, Poly]
+    field: NumberField
+    embed: Callable[[], dict[str, acb]]
+
+    @classmethod
+    def of_potential(cls, potential: Potential) -> Self:
+        family = Family(potential)
+        model, blocks = factored(family.field, family.shift, *family.at({}))
+        return cls(potential.k, model, blocks, family.field, lambda: embedding(family.field))
+
+    @classmethod
+    def of_form(cls, k: int, form: NormalForm) -> Self:
+        """Any root will do: conjugate potentials have conjugate rational integrals."""
+        field = NumberField.simple(GENERATOR, form.modulus)
+        blocks = {m: move(block, field.ring("u")) for m, block in form.blocks.items()}
+
+        def embed() -> dict[str, acb]:
+            roots: Any = form.modulus.complex_roots()
+            return {GENERATOR: roots[0][0]}
+
+        return cls(k, form.model, blocks, field, embed)
+
+
+def rational_of_potential(potential: Potential) -> Rational:
+    field, names = potential.field, radical_names(potential.field)
+    if not potential.is_polar:
+        return Rational(field, (), potential.numerator, potential.denominator, False, (1, 0), names)
+    family = Family(potential)
+    sides = dict(zip((1, -1), family.at({}), strict=True))
+    return Rational(
+        field, (), *_isotropic(potential.k, family.shift, sides, field, ()), True, (1, 0), names
+    )
+
+
+def rational_of_form(k: int, form: NormalForm) -> Rational | None:
+    """None for a curve that is not written by rational functions of its parameter."""
+    shown: Written = written(k, form)
+    field = NumberField()
+    if shown.minimal is not None:
+        if shown.free:
+            return None
+        field = NumberField.simple(GENERATOR, form.modulus)
+    sides = _isotropic(k, form.model.k0, shown.blocks, field, shown.free)
+    return Rational(field, shown.free, *sides, True, (shown.scale, shown.turns), shown.names)
+
+
+def _isotropic(
+    k: int, k0: int, blocks: Mapping[int, Poly], field: NumberField, free: tuple[str, ...]
+) -> tuple[Poly, Poly]:
+    """r^k·z^k0·∏ B_m(u)^m, with r² = xy and u = x/y."""
+    ring = field.ring("x", "y", *free)
+    x, y = ring.gens()[:2]
+    kinf = k0 + 2 * sum(m * degree(block, "u") for m, block in blocks.items())
+    factors = [(x, (k + k0) // 2), (y, (k - kinf) // 2)]
+    for m, block in blocks.items():
+        row = coefficients(block, "u")
+        terms = (move(c, ring) * x**j * y ** (len(row) - 1 - j) for j, c in enumerate(row))
+        factors.append((sum(terms, 0 * x), m))
+    above, below = (
+        field.product([field.power(f, sign * m) for f, m in factors if sign * m > 0], ring)
+        for sign in (1, -1)
+    )
+    return above, below
+
+
+def with_unit(field: NumberField) -> tuple[NumberField, Poly]:
+    """Over radicals i is one number. Beside an abstract t it stays a symbol, so that a formula
+    holds for every root t; the result need then not be a field."""
+    if all(generator.radical for generator in field.generators):
+        return adjoin_i(field)
+    unit = variable(field.ring(UNIT), UNIT)
+    radical = (field.ring().constant(-1), 2)
+    return NumberField((*field.generators, Generator(UNIT, unit**2 + 1, radical))), unit

@@ -1,0 +1,88 @@
+"""From a candidate to its verdict: first an integral, then the variational equations by order."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+from darboux.tasks.jobs import Job, Json, Outcome
+from darboux.tasks.plans import run, together
+from darboux.tasks.settling import kinds
+
+UNSETTLED: Json = {"verdict": "open", "reason": None, "integral": None, "evidence": None}
+
+
+@dataclass(frozen=True)
+class Settled:
+    facts: Json  # verdict, reason, integral, evidence
+    missing: Outcome | None = None  # of a job without a result, if that left it open
+
+
+def _facts(verdict: str, reason: str, evidence: Json, integral: str | None = None) -> Json:
+    return {"verdict": verdict, "reason": reason, "integral": integral, "evidence": evidence}
+
+
+async def settle(
+    subject: Json,
+    label: str,
+    spectrum: Sequence[str],
+    bounds: Mapping[str, int],
+    spelling: Mapping[str, str],
+    is_curve: bool = False,
+) -> Settled:
+    """`subject` is a potential that passes the table, or a normal form with its degree."""
+    momenta, missing = 0, None
+    if bounds["momenta"]:
+        arguments = subject | {"momenta": bounds["momenta"], "spelling": dict(spelling)}
+        outcome = await run(Job(kinds.INTEGRAL, arguments, label))
+        if outcome.result is None:
+            missing = outcome
+        elif found := outcome.result["integral"]:
+            reason = f"it has a second first integral, of degree {found['momenta']} in the momenta"
+            evidence = {key: found[key] for key in ("momenta", "weight")}
+            return Settled(_facts("integrable", reason, evidence, found["formula"]))
+        elif outcome.result["searched"]:
+            momenta = bounds["momenta"]
+    reached = 1
+    orders = sorted({min(n, bounds["order"]) for n in range(3, bounds["order"] + 2, 2)})
+    for order in orders if spectrum and not is_curve else ():
+        arguments = subject | {"spectrum": sorted(set(spectrum), key=Fraction), "order": order}
+        outcome = await run(Job(kinds.VARIATIONAL, arguments, f"{label}, order {order}"))
+        if outcome.result is None:
+            missing = outcome
+            break
+        if found := outcome.result["obstruction"]:
+            reason = (
+                f"the variational equation of order {found['order']} is not abelian at a Darboux "
+                f"point with the eigenvalue {found['eigenvalue']}"
+            )
+            return Settled(_facts("not integrable", reason, found))
+        reached = order
+    tried = [
+        f"there is no integral of any weight up to degree {momenta} in the momenta"
+        if momenta
+        else "no integral was sought",
+        "a curve is not ruled out as a whole: 'check' decides its members"
+        if is_curve
+        else f"the variational equations show nothing up to order {reached}"
+        if spectrum
+        else "there is no Darboux point for the variational equations",
+    ]
+    return Settled(
+        _facts("open", ", and ".join(tried), {"momenta": momenta, "order": reached}), missing
+    )
+
+
+async def certify(k: int, eigenvalues: Iterable[str], do_it: bool) -> tuple[Json, list[Outcome]]:
+    """Which of an answer's order2 rules are certified; and the jobs that have no result."""
+    relied_on = sorted(set(eigenvalues), key=Fraction)
+    jobs = [
+        Job(kinds.ORDER2, {"degree": k, "eigenvalue": v}, f"degree {k}, eigenvalue {v}")
+        for v in relied_on
+    ]
+    outcomes = await together(map(run, jobs)) if do_it else []
+    certified = [
+        v for v, o in zip(relied_on, outcomes, strict=False) if o.result and o.result["obstruction"]
+    ]
+    return {"relied_on": relied_on, "certified": certified}, [
+        o for o in outcomes if o.result is None
+    ]

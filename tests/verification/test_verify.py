@@ -1,0 +1,135 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+import darboux
+from darboux.verification.commutators import is_obstruction
+
+from support.processes import command, document
+from support.stores import sql
+
+CAMPAIGN = """
+[[sweep]]
+degrees = 4
+[[family]]
+potential = "x y^2 + b x^3"
+[[check]]
+potential = ["q1^3 + 2 q2^3", "1/((x^2 + y^2)(x^2 - y^2) x)", "1088 x^4 + 816 x^2 y^2 + 3 y^4"]
+[[check]]
+potential = "z^3 + 1/z^3"
+polar = true
+degree = 9
+"""
+
+
+@pytest.fixture(scope="module")
+def original(client, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("verified")
+    (folder / "campaign.toml").write_text(CAMPAIGN)
+    darboux.submit(folder / "campaign.toml", db=folder / "store.db", client=client)
+    darboux.settle(db=folder / "store.db", client=client)
+    return folder / "store.db"
+
+
+@pytest.fixture
+def store(original):
+    return shutil.copy(original, "darboux.db")
+
+
+def test_an_untouched_campaign_passes(store):
+    before = Path(store).read_bytes()
+    result = document("verify")
+    assert (result["verified"], result["checked"]["components"]) == (True, 3)
+    assert Path(store).read_bytes() == before
+
+
+def test_each_tampered_row_is_named(store):
+    tampering = [
+        (
+            "UPDATE generator_rows SET polynomial = 'b - 3' WHERE polynomial = 'b - 2'",
+            "generators (campaign 1, problem 1, component 0, generator 0)",
+        ),
+        (
+            "DELETE FROM component_rows WHERE problem = 0 AND component = 2",
+            "components (campaign 1, problem 0, component 2)",
+        ),
+        (
+            "DELETE FROM stratum_rows WHERE problem = 0 AND stratum = 1",
+            "strata (campaign 1, problem 0, stratum 1)",
+        ),
+        (
+            "UPDATE eigenvalue_rows SET multiplicity = 3 WHERE eigenvalue = '15'",
+            "stratum 2, eigenvalue 15)",
+        ),
+        (
+            "UPDATE normal_form_rows SET verdict = 'integrable' WHERE verdict = 'not integrable'",
+            "normal_forms (campaign 1, problem 0, stratum 2, normal_form 0)",
+        ),
+        (
+            "UPDATE problem_rows SET answer = replace(answer, 'p2', 'p1') WHERE problem = 2",
+            "problems (campaign 1, problem 2)",
+        ),
+    ]
+    for statement, _ in tampering:
+        sql(store, statement)
+    said = command("verify", code=1).stdout
+    assert [row for _, row in tampering if row not in said] == []
+
+
+@pytest.mark.parametrize(
+    ("kind", "old", "new", "words"),
+    [
+        ("normal forms", "8*x**4 + 6*x**2*y**2", "8*x**4 + 7*x**2*y**2", "not the polar form"),
+        ("second integral", "4*px*py*y - 4*py**2*x", "4*px*py*y - 5*py**2*x", "does not commute"),
+        (
+            "second integral",
+            "4*px*py*y - 4*py**2*x + 4*x**2*y**2 + y**4",
+            "px**2 + py**2 + 4*x**3 + 2*x*y**2",
+            "not independent",
+        ),
+        (
+            "variational equation",
+            '"eigenvalue":"35/2"',
+            '"eigenvalue":"3/2"',
+            "no Darboux point with that eigenvalue",
+        ),
+        ("components", "3*b - 16", "3*b - 17", "general member is not on its stratum"),
+        ("components", "99*a3**2", "98*a3**2", "satisfies the ideal"),
+        ("spectra", ',["3/2","12","60","144"]', "", "plain search finds other spectra"),
+        (
+            "models",
+            '{"k0":-4,"kinf":4,"multiplicities":[2,2],"taken":true},',
+            "",
+            "not all the models",
+        ),
+    ],
+)
+def test_a_wrong_result_is_found_even_when_the_rows_agree_with_it(
+    store, client, kind, old, new, words
+):
+    sql(store, f"UPDATE jobs SET result = replace(result, '{old}', '{new}') WHERE kind = '{kind}'")
+    # Only the problems that hold the result are written again, and kept.
+    position = 1 if "b -" in old or kind == "second integral" else 0
+    sql(store, f"DELETE FROM problem_rows WHERE problem <> {position}")
+    sql(store, "UPDATE problem_rows SET state = 'incomplete'")
+    darboux.resume(client=client)
+    faults = [entry["fault"] for entry in darboux.verify().faults]
+    assert any(words in fault for fault in faults), faults
+    assert not any("what the jobs give" in fault for fault in faults)
+
+
+def test_a_lost_result_is_a_gap_in_the_tree(store):
+    sql(
+        store,
+        "UPDATE jobs SET result = NULL, certainty = NULL WHERE kind = 'normal forms' AND label "
+        "LIKE '%60, 144%'",
+    )
+    assert any("the tree has a gap" in entry["fault"] for entry in darboux.verify().faults)
+
+
+def test_words_that_commute_or_are_not_unipotent_confirm_nothing():
+    f = [1, 0, -2, 1]  # degree 4 with λ = 0, and a third derivative
+    assert is_obstruction(4, f, ["babA", "aaabab"], 2)
+    assert not is_obstruction(4, [1, 0, -2, 0], ["babA", "aaabab"], 2)
+    assert not is_obstruction(4, f, ["a", "b"], 2)
