@@ -3,13 +3,28 @@
 from collections.abc import Callable
 
 from darboux.tasks.homogeneous import kinds, plan
+from darboux.tasks.jacobi import kinds as jacobi_kinds
+from darboux.tasks.jacobi import plan as jacobi_plan
 from darboux.tasks.jobs import Json, Kind
+from darboux.tasks.lagutinski import kinds as lagutinski_kinds
+from darboux.tasks.lagutinski import plan as lagutinski_plan
+from darboux.tasks.painleve import kinds as painleve_kinds
+from darboux.tasks.painleve import plan as painleve_plan
 from darboux.tasks.plans import Answer, Plan
 
-KINDS: dict[str, Kind] = {kind.name: kind for kind in kinds.ALL}
+KINDS: dict[str, Kind] = {
+    kind.name: kind
+    for module in (kinds, painleve_kinds, lagutinski_kinds, jacobi_kinds)
+    for kind in module.ALL
+}
 
 PLANS: dict[str, Callable[[Json], Plan[Answer]]] = {
     "conditions": plan.conditions,
     "check": plan.check,
     "spectra": plan.spectra,
+    "painleve": painleve_plan.painleve,
+    "integrals": painleve_plan.integrals,
+    "rational-integral": lagutinski_plan.rational_integral,
+    "lagutinski": lagutinski_plan.lagutinski,
+    "jacobi": jacobi_plan.jacobi,
 }

@@ -1,0 +1,149 @@
+"""The irreducible components of a set of equations, and the generic point of each."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from darboux.tasks.algebra import points, singular
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    degree,
+    from_univariate,
+    graded_ring,
+    lex_ring,
+    move,
+    used_variables,
+    variable,
+)
+from darboux.tasks.algebra.primes import minimal_among, minimal_primes
+from darboux.tasks.algebra.subfields import canonical_point
+
+ROOT = "w"  # the algebraic generator of a generic point
+
+
+@dataclass(frozen=True)
+class GenericPoint:
+    """Stands for its conjugates too. Its field is free on the parameters and on `free`."""
+
+    field: FunctionField
+    values: Mapping[str, Scalar]
+    free: tuple[str, ...]  # the unknowns that take any value
+
+
+def ideal_over(field: NumberField, variables: Sequence[str], equations: Iterable[Poly]) -> Ideal:
+    """Primes over the field are primes over Q, with its generators as the last variables."""
+    return Ideal.of([*variables, *field.names], [*equations, *field.relations])
+
+
+def prime_components(ideal: Ideal, engines: Engines, eliminate: Sequence[str] = ()) -> list[Ideal]:
+    if ideal.is_unit:
+        return []
+    if not ideal.generators:
+        return [Ideal(tuple(v for v in ideal.variables if v not in eliminate), ())]
+    found = [p for piece in engines.pieces(ideal, eliminate) for p in minimal_primes(piece)]
+    return sorted((found[j] for j in minimal_among(found)), key=lambda p: str(p.generators))
+
+
+def generic_point(
+    prime: Ideal, field: NumberField, parameters: Sequence[str]
+) -> GenericPoint | None:
+    """None if the prime has points over special values of the parameters only."""
+    unknowns = [v for v in prime.variables if v not in (*parameters, *field.names)]
+    equations = [p for p in prime.generators if not set(used_variables(p)) <= set(field.names)]
+    leads = [used_variables(prime.ring.term(1, p.monomial(0))) for p in equations]
+    if all(
+        p.total_degree() == 1 and v in unknowns for p, (v, *_) in zip(equations, leads, strict=True)
+    ):
+        solved = {v: p for p, (v,) in zip(equations, leads, strict=True)}
+        free = tuple(v for v in unknowns if v not in solved)
+        return _graph(FunctionField.over(field, [*free, *parameters]), solved, free, {})
+    if not parameters and not field.generators and points.is_finite(prime):
+        return point_over_rationals(*points.solve(prime))
+    if (chosen := _free_unknowns(prime, unknowns, parameters)) is None:
+        return None
+    return _by_primitive_element(prime, field, unknowns, chosen, parameters)
+
+
+def point_over_rationals(point: points.Point) -> GenericPoint:
+    point = canonical_point(point.minimal_polynomial, point.coordinates())
+    root, minimal = lex_ring(ROOT).gen(0), point.minimal_polynomial
+    relation = from_univariate(minimal / minimal.leading_coefficient(), root)
+    scalars = FunctionField({ROOT: relation} if point.degree > 1 else {}, ())
+    values = {v: scalars(from_univariate(p, root)) for v, p in point.numerators.items()}
+    return GenericPoint(scalars, values, ())
+
+
+def _graph(
+    scalars: FunctionField,
+    solved: Mapping[str, Poly],
+    free: tuple[str, ...],
+    root: Mapping[str, Scalar],
+) -> GenericPoint:
+    """Each equation is linear in its unknown, and holds no other of these unknowns."""
+    values = {name: scalars.generator(name) for name in free}
+    for name, p in solved.items():
+        constant, slope = (scalars.evaluate(c, root) for c in coefficients(p, name))
+        values[name] = -constant / slope
+    return GenericPoint(scalars, values, free)
+
+
+def _free_unknowns(
+    prime: Ideal, unknowns: Sequence[str], parameters: Sequence[str]
+) -> tuple[str, ...] | None:
+    """A transcendence basis over the field of the parameters, from the leading ideal over it."""
+    bound = [v for v in prime.variables if v not in parameters]
+    basis = singular.block_basis(prime, bound, parameters) if parameters else prime.generators
+    ring = graded_ring(*bound)
+    leading = Ideal.of(
+        bound,
+        (
+            ring.term(1, ring.from_dict({m[: len(bound)]: 1 for m in p.monoms()}).monomial(0))
+            for p in basis
+        ),
+    )
+    if leading.is_unit:
+        return None
+    return max(
+        singular.independent_sets(leading), key=lambda s: (len(s), s == tuple(unknowns[: len(s)]))
+    )
+
+
+def _by_primitive_element(
+    prime: Ideal,
+    field: NumberField,
+    unknowns: Sequence[str],
+    free: tuple[str, ...],
+    parameters: Sequence[str],
+) -> GenericPoint:
+    """The shape lemma: for a linear form that generates, the lexicographic basis is a graph."""
+    bound, transcendental = [v for v in unknowns if v not in free], [*free, *parameters]
+    order, ring = [*bound, ROOT, *field.names], graded_ring(ROOT, *prime.variables)
+    for form in points.linear_forms(len(bound)):
+        linear = sum(
+            (variable(ring, v) * c for v, c in zip(bound, form, strict=True)), -ring.gen(0)
+        )
+        ideal = Ideal.of(ring.names(), [*prime.generators, linear])
+        if transcendental:
+            basis = singular.lex_basis_over(ideal, order, transcendental)
+        else:
+            basis = singular.block_basis(ideal, *([name] for name in order))
+        led = {next(v for v in order if degree(p, v) > 0): p for p in basis}
+        if len(led) == len(basis) and all(degree(led[v], v) == 1 for v in bound):
+            break
+    *lower, lead = coefficients(led[ROOT], ROOT)
+    scalars = FunctionField.over(field, transcendental)
+    if len(lower) == 1:
+        root = -scalars(lower[0]) / scalars(lead)
+    else:
+        # The generator is the form times its leading coefficient, which makes it integral.
+        w = variable(lead.context(), ROOT)
+        monic = w ** len(lower)
+        for j, c in enumerate(lower):
+            monic += c * lead ** (len(lower) - 1 - j) * w**j
+        scalars = FunctionField({ROOT: monic, **scalars.relations}, transcendental)
+        root = scalars(w) / scalars(move(lead, scalars.ring))
+    return _graph(scalars, {v: led[v] for v in bound}, free, {ROOT: root})

@@ -1,0 +1,1 @@
+"""Rational first integrals of polynomial vector fields, by the determinants of Lagutinski."""

@@ -1,0 +1,96 @@
+"""The test at the singular points of a planar field (Theorems 3 and 4).
+
+In suitable coordinates at a singular point, D is contracting, and its indices are the
+eigenvalues of the linear part. So a rational integral needs their ratio to be rational.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from darboux.tasks.algebra import points
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.function_fields import Scalar
+from darboux.tasks.algebra.loci import (
+    GenericPoint,
+    generic_point,
+    ideal_over,
+    point_over_rationals,
+    prime_components,
+)
+from darboux.tasks.algebra.polynomials import Poly
+from darboux.tasks.algebra.relations import collect, combination, relations
+from darboux.tasks.lagutinski.determinants import basis
+from darboux.tasks.systems.system import System
+
+
+@dataclass(frozen=True)
+class Obstruction:
+    """A singular point, with the trace and the determinant of the linear part there."""
+
+    point: GenericPoint
+    trace: Scalar
+    determinant: Scalar
+
+
+def without_common_factor(system: System) -> System:
+    """The same integrals. Only a factor that shows over Q is removed."""
+    common = system.ring.constant(0)
+    for p in system.numerators:
+        common = common.gcd(p)
+    if common.is_zero():
+        return system
+    return replace(system, numerators=tuple(p / common for p in system.numerators))
+
+
+def obstruction(system: System, engines: Engines) -> Obstruction | None:
+    system = without_common_factor(system)
+    if any(p.is_zero() for p in system.numerators):
+        return None
+    if system.field.generators:
+        system = _coprime_over_the_field(system)
+    (a, b), (c, d) = ([p.derivative(j) for j in range(2)] for p in system.numerators)
+    for point in _singular_points(system, engines):
+        trace, determinant = (point.field.evaluate(p, point.values) for p in (a + d, a * d - b * c))
+        if not has_rational_ratio(trace, determinant):
+            return Obstruction(point, trace, determinant)
+    return None
+
+
+def has_rational_ratio(trace: Scalar, determinant: Scalar) -> bool:
+    """The ratio r of the eigenvalues solves r² + (2 - s)r + 1 = 0, with s = trace²/determinant."""
+    if not trace or not determinant:
+        return True
+    square = trace * trace
+    above = square.numerator * determinant.denominator
+    below = determinant.numerator * square.denominator
+    s = above.leading_coefficient() / below.leading_coefficient()
+    discriminant = s * (s - 4)
+    return above == below * s and bool((discriminant.p * discriminant.q).is_square())
+
+
+def _singular_points(system: System, engines: Engines) -> Iterator[GenericPoint]:
+    ideal = ideal_over(system.field, [*system.variables, *system.parameters], system.numerators)
+    if system.parameters or system.field.generators:
+        for prime in prime_components(ideal, engines):
+            if point := generic_point(prime, system.field, system.parameters):
+                yield point
+    else:
+        for piece in sorted(engines.pieces(ideal), key=lambda p: len(points.staircase(p))):
+            yield from map(point_over_rationals, points.solve(piece))
+
+
+def _coprime_over_the_field(system: System) -> System:
+    """The pair (u, v) of least degree with u·B = v·A is (A, B) in lowest terms."""
+    a, b = system.numerators
+    top = max(sum(m) for p in (a, b) for m in collect(p, system.variables))
+    monomials = [system.monomial(m) for m in basis(2, top * (top + 1) // 2)]
+    zero = system.ring.constant(0)
+    columns = [column for m in monomials for column in (m * b, -m * a)]
+    found = next(relations(columns, system.field, system.parameters), None)
+    if found is None:
+        return system
+    sides: list[list[Poly]] = [
+        [part for m in monomials for part in (m, zero)],
+        [part for m in monomials for part in (zero, m)],
+    ]
+    return replace(system, numerators=tuple(combination(found, s, system.field) for s in sides))

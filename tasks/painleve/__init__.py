@@ -1,0 +1,1 @@
+"""Painlevé series, and the first integrals that they determine."""

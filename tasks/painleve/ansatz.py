@@ -1,0 +1,90 @@
+"""The monomials of which an integral is made: all up to a weight."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.errors import DarbouxError
+from darboux.tasks.painleve import exponents
+from darboux.tasks.painleve.balances import Balance
+from darboux.tasks.painleve.weights import Weights, vertices, weigh
+from darboux.tasks.systems.system import System
+
+MOST_MONOMIALS = 200_000
+_DEGREE_WITHOUT_EXPONENTS = 4
+
+
+@dataclass(frozen=True)
+class Ansatz:
+    weights: Weights  # positive
+    weight: Fraction
+    lowest: Monomial  # the least exponent of each root
+    origin: str  # of the weight
+
+    @cached_property
+    def monomials(self) -> list[Monomial]:
+        """All but 1, the lightest first."""
+        found = []
+        for monomial in self._from(0, self.weight - weigh(self.lowest, self.weights)):
+            found.append(monomial)
+            if len(found) > MOST_MONOMIALS:
+                raise DarbouxError(
+                    f"the ansatz of weight {self.weight} has more than {MOST_MONOMIALS:,} "
+                    "monomials: ask again with a lower --weight"
+                )
+        return sorted(filter(any, found), key=lambda m: (weigh(m, self.weights), m))
+
+    def _from(self, j: int, room: Fraction) -> Iterator[Monomial]:
+        if j == len(self.weights):
+            yield ()
+            return
+        for e in range(math.floor(room / self.weights[j]) + 1):
+            for rest in self._from(j + 1, room - e * self.weights[j]):
+                yield (self.lowest[j] + e, *rest)
+
+
+def choose(
+    system: System,
+    balances: Sequence[Balance],
+    weights: Weights | None,
+    weight: Fraction | None,
+    energy: Sequence[Monomial] = (),
+) -> Ansatz:
+    """By Yoshida's theorem the weight of a homogeneous integral is a Kowalevski exponent, unless
+    its gradient vanishes at the balance. So the largest exponent is a guide, and no bound.
+
+    Negative weights, as of left series, are taken with the other sign. The default covers the
+    monomials of the `energy` and all quadratic ones.
+    """
+    if weights is None:
+        candidates = [b.weights for b in balances] + vertices(system)
+        usable = (w for w in candidates if all(c * w[0] > 0 for c in w))
+        weights = tuple(map(abs, next(usable, tuple(Fraction(1, q) for q in system.roots))))
+    everywhere = [term.exponents for term in system.terms] + list(energy)
+    lowest = tuple(min([0, *(m[j] for m in everywhere)]) for j in range(system.dimension))
+    if weight is not None:
+        return Ansatz(weights, weight, lowest, "given")
+    found = [
+        e if balance.weights[0] > 0 else -e
+        for balance in with_weights(balances, weights)
+        for e in exponents.rational_exponents(
+            exponents.blocks(exponents.kowalevski_matrix(system, balance), balance)
+        )
+    ]
+    heaviest = max(w * q for w, q in zip(weights, system.roots, strict=True))
+    floor = max([2 * heaviest, *(weigh(m, weights) for m in energy)])
+    if (largest := max(found, default=Fraction(0))) >= floor:
+        return Ansatz(weights, largest, lowest, "Kowalevski exponent")
+    return Ansatz(
+        weights,
+        floor if found else max(floor, _DEGREE_WITHOUT_EXPONENTS * heaviest),
+        lowest,
+        "default",
+    )
+
+
+def with_weights(balances: Sequence[Balance], weights: Weights) -> list[Balance]:
+    return [b for b in balances if b.weights in (weights, tuple(-w for w in weights))]

@@ -1,0 +1,174 @@
+"""Balances: the solutions x_j = b_j τ^(-λ_j) of the dominant terms, F(b) + λb = 0."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Self
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import generic_point, ideal_over, prime_components
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    fraction,
+    graded_ring,
+    move,
+    numbered,
+    rational,
+    variable,
+)
+from darboux.tasks.algebra.primes import inverting
+from darboux.tasks.painleve.weights import (
+    Direction,
+    Weights,
+    directions,
+    symmetries,
+    vertices,
+    weigh,
+)
+from darboux.tasks.systems.system import System
+
+
+@dataclass(frozen=True)
+class Balance:
+    """One for each class of conjugates, and one for each family. All is in terms of the roots."""
+
+    weights: Weights
+    directions: tuple[Direction, ...]
+    field: FunctionField
+    coefficients: tuple[Scalar, ...]
+    free: tuple[str, ...]  # the coefficients that take any value
+    is_special: bool  # a part of a family, on which more entries are zero
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "weights": list(map(str, self.weights)),
+            "directions": list(map(str, self.directions)),
+            "field": self.field.to_json(),
+            "coefficients": [c.to_json() for c in self.coefficients],
+            "free": list(self.free),
+            "special": self.is_special,
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        field = FunctionField.from_json(data["field"])
+        return cls(
+            tuple(map(Fraction, data["weights"])),
+            tuple(map(Direction, data["directions"])),
+            field,
+            tuple(map(field.read, data["coefficients"])),
+            tuple(data["free"]),
+            data["special"],
+        )
+
+
+def balances(system: System, engines: Engines) -> list[Balance]:
+    """All but b = 0, for parameters in general position. No unit has the coefficient 0."""
+    found = []
+    for vertex in vertices(system):
+        for weights in _along_symmetries(system, vertex, engines):
+            sides = directions(system, weights)
+            if _is_regular(system, weights):
+                sides = [d for d in sides if d == Direction.LEFT and any(weights)]
+            if sides:
+                solved = _solve(system, weights, tuple(sides), engines)
+                found += sorted(solved, key=_presentation_order)
+    return found
+
+
+def _presentation_order(balance: Balance) -> tuple[object, ...]:
+    zeros = [not c for c in balance.coefficients]
+    return sum(zeros), zeros, str(balance.to_json())
+
+
+def _is_regular(system: System, weights: Weights) -> bool:
+    """Whether the right series are Taylor series at ordinary points of the system."""
+    return all(w <= 0 and w.denominator == 1 for w in weights) and not any(
+        weights[j] for j in system.units
+    )
+
+
+def _unknowns(system: System) -> tuple[str, ...]:
+    return numbered("b", system.dimension)
+
+
+def _equations(system: System, vertex: Weights, weights: Sequence[Poly]) -> list[Poly]:
+    """In the ring of the weights, each times the power of the units that it needs."""
+    ring, equations = weights[0].context(), []
+    unknowns = [variable(ring, name) for name in _unknowns(system)]
+    for i, weight in enumerate(weights):
+        own = tuple(int(j == i) for j in range(system.dimension))
+        terms = [(own, weight * move(system.scale, ring))] + [
+            (term.exponents, move(term.coefficient, ring))
+            for term in system.terms
+            if term.equation == i and weigh(term.shift, vertex) == 1
+        ]
+        lowest = [min(0, *column) for column in zip(*(m for m, _ in terms), strict=True)]
+        total = ring.constant(0)
+        for monomial, c in terms:
+            for b, e, low in zip(unknowns, monomial, lowest, strict=True):
+                c = c * b ** (e - low)
+            total += c
+        equations.append(total)
+    return equations
+
+
+def _primes(
+    ideal: Ideal, units: Sequence[str], engines: Engines, drop: Sequence[str] = ()
+) -> list[Ideal]:
+    localised, inverses = inverting(ideal, *(variable(ideal.ring, name) for name in units))
+    return prime_components(localised, engines, [*inverses, *drop])
+
+
+def _along_symmetries(system: System, vertex: Weights, engines: Engines) -> list[Weights]:
+    """Along a symmetry the terms do not fix the weights, but the equations of a balance without
+    a zero entry may. If they fix no rational ones, the vertex serves: other weights would only
+    shift exponents."""
+    if not (lines := symmetries(system)):
+        return [vertex]
+    steps, unknowns = numbered("m", len(lines)), _unknowns(system)
+    ring = graded_ring(*unknowns, *steps, *system.parameters, *system.field.names)
+    weights = [
+        sum(
+            (variable(ring, m) * line[j] for m, line in zip(steps, lines, strict=True)),
+            ring.constant(rational(w)),
+        )
+        for j, w in enumerate(vertex)
+    ]
+    names = [*unknowns, *steps, *system.parameters]
+    ideal, found = (
+        ideal_over(system.field, names, _equations(system, vertex, weights)),
+        set[Weights](),
+    )
+    for prime in _primes(ideal, unknowns, engines, drop=unknowns):
+        if point := generic_point(prime, system.field, system.parameters):
+            values = [point.field.evaluate(w, point.values).rational for w in weights]
+            if None not in values:
+                found.add(tuple(fraction(value) for value in values if value is not None))
+    return sorted(found, reverse=True) or [vertex]
+
+
+def _solve(
+    system: System, weights: Weights, sides: tuple[Direction, ...], engines: Engines
+) -> Iterator[Balance]:
+    unknowns = _unknowns(system)
+    ring = graded_ring(*unknowns, *system.parameters, *system.field.names)
+    equations = _equations(system, weights, [ring.constant(rational(w)) for w in weights])
+    ideal = ideal_over(system.field, [*unknowns, *system.parameters], equations)
+    units = [unknowns[j] for j in system.units]
+    primes = _primes(ideal, units, engines)
+    general, seen = len(primes), {str(prime.generators) for prime in primes}
+    for position, prime in enumerate(primes):  # which grows by the special parts of families
+        if (point := generic_point(prime, system.field, system.parameters)) is None:
+            continue
+        values = tuple(point.values[name] for name in unknowns)
+        if any(values):
+            yield Balance(weights, sides, point.field, values, point.free, position >= general)
+        for name, value in zip(unknowns, values, strict=True):
+            if point.free and value and value.rational is None and name not in units:
+                for part in _primes(prime.plus(variable(prime.ring, name)), units, engines):
+                    if str(part.generators) not in seen:
+                        seen.add(str(part.generators))
+                        primes.append(part)

@@ -1,0 +1,158 @@
+"""What one balance says to the Painlevé test."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from functools import cached_property
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.function_fields import Scalar
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import ROOT, ideal_over, prime_components
+from darboux.tasks.algebra.polynomials import Poly, move, primitive, used_variables
+from darboux.tasks.algebra.primes import inverting
+from darboux.tasks.algebra.relations import Monomial, collect
+from darboux.tasks.painleve import exponents
+from darboux.tasks.painleve.balances import Balance
+from darboux.tasks.painleve.series import Expansion
+from darboux.tasks.painleve.weights import Direction
+from darboux.tasks.systems.system import System
+
+
+class Verdict(StrEnum):
+    """From the best to the worst."""
+
+    PASSED = "passed"
+    WEAK = "weak"
+    UNDECIDED = "depends on the parameters"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True)
+class Finding:
+    verdict: Verdict
+    reason: str
+
+
+def admissible(
+    system: System, conditions: list[Poly], nonzero: list[Poly], engines: Engines
+) -> list[Ideal]:
+    """The components of the parameters that meet the conditions, outside the excluded ones."""
+    ideal = ideal_over(system.field, system.parameters, conditions)
+    if not system.parameters and conditions:
+        return []
+    localised, inverses = inverting(ideal, *nonzero)
+    return prime_components(localised, engines, inverses)
+
+
+class Examination:
+    def __init__(self, system: System, balance: Balance, engines: Engines) -> None:
+        self.system, self.balance, self.engines = system, balance, engines
+        self.matrix = exponents.kowalevski_matrix(system, balance)
+        self.blocks = exponents.blocks(self.matrix, balance)
+        self.exponents = exponents.rational_exponents(self.blocks)
+        self.expansions = {
+            d: Expansion(system, balance, d, self.matrix, self.exponents)
+            for d in balance.directions
+        }
+        for expansion in self.expansions.values():
+            expansion.extend(expansion.last_resonance)
+
+    @property
+    def variables(self) -> list[Monomial]:
+        """As monomials in the roots."""
+        roots = self.system.roots
+        return [tuple(q * (i == j) for j in range(len(roots))) for i, q in enumerate(roots)]
+
+    def conditions(self, direction: Direction) -> dict[Fraction, list[Poly]]:
+        """On the parameters, for all values of the free constants and for all conjugates."""
+        expansion = self.expansions[direction]
+        kept = (*self.system.parameters, *self.system.field.names)
+        others = [name for name in expansion.field.ring.names() if name not in kept]
+        found = {}
+        for exponent, values in expansion.conditions.items():
+            parts = (p for value in values for p in collect(value.numerator, others).values())
+            distinct = {str(q): q for p in parts if (q := primitive(move(p, self.system.ring)))}
+            found[exponent] = [
+                distinct[text] for text in sorted(distinct, key=lambda t: (len(t), t))
+            ]
+        return found
+
+    @cached_property
+    def nonzero(self) -> list[Poly]:
+        """The polynomials in the parameters by which the analysis divides, or on whose zeros the
+        balance loses an entry or meets a conjugate."""
+        series = (s for expansion in self.expansions.values() for s in expansion.roots)
+        divisors = [self.system.scale, *(c.denominator for s in series for c in s.values())]
+        divisors += [c.denominator for row in self.matrix for c in row]
+        divisors += [c.inverse().denominator for c in self.balance.coefficients if c]
+        if self.system.parameters and (minimal := self.balance.field.relations.get(ROOT)):
+            divisors.append(self.balance.field(minimal.derivative(ROOT)).inverse().denominator)
+        factors = {
+            str(f): move(f, self.system.ring)
+            for p in {str(p): p for p in divisors if not p.is_constant()}.values()
+            for f, _ in p.factor()[1]
+            if set(used_variables(f)) <= set(self.system.parameters)
+        }
+        return [factors[text] for text in sorted(factors)]
+
+    def logarithm(self, direction: Direction) -> Fraction | None:
+        """The first exponent at which no values of the parameters meet the conditions."""
+        gathered: list[Poly] = []
+        for exponent, conditions in self.conditions(direction).items():
+            gathered += conditions
+            if not admissible(self.system, gathered, self.nonzero, self.engines):
+                return exponent
+        return None
+
+    @cached_property
+    def is_regular(self) -> bool:
+        """Whether the right series is the Taylor series of a solution at an ordinary point."""
+        right = self.expansions[Direction.RIGHT]
+        if right.conditions or any(self.balance.weights[j] for j in self.system.units):
+            return False
+        if not all(block.rest.rational for block in self.blocks):
+            return False
+        return all(e >= 0 and e.denominator == 1 for e in self._powers())
+
+    def _powers(self) -> list[Fraction]:
+        """Past the last resonance a series is determined by its beginning, so it branches only
+        if that does, or if a term with a fractional power has yet to enter."""
+        right = self.expansions[Direction.RIGHT]
+        order = max(right.last_resonance, right.largest_gap)
+        right.extend(order)
+        return [e for m in self.variables for e in right.powers(m, order)]
+
+    def finding(self) -> Finding:
+        """For a balance with a right series."""
+        rests = [block.rest for block in self.blocks if block.rest.rational is None]
+        if not all(map(self._has_parameters, rests)):
+            return Finding(Verdict.FAILED, "a Kowalevski exponent is not a rational number")
+        if rests:
+            return Finding(Verdict.UNDECIDED, "the Kowalevski exponents depend on the parameters")
+        if (exponent := self.logarithm(Direction.RIGHT)) is not None:
+            reason = f"the compatibility condition at the exponent {exponent} fails"
+            return Finding(Verdict.FAILED, f"{reason}, which brings a logarithm")
+        if repeated := exponents.defective(self.matrix, self.exponents):
+            varies = any(self._has_parameters(c) for row in self.matrix for c in row)
+            reason = f"the exponent {repeated[0]} has a Jordan block, which brings a logarithm"
+            return Finding(Verdict.UNDECIDED if varies else Verdict.FAILED, reason)
+        if (
+            self.exponents.count(Fraction(0)) > len(self.balance.free)
+            and not self.balance.is_special
+        ):
+            reason = "the exponent 0 has no free leading coefficient, which brings a logarithm"
+            return Finding(Verdict.FAILED, reason)
+        weights = [w * q for w, q in zip(self.balance.weights, self.system.roots, strict=True)]
+        perturbations = [
+            e - weights[j] for b in self.blocks for e in b.exponents for j in b.variables
+        ]
+        if any(e.denominator != 1 for e in (*self._powers(), *perturbations)):
+            return Finding(Verdict.WEAK, "the exponents are rational, and some powers fractional")
+        return Finding(Verdict.PASSED, "the exponents are integers, and the series have poles only")
+
+    def _has_parameters(self, value: Scalar) -> bool:
+        names = {*used_variables(value.numerator), *used_variables(value.denominator)}
+        if ROOT in names:
+            names |= set(used_variables(self.balance.field.relations[ROOT]))
+        return not names.isdisjoint(self.system.parameters)

@@ -1,0 +1,98 @@
+"""The jobs that answer `painleve` and `integrals`. Both begin with the same one, the balances."""
+
+from collections.abc import Iterator
+
+from darboux.tasks.jobs import Json
+from darboux.tasks.painleve import kinds
+from darboux.tasks.painleve.examination import Verdict
+from darboux.tasks.plans import Answer, together
+from darboux.tasks.systems.documents import Inquiry, component_objects, listed
+
+_SYSTEM = ("system", "variables", "parameters")
+_SHOWN = ("equations", "variables", "parameters")
+_ANSWERS = ("balances", "verdict", "reason", "conditions")
+
+
+async def integrals(arguments: Json) -> Answer:
+    inquiry = Inquiry(arguments, *_SHOWN)
+    settled = arguments["method"] == "direct" and arguments["weight"] and arguments["weights"]
+    found = {"balances": []} if settled else await inquiry.ask(kinds.BALANCES, "balances", "system")
+    keys = (*_SYSTEM, "weight", "weights", "energy", "method")
+    result = found and await inquiry.ask(kinds.INTEGRALS, "integrals", *keys, **found)
+    if not result:
+        return inquiry.unfinished("integrals", "weight")
+    title = f"Independent first integrals up to weight {result['weight']}"
+    return inquiry.finished(result, [listed("integrals", title, result["integrals"])])
+
+
+async def painleve(arguments: Json) -> Answer:
+    inquiry = Inquiry(arguments, *_SHOWN)
+    found = await inquiry.ask(kinds.BALANCES, "balances", "system")
+    if found is None:
+        return inquiry.unfinished(*_ANSWERS)
+    outcomes = await together(
+        inquiry.ask(kinds.SERIES, f"series of candidate {n}", *_SYSTEM, "order", balance=balance)
+        for n, balance in enumerate(found["balances"], 1)
+    )
+    if None in outcomes:
+        return inquiry.unfinished(*_ANSWERS)
+    results = [result for result in outcomes if result and result["balance"]["series"]]
+    balances = [result["balance"] for result in results]
+    verdict, reason = _verdict(balances)
+    components: list[Json] | None = None
+    gathered = {
+        key: sorted({p for r in results if r["balance"]["verdict"] for p in r[key]})
+        for key in ("conditions", "nonzero")
+    }
+    if gathered["conditions"] and verdict != Verdict.FAILED:
+        met = await inquiry.ask(kinds.COMPATIBILITY, "compatibility", *_SYSTEM, **gathered)
+        if met is None:
+            return inquiry.unfinished(*_ANSWERS)
+        components = met["conditions"]
+        if not components:
+            verdict, reason = Verdict.FAILED, "no parameters meet the conditions of all balances"
+        elif verdict != Verdict.UNDECIDED:
+            test = "the weak test" if verdict == Verdict.WEAK else "the test"
+            verdict = Verdict.UNDECIDED
+            reason = f"{test} is passed where the compatibility conditions hold"
+    result = {
+        "balances": balances,
+        "verdict": str(verdict),
+        "reason": reason,
+        "conditions": components,
+        "nonzero": sorted({p for b in balances if b["verdict"] for p in b["nonzero"]}),
+    }
+    objects = [entry for n, b in enumerate(balances, 1) for entry in _objects(n, b)]
+    objects += component_objects("conditions", "The compatibility conditions", components or [])
+    return inquiry.finished(result, objects)
+
+
+def _verdict(balances: list[Json]) -> tuple[str, str]:
+    tested = [(n, b) for n, b in enumerate(balances, 1) if b["verdict"]]
+    if not tested:
+        return "no balance", "no balance describes a movable singularity, so the test is silent"
+    number, worst = max(tested, key=lambda pair: list(Verdict).index(pair[1]["verdict"]))
+    if worst["verdict"] != Verdict.PASSED:
+        return worst["verdict"], f"balance {number}: {worst['reason']}"
+    if any(b["principal"] for b in balances):
+        return Verdict.PASSED, "every balance has integer exponents and Laurent series"
+    return Verdict.PASSED, "every balance has Laurent series, but none has all the free constants"
+
+
+def _objects(number: int, balance: Json) -> Iterator[Json]:
+    name, title = f"balance_{number}", f"Balance {number}"
+    yield listed(f"{name}_weights", f"{title}: the weights", balance["weights"])
+    yield listed(name, f"{title}: the leading coefficients", balance["coefficients"])
+    if balance["symbol"]:
+        words = f"{title}: the minimal polynomial of {balance['symbol']}"
+        yield listed(f"{name}_minimal_polynomial", words, [balance["minimal_polynomial"]])
+    yield listed(
+        f"{name}_exponents", f"{title}: rational Kowalevski exponents", balance["exponents"]
+    )
+    if balance["other_exponents"]:
+        words = f"{title}: polynomials in {balance['exponent_symbol']} for the other exponents"
+        yield listed(f"{name}_other_exponents", words, balance["other_exponents"])
+    for series in balance["series"]:
+        side = series["direction"]
+        words = f"{title}: the {side} series in {balance['time']}, to order {series['order']}"
+        yield listed(f"{name}_{side}_series", words, series["formulas"])

@@ -1,0 +1,78 @@
+"""One balance with its exponents, conditions and series, as a part of a document."""
+
+from fractions import Fraction
+
+from darboux.tasks.algebra.function_fields import SPARE
+from darboux.tasks.algebra.loci import ROOT
+from darboux.tasks.jobs import Json
+from darboux.tasks.painleve.examination import Examination
+from darboux.tasks.painleve.exponents import resonances
+from darboux.tasks.painleve.weights import Direction
+from darboux.tasks.systems.notation import Notation, power
+
+_LEAST_ORDER = 4
+
+
+def present(examination: Examination, notation: Notation, order: Fraction | None) -> Json:
+    system, balance = examination.system, examination.balance
+    time, exponent = notation.fresh("tau"), notation.fresh("rho", SPARE)
+    minimal = balance.field.relations.get(ROOT)
+    symbol = minimal and notation.fresh("theta", ROOT)
+    free = [notation.fresh(f"b{int(name[1:]) + 1}", name) for name in balance.free]
+    for j in range(system.dimension):
+        notation.fresh(f"c{j + 1}", f"c{j}")
+    singular = Direction.RIGHT in balance.directions and not examination.is_regular
+    finding = examination.finding() if singular else None
+    sides = [d for d in balance.directions if singular or d == Direction.LEFT]
+    triples = list(zip(notation.variables, balance.coefficients, system.roots, strict=True))
+    right = examination.expansions.get(Direction.RIGHT)
+    constants = 1 + len(free) + len(right.constants) if right and singular else None
+    return {
+        "weights": [str(w * q) for w, q in zip(balance.weights, system.roots, strict=True)],
+        "coefficients": [notation.scalar(b**q) for _, b, q in triples],
+        "roots": {power(v, Fraction(1, q)): notation.scalar(b) for v, b, q in triples if q > 1},
+        "symbol": symbol,
+        "minimal_polynomial": minimal and notation.polynomial(minimal),
+        "free": free,
+        "exponents": list(map(str, examination.exponents)),
+        "other_exponents": [
+            notation.scalar(block.rest) for block in examination.blocks if not block.rest.rational
+        ],
+        "exponent_symbol": exponent,
+        "resonances": list(map(str, resonances(examination.blocks))),
+        "principal": constants == system.dimension,
+        "verdict": finding and str(finding.verdict),
+        "reason": finding and finding.reason,
+        "nonzero": notation.equations(examination.nonzero),
+        "time": time,
+        "series": [_series(examination, notation, d, order, time) for d in sides],
+    }
+
+
+def _series(
+    examination: Examination,
+    notation: Notation,
+    direction: Direction,
+    order: Fraction | None,
+    time: str,
+) -> Json:
+    expansion, logarithm = examination.expansions[direction], examination.logarithm(direction)
+    if order is None:
+        order = max(expansion.last_resonance, Fraction(_LEAST_ORDER))
+    if logarithm is not None:
+        order = min(order, abs(logarithm) - Fraction(1, expansion.ramification))
+    expansion.extend(order)
+    return {
+        "direction": str(direction),
+        "order": str(order),
+        "formulas": [
+            notation.series(expansion.powers(m, order), time) for m in examination.variables
+        ],
+        "constants": [notation.names[c] for c, e in expansion.constants if abs(e) <= order],
+        "compatibility": [
+            {"exponent": str(e), "conditions": notation.equations(conditions)}
+            for e, conditions in examination.conditions(direction).items()
+            if logarithm is None or abs(e) <= abs(logarithm)
+        ],
+        "logarithm": None if logarithm is None else str(logarithm),
+    }

@@ -1,0 +1,1 @@
+"""Autonomous systems of differential equations: what the methods that take them share."""

@@ -1,0 +1,136 @@
+"""The results about a system as formulas, in the user's names."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+
+from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.formulas import formula, quotient_formula, radical_names
+from darboux.tasks.algebra.function_fields import Scalar
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import Poly, content, graded_ring, move, numbered, primitive
+from darboux.tasks.algebra.relations import collect
+from darboux.tasks.jobs import Json
+from darboux.tasks.systems.system import System
+
+_MOST_TERMS_TO_FACTOR = 2_000
+
+
+class Notation:
+    def __init__(
+        self, field: NumberField, variables: Sequence[str], parameters: Sequence[str]
+    ) -> None:
+        self.field, self.variables = field, tuple(variables)
+        self.taken = {*variables, *parameters}
+        self.names = radical_names(field)
+        if "I" in self.taken:  # a variable has the name of the imaginary unit
+            self.names = {g: re.sub(r"\bI\b", "sqrt(-1)", text) for g, text in self.names.items()}
+        self.internal = numbered("x", len(variables))
+        self.names |= zip(self.internal, variables, strict=True)
+        self.names |= zip(numbered("a", len(parameters)), parameters, strict=True)
+
+    @classmethod
+    def of(cls, system: System, arguments: Json) -> "Notation":
+        return cls(system.field, arguments["variables"], arguments["parameters"])
+
+    def fresh(self, wanted: str, internal: str | None = None) -> str:
+        """A name for a new symbol that differs from all the user's."""
+        while wanted in self.taken:
+            wanted += "_"
+        self.taken.add(wanted)
+        if internal is not None:
+            self.names[internal] = wanted
+        return wanted
+
+    def polynomial(self, p: Poly) -> str:
+        """Highest degree first, and collected by the variables if it has any."""
+        names = p.context().names()
+        if names[: len(self.internal)] != self.internal:
+            return formula(move(p, graded_ring(*names)), self.names)
+        parts = collect(p, self.internal)
+        order = sorted(parts, key=lambda m: (sum(m), m), reverse=True)
+        return signed_sum(self._term(parts[m], list(map(Fraction, m))) for m in order)
+
+    def laurent(self, above: Poly, below: Poly, roots: Sequence[int]) -> str:
+        """A quotient in the roots, whose denominator is a monomial in them."""
+        ((shift, scale),) = collect(below, self.internal).items()
+        parts = {
+            tuple(Fraction(e - s, q) for e, s, q in zip(m, shift, roots, strict=True)): c
+            for m, c in collect(above, self.internal).items()
+        }
+        order = sorted(parts, key=lambda m: (sum(m), m), reverse=True)
+        return signed_sum(self._term(parts[m], m, scale) for m in order)
+
+    def _term(self, c: Poly, exponents: Sequence[Fraction], scale: Poly | None = None) -> str:
+        text = formula(c, self.names) if scale is None else self.quotient(c, scale)
+        return product(text, map(power, self.variables, exponents))
+
+    def quotient(self, above: Poly, below: Poly) -> str:
+        if below.is_constant():
+            return self.polynomial(above / below)
+        common = above.gcd(below)
+        above, below = above / common, below / common
+        if below.is_constant():
+            return self.polynomial(above / below)
+        top, bottom = map(self._normalised, (above, below))
+        scale = above.leading_coefficient() / top.leading_coefficient()
+        scale *= bottom.leading_coefficient() / below.leading_coefficient()
+        factors = [(self.polynomial(top), 1)] * (not top.is_one()) + [(self.polynomial(bottom), -1)]
+        return quotient_formula(scale, factors)
+
+    def _normalised(self, p: Poly) -> Poly:
+        """Primitive, and written without a leading minus sign."""
+        p = primitive(p)
+        return -p if self.polynomial(p).startswith("-") else p
+
+    def scalar(self, value: Scalar) -> str:
+        return self.quotient(value.numerator, value.denominator)
+
+    def factored(self, p: Poly) -> str:
+        if p.is_constant() or len(p) > _MOST_TERMS_TO_FACTOR:
+            return self.polynomial(p)
+        scale, factors = p.factor()
+        written = [(self.polynomial(f), int(e)) for f, e in factors]
+        return quotient_formula(scale, sorted(written, key=lambda f: (len(f[0]), f[0])))
+
+    def equations(self, polynomials: Iterable[Poly]) -> list[str]:
+        """Without those that only define the field."""
+        written = []
+        for p in polynomials:
+            ring = self.field.ring(*(v for v in p.context().names() if v not in self.field.names))
+            if not self.field.reduce(move(p, ring)).is_zero():
+                written.append(self.polynomial(p / content(p)))
+        return written
+
+    def component(self, prime: Ideal) -> Json:
+        dimension = len(singular.independent_sets(prime)[0])
+        return {"ideal": self.equations(prime.generators), "dimension": dimension}
+
+    def series(self, terms: Mapping[Fraction, Scalar], time: str) -> str:
+        return signed_sum(product(self.scalar(c), [power(time, e)]) for e, c in terms.items())
+
+
+def power(name: str, exponent: Fraction) -> str:
+    """Empty for the exponent 0."""
+    if exponent in (0, 1):
+        return name * int(exponent)
+    plain = exponent > 0 and exponent.denominator == 1
+    return f"{name}**{exponent}" if plain else f"{name}**({exponent})"
+
+
+def product(coefficient: str, powers: Iterable[str]) -> str:
+    if not (monomial := "*".join(filter(None, powers))):
+        return coefficient
+    if coefficient in ("1", "-1"):
+        return coefficient[:-1] + monomial
+    depth = 0
+    for mark in re.findall(r"[() ]|/\D", coefficient):  # only a sum has a space
+        if depth == 0 and mark != "(":
+            return f"({coefficient})*{monomial}"
+        depth += mark.count("(") - mark.count(")")
+    return f"{coefficient}*{monomial}"
+
+
+def signed_sum(terms: Iterable[str]) -> str:
+    return " + ".join(terms).replace("+ -", "- ") or "0"

@@ -1,0 +1,118 @@
+"""An autonomous system whose right sides are sums of monomials with rational exponents."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.polynomials import Poly, Ring, numbered, read
+from darboux.tasks.algebra.relations import Monomial, collect
+
+
+@dataclass(frozen=True)
+class Term:
+    """A term of the derivative of one root."""
+
+    equation: int
+    exponents: Monomial  # of the roots; they may be negative
+    coefficient: Poly  # in the parameters and the generators, to be divided by `System.scale`
+
+    @property
+    def shift(self) -> Monomial:
+        """The exponents of its part in the logarithmic derivative."""
+        return tuple(e - (j == self.equation) for j, e in enumerate(self.exponents))
+
+
+@dataclass(frozen=True)
+class System:
+    """The variable j is xj^roots[j], and its derivative is numerators[j]/denominator.
+
+    So the ring's x0, x1, … are the **roots** of the variables, in which every exponent is an
+    integer. The denominator is a monomial in them times a polynomial in the parameters a0, a1, …
+    """
+
+    field: NumberField
+    parameters: tuple[str, ...]
+    roots: tuple[int, ...]
+    numerators: tuple[Poly, ...]
+    denominator: Poly
+
+    @property
+    def dimension(self) -> int:
+        return len(self.roots)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return numbered("x", self.dimension)
+
+    @property
+    def ring(self) -> Ring:
+        return self.denominator.context()
+
+    @cached_property
+    def scale(self) -> Poly:
+        (scale,) = collect(self.denominator, self.variables).values()
+        return scale
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        (below,) = collect(self.denominator, self.variables)
+        return tuple(
+            Term(
+                i,
+                tuple(e - below[j] - (q - 1) * (j == i) for j, e in enumerate(monomial)),
+                c / q,
+            )
+            for i, (p, q) in enumerate(zip(self.numerators, self.roots, strict=True))
+            for monomial, c in collect(p, self.variables).items()
+        )
+
+    @cached_property
+    def units(self) -> tuple[int, ...]:
+        """The variables with a fractional or negative power: the system is not analytic at 0."""
+        return tuple(
+            j
+            for j, q in enumerate(self.roots)
+            if q > 1 or any(term.exponents[j] < 0 for term in self.terms)
+        )
+
+    def monomial(self, exponents: Sequence[int]) -> Poly:
+        return self.ring.term(1, (*exponents, *[0] * (self.ring.nvars() - self.dimension)))
+
+    @cached_property
+    def velocities(self) -> tuple[Poly, ...]:
+        """The derivatives of the roots, all times one factor that makes them polynomials.
+        For a polynomial system they are its right sides."""
+        roots = [
+            self.monomial([(q - 1) * (j != i) for j, q in enumerate(self.roots)])
+            for i in range(self.dimension)
+        ]
+        return tuple(p * m / q for p, m, q in zip(self.numerators, roots, self.roots, strict=True))
+
+    def derive(self, p: Poly) -> Poly:
+        """The derivation D = Σ velocity_j ∂/∂xj."""
+        parts = (v * p.derivative(j) for j, v in enumerate(self.velocities))
+        return self.field.reduce(sum(parts, self.ring.constant(0)))
+
+    def conserves(self, above: Poly, below: Poly) -> bool:
+        """Whether the derivative of a quotient vanishes."""
+        return self.field.reduce(self.derive(above) * below - above * self.derive(below)).is_zero()
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "field": self.field.to_json(),
+            "parameters": len(self.parameters),
+            "roots": list(self.roots),
+            "numerators": [str(p) for p in self.numerators],
+            "denominator": str(self.denominator),
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        field, parameters = NumberField.from_json(data["field"]), numbered("a", data["parameters"])
+        ring = field.ring(*numbered("x", len(data["roots"])), *parameters)
+        numerators = tuple(read(text, ring) for text in data["numerators"])
+        return cls(
+            field, parameters, tuple(data["roots"]), numerators, read(data["denominator"], ring)
+        )
