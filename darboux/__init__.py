@@ -32,9 +32,21 @@ if TYPE_CHECKING:
         Stratum,
         Tree,
     )
+    from darboux.system_api import integrals, jacobi, lagutinski, painleve, rational_integral
+    from darboux.system_results import (
+        Balance,
+        Integrals,
+        Jacobi,
+        Lagutinski,
+        Locus,
+        Painleve,
+        RationalIntegral,
+        Series,
+    )
     from darboux.tasks.errors import DarbouxError, IncompleteError, InputError
 
 __all__ = [
+    "Balance",
     "Campaign",
     "Check",
     "Component",
@@ -42,7 +54,14 @@ __all__ = [
     "DarbouxError",
     "IncompleteError",
     "InputError",
+    "Integrals",
+    "Jacobi",
+    "Lagutinski",
+    "Locus",
     "NormalForm",
+    "Painleve",
+    "RationalIntegral",
+    "Series",
     "Spectra",
     "Status",
     "Store",
@@ -51,7 +70,12 @@ __all__ = [
     "cancel",
     "check",
     "conditions",
+    "integrals",
+    "jacobi",
+    "lagutinski",
     "open",
+    "painleve",
+    "rational_integral",
     "resume",
     "spectra",
     "status",
@@ -65,7 +89,7 @@ def __getattr__(name: str) -> Any:
     if name == "__version__":
         return importlib.import_module("darboux.tasks.version").VERSION
     if name in __all__:
-        for module in ("tasks.errors", "results", "api"):
+        for module in ("tasks.errors", "results", "api", "system_results", "system_api"):
             if hasattr(loaded := importlib.import_module(f"darboux.{module}"), name):
                 return getattr(loaded, name)
     raise AttributeError(f"module 'darboux' has no attribute {name!r}")

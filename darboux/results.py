@@ -298,8 +298,11 @@ class Campaign(_Answer):
 
     @cached_property
     def problems(self) -> tuple[Any, ...]:
-        """A `Conditions`, `Check` or `Spectra` for each problem."""
-        return tuple(_ANSWERS[p["kind"]](p, self._symbols) for p in self._data["problems"])
+        """For each problem, what the function of its kind returns; `Conditions` for a family."""
+        from darboux.system_results import ANSWERS  # which builds on this module
+
+        classes = {**_ANSWERS, **ANSWERS}
+        return tuple(classes[p["kind"]](p, self._symbols) for p in self._data["problems"])
 
     @property
     def strata(self) -> tuple[Stratum, ...]:

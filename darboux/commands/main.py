@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import click
 
-from darboux.commands import campaigns, questions, stores
+from darboux.commands import campaigns, questions, stores, systems
 from darboux.commands.options import ExitCode
 from darboux.tasks.errors import DarbouxError, InputError, StoreError
 from darboux.tasks.version import VERSION
@@ -37,7 +37,7 @@ def darboux() -> None:
     """
 
 
-for _command in (*questions.COMMANDS, *campaigns.COMMANDS, *stores.COMMANDS):
+for _command in (*questions.COMMANDS, *systems.COMMANDS, *campaigns.COMMANDS, *stores.COMMANDS):
     darboux.add_command(_command)
 
 

@@ -1,6 +1,5 @@
 """Campaign files: many problems, with their criteria, limits and cluster, in TOML."""
 
-import datetime
 import difflib
 import math
 import re
@@ -10,34 +9,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import BeforeValidator, Field, ValidationError
 
-from darboux.language import files, problems, quantities
+from darboux.language import files, problems, quantities, system_tables
 from darboux.language.problems import Criteria
 from darboux.language.settings import Settings
+from darboux.language.tables import Lines, Text
+from darboux.language.tables import Table as _Table
+from darboux.language.tables import as_list as _as_list
 from darboux.tasks.errors import InputError
 from darboux.tasks.plans import Problem
 from darboux.workers.batch import SYSTEMS, BatchSystem
-
-
-def _as_list(value: object) -> object:
-    return value if isinstance(value, list) else [value]
-
-
-def _as_text(value: object) -> object:
-    return (
-        str(value)
-        if isinstance(value, datetime.time | int | float) and not isinstance(value, bool)
-        else value
-    )
-
-
-Lines = Annotated[list[str], BeforeValidator(_as_list)]
-Text = Annotated[str, BeforeValidator(_as_text)]
-
-
-class _Table(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, defer_build=True)
 
 
 class _Sweep(_Table):
@@ -87,7 +69,7 @@ class _Cluster(_Table):
     directives: Lines = Field(default_factory=list)
 
 
-class _File(_Table):
+class _File(system_tables.SystemTables):
     name: str | None = None
     priority: int | None = None
     criteria: Lines | None = None
@@ -99,7 +81,7 @@ class _File(_Table):
     spectra: Annotated[list[_Spectra], BeforeValidator(_as_list)] = Field(default_factory=list)
 
 
-_PROBLEM_TABLES = ("sweep", "family", "check", "spectra")
+_PROBLEM_TABLES = ("sweep", "family", "check", "spectra", *system_tables.NAMES)
 _SYNONYMS = {
     "conditions": "family",
     "families": "family",
@@ -176,7 +158,9 @@ class CampaignFile:
     def _order(self) -> list[tuple[str, int]]:
         """TOML gathers the tables of one name, so their order among others is read off the text."""
         headers = re.findall(
-            r"""^[ \t]*\[\[?[ \t]*["']?(\w+)["']?[ \t]*\]""", self.text, re.MULTILINE
+            r"""^[ \t]*\[\[?[ \t]*["']?(\w+)["']?[ \t]*\]""",
+            self.text.replace("-", "_"),
+            re.MULTILINE,
         )
         places = {
             t: [j for j, header in enumerate(headers) if header == t] for t in _PROBLEM_TABLES
@@ -185,6 +169,8 @@ class CampaignFile:
         return sorted(entries, key=lambda e: places[e[0]][e[1]] if e[1] < len(places[e[0]]) else -1)
 
     def _problems_of(self, table: str, entry: Any, default: Criteria) -> list[Problem]:
+        if table in system_tables.NAMES:
+            return [system_tables.problem_of(table, entry)]
         if table == "spectra":
             return [problems.equation(entry.degree, entry.count, entry.sum)]
         criteria = default if entry.criteria is None else _joined(entry.criteria)

@@ -31,7 +31,7 @@ def evaluate(
     tree: Node, words: Vocabulary, coordinates: Sequence[str]
 ) -> tuple[NumberField, Quotient]:
     """The value in the given internal coordinates and the parameters a0, a1, …"""
-    evaluator = _Evaluator(words, coordinates)
+    evaluator = Evaluator(words, coordinates)
     values: list[Quotient] = []
     for node in bottom_up(tree):
         first = len(values) - len(children(node))
@@ -65,7 +65,7 @@ def decimal(number: Number, e_is_a_name: bool = False) -> fmpq:
     return fmpq(fmpz(whole + decimals)) * fmpq(10) ** int(shift - len(decimals))
 
 
-class _Evaluator:
+class Evaluator:
     def __init__(self, words: Vocabulary, coordinates: Sequence[str]) -> None:
         self.words = words
         self.arithmetic = Arithmetic(len(coordinates))

@@ -88,7 +88,7 @@ def _combine(node: Node, operands: list[Any], symbols: Mapping[str, Any]) -> Any
             value = decimal(node)
             return sympy.Rational(int(value.p), int(value.q))
         case Name(text):
-            return sympy.I if text == "I" else symbols.get(text) or sympy.Symbol(text)
+            return symbols.get(text) or (sympy.I if text == "I" else sympy.Symbol(text))
         case Sum(terms):
             return sympy.Add(*(s * t for (s, _), t in zip(terms, operands, strict=True)))
         case Product(factors):

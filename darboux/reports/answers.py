@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from darboux.reports import systems
 from darboux.reports.notation import counted, length, model, multiset, readable, shortened, table
 from darboux.tasks.jobs import Json
 
@@ -20,7 +21,10 @@ class Writer:
 
     def lines(self, problem: Json) -> Iterator[str]:
         writers = {"conditions": self._conditions, "check": self._check, "spectra": self._spectra}
-        yield from writers[problem["kind"]](problem)
+        if problem["kind"] in systems.KINDS:
+            yield from systems.lines(problem, self._formula)
+        else:
+            yield from writers[problem["kind"]](problem)
         if undecided := problem.get("undecided"):
             yield ""
             yield f"INCOMPLETE. Undecided ({len(undecided):,}):"
@@ -30,6 +34,8 @@ class Writer:
         self.has_summarised = True
         if not problem["complete"]:
             result = f"INCOMPLETE, {len(problem['undecided']):,} undecided"
+        elif problem["kind"] in systems.KINDS:
+            result = systems.summary(problem)
         elif problem["kind"] == "conditions":
             ideals = [
                 ", ".join(map(readable, c["ideal"])) or "no condition"

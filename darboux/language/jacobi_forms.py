@@ -1,0 +1,125 @@
+"""A user's Jacobi equation: three coefficients, a whole form, or a matrix."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from darboux.language import derivatives, limits
+from darboux.language.equations import Names, name_list
+from darboux.language.monomials import Values, evaluate_together
+from darboux.tasks.algebra.fields import Generator, NumberField
+from darboux.tasks.algebra.polynomials import Poly, degree, move, numbered, substitute
+from darboux.tasks.algebra.relations import collect
+from darboux.tasks.errors import InputError
+from darboux.tasks.jacobi import forms
+from darboux.tasks.jobs import Json
+from darboux.tasks.systems.notation import Notation
+
+
+def read_jacobi(form: Sequence[Any], matrix: Any, variables: Names, minimal: Any) -> Json:
+    """The arguments of the problem. `minimal` is the minimal polynomial of the one other name
+    that the formulas may hold."""
+    if bool(form) == (matrix is not None):
+        raise InputError("give either P, Q and R, the coefficients of dx, dy and dz, or --matrix")
+    coordinates = name_list(variables, "--vars") or ("x", "y", "z")
+    if len(coordinates) != 3:
+        raise InputError("--vars takes three different names, as in u,v,w")
+    sources = derivatives.pieces(form) if matrix is None else _entries(matrix)
+    is_whole = len(sources) == 1 and f"d{coordinates[0]}" in str(sources[0])
+    is_whole |= len(sources) == 1 and f"d{coordinates[1]}" in str(sources[0])
+    if matrix is None and len(sources) != 3 and not is_whole:
+        raise InputError(
+            f"a Jacobi form has the three coefficients P, Q and R, not {len(sources)}: put quotes "
+            "round each"
+        )
+    if is_whole and isinstance(sources[0], str):
+        sources = [re.sub(r"=\s*0\s*$", "", sources[0])]
+    symbols = (*coordinates, *(f"d{name}" for name in coordinates if is_whole))
+    given = [*sources, *[minimal] * (minimal is not None)]
+    values = evaluate_together(list(map(derivatives.formula, given)), symbols, {})
+    if max(values.roots) > 1 or not all(v.denominator.is_one() for v in values.quotients):
+        raise InputError("this is not a Jacobi form: its coefficients must be polynomials")
+    field, polynomials = _over_the_field(values, minimal is not None)
+    if is_whole:
+        parts, units = (
+            collect(polynomials[0], numbered("x", 6)[3:]),
+            [(1, 0, 0), (0, 1, 0), (0, 0, 1)],
+        )
+        if not set(parts) <= set(units):
+            raise InputError("this is not a Jacobi form: each term must hold one differential")
+        polynomials = [parts.get(unit, polynomials[0] * 0) for unit in units]
+    polynomials = [move(p, field.ring(*forms.COORDINATES)) for p in polynomials]
+    if matrix is None:
+        triple = forms.of_form(field, polynomials)
+    elif any(degree(p, name) > 0 for p in polynomials for name in forms.COORDINATES):
+        raise InputError("the entries of the matrix must be numbers")
+    else:
+        triple = forms.of_matrix(field, [polynomials[j : j + 3] for j in (0, 3, 6)])
+    notation = Notation(field, coordinates, ())
+    generator = values.parameters[0] if values.parameters else None
+    if generator:
+        notation.fresh(generator, field.names[0])
+    return {
+        "system": triple.to_json(),
+        "variables": list(coordinates),
+        "generator": generator,
+        "minimal_polynomial": generator and notation.polynomial(field.relations[0]),
+        "form": list(map(notation.polynomial, forms.form(triple))),
+        "matrix": [list(map(notation.polynomial, row)) for row in forms.canonical_matrix(triple)],
+    }
+
+
+def _entries(matrix: Any) -> list[Any]:
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    if isinstance(rows, str):
+        rows = [_inside(row) for row in _inside(rows)]
+    if not (
+        isinstance(rows, list | tuple)
+        and len(rows) == 3
+        and all(isinstance(row, list | tuple) and len(row) == 3 for row in rows)
+    ):
+        raise InputError(
+            "the matrix must have 3 rows of 3 entries, as in [[1,0,0],[0,2,0],[0,0,4]]"
+        )
+    return [
+        str(entry) if type(entry).__name__ in ("float", "Fraction") else entry
+        for row in rows
+        for entry in row
+    ]
+
+
+def _inside(text: str) -> list[str]:
+    found = re.fullmatch(r"\s*[\[{](.*)[\]}]\s*", text, re.DOTALL)
+    return derivatives.split(found[1], ",") if found else []
+
+
+def _over_the_field(values: Values, has_minimal: bool) -> tuple[NumberField, list[Poly]]:
+    field, polynomials = values.field, [value.numerator for value in values.quotients]
+    if not has_minimal:
+        if values.parameters:
+            raise InputError(
+                f"a Jacobi equation takes no parameter, and this one holds {values.parameters[0]}: "
+                "give it a value, or its minimal polynomial with --field"
+            )
+        return field, polynomials
+    *polynomials, minimal = polynomials
+    variables = numbered("x", len(values.roots))
+    if (
+        len(values.parameters) != 1
+        or degree(minimal, "a0") < 2
+        or any(degree(minimal, x) > 0 for x in variables)
+    ):
+        raise InputError(
+            "--field takes a polynomial of degree 2 or more in one name, such as a^3 - a - 1, and "
+            "the equation may hold no other"
+        )
+    if field.degree * degree(minimal, "a0") > limits.FIELD_DEGREE:
+        raise InputError(f"the field is above the limit of degree {limits.FIELD_DEGREE}")
+    name = f"g{len(field.generators) + 1}"
+    ring = field.ring(name)
+    (monic, exponent), *others = field.factor(substitute(minimal, {"a0": ring.gen(0)}, ring))
+    if others or exponent > 1:
+        raise InputError("--field: the polynomial is reducible, so it defines no field")
+    field = NumberField((*field.generators, Generator(name, monic)))
+    whole = field.ring(*variables)
+    return field, [field.reduce(substitute(p, {"a0": ring.gen(0)}, whole)) for p in polynomials]

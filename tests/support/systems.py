@@ -1,0 +1,82 @@
+"""Solving a problem in this process, and checking the answers with SymPy alone."""
+
+import json
+
+import sympy
+
+from darboux.language.expressions import expression_of
+from darboux.scheduler.walk import Walk
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.jobs import Certainty, Outcome, State
+
+
+def answer(problem):
+    """The document that a campaign would store. Everything passes through JSON, as it would."""
+    walk = Walk()
+    walk.start(0, problem)
+    while jobs := walk.advance():
+        for job in jobs:
+            result = json.dumps(job.kind.compute(json.loads(job.text), Engines(proof=True)))
+            walk.deliver(job.key, Outcome(State.DONE, json.loads(result), Certainty.PROVED))
+    (solved,) = walk.take_solved()
+    document = solved.answer.document
+    for entry in document["objects"]:
+        assert entry["name"].isascii() and entry["name"].isidentifier()
+    return document
+
+
+def field_of(document):
+    pairs = (equation.split("' = ") for equation in document["equations"])
+    return {sympy.Symbol(name): expression_of(right) for name, right in pairs}
+
+
+def derivative(function, field):
+    return sum(function.diff(name) * right for name, right in field.items())
+
+
+def is_conserved(formula, document):
+    slope = derivative(expression_of(formula), field_of(document))
+    return sympy.expand(sympy.numer(sympy.together(slope))) == 0
+
+
+def jacobian_rank(formulas, names):
+    """At one point, whose coordinates are sixth powers."""
+    functions = sympy.Matrix([expression_of(formula) for formula in formulas])
+    symbols = sympy.symbols(names)
+    point = {s: (2 + 3 * j) ** 6 for j, s in enumerate(symbols)}
+    return functions.jacobian(symbols).subs(point).rank(simplify=True)
+
+
+def volterra(n):
+    def u(j):
+        return f"u{j}" if j <= n else "0"
+
+    return ["u1' = u1^2 + u1 u2"] + [
+        f"u{j}' = u{j}*({u(j + 1)} - u{j - 1})" for j in range(2, n + 1)
+    ]
+
+
+def riccati(n):
+    """Its rational integral has degree 4n + 1."""
+    m = 4 * n * n
+    return [f"x' = {m}(x^2 - 1)", f"y' = 1 + {m}(1 - x^2) y^2 - {m} x y"]
+
+
+def level_curves(u, v):
+    """The field that has u/v as an integral, with its common factors left in."""
+    u, v = (sympy.Poly(expression_of(p), *sympy.symbols("x y")) for p in (u, v))
+    p, q = ((v * u.diff(s) - u * v.diff(s)).as_expr() for s in u.gens)
+    return [f"({p}) dx + ({q}) dy = 0"]
+
+
+HENON_HEILES = "(px^2 + py^2 + x^2 + y^2)/2 - x^2 y - 2 y^3"
+HOLT = "-3/4 x^(4/3) - y^2 x^(-2/3)"
+HIETARINTA = {  # with the weights of the energy and of the second integral
+    "2x^3 + x y^2": ["6", "8"],
+    "16/3 x^3 + x y^2": ["6", "12"],
+    "2x^3 + x y^2 + I sqrt(3)/9 y^3": ["6", "12"],
+    "4/3 x^4 + x^2 y^2 + y^4/12": ["4", "5"],
+    "4/3 x^4 + x^2 y^2 + y^4/6": ["4", "8"],
+    "x^5 + x^3 y^2 + 3/16 x y^4": ["10/3", "4"],
+}
+HARD_PAIR = ("(x^2 + y)^5*(x - y^6 + 1) + 1", "(13*x*y^8 + y^5 + 3*x*y + 2)*(x^2 + y)^4")
