@@ -89,14 +89,12 @@ class Balance(_Part):
     def time(self) -> Expression:
         return self._parse(self._data["time"])
 
-    @property
-    def symbol(self) -> Expression | None:
-        """The algebraic number in the coefficients: any root of the minimal polynomial."""
-        return self._parse(self._data["symbol"])
-
-    @property
-    def minimal_polynomial(self) -> Expression | None:
-        return self._parse(self._data["minimal_polynomial"])
+    @cached_property
+    def algebraic(self) -> dict[Expression, Expression]:
+        """The algebraic numbers in the coefficients, each with its minimal polynomial over those
+        before it. Every choice of roots is a balance."""
+        numbers = self._data["algebraic"]
+        return {self._parse(n["symbol"]): self._parse(n["minimal_polynomial"]) for n in numbers}
 
     @property
     def free(self) -> tuple[Expression, ...]:
@@ -135,12 +133,14 @@ class Balance(_Part):
         return "<Balance ({}); exponents {}>".format(*parts)
 
     def _latex(self) -> str:
-        time, minimal = sympy.latex(self.time), self._data["minimal_polynomial"]
+        time = sympy.latex(self.time)
         leading = ",\\ ".join(
             rf"\left({self._typeset(c)}\right) {time}^{{{sympy.latex(-w)}}}"
             for c, w in zip(self._data["coefficients"], self.weights, strict=True)
         )
-        where = rf",\quad {self._typeset(minimal)} = 0" if minimal else ""
+        where = "".join(
+            rf",\quad {self._typeset(n['minimal_polynomial'])} = 0" for n in self._data["algebraic"]
+        )
         return rf"{leading}{where};\quad \rho \in {_latex_set(self.exponents)}"
 
 

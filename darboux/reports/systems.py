@@ -58,6 +58,11 @@ def _zeros(ideal: list[str], show: Shortener) -> str:
     return ",  ".join(f"{show(p, _SHORT)} = 0" for p in ideal) or "no condition"
 
 
+def _algebraic(numbers: list[Json], show: Shortener) -> Iterator[str]:
+    if numbers:
+        yield f"  where {_zeros([n['minimal_polynomial'] for n in numbers], show)}"
+
+
 def _painleve(problem: Json, show: Shortener) -> Iterator[str]:
     for number, balance in enumerate(problem["balances"], 1):
         yield from _balance(number, balance, problem["variables"], show)
@@ -84,8 +89,7 @@ def _balance(number: int, balance: Json, variables: list[str], show: Shortener) 
     yield f"Balance {number}{' (principal)' * balance['principal']}: {', '.join(leading)}"
     for root, value in balance["roots"].items():
         yield f"  with {readable(root)} leading with {show(value, _SHORT)}"
-    if balance["symbol"]:
-        yield f"  where {show(balance['minimal_polynomial'], _SHORT)} = 0"
+    yield from _algebraic(balance["algebraic"], show)
     if balance["free"]:
         yield f"  with {', '.join(balance['free'])} free"
     others = [f"the roots of {show(p, _SHORT)}" for p in balance["other_exponents"]]
@@ -151,10 +155,15 @@ def _rational_integral(problem: Json, show: Shortener) -> Iterator[str]:
                 f"{', '.join(map(readable, proof['indices']))}, are linearly independent over Q."
             )
             return
+        if proof["test"] == "p-adic point":
+            yield (
+                "Reason: the eigenvalues have an irrational ratio at the singular point that lifts "
+                f"{tuple(proof['point'])} modulo {proof['prime']}."
+            )
+            return
         point = ", ".join(show(c, _SHORT) for c in proof["point"])
         yield f"Reason: the eigenvalues at the singular point ({point}) have an irrational ratio."
-        if proof["symbol"]:
-            yield f"  where {show(proof['minimal_polynomial'], _SHORT)} = 0"
+        yield from _algebraic(proof["algebraic"], show)
         trace, determinant = (show(proof[key], _SHORT) for key in ("trace", "determinant"))
         yield f"  trace {trace}, determinant {determinant}"
 

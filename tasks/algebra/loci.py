@@ -6,23 +6,21 @@ from dataclasses import dataclass
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.function_fields import FunctionField, Scalar, common_denominator
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
     degree,
+    from_coefficients,
     from_univariate,
     graded_ring,
     lex_ring,
     move,
     used_variables,
-    variable,
 )
 from darboux.tasks.algebra.primes import minimal_among, minimal_primes
 from darboux.tasks.algebra.subfields import canonical_point
-
-ROOT = "w"  # the algebraic generator of a generic point
 
 
 @dataclass(frozen=True)
@@ -60,33 +58,35 @@ def generic_point(
     ):
         solved = {v: p for p, (v,) in zip(equations, leads, strict=True)}
         free = tuple(v for v in unknowns if v not in solved)
-        return _graph(FunctionField.over(field, [*free, *parameters]), solved, free, {})
-    if not parameters and not field.generators and points.is_finite(prime):
+        return _graph(FunctionField.over(field, [*free, *parameters]), solved, free)
+    if (
+        not parameters
+        and not field.generators
+        and points.is_finite(prime)
+        and len(points.staircase(prime)) == 2
+    ):
         return point_over_rationals(*points.solve(prime))
     if (chosen := _free_unknowns(prime, unknowns, parameters)) is None:
         return None
-    return _by_primitive_element(prime, field, unknowns, chosen, parameters)
+    return _by_tower(prime, field, unknowns, chosen, parameters)
 
 
 def point_over_rationals(point: points.Point) -> GenericPoint:
-    point = canonical_point(point.minimal_polynomial, point.coordinates())
-    root, minimal = lex_ring(ROOT).gen(0), point.minimal_polynomial
+    point = canonical_point(point.minimal_polynomial, dict(sorted(point.coordinates().items())))
+    root, minimal = lex_ring("w0").gen(0), point.minimal_polynomial
     relation = from_univariate(minimal / minimal.leading_coefficient(), root)
-    scalars = FunctionField({ROOT: relation} if point.degree > 1 else {}, ())
+    scalars = FunctionField({"w0": relation} if point.degree > 1 else {}, ())
     values = {v: scalars(from_univariate(p, root)) for v, p in point.numerators.items()}
     return GenericPoint(scalars, values, ())
 
 
 def _graph(
-    scalars: FunctionField,
-    solved: Mapping[str, Poly],
-    free: tuple[str, ...],
-    root: Mapping[str, Scalar],
+    scalars: FunctionField, solved: Mapping[str, Poly], free: tuple[str, ...]
 ) -> GenericPoint:
     """Each equation is linear in its unknown, and holds no other of these unknowns."""
     values = {name: scalars.generator(name) for name in free}
     for name, p in solved.items():
-        constant, slope = (scalars.evaluate(c, root) for c in coefficients(p, name))
+        constant, slope = map(scalars, coefficients(p, name))
         values[name] = -constant / slope
     return GenericPoint(scalars, values, free)
 
@@ -107,43 +107,39 @@ def _free_unknowns(
     )
     if leading.is_unit:
         return None
-    return max(
-        singular.independent_sets(leading), key=lambda s: (len(s), s == tuple(unknowns[: len(s)]))
-    )
+    return singular.independent_sets(leading)[0]
 
 
-def _by_primitive_element(
+def _by_tower(
     prime: Ideal,
     field: NumberField,
     unknowns: Sequence[str],
     free: tuple[str, ...],
     parameters: Sequence[str],
 ) -> GenericPoint:
-    """The shape lemma: for a linear form that generates, the lexicographic basis is a graph."""
+    """Over the free variables the ideal is maximal. So its lexicographic basis has, for each
+    unknown, the minimal polynomial over the later ones."""
     bound, transcendental = [v for v in unknowns if v not in free], [*free, *parameters]
-    order, ring = [*bound, ROOT, *field.names], graded_ring(ROOT, *prime.variables)
-    for form in points.linear_forms(len(bound)):
-        linear = sum(
-            (variable(ring, v) * c for v, c in zip(bound, form, strict=True)), -ring.gen(0)
-        )
-        ideal = Ideal.of(ring.names(), [*prime.generators, linear])
-        if transcendental:
-            basis = singular.lex_basis_over(ideal, order, transcendental)
-        else:
-            basis = singular.block_basis(ideal, *([name] for name in order))
-        led = {next(v for v in order if degree(p, v) > 0): p for p in basis}
-        if len(led) == len(basis) and all(degree(led[v], v) == 1 for v in bound):
-            break
-    *lower, lead = coefficients(led[ROOT], ROOT)
-    scalars = FunctionField.over(field, transcendental)
-    if len(lower) == 1:
-        root = -scalars(lower[0]) / scalars(lead)
+    order = [*bound, *field.names]
+    if transcendental:
+        basis = singular.lex_basis_over(prime, order, transcendental)
     else:
-        # The generator is the form times its leading coefficient, which makes it integral.
-        w = variable(lead.context(), ROOT)
-        monic = w ** len(lower)
-        for j, c in enumerate(lower):
-            monic += c * lead ** (len(lower) - 1 - j) * w**j
-        scalars = FunctionField({ROOT: monic, **scalars.relations}, transcendental)
-        root = scalars(w) / scalars(move(lead, scalars.ring))
-    return _graph(scalars, {v: led[v] for v in bound}, free, {ROOT: root})
+        basis = singular.block_basis(prime, *([name] for name in order))
+    minimal = {next(v for v in order if degree(p, v) > 0): p for p in basis}
+    scalars = FunctionField.over(field, transcendental)
+    values = {name: scalars.generator(name) for name in free}
+    for name in reversed(bound):
+        *lower, lead = (scalars.evaluate(c, values) for c in coefficients(minimal[name], name))
+        lower = [c / lead for c in lower]
+        if len(lower) == 1:
+            values[name] = -lower[0]
+            continue
+        # The generator is the unknown times a common denominator, which makes it integral.
+        root, scale = f"w{len(scalars.relations)}", scalars(common_denominator(lower))
+        ring = lex_ring(root, *scalars.ring.names())
+        parts = [(c * scale ** (len(lower) - j)).numerator for j, c in enumerate(lower)]
+        monic = from_coefficients([*(move(c, ring) for c in parts), ring.constant(1)], ring.gen(0))
+        scalars = FunctionField({root: monic, **scalars.relations}, transcendental)
+        values = {v: scalars.take(value) for v, value in values.items()}
+        values[name] = scalars.generator(root) / scalars.take(scale)
+    return GenericPoint(scalars, values, free)

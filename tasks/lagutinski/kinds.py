@@ -1,14 +1,16 @@
 """The jobs of Lagutinski's method: JSON in, JSON out."""
 
+from dataclasses import asdict
+
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import ROOT, ideal_over, prime_components
+from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.jobs import Json, Kind
-from darboux.tasks.lagutinski import contraction
+from darboux.tasks.lagutinski import contraction, singular_points
 from darboux.tasks.lagutinski.bounded import rational_integral
 from darboux.tasks.lagutinski.determinants import basis, determinants
-from darboux.tasks.lagutinski.singular_points import obstruction
+from darboux.tasks.lagutinski.local_test import witness
 from darboux.tasks.systems.notation import Notation
 from darboux.tasks.systems.system import System
 
@@ -65,25 +67,28 @@ def _search(arguments: Json, engines: Engines) -> Json:
 
 def _obstruction(arguments: Json, engines: Engines) -> Json:
     system = System.from_json(arguments["system"])
-    notation = Notation.of(system, arguments)
-    indices = contraction.variable_indices(system)
+    notation, indices = Notation.of(system, arguments), contraction.variable_indices(system)
     if indices and contraction.are_all_distinct(indices):
         written = [notation.quotient(c, system.scale) for c in indices]
-        return {"obstruction": {"test": "indices", "indices": written}}
-    found = obstruction(system, engines) if system.dimension == 2 else None
-    if found is None:
-        return {"obstruction": None}
-    minimal = found.point.field.relations.get(ROOT)
-    symbol = minimal and notation.fresh("theta", ROOT)
+        return {"obstruction": {"test": "indices", "indices": written}, "singular_points": None}
+    if system.dimension != 2:
+        return {"obstruction": None, "singular_points": None}
+    system = singular_points.without_common_factor(system)
+    if not singular_points.has_few_singular_points(system):
+        local = witness(system)
+        proof = local and {"test": "p-adic point"} | asdict(local) | {"point": list(local.point)}
+        return {"obstruction": proof, "singular_points": "some"}
+    found = singular_points.obstruction(system, engines)
     return {
-        "obstruction": {
+        "obstruction": found
+        and {
             "test": "singular point",
+            "algebraic": notation.algebraic(found.point.field),
             "point": [notation.scalar(found.point.values[v]) for v in system.variables],
             "trace": notation.scalar(found.trace),
             "determinant": notation.scalar(found.determinant),
-            "symbol": symbol,
-            "minimal_polynomial": minimal and notation.polynomial(minimal),
-        }
+        },
+        "singular_points": "all",
     }
 
 

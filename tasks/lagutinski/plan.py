@@ -5,7 +5,7 @@ import math
 from darboux.tasks.jobs import Json
 from darboux.tasks.lagutinski import kinds
 from darboux.tasks.plans import Answer, together
-from darboux.tasks.systems.documents import Inquiry, component_objects, listed
+from darboux.tasks.systems.documents import Inquiry, algebraic_objects, component_objects, listed
 
 _SYSTEM = ("system", "variables", "parameters")
 _SHOWN = ("equations", "variables", "parameters")
@@ -59,7 +59,7 @@ async def _decide(inquiry: Inquiry, order: int) -> Json | None:
     if found is None:
         return None
     if found["integral"] is not None:
-        return found | {"impossible": False, "obstruction": None}
+        return found | {"impossible": False, "obstruction": None, "singular_points": None}
     tested = await inquiry.ask(kinds.OBSTRUCTION, "singular points", *_SYSTEM)
     return tested and found | tested | {"impossible": tested["obstruction"] is not None}
 
@@ -69,7 +69,5 @@ def _objects(found: Json) -> list[Json]:
     if (proof := found["obstruction"]) and proof["test"] == "singular point":
         title = "A singular point whose eigenvalues have an irrational ratio"
         objects.append(listed("singular_point", title, proof["point"]))
-        if proof["symbol"]:
-            title = f"The minimal polynomial of {proof['symbol']}"
-            objects.append(listed("minimal_polynomial", title, [proof["minimal_polynomial"]]))
+        objects += algebraic_objects("singular_point", "Singular point", proof["algebraic"])
     return objects

@@ -1,7 +1,7 @@
 """Numbers of a field modulo primes that split in it, and the way back."""
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq, fmpz, nmod_mat, nmod_poly
@@ -31,11 +31,13 @@ class Place:
         return total % self.prime
 
 
-def split_primes(field: NumberField, defined: Sequence[Poly]) -> Iterator[list[Place]]:
+def split_primes(
+    field: NumberField, defined: Sequence[Poly], among: Iterable[int] | None = None
+) -> Iterator[list[Place]]:
     """All the places over each prime that has as many as the field's degree, and that divides
     no denominator of the given polynomials."""
     denominators = {int(c.q) for p in (*defined, *field.relations) for c in p.coeffs()}
-    for prime in itertools.count(_LARGEST - 1, -2):
+    for prime in itertools.count(_LARGEST - 1, -2) if among is None else among:
         if not fmpz(prime).is_prime() or any(d % prime == 0 for d in denominators):
             continue
         places = [Place(prime, {})]

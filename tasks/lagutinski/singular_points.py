@@ -4,6 +4,7 @@ In suitable coordinates at a singular point, D is contracting, and its indices a
 eigenvalues of the linear part. So a rational integral needs their ratio to be rational.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -21,6 +22,8 @@ from darboux.tasks.algebra.polynomials import Poly
 from darboux.tasks.algebra.relations import collect, combination, relations
 from darboux.tasks.lagutinski.determinants import basis
 from darboux.tasks.systems.system import System
+
+MOST_POINTS = 64
 
 
 @dataclass(frozen=True)
@@ -42,8 +45,14 @@ def without_common_factor(system: System) -> System:
     return replace(system, numerators=tuple(p / common for p in system.numerators))
 
 
+def has_few_singular_points(system: System) -> bool:
+    """By Bézout's bound. Beyond it the exact coordinates can take minutes."""
+    degrees = (max(map(sum, collect(p, system.variables)), default=0) for p in system.numerators)
+    return math.prod(degrees) <= MOST_POINTS
+
+
 def obstruction(system: System, engines: Engines) -> Obstruction | None:
-    system = without_common_factor(system)
+    """For a field without a common factor over Q."""
     if any(p.is_zero() for p in system.numerators):
         return None
     if system.field.generators:

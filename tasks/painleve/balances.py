@@ -156,7 +156,8 @@ def _solve(
     unknowns = _unknowns(system)
     ring = graded_ring(*unknowns, *system.parameters, *system.field.names)
     equations = _equations(system, weights, [ring.constant(rational(w)) for w in weights])
-    ideal = ideal_over(system.field, [*unknowns, *system.parameters], equations)
+    # Backwards, so that the later coefficients are expressed by the earlier ones.
+    ideal = ideal_over(system.field, [*reversed(unknowns), *system.parameters], equations)
     units = [unknowns[j] for j in system.units]
     primes = _primes(ideal, units, engines)
     general, seen = len(primes), {str(prime.generators) for prime in primes}

@@ -8,7 +8,7 @@ from functools import cached_property
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import Scalar
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import ROOT, ideal_over, prime_components
+from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import Poly, move, primitive, used_variables
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.algebra.relations import Monomial, collect
@@ -86,8 +86,10 @@ class Examination:
         divisors = [self.system.scale, *(c.denominator for s in series for c in s.values())]
         divisors += [c.denominator for row in self.matrix for c in row]
         divisors += [c.inverse().denominator for c in self.balance.coefficients if c]
-        if self.system.parameters and (minimal := self.balance.field.relations.get(ROOT)):
-            divisors.append(self.balance.field(minimal.derivative(ROOT)).inverse().denominator)
+        field = self.balance.field
+        divisors += [
+            field(p.derivative(g)).inverse().denominator for g, p in field.relations.items()
+        ]
         factors = {
             str(f): move(f, self.system.ring)
             for p in {str(p): p for p in divisors if not p.is_constant()}.values()
@@ -153,6 +155,7 @@ class Examination:
 
     def _has_parameters(self, value: Scalar) -> bool:
         names = {*used_variables(value.numerator), *used_variables(value.denominator)}
-        if ROOT in names:
-            names |= set(used_variables(self.balance.field.relations[ROOT]))
+        for name, minimal in self.balance.field.relations.items():
+            if name in names:
+                names |= set(used_variables(minimal))
         return not names.isdisjoint(self.system.parameters)

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
-from darboux.tasks.algebra.loci import ROOT
 from darboux.tasks.algebra.polynomials import Poly, constant_value, lex_ring, move, numbered
 from darboux.tasks.algebra.relations import Monomial, combination, relations
 from darboux.tasks.painleve import exponents
@@ -102,7 +101,7 @@ def _variations(system: System, expansion: Expansion, monomials: Sequence[Monomi
     The free constants stay symbols. A free leading coefficient is given a value.
     """
     n, field = system.dimension, expansion.field
-    ring = lex_ring("s", *numbered("c", n), ROOT, *system.field.names)
+    ring = lex_ring("s", *numbered("c", n), *field.relations)
     units = {j: expansion.monomial(tuple(-(k == j) for k in range(n))) for j in system.units}
     values = _sample(
         expansion, [c for s in (*expansion.roots, *units.values()) for c in s.values()]

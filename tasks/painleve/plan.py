@@ -6,7 +6,7 @@ from darboux.tasks.jobs import Json
 from darboux.tasks.painleve import kinds
 from darboux.tasks.painleve.examination import Verdict
 from darboux.tasks.plans import Answer, together
-from darboux.tasks.systems.documents import Inquiry, component_objects, listed
+from darboux.tasks.systems.documents import Inquiry, algebraic_objects, component_objects, listed
 
 _SYSTEM = ("system", "variables", "parameters")
 _SHOWN = ("equations", "variables", "parameters")
@@ -83,9 +83,7 @@ def _objects(number: int, balance: Json) -> Iterator[Json]:
     name, title = f"balance_{number}", f"Balance {number}"
     yield listed(f"{name}_weights", f"{title}: the weights", balance["weights"])
     yield listed(name, f"{title}: the leading coefficients", balance["coefficients"])
-    if balance["symbol"]:
-        words = f"{title}: the minimal polynomial of {balance['symbol']}"
-        yield listed(f"{name}_minimal_polynomial", words, [balance["minimal_polynomial"]])
+    yield from algebraic_objects(name, title, balance["algebraic"])
     yield listed(
         f"{name}_exponents", f"{title}: rational Kowalevski exponents", balance["exponents"]
     )

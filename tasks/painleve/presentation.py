@@ -3,7 +3,6 @@
 from fractions import Fraction
 
 from darboux.tasks.algebra.function_fields import SPARE
-from darboux.tasks.algebra.loci import ROOT
 from darboux.tasks.jobs import Json
 from darboux.tasks.painleve.examination import Examination
 from darboux.tasks.painleve.exponents import resonances
@@ -16,9 +15,8 @@ _LEAST_ORDER = 4
 def present(examination: Examination, notation: Notation, order: Fraction | None) -> Json:
     system, balance = examination.system, examination.balance
     time, exponent = notation.fresh("tau"), notation.fresh("rho", SPARE)
-    minimal = balance.field.relations.get(ROOT)
-    symbol = minimal and notation.fresh("theta", ROOT)
     free = [notation.fresh(f"b{int(name[1:]) + 1}", name) for name in balance.free]
+    algebraic = notation.algebraic(balance.field)
     for j in range(system.dimension):
         notation.fresh(f"c{j + 1}", f"c{j}")
     singular = Direction.RIGHT in balance.directions and not examination.is_regular
@@ -31,8 +29,7 @@ def present(examination: Examination, notation: Notation, order: Fraction | None
         "weights": [str(w * q) for w, q in zip(balance.weights, system.roots, strict=True)],
         "coefficients": [notation.scalar(b**q) for _, b, q in triples],
         "roots": {power(v, Fraction(1, q)): notation.scalar(b) for v, b, q in triples if q > 1},
-        "symbol": symbol,
-        "minimal_polynomial": minimal and notation.polynomial(minimal),
+        "algebraic": algebraic,
         "free": free,
         "exponents": list(map(str, examination.exponents)),
         "other_exponents": [

@@ -47,3 +47,14 @@ def component_objects(name: str, title: str, components: Iterable[Json]) -> list
         listed(f"{name}_{number}", f"{title}, component {number}", component["ideal"])
         for number, component in enumerate(components, 1)
     ]
+
+
+def algebraic_objects(name: str, title: str, numbers: Iterable[Json]) -> list[Json]:
+    return [
+        listed(
+            f"{name}_minimal_polynomial_{position}",
+            f"{title}: the minimal polynomial of {number['symbol']}",
+            [number["minimal_polynomial"]],
+        )
+        for position, number in enumerate(numbers, 1)
+    ]

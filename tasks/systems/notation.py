@@ -7,7 +7,7 @@ from fractions import Fraction
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import formula, quotient_formula, radical_names
-from darboux.tasks.algebra.function_fields import Scalar
+from darboux.tasks.algebra.function_fields import FunctionField, Scalar
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, content, graded_ring, move, numbered, primitive
 from darboux.tasks.algebra.relations import collect
@@ -42,6 +42,19 @@ class Notation:
         if internal is not None:
             self.names[internal] = wanted
         return wanted
+
+    def algebraic(self, scalars: FunctionField) -> list[Json]:
+        """Name the generators beyond the user's radicals. Each is algebraic over those before."""
+        added = [name for name in reversed(scalars.relations) if name not in self.field.names]
+        for position, name in enumerate(added, 1):
+            self.fresh("theta" if len(added) == 1 else f"theta{position}", name)
+        return [
+            {
+                "symbol": self.names[name],
+                "minimal_polynomial": self.polynomial(scalars.relations[name]),
+            }
+            for name in added
+        ]
 
     def polynomial(self, p: Poly) -> str:
         """Highest degree first, and collected by the variables if it has any."""
