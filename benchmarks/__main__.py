@@ -9,7 +9,7 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
-NAMES = ("sweeps", "scale", "faults")
+NAMES = ("sweeps", "scale", "faults", "systems")
 
 
 def main(names):

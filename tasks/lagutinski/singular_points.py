@@ -23,7 +23,8 @@ from darboux.tasks.algebra.relations import collect, combination, relations
 from darboux.tasks.lagutinski.determinants import basis
 from darboux.tasks.systems.system import System
 
-MOST_POINTS = 64
+MOST_POINTS = 64  # over Q
+QUADRATIC_POINTS = 4  # so many are always solved for, also with parameters
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,8 @@ def without_common_factor(system: System) -> System:
 def has_few_singular_points(system: System) -> bool:
     """By Bézout's bound. Beyond it the exact coordinates can take minutes."""
     degrees = (max(map(sum, collect(p, system.variables)), default=0) for p in system.numerators)
-    return math.prod(degrees) <= MOST_POINTS
+    most = 0 if system.parameters else MOST_POINTS // system.field.degree
+    return math.prod(degrees) <= max(most, QUADRATIC_POINTS)
 
 
 def obstruction(system: System, engines: Engines) -> Obstruction | None:

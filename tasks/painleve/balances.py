@@ -1,6 +1,6 @@
 """Balances: the solutions x_j = b_j τ^(-λ_j) of the dominant terms, F(b) + λb = 0."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Self
@@ -19,6 +19,7 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.primes import inverting
+from darboux.tasks.algebra.relations import collect
 from darboux.tasks.painleve.weights import (
     Direction,
     Weights,
@@ -69,12 +70,7 @@ def balances(system: System, engines: Engines) -> list[Balance]:
     found = []
     for vertex in vertices(system):
         for weights in _along_symmetries(system, vertex, engines):
-            sides = directions(system, weights)
-            if _is_regular(system, weights):
-                sides = [d for d in sides if d == Direction.LEFT and any(weights)]
-            if sides:
-                solved = _solve(system, weights, tuple(sides), engines)
-                found += sorted(solved, key=_presentation_order)
+            found += sorted(_solve(system, weights, engines), key=_presentation_order)
     return found
 
 
@@ -83,11 +79,31 @@ def _presentation_order(balance: Balance) -> tuple[object, ...]:
     return sum(zeros), zeros, str(balance.to_json())
 
 
-def _is_regular(system: System, weights: Weights) -> bool:
-    """Whether the right series are Taylor series at ordinary points of the system."""
-    return all(w <= 0 and w.denominator == 1 for w in weights) and not any(
-        weights[j] for j in system.units
+def _sides(system: System, weights: Weights, support: Collection[int]) -> tuple[Direction, ...]:
+    """The directions in which a balance with these non-zero entries says something.
+
+    If they all begin like Taylor series at an ordinary point of the system, the Kowalevski matrix
+    is triangular with the weights as exponents, and the right series is that Taylor series.
+    """
+    moving = [j for j in support if weights[j]]
+    singular = any(
+        weights[j] > 0 or weights[j].denominator > 1 or j in system.units for j in moving
     )
+    return tuple(
+        d for d in directions(system, weights) if (singular if d == Direction.RIGHT else moving)
+    )
+
+
+def _possible_support(system: System, equations: Sequence[Poly]) -> set[int]:
+    """Without the entries of which an equation is a power, once the others so found are 0."""
+    support, unknowns = set(range(system.dimension)), _unknowns(system)
+    shapes = [[{j for j, e in enumerate(m) if e} for m in collect(p, unknowns)] for p in equations]
+    while True:
+        remaining = ([used for used in shape if used <= support] for shape in shapes)
+        zeros = {min(terms[0]) for terms in remaining if list(map(len, terms)) == [1]}
+        if not zeros:
+            return support
+        support -= zeros
 
 
 def _unknowns(system: System) -> tuple[str, ...]:
@@ -150,12 +166,12 @@ def _along_symmetries(system: System, vertex: Weights, engines: Engines) -> list
     return sorted(found, reverse=True) or [vertex]
 
 
-def _solve(
-    system: System, weights: Weights, sides: tuple[Direction, ...], engines: Engines
-) -> Iterator[Balance]:
+def _solve(system: System, weights: Weights, engines: Engines) -> Iterator[Balance]:
     unknowns = _unknowns(system)
     ring = graded_ring(*unknowns, *system.parameters, *system.field.names)
     equations = _equations(system, weights, [ring.constant(rational(w)) for w in weights])
+    if not _sides(system, weights, _possible_support(system, equations)):
+        return
     # Backwards, so that the later coefficients are expressed by the earlier ones.
     ideal = ideal_over(system.field, [*reversed(unknowns), *system.parameters], equations)
     units = [unknowns[j] for j in system.units]
@@ -165,8 +181,9 @@ def _solve(
         if (point := generic_point(prime, system.field, system.parameters)) is None:
             continue
         values = tuple(point.values[name] for name in unknowns)
-        if any(values):
-            yield Balance(weights, sides, point.field, values, point.free, position >= general)
+        if not (sides := _sides(system, weights, [j for j, b in enumerate(values) if b])):
+            continue
+        yield Balance(weights, sides, point.field, values, point.free, position >= general)
         for name, value in zip(unknowns, values, strict=True):
             if point.free and value and value.rational is None and name not in units:
                 for part in _primes(prime.plus(variable(prime.ring, name)), units, engines):

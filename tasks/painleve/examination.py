@@ -107,16 +107,6 @@ class Examination:
                 return exponent
         return None
 
-    @cached_property
-    def is_regular(self) -> bool:
-        """Whether the right series is the Taylor series of a solution at an ordinary point."""
-        right = self.expansions[Direction.RIGHT]
-        if right.conditions or any(self.balance.weights[j] for j in self.system.units):
-            return False
-        if not all(block.rest.rational for block in self.blocks):
-            return False
-        return all(e >= 0 and e.denominator == 1 for e in self._powers())
-
     def _powers(self) -> list[Fraction]:
         """Past the last resonance a series is determined by its beginning, so it branches only
         if that does, or if a term with a fractional power has yet to enter."""

@@ -31,12 +31,12 @@ async def painleve(arguments: Json) -> Answer:
     if found is None:
         return inquiry.unfinished(*_ANSWERS)
     outcomes = await together(
-        inquiry.ask(kinds.SERIES, f"series of candidate {n}", *_SYSTEM, "order", balance=balance)
+        inquiry.ask(kinds.SERIES, f"series of balance {n}", *_SYSTEM, "order", balance=balance)
         for n, balance in enumerate(found["balances"], 1)
     )
     if None in outcomes:
         return inquiry.unfinished(*_ANSWERS)
-    results = [result for result in outcomes if result and result["balance"]["series"]]
+    results = [result for result in outcomes if result]
     balances = [result["balance"] for result in results]
     verdict, reason = _verdict(balances)
     components: list[Json] | None = None

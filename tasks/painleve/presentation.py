@@ -19,12 +19,10 @@ def present(examination: Examination, notation: Notation, order: Fraction | None
     algebraic = notation.algebraic(balance.field)
     for j in range(system.dimension):
         notation.fresh(f"c{j + 1}", f"c{j}")
-    singular = Direction.RIGHT in balance.directions and not examination.is_regular
-    finding = examination.finding() if singular else None
-    sides = [d for d in balance.directions if singular or d == Direction.LEFT]
+    finding = examination.finding() if Direction.RIGHT in balance.directions else None
     triples = list(zip(notation.variables, balance.coefficients, system.roots, strict=True))
     right = examination.expansions.get(Direction.RIGHT)
-    constants = 1 + len(free) + len(right.constants) if right and singular else None
+    constants = 1 + len(free) + len(right.constants) if right else None
     return {
         "weights": [str(w * q) for w, q in zip(balance.weights, system.roots, strict=True)],
         "coefficients": [notation.scalar(b**q) for _, b, q in triples],
@@ -42,7 +40,7 @@ def present(examination: Examination, notation: Notation, order: Fraction | None
         "reason": finding and finding.reason,
         "nonzero": notation.equations(examination.nonzero),
         "time": time,
-        "series": [_series(examination, notation, d, order, time) for d in sides],
+        "series": [_series(examination, notation, d, order, time) for d in balance.directions],
     }
 
 

@@ -50,11 +50,9 @@ def test_the_integral_has_the_least_degree(equations, degree):
 
 
 def test_several_integrals_come_from_the_minors():
-    # The orbits are lines, and the first relation holds x, y and 1 with two free ratios.
-    document = solved("x' = x - z", "y' = y - w", "z' = 0", "w' = 0")
-    assert document["degree"] == 1
-    document = solved("x' = x^2", "y' = y^2", "z' = z^2")
-    assert document["least_degree"] == 2
+    """Each orbit lies in a hyperplane, though no integral has degree 1: the bound says no more."""
+    document = solved("x' = y", "y' = -x", "z' = w", "w' = -z")
+    assert (document["degree"], document["least_degree"]) == (2, 1)
 
 
 def test_the_pair_that_maple_fails_on_is_recovered():
@@ -85,6 +83,7 @@ def test_the_riccati_family_has_degree_4n_plus_1():
             ["x' = (x + sqrt(2) y)(x - sqrt(2) y)", "y' = (x + sqrt(2) y)(sqrt(2) x + y)"],
             "singular point",
         ),
+        (["x' = x^3 + a x y^2 + x + 1", "y' = y^3 + b x^3 + 7 y - 2"], "p-adic point"),
         (["x' = y - 1", "y' = x^2 - a + b (y - 1)"], "singular point"),
         (
             ["x' = x^9 + 3 y^7 x - 2 y^2 + x + 1", "y' = y^9 - 5 x^4 y + x^3 + 7 y - 2"],

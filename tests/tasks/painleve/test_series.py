@@ -203,6 +203,13 @@ def test_the_weights_are_the_vertices_that_trying_all_sets_of_terms_gives(seed):
     assert set(vertices(system)) == expected
 
 
+def test_taylor_series_are_not_listed_as_balances():
+    document = painleve(potential="(x^2 + y^2 + z^2)^2 + x^2 + 2 y^2", order=0)
+    assert {tuple(b["weights"]) for b in document["balances"]} == {("1", "1", "1", "2", "2", "2")}
+    assert document["verdict"] == "passed"
+    assert max(len(b["free"]) for b in document["balances"]) == 2
+
+
 def test_new_symbols_avoid_the_names_of_the_user():
     (balance,) = painleve("theta'' = -theta^3 + tau theta + c1")["balances"]
     assert (balance["time"], balance["algebraic"][0]["symbol"]) == ("tau_", "theta_")
