@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 from darboux.language import names
@@ -19,6 +19,8 @@ _ORDER = r"(?:\^\{?[0-9]\}?|\*\*[0-9]|[²³⁴])"
 _START = rf"(?<!{_LETTER})(?<![_\\])"
 _PRIMES = {"'": 1, "′": 1, "’": 1, "″": 2, "‴": 3}
 _DOTS = {"\u0307": 1, "\u0308": 2, "dot": 1, "ddot": 2}
+_DOTTED = re.compile(r"[Ȧȧ-ȯḂ-ẏ]")  # among these a letter and its dots are one character
+_ARGUMENT = re.compile(rf"{_START}(?![Ss]qrt\(|cbrt\()({_NAME})(['′’″]*)\(t\)")
 _DERIVATIVE = re.compile(
     rf"""
     \\[dt]?frac\{{\s*d(?P<n1>{_ORDER})?\s*(?P<v1>{_NAME})\s*\}}\{{\s*d\s*(?P<t1>{_NAME}){_ORDER}?\s*\}}
@@ -32,17 +34,53 @@ _DERIVATIVE = re.compile(
 
 
 @dataclass(frozen=True)
+class Spelling:
+    """A text as it was typed and as it is parsed, so that an error points into the former."""
+
+    typed: str
+    parsed: str
+    origins: Sequence[int]  # for each position in `parsed`, and for its end
+
+    @classmethod
+    def of(cls, text: str) -> "Spelling":
+        return cls(text, text, range(len(text) + 1))
+
+    def replaced(self, pattern: re.Pattern[str], by: Callable[[re.Match[str]], str]) -> "Spelling":
+        parts: list[str] = []
+        origins: list[int] = []
+        done = 0
+        for match in pattern.finditer(self.parsed):
+            parts += [self.parsed[done : match.start()], by(match)]
+            origins += self.origins[done : match.start()]
+            origins += [self.origins[match.start()]] * len(parts[-1])
+            done = match.end()
+        return Spelling(
+            self.typed, "".join(parts) + self.parsed[done:], [*origins, *self.origins[done:]]
+        )
+
+    def located(self, fault: Fault) -> InputError:
+        at = None if fault.at is None or not self.typed else self.origins[fault.at]
+        return Fault(fault.message, at).located(self.typed)
+
+
+@dataclass(frozen=True)
 class Equation:
     """tree = 0, to be solved for the derivative of the highest order."""
 
     tree: Node
-    text: str  # to which the positions in the tree refer
+    text: Spelling
     derivatives: Mapping[str, int]  # the highest order of each variable that it holds
     leader: str | None  # the variable whose equation it is
     time: str | None  # if the notation names it
+    functions: frozenset[str] = frozenset()  # the names that were written with the argument t
 
 
 def derivative_name(variable: str, order: int) -> str:
+    """In the trees. It is not the name in results, so that those can be typed in again."""
+    return variable if order == 0 else f"{variable}_derivative{order}"
+
+
+def shown_name(variable: str, order: int) -> str:
     return variable if order == 0 else f"{variable}_dot{order if order > 1 else ''}"
 
 
@@ -88,9 +126,9 @@ def equation(source: Any) -> Equation:
         raise fault.located("") from None
 
 
-def formula(source: Any) -> tuple[Node, str]:
+def formula(source: Any) -> tuple[Node, Spelling]:
     """A formula with no derivative in it, and its text."""
-    text = source if isinstance(source, str) else ""
+    text = Spelling.of(source if isinstance(source, str) else "")
     try:
         if isinstance(source, str):
             screen(source)
@@ -101,12 +139,17 @@ def formula(source: Any) -> tuple[Node, str]:
 
         return tree_of(source), text
     except Fault as fault:
-        raise fault.located(text) from None
+        raise text.located(fault) from None
 
 
 def _from_text(source: str) -> Equation:
     found: list[tuple[str, int]] = []
     times: set[str] = set()
+    functions: set[str] = set()
+
+    def drop_argument(match: re.Match[str]) -> str:
+        functions.add(names.identifier(Name(match[1].lstrip("\\"), match.start())))
+        return f"{match[1]}{match[2]} "
 
     def rename(match: re.Match[str]) -> str:
         written = next(filter(None, (match[f"v{j}"] for j in range(1, 7))))
@@ -121,12 +164,13 @@ def _from_text(source: str) -> Equation:
         found.append((variable, order))
         return f" {derivative_name(variable, order)} "
 
-    text = source
+    spelling = Spelling.of(source)
     try:
         screen(source)
-        dotted = re.sub(r"[Ȧȧ-ȯḂ-ẏ]", lambda m: unicodedata.normalize("NFD", m[0]), source)
-        text = _DERIVATIVE.sub(rename, re.sub(r"(?<=[\w'′’″])\(t\)", "", dotted))
-        text = re.sub(r"[ \t]+", " ", text).strip()
+        spelling = spelling.replaced(_DOTTED, lambda m: unicodedata.normalize("NFD", m[0]))
+        spelling = spelling.replaced(_ARGUMENT, drop_argument)
+        spelling = spelling.replaced(_DERIVATIVE, rename)
+        text = spelling.parsed
         if len(times) > 1:
             raise Fault(f"derivatives are taken with respect to {' and '.join(sorted(times))}")
         signs = list(re.finditer(r"&?(?:==|:=|=)", text))
@@ -137,11 +181,14 @@ def _from_text(source: str) -> Equation:
         sides = (text[: sign.start()], " " * sign.end() + text[sign.end() :])
         tree = Sum([(s, parse(side).tree) for s, side in zip((1, -1), sides, strict=True)])
     except Fault as fault:
-        raise fault.located(text) from None
-    return _equation(tree, text, found, next(iter(times), None))
+        raise spelling.located(fault) from None
+    read = _equation(tree, spelling, found, next(iter(times), None))
+    return replace(read, functions=frozenset(functions))
 
 
-def _equation(tree: Node, text: str, found: list[tuple[str, int]], time: str | None) -> Equation:
+def _equation(
+    tree: Node, text: Spelling, found: list[tuple[str, int]], time: str | None
+) -> Equation:
     highest = {v: max(n for u, n in found if u == v) for v, _ in found}
     return Equation(tree, text, highest, max(highest, key=highest.__getitem__, default=None), time)
 
@@ -177,4 +224,5 @@ def _from_sympy(source: Any) -> Equation:
     tree = Sum(
         [(s, tree_of(side.xreplace(symbols))) for s, side in zip((1, -1), sides, strict=True)]
     )
-    return _equation(tree, "", found, next((str(time) for time in times), None))
+    read = _equation(tree, Spelling.of(""), found, next((str(time) for time in times), None))
+    return replace(read, functions=frozenset(names.identifier(Name(f.name)) for f in functions))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from darboux.language import derivatives, names
-from darboux.language.derivatives import Equation, derivative_name
+from darboux.language.derivatives import Equation, derivative_name, shown_name
 from darboux.language.expansion import Quotient
 from darboux.language.monomials import Values, evaluate_together
 from darboux.language.syntax import Fault, Name, Node, Sum, bottom_up
@@ -86,16 +86,22 @@ def read_equations(sources: Iterable[Any], declared: Names = None, plane: bool =
     if plane and len(equations) == 1 and (first.leader is None or time != "t"):
         return _direction_field(first, parameters)
     orders = _orders(equations, plane)
-    lower = [
-        derivative_name(v, n) for n in range(max(orders.values())) for v in orders if n < orders[v]
-    ]
+    states = [(v, n) for n in range(max(orders.values())) for v in orders if n < orders[v]]
+    lower, shown = ([name(*state) for state in states] for name in (derivative_name, shown_name))
     highest = [derivative_name(v, n) for v, n in orders.items()]
     if len(lower) > MOST_VARIABLES:
         raise InputError(f"more variables than the limit of {MOST_VARIABLES}")
     if clash := next((v for v in parameters if v in orders), None):
         raise InputError(f"--parameters: {clash} has an equation, so it is a variable")
-    if len({_bare(name) for name in (*lower, *highest)}) < len(lower) + len(highest):
-        raise InputError("a variable has the name of a derivative of another one: rename it")
+    words = _words(*(e.tree for e in equations)) | set(map(_bare, orders))
+    added = [shown_name(v, n) for v, n in states if n]
+    taken = [name for name in added if _bare(name) in words] + [
+        v
+        for v in orders
+        if _bare(v) in map(_bare, (*highest, *(derivative_name(*s) for s in states if s[1])))
+    ]
+    if taken:
+        raise InputError(f"the name {taken[0]} is needed for a derivative: rename it")
     forbidden = _without_equation(equations, list(orders), time, parameters)
     values = evaluate_together([(e.tree, e.text) for e in equations], (*lower, *highest), forbidden)
     ring = values.quotients[0].numerator.context()
@@ -108,7 +114,7 @@ def read_equations(sources: Iterable[Any], declared: Names = None, plane: bool =
             )
     for j, (v, n) in enumerate(orders.items()):
         sides[derivative_name(v, n - 1)] = _solved(values, j, len(lower), v + "'" * n)
-    return _reading(values, lower, [sides[name] for name in lower])
+    return _reading(values, shown, [sides[name] for name in lower])
 
 
 def _orders(equations: Sequence[Equation], plane: bool) -> dict[str, int]:
@@ -123,6 +129,13 @@ def _orders(equations: Sequence[Equation], plane: bool) -> dict[str, int]:
             raise InputError(f"{e.leader} has two equations")
         orders[e.leader] = e.derivatives[e.leader]
     for e in equations:
+        # In dx(t)/dt the name before the argument is dx.
+        known = {prefix + _bare(v) for v in orders for prefix in ("", "d")}
+        if given := sorted(f for f in e.functions if _bare(f) not in known):
+            raise InputError(
+                f"{given[0]} is a function of the time, and the equation for it is missing: the "
+                "system must be autonomous"
+            )
         for v, n in e.derivatives.items():
             if v not in orders:
                 raise InputError(f"the equation for {v} is missing: only its derivative is used")

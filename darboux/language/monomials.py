@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from darboux.language import limits, names
+from darboux.language.derivatives import Spelling
 from darboux.language.evaluation import Evaluator
 from darboux.language.expansion import Quotient
 from darboux.language.syntax import Fault, Node, Sum, bottom_up, children
@@ -68,10 +69,12 @@ class _WithRoots(Evaluator):
 
 
 def evaluate_together(
-    formulas: Sequence[tuple[Node, str]], variables: tuple[str, ...], forbidden: Mapping[str, str]
+    formulas: Sequence[tuple[Node, Spelling]],
+    variables: tuple[str, ...],
+    forbidden: Mapping[str, str],
 ) -> Values:
     """Each formula comes with its text, for the errors. `forbidden` is as for `vocabulary`."""
-    text = ""
+    text = Spelling.of("")
     try:
         for tree, text in formulas:  # noqa: B007
             own = names.vocabulary(tree, variables, dict(forbidden))
@@ -92,7 +95,7 @@ def evaluate_together(
             except _FinerRoots as finer:
                 roots = finer.roots
     except Fault as fault:
-        raise fault.located(text) from None
+        raise text.located(fault) from None
     parts = [p for value in found for p in (value.numerator, value.denominator)]
     field = needed_subfield(evaluator.arithmetic.field, parts)
     ring = field.ring(*numbered("x", len(variables)), *numbered("a", len(words.parameters)))

@@ -97,6 +97,8 @@ def tokens(text: str, start: int, stop: int) -> Iterator[Token]:
         if digits_owed and group == "number":
             # \frac12 takes one digit for each argument that has no braces.
             number = match[0]
+            if not number.isdigit():
+                raise Fault("syntax error: put braces round a decimal after \\frac", at)
             words = [("NUMBER", w) for w in (*number[:digits_owed], number[digits_owed:]) if w]
             digits_owed = max(0, digits_owed - len(number))
         else:

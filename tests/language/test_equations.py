@@ -1,5 +1,7 @@
 import pytest
 import sympy
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
 
 from darboux.language import system_problems
 from darboux.language.equations import read_equations, read_hamiltonian
@@ -16,6 +18,7 @@ from darboux.tasks.errors import InputError
         ["ẋ = y", "ẏ + x + 3x² = 0"],
         [r"\dot{x} = y", r"\frac{dy}{dt} &= -x - 3x^{2}"],
         ["x'(t) == y(t)", "2 y'(t) == -2 x(t) - 6 x(t)^2"],
+        ["dx(t)/dt = y(t)", "y' = -x - 3x^2"],
         [{"x": "y", "y": "-x - 3x^2"}],
     ],
 )
@@ -106,6 +109,11 @@ def test_a_declared_parameter_may_have_any_name():
         ("painleve", ["u'' = v'"], {}, "the equation for v is missing"),
         ("painleve", ["x'' = 6 x^2 + t"], {}, "the time t appears explicitly"),
         ("painleve", ["dy/dx = x y"], {}, "the time x appears explicitly"),
+        ("painleve", ["x'(t) = f(t) x(t)"], {}, "f is a function of the time"),
+        ("painleve", ["x' = sqrt(t)"], {}, "the time t appears explicitly"),
+        ("painleve", ["x'' = x_dot"], {}, "x_dot is needed for a derivative"),
+        ("painleve", ["x' = sin(t)"], {}, "the function sin"),
+        ("painleve", ["x' = y", "y' = x' +* 2"], {}, r"position 10\)\n  y' = x' \+\* 2"),
         ("painleve", ["x' = 1/(1 + x)"], {}, "outside the method's class"),
         ("painleve", ["x' = sqrt(1 + x)"], {}, "sums of monomials"),
         ("painleve", ["x' = sin(x)"], {}, "the function sin"),
@@ -142,3 +150,23 @@ def test_a_declared_parameter_may_have_any_name():
 def test_bad_input_is_refused_with_its_cause(method, equations, options, message):
     with pytest.raises(InputError, match=message):
         getattr(system_problems, method)(equations, **options)
+
+
+WORDS = (
+    r"x y t a I 0 2 1/3 ' '' ′ ẋ dx dy /dt /dx = + - * / ^ ( ) (t) sqrt( ; , \dot \frac { }".split()
+)
+
+
+@settings(max_examples=600)
+@given(
+    st.sampled_from(["", "x' = ", "dy/dx = ", "x dx = "]),
+    st.lists(st.sampled_from([*WORDS, " "]), max_size=7),
+    st.booleans(),
+)
+@example("x' = ", [r"\frac.5"], False)
+def test_any_equation_is_refused_or_reads_back_as_itself(start, words, plane):
+    try:
+        reading = read_equations([start + "".join(words)], plane=plane)
+    except InputError:
+        return
+    assert read_equations(reading.equations, reading.parameters).equations == reading.equations
