@@ -9,7 +9,7 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
-NAMES = ("sweeps", "settling", "queries", "scale", "faults")
+NAMES = ("sweeps", "settling", "systems", "queries", "scale", "faults")
 
 
 def main(names):

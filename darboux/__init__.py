@@ -38,9 +38,21 @@ if TYPE_CHECKING:
         Verified,
     )
     from darboux.store import Store
+    from darboux.system_api import integrals, jacobi, lagutinski, painleve, rational_integral
+    from darboux.system_results import (
+        Balance,
+        Integrals,
+        Jacobi,
+        Lagutinski,
+        Locus,
+        Painleve,
+        RationalIntegral,
+        Series,
+    )
     from darboux.tasks.errors import DarbouxError, IncompleteError, InputError
 
 __all__ = [
+    "Balance",
     "Campaign",
     "Check",
     "Component",
@@ -48,9 +60,16 @@ __all__ = [
     "DarbouxError",
     "IncompleteError",
     "InputError",
+    "Integrals",
+    "Jacobi",
+    "Lagutinski",
+    "Locus",
     "NormalForm",
+    "Painleve",
     "Picture",
+    "RationalIntegral",
     "Rows",
+    "Series",
     "Spectra",
     "Status",
     "Store",
@@ -62,8 +81,13 @@ __all__ = [
     "cancel",
     "check",
     "conditions",
+    "integrals",
+    "jacobi",
+    "lagutinski",
     "open",
+    "painleve",
     "query",
+    "rational_integral",
     "resume",
     "settle",
     "spectra",
@@ -74,12 +98,22 @@ __all__ = [
     "verify",
 ]
 
+_HOMES = (
+    "tasks.errors",
+    "results",
+    "found",
+    "pictures.picture",
+    "api",
+    "system_results",
+    "system_api",
+)
+
 
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return importlib.import_module("darboux.tasks.version").VERSION
     if name in __all__:
-        for module in ("tasks.errors", "results", "found", "pictures.picture", "api"):
+        for module in _HOMES:
             if hasattr(loaded := importlib.import_module(f"darboux.{module}"), name):
                 return getattr(loaded, name)
     raise AttributeError(f"module 'darboux' has no attribute {name!r}")

@@ -11,7 +11,7 @@ from typing import NoReturn
 
 import click
 
-from darboux.commands import campaigns, consulting, questions, settling, stores
+from darboux.commands import campaigns, consulting, questions, settling, stores, systems
 from darboux.commands.options import ExitCode
 from darboux.tasks.errors import DarbouxError, InputError, StoreError
 from darboux.tasks.version import VERSION
@@ -39,6 +39,7 @@ def darboux() -> None:
 
 for _command in (
     *questions.COMMANDS,
+    *systems.COMMANDS,
     *campaigns.COMMANDS,
     *settling.COMMANDS,
     *consulting.COMMANDS,

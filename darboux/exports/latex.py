@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from darboux.exports.records import notice
+from darboux.exports.records import notice, objects_of
 from darboux.exports.typesetting import latex
 from darboux.language.names import in_ascii
 from darboux.reports.answers import describe_gap
@@ -82,7 +82,9 @@ def _problem(problem: Json) -> Iterator[str]:
         yield from (
             _listed(map(_set, problem["spectra"])) if problem["spectra"] else ["No spectrum.\n"]
         )
-    for entry in problem.get("objects") or ():
+    elif problem.get("verdict"):
+        yield f"Verdict: \\textbf{{{text(problem['verdict'])}}}.\n\n"
+    for entry in objects_of(problem):
         yield (
             f"\\paragraph{{{text(entry['title'])}}} "
             f"{'' if entry['formulas'] else 'None.'}\\leavevmode\n"

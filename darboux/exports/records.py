@@ -1,5 +1,6 @@
 """A problem as nested data whose formulas are marked, for the writers of programs."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -37,9 +38,31 @@ def _picked(source: Json, plain: tuple[str, ...], formulas: tuple[str, ...] = ()
     return picked | {key: _formulas(source[key]) for key in formulas if key in source}
 
 
+def objects_of(problem: Json) -> list[Json]:
+    """The named lists of formulas of a system. A variable I is written I_, as I is the unit."""
+    listed: list[Json] = problem.get("objects") or []
+    variables = problem.get("variables", ())
+    if "I" not in variables:
+        return listed
+    name = "I_"
+    while name in (*variables, *problem.get("parameters", ())):
+        name += "_"
+    return [o | {"formulas": [re.sub(r"\bI\b", name, f) for f in o["formulas"]]} for o in listed]
+
+
 def record(problem: Json) -> Json:
     """With the keys of the JSON document."""
-    plain = ("kind", "title", "complete", "certainty", "degree")
+    plain = (
+        "kind",
+        "title",
+        "complete",
+        "certainty",
+        "degree",
+        "equations",
+        "verdict",
+        "impossible",
+        "weight",
+    )
     found = _picked(problem, plain)
     if problem["kind"] in ("conditions", "check", "spectra"):
         found |= _picked(
@@ -70,7 +93,7 @@ def record(problem: Json) -> Json:
             {"ideal": Generators(_formulas(c["ideal"]))} | _picked(c, ("dimension", "exceptional"))
             for c in problem["components"]
         ]
-    for entry in problem.get("objects") or ():
+    for entry in objects_of(problem):
         found[entry["name"]] = _formulas(entry["formulas"])
     gap_keys = ("step", "state", "cause", "k0", "kinf", "multiplicities")
     found["undecided"] = [

@@ -62,7 +62,7 @@ def _rows(problem: Json) -> Iterator[Json]:
     head = (
         {key: problem.get(key) for key in (*shape, "verdict", "integral")}
         if problem["kind"] == "check"
-        else {}
+        else {"verdict": problem.get("verdict")}
     )
     column = "polar_form" if problem.get("polar") else "formula"
     yield head | {

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from darboux.language.evaluation import _Evaluator
+from darboux.language.evaluation import Evaluator
 from darboux.language.expansion import Quotient
 from darboux.language.grammar import parse
 from darboux.language.names import IMAGINARY_UNIT, Vocabulary
@@ -19,7 +19,7 @@ def read_back(
 ) -> tuple[NumberField, list[Quotient]]:
     """The values, with the `internal` names for the symbols, over an extension of the field."""
     meanings: dict[str, tuple[str, ...]] = {name: (name,) for name in (*symbols, IMAGINARY_UNIT)}
-    evaluator = _Evaluator(Vocabulary((), tuple(symbols), meanings), ())
+    evaluator = Evaluator(Vocabulary((), tuple(symbols), meanings), ())
     evaluator.arithmetic.field = field or NumberField()
     results = []
     for formula in formulas:

@@ -8,6 +8,7 @@ from markupsafe import Markup
 from starlette.requests import Request
 
 from darboux.exports.formats import ENDINGS
+from darboux.exports.records import objects_of
 from darboux.exports.typesetting import mathml
 from darboux.language.filters import CERTAINTIES, VERDICTS
 from darboux.reports import notation
@@ -29,6 +30,7 @@ _environment.filters |= {
     "size": notation.length,
     "counted": notation.counted,
     "model": notation.model,
+    "objects": objects_of,
     "gap": describe_gap,
     "spectrum": spectrum_of,
 }

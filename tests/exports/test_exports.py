@@ -57,7 +57,12 @@ def test_sympy_runs_its_export(store, families):
             point = dict(zip(sp.symbols("z t s"), (2, 3, 5), strict=True))
             for form, same in zip(written["normal_forms"], stratum.normal_forms, strict=True):
                 assert sp.expand((form["F"] - same.F).xreplace(point)) == 0
-    assert loaded["problems"][-1]["spectra"][1] == [sp.Rational(3, 8), 45, 45]
+    spectra, _, holt, rational, _, jacobi = loaded["problems"][8:]
+    assert spectra["spectra"][1] == [sp.Rational(3, 8), 45, 45]
+    assert holt["integrals"] == list(store.campaign(1).problems[10].integrals)
+    (integral,), (s, i) = rational["integral"], sp.symbols("S I_")  # a variable, not the unit
+    assert integral.has(i) and sp.simplify(s * integral.diff(s) + 2 * i * integral.diff(i)) == 0
+    assert jacobi["linear"] == [sp.Symbol("z"), sp.Symbol("x") ** 2 - 2 * sp.Symbol("y") ** 2]
 
 
 def test_python_takes_a_very_long_sum_and_a_very_long_integer():

@@ -21,6 +21,17 @@ potential = ["-x^3 + x^2 y + 2 x y^2 + 5 y^3", "(x^2 + y^2)^2"]
 degree = 3
 count = 3
 sum = "-1/3"
+[[painleve]]
+equations = ["x'' + a x' + b x + x^3 = 0"]
+[[integrals]]
+equations = ["x' = p", "y' = q", "p' = x^(1/3) - 2/3 y^2 x^(-5/3)", "q' = 2 y x^(-2/3)"]
+[[rational-integral]]
+equations = ["S' = S", "I' = 2 I"]
+[[lagutinski]]
+equations = "(a y + c x) dx + b x dy = 0"
+order = 3
+[[jacobi]]
+form = ["x z", "-2 y z", "2 y^2 - x^2"]
 """
 
 

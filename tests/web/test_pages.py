@@ -111,7 +111,7 @@ def test_every_page_fits_its_window_and_keeps_a_name_as_text(site, sample, page,
         "/",
         "/campaigns/1",
         f"/strata/{stratum}",
-        *(f"/campaigns/1/problems/{j}" for j in range(9)),
+        *(f"/campaigns/1/problems/{j}" for j in range(14)),
     ]
     for path in [
         *named,
@@ -232,3 +232,16 @@ def test_the_link_to_a_stratum_survives_resuming(client):
     darboux.resume(client=client, job_time="inf")
     assert set() < set(fewer) < ids
     assert fewer.items() <= {s.id: s.to_json() for s in darboux.query()}.items()
+
+
+def test_a_verdict_shows_with_its_integral_or_its_commutator(page, client):
+    darboux.conditions("x^4 + a x^2 y^2 + b y^4", client=client)
+    darboux.settle(client=client)
+    with serving("darboux.db") as (_, url):
+        page.goto(f"{url}/strata?verdict=not+integrable")
+        page.get_by_role("link", name="3/2, 35/2 ×2, 544").click()
+        expect(page.locator("main")).to_contain_text("their commutator has a coefficient in [")
+        page.goto(f"{url}/strata/{darboux.query(eigenvalue=24)[0].id}")
+        expect(page.locator(".notice")).to_contain_text(
+            "Integrable: it has a second first integral"
+        )
