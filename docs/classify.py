@@ -49,7 +49,9 @@ def brief(text, what):
 
 def name(stratum):
     spectrum = stratum["spectrum"]
-    return "{" + ", ".join(spectrum) + "}" if spectrum else f"F = z^{stratum['k0']}"
+    return (
+        "{" + ", ".join(spectrum) + "}" if spectrum else f"F = z^{stratum['k0']}".removesuffix("^1")
+    )
 
 
 def reason(form):

@@ -109,10 +109,7 @@ def test_a_wrong_result_is_found_even_when_the_rows_agree_with_it(
     store, client, kind, old, new, words
 ):
     sql(store, f"UPDATE jobs SET result = replace(result, '{old}', '{new}') WHERE kind = '{kind}'")
-    # Only the problems that hold the result are written again, and kept.
-    position = 1 if "b -" in old or kind == "second integral" else 0
-    sql(store, f"DELETE FROM problem_rows WHERE problem <> {position}")
-    sql(store, "UPDATE problem_rows SET state = 'incomplete'")
+    sql(store, "UPDATE problem_rows SET state = 'incomplete'")  # so that the rows are written again
     darboux.resume(client=client)
     faults = [entry["fault"] for entry in darboux.verify().faults]
     assert any(words in fault for fault in faults), faults
