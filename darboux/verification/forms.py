@@ -76,7 +76,8 @@ def faults_of_verdict(
             point,
         )
         terms = [j[0] * h[2], j[1] * h[3], -j[2] * h[0], -j[3] * h[1]]
-        if not is_zero(sum(terms, acb(0)), sum((abs(term) for term in terms), acb(0))):
+        size = sum((abs(a * b) for a in h for b in j), acb(0))
+        if not is_zero(sum(terms, acb(0)), size):
             yield "its integral does not commute with H"
         elif all((h[a] * j[b] - h[b] * j[a]).contains(0) for a in range(4) for b in range(a)):
             yield "its integral is not independent of H"

@@ -52,18 +52,19 @@ async def settle(
             break
         if found := outcome.result["obstruction"]:
             reason = (
-                f"the variational equation of order {found['order']} is not abelian at a Darboux "
-                f"point with the eigenvalue {found['eigenvalue']}"
+                f"the Galois group of the variational equation of order {found['order']} is not "
+                f"virtually abelian at a Darboux point with the eigenvalue {found['eigenvalue']}"
             )
             return Settled(_facts("not integrable", reason, found))
         reached = order
     tried = [
-        f"there is no integral of any weight up to degree {momenta} in the momenta"
+        f"{'its generic member has' if is_curve else 'there is'} no integral of any weight up to "
+        f"degree {momenta} in the momenta"
         if momenta
         else "no integral was sought",
         "a curve is not ruled out as a whole: 'check' decides its members"
         if is_curve
-        else f"the variational equations show nothing up to order {reached}"
+        else f"the loops that were tried show no obstruction up to order {reached}"
         if spectrum
         else "there is no Darboux point for the variational equations",
     ]

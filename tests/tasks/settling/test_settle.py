@@ -72,7 +72,7 @@ def test_verdicts_show_in_queries_and_exports(settled, shared):
             csv.DictReader(io.StringIO(store.export(settled[1].id, format="csv", problem=0)))
         )
         assert "px*py*y - py**2*x + 8*x**3*y**2 + 4*x*y**4" in {row["integral"] for row in rows}
-        assert "not abelian" in store.export(stratum=found[0].id, format="latex")
+        assert "not virtually abelian" in store.export(stratum=found[0].id, format="latex")
         assert len(store.sql("SELECT evidence FROM normal_forms WHERE evidence LIKE '%ball%'"))
 
 
