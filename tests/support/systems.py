@@ -7,12 +7,12 @@ import sympy
 from darboux.language.expressions import expression_of
 from darboux.scheduler.walk import Walk
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.jobs import Certainty, Outcome, State
+from darboux.tasks.jobs import Certainty, Limits, Outcome, State
 
 
 def answer(problem):
     """The document that a campaign would store. Everything passes through JSON, as it would."""
-    walk = Walk()
+    walk = Walk(Limits())
     walk.start(0, problem)
     while jobs := walk.advance():
         for job in jobs:
