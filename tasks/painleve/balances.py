@@ -1,7 +1,8 @@
 """Balances: the solutions x_j = b_j τ^(-λ_j) of the dominant terms, F(b) + λb = 0."""
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
+import itertools
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self
 
@@ -19,16 +20,22 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.primes import inverting
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.painleve.weights import (
     Direction,
     Weights,
+    covers,
     directions,
+    dominant,
+    faces,
+    orthogonal,
     symmetries,
     vertices,
     weigh,
 )
-from darboux.tasks.systems.system import System
+from darboux.tasks.systems.system import System, Term
+
+MOST_FACES = 500
 
 
 @dataclass(frozen=True)
@@ -67,11 +74,93 @@ class Balance:
 
 def balances(system: System, engines: Engines) -> list[Balance]:
     """All but b = 0, for parameters in general position. No unit has the coefficient 0."""
-    found = []
-    for vertex in vertices(system):
-        for weights in _along_symmetries(system, vertex, engines):
-            found += sorted(_solve(system, weights, engines), key=_presentation_order)
-    return found
+    corners = [w for vertex in vertices(system) for w in _along_symmetries(system, vertex, engines)]
+    groups = [_solve(system, weights, engines) for weights in corners]
+    right = [w for w in corners if Direction.RIGHT in directions(system, w)]
+    groups += [_logarithmic(system, weights, right, engines) for weights in right]
+    groups += [
+        _inside_face(system, vertex, shifts, right, engines)
+        for vertex, shifts in itertools.islice(faces(system), MOST_FACES)
+    ]
+    return [balance for group in groups for balance in sorted(group, key=_presentation_order)]
+
+
+def _loose(system: System, shifts: Collection[Monomial]) -> list[int]:
+    """The variables whose weight can rise without a dominant term outweighing a derivative."""
+    return [
+        j
+        for j in range(system.dimension)
+        if j not in system.units and all(shift[j] <= 0 for shift in shifts)
+    ]
+
+
+def _logarithmic(
+    system: System, vertex: Weights, known: Sequence[Weights], engines: Engines
+) -> Iterator[Balance]:
+    """Where a variable leads with τ^(-λ)·log τ, as y does in x' = x², y' = x, the equations of the
+    vertex have no solution. With a slightly higher weight it is a zero entry, and the logarithm
+    shows in a compatibility condition."""
+    shifts = dominant(system, vertex)
+    loose = _loose(system, shifts)
+    terms = [term for term in system.terms if term.shift in shifts]
+    # The dominant terms in the equation of a loose variable are linear in it, or free of it.
+    free, linear = (
+        {j: [t for t in terms if t.equation == j and t.exponents[j] == e] for j in loose}
+        for e in (0, 1)
+    )
+    if not (suspects := [j for j in loose if free[j] and (linear[j] or not vertex[j])]):
+        return
+    others = {term.shift for term in system.terms} - shifts
+    raised = (
+        tuple(w + Fraction(j in loose, k) for j, w in enumerate(vertex)) for k in itertools.count(1)
+    )
+    weights = next(w for w in raised if all(weigh(shift, w) < 1 for shift in others))
+    if any(covers(system, upper, weights) for upper in known):
+        return
+    for balance in _solve(system, weights, engines):
+        if Direction.RIGHT not in balance.directions or any(balance.coefficients[j] for j in loose):
+            continue
+        for j in suspects:
+            own = balance.field(system.scale * rational(vertex[j]))
+            if _sum_at(balance, free[j], j) and not _sum_at(balance, linear[j], j) + own:
+                yield replace(balance, directions=(Direction.RIGHT,))
+                break
+
+
+def _sum_at(balance: Balance, terms: Iterable[Term], without: int) -> Scalar:
+    total = balance.field.zero
+    for term in terms:
+        value = balance.field(term.coefficient)
+        for j, (b, e) in enumerate(zip(balance.coefficients, term.exponents, strict=True)):
+            if j != without:
+                value = value * b**e
+        total += value
+    return total
+
+
+def _inside_face(
+    system: System,
+    vertex: Weights,
+    shifts: frozenset[Monomial],
+    known: Sequence[Weights],
+    engines: Engines,
+) -> Iterator[Balance]:
+    """Those with rational weights that the coefficients fix, like x ~ τ^(1/2) for x x'' + x'² = x⁴,
+    unless they are balances of known weights with zero entries."""
+    if not shifts or _loose(system, shifts):
+        return
+    lines, n = orthogonal(system, shifts), system.dimension
+    for weights in _fixed_weights(system, vertex, shifts, lines, engines, with_zeros=True):
+        if (
+            Direction.RIGHT in directions(system, weights)
+            and dominant(system, weights) == shifts
+            and not any(covers(system, upper, weights) for upper in known)
+        ):
+            for balance in _solve(system, weights, engines):
+                entries = [j for j, b in enumerate(balance.coefficients) if b]
+                held = (tuple(int(j == k) for k in range(n)) for j in entries)
+                if not orthogonal(system, [*shifts, *held]):
+                    yield balance
 
 
 def _presentation_order(balance: Balance) -> tuple[object, ...]:
@@ -110,7 +199,7 @@ def _unknowns(system: System) -> tuple[str, ...]:
     return numbered("b", system.dimension)
 
 
-def _equations(system: System, vertex: Weights, weights: Sequence[Poly]) -> list[Poly]:
+def _equations(system: System, shifts: Collection[Monomial], weights: Sequence[Poly]) -> list[Poly]:
     """In the ring of the weights, each times the power of the units that it needs."""
     ring, equations = weights[0].context(), []
     unknowns = [variable(ring, name) for name in _unknowns(system)]
@@ -119,7 +208,7 @@ def _equations(system: System, vertex: Weights, weights: Sequence[Poly]) -> list
         terms = [(own, weight * move(system.scale, ring))] + [
             (term.exponents, move(term.coefficient, ring))
             for term in system.terms
-            if term.equation == i and weigh(term.shift, vertex) == 1
+            if term.equation == i and term.shift in shifts
         ]
         lowest = [min(0, *column) for column in zip(*(m for m, _ in terms), strict=True)]
         total = ring.constant(0)
@@ -144,6 +233,19 @@ def _along_symmetries(system: System, vertex: Weights, engines: Engines) -> list
     shift exponents."""
     if not (lines := symmetries(system)):
         return [vertex]
+    shifts = dominant(system, vertex)
+    return _fixed_weights(system, vertex, shifts, lines, engines, with_zeros=False) or [vertex]
+
+
+def _fixed_weights(
+    system: System,
+    vertex: Weights,
+    shifts: Collection[Monomial],
+    lines: Sequence[Monomial],
+    engines: Engines,
+    with_zeros: bool,
+) -> list[Weights]:
+    """The isolated rational weights of balances of these terms, from the vertex along the lines."""
     steps, unknowns = numbered("m", len(lines)), _unknowns(system)
     ring = graded_ring(*unknowns, *steps, *system.parameters, *system.field.names)
     weights = [
@@ -155,21 +257,27 @@ def _along_symmetries(system: System, vertex: Weights, engines: Engines) -> list
     ]
     names = [*unknowns, *steps, *system.parameters]
     ideal, found = (
-        ideal_over(system.field, names, _equations(system, vertex, weights)),
+        ideal_over(system.field, names, _equations(system, shifts, weights)),
         set[Weights](),
     )
-    for prime in _primes(ideal, unknowns, engines, drop=unknowns):
+    if with_zeros:
+        primes = _primes(ideal, [unknowns[j] for j in system.units], engines)
+    else:
+        primes = _primes(ideal, unknowns, engines, drop=unknowns)
+    for prime in primes:
         if point := generic_point(prime, system.field, system.parameters):
             values = [point.field.evaluate(w, point.values).rational for w in weights]
             if None not in values:
                 found.add(tuple(fraction(value) for value in values if value is not None))
-    return sorted(found, reverse=True) or [vertex]
+    return sorted(found, reverse=True)
 
 
 def _solve(system: System, weights: Weights, engines: Engines) -> Iterator[Balance]:
     unknowns = _unknowns(system)
     ring = graded_ring(*unknowns, *system.parameters, *system.field.names)
-    equations = _equations(system, weights, [ring.constant(rational(w)) for w in weights])
+    equations = _equations(
+        system, dominant(system, weights), [ring.constant(rational(w)) for w in weights]
+    )
     if not _sides(system, weights, _possible_support(system, equations)):
         return
     # Backwards, so that the later coefficients are expressed by the earlier ones.

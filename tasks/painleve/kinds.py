@@ -86,7 +86,7 @@ def _integrals(arguments: Json, engines: Engines) -> Json:
     }
 
 
-BALANCES = Kind("balances", 1, _balances)
+BALANCES = Kind("balances", 2, _balances)
 SERIES = Kind("series", 1, _series)
 COMPATIBILITY = Kind("compatibility", 1, _compatibility)
 INTEGRALS = Kind("integrals", 1, _integrals)

@@ -2,11 +2,12 @@
 
 A term of x_j'/x_j with exponents e is of the size τ^(-e·λ). It is dominant if e·λ = 1. As τ → 0
 (right series) no term may have e·λ > 1, and as τ → ∞ (left series) none may have e·λ < 1. So the
-weights form a polyhedron, and its vertices are those that the dominant terms determine.
+weights form a polyhedron, and its vertices are those that the dominant terms determine. Inside a
+face the coefficients of those terms may determine them.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from enum import StrEnum
 from fractions import Fraction
 from typing import TypeAlias
@@ -40,22 +41,64 @@ def directions(system: System, weights: Weights) -> list[Direction]:
 
 def symmetries(system: System) -> list[_Vector]:
     """The scalings of the variables alone that keep the system. Weights are free along them."""
-    rows = [term.shift for term in system.terms] or [(0,) * system.dimension]
-    kernel, nullity = fmpz_mat([list(row) for row in rows]).nullspace()
+    return orthogonal(system, (term.shift for term in system.terms))
+
+
+def orthogonal(system: System, rows: Iterable[_Vector]) -> list[_Vector]:
+    kernel, nullity = fmpz_mat([[0] * system.dimension, *map(list, rows)]).nullspace()
     return [_primitive(list(map(int, column))) for column in kernel.transpose().tolist()[:nullity]]
 
 
 def vertices(system: System) -> list[Weights]:
     """For either direction; those orthogonal to the symmetries. The largest come first."""
-    n, found = system.dimension, set[Weights]()
+    found = {_point(ray) for d in Direction for ray in _corners(system, d) if ray[-1]}
+    return sorted(found, key=lambda w: (sum(w), w), reverse=True)
+
+
+def dominant(system: System, weights: Weights) -> set[_Vector]:
+    return {term.shift for term in system.terms if weigh(term.shift, weights) == 1}
+
+
+def covers(
+    system: System, upper: Sequence[Fraction | int], lower: Sequence[Fraction | int]
+) -> bool:
+    """Whether a right balance of the lower weights is one of the upper ones, with zero entries."""
+    pairs = enumerate(zip(upper, lower, strict=True))
+    return all(u == w if j in system.units else u >= w for j, (u, w) in pairs)
+
+
+def faces(system: System) -> Iterator[tuple[Weights, frozenset[_Vector]]]:
+    """The faces for right series that no vertex covers, each by a vertex and its dominant terms."""
+    corners, origin = _corners(system, Direction.RIGHT), (0,) * system.dimension
+    meeting = {
+        t.shift: frozenset(c for c in corners if _dot((*t.shift, -1), c) == 0) for t in system.terms
+    }
+    queue = [frozenset(corners)]
+    seen = set(queue)
+    for face in queue:  # which grows by the faces of this one
+        points = sorted((_point(c) for c in face if c[-1]), key=lambda w: (sum(w), w))
+        if not points or (
+            all(covers(system, points[-1], w) for w in points)
+            and all(covers(system, origin, c[:-1]) for c in face if not c[-1])
+        ):
+            continue
+        yield points[-1], frozenset(shift for shift, met in meeting.items() if face <= met)
+        for met in meeting.values():
+            if (part := face & met) not in seen:
+                seen.add(part)
+                queue.append(part)
+
+
+def _point(ray: _Vector) -> Weights:
+    return tuple(Fraction(c, ray[-1]) for c in ray[:-1])
+
+
+def _corners(system: System, d: Direction) -> list[_Vector]:
+    """In homogeneous coordinates: the last is 0 for the direction of an unbounded edge."""
     shifts = sorted({term.shift for term in system.terms})
     fixed = [(*(s * c for c in v), 0) for v in symmetries(system) for s in (1, -1)]
-    for d in Direction:
-        sides = [(*(-d.sign * e for e in shift), d.sign) for shift in shifts]
-        for *ray, scale in _extreme_rays([(*[0] * n, 1), *fixed, *sides]):
-            if scale:
-                found.add(tuple(Fraction(c, scale) for c in ray))
-    return sorted(found, key=lambda w: (sum(w), w), reverse=True)
+    sides = [(*(-d.sign * e for e in shift), d.sign) for shift in shifts]
+    return _extreme_rays([(*[0] * system.dimension, 1), *fixed, *sides])
 
 
 def _extreme_rays(inequalities: Sequence[_Vector]) -> list[_Vector]:

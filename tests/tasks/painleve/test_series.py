@@ -69,7 +69,7 @@ def test_henon_heiles_has_both_balances_and_the_resonances_of_the_one_with_zeros
 
 
 def test_holt_has_left_series_and_the_exponents_of_the_paper():
-    full, partial = painleve(potential=HOLT)["balances"]
+    full, partial, *_ = painleve(potential=HOLT)["balances"]
     assert full["exponents"] == ["-4", "-3", "-2", "-1"]
     assert (partial["exponents"], partial["resonances"]) == (
         ["-6", "-4", "-1", "1"],
@@ -214,3 +214,32 @@ def test_new_symbols_avoid_the_names_of_the_user():
     (balance,) = painleve("theta'' = -theta^3 + tau theta + c1")["balances"]
     assert (balance["time"], balance["algebraic"][0]["symbol"]) == ("tau_", "theta_")
     assert balance["series"][0]["constants"] == ["c1_"]
+
+
+@pytest.mark.parametrize(
+    ("equations", "weights"),
+    [
+        ("x x'' + x'^2 = x^4", ["-1/2", "1/2"]),
+        ("x' = x^2 y + 1; y' = x y^2 + 1", ["1/2", "1/2"]),
+    ],
+)
+def test_a_branch_point_whose_weights_are_no_vertex_is_found(equations, weights):
+    document = painleve(equations)
+    (balance,) = (b for b in document["balances"] if b["weights"] == weights)
+    assert (document["verdict"], balance["exponents"]) == ("weak", ["-1", "0"])
+
+
+@pytest.mark.parametrize(
+    ("side", "verdict"), [("x", "failed"), ("1 - x y", "failed"), ("1 + x y", "passed")]
+)
+def test_a_logarithm_in_a_leading_term_fails_the_test(side, verdict):
+    assert painleve("x' = x^2", f"y' = {side}", "z' = z^2")["verdict"] == verdict
+
+
+def test_holts_solutions_branch_where_x_vanishes():
+    document = painleve(potential=HOLT)
+    (principal,) = (b for b in document["balances"] if b["principal"])
+    assert (principal["weights"][0], principal["verdict"]) == ("-3/4", "weak")
+    # x ~ τ^(3/2), y ~ τ has the perturbations δx = τ^m with m(m - 1) = -5/4.
+    (other,) = (b for b in document["balances"] if b["weights"][0] == "-3/2")
+    assert (other["other_exponents"], document["verdict"]) == (["rho**2 + 2*rho + 2"], "failed")
