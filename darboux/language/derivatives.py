@@ -20,11 +20,12 @@ _START = rf"(?<!{_LETTER})(?<![_\\])"
 _PRIMES = {"'": 1, "′": 1, "’": 1, "″": 2, "‴": 3}
 _DOTS = {"\u0307": 1, "\u0308": 2, "dot": 1, "ddot": 2}
 _DOTTED = re.compile(r"[Ȧȧ-ȯḂ-ẏ]")  # among these a letter and its dots are one character
-_ARGUMENT = re.compile(rf"{_START}(?![Ss]qrt\(|cbrt\()({_NAME})(['′’″]*)\(t\)")
+_FUNCTION = rf"{_START}(?![Ss]qrt\(|cbrt\()({_NAME})(['′’″‴]*)"
+_ARGUMENT = re.compile(rf"['′’″‴]\(\s*({_NAME}|[0-9.]+)\s*\)")  # of a derivative
 _DERIVATIVE = re.compile(
     rf"""
-    \\[dt]?frac\{{\s*d(?P<n1>{_ORDER})?\s*(?P<v1>{_NAME})\s*\}}\{{\s*d\s*(?P<t1>{_NAME}){_ORDER}?\s*\}}
-    |{_START}d(?P<n2>{_ORDER})?\ ?(?P<v2>{_NAME})\s*/\s*d(?P<t2>{_NAME}){_ORDER}?
+    \\[dt]?frac\{{\s*d(?P<n1>{_ORDER})?\s*(?P<v1>{_NAME})\s*\}}\{{\s*d\s*(?P<t1>{_NAME})(?P<m1>{_ORDER})?\s*\}}
+    |{_START}d(?P<n2>{_ORDER})?\ ?(?P<v2>{_NAME})\s*/\s*d(?P<t2>{_NAME})(?P<m2>{_ORDER})?
     |\\(?P<dots>d?dot)\s*(?:\{{\s*(?P<v3>{_NAME})\s*\}}|(?P<v4>{_LETTER}))(?P<i1>{_INDEX})
     |(?P<v5>{_LETTER})(?P<mark>[\u0307\u0308])(?P<i2>{_INDEX})
     |{_START}(?P<v6>{_NAME})(?P<primes>['′’″‴]+)
@@ -72,7 +73,7 @@ class Equation:
     derivatives: Mapping[str, int]  # the highest order of each variable that it holds
     leader: str | None  # the variable whose equation it is
     time: str | None  # if the notation names it
-    functions: frozenset[str] = frozenset()  # the names that were written with the argument t
+    functions: frozenset[str] = frozenset()  # the names that were written with the time as argument
 
 
 def derivative_name(variable: str, order: int) -> str:
@@ -142,6 +143,10 @@ def formula(source: Any) -> tuple[Node, Spelling]:
         raise text.located(fault) from None
 
 
+def _order(written: str | None) -> int:
+    return int(unicodedata.normalize("NFKC", written or "1").strip("^*{}"))
+
+
 def _from_text(source: str) -> Equation:
     found: list[tuple[str, int]] = []
     times: set[str] = set()
@@ -156,8 +161,13 @@ def _from_text(source: str) -> Equation:
         variable = names.identifier(Name(written.lstrip("\\") + (match["i1"] or match["i2"] or "")))
         if time := match["t1"] or match["t2"]:
             times.add(names.identifier(Name(time.lstrip("\\"))))
-            digits = unicodedata.normalize("NFKC", match["n1"] or match["n2"] or "1")
-            order = int(digits.strip("^*{}"))
+            order = _order(match["n1"] or match["n2"])
+            if not order or order != _order(match["m1"] or match["m2"]):
+                raise Fault(
+                    "a derivative has the same order above and below, as in d^2x/dt^2; a power "
+                    "of one is written (dx/dt)^2",
+                    match.start(),
+                )
         else:
             marks = match["primes"] or ""
             order = sum(_PRIMES[m] for m in marks) or _DOTS[match["dots"] or match["mark"]]
@@ -168,7 +178,16 @@ def _from_text(source: str) -> Equation:
     try:
         screen(source)
         spelling = spelling.replaced(_DOTTED, lambda m: unicodedata.normalize("NFD", m[0]))
-        spelling = spelling.replaced(_ARGUMENT, drop_argument)
+        argument = "t"
+        for match in _ARGUMENT.finditer(spelling.parsed):
+            if not re.fullmatch(_NAME, argument := match[1]):
+                raise Fault(
+                    "a value at a point is no differential equation; for a product write *(…)",
+                    match.start(),
+                )
+            times.add(names.identifier(Name(argument.lstrip("\\"))))
+        call = re.compile(rf"{_FUNCTION}\(\s*{re.escape(argument)}\s*\)")
+        spelling = spelling.replaced(call, drop_argument)
         spelling = spelling.replaced(_DERIVATIVE, rename)
         text = spelling.parsed
         if len(times) > 1:

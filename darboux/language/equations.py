@@ -22,6 +22,8 @@ MOST_VARIABLES = 50
 Names = str | Iterable[Any] | None
 _COORDINATES = {"x", "y", "px", "py", "pz", "q1", "q2", "p1", "p2"}
 _LIKELY_VARIABLES = set("pquvwz")
+_IF_CONSTANT = "; if it is a constant, name it with --parameters"
+_EXPLICIT_TIME = "the time {} appears explicitly, and the system must be autonomous" + _IF_CONSTANT
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,11 @@ def read_equations(sources: Iterable[Any], declared: Names = None, plane: bool =
     if plane and len(equations) == 1 and (first.leader is None or time != "t"):
         return _direction_field(first, parameters)
     orders = _orders(equations, plane)
+    if times and time in orders:
+        raise InputError(
+            f"derivatives are taken with respect to {time}, which has an equation itself: for a "
+            f"product write *{time}"
+        )
     states = [(v, n) for n in range(max(orders.values())) for v in orders if n < orders[v]]
     lower, shown = ([name(*state) for state in states] for name in (derivative_name, shown_name))
     highest = [derivative_name(v, n) for v, n in orders.items()]
@@ -103,6 +110,7 @@ def read_equations(sources: Iterable[Any], declared: Names = None, plane: bool =
     if taken:
         raise InputError(f"the name {taken[0]} is needed for a derivative: rename it")
     forbidden = _without_equation(equations, list(orders), time, parameters)
+    forbidden = _misspelt(words, shown, parameters) | forbidden
     values = evaluate_together([(e.tree, e.text) for e in equations], (*lower, *highest), forbidden)
     ring = values.quotients[0].numerator.context()
     sides = {}
@@ -155,10 +163,21 @@ def _without_equation(
         missing |= {w for w in words if w[-1].isdigit() and re.sub(r"\d+$", "", w) in stems}
         if isinstance(e.tree, Sum) and isinstance(right := e.tree.terms[-1][1], Name):
             missing |= {right.text} & _LIKELY_VARIABLES
-    hint = "; if it is a constant, name it with --parameters"
-    reasons = dict.fromkeys(missing, "the equation for {} is missing" + hint)
-    reasons[time] = "the time {} appears explicitly, and the system must be autonomous" + hint
+    reasons = dict.fromkeys(missing, "the equation for {} is missing" + _IF_CONSTANT)
+    reasons[time] = _EXPLICIT_TIME
     return {name: why for name, why in reasons.items() if name not in map(_bare, declared)}
+
+
+def _misspelt(
+    words: Iterable[str], variables: Sequence[str], declared: Sequence[str]
+) -> dict[str, str]:
+    """Names that a reader would take for a variable: p_u for pu, or alpha for α."""
+    alike = {_bare(names.in_ascii(v)): v for v in variables}
+    return {
+        word: f"ambiguous: is {{}} the variable {variable}? Spell them alike, or rename one"
+        for word in words
+        if (variable := alike.get(names.in_ascii(word))) and word not in map(_bare, declared)
+    }
 
 
 def _solved(values: Values, j: int, count: int, derivative: str) -> Quotient:
@@ -225,7 +244,10 @@ def _direction_field(equation: Equation, declared: Sequence[str]) -> Reading:
             )
         x, y = found
         tree, extra = equation.tree, (f"d{x}", f"d{y}")
-    values = evaluate_together([(tree, equation.text)], (x, y, *extra), {})
+    if given := sorted(equation.functions - {y, f"d{y}"}):
+        raise InputError(f"{given[0]} is a function, and the coefficients must be rational")
+    forbidden = _misspelt(_words(tree), (x, y), declared)
+    values = evaluate_together([(tree, equation.text)], (x, y, *extra), forbidden)
     value, one = values.quotients[0], values.quotients[0].numerator ** 0
     parts = collect(value.numerator, numbered("x", 2 + len(extra))[2:])
     allowed = [(0,), (1,)] if len(extra) == 1 else [(1, 0), (0, 1)]
@@ -238,20 +260,39 @@ def _direction_field(equation: Equation, declared: Sequence[str]) -> Reading:
     return _reading(values, (x, y), [Quotient(q, below), Quotient(-p, below)])
 
 
-def read_hamiltonian(source: Any, is_potential: bool, variables: Names = None) -> Reading:
+def read_hamiltonian(
+    source: Any, is_potential: bool, variables: Names = None, declared: Names = None
+) -> Reading:
     """A potential V stands for H = |p|²/2 + V."""
     tree, text = derivatives.formula(source)
-    coordinates = name_list(variables, "--vars") or _coordinates(tree)
+    parameters = name_list(declared, "--parameters")
+    words = _words(tree) - set(map(_bare, parameters))
+    coordinates = name_list(variables, "--vars") or _coordinates(words)
     momenta = tuple(
         "p" + name[1:] if re.fullmatch(r"q(_?\d+)?", name) else f"p{name}" for name in coordinates
     )
-    if momenta == ("px",) and "p" in _words(tree) and not is_potential:
+    if momenta == ("px",) and "p" in words and not is_potential:
+        if "px" in words:
+            raise InputError(
+                "ambiguous: is the momentum p or px? Write p*x, or name p with --parameters"
+            )
         momenta = ("p",)
+    written = {names.identifier(n) for n in bottom_up(tree) if isinstance(n, Name)}
+    momenta = tuple(f"p_{p[1:]}" if f"p_{p[1:]}" in written else p for p in momenta)
+    if both := sorted(set(parameters) & {*coordinates, *momenta}):
+        raise InputError(
+            f"--parameters: {both[0]} is a variable here; name the coordinates with --vars"
+        )
     if 2 * len(coordinates) > MOST_VARIABLES:
         raise InputError(f"more variables than the limit of {MOST_VARIABLES}")
     if clash := set(coordinates) & set(momenta):
         raise InputError(f"--vars names the coordinates only, and {clash.pop()} is a momentum")
-    forbidden = {"t": "the time {} appears explicitly, and the system must be autonomous"}
+    strays = (word for word in words if re.fullmatch(r"p[xyz]|[pq]\d+", word))
+    listed = ", ".join((*coordinates, *momenta))
+    forbidden = dict.fromkeys(strays, f"{{}} is none of the variables {listed}{_IF_CONSTANT}")
+    forbidden |= _misspelt(words, (*coordinates, *momenta), parameters)
+    if "t" in words:
+        forbidden["t"] = _EXPLICIT_TIME
     values = evaluate_together([(tree, text)], (*coordinates, *momenta), forbidden)
     n, value = len(coordinates), values.quotients[0]
     above, below, ring = value.numerator, value.denominator, value.numerator.context()
@@ -286,9 +327,8 @@ def read_hamiltonian(source: Any, is_potential: bool, variables: Names = None) -
     return _reading(values, (*coordinates, *momenta), sides, energy)
 
 
-def _coordinates(tree: Node) -> tuple[str, ...]:
+def _coordinates(words: set[str]) -> tuple[str, ...]:
     """x, y, z as far as they are used; or q1, q2, …; or q."""
-    words = _words(tree)
     cartesian = "".join(w.lstrip("p") for w in words if re.fullmatch(r"p?[xyz]|[xyz]+", w))
     indices = [
         int(j) for w in words if re.fullmatch(r"([qp][1-9]\d?)+", w) for j in re.findall(r"\d+", w)

@@ -37,7 +37,10 @@ def read_jacobi(form: Sequence[Any], matrix: Any, variables: Names, minimal: Any
     symbols = (*coordinates, *(f"d{name}" for name in coordinates if is_whole))
     given = [*sources, *[minimal] * (minimal is not None)]
     values = evaluate_together(list(map(derivatives.formula, given)), symbols, {})
-    if max(values.roots) > 1 or not all(v.denominator.is_one() for v in values.quotients):
+    internal = numbered("x", len(symbols))
+    if max(values.roots) > 1 or any(
+        degree(v.denominator, x) > 0 for v in values.quotients for x in internal
+    ):
         raise InputError("this is not a Jacobi form: its coefficients must be polynomials")
     field, polynomials = _over_the_field(values, minimal is not None)
     if is_whole:
@@ -106,6 +109,7 @@ def _over_the_field(values: Values, has_minimal: bool) -> tuple[NumberField, lis
     variables = numbered("x", len(values.roots))
     if (
         len(values.parameters) != 1
+        or not values.quotients[-1].denominator.is_one()
         or degree(minimal, "a0") < 2
         or any(degree(minimal, x) > 0 for x in variables)
     ):
@@ -122,4 +126,10 @@ def _over_the_field(values: Values, has_minimal: bool) -> tuple[NumberField, lis
         raise InputError("--field: the polynomial is reducible, so it defines no field")
     field = NumberField((*field.generators, Generator(name, monic)))
     whole = field.ring(*variables)
-    return field, [field.reduce(substitute(p, {"a0": ring.gen(0)}, whole)) for p in polynomials]
+    above, below = (
+        [field.reduce(substitute(p, {"a0": ring.gen(0)}, whole)) for p in side]
+        for side in (polynomials, [value.denominator for value in values.quotients[:-1]])
+    )
+    if any(p.is_zero() for p in below):
+        raise InputError("division by zero: a denominator vanishes in the field of --field")
+    return field, [field.reduce(p * field.inverse(q)) for p, q in zip(above, below, strict=True)]

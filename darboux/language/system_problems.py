@@ -114,7 +114,9 @@ def _dynamics(
             )
         return read_equations(equations, parameters)
     is_potential = hamiltonian is None
-    return read_hamiltonian(potential if is_potential else hamiltonian, is_potential, variables)
+    return read_hamiltonian(
+        potential if is_potential else hamiltonian, is_potential, variables, parameters
+    )
 
 
 def _polynomial_field(equations: Sequence[Any], parameters: Names) -> Reading:

@@ -170,3 +170,55 @@ def test_any_equation_is_refused_or_reads_back_as_itself(start, words, plane):
     except InputError:
         return
     assert read_equations(reading.equations, reading.parameters).equations == reading.equations
+
+
+def test_the_argument_of_a_derivative_is_the_time():
+    assert read_equations(["u''(z) = u(z)^2"]).equations == ["u' = u_dot", "u_dot' = u**2"]
+    assert read_equations(["y'(x) = y(x)/x"], plane=True).equations == ["x' = x", "y' = y"]
+
+
+@pytest.mark.parametrize(
+    ("equations", "cause"),
+    [
+        ("dx/dt^2 = x^2", "same order above and below"),
+        ("d^2x/dt^3 = x^2", "same order above and below"),
+        ("x'(2) = x", "a value at a point"),
+        ("u'(s) = s v; v' = u", "the time s appears explicitly"),
+        ("x'(y) = 1; y' = x", "has an equation itself"),
+        ("y'(x) = a(x) y", "a is a function"),
+        ("α' = alpha^2", "is alpha the variable α"),
+        ("u' = p_u; pu' = u", "is p_u the variable pu"),
+    ],
+)
+def test_what_could_be_misread_is_refused(equations, cause):
+    with pytest.raises(InputError, match=cause):
+        read_equations([equations], plane=True)
+
+
+def test_a_momentum_may_have_a_subscript():
+    reading = read_hamiltonian("px^2 + p_y^2 + x y", False)
+    assert (reading.variables, reading.parameters) == (("x", "y", "px", "p_y"), ())
+
+
+@pytest.mark.parametrize(
+    ("hamiltonian", "cause"),
+    [("px^2 + p2^2 + x y", "p2 is none of the variables"), ("px^2 + p^2 + x^3", "p or px")],
+)
+def test_a_stray_momentum_is_refused(hamiltonian, cause):
+    with pytest.raises(InputError, match=cause):
+        read_hamiltonian(hamiltonian, False)
+
+
+def test_a_potential_takes_declared_parameters():
+    arguments = system_problems.painleve(potential="t x^4 + z x^2", parameters="t,z").arguments
+    assert (arguments["variables"], arguments["parameters"]) == (["x", "px"], ["t", "z"])
+
+
+def test_a_jacobi_matrix_may_divide_by_the_generator_of_its_field():
+    def matrix(entry):
+        rows = f"[[{entry},0,0],[0,1,0],[0,0,0]]"
+        return system_problems.jacobi(matrix=rows, field="a^2 - 2").arguments["matrix"]
+
+    assert matrix("1/a") == matrix("a/2")
+    with pytest.raises(InputError, match="division by zero"):
+        matrix("1/(a^2 - 2)")
