@@ -65,7 +65,7 @@ def run(sheet):
         "resuming, to the first new result", seconds_to_resume(small(LARGE)[0]), "s", at_most=10
     )
 
-    heavy = [(3, 4, f"{n}/{250 * n + 1}") for n in range(1000, 1150)]
+    heavy = [(3, 5, f"{n}/{100 * n + 1}") for n in range(1000, 1060)]
     one, two = (worked_off(submitted(heavy)[0], len(heavy), workers).seconds for workers in (1, 2))
     note = f"{len(heavy)} jobs: {one:.0f} s and {two:.0f} s"
     sheet.row("two workers against one, on heavy jobs", one / two, "×", at_least=1.8, note=note)

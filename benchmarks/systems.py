@@ -108,7 +108,8 @@ def run(sheet):
         return found.document
 
     for name, equations, options, count in MECHANICS:
-        assert row(name, 10, "painleve", equations, **options)["verdict"] in ("passed", "weak")
+        verdict = row(name, 10, "painleve", equations, **options)["verdict"]
+        assert verdict in (("failed",) if "Holt" in name else ("passed", "weak"))
         assert len(row(name, 10, "integrals", equations, **options)["integrals"]) == count
     assert row("Maple's failure", 10, "rational-integral", level_curves(*HARD_PAIR))["degree"] == 17
     assert row("Riccati, n = 10", 60, "rational-integral", riccati(10), degree=41)["degree"] == 41

@@ -90,8 +90,12 @@ class Verification:
 
     def _mathematics(self, place: str, entry: audit.AsStored, problem: Json) -> None:
         arguments = entry.problem().arguments
-        if entry.kind == "check" and problem["verdict"]:
-            self._attempt("verdicts", f"problems ({place})", _faults_of_check(arguments, problem))
+        if entry.kind == "check" and problem["verdict"] not in (None, "open"):
+            if problem["verdict"] == "not integrable" and not problem["evidence"]:
+                self.unchecked.append(f"{place}: the criteria were applied again by the same code")
+            else:
+                faults = _faults_of_check(arguments, problem)
+                self._attempt("verdicts", f"problems ({place})", faults)
         if entry.kind != "conditions":
             return
         k, components = problem["degree"], problem["components"]
@@ -114,7 +118,9 @@ class Verification:
 
     def _job(self, job: Job, result: Any, is_sweep: bool) -> Iterator[str]:
         asked = job.arguments
-        if job.kind == kinds.SPECTRA:
+        if job.kind == kinds.SPECTRA and result["shares"] and "subtrees" not in asked:
+            self.unchecked.append(f"{job.label}: in subtrees, each solved as before")
+        elif job.kind == kinds.SPECTRA and "subtrees" not in asked:
             try:
                 plain = searches.plain_spectra(
                     asked["degree"], asked["count"], Fraction(asked["sum"]), _PLAIN_CANDIDATES
@@ -137,26 +143,23 @@ class Verification:
             f = [1, 0, float(Fraction(asked["eigenvalue"]) - k) / 2, 1]
             if found and not is_obstruction(k, f, found["words"], 2):
                 yield "the commutator that certifies the rule is not confirmed"
-        elif job.kind not in (
-            settling.INTEGRAL,
-            settling.VARIATIONAL,
-        ):  # checked with their verdicts
+        elif _is_solved_again(job, result):
             again = json.loads(canonical(job.kind.compute(asked, Engines(budget=0))))
-            if _decisive(job, again) != _decisive(job, result):
+            if again != result:
                 yield (
                     f"solving {job.kind.name} of {job.label} again, with msolve where it applies, "
                     "gives another result"
                 )
 
 
-def _decisive(job: Job, result: Json) -> object:
-    """Jobs that only prune may have had more or less time, and then differ harmlessly."""
-    if (
-        job.kind == kinds.EXISTENCE
-        and job.arguments["model"]["k0"] * job.arguments["model"]["kinf"]
-    ):
-        return None
-    return result
+def _is_solved_again(job: Job, result: Json) -> bool:
+    """Every result is, unless it claims nothing or is checked with its verdict."""
+    if job.kind == kinds.EXISTENCE:
+        model = job.arguments["model"]
+        return not (result["may_take"] and model["k0"] * model["kinf"])
+    if job.kind == settling.INTEGRAL:
+        return result["integral"] is None
+    return job.kind != settling.VARIATIONAL
 
 
 def _faults_in_sweep(problem: Json, position: int) -> Iterator[str]:

@@ -18,7 +18,7 @@ from darboux.tasks.homogeneous.normal_forms import NormalForm, normal_forms
 from darboux.tasks.homogeneous.polar import Family
 from darboux.tasks.homogeneous.potentials import Potential
 from darboux.tasks.homogeneous.presentation import present
-from darboux.tasks.homogeneous.spectra import spectra
+from darboux.tasks.homogeneous.spectra import Search, Subtree
 from darboux.tasks.homogeneous.stratification import taken_models
 from darboux.tasks.homogeneous.verdicts import Examination
 from darboux.tasks.jobs import Json, Kind, canonical
@@ -57,8 +57,16 @@ def _existence(arguments: Json, engines: Engines) -> Json:
 
 
 def _spectra(arguments: Json, engines: Engines) -> Json:
-    found = spectra(arguments["degree"], arguments["count"], Fraction(arguments["sum"]))
-    return {"spectra": [[str(eigenvalue) for eigenvalue in spectrum] for spectrum in found]}
+    search = Search(arguments["degree"], arguments["count"], Fraction(arguments["sum"]))
+    given = arguments.get("subtrees")
+    subtrees = [
+        Subtree(tuple(map(int, head)), int(low), int(high)) for *head, low, high in given or ()
+    ]
+    found, shares = search.run(subtrees or search.roots())
+    return {
+        "spectra": [[str(eigenvalue) for eigenvalue in spectrum] for spectrum in found],
+        "shares": [[list(map(str, (*s.head, s.low, s.high))) for s in share] for share in shares],
+    }
 
 
 def _normal_forms(arguments: Json, engines: Engines) -> Json:

@@ -1,7 +1,7 @@
 """The trees of jobs that answer `conditions` (and with it `sweep`), `check` and `spectra`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from darboux.tasks.algebra.fields import NumberField
@@ -25,14 +25,30 @@ _NO_MODEL: Json = {"k0": None, "kinf": None, "multiplicities": []}
 
 async def spectra(arguments: Json) -> Answer:
     job = _spectra_job(arguments["degree"], arguments["count"], Fraction(arguments["sum"]))
-    return await _single(job, arguments | {"spectra": None})
+    return _single(job, await _solve(job), arguments | {"spectra": None})
+
+
+async def _solve(job: Job) -> Outcome:
+    """An equation with all its subtrees, as if it were one job."""
+    outcome = await run(job)
+    if outcome.result is None:
+        return outcome
+    shares = (
+        replace(job, arguments=job.arguments | {"subtrees": s}) for s in outcome.result["shares"]
+    )
+    found = list(outcome.result["spectra"])
+    for part in await together(map(_solve, shares)):
+        if part.result is None:
+            return part
+        found += part.result["spectra"]
+    return replace(outcome, result={"spectra": sorted(found, key=lambda s: list(map(Fraction, s)))})
 
 
 async def check(arguments: Json) -> Answer:
     wanted = {key: arguments[key] for key in ("potential", "criteria", "coordinates", "momenta")}
     job = Job(kinds.CHECK, wanted, f"check {arguments['text'][:200]}")
-    answer = await _single(
-        job, _heading(arguments) | UNSETTLED | {"verdict": None, "spectrum": None}
+    answer = _single(
+        job, await run(job), _heading(arguments) | UNSETTLED | {"verdict": None, "spectrum": None}
     )
     document = answer.document
     relied_on = [document["eigenvalue"]] if document.get("criterion") == Criterion.ORDER2 else []
@@ -58,8 +74,8 @@ async def conditions(arguments: Json) -> Answer:
     return await _Expansion(arguments).answer()
 
 
-async def _single(job: Job, heading: Json) -> Answer:
-    outcome, branch = await run(job), Branch(job.label)
+def _single(job: Job, outcome: Outcome, heading: Json) -> Answer:
+    branch = Branch(job.label)
     if outcome.result is None:
         undecided = [_gap(job.kind.name, outcome)]
         return Answer(heading | {"undecided": undecided}, branch.wait(outcome, job.kind.name))
@@ -216,7 +232,9 @@ class _Expansion:
                 for side in models
             }
             return await self._conditions(branch, forms, [])
-        outcome = await run(_spectra_job(self.k, len(model.multiplicities), model.reciprocal_sum))
+        outcome = await _solve(
+            _spectra_job(self.k, len(model.multiplicities), model.reciprocal_sum)
+        )
         if outcome.result is None:
             return self._leave(branch, outcome, "spectra", models)
         if not outcome.result["spectra"]:

@@ -1,7 +1,14 @@
-"""The Diophantine step: the multisets of table eigenvalues with Σ 1/(λ - k) = c."""
+"""The Diophantine step: the multisets of table eigenvalues with Σ 1/(λ - k) = c.
+
+The few negative terms come first, and then the positive ones in increasing order. The search does a
+fixed amount of work, and hands back the subtrees that are left. So a large equation falls into jobs
+of about equal cost, with no need to estimate their sizes.
+"""
 
 import itertools
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -9,57 +16,124 @@ from darboux.tasks.homogeneous.table import Table
 
 Spectrum: TypeAlias = tuple[Fraction, ...]  # ascending
 
-# A shorter progression is tried out faster than the sieve's tables are made.
-SIEVE_FROM = 200
+# Work is counted in words of the sieve, so that the subtrees are the same on every machine.
+WORK = 200_000_000
+_PLAIN_WORK = 60  # one candidate in Python
+_NODE_WORK = 1_500
+SIEVE_FROM = 6_000_000  # until then, the search may well end before the kernel would be loaded
 
 
-def spectra(k: int, count: int, total: Fraction, sieve_from: int = SIEVE_FROM) -> list[Spectrum]:
-    """All solutions with `count` terms and no λ = k, in increasing order."""
-    table = Table(k)
-    negative = list(table.gaps(-table.offset, -1))
-    found = []
-    for size in range(count + 1):
-        for head in itertools.combinations_with_replacement(negative, size):
-            rest = total / table.unit - sum(Fraction(1, gap) for gap in head)
-            for tail in _positive_terms(table, count - size, rest, 1, sieve_from):
-                found.append(tuple(map(table.eigenvalue, head + tail)))
-    return sorted(found)
+@dataclass(frozen=True)
+class Subtree:
+    """The solutions that begin with `head`, and go on with a positive gap from `low` to `high`."""
+
+    head: tuple[int, ...]
+    low: int = 1
+    high: int | None = None
 
 
-def _positive_terms(
-    table: Table, count: int, total: Fraction, least: int, sieve_from: int
-) -> Iterator[tuple[int, ...]]:
-    """The ascending tuples of gaps, from `least` on, whose reciprocals add up to `total`."""
-    if count == 0 or total <= 0:
-        if count == 0 and total == 0:
-            yield ()
-        return
-    a, b = total.numerator, total.denominator
-    if count == 1:
-        if a == 1 and b >= least and table.has_gap(b):
-            yield (b,)
-        return
-    # The least gap has 1/c < gap ≤ count/c: the paper's Proposition 4.
-    low, high = max(least, b // a + 1), count * b // a
-    if count == 2:
-        yield from _last_two_terms(table, a, b, low, high, sieve_from)
-        return
-    for gap in table.gaps(low, high):
-        for tail in _positive_terms(table, count - 1, total - Fraction(1, gap), gap, sieve_from):
-            yield (gap, *tail)
+class Search:
+    def __init__(
+        self,
+        k: int,
+        count: int,
+        total: Fraction,
+        work: float = WORK,
+        sieve_from: float = SIEVE_FROM,
+    ) -> None:
+        self.table, self.count = Table(k), count
+        self.total = total / self.table.unit
+        self._budget, self._sieve_from, self._work = work, sieve_from, 0
+        self._found: list[tuple[int, ...]] = []
+        self._left: list[Subtree] = []
 
+    def roots(self) -> list[Subtree]:
+        negative = list(self.table.gaps(-self.table.offset, -1))
+        sizes = range(self.count + 1)
+        return [
+            Subtree(head)
+            for n in sizes
+            for head in itertools.combinations_with_replacement(negative, n)
+        ]
 
-def _last_two_terms(
-    table: Table, a: int, b: int, low: int, high: int, sieve_from: int
-) -> Iterator[tuple[int, int]]:
-    for roots in table.progressions(low, high):
-        candidates: Iterable[int] = roots
-        if roots.stop - roots.start > sieve_from * roots.step:
-            from darboux.tasks.homogeneous.sieve import survivors  # loads Numba
+    def run(self, subtrees: Iterable[Subtree]) -> tuple[list[Spectrum], list[list[Subtree]]]:
+        """The solutions found, and what is left, as two shares or none."""
+        for subtree in subtrees:
+            self._descend(subtree, self.total - sum(Fraction(1, gap) for gap in subtree.head))
+        shares = [share for j in (0, 1) if (share := self._left[j::2])]
+        return sorted(tuple(map(self.table.eigenvalue, gaps)) for gaps in self._found), shares
 
-            candidates = survivors(roots, a, b, table.offset)
-        for root in candidates:
-            x = root * root - table.offset
+    def _descend(self, subtree: Subtree, rest: Fraction) -> None:
+        head, left = subtree.head, self.count - len(subtree.head)
+        if left == 0 or rest <= 0:
+            self._found += [head] * (left == 0 and rest == 0)
+            return
+        a, b = rest.numerator, rest.denominator
+        if left == 1:
+            self._found += [(*head, b)] * (a == 1 and b >= subtree.low and self.table.has_gap(b))
+            return
+        # The least gap has 1/c < gap ≤ left/c: the paper's Proposition 4.
+        low, high = max(subtree.low, b // a + 1), min(left * b // a, subtree.high or left * b)
+        self._work += _NODE_WORK
+        while (gap := next(self.table.gaps(low, high), None)) is not None:
+            if self._work > self._budget:
+                self._leave(Subtree(head, gap, high))
+                return
+            if left == 2:
+                low = self._plain(head, a, b, gap, high)
+            elif left == 3 and (after := self._sieved(head, rest, gap, high)) > gap:
+                low = after
+            else:
+                self._descend(Subtree((*head, gap), gap), rest - Fraction(1, gap))
+                low = gap + 1
+
+    def _leave(self, subtree: Subtree) -> None:
+        """Most of the work lies near the low end, so the range is cut there."""
+        assert subtree.high is not None
+        cut = subtree.low + (subtree.high - subtree.low) // 16
+        self._left += [replace(subtree, high=cut), replace(subtree, low=cut + 1)]
+
+    def _plain(self, head: tuple[int, ...], a: int, b: int, low: int, high: int) -> int:
+        """Try a stretch of second-last gaps one by one, and return the first that is left."""
+        table = self.table
+        high = min(high, (math.isqrt(low + table.offset) + 10_000 * table.step) ** 2)
+        for roots in table.progressions(low, high):
+            self._work += _PLAIN_WORK * len(roots)
+            for root in roots:
+                self._confirm(head, a, b, root * root - table.offset)
+        return high + 1
+
+    def _confirm(self, head: tuple[int, ...], a: int, b: int, x: int) -> None:
+        if a * x > b:
             y, remainder = divmod(b * x, a * x - b)
-            if not remainder and table.has_gap(y):
-                yield x, y
+            if not remainder and y >= x and self.table.has_gap(y):
+                self._found.append((*head, x, y))
+
+    def _sieved(self, head: tuple[int, ...], rest: Fraction, low: int, high: int) -> int:
+        """Give the last three gaps to the kernel, and return the first that it has not covered."""
+        offset = self.table.offset
+        first, last = math.isqrt(low + offset), math.isqrt(high + offset)
+        if self._work + _PLAIN_WORK * _widest_range(self.table, rest, low) < self._sieve_from:
+            return low
+        from darboux.tasks.homogeneous import sieve  # loads Numba
+
+        if last > sieve.LARGEST_ROOT:
+            return low
+        allowed = int(min(self._budget - self._work, WORK))
+        pairs, work, stop = sieve.sieve_for(self.table.k).survivors(rest, first, last, allowed)
+        self._work += work
+        for gap, x in pairs:
+            after = rest - Fraction(1, gap)
+            self._confirm((*head, gap), after.numerator, after.denominator, x)
+        return stop * stop - offset
+
+
+def _widest_range(table: Table, total: Fraction, gap: int) -> int:
+    """About how many second-last gaps follow this one."""
+    return math.isqrt(math.ceil(1 / (total - Fraction(1, gap)))) * len(table.starts) // table.step
+
+
+def spectra(k: int, count: int, total: Fraction, sieve_from: float = SIEVE_FROM) -> list[Spectrum]:
+    """All solutions with `count` terms and no λ = k, in increasing order, in one piece."""
+    search = Search(k, count, total, math.inf, sieve_from)
+    return search.run(search.roots())[0]

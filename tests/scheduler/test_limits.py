@@ -116,7 +116,7 @@ def test_a_modular_result_is_labelled_and_can_be_proved(expected):
 
 def test_a_slow_job_among_quick_ones_is_not_held_to_their_pace(client):
     sums = [(7, 1, f"1/{n}") for n in range(1, 400)]
-    sums.insert(300, (3, 4, "1000/250001"))  # takes about a second
+    sums.insert(300, (3, 5, "1001/100101"))  # takes about a second
     tables = (f'[[spectra]]\ndegree = {k}\ncount = {p}\nsum = "{c}"\n' for k, p, c in sums)
     Path("campaign.toml").write_text("".join(tables))
     campaign = darboux.submit("campaign.toml", client=client)

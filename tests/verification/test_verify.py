@@ -21,6 +21,7 @@ potential = "z^3 + 1/z^3"
 polar = true
 degree = 9
 """
+NO_INTEGRAL = '{"integral":null,"searched":true}'
 
 
 @pytest.fixture(scope="module")
@@ -114,6 +115,28 @@ def test_a_wrong_result_is_found_even_when_the_rows_agree_with_it(
     faults = [entry["fault"] for entry in darboux.verify().faults]
     assert any(words in fault for fault in faults), faults
     assert not any("what the jobs give" in fault for fault in faults)
+
+
+@pytest.mark.parametrize(
+    ("asked", "kind", "result"),
+    [
+        (("conditions", "a/x + b/y + c/(x + y)"), "existence", '{"may_take":false}'),
+        (("check", "x^3 + 2y^3", "--order", 3), "second integral", NO_INTEGRAL),
+    ],
+)
+def test_a_false_claim_that_something_does_not_exist_is_found(client, asked, kind, result):
+    command(*asked)
+    sql("darboux.db", f"UPDATE jobs SET result = '{result}' WHERE kind = '{kind}'")
+    sql("darboux.db", "UPDATE problem_rows SET state = 'incomplete'")
+    darboux.resume(client=client)
+    assert any(f"solving {kind}" in entry["fault"] for entry in darboux.verify().faults)
+
+
+@pytest.mark.parametrize(("f", "k"), [("z + 1/z", 1), ("(z - 1/z)^3", 3), ("z/(z^2 + 1)", -1)])
+def test_a_bracket_whose_terms_all_vanish_is_zero(client, f, k):
+    darboux.check(f, polar=True, degree=k, db="darboux.db", client=client)
+    found = darboux.verify()
+    assert (found.faults, found.checked["verdicts"]) == ([], 1)
 
 
 def test_a_lost_result_is_a_gap_in_the_tree(store):

@@ -1,13 +1,14 @@
 from fractions import Fraction
 
 import pytest
+import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import darboux
 from darboux.tasks.homogeneous.criteria import order2_applies
-from darboux.tasks.homogeneous.sieve import survivors
-from darboux.tasks.homogeneous.spectra import spectra
+from darboux.tasks.homogeneous.sieve import sieve_for
+from darboux.tasks.homogeneous.spectra import Search, spectra
 from darboux.tasks.homogeneous.table import Table
 
 from support.mathematics import plain_search, rationals, table_values
@@ -63,22 +64,60 @@ def test_the_kernel_agrees_with_a_plain_search_in_fractions(k, data):
     assert (
         found
         == plain_search(k, len(planted), total)
-        == spectra(k, len(planted), total, sieve_from=10**9)
+        == spectra(k, len(planted), total, sieve_from=10**18)
     )
     assert nudge or planted in found
 
 
-@settings(max_examples=60)
-@given(degrees, st.integers(10, 10**15), st.integers(0, 10**25), st.integers(0, 300))
-def test_the_sieve_keeps_a_solution_far_beyond_64_bits(k, j, further, before):
+@settings(max_examples=150)
+@given(
+    degrees, st.integers(50, 10**6), st.integers(0, 3 * 10**6), st.integers(0, 10**25), st.data()
+)
+def test_the_sieve_keeps_a_solution_far_beyond_64_bits(k, j, further, furthest, data):
     table = Table(k)
-    root = table.starts[0] + table.step * (j + 300)
-    other = table.starts[-1] + table.step * (j + 301 + further)
-    total = Fraction(1, root**2 - table.offset) + Fraction(1, other**2 - table.offset)
-    roots = range(root - before * table.step, root + 1000 * table.step, table.step)
-    kept = list(survivors(roots, total.numerator, total.denominator, table.offset))
-    assert root in kept
-    assert len(kept) < 20
+    roots = [
+        data.draw(st.sampled_from(table.starts)) + table.step * n
+        for n in (j, j + 1 + further, j + 2 + further + furthest)
+    ]
+    n, x, y = (root**2 - table.offset for root in roots)
+    total = Fraction(1, n) + Fraction(1, x) + Fraction(1, y)
+    pairs, _, stop = sieve_for(k).survivors(total, roots[0], roots[0], 10**9)
+    kept = list(pairs)
+    assert (stop, (n, x) in kept) == (roots[0] + 1, True)
+    assert len(kept) < 200
+
+
+@settings(max_examples=40)
+@given(
+    st.sampled_from([-6, -4, 1, 5, 7]),
+    st.integers(3, 5),
+    st.sampled_from([3_000, 20_000]),
+    st.sampled_from([0, 10**9]),
+    st.data(),
+)
+def test_the_subtrees_of_an_equation_hold_each_solution_once(k, count, work, sieve_from, data):
+    values = sorted(table_values(k, range(-3, 4)) - {k})[:3]
+    planted = tuple(
+        sorted(data.draw(st.lists(st.sampled_from(values), min_size=count, max_size=count)))
+    )
+    total = sum(1 / (v - k) for v in planted)
+    found, shares = [], [Search(k, count, total).roots()]
+    for share in shares:
+        solutions, left = Search(k, count, total, work, sieve_from).run(share)
+        found += solutions
+        shares += left
+    assert planted in found
+    assert sorted(found) == spectra(k, count, total, sieve_from=10**18)
+
+
+def test_a_long_equation_is_split_into_jobs_and_keeps_a_planted_solution(client):
+    values = [Table(3).eigenvalue(gap) for gap in Table(3).gaps(1, 10**9)]
+    planted = tuple(values[j] for j in (170, 190, 210, 270, 770))
+    total = sum(1 / (value - 3) for value in planted)
+    found = darboux.spectra(3, 5, str(total), db="darboux.db", client=client)
+    assert tuple(map(sp.Rational, planted)) in list(found)
+    assert len(set(found)) == len(found)
+    assert darboux.status(db="darboux.db")[0].jobs["done"] >= 3
 
 
 @pytest.mark.parametrize(
