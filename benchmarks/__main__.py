@@ -9,7 +9,7 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
-NAMES = ("sweeps", "settling", "systems", "queries", "scale", "faults")
+NAMES = ("sweeps", "families", "spectra", "settling", "systems", "queries", "scale", "faults")
 
 
 def main(names):

@@ -11,12 +11,16 @@ from support.stores import sql
 LARGE = 100_000
 
 
-def submitted(equations):
+def campaign_file(equations):
     """A campaign with one Diophantine job for each (degree, count, sum)."""
     tables = (f'[[spectra]]\ndegree = {k}\ncount = {p}\nsum = "{c}"\n' for k, p, c in equations)
     Path("campaign.toml").write_text("".join(tables))
+    return "campaign.toml"
+
+
+def submitted(equations):
     db = empty_store()
-    return db, measure("submit", "campaign.toml", "--detach", "--db", db)
+    return db, measure("submit", campaign_file(equations), "--detach", "--db", db)
 
 
 def small(count):

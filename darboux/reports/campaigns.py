@@ -1,5 +1,6 @@
 """Whole campaigns in a terminal: the report, the tree and the status."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from darboux.reports.answers import Writer
@@ -70,6 +71,12 @@ def _branch(branch: Json, lead: str, indent: str) -> Iterator[str]:
 
 def dry_run(document: Document) -> Iterator[str]:
     yield from tree(document.trees())
+    for entry in document.heading["estimates"]:
+        name, size = entry["title"], f"10^{math.log10(entry['candidates'] + 1):.0f} candidates"
+        if entry["beyond_reach"]:
+            yield f"WARNING: {name} is beyond reach: its search for spectra has {size} or far more."
+        elif entry["candidates"] > 1e6:
+            yield f"{name}: the search for spectra has about {size}, at some 10^9 a second."
     jobs = document.heading["jobs"]
     further = ", and those that their results lead to" if jobs["pending"] else ""
     stored = counted(jobs["stored"], "job")

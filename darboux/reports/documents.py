@@ -9,6 +9,7 @@ from darboux.storage import progress
 from darboux.storage.answers import Solved
 from darboux.storage.campaigns import CampaignRecord, Stage
 from darboux.storage.database import Database
+from darboux.tasks.homogeneous import sizes
 from darboux.tasks.jobs import Certainty, Json, Limits
 from darboux.tasks.plans import Problem
 
@@ -77,6 +78,16 @@ def dry_run_document(database: Database, problems: Sequence[Problem], limits: Li
         "complete": not survey.missing,
         "certainty": str(Certainty.PROVED if proved else Certainty.PROBABILISTIC),
         "jobs": {"stored": len(survey.stored), "pending": len(survey.missing)},
+        "estimates": [
+            {
+                "problem": j,
+                "title": problem.title,
+                "candidates": size,
+                "beyond_reach": size >= sizes.BEYOND_REACH,
+            }
+            for j, (problem, solved) in enumerate(entries)
+            if not solved.complete and (size := sizes.of_problem(problem)) is not None
+        ],
     }
     return Document(heading, len(entries), lambda: entries)
 

@@ -1,10 +1,12 @@
 """The solutions of a zero-dimensional ideal, one for each Galois orbit."""
 
+import functools
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from flint import fmpq_mat, fmpq_poly, nmod_mat
+from flint import fmpq_mat, fmpq_poly, nmod_mat, nmod_poly
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
@@ -27,18 +29,49 @@ class Point:
         return self.minimal_polynomial.degree()
 
     def satisfies(self, p: Poly) -> bool:
-        top, total = p.total_degree(), fmpq_poly(0)
-        for monomial, c in p.terms():
-            powers = [(self.denominator, top - sum(monomial))] + [
-                (self.numerators[name], e)
-                for name, e in zip(p.context().names(), monomial, strict=True)
-                if e
-            ]
-            term = fmpq_poly([c])
-            for base, exponent in powers:
-                term *= base ** int(exponent)
-            total += term
-        return (total % self.minimal_polynomial).is_zero()
+        return self.ratios([p])[0].is_zero()
+
+    def ratios(self, polynomials: Sequence[Poly]) -> list[fmpq_poly]:
+        """Their values, all times one power of the denominator."""
+        return self._values(polynomials, lambda exact: exact)
+
+    def has_irrational_ratio(self, polynomials: Sequence[Poly]) -> bool:
+        """True is a proof that two of the values have one: a rank only drops modulo a prime."""
+
+        def image(p: fmpq_poly) -> nmod_poly:
+            return nmod_poly(p.numer(), _PRIME) * pow(int(p.denom()), -1, _PRIME)
+
+        try:
+            if image(self.minimal_polynomial).degree() < self.degree:
+                return False
+            values = self._values(polynomials, image)
+        except ValueError:  # the prime divides a denominator
+            return False
+        rows = [[int(value[j]) for j in range(self.degree)] for value in values]
+        return bool(nmod_mat(rows, _PRIME).rank() > 1)
+
+    def _values(self, polynomials: Sequence[Poly], image: Callable[[fmpq_poly], Any]) -> list[Any]:
+        top, modulus = max(p.total_degree() for p in polynomials), image(self.minimal_polynomial)
+        bases = {v: image(p) for v, p in {"": self.denominator, **self.numerators}.items()}
+
+        powers = {v: [modulus**0] for v in bases}
+
+        @functools.cache
+        def term(names: tuple[str, ...], monomial: tuple[int, ...]) -> Any:
+            total = modulus**0
+            for v, e in zip(("", *names), (top - sum(monomial), *monomial), strict=True):
+                while e and len(powers[v]) <= e:
+                    powers[v].append(powers[v][-1] * bases[v] % modulus)
+                total = total * powers[v][e] % modulus if e else total
+            return total
+
+        return [
+            sum(
+                (image(fmpq_poly([c])) * term(p.context().names(), m) for m, c in p.terms()),
+                0 * modulus,
+            )
+            for p in polynomials
+        ]
 
     def coordinates(self) -> dict[str, fmpq_poly]:
         """The coordinates as polynomials in θ."""
@@ -91,6 +124,25 @@ def solve(basis: Ideal) -> list[Point]:
     raise AssertionError("unreachable")
 
 
+def solve_in_parts(basis: Ideal) -> list[Point]:
+    """The same points. If only a few are multiple, this spares the radical of the others."""
+    if basis.is_unit or not basis.variables:
+        return solve(basis)
+    matrices = dict(zip(basis.variables, _multiplication_matrices(basis), strict=True))
+    weights = [3**j for j in range(len(matrices))]
+    form = sum(
+        (c * x for c, x in zip(weights, basis.ring.gens(), strict=True)), basis.ring.constant(0)
+    )
+    matrix = _combination(weights, list(matrices.values()))
+    eliminant = matrix.charpoly()
+    repeated = _squarefree_part(eliminant.gcd(eliminant.derivative()))
+    simple = _squarefree_part(eliminant) // repeated
+    found = _points(matrix, matrices, simple) if simple.degree() else []
+    for factor, _ in repeated.factor()[1]:
+        found += solve(singular.groebner(basis.plus(from_univariate(factor, form))))
+    return found
+
+
 def _combination(form: Sequence[int], matrices: Sequence[fmpq_mat]) -> fmpq_mat:
     total = matrices[0] * 0
     for c, matrix in zip(form, matrices, strict=True):
@@ -135,17 +187,36 @@ def _multiplication_matrices(basis: Ideal) -> list[fmpq_mat]:
     return matrices
 
 
-def _points(separating: fmpq_mat, matrices: Mapping[str, fmpq_mat]) -> list[Point]:
-    """Rouillier's rational univariate representation, split by the factors of its polynomial."""
-    size = separating.nrows()
-    eliminant = separating.charpoly()
-    powers = [fmpq_mat(size, 1, [1] + [0] * (size - 1))]
-    while len(powers) < size:
+def _points(
+    separating: fmpq_mat, matrices: Mapping[str, fmpq_mat], simple: fmpq_poly | None = None
+) -> list[Point]:
+    """Rouillier's rational univariate representation, split by the factors of its polynomial.
+
+    With `simple`, a factor prime to the rest of that polynomial, only the points of its roots.
+    """
+    size, whole = separating.nrows(), separating.charpoly()
+    eliminant = whole if simple is None else simple
+    one = fmpq_mat(size, 1, [1] + [0] * (size - 1))
+    start = 0 * one
+    for c in reversed((whole // eliminant).coeffs()):
+        start = separating * start + c * one
+    powers = [start]
+    while len(powers) < eliminant.degree():
         powers.append(separating * powers[-1])
     krylov = _from_columns(powers)
     derivative = eliminant.derivative()
-    denominator = krylov * fmpq_mat(size, 1, derivative.coeffs())
-    solved = krylov.solve(_from_columns([m * denominator for m in matrices.values()]))
+    denominator = krylov * fmpq_mat(len(powers), 1, derivative.coeffs())
+    images = _from_columns([m * denominator for m in matrices.values()])
+    if len(powers) < size:
+        # More equations than unknowns, and consistent: take rows that are independent.
+        echelon, rank = nmod_mat(krylov.numer_denom()[0].transpose(), _PRIME).rref()
+        if rank == len(powers):
+            rows = [next(j for j in range(size) if int(echelon[i, j])) for i in range(rank)]
+            chosen = fmpq_mat([[int(j == row) for j in range(size)] for row in rows])
+        else:
+            chosen = krylov.transpose()
+        krylov, images = chosen * krylov, chosen * images
+    solved = krylov.solve(images)
     numerators = dict(zip(matrices, map(fmpq_poly, solved.transpose().tolist()), strict=True))
     factors = sorted((f for f, _ in eliminant.factor()[1]), key=lambda f: (f.degree(), str(f)))
     return [Point(f, derivative % f, {v: n % f for v, n in numerators.items()}) for f in factors]

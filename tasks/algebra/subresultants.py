@@ -9,6 +9,11 @@ def principal_subresultants(p: Poly, q: Poly, name: str) -> list[Poly]:
     Where the leading coefficients of p and q do not vanish, the order of the first that does not
     vanish is the degree of their gcd. The last one is a power of a leading coefficient.
     """
+    return [coefficients(s, name)[-1] for s in subresultants(p, q, name)]
+
+
+def subresultants(p: Poly, q: Poly, name: str) -> list[Poly]:
+    """The polynomials that those coefficients lead: each is the gcd where it is that first one."""
     if degree(p, name) < degree(q, name):
         p, q = q, p
     # Collins's subresultant sequence, as in Cohen's Algorithm 3.3.1.
@@ -18,7 +23,7 @@ def principal_subresultants(p: Poly, q: Poly, name: str) -> list[Poly]:
         drop, lead = degree(p, name) - degree(q, name), coefficients(q, name)[-1]
         p, q = q, _pseudo_remainder(p, q, name) / (g * h**drop)
         g, h = lead, lead**drop * h / h**drop
-        found.append(h)
+        found.append(p * h / lead if drop else p)
     return found[::-1]
 
 

@@ -11,6 +11,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.homogeneous import conditions
 from darboux.tasks.homogeneous.candidates import candidate_models, sample_model
 from darboux.tasks.homogeneous.components import components
+from darboux.tasks.homogeneous.direct import Cut, Piece
 from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.existence import may_take
 from darboux.tasks.homogeneous.models import Model
@@ -40,16 +41,41 @@ def _primes(primes: Iterable[Ideal]) -> list[Json]:
 def _models(arguments: Json, engines: Engines) -> Json:
     family = _family(arguments)
     few = len(family.potential.parameters) <= 2 and not family.is_complete
-    exact = taken_models(family) if few else None
-    models = candidate_models(family) if exact is None else exact
-    if family.is_complete:
-        exact = models
-    elif not few and any(m.is_exceptional and len(m.multiplicities) > 4 for m in models):
+    pieces = taken_models(family) if few else None
+    models = list(pieces) if pieces is not None else candidate_models(family)
+    is_large = any(m.is_exceptional and len(m.multiplicities) > 4 for m in models)
+    if is_large and not few and not family.is_complete:
         # To decide such models one by one would cost still more than to split the parameters.
-        exact = taken_models(family)
-        models = models if exact is None else exact
-    taken = set(exact or [sample_model(family)])
-    return {"real": family.is_real, "models": [m.to_json() | {"taken": m in taken} for m in models]}
+        pieces = taken_models(family)
+        models = models if pieces is None else list(pieces)
+    taken = set(models if family.is_complete else pieces or [sample_model(family)])
+    return {
+        "real": family.is_real,
+        "models": [
+            m.to_json() | {"taken": m in taken} | ({"pieces": _primes(pieces[m])} if pieces else {})
+            for m in models
+        ],
+    }
+
+
+@functools.lru_cache(maxsize=8)
+def _cached_piece(text: str) -> Piece:
+    data = json.loads(text)
+    return Piece(_family(data), Model.from_json(data["model"]), Ideal.from_json(data["piece"]))
+
+
+def _direct(arguments: Json, engines: Engines) -> Json:
+    piece = _cached_piece(
+        canonical({key: arguments[key] for key in ("potential", "model", "piece")})
+    )
+    cut = arguments.get("cut")
+    found, cuts = piece.explore(
+        cut and Cut(Ideal.from_json(cut["within"]), Fraction(cut["eigenvalue"]))
+    )
+    return {
+        "spectra": [[str(eigenvalue) for eigenvalue in spectrum] for spectrum in found],
+        "cuts": [{"within": c.within.to_json(), "eigenvalue": str(c.eigenvalue)} for c in cuts],
+    }
 
 
 def _existence(arguments: Json, engines: Engines) -> Json:
@@ -142,10 +168,11 @@ def _check(arguments: Json, engines: Engines) -> Json:
 MODELS = Kind("models", 1, _models)
 EXISTENCE = Kind("existence", 1, _existence)
 SPECTRA = Kind("spectra", 1, _spectra)
+DIRECT = Kind("direct route", 1, _direct)
 NORMAL_FORMS = Kind("normal forms", 1, _normal_forms)
 CONDITIONS = Kind("conditions", 1, _conditions)
 EXCEPTIONAL = Kind("exceptional", 1, _exceptional)
 COMPONENTS = Kind("components", 1, _components)
 CHECK = Kind("check", 1, _check)
 
-ALL = (MODELS, EXISTENCE, SPECTRA, NORMAL_FORMS, CONDITIONS, EXCEPTIONAL, COMPONENTS, CHECK)
+ALL = (MODELS, EXISTENCE, SPECTRA, DIRECT, NORMAL_FORMS, CONDITIONS, EXCEPTIONAL, COMPONENTS, CHECK)

@@ -1,12 +1,12 @@
 """The trees of jobs that answer `conditions` (and with it `sweep`), `check` and `spectra`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import relations_of
-from darboux.tasks.homogeneous import kinds
+from darboux.tasks.homogeneous import kinds, routes
 from darboux.tasks.homogeneous.criteria import Criterion, has_improper_point, order2_applies
 from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.models import Model
@@ -24,24 +24,8 @@ _NO_MODEL: Json = {"k0": None, "kinf": None, "multiplicities": []}
 
 
 async def spectra(arguments: Json) -> Answer:
-    job = _spectra_job(arguments["degree"], arguments["count"], Fraction(arguments["sum"]))
-    return _single(job, await _solve(job), arguments | {"spectra": None})
-
-
-async def _solve(job: Job) -> Outcome:
-    """An equation with all its subtrees, as if it were one job."""
-    outcome = await run(job)
-    if outcome.result is None:
-        return outcome
-    shares = (
-        replace(job, arguments=job.arguments | {"subtrees": s}) for s in outcome.result["shares"]
-    )
-    found = list(outcome.result["spectra"])
-    for part in await together(map(_solve, shares)):
-        if part.result is None:
-            return part
-        found += part.result["spectra"]
-    return replace(outcome, result={"spectra": sorted(found, key=lambda s: list(map(Fraction, s)))})
+    job = routes.equation(arguments["degree"], arguments["count"], Fraction(arguments["sum"]))
+    return _single(job, await routes.spectra_of([job]), arguments | {"spectra": None})
 
 
 async def check(arguments: Json) -> Answer:
@@ -92,11 +76,6 @@ def _heading(arguments: Json) -> Json:
     }
 
 
-def _spectra_job(k: int, count: int, total: Fraction) -> Job:
-    arguments = {"degree": k, "count": count, "sum": str(total)}
-    return Job(kinds.SPECTRA, arguments, f"degree {k}: {count} eigenvalues with sum {total}")
-
-
 def _gap(step: str, outcome: Outcome) -> Json:
     return {"step": step, "state": str(outcome.state), "cause": outcome.cause}
 
@@ -137,6 +116,7 @@ class _Expansion:
         self.k: int = arguments["potential"]["degree"]
         self.criteria: list[str] = arguments["criteria"]
         self.real = False
+        self.pieces: dict[Model, list[Json]] = {}  # of the parameters, if they have been split
         self.found: list[_Found] = []
         self.exceptional_primes: list[Json] = []
         self.undecided: list[Json] = []
@@ -151,6 +131,9 @@ class _Expansion:
         else:
             self.real = outcome.result["real"]
             taken = {Model.from_json(m): m["taken"] for m in outcome.result["models"]}
+            self.pieces = {
+                Model.from_json(m): m["pieces"] for m in outcome.result["models"] if "pieces" in m
+            }
             pairs: dict[Model, dict[Model, bool]] = {}
             for model in sorted(
                 taken, key=lambda m: (-len(m.multiplicities), m.multiplicities, -m.k0)
@@ -232,12 +215,17 @@ class _Expansion:
                 for side in models
             }
             return await self._conditions(branch, forms, [])
-        outcome = await _solve(
-            _spectra_job(self.k, len(model.multiplicities), model.reciprocal_sum)
+        # In a real family a mirror image takes the same spectra.
+        own = [max(models)] if self.real else models
+        jobs = routes.direct(self.arguments, {m: self.pieces.get(m, []) for m in own})
+        outcome = await routes.spectra_of(
+            jobs or [routes.equation(self.k, len(model.multiplicities), model.reciprocal_sum)]
         )
         if outcome.result is None:
             return self._leave(branch, outcome, "spectra", models)
         if not outcome.result["spectra"]:
+            if jobs:
+                return branch.prune("table: no member has all its eigenvalues in it")
             return branch.prune(f"table: no spectrum has the sum {model.reciprocal_sum}")
         branch.children = await together(
             self._stratum(models, s) for s in outcome.result["spectra"]

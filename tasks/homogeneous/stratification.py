@@ -33,8 +33,8 @@ BUDGET = 20.0  # seconds
 _LARGEST_FIELD = 40
 
 
-def taken_models(family: Family, budget: float = BUDGET) -> list[Model] | None:
-    """None if the work outgrows its budget."""
+def taken_models(family: Family, budget: float = BUDGET) -> dict[Model, list[Ideal]] | None:
+    """Each with the pieces whose general member has it. None if the work outgrows its budget."""
     deadline = time.monotonic() + budget
 
     def remaining() -> float:
@@ -44,14 +44,15 @@ def taken_models(family: Family, budget: float = BUDGET) -> list[Model] | None:
 
     factors = [polar for polar, _ in family.factors]
     whole = singular.groebner(Ideal.of(family.ring.names()[1:], family.field.relations))
-    pieces, cuts, models = [whole], [], set()
+    pieces, cuts = [whole], []
+    models: dict[Model, list[Ideal]] = {}
     try:
         for piece in pieces:
-            trimmed = _restricted(family, factors, piece)
+            trimmed = restricted(family, factors, piece)
             if trimmed is None:
                 continue
-            walls = [] if points.is_finite(piece) else _walls(family, trimmed, piece)
-            models.add(_generic_model(family, piece, walls, remaining()))
+            walls = [] if points.is_finite(piece) else walls_of(family, trimmed, piece)
+            models.setdefault(_generic_model(family, piece, walls, remaining()), []).append(piece)
             for wall in walls:
                 for cut in singular.pieces(piece.plus(wall), budget=remaining()):
                     if cut not in cuts:
@@ -59,10 +60,10 @@ def taken_models(family: Family, budget: float = BUDGET) -> list[Model] | None:
                         pieces += [p for p in minimal_primes(cut, remaining()) if p not in pieces]
     except OverBudget:
         return None
-    return sorted(models)
+    return dict(sorted(models.items()))
 
 
-def _restricted(family: Family, factors: Sequence[Poly], piece: Ideal) -> list[Poly] | None:
+def restricted(family: Family, factors: Sequence[Poly], piece: Ideal) -> list[Poly] | None:
     """The factors on a piece, without their roots at 0. None if F is zero or undefined there."""
     rows = [coefficients(factor, "u") for factor in factors]
     reduced = iter(singular.reduce([c for row in rows for c in row], piece))
@@ -72,7 +73,7 @@ def _restricted(family: Family, factors: Sequence[Poly], piece: Ideal) -> list[P
     return [from_coefficients(row[order(row) :], family.ring.gen(0)) for row in rows]
 
 
-def _walls(family: Family, factors: Sequence[Poly], piece: Ideal) -> list[Poly]:
+def walls_of(family: Family, factors: Sequence[Poly], piece: Ideal) -> list[Poly]:
     """Polynomials that do not vanish on the piece, off whose zeros the model is constant."""
     parameters = set(family.potential.parameters)
     walls = [coefficients(factor, "u")[end] for factor in factors for end in (0, -1)]

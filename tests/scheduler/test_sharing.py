@@ -66,3 +66,14 @@ def test_a_dry_run_shows_what_is_stored_and_changes_nothing(client, tmp_path):
     assert "{1, 10, 45}" in report and "to do: models" in report
     assert f"{done} jobs already stored; 1 to run" in report
     assert len(darboux.status()) == 1
+
+
+def test_a_dry_run_warns_of_a_sweep_that_is_beyond_reach():
+    asked = ("sweep", 9, -9, 16, "--dry-run")
+    estimates = document(*asked)["estimates"]
+    assert sorted((e["candidates"] > 1e8, e["beyond_reach"]) for e in estimates) == [
+        (False, False),
+        (True, False),
+        (True, True),
+    ]
+    assert command(*asked).stdout.count("beyond reach") == 1

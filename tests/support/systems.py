@@ -10,7 +10,7 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.jobs import Certainty, Limits, Outcome, State
 
 
-def answer(problem):
+def solved_here(problem):
     """The document that a campaign would store. Everything passes through JSON, as it would."""
     walk = Walk(Limits())
     walk.start(0, problem)
@@ -19,7 +19,11 @@ def answer(problem):
             result = json.dumps(job.kind.compute(json.loads(job.text), Engines(proof=True)))
             walk.deliver(job.key, Outcome(State.DONE, json.loads(result), Certainty.PROVED))
     (solved,) = walk.take_solved()
-    document = solved.answer.document
+    return solved.answer.document
+
+
+def answer(problem):
+    document = solved_here(problem)
     for entry in document["objects"]:
         assert entry["name"].isascii() and entry["name"].isidentifier()
     return document
