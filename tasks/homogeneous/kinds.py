@@ -165,9 +165,9 @@ def _check(arguments: Json, engines: Engines) -> Json:
     }
 
 
-MODELS = Kind("models", 1, _models)
+MODELS = Kind("models", 2, _models)
 EXISTENCE = Kind("existence", 1, _existence)
-SPECTRA = Kind("spectra", 1, _spectra)
+SPECTRA = Kind("spectra", 2, _spectra)
 DIRECT = Kind("direct route", 1, _direct)
 NORMAL_FORMS = Kind("normal forms", 1, _normal_forms)
 CONDITIONS = Kind("conditions", 1, _conditions)

@@ -20,6 +20,7 @@ Integers = NDArray[np.int64]
 
 LARGEST_ROOT = 1 << 44  # of S: floating point then errs by far less than one step
 _PRIMES = np.array([p for p in range(29, 230) if all(p % q for q in range(2, 16))], dtype=np.int64)
+WIDEST = 10**8  # values of x in one progression: a wider range for one n is taken in stretches
 _NODE_WORK = 3  # as many words of 64 candidates as cost the same as to begin a progression
 
 
@@ -38,12 +39,18 @@ class Sieve:
         )
 
     def survivors(
-        self, total: Fraction, first: int, last: int, budget: int
+        self,
+        total: Fraction,
+        first: int,
+        last: int,
+        budget: int,
+        stretch: tuple[int, int] = (0, 2 * LARGEST_ROOT),
     ) -> tuple[Iterator[tuple[int, int]], int, int]:
         """For n with S from `first` to `last`: a superset of the pairs (n, x) with n ≤ x ≤ y.
 
         Also the work that was done, and the S at which it stopped: there the budget was spent, or
-        x would outgrow the kernel. Every such n must have 1/n < total.
+        x would outgrow the kernel or range too widely. Every such n must have 1/n < total.
+        `stretch` bounds the S of x.
         """
         table, a, b = self.table, total.numerator, total.denominator
         residues = np.array(
@@ -51,7 +58,16 @@ class Sieve:
         )
         excess = (a * (first * first - table.offset) - b) / a  # n - 1/c, rounded once
         pairs, work, stop = _search(
-            *self._arrays, table.step, table.offset, residues, b / a, excess, first, last, budget
+            *self._arrays,
+            table.step,
+            table.offset,
+            residues,
+            b / a,
+            excess,
+            first,
+            last,
+            budget,
+            *stretch,
         )
         return ((s * s - table.offset, t * t - table.offset) for s, t in pairs), work, stop
 
@@ -108,6 +124,8 @@ def _search(
     first: int,
     last: int,
     budget: int,
+    lowest: int,
+    highest: int,
 ) -> tuple[list[tuple[int, int]], int, int]:
     found, work = [(0, 0)][:0], 0
     rows = np.zeros(len(primes), dtype=np.int64)
@@ -122,9 +140,11 @@ def _search(
             if work > budget or 2 * least + offset > float(LARGEST_ROOT) ** 2:
                 return found, work, root
             low, high = (
-                max(root, int(np.sqrt(least + offset)) - 1),
-                int(np.sqrt(2 * least + offset)) + 1,
+                max(root, lowest, int(np.sqrt(least + offset)) - 1),
+                min(highest, int(np.sqrt(2 * least + offset)) + 1),
             )
+            if high - low > WIDEST * step:
+                return found, work, root
             known = 0  # the residues of the new sum are made as they are needed
             for which in range(len(starts)):
                 work += _NODE_WORK

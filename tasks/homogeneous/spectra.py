@@ -80,7 +80,7 @@ class Search:
                 self._leave(Subtree(head, gap, high))
                 return
             if left == 2:
-                low = self._plain(head, a, b, gap, high)
+                low = self._stretch(head, rest, gap, high) or self._plain(head, a, b, gap, high)
             elif left == 3 and (after := self._sieved(head, rest, gap, high)) > gap:
                 low = after
             else:
@@ -102,6 +102,34 @@ class Search:
             for root in roots:
                 self._confirm(head, a, b, root * root - table.offset)
         return high + 1
+
+    def _stretch(self, head: tuple[int, ...], rest: Fraction, low: int, high: int) -> int | None:
+        """The same by the kernel, for a long range. None if the kernel cannot take it."""
+        table = self.table
+        first, last = (math.isqrt(gap + table.offset) for gap in (low, high))
+        if (
+            not head
+            or head[-1] < 0
+            or (last - first) // table.step * _PLAIN_WORK < max(self._sieve_from, SIEVE_FROM)
+        ):
+            return None
+        from darboux.tasks.homogeneous import sieve  # loads Numba
+
+        if last > sieve.LARGEST_ROOT:
+            return None
+        root, last = (
+            math.isqrt(head[-1] + table.offset),
+            min(last, first + sieve.WIDEST * table.step),
+        )
+        pairs, work, stop = sieve.sieve_for(table.k).survivors(
+            rest + Fraction(1, head[-1]), root, root, WORK, (first, last)
+        )
+        if stop == root:
+            return None
+        self._work += work
+        for _, x in pairs:
+            self._confirm(head, rest.numerator, rest.denominator, x)
+        return last * last - table.offset + 1
 
     def _confirm(self, head: tuple[int, ...], a: int, b: int, x: int) -> None:
         if a * x > b:

@@ -1,3 +1,4 @@
+import functools
 from fractions import Fraction
 
 import pytest
@@ -8,7 +9,7 @@ from hypothesis import strategies as st
 import darboux
 from darboux.tasks.homogeneous.criteria import order2_applies
 from darboux.tasks.homogeneous.sieve import sieve_for
-from darboux.tasks.homogeneous.spectra import Search, spectra
+from darboux.tasks.homogeneous.spectra import Search, Subtree, spectra
 from darboux.tasks.homogeneous.table import Table
 
 from support.mathematics import plain_search, rationals, table_values
@@ -108,6 +109,19 @@ def test_the_subtrees_of_an_equation_hold_each_solution_once(k, count, work, sie
         shares += left
     assert planted in found
     assert sorted(found) == spectra(k, count, total, sieve_from=10**18)
+
+
+def test_a_wide_range_of_one_term_is_split_too():
+    table = Table(7)
+    gaps = [root**2 - table.offset for root in (19, 14 * 10**9 + 5, 14 * 12 * 10**8 + 5)]
+    search = functools.partial(Search, 7, 3, sum(Fraction(table.unit, gap) for gap in gaps), 10**6)
+    found, shares = [], [[Subtree((), gaps[0], gaps[0])]]
+    for share in shares:
+        solutions, left = search().run(share)
+        found += solutions
+        shares += left
+    assert found.count(tuple(map(table.eigenvalue, gaps))) == 1
+    assert len(shares) >= 3
 
 
 def test_a_long_equation_is_split_into_jobs_and_keeps_a_planted_solution(client):
