@@ -13,6 +13,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, from_univariate, variable
 
 _PRIME = 2**61 - 1
+_FEW = 6  # points: to cut out more by a polynomial in the linear form costs more than the radical
 
 
 @dataclass(frozen=True)
@@ -136,6 +137,8 @@ def solve_in_parts(basis: Ideal) -> list[Point]:
     matrix = _combination(weights, list(matrices.values()))
     eliminant = matrix.charpoly()
     repeated = _squarefree_part(eliminant.gcd(eliminant.derivative()))
+    if repeated.degree() > _FEW:
+        return solve(basis)
     simple = _squarefree_part(eliminant) // repeated
     found = _points(matrix, matrices, simple) if simple.degree() else []
     for factor, _ in repeated.factor()[1]:

@@ -11,6 +11,7 @@ from darboux.tasks.plans import run, together
 
 # With fewer Darboux points, every stratum of the model is cheap, and campaigns share them.
 DIRECT_FROM = 5
+SWEPT = 9  # so is every stratum of the polynomials up to this degree
 
 
 def equation(k: int, count: int, total: Fraction) -> Job:
@@ -28,9 +29,13 @@ def direct(problem: Json, pieces: Mapping[Model, list[Json]]) -> list[Job]:
             f"degree {potential['degree']}: {len(model.multiplicities)} eigenvalues on piece {j}",
         )
         for model, listed in pieces.items()
-        if len(model.multiplicities) >= DIRECT_FROM
+        if len(model.multiplicities) >= DIRECT_FROM and not _is_swept(potential["degree"], model)
         for j, piece in enumerate(listed)
     ]
+
+
+def _is_swept(k: int, model: Model) -> bool:
+    return k <= SWEPT and min(model.multiplicities) > 0 and -k <= model.k0 and model.kinf <= k
 
 
 async def spectra_of(jobs: Iterable[Job]) -> Outcome:

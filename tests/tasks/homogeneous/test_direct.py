@@ -21,6 +21,7 @@ from support.systems import solved_here
 
 def assert_routes_agree(monkeypatch, problem):
     found = []
+    monkeypatch.setattr(routes, "SWEPT", 0)
     for least in (1, 100):
         monkeypatch.setattr(routes, "DIRECT_FROM", least)
         document = solved_here(problem)
