@@ -114,7 +114,8 @@ def solve(basis: Ideal) -> list[Point]:
         # Callers put auxiliary unknowns first, and those make long polynomials.
         matrix = _combination(form, matrices[::-1])
         if _has_simple_eigenvalues(matrix):
-            return _points(matrix, dict(zip(basis.variables, matrices, strict=True)))
+            named = dict(zip(basis.variables, matrices, strict=True))
+            return _points(matrix, named, matrix.charpoly(), fmpq_poly(1))
         if attempt == len(matrices) + 2:
             # Seidenberg's lemma: these squarefree parts make the ideal radical.
             parts = [
@@ -140,7 +141,7 @@ def solve_in_parts(basis: Ideal) -> list[Point]:
     if repeated.degree() > _FEW:
         return solve(basis)
     simple = _squarefree_part(eliminant) // repeated
-    found = _points(matrix, matrices, simple) if simple.degree() else []
+    found = _points(matrix, matrices, simple, eliminant // simple) if simple.degree() else []
     for factor, _ in repeated.factor()[1]:
         found += solve(singular.groebner(basis.plus(from_univariate(factor, form))))
     return found
@@ -191,17 +192,19 @@ def _multiplication_matrices(basis: Ideal) -> list[fmpq_mat]:
 
 
 def _points(
-    separating: fmpq_mat, matrices: Mapping[str, fmpq_mat], simple: fmpq_poly | None = None
+    separating: fmpq_mat,
+    matrices: Mapping[str, fmpq_mat],
+    eliminant: fmpq_poly,
+    cofactor: fmpq_poly,
 ) -> list[Point]:
     """Rouillier's rational univariate representation, split by the factors of its polynomial.
 
-    With `simple`, a factor prime to the rest of that polynomial, only the points of its roots.
+    That polynomial is eliminant·cofactor, the two coprime. The points are those of the first.
     """
-    size, whole = separating.nrows(), separating.charpoly()
-    eliminant = whole if simple is None else simple
+    size = separating.nrows()
     one = fmpq_mat(size, 1, [1] + [0] * (size - 1))
     start = 0 * one
-    for c in reversed((whole // eliminant).coeffs()):
+    for c in reversed(cofactor.coeffs()):
         start = separating * start + c * one
     powers = [start]
     while len(powers) < eliminant.degree():

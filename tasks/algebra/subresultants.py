@@ -21,15 +21,18 @@ def subresultants(p: Poly, q: Poly, name: str) -> list[Poly]:
     found = []
     while not q.is_zero():
         drop, lead = degree(p, name) - degree(q, name), coefficients(q, name)[-1]
-        p, q = q, _pseudo_remainder(p, q, name) / (g * h**drop)
+        p, q = q, pseudo_division(p, q, name)[1] / (g * h**drop)
         g, h = lead, lead**drop * h / h**drop
         found.append(p * h / lead if drop else p)
     return found[::-1]
 
 
-def _pseudo_remainder(p: Poly, q: Poly, name: str) -> Poly:
+def pseudo_division(p: Poly, q: Poly, name: str) -> tuple[Poly, Poly]:
+    """Quotient and remainder of p times lead(q)^(deg p - deg q + 1)."""
     x, size, lead = variable(p.context(), name), degree(q, name), coefficients(q, name)[-1]
+    quotient = 0 * p
     for top in range(degree(p, name), size - 1, -1):
         excess = coefficients(p, name)[-1] if degree(p, name) == top else 0
-        p = p * lead - q * x ** (top - size) * excess
-    return p
+        term = x ** (top - size) * excess
+        p, quotient = p * lead - q * term, quotient * lead + term
+    return quotient, p

@@ -32,7 +32,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.primes import minimal_primes
 from darboux.tasks.algebra.radicals import adjoin_i
-from darboux.tasks.algebra.subresultants import subresultants
+from darboux.tasks.algebra.subresultants import pseudo_division, subresultants
 from darboux.tasks.algebra.vanishing import point_ideal
 from darboux.tasks.errors import EngineError
 from darboux.tasks.homogeneous.models import Model
@@ -94,7 +94,7 @@ class Piece:
             # Its leading coefficient is not zero wherever the gcd has that degree: off the walls.
             chain = subresultants(p, d - self.model.kinf * p, "u")
             gcd = self._reduced(next(s for s in chain if degree(s, "u") == common))
-            p, d = (self._reduced(_pseudo_quotient(side, gcd)) for side in (p, d))
+            p, d = (self._reduced(pseudo_division(side, gcd, "u")[0]) for side in (p, d))
         e = 2 * u * d.derivative("u") - count * d
         p, d, e = self._in_slopes(p, d, e) if self.family.is_real else (p, d, e)
         wide = lex_ring("gap", *ring.names())
@@ -196,12 +196,3 @@ def _constant_factor(row: Sequence[Coordinates]) -> fmpq_poly:
         for place, c in coordinates:
             columns[place][j] = c
     return functools.reduce(lambda p, q: p.gcd(q), columns.values())
-
-
-def _pseudo_quotient(p: Poly, q: Poly) -> Poly:
-    u, lead, quotient = p.context().gen(0), coefficients(q, "u")[-1], 0 * p
-    for top in range(degree(p, "u"), degree(q, "u") - 1, -1):
-        excess = coefficients(p, "u")[-1] if degree(p, "u") == top else 0 * p
-        term = excess * u ** (top - degree(q, "u"))
-        p, quotient = p * lead - q * term, quotient * lead + term
-    return quotient
