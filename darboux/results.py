@@ -10,7 +10,7 @@ import sympy
 from darboux.language.expressions import expression_of
 from darboux.reports import campaigns as text
 from darboux.reports.answers import Writer
-from darboux.reports.notation import counted, model, shortened
+from darboux.reports.notation import IMPLICIT_COMPONENT, counted, model, normal_form, shortened
 from darboux.tasks.errors import IncompleteError, InputError
 from darboux.tasks.jobs import Json
 
@@ -81,6 +81,16 @@ class NormalForm(_Result):
     def free(self) -> tuple[Expression, ...]:
         return tuple(map(sympy.Symbol, self._data["free"]))
 
+    @cached_property
+    def equations(self) -> tuple[Expression, ...]:
+        """Of an implicit form: they bind its `free` symbols and some others. Else empty."""
+        return tuple(map(self._parse, (self._data["implicit"] or {}).get("equations", ())))
+
+    @property
+    def members(self) -> int | None:
+        """How many potentials an implicit form stands for; None for any other."""
+        return int(self._data["implicit"]["members"]) if self._data["implicit"] else None
+
     @property
     def verdict(self) -> Verdict:
         verdict: Verdict = self._data["verdict"]
@@ -103,9 +113,12 @@ class NormalForm(_Result):
         return roots_picture(self._degree, self._data)
 
     def __repr__(self) -> str:
-        return f"<NormalForm {shortened(self._data['potential'], 100)}>"
+        shown = normal_form(self._data, False) if self.members else self._data["potential"]
+        return f"<NormalForm {shortened(shown, 100)}>"
 
     def _latex(self) -> str:
+        if self.members:
+            return rf"\text{{{normal_form(self._data, False)}}}"
         minimal = self._data["minimal_polynomial"]
         return self._typeset(self._data["potential"]) + (
             rf",\quad {self._typeset(minimal)} = 0" if minimal else ""
@@ -179,10 +192,18 @@ class Component(_Result):
     def exceptional(self) -> bool:
         return bool(self._data["exceptional"])
 
+    @property
+    def implicit(self) -> bool:
+        """Whether its ideal is too large to write out. `ideal` is then empty."""
+        return bool(self._data["implicit"])
+
     def __repr__(self) -> str:
-        return f"<Component [{shortened(', '.join(self._data['ideal']), 100)}]>"
+        ideal = IMPLICIT_COMPONENT if self.implicit else ", ".join(self._data["ideal"])
+        return f"<Component [{shortened(ideal, 100)}]>"
 
     def _latex(self) -> str:
+        if self.implicit:
+            return rf"\text{{{IMPLICIT_COMPONENT}}}"
         ideal = self._data["ideal"]
         if sum(map(len, ideal)) > _LONGEST_TYPESET:
             return rf"\text{{{counted(len(ideal), 'equation')}, dimension {self.dimension}}}"

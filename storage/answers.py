@@ -141,7 +141,7 @@ def _parts(document: Json, certainty: Certainty) -> Iterator[tuple[sa.Table, Jso
                 key: form[key]
                 for key in ("potential", "minimal_polynomial", "verdict", "reason", "integral")
             }
-            row["evidence"] = form["evidence"] and canonical(form["evidence"])
+            row |= {key: form[key] and canonical(form[key]) for key in ("evidence", "implicit")}
             row |= {
                 "stratum": j,
                 "normal_form": n,
@@ -150,7 +150,7 @@ def _parts(document: Json, certainty: Certainty) -> Iterator[tuple[sa.Table, Jso
             }
             yield schema.normal_forms, row
     for j, component in enumerate(document["components"]):
-        row = {key: component[key] for key in ("dimension", "exceptional")}
+        row = {key: component[key] for key in ("dimension", "exceptional", "implicit")}
         yield schema.components, row | {"component": j, "strata": _joined(component["strata"])}
         for n, polynomial in enumerate(component["ideal"]):
             yield schema.generators, {"component": j, "generator": n, "polynomial": polynomial}
@@ -182,7 +182,7 @@ def _page(connection: Connection, campaign: int, first: int, last: int) -> list[
     for row in rows(schema.components):
         component = {"ideal": [], "dimension": row.dimension, "exceptional": row.exceptional}
         documents[row.problem]["components"].append(
-            component | {"strata": list(map(int, _split(row.strata)))}
+            component | {"strata": list(map(int, _split(row.strata))), "implicit": row.implicit}
         )
     for row in rows(schema.generators):
         documents[row.problem]["components"][row.component]["ideal"].append(row.polynomial)
@@ -224,6 +224,7 @@ def form_document(row: sa.Row[Any]) -> Json:
         "reason": row.reason,
         "integral": row.integral,
         "evidence": row.evidence and json.loads(row.evidence),
+        "implicit": row.implicit and json.loads(row.implicit),
     }
 
 

@@ -18,9 +18,10 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    false,
 )
 
-REVISION = "0001"  # the newest migration
+REVISION = "0002"  # the newest migration
 VERSION_TABLE = "darboux_format"
 
 metadata = MetaData(
@@ -162,6 +163,7 @@ normal_forms = Table(
     Column("reason", Text),
     Column("integral", Text),
     Column("evidence", Text),  # JSON
+    Column("implicit", Text),  # JSON
     _part_of("stratum_rows", "campaign", "problem", "stratum"),
 )
 
@@ -172,6 +174,7 @@ components = Table(
     Column("dimension", Integer, nullable=False),
     Column("exceptional", Boolean, nullable=False),
     Column("strata", Text, nullable=False),  # comma-separated: those that are dense in it
+    Column("implicit", Boolean, nullable=False, server_default=false()),
     _part_of("problem_rows", "campaign", "problem"),
 )
 

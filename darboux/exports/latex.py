@@ -7,7 +7,7 @@ from darboux.exports.records import notice, objects_of
 from darboux.exports.typesetting import latex
 from darboux.language.names import in_ascii
 from darboux.reports.answers import describe_gap
-from darboux.reports.notation import model, readable
+from darboux.reports.notation import IMPLICIT_COMPONENT, model, readable
 from darboux.tasks.jobs import Json
 
 _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
@@ -103,7 +103,7 @@ def _conditions(problem: Json) -> Iterator[str]:
         )
     else:
         yield "There may be others.\n"
-    yield from _listed(map(_component, problem["components"]), "enumerate")
+    yield from _listed((_component(problem, c) for c in problem["components"]), "enumerate")
 
 
 def _stratum(stratum: Json) -> str:
@@ -119,6 +119,7 @@ def _stratum(stratum: Json) -> str:
             if form["minimal_polynomial"]
             else ""
         )
+        + _implicit(form["implicit"])
         + f" ({text(': '.join(filter(None, [form['verdict'], form['reason']])))})"
         + (f"\n\n$J = {latex(form['integral'])}$" if form["integral"] else "")
         for form in stratum["normal_forms"]
@@ -126,7 +127,18 @@ def _stratum(stratum: Json) -> str:
     return "\n\n".join([f"{spectrum}; {text(model(stratum))}.", *forms])
 
 
-def _component(component: Json) -> str:
+def _implicit(implicit: Json | None) -> str:
+    if implicit is None:
+        return ""
+    equations = "".join(f"\n\n${latex(p)} = 0$" for p in implicit["equations"])
+    return f", for the {implicit['members']} potentials with{equations}"
+
+
+def _component(problem: Json, component: Json) -> str:
+    if component["implicit"]:
+        stratum = problem["strata"][component["strata"][0]]
+        where = f"Eigenvalues {_set(stratum['spectrum'])}; {text(model(stratum))}."
+        return f"{where} Its ideal is {IMPLICIT_COMPONENT}."
     head = f"Dimension {component['dimension']}{', exceptional' * component['exceptional']}:"
     return "\n\n".join(
         [head, *([f"${latex(p)} = 0$" for p in component["ideal"]] or ["no condition."])]

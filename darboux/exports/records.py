@@ -38,6 +38,12 @@ def _picked(source: Json, plain: tuple[str, ...], formulas: tuple[str, ...] = ()
     return picked | {key: _formulas(source[key]) for key in formulas if key in source}
 
 
+def _implicit(implicit: Json | None) -> Json:
+    if implicit is None:
+        return {}
+    return {"implicit": _picked(implicit, ("members",), ("unknowns", "equations"))}
+
+
 def objects_of(problem: Json) -> list[Json]:
     """The named lists of formulas of a system. A variable I is written I_, as I is the unit."""
     listed: list[Json] = problem.get("objects") or []
@@ -84,13 +90,16 @@ def record(problem: Json) -> Json:
                         ("verdict", "reason"),
                         ("F", "potential", "minimal_polynomial", "free", "integral"),
                     )
+                    | _implicit(f["implicit"])
                     for f in s["normal_forms"]
                 ]
             }
             for s in problem["strata"]
         ]
         found["components"] = [
-            {"ideal": Generators(_formulas(c["ideal"]))} | _picked(c, ("dimension", "exceptional"))
+            {"ideal": Generators(_formulas(c["ideal"]))}
+            | _picked(c, ("dimension", "exceptional"))
+            | (_picked(c, ("implicit", "strata")) if c["implicit"] else {})
             for c in problem["components"]
         ]
     for entry in objects_of(problem):

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 
 from darboux.exports.records import notice
 from darboux.reports.answers import describe_gap
+from darboux.reports.notation import IMPLICIT_COMPONENT
 from darboux.tasks.jobs import Json
 
 COLUMNS = (
@@ -87,8 +88,13 @@ def _rows(problem: Json) -> Iterator[Json]:
                 "integral": form["integral"],
                 "note": form["reason"],
             }
+            for equation in (form["implicit"] or {}).get("equations", ()):
+                note = f"binds the symbols of {form['implicit']['members']} potentials"
+                yield {"record": "equation", "number": number, "formula": equation, "note": note}
     for number, component in enumerate(problem.get("components", ())):
         facts = {key: component[key] for key in ("dimension", "exceptional")}
+        if component["implicit"]:
+            facts["note"] = f"stratum {component['strata'][0]}; {IMPLICIT_COMPONENT}"
         for generator in component["ideal"] or ["0"]:
             yield facts | {"record": "component", "number": number, "formula": generator}
     for number, spectrum in enumerate(problem.get("spectra") or ()):

@@ -99,7 +99,9 @@ def components_picture(problem: Json) -> Picture:
             else "no Darboux point"
         )
         label, colour = f"{j + 1}. {shortened(origin, 28)}", f"C{j % 10}"
-        if not component["ideal"]:
+        if component["implicit"]:
+            axes.plot([], [], " ", label=f"{label}: too large to draw")
+        elif not component["ideal"]:
             axes.axhspan(up[0], up[-1], color=colour, alpha=0.15, label=f"{label}: everywhere")
         elif drawn.curve:
             seen = _curve(axes, drawn.curve, across, up, colour)

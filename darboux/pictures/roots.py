@@ -27,11 +27,18 @@ class Member:
 
 
 def samples_for(form: Json) -> dict[str | int, fmpq]:
-    return {s: fmpq(7 + 11 * j * j, 3 + j) for j, s in enumerate(form["free"])}
+    free = () if form["implicit"] else form["free"]
+    return {s: fmpq(7 + 11 * j * j, 3 + j) for j, s in enumerate(free)}
+
+
+def sample_of(form: Json) -> dict[str, acb]:
+    """The symbols of an implicit form, near one of its members."""
+    sample = form["implicit"]["sample"] if form["implicit"] else {}
+    return {name: acb(*parts).mid() for name, parts in sample.items()}
 
 
 def member(k: int, form: Json, near: complex | None = None) -> Member:
-    """At a sample point of a curve, and the conjugate whose t is `near`, or else the first."""
+    """At a sample of its free symbols, and the conjugate whose t is `near`, or else the first."""
     symbols, samples = ["z", "t", *form["free"]], samples_for(form)
     field, (value, minimal) = read_back(
         [form["F"], form["minimal_polynomial"] or "t"], symbols, symbols
@@ -43,6 +50,7 @@ def member(k: int, form: Json, near: complex | None = None) -> Member:
         else min(conjugates, key=lambda root: abs(complex(root) - near))
     )
     values = embedding(field) | {"t": t} | {str(s): acb(v) for s, v in samples.items()}
+    values |= sample_of(form)
     if value.numerator.is_zero():
         return Member(0, [], [], values)
     z, k0, blocks = value.numerator.context().gen(0), 0, []
@@ -90,6 +98,8 @@ def marks(k: int, form: Json) -> Marks:
         found = member(k, form)
     choices = [f"{s} = {v}" for s, v in samples_for(form).items()]
     choices += [f"t ≈ {_short(complex(found.values['t']))}"] * bool(form["minimal_polynomial"])
+    if form["implicit"]:
+        choices.append(f"one of {form['implicit']['members']:,} members")
     return Marks(
         [(complex(r), m) for r, m in found.roots],
         [(complex(w), complex(v)) for w, v in found.darboux],

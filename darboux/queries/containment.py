@@ -1,5 +1,6 @@
 """On which stored strata and components a potential lies, up to rotation and scaling."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -15,6 +16,7 @@ from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.homogeneous.criteria import select_criteria
 from darboux.tasks.homogeneous.membership import has_member_like, sweep_coordinates
+from darboux.tasks.homogeneous.models import Model
 from darboux.tasks.homogeneous.polar import Family, factored
 from darboux.tasks.homogeneous.potentials import Potential
 from darboux.tasks.homogeneous.verdicts import Examination
@@ -134,11 +136,14 @@ class _Search:
         on = []
         for j, component in enumerate(document["components"]):
             try:
-                if (
-                    self._on_sweep(component)
-                    if is_sweep
-                    else self._on_family(problem.arguments, component)
-                ):
+                if component["implicit"]:
+                    is_on = passes and self._has_shape(document["strata"][component["strata"][0]])
+                    is_on = is_on and (is_sweep or self._on_family(problem.arguments, component))
+                elif is_sweep:
+                    is_on = self._on_sweep(component)
+                else:
+                    is_on = self._on_family(problem.arguments, component)
+                if is_on:
                     on.append(
                         {
                             "campaign": campaign,
@@ -151,6 +156,11 @@ class _Search:
             except OverBudget:
                 self.undecided.append(f"component {j + 1} of campaign {campaign}")
         return on, passes
+
+    def _has_shape(self, stratum: Json) -> bool:
+        e = self.examination
+        values = Counter({str(v.rational): v.multiplicity for v in e.eigenvalues})
+        return Model.from_json(stratum) == e.model and values == Counter(stratum["spectrum"])
 
     def _on_sweep(self, component: Json) -> bool:
         """A sweep's components are invariant under rotation and scaling."""

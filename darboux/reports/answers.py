@@ -4,7 +4,18 @@ import re
 from collections.abc import Iterator
 
 from darboux.reports import systems
-from darboux.reports.notation import counted, length, model, multiset, readable, shortened, table
+from darboux.reports.notation import (
+    IMPLICIT_COMPONENT,
+    counted,
+    field_degree,
+    length,
+    model,
+    multiset,
+    normal_form,
+    readable,
+    shortened,
+    table,
+)
 from darboux.tasks.jobs import Json
 
 _LONGEST_FORMULA = 110
@@ -51,7 +62,7 @@ class Writer:
                 for c in problem["components"]
             ]
             result = " | ".join(ideals) or "never integrable"
-            if len(result) > _LONGEST_FORMULA:
+            if len(result) > _LONGEST_FORMULA or any(c["implicit"] for c in problem["components"]):
                 result = counted(len(ideals), "component")
         elif problem["kind"] == "check":
             result = problem["verdict"] + (
@@ -181,10 +192,10 @@ class Writer:
             )
 
     def _normal_form(self, form: Json) -> str:
-        minimal, text = form["minimal_polynomial"], readable(form["potential"])
-        if minimal:
-            text += f"  where {readable(minimal)} = 0"
-        if form["free"]:
+        text = normal_form(form, self.full)
+        if form["implicit"]:
+            self.has_summarised |= not self.full
+        elif form["free"]:
             text += (
                 f"  for any {', '.join(form['free'])} in general position"
                 if self.full
@@ -192,7 +203,7 @@ class Writer:
             )
         if self._fits(text, _LONGEST_FORMULA):
             return text
-        degree = max(map(int, re.findall(r"t\*\*(\d+)", minimal or "")), default=1)
+        degree = field_degree(form)
         return f"[{length(len(text))}" + (
             f", over a field of degree {degree}]" if degree > 1 else "]"
         )
@@ -203,7 +214,7 @@ class Writer:
             yield f"{counted(len(components), 'component')} found so far; there may be others."
         elif not components:
             yield "Never integrable." if problem["parameters"] else "Not integrable."
-        elif not components[0]["ideal"]:
+        elif not components[0]["ideal"] and not components[0]["implicit"]:
             subject = "general member" if problem["parameters"] else "potential"
             if components[0]["exceptional"]:
                 yield f"No condition: the {subject} is exceptional, and only 'check' tests those."
@@ -220,6 +231,9 @@ class Writer:
                 if component["exceptional"]
                 else multiset(strata[0]["spectrum"]) or "none"
             )
+            if component["implicit"]:
+                rows.append((f"{number}.", "", origin, IMPLICIT_COMPONENT))
+                continue
             first, *rest = self._equations(component["ideal"])
             rows.append((f"{number}.", str(component["dimension"]), origin, first))
             rows += [("", "", "", line) for line in rest]

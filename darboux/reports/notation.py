@@ -38,3 +38,22 @@ def table(rows: Sequence[Sequence[str]], indent: str = "  ") -> Iterator[str]:
     widths = [max(len(row[j]) for row in rows) for j in range(len(rows[0]))]
     for row in rows:
         yield (indent + "  ".join(map(str.ljust, row, widths))).rstrip()
+
+
+IMPLICIT_COMPONENT = "too large to write out: see the normal forms of this stratum"
+
+
+def normal_form(form: Json, full: bool) -> str:
+    """With the equations of its symbols. Those of an implicit form are given only in full."""
+    text = readable(form["potential"])
+    if implicit := form["implicit"]:
+        members, equations = counted(implicit["members"], "potential"), implicit["equations"]
+        if not full:
+            return f"[{members}, defined by {len(equations)} equations]"
+        return f"{text}  ({members})  where " + ",  ".join(f"{readable(p)} = 0" for p in equations)
+    minimal = form["minimal_polynomial"]
+    return f"{text}  where {readable(minimal)} = 0" if minimal else text
+
+
+def field_degree(form: Json) -> int:
+    return max(map(int, re.findall(r"t\*\*(\d+)", form["minimal_polynomial"] or "")), default=1)

@@ -3,7 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from darboux.reports.notation import counted, length, multiset, readable, shortened, table
+from darboux.reports.notation import (
+    counted,
+    length,
+    multiset,
+    normal_form,
+    readable,
+    shortened,
+    table,
+)
 from darboux.tasks.jobs import Json
 
 _LONGEST = 70
@@ -14,10 +22,7 @@ def spectrum_of(stratum: Json) -> str:
 
 
 def _form(form: Json, full: bool) -> str:
-    text = readable(form["potential"])
-    text += (
-        f"  where {readable(form['minimal_polynomial'])} = 0" if form["minimal_polynomial"] else ""
-    )
+    text = normal_form(form, full)
     return text if full or len(text) <= _LONGEST else f"[{length(len(text))}]"
 
 
@@ -62,7 +67,8 @@ def found(
         yield from table(rows, indent="")
     for c in heading.get("components", ()):
         where = f"campaign {c['campaign']}, {shortened(readable(c['title']), 60)}"
-        yield f"On component {c['component'] + 1} (dimension {c['dimension']}) of {where}"
+        size = "implicit" if c["implicit"] else f"dimension {c['dimension']}"
+        yield f"On component {c['component'] + 1} ({size}) of {where}"
     total = counted(heading["total"], "stratum", "strata")
     if "potential" not in heading:
         yield f"{total}." if count == heading["total"] else f"{count:,} of {total}{hint}."

@@ -14,7 +14,7 @@ from darboux.scheduler.survey import Survey
 from darboux.storage import answers, audit
 from darboux.storage.campaigns import CampaignRecord
 from darboux.storage.database import Database
-from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.engines import CONTINUE_FROM, Engines
 from darboux.tasks.homogeneous import kinds
 from darboux.tasks.jobs import Job, Json, canonical
 from darboux.tasks.settling import kinds as settling
@@ -23,6 +23,7 @@ from darboux.verification.balls import value_of
 from darboux.verification.commutators import is_obstruction
 
 _PLAIN_CANDIDATES = 300_000
+_ELIMINATED = 200  # members that a stratum may have
 
 
 @dataclass
@@ -111,6 +112,8 @@ class Verification:
                     _faults_in_sweep(problem, j),
                 )
         for j, component in enumerate(() if entry.sweep else components):
+            if component["implicit"]:
+                continue
             row = f"components ({place}, component {j})"
             self._attempt(
                 "components", row, ideals.faults_of_component(arguments, problem, component)
@@ -144,12 +147,20 @@ class Verification:
             if found and not is_obstruction(k, f, found["words"], 2):
                 yield "the commutator that certifies the rule is not confirmed"
         elif _is_solved_again(job, result):
-            again = json.loads(canonical(job.kind.compute(asked, Engines(budget=0))))
-            if again != result:
+            again = json.loads(canonical(job.kind.compute(asked, _other_engines(job, result))))
+            if '"implicit"' in canonical(again) and '"implicit"' not in canonical(result):
+                self.unchecked.append(f"{job.label}: written out, where it is now left implicit")
+            elif again != result:
                 yield (
-                    f"solving {job.kind.name} of {job.label} again, with msolve where it applies, "
+                    f"solving {job.kind.name} of {job.label} again, with msolve or other paths, "
                     "gives another result"
                 )
+
+
+def _other_engines(job: Job, result: Json) -> Engines:
+    """Modulo a prime, elimination soon confirms that a stratum of middling size is empty."""
+    is_empty = job.kind == kinds.NORMAL_FORMS and not result["sides"][0]
+    return Engines(budget=0, seed=101, continue_from=_ELIMINATED if is_empty else CONTINUE_FROM)
 
 
 def _is_solved_again(job: Job, result: Json) -> bool:
@@ -165,7 +176,9 @@ def _is_solved_again(job: Job, result: Json) -> bool:
 def _faults_in_sweep(problem: Json, position: int) -> Iterator[str]:
     components = problem["components"]
     forms_ = problem["strata"][position]["normal_forms"]
-    on = [ideals.sweep_components_of(problem["degree"], form, components) for form in forms_]
+    on = [
+        ideals.sweep_components_of(problem["degree"], form, components, position) for form in forms_
+    ]
     if not all(on):
         yield "a normal form satisfies the ideal of no component"
     for j, component in enumerate(components):

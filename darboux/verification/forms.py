@@ -2,10 +2,11 @@
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, acb_series, fmpq
+from flint import acb, acb_series, arb, fmpq
 
 from darboux.pictures.roots import Member, member
 from darboux.tasks.algebra.polynomials import rational
@@ -42,6 +43,13 @@ def faults_of_form(k: int, stratum: Json, form: Json) -> Iterator[str]:
     polar = value_of(form["F"], found.values | {"z": z})
     if not is_zero(value_of(form["potential"], plane) - polar, polar):
         yield "F is not the polar form of the potential"
+    if form["implicit"]:
+        blur = acb(arb(1, 1e-50), arb(0, 1e-50))
+        near = {name: value * blur for name, value in found.values.items()}
+        if not all(value_of(p, near).contains(0) for p in form["implicit"]["equations"]):
+            yield "its sample does not satisfy its equations"
+        error = acb(arb(0, 1e-28), arb(0, 1e-28))
+        found = replace(found, darboux=[(w, v + error * (abs(v) + 1)) for w, v in found.darboux])
     if not has_shape(found, stratum):
         yield "it does not have the model and the eigenvalues of its stratum"
     else:

@@ -8,6 +8,7 @@ from flint import acb, fmpq
 from darboux.language.written import read_back
 from darboux.pictures import numerics
 from darboux.pictures.roots import Member, located, samples_for
+from darboux.reports.notation import field_degree
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
@@ -22,6 +23,7 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
 )
 from darboux.tasks.algebra.primes import dimension, sample_points
+from darboux.tasks.homogeneous.conditions import LARGEST_IDEAL
 from darboux.tasks.homogeneous.polar import Family, factored
 from darboux.tasks.homogeneous.potentials import Potential
 from darboux.tasks.jobs import Json
@@ -30,8 +32,12 @@ from darboux.verification.forms import has_shape
 _SAMPLES = 12  # points of a component, of which one must be generic
 
 
-def sweep_components_of(k: int, form: Json, components: list[Json]) -> list[int]:
-    """Those whose generators vanish, exactly, at a rotation and a multiple of the form."""
+def sweep_components_of(k: int, form: Json, components: list[Json], stratum: int) -> list[int]:
+    """Those whose generators vanish, exactly, at a rotation and a multiple of the form; or the
+    implicit one of its stratum, if the form is too large for an ideal."""
+    own = [j for j, c in enumerate(components) if c["implicit"] and c["strata"] == [stratum]]
+    if own and (form["implicit"] or field_degree(form) > LARGEST_IDEAL):
+        return own
     symbols, n = ["z", "t", *form["free"]], abs(k)
     field, (value, minimal) = read_back(
         [form["F"], form["minimal_polynomial"] or "t"], symbols, symbols
@@ -48,7 +54,8 @@ def sweep_components_of(k: int, form: Json, components: list[Json]) -> list[int]
     return [
         j
         for j, component in enumerate(components)
-        if not any(
+        if not component["implicit"]
+        and not any(
             field.reduce(read(p.replace("**", "^"), ring).compose(*point) % modulus)
             for p in component["ideal"]
         )

@@ -12,6 +12,7 @@ from darboux.tasks.algebra.programs import OverBudget
 T = TypeVar("T")
 
 EXACT_BUDGET = 8.0  # processor seconds for one basis
+CONTINUE_FROM = 20  # a stratum that may have this many members is solved by continuation
 
 
 @dataclass
@@ -20,7 +21,10 @@ class Engines:
 
     proof: bool = False
     budget: float = EXACT_BUDGET
+    continue_from: float = CONTINUE_FROM
+    seed: int = 1  # of the paths, on which no result depends
     used_msolve: bool = False
+    used_continuation: bool = False
 
     def groebner(self, ideal: Ideal, eliminate: Sequence[str] = ()) -> Ideal:
         """The reduced degrevlex basis of the part that is free of the given variables."""
@@ -48,4 +52,4 @@ class Engines:
         record: dict[str, Any] = {"Singular": singular.version()}
         if self.used_msolve:
             record |= {"msolve": msolve.version(), "seed": msolve.SEED}
-        return record
+        return record | ({"continuation": "certified"} if self.used_continuation else {})

@@ -210,8 +210,7 @@ def _points(
     while len(powers) < eliminant.degree():
         powers.append(separating * powers[-1])
     krylov = _from_columns(powers)
-    derivative = eliminant.derivative()
-    denominator = krylov * fmpq_mat(len(powers), 1, derivative.coeffs())
+    denominator = krylov * fmpq_mat(len(powers), 1, eliminant.derivative().coeffs())
     images = _from_columns([m * denominator for m in matrices.values()])
     if len(powers) < size:
         # More equations than unknowns, and consistent: take rows that are independent.
@@ -224,6 +223,12 @@ def _points(
         krylov, images = chosen * krylov, chosen * images
     solved = krylov.solve(images)
     numerators = dict(zip(matrices, map(fmpq_poly, solved.transpose().tolist()), strict=True))
+    return split_by_factors(eliminant, numerators)
+
+
+def split_by_factors(eliminant: fmpq_poly, numerators: Mapping[str, fmpq_poly]) -> list[Point]:
+    """The points with the coordinates numerator/eliminant′, at the roots of a monic eliminant."""
+    derivative = eliminant.derivative()
     factors = sorted((f for f, _ in eliminant.factor()[1]), key=lambda f: (f.degree(), str(f)))
     return [Point(f, derivative % f, {v: n % f for v, n in numerators.items()}) for f in factors]
 

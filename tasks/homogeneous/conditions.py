@@ -31,6 +31,15 @@ from darboux.tasks.homogeneous.polar import Family
 
 Projection: TypeAlias = tuple[Ideal, tuple[str, ...]]  # an ideal, and the variables to eliminate
 
+# Conjugates. In a sweep, the ideal of 12 has up to 500 kB, and one of 20 has 9 MB.
+LARGEST_IDEAL = 12
+
+
+def is_too_large(family: Family, form: NormalForm) -> bool:
+    """Whether the members with this form are better named by it than by their ideal. A family that
+    is not general meets few forms, so there the ideal is worth its cost: it is mostly empty."""
+    return form.conjugates > LARGEST_IDEAL and family.is_general
+
 
 def form_conditions(family: Family, form: NormalForm, engines: Engines) -> list[Ideal]:
     """The closure of the members that are a rotation and a multiple of the normal form."""

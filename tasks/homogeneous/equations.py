@@ -27,6 +27,7 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.primes import inverting
+from darboux.tasks.continuation.shapes import Shape
 from darboux.tasks.homogeneous.criteria import (
     Criterion,
     isotropic_ends,
@@ -57,6 +58,12 @@ class Stratum:
         }
         return cls(k, model, spectrum, tuple(str(c) for c in bites if bites[c] and c in criteria))
 
+    @property
+    def shape(self) -> Shape:
+        return Shape.of(
+            self.model.k0, self.model.multiplicities, (e - self.k for e in self.spectrum)
+        )
+
     def to_json(self) -> dict[str, Any]:
         return {
             "degree": self.k,
@@ -79,9 +86,18 @@ class System:
 
     ideal: Ideal
     blocks: Mapping[int, Poly]  # the B_m
-    darboux_unknowns: tuple[str, ...]  # the coefficients of the D_λ
-    copies: int  # each solution appears with its rotations by the roots of unity of this order
+    darboux: Mapping[Fraction, Poly]  # the D_λ
+    pinned: str  # the constant term that is -1
     weights: Mapping[str, int]  # under u → tu, a coefficient of a block is scaled by t^weight
+
+    @property
+    def darboux_unknowns(self) -> tuple[str, ...]:
+        return tuple(str(c) for d in self.darboux.values() for c in coefficients(d, "u")[:-1])
+
+    @property
+    def copies(self) -> int:
+        """Each solution appears with its rotations by the roots of unity of this order."""
+        return self.weights[self.pinned]
 
 
 def stratum_system(stratum: Stratum) -> System:
@@ -124,8 +140,7 @@ def stratum_system(stratum: Stratum) -> System:
     ]
     ideal, _ = inverting(Ideal.of(ring.names()[1:], equations), *units)
     weights = {name: len(names) - j for names in groups for j, name in enumerate(names)}
-    unknowns = tuple(itertools.chain(*darboux_names.values()))
-    return System(ideal, blocks, unknowns, len(pinned), weights)
+    return System(ideal, blocks, darboux, pinned[0], weights)
 
 
 def unknown_block_names(model: Model) -> dict[int, tuple[str, ...]]:

@@ -110,8 +110,10 @@ def _normal_forms(arguments: Json, engines: Engines) -> Json:
 
 
 def _conditions(arguments: Json, engines: Engines) -> Json:
-    form = NormalForm.from_json(arguments["form"])
-    return {"primes": _primes(conditions.form_conditions(_family(arguments), form, engines))}
+    family, form = _family(arguments), NormalForm.from_json(arguments["form"])
+    if conditions.is_too_large(family, form):
+        return {"primes": [], "implicit": True}
+    return {"primes": _primes(conditions.form_conditions(family, form, engines))}
 
 
 def _exceptional(arguments: Json, engines: Engines) -> Json:

@@ -1,7 +1,8 @@
 """The normal forms of a stratum: one for each class under rotation, scaling and conjugation."""
 
+import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -33,6 +34,24 @@ from darboux.tasks.homogeneous.models import Model
 GENERATOR = "t"
 # Above this degree a normal form keeps its denominator, whose inverse would dwarf the rest.
 _SMALL_FIELD = 6
+# The length of a form grows as the cube of its degree, and at 60 is 100 kB. With rotated copies to
+# merge it grows faster, and half as many members are written out.
+MOST_WRITTEN_OUT = 60
+_MOST_PATHS = 5_000_000  # about 8 GB
+
+
+@dataclass(frozen=True)
+class Implicit:
+    stratum: Stratum
+    members: int
+    sample: Mapping[str, Sequence[str]]  # the variables at one member, in decimals
+
+    def to_json(self) -> dict[str, Any]:
+        return {"stratum": self.stratum.to_json(), "members": self.members, "sample": self.sample}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        return cls(Stratum.from_json(data["stratum"]), data["members"], data["sample"])
 
 
 @dataclass(frozen=True)
@@ -42,11 +61,15 @@ class NormalForm:
     The blocks need not be monic, but are non-degenerate at every zero: none is missing or extra.
     The ideal is zero in no variable for one rational point, a minimal polynomial in t for
     conjugate points, and otherwise a curve or larger.
+
+    An implicit form is all the members of a stratum at once, where they are too many to write out.
+    Its ideal is that of the stratum's system: radical and with finitely many zeros, but not split.
     """
 
     model: Model
     ideal: Ideal
     blocks: Mapping[int, Poly]  # in lex_ring("u", *ideal.variables)
+    implicit: Implicit | None = None
 
     @classmethod
     def monomial(cls, model: Model) -> Self:
@@ -55,6 +78,13 @@ class NormalForm:
     @property
     def is_finite(self) -> bool:
         return self.ideal.variables in ((), (GENERATOR,))
+
+    @property
+    def conjugates(self) -> int:
+        """How many members it stands for; 1 for a curve."""
+        if self.implicit:
+            return self.implicit.members
+        return self.modulus.degree() if self.is_finite else 1
 
     @property
     def modulus(self) -> fmpq_poly:
@@ -68,24 +98,56 @@ class NormalForm:
             m: from_coefficients(coefficients(b, "u")[::-1], b.context().gen(0))
             for m, b in self.blocks.items()
         }
-        return NormalForm(self.model.mirror, self.ideal, blocks)
+        return NormalForm(self.model.mirror, self.ideal, blocks, self.implicit)
 
     def to_json(self) -> dict[str, Any]:
         return {
             "model": self.model.to_json(),
             "ideal": self.ideal.to_json(),
             "blocks": [[m, str(block)] for m, block in self.blocks.items()],
-        }
+        } | ({"implicit": self.implicit.to_json()} if self.implicit else {})
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
         ideal = Ideal.from_json(data["ideal"])
         ring = lex_ring("u", *ideal.variables)
         blocks = {m: read(text, ring) for m, text in data["blocks"]}
-        return cls(Model.from_json(data["model"]), ideal, blocks)
+        implicit = Implicit.from_json(data["implicit"]) if "implicit" in data else None
+        return cls(Model.from_json(data["model"]), ideal, blocks, implicit)
 
 
 def normal_forms(stratum: Stratum, engines: Engines) -> list[NormalForm]:
+    forms = None
+    if engines.continue_from <= stratum.shape.bound <= _MOST_PATHS:
+        forms = _by_continuation(stratum, engines)
+    if forms is None:
+        forms = _by_elimination(stratum, engines)
+    distinct = {str(form.to_json()): form for form in forms}
+    return [distinct[text] for text in sorted(distinct, key=lambda text: (len(text), text))]
+
+
+def _by_continuation(stratum: Stratum, engines: Engines) -> list[NormalForm] | None:
+    from darboux.tasks.homogeneous import continued  # loads Numba
+
+    if (found := continued.candidates(stratum, engines.seed)) is None:
+        return None
+    system = functools.cache(
+        lambda: stratum_system(stratum)
+    )  # most strata are empty, and need none
+    if not stratum.criteria and found and len(found) * min(system().copies, 2) > MOST_WRITTEN_OUT:
+        ideal, ring = system().ideal, lex_ring("u", *system().ideal.variables)
+        blocks = {m: move(block, ring) for m, block in system().blocks.items()}
+        implicit = Implicit(stratum, len(found), continued.sample(stratum, system(), found))
+        forms = [NormalForm(stratum.model, ideal, blocks, implicit)]
+    elif (exact := continued.exact_points(stratum, system, found)) is not None:
+        forms = [_point_form(stratum.model, system(), point) for point in exact]
+    else:
+        return None
+    engines.used_continuation = True
+    return forms
+
+
+def _by_elimination(stratum: Stratum, engines: Engines) -> list[NormalForm]:
     system = stratum_system(stratum)
     basis = engines.groebner(system.ideal)
     parts = [basis] if points.is_finite(basis) else primes.minimal_primes(basis)
@@ -93,17 +155,18 @@ def normal_forms(stratum: Stratum, engines: Engines) -> list[NormalForm]:
     curves: list[Ideal] = []
     for part in sorted(parts, key=lambda ideal: (len(text := str(ideal.generators)), text)):
         if points.is_finite(part):
-            forms += [_point_form(stratum.model, system, point) for point in points.solve(part)]
+            for point in points.solve(part):
+                if not all(map(point.satisfies, system.ideal.generators)):
+                    raise EngineError(
+                        "an engine's solution does not satisfy the equations of its stratum"
+                    )
+                forms.append(_point_form(stratum.model, system, point))
         elif not any(_are_rotations(system, part, curve) for curve in curves):
             curves.append(part)
-    forms += [_curve_form(stratum.model, system, curve) for curve in curves]
-    distinct = {str(form.to_json()): form for form in forms}
-    return [distinct[text] for text in sorted(distinct, key=lambda text: (len(text), text))]
+    return forms + [_curve_form(stratum.model, system, curve) for curve in curves]
 
 
 def _point_form(model: Model, system: System, point: Point) -> NormalForm:
-    if not all(map(point.satisfies, system.ideal.generators)):
-        raise EngineError("an engine's solution does not satisfy the equations of its stratum")
     unknowns = [v for v in system.weights if v not in system.darboux_unknowns]
     if system.copies > 1 or point.degree <= _SMALL_FIELD:
         coordinates = {v: c for v, c in point.coordinates().items() if v in unknowns}

@@ -1,5 +1,6 @@
 """The trees of jobs that answer `conditions` (and with it `sweep`), `check` and `spectra`."""
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,7 +15,7 @@ from darboux.tasks.homogeneous.normal_forms import NormalForm
 from darboux.tasks.homogeneous.presentation import ZERO_FORM, present_model
 from darboux.tasks.jobs import Job, Json, Kind, Outcome, canonical
 from darboux.tasks.plans import Answer, Branch, run, together
-from darboux.tasks.settling.plan import UNSETTLED, certify, settle
+from darboux.tasks.settling.plan import UNSETTLED, certify, settle, settle_implicit
 
 _NEVER_TAKEN = "the family never takes it"
 _EXCEPTIONAL = (
@@ -103,6 +104,7 @@ class _Found:
     stratum: Json
     primes: list[Json]
     forms: list[Json]  # as the jobs know them
+    implicit: bool  # whether some of its members have no ideal
 
 
 class _Expansion:
@@ -142,7 +144,7 @@ class _Expansion:
             branches = [self._model(model, sides) for model, sides in pairs.items()]
             tree.children = await together([*branches, self._exceptional()])
             self.found.sort(key=lambda found: _stratum_order(found.stratum))
-            components = await self._components(tree)
+            components = await self._components(tree) + self._implicit_components()
         order2 = await self._settle(tree)
         document = _heading(self.arguments) | {
             "parameters": self.arguments["names"],
@@ -178,15 +180,18 @@ class _Expansion:
         forms: list[Json],
         primes: list[Json],
         job: str | None = None,
+        implicit: bool = False,
     ) -> None:
         stratum = where | {
             "exceptional": spectrum is None,
             "spectrum": spectrum,
-            "normal_forms": [form["formulas"] | UNSETTLED for form in forms],
+            "normal_forms": [{"implicit": None} | form["formulas"] | UNSETTLED for form in forms],
             "verdict": "open",
             "job": job,
         }
-        self.found.append(_Found(stratum, primes, [form.get("form", {}) for form in forms]))
+        self.found.append(
+            _Found(stratum, primes, [form.get("form", {}) for form in forms], implicit)
+        )
 
     async def _model(self, model: Model, sides: dict[Model, bool]) -> Branch:
         """A model with its mirror image. `sides` says of each whether it is known to be taken."""
@@ -287,11 +292,12 @@ class _Expansion:
             if missing := [outcome for outcome in row if outcome.result is None]:
                 self._leave(branch, missing[0], "conditions", [model], spectrum)
                 continue
-            primes = [outcome.result["primes"] for outcome in row if outcome.result]
-            if kept := [f for f, p in zip(forms[model], primes, strict=True) if p]:
-                self._add(
-                    model.to_json(), spectrum, kept, [p for group in primes for p in group], job
-                )
+            results = [outcome.result for outcome in row if outcome.result]
+            met = [bool(result["primes"]) or "implicit" in result for result in results]
+            if kept := list(itertools.compress(forms[model], met)):
+                primes = [prime for result in results for prime in result["primes"]]
+                implicit = any("implicit" in result for result in results)
+                self._add(model.to_json(), spectrum, kept, primes, job, implicit)
                 count = max(count, len(kept))
         if branch.state != "kept":
             return branch
@@ -337,9 +343,19 @@ class _Expansion:
                     "dimension": component["dimension"],
                     "exceptional": all(self.found[j].stratum["exceptional"] for j in strata),
                     "strata": strata,
+                    "implicit": False,
                 }
             )
         return listed
+
+    def _implicit_components(self) -> list[Json]:
+        """Each has the ideal of all parameters, so a reader who knows no better loses no member."""
+        whole = {"ideal": [], "dimension": len(self.arguments["names"]), "exceptional": False}
+        return [
+            whole | {"strata": [j], "implicit": True}
+            for j, found in enumerate(self.found)
+            if found.implicit
+        ]
 
     async def _settle(self, tree: Branch) -> Json:
         """Once that is asked for: the verdicts, and the certificates of the order2 rules."""
@@ -361,7 +377,9 @@ class _Expansion:
         model, spectrum = Model.from_json(stratum), stratum["spectrum"]
         label = f"degree {self.k}: {_describe(model)}, spectrum {{{', '.join(spectrum)}}}"
         results = await together(
-            settle(
+            settle_implicit(form["implicit"], model != model.representative, label, bounds)
+            if "implicit" in form
+            else settle(
                 {"degree": self.k, "form": form},
                 label,
                 spectrum,

@@ -1,5 +1,6 @@
 """The polar form F(z) = V((z + 1/z)/2, (z - 1/z)/2i), written in u = z²."""
 
+import random
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -96,6 +97,22 @@ class Family:
         slopes = [[c.derivative(a) for a in self.potential.parameters] for c in row]
         linear = all(self._is_number(slope) for r in slopes for slope in r)
         return linear and self.field.rank(slopes) == len(row)
+
+    @cached_property
+    def is_general(self) -> bool:
+        """Whether its rotations and multiples are dense among all N/M of the same degrees. True is
+        a proof: their derivatives at one member span that space."""
+        chance, u = random.Random(0), self.ring.gen(0)
+        point: dict[str | int, int] = {
+            a: chance.randint(-999, 999) for a in self.potential.parameters
+        }
+        sides, size = (self.numerator, self.denominator), degree(self.numerator, "u") + 1
+        moves = [(sides[0], 0 * u), (0 * u, sides[1])]
+        moves += [(u * sides[0].derivative("u"), u * sides[1].derivative("u"))]
+        moves += [(sides[0].derivative(a), sides[1].derivative(a)) for a in point]
+        width = size + degree(self.denominator, "u") + 1
+        rows = [coefficients((n + m * u**size).subs(point), "u") for n, m in moves]
+        return self.field.rank([row + [0 * u] * (width - len(row)) for row in rows]) == width
 
     def _is_number(self, p: Poly) -> bool:
         return set(used_variables(p)) <= set(self.field.names)

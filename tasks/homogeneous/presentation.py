@@ -53,7 +53,20 @@ def written(k: int, form: NormalForm) -> Written:
 
 
 def present(k: int, form: NormalForm) -> Json:
-    return written(k, form).formulas
+    if not form.implicit:
+        return written(k, form).formulas
+    free = [v for v in form.ideal.variables if any(degree(b, v) > 0 for b in form.blocks.values())]
+    general = _formulas(k, form.model, form.blocks, None, free)
+    others = [v for v in form.ideal.variables if v not in free]
+    names = {**general.names, **{v: f"t{j}" for j, v in enumerate(others, 1)}}
+    return general.formulas | {
+        "implicit": {
+            "members": form.implicit.members,
+            "unknowns": [names[v] for v in others],
+            "equations": [formula(p, names) for p in form.ideal.generators],
+            "sample": {names[v]: value for v, value in form.implicit.sample.items()},
+        }
+    }
 
 
 def present_model(k: int, model: Model) -> Json:

@@ -4,6 +4,7 @@ from dataclasses import asdict
 from fractions import Fraction
 
 from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.normal_forms import NormalForm
 from darboux.tasks.homogeneous.potentials import Potential
 from darboux.tasks.jobs import Json, Kind
@@ -41,6 +42,16 @@ def _variational(arguments: Json, engines: Engines) -> Json:
     return {"obstruction": None}
 
 
+def _all_members(arguments: Json, engines: Engines) -> Json:
+    from darboux.tasks.settling.implicit import rule_out  # loads Numba
+
+    found = rule_out(Stratum.from_json(arguments["stratum"]), arguments["order"], engines.seed)
+    return {
+        "obstructions": found
+        and [asdict(c) | {"eigenvalue": str(value), "u": _pair(u)} for value, u, c in found]
+    }
+
+
 def _pair(value: complex) -> list[str]:
     return [
         f"{part if abs(part) > 1e-20 * abs(value) else 0:.15g}" for part in (value.real, value.imag)
@@ -54,6 +65,7 @@ def _order2(arguments: Json, engines: Engines) -> Json:
 
 INTEGRAL = Kind("second integral", 1, _integral)
 VARIATIONAL = Kind("variational equation", 1, _variational)
+ALL_MEMBERS = Kind("variational equations of all members", 1, _all_members)
 ORDER2 = Kind("order2 rule", 1, _order2)
 
-ALL = (INTEGRAL, VARIATIONAL, ORDER2)
+ALL = (INTEGRAL, VARIATIONAL, ALL_MEMBERS, ORDER2)

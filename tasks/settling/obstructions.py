@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import TypeVar
 
 from flint import acb, acb_mat, acb_poly, arb, ctx
 
@@ -17,6 +18,8 @@ from darboux.tasks.homogeneous.polar import order as first_non_zero
 from darboux.tasks.settling.candidate import Polar
 from darboux.tasks.settling.holonomy import loop_round_one, monomials, reflection
 from darboux.tasks.settling.words import exponents_at_infinity, unipotent_words
+
+T = TypeVar("T")
 
 _FIRST_PRECISION, _LAST_PRECISION = 256, 1 << 14  # bits
 _NEGLIGIBLE = arb(2) ** -64  # a commutator that is known to be smaller is taken to show nothing
@@ -33,25 +36,83 @@ class Commutator:
     precision: int
 
 
+@dataclass(frozen=True)
+class Entry:
+    """A coefficient of a commutator, of order 2 or 3, at any Darboux point with one eigenvalue.
+
+    With l2 and l3 for L's coefficients of τ² and τ³, it is a + b·l2^(order - 1) + c·l3.
+    """
+
+    order: int
+    coefficients: tuple[acb, acb, acb]
+
+
 class _TooCoarse(Exception):
     """The balls are too wide to tell."""
+
+
+def _precisely(work: Callable[[], T]) -> T:
+    precision = _FIRST_PRECISION
+    while precision <= _LAST_PRECISION:
+        try:
+            with ctx.workprec(precision):
+                return work()
+        except (_TooCoarse, ZeroDivisionError):
+            precision *= 2
+    raise DarbouxError(f"the variational equation needs more than {_LAST_PRECISION} bits")
 
 
 def obstruction(
     k: int, eigenvalue: Fraction, series: Callable[[], list[acb]], order: int
 ) -> Commutator | None:
     """`series` gives L's coefficients of τ², τ³, … at the current precision. None is no proof."""
-    precision = _FIRST_PRECISION
-    while precision <= _LAST_PRECISION:
-        try:
-            with ctx.workprec(precision):
-                return _commutator(k, eigenvalue, [acb(rational(k - eigenvalue)), *series()], order)
-        except (_TooCoarse, ZeroDivisionError):
-            precision *= 2
-    raise DarbouxError(f"the variational equation needs more than {_LAST_PRECISION} bits")
+    return _precisely(lambda: _commutator(k, eigenvalue, series(), order))
+
+
+def general_entries(k: int, eigenvalue: Fraction, order: int) -> list[Entry]:
+    """Those that are not zero for every potential, up to an order of at most 3.
+
+    Scaling τ and Π gives l2 the weight 1, and l3 and the field's own cubic terms the weight 2. A
+    coefficient of order n has the weight n - 1, so three potentials fix it. With |l2|, |l3| ≤ 1,
+    `holonomy` takes the same coordinates for all three.
+    """
+
+    def work() -> list[Entry]:
+        three = [
+            _commutators(k, eigenvalue, [acb(l2), acb(l3)], order)
+            for l2, l3 in ((0, 0), (1, 0), (0, 1))
+        ]
+        entries = [
+            Entry(n, (a, b - a, c - a))
+            for words in three[0]
+            for (n, a), (_, b), (_, c) in zip(*(one[words] for one in three), strict=True)
+            if n > 1
+        ]
+        if not all(c.rad() < _NEGLIGIBLE**2 for entry in entries for c in entry.coefficients):
+            raise _TooCoarse
+        return [e for e in entries if not all(c.contains(0) for c in e.coefficients)]
+
+    return _precisely(work)
 
 
 def _commutator(k: int, eigenvalue: Fraction, series: list[acb], order: int) -> Commutator | None:
+    found, is_sharp = [], True
+    for words, entries in _commutators(k, eigenvalue, series, order).items():
+        for n, entry in entries:
+            if not entry.contains(0):
+                found.append(Commutator(n, words, entry.str(8), ctx.prec))
+                break
+            is_sharp &= bool(entry.rad() < _NEGLIGIBLE)
+    if not found and not is_sharp:
+        raise _TooCoarse
+    return min(found, key=lambda c: (c.order, len("".join(c.words))), default=None)
+
+
+def _commutators(
+    k: int, eigenvalue: Fraction, series: list[acb], order: int
+) -> dict[tuple[str, str], list[tuple[int, acb]]]:
+    """For each pair of words, the coefficients of uv - vu with their orders."""
+    series = [acb(rational(k - eigenvalue)), *series]
     if not all(c.is_finite() for c in series):
         raise _TooCoarse
     a, b = loop_round_one(k, series, order), reflection(order)
@@ -78,16 +139,13 @@ def _commutator(k: int, eigenvalue: Fraction, series: list[acb], order: int) -> 
             )
     coordinates = acb_mat([[int(i == j) for j in range(2)] for i in range(len(basis))])
     images = {word: jet(word) * coordinates for word in words}
-    found, is_sharp = [], True
-    for u, v in itertools.combinations(words, 2):
-        for index, entry in enumerate((jet(u) * images[v] - jet(v) * images[u]).entries()):
-            if not entry.contains(0):
-                found.append(Commutator(sum(basis[index // 2]), (u, v), entry.str(8), ctx.prec))
-                break
-            is_sharp &= bool(entry.rad() < _NEGLIGIBLE)
-    if not found and not is_sharp:
-        raise _TooCoarse
-    return min(found, key=lambda c: (c.order, len("".join(c.words))), default=None)
+    return {
+        (u, v): [
+            (sum(basis[index // 2]), entry)
+            for index, entry in enumerate((jet(u) * images[v] - jet(v) * images[u]).entries())
+        ]
+        for u, v in itertools.combinations(words, 2)
+    }
 
 
 def certify_order2(k: int, eigenvalue: Fraction) -> Commutator | None:

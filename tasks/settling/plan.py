@@ -43,8 +43,7 @@ async def settle(
         elif outcome.result["searched"]:
             momenta = bounds["momenta"]
     reached = 1
-    orders = sorted({min(n, bounds["order"]) for n in range(3, bounds["order"] + 2, 2)})
-    for order in orders if spectrum and not is_curve else ():
+    for order in _orders(bounds) if spectrum and not is_curve else ():
         arguments = subject | {"spectrum": sorted(set(spectrum), key=Fraction), "order": order}
         outcome = await run(Job(kinds.VARIATIONAL, arguments, f"{label}, order {order}"))
         if outcome.result is None:
@@ -71,6 +70,35 @@ async def settle(
     return Settled(
         _facts("open", ", and ".join(tried), {"momenta": momenta, "order": reached}), missing
     )
+
+
+def _orders(bounds: Mapping[str, int]) -> list[int]:
+    return sorted({min(n, bounds["order"]) for n in range(3, bounds["order"] + 2, 2)})
+
+
+async def settle_implicit(
+    implicit: Json, is_mirrored: bool, label: str, bounds: Mapping[str, int]
+) -> Settled:
+    """It is not integrable if none of its members is. The evidence is that of its sample."""
+    members, reached, missing = implicit["members"], 1, None
+    for order in _orders(bounds):
+        arguments = {"stratum": implicit["stratum"], "order": order}
+        outcome = await run(Job(kinds.ALL_MEMBERS, arguments, f"{label}, order {order}"))
+        if outcome.result is None:
+            missing = outcome
+            break
+        if found := outcome.result["obstructions"]:
+            reason = (
+                f"each of its {members:,} members has a variational equation of order at most "
+                f"{order} whose Galois group is not virtually abelian"
+            )
+            return Settled(_facts("not integrable", reason, found[is_mirrored]))
+        reached = order
+    reason = (
+        f"no integral was sought, and up to order {reached} the loops that were tried do not rule "
+        f"out all of its {members:,} members"
+    )
+    return Settled(_facts("open", reason, {"momenta": 0, "order": reached}), missing)
 
 
 async def certify(k: int, eigenvalues: Iterable[str], do_it: bool) -> tuple[Json, list[Outcome]]:

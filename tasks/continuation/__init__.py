@@ -1,0 +1,1 @@
+"""All the members of a stratum by numerical continuation, with a proof that none is missing."""

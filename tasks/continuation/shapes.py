@@ -1,0 +1,86 @@
+"""A stratum as equations in its p roots r and its p Darboux points ρ.
+
+With μ = 2m/k0 and γ = 2k0/(k - λ), the partial fractions of L/k0 and of k0/L are
+
+    1 + Σ μ_i·u/(u - r_i)     and     1 + Σ γ_j·u/(u - ρ_j).
+
+For 2p distinct non-zero numbers, the two are inverse to each other exactly when the first vanishes
+at each ρ and the second at each r. A configuration is the row (r_0, …, ρ_0, …) with ρ_0 = 1. The
+equation at ρ_0 follows from the others, because (1 + Σμ)(1 + Σγ) = 1.
+"""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Self, TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Shape:
+    k0: int
+    multiplicities: tuple[int, ...]
+    gaps: tuple[Fraction, ...]  # the λ - k, in the order in which their points are made
+
+    @classmethod
+    def of(cls, k0: int, multiplicities: Iterable[int], gaps: Iterable[Fraction]) -> Self:
+        """The point with the largest residue is pinned. Repeated eigenvalues come next, since each
+        copy multiplies the number of paths, which is still small at that stage."""
+        counts = Counter(gaps)
+        first = min(counts, key=lambda gap: (abs(gap), gap))
+        order = sorted(counts, key=lambda gap: (gap != first, -counts[gap], abs(gap), gap))
+        listed = tuple(gap for gap in order for _ in range(counts[gap]))
+        return cls(k0, tuple(sorted(multiplicities)), listed)
+
+    @property
+    def size(self) -> int:
+        return len(self.gaps)
+
+    @property
+    def mu(self) -> list[Fraction]:
+        return [Fraction(2 * m, self.k0) for m in self.multiplicities]
+
+    @property
+    def gamma(self) -> list[Fraction]:
+        return [-2 * self.k0 / gap for gap in self.gaps]
+
+    @property
+    def _repeats(self) -> list[int]:
+        return [*Counter(self.multiplicities).values(), *Counter(self.gaps).values()]
+
+    @property
+    def symmetry(self) -> int:
+        """The order of any rotation that keeps a member divides this."""
+        return math.gcd(*self._repeats)
+
+    @property
+    def bound(self) -> Fraction:
+        """Bézout's bound on the isolated members, each divided by the rotations that keep it."""
+        labelled = math.factorial(self.size) * math.factorial(self.size - 1)
+        return Fraction(labelled, math.prod(map(math.factorial, self._repeats)))
+
+    def splittings(self) -> Iterator[tuple["Shape", "Shape"]]:
+        """The ways to fall apart into some points near 0 and the others, each with its relation."""
+        sums: dict[tuple[int, Fraction], list[tuple[list[Fraction], list[Fraction]]]] = {}
+        for gaps in _divisions(self.gaps):
+            sums.setdefault((len(gaps[0]), sum((2 / g for g in gaps[0]), Fraction(0))), []).append(
+                gaps
+            )
+        for inner, outer in _divisions(self.multiplicities):
+            if neck := self.k0 + 2 * sum(inner):
+                wanted = (len(inner), Fraction(1, self.k0) - Fraction(1, neck))
+                for low, high in sums.get(wanted, ()):
+                    yield Shape.of(self.k0, inner, low), Shape.of(neck, outer, high)
+
+
+def _divisions(items: Sequence[T]) -> Iterator[tuple[list[T], list[T]]]:
+    """Of a multiset into two that are not empty."""
+    counts = Counter(items)
+    for amounts in itertools.product(*(range(n + 1) for n in counts.values())):
+        part = Counter(dict(zip(counts, amounts, strict=True)))
+        if 0 < part.total() < len(items):
+            yield list(part.elements()), list((counts - part).elements())
