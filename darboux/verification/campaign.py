@@ -141,13 +141,17 @@ class Verification:
                 (m["k0"], tuple(m["multiplicities"])) for m in result["models"]
             } != searches.sweep_models(asked["potential"]["degree"]):
                 yield "these are not all the models of the sweep"
-        elif job.kind == settling.ORDER2:
+        elif job.kind == settling.ORDER2 and _suits_floats(asked):
             k, found = asked["degree"], result["obstruction"]
             f = [1, 0, float(Fraction(asked["eigenvalue"]) - k) / 2, 1]
             if found and not is_obstruction(k, f, found["words"], 2):
                 yield "the commutator that certifies the rule is not confirmed"
         elif _is_solved_again(job, result):
             again = json.loads(canonical(job.kind.compute(asked, _other_engines(job, result))))
+            if job.kind == settling.ORDER2:
+                self.unchecked.append(f"{job.label}: beyond floating point, so solved as before")
+            if "spared" not in result:
+                again.pop("spared", None)
             if '"implicit"' in canonical(again) and '"implicit"' not in canonical(result):
                 self.unchecked.append(f"{job.label}: written out, where it is now left implicit")
             elif again != result:
@@ -157,9 +161,14 @@ class Verification:
                 )
 
 
+def _suits_floats(rule: Json) -> bool:
+    """Along the loops the solutions grow exponentially with √λ/k."""
+    return bool(Fraction(rule["eigenvalue"]) <= 500 * rule["degree"] ** 2)
+
+
 def _other_engines(job: Job, result: Json) -> Engines:
     """Modulo a prime, elimination soon confirms that a stratum of middling size is empty."""
-    is_empty = job.kind == kinds.NORMAL_FORMS and not result["sides"][0]
+    is_empty = job.kind == kinds.NORMAL_FORMS and not result["sides"][0] and "spared" not in result
     return Engines(budget=0, seed=101, continue_from=_ELIMINATED if is_empty else CONTINUE_FROM)
 
 

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable
+from fractions import Fraction
 
 import numpy as np
 from flint import acb, acb_poly, arb, ctx
@@ -17,6 +18,7 @@ from darboux.tasks.homogeneous.criteria import Criterion, isotropic_ends, order2
 from darboux.tasks.homogeneous.equations import Stratum, System
 
 Values = dict[str, acb]
+Formula = Callable[[Configurations], Balls]
 
 _PRECISIONS = [FIRST_PRECISION << j for j in range(1, 10)]
 _DIGITS = 60  # of a sample
@@ -31,52 +33,53 @@ def _constant_term(j: int, at: Configurations) -> Balls:
     return terms.sum(-1) * 2 + at.gamma[j] + 2
 
 
-def _criteria(stratum: Stratum) -> list[Callable[[Configurations], Balls]]:
-    found: list[Callable[[Configurations], Balls]] = []
+def _criteria(stratum: Stratum) -> list[tuple[Fraction | None, Formula]]:
+    """`jordan`, and then `order2` by increasing eigenvalue."""
+    k, found = stratum.k, list[tuple[Fraction | None, Formula]]()
     if Criterion.JORDAN in stratum.criteria:
-        found += [
-            functools.partial(moment, end) for end in isotropic_ends(stratum.k, stratum.model)
-        ]
+        found += [(None, functools.partial(moment, e)) for e in isotropic_ends(k, stratum.model)]
     if Criterion.ORDER2 in stratum.criteria:
+        points = sorted((gap + k, j) for j, gap in enumerate(stratum.shape.gaps))
         found += [
-            functools.partial(_constant_term, j)
-            for j, gap in enumerate(stratum.shape.gaps)
-            if order2_applies(stratum.k, gap + stratum.k)
+            (e, functools.partial(_constant_term, j)) for e, j in points if order2_applies(k, e)
         ]
     return found
 
 
-def candidates(stratum: Stratum, seed: int) -> Members | None:
-    """All its members, and any solutions that double precision cannot prove to fail a criterion.
-    None if the solutions cannot be proved complete."""
-    found = census(stratum.shape, seed)
-    for criterion in _criteria(stratum):
-        if found:
-            found = found[~found.non_zero(criterion)]
-    return found
+def _may_vanish(found: Members, formula: Formula) -> Members:
+    """At the working precision."""
+    found = found[~found.non_zero(formula)]
+    close = map(found.closely, range(len(found)))
+    return found[np.array([not at or formula(at).contains(0) for at in close], dtype=np.bool_)]
 
 
-def exact_points(
-    stratum: Stratum, system: Callable[[], System], found: Members
-) -> list[Point] | None:
+def candidates(stratum: Stratum, seed: int) -> tuple[Members, set[Fraction]] | None:
+    """The solutions that are not proved to fail a criterion, and the eigenvalues whose order2 rule
+    had no part in that. None if the solutions cannot be proved complete."""
+    if (found := census(stratum.shape, seed)) is None:
+        return None
+    criteria = _criteria(stratum)
+    spared = {eigenvalue for eigenvalue, _ in criteria if eigenvalue is not None}
+    with ctx.workprec(_PRECISIONS[0]):
+        for eigenvalue, formula in criteria:
+            if found:
+                found, spared = _may_vanish(found, formula), spared - {eigenvalue}
+    return found, spared
+
+
+def exact_points(stratum: Stratum, system: System, found: Members) -> list[Point] | None:
     """The zeros of the system. There are no more than the candidates give, so it is enough to find
-    as many exactly. None if they are too long for that."""
-    criteria, left = _criteria(stratum), list(range(len(found)))
+    as many exactly. None if that fails: they are too long, or a candidate is no member."""
     for bits in _PRECISIONS:
         with ctx.workprec(bits):
-            close = {j: found.closely(j) for j in left}
-            left = [
-                j for j, at in close.items() if not at or all(c(at).contains(0) for c in criteria)
-            ]
-            if not left:
-                return []
-            if len(known := {j: at for j in left if (at := close[j])}) == len(left):
+            close = [at for j in range(len(found)) if (at := found.closely(j))]
+            if len(close) == len(found):
                 solutions = [
                     values
-                    for j, at in known.items()
-                    for _, values in _pinned(stratum, system(), at, int(found.rotations[j]))
+                    for at, rotations in zip(close, found.rotations.tolist(), strict=True)
+                    for _, values in _pinned(stratum, system, at, rotations)
                 ]
-                if points := recognised(system().ideal, solutions):
+                if points := recognised(system.ideal, solutions):
                     return points
     return None
 

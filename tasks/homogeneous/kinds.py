@@ -15,7 +15,7 @@ from darboux.tasks.homogeneous.direct import Cut, Piece
 from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.existence import may_take
 from darboux.tasks.homogeneous.models import Model
-from darboux.tasks.homogeneous.normal_forms import NormalForm, normal_forms
+from darboux.tasks.homogeneous.normal_forms import NormalForm, solve
 from darboux.tasks.homogeneous.polar import Family
 from darboux.tasks.homogeneous.potentials import Potential
 from darboux.tasks.homogeneous.presentation import present
@@ -23,6 +23,8 @@ from darboux.tasks.homogeneous.spectra import Search, Subtree
 from darboux.tasks.homogeneous.stratification import taken_models
 from darboux.tasks.homogeneous.verdicts import Examination
 from darboux.tasks.jobs import Json, Kind, canonical
+
+_COSTLY_RULE = 10_000  # above this eigenvalue, a certificate of order2 is worth avoiding
 
 
 def _family(arguments: Json) -> Family:
@@ -97,7 +99,8 @@ def _spectra(arguments: Json, engines: Engines) -> Json:
 
 def _normal_forms(arguments: Json, engines: Engines) -> Json:
     stratum = Stratum.from_json(arguments)
-    forms = normal_forms(stratum, engines)
+    found = solve(stratum, engines)
+    forms, spared = found.forms, sorted(e for e in found.spared if e > _COSTLY_RULE)
     sides = [forms]
     if stratum.model != stratum.model.mirror:
         sides.append([form.mirror for form in forms])
@@ -106,7 +109,7 @@ def _normal_forms(arguments: Json, engines: Engines) -> Json:
             [{"form": form.to_json(), "formulas": present(stratum.k, form)} for form in side]
             for side in sides
         ]
-    }
+    } | ({"spared": list(map(str, spared))} if spared else {})
 
 
 def _conditions(arguments: Json, engines: Engines) -> Json:

@@ -1,9 +1,9 @@
 """The normal forms of a stratum: one for each class under rotation, scaling and conjugation."""
 
-import functools
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Any, Self
 
 from flint import fmpq_poly
@@ -116,35 +116,40 @@ class NormalForm:
         return cls(Model.from_json(data["model"]), ideal, blocks, implicit)
 
 
-def normal_forms(stratum: Stratum, engines: Engines) -> list[NormalForm]:
-    forms = None
-    if engines.continue_from <= stratum.shape.bound <= _MOST_PATHS:
-        forms = _by_continuation(stratum, engines)
-    if forms is None:
-        forms = _by_elimination(stratum, engines)
-    distinct = {str(form.to_json()): form for form in forms}
-    return [distinct[text] for text in sorted(distinct, key=lambda text: (len(text), text))]
+@dataclass(frozen=True)
+class Solution:
+    forms: list[NormalForm]
+    spared: frozenset[Fraction] = (
+        frozenset()
+    )  # eigenvalues without whose order2 rule it is the same
 
 
-def _by_continuation(stratum: Stratum, engines: Engines) -> list[NormalForm] | None:
+def solve(stratum: Stratum, engines: Engines) -> Solution:
+    is_large = engines.continue_from <= stratum.shape.bound <= _MOST_PATHS
+    found = _by_continuation(stratum, engines) if is_large else None
+    engines.used_continuation = found is not None
+    found = found or Solution(_by_elimination(stratum, engines))
+    distinct = {str(form.to_json()): form for form in found.forms}
+    ordered = sorted(distinct, key=lambda text: (len(text), text))
+    return replace(found, forms=[distinct[text] for text in ordered])
+
+
+def _by_continuation(stratum: Stratum, engines: Engines) -> Solution | None:
     from darboux.tasks.homogeneous import continued  # loads Numba
 
-    if (found := continued.candidates(stratum, engines.seed)) is None:
+    if (outcome := continued.candidates(stratum, engines.seed)) is None:
         return None
-    system = functools.cache(
-        lambda: stratum_system(stratum)
-    )  # most strata are empty, and need none
-    if not stratum.criteria and found and len(found) * min(system().copies, 2) > MOST_WRITTEN_OUT:
-        ideal, ring = system().ideal, lex_ring("u", *system().ideal.variables)
-        blocks = {m: move(block, ring) for m, block in system().blocks.items()}
-        implicit = Implicit(stratum, len(found), continued.sample(stratum, system(), found))
-        forms = [NormalForm(stratum.model, ideal, blocks, implicit)]
-    elif (exact := continued.exact_points(stratum, system, found)) is not None:
-        forms = [_point_form(stratum.model, system(), point) for point in exact]
-    else:
-        return None
-    engines.used_continuation = True
-    return forms
+    found, spared = outcome
+    if not found:
+        return Solution([], frozenset(spared))
+    system = stratum_system(stratum)
+    if not stratum.criteria and len(found) * min(system.copies, 2) > MOST_WRITTEN_OUT:
+        ring = lex_ring("u", *system.ideal.variables)
+        blocks = {m: move(block, ring) for m, block in system.blocks.items()}
+        implicit = Implicit(stratum, len(found), continued.sample(stratum, system, found))
+        return Solution([NormalForm(stratum.model, system.ideal, blocks, implicit)])
+    exact = continued.exact_points(stratum, system, found)
+    return Solution([_point_form(stratum.model, system, p) for p in exact]) if exact else None
 
 
 def _by_elimination(stratum: Stratum, engines: Engines) -> list[NormalForm]:

@@ -251,12 +251,13 @@ class _Expansion:
     async def _stratum(self, models: list[Model], spectrum: list[str]) -> Branch:
         solved = models[0].representative
         stratum = Stratum.of(self.k, solved, tuple(map(Fraction, spectrum)), self.criteria)
-        if Criterion.ORDER2 in stratum.criteria:
-            self.order2 += [str(e) for e in stratum.spectrum if order2_applies(self.k, e)]
         branch = Branch("{" + ", ".join(spectrum) + "}")
         label = f"degree {self.k}: {_describe(solved)}, spectrum {branch.label}"
         job = Job(kinds.NORMAL_FORMS, stratum.to_json(), label)
         outcome = await run(job)
+        if Criterion.ORDER2 in stratum.criteria:
+            imposed = {str(e) for e in stratum.spectrum if order2_applies(self.k, e)}
+            self.order2 += imposed - set((outcome.result or {}).get("spared", ()))
         if outcome.result is None:
             return self._leave(branch, outcome, "normal forms", models, spectrum)
         sides = outcome.result["sides"]

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from flint import acb, ctx, fmpz_poly
 
-from darboux.tasks.continuation.census import Members
+from darboux.tasks.continuation.census import Members, census
 from darboux.tasks.continuation.certificates import FIRST_PRECISION, Balls, Configurations
 from darboux.tasks.continuation.discs import Discs
 from darboux.tasks.errors import DarbouxError
@@ -68,7 +68,7 @@ def _obstructions(
 
 def rule_out(stratum: Stratum, order: int, seed: int) -> list[Evidence] | None:
     """If every member has an obstruction: that of the sample, and that of its mirror image."""
-    k, found = stratum.k, continued.candidates(stratum, seed)
+    k, found = stratum.k, census(stratum.shape, seed)
     if not found:
         raise DarbouxError("the members of the stratum could not be found again")
     left = _unobstructed(k, found, order)

@@ -14,7 +14,7 @@ from darboux.tasks.homogeneous.conditions import form_conditions
 from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.existence import may_take
 from darboux.tasks.homogeneous.models import Model
-from darboux.tasks.homogeneous.normal_forms import normal_forms
+from darboux.tasks.homogeneous.normal_forms import solve
 from darboux.tasks.homogeneous.polar import Family, factored
 from darboux.tasks.homogeneous.stratification import taken_models
 
@@ -189,7 +189,7 @@ def test_only_the_models_that_a_family_takes_are_expanded():
 def test_a_curve_is_found_whatever_the_number_of_parameters(k):
     """The names of auxiliary variables must not depend on how many others there are."""
     spectrum = tuple(map(Fraction, [0, 0] + [k * (k - 1)] * (k - 2)))
-    (curve,) = normal_forms(Stratum.of(k, Model.of(-k, [1] * k), spectrum, ["order2"]), Engines())
+    (curve,) = solve(Stratum.of(k, Model.of(-k, [1] * k), spectrum, ["order2"]), Engines()).forms
     for count in range(1, 10):
         padding = "+".join(f"b{j}" for j in range(count))
         family = Family(read_potential(f"x^{k} + ({padding}) y^{k}").potential)

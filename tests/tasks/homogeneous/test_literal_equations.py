@@ -13,7 +13,7 @@ from darboux.tasks.algebra.polynomials import coefficients, lex_ring, product, r
 from darboux.tasks.homogeneous.conditions import form_conditions
 from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.models import Model
-from darboux.tasks.homogeneous.normal_forms import normal_forms
+from darboux.tasks.homogeneous.normal_forms import solve
 from darboux.tasks.homogeneous.polar import Family
 from darboux.tasks.homogeneous.potentials import Potential
 
@@ -80,7 +80,7 @@ def test_the_literal_equations_give_the_same_strata(swept, k):
             forms = [
                 f
                 for s in inside
-                for f in normal_forms(Stratum.of(k, model, s, ["table"]), Engines())
+                for f in solve(Stratum.of(k, model, s, ["table"]), Engines()).forms
             ]
             ours = [prime for form in forms for prime in form_conditions(family, form, Engines())]
             assert set(map(str, literal)) == set(map(str, ours))
