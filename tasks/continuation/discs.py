@@ -10,6 +10,7 @@ nothing.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -25,7 +26,7 @@ _WIDER = 1 + 2.0**-40
 _TINY = 2.0**-400
 
 
-def _moduli(z: Complexes) -> Reals:
+def _moduli_of(z: Complexes) -> Reals:
     """To within 2u, or 2⁻⁵⁰⁰."""
     return np.sqrt(z.real * z.real + z.imag * z.imag)
 
@@ -37,7 +38,13 @@ class Discs:
 
     @classmethod
     def _rounded(cls, centres: Complexes, radii: Reals) -> Self:
-        return cls(centres, (radii + 5 * _UNIT * _moduli(centres)) * _WIDER + _TINY)
+        found = cls(centres, np.empty(centres.shape))
+        found.radii[...] = (radii + 5 * _UNIT * found._moduli) * _WIDER + _TINY
+        return found
+
+    @cached_property
+    def _moduli(self) -> Reals:
+        return _moduli_of(self.centres)
 
     @classmethod
     def exact(cls, centres: Any) -> Self:
@@ -57,7 +64,7 @@ class Discs:
     @classmethod
     def around(cls, centres: Complexes, reach: Reals) -> Self:
         """All centre·exp(δ) with |δ| ≤ reach, for a reach below 1/100."""
-        return cls._rounded(centres, 1.01 * reach * _moduli(centres))
+        return cls._rounded(centres, 1.01 * reach * _moduli_of(centres))
 
     def __len__(self) -> int:
         return len(self.centres)
@@ -82,7 +89,7 @@ class Discs:
 
     def __mul__(self, other: "Discs | int") -> "Discs":
         other = _discs(other)
-        radii = self.upper * other.radii + self.radii * (_moduli(other.centres) + _TINY)
+        radii = self.upper * other.radii + self.radii * (other._moduli + _TINY)
         return self._rounded(self.centres * other.centres, radii)
 
     __rmul__ = __mul__
@@ -98,12 +105,12 @@ class Discs:
         return inverse if one == 1 else inverse * one
 
     def sum(self, axis: int) -> "Discs":
-        slack = self.centres.shape[axis] * _UNIT * _moduli(self.centres)
+        slack = self.centres.shape[axis] * _UNIT * self._moduli
         return self._rounded(self.centres.sum(axis), (self.radii + slack).sum(axis))
 
     def __rmatmul__(self, matrices: Complexes) -> "Discs":
-        slack = 3 * matrices.shape[-1] * _UNIT * _moduli(self.centres)
-        radii = (_moduli(matrices) + _TINY) @ (self.radii + slack + _TINY)
+        slack = 3 * matrices.shape[-1] * _UNIT * self._moduli
+        radii = (_moduli_of(matrices) + _TINY) @ (self.radii + slack + _TINY)
         return self._rounded(matrices @ self.centres, radii)
 
     __array_ufunc__ = None  # so that an array on the left leaves the product to the method above
@@ -111,12 +118,12 @@ class Discs:
     @property
     def upper(self) -> Reals:
         """Of the moduli."""
-        return (_moduli(self.centres) + self.radii) * _WIDER + _TINY
+        return (self._moduli + self.radii) * _WIDER + _TINY
 
     @property
     def lower(self) -> Reals:
         """Of the moduli, where it is positive."""
-        moduli = _moduli(self.centres)
+        moduli = self._moduli
         least = moduli / _WIDER - self.radii * _WIDER - _TINY
         return np.where(np.isfinite(moduli), least, 0.0)
 

@@ -15,6 +15,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from typing import Self, TypeVar
 
 T = TypeVar("T")
@@ -57,11 +58,19 @@ class Shape:
         """The order of any rotation that keeps a member divides this."""
         return math.gcd(*self._repeats)
 
-    @property
+    @cached_property
     def bound(self) -> Fraction:
-        """Bézout's bound on the isolated members, each divided by the rotations that keep it."""
-        labelled = math.factorial(self.size) * math.factorial(self.size - 1)
+        """On the isolated members, each divided by the number of rotations that keep it."""
+        labelled = min(map(_generic_count, (self.mu, self.gamma)))
         return Fraction(labelled, math.prod(map(math.factorial, self._repeats)))
+
+    @property
+    def may_reach_bound(self) -> bool:
+        """It does not if the weights on one side cancel altogether, or in two disjoint sets."""
+        return all(
+            sum(side) and all(not _cancelling(rest) for _, rest in _cancelling(side))
+            for side in (self.mu, self.gamma)
+        )
 
     def splittings(self) -> Iterator[tuple["Shape", "Shape"]]:
         """The ways to fall apart into some points near 0 and the others, each with its relation."""
@@ -75,6 +84,29 @@ class Shape:
                 wanted = (len(inner), Fraction(1, self.k0) - Fraction(1, neck))
                 for low, high in sums.get(wanted, ()):
                     yield Shape.of(self.k0, inner, low), Shape.of(neck, outer, high)
+
+
+def _generic_count(weights: Sequence[Fraction]) -> int:
+    """A bound on the solutions with numbered points, for any weights on the other side.
+
+    It is Bézout's, p!·(p - 1)!, less the degenerate solutions in which n points whose weights
+    cancel meet n + 1 points of the other side. Each has a multiplicity of 2·n!·(n - 1)! or more.
+    """
+    p, factorial, counts = len(weights), math.factorial, Counter(weights)
+    total = factorial(p) * factorial(p - 1)
+    for part, rest in _cancelling(weights):
+        if sum(rest) and not _cancelling(rest):
+            n = len(part)
+            ways = math.prod(math.comb(counts[w], m) for w, m in Counter(part).items())
+            merged = math.comb(p, n + 1) * factorial(p - n) * factorial(p - n - 1)
+            total -= ways * merged * 2 * factorial(n) * factorial(n - 1)
+    return total
+
+
+def _cancelling(weights: Sequence[Fraction]) -> list[tuple[list[Fraction], list[Fraction]]]:
+    if min(weights) > 0 or max(weights) < 0:
+        return []
+    return [(part, rest) for part, rest in _divisions(weights) if not sum(part)]
 
 
 def _divisions(items: Sequence[T]) -> Iterator[tuple[list[T], list[T]]]:

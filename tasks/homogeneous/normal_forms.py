@@ -34,9 +34,10 @@ from darboux.tasks.homogeneous.models import Model
 GENERATOR = "t"
 # Above this degree a normal form keeps its denominator, whose inverse would dwarf the rest.
 _SMALL_FIELD = 6
-# The length of a form grows as the cube of its degree, and at 60 is 100 kB. With rotated copies to
-# merge it grows faster, and half as many members are written out.
+# The length of a form grows as the cube of its degree, and at 60 is 100 kB. Merging rotated copies
+# needs an inverse in their field, which takes minutes from a degree of about 60 on.
 MOST_WRITTEN_OUT = 60
+_MOST_MERGED = 32
 _MOST_PATHS = 5_000_000  # about 8 GB
 
 
@@ -125,7 +126,8 @@ class Solution:
 
 
 def solve(stratum: Stratum, engines: Engines) -> Solution:
-    is_large = engines.continue_from <= stratum.shape.bound <= _MOST_PATHS
+    shape = stratum.shape
+    is_large = engines.continue_from <= shape.bound <= _MOST_PATHS and shape.may_reach_bound
     found = _by_continuation(stratum, engines) if is_large else None
     engines.used_continuation = found is not None
     found = found or Solution(_by_elimination(stratum, engines))
@@ -143,7 +145,8 @@ def _by_continuation(stratum: Stratum, engines: Engines) -> Solution | None:
     if not found:
         return Solution([], frozenset(spared))
     system = stratum_system(stratum)
-    if not stratum.criteria and len(found) * min(system.copies, 2) > MOST_WRITTEN_OUT:
+    most = MOST_WRITTEN_OUT if system.copies == 1 else _MOST_MERGED
+    if not stratum.criteria and len(found) * system.copies > most:
         ring = lex_ring("u", *system.ideal.variables)
         blocks = {m: move(block, ring) for m, block in system.blocks.items()}
         implicit = Implicit(stratum, len(found), continued.sample(stratum, system, found))
