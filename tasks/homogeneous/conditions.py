@@ -16,6 +16,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
+    degree,
     lex_ring,
     move,
     numbered,
@@ -24,21 +25,24 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.primes import minimal_among, minimal_primes
 from darboux.tasks.algebra.vanishing import orbit_ideal
-from darboux.tasks.homogeneous.candidates import Locus, end_loci
+from darboux.tasks.homogeneous.candidates import Locus, adjoined_names, end_loci
 from darboux.tasks.homogeneous.incidence import incidence_systems
 from darboux.tasks.homogeneous.normal_forms import GENERATOR, NormalForm
 from darboux.tasks.homogeneous.polar import Family
+from darboux.tasks.homogeneous.potentials import Potential
 
 Projection: TypeAlias = tuple[Ideal, tuple[str, ...]]  # an ideal, and the variables to eliminate
 
 # Conjugates. In a sweep, the ideal of 12 has up to 500 kB, and one of 20 has 9 MB.
 LARGEST_IDEAL = 12
+_LARGEST_FOR_QUOTIENTS = 4  # there 4 have 70 kB, and 6 can take minutes
 
 
 def is_too_large(family: Family, form: NormalForm) -> bool:
     """Whether the members with this form are better named by it than by their ideal. A family that
     is not general meets few forms, so there the ideal is worth its cost: it is mostly empty."""
-    return form.conjugates > LARGEST_IDEAL and family.is_general
+    largest = _LARGEST_FOR_QUOTIENTS if family.is_free else LARGEST_IDEAL
+    return form.conjugates > largest and family.is_general
 
 
 def form_conditions(family: Family, form: NormalForm, engines: Engines) -> list[Ideal]:
@@ -53,6 +57,8 @@ def form_conditions(family: Family, form: NormalForm, engines: Engines) -> list[
         if tuple(map(str, row)) == parameters and not family.field.names:
             return [orbit_ideal(parameters, point, form.modulus)]  # a sweep
         systems = [_in_orbit(family, row, point, form.modulus)]
+    elif family.is_free:
+        return _by_coefficients(family, form, engines)
     else:
         systems = list(_incidences(family, form))
     # In a complete family the members with an irreducible set of normal forms are irreducible.
@@ -70,7 +76,34 @@ def _primes(systems: Iterable[Projection], engines: Engines) -> list[Ideal]:
         if piece not in pieces[:j]
         for p in minimal_primes(piece)
     ]
-    return sorted((found[j] for j in minimal_among(found)), key=lambda p: str(p.generators))
+    return _irredundant(found)
+
+
+def _irredundant(primes: list[Ideal]) -> list[Ideal]:
+    return sorted((primes[j] for j in minimal_among(primes)), key=lambda p: str(p.generators))
+
+
+def _by_coefficients(family: Family, form: NormalForm, engines: Engines) -> list[Ideal]:
+    """Rotation and scaling only scale the coefficients of N and M, so in those the ideal is sparse
+    and soon found. With its mirror image it is real, and is carried over without i."""
+    sizes = degree(family.numerator, "u"), degree(family.denominator, "u")
+    plain = Family(Potential.quotient(family.potential.k, family.shift, *sizes))
+    kept = (*family.potential.parameters, *family.potential.field.names)
+    found = []
+    for system in _incidences(plain, form):
+        if (ideal := engines.groebner(*system)).is_unit:
+            continue
+        if family.is_real:
+            a = ideal.ring.gens()
+            mirror = (p.compose(*a[sizes[0] :: -1], *a[: sizes[0] : -1]) for p in ideal.generators)
+            ideal = singular.intersection([ideal, Ideal.of(ideal.variables, mirror)])
+        rows = [family.field.reduce(p.compose(*family.coefficients)) for p in ideal.generators]
+        for i in adjoined_names(family):
+            rows = [part for p in rows for part in coefficients(p, i)]
+        found.append(engines.groebner(Ideal.of(kept, rows + family.potential.field.relations)))
+    if not _stays_prime(form.ideal, family.field):
+        found = [prime for ideal in found for prime in minimal_primes(ideal)]
+    return _irredundant(found)
 
 
 def _incidences(family: Family, form: NormalForm) -> Iterator[Projection]:

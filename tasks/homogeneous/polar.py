@@ -91,7 +91,18 @@ class Family:
     def is_complete(self) -> bool:
         """Whether the family is one-sided and that side runs linearly through all polynomials up to
         its degree, as in a sweep. Such a family takes every model that fits."""
-        row = coefficients(self.one_sided[1], "u") if self.one_sided else []
+        return self._runs_freely(coefficients(self.one_sided[1], "u") if self.one_sided else [])
+
+    @cached_property
+    def is_free(self) -> bool:
+        """Whether N and M together run linearly through all pairs up to their degrees."""
+        return self._runs_freely(self.coefficients)
+
+    @property
+    def coefficients(self) -> list[Poly]:
+        return coefficients(self.numerator, "u") + coefficients(self.denominator, "u")
+
+    def _runs_freely(self, row: list[Poly]) -> bool:
         if not 0 < len(row) <= len(self.potential.parameters):
             return False
         slopes = [[c.derivative(a) for a in self.potential.parameters] for c in row]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, Ring, numbered, read
+from darboux.tasks.algebra.polynomials import Poly, Ring, from_coefficients, numbered, read
 from darboux.tasks.homogeneous.table import require_degree
 
 CARTESIAN = ("x", "y")
@@ -34,6 +34,15 @@ class Potential:
         general = sum((a[j] * z ** (2 * (n - j)) for j in range(n)), a[n])
         above, below = (general, z**n) if k > 0 else (z**n, general)
         return cls(k, POLAR, parameters, field, above, below)
+
+    @classmethod
+    def quotient(cls, k: int, shift: int, above: int, below: int) -> Self:
+        """F = z^shift·N(z²)/M(z²) of these degrees, with all their coefficients as parameters."""
+        parameters, field = numbered("a", above + below + 2), NumberField()
+        z, *a = field.ring(*POLAR, *parameters).gens()
+        numerator = from_coefficients(a[: above + 1], z**2) * z ** max(shift, 0)
+        denominator = from_coefficients(a[above + 1 :], z**2) * z ** max(-shift, 0)
+        return cls(k, POLAR, parameters, field, numerator, denominator)
 
     @property
     def is_polar(self) -> bool:
