@@ -13,7 +13,6 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, from_univariate, variable
 
 _PRIME = 2**61 - 1
-_FEW = 6  # points: to cut out more by a polynomial in the linear form costs more than the radical
 
 
 @dataclass(frozen=True)
@@ -114,8 +113,7 @@ def solve(basis: Ideal) -> list[Point]:
         # Callers put auxiliary unknowns first, and those make long polynomials.
         matrix = _combination(form, matrices[::-1])
         if _has_simple_eigenvalues(matrix):
-            named = dict(zip(basis.variables, matrices, strict=True))
-            return _points(matrix, named, matrix.charpoly(), fmpq_poly(1))
+            return _points(matrix, dict(zip(basis.variables, matrices, strict=True)))
         if attempt == len(matrices) + 2:
             # Seidenberg's lemma: these squarefree parts make the ideal radical.
             parts = [
@@ -124,27 +122,6 @@ def solve(basis: Ideal) -> list[Point]:
             ]
             matrices = _multiplication_matrices(singular.groebner(basis.plus(*parts)))
     raise AssertionError("unreachable")
-
-
-def solve_in_parts(basis: Ideal) -> list[Point]:
-    """The same points. If only a few are multiple, this spares the radical of the others."""
-    if basis.is_unit or not basis.variables:
-        return solve(basis)
-    matrices = dict(zip(basis.variables, _multiplication_matrices(basis), strict=True))
-    weights = [3**j for j in range(len(matrices))]
-    form = sum(
-        (c * x for c, x in zip(weights, basis.ring.gens(), strict=True)), basis.ring.constant(0)
-    )
-    matrix = _combination(weights, list(matrices.values()))
-    eliminant = matrix.charpoly()
-    repeated = _squarefree_part(eliminant.gcd(eliminant.derivative()))
-    if repeated.degree() > _FEW:
-        return solve(basis)
-    simple = _squarefree_part(eliminant) // repeated
-    found = _points(matrix, matrices, simple, eliminant // simple) if simple.degree() else []
-    for factor, _ in repeated.factor()[1]:
-        found += solve(singular.groebner(basis.plus(from_univariate(factor, form))))
-    return found
 
 
 def _combination(form: Sequence[int], matrices: Sequence[fmpq_mat]) -> fmpq_mat:
@@ -191,37 +168,15 @@ def _multiplication_matrices(basis: Ideal) -> list[fmpq_mat]:
     return matrices
 
 
-def _points(
-    separating: fmpq_mat,
-    matrices: Mapping[str, fmpq_mat],
-    eliminant: fmpq_poly,
-    cofactor: fmpq_poly,
-) -> list[Point]:
-    """Rouillier's rational univariate representation, split by the factors of its polynomial.
-
-    That polynomial is eliminant·cofactor, the two coprime. The points are those of the first.
-    """
-    size = separating.nrows()
-    one = fmpq_mat(size, 1, [1] + [0] * (size - 1))
-    start = 0 * one
-    for c in reversed(cofactor.coeffs()):
-        start = separating * start + c * one
-    powers = [start]
-    while len(powers) < eliminant.degree():
+def _points(separating: fmpq_mat, matrices: Mapping[str, fmpq_mat]) -> list[Point]:
+    """Rouillier's rational univariate representation, split by the factors of its polynomial."""
+    size, eliminant = separating.nrows(), separating.charpoly()
+    powers = [fmpq_mat(size, 1, [1] + [0] * (size - 1))]
+    while len(powers) < size:
         powers.append(separating * powers[-1])
     krylov = _from_columns(powers)
-    denominator = krylov * fmpq_mat(len(powers), 1, eliminant.derivative().coeffs())
-    images = _from_columns([m * denominator for m in matrices.values()])
-    if len(powers) < size:
-        # More equations than unknowns, and consistent: take rows that are independent.
-        echelon, rank = nmod_mat(krylov.numer_denom()[0].transpose(), _PRIME).rref()
-        if rank == len(powers):
-            rows = [next(j for j in range(size) if int(echelon[i, j])) for i in range(rank)]
-            chosen = fmpq_mat([[int(j == row) for j in range(size)] for row in rows])
-        else:
-            chosen = krylov.transpose()
-        krylov, images = chosen * krylov, chosen * images
-    solved = krylov.solve(images)
+    denominator = krylov * fmpq_mat(size, 1, eliminant.derivative().coeffs())
+    solved = krylov.solve(_from_columns([m * denominator for m in matrices.values()]))
     numerators = dict(zip(matrices, map(fmpq_poly, solved.transpose().tolist()), strict=True))
     return split_by_factors(eliminant, numerators)
 

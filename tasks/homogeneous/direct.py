@@ -17,6 +17,7 @@ from flint import fmpq, fmpq_poly
 
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.plane_curves import common_points
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -69,7 +70,7 @@ class Piece:
         cuts: list[Cut] = []
         for part in [self.prime] if cut is None else self._parts(cut):
             if points.is_finite(part):
-                found |= {s for point in self._points(part) if (s := self._at(point))}
+                found |= {s for point in points.solve(part) if (s := self._at(point))}
                 continue
             if any(wall.is_zero() for wall in singular.reduce(self.walls, part)):
                 continue  # it lies in a smaller piece
@@ -139,26 +140,31 @@ class Piece:
         row, gap = singular.reduce(self.chi, cut.within), rational(cut.eigenvalue - self.table.k)
         while (equation := from_coefficients(row, cut.within.ring.constant(gap))).is_zero():
             row = [j * c for j, c in enumerate(row)][1:]
+        curve = self._plane_curve(cut.within)
         for factor, _ in equation.factor()[1]:
+            if curve is not None:
+                yield from self._on_curves(curve, factor)
+                continue
             for basis in singular.pieces(cut.within.plus(factor)):
                 yield from [basis] if points.is_finite(basis) else minimal_primes(basis)
 
-    def _points(self, basis: Ideal) -> Iterator[points.Point]:
-        """Those at which χ may be rational. They are sought without i, where that is not needed."""
+    def _plane_curve(self, prime: Ideal) -> Poly | None:
+        """Its one equation, if there are two parameters, and it and χ are over Q."""
+        parameters = set(self.family.potential.parameters)
+        equations = [p for p in prime.generators if set(used_variables(p)) & parameters]
+        is_rational = all(set(used_variables(p)) <= parameters for p in equations + self.chi)
+        return equations[0] if is_rational and (len(parameters), len(equations)) == (2, 1) else None
+
+    def _on_curves(self, f: Poly, g: Poly) -> Iterator[Ideal]:
+        """The common points at which χ keeps its degree and may be rational."""
         parameters, relations = self.family.potential.parameters, self.family.field.relations
-        equations = [p for p in basis.generators if set(used_variables(p)) & set(parameters)]
-        if not equations or any({*used_variables(p)} - {*parameters} for p in equations + self.chi):
-            yield from (p for p in points.solve(basis) if not p.has_irrational_ratio(self.chi))
-            return
-        for point in points.solve_in_parts(Ideal.of(parameters, equations)):
-            if not point.has_irrational_ratio(self.chi):
+        for point in common_points(f, g, parameters):
+            if not point.has_irrational_ratio(self.chi) and not point.satisfies(self.chi[-1]):
                 prime = point_ideal(parameters, point).generators
-                yield from points.solve(
-                    singular.groebner(Ideal.of(basis.variables, [*prime, *relations]))
-                )
+                yield singular.groebner(Ideal.of(self.prime.variables, [*prime, *relations]))
 
     def _at(self, point: points.Point) -> Spectrum | None:
-        if any(map(point.satisfies, self.walls)):
+        if point.has_irrational_ratio(self.chi) or any(map(point.satisfies, self.walls)):
             return None
         row = [list(enumerate(value.coeffs())) for value in point.ratios(self.chi)]
         gaps = self._admissible(_constant_factor(row))
