@@ -19,7 +19,6 @@ from darboux.tasks.continuation.shapes import Shape
 
 _TOLERANCES = (0.05, 0.005, 0.0005)
 _CHUNK = 20_000
-_NEARLY = 1 - 1e-11  # a path that fails so late ends in a degenerate configuration
 
 
 @dataclass(frozen=True)
@@ -80,7 +79,7 @@ class _Growth:
             rows = np.flatnonzero(reached == 1)
             leaders = twins(prints[rows])
             odd = rows[np.bincount(leaders)[leaders] != copies]
-            doubtful = np.concatenate([odd, np.flatnonzero(reached < _NEARLY)])
+            doubtful = np.concatenate([odd, np.flatnonzero(reached < tracking.NEARLY)])
             if not len(doubtful):
                 break
         kept = rows[np.unique(leaders)]

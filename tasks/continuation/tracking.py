@@ -5,6 +5,7 @@ is a cubic extrapolation and two Newton corrections. Errors are measured against
 between roots and Darboux points, which are about 1/√λ.
 """
 
+import cmath
 import math
 
 import numba
@@ -14,8 +15,10 @@ from darboux.tasks.continuation.discs import Complexes, Reals
 
 _MOST_STEPS = 3000
 _LEAST_STEP = 1e-14
+_LEAP = 30.0
 _NOISE = 1e-6  # a correction below this need not shrink further
 _CONVERGED = 1e-9
+NEARLY = 1 - 1e-11  # a path that fails so late ends in a degenerate configuration
 
 _compiled = numba.njit(cache=True, fastmath={"contract", "reassoc", "nsz"}, error_model="numpy")
 
@@ -130,27 +133,37 @@ def _follow(
     y, weights, out, curve = rows[0, 0], rows[1], rows[2], rows[3]
     for i in range(len(x)):
         curve[0, i] = curve[1, i] = 0
-    t, h = 0.0, 0.1
+    t, h, leap_below = 0.0, 0.1, 0.05
     for _ in range(_MOST_STEPS):
-        after = min(t + h, 1.0)
-        h = after - t
+        # Toward a chain the points go as powers of 1 - t, which no cubic follows far.
+        leaps = h < 1 - t < leap_below and t <= NEARLY
+        after = 1 - (1 - t) / _LEAP if leaps else 1.0 if t > NEARLY else min(t + h, 1.0)
+        h = h if leaps else after - t
         for i in range(len(x)):
-            y[i] = x[i] + h * (v[i] + h * (curve[0, i] + h * curve[1, i]))
+            if leaps:
+                y[i] = x[i] * cmath.exp(v[i] * _inverse(x[i]) * ((1 - t) * math.log(_LEAP)))
+            else:
+                y[i] = x[i] + h * (v[i] + h * (curve[0, i] + h * curve[1, i]))
         _weights_at(after, first, last, weights)
         error = _correct(y, weights, out, work)
         if error < 4 * tolerance:
             second = _correct(y, weights, out, work)
-            if not second < _NOISE:
+            if not second < max(_NOISE, _LEAST_STEP / (1 - after) if after < 1 else 0.0):
                 error = max(second / error, error) if second < 1 else 1.0
         if not error < 4 * tolerance:
+            if leaps:
+                leap_below = (1 - t) / 4
+                continue
             h *= 0.5 if t else 0.2
-            if h < _LEAST_STEP * max(t, _LEAST_STEP):
+            if h < _LEAST_STEP * max(t, _LEAST_STEP) or t > NEARLY:
                 break
             continue
         for i in range(len(x)):
             slope, tangent = (y[i] - x[i]) * (1 / h), y[i] * out[1, i]
             curve[0, i] = (2 * tangent + v[i] - 3 * slope) * (1 / h)
             curve[1, i] = (tangent + v[i] - 2 * slope) * (1 / (h * h))
+            if leaps:
+                curve[0, i] = curve[1, i] = 0
             x[i], v[i] = y[i], tangent
         t = after
         if t == 1:
@@ -159,7 +172,7 @@ def _follow(
                 if error < _CONVERGED:
                     break
             return 1.0 if error < 4 * tolerance else 0.0
-        h *= min(2.5, (tolerance / (error + 1e-30)) ** 0.25)
+        h = (1 - t) / 8 if leaps else h * min(2.5, (tolerance / (error + 1e-30)) ** 0.25)
     return t
 
 

@@ -17,7 +17,7 @@ from darboux.tasks.homogeneous.spectra import Search
 from darboux.tasks.homogeneous.table import Table
 from darboux.tasks.plans import Problem
 
-BEYOND_REACH = 1e14  # days on one core
+BEYOND_REACH = 1e18  # a day or more on one core
 _LONGEST = 24  # eigenvalues: with more, even the sampling is slow
 _SAMPLE = 60
 

@@ -10,17 +10,21 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from darboux.tasks.homogeneous.table import Table
 
+if TYPE_CHECKING:
+    from darboux.tasks.diophantine.kernel import Kernel
+
 Spectrum: TypeAlias = tuple[Fraction, ...]  # ascending
 
-# Work is counted in words of the sieve, so that the subtrees are the same on every machine.
-WORK = 200_000_000
-_PLAIN_WORK = 60  # one candidate in Python
-_NODE_WORK = 1_500
-SIEVE_FROM = 6_000_000  # until then, the search may well end before the kernel would be loaded
+# Work is in nanoseconds of a model machine, so that the subtrees are the same on every real one.
+WORK = 5_000_000_000
+_PLAIN_WORK = 1_500  # one candidate in Python
+_NODE_WORK = 40_000
+SIEVE_FROM = 150_000_000  # until then, the search may well end before the kernel would be loaded
+_STRETCH = 10**10  # values of the second-last gap in one progression, at a time
 
 
 @dataclass(frozen=True)
@@ -43,7 +47,7 @@ class Search:
     ) -> None:
         self.table, self.count = Table(k), count
         self.total = total / self.table.unit
-        self._budget, self._sieve_from, self._work = work, sieve_from, 0
+        self._budget, self._sieve_from, self._work = work, sieve_from, 0.0
         self._found: list[tuple[int, ...]] = []
         self._left: list[Subtree] = []
 
@@ -113,19 +117,11 @@ class Search:
             or (last - first) // table.step * _PLAIN_WORK < max(self._sieve_from, SIEVE_FROM)
         ):
             return None
-        from darboux.tasks.homogeneous import sieve  # loads Numba
-
-        if last > sieve.LARGEST_ROOT:
+        if (kernel := _kernel(table, last)) is None:
             return None
-        root, last = (
-            math.isqrt(head[-1] + table.offset),
-            min(last, first + sieve.WIDEST * table.step),
-        )
-        pairs, work, stop = sieve.sieve_for(table.k).survivors(
-            rest + Fraction(1, head[-1]), root, root, WORK, (first, last)
-        )
-        if stop == root:
-            return None
+        last = min(last, first + _STRETCH * table.step)
+        root = math.isqrt(head[-1] + table.offset)
+        pairs, work = kernel.seconds(rest + Fraction(1, head[-1]), root, first, last)
         self._work += work
         for _, x in pairs:
             self._confirm(head, rest.numerator, rest.denominator, x)
@@ -141,19 +137,37 @@ class Search:
         """Give the last three gaps to the kernel, and return the first that it has not covered."""
         offset = self.table.offset
         first, last = math.isqrt(low + offset), math.isqrt(high + offset)
-        if self._work + _PLAIN_WORK * _widest_range(self.table, rest, low) < self._sieve_from:
+        spare = self._sieve_from - self._work
+        if spare > 0 and _PLAIN_WORK * _widest_range(self.table, rest, low) < spare:
             return low
-        from darboux.tasks.homogeneous import sieve  # loads Numba
-
-        if last > sieve.LARGEST_ROOT:
+        if (kernel := _kernel(self.table, last)) is None:
             return low
-        allowed = int(min(self._budget - self._work, WORK))
-        pairs, work, stop = sieve.sieve_for(self.table.k).survivors(rest, first, last, allowed)
+        pairs, work, stop = kernel.triples(rest, first, last, self._budget - self._work, head)
         self._work += work
-        for gap, x in pairs:
-            after = rest - Fraction(1, gap)
-            self._confirm((*head, gap), after.numerator, after.denominator, x)
+        triples = set()
+        for pair in pairs:
+            n, other = sorted(pair)
+            third = rest - Fraction(1, n) - Fraction(1, other)
+            if (
+                third.numerator == 1
+                and low <= n <= third.denominator
+                and self.table.has_gap(third.denominator)
+            ):
+                triples.add((n, *sorted((other, third.denominator))))
+        self._found += [(*head, *gaps) for gaps in triples]
         return stop * stop - offset
+
+
+def _kernel(table: Table, root: int) -> "Kernel | None":
+    """If it can take an S of that size."""
+    from darboux.tasks.diophantine import kernel  # loads Numba
+
+    fits = root <= kernel.LARGEST_ROOT
+    return (
+        kernel.kernel_for(table.step, tuple(table.starts), math.isqrt(table.offset))
+        if fits
+        else None
+    )
 
 
 def _widest_range(table: Table, total: Fraction, gap: int) -> int:

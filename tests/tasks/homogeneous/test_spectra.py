@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 import darboux
 from darboux.tasks.homogeneous.criteria import order2_applies
-from darboux.tasks.homogeneous.sieve import sieve_for
 from darboux.tasks.homogeneous.spectra import Search, Subtree, spectra
 from darboux.tasks.homogeneous.table import Table
 
@@ -70,30 +69,12 @@ def test_the_kernel_agrees_with_a_plain_search_in_fractions(k, data):
     assert nudge or planted in found
 
 
-@settings(max_examples=150)
-@given(
-    degrees, st.integers(50, 10**6), st.integers(0, 3 * 10**6), st.integers(0, 10**25), st.data()
-)
-def test_the_sieve_keeps_a_solution_far_beyond_64_bits(k, j, further, furthest, data):
-    table = Table(k)
-    roots = [
-        data.draw(st.sampled_from(table.starts)) + table.step * n
-        for n in (j, j + 1 + further, j + 2 + further + furthest)
-    ]
-    n, x, y = (root**2 - table.offset for root in roots)
-    total = Fraction(1, n) + Fraction(1, x) + Fraction(1, y)
-    pairs, _, stop = sieve_for(k).survivors(total, roots[0], roots[0], 10**9)
-    kept = list(pairs)
-    assert (stop, (n, x) in kept) == (roots[0] + 1, True)
-    assert len(kept) < 200
-
-
 @settings(max_examples=40)
 @given(
     st.sampled_from([-6, -4, 1, 5, 7]),
     st.integers(3, 5),
-    st.sampled_from([3_000, 20_000]),
-    st.sampled_from([0, 10**9]),
+    st.sampled_from([75_000, 500_000]),
+    st.sampled_from([0, 10**11]),
     st.data(),
 )
 def test_the_subtrees_of_an_equation_hold_each_solution_once(k, count, work, sieve_from, data):
@@ -113,7 +94,7 @@ def test_the_subtrees_of_an_equation_hold_each_solution_once(k, count, work, sie
 
 def test_a_wide_range_of_one_term_is_split_too():
     table = Table(7)
-    gaps = [root**2 - table.offset for root in (19, 14 * 10**9 + 5, 14 * 12 * 10**8 + 5)]
+    gaps = [root**2 - table.offset for root in (19, 14 * 6 * 10**10 + 5, 14 * 7 * 10**10 + 5)]
     search = functools.partial(Search, 7, 3, sum(Fraction(table.unit, gap) for gap in gaps), 10**6)
     found, shares = [], [[Subtree((), gaps[0], gaps[0])]]
     for share in shares:
@@ -126,7 +107,7 @@ def test_a_wide_range_of_one_term_is_split_too():
 
 def test_a_long_equation_is_split_into_jobs_and_keeps_a_planted_solution(client):
     values = [Table(3).eigenvalue(gap) for gap in Table(3).gaps(1, 10**9)]
-    planted = tuple(values[j] for j in (170, 190, 210, 270, 770))
+    planted = tuple(values[j] for j in (240, 270, 300, 380, 1100))
     total = sum(1 / (value - 3) for value in planted)
     found = darboux.spectra(3, 5, str(total), db="darboux.db", client=client)
     assert tuple(map(sp.Rational, planted)) in list(found)
