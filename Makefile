@@ -25,8 +25,8 @@ lint: $(VENV)/.tools
 benchmark: $(VENV)/.tools
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(BENCHMARKS)
 
-classification: install  ## rewrites docs/classification.md
-	$(BIN)/python docs/classify.py
+classification: install  ## rewrites docs/classification.md; STORE=file keeps the results
+	$(BIN)/python docs/classify.py $(STORE)
 
 # --no-deps: the lists are complete, and leave out the parts of Sage that the engines declare but
 # do not need.

@@ -9,7 +9,8 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
-NAMES = ("sweeps", "families", "spectra", "settling", "systems", "queries", "scale", "faults")
+NAMES = """sweeps reach elimination families settling systems queries scale faults
+    spectra frontier""".split()  # the last two take hours
 
 
 def main(names):

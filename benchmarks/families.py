@@ -1,19 +1,21 @@
-"""Families with few parameters and many Darboux points, which take the direct route."""
+"""Families with few parameters, which take the direct route, and two general quotients."""
 
-from benchmarks.sweeps import campaign
+from benchmarks.sweeps import against_baseline
 
-CASES = {
+CUBIC = "a0 x^3 + a1 x^2 y + a2 x y^2 + a3 y^3"
+QUARTIC = "a0 x^4 + a1 x^3 y + a2 x^2 y^2 + a3 x y^3 + a4 y^4"
+FAMILIES = {
     "x^20 + a x^10 y^10 + y^20": 10,
     "1/(x^12 + a x^6 y^6 + y^12)": 10,
     "(x^4 + a x^2 y^2 + b y^4)/x": 120,
     "1/x^3 + a/y^3 + b/(x + y)^3": 120,
 }
+CASES = [
+    *((family, target, ("conditions", family)) for family, target in FAMILIES.items()),
+    ("cubic over quadratic", 300, ("conditions", f"({CUBIC})/(b0 x^2 + b1 x y + b2 y^2)")),
+    ("quartic over linear", 300, ("conditions", f"({QUARTIC})/(b0 x + b1 y)")),
+]
 
 
 def run(sheet):
-    baseline = campaign("spectra", "--degree", 3, "--count", 1, "--sum", "1/3").seconds
-    for family, target in CASES.items():
-        found = campaign("conditions", family)
-        components = [c["ideal"] for c in found.document["problems"][0]["components"]]
-        note = f"{found.seconds / baseline:.1f} × baseline, {found.document['jobs']['done']} jobs"
-        sheet.row(family, found.seconds, "s", at_most=target, note=f"{note}, {components}")
+    against_baseline(sheet, CASES, must_be_proved=False)

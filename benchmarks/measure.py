@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import json
+import math
 import subprocess
 import tempfile
 import time
@@ -32,7 +33,8 @@ def empty_store():
     return next(_stores)
 
 
-def measure(*arguments, code=0, interval=0.1):
+def measure(*arguments, code=0, interval=0.1, limit=math.inf):
+    """After `limit` seconds it is interrupted, as by Ctrl-C."""
     peak = own_peak = own_seconds = 0
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
@@ -50,6 +52,9 @@ def measure(*arguments, code=0, interval=0.1):
                 )
             with contextlib.suppress(subprocess.TimeoutExpired):
                 process.wait(interval)
+            if process.returncode is None and time.perf_counter() - started > limit:
+                process.terminate()
+                limit, code = math.inf, 130
         seconds = time.perf_counter() - started
         output.seek(0)
         text = output.read()

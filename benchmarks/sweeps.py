@@ -31,10 +31,24 @@ REFUSED = {
 }
 
 
-def campaign(*arguments):
+def campaign(*arguments, must_be_proved=True):
     found = measure(*arguments, "--workers", 2, "--json", "--db", empty_store())
-    assert (found.document["complete"], found.document["certainty"]) == (True, "proved")
+    assert found.document["complete"]
+    assert found.document["certainty"] == "proved" or not must_be_proved
     return found
+
+
+def against_baseline(sheet, cases, must_be_proved=True):
+    """Returns the most memory that any of them took."""
+    baseline = campaign("spectra", "--degree", 3, "--count", 1, "--sum", "1/3").seconds
+    sheet.row("baseline: a campaign of one trivial job", baseline, "s")
+    peak = 0
+    for name, target, arguments in cases:
+        found = campaign(*arguments, must_be_proved=must_be_proved)
+        peak, document = max(peak, found.peak_memory), found.document
+        note = f"{found.seconds / baseline:.1f} × baseline, {document['jobs']['done']} jobs"
+        sheet.row(name, found.seconds, "s", at_most=target, note=f"{note}, {document['certainty']}")
+    return peak
 
 
 def median_seconds(*arguments, code=0):
@@ -42,14 +56,7 @@ def median_seconds(*arguments, code=0):
 
 
 def run(sheet):
-    baseline = campaign("spectra", "--degree", 3, "--count", 1, "--sum", "1/3").seconds
-    sheet.row("baseline: a campaign of one trivial job", baseline, "s")
-    peak = 0
-    for name, target, arguments in CASES:
-        found = campaign(*arguments)
-        peak = max(peak, found.peak_memory)
-        note = f"{found.seconds / baseline:.1f} × baseline, {found.document['jobs']['done']} jobs"
-        sheet.row(name, found.seconds, "s", at_most=target, note=note)
+    peak = against_baseline(sheet, CASES)
     sheet.row("memory of all processes, the largest of these", peak / 1e6, "MB", at_most=1500)
     sheet.row("--help", median_seconds("--help"), "s", at_most=0.5)
     for name, text in REFUSED.items():

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     )
     from darboux.found import Rows, StoredStratum, Strata
     from darboux.pictures.picture import Picture
+    from darboux.records import Status, Tree, Verified
     from darboux.results import (
         Campaign,
         Check,
@@ -32,10 +33,7 @@ if TYPE_CHECKING:
         Conditions,
         NormalForm,
         Spectra,
-        Status,
         Stratum,
-        Tree,
-        Verified,
     )
     from darboux.store import Store
     from darboux.system_api import integrals, jacobi, lagutinski, painleve, rational_integral
@@ -101,6 +99,7 @@ __all__ = [
 _HOMES = (
     "tasks.errors",
     "results",
+    "records",
     "found",
     "pictures.picture",
     "api",

@@ -14,9 +14,10 @@ from darboux.language import files, problems
 from darboux.language.expressions import symbols_of
 from darboux.language.problems import Criteria
 from darboux.language.settings import Settings
+from darboux.records import Status, Tree, Verified
 from darboux.reports.documents import Document, campaign_document, dry_run_document
 from darboux.reports.progress_bar import progress_bar
-from darboux.results import Campaign, Check, Spectra, Status, Tree, Verified
+from darboux.results import Campaign, Check, Spectra
 from darboux.storage import campaigns
 from darboux.storage.campaigns import CampaignRecord, Stage
 from darboux.storage.database import Database

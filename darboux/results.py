@@ -1,7 +1,8 @@
 """What the Python functions return: small frozen objects that hold SymPy expressions."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
@@ -23,7 +24,7 @@ _LONGEST_TYPESET = 600  # characters of a formula that a notebook shows whole
 
 
 @dataclass(frozen=True, repr=False)
-class _Result:
+class _Result(ABC):
     _data: Json
     _symbols: Mapping[str, Any] = field(default_factory=dict, compare=False)  # the caller's own
     _degree: int = 0  # the problem's, for a part of it
@@ -40,8 +41,8 @@ class _Result:
             return rf"\text{{({len(formula):,} characters)}}"
         return str(sympy.latex(self._parse(formula)))
 
-    def _latex(self) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def _latex(self) -> str: ...
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex()}$"
@@ -387,48 +388,3 @@ class Campaign(_Answer):
 
     def _latex(self) -> str:
         return _stacked([*self._caveats(), *(problem._latex() for problem in self.problems[:20])])
-
-
-@dataclass(frozen=True, repr=False)
-class Tree:
-    """A node of a campaign's tree. `state` is "kept", "pruned", or that of an unfinished job."""
-
-    label: str
-    state: str
-    note: str
-    children: tuple["Tree", ...]
-
-    @classmethod
-    def _from_json(cls, data: Json) -> "Tree":
-        return cls(
-            data["label"], data["state"], data["note"], tuple(map(cls._from_json, data["children"]))
-        )
-
-    def __repr__(self) -> str:
-        return "\n".join(text.tree([asdict(self)]))
-
-
-@dataclass(frozen=True)
-class Verified:
-    """The outcome of `verify`. Each fault has a `row` and a `fault`."""
-
-    campaign: int
-    verified: bool
-    faults: Sequence[Json]
-    checked: Mapping[str, int]
-    unchecked: Sequence[str]
-
-    def __bool__(self) -> bool:
-        return self.verified
-
-
-@dataclass(frozen=True)
-class Status:
-    campaign: int
-    name: str | None
-    state: str
-    complete: bool
-    certainty: str
-    jobs: Mapping[str, int]
-    slowest: Sequence[Json]
-    failures: Sequence[Json]

@@ -11,8 +11,9 @@ from darboux.found import Rows, Strata
 from darboux.queries.question import Question
 from darboux.queries.search import statement
 from darboux.queries.selection import select
+from darboux.records import Status, Tree
 from darboux.reports.documents import campaign_document
-from darboux.results import Campaign, Status, Tree
+from darboux.results import Campaign
 from darboux.storage import campaigns, progress
 from darboux.storage.opening import open_database
 

@@ -1,5 +1,6 @@
 """What the functions for differential equations return."""
 
+from abc import abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, Literal
@@ -161,8 +162,8 @@ class _OfEquations(_Answer, _Part):
     def undecided(self) -> tuple[Json, ...]:
         return tuple(self._data["undecided"])
 
-    def _shown(self) -> list[str]:
-        raise NotImplementedError
+    @abstractmethod
+    def _shown(self) -> list[str]: ...
 
     def _latex(self) -> str:
         found = [rf"\text{{{summary(self._data)}}}", *self._shown()] if self.complete else []

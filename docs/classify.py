@@ -1,26 +1,32 @@
-"""Writes docs/classification.md: sweeps, settles and verifies, in a store of its own."""
+"""Writes docs/classification.md: sweeps, settles and verifies. A store may be named, so that its
+results are used again."""
 
+import re
 import sys
 import tempfile
 from pathlib import Path
 
 import darboux
+from darboux.reports.notation import multiset
 
-DEGREES = [*range(3, 10), *range(-3, -8, -1)]
+VERIFIED = [*range(3, 13), 15, *range(-3, -10, -1)]
+LONG = [14, -10]  # to verify these would take as long again
 LONGEST = 90
 HEAD = """\
 # Classification
 
-The homogeneous polynomials of degree 3 to 9, and the inverses of those of degree 3 to 7, that pass
-all four criteria, up to rotation and scaling. `make classification` writes this page. It runs
+The homogeneous polynomials of degree 3 to 12, 14 and 15, and the inverses of those of degree 3 to 10,
+that pass all four criteria, up to rotation and scaling. `make classification` writes this page. It runs
 
-    darboux sweep 3-9 -3..-7 && darboux settle && darboux verify
+    darboux sweep 3-12 15 -3..-9 && darboux settle && darboux verify
+    darboux sweep 14 -10 && darboux settle
 
-and `darboux show --full` then prints the formulas that are too long here. The campaign is complete,
-proved and verified, and every `order2` rule that it relies on is certified.
+and `darboux show --full` then prints the formulas that are too long here. Both campaigns are complete
+and proved, and every `order2` rule that they rely on is certified. Only the first is verified.
 
 ± marks a stratum whose mirror image, y → -y, is left out. Exceptional strata, which exist in even
-degrees only, are not classified. `t` is a root of the polynomial beside it, and `s` is free.
+degrees only, are not classified. `t` is a root of the polynomial beside it, and `s` is free. A number of
+potentials stands for an [implicit normal form](continuation.md#writing-them-out).
 
 ## Where this differs from the paper
 
@@ -50,7 +56,7 @@ def brief(text, what):
 def name(stratum):
     spectrum = stratum["spectrum"]
     return (
-        "{" + ", ".join(spectrum) + "}" if spectrum else f"F = z^{stratum['k0']}".removesuffix("^1")
+        "{" + multiset(spectrum) + "}" if spectrum else f"F = z^{stratum['k0']}".removesuffix("^1")
     )
 
 
@@ -59,6 +65,8 @@ def reason(form):
     if form["verdict"] == "integrable":
         return brief(form["integral"], f"an integral of degree {evidence['momenta']} in p,")
     if form["verdict"] == "not integrable":
+        if form["implicit"]:
+            return "each at order " + re.search(r"order at most (\d+)", form["reason"])[1]
         return f"order {evidence['order']}, at λ = {evidence['eigenvalue']}"
     reached = (
         f"nothing up to order {evidence['order']}" if evidence["order"] > 1 else "no Darboux point"
@@ -69,8 +77,10 @@ def reason(form):
 def section(problem):
     yield f"\n## Degree {problem['degree']}\n"
     yield "| spectrum | k0, kinf | potential | verdict | why |\n|---|---|---|---|---|"
-    for stratum in problem["strata"]:
-        if not stratum["exceptional"] and stratum["k0"] >= -stratum["kinf"]:
+    shown = [s for s in problem["strata"] if not s["exceptional"] and s["k0"] >= -s["kinf"]]
+    monomials = [s for s in shown if not s["spectrum"] and s["verdict"] == "open"]
+    for stratum in shown:
+        if stratum not in monomials:
             ends = f"{stratum['k0']}, {stratum['kinf']}" + " ±" * (
                 stratum["k0"] != -stratum["kinf"]
             )
@@ -78,8 +88,16 @@ def section(problem):
                 potential = brief(form["potential"], "a formula")
                 if form["minimal_polynomial"] and len(form["potential"]) <= LONGEST:
                     potential += f", {formula(form['minimal_polynomial'])}"
+                if form["implicit"]:
+                    potential = f"{form['implicit']['members']:,} potentials"
                 cells = (name(stratum), ends, potential, form["verdict"], reason(form))
                 yield f"| {' | '.join(cells)} |"
+    if monomials:
+        powers, why = (
+            ", ".join(str(s["k0"]) for s in monomials),
+            reason(monomials[0]["normal_forms"][0]),
+        )
+        yield f"| F = z^n | n, n ± | n = {powers} | open | {why} |"
 
 
 def difference(problems, degree, claim, wanted):
@@ -95,16 +113,21 @@ def difference(problems, degree, claim, wanted):
     return f"| {degree} | {claim} | {found}. |"
 
 
-def main():
+def main(db=None):
     with tempfile.TemporaryDirectory() as folder:
-        db = Path(folder, "classification.db")
-        darboux.sweep(DEGREES, db=db, proof=True)
-        campaign = darboux.settle(db=db)
-        verified = darboux.verify(db=db)
-    problems = {problem["degree"]: problem for problem in campaign.to_json()["problems"]}
-    certified = all(p["order2"]["certified"] == p["order2"]["relied_on"] for p in problems.values())
-    if not (campaign.complete and verified and certified):
-        sys.exit(f"the campaign is not complete, certified and verified: {verified.faults}")
+        db, found = db or Path(folder, "classification.db"), []
+        for degrees in (VERIFIED, LONG):
+            darboux.sweep(degrees, db=db, proof=True)
+            found += darboux.settle(db=db).to_json()["problems"]
+            if degrees is VERIFIED and not (verified := darboux.verify(db=db)):
+                sys.exit(f"the campaign is not verified: {verified.faults}")
+    problems = {
+        p["degree"]: p for p in sorted(found, key=lambda p: (p["degree"] < 0, abs(p["degree"])))
+    }
+    if not all(
+        p["complete"] and p["order2"]["certified"] == p["order2"]["relied_on"] for p in found
+    ):
+        sys.exit("the campaigns are not complete and certified")
     differences = "\n".join(difference(problems, *claim) for claim in CLAIMS)
     lines = [line for problem in problems.values() for line in section(problem)]
     Path(__file__).with_name("classification.md").write_text(
@@ -112,4 +135,4 @@ def main():
     )
 
 
-main()
+main(*sys.argv[1:])

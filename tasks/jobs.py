@@ -36,8 +36,8 @@ class State(StrEnum):
 class Kind:
     """A pure function from arguments to a result.
 
-    Raise the version with any change that may alter a result, in the function or in what it
-    calls: stored results of another version are never used.
+    Raise the version with any change, in the function or in what it calls, after which a stored
+    result may be wrong or unreadable: stored results of another version are never used.
     """
 
     name: str

@@ -4,6 +4,7 @@ Each defines `campaign`, and a list `problems` of tables with the keys of the JS
 """
 
 import keyword
+from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, ClassVar
 
@@ -18,7 +19,7 @@ _LONGEST_PYTHON_SUM = 50  # terms; Python's compiler recurses over a chain of +
 _LONGEST_PYTHON_INTEGER = 4000  # digits; Python refuses a longer decimal literal
 
 
-class Program:
+class Program(ABC):
     """Writes nested data. A subclass gives the punctuation, and what comes around a problem."""
 
     constants: ClassVar[dict[Any, str]] = {True: "True", False: "False", None: "None"}
@@ -52,10 +53,10 @@ class Program:
             yield from self.problem(number, data, names, trees)
         yield self.closing()
 
+    @abstractmethod
     def problem(
         self, number: int, data: Json, names: dict[str, str], trees: list[Node]
-    ) -> Iterator[str]:
-        raise NotImplementedError
+    ) -> Iterator[str]: ...
 
     def closing(self) -> str:
         return ""

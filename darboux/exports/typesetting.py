@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from abc import ABC, abstractmethod
 from html import escape
 
 from darboux.exports.printing import Printer, signed_terms, tree_of
@@ -20,17 +21,17 @@ def _stem_and_index(name: str) -> tuple[str, str]:
     return (match[1], (match[2] or match[3] or "").replace("_", ",")) if match else (name, "")
 
 
-class _Typesetter(Printer):
+class _Typesetter(Printer, ABC):
     def fraction(self, above: list[Node], below: list[Node]) -> str:
         if sum(1 for node in (*above, *below) for _ in bottom_up(node)) > _LONGEST_STACKED:
             return self.slanted(self.product(above), self.atom(_one(below)))
         return self.stacked(self(_one(above)), self(_one(below)))
 
-    def slanted(self, above: str, below: str) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def slanted(self, above: str, below: str) -> str: ...
 
-    def stacked(self, above: str, below: str) -> str:
-        raise NotImplementedError
+    @abstractmethod
+    def stacked(self, above: str, below: str) -> str: ...
 
 
 def _one(factors: list[Node]) -> Node:

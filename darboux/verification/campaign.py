@@ -11,7 +11,7 @@ from flint import acb, ctx
 
 from darboux.pictures import numerics
 from darboux.scheduler.survey import Survey
-from darboux.storage import answers, audit
+from darboux.storage import answers, audit, strata
 from darboux.storage.campaigns import CampaignRecord
 from darboux.storage.database import Database
 from darboux.tasks.algebra.engines import CONTINUE_FROM, Engines
@@ -152,13 +152,20 @@ class Verification:
                 self.unchecked.append(f"{job.label}: beyond floating point, so solved as before")
             if "spared" not in result:
                 again.pop("spared", None)
-            if '"implicit"' in canonical(again) and '"implicit"' not in canonical(result):
-                self.unchecked.append(f"{job.label}: written out, where it is now left implicit")
+            if again != result and self._has_older_form(job, result, again):
+                self.unchecked.append(f"{job.label}: an earlier Darboux gave this in another form")
             elif again != result:
                 yield (
                     f"solving {job.kind.name} of {job.label} again, with msolve or other paths, "
                     "gives another result"
                 )
+
+    def _has_older_form(self, job: Job, result: Json, again: Json) -> bool:
+        """Version 0.1 cut long equations elsewhere, and left nothing implicit."""
+        made = strata.provenance(self.database, self.campaign.id, job.key)["job"]["provenance"]
+        return made.get("darboux") == "0.1.0" and bool(
+            result.get("shares") or again.get("shares") or '"implicit"' in canonical(again)
+        )
 
 
 def _suits_floats(rule: Json) -> bool:

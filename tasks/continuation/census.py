@@ -2,10 +2,12 @@
 
 A chain is a limit in which the points fall into groups of ever different sizes, each group a member
 of a smaller stratum. Simple members and simple chains all persist when the eigenvalues move. If
-there are as many as Bézout's bound allows, then nothing else can be there. See docs/method.md.
+there are as many as Bézout's bound allows, then nothing else can be there. See
+docs/continuation.md.
 """
 
 import functools
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -50,7 +52,8 @@ class Members:
     def closely(self, j: int) -> Configurations | None:
         """One of a whole census at the working precision; None if that is too low.
 
-        A solution within RADIUS of the centre has the fingerprint of this member, and of no other.
+        A solution with distinct points, within RADIUS of the centre, has the fingerprint of this
+        member and of no other.
         """
         balls = refined(self.shape, self.centres[j])
         if balls is None or not all(
@@ -58,7 +61,8 @@ class Members:
             for b, c in zip(balls, self.centres[j].tolist(), strict=True)
         ):
             return None
-        return Configurations.of(self.shape, balls)
+        is_apart = not any(a.overlaps(b) for a, b in itertools.combinations(balls, 2))
+        return Configurations.of(self.shape, balls) if is_apart else None
 
     @property
     def fingerprints(self) -> Complexes:

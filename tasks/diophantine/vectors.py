@@ -4,6 +4,8 @@ An array that is passed on is counted atomically, and checked for negative indic
 several times the work itself. LLVM maps the vectors to whatever the processor has.
 """
 
+import hashlib
+from pathlib import Path
 from typing import Any
 
 import numba
@@ -16,8 +18,17 @@ Pointer = Any
 WIDE = 16  # rows that are read side by side
 LANES = 8
 
-compiled: Any = numba.njit(cache=True, error_model="numpy")
 intrinsic: Any = _intrinsic
+
+_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+_DIGEST = hashlib.sha256(_SOURCES).hexdigest()[:12]
+
+
+def compiled(function: Any) -> Any:
+    """Numba's cache watches a function's own file only, and not those of the functions that it
+    calls. So the name under which it is kept depends on them all."""
+    function.__qualname__ += f"_{_DIGEST}"
+    return numba.njit(cache=True, error_model="numpy")(function)
 
 
 @intrinsic  # type: ignore[untyped-decorator, unused-ignore]

@@ -42,7 +42,7 @@ def is_too_large(family: Family, form: NormalForm) -> bool:
     """Whether the members with this form are better named by it than by their ideal. A family that
     is not general meets few forms, so there the ideal is worth its cost: it is mostly empty."""
     largest = _LARGEST_FOR_QUOTIENTS if family.is_free else LARGEST_IDEAL
-    return form.conjugates > largest and family.is_general
+    return (form.implicit is not None or form.conjugates > largest) and family.is_general
 
 
 def form_conditions(family: Family, form: NormalForm, engines: Engines) -> list[Ideal]:

@@ -15,10 +15,11 @@ from darboux.tasks.homogeneous.direct import Cut, Piece
 from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.existence import may_take
 from darboux.tasks.homogeneous.models import Model
-from darboux.tasks.homogeneous.normal_forms import NormalForm, solve
+from darboux.tasks.homogeneous.normal_forms import NormalForm
 from darboux.tasks.homogeneous.polar import Family
 from darboux.tasks.homogeneous.potentials import Potential
 from darboux.tasks.homogeneous.presentation import present
+from darboux.tasks.homogeneous.solving import solve
 from darboux.tasks.homogeneous.spectra import Search, Subtree
 from darboux.tasks.homogeneous.stratification import taken_models
 from darboux.tasks.homogeneous.verdicts import Examination

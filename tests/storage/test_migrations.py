@@ -1,7 +1,7 @@
 import contextlib
-import gzip
 import json
 import shutil
+import sqlite3
 from pathlib import Path
 
 import pytest
@@ -14,9 +14,8 @@ from darboux.storage import opening, schema
 from darboux.storage.opening import open_database
 from darboux.tasks.errors import InputError
 
-from support.stores import assert_intact, sql
+from support.stores import assert_intact, sql, thawed
 
-FROZEN = Path(__file__).with_name("frozen")
 FORMATS = [script.revision for script in ScriptDirectory(str(opening.MIGRATIONS)).walk_revisions()]
 NEXT_FORMAT = """
 import sqlalchemy as sa
@@ -26,11 +25,6 @@ def upgrade():
     op.add_column("campaign_rows", sa.Column("remark", sa.Text))
     {then}
 """
-
-
-def thawed(revision):
-    Path("old.db").write_bytes(gzip.decompress((FROZEN / f"format-{revision}.db.gz").read_bytes()))
-    return "old.db"
 
 
 def test_the_migrations_build_the_schema(db):
@@ -48,7 +42,7 @@ def test_a_store_of_each_released_format_opens_whole(revision, client):
     """It holds a complete campaign, one with a job over its limit, and one only recorded."""
     db = thawed(revision)
     with darboux.open(db) as store:
-        assert [s.state for s in store.status()] == ["complete", "incomplete", "pending"]
+        assert [s.state for s in store.status()[:3]] == ["complete", "incomplete", "pending"]
         sweep, family, check, spectra = store.campaign("frozen").problems
         assert "{1, 10, 45}" in repr(store.tree(1))
     assert [len(sweep.strata), len(sweep.components)] == [14, 4]
@@ -61,9 +55,41 @@ def test_a_store_of_each_released_format_opens_whole(revision, client):
         (-6, -6, -6),
         [(6,)],
     )
+    assert not any(c.implicit for c in sweep.components)
+    assert darboux.verify(1, db=db).faults == []
     assert darboux.resume(2, db=db, client=client, job_time="inf").complete
     assert darboux.resume(3, db=db, client=client).complete
     assert_intact(db)
+
+
+def test_format_0002_keeps_its_implicit_forms():
+    with darboux.open(thawed("0002")) as store:
+        sweep = store.campaign(4).problems[0]
+    members = [form.members for stratum in sweep.strata for form in stratum.normal_forms]
+    assert sorted(filter(None, members)) == [75, 75, 1080, 1080]
+    assert sum(c.implicit for c in sweep.components) == 5
+
+
+def test_format_0001_is_migrated_with_its_rows_and_views(db, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(schema, "REVISION", "0001")
+        open_database(db).close()
+    with contextlib.closing(sqlite3.connect(thawed("0001"))) as old:
+        for table in schema.metadata.sorted_tables:
+            rows = old.execute(f"SELECT * FROM {table.name}")
+            names = ", ".join(f'"{column[0]}"' for column in rows.description)
+            texts = (
+                ", ".join(
+                    old.execute("SELECT quote(CAST(? AS TEXT))", [v]).fetchone()[0] for v in row
+                )
+                for row in rows.fetchall()
+            )
+            if values := ", ".join(f"({text})" for text in texts):
+                sql(db, f"INSERT INTO {table.name} ({names}) VALUES {values}")
+    with darboux.open(db) as store:
+        assert len(store.campaign("frozen").problems[0].components) == 4
+        assert list(store.sql("SELECT DISTINCT implicit FROM components")) == [(0,)]
+        assert list(store.sql("SELECT DISTINCT implicit FROM normal_forms")) == [(None,)]
 
 
 @pytest.fixture

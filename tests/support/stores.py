@@ -1,9 +1,18 @@
 """Looking into a store from outside."""
 
 import contextlib
+import gzip
 import sqlite3
+from pathlib import Path
 
 import psycopg
+
+FROZEN = Path(__file__).parents[1] / "storage" / "frozen"
+
+
+def thawed(revision):
+    Path("old.db").write_bytes(gzip.decompress((FROZEN / f"format-{revision}.db.gz").read_bytes()))
+    return "old.db"
 
 
 def sql(db, statement):

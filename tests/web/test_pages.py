@@ -18,7 +18,7 @@ import darboux
 from support.processes import PATIENCE, Brood, document
 from support.programs import require
 from support.sample import HOSTILE
-from support.stores import answers, sql
+from support.stores import answers, sql, thawed
 
 expect.set_options(timeout=PATIENCE * 1000)
 
@@ -95,6 +95,20 @@ def test_from_a_search_to_a_stratum_and_its_download(site, page):
     with page.expect_download() as download:
         page.get_by_role("link", name="singular").click()
     assert "components_1[1] = ideal(" in download.value.path().read_text()
+
+
+def test_an_implicit_form_and_its_component_are_shown_as_such(page):
+    with serving(thawed("0002")) as (_, url):
+        page.goto(f"{url}/campaigns/4/problems/0")
+        expect(page.get_by_text("Its ideal is too large to write out")).to_have_count(5)
+        expect(page.locator("main")).not_to_contain_text("No condition")
+        page.get_by_role("row").filter(has_text="1,080 potentials").first.get_by_role(
+            "link"
+        ).click()
+        expect(page.locator("main")).to_contain_text("for the 1,080 potentials with")
+        expect(page.locator("summary").last).to_contain_text("22 equations")
+        page.wait_for_load_state()
+        assert page.locator("figure img").evaluate("image => image.naturalWidth") > 0
 
 
 def test_a_mistyped_filter_is_explained_and_kept(site, page):

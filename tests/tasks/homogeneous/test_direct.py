@@ -9,6 +9,7 @@ from darboux.language import problems
 from darboux.language.reading import read_potential
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.plane_curves import common_points
 from darboux.tasks.algebra.polynomials import graded_ring, read
 from darboux.tasks.algebra.vanishing import point_ideal
 from darboux.tasks.homogeneous import routes, sizes
@@ -79,17 +80,22 @@ def test_the_degree_does_not_matter_with_one_parameter(client, text, expected):
         ["x^2*(x^3 - 2)", "y^2 - x*y - 3*x"],
         ["(x - 1)^2", "(y - 2)^3"],
         ["x^2 - 5", "y^2 - x - 1"],
-        ["x*(x - 3)", "y*(y - 1)"],  # two points that the linear form does not separate
+        ["x*(x + 2)", "y*(y - 1)"],  # two points that the first shear does not separate
+        ["y^2 - x^3", "y^2 - x^2*(x + 1) - x^5"],  # both singular at the origin
+        ["(x + 2*y)*x - 1", "x + 2*y - 3"],  # the first shear lowers both degrees
+        ["x*y - 1", "x*y - 2"],  # they meet at infinity only
     ],
 )
-def test_solving_in_parts_finds_the_same_points(equations):
-    ring = graded_ring("x", "y")
-    basis = singular.groebner(Ideal.of("xy", [read(e, ring) for e in equations]))
-    whole, in_parts = (
-        sorted(str(point_ideal(("x", "y"), point).generators) for point in solve(basis))
-        for solve in (points.solve, points.solve_in_parts)
+def test_two_curves_have_the_points_of_their_ideal(equations):
+    f, g = (read(e, graded_ring("x", "y")) for e in equations)
+    whole, ours = (
+        sorted(str(point_ideal(("x", "y"), point).generators) for point in found)
+        for found in (
+            points.solve(singular.groebner(Ideal.of("xy", [f, g]))),
+            common_points(f, g, "xy"),
+        )
     )
-    assert whole and whole == in_parts
+    assert whole == ours and bool(whole) != (equations[1] == "x*y - 2")
 
 
 @pytest.mark.parametrize("k", [5, 8, -6])

@@ -6,6 +6,7 @@ import pytest
 import sympy as sp
 
 import darboux
+from darboux.language import problems
 from darboux.language.expressions import expression_of
 from darboux.language.reading import read_potential
 from darboux.tasks.algebra.engines import Engines
@@ -14,11 +15,12 @@ from darboux.tasks.homogeneous.conditions import form_conditions
 from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.existence import may_take
 from darboux.tasks.homogeneous.models import Model
-from darboux.tasks.homogeneous.normal_forms import solve
 from darboux.tasks.homogeneous.polar import Family, factored
+from darboux.tasks.homogeneous.solving import solve
 from darboux.tasks.homogeneous.stratification import taken_models
 
 from support import mathematics as m
+from support.systems import solved_here
 
 a, b = sp.symbols("a b")
 THREE_BODIES = "z/(a*z^2 + b) + z/(c*z^2 + d) + z/(z^2 + 1)"
@@ -202,3 +204,30 @@ def test_the_even_quartics_have_the_separable_plane(shared):
     assert_components(
         darboux.conditions("a x^4 + c x^2 y^2 + b y^4", **shared).problems[0], expected
     )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(a0 x^2 + a1 x y + a2 y^2)/(b0 x + b1 y)",
+        "(a0 x + sqrt(2) a1 y)/(b0 x^2 + b1 x y + (b2 + 1) y^2)",
+    ],
+)
+def test_a_general_quotient_has_the_same_conditions_by_its_coefficients(monkeypatch, text):
+    problem = problems.family(text, None)
+    by_coefficients = solved_here(problem)["components"]
+    monkeypatch.setattr(Family, "is_free", False)
+    assert by_coefficients == solved_here(problem)["components"] and len(by_coefficients) > 1
+
+
+@pytest.mark.parametrize(
+    ("text", "is_general"),
+    [
+        ("(x^4 + a x^3 y + b x^2 y^2 + c x y^3 + d y^4)/x", True),
+        ("x^4 + a x^2 y^2 + b x y^3 + c y^4", True),
+        ("x^4 + a x^2 y^2 + b y^4", False),
+        ("(x^4 + a x^3 y + b x^2 y^2 + (c + d) x y^3 + y^4)/x", False),
+    ],
+)
+def test_a_family_is_general_up_to_rotation_and_scaling(text, is_general):
+    assert Family(read_potential(text).potential).is_general == is_general

@@ -9,14 +9,15 @@ from sympy.utilities.iterables import partitions
 from darboux.tasks.algebra import primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import coefficients, lex_ring, product, rational
+from darboux.tasks.algebra.polynomials import coefficients, lex_ring, move, numbered, variable
 from darboux.tasks.homogeneous.conditions import form_conditions
 from darboux.tasks.homogeneous.equations import Stratum
 from darboux.tasks.homogeneous.models import Model
-from darboux.tasks.homogeneous.normal_forms import solve
 from darboux.tasks.homogeneous.polar import Family
 from darboux.tasks.homogeneous.potentials import Potential
+from darboux.tasks.homogeneous.solving import solve
 
+from support.literal import literal_equations
 from support.mathematics import plain_search
 
 
@@ -29,41 +30,19 @@ def models(k):
 
 
 def literal_variety(k, k0, degrees, allowed):
-    """In the sweep's parameters: the G of this model, with Π(G) ≠ 0, for which Z1 divides Z2,S."""
-    unknowns = [f"b{m}_{j}" for m, n in degrees.items() for j in range(n)]
-    parameters = [f"a{j}" for j in range(k + 1)]
+    """Its components in the sweep's parameters, with the rotation s and the scale w put back."""
+    slice_, inverses, g = literal_equations(k, k0, degrees, allowed)
+    unknowns, parameters = g.context().names()[1:], numbered("a", k + 1)
     ring = lex_ring("z", "w", "s", *unknowns, *parameters)
-    z, w, s, *rest = ring.gens()
-    named = dict(zip(unknowns + parameters, rest, strict=True))
-    blocks = {
-        m: z ** (2 * n) + sum(named[f"b{m}_{j}"] * z ** (2 * j) for j in range(n))
-        for m, n in degrees.items()
-    }
-    p = product(blocks.values(), ring)
-    z1 = k0 * p + z * sum(m * b.derivative("z") * (p / b) for m, b in blocks.items())
-    g = product((b**m for m, b in blocks.items()), ring)  # G = z^k0·g
-    second = (
-        k0 * (k0 - 1) * g
-        + 2 * k0 * z * g.derivative("z")
-        + z**2 * g.derivative("z").derivative("z")
-    )
-    z2 = ring.constant(1)
-    for eigenvalue in allowed:
-        factor = g * rational(k - eigenvalue) - second
-        z2 = z2 * (factor / factor.gcd(g)) % z1
-    # A slice across the rotations, and then the rotation s and the scale w put back.
-    constant = named[unknowns[0]]
-    slice_ = Ideal.of(unknowns, [*coefficients(z2, "z"), constant - 1])
-    slice_, inverses = primes.inverting(
-        slice_, p.subs({"z": 0}), p.deflate([2] + [1] * (ring.nvars() - 1)).discriminant("z")
-    )
-    found = []
-    row = coefficients(g * z ** (k0 + k), "z")[::2] + [ring.constant(0)] * k
-    graph = [named[f"a{k - j}"] - w * s**j * row[j] for j in range(k + 1)]
-    for prime in primes.minimal_primes(singular.groebner(slice_, inverses)):
-        both = Ideal.of(ring.names()[1:], [*prime.generators, *graph])
-        found.append(singular.groebner(both, ["w", "s", *unknowns]))
-    return found
+    z, w, s = ring.gens()[:3]
+    row = coefficients(move(g, ring) * z ** (k0 + k), "z")[::2] + [ring.constant(0)] * k
+    graph = [variable(ring, f"a{k - j}") - w * s**j * row[j] for j in range(k + 1)]
+    return [
+        singular.groebner(
+            Ideal.of(ring.names()[1:], [*prime.generators, *graph]), ["w", "s", *unknowns]
+        )
+        for prime in primes.minimal_primes(singular.groebner(slice_, inverses))
+    ]
 
 
 @pytest.mark.parametrize("k", [3, 4])

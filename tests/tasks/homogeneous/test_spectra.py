@@ -105,13 +105,13 @@ def test_a_wide_range_of_one_term_is_split_too():
     assert len(shares) >= 3
 
 
-def test_a_long_equation_is_split_into_jobs_and_keeps_a_planted_solution(client):
-    values = [Table(3).eigenvalue(gap) for gap in Table(3).gaps(1, 10**9)]
-    planted = tuple(values[j] for j in (240, 270, 300, 380, 1100))
-    total = sum(1 / (value - 3) for value in planted)
-    found = darboux.spectra(3, 5, str(total), db="darboux.db", client=client)
-    assert tuple(map(sp.Rational, planted)) in list(found)
-    assert len(set(found)) == len(found)
+def test_a_long_equation_is_split_into_jobs(client):
+    found = list(darboux.spectra(14, 10, "-5/42", db="darboux.db", client=client))
+    assert rationals("13/2 182 405/2 630 1134 2030 79184 336182 2402414 165765614") in found
+    assert {sum(1 / (value - 14) for value in spectrum) for spectrum in found} == {
+        sp.Rational(-5, 42)
+    }
+    assert len(set(found)) == len(found) == 69
     assert darboux.status(db="darboux.db")[0].jobs["done"] >= 3
 
 
