@@ -53,9 +53,6 @@ class _Answered(_Result):
         """For what it is complete, or what is missing."""
         return str(self._data["completeness"])
 
-    def _repr_latex_(self) -> None:  # type: ignore[override]
-        return None
-
 
 class Strata(_Answered, Sequence[StoredStratum]):
     """The answer to a query."""

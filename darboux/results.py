@@ -1,6 +1,5 @@
 """What the Python functions return: small frozen objects that hold SymPy expressions."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -24,7 +23,7 @@ _LONGEST_TYPESET = 600  # characters of a formula that a notebook shows whole
 
 
 @dataclass(frozen=True, repr=False)
-class _Result(ABC):
+class _Result:
     _data: Json
     _symbols: Mapping[str, Any] = field(default_factory=dict, compare=False)  # the caller's own
     _degree: int = 0  # the problem's, for a part of it
@@ -41,11 +40,12 @@ class _Result(ABC):
             return rf"\text{{({len(formula):,} characters)}}"
         return str(sympy.latex(self._parse(formula)))
 
-    @abstractmethod
-    def _latex(self) -> str: ...
+    def _latex(self) -> str:
+        """Empty for a result that a notebook shows in another way."""
+        return ""
 
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self._latex()}$"
+    def _repr_latex_(self) -> str | None:
+        return f"$\\displaystyle {latex}$" if (latex := self._latex()) else None
 
 
 def _rationals(values: Iterable[str]) -> tuple[Expression, ...]:

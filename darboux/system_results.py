@@ -1,6 +1,6 @@
 """What the functions for differential equations return."""
 
-from abc import abstractmethod
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any, Literal
@@ -145,7 +145,7 @@ class Balance(_Part):
         return rf"{leading}{where};\quad \rho \in {_latex_set(self.exponents)}"
 
 
-class _OfEquations(_Answer, _Part):
+class _OfEquations(_Answer, _Part, ABC):
     def _parse(self, formula: str | None) -> Expression:
         return None if formula is None else expression_of(formula, self._own_symbols)
 

@@ -15,18 +15,20 @@ LONGEST = 90
 HEAD = """\
 # Classification
 
-The homogeneous polynomials of degree 3 to 12, 14 and 15, and the inverses of those of degree 3 to 10,
-that pass all four criteria, up to rotation and scaling. `make classification` writes this page. It runs
+The homogeneous polynomials of degree 3 to 12, 14 and 15, and the inverses of those of degree 3 to
+10, that pass all four criteria, up to rotation and scaling. `make classification` writes this page.
+It runs
 
     darboux sweep 3-12 15 -3..-9 && darboux settle && darboux verify
     darboux sweep 14 -10 && darboux settle
 
-and `darboux show --full` then prints the formulas that are too long here. Both campaigns are complete
-and proved, and every `order2` rule that they rely on is certified. Only the first is verified.
+and `darboux show --full` then prints the formulas that are too long here. Both campaigns are
+complete and proved, and every `order2` rule that they rely on is certified. Only the first is
+verified.
 
 ± marks a stratum whose mirror image, y → -y, is left out. Exceptional strata, which exist in even
-degrees only, are not classified. `t` is a root of the polynomial beside it, and `s` is free. A number of
-potentials stands for an [implicit normal form](continuation.md#writing-them-out).
+degrees only, are not classified. `t` is a root of the polynomial beside it, and `s` is free. A
+number of potentials stands for an [implicit normal form](continuation.md#writing-them-out).
 
 ## Where this differs from the paper
 

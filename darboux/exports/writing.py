@@ -10,7 +10,7 @@ from darboux.storage.database import Database
 from darboux.tasks.errors import InputError
 from darboux.tasks.jobs import Json
 
-_PROGRAMS = {
+_PROGRAMS: dict[str, Callable[[], programs.Program]] = {
     "sympy": programs.Sympy,
     "sage": programs.Sage,
     "maple": programs.Maple,
