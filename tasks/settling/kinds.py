@@ -47,7 +47,7 @@ def _all_members(arguments: Json, engines: Engines) -> Json:
 
     found = rule_out(Stratum.from_json(arguments["stratum"]), arguments["order"], engines.seed)
     return {
-        "obstructions": found
+        "obstruction": found
         and [asdict(c) | {"eigenvalue": str(value), "u": _pair(u)} for value, u, c in found]
     }
 

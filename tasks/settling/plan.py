@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
-from darboux.tasks.jobs import Job, Json, Outcome
+from darboux.tasks.jobs import Job, Json, Kind, Outcome
 from darboux.tasks.plans import run, together
 from darboux.tasks.settling import kinds
 
@@ -43,19 +44,16 @@ async def settle(
         elif outcome.result["searched"]:
             momenta = bounds["momenta"]
     reached = 1
-    for order in _orders(bounds) if spectrum and not is_curve else ():
-        arguments = subject | {"spectrum": sorted(set(spectrum), key=Fraction), "order": order}
-        outcome = await run(Job(kinds.VARIATIONAL, arguments, f"{label}, order {order}"))
-        if outcome.result is None:
-            missing = outcome
-            break
-        if found := outcome.result["obstruction"]:
+    if spectrum and not is_curve:
+        arguments = subject | {"spectrum": sorted(set(spectrum), key=Fraction)}
+        found, reached, stopped = await _by_order(kinds.VARIATIONAL, arguments, label, bounds)
+        missing = stopped or missing
+        if found:
             reason = (
                 f"the Galois group of the variational equation of order {found['order']} is not "
                 f"virtually abelian at a Darboux point with the eigenvalue {found['eigenvalue']}"
             )
             return Settled(_facts("not integrable", reason, found))
-        reached = order
     tried = [
         f"{'its generic member has' if is_curve else 'there is'} no integral of any weight up to "
         f"degree {momenta} in the momenta"
@@ -72,28 +70,33 @@ async def settle(
     )
 
 
-def _orders(bounds: Mapping[str, int]) -> list[int]:
-    return sorted({min(n, bounds["order"]) for n in range(3, bounds["order"] + 2, 2)})
+async def _by_order(
+    kind: Kind, arguments: Json, label: str, bounds: Mapping[str, int]
+) -> tuple[Any, int, Outcome | None]:
+    """The first obstruction, the last order that was done, and a job that has no result."""
+    reached = 1
+    for order in sorted({min(n, bounds["order"]) for n in range(3, bounds["order"] + 2, 2)}):
+        outcome = await run(Job(kind, arguments | {"order": order}, f"{label}, order {order}"))
+        if outcome.result is None:
+            return None, reached, outcome
+        if found := outcome.result["obstruction"]:
+            return found, order, None
+        reached = order
+    return None, reached, None
 
 
 async def settle_implicit(
     implicit: Json, is_mirrored: bool, label: str, bounds: Mapping[str, int]
 ) -> Settled:
     """It is not integrable if none of its members is. The evidence is that of its sample."""
-    members, reached, missing = implicit["members"], 1, None
-    for order in _orders(bounds):
-        arguments = {"stratum": implicit["stratum"], "order": order}
-        outcome = await run(Job(kinds.ALL_MEMBERS, arguments, f"{label}, order {order}"))
-        if outcome.result is None:
-            missing = outcome
-            break
-        if found := outcome.result["obstructions"]:
-            reason = (
-                f"each of its {members:,} members has a variational equation of order at most "
-                f"{order} whose Galois group is not virtually abelian"
-            )
-            return Settled(_facts("not integrable", reason, found[is_mirrored]))
-        reached = order
+    members, arguments = implicit["members"], {"stratum": implicit["stratum"]}
+    found, reached, missing = await _by_order(kinds.ALL_MEMBERS, arguments, label, bounds)
+    if found:
+        reason = (
+            f"each of its {members:,} members has a variational equation of order at most "
+            f"{reached} whose Galois group is not virtually abelian"
+        )
+        return Settled(_facts("not integrable", reason, found[is_mirrored]))
     reason = (
         f"no integral was sought, and up to order {reached} the loops that were tried do not rule "
         f"out all of its {members:,} members"
