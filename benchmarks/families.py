@@ -14,6 +14,11 @@ CASES = [
     *((family, target, ("conditions", family)) for family, target in FAMILIES.items()),
     ("cubic over quadratic", 300, ("conditions", f"({CUBIC})/(b0 x^2 + b1 x y + b2 y^2)")),
     ("quartic over linear", 300, ("conditions", f"({QUARTIC})/(b0 x + b1 y)")),
+    (
+        "the same, normalised",
+        300,
+        ("conditions", "(x^4 + a x^3 y + b x^2 y^2 + c x y^3 + d y^4)/x"),
+    ),
 ]
 
 

@@ -41,7 +41,8 @@ _LARGEST_FOR_QUOTIENTS = 4  # there 4 have 70 kB, and 6 can take minutes
 def is_too_large(family: Family, form: NormalForm) -> bool:
     """Whether the members with this form are better named by it than by their ideal. A family that
     is not general meets few forms, so there the ideal is worth its cost: it is mostly empty."""
-    largest = _LARGEST_FOR_QUOTIENTS if family.is_free else LARGEST_IDEAL
+    is_quotient = family.is_linear and not family.one_sided
+    largest = _LARGEST_FOR_QUOTIENTS if is_quotient else LARGEST_IDEAL
     return (form.implicit is not None or form.conjugates > largest) and family.is_general
 
 

@@ -102,12 +102,18 @@ class Family:
     def coefficients(self) -> list[Poly]:
         return coefficients(self.numerator, "u") + coefficients(self.denominator, "u")
 
-    def _runs_freely(self, row: list[Poly]) -> bool:
-        if not 0 < len(row) <= len(self.potential.parameters):
-            return False
+    @property
+    def is_linear(self) -> bool:
+        """Whether N and M have degree at most 1 in the parameters."""
+        return self._slopes(self.coefficients) is not None
+
+    def _slopes(self, row: list[Poly]) -> list[list[Poly]] | None:
         slopes = [[c.derivative(a) for a in self.potential.parameters] for c in row]
-        linear = all(self._is_number(slope) for r in slopes for slope in r)
-        return linear and self.field.rank(slopes) == len(row)
+        return slopes if all(self._is_number(slope) for r in slopes for slope in r) else None
+
+    def _runs_freely(self, row: list[Poly]) -> bool:
+        slopes = self._slopes(row) if 0 < len(row) <= len(self.potential.parameters) else None
+        return slopes is not None and self.field.rank(slopes) == len(row)
 
     @cached_property
     def is_general(self) -> bool:

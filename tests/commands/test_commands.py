@@ -31,6 +31,7 @@ def test_a_sweep_prints_the_documented_json():
         "reason": None,
         "integral": None,
         "evidence": None,
+        "implicit": None,
     }
     expected = {
         "k0": 3,

@@ -27,7 +27,9 @@ def test_the_marks_of_every_stratum_show_its_model_and_spectrum(sample):
 
 
 def test_poles_are_marked_as_poles():
-    drawn = marks(-3, {"F": "8*z**3/(z**2 + 1)**3", "minimal_polynomial": None, "free": []})
+    drawn = marks(
+        -3, {"F": "8*z**3/(z**2 + 1)**3", "minimal_polynomial": None, "free": [], "implicit": None}
+    )
     assert sorted(r.imag * m for r, m in drawn.roots) == pytest.approx([-3, 3])
     assert [m for _, m in drawn.roots] == [-3, -3]
     assert sorted(w.real for w, _ in drawn.darboux) == pytest.approx([-1, 1])
