@@ -10,17 +10,17 @@ import darboux
 from darboux.reports.notation import multiset
 
 VERIFIED = [*range(3, 13), 15, *range(-3, -10, -1)]
-LONG = [14, -10]  # to verify these would take as long again
+LONG = [13, 14, -10]  # to verify these would take as long again
 LONGEST = 90
 HEAD = """\
 # Classification
 
-The homogeneous polynomials of degree 3 to 12, 14 and 15, and the inverses of those of degree 3 to
-10, that pass all four criteria, up to rotation and scaling. `make classification` writes this page.
-It runs
+The homogeneous polynomials of degree 3 to 15, and the inverses of those of degree 3 to 10, that pass
+all four criteria, up to rotation and scaling. `make classification` writes this page, in about an
+hour and a half on two cores. It runs
 
     darboux sweep 3-12 15 -3..-9 && darboux settle && darboux verify
-    darboux sweep 14 -10 && darboux settle
+    darboux sweep 13 14 -10 && darboux settle
 
 and `darboux show --full` then prints the formulas that are too long here. Both campaigns are
 complete and proved, and every `order2` rule that they rely on is certified. Only the first is
