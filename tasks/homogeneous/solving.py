@@ -34,6 +34,7 @@ _SMALL_FIELD = 6
 # needs an inverse in their field, which takes minutes from a degree of about 60 on.
 _MOST_WRITTEN_OUT = 60
 _MOST_MERGED = 32
+_LOW_DEGREE = 9
 _MOST_PATHS = 5_000_000  # about 8 GB
 
 
@@ -47,7 +48,9 @@ class Solution:
 
 def solve(stratum: Stratum, engines: Engines) -> Solution:
     shape = stratum.shape
-    is_large = engines.continue_from <= shape.bound <= _MOST_PATHS and shape.may_reach_bound
+    # In low degrees the numbers are short, and Singular is done before the tracker is loaded.
+    least = engines.continue_from * (2 if abs(stratum.k) <= _LOW_DEGREE else 1)
+    is_large = least <= shape.bound <= _MOST_PATHS and shape.may_reach_bound
     found = _by_continuation(stratum, engines) if is_large else None
     engines.used_continuation = found is not None
     found = found or Solution(_by_elimination(stratum, engines))
