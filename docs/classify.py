@@ -15,9 +15,9 @@ LONGEST = 90
 HEAD = """\
 # Classification
 
-The homogeneous polynomials of degree 3 to 15, and the inverses of those of degree 3 to 10, that pass
-all four criteria, up to rotation and scaling. `make classification` writes this page, in about an
-hour and a half on two cores. It runs
+The homogeneous polynomials of degree 3 to 15, and the inverses of those of degree 3 to 10, that
+pass all four criteria, up to rotation and scaling. `make classification` writes this page, in
+about an hour and a half on two cores. It runs
 
     darboux sweep 3-12 15 -3..-9 && darboux settle && darboux verify
     darboux sweep 13 14 -10 && darboux settle
