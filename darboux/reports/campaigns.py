@@ -76,7 +76,7 @@ def dry_run(document: Document) -> Iterator[str]:
         if entry["beyond_reach"]:
             yield f"WARNING: {name} is beyond reach: its search for spectra has {size} or far more."
         elif entry["candidates"] > 1e6:
-            yield f"{name}: the search for spectra has about {size}, at some 10^9 to 10^12 a second."
+            yield f"{name}: the search for spectra has about {size}, at 10^9 to 10^12 a second."
     jobs = document.heading["jobs"]
     further = ", and those that their results lead to" if jobs["pending"] else ""
     stored = counted(jobs["stored"], "job")
