@@ -1,0 +1,134 @@
+"""Any potential that is built from rational operations and rational powers, with its masses."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from darboux.tasks.algebra import formulas
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.polynomials import Poly, Ring, move, numbered, read, variable
+
+
+@dataclass(frozen=True)
+class Root:
+    """below·(above/below)^(1/index), with the principal value. `below` is most often 1.
+
+    `above` may hold the roots before this one, and `below` holds none.
+    """
+
+    above: Poly
+    below: Poly
+    index: int
+
+    @property
+    def radicand(self) -> Poly:
+        """The polynomial that the power `index` of this root equals."""
+        return self.above * self.below ** (self.index - 1)
+
+
+@dataclass(frozen=True)
+class GeneralPotential:
+    """H = Σ p_j²/(2·m_j) + V, with V = numerator/denominator.
+
+    The coordinates are q0, q1, …, the parameters a0, a1, … and the roots s0, s1, …: the user's
+    names are kept elsewhere. The numerator is reduced, the denominator holds no root, and the two
+    have no common factor over Q. Every radicand depends on the coordinates.
+    """
+
+    dimension: int
+    parameters: tuple[str, ...]
+    field: NumberField
+    roots: tuple[Root, ...]
+    numerator: Poly
+    denominator: Poly
+    masses: tuple[tuple[Poly, Poly], ...]  # each a quotient of polynomials in the parameters
+
+    @staticmethod
+    def ring_for(dimension: int, parameters: int, roots: int, field: NumberField) -> Ring:
+        """The newest root comes first, so that each relation leads with its own root."""
+        return field.ring(
+            *reversed(numbered("s", roots)), *numbered("q", dimension), *numbered("a", parameters)
+        )
+
+    @property
+    def ring(self) -> Ring:
+        """The ring of all its polynomials."""
+        return self.numerator.context()
+
+    @property
+    def coordinates(self) -> tuple[str, ...]:
+        return numbered("q", self.dimension)
+
+    @property
+    def momenta(self) -> tuple[str, ...]:
+        return numbered("p", self.dimension)
+
+    @property
+    def root_names(self) -> tuple[str, ...]:
+        """In the order of `roots`."""
+        return numbered("s", len(self.roots))
+
+    @property
+    def relations(self) -> list[Poly]:
+        """s^index - radicand for each root, in the order of `roots`."""
+        return [
+            variable(self.ring, name) ** root.index - root.radicand
+            for name, root in zip(self.root_names, self.roots, strict=True)
+        ]
+
+    @property
+    def has_unit_masses(self) -> bool:
+        return all(above == below for above, below in self.masses)
+
+    def reduce(self, p: Poly) -> Poly:
+        """The remainder by the relations of the roots and of the field.
+
+        The ring of p must be lexicographic, with the roots and the field's generators in the order
+        that they have in `ring`, and the roots before the coordinates and the parameters.
+        """
+        for relation in reversed(self.relations):
+            p = p % move(relation, p.context())
+        return self.field.reduce(p)
+
+    def with_value(self, numerator: Poly, denominator: Poly) -> Self:
+        """Another function of the same coordinates and roots."""
+        numerator, denominator = self.reduce(numerator), self.field.reduce(denominator)
+        common = numerator.gcd(denominator)
+        return replace(self, numerator=numerator / common, denominator=denominator / common)
+
+    def spelling(self, names: Mapping[str, str]) -> dict[str, str]:
+        """The user's names, and with them a formula for each root and each radical."""
+        spelt = {**names, **formulas.radical_names(self.field)}
+        for name, root in zip(self.root_names, self.roots, strict=True):
+            inside, below = (formulas.formula(p, spelt) for p in (root.above, root.below))
+            if below != "1":
+                inside = f"({inside})/({below})"
+            base = inside if inside.isidentifier() else f"({inside})"
+            value = f"sqrt({inside})" if root.index == 2 else f"{base}**(1/{root.index})"
+            spelt[name] = value if below == "1" else f"(({below})*{value})"
+        return spelt
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "dimension": self.dimension,
+            "parameters": len(self.parameters),
+            "field": self.field.to_json(),
+            "roots": [[str(root.above), str(root.below), root.index] for root in self.roots],
+            "numerator": str(self.numerator),
+            "denominator": str(self.denominator),
+            "masses": [[str(above), str(below)] for above, below in self.masses],
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        field = NumberField.from_json(data["field"])
+        ring = cls.ring_for(data["dimension"], data["parameters"], len(data["roots"]), field)
+        return cls(
+            data["dimension"],
+            numbered("a", data["parameters"]),
+            field,
+            tuple(Root(read(p, ring), read(q, ring), index) for p, q, index in data["roots"]),
+            read(data["numerator"], ring),
+            read(data["denominator"], ring),
+            tuple((read(p, ring), read(q, ring)) for p, q in data["masses"]),
+        )
