@@ -1,3 +1,3 @@
 """The version that a coordinator and its workers must share."""
 
-VERSION = "0.3.0"
+VERSION = "0.4.0"

@@ -18,8 +18,6 @@ from urllib.parse import urlsplit
 
 from darboux.commands.main import main
 
-from released import scenario
-
 STORE = "darboux.db"  # the default, in the current folder
 _RUN_NOTHING = {"cancel", "show", "--dry-run", "--detach"}
 
@@ -46,22 +44,22 @@ def answer(line, *more):
     return {"exit": code, "json": json.loads(output) if output else None}
 
 
-def write_files():
+def write_files(scenario):
     for name, text in scenario.FILES.items():
         Path(name).write_text(text, encoding="utf-8")
     if not Path("keys").exists():
         darboux("certificates", "keys", "--days", "1")
 
 
-def run_campaigns(lines, cluster):
+def run_campaigns(scenario, lines, cluster):
     """`cluster` is the options that say where jobs run."""
-    write_files()
+    write_files(scenario)
     return {
         line: answer(line, *([] if _RUN_NOTHING & set(line.split()) else cluster)) for line in lines
     }
 
 
-def questions():
+def questions(scenario):
     return {line: answer(line) for line in scenario.QUESTIONS}
 
 
@@ -91,7 +89,7 @@ def options(*command):
     return described
 
 
-def views():
+def views(scenario):
     """Each view's columns, and its rows by their keys."""
     names = ", ".join(f"'{name}'" for name in scenario.IN_VIEWS)
     chosen = f"campaign IN (SELECT campaign FROM campaigns WHERE name IN ({names}))"
@@ -120,10 +118,10 @@ _NAMES = {
 }
 
 
-def exports():
+def exports(scenario):
     found = {}
     for campaign in scenario.EXPORTED:
-        for form in scenario.FORMATS:
+        for form in ("csv", *_NAMES):
             code, text = darboux("export", campaign, "--format", form)
             if form == "csv":
                 table = csv.DictReader(io.StringIO(text))
@@ -136,7 +134,7 @@ def exports():
     return found
 
 
-def routes():
+def routes(scenario):
     """The answers of `darboux serve`, in a process of its own."""
     program = Path(sys.executable).with_name("darboux")
     with subprocess.Popen(

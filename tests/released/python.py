@@ -9,8 +9,6 @@ import sympy
 
 import darboux
 
-from released import scenario
-
 _PROTOCOLS = ("__len__", "__getitem__", "__iter__", "__bool__", "__enter__", "_repr_latex_")
 _PROTOCOLS += ("_repr_html_", "_repr_svg_")
 
@@ -98,67 +96,33 @@ def attributes(result):
     return found
 
 
-def results():
+def results(scenario):
     """Instances of every class, from the store in the current folder."""
     with darboux.open() as store:
-        found = {name: store.campaign(name) for name in ("cubic", "several", "limited", "pending")}
-        found |= {f"pending {j}": p for j, p in enumerate(found["pending"].problems)}
-        names = "radicals polar table integrable open irrational spectra passed depends logarithm"
-        names += " weak failed free integrals rational bounded determinants jacobi swept"
-        found |= {f"{name} 0": store.campaign(name).problems[0] for name in names.split()}
-        for name in ("passed", "depends", "logarithm", "weak", "failed", "free"):
-            balance = found[f"{name} balance"] = found[f"{name} 0"].balances[0]
-            found[f"{name} series"] = balance.series[0]
-        found["locus"] = found["depends 0"].conditions[0]
-        found["component"] = found["cubic"].components[0]
-        for j, stratum in enumerate(found["swept 0"].strata):
-            found |= {f"stratum {j}": stratum, f"form {j}": stratum.normal_forms[0]}
-        found["strata"] = store.query(campaign="cubic", degree=3, eigenvalue="3/8", limit=5)
-        found["stored stratum"] = found["strata"][0]
-        found["contains"] = darboux.query(contains="2 u^3 + u v^2", vars="u,v", campaign="cubic")
-        found["rows"] = store.sql("SELECT campaign, name FROM campaigns WHERE campaign = 1")
-        found["picture"] = store.plot("cubic")
-        (found["status"],), (found["tree"],) = darboux.status("cubic"), darboux.tree("cubic")
-        found["verified"] = darboux.verify("cubic")
+        found = scenario.instances(store)
         frames = {
-            f"{name} as a data frame": {"leading columns": list(found[name].to_dataframe().columns)}
-            for name in ("strata", "rows")
+            f"{name} as a data frame": {"leading columns": list(table.to_dataframe().columns)}
+            for name, table in found.items()
+            if name in ("strata", "rows")
         }
         return {name: attributes(result) for name, result in found.items()} | frames
 
 
-def verified():
+def verified(scenario):
     """The campaigns that pass `verify`."""
     chosen = [s for s in darboux.status() if s.complete and s.name not in scenario.SLOW_TO_VERIFY]
     return [s.campaign for s in chosen if darboux.verify(s.campaign)]
 
 
-def implicit():
+def implicit(scenario):
     """A stratum with too many members to write out."""
     (stratum,) = darboux.query(spectrum=scenario.IMPLICIT, k0=-5)
     return {"json": stratum.to_json(), "attributes": attributes(stratum.normal_forms[0])}
 
 
-def calls(**cluster):
+def calls(scenario, **cluster):
     """Each function that runs a campaign, on problems whose jobs are stored."""
-    x, y, b = sympy.symbols("x y b")
-    limits = {"job_time": "1h", "job_memory": "4GB", "retries": 1, "proof": True}
-    found = {
-        "sweep": darboux.sweep(3, inverse=True, criteria="table", **limits, **cluster),
-        "conditions": darboux.conditions(x * y**2 + b * x**3, name="python", priority=1, **cluster),
-        "resume": darboux.resume("python", retry=True, **cluster),
-        "settle": darboux.settle("swept", momenta=4, order=3, **cluster),
-        "check": darboux.check("16 x^3 + 3 x y^2", momenta=2, order=2, **cluster),
-        "spectra": darboux.spectra(3, 3, "-1/3", **cluster),
-        "submit": darboux.submit("every-table.toml", name="again", **cluster),
-        "painleve": darboux.painleve({x: y, y: -x - 3 * x**2}, order=7, **cluster),
-        "integrals": darboux.integrals(potential=2 * x**3 + x * y**2, **cluster),
-        "rational_integral": darboux.rational_integral("dy/dx = 7y/(5x)", degree=3, **cluster),
-        "lagutinski": darboux.lagutinski("(a y + c x) dx + b x dy = 0", order=3, **cluster),
-        "jacobi": darboux.jacobi(matrix=[[0, 1, 0], [0, 0, 1], [0, 0, 0]], **cluster),
-        "dry_run": darboux.sweep(6, dry_run=True),
-        "detach": darboux.sweep(6, detach=True),
-    }
+    found = scenario.calls(**cluster)
     summary = {
         name: {"class": described(r), "complete": r.complete, "names": sorted(r.to_json())}
         for name, r in found.items()

@@ -2,7 +2,8 @@
 
     PYTHONPATH=tests /path/to/the/release/.venv/bin/python -P -m released.record
 
-It writes a new folder beside this file, named for the version. Never record a version twice.
+First write its scenario, in scenarios/. This then makes a new folder beside this file, named for the
+version. Never record a version twice.
 """
 
 import contextlib
@@ -14,7 +15,8 @@ from pathlib import Path
 
 import darboux
 
-from released import commands, python, scenario
+from released import commands, python
+from released.scenarios import scenario_of
 
 WIDTH = 400  # a part of a recording that fits is one line
 
@@ -43,21 +45,23 @@ def frozen():
 
 
 def record(folder):
-    folder.mkdir()
-    cluster = ["--workers", "1"]
+    scenario, cluster = scenario_of(folder.name), ["--workers", "1"]
     found = {"options": commands.options(), "signatures": python.signatures()}
-    found["campaigns"] = commands.run_campaigns(scenario.CAMPAIGNS, cluster)
+    found["campaigns"] = commands.run_campaigns(scenario, scenario.CAMPAIGNS, cluster)
     found["job-keys"] = commands.job_keys()
-    commands.run_campaigns(scenario.ONLY_FROZEN, cluster)
-    (folder / "store.db.gz").write_bytes(frozen())
-    found["questions"] = commands.questions()
-    found["verified"] = python.verified()
-    found["views"] = commands.views()
-    found["exports"] = commands.exports()
-    found["routes"] = commands.routes()
-    found["results"] = python.results()
-    found["implicit"] = python.implicit()
-    found["calls"] = python.calls(workers=1)
+    commands.run_campaigns(scenario, scenario.ONLY_FROZEN, cluster)
+    store = frozen()
+    found["questions"] = commands.questions(scenario)
+    found["verified"] = python.verified(scenario)
+    found["views"] = commands.views(scenario)
+    found["exports"] = commands.exports(scenario)
+    found["routes"] = commands.routes(scenario)
+    found["results"] = python.results(scenario)
+    if scenario.IMPLICIT:
+        found["implicit"] = python.implicit(scenario)
+    found["calls"] = python.calls(scenario, workers=1)
+    folder.mkdir()
+    (folder / "store.db.gz").write_bytes(store)
     for name, recording in found.items():
         (folder / f"{name}.json").write_text(laid_out(recording) + "\n", encoding="utf-8")
 

@@ -10,8 +10,9 @@ import pytest
 
 import darboux
 
-from released import commands, python, scenario
+from released import commands, python
 from released.containment import differences
+from released.scenarios import scenario_of
 
 RELEASES = sorted(path.parent.name for path in Path(__file__).parent.glob("*/store.db.gz"))
 RETIRED = {"order2 rule"}  # only stored campaigns ask for it: new ones have exact proofs
@@ -20,6 +21,11 @@ RETIRED = {"order2 rule"}  # only stored campaigns ask for it: new ones have exa
 @pytest.fixture(scope="module", params=RELEASES)
 def release(request):
     return Path(__file__).with_name(request.param)
+
+
+@pytest.fixture(scope="module")
+def scenario(release):
+    return scenario_of(release.name)
 
 
 def recorded(release, name):
@@ -52,12 +58,13 @@ def cluster(client, tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def run_anew(cluster, tmp_path_factory):
+def run_anew(scenario, cluster, tmp_path_factory):
     """The folder in which today's code has run the scenario, its output, and its jobs."""
     folder = tmp_path_factory.mktemp("anew")
     with contextlib.chdir(folder), pytest.MonkeyPatch.context() as environment:
         environment.delenv("DARBOUX_DB", raising=False)
-        return folder, commands.run_campaigns(scenario.CAMPAIGNS, cluster), commands.job_keys()
+        printed = commands.run_campaigns(scenario, scenario.CAMPAIGNS, cluster)
+        return folder, printed, commands.job_keys()
 
 
 @pytest.fixture
@@ -92,17 +99,17 @@ def test_every_job_is_still_made_under_its_key(release, run_anew):
     assert not lost
 
 
-def test_new_campaigns_keep_their_views_attributes_and_exports(release, run_anew):
+def test_new_campaigns_keep_their_views_attributes_and_exports(release, scenario, run_anew):
     with contextlib.chdir(run_anew[0]):
-        assert_contained(recorded(release, "views"), commands.views(), stored=False)
-        assert_contained(recorded(release, "results"), python.results(), stored=False)
-        assert_contained(recorded(release, "exports"), commands.exports(), stored=False)
+        assert_contained(recorded(release, "views"), commands.views(scenario), stored=False)
+        assert_contained(recorded(release, "results"), python.results(scenario), stored=False)
+        assert_contained(recorded(release, "exports"), commands.exports(scenario), stored=False)
 
 
-def test_the_frozen_store_shows_what_the_release_printed(release, frozen):
+def test_the_frozen_store_shows_what_the_release_printed(release, scenario, frozen):
     printed = [step["json"] for step in recorded(release, "campaigns").values()]
     last = {document["campaign"]: document for document in printed if document.get("campaign")}
-    assert len(last) > 40
+    assert len(last) > len(printed) / 2
     for number, document in last.items():
         shown = commands.answer(f"show {number}")["json"]
         if "kind" in document:  # one problem, beside the campaign's keys
@@ -120,34 +127,38 @@ def test_the_frozen_store_shows_what_the_release_printed(release, frozen):
         commands.exports,
         commands.routes,
         python.results,
-        python.implicit,
     ],
     ids=lambda observe: observe.__name__,
 )
-def test_the_frozen_store_answers_as_it_did(release, frozen, observe):
-    assert_contained(recorded(release, observe.__name__), observe(), stored=True)
+def test_the_frozen_store_answers_as_it_did(release, scenario, frozen, observe):
+    assert_contained(recorded(release, observe.__name__), observe(scenario), stored=True)
 
 
-def test_the_frozen_store_still_verifies(release, frozen):
+@pytest.mark.parametrize("release", ["0.2.0"], indirect=True)
+def test_the_frozen_store_keeps_its_implicit_stratum(release, scenario, frozen):
+    assert_contained(recorded(release, "implicit"), python.implicit(scenario), stored=True)
+
+
+def test_the_frozen_store_still_verifies(release, scenario, frozen):
     outcomes = [darboux.verify(number) for number in recorded(release, "verified")]
-    assert len(outcomes) > 35
+    assert len(outcomes) > len(scenario.CAMPAIGNS) / 2
     assert [outcome.faults for outcome in outcomes if not outcome.verified] == []
 
 
-def test_the_unfinished_campaigns_of_the_frozen_store_can_be_finished(frozen, client):
+def test_the_unfinished_campaigns_of_the_frozen_store_can_be_finished(
+    release, scenario, frozen, client
+):
     for name in scenario.UNFINISHED:
         assert not darboux.status(name)[0].complete
         assert darboux.resume(name, job_time="inf", client=client).complete
-    assert darboux.verify("cancelled").faults == darboux.verify("to-settle").faults == []
-    with darboux.open() as store:
-        assert "integrable" in {stratum.verdict for stratum in store.campaign("to-settle").strata}
-        assert store.campaign("pending").problems[5].degree == 5  # of y/x^5
-        assert store.campaign("stopped").problems[5].degree == 7
+    scenario.assert_finished()
 
 
-def test_every_function_runs_on_the_frozen_store(release, frozen, client):
-    commands.write_files()
-    assert_contained(recorded(release, "calls"), python.calls(client=client), stored=False)
+def test_every_function_runs_on_the_frozen_store(release, scenario, frozen, client):
+    commands.write_files(scenario)
+    assert_contained(
+        recorded(release, "calls"), python.calls(scenario, client=client), stored=False
+    )
 
 
 FORM = {"F": "z**3", "potential": "x**3", "minimal_polynomial": "t**2 + 1", "verdict": "open"}

@@ -1,7 +1,8 @@
-"""The campaigns that a release is asked to run, and the questions then put to its store.
+"""The whole surface of release 0.2.0."""
 
-A recording names each step by its text. So add steps at the end, and change none.
-"""
+import sympy
+
+import darboux
 
 EVERY_TABLE = """
 name = "every table"
@@ -278,3 +279,58 @@ ROUTES = [
     f"/strata/{STRATUM}/forms/0.svg",
     f"/strata/{STRATUM}/forms/0.png",
 ]
+
+
+def instances(store):
+    """Of every class, by a name."""
+    found = {name: store.campaign(name) for name in ("cubic", "several", "limited", "pending")}
+    found |= {f"pending {j}": p for j, p in enumerate(found["pending"].problems)}
+    names = "radicals polar table integrable open irrational spectra passed depends logarithm"
+    names += " weak failed free integrals rational bounded determinants jacobi swept"
+    found |= {f"{name} 0": store.campaign(name).problems[0] for name in names.split()}
+    for name in ("passed", "depends", "logarithm", "weak", "failed", "free"):
+        balance = found[f"{name} balance"] = found[f"{name} 0"].balances[0]
+        found[f"{name} series"] = balance.series[0]
+    found["locus"] = found["depends 0"].conditions[0]
+    found["component"] = found["cubic"].components[0]
+    for j, stratum in enumerate(found["swept 0"].strata):
+        found |= {f"stratum {j}": stratum, f"form {j}": stratum.normal_forms[0]}
+    found["strata"] = store.query(campaign="cubic", degree=3, eigenvalue="3/8", limit=5)
+    found["stored stratum"] = found["strata"][0]
+    found["contains"] = darboux.query(contains="2 u^3 + u v^2", vars="u,v", campaign="cubic")
+    found["rows"] = store.sql("SELECT campaign, name FROM campaigns WHERE campaign = 1")
+    found["picture"] = store.plot("cubic")
+    (found["status"],), (found["tree"],) = darboux.status("cubic"), darboux.tree("cubic")
+    found["verified"] = darboux.verify("cubic")
+    return found
+
+
+def calls(**cluster):
+    """The result of each function that runs a campaign."""
+    x, y, b = sympy.symbols("x y b")
+    limits = {"job_time": "1h", "job_memory": "4GB", "retries": 1, "proof": True}
+    return {
+        "sweep": darboux.sweep(3, inverse=True, criteria="table", **limits, **cluster),
+        "conditions": darboux.conditions(x * y**2 + b * x**3, name="python", priority=1, **cluster),
+        "resume": darboux.resume("python", retry=True, **cluster),
+        "settle": darboux.settle("swept", momenta=4, order=3, **cluster),
+        "check": darboux.check("16 x^3 + 3 x y^2", momenta=2, order=2, **cluster),
+        "spectra": darboux.spectra(3, 3, "-1/3", **cluster),
+        "submit": darboux.submit("every-table.toml", name="again", **cluster),
+        "painleve": darboux.painleve({x: y, y: -x - 3 * x**2}, order=7, **cluster),
+        "integrals": darboux.integrals(potential=2 * x**3 + x * y**2, **cluster),
+        "rational_integral": darboux.rational_integral("dy/dx = 7y/(5x)", degree=3, **cluster),
+        "lagutinski": darboux.lagutinski("(a y + c x) dx + b x dy = 0", order=3, **cluster),
+        "jacobi": darboux.jacobi(matrix=[[0, 1, 0], [0, 0, 1], [0, 0, 0]], **cluster),
+        "dry_run": darboux.sweep(6, dry_run=True),
+        "detach": darboux.sweep(6, detach=True),
+    }
+
+
+def assert_finished():
+    """What must hold once the unfinished campaigns have been resumed."""
+    assert darboux.verify("cancelled").faults == darboux.verify("to-settle").faults == []
+    with darboux.open() as store:
+        assert "integrable" in {stratum.verdict for stratum in store.campaign("to-settle").strata}
+        assert store.campaign("pending").problems[5].degree == 5  # of y/x^5
+        assert store.campaign("stopped").problems[5].degree == 7
