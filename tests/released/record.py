@@ -2,8 +2,8 @@
 
     PYTHONPATH=tests /path/to/the/release/.venv/bin/python -P -m released.record
 
-First write its scenario, in scenarios/. This then makes a new folder beside this file, named for the
-version. Never record a version twice.
+First write its scenario, in scenarios/. This then makes a new folder beside this file, named for
+the version. Never record a version twice.
 """
 
 import contextlib
