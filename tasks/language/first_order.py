@@ -30,7 +30,7 @@ class Purpose(Enum):
     """What a system is read for, which decides what becomes of an independent variable t."""
 
     SERIES = auto()  # t is kept apart, so that the series are at a general point t0
-    INTEGRALS = auto()  # t is one more variable, with t' = 1
+    INTEGRALS = auto()  # t is one more variable, with t' = 1; a side may divide by a sum
     TRAJECTORIES = auto()  # likewise, and all right sides are multiplied by their denominator
 
 
@@ -45,7 +45,7 @@ class SystemReading:
     system: System
     variables: tuple[str, ...]
     parameters: tuple[str, ...]  # the constants
-    energy: tuple[Monomial, ...] = ()  # the monomials of the Hamiltonian, if there is one
+    energy: tuple[Monomial, ...] = ()  # the monomials of the Hamiltonian, if it is a sum of them
     independent: str | None = None  # if the equations hold it
     label: str | None = None  # the user's name for it
 
@@ -57,7 +57,7 @@ class SystemReading:
         if system.time and self.independent:
             notation.names[system.time] = root(self.independent, system.time_root)
         return [
-            f"{name}' = {notation.laurent(p, system.denominator, system.roots)}"
+            f"{name}' = {notation.rational(p, system.denominator, system.roots)}"
             for name, p in zip(self.variables, system.numerators, strict=True)
         ]
 
@@ -137,7 +137,7 @@ def assembled(
     below, *above = (move(p, ring) for p in cleared([scalars.one, *reduced]))
     if time and purpose == Purpose.TRAJECTORIES:
         below = ring.constant(1)
-    elif len(collect(below, internal)) > 1:
+    elif purpose != Purpose.INTEGRALS and len(collect(below, internal)) > 1:
         notation = Notation(field, variables, (*values.parameters, str(time))[: len(parameters)])
         name, value = next(
             pair
@@ -152,7 +152,7 @@ def assembled(
         raise DividesBySum(
             f"the right side of {name}' is outside the method's class: it divides by "
             f"{divisor}, and it must be a sum of "
-            "monomials in the variables"
+            "monomials in the variables. The command 'integrals' takes it"
         )
     system = System(field, parameters, values.roots[:n], tuple(above), below, time_root)
     return SystemReading(system, tuple(variables), values.parameters, independent=time)

@@ -92,21 +92,29 @@ def read_hamiltonian(
             "--potential"
         )
     internal = numbered("x", 2 * n + bool(time and purpose != Purpose.SERIES))
-    if len(shifts := collect(below, internal)) > 1:
+    shifts = collect(below, internal)
+    if len(shifts) > 1 and purpose != Purpose.INTEGRALS:
         what = "potential" if is_potential else "Hamiltonian"
         raise InputError(
             f"the {what} is outside the method's class: it divides by a sum, and it must be a sum "
-            "of monomials in the variables"
+            "of monomials in the variables. The command 'integrals' takes it"
         )
 
     def partial(j: int, sign: int) -> Quotient:
         q = values.roots[j]
-        top = above.derivative(j) * below - above * below.derivative(j)
-        return Quotient(top * sign, below * below * ring.gen(j) ** (q - 1) * q)
+        slope = below.derivative(j)
+        common = below.gcd(slope) if len(shifts) > 1 else below**0
+        top = above.derivative(j) * (below / common) - above * (slope / common)
+        bottom = below * (below / common) * ring.gen(j) ** (q - 1) * q
+        common = top.gcd(bottom) if len(shifts) > 1 else common
+        return Quotient(top * sign / common, bottom / common)
 
     sides = [partial(n + j, 1) for j in range(n)] + [partial(j, -1) for j in range(n)]
-    (shift,) = shifts
-    energy = [tuple(e - s for e, s in zip(m, shift, strict=True)) for m in collect(above, internal)]
+    energy = []
+    if len(shifts) == 1:
+        (shift,) = shifts
+        monomials = collect(above, internal)
+        energy = [tuple(e - s for e, s in zip(m, shift, strict=True)) for m in monomials]
     label = labelled(source).name if isinstance(source, str) else None
     reading = assembled(values, state, sides, time, purpose)
     return replace(reading, energy=tuple(energy), label=label)

@@ -10,6 +10,7 @@ from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.syntax import Fault
 
 _SHARE = 0.7  # of a budget: the formulas have had one of their own
+_FEW = 10_000  # products of terms
 
 
 def check_derivatives(hamiltonian: Quotient, variables: int) -> None:
@@ -24,12 +25,29 @@ def check_sides(field: NumberField, sides: Sequence[Quotient]) -> None:
     common = math.prod(_norm_terms(field, p) for p in denominators.values())
     terms = sum(len(side.numerator) for side in sides)
     symbols = sides[0].numerator.context().nvars()
-    _spend(terms * (20 + 6 * len(sides) + min(common, 10**9) * symbols))
+    products = terms * min(common, 10**9)
+    if products > _FEW and not any(_has_radicals(field, p) for p in denominators.values()):
+        # The denominators may share factors, as the forces between particles do.
+        multiple = _common_multiple(list(denominators.values()))
+        products = sum(len(s.numerator) * len(multiple / s.denominator) for s in sides)
+    _spend(terms * (20 + 6 * len(sides)) + products * symbols)
+
+
+def _common_multiple(denominators: Sequence[Poly]) -> Poly:
+    total = denominators[0]
+    for p in denominators[1:]:
+        _spend(len(total) * len(p) * (1 + int(total.total_degree() + p.total_degree()) // 10))
+        total *= p / total.gcd(p)
+    return total
+
+
+def _has_radicals(field: NumberField, p: Poly) -> bool:
+    return not set(used_variables(p)).isdisjoint(field.names)
 
 
 def _norm_terms(field: NumberField, p: Poly) -> int:
     """A bound on the terms of the product of the conjugates of p, weighted by their number."""
-    if not set(used_variables(p)) & set(field.names):
+    if not _has_radicals(field, p):
         return len(p)
     monomials = len({monomial[: -len(field.names)] for monomial in p.monoms()})
     return field.degree * math.comb(monomials + field.degree - 1, field.degree)

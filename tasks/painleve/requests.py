@@ -76,6 +76,8 @@ class IntegralsRequest(DynamicsRequest):
             # The weights of left series are negative. The ansatz has them with the other sign.
             weight = positive_number(self.weight.lstrip("-−"), "the weight", HIGHEST_ORDER)
         reading, given = self.reading(Purpose.INTEGRALS), self.weights
+        if reading.system.divides_by_sum:
+            raise InputError("the right sides are outside the method's class: they divide by a sum")
         if given is not None:
             listed = re.split(r"[,\s]+", given.strip()) if isinstance(given, str) else given
             if len(listed) != len(reading.variables):

@@ -117,6 +117,19 @@ class Notation:
             terms[tuple(exponents)] = self.quotient(c, scale)
         return by_degree(terms, self.variables)
 
+    def rational(self, above: Poly, below: Poly, roots: Sequence[int]) -> str:
+        """Any quotient in the roots. If it divides by a sum, its denominator is factored."""
+        common = above.gcd(below) if len(collect(below, self.internal)) > 1 else below**0
+        if len(collect(below / common, self.internal)) == 1:
+            return self.laurent(above / common, below / common, roots)
+        scale, factors = (below / common).factor()
+        above, one = above / common / scale, below**0
+        scale = above.leading_coefficient() / primitive(above).leading_coefficient()
+        written = [(self.laurent(f, one, roots), -int(e)) for f, e in factors]
+        written.sort(key=lambda factor: (len(factor[0]), factor[0]))
+        top = [] if above.is_constant() else [(self.laurent(above / scale, one, roots), 1)]
+        return quotient_formula(scale, top + written)
+
     def quotient(self, above: Poly, below: Poly) -> str:
         """The fraction in lowest terms."""
         if below.is_constant():

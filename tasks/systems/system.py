@@ -1,8 +1,8 @@
-"""A first-order system whose right sides are sums of monomials with rational exponents."""
+"""A first-order system whose right sides are rational in the variables, or in roots of them."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, Self
 
 from darboux.tasks.algebra.fields import NumberField
@@ -29,7 +29,9 @@ class System:
     """The variable j is xj^roots[j], and its derivative is numerators[j]/denominator.
 
     So the ring's x0, x1, … are the **roots** of the variables, in which every exponent is an
-    integer. The denominator is a monomial in them times a polynomial in the parameters a0, a1, …
+    integer. The parameters are a0, a1, … The denominator holds no generator of the field. Unless
+    the system `divides_by_sum`, it is a monomial in the roots times a polynomial in the parameters,
+    and only then has the system `terms`.
 
     A system that depends on its independent variable t has one of two forms. For first integrals t
     is the last variable, with t' = 1. For the Painlevé test it is the last parameter, or a root of
@@ -69,10 +71,23 @@ class System:
         return self.denominator.context()
 
     @cached_property
+    def divides_by_sum(self) -> bool:
+        """Whether a right side is no sum of monomials."""
+        return len(collect(self.denominator, self.variables)) > 1
+
+    @cached_property
     def scale(self) -> Poly:
         """The factor of the denominator that holds no variable."""
-        (scale,) = collect(self.denominator, self.variables).values()
-        return scale
+        return reduce(Poly.gcd, collect(self.denominator, self.variables).values())
+
+    @cached_property
+    def divisors(self) -> tuple[Poly, ...]:
+        """The irreducible factors over Q of the denominator that hold a variable, and the roots of
+        the variables with a fractional power. Off their zeros the system is analytic."""
+        found = [f for f, _ in (self.denominator / self.scale).factor()[1]]
+        found += [self.ring.gen(j) for j, q in enumerate(self.roots) if q > 1]
+        distinct = {str(f): f for f in found}
+        return tuple(distinct[text] for text in sorted(distinct, key=lambda t: (len(t), t)))
 
     @cached_property
     def terms(self) -> tuple[SystemTerm, ...]:
@@ -91,6 +106,8 @@ class System:
     @cached_property
     def units(self) -> tuple[int, ...]:
         """The variables with a fractional or negative power: the system is not analytic at 0."""
+        if self.divides_by_sum:
+            return tuple(j for j in range(self.dimension) if self.ring.gen(j) in self.divisors)
         return tuple(
             j
             for j, q in enumerate(self.roots)
