@@ -9,6 +9,8 @@ import functools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from flint import nmod_mpoly, nmod_mpoly_ctx
+
 from darboux.tasks.algebra import programs
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, numbered, read, rename
@@ -194,3 +196,19 @@ def syzygies(columns: Sequence[Sequence[Poly]], basis: Ideal) -> list[list[Poly]
     entries = _show(f"ideal(T[1..{len(columns)},n])")
     found = map(notation.read, run_script(script + "for(int n=1;n<=ncols(T);n++){" + entries + "}"))
     return [relation for relation in found if any(relation)]
+
+
+def modular_lex_basis(polynomials: Sequence[nmod_mpoly]) -> list[nmod_mpoly]:
+    """The lexicographic basis modulo a prime below 2³¹; none if the zeros are not a finite set.
+
+    Variables that do not occur are left out of account.
+    """
+    ring = polynomials[0].context()
+    names = numbered("v", ring.nvars())
+    theirs = nmod_mpoly_ctx.get(names, modulus=ring.modulus(), ordering="lex")
+    used = ",".join(v for j, v in enumerate(names) if any(p.degrees()[j] > 0 for p in polynomials))
+    written = ",".join(str(theirs.from_dict(p.to_dict())) for p in polynomials)
+    script = f"ring R={ring.modulus()},({used}),dp;ideal I={written};I=std(I);if(dim(I)==0){{"
+    script += f"ring S={ring.modulus()},({used}),lp;short=0;" + _show("fglm(R,I)") + "}"
+    texts = (text for line in run_script(script) for text in line.split(","))
+    return [ring.from_dict(nmod_mpoly(text, theirs).to_dict()) for text in texts]

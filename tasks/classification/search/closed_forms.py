@@ -1,0 +1,119 @@
+"""Integrals in closed form from their leading terms, modulo a prime number.
+
+Each stage solves v·∂J/∂q = G by an ansatz whose poles and growth are read off G. This is step 2 of
+docs/proofs/search.md.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from darboux.tasks.classification.search.functions import (
+    Derivation,
+    FunctionAlgebra,
+    Graded,
+    Orders,
+    OverPoles,
+    common_orders,
+)
+from darboux.tasks.classification.search.jets import leading_terms
+from darboux.tasks.classification.search.modular import AnyPoly, dependencies
+from darboux.tasks.classification.search.samples import ModularSample
+
+
+def modular_integrals(sample: ModularSample, momenta: int) -> list[Graded]:
+    """Integrals of this degree that span them all, up to H's power and those of lower degree."""
+    algebra = sample.algebra
+    found = [{momenta: algebra.whole(top)} for top in leading_terms(sample, momenta)]
+    drift, push = algebra.flow(algebra.energy[2]), algebra.flow(algebra.potential)
+    for d in range(momenta, 0, -2):
+        if not any(momenta in f for f in found):
+            return []
+        pushed = [algebra.lowest(algebra.along(push, f[d])) if d in f else None for f in found]
+        sides = [algebra.sum([]) if g is None else g for g in pushed]
+        found = list(_stage(sample, drift, found, sides, d - 2))
+    return [f for f in found if momenta in f]
+
+
+def _stage(
+    sample: ModularSample,
+    drift: Derivation,
+    found: Sequence[Graded],
+    sides: Sequence[OverPoles],
+    d: int,
+) -> Iterator[Graded]:
+    """The combinations that a part of degree d continues. Those of lower degree come first."""
+    algebra = sample.algebra
+    orders = _orders(algebra, common_orders(sides))
+    shapes = list(_shapes(algebra, sides, orders, d)) if d >= 0 else []
+    multiples = [algebra.multiples(drift, OverPoles(roots, orders)) for roots, _ in shapes]
+    common = common_orders([*sides, *itertools.chain(*multiples)])
+    speeds = list(monomials(algebra, algebra.velocities, d)) if d >= 0 else []
+    terms, columns = [], []
+    for (roots, size), functions in zip(shapes, multiples, strict=True):
+        numerators = [algebra.over(f, common) for f in functions]
+        for k in range(size + 1):
+            for monomial in monomials(algebra, algebra.coordinates, k):
+                column = algebra.on_multiple(numerators, monomial)
+                terms += [roots * monomial * speed for speed in speeds]
+                columns += [column * speed for speed in speeds]
+    columns += [algebra.over(g, common) for g in sides]
+    for relation in dependencies(columns, sample.modulus):
+        earlier = {j - len(terms): c for j, c in relation.items() if j >= len(terms)}
+        own = (terms[j] * c for j, c in relation.items() if j < len(terms))
+        part = algebra.lowest(OverPoles(sum(own, algebra.ring.constant(0)), orders))
+        yield algebra.combination(earlier, found) | ({d: part} if part else {})
+
+
+def monomials(algebra: FunctionAlgebra, names: Sequence[str], degree: int) -> Iterator[AnyPoly]:
+    """Those of one degree, least first."""
+    variables = [algebra.variable(name) for name in reversed(names)]
+    for factors in itertools.combinations_with_replacement(variables, degree):
+        yield math.prod(factors, start=algebra.ring.constant(1))
+
+
+def _orders(algebra: FunctionAlgebra, orders: Orders) -> Orders:
+    """A primitive has each pole to one order less, if that pole is simple and apart from others."""
+    lower = {}
+    for j, order in orders.items():
+        pole = algebra.poles[j]
+        is_plain = (
+            not algebra.is_nested
+            and all(e == 1 for _, e in pole.factor_squarefree()[1])
+            and all(pole.gcd(p).is_constant() for i, p in enumerate(algebra.poles) if i != j)
+        )
+        if not pole.is_constant() and order > is_plain:
+            lower[j] = order - is_plain
+    return lower
+
+
+def _shapes(
+    algebra: FunctionAlgebra, sides: Sequence[OverPoles], orders: Orders, d: int
+) -> Iterator[tuple[AnyPoly, int]]:
+    """Each product of roots in the numerator, with the degree of the polynomial beside it."""
+    count, n = len(algebra.root_names), algebra.dimension
+    rates: list[Fraction] = []  # of the growth of the roots
+
+    def growth(powers: Sequence[int]) -> Fraction:
+        return sum((int(e) * r for e, r in zip(powers[::-1], rates, strict=False)), Fraction(0))
+
+    def degrees(p: AnyPoly) -> set[tuple[tuple[int, ...], int]]:
+        return {(tuple(m[:count]), int(sum(m[count + n :]))) for m in p.monoms()}
+
+    def size(orders: Orders) -> int:
+        return sum(int(algebra.poles[j].total_degree()) * e for j, e in orders.items())
+
+    for radicand, index in zip(algebra.radicands, algebra.indices, strict=True):
+        rates.append(max(growth(powers) + k for powers, k in degrees(radicand)) / index)
+    bounds = {(0,) * count: Fraction(d)}
+    for g in sides:
+        for powers, k in degrees(g.numerator):
+            bound = growth(powers) + k - size(g.orders) + 1
+            bounds[powers] = max(bound, bounds.get(powers, bound))
+    if algebra.is_nested:
+        every = itertools.product(*map(range, reversed(algebra.indices)))
+        bounds = dict.fromkeys(every, max(bounds.values()))
+    for powers, bound in sorted(bounds.items()):
+        roots = algebra.ring.term(1, (*powers, *[0] * (2 * n)))
+        yield roots, math.floor(bound - growth(powers)) + size(orders)

@@ -1,0 +1,145 @@
+"""The equations for an integral, solved order by order in Taylor series, with no ansatz.
+
+The only unknowns are the constants of Killing tensors. This is step 1 of docs/proofs/search.md.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TypeAlias
+
+from darboux.tasks.classification.search.expansions import RootAtPoint, TaylorExpansion
+from darboux.tasks.classification.search.functions import FunctionAlgebra
+from darboux.tasks.classification.search.modular import AnyPoly, AnyRing, dependencies
+from darboux.tasks.classification.search.samples import ModularSample
+
+# The non-zero parts of a series, by their degrees in the velocities and in the coordinates.
+Jet: TypeAlias = dict[tuple[int, int], AnyPoly]
+
+
+class JetEquations:
+    """Those of an integral of at most one degree, and of that degree's parity."""
+
+    def __init__(
+        self,
+        ring: AnyRing,
+        algebra: FunctionAlgebra,
+        force: Callable[[int], list[AnyPoly]],
+        reduce: Callable[[AnyPoly], AnyPoly],
+        momenta: int,
+    ) -> None:
+        self._force, self._reduce, self.momenta = force, reduce, momenta
+        self._zero = ring.constant(0)
+        self._v, self._q = (
+            [(j := ring.variable_to_index(name), ring.gen(j)) for name in names]
+            for names in (algebra.velocities, algebra.coordinates)
+        )
+
+    def unknowns(self) -> list[Jet]:
+        """A basis of the Killing tensors, lowest degree first, but for the powers of H."""
+        return [
+            {(d, order): tensor}
+            for d in range(2 - self.momenta % 2, self.momenta + 1, 2)
+            for order in range(d + 1)
+            for tensor in self._killing(d, order)
+            if d % 2 or tensor != self._v[0][1] ** d
+        ]
+
+    def _killing(self, d: int, order: int) -> Iterator[AnyPoly]:
+        """Products of angular momenta and velocities, one for each semistandard tableau."""
+        v, q = ([x for _, x in pairs] for pairs in (self._v, self._q))
+        rows = itertools.combinations_with_replacement
+        for first, second in itertools.product(rows(range(len(v)), d), rows(range(len(v)), order)):
+            columns = list(zip(first, second, strict=False))
+            if all(i < j for i, j in columns):
+                turning = math.prod(q[i] * v[j] - q[j] * v[i] for i, j in columns)
+                yield turning * math.prod(v[i] for i in first[order:])
+
+    def advance(self, jet: Jet, order: int) -> AnyPoly:
+        """Extend a jet by the equations of this order in q, and return what they leave over."""
+        left = self._zero
+        for d in range(self.momenta, 0, -2):
+            push = self._zero
+            for k in range(order + 1):
+                if (part := jet.get((d, order - k))) is not None:
+                    for (j, _), force in zip(self._v, self._force(k), strict=True):
+                        push = push - force * part.derivative(j)
+            if (push := self._reduce(push)).is_zero():
+                continue
+            if d > 1:
+                solution = self._primitive(push, order, d - 2)
+                jet[d - 2, order + 1] = jet.get((d - 2, order + 1), self._zero) + solution
+                push = push - self._drift(solution)
+            # What is left does not change under v → v + t·q, so nothing is lost at v0 = 0.
+            left = left + push % self._v[0][1]
+        return left
+
+    def _drift(self, p: AnyPoly) -> AnyPoly:
+        return sum(v * p.derivative(j) for (_, v), (j, _) in zip(self._v, self._q, strict=True))
+
+    def _lift(self, p: AnyPoly) -> AnyPoly:
+        return sum(q * p.derivative(j) for (_, q), (j, _) in zip(self._q, self._v, strict=True))
+
+    def _primitive(self, g: AnyPoly, order: int, d: int) -> AnyPoly:
+        """The J of degree d in v with v·∂J/∂q = g, if there is one.
+
+        The operator drift∘lift has known eigenvalues, and each round removes one eigenspace from g.
+        """
+        total = self._zero
+        for k in range(min(order, d) + 1):
+            step = self._lift(g) / ((order + 1 - k) * (d + 1 - k))
+            total, g = total + step, g - self._drift(step)
+        return total
+
+    def combination(self, factors: Mapping[int, AnyPoly], jets: Sequence[Jet]) -> Jet:
+        total: Jet = {}
+        for j, c in factors.items():
+            for key, part in jets[j].items():
+                total[key] = total.get(key, self._zero) + part * c
+        parts = {key: self._reduce(part) for key, part in total.items()}
+        return {key: part for key, part in parts.items() if not part.is_zero()}
+
+
+def local_integrals(sample: ModularSample, momenta: int) -> list[Jet]:
+    """A basis of the integrals near the sample's point, up to polynomials in H."""
+    algebra = sample.algebra
+    equations = JetEquations(algebra.ring, algebra, _force(sample), lambda p: p, momenta)
+    jets, order = equations.unknowns(), 0
+    while jets:
+        left = [equations.advance(jet, order) for jet in jets]
+        if any(not p.is_zero() for p in left):
+            jets = [equations.combination(c, jets) for c in dependencies(left, sample.modulus)]
+        elif order >= momenta:  # at a general point, an order that asks nothing new is the last
+            break
+        order += 1
+    return jets
+
+
+def leading_terms(sample: ModularSample, momenta: int) -> list[AnyPoly]:
+    """Those of the local integrals of exactly this degree, in the potential's own coordinates."""
+    algebra, point = sample.algebra, sample.points[0]
+    back = [algebra.variable(x) - point[x] * (x in algebra.coordinates) for x in algebra.names]
+    tops = (
+        [part for (d, _), part in jet.items() if d == momenta]
+        for jet in local_integrals(sample, momenta)
+    )
+    return [sum(parts[1:], parts[0]).compose(*back) for parts in tops if parts]
+
+
+def _force(sample: ModularSample) -> Callable[[int], list[AnyPoly]]:
+    algebra, point, number = sample.algebra, sample.points[0], sample.algebra.ring.constant
+
+    def inverse(p: AnyPoly) -> AnyPoly:
+        return number(pow(sample.value(algebra.whole(p)), -1, sample.modulus))
+
+    roots = [
+        RootAtPoint(name, index, p, number(point[name]), inverse(p))
+        for name, index, p in zip(
+            algebra.root_names, algebra.indices, algebra.radicands, strict=True
+        )
+    ]
+    place = {q: point[q] for q in algebra.coordinates}
+    below = algebra.denominator(algebra.potential.orders)
+    weights = [number(sample.value(weight)) for weight in algebra.weights]
+    expansion = TaylorExpansion(algebra.ring, place, roots, lambda p: p)
+    return expansion.force(algebra.potential.numerator, below, inverse(below), weights)

@@ -1,0 +1,143 @@
+"""A random member of a prime ideal, and linear algebra, modulo a prime number.
+
+All this only guides the search. The seeds are fixed, so every run takes the same path.
+"""
+
+import itertools
+import random
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from flint import fmpz, nmod_mpoly_ctx, nmod_poly
+
+from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import Poly
+
+AnyPoly: TypeAlias = Any  # over Q or modulo a prime: FLINT's two types have the same methods
+AnyRing: TypeAlias = Any
+Combination: TypeAlias = dict[int, int]  # the non-zero coefficients, by position
+
+_LARGEST_MODULUS = 2**31 - 1  # that Singular takes
+_MODULI_TO_TRY = 400
+
+
+@dataclass(frozen=True)
+class ModularMember:
+    """Values of the parameters and of the field's generators."""
+
+    modulus: int
+    values: Mapping[str, int]
+
+    def ring(self, *names: str) -> AnyRing:
+        return nmod_mpoly_ctx.get(names, modulus=self.modulus, ordering="lex")
+
+    def image(self, p: Poly, ring: AnyRing) -> AnyPoly:
+        """p at this member. Its other variables must be those of the ring."""
+        names = p.context().names()
+        whole = self.ring(*names).from_dict(
+            {m: int(c.p) * pow(int(c.q), -1, self.modulus) % self.modulus for m, c in p.terms()}
+        )
+        known = {name: self.values[name] for name in names if name in self.values}
+        return (whole.subs(known) if known else whole).project_to_context(ring)
+
+    def value(self, p: Poly) -> int:
+        """That of a polynomial in the parameters."""
+        return constant(self.image(p, self.ring("unused")))
+
+
+def constant(p: AnyPoly) -> int:
+    """The residue that a constant polynomial is."""
+    return 0 if p.is_zero() else int(p.leading_coefficient())
+
+
+def members(prime: Ideal, order: int) -> Iterator[ModularMember]:
+    """Random members, each modulo another prime that has the roots of unity of this order."""
+    chance = random.Random(0)
+    leads = [[j for j, e in enumerate(p.monomial(0)) if e] for p in prime.generators]
+    if all(len(lead) == 1 for lead in leads):
+        free: Sequence[str] = [v for j, v in enumerate(prime.variables) if [j] not in leads]
+    else:
+        free = singular.independent_sets(prime)[0]
+    start = _LARGEST_MODULUS - (_LARGEST_MODULUS - 1) % order
+    moduli = (n for n in range(start, 0, -order) if fmpz(n).is_prime())
+    for modulus in itertools.islice(moduli, _MODULI_TO_TRY):
+        if all(p.leading_coefficient().p % modulus for p in prime.generators):
+            values = {name: chance.randrange(1, modulus) for name in free}
+            if (member := _completed(prime, ModularMember(modulus, values))) is not None:
+                yield member
+
+
+def _completed(prime: Ideal, part: ModularMember) -> ModularMember | None:
+    """Solve for the other variables, one at a time."""
+    unknowns = [name for name in prime.variables if name not in part.values]
+    if not unknowns:
+        return part
+    ring, values = part.ring(*unknowns), dict(part.values)
+    equations, is_triangular = [part.image(p, ring) for p in prime.generators], False
+    while equations := [p for p in equations if not p.is_zero()]:
+        if any(p.is_constant() for p in equations):
+            return None
+        single = [p for p in equations if sum(d > 0 for d in p.degrees()) == 1]
+        if not single:
+            if is_triangular:
+                return None
+            equations, is_triangular = singular.modular_lex_basis(equations), True
+            continue
+        place = next(j for j, d in enumerate(single[0].degrees()) if d > 0)
+        common = nmod_poly([], part.modulus)
+        for p in single:
+            if p.degrees()[place] > 0:
+                common = common.gcd(_vector({int(m[place]): c for m, c in p.terms()}, part.modulus))
+        if not (found := sorted(int(root) for root, _ in common.roots())):
+            return None
+        values[unknowns[place]] = found[0]
+        equations = [p.subs({unknowns[place]: found[0]}) for p in equations]
+    return ModularMember(part.modulus, values) if len(values) == len(prime.variables) else None
+
+
+def roots_of(value: int, index: int, modulus: int) -> list[int]:
+    """All the roots of a residue that is not zero. The index must divide modulus - 1."""
+    if pow(value, (modulus - 1) // index, modulus) != 1:
+        return []
+    return sorted(int(r) for r, _ in _vector({0: -value % modulus, index: 1}, modulus).roots())
+
+
+def _vector(entries: Mapping[int, int], modulus: int) -> nmod_poly:
+    vector = nmod_poly([], modulus)
+    for place, entry in entries.items():
+        vector[place] = entry
+    return vector
+
+
+def dependencies(columns: Iterable[AnyPoly], modulus: int) -> Iterator[Combination]:
+    """A basis of the linear relations. Each holds one column, and independent earlier ones."""
+    pivots: dict[str, tuple[AnyPoly, nmod_poly]] = {}
+    for j, vector in enumerate(columns):
+        record = _vector({j: 1}, modulus)
+        while not vector.is_zero():
+            lead, c = vector.monomial(0), int(vector.leading_coefficient())
+            if (pivot := pivots.get(lead)) is None:
+                inverse = pow(c, -1, modulus)
+                pivots[lead] = vector * inverse, record * inverse
+                break
+            vector, record = vector - pivot[0] * c, record - pivot[1] * c
+        else:
+            yield {place: c for place, c in enumerate(map(int, record.coeffs())) if c}
+
+
+def independent(rows: Iterable[Mapping[int, int]], modulus: int) -> Iterator[int]:
+    """The positions of the rows that do not depend on those before them."""
+    pivots: dict[int, nmod_poly] = {}
+    for j, row in enumerate(rows):
+        vector = _vector(row, modulus)
+        while (pivot := pivots.get(vector.degree())) is not None:
+            vector -= pivot * vector.leading_coefficient()
+        if vector.degree() >= 0:
+            pivots[vector.degree()] = vector * (1 / vector.leading_coefficient())
+            yield j
+
+
+def rank(rows: Iterable[Sequence[int]], modulus: int) -> int:
+    return sum(1 for _ in independent((dict(enumerate(row)) for row in rows), modulus))
