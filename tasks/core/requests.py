@@ -198,7 +198,7 @@ class PotentialsRequest(Request, ABC):
     potential: Annotated[Sequence[Source], Arguments()] = ()
     polar: Annotated[bool, Flag("The formula is F(z), for V = r^k F(exp(iθ)).")] = False
     degree: Annotated[int | None, Integer("The degree k; needed with --polar.", "K")] = None
-    vars: Annotated[NameList, CommaList("The coordinates.  [default: x,y or q1,q2]", "U,V")] = None
+    vars: Annotated[NameList, CommaList("The coordinates, if not x,y,… or q1,q2,…", "U,V")] = None
     file: Annotated[
         str | None, File("A list or a table of potentials; - is standard input.", "PATH")
     ] = None

@@ -9,8 +9,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from darboux.tasks.errors import InputError
+from darboux.tasks.language.algebraic import understand
+from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.labels import labelled
-from darboux.tasks.language.syntax import LONGEST_ADVICE, Fault, edited, printable
+from darboux.tasks.language.syntax import LONGEST_ADVICE, Fault, OtherQuestion, edited, printable
 from darboux.tasks.systems.potentials import LOW_DEGREES
 
 _MOST_CORRECTIONS = 40  # of one line
@@ -19,10 +21,6 @@ _DERIVATIVE = re.compile(
     r"|\bd(?:\^?[0-9²])? ?\w+ ?/ ?d\w|\\frac\{+(?:d|\\mathrm\{d\})[\w}^ ]*+\{+(?:d|\\mathrm)"
     r"|\b(?:diff|Derivative|D)[(\[]|\bd[xy]\b.*="
 )
-
-
-class OtherQuestion(Fault):
-    """The formula is well written, but it is not a potential of the kind that was asked for."""
 
 
 def corrected_lines(text: str, fault: Fault, read: Callable[[str], object]) -> list[str]:
@@ -81,9 +79,11 @@ def is_equation(text: str) -> bool:
 
 
 def other_commands(text: str, fault: Fault, variables: Sequence[str]) -> str:
-    """The end of a refusal: the commands for systems that take this text, if there are any."""
-    if len(text) > LONGEST_ADVICE or not (is_equation(text) or isinstance(fault, OtherQuestion)):
+    """The end of a refusal: the other commands that take this text, if there are any."""
+    is_other = isinstance(fault, OtherQuestion) or fault.message.startswith("a root may be taken")
+    if len(text) > LONGEST_ADVICE or not (is_equation(text) or is_other):
         return ""
+    options = ["--vars", ",".join(variables)] if variables else []
     # Only such a refusal needs these.
     from darboux.tasks.language.equations import read_equations
     from darboux.tasks.language.first_order import Purpose
@@ -97,15 +97,25 @@ def other_commands(text: str, fault: Fault, variables: Sequence[str]) -> str:
         lines = [command_line(name, [text]) for name, trial in trials.items() if _passes(trial)]
         return _offer("Commands that take it", lines)
     formula, chosen = labelled(text).formula, list(variables) or None
+    verdict = [command_line("classify", [formula], options)] * is_general(formula, variables)
+    offer = _offer("For the cases in which it is integrable", verdict)
     if _passes(lambda: read_hamiltonian(formula, True, chosen, purpose=Purpose.SERIES)):
         option, kind = "--potential", "any polynomial or Laurent potential"
     elif _passes(lambda: read_hamiltonian(formula, False, chosen, purpose=Purpose.SERIES)):
         option, kind = "--hamiltonian", "a Hamiltonian"
     else:
-        return ""
-    options = ["--vars", ",".join(variables)] if variables else []
+        return offer
     lines = [command_line(f"{c} {option}", [formula], options) for c in ("painleve", "integrals")]
-    return _offer(f"Commands that take {kind}", lines)
+    return offer + _offer(f"Commands that take {kind}", lines)
+
+
+def is_general(formula: str, variables: Sequence[str]) -> bool:
+    """Whether `classify` takes this formula, which has no label."""
+    try:
+        understand(parse(formula), tuple(variables))
+    except (Fault, InputError):
+        return False
+    return True
 
 
 def potential_line(

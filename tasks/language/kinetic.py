@@ -1,18 +1,21 @@
-"""The potential V of a Hamiltonian that was typed whole, as H = (px² + py²)/2 + V."""
+"""The potential V of a Hamiltonian that was typed whole, as H = Σ p²/(2m) + V."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from darboux.tasks.algebra.polynomials import variable
+from darboux.tasks.algebra.polynomials import move, used_variables, variable
+from darboux.tasks.algebra.relations import collect
 from darboux.tasks.language import names
-from darboux.tasks.language.advice import OtherQuestion
 from darboux.tasks.language.budget import current_budget
 from darboux.tasks.language.evaluation import evaluate
-from darboux.tasks.language.expansion import Arithmetic
+from darboux.tasks.language.expansion import Arithmetic, Quotient
+from darboux.tasks.language.roots import RootEvaluator
 from darboux.tasks.language.syntax import (
+    Fault,
     Name,
     Node,
     Number,
+    OtherQuestion,
     Power,
     Product,
     Sum,
@@ -36,7 +39,7 @@ def without_kinetic_energy(tree: Node, coordinates: Sequence[str]) -> Node:
     }
     if not typed:
         return tree
-    whole = _with_names(tree, {text: Name(momentum) for text, momentum in typed.items()})
+    whole = with_names(tree, typed)
     words = names.vocabulary(whole, (*coordinates, *momenta), {})
     field, energy = evaluate(whole, words, ("x", "y", "px", "py"))
     above, below = energy.numerator, energy.denominator
@@ -52,11 +55,50 @@ def without_kinetic_energy(tree: Node, coordinates: Sequence[str]) -> Node:
             f"the momenta must appear as ({momenta[0]}^2 + {momenta[1]}^2)/2, and nowhere else: "
             "the method has no other masses, no magnetic term and no curved metric"
         )
-    return _with_names(tree, dict.fromkeys(typed, Number("0")))
+    return with_names(tree, dict.fromkeys(typed, Number("0")))
 
 
-def _with_names(tree: Node, values: Mapping[str, Node]) -> Node:
-    """The tree with other nodes in the place of some names."""
+def split_hamiltonian(
+    evaluator: RootEvaluator, energy: Quotient, momenta: Sequence[str]
+) -> tuple[Quotient, list[Quotient]]:
+    """V and the masses. The momenta are the second half of the evaluator's coordinates."""
+    n, arithmetic, one = len(momenta), evaluator.arithmetic, evaluator.one
+    internal, below = evaluator.coordinates[n:], Quotient(one, energy.denominator)
+    arithmetic.budget.spend(len(energy.numerator) * evaluator.ring.nvars(), "expanding it")
+    parts = {
+        exponents: arithmetic.multiply(Quotient(move(part, evaluator.ring), one), below)
+        for exponents, part in collect(energy.numerator, internal).items()
+    }
+    potential = parts.pop((0,) * n, Quotient(one * 0, one))
+    roots = (p for typed in arithmetic.roots for p in (typed.root.above, typed.root.below))
+    is_hidden = any(set(used_variables(p)) & set(internal) for p in (energy.denominator, *roots))
+    wanted = "the kinetic energy must be " + " + ".join(
+        f"{p}^2/(2 m{j})" for j, p in enumerate(momenta[:3], 1)
+    )
+    wanted += f"{' + …' if n > 3 else ''}, with constant masses"
+    if is_hidden or any(sum(exponents) > 2 for exponents in parts):
+        raise OtherQuestion(f"the Hamiltonian is not quadratic in the momenta: {wanted}")
+    if any(sum(exponents) == 1 for exponents in parts):
+        raise OtherQuestion(
+            f"a term is linear in the momenta, as in a magnetic field or a rotating frame: {wanted}"
+        )
+    if any(map(evaluator.moves, parts.values())):
+        raise OtherQuestion(f"the metric is curved, or the coordinates are not Cartesian: {wanted}")
+    if any(max(exponents) == 1 for exponents in parts):
+        raise OtherQuestion(
+            f"a term is a product of two momenta: {wanted}. A linear change of the coordinates "
+            "brings it to that form"
+        )
+    masses = []
+    for j, momentum in enumerate(momenta):
+        if (part := parts.get(tuple(2 * (k == j) for k in range(n)))) is None:
+            raise Fault(f"the Hamiltonian has no term in {momentum}^2: {wanted}")
+        masses.append(arithmetic.invert(Quotient(2 * part.numerator, part.denominator), None))
+    return potential, masses
+
+
+def with_names(tree: Node, values: Mapping[str, Node | str]) -> Node:
+    """The tree with other nodes, or other spellings, in the place of some names."""
     stack: list[Node] = []
     for node in bottom_up(tree):
         first = len(stack) - len(children(node))
@@ -64,10 +106,11 @@ def _with_names(tree: Node, values: Mapping[str, Node]) -> Node:
     return stack[0]
 
 
-def _rebuilt(node: Node, operands: list[Node], values: Mapping[str, Node]) -> Node:
+def _rebuilt(node: Node, operands: list[Node], values: Mapping[str, Node | str]) -> Node:
     match node:
         case Name(text):
-            return values.get(text, node)
+            value = values.get(text, node)
+            return replace(node, text=value) if isinstance(value, str) else value
         case Sum(terms):
             return replace(node, terms=[(s, t) for (s, _), t in zip(terms, operands, strict=True)])
         case Product(factors):

@@ -13,6 +13,8 @@ EXPONENT = 1_000
 DEGREE = 10_000  # in one variable, after expansion
 PARAMETERS = 100
 FIELD_DEGREE = 32  # of the field that the radicals generate
+COORDINATES = 20
+ROOT_DEGREE = 128  # the product of the indices of the roots that hold a coordinate
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias, TypeVar, cast
 
 from flint import fmpq
 
@@ -13,7 +13,6 @@ from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_
 from darboux.tasks.algebra.polynomials import Poly, content, numbered, used_variables
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import advice, limits, names
-from darboux.tasks.language.advice import OtherQuestion
 from darboux.tasks.language.budget import current_budget, one_budget
 from darboux.tasks.language.evaluation import evaluate
 from darboux.tasks.language.expansion import Arithmetic, Quotient, is_form
@@ -21,7 +20,7 @@ from darboux.tasks.language.grammar import Formula, parse
 from darboux.tasks.language.kinetic import without_kinetic_energy
 from darboux.tasks.language.labels import labelled
 from darboux.tasks.language.slips import lost_powers
-from darboux.tasks.language.syntax import Fault, Name, bottom_up
+from darboux.tasks.language.syntax import Fault, Name, OtherQuestion, bottom_up
 from darboux.tasks.language.tokens import screen
 from darboux.tasks.language.written import read_back
 from darboux.tasks.systems.potentials import CARTESIAN, POLAR, Potential
@@ -33,6 +32,9 @@ _MOST_BITS_TO_FACTOR = 500
 _MOST_DENSE_TO_FACTOR = 20_000  # terms that a factor could have
 _MOMENTUM = " is a momentum: give the potential, not the Hamiltonian"
 _SHARE_FOR_ADVICE = 0.2  # of the budget of one formula
+
+Variables: TypeAlias = str | Sequence[Any] | None
+R = TypeVar("R")
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ def read_potential(
     *,
     polar: bool = False,
     degree: int | None = None,
-    variables: str | Sequence[Any] | None = None,
+    variables: Variables = None,
     hamiltonian: bool = False,
 ) -> PotentialReading:
     """Read text or a SymPy expression. `degree` is needed in polar form, and else is checked.
@@ -64,35 +66,52 @@ def read_potential(
         check_degree(degree)
     chosen = _chosen_coordinates(variables, polar)
 
-    def read(given: Any) -> PotentialReading:
+    def understood(parsed: Formula) -> PotentialReading:
+        try:
+            return understand(parsed, polar, degree, chosen, hamiltonian)
+        except Fault as fault:
+            # A potential that is homogeneous as it stands has lost no exponent.
+            is_typed = isinstance(source, str) and not polar
+            typed = [n for n in bottom_up(parsed.tree) if isinstance(n, Name)] if is_typed else []
+            words, coordinates = {n.text for n in typed}, chosen or ("x", "y")
+            raise lost_powers(typed, coordinates, words, "rename it") or fault from None
+
+    def advised(fault: Fault) -> tuple[Fault, str]:
+        is_text = isinstance(source, str) and not polar
+        return fault, advice.other_commands(source, fault, chosen) if is_text else ""
+
+    return read_with_advice(source, understood, advised)
+
+
+def read_with_advice(
+    source: Any, understood: Callable[[Formula], R], advised: Callable[[Fault], tuple[Fault, str]]
+) -> R:
+    """Parse text or a SymPy expression, and give its reading the label that stood beside it.
+
+    A refusal shows the corrected lines. If there are none, `advised` gives its wording and its end.
+    """
+
+    def read(given: Any) -> R:
         if not isinstance(given, str):
             from darboux.tasks.language.expressions import tree_of  # loads SymPy
 
-            return _understand(Formula(tree_of(given)), polar, degree, chosen, hamiltonian)
+            return understood(Formula(tree_of(given)))
         screen(given)
         found = labelled(given)
-        parsed = parse(found.formula)
-        try:
-            reading = _understand(parsed, polar, degree, chosen, hamiltonian)
-        except Fault as fault:
-            # A potential that is homogeneous as it stands has lost no exponent.
-            typed = [] if polar else [n for n in bottom_up(parsed.tree) if isinstance(n, Name)]
-            words, coordinates = {n.text for n in typed}, chosen or ("x", "y")
-            raise lost_powers(typed, coordinates, words, "rename it") or fault from None
-        return replace(reading, label=found.name)
+        reading: Any = understood(parse(found.formula))
+        return cast(R, replace(reading, label=found.name))
 
     try:
         with one_budget():
             return read(source)
     except Fault as fault:
-        if not isinstance(source, str):
-            raise fault.located("") from None
+        text = source if isinstance(source, str) else ""
         with one_budget(_SHARE_FOR_ADVICE):
-            lines = advice.corrected_lines(source, fault, read)
-            others = "" if polar or lines else advice.other_commands(source, fault, chosen)
-        if others and advice.is_equation(source):
+            lines = advice.corrected_lines(text, fault, read) if text else []
+            worded, others = (fault, "") if lines else advised(fault)
+        if others and advice.is_equation(text):
             raise InputError(f"this is a differential equation, not a potential{others}") from None
-        raise InputError(f"{fault.located(source, lines)}{others}") from None
+        raise InputError(f"{worded.located(text, lines)}{others}") from None
 
 
 def check_degree(degree: object) -> None:
@@ -103,25 +122,32 @@ def check_degree(degree: object) -> None:
         raise InputError(f"the degree is above the limit of {limits.DEGREE:,}")
 
 
-def _chosen_coordinates(variables: str | Sequence[Any] | None, polar: bool) -> tuple[str, ...]:
-    if variables is None:
-        return ()
+def listed_names(variables: str | Sequence[Any]) -> tuple[str, ...]:
+    """The names of --vars."""
     words = re.split(r"[,\s]+", variables.strip()) if isinstance(variables, str) else variables
     try:
-        chosen = tuple(names.identifier(Name(str(word))) for word in words)
+        return tuple(names.identifier(Name(str(word))) for word in words)
     except Fault as fault:
         raise InputError(f"--vars: {fault.message}") from None
+
+
+def _chosen_coordinates(variables: Variables, polar: bool) -> tuple[str, ...]:
+    if variables is None:
+        return ()
+    chosen = listed_names(variables)
     if len({c.replace("_", "") for c in chosen}) != len(chosen) or len(chosen) != 2 - polar:
         wanted = "one name in polar form" if polar else "two different names, as in u,v"
-        raise InputError(f"--vars takes {wanted}")
+        more = ". 'darboux classify' takes more" if len(chosen) > 2 and not polar else ""
+        raise InputError(f"--vars takes {wanted}{more}")
     if {"I", "i"} & set(chosen):
         raise InputError("--vars: I and i are the imaginary unit")
     return chosen
 
 
-def _understand(
+def understand(
     parsed: Formula, polar: bool, degree: int | None, chosen: tuple[str, ...], hamiltonian: bool
 ) -> PotentialReading:
+    """The reading of a parsed formula. A mistake raises `Fault`."""
     head = tuple(names.identifier(Name(word)) for word in parsed.arguments)
     if not chosen and len(head) == 2 - polar and not (polar and head == ("theta",)):
         chosen = _chosen_coordinates([re.sub(r"^q_([12])$", r"q\1", word) for word in head], polar)

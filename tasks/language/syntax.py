@@ -145,6 +145,10 @@ class Fault(Exception):
         return InputError(message) if self.at is None else MarkedError(message, text, self.at)
 
 
+class OtherQuestion(Fault):
+    """The formula is well written, but it is not a potential of the kind that was asked for."""
+
+
 def printable(text: str) -> str:
     """The text on one line, with a space for each character that a terminal would act on."""
     return "".join(c if c.isprintable() else " " for c in text)

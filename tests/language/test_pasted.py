@@ -173,6 +173,7 @@ def test_a_refusal_gives_whole_lines_that_are_accepted(text, lines):
 def test_a_formula_of_another_class_is_sent_to_the_commands_that_take_it(text, option):
     message = refusal(text, lambda text: question("conditions", text))
     lines = [shlex.split(line) for line in re.findall("darboux .*", message)]
+    assert lines.pop(0)[1] == "classify"
     assert [line[1:3] for line in lines] == [["painleve", option], ["integrals", option]]
     for _, command, _, formula in lines:
         assert question(command, **{option[2:]: formula}).kind == command
@@ -198,7 +199,7 @@ def test_a_degree_outside_the_table_is_sent_to_classify():
 
 
 def test_no_command_is_named_that_would_refuse_the_formula_too():
-    assert "darboux" not in refusal("x^3 + 1/(x + y)")
+    assert re.findall(r"darboux (\w+)", refusal("x^3 + 1/(x + y)")) == ["classify"]
 
 
 def test_check_sends_a_family_to_conditions_with_its_options():
