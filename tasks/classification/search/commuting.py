@@ -5,24 +5,24 @@ from collections.abc import Iterator, Sequence
 
 from darboux.tasks.classification.search.closed_forms import modular_integrals
 from darboux.tasks.classification.search.functions import FunctionAlgebra, Graded, common_orders
-from darboux.tasks.classification.search.lifting import Lifting, stacked
+from darboux.tasks.classification.search.lifting import IntegralLifter, stacked
 from darboux.tasks.classification.search.modular import AnyPoly, dependencies, independent, rank
 from darboux.tasks.classification.search.samples import ModularSample
 
 _CHOICES_TO_TRY = 40  # for each degree
 
 
-def commuting_integrals(lifting: Lifting, momenta: int) -> list[Graded] | None:
+def commuting_integrals(lifter: IntegralLifter, momenta: int) -> list[Graded] | None:
     """Exact integrals beside H, of the lowest degree at which a full set is found."""
-    sample, pool = lifting.sample, list[Graded]()
+    sample, pool = lifter.sample, list[Graded]()
     for d in range(1, momenta + 1):
-        if d == 2 and (found := _of_quadratic_form(lifting)):
+        if d == 2 and (found := _of_quadratic_form(lifter)):
             return found
         new = modular_integrals(sample, d)
         pool += sorted(new, key=_length)
         if new and _could_suffice(sample, pool):
             for chosen in itertools.islice(
-                _choices(lifting, pool, [lifting.exact.energy]), _CHOICES_TO_TRY
+                _choices(lifter, pool, [lifter.exact.energy]), _CHOICES_TO_TRY
             ):
                 if len(chosen) == sample.algebra.dimension:
                     return chosen[1:]
@@ -47,16 +47,16 @@ def _could_suffice(sample: ModularSample, pool: Sequence[Graded]) -> bool:
 
 
 def _choices(
-    lifting: Lifting, pool: Sequence[Graded], known: list[Graded]
+    lifter: IntegralLifter, pool: Sequence[Graded], known: list[Graded]
 ) -> Iterator[list[Graded]]:
     """Ever longer commuting sets, depth first. The pool commutes with the known integrals."""
-    sample = lifting.sample
+    sample = lifter.sample
     images = [sample.image(f) for f in known]
     for guide in pool:
-        if sample.are_independent([*images, guide]) and (new := lifting.lifted(guide, known)):
+        if sample.are_independent([*images, guide]) and (new := lifter.lifted(guide, known)):
             yield [*known, new]
             if _could_suffice(sample, rest := _commutant(sample, pool, sample.image(new))):
-                yield from _choices(lifting, rest, [*known, new])
+                yield from _choices(lifter, rest, [*known, new])
 
 
 def _commutant(sample: ModularSample, pool: Sequence[Graded], other: Graded) -> list[Graded]:
@@ -76,12 +76,12 @@ def _numerators(algebra: FunctionAlgebra, functions: Sequence[Graded], d: int) -
     return [algebra.over(part, common) for part in parts]
 
 
-def _of_quadratic_form(lifting: Lifting) -> list[Graded] | None:
+def _of_quadratic_form(lifter: IntegralLifter) -> list[Graded] | None:
     """For a linear force f = -A·q + b: v·M·A^j·v + f·M·A^(j-1)·f, with M the masses.
 
     With symbols in A these are far shorter than the integrals with the fewest terms.
     """
-    exact, potential = lifting.exact, lifting.exact.potential
+    exact, potential = lifter.exact, lifter.exact.potential
     n, below = exact.dimension, exact.denominator(potential.orders)
     if n == 2 or not potential or any(index > 1 for index in exact.indices):
         return None
@@ -101,7 +101,7 @@ def _of_quadratic_form(lifting: Lifting) -> list[Graded] | None:
             for d, left, right in ((2, velocity, moved), (0, force, pushed))
             for mass, a, b in zip(exact.masses, left, right, strict=True)
         )
-        if not lifting.confirms(integral, known):
+        if not lifter.confirms(integral, known):
             return None
         known.append(integral)
         pushed = [exact.sum(map(exact.product, row, pushed)) for row in matrix]

@@ -8,7 +8,7 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.classification.search.commuting import commuting_integrals
 from darboux.tasks.classification.search.functions import OverPoles
-from darboux.tasks.classification.search.lifting import Lifting
+from darboux.tasks.classification.search.lifting import IntegralLifter
 from darboux.tasks.core.data import Data, Formula
 from darboux.tasks.systems.general import GeneralPotential
 
@@ -37,10 +37,10 @@ def find_integrals(
     engines: Engines,
 ) -> FoundIntegrals | None:
     """n - 1 confirmed integrals of at most this degree in the momenta. None proves nothing."""
-    lifting = Lifting.on(potential, prime)
-    if lifting is None or (found := commuting_integrals(lifting, momenta)) is None:
+    lifter = IntegralLifter.on(potential, prime)
+    if lifter is None or (found := commuting_integrals(lifter, momenta)) is None:
         return None
-    exact, spelt = lifting.exact, potential.spelling(names)
+    exact, spelt = lifter.exact, potential.spelling(names)
 
     def text(f: OverPoles) -> str:
         above, below = (

@@ -26,7 +26,7 @@ _Term = tuple[int, tuple[int, ...]]  # a degree in the velocities, and a monomia
 
 
 @dataclass(frozen=True)
-class Lifting:
+class IntegralLifter:
     """The exact functions on a prime ideal, and their images at one of its members."""
 
     exact: FunctionAlgebra
