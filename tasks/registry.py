@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 FOLDERS = (
     "darboux.tasks.classification",
+    "darboux.tasks.check",
     "darboux.tasks.homogeneous",
     "darboux.tasks.painleve",
     "darboux.tasks.lagutinski",

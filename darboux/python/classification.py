@@ -8,6 +8,15 @@ from darboux.python.result import Answer, Expression, Part, Symbols
 from darboux.tasks.classification import answers
 
 
+class Eigenvalues(Part, of=answers.Eigenvalues):
+    """Those of one extreme part of a family in space, as functions of the parameters."""
+
+    part: str
+    values: tuple[Expression, ...]
+    equations: tuple[Expression, ...]  # in `symbol`, for those that are not rational functions
+    symbol: Expression
+
+
 class Case(Part, of=answers.Case):
     """An irreducible set of potentials that are integrable, or that could not be decided."""
 
@@ -21,10 +30,11 @@ class Case(Part, of=answers.Case):
     free: tuple[Expression, ...] | None
     minimal_polynomial: Expression | None  # of the symbol t, if the formulas hold one
     spectrum: tuple[Expression, ...] | None
+    eigenvalues: tuple[Eigenvalues, ...] | None  # of an open case in space
 
     def __init__(self, data: Any, symbols: Symbols, whole: Any = None) -> None:
         # The symbols of a sweep are not the caller's.
-        super().__init__(data, {} if data.ideal is UNSET else symbols, whole)
+        super().__init__(data, symbols if data.potential is UNSET else {}, whole)
 
     def _attribute(self, name: str) -> Any:
         return None if getattr(self._data, name) is UNSET else super()._attribute(name)
@@ -34,9 +44,11 @@ class Classification(Answer, of=answers.Classification):
     """The answer for a family or a sweep: off its `cases` there is no second rational integral."""
 
     potential: Expression | None  # as it was understood; None for a sweep
-    degree: int
+    degree: int | None  # None unless it is homogeneous, rational and in the plane
     variables: tuple[Expression, ...]
     parameters: tuple[Expression, ...]
+    momenta: tuple[Expression, ...]
+    masses: tuple[Expression, ...]
     decided: bool  # whether no case is open
     cases: tuple[Case, ...]
     reason: str  # why the other potentials are not integrable

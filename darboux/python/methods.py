@@ -13,6 +13,7 @@ from darboux.python.equations import Integrals, Jacobi, Lagutinski, Painleve, Ra
 from darboux.python.potentials import Check, Spectra
 from darboux.python.running import Keywords, RunKeywords, ask, go_on
 from darboux.python.store import PathOrUrl, Which
+from darboux.tasks.check.requests import CheckRequest
 from darboux.tasks.classification.requests import ClassifyRequest
 from darboux.tasks.core.requests import NameList, Source
 from darboux.tasks.homogeneous import requests as homogeneous
@@ -39,6 +40,8 @@ def classify(
     *potentials: Source,
     sweep: int | str | Iterable[int] | None = None,
     inverse: bool = False,
+    lower_terms: bool = False,
+    real: bool = False,
     file: PathOrUrl = None,
     encoding: str | None = None,
     polar: bool = False,
@@ -46,10 +49,11 @@ def classify(
     vars: NameList = None,
     **options: Unpack[Keywords],
 ) -> Campaign:
-    """In exactly which cases do these potentials have a second rational first integral?
+    """In exactly which cases do these potentials have a full set of first integrals?
 
     With `sweep`, the question is about all homogeneous polynomials of those degrees, or with
-    `inverse` about their inverses.
+    `inverse` about their inverses. With `lower_terms` they need not be homogeneous, and `real`
+    then keeps to real coefficients.
 
     >>> [case.ideal for case in classify("x^4 + a x^2 y^2 + y^4").cases]
     [(a,), (a - 2,), (a - 6,)]
@@ -57,6 +61,8 @@ def classify(
     request = ClassifyRequest.of(
         potential=_listed(potentials),
         sweep=sweep,
+        lower_terms=lower_terms,
+        real=real,
         inverse=inverse,
         file=file,
         encoding=encoding,
@@ -131,7 +137,7 @@ def check(
     >>> check("x^2 y - y^3/3").verdict
     'not integrable'
     """
-    request = homogeneous.CheckRequest.of(
+    request = CheckRequest.of(
         potential=[potential],
         polar=polar,
         degree=degree,

@@ -91,11 +91,11 @@ class Check(Answer, of=answers.CheckAnswer):
     """The verdict on one potential."""
 
     potential: Expression
-    degree: int
+    degree: int | None  # None unless it is homogeneous, rational and in the plane
     verdict: Verdict
     reason: str
     integral: Expression | None
-    integrals: tuple[Expression, ...]  # those beside H: that one, or none
+    integrals: tuple[Expression, ...]  # those beside H: one in the plane, n - 1 in n dimensions
     spectrum: tuple[Expression, ...] | None  # the rational eigenvalues, ascending
     k0: int | None
     kinf: int | None

@@ -9,11 +9,25 @@ from darboux.tasks.classification.cases import SweepCase
 from darboux.tasks.core.blocks import Equation, Lines, Math, Text, joined, vanishing
 from darboux.tasks.core.data import Formula, Shown
 
+DEGENERATE = (
+    "; at special members where that formula degenerates, a limit of integrals takes its place"
+)
+
+
+class Eigenvalues(Shown, frozen=True):
+    """Those of one extreme part, at its Darboux points. The radial one, k(k-1), is left out."""
+
+    part: str
+    values: list[Formula]
+    equations: list[Formula]  # for those that are not rational in the parameters
+    symbol: Formula  # the unknown of the equations
+
 
 class Case(Shown, frozen=True, kw_only=True):
     """An irreducible set of potentials that are all integrable, or that could not be decided.
 
     The case of a family has an `ideal`, and that of a sweep has the next four keys in its place.
+    A sweep with lower terms has an `ideal` too, where its equations cannot be solved.
     """
 
     ideal: list[Formula] | UnsetType = UNSET
@@ -25,6 +39,7 @@ class Case(Shown, frozen=True, kw_only=True):
     verdict: Literal["integrable", "open"]
     integrals: list[Formula]  # those beside H
     reason: str
+    eigenvalues: list[Eigenvalues] | UnsetType = UNSET  # of an open case in space
 
     @classmethod
     def of_sweep(cls, case: SweepCase) -> Self:
@@ -43,9 +58,8 @@ class Case(Shown, frozen=True, kw_only=True):
     @property
     def equations(self) -> list[Formula]:
         """What binds its symbols: its ideal, or in a sweep the minimal polynomial of t."""
-        if self.ideal is not UNSET:
-            return self.ideal
-        return [self.minimal_polynomial] if isinstance(self.minimal_polynomial, str) else []
+        own = [self.minimal_polynomial] if isinstance(self.minimal_polynomial, str) else []
+        return own if self.ideal is UNSET else [*own, *self.ideal]
 
     def members(self) -> Text:
         """Which potentials these are."""
@@ -54,7 +68,7 @@ class Case(Shown, frozen=True, kw_only=True):
             return Lines(list(map(vanishing, ordered))) if ordered else "no condition"
         pieces: list[Text] = [Equation("V", self.potential)]
         pieces += [[" where ", Equation(p, "0")] for p in self.equations]
-        if isinstance(self.free, list) and self.free:
+        if isinstance(self.free, list) and self.free and not self.ideal:
             pieces += [" for all ", joined(map(Math, self.free))]
         return pieces
 

@@ -8,6 +8,8 @@ from darboux.tasks.classification import degrees, loci
 from darboux.tasks.classification.branches import LeastEigenvalue, branches
 from darboux.tasks.classification.cases import IntegralShape, Orbit, SweepCase
 from darboux.tasks.classification.families import CartesianFamily
+from darboux.tasks.classification.general.jobs import GENERAL_KINDS
+from darboux.tasks.classification.general.polynomials import POLYNOMIAL_KINDS
 from darboux.tasks.classification.integrals import CaseIntegral, integral_on
 from darboux.tasks.classification.local_tests import may_be_integrable
 from darboux.tasks.classification.normal_forms import survivors
@@ -199,4 +201,6 @@ KINDS = (
     try_eigenvalue,
     examine_form,
     write_integral,
+    *GENERAL_KINDS,
+    *POLYNOMIAL_KINDS,
 )

@@ -11,7 +11,7 @@ from darboux.tasks.core.method import Method
 from darboux.tasks.homogeneous.verification import audits
 
 
-def _verify_job(job: AnyJob, result: Any, audit: Audit) -> None:
+def verify_job(job: AnyJob, result: Any, audit: Audit) -> None:
     """The jobs that are shared with `conditions` and `check` are checked as they are there."""
     if job.kind == jobs.try_eigenvalue:
         verification.verify_eigenvalue(job, result, audit)
@@ -30,7 +30,7 @@ METHODS = (
         claim=report.claim,
         report=report.report,
         verify=verification.verify,
-        verify_job=_verify_job,
+        verify_job=verify_job,
         rows=report.rows,
         objects=report.objects,
         sheet=report.sheet,

@@ -6,13 +6,15 @@
 | a family of polynomials, or of their inverses | that sweep, and then the members of its cases |
 | the degrees -2, 0 and 2, and linear forms | the theorems |
 | any other potential without parameters | that of `check` |
-| any other family | `strata_plan` |
+| any other homogeneous rational family in the plane | `strata_plan` |
+| any other potential | `general`, which takes these routes for its extreme parts |
 
 docs/proofs/families.md has the proofs.
 """
 
-from darboux.tasks.classification import jobs
-from darboux.tasks.classification.answers import Case, Classification
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.classification import general_cases, jobs
+from darboux.tasks.classification.answers import DEGENERATE, Case, Classification
 from darboux.tasks.classification.cases import SweepCase
 from darboux.tasks.classification.families import CartesianFamily
 from darboux.tasks.classification.jobs import LINEAR, QUADRATIC, RuledSet
@@ -25,7 +27,7 @@ from darboux.tasks.homogeneous.plan import check
 from darboux.tasks.homogeneous.questions import CheckQuestion
 from darboux.tasks.homogeneous.requests import MOMENTA, ORDER
 from darboux.tasks.language.reading import PotentialReading
-from darboux.tasks.systems.potentials import LOW_DEGREES, Potential
+from darboux.tasks.systems.potentials import CARTESIAN, LOW_DEGREES, Potential
 
 _BY_SWEEP = (
     "the Morales-Ramis table, the higher variational equations and the theorems on monomials and "
@@ -36,15 +38,17 @@ _BY_STRATA = (
     "the higher variational equations leave no other"
 )
 _BY_THEOREMS = "the theorems on this degree leave no other"
-_DEGENERATE = (
-    "; at special members where that formula degenerates, a limit of integrals takes its place"
-)
 
 
 async def classify(question: ClassifyQuestion, inquiry: Inquiry) -> Classification | None:
     """While a job has no result there is no answer, since a list of cases could lack one."""
     inquiry.tree.label = question.subject[:200]
-    if question.potential is None:
+    if question.general is not None:
+        answer = await general_cases.of_potential(question, integrable_sets, inquiry)
+    elif question.lower_terms:
+        swept = await _sweep(question.degree, inquiry)
+        answer = await general_cases.of_degree(question, swept, integrable_sets, inquiry)
+    elif question.potential is None:
         swept = await _sweep(question.degree, inquiry)
         answer = Classification.of(list(map(Case.of_sweep, swept)), _BY_SWEEP)
     else:
@@ -74,17 +78,33 @@ async def _sweep(k: int, inquiry: Inquiry) -> list[SweepCase]:
 async def _family(
     question: ClassifyQuestion, potential: Stored[Potential], inquiry: Inquiry
 ) -> Classification:
-    family = CartesianFamily.of(potential.value)
-    pieces, reason = await _by_sweep(potential, inquiry) if family.is_swept else None, _BY_SWEEP
-    if family.k in LOW_DEGREES or (family.k, family.below_degree) == (1, 0):
-        found = await inquiry.ask(jobs.apply_theorems, jobs.OfFamily(potential), "theorems")
-        pieces, reason = found.pieces if found else [], _BY_THEOREMS
-    elif pieces is None and not question.parameters:
-        return await _by_check(question, potential.value, inquiry)
-    elif pieces is None:
-        pieces, reason = await by_strata(potential, inquiry), _BY_STRATA
+    pieces, reason = await _pieces(potential, inquiry)
+    if pieces is None:
+        return await _by_check(question.coordinates, question.subject, potential.value, inquiry)
     cases = [] if inquiry.undecided else await _cases(question, potential, pieces, inquiry)
     return Classification.of(cases, reason)
+
+
+async def _pieces(
+    potential: Stored[Potential], inquiry: Inquiry
+) -> tuple[list[RuledSet] | None, str]:
+    """The sets that are integrable or open, and what rules out the rest. None: ask `check`."""
+    family = CartesianFamily.of(potential.value)
+    if family.is_swept and (pieces := await _by_sweep(potential, inquiry)) is not None:
+        return pieces, _BY_SWEEP
+    if family.k in LOW_DEGREES or (family.k, family.below_degree) == (1, 0):
+        found = await inquiry.ask(jobs.apply_theorems, jobs.OfFamily(potential), "theorems")
+        return found.pieces if found else [], _BY_THEOREMS
+    return await by_strata(potential, inquiry) if family.parameters else None, _BY_STRATA
+
+
+async def integrable_sets(potential: Stored[Potential], inquiry: Inquiry) -> list[Stored[Ideal]]:
+    """The sets of parameters off which an extreme part of another potential is not integrable."""
+    pieces, _ = await _pieces(potential, inquiry)
+    if pieces is not None:
+        return [piece.prime for piece in pieces]
+    answer = await _by_check(list(CARTESIAN), "the part", potential.value, inquiry)
+    return [Stored.of(CartesianFamily.of(potential.value).everywhere) for _ in answer.cases]
 
 
 async def _by_sweep(potential: Stored[Potential], inquiry: Inquiry) -> list[RuledSet] | None:
@@ -114,10 +134,10 @@ async def _by_sweep(potential: Stored[Potential], inquiry: Inquiry) -> list[Rule
 
 
 async def _by_check(
-    question: ClassifyQuestion, potential: Potential, inquiry: Inquiry
+    coordinates: list[str], text: str, potential: Potential, inquiry: Inquiry
 ) -> Classification:
     """One potential has one case at most, which has no equations."""
-    reading = PotentialReading(potential, tuple(question.coordinates), (), question.subject)
+    reading = PotentialReading(potential, tuple(coordinates), (), text)
     bounds = {"momenta": MOMENTA, "order": ORDER}
     found = await check(CheckQuestion.of(reading, reading.text, None, bounds), inquiry)
     if found is None or found.verdict == "not integrable":
@@ -162,7 +182,7 @@ async def _cases(
             dimension=component.dimension,
             verdict="integrable",
             integrals=[found.formula],
-            reason=found.shape.reason + _DEGENERATE * found.may_degenerate,
+            reason=found.shape.reason + DEGENERATE * found.may_degenerate,
         )
 
     closed, among_all = await both(

@@ -8,7 +8,9 @@ from darboux.tasks.core.rows import Coverage
 from darboux.tasks.errors import InputError
 from darboux.tasks.homogeneous.questions import class_of
 from darboux.tasks.language import names
+from darboux.tasks.language.general import GeneralReading
 from darboux.tasks.language.reading import PotentialReading
+from darboux.tasks.systems.general import GeneralPotential
 from darboux.tasks.systems.potentials import CARTESIAN, Potential
 
 
@@ -17,25 +19,44 @@ class ClassifyHeading(Shown, frozen=True):
 
     potential: Formula | None
     polar: bool
-    degree: int
+    degree: int | None  # None unless it is homogeneous, rational and in the plane
     variables: list[Formula]  # the coordinates, in which the integrals are written
     parameters: list[Formula]
+    momenta: list[Formula]
+    masses: list[Formula]
 
 
 class ClassifyQuestion(Question, frozen=True, kw_only=True):
-    """In exactly which cases is there a second rational first integral?"""
+    """In exactly which cases is there a second algebraic first integral, or in space a full set?"""
 
     kind = "classify"
 
-    degree: int
-    coordinates: list[str]  # those of the text: two, or the one of a polar form
+    degree: int  # 0 for a general potential
+    coordinates: list[str]  # those of the text; a polar form has one
     parameters: list[str]
     potential: Stored[Potential] | None = None  # None for a sweep
     text: Formula | None = None  # the same potential, in the user's names
+    # In place of `potential`, if it is not homogeneous, rational and in the plane with unit masses.
+    general: Stored[GeneralPotential] | None = None
+    masses: tuple[Formula, ...] = ()
+    own_momenta: tuple[str, ...] = ()
+    lower_terms: bool = False  # whether a sweep has them
+    real: bool = False  # whether its coefficients are real
 
     @classmethod
-    def of(cls, reading: PotentialReading) -> Self:
+    def of(cls, reading: PotentialReading | GeneralReading) -> Self:
         """The question about a potential that was read."""
+        if isinstance(reading, GeneralReading):
+            return cls(
+                degree=0,
+                coordinates=list(reading.coordinates),
+                parameters=list(reading.parameters),
+                general=Stored.of(reading.potential),
+                text=reading.text,
+                masses=reading.masses,
+                own_momenta=reading.momenta,
+                label=reading.label,
+            )
         question = cls(
             degree=reading.potential.k,
             coordinates=list(reading.coordinates),
@@ -49,9 +70,11 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
         return question
 
     @classmethod
-    def of_sweep(cls, k: int) -> Self:
+    def of_sweep(cls, k: int, lower_terms: bool = False, real: bool = False) -> Self:
         """The question about all polynomials of the degree k, or for k < 0 their inverses."""
-        return cls(degree=k, coordinates=list(CARTESIAN), parameters=[])
+        return cls(
+            degree=k, coordinates=list(CARTESIAN), parameters=[], lower_terms=lower_terms, real=real
+        )
 
     @property
     def is_polar(self) -> bool:
@@ -60,22 +83,35 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
 
     @property
     def variables(self) -> list[str]:
-        """The names of the two Cartesian coordinates."""
+        """The names of the Cartesian coordinates."""
         return list(CARTESIAN) if self.is_polar else self.coordinates
 
     @property
     def momenta(self) -> list[str]:
         """The names of their momenta."""
-        return list(names.momenta(self.variables))
+        return list(self.own_momenta or names.momenta(self.variables))
+
+    @property
+    def shown_masses(self) -> list[Formula]:
+        """One for each coordinate."""
+        return list(self.masses) or ["1", "1"]
 
     @property
     def subject(self) -> str:
+        if self.lower_terms:
+            return f"{'real ' * self.real}{class_of(self.degree)}, with all their lower terms"
         return self.text or class_of(self.degree)
 
-    def heading(self) -> ClassifyHeading:
+    def heading(self) -> Shown:
         return ClassifyHeading(
-            self.text, self.is_polar, self.degree, self.variables, self.parameters
+            self.text,
+            self.is_polar,
+            self.coverage().degree,
+            self.variables,
+            self.parameters,
+            self.momenta,
+            self.shown_masses,
         )
 
     def coverage(self) -> Coverage:
-        return Coverage(self.degree)
+        return Coverage(None if self.general else self.degree)

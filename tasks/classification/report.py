@@ -1,6 +1,6 @@
 """The answer of `classify` in words, and as rows and lists."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from darboux.tasks.classification.answers import Case, Classification
 from darboux.tasks.classification.questions import ClassifyQuestion
@@ -19,6 +19,7 @@ from darboux.tasks.core.blocks import (
 )
 from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row, SheetLine
 from darboux.tasks.core.wording import counted, sentence
+from darboux.tasks.language.general import parameter_note
 
 VERDICTS = ("integrable", "not integrable", "integrable in some cases", "open")
 
@@ -27,28 +28,63 @@ _INTEGRABLE = Term(
     "with a second first integral: a function that is constant along every orbit, and is not a "
     "function of the energy H. Here it must be rational in the coordinates and the momenta.",
 )
+_ALGEBRAIC = Term(
+    "Integrable",
+    "with as many independent first integrals as it has coordinates, the energy H among them, "
+    "whose Poisson brackets vanish. Here they must be algebraic functions.",
+)
+
+
+def meaning(question: ClassifyQuestion) -> list[Text]:
+    """Which kind of integral the answer is about."""
+    if question.general is None:
+        rational = (
+            " means a second first integral that is rational in the coordinates and the momenta."
+        )
+        return [_INTEGRABLE, rational]
+    others = len(question.coordinates) - 1
+    what = (
+        "a second first integral that is"
+        if others == 1
+        else f"{others} commuting first integrals beside H that are"
+    )
+    return [
+        _ALGEBRAIC,
+        f" means {what} algebraic in the coordinates and the momenta: polynomial, rational, "
+        "or with roots. Transcendental integrals are not excluded.",
+    ]
 
 
 def introduce(question: ClassifyQuestion) -> Iterator[Block]:
     """The question, as it was understood."""
     if question.text is None:
-        yield Paragraph(f"All homogeneous {question.subject}")
+        yield Paragraph(f"All {'homogeneous ' * (not question.lower_terms)}{question.subject}")
         return
     name = f"F({question.coordinates[0]})" if question.is_polar else "V"
     yield Paragraph([f"{name} = ", Math(question.text)])
     plural = "s" * (len(question.parameters) > 1)
     parameters = [f", with the parameter{plural} ", joined(map(Math, question.parameters))]
-    yield Paragraph([f"Degree {question.degree}", parameters if question.parameters else ""])
+    start: Text = f"Degree {question.degree}"
+    if question.general is not None:
+        start = ["In the coordinates ", joined(map(Math, question.coordinates))]
+    if set(question.masses) - {"1"}:
+        start = [start, ", with the masses ", joined(map(Math, question.masses))]
+    yield Paragraph([start, parameters if question.parameters else ""])
+    if note := parameter_note(question.variables, question.parameters):
+        yield Paragraph(note)
 
 
 def claim(question: ClassifyQuestion, answer: Classification) -> Claim:
     """What the answer asserts, with what "integrable" means."""
     verdict, statement = _statement(question, answer)
-    scope: list[Text] = [
-        _INTEGRABLE,
-        " means a second first integral that is rational in the coordinates and the momenta.",
-    ]
-    if question.text is None:
+    scope = meaning(question)
+    if question.lower_terms:
+        numbers = "real" if question.real else "complex"
+        scope.append(
+            f" A case stands for its {numbers} translations, rotations, reflections and multiples, "
+            f"plus any constant. Its symbols take any {numbers} values."
+        )
+    elif question.text is None:
         scope.append(" A case stands for its complex rotations, reflections and multiples.")
     elif question.parameters:
         scope.append(" The parameters are complex, and V must be defined.")
@@ -69,7 +105,10 @@ def _statement(question: ClassifyQuestion, answer: Classification) -> tuple[str,
     closed, has_parameters = len(answer.cases) - opened, bool(question.parameters)
     if not answer.cases:
         where = ", for any parameters" if has_parameters else ""
-        return "not integrable", f"Not integrable{where}: no second first integral is rational"
+        lacking = "no second first integral is " + ("algebraic" if question.general else "rational")
+        if len(question.coordinates) > 2:
+            lacking = "it has no full set of commuting algebraic first integrals"
+        return "not integrable", f"Not integrable{where}: {lacking}"
     if answer.decided and answer.cases[0].ideal == []:
         return "integrable", "Integrable" + " for all parameters" * has_parameters
     if answer.decided:
@@ -85,9 +124,20 @@ def _case(case: Case) -> Iterator[Block]:
     if isinstance(case.spectrum, list) and case.spectrum:
         yield Paragraph(["Eigenvalues: ", Multiset(case.spectrum)])
     if case.integrals:
-        yield Listing(sentence(case.reason), [Equation("J", j) for j in case.integrals])
+        yield integrals_listed(sentence(case.reason), case.integrals)
     else:
         yield Paragraph(f"It is undecided: {case.reason}.")
+    for found in case.eigenvalues or ():
+        lines: list[Text] = [Math(value) for value in found.values]
+        lines += [["the roots ", Math(found.symbol), " of ", Math(p)] for p in found.equations]
+        caption = f"These eigenvalues of {found.part} must be in the Morales-Ramis table:"
+        yield Listing(caption, lines)
+
+
+def integrals_listed(caption: str, integrals: Sequence[str]) -> Listing:
+    """One is named J, and several are numbered."""
+    names = ["J"] if len(integrals) == 1 else [f"J{j + 1}" for j in range(len(integrals))]
+    return Listing(caption, list(map(Equation, names, integrals)))
 
 
 def report(question: ClassifyQuestion, answer: Classification, made: Claim | None) -> list[Block]:
@@ -96,10 +146,14 @@ def report(question: ClassifyQuestion, answer: Classification, made: Claim | Non
 
 
 def rows(question: ClassifyQuestion, answer: Classification) -> Iterator[Row]:
-    """A case and its integral have the same number in the views `cases` and `integrals`."""
+    """A case and its integral have the same number in the views `cases` and `integrals`.
+
+    In n dimensions, the case c has the n - 1 numbers from c·(n - 1) on.
+    """
     for number, case in enumerate(answer.cases):
         yield CaseRow(number, case.verdict, case.dimension, case.equations)
-        yield from (IntegralRow(number, formula) for formula in case.integrals)
+        first = number * len(case.integrals)
+        yield from (IntegralRow(first + j, formula) for j, formula in enumerate(case.integrals))
 
 
 def objects(question: ClassifyQuestion, answer: Classification) -> Iterator[Listed]:
@@ -117,7 +171,6 @@ def objects(question: ClassifyQuestion, answer: Classification) -> Iterator[List
 def sheet(question: ClassifyQuestion, answer: Classification) -> Iterator[SheetLine]:
     """A line for each case, and one for each equation of its ideal."""
     for number, case in enumerate(answer.cases):
-        is_swept = question.text is None
         yield SheetLine(
             "case",
             number,
@@ -125,9 +178,9 @@ def sheet(question: ClassifyQuestion, answer: Classification) -> Iterator[SheetL
             dimension=case.dimension,
             verdict=case.verdict,
             formula=case.potential if isinstance(case.potential, str) else None,
-            minimal_polynomial=next(iter(case.equations), None) if is_swept else None,
+            minimal_polynomial=case.minimal_polynomial or None,
             integral=next(iter(case.integrals), None),
             note=case.reason,
         )
-        if not is_swept:
-            yield from (SheetLine("equation", number, formula=p) for p in case.equations)
+        yield from (SheetLine("equation", number, formula=p) for p in case.ideal or ())
+        yield from (SheetLine("integral", number, integral=j) for j in case.integrals[1:])

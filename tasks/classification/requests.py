@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from darboux.tasks.classification.questions import ClassifyQuestion
 
 HIGHEST_SWEEP = 1_000
+HIGHEST_WITH_LOWER_TERMS = 9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +19,7 @@ class ClassifyRequest(PotentialsRequest):
     """The cases in which a potential is integrable, with their integrals.
 
     darboux classify "x^4 + a x^2 y^2 + y^4"
+    darboux classify "(A x^2 + B y^2)/2 + d x^2 y - C y^3/3"
     darboux classify --sweep 3-40
     """
 
@@ -27,22 +29,31 @@ class ClassifyRequest(PotentialsRequest):
         Source, option.CommaList("All homogeneous polynomials of these degrees: 3-9,16.", "DEGREES")
     ] = None
     inverse: Annotated[bool, option.Flag("With --sweep: the inverses of the polynomials.")] = False
+    lower_terms: Annotated[bool, option.Flag("With --sweep: add all terms of lower degree.")] = (
+        False
+    )
+    real: Annotated[bool, option.Flag("With --lower-terms: real coefficients only.")] = False
 
     def questions(self) -> list["ClassifyQuestion"]:
         from darboux.tasks.classification.questions import ClassifyQuestion
+        from darboux.tasks.language.general import read_any_potential
         from darboux.tasks.language.lists import for_each_potential
-        from darboux.tasks.language.reading import read_potential
 
+        if self.real and not self.lower_terms:
+            raise InputError("--real goes with --sweep and --lower-terms")
         if self.sweep is not None:
-            return list(map(ClassifyQuestion.of_sweep, self._degrees()))
+            degrees = self._degrees()
+            return [ClassifyQuestion.of_sweep(k, self.lower_terms, self.real) for k in degrees]
+        if self.lower_terms:
+            raise InputError("--lower-terms goes with --sweep, as in --sweep 3 --lower-terms")
         if self.inverse:
             raise InputError("--inverse goes with --sweep: for a potential P, type 1/(P)")
         if not self.potential and self.file is None:
             raise InputError("give a potential, in quotes, or --file, or --sweep with its degrees")
 
         def question(source: Source) -> ClassifyQuestion:
-            reading = read_potential(
-                source, polar=self.polar, degree=self.degree, variables=self.vars, hamiltonian=True
+            reading = read_any_potential(
+                source, polar=self.polar, degree=self.degree, variables=self.vars
             )
             return ClassifyQuestion.of(reading)
 
@@ -69,6 +80,11 @@ class ClassifyRequest(PotentialsRequest):
             raise InputError(
                 f"--sweep begins at the degree 3, and {low[0]} was given. Below that, type the "
                 'general potential, as in darboux classify "a x^2 + b x y + c y^2"'
+            )
+        if self.lower_terms and not 0 < min(degrees) <= max(degrees) <= HIGHEST_WITH_LOWER_TERMS:
+            raise InputError(
+                f"--lower-terms takes polynomials of the degrees 3 to {HIGHEST_WITH_LOWER_TERMS}, "
+                "and not their inverses"
             )
         return list(dict.fromkeys(degrees))
 

@@ -22,9 +22,13 @@ from darboux.tasks.classification.members import ROOT
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.jobs import Job
+from darboux.tasks.core.wording import counted
 from darboux.tasks.equations.verification import faults_of_integrals, random_point
 from darboux.tasks.language.balls import gradient, is_zero, value_of
 from darboux.tasks.language.written import read_back
+from darboux.tasks.systems.general import GeneralPotential
+
+_NOT_SHOWN = "the potential that is shown is not the one that was computed on"
 
 
 def verify(question: ClassifyQuestion, answer: Classification, audit: Audit) -> None:
@@ -60,16 +64,33 @@ def _faults_of_problem(question: ClassifyQuestion, answer: Classification) -> It
         value, inner = value_of(question.text, dict(shown)), inner | embedding(v.field)
         ratio = approximate(v.numerator, inner) / approximate(v.denominator, inner)
         if not is_zero(value - ratio, abs(value) + 1):
-            yield "the potential that is shown is not the one that was computed on"
+            yield _NOT_SHOWN
+    if question.general and question.text:
+        yield from _faults_of_general(question, question.general.value, question.text)
+
+
+def _faults_of_general(question: ClassifyQuestion, v: GeneralPotential, text: str) -> Iterator[str]:
+    inner = random_point([*v.coordinates, *v.parameters])
+    shown = dict(zip([*question.coordinates, *question.parameters], inner.values(), strict=True))
+    inner |= embedding(v.field)
+    for name, root in zip(v.root_names, v.roots, strict=True):
+        above, below = approximate(root.above, inner), approximate(root.below, inner)
+        inner[name] = below * value_of(f"c**(1/{root.index})", {"c": above / below})
+    quotients = [(v.numerator, v.denominator), *v.masses]
+    for formula, (p, q) in zip([text, *question.masses], quotients, strict=True):
+        value = value_of(formula, shown)
+        if not is_zero(value - approximate(p, inner) / approximate(q, inner), abs(value) + 1):
+            yield _NOT_SHOWN
 
 
 def _faults_of_case(question: ClassifyQuestion, case: Case) -> Iterator[str]:
-    """The ideal must be prime and of its dimension, and J must be a second integral."""
-    if len(case.integrals) != (case.verdict == "integrable"):
-        yield "an integrable case must have one integral, and an open case none"
+    """The ideal must be prime and of its dimension, and its integrals a full set."""
+    n = len(question.variables)
+    if len(case.integrals) != (n - 1) * (case.verdict == "integrable"):
+        yield f"an integrable case must have {counted(n - 1, 'integral')}, and an open case none"
     symbols = question.parameters
     if isinstance(case.free, list):
-        symbols = [*case.free, *([ROOT] if case.equations else [])]
+        symbols = [*case.free, *([ROOT] if case.minimal_polynomial else [])]
     if (found := _general_point(case.equations, symbols)) is None:
         yield "its ideal is not prime"
         return
@@ -80,20 +101,25 @@ def _faults_of_case(question: ClassifyQuestion, case: Case) -> Iterator[str]:
         phase = [*question.variables, *question.momenta]
         point = random_point(phase) | values
         text = case.potential if isinstance(case.potential, str) else question.subject
-        energy = _energy(question, text)
-        slopes = gradient(functools.partial(value_of, energy), point, phase)
-        velocity = iter([*slopes[2:], -slopes[0], -slopes[1]])
-        yield from faults_of_integrals([*case.integrals, energy], phase, velocity, point)
+        functions = [*case.integrals, _energy(question, text)]
+        # Each must be constant along the flow of H, and along that of every other but the last.
+        for flow in (functions[-1], *case.integrals[:-1]):
+            slopes = gradient(functools.partial(value_of, flow), point, phase)
+            velocity = iter([*slopes[n:], *(-slope for slope in slopes[:n])])
+            if faults := list(faults_of_integrals(functions, phase, velocity, point)):
+                yield from faults if flow == functions[-1] else ["its integrals do not commute"]
+                return
 
 
 def _energy(question: ClassifyQuestion, potential: str) -> str:
     """H as a formula. For a polar form, r^k·F(z) is written with z = (x + iy)/r."""
-    px, py = question.momenta
+    pairs = zip(question.momenta, question.shown_masses, strict=True)
+    kinetic = " + ".join(f"{p}**2/({mass})" for p, mass in pairs)
     if question.is_polar:
         radius, name = "((x**2 + y**2)**(1/2))", re.escape(question.coordinates[0])
         turned = re.sub(rf"\b{name}\b", f"((x + I*y)/{radius})", potential)
         potential = f"{radius}**({question.degree})*({turned})"
-    return f"({px}**2 + {py}**2)/2 + ({potential})"
+    return f"({kinetic})/2 + ({potential})"
 
 
 def _general_point(

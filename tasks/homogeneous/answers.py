@@ -161,8 +161,8 @@ class OtherEigenvalues(Shown, frozen=True):
 class Examined(Shown, frozen=True):
     """What the criteria say of one potential."""
 
-    k0: int
-    kinf: int
+    k0: int | None  # None unless it is homogeneous, rational and in the plane
+    kinf: int | None
     multiplicities: list[int]
     exceptional: bool
     verdict: str
@@ -180,7 +180,7 @@ class CheckAnswer(Examined, frozen=True):
 
     evidence: Evidence | None = None
     order2: Order2Rules = msgspec.field(default_factory=Order2Rules)
-    integrals: list[Formula] = msgspec.field(default_factory=list)  # `integral`, as a list
+    integrals: list[Formula] = msgspec.field(default_factory=list)  # all beside H
 
     def __post_init__(self) -> None:
         _restore_evidence(self)

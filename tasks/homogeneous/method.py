@@ -20,19 +20,6 @@ METHODS = (
         verdicts=("necessary conditions", "not integrable"),
     ),
     Method(
-        question=questions.CheckQuestion,
-        answer=answers.CheckAnswer,
-        plan=plan.check,
-        introduce=report.introduce_potential,
-        claim=report.claim_of_check,
-        report=report.check,
-        verify=audits.check,
-        verify_job=audits.job,
-        rows=tables.check_rows,
-        sheet=lambda question, answer: (),  # the problem's own line holds all
-        verdicts=("integrable", "not integrable", "open"),
-    ),
-    Method(
         question=questions.SpectraQuestion,
         answer=answers.SpectraAnswer,
         plan=plan.spectra,

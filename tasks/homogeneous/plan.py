@@ -60,6 +60,7 @@ async def check(question: CheckQuestion, inquiry: Inquiry) -> CheckAnswer | None
 
 async def _settled(question: CheckQuestion, answer: CheckAnswer, settling: Settling) -> Settled:
     """The verdict on a potential that the first job has left open."""
+    assert answer.k0 is not None
     model = Model.of(answer.k0, answer.multiplicities)
     if question.uses_theorems and (settled := ruled_out(question.k, model)):
         return settled

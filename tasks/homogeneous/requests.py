@@ -50,7 +50,9 @@ class SweepRequest(Request):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _OfPotentials(option.PotentialsRequest):
+class OfPotentials(option.PotentialsRequest):
+    """Potentials, and the criteria to apply to them."""
+
     criteria: Criteria = None
 
     def _each(self, make: Callable[["PotentialReading", Source], "Question"]) -> list["Question"]:
@@ -66,7 +68,7 @@ class _OfPotentials(option.PotentialsRequest):
 
 
 @dataclass(frozen=True, kw_only=True)
-class ConditionsRequest(_OfPotentials):
+class ConditionsRequest(OfPotentials):
     """Conditions on the parameters of a family of potentials.
 
     darboux conditions "x^4 + a x^2 y^2 + b y^4"
@@ -88,7 +90,9 @@ class ConditionsRequest(_OfPotentials):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Settling(option.Options):
+class Settling(option.Options):
+    """The options that bound the searches."""
+
     momenta: Annotated[
         int, option.Integer(f"Seek integrals up to this degree in them.  [default: {MOMENTA}]", "N")
     ] = MOMENTA
@@ -101,30 +105,6 @@ class _Settling(option.Options):
             "momenta": in_range(self.momenta, "momenta", 0, 100),
             "order": in_range(self.order, "order", 0, 20),
         }
-
-
-@dataclass(frozen=True, kw_only=True)
-class CheckRequest(_Settling, _OfPotentials):
-    """The verdict on one potential, and its reason.
-
-    darboux check "x^2 y - y^3/3"
-    """
-
-    command = kind = "check"
-
-    def questions(self) -> list["Question"]:
-        bounds = self.bounds()
-
-        def make(reading: "PotentialReading", given: Source) -> "Question":
-            from darboux.tasks.homogeneous.questions import CheckQuestion
-
-            return CheckQuestion.of(reading, given, self.criteria, bounds)
-
-        return self._each(make)
-
-    @property
-    def is_single(self) -> bool:
-        return len(self.potential) == 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -155,7 +135,7 @@ class SpectraRequest(Request):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SettleRequest(_Settling, Sequel):
+class SettleRequest(Settling, Sequel):
     """Find an integral for each normal form, or prove that it has none.
 
     CAMPAIGN is an id or a name; the default is the latest.
@@ -168,4 +148,4 @@ class SettleRequest(_Settling, Sequel):
         return super().bounds() | {"theorems": 1}
 
 
-REQUESTS = (SweepRequest, ConditionsRequest, CheckRequest, SpectraRequest, SettleRequest)
+REQUESTS = (SweepRequest, ConditionsRequest, SpectraRequest, SettleRequest)

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from darboux.tasks.core import rows
+from darboux.tasks.core.questions import Question
 from darboux.tasks.core.rows import Row, SheetLine
 from darboux.tasks.homogeneous.answers import (
     IMPLICIT_COMPONENT,
@@ -12,7 +13,7 @@ from darboux.tasks.homogeneous.answers import (
     ConditionsAnswer,
     SpectraAnswer,
 )
-from darboux.tasks.homogeneous.questions import CheckQuestion, ConditionsQuestion, SpectraQuestion
+from darboux.tasks.homogeneous.questions import ConditionsQuestion, SpectraQuestion
 
 
 def conditions_rows(question: ConditionsQuestion, answer: ConditionsAnswer) -> Iterator[Row]:
@@ -64,8 +65,14 @@ def conditions_sheet(question: ConditionsQuestion, answer: ConditionsAnswer) -> 
             )
 
 
-def check_rows(question: CheckQuestion, answer: CheckAnswer) -> list[Row]:
-    return [rows.IntegralRow(0, answer.integral)] if answer.integral else []
+def check_rows(question: Question, answer: CheckAnswer) -> list[Row]:
+    return [rows.IntegralRow(j, formula) for j, formula in enumerate(answer.integrals)]
+
+
+def check_sheet(question: Question, answer: CheckAnswer) -> list[SheetLine]:
+    """The problem's own line holds all, unless there are several integrals."""
+    several = answer.integrals if len(answer.integrals) > 1 else []
+    return [SheetLine("integral", j, integral=formula) for j, formula in enumerate(several)]
 
 
 def spectra_sheet(question: SpectraQuestion, answer: SpectraAnswer) -> Iterator[SheetLine]:

@@ -1,0 +1,100 @@
+"""`check` on a general potential: the answer of `classify`, with the keys of a verdict."""
+
+from collections.abc import Iterator
+
+from darboux.tasks.check.questions import GeneralCheck
+from darboux.tasks.classification import general_cases, method, report, verification
+from darboux.tasks.classification.answers import Case, Classification
+from darboux.tasks.classification.general.plan import Depth, Descent
+from darboux.tasks.classification.plan import integrable_sets
+from darboux.tasks.classification.questions import ClassifyQuestion
+from darboux.tasks.core.audit import Audit
+from darboux.tasks.core.blocks import Block, Claim
+from darboux.tasks.core.plans import Inquiry
+from darboux.tasks.homogeneous.answers import CheckAnswer
+from darboux.tasks.homogeneous.settling.jobs import Evidence
+
+verify_job = method.verify_job
+
+
+def _asked(question: GeneralCheck) -> ClassifyQuestion:
+    return ClassifyQuestion(
+        degree=0,
+        coordinates=question.coordinates,
+        parameters=[],
+        general=question.general,
+        text=question.text,
+        masses=tuple(question.masses),
+        own_momenta=tuple(question.momenta),
+    )
+
+
+async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
+    """The keys that describe a homogeneous potential are null or empty."""
+    inquiry.tree.label = f"check {question.text[:200]}"
+    depth = Depth(question.settle["momenta"], question.settle["order"])
+    names = general_cases.names_of(_asked(question), question.general.value)
+    descent = Descent(question.general, names, depth, integrable_sets, inquiry)
+    await descent.run()
+    if inquiry.undecided:
+        return None
+    verdict, reason, integrals, evidence = "not integrable", descent.reason, [], None
+    for found in descent.settled:
+        if found.integrals:
+            verdict, reason = "integrable", found.integrals.reason
+            integrals = list(found.integrals.formulas)
+        else:
+            verdict, reason = "open", found.reason
+            evidence = Evidence(momenta=depth.momenta, order=found.order)
+    return CheckAnswer(
+        k0=None,
+        kinf=None,
+        multiplicities=[],
+        exceptional=False,
+        verdict=verdict,
+        reason=reason,
+        criterion=None,
+        darboux_point=None,
+        eigenvalue=None,
+        spectrum=[],
+        other_eigenvalues=[],
+        integral=next(iter(integrals), None),
+        evidence=evidence,
+        integrals=integrals,
+    )
+
+
+def introduce(question: GeneralCheck) -> Iterator[Block]:
+    """The question, as it was understood."""
+    return report.introduce(_asked(question))
+
+
+def claim(question: GeneralCheck, answer: CheckAnswer) -> Claim:
+    """The verdict, its reason, and what "integrable" means."""
+    verdict, bound = answer.verdict, None
+    if answer.evidence:
+        bound = f"momenta {answer.evidence.momenta}, order {answer.evidence.order}"
+        verdict = f"open (searched up to {bound})"
+    scope = [f"Reason: {answer.reason}. ", *report.meaning(_asked(question))]
+    return Claim(answer.verdict, f"Verdict: {verdict}", scope, bound)
+
+
+def blocks(question: GeneralCheck, answer: CheckAnswer, made: Claim | None) -> Iterator[Block]:
+    """The claim, and the integrals."""
+    if made:
+        yield made
+    if made and answer.integrals:
+        yield report.integrals_listed("Integrals beside H:", answer.integrals)
+
+
+def verify(question: GeneralCheck, answer: CheckAnswer, audit: Audit) -> None:
+    """As for a classification with one case, or with none."""
+    case = Case(
+        ideal=[],
+        dimension=0,
+        verdict="integrable" if answer.verdict == "integrable" else "open",
+        integrals=answer.integrals,
+        reason=answer.reason,
+    )
+    cases = [] if answer.verdict == "not integrable" else [case]
+    verification.verify(_asked(question), Classification.of(cases, answer.reason), audit)

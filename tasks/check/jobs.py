@@ -1,0 +1,3 @@
+"""`check` has no jobs of its own: it uses those of `homogeneous` and `classification`."""
+
+KINDS = ()

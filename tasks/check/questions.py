@@ -1,0 +1,90 @@
+"""The two forms of the question of `check`."""
+
+from typing import Any, Self
+
+from darboux.tasks.core.data import Formula, Json, Shown, Stored, changed
+from darboux.tasks.core.jobs import Bounds, highest
+from darboux.tasks.core.questions import Question
+from darboux.tasks.core.requests import Source
+from darboux.tasks.errors import InputError
+from darboux.tasks.homogeneous.questions import CheckQuestion
+from darboux.tasks.homogeneous.requests import MOMENTA, ORDER
+from darboux.tasks.language import advice
+from darboux.tasks.language.general import GeneralReading
+from darboux.tasks.systems.general import GeneralPotential
+
+# The defaults of the options suit homogeneous potentials. These are the bounds of `classify`.
+_IN_PLACE_OF_DEFAULTS = {("momenta", MOMENTA): 6, ("order", ORDER): 11}
+
+
+class GeneralHeading(Shown, frozen=True):
+    """The keys of a homogeneous potential's heading, and the names that the integrals use."""
+
+    potential: Formula
+    polar: bool
+    degree: int | None
+    criteria: list[str]
+    variables: list[Formula]
+    momenta: list[Formula]
+    masses: list[Formula]
+
+
+class AnyCheck(Question, frozen=True, kw_only=True):
+    """A stored question is read as the form that it has."""
+
+    kind = "check"
+    takes_bounds = True
+
+    @classmethod
+    def from_json(cls, data: Json) -> Any:
+        if cls is AnyCheck:
+            return (GeneralCheck if "general" in data else CheckQuestion).from_json(data)
+        return super().from_json(data)
+
+
+class GeneralCheck(AnyCheck, frozen=True, kw_only=True):
+    """Is this one potential integrable? It is not homogeneous, rational and in the plane."""
+
+    general: Stored[GeneralPotential]
+    text: Formula
+    coordinates: list[str]
+    momenta: list[str]  # their names
+    masses: list[Formula]
+    settle: dict[str, int]
+
+    @classmethod
+    def of(cls, reading: GeneralReading, given: Source, bounds: Bounds) -> Self:
+        if reading.parameters:
+            typed = given if isinstance(given, str) else reading.text
+            line = advice.potential_line("classify", typed, False, 0, reading.coordinates)
+            raise InputError(
+                f"check takes one potential, and this is a family in "
+                f"{', '.join(reading.parameters)}: give the parameters values, or use 'classify'"
+                + (f":\n  {line}" if line else "")
+            )
+        return cls(
+            general=Stored.of(reading.potential),
+            text=reading.text,
+            coordinates=list(reading.coordinates),
+            momenta=list(reading.momenta),
+            masses=list(reading.masses),
+            settle=_own(bounds),
+            label=reading.label,
+        )
+
+    @property
+    def subject(self) -> str:
+        return self.text
+
+    def heading(self) -> GeneralHeading:
+        return GeneralHeading(
+            self.text, False, None, [], self.coordinates, self.momenta, self.masses
+        )
+
+    def with_bounds(self, bounds: Bounds) -> Self:
+        return changed(self, settle=highest(self.settle, _own(bounds)))
+
+
+def _own(bounds: Bounds) -> dict[str, int]:
+    pairs = ((name, bounds[name]) for name in ("momenta", "order") if name in bounds)
+    return {pair[0]: _IN_PLACE_OF_DEFAULTS.get(pair, pair[1]) for pair in pairs}

@@ -1,0 +1,19 @@
+"""Potentials that are not homogeneous, or have roots, masses or more than two coordinates.
+
+An irreducible set of parameters is a *piece*. If its general member has integrals, it is a case.
+Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md has the proofs.
+
+| module | what it does |
+|---|---|
+| `plan`, `jobs` | The descent from piece to piece, and its steps. |
+| `pieces` | Cutting, projecting and comparing pieces. |
+| `members` | The potential on a piece, and with unit masses. |
+| `parts` | Its parts of highest and lowest degree. |
+| `kimura` | The Morales-Ramis table for a rational degree. |
+| `products` | The least eigenvalue of a product of rational powers. |
+| `directions` | The Darboux points of a part in the plane, as pieces over the parameters. |
+| `taylor` | The series of the whole potential at such a point. |
+| `obstructions` | The table and the exact variational equations at those points. |
+| `space`, `space_families` | The table and the Jordan blocks, in three or more dimensions. |
+| `polynomials` | All polynomials of one degree, with their lower terms. |
+"""

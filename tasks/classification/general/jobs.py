@@ -1,0 +1,225 @@
+"""The steps of the descent, each with its arguments and its result."""
+
+from flint import fmpq
+
+from darboux.tasks.algebra import formulas
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import numbered, substitute, used_variables, variable
+from darboux.tasks.classification.answers import Eigenvalues
+from darboux.tasks.classification.general import members, pieces, space, space_families
+from darboux.tasks.classification.general.obstructions import Narrowing, PlanarPiece
+from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
+from darboux.tasks.classification.search import entry
+from darboux.tasks.classification.search.entry import FoundIntegrals
+from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.jobs import kind
+from darboux.tasks.systems.general import GeneralPotential
+from darboux.tasks.systems.potentials import Potential
+
+Piece = Stored[Ideal]
+
+
+def _stored(found: list[Ideal]) -> list[Piece]:
+    return list(map(Stored.of, pieces.largest(found)))
+
+
+class GeneralJob(Data, frozen=True):
+    """A potential, and some pieces of its parameters."""
+
+    potential: Stored[GeneralPotential]
+    pieces: list[Piece]
+
+
+@kind("unit masses", version=1)
+def remove_masses(asked: GeneralJob, engines: Engines) -> GeneralJob:
+    """The same motion with unit masses, and the pieces from which the descent starts."""
+    potential, found = members.with_unit_masses(asked.potential.value, engines)
+    return GeneralJob(Stored.of(potential), _stored(found))
+
+
+@kind("pieces with masses", version=1)
+def restore_masses(asked: GeneralJob, engines: Engines) -> GeneralJob:
+    """Pieces of the potential with unit masses, as those of this one, in the same order."""
+    own = (members.in_own_parameters(asked.potential.value, p.value, engines) for p in asked.pieces)
+    return GeneralJob(asked.potential, list(map(Stored.of, own)))
+
+
+class RoundJob(GeneralJob, frozen=True):
+    """The pieces that wait, and those that are cases already."""
+
+    cases: list[Piece]
+
+
+class Round(Data, frozen=True):
+    """Positions of the pieces that still matter: those of the highest dimension, and the others."""
+
+    now: list[int]
+    later: list[int]
+
+
+@kind("next pieces", version=1)
+def choose_pieces(asked: RoundJob, engines: Engines) -> Round:
+    """Drop the pieces on which V is undefined, and those inside a case or inside another piece."""
+    kept: dict[int, Ideal] = {}
+    for j, piece in enumerate(stored.value for stored in asked.pieces):
+        others = [*kept.values(), *(case.value for case in asked.cases)]
+        is_new = not any(pieces.is_inside(piece, other) for other in others)
+        if is_new and members.is_defined(asked.potential.value, piece):
+            kept = {i: p for i, p in kept.items() if not pieces.is_inside(p, piece)} | {j: piece}
+    sizes = {j: pieces.dimension(piece) for j, piece in kept.items()}
+    top = max(sizes.values(), default=0)
+    return Round([j for j in kept if sizes[j] == top], [j for j in kept if sizes[j] < top])
+
+
+class PieceJob(Data, frozen=True):
+    """One piece, with the user's names for the symbols, and how far to go."""
+
+    potential: Stored[GeneralPotential]
+    piece: Piece
+    names: dict[str, str]
+    bound: int = 0
+
+
+class Searched(Data, frozen=True):
+    """The integrals of the general member, if the search found them."""
+
+    found: FoundIntegrals | None
+
+
+@kind("integrals of a piece", version=1)
+def seek_integrals(asked: PieceJob, engines: Engines) -> Searched:
+    """The bound is on the degree in the momenta."""
+    potential, piece = asked.potential.value, asked.piece.value
+    return Searched(entry.find_integrals(potential, piece, asked.names, asked.bound, engines))
+
+
+class SpecialPieces(Data, frozen=True):
+    """Pieces that may have an integral, among them all that have one up to this degree."""
+
+    pieces: list[Piece]
+    momenta: int
+
+
+@kind("special pieces", version=1)
+def seek_special(asked: PieceJob, engines: Engines) -> SpecialPieces:
+    """The members of an open piece at which an integral appears."""
+    found = entry.special_parameters(asked.potential.value, asked.piece.value, asked.bound, engines)
+    return SpecialPieces(_stored(list(found.primes)), found.momenta)
+
+
+class RationalPart(Data, frozen=True):
+    """An extreme part without roots, as a homogeneous family in some of the parameters."""
+
+    words: str
+    formula: str
+    family: Stored[Potential]
+    parameters: list[str]
+    undefined: list[Piece]  # where the extreme part of the denominator vanishes
+
+
+class RationalParts(Data, frozen=True):
+    """Those of one piece that need not be integrable."""
+
+    parts: list[RationalPart]
+
+
+@kind("rational parts", version=1)
+def find_parts(asked: PieceJob, engines: Engines) -> RationalParts:
+    """The extreme parts that the classification of homogeneous potentials can take."""
+    piece, found = asked.piece.value, []
+    for part in extreme_parts(asked.potential.value, piece):
+        if part.is_rational and not _is_always_integrable(part):
+            top, (family, held) = part.alone.whole, part.as_family()
+            spelling = top.spelling(asked.names)
+            sides = [(formulas.formula(top.numerator, spelling), 1)]
+            if not top.denominator.is_one():
+                sides.append((formulas.formula(top.denominator, spelling), -1))
+            text = formulas.quotient_formula(fmpq(1), sides)
+            undefined = _stored(pieces.cut(piece, part.vanishing(part.whole.denominator), engines))
+            found.append(
+                RationalPart(part.words(asked.names), text, Stored.of(family), held, undefined)
+            )
+    return RationalParts(found)
+
+
+def _is_always_integrable(part: ExtremePart) -> bool:
+    """Degree -2, a polynomial up to degree 2, or a function of one coordinate."""
+    top = part.alone.whole
+    used = {*used_variables(top.numerator), *used_variables(top.denominator)}
+    is_low = part.degree <= 2 and part.degree_of(top.denominator) == 0
+    return part.degree == -2 or is_low or not used >= set(top.coordinates)
+
+
+class PartJob(Data, frozen=True):
+    """A piece, and the sets of a part's own parameters off which that part is not integrable."""
+
+    piece: Piece
+    parameters: list[str]
+    sets: list[Piece]
+
+
+class Narrowed(Data, frozen=True):
+    """Smaller pieces that hold all integrable members; None if the general one passed."""
+
+    pieces: list[Piece] | None
+    reason: str = ""
+    order: int = 0  # of the last variational equation that was computed
+    is_whole: bool = True  # False if some Darboux points were too hard to solve for
+
+
+@kind("pieces of a part", version=1)
+def narrow_by_part(asked: PartJob, engines: Engines) -> Narrowed:
+    """The members of the piece whose part lies in one of the sets."""
+    piece = asked.piece.value
+    own = numbered("a", len(asked.parameters))
+    change = {a: variable(piece.ring, b) for a, b in zip(own, asked.parameters, strict=True)}
+    systems = [[substitute(p, change, piece.ring) for p in s.value.generators] for s in asked.sets]
+    if any(all(pieces.vanishes(p, piece) for p in system) for system in systems):
+        return Narrowed(None)
+    return Narrowed(_stored([p for system in systems for p in pieces.cut(piece, system, engines)]))
+
+
+def _narrowed(found: Narrowing | None, order: int = 0, is_whole: bool = True) -> Narrowed:
+    if found is None:
+        return Narrowed(None, "", order, is_whole)
+    return Narrowed(_stored(found.pieces), found.reason, order)
+
+
+@kind("obstruction on a piece", version=1)
+def seek_obstruction(asked: PieceJob, engines: Engines) -> Narrowed:
+    """The bound is on the order of the variational equations."""
+    potential, piece = asked.potential.value, asked.piece.value
+    if potential.dimension > 2:
+        found, is_whole = space.by_hessians(potential, piece, asked.names, engines)
+        return _narrowed(found, 1, is_whole)
+    tests = PlanarPiece(potential, piece, asked.names, engines)
+    if found := tests.by_table():
+        return _narrowed(found, 1)
+    return _narrowed(*tests.by_variational_equations(asked.bound + 1))
+
+
+class FamilyEigenvalues(Data, frozen=True):
+    """Those of each extreme part."""
+
+    parts: list[Eigenvalues]
+
+
+@kind("eigenvalues of a piece", version=1)
+def find_eigenvalues(asked: PieceJob, engines: Engines) -> FamilyEigenvalues:
+    """For an open piece in space."""
+    found = space_families.eigenvalues(asked.potential.value, asked.piece.value, asked.names)
+    return FamilyEigenvalues(list(found))
+
+
+GENERAL_KINDS = (
+    remove_masses,
+    restore_masses,
+    choose_pieces,
+    seek_integrals,
+    seek_special,
+    find_parts,
+    narrow_by_part,
+    seek_obstruction,
+    find_eigenvalues,
+)

@@ -1,0 +1,223 @@
+"""The descent through the pieces of a family, from the largest to the smallest.
+
+    piece → integrals? → an integrable case
+          → a part that is not integrable, or a variational equation that fails? → smaller pieces
+          → else an open case, and the special members in it that have an integral
+
+The pieces of one dimension are examined together. See section 2 of docs/proofs/general.md.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from darboux.tasks.classification.answers import Eigenvalues
+from darboux.tasks.classification.general import jobs, polynomials
+from darboux.tasks.classification.general.jobs import Narrowed, Piece, PieceJob
+from darboux.tasks.classification.search.entry import FoundIntegrals
+from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.jobs import Kind, R
+from darboux.tasks.core.plans import Inquiry, Plan, together
+from darboux.tasks.systems.general import GeneralPotential
+from darboux.tasks.systems.potentials import Potential
+
+# The sets of a homogeneous family's parameters off which it is not integrable.
+Homogeneous = Callable[[Stored[Potential], Inquiry], Plan[list[Piece]]]
+
+
+class Depth(Data, frozen=True):
+    """How far the searches go: in the degree in the momenta, and in the variational equations."""
+
+    momenta: int = 6
+    order: int = 11
+
+
+_FIRST = Depth(4, 7)  # nearly every piece is decided within these bounds
+_SPECIAL = 4  # the degree in the momenta up to which special members are sought
+
+
+@dataclass(frozen=True)
+class Settled:
+    """A piece whose general member has these integrals, or else is open for this reason."""
+
+    piece: Piece
+    integrals: FoundIntegrals | None
+    reason: str = ""
+    order: int = 0  # the highest variational equation that was tried
+    eigenvalues: Sequence[Eigenvalues] = ()
+
+
+@dataclass(frozen=True)
+class _Waiting:
+    piece: Piece
+    passed: frozenset[str] = frozenset()  # the parts that rule out none of its members
+
+
+@dataclass
+class Descent:
+    """Off the `settled` pieces a family is not integrable. `reason` is the first obstruction."""
+
+    potential: Stored[GeneralPotential]
+    names: Mapping[str, str]
+    depth: Depth
+    homogeneous: Homogeneous
+    inquiry: Inquiry
+    settled: list[Settled] = field(default_factory=list)
+    reason: str = ""
+    is_real: bool = False  # whether only real parameters are asked about
+    _count: int = 0
+
+    async def run(self) -> None:
+        """Fill in the results. They count only if the inquiry has left nothing undecided."""
+        start = jobs.GeneralJob(self.potential, [])
+        if (unit := await self.inquiry.ask(jobs.remove_masses, start, "all parameters")) is None:
+            return
+        if self.potential.value.has_unit_masses:
+            return await self.descend(unit.pieces)
+        scaled = replace(self, potential=unit.potential, names=self._with_ratios(unit), settled=[])
+        await scaled.descend(unit.pieces)
+        self.reason = f"with the coordinates scaled to equal masses, {scaled.reason}"
+        asked = jobs.GeneralJob(self.potential, [found.piece for found in scaled.settled])
+        if own := await self.inquiry.ask(jobs.restore_masses, asked, "the cases with masses"):
+            self.settled = await together(map(self._with_masses, scaled.settled, own.pieces))
+
+    def _with_ratios(self, unit: jobs.GeneralJob) -> dict[str, str]:
+        """The names after `remove_masses`, which puts roots of the masses' ratios first."""
+        own, wider = self.potential.value, unit.potential.value
+        added = len(wider.parameters) - len(own.parameters)
+        shown = [f"scale{j + 1}" for j in range(added)] + [self.names[a] for a in own.parameters]
+        return {**self.names, **dict(zip(wider.parameters, shown, strict=True))}
+
+    async def _with_masses(self, found: Settled, piece: Piece) -> Settled:
+        if found.integrals is None:
+            return replace(found, piece=piece)
+        if integrals := await self._integrals(piece, self.depth.momenta, "a case with masses"):
+            return Settled(piece, integrals)
+        return Settled(
+            piece, None, "it has integrals, but they could not be written with the masses"
+        )
+
+    async def descend(self, start: list[Piece]) -> None:
+        """The same for unit masses, and for the members of some pieces only."""
+        waiting = [_Waiting(piece) for piece in start]
+        while waiting and not self.inquiry.undecided:
+            cases = [found.piece for found in self.settled]
+            asked = jobs.RoundJob(self.potential, [w.piece for w in waiting], cases)
+            if (chosen := await self.inquiry.ask(jobs.choose_pieces, asked, "next pieces")) is None:
+                return
+            labels = [f"piece {self._count + n + 1}" for n in range(len(chosen.now))]
+            self._count += len(labels)
+            now = [waiting[j] for j in chosen.now]
+            waiting = [waiting[j] for j in chosen.later]
+            for settled, smaller in await together(map(self._examine, now, labels)):
+                self.settled += settled
+                waiting += smaller
+
+    async def _ask(self, kind: Kind[PieceJob, R], piece: Piece, bound: int, label: str) -> R | None:
+        asked = PieceJob(self.potential, piece, dict(self.names), bound)
+        return await self.inquiry.ask(kind, asked, label)
+
+    async def _integrals(self, piece: Piece, momenta: int, label: str) -> FoundIntegrals | None:
+        label = f"{label}: integrals up to degree {momenta} in the momenta"
+        searched = await self._ask(jobs.seek_integrals, piece, momenta, label) if momenta else None
+        return searched.found if searched else None
+
+    async def _examine(self, waiting: _Waiting, label: str) -> tuple[list[Settled], list[_Waiting]]:
+        """The cases that a piece gives, or the smaller pieces that take its place."""
+        piece, passed, is_planar = waiting.piece, waiting.passed, self._is_planar
+        if self.is_real:
+            asked = polynomials.RealJob(piece)
+            real = await self.inquiry.ask(
+                polynomials.find_real_part, asked, f"{label}: real points"
+            )
+            if real and real.pieces is not None:
+                return [], [_Waiting(smaller, passed) for smaller in real.pieces]
+        first = Depth(min(_FIRST.momenta, self.depth.momenta), min(_FIRST.order, self.depth.order))
+        last: Narrowed | None = None
+        # In space the search is the dearer step, and there is only one obstruction to try.
+        for depth in dict.fromkeys((first, self.depth)) if is_planar else [self.depth]:
+            if is_planar and (found := await self._integrals(piece, depth.momenta, label)):
+                return [Settled(piece, found)], []
+            if is_planar and depth is first:
+                smaller, passed = await self._by_parts(piece, passed, label)
+                if smaller is not None:
+                    return [], smaller
+            what = f"{label}: obstructions" + f" up to order {depth.order}" * is_planar
+            last = await self._ask(jobs.seek_obstruction, piece, depth.order, what)
+            if last and last.pieces is not None:
+                self.reason = self.reason or last.reason
+                return [], [_Waiting(smaller, passed) for smaller in last.pieces]
+        if not is_planar and (found := await self._integrals(piece, self.depth.momenta, label)):
+            return [Settled(piece, found)], []
+        return (await self._left_open(piece, last, label) if last else []), []
+
+    @property
+    def _is_planar(self) -> bool:
+        return self.potential.value.dimension == 2
+
+    async def _by_parts(
+        self, piece: Piece, passed: frozenset[str], label: str
+    ) -> tuple[list[_Waiting] | None, frozenset[str]]:
+        """Smaller pieces, if a rational part of the general member is not integrable."""
+        found = await self._ask(jobs.find_parts, piece, 0, f"{label}: extreme parts")
+        for part in found.parts if found else ():
+            if part.words in passed:
+                continue
+            inner = Inquiry()
+            inner.tree.label = f"{label}: {part.words}"
+            self.inquiry.tree.children.append(inner.tree)
+            sets = await self.homogeneous(part.family, inner)
+            asked = jobs.PartJob(piece, part.parameters, sets)
+            left = (
+                None if inner.undecided else await inner.ask(jobs.narrow_by_part, asked, "members")
+            )
+            self.inquiry.undecided += inner.undecided
+            if left is None:
+                return [], passed
+            if left.pieces is not None:
+                shown = f", {part.formula}," if len(part.formula) < 200 else ""
+                self.reason = self.reason or f"{part.words}{shown} is not integrable"
+                smaller = [_Waiting(p, passed | {part.words}) for p in left.pieces]
+                return smaller + [_Waiting(p, passed) for p in part.undefined], passed
+            passed |= {part.words}
+        return None, passed
+
+    async def _left_open(self, piece: Piece, last: Narrowed, label: str) -> list[Settled]:
+        """An open case, and after it the integrable ones that lie inside."""
+        has_parameters = bool(self.potential.value.parameters)
+        reason = _why_open(last, self._is_planar, self.depth.momenta)
+        found = Settled(piece, None, reason, last.order)
+        if not (has_parameters and self._is_planar):
+            return [await self._with_eigenvalues(found)]
+        momenta = min(_SPECIAL, self.depth.momenta)
+        special = await self._ask(jobs.seek_special, piece, momenta, f"{label}: special members")
+        if special is None:
+            return []
+        reason += f"; special members with an integral were sought up to degree {special.momenta}"
+        tried = await together(
+            self._integrals(inner, momenta, f"{label}: special piece {n + 1}")
+            for n, inner in enumerate(special.pieces)
+        )
+        inside = [Settled(p, j) for p, j in zip(special.pieces, tried, strict=True) if j]
+        return [replace(found, reason=reason), *inside]
+
+    async def _with_eigenvalues(self, found: Settled) -> Settled:
+        if self._is_planar:
+            return found
+        values = await self._ask(jobs.find_eigenvalues, found.piece, 0, "eigenvalues")
+        return replace(found, eigenvalues=values.parts if values else ())
+
+
+def _why_open(last: Narrowed, is_planar: bool, momenta: int) -> str:
+    searched = f"up to degree {momenta} in the momenta"
+    if not is_planar:
+        points = "" if last.is_whole else ", though some were too hard to solve for"
+        return (
+            f"no full set of commuting integrals was found {searched}, and no Darboux point of an "
+            f"extreme part rules out all its members{points}"
+        )
+    tried = f"the exact variational equations up to order {last.order} give no condition"
+    lacking = "no Darboux point of theirs can take the exact variational equations"
+    return (
+        f"no integral was found {searched}, its extreme parts are not ruled out, and "
+        f"{tried if last.order else lacking}"
+    )

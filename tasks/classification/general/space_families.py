@@ -1,0 +1,69 @@
+"""The eigenvalues of a family in space, as functions of its parameters."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+
+from darboux.tasks.algebra import formulas, singular
+from darboux.tasks.algebra.engines import EXACT_BUDGET
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    degree,
+    from_coefficients,
+    move,
+    primitive,
+    rational,
+)
+from darboux.tasks.algebra.programs import OverBudget
+from darboux.tasks.classification.answers import Eigenvalues
+from darboux.tasks.classification.general import pieces, space
+from darboux.tasks.systems.general import GeneralPotential
+
+_VALUE = "value"
+
+
+def eigenvalues(
+    potential: GeneralPotential, piece: Ideal, names: Mapping[str, str]
+) -> Iterator[Eigenvalues]:
+    """For general values of the parameters. A point that is too hard to solve for is left out."""
+    symbol = next(
+        name for n in range(len(names) + 1) if (name := "L" * (n + 1)) not in names.values()
+    )
+    spelling = {**names, **formulas.radical_names(potential.field), _VALUE: symbol}
+    for part in space.usable_parts(potential, piece):
+        found: dict[str, Poly] = {}
+        for chart in space.charts(part, piece):
+            with contextlib.suppress(OverBudget):
+                found |= {str(p): p for p in _equations(chart, piece)}
+        radial = rational(part.degree * (part.degree - 1) if part.degree else part.degree - 1)
+        left = [p for p in found.values() if p.subs({_VALUE: radial})]
+        left.sort(key=lambda p: (p.total_degree(), len(p), str(p)))
+        values = [_solution(p, spelling) for p in left if degree(p, _VALUE) == 1]
+        equations = [formulas.formula(p, spelling) for p in left if degree(p, _VALUE) > 1]
+        if left:
+            yield Eigenvalues(part.words(names), values, equations, symbol)
+
+
+def _equations(chart: space.Chart, piece: Ideal) -> Iterator[Poly]:
+    """The irreducible equations of the eigenvalues at the points that the general member has."""
+    wider = pieces.widened(chart.ideal, _VALUE)
+    row = [move(c, wider.ring) for c in space.characteristic(chart.matrix, NumberField())]
+    unknowns = [name for name in chart.ideal.variables if name not in piece.variables]
+    ideal = wider.plus(from_coefficients(row, wider.ring.gen(0)))
+    for basis in singular.pieces(ideal, unknowns, EXACT_BUDGET / 2):
+        left = list(filter(None, (pieces.reduced(p, piece) for p in basis.generators)))
+        if left and all(degree(p, _VALUE) > 0 for p in left):
+            least = min(left, key=lambda p: (degree(p, _VALUE), len(p)))
+            yield from (primitive(f) for f, _ in least.factor()[1] if degree(f, _VALUE) > 0)
+
+
+def _solution(linear: Poly, spelling: Mapping[str, str]) -> str:
+    constant, slope = coefficients(linear, _VALUE)
+    if constant.is_zero():
+        return "0"
+    (above, upper), (below, lower) = constant.factor(), slope.factor()
+    factors = [(formulas.formula(f, spelling), e) for f, e in upper]
+    factors += [(formulas.formula(f, spelling), -e) for f, e in lower]
+    return formulas.quotient_formula(-above / below, factors)
