@@ -13,6 +13,8 @@ from pathlib import Path
 
 import psutil
 
+from support import forked
+
 PROGRAMS = Path(sys.executable).parent
 PATIENCE = 120  # only ever reached by a failing test
 
@@ -32,14 +34,19 @@ def wait_until(condition):
 
 
 def command(*arguments, code=0, env=None, **options):
-    done = subprocess.run(
-        [PROGRAMS / "darboux", *map(str, arguments)],
-        capture_output=True,
-        text=True,
-        env=os.environ | (env or {}),
-        timeout=5 * PATIENCE,
-        **options,
-    )
+    """The command, in a process of its own. With any `env`, even {}, that is a new interpreter."""
+    line = [str(PROGRAMS / "darboux"), *map(str, arguments)]
+    if env is None and not options and forked.has_our_environment():
+        done = forked.run(line, timeout=5 * PATIENCE)
+    else:
+        done = subprocess.run(
+            line,
+            capture_output=True,
+            text=True,
+            env=os.environ | (env or {}),
+            timeout=5 * PATIENCE,
+            **options,
+        )
     assert done.returncode == code, done.stdout[-2000:] + done.stderr[-2000:]
     assert "Traceback" not in done.stderr, done.stderr
     return done
