@@ -9,8 +9,8 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
-NAMES = """classify sweeps reach elimination families settling systems reading queries scale
-    faults spectra frontier""".split()  # the last two take hours
+NAMES = """startup classify sweeps reach elimination families settling systems reading
+    queries scale faults spectra frontier""".split()  # the last two take hours
 
 
 def main(names):

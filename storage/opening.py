@@ -196,10 +196,12 @@ def _revision(connection: sa.Connection, location: Location) -> str | None:
 
 
 def _require_known(revision: str | None, location: Location) -> None:
+    if revision is None:
+        return
     from alembic.script import ScriptDirectory
 
     known = {script.revision for script in ScriptDirectory(str(MIGRATIONS)).walk_revisions()}
-    if revision is not None and revision not in known:
+    if revision not in known:
         raise InputError(
             f"{location} has format {revision}, from a newer Darboux; this one reads formats up "
             f"to {schema.REVISION}. Upgrade Darboux. The store is untouched"
@@ -208,14 +210,17 @@ def _require_known(revision: str | None, location: Location) -> None:
 
 def _migrate(database: Database, backed_up: Path | None = None) -> None:
     """Bring a store to today's format in one transaction, after a backup of the file given."""
-    from alembic import command
-    from alembic.config import Config
 
     def work(connection: sa.Connection) -> None:
         found = _revision(connection, database.location)  # now that no other process can migrate
         if found == schema.REVISION:
             return
         _require_known(found, database.location)
+        ready_made = MIGRATIONS / f"new_{schema.REVISION}.sql"
+        if found is None and is_sqlite(connection) and ready_made.exists():
+            for statement in ready_made.read_text(encoding="utf-8").split(";\n")[:-1]:
+                connection.exec_driver_sql(statement)
+            return
         if found is not None and backed_up is not None:
             _back_up(backed_up, found)
         if found is not None and not is_sqlite(connection):
@@ -223,12 +228,21 @@ def _migrate(database: Database, backed_up: Path | None = None) -> None:
             owner = connection.exec_driver_sql(_OWNER).one()
             if not owner.is_me:
                 connection.execute(sa.select(sa.func.set_config("role", owner.name, True)))
-        config = Config(attributes={"connection": connection})
-        config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-        with _ALEMBIC:
-            command.upgrade(config, schema.REVISION)
+        run_migrations(connection)
 
     database.write(work, repeatable=False)
+
+
+def run_migrations(connection: sa.Connection) -> None:
+    """Those that the store lacks. A new SQLite store is spared them, since Alembic is slow to
+    load: it gets the statements that they come to, from migrations/new_….sql."""
+    from alembic import command
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
+    with _ALEMBIC:
+        command.upgrade(config, schema.REVISION)
 
 
 def _back_up(path: Path, revision: str) -> None:

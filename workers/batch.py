@@ -20,7 +20,7 @@ import psutil
 from darboux.tasks.errors import ClusterError, InputError
 from darboux.workers import certificates, queues
 from darboux.workers.batch_logs import Logs
-from darboux.workers.cluster import quiet_dask, start_scheduler
+from darboux.workers.dask_cluster import DaskCluster, quiet_dask, start_scheduler
 from darboux.workers.fleet import Fleet
 from darboux.workers.roster import Roster
 
@@ -119,7 +119,7 @@ class BatchSystem:
         return f"{job.shebang}\n{job.job_header}"
 
 
-class BatchCluster:
+class BatchCluster(DaskCluster):
     """A scheduler in this process, and a thread that keeps its fleet of batch jobs.
 
     Nodes must reach the scheduler, so it listens on the network, with mutual TLS and certificates

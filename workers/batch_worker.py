@@ -16,7 +16,7 @@ from typing import NoReturn
 from darboux.tasks.errors import DarbouxError
 from darboux.workers import task
 from darboux.workers.certificates import Certificates
-from darboux.workers.cluster import DASK_SETTINGS, NO_WEB, until_closing
+from darboux.workers.dask_cluster import DASK_SETTINGS, NO_WEB, until_closing
 
 
 def _leave(folder: str, code: int, last_words: str = "") -> NoReturn:
@@ -70,7 +70,7 @@ def main() -> None:
     options = parser.parse_args()
     folder = tempfile.mkdtemp(prefix="darboux-")
     signal.signal(signal.SIGTERM, lambda *_: _leave(folder, 128 + signal.SIGTERM))
-    task.warm_up()
+    task.children.warm_up()
     try:
         asyncio.new_event_loop().run_until_complete(_work(options, folder))
     except DarbouxError as error:

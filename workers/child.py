@@ -4,6 +4,7 @@ It is apart from the Dask worker so that it can be limited and killed, and so th
 holds the interpreter lock, never stops the worker's heartbeat.
 """
 
+import gc
 import json
 import os
 import sys
@@ -81,7 +82,10 @@ def main() -> None:
     sys.set_int_max_str_digits(0)
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # a library that prints cannot garble a reply
+    gc.disable()  # what the imports make lasts: it need never be searched for garbage
     _say(replies, describe())
+    gc.freeze()
+    gc.enable()
     for line in sys.stdin:
         _say(replies, compute(json.loads(line)))
 

@@ -1,4 +1,4 @@
-"""The default cluster: a scheduler in this process, and worker processes on this machine.
+"""A Dask cluster on this machine: a scheduler in this process, and worker processes.
 
 Workers are plain subprocesses, since `multiprocessing` would import the user's script again. They
 speak TLS with throwaway certificates, since other users of a machine reach its loopback too.
@@ -14,8 +14,7 @@ from typing import IO, cast
 
 from darboux.tasks.errors import ClusterError
 from darboux.workers import certificates
-from darboux.workers.cluster import LOOPBACK, quiet_dask, start_scheduler
-from darboux.workers.cores import cores
+from darboux.workers.dask_cluster import LOOPBACK, DaskCluster, quiet_dask, start_scheduler
 from darboux.workers.supervision import START_SECONDS
 from darboux.workers.waiting import Wait
 
@@ -23,11 +22,11 @@ QUIET_SECONDS = 60.0  # without a worker, before that is reported
 _CRASHES_IN_A_ROW = 5
 
 
-class LocalCluster:
-    """Up to `workers` processes, by default one for each usable core, started as jobs need them."""
+class LocalCluster(DaskCluster):
+    """Up to `workers` processes, started as jobs need them."""
 
-    def __init__(self, workers: int | None, demand: int) -> None:
-        self._most = workers or cores()
+    def __init__(self, workers: int, demand: int) -> None:
+        self._most = workers
         self._workers: list[subprocess.Popen[bytes]] = []
         self._crashes = 0
         self._no_worker = Wait(QUIET_SECONDS)

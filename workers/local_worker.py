@@ -12,7 +12,7 @@ from typing import Any
 
 from darboux.workers import task
 from darboux.workers.certificates import Certificates
-from darboux.workers.cluster import DASK_SETTINGS, LOOPBACK, NO_WEB, until_closing
+from darboux.workers.dask_cluster import DASK_SETTINGS, LOOPBACK, NO_WEB, until_closing
 
 
 def _watch_coordinator(greetings: "queue.SimpleQueue[dict[str, Any]]", folder: str) -> None:
@@ -45,7 +45,7 @@ def main() -> None:
     folder = tempfile.mkdtemp(prefix="darboux-")
     greetings: queue.SimpleQueue[dict[str, Any]] = queue.SimpleQueue()
     threading.Thread(target=_watch_coordinator, args=(greetings, folder), daemon=True).start()
-    task.warm_up()
+    task.children.warm_up()
     asyncio.run(_work(greetings, folder))
 
 

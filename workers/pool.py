@@ -1,6 +1,5 @@
-"""Jobs in flight on a cluster: handing them to Dask, and reading what comes back."""
+"""Jobs in flight on a cluster: handing them over, and reading what comes back."""
 
-import asyncio
 import contextlib
 import itertools
 import json
@@ -9,20 +8,13 @@ import queue
 import secrets
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, cast
 
-from darboux.tasks import registry
 from darboux.tasks.core.data import Json
 from darboux.tasks.core.jobs import AnyJob, Certainty, Limits, Outcome, State
 from darboux.tasks.errors import ClusterError
 from darboux.tasks.version import VERSION
-from darboux.workers.cluster import Cluster
-from darboux.workers.task import run_jobs
+from darboux.workers.cluster import Cluster, Ticket
 
-if TYPE_CHECKING:
-    from distributed import Future
-
-EXPECTED: Json = {"version": VERSION, "kinds": registry.versions()}
 # Enough jobs wait at each worker to cover this time, so that none idles between two commits.
 _BACKLOG_SECONDS = 0.1
 _LONGEST_BACKLOG = 96
@@ -35,7 +27,7 @@ Receiver = Callable[[AnyJob, Outcome], None]
 
 @dataclass(frozen=True)
 class _Task:
-    future: "Future[Any]"
+    ticket: Ticket
     jobs: Sequence[AnyJob]
     receiver: Receiver
 
@@ -92,34 +84,15 @@ class Pool:
         """Send jobs to the workers. `collect` later gives each outcome to `receiver`."""
         if not jobs or self._cluster is None:
             return
-        client, bundles = self._cluster.client, {next(self._keys): b for b in self._bundles(jobs)}
-        requests = [_request(key, bundle, limits) for key, bundle in bundles.items()]
-        try:
-            futures = client.map(run_jobs, requests, key=list(bundles), priority=priority)
-        except Exception:
-            if client.status == "running":
-                raise
-            for job in jobs:
-                receiver(job, Outcome(State.PENDING))
-            return
-        for key, future in zip(bundles, futures, strict=True):
-            self._flying[key] = _Task(future, bundles[key], receiver)
-            cast(Any, client.loop).add_callback(self._land, key, future, len(bundles[key]))
-
-    async def _land(self, key: str, future: "Future[Any]", count: int) -> None:
-        """On Dask's own thread, so that the coordinator never waits for a result that was lost
-        with its worker and is being computed again."""
-        from distributed import KilledWorker
-
-        try:
-            replies = json.loads(await future.client.gather(future, asynchronous=True))
-        except KilledWorker:
-            lost = {"state": State.FAILED, "cause": "its worker was lost", "transient": True}
-            replies = [lost] * count
-        except (Exception, asyncio.CancelledError) as error:
-            objection = f"a worker cannot run Darboux's jobs: {error!r}"[:300]
-            replies = [{"objection": objection}] if future.status == "error" else []
-        self._landed.put((key, replies))
+        bundles = {next(self._keys): bundle for bundle in self._bundles(jobs)}
+        requests = {key: _request(key, bundle, limits) for key, bundle in bundles.items()}
+        tickets = self._cluster.send(requests, priority, lambda *landed: self._landed.put(landed))
+        for key, bundle in bundles.items():
+            if key in tickets:
+                self._flying[key] = _Task(tickets[key], bundle, receiver)
+            else:
+                for job in bundle:
+                    receiver(job, Outcome(State.PENDING))
 
     def collect(self, timeout: float) -> None:
         """Wait for jobs to end, and give each outcome to its receiver. A job that was not run, or
@@ -130,7 +103,7 @@ class Pool:
             while True:
                 landed.append(self._landed.get_nowait())
         if not landed:  # a client that has closed tells nobody
-            landed = [(key, []) for key, task in self._flying.items() if task.future.cancelled()]
+            landed = [(key, []) for key, task in self._flying.items() if task.ticket.cancelled()]
         objections = []
         for key, replies in landed:
             objections += [reply["objection"] for reply in replies if "objection" in reply]
@@ -157,12 +130,12 @@ class Pool:
     def withdraw(self, receiver: Receiver) -> None:
         """Stop the jobs whose outcomes would go to this receiver, also on their workers."""
         for key in [key for key, task in self._flying.items() if task.receiver == receiver]:
-            self._flying.pop(key).future.release()
+            self._flying.pop(key).ticket.release()
 
     def close(self) -> None:
         """Stop the jobs in flight, and close the cluster."""
         while self._flying:
-            self._flying.popitem()[1].future.release()
+            self._flying.popitem()[1].ticket.release()
         if self._cluster is not None:
             cluster, self._cluster = self._cluster, None
             cluster.close()
@@ -171,4 +144,5 @@ class Pool:
 def _request(key: str, jobs: Sequence[AnyJob], limits: Limits) -> str:
     listed = [{"kind": job.kind.name, "arguments": job.text, "proof": limits.proof} for job in jobs]
     bounds = {"seconds": limits.seconds, "memory": limits.memory}
-    return json.dumps({"task": key, "expected": EXPECTED, "jobs": listed} | bounds)
+    expected = {"version": VERSION, "kinds": {job.kind.name: job.kind.version for job in jobs}}
+    return json.dumps({"task": key, "expected": expected, "jobs": listed} | bounds)

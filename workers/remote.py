@@ -7,10 +7,12 @@ import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from darboux.tasks import registry
 from darboux.tasks.errors import ClusterError, InputError
+from darboux.tasks.version import VERSION
 from darboux.workers import task
 from darboux.workers.certificates import Certificates
-from darboux.workers.cluster import quiet_dask
+from darboux.workers.dask_cluster import DaskCluster, quiet_dask
 from darboux.workers.supervision import START_SECONDS
 from darboux.workers.waiting import Wait, announced
 
@@ -24,8 +26,9 @@ SILENT_SECONDS = 600.0  # and a scheduler that is silent for so long is given up
 _COUNT_EVERY = 1.0
 
 
-def examine_workers(client: "Client", expected: dict[str, Any]) -> None:
+def examine_workers(client: "Client") -> None:
     """Refuse a cluster with a worker that cannot run this version's jobs."""
+    expected = {"version": VERSION, "kinds": registry.versions()}
     limit = START_SECONDS + ANSWER_SECONDS
     try:
         with announced("waiting for every worker of the Dask cluster to answer", ANSWER_SECONDS):
@@ -51,15 +54,15 @@ def _objections(client: "Client", expected: dict[str, Any], seconds: float) -> d
     return objections
 
 
-class GivenCluster:
+class GivenCluster(DaskCluster):
     """The cluster of a user's own Dask client. The client stays theirs, and is left open."""
 
-    def __init__(self, client: "Client", expected: dict[str, Any]) -> None:
-        self.client, self._expected = client, expected
+    def __init__(self, client: "Client") -> None:
+        self.client = client
         self._threads, self._counted = 0, -_COUNT_EVERY
         self._no_worker, self._no_answer = Wait(), Wait()
         self._require_client()
-        examine_workers(client, expected)
+        examine_workers(client)
 
     def _require_client(self) -> None:
         if self.client.status not in ("running", "connecting"):
@@ -96,7 +99,7 @@ class GivenCluster:
 class RemoteCluster(GivenCluster):
     """The cluster whose scheduler is at `address`. `tls` is the folder of its certificates."""
 
-    def __init__(self, address: str, tls: Path | None, expected: dict[str, Any]) -> None:
+    def __init__(self, address: str, tls: Path | None) -> None:
         self._address = address
         self._certificates = tls and Certificates.in_folder(tls)
         import distributed  # noqa: F401  (it sets the log levels that are lowered next)
@@ -105,7 +108,7 @@ class RemoteCluster(GivenCluster):
             stack.enter_context(quiet_dask())
             self.client = self._connect()
             stack.callback(lambda: self.client.close(timeout=2))
-            super().__init__(self.client, expected)
+            super().__init__(self.client)
             self._stack = stack.pop_all()
 
     def _connect(self) -> "Client":

@@ -7,16 +7,17 @@ from typing import Self
 from darboux.tasks.core.data import Json
 from darboux.tasks.core.jobs import Limits
 from darboux.tasks.errors import InputError
+from darboux.workers import task
 from darboux.workers.batch import BatchCluster, BatchSystem
 from darboux.workers.cluster import Cluster
+from darboux.workers.direct import DirectCluster
 from darboux.workers.local import LocalCluster
-from darboux.workers.pool import EXPECTED
 from darboux.workers.remote import RemoteCluster
 
 
 @dataclass(frozen=True)
 class ClusterSpecification:
-    """With no scheduler and no batch system, a local cluster."""
+    """With nothing given, the coordinator runs the jobs itself."""
 
     workers: int | None = None
     scheduler: str | None = None
@@ -28,8 +29,13 @@ class ClusterSpecification:
         if self.batch is not None:
             return BatchCluster(self.batch)
         if self.scheduler is not None:
-            return RemoteCluster(self.scheduler, Path(self.tls) if self.tls else None, EXPECTED)
-        return LocalCluster(self.workers, demand)
+            return RemoteCluster(self.scheduler, Path(self.tls) if self.tls else None)
+        return DirectCluster() if self.workers is None else LocalCluster(self.workers, demand)
+
+    def prepare(self) -> None:
+        """Begin what `start` will need, if that costs little should no job come."""
+        if self == ClusterSpecification():
+            task.children.warm_up()
 
     def fit(self, limits: Limits) -> Limits:
         """Limits under which a job ends before the batch system kills its worker."""

@@ -11,6 +11,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import IO, Any, cast
 
 import psutil
@@ -30,6 +31,14 @@ class Stopped(Exception):
         self.reply = {"state": state, "cause": cause, "transient": transient}
 
 
+def _surroundings() -> tuple[dict[str, str], int]:
+    """The environment, and the current folder, against which it may name an engine."""
+    try:
+        return dict(os.environ), Path().stat().st_ino
+    except OSError:
+        return dict(os.environ), 0
+
+
 class Child:
     """One process of `darboux.workers.child`, with a temporary folder and a guard of its own."""
 
@@ -43,13 +52,16 @@ class Child:
             process_group=0,
         )
         threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "darboux.workers.child"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            process_group=self._guard.pid,
-            env=os.environ | threads | {"TMPDIR": self._folder},
-        )
+        self._surroundings, self._log = _surroundings(), Path(self._folder, "log")
+        with self._log.open("wb") as log:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-m", "darboux.workers.child"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=log,
+                process_group=self._guard.pid,
+                env=os.environ | threads | {"TMPDIR": self._folder},
+            )
         self._requests = cast(IO[bytes], self._process.stdin)
         self._replies = cast(IO[bytes], self._process.stdout)
         self._selector = selectors.DefaultSelector()
@@ -61,6 +73,11 @@ class Child:
     def is_alive(self) -> bool:
         """Whether it can take another job."""
         return self._process.poll() is None and self._guard.poll() is None
+
+    @property
+    def is_outdated(self) -> bool:
+        """Whether a child that was started now would inherit something else."""
+        return self._surroundings != _surroundings()
 
     def has_grown(self, limit: int | None) -> bool:
         """Whether what earlier jobs left in memory would count noticeably against this limit."""
@@ -76,13 +93,13 @@ class Child:
                 used += process.memory_info().rss
         return used
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self, cancelled: Callable[[], bool] = lambda: False) -> dict[str, Any]:
         """The versions that the child reports, and any fault of its installation.
 
         It waits until the child is ready, so that the start counts against no job.
         """
         if self._description is None:
-            self._description = self._await_reply(START_SECONDS, None, lambda: False)
+            self._description = self._await_reply(START_SECONDS, None, cancelled)
             self._memory_at_start = self._memory()
         return self._description
 
@@ -125,9 +142,12 @@ class Child:
 
     def _fate(self) -> str:
         code = self._process.wait()
-        return (
-            f"was killed by {signal.Signals(-code).name}" if code < 0 else f"ended with code {code}"
-        )
+        if code < 0:
+            return f"was killed by {signal.Signals(-code).name}"
+        last_words = ""
+        with contextlib.suppress(OSError):
+            last_words = self._log.read_text(errors="replace").strip().rpartition("\n")[2]
+        return f"ended with code {code}" + (f": {last_words[:300]}" if last_words else "")
 
     def close(self) -> None:
         """Kill the child and its engines, and remove its folder."""

@@ -9,7 +9,6 @@ from darboux.storage import campaigns
 from darboux.storage.campaigns import CampaignRecord
 from darboux.storage.database import Database
 from darboux.tasks.core.questions import Question
-from darboux.workers.pool import EXPECTED
 from darboux.workers.remote import GivenCluster
 from darboux.workers.specification import ClusterSpecification
 
@@ -55,5 +54,5 @@ def work(
             database, campaign, ClusterSpecification.from_json(campaign.cluster).start, observer
         )
     else:
-        work_off(database, campaign, lambda _: GivenCluster(client, EXPECTED), observer)
+        work_off(database, campaign, lambda _: GivenCluster(client), observer)
     return campaigns.find(database, campaign.id)

@@ -21,7 +21,9 @@ def ask(
         given.pop, ("db", "as_json", "full", "dry_run", "detach")
     )
     settings = Settings(**given).over(base or Settings())
-    _, limits = settings.for_new_campaign()
+    cluster, limits = settings.for_new_campaign()
+    if not (dry_run or detach):
+        cluster.prepare()  # while this process loads the store's libraries
     for warning in () if dry_run else warnings_for(questions):
         click.echo(f"Warning. {warning}", err=True)
 

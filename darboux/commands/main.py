@@ -1,5 +1,7 @@
 """The `darboux` command. Heavy modules are imported only once the input has been found good."""
 
+import atexit
+import gc
 import io
 import logging
 import os
@@ -72,6 +74,9 @@ def _fail(message: str, error: BaseException, code: ExitCode) -> NoReturn:
 
 def main() -> None:
     sys.set_int_max_str_digits(0)
+    # A short command would spend a fifth of its time searching its imports for garbage.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

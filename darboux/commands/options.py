@@ -62,7 +62,12 @@ store = _all_of(
 full = click.option("--full", is_flag=True, help="Print long formulas and lists whole.")
 which_campaign = click.argument("campaign", required=False)
 cluster = _all_of(
-    click.option("--workers", type=int, metavar="N", help="Local workers.  [default: one a core]"),
+    click.option(
+        "--workers",
+        type=int,
+        metavar="N",
+        help="Local Dask workers.  [default: all cores, no Dask]",
+    ),
     click.option("--scheduler", metavar="ADDRESS", help="Use an existing Dask cluster."),
     click.option("--tls", metavar="FOLDER", help="Its certificates.  [default: $DARBOUX_TLS]"),
 )

@@ -75,7 +75,7 @@ def test_resuming_warns_of_a_problem_far_down_a_long_campaign():
 
 def test_the_warning_comes_before_the_work():
     with Brood() as brood:
-        running = brood.start("sweep", 40, "--workers", 1)
+        running = brood.start("sweep", 40)
         assert running.stderr.readline().startswith("Warning. Beyond reach")
         assert running.poll() is None
 

@@ -34,11 +34,11 @@ order = 3
 
 
 def test_the_commands_print_the_keys_of_the_interface():
-    found = document("integrals", "x' = y", "y' = -x - 3x^2", "--workers", 1)
+    found = document("integrals", "x' = y", "y' = -x - 3x^2")
     assert (found["integrals"], found["weight"]) == (["2*x**3 + x**2 + y**2"], "6")
-    found = document("rational-integral", "dy/dx = -y/x", "--degree", 3, "--workers", 1)
+    found = document("rational-integral", "dy/dx = -y/x", "--degree", 3)
     assert (found["integral"], found["degree"], found["impossible"]) == ("x*y", 2, False)
-    found = document("jacobi", "-2 y z", "3 x z", "-x y", "--workers", 1)
+    found = document("jacobi", "-2 y z", "3 x z", "-x y")
     assert (sorted(found["linear"]), found["pencil"]) == (["x", "y", "z"], ["x**2*z", "y**3"])
     assert (found["complete"], found["certainty"]) == (True, "proved")
 

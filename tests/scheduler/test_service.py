@@ -23,7 +23,7 @@ def test_run_works_campaigns_off_by_priority():
 
 def test_the_service_takes_up_what_is_recorded_later(db):
     with Brood() as brood:
-        service = brood.start("run", "--watch", "--workers", 1, "--db", db)
+        service = brood.start("run", "--watch", "--db", db)
         for number, degree in ((1, 1), (2, 3)):
             darboux.sweep(degree, detach=True, db=db)
             assert service.stdout.readline() == f"Campaign {number}: complete, proved.\n"
@@ -34,7 +34,7 @@ def test_the_service_takes_up_what_is_recorded_later(db):
 
 def test_a_campaign_whose_cluster_is_down_does_not_hold_up_the_others():
     darboux.sweep(3, detach=True, priority=9, scheduler=f"tcp://127.0.0.1:{free_port()}")
-    darboux.sweep(1, detach=True, workers=1)
+    darboux.sweep(1, detach=True)
     impatient = {"DASK_DISTRIBUTED__COMM__TIMEOUTS__CONNECT": "1s"}
     assert "campaign 1 cannot go on" in command("run", code=1, env=impatient).stderr
     assert [status.state for status in darboux.status()] == ["pending", "complete"]

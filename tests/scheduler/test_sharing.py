@@ -46,10 +46,10 @@ def test_a_new_algorithm_version_reuses_nothing(client, monkeypatch):
 
 
 def test_two_coordinators_never_run_one_job_twice(db, shared):
-    command("sweep", "3-6", "--detach", "--workers", 1, "--db", db)
+    command("sweep", "3-6", "--detach", "--db", db)
     with Brood() as brood:
         running = [brood.start("resume", 1, "--json", "--db", db) for _ in range(2)]
-        running.append(brood.start("sweep", "3-6", "--workers", 1, "--json", "--db", db))
+        running.append(brood.start("sweep", "3-6", "--json", "--db", db))
         wait_until(lambda: sql(db, "SELECT count(*) FROM leases")[0][0] > 1)
         printed = [json.loads(process.communicate()[0]) for process in running]
     expected = answers(darboux.sweep("3-6", **shared).to_json())

@@ -148,7 +148,7 @@ def test_a_dropped_postgres_store_stops_the_run(dropped, is_made_again, postgres
 
 @pytest.mark.parametrize("words", [["resume"], ["run", "--watch"]])
 def test_the_command_fails_and_does_not_claim_that_anything_is_stored(words):
-    darboux.sweep("3-8", detach=True, workers=1, db=DB)
+    darboux.sweep("3-8", detach=True, db=DB)
     with Brood() as brood:
         process = brood.start(*words, "--db", DB)
         wait_until(lambda: sql(DB, "SELECT * FROM leases"))

@@ -4,6 +4,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+import sqlalchemy
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
@@ -34,6 +35,25 @@ def test_the_migrations_build_the_schema(db):
             lambda c: compare_metadata(MigrationContext.configure(c, opts=options), schema.metadata)
         )
     assert differences == []
+
+
+def statements(connection):
+    made = connection.exec_driver_sql("SELECT sql FROM sqlite_master WHERE sql NOT NULL")
+    rows = [s for s in connection.connection.iterdump() if s.startswith("INSERT")]
+    lines = "".join([*(f"{s};\n" for s in made.scalars()), *(f"{s}\n" for s in rows)])
+    return "".join(f"{line.rstrip()}\n" for line in lines.splitlines())
+
+
+def test_a_new_store_is_what_the_migrations_make(tmp_path):
+    with sqlalchemy.create_engine("sqlite://").begin() as connection:
+        opening.run_migrations(connection)
+        migrated = statements(connection)
+    right = tmp_path / f"new_{schema.REVISION}.sql"
+    right.write_text(migrated)
+    ready_made = opening.MIGRATIONS / right.name
+    assert ready_made.exists() and ready_made.read_text() == migrated, f"cp {right} {ready_made}"
+    with contextlib.closing(open_database("new.db")) as store:
+        assert store.read(statements) == migrated
 
 
 @pytest.mark.parametrize("revision", FORMATS)

@@ -56,7 +56,7 @@ def small_disk(folder):
 
 
 class Ordeal:
-    """A campaign on local workers, on a Dask `cluster`, or on `slurm`. `continued` are the keys of
+    """A campaign on this machine, on a Dask `cluster`, or on `slurm`. `continued` are the keys of
     its jobs that use continuation, at which the fault "continuation" aims."""
 
     def __init__(self, folder, db, chance, postgres=None, cluster=None, slurm=None, continued=()):
@@ -70,7 +70,9 @@ class Ordeal:
 
     def run(self, faults, campaign=CAMPAIGN):
         """Inflict the faults while the campaign lasts, finish it, and return its answers."""
-        where = ["--scheduler", self.cluster.address] if self.cluster else ["--workers", 2]
+        where = ["--workers", 2] if "worker" in faults else []  # else there is none to kill
+        if self.cluster:
+            where = ["--scheduler", self.cluster.address]
         if self.slurm:
             campaign, where = campaign + cluster_table(max_jobs=2), []
         (self.folder / "campaign.toml").write_text(campaign)

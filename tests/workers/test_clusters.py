@@ -15,7 +15,6 @@ import darboux
 from darboux.tasks.algebra.programs import locate
 from darboux.tasks.errors import ClusterError
 from darboux.workers import local, remote
-from darboux.workers.pool import EXPECTED
 
 from support.engines import TroubledSingular
 from support.processes import Brood, DaskCluster, command, document, wait_until
@@ -128,7 +127,7 @@ def test_by_default_nothing_listens_beyond_the_loopback_interface(tmp_path):
 
 def test_a_scheduler_that_stops_answering_is_reported_and_given_up(monkeypatch, caplog):
     with DaskCluster() as cluster:
-        with contextlib.closing(remote.RemoteCluster(cluster.address, None, EXPECTED)) as reached:
+        with contextlib.closing(remote.RemoteCluster(cluster.address, None)) as reached:
             monkeypatch.setattr(remote, "ANSWER_SECONDS", 0.1)
             monkeypatch.setattr(remote, "SILENT_SECONDS", 0.5)
             cluster.scheduler.send_signal(signal.SIGSTOP)
@@ -140,7 +139,7 @@ def test_a_scheduler_that_stops_answering_is_reported_and_given_up(monkeypatch, 
         cluster.start_worker().send_signal(signal.SIGSTOP)
         monkeypatch.setattr(remote, "START_SECONDS", 1)
         with pytest.raises(ClusterError, match="a worker of the Dask cluster gave no answer"):
-            remote.RemoteCluster(cluster.address, None, EXPECTED)
+            remote.RemoteCluster(cluster.address, None)
         assert "waiting for every worker" in caplog.text
 
 

@@ -13,8 +13,6 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import numpy as np
-
 _STEPS, _HALVINGS = 100, 8
 _MARGIN = 100  # how far a commutator must stand above the difference between two step sizes
 
@@ -24,6 +22,8 @@ def is_obstruction(k: int, f: Sequence[complex], words: Sequence[str], order: in
 
     `f` holds the Taylor coefficients in θ, up to the degree order + 1.
     """
+    import numpy as np  # slow to load, and no run needs it
+
     coarse = None
     for steps in (_STEPS << n for n in range(_HALVINGS)):
         letters = _loops(k, f, order, steps)
@@ -42,6 +42,8 @@ def is_obstruction(k: int, f: Sequence[complex], words: Sequence[str], order: in
 
 
 def _loops(k: int, f: Sequence[complex], order: int, steps: int) -> dict[str, Any]:
+    import numpy as np
+
     basis = [(n - j, j) for n in range(order + 1) for j in range(n + 1)]
 
     def matrix(entry: Callable[[int, int, int, int], complex]) -> Any:
