@@ -147,9 +147,18 @@ def export(
 @_problem
 @_stratum
 @click.option("--form", type=int, default=0, metavar="N", help="Which of its normal forms, from 0.")
+@click.option("--energy", metavar="E", help="Of a Poincaré section.  [default: inside a well]")
+@click.option(
+    "--values", metavar="A=1,B=2", multiple=True, help="Of the parameters, for a section."
+)
+@click.option("--line", metavar="X=0", help="The line of a section.  [default: through the well]")
 @options.store
 def plot(output: Path, form: int, db: str | None, as_json: bool, **chosen: Any) -> None:
-    """Draw a family's components, or a stratum's zeros, poles and Darboux points."""
+    """Draw a Poincaré section, a family's components, or a stratum.
+
+    A problem of classify or check gets a section, and one of conditions its components. Of a
+    stratum, the zeros, poles and Darboux points are drawn.
+    """
     from darboux.pictures.picture import picture_format
 
     format = picture_format(output)
@@ -160,7 +169,9 @@ def plot(output: Path, form: int, db: str | None, as_json: bool, **chosen: Any) 
     from darboux.render.writing import save
 
     terminal = Terminal.open(db, as_json)
-    picture = picture_of(select(terminal.database, **chosen), form)
+    section = {name: chosen.pop(name) for name in ("energy", "line")}
+    section["values"] = ",".join(chosen.pop("values")) or None
+    picture = picture_of(select(terminal.database, **chosen), form, **section)
     save(output, [picture._render(format)], terminal.database)
     terminal.say({"file": str(output)}, [f"Wrote {output}."])
 

@@ -21,6 +21,7 @@ from darboux.tasks.core.wording import counted
 from darboux.tasks.errors import InputError
 
 if TYPE_CHECKING:
+    from darboux.pictures.choice import Values
     from darboux.pictures.picture import Picture
 
 
@@ -67,8 +68,15 @@ class Campaign(Frozen):
             raise InputError("the campaign is not one classification: choose from its .problems")
         return only.cases
 
-    def plot(self) -> "Picture":
-        """A picture of the components of its only problem."""
+    def plot(
+        self, *, energy: object = None, values: "Values" = None, line: str | None = None
+    ) -> "Picture":
+        """A picture of its only problem: a Poincaré section, or the components of a family."""
+        from darboux.pictures.choice import has_section, refuse_section_options, section_picture
+
+        if len(self.problems) == 1 and has_section(solved := self.problems[0]._solved):
+            return section_picture(solved, energy, values, line)
+        refuse_section_options(energy, values, line)
         return self._only().plot()
 
     def _only(self) -> Conditions:

@@ -1,11 +1,15 @@
 """The results of `classify`."""
 
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from msgspec import UNSET
 
 from darboux.python.result import Answer, Expression, Part, Symbols
 from darboux.tasks.classification import answers
+
+if TYPE_CHECKING:
+    from darboux.pictures.choice import Values
+    from darboux.pictures.picture import Picture
 
 
 class Eigenvalues(Part, of=answers.Eigenvalues):
@@ -52,3 +56,11 @@ class Classification(Answer, of=answers.Classification):
     decided: bool  # whether no case is open
     cases: tuple[Case, ...]
     reason: str  # why the other potentials are not integrable
+
+    def plot(
+        self, *, energy: object = None, values: "Values" = None, line: str | None = None
+    ) -> "Picture":
+        """A Poincaré section of a real planar potential, at these values. It proves nothing."""
+        from darboux.pictures.choice import section_picture
+
+        return section_picture(self._solved, energy, values, line)

@@ -109,6 +109,12 @@ class Check(Answer, of=answers.CheckAnswer):
         others = self._found().other_eigenvalues
         return tuple((expression_of(e.minimal_polynomial), e.multiplicity) for e in others)
 
+    def plot(self, *, energy: object = None, line: str | None = None) -> "Picture":
+        """A Poincaré section, if the potential is real and planar. It proves nothing."""
+        from darboux.pictures.choice import section_picture
+
+        return section_picture(self._solved, energy, None, line)
+
 
 class Spectra(Answer, Sequence[tuple[Expression, ...]], of=answers.SpectraAnswer):
     """A sequence of spectra, each a tuple of rationals."""

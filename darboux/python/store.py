@@ -16,6 +16,7 @@ from darboux.storage import progress
 from darboux.storage.opening import Access, open_database
 
 if TYPE_CHECKING:
+    from darboux.pictures.choice import Values
     from darboux.pictures.picture import Picture
 
 PathOrUrl: TypeAlias = str | os.PathLike[str] | None
@@ -81,11 +82,16 @@ class Store:
         problem: int | None = None,
         stratum: str | None = None,
         form: int = 0,
+        energy: object = None,
+        values: "Values" = None,
+        line: str | None = None,
     ) -> "Picture":
-        """A picture of a family's components, or of the zeros and poles of a stratum's form."""
+        """A Poincaré section, a family's components, or the zeros and poles of a stratum's form."""
         from darboux.pictures.choice import picture_of
 
-        return picture_of(select(self._database, campaign, problem, stratum), form)
+        return picture_of(
+            select(self._database, campaign, problem, stratum), form, energy, values, line
+        )
 
     def close(self) -> None:
         """Let go of the file or the connection. A `with` block does so at its end."""

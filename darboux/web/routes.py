@@ -15,7 +15,7 @@ from darboux.render.writing import pieces
 from darboux.storage.campaigns import batches
 from darboux.storage.database import Database
 from darboux.tasks.errors import InputError, NotFoundError
-from darboux.web import views
+from darboux.web import sections, views
 from darboux.web.rendering import render
 
 Viewer = Callable[[Database, Mapping[str, str]], views.View]
@@ -56,11 +56,18 @@ def routes(database: Database) -> Iterator[Route]:
         return StreamingResponse(chunks, headers=attachment, media_type="text/plain")
 
     def picture(request: Request) -> Response:
-        from darboux.pictures.choice import picture_of
+        from darboux.pictures.choice import family_picture, picture_of
 
-        if (format := request.path_params["format"]) not in _PICTURE_TYPES:
-            raise HTTPException(404)
-        drawn = picture_of(selected(request), request.path_params.get("form", 0))
+        format, selection = _picture_format(request), selected(request)
+        if "form" in request.path_params:
+            drawn = picture_of(selection, request.path_params["form"])
+        else:
+            drawn = family_picture(*selection.solved())
+        return Response(drawn._render(format), media_type=_PICTURE_TYPES[format])
+
+    def section(request: Request) -> Response:
+        format, (solved,) = _picture_format(request), selected(request).solved()
+        drawn = sections.picture(solved, request.query_params)
         return Response(drawn._render(format), media_type=_PICTURE_TYPES[format])
 
     yield Route("/", page(*_PAGES["/campaigns"]))
@@ -71,7 +78,14 @@ def routes(database: Database) -> Iterator[Route]:
         Route(path + "/export/{format}", download) for path in (_CAMPAIGN, _PROBLEM, _STRATUM)
     )
     yield Route(_PROBLEM + "/components.{format}", picture)
+    yield Route(_PROBLEM + "/section.{format}", section)
     yield Route(_STRATUM + "/forms/{form:int}.{format}", picture)
+
+
+def _picture_format(request: Request) -> str:
+    if (format := request.path_params["format"]) not in _PICTURE_TYPES:
+        raise HTTPException(404)
+    return str(format)
 
 
 def failure(request: Request, error: Any) -> Response:

@@ -15,6 +15,7 @@ from darboux.storage import campaigns, problems, progress, strata
 from darboux.storage.database import Database
 from darboux.tasks.core.data import Json
 from darboux.tasks.errors import InputError
+from darboux.web import sections
 
 PAGE = 50
 _CAMPAIGNS_A_PAGE = 20
@@ -89,11 +90,13 @@ def problem(database: Database, parameters: Mapping[str, str]) -> View:
     def page() -> Mapping[str, object]:
         html = HtmlWriter(solved.question.own_names(), address if ids else None)
         report = Markup(html.blocks(solved.report()))
+        is_live = not solved.complete and heading.state == "pending"
         return {
             "heading": heading,
             "solved": solved,
             "report": report,
             "picture": has_picture(solved),
+            "section": None if is_live else sections.panel(solved, parameters),
         }
 
     return View(data, page)

@@ -22,7 +22,7 @@ _MOMENTUM = re.compile(r"p(?:[xyz]|[1-9]\d*)")
 
 
 @dataclass(frozen=True)
-class Phase:
+class PhaseNames:
     """The coordinates and their momenta."""
 
     coordinates: tuple[str, ...]
@@ -59,7 +59,7 @@ def momenta_of(coordinates: Sequence[str]) -> tuple[str, ...]:
     return tuple(f"p{name[is_numbered:]}" for name in coordinates)
 
 
-def phase_of(parsed: Formula, chosen: tuple[str, ...]) -> Phase:
+def phase_of(parsed: Formula, chosen: tuple[str, ...]) -> PhaseNames:
     """The coordinates are those chosen, or those of the head, or x, y, z or q1, q2, …"""
     typed = _typed_names(parsed.tree)
     words = {name.text: names.identifier(name).replace("_", "") for name in typed}
@@ -79,7 +79,7 @@ def phase_of(parsed: Formula, chosen: tuple[str, ...]) -> Phase:
                 name.at,
             )
     found = {text: spellings[word] for text, word in words.items() if word in spellings}
-    return Phase(coordinates, momenta, found)
+    return PhaseNames(coordinates, momenta, found)
 
 
 def _typed_names(tree: Node) -> list[Name]:
@@ -154,7 +154,7 @@ def _standard(typed: Sequence[Name], words: Collection[str]) -> tuple[str, ...]:
     return every[: max(2, 1 + max(map(every.index, used)))]
 
 
-def refuse_doubtful(tree: Node, words: names.Vocabulary, phase: Phase) -> None:
+def refuse_doubtful(tree: Node, words: names.Vocabulary, phase: PhaseNames) -> None:
     """Refuse a parameter that may be a radius, a momentum, or a power that lost its superscript."""
     typed = _typed_names(tree)
     free = [n for n in typed if words.meanings[n.text][0] in words.parameters]

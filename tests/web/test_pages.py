@@ -290,3 +290,28 @@ def test_a_series_has_its_left_side_and_each_term_is_defined_once(site, page):
     defined = page.locator("dfn").all_inner_texts()
     assert {"Balance", "Kowalevski exponents", "Painlevé test"} <= set(defined)
     assert len(defined) == len(set(defined))
+
+
+def test_a_real_planar_potential_has_a_section_beside_its_verdict(site, page):
+    page.goto(f"{site}/campaigns/1/problems/14")
+    panel = page.locator("#section")
+    expect(panel).to_contain_text("proves nothing")
+    expect(panel.locator("img")).to_have_count(0)
+    page.get_by_label("values").fill(HOSTILE)
+    page.get_by_role("button", name="Draw").click()
+    expect(panel.locator(".failed")).to_contain_text("<script>")
+    page.get_by_label("values").fill("a = 6")
+    page.get_by_label("energy").fill("1/2")
+    with page.expect_response("**/section.svg?*", timeout=PATIENCE * 1000) as image:
+        page.get_by_role("button", name="Draw").click()
+    assert "Verdict: integrable" in image.value.text() and "H = 0.5" in image.value.text()
+    page.wait_for_load_state()
+    assert panel.locator("img").evaluate("image => image.naturalWidth") > 0
+    assert panel.bounding_box()["x"] > page.locator(".claim").bounding_box()["x"] + 300
+
+
+def test_a_page_says_why_it_has_no_section(site):
+    assert "has no well" in get(site, "/campaigns/1/problems/6")[1]
+    assert "no orbit keeps" in get(site, "/campaigns/1/problems/6/section.svg?energy=1")[1]
+    assert "Poincaré section" not in get(site, "/campaigns/1/problems/15")[1]
+    assert get(site, "/campaigns/1/problems/0/section.svg")[0] == 400

@@ -1,0 +1,1 @@
+"""Numerical Poincaré sections of real potentials in the plane."""

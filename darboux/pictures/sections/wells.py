@@ -1,0 +1,182 @@
+"""Where to look: a well of the potential, an energy, a line and the starts of the orbits."""
+
+import heapq
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from darboux.pictures.sections.forces import Array, Forces
+from darboux.pictures.sections.orbits import SectionLine
+
+ORBITS = 32
+_FAR, _NEAR = 1e3, 1e-2  # the grid is even within _NEAR of the origin, and geometric beyond it
+_MOST_WELLS = 3
+_SHARE_OF_DEPTH = 0.9  # chaos is strongest just below the energy of escape
+
+
+@dataclass(frozen=True)
+class Well:
+    """A local minimum of V or an attracting pole, and the lowest pass that leads away from it."""
+
+    centre: tuple[float, float]
+    bottom: float  # -inf at a pole
+    rim: float
+    has_saddle: bool  # or else the rim is only reached far away
+
+
+def _axis(count: int) -> Array:
+    return np.asarray(_NEAR * np.sinh(np.linspace(-1, 1, count) * math.asinh(_FAR / _NEAR)))
+
+
+def wells(forces: Forces) -> list[Well]:
+    """Some of them: first those with a bottom, and first those near the origin."""
+    axis = _axis(200)
+    grid = np.array(np.meshgrid(axis, axis, indexing="ij"))
+    heights = forces.potential(grid)
+    rims, passes = _flooded(heights)
+    padded = np.pad(np.where(np.isnan(heights), np.inf, heights), 1, constant_values=-np.inf)
+    around = [padded[i : i + len(axis), j : j + len(axis)] for i in range(3) for j in range(3)]
+    is_low = (heights <= np.min(around, axis=0)) & (rims - heights > 1e-9 * np.abs(rims))
+    cells = sorted(map(tuple, np.argwhere(is_low)), key=lambda c: np.hypot(*grid[:, *c]))
+    found: dict[float, list[tuple[int, ...]]] = {}
+    for cell in cells:  # the minima behind one rim are one well
+        found.setdefault(float(rims[cell]), []).append(cell)
+    made = []
+    for rim, group in list(found.items())[: 2 * _MOST_WELLS]:
+        i, j = min(group, key=lambda c: float(f"{heights[c]:.2g}"))
+        centre, bottom = _descend(forces, grid[:, i, j])
+        exit_at = grid.reshape(2, -1)[:, passes[group[0]]]
+        if has_saddle := bool(np.abs(exit_at).max() < _FAR / 2):
+            rim = _rim_again(forces, centre, float(np.abs(exit_at - centre).max())) or rim
+        made.append(Well(centre, bottom, rim, has_saddle))
+    return sorted(made, key=lambda well: well.bottom == -math.inf)[:_MOST_WELLS]
+
+
+def _rim_again(forces: Forces, centre: tuple[float, float], distance: float) -> float | None:
+    """On an even grid round a well whose saddle is at about this distance."""
+    offsets = np.linspace(-2 * distance, 2 * distance, 100)
+    grid = np.array(np.meshgrid(centre[0] + offsets, centre[1] + offsets, indexing="ij"))
+    rims, passes = _flooded(heights := forces.potential(grid))
+    is_inside = all(0 < place < 99 for place in divmod(int(passes[50, 50]), 100))
+    return float(rims[50, 50]) if is_inside and rims[50, 50] > heights[50, 50] else None
+
+
+def _flooded(heights: Array) -> tuple[Array, Array]:
+    """The level up to which water would stand over each cell, and the cell where it runs off.
+
+    It runs off at the edge of the grid, and where V is not real.
+    """
+    n = len(heights)
+    is_edge = np.pad(np.zeros((n - 2, n - 2), bool), 1, constant_values=True)
+    is_sink = (is_edge | np.isnan(heights)).ravel()
+    flat = np.where(np.isnan(heights), -np.inf, heights).ravel().tolist()
+    levels, passes, seen = list(flat), list(range(n * n)), is_sink.tolist()
+    shore = [(flat[cell], cell) for cell in np.flatnonzero(is_sink).tolist()]
+    heapq.heapify(shore)
+    while shore:
+        level, cell = heapq.heappop(shore)
+        for other in (cell - 1, cell + 1, cell - n, cell + n):
+            if 0 <= other < n * n and not seen[other]:
+                seen[other] = True
+                if flat[other] < level:
+                    levels[other], passes[other] = level, passes[cell]
+                heapq.heappush(shore, (levels[other], other))
+    return np.reshape(levels, (n, n)), np.reshape(passes, (n, n))
+
+
+def _descend(forces: Forces, start: Array) -> tuple[tuple[float, float], float]:
+    """The lowest point near a cell, by ever finer grids; and V there, or -inf at a pole."""
+    reach, point, lows = 0.15 * max(float(np.abs(start).max()), _NEAR), start, []
+    offsets = np.array(np.meshgrid(*[np.linspace(-1, 1, 10)] * 2)).reshape(2, -1)
+    for level in range(12):
+        trials = point[:, None] + offsets * reach / 4**level
+        values = np.nan_to_num(forces.potential(trials), nan=np.inf, neginf=-np.inf)
+        point = trials[:, values.argmin()]
+        lows.append(float(values.min()))
+    falls = not lows[8] - lows[11] <= max(abs(lows[0] - lows[8]) / 10, 1e-9 * abs(lows[11]))
+    x, y = (_rounded(float(value), reach / 10) for value in point)
+    return (x, y), -math.inf if falls else lows[-1]
+
+
+def _rounded(value: float, precision: float) -> float:
+    return round(value, -math.floor(math.log10(precision))) + 0.0
+
+
+def energies(forces: Forces, well: Well) -> list[float]:
+    """Those to try, the best first: just below a saddle, or else that of orbits of the size 2."""
+    angles = np.linspace(0.1, 0.1 + math.tau, 64, endpoint=False)
+    circle = np.array(well.centre)[:, None] + 2 * np.array([np.cos(angles), np.sin(angles)])
+    around = forces.potential(circle)
+    typical = float(np.median(around[np.isfinite(around)])) if np.isfinite(around).any() else np.nan
+    low = well.bottom if well.bottom > -math.inf else well.rim - (abs(well.rim) or 1)
+    shares = [_SHARE_OF_DEPTH, 0.5] if well.has_saddle else [0.5]
+    found = [low + share * (well.rim - low) for share in shares]
+    if not well.has_saddle:
+        is_free = well.bottom < typical and not well.rim < typical < math.inf
+        found.insert(0 if is_free or well.bottom >= 0 else 1, typical)
+    depths = [min(abs(e - low), abs(well.rim - e)) or 1 for e in found]
+    return [
+        _rounded(e, depth / 5)
+        for e, depth in zip(found, depths, strict=True)
+        if math.isfinite(e + depth) and e > well.bottom
+    ]
+
+
+def lines(forces: Forces, centre: tuple[float, float], energy: float) -> list[SectionLine]:
+    """Through the centre, or an axis if that serves as well. A line of symmetry comes first."""
+    found = []
+    for axis in (1, 0):
+        own, zero = SectionLine(axis, centre[axis]), SectionLine(axis, 0.0)
+        rooms = [np.nan_to_num(energy - _along(forces, line, centre)[1]) for line in (own, zero)]
+        between = np.linspace(centre, np.where(np.arange(2) == axis, 0, centre), 50).T
+        is_open = (forces.potential(between)[1:] < energy).all()
+        found.append(zero if is_open and rooms[1].max() > 0.7 * rooms[0].max() else own)
+
+    def is_mirror(line: SectionLine) -> bool:
+        points = np.array(centre)[:, None] + np.array([[0.13, -0.31, 0.07], [0.23, 0.11, -0.17]])
+        images = points.copy()
+        images[line.axis] = 2 * line.value - points[line.axis]
+        return bool(np.allclose(forces.potential(points), forces.potential(images), 1e-9, 0))
+
+    return sorted(found, key=lambda line: not is_mirror(line))
+
+
+def _along(forces: Forces, line: SectionLine, centre: tuple[float, float]) -> tuple[Array, Array]:
+    """Places on the line, densest beside the centre, and V at them."""
+    places = centre[1 - line.axis] + _axis(4000)
+    return places, forces.potential(on_line(line, places))
+
+
+def on_line(line: SectionLine, places: Array) -> Array:
+    """The points of a line, from the values of the other coordinate."""
+    rows = [np.full_like(places, line.value), places]
+    return np.array(rows[:: 1 - 2 * line.axis])
+
+
+def span(
+    forces: Forces, line: SectionLine, centre: tuple[float, float], energy: float
+) -> tuple[float, float] | None:
+    """The part of the line beside the centre that this energy reaches, cut off if it has no end."""
+    places, heights = _along(forces, line, centre)
+    if not (allowed := np.flatnonzero(heights < energy)).size:
+        return None
+    middle = allowed[np.abs(places[allowed] - centre[1 - line.axis]).argmin()]
+    walls = np.flatnonzero(~(heights < energy))
+    here = float(places[middle])
+    left = (here - places[walls[walls < middle]])[-1:].tolist()
+    right = (places[walls[walls > middle]] - here)[:1].tolist()
+    cut = 1.5 * max(left + right, default=2.0)
+    return here - min(left, default=cut), here + min(right, default=cut)
+
+
+def starts(forces: Forces, line: SectionLine, ends: tuple[float, float], energy: float) -> Array:
+    """States on the line with this energy. Half of them cross it at a right angle."""
+    j = np.arange(ORBITS)
+    places = ends[0] + (ends[1] - ends[0]) * (j + 0.6) / (ORBITS + 0.3)
+    sines = np.where(j % 2, 0.97 * ((j // 2) * (5**0.5 - 1) / 2 % 1), 0)
+    q = on_line(line, places)
+    kinetic = energy - forces.potential(q)
+    directions = np.array([np.sqrt(1 - sines**2), sines][:: 1 - 2 * line.axis])
+    state = np.vstack([q, directions * np.sqrt(2 * forces.masses * kinetic)])
+    return state[:, np.isfinite(state).all(axis=0) & (kinetic > 0)]
