@@ -212,3 +212,50 @@ def modular_lex_basis(polynomials: Sequence[nmod_mpoly]) -> list[nmod_mpoly]:
     script += f"ring S={ring.modulus()},({used}),lp;short=0;" + _show("fglm(R,I)") + "}"
     texts = (text for line in run_script(script) for text in line.split(","))
     return [ring.from_dict(nmod_mpoly(text, theirs).to_dict()) for text in texts]
+
+
+_DIAGONAL = """
+proc outside(ideal J,ideal F){ideal K=std(quotient(J,F));
+  while(size(reduce(K,J,1))>0){J=K;K=std(quotient(J,F));}return(J);}
+setring T;ideal J;int n;
+for(int k=width;k>0;k--){
+  setring S;J=0;
+  for(n=1;n<=ncols(M);n++){if(leadexp(M[n])[nvars(S)+1]==k){J=J+M[n][k];}}
+  setring T;J=std(fetch(S,J));
+  if(hidden>0){J=std(nselect(J,1..hidden));}
+  if(size(reduce(J,G,1))==0){print("@0");}
+  else{
+    for(n=1;n<=size(known) and J[1]!=1;n++){J=outside(J,known[n]);}
+    if(deg(J[1])>0){J=radical(J);option(redSB);J=simplify(std(J),1);known=known+list(J);
+      short=0;print("@"+string(J));}}}
+"""
+
+
+def modular_rank_drops(
+    rows: Sequence[Sequence[Poly]],
+    basis: Ideal,
+    hidden: int,
+    known: Sequence[Ideal],
+    modulus: int,
+    budget: float,
+) -> list[list[Poly]]:
+    """Where a matrix may lose rank on the zeros of a basis, computed modulo a prime below 2²⁹.
+
+    Column k gives the ideal of the k-th entries of the combinations of rows that begin there. Its
+    zeros are projected along the first `hidden` variables. Components that lie on the `known`
+    ideals, or on other results, are left out. A result is the reduced basis of a radical ideal,
+    with residues as coefficients. It is empty for each column whose zeros project onto everything.
+    """
+    notation, width = _Notation(basis.variables), len(rows[0])
+    ring, relations = f"{modulus},({','.join(notation.names)})", notation.write(basis.generators)
+    vectors = ",".join(f"[{notation.write(row)}]" for row in rows)
+    ideals = ",".join(f"ideal({notation.write(ideal.generators)})" for ideal in known)
+    script = (
+        f'LIB "primdec.lib";int width={width};int hidden={hidden};\n'
+        f"ring R={ring},(dp,c);module M={vectors};M=std(M+ideal({relations})*freemodule(width));\n"
+        f"ring S={ring},(c,dp);module M=std(fetch(R,M));ideal J;\n"
+        f"ring T={ring},{f'(dp({hidden}),dp)' if hidden else 'dp'};\n"
+        f"ideal G=std(ideal({relations}));list known=list({ideals});\n"
+    )
+    bases = map(notation.read, run_script(script + _DIAGONAL, budget))
+    return [[p for p in found if not p.is_zero()] for found in bases]

@@ -49,12 +49,12 @@ def _stage(
     shapes = list(_shapes(algebra, sides, orders, d)) if d >= 0 else []
     multiples = [algebra.multiples(drift, OverPoles(roots, orders)) for roots, _ in shapes]
     common = common_orders([*sides, *itertools.chain(*multiples)])
-    speeds = list(monomials(algebra, algebra.velocities, d)) if d >= 0 else []
+    speeds = list(algebra.monomials(algebra.velocities, d)) if d >= 0 else []
     terms, columns = [], []
-    for (roots, size), functions in zip(shapes, multiples, strict=True):
+    for (roots, sizes), functions in zip(shapes, multiples, strict=True):
         numerators = [algebra.over(f, common) for f in functions]
-        for k in range(size + 1):
-            for monomial in monomials(algebra, algebra.coordinates, k):
+        for k in sizes:
+            for monomial in algebra.monomials(algebra.coordinates, k):
                 column = algebra.on_multiple(numerators, monomial)
                 terms += [roots * monomial * speed for speed in speeds]
                 columns += [column * speed for speed in speeds]
@@ -64,13 +64,6 @@ def _stage(
         own = (terms[j] * c for j, c in relation.items() if j < len(terms))
         part = algebra.lowest(OverPoles(sum(own, algebra.ring.constant(0)), orders))
         yield algebra.combination(earlier, found) | ({d: part} if part else {})
-
-
-def monomials(algebra: FunctionAlgebra, names: Sequence[str], degree: int) -> Iterator[AnyPoly]:
-    """Those of one degree, least first."""
-    variables = [algebra.variable(name) for name in reversed(names)]
-    for factors in itertools.combinations_with_replacement(variables, degree):
-        yield math.prod(factors, start=algebra.ring.constant(1))
 
 
 def _orders(algebra: FunctionAlgebra, orders: Orders) -> Orders:
@@ -90,30 +83,37 @@ def _orders(algebra: FunctionAlgebra, orders: Orders) -> Orders:
 
 def _shapes(
     algebra: FunctionAlgebra, sides: Sequence[OverPoles], orders: Orders, d: int
-) -> Iterator[tuple[AnyPoly, int]]:
-    """Each product of roots in the numerator, with the degree of the polynomial beside it."""
+) -> Iterator[tuple[AnyPoly, list[int]]]:
+    """Each product of roots in the numerator, with the degrees of the polynomial beside it.
+
+    If the poles and the radicands are homogeneous, only the degrees that are asked for occur.
+    """
     count, n = len(algebra.root_names), algebra.dimension
     rates: list[Fraction] = []  # of the growth of the roots
 
     def growth(powers: Sequence[int]) -> Fraction:
         return sum((int(e) * r for e, r in zip(powers[::-1], rates, strict=False)), Fraction(0))
 
-    def degrees(p: AnyPoly) -> set[tuple[tuple[int, ...], int]]:
-        return {(tuple(m[:count]), int(sum(m[count + n :]))) for m in p.monoms()}
+    def degrees(p: AnyPoly) -> set[tuple[tuple[int, ...], Fraction]]:
+        terms = {(tuple(m[:count]), int(sum(m[count + n :]))) for m in p.monoms()}
+        return {(powers, growth(powers) + k) for powers, k in terms}
 
     def size(orders: Orders) -> int:
         return sum(int(algebra.poles[j].total_degree()) * e for j, e in orders.items())
 
     for radicand, index in zip(algebra.radicands, algebra.indices, strict=True):
-        rates.append(max(growth(powers) + k for powers, k in degrees(radicand)) / index)
-    bounds = {(0,) * count: Fraction(d)}
+        rates.append(max(k for _, k in degrees(radicand)) / index)
+    wanted = {(0,) * count: set(map(Fraction, range(d + 1)))}
     for g in sides:
         for powers, k in degrees(g.numerator):
-            bound = growth(powers) + k - size(g.orders) + 1
-            bounds[powers] = max(bound, bounds.get(powers, bound))
+            wanted.setdefault(powers, set()).add(k - size(g.orders) + 1)
     if algebra.is_nested:
         every = itertools.product(*map(range, reversed(algebra.indices)))
-        bounds = dict.fromkeys(every, max(bounds.values()))
-    for powers, bound in sorted(bounds.items()):
-        roots = algebra.ring.term(1, (*powers, *[0] * (2 * n)))
-        yield roots, math.floor(bound - growth(powers)) + size(orders)
+        wanted = dict.fromkeys(every, set().union(*wanted.values()))
+    is_graded = all(
+        len({k for _, k in degrees(p)}) == 1 for p in (*algebra.poles, *algebra.radicands)
+    )
+    for powers, totals in sorted(wanted.items()):
+        own = {total - growth(powers) + size(orders) for total in totals}
+        sizes = [k for k in range(math.floor(max(own)) + 1) if not is_graded or k in own]
+        yield algebra.ring.term(1, (*powers, *[0] * (2 * n))), sizes

@@ -82,10 +82,7 @@ def _of_quadratic_form(lifter: IntegralLifter) -> list[Graded] | None:
     With symbols in A these are far shorter than the integrals with the fewest terms.
     """
     exact, potential = lifter.exact, lifter.exact.potential
-    n, below = exact.dimension, exact.denominator(potential.orders)
-    if n == 2 or not potential or any(index > 1 for index in exact.indices):
-        return None
-    if exact.degree_in_coordinates(potential.numerator) > 2 or exact.degree_in_coordinates(below):
+    if (n := exact.dimension) == 2 or exact.polynomial_degree != 2:
         return None
     force = exact.flow(potential)[:n]
     matrix = [[exact.derivative(f, q).times(-1) for q in exact.coordinates] for f in force]

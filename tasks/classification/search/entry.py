@@ -1,15 +1,21 @@
 """What the jobs of `classify` call: integrals on a prime, and the parameters that have more."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from darboux.tasks.algebra import formulas
-from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.engines import EXACT_BUDGET, Engines
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.primes import minimal_among
 from darboux.tasks.classification.search.commuting import commuting_integrals
-from darboux.tasks.classification.search.functions import OverPoles
+from darboux.tasks.classification.search.degeneration import may_degenerate
+from darboux.tasks.classification.search.functions import FunctionAlgebra, Graded
 from darboux.tasks.classification.search.lifting import IntegralLifter
+from darboux.tasks.classification.search.separation import Separation
+from darboux.tasks.classification.search.shortening import in_momenta, normalised, shortened
+from darboux.tasks.classification.search.special import SpecialSearch
+from darboux.tasks.classification.search.writing import IntegralWriter
 from darboux.tasks.core.data import Data, Formula
+from darboux.tasks.errors import DarbouxError
 from darboux.tasks.systems.general import GeneralPotential
 
 
@@ -40,22 +46,50 @@ def find_integrals(
     lifter = IntegralLifter.on(potential, prime)
     if lifter is None or (found := commuting_integrals(lifter, momenta)) is None:
         return None
-    exact, spelt = lifter.exact, potential.spelling(names)
+    exact, field = lifter.exact, potential.field
+    writer = IntegralWriter(exact, potential, names)
 
-    def text(f: OverPoles) -> str:
-        above, below = (
-            formulas.formula(p, spelt) for p in (f.numerator, exact.denominator(f.orders))
-        )
-        return above if below == "1" else f"({above})/({below})"
+    def printable(f: Graded) -> Graded:
+        return normalised(exact, field, in_momenta(exact, f))
 
-    for v, p, weight in zip(exact.velocities, potential.momenta, exact.weights, strict=True):
-        spelt[v] = spelt[p] if text(weight) == "1" else f"({spelt[p]}*({text(weight)}))"
-    reason = f"it has first integrals of degree {max(map(max, found))} in the momenta"
-    return FoundIntegrals([formulas.signed_sum(map(text, f.values())) for f in found], reason, True)
+    known = [exact.energy]
+    for f in found:
+        short = shortened(exact, f, known, lambda g: writer.length(printable(g)))
+        if short is not f and not lifter.confirms(short, known):
+            raise DarbouxError("a shortened integral was not confirmed: this is a fault of Darboux")
+        known.append(short)
+    energy, *integrals = map(printable, known)
+    return FoundIntegrals(
+        [writer.formula(f) for f in integrals],
+        _reason(exact, potential, names, known[1:]),
+        may_degenerate(potential, lifter, energy, integrals),
+    )
+
+
+def _reason(
+    exact: FunctionAlgebra,
+    potential: GeneralPotential,
+    names: Mapping[str, str],
+    integrals: Sequence[Graded],
+) -> str:
+    *lower, top = sorted(max(f) for f in integrals)
+    if lower:
+        degrees = f"{', '.join(map(str, lower))} and {top}"
+        return f"it has further first integrals that commute, of degrees {degrees} in the momenta"
+    reason = f"it has a second first integral, of degree {top} in the momenta"
+    where = Separation(exact, potential.field, potential.spelling(names)).coordinates(*integrals)
+    return reason if where is None else f"{reason}, and separates in {where}"
 
 
 def special_parameters(
     potential: GeneralPotential, prime: Ideal, momenta: int, engines: Engines
 ) -> SpecialParameters:
-    """No degree is searched yet, and the result says so."""
-    return SpecialParameters([], 0)
+    """The least primes above this one that have more integrals, of at most this degree.
+
+    Each call of an engine gets the budget of `engines`. A degree that needs more is not finished,
+    though what it found so far is returned.
+    """
+    search = SpecialSearch(potential, engines.budget or EXACT_BUDGET)
+    finished = next((d - 1 for d in range(1, momenta + 1) if not search.run(prime, d)), momenta)
+    least = (search.found[j] for j in minimal_among(search.found))
+    return SpecialParameters(sorted(least, key=lambda p: str(p.generators)), finished)

@@ -6,7 +6,9 @@ The same code runs exactly on a prime ideal, and modulo a prime number at one of
 
 import copy
 import functools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import itertools
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -70,7 +72,7 @@ class FunctionAlgebra:
         for name, index, radicand in zip(
             self.root_names, self.indices, self.radicands, strict=True
         ):
-            scale = self.product(self._inverse(radicand), self.whole(self.variable(name) / index))
+            scale = self.product(self.inverse(radicand), self.whole(self.variable(name) / index))
             slopes = (self.derivative(self.whole(radicand), q) for q in self.coordinates)
             self._slopes.append([self.lowest(self.product(scale, slope)) for slope in slopes])
 
@@ -101,7 +103,7 @@ class FunctionAlgebra:
             below = below / pole**order
         return OverPoles(move(above, self.ring) / below, orders)
 
-    def _inverse(self, p: Poly) -> OverPoles:
+    def inverse(self, p: Poly) -> OverPoles:
         """By Cayley-Hamilton, p divides its norm."""
         ring, above = lex_ring("z", *self.ring.names()), self.ring.constant(1)
         for name, relation in reversed(list(zip(self.root_names, self.relations, strict=True))):
@@ -115,6 +117,12 @@ class FunctionAlgebra:
 
     def variable(self, name: str) -> AnyPoly:
         return self.ring.gen(self.ring.variable_to_index(name))
+
+    def monomials(self, names: Sequence[str], degree: int) -> Iterator[AnyPoly]:
+        """Those of one degree, least first."""
+        variables = [self.variable(name) for name in reversed(names)]
+        for factors in itertools.combinations_with_replacement(variables, degree):
+            yield math.prod(factors, start=self.ring.constant(1))
 
     def reduce(self, p: AnyPoly) -> AnyPoly:
         for relation in reversed(self.relations):
@@ -186,6 +194,9 @@ class FunctionAlgebra:
         sums = {d: self.lowest(self.sum(groups[d])) for d in sorted(groups, reverse=True)}
         return {d: part for d, part in sums.items() if part}
 
+    def graded_product(self, f: Graded, g: Graded) -> Graded:
+        return self.graded((d + e, self.product(f[d], g[e])) for d in f for e in g)
+
     def combination(self, factors: Mapping[int, int], functions: Sequence[Graded]) -> Graded:
         return self.graded(
             (d, part.times(c)) for j, c in factors.items() for d, part in functions[j].items()
@@ -224,9 +235,18 @@ class FunctionAlgebra:
                 total = total + p * monomial.derivative(name)
         return total
 
-    def degree_in_coordinates(self, p: AnyPoly) -> int:
+    @property
+    def polynomial_degree(self) -> int | None:
+        """The degree of V in the coordinates, if it is a polynomial in them."""
         start = len(self.root_names) + self.dimension
-        return max(int(sum(m[start : start + self.dimension])) for m in p.monoms())
+
+        def degree_of(p: AnyPoly) -> int:
+            return max((int(sum(m[start : len(self.names)])) for m in p.monoms()), default=0)
+
+        if any(index > 1 for index in self.indices):
+            return None
+        has_poles = degree_of(self.denominator(self.potential.orders)) > 0
+        return None if has_poles else degree_of(self.potential.numerator)
 
 
 def common_orders(functions: Iterable[OverPoles]) -> Orders:

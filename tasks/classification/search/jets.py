@@ -6,10 +6,10 @@ The only unknowns are the constants of Killing tensors. This is step 1 of docs/p
 import itertools
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from darboux.tasks.classification.search.expansions import RootAtPoint, TaylorExpansion
-from darboux.tasks.classification.search.functions import FunctionAlgebra
 from darboux.tasks.classification.search.modular import AnyPoly, AnyRing, dependencies
 from darboux.tasks.classification.search.samples import ModularSample
 
@@ -23,23 +23,23 @@ class JetEquations:
     def __init__(
         self,
         ring: AnyRing,
-        algebra: FunctionAlgebra,
+        velocities: Sequence[str],
+        coordinates: Sequence[str],
         force: Callable[[int], list[AnyPoly]],
         reduce: Callable[[AnyPoly], AnyPoly],
         momenta: int,
     ) -> None:
-        self._force, self._reduce, self.momenta = force, reduce, momenta
-        self._zero = ring.constant(0)
+        self._force, self._reduce, self.degrees = force, reduce, range(momenta, 0, -2)
+        self.ring, self._zero = ring, ring.constant(0)
         self._v, self._q = (
             [(j := ring.variable_to_index(name), ring.gen(j)) for name in names]
-            for names in (algebra.velocities, algebra.coordinates)
+            for names in (velocities, coordinates)
         )
 
-    def unknowns(self) -> list[Jet]:
-        """A basis of the Killing tensors, lowest degree first, but for the powers of H."""
+    def unknowns(self, d: int) -> list[Jet]:
+        """A basis of the Killing tensors of one degree, but for the power of the kinetic energy."""
         return [
             {(d, order): tensor}
-            for d in range(2 - self.momenta % 2, self.momenta + 1, 2)
             for order in range(d + 1)
             for tensor in self._killing(d, order)
             if d % 2 or tensor != self._v[0][1] ** d
@@ -57,22 +57,20 @@ class JetEquations:
 
     def advance(self, jet: Jet, order: int) -> AnyPoly:
         """Extend a jet by the equations of this order in q, and return what they leave over."""
-        left = self._zero
-        for d in range(self.momenta, 0, -2):
-            push = self._zero
-            for k in range(order + 1):
-                if (part := jet.get((d, order - k))) is not None:
-                    for (j, _), force in zip(self._v, self._force(k), strict=True):
-                        push = push - force * part.derivative(j)
-            if (push := self._reduce(push)).is_zero():
-                continue
-            if d > 1:
-                solution = self._primitive(push, order, d - 2)
-                jet[d - 2, order + 1] = jet.get((d - 2, order + 1), self._zero) + solution
-                push = push - self._drift(solution)
-            # What is left does not change under v → v + t·q, so nothing is lost at v0 = 0.
-            left = left + push % self._v[0][1]
-        return left
+        return sum(self.extend(jet, d, order) for d in self.degrees)
+
+    def extend(self, jet: Jet, d: int, order: int) -> AnyPoly:
+        """The same for the one equation that leads from the degree d to the degree d - 2."""
+        push = self._zero
+        for k in range(order + 1):
+            if (part := jet.get((d, order - k))) is not None:
+                for (j, _), force in zip(self._v, self._force(k), strict=True):
+                    push = push - force * part.derivative(j)
+        if not (push := self._reduce(push)).is_zero() and d > 1:
+            solution, push = self._primitive(push, order, d - 2)
+            jet[d - 2, order + 1] = jet.get((d - 2, order + 1), self._zero) + solution
+        # What is left does not change under v → v + t·q, so nothing is lost at v0 = 0.
+        return push % self._v[0][1]
 
     def _drift(self, p: AnyPoly) -> AnyPoly:
         return sum(v * p.derivative(j) for (_, v), (j, _) in zip(self._v, self._q, strict=True))
@@ -80,8 +78,8 @@ class JetEquations:
     def _lift(self, p: AnyPoly) -> AnyPoly:
         return sum(q * p.derivative(j) for (_, q), (j, _) in zip(self._q, self._v, strict=True))
 
-    def _primitive(self, g: AnyPoly, order: int, d: int) -> AnyPoly:
-        """The J of degree d in v with v·∂J/∂q = g, if there is one.
+    def _primitive(self, g: AnyPoly, order: int, d: int) -> tuple[AnyPoly, AnyPoly]:
+        """A J of degree d in v, and the rest g - v·∂J/∂q. That is zero if any J makes it so.
 
         The operator drift∘lift has known eigenvalues, and each round removes one eigenspace from g.
         """
@@ -89,7 +87,7 @@ class JetEquations:
         for k in range(min(order, d) + 1):
             step = self._lift(g) / ((order + 1 - k) * (d + 1 - k))
             total, g = total + step, g - self._drift(step)
-        return total
+        return total, g
 
     def combination(self, factors: Mapping[int, AnyPoly], jets: Sequence[Jet]) -> Jet:
         total: Jet = {}
@@ -100,33 +98,59 @@ class JetEquations:
         return {key: part for key, part in parts.items() if not part.is_zero()}
 
 
-def local_integrals(sample: ModularSample, momenta: int) -> list[Jet]:
-    """A basis of the integrals near the sample's point, up to polynomials in H."""
-    algebra = sample.algebra
-    equations = JetEquations(algebra.ring, algebra, _force(sample), lambda p: p, momenta)
-    jets, order = equations.unknowns(), 0
-    while jets:
-        left = [equations.advance(jet, order) for jet in jets]
-        if any(not p.is_zero() for p in left):
-            jets = [equations.combination(c, jets) for c in dependencies(left, sample.modulus)]
-        elif order >= momenta:  # at a general point, an order that asks nothing new is the last
-            break
-        order += 1
-    return jets
+@dataclass(frozen=True)
+class LocalIntegrals:
+    """A basis of the integrals near a point up to polynomials in H, and the last order needed."""
+
+    jets: list[Jet]
+    order: int
+    place: Mapping[str, int]
+
+
+def local_integrals(sample: ModularSample, momenta: int) -> LocalIntegrals:
+    """One degree after the other, so that few combinations reach the lower ones.
+
+    A polynomial is expanded at the origin, where its series are sparse and come to an end.
+    """
+    algebra, degree = sample.algebra, sample.algebra.polynomial_degree
+    place = {q: sample.points[0][q] if degree is None else 0 for q in algebra.coordinates}
+    force = _force(sample, place)
+    equations = JetEquations(
+        algebra.ring, algebra.velocities, algebra.coordinates, force, lambda p: p, momenta
+    )
+    jets, last = list[Jet](), 0
+    reached = dict.fromkeys(equations.degrees, -1)  # the order to which each equation is solved
+    for d in equations.degrees:
+        jets = equations.unknowns(d) + jets
+        for order in itertools.count():
+            for above in range(momenta, d, -2):
+                if reached[above] < order:
+                    reached[above] = order
+                    for jet in jets:
+                        equations.extend(jet, above, order)
+            # Before the order d - 1 every right side has a primitive.
+            left = [equations.extend(dict(jet), d, order) for jet in jets] if order >= d - 1 else []
+            if asks := any(left):
+                jets = [equations.combination(c, jets) for c in dependencies(left, sample.modulus)]
+            if degree is None:
+                is_last = order >= d and not asks
+            else:
+                is_last = order >= momenta + (momenta - d + 2) // 2 * degree
+            if is_last or not jets:
+                last = max(last, order)
+                break
+    return LocalIntegrals(jets, last, place)
 
 
 def leading_terms(sample: ModularSample, momenta: int) -> list[AnyPoly]:
     """Those of the local integrals of exactly this degree, in the potential's own coordinates."""
-    algebra, point = sample.algebra, sample.points[0]
-    back = [algebra.variable(x) - point[x] * (x in algebra.coordinates) for x in algebra.names]
-    tops = (
-        [part for (d, _), part in jet.items() if d == momenta]
-        for jet in local_integrals(sample, momenta)
-    )
+    algebra, local = sample.algebra, local_integrals(sample, momenta)
+    back = [algebra.variable(name) - local.place.get(name, 0) for name in algebra.names]
+    tops = ([part for (d, _), part in jet.items() if d == momenta] for jet in local.jets)
     return [sum(parts[1:], parts[0]).compose(*back) for parts in tops if parts]
 
 
-def _force(sample: ModularSample) -> Callable[[int], list[AnyPoly]]:
+def _force(sample: ModularSample, place: Mapping[str, int]) -> Callable[[int], list[AnyPoly]]:
     algebra, point, number = sample.algebra, sample.points[0], sample.algebra.ring.constant
 
     def inverse(p: AnyPoly) -> AnyPoly:
@@ -138,7 +162,6 @@ def _force(sample: ModularSample) -> Callable[[int], list[AnyPoly]]:
             algebra.root_names, algebra.indices, algebra.radicands, strict=True
         )
     ]
-    place = {q: point[q] for q in algebra.coordinates}
     below = algebra.denominator(algebra.potential.orders)
     weights = [number(sample.value(weight)) for weight in algebra.weights]
     expansion = TaylorExpansion(algebra.ring, place, roots, lambda p: p)

@@ -2,18 +2,29 @@
 
 import functools
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias
+
+from flint import fmpq
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, cleared, echelon
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, move, used_variables
+from darboux.tasks.algebra.polynomials import Poly, Ring, move, used_variables
 from darboux.tasks.classification.search.modular import ModularMember, independent
 from darboux.tasks.classification.search.restriction import Remainders
 
 SparseRow: TypeAlias = dict[int, Poly]  # the non-zero entries, in the ring of the prime
+
+
+def rows_of(columns: Mapping[int, Poly], count: int, ring: Ring) -> list[SparseRow]:
+    """A row for each monomial in the first `count` variables. The others are those of the ring."""
+    rows: dict[tuple[int, ...], dict[int, dict[tuple[int, ...], fmpq]]] = {}
+    for j, column in columns.items():
+        for m, c in column.terms():
+            rows.setdefault(m[:count], {}).setdefault(j, {})[m[count:]] = c
+    return [{j: ring.from_dict(entry) for j, entry in row.items()} for row in rows.values()]
 
 
 def solution(

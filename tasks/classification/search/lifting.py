@@ -3,20 +3,20 @@
 This is step 3 of docs/proofs/search.md.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, move
+from darboux.tasks.algebra.polynomials import move
 from darboux.tasks.classification.search.functions import (
     FunctionAlgebra,
     Graded,
     OverPoles,
     common_orders,
 )
-from darboux.tasks.classification.search.kernels import SparseRow, solution
+from darboux.tasks.classification.search.kernels import rows_of, solution
 from darboux.tasks.classification.search.modular import AnyPoly, dependencies
 from darboux.tasks.classification.search.restriction import restricted
 from darboux.tasks.classification.search.samples import ModularSample
@@ -58,7 +58,9 @@ class IntegralLifter:
             found = self._modular(guide, terms, images)
         for support, image in sorted(found, key=lambda pair: len(pair[0])):
             if self.sample.are_independent([*images, image]):
-                rows = [row for e in equations for row in self._rows([e[j] for j in support])]
+                blocks = (dict(enumerate(e[j] for j in support)) for e in equations)
+                count, ring = len(self.exact.names), self.prime.ring
+                rows = [row for block in blocks for row in rows_of(block, count, ring)]
                 values = solution(rows, len(support), self.prime, self.field, self.sample.member)
                 numerators = [move(c, self.exact.ring) for c in values]
                 integral = _function(self.exact, guide, [terms[j] for j in support], numerators)
@@ -86,15 +88,6 @@ class IntegralLifter:
             (list(c), _function(algebra, guide, [terms[j] for j in c], list(c.values())))
             for c in dependencies(columns, self.sample.modulus)
         ]
-
-    def _rows(self, columns: Sequence[Poly]) -> Iterator[SparseRow]:
-        count, ring = len(self.exact.names), self.prime.ring
-        rows: dict[tuple[int, ...], dict[int, dict[tuple[int, ...], AnyPoly]]] = {}
-        for j, column in enumerate(columns):
-            for m, c in column.terms():
-                rows.setdefault(m[:count], {}).setdefault(j, {})[m[count:]] = c
-        for row in rows.values():
-            yield {j: ring.from_dict(entry) for j, entry in row.items()}
 
 
 def stacked(algebra: FunctionAlgebra, blocks: Sequence[Sequence[AnyPoly]]) -> list[AnyPoly]:

@@ -19,7 +19,7 @@ AnyPoly: TypeAlias = Any  # over Q or modulo a prime: FLINT's two types have the
 AnyRing: TypeAlias = Any
 Combination: TypeAlias = dict[int, int]  # the non-zero coefficients, by position
 
-_LARGEST_MODULUS = 2**31 - 1  # that Singular takes
+_LARGEST_MODULUS = 2**29 - 1  # modulo which Singular factors
 _MODULI_TO_TRY = 400
 
 
@@ -52,6 +52,12 @@ def constant(p: AnyPoly) -> int:
     return 0 if p.is_zero() else int(p.leading_coefficient())
 
 
+def moduli(order: int) -> Iterator[int]:
+    """The primes that have the roots of unity of this order, from the largest down."""
+    start = _LARGEST_MODULUS - (_LARGEST_MODULUS - 1) % order
+    return (n for n in range(start, 0, -order) if fmpz(n).is_prime())
+
+
 def members(prime: Ideal, order: int) -> Iterator[ModularMember]:
     """Random members, each modulo another prime that has the roots of unity of this order."""
     chance = random.Random(0)
@@ -60,9 +66,7 @@ def members(prime: Ideal, order: int) -> Iterator[ModularMember]:
         free: Sequence[str] = [v for j, v in enumerate(prime.variables) if [j] not in leads]
     else:
         free = singular.independent_sets(prime)[0]
-    start = _LARGEST_MODULUS - (_LARGEST_MODULUS - 1) % order
-    moduli = (n for n in range(start, 0, -order) if fmpz(n).is_prime())
-    for modulus in itertools.islice(moduli, _MODULI_TO_TRY):
+    for modulus in itertools.islice(moduli(order), _MODULI_TO_TRY):
         if all(p.leading_coefficient().p % modulus for p in prime.generators):
             values = {name: chance.randrange(1, modulus) for name in free}
             if (member := _completed(prime, ModularMember(modulus, values))) is not None:

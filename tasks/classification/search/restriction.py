@@ -5,7 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, substitute, variable
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    graded_ring,
+    move,
+    substitute,
+    used_variables,
+    variable,
+)
 from darboux.tasks.systems.general import GeneralPotential, Root
 
 
@@ -66,3 +73,16 @@ def restricted(potential: GeneralPotential, prime: Ideal) -> GeneralPotential:
         denominator=remainder(denominator / common),
         masses=tuple((remainder(above), remainder(below)) for above, below in potential.masses),
     )
+
+
+def varies(potential: GeneralPotential, prime: Ideal) -> bool:
+    """False if the prime is a point, or the potential is the same at all its members."""
+    parts = (
+        potential.numerator,
+        potential.denominator,
+        *(root.radicand for root in potential.roots),
+        *(part for mass in potential.masses for part in mass),
+    )
+    leads = {used_variables(prime.ring.term(1, p.monomial(0))) for p in prime.generators}
+    used = {name for p in parts for name in used_variables(p)} & set(potential.parameters)
+    return bool(used) and any((name,) not in leads for name in prime.variables)
