@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.algebraic import understand
-from darboux.tasks.language.grammar import parse
+from darboux.tasks.language.definitions import parse_with_definitions
 from darboux.tasks.language.labels import labelled
 from darboux.tasks.language.syntax import LONGEST_ADVICE, Fault, OtherQuestion, edited, printable
 from darboux.tasks.systems.potentials import LOW_DEGREES
@@ -112,7 +112,7 @@ def other_commands(text: str, fault: Fault, variables: Sequence[str]) -> str:
 def is_general(formula: str, variables: Sequence[str]) -> bool:
     """Whether `classify` takes this formula, which has no label."""
     try:
-        understand(parse(formula), tuple(variables))
+        understand(parse_with_definitions(formula), tuple(variables))
     except (Fault, InputError):
         return False
     return True

@@ -23,7 +23,7 @@ from darboux.tasks.language.coordinates import (
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.grammar import Formula
 from darboux.tasks.language.kinetic import split_hamiltonian, with_names
-from darboux.tasks.language.root_relations import first_dependent_root
+from darboux.tasks.language.root_relations import first_dependent_root, simplified_root
 from darboux.tasks.language.roots import DependentRoot, RootEvaluator, evaluate_with_roots
 from darboux.tasks.systems.general import GeneralPotential
 
@@ -97,7 +97,9 @@ def _potential(
         tuple((moved(mass.numerator), moved(mass.denominator)) for mass in masses),
     )
     if (dependent := first_dependent_root(potential)) is not None:
-        raise DependentRoot(kept[dependent].at)
+        words = evaluator.words
+        spelling = potential.spelling(_spelling(potential, words.coordinates[:n], words.parameters))
+        raise DependentRoot(kept[dependent].at, simplified_root(potential, dependent, spelling))
     return potential
 
 

@@ -63,7 +63,8 @@ def phase_of(parsed: Formula, chosen: tuple[str, ...]) -> PhaseNames:
     """The coordinates are those chosen, or those of the head, or x, y, z or q1, q2, …"""
     typed = _typed_names(parsed.tree)
     words = {name.text: names.identifier(name).replace("_", "") for name in typed}
-    coordinates = chosen or _of_head(parsed, words.values()) or _standard(typed, words.values())
+    coordinates = chosen or _of_head(parsed, words.values()) or _of_momenta(list(words.values()))
+    coordinates = coordinates or _standard(typed, words.values())
     momenta, n = momenta_of(coordinates), len(coordinates)
     spellings = dict(zip(_bare(momenta), momenta, strict=True))
     present = set(words.values()) - set(_bare(coordinates))
@@ -115,6 +116,14 @@ def _of_head(parsed: Formula, words: Collection[str]) -> tuple[str, ...]:
     return named_coordinates(head)
 
 
+def _of_momenta(words: Sequence[str]) -> tuple[str, ...]:
+    """The rho and z of a Hamiltonian in p_rho and p_z. An angle may be absent itself."""
+    stems = dict.fromkeys(word[1:] for word in words if word[0] == "p" and word not in GREEK)
+    found = [s for s in stems if s in (*words, *_ANGLES, *_CARTESIAN) and s not in ("I", "i")]
+    is_own = len(found) > 1 and not all(map(_is_standard, found))
+    return named_coordinates(found) if is_own else ()
+
+
 def _standard(typed: Sequence[Name], words: Collection[str]) -> tuple[str, ...]:
     """x, y, z or q1, q2, …, up to the last one that is used."""
     letters = {c for w in words if re.fullmatch(r"[xyz]+|p[xyz]", w) for c in w.lstrip("p")}
@@ -146,8 +155,8 @@ def _standard(typed: Sequence[Name], words: Collection[str]) -> tuple[str, ...]:
     if not used:
         if "r" in words or (series and not any(word.endswith("1") for word in series)):
             return every[:2]  # `refuse_doubtful` has the line to type
-        own = [w[1:] for w in words if w.startswith("p") and w[1:] in words]
-        raise NeedsCoordinates(sorted(set(series or own), key=lambda word: (len(word), word)))
+        others = [word for word in words if re.fullmatch(r"[XYZuv]|Q\d+", word)]
+        raise NeedsCoordinates(sorted(set(series or others), key=lambda word: (len(word), word)))
     moving = tuple(c for c, p in zip(every, momenta_of(every), strict=True) if p in words)
     if len(moving) > 1 and set(moving) == used:  # H = (px² + pz²)/2 + V(x, z)
         return moving
@@ -179,18 +188,20 @@ def refuse_doubtful(tree: Node, words: names.Vocabulary, phase: PhaseNames) -> N
             continue
         for name in inside:
             word = words.meanings[name.text][0].replace("_", "")
-            if re.fullmatch(r"r[1-9]\d*|rho|ρ|R", word):
+            if re.fullmatch(r"r[1-9]\d*|rho|ρ|R|[^\W\dp]r", word):
                 raise Fault(
-                    f"ambiguous: is {name.text} a distance, or a parameter? Write the distance out "
-                    "in the coordinates, or give the parameter another name",
+                    f"ambiguous: does {name.text} stand for a distance, or is it a parameter? "
+                    "Write the distance out in the coordinates, or give the parameter another name",
                     name.at,
                 )
-            if word == "p" or (word[0] == "p" and word[1:] in _bare(words.parameters)):
+            stem = re.fullmatch(r"[pPv](\w+)|(\w+)dot", word)
+            own = _bare((*words.parameters, *phase.coordinates))
+            if word == "p" or (stem and (stem[1] or stem[2]) in own and word not in GREEK):
                 square = "(" + " + ".join(f"{p}^2" for p in phase.momenta) + ")"
                 edits = _squared(term, [name], square, "") if word == "p" else []
                 raise Fault(
-                    f"ambiguous: is {name.text} a momentum, or a parameter? The momenta are "
-                    f"{', '.join(phase.momenta)}; name other coordinates with --vars",
+                    f"ambiguous: does {name.text} belong to the kinetic energy, or is it a "
+                    f"parameter? The momenta are {', '.join(phase.momenta)}",
                     name.at,
                     [edits] if edits and edits[0].text else [],
                 )

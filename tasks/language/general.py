@@ -14,6 +14,7 @@ from darboux.tasks.language.coordinates import (
 )
 from darboux.tasks.language.expansion import is_form
 from darboux.tasks.language.grammar import Formula, parse
+from darboux.tasks.language.kinetic import OtherKineticEnergy
 from darboux.tasks.language.labels import labelled
 from darboux.tasks.language.reading import PotentialReading, Variables
 from darboux.tasks.language.syntax import Fault
@@ -76,7 +77,7 @@ def read_any_potential(
 
 
 def parameter_note(coordinates: Sequence[str], parameters: Sequence[str]) -> str:
-    """A sentence for the report if a parameter has the name of a coordinate or of the radius."""
+    """A sentence for the report if a parameter is named like a coordinate, a radius or the time."""
     if extra := _further_coordinates(coordinates, parameters):
         listed = ",".join((*coordinates, *extra))
         return (
@@ -86,7 +87,7 @@ def parameter_note(coordinates: Sequence[str], parameters: Sequence[str]) -> str
     if "r" in parameters:
         square = " + ".join(f"{name}^2" for name in coordinates)
         return f"Here r is a parameter. For the distance from the origin, write sqrt({square})."
-    return ""
+    return "Here t is a constant parameter, and not the time." if "t" in parameters else ""
 
 
 def _chosen_coordinates(variables: Variables) -> tuple[str, ...]:
@@ -135,4 +136,7 @@ def _advised(source: Any, fault: Fault, chosen: tuple[str, ...]) -> tuple[Fault,
         text, options = labelled(source).formula, ["--vars", ",".join(fault.likely)]
         if advice.is_general(text, fault.likely):
             return fault, f", as in\n  {advice.command_line('classify', [text], options)}"
+    if isinstance(fault, OtherKineticEnergy) and not chosen:
+        is_standard = all(re.fullmatch(r"[xyz]|q\d+", name) for name in fault.coordinates)
+        chosen = () if is_standard else fault.coordinates
     return fault, advice.other_commands(source, fault, chosen)

@@ -11,7 +11,6 @@ from darboux.tasks.language.evaluation import evaluate
 from darboux.tasks.language.expansion import Arithmetic, Quotient
 from darboux.tasks.language.roots import RootEvaluator
 from darboux.tasks.language.syntax import (
-    Fault,
     Name,
     Node,
     Number,
@@ -22,6 +21,19 @@ from darboux.tasks.language.syntax import (
     bottom_up,
     children,
 )
+
+
+class OtherKineticEnergy(OtherQuestion):
+    """The momenta enter otherwise than with constant masses."""
+
+    def __init__(self, cause: str, coordinates: Sequence[str], momenta: Sequence[str]) -> None:
+        terms = [f"{p}^2/(2 m{j})" for j, p in enumerate(momenta[:3], 1)] + ["…"] * (
+            len(momenta) > 3
+        )
+        super().__init__(
+            f"{cause}: the kinetic energy must be {' + '.join(terms)}, with constant masses"
+        )
+        self.coordinates = tuple(coordinates)
 
 
 def without_kinetic_energy(tree: Node, coordinates: Sequence[str]) -> Node:
@@ -72,27 +84,25 @@ def split_hamiltonian(
     potential = parts.pop((0,) * n, Quotient(one * 0, one))
     roots = (p for typed in arithmetic.roots for p in (typed.root.above, typed.root.below))
     is_hidden = any(set(used_variables(p)) & set(internal) for p in (energy.denominator, *roots))
-    wanted = "the kinetic energy must be " + " + ".join(
-        f"{p}^2/(2 m{j})" for j, p in enumerate(momenta[:3], 1)
-    )
-    wanted += f"{' + …' if n > 3 else ''}, with constant masses"
+    coordinates = evaluator.words.coordinates[:n]
     if is_hidden or any(sum(exponents) > 2 for exponents in parts):
-        raise OtherQuestion(f"the Hamiltonian is not quadratic in the momenta: {wanted}")
+        raise OtherKineticEnergy(
+            "the Hamiltonian is not quadratic in the momenta", coordinates, momenta
+        )
     if any(sum(exponents) == 1 for exponents in parts):
-        raise OtherQuestion(
-            f"a term is linear in the momenta, as in a magnetic field or a rotating frame: {wanted}"
-        )
+        cause = "a term is linear in the momenta, as in a magnetic field or a rotating frame"
+        raise OtherKineticEnergy(cause, coordinates, momenta)
     if any(map(evaluator.moves, parts.values())):
-        raise OtherQuestion(f"the metric is curved, or the coordinates are not Cartesian: {wanted}")
+        cause = "the metric is curved, or the coordinates are not Cartesian"
+        raise OtherKineticEnergy(cause, coordinates, momenta)
     if any(max(exponents) == 1 for exponents in parts):
-        raise OtherQuestion(
-            f"a term is a product of two momenta: {wanted}. A linear change of the coordinates "
-            "brings it to that form"
-        )
+        cause = "a term is a product of two momenta, which a linear change of coordinates removes"
+        raise OtherKineticEnergy(cause, coordinates, momenta)
     masses = []
     for j, momentum in enumerate(momenta):
         if (part := parts.get(tuple(2 * (k == j) for k in range(n)))) is None:
-            raise Fault(f"the Hamiltonian has no term in {momentum}^2: {wanted}")
+            cause = f"the Hamiltonian has no term in {momentum}^2"
+            raise OtherKineticEnergy(cause, coordinates, momenta)
         masses.append(arithmetic.invert(Quotient(2 * part.numerator, part.denominator), None))
     return potential, masses
 

@@ -14,9 +14,10 @@ from darboux.tasks.algebra.polynomials import Poly, content, numbered, used_vari
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import advice, limits, names
 from darboux.tasks.language.budget import current_budget, one_budget
+from darboux.tasks.language.definitions import parse_with_definitions
 from darboux.tasks.language.evaluation import evaluate
 from darboux.tasks.language.expansion import Arithmetic, Quotient, is_form
-from darboux.tasks.language.grammar import Formula, parse
+from darboux.tasks.language.grammar import Formula
 from darboux.tasks.language.kinetic import without_kinetic_energy
 from darboux.tasks.language.labels import labelled
 from darboux.tasks.language.slips import lost_powers
@@ -98,7 +99,7 @@ def read_with_advice(
             return understood(Formula(tree_of(given)))
         screen(given)
         found = labelled(given)
-        reading: Any = understood(parse(found.formula))
+        reading: Any = understood(parse_with_definitions(found.formula))
         return cast(R, replace(reading, label=found.name))
 
     try:

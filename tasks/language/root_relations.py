@@ -5,17 +5,23 @@ h of the roots before it. Modulo a prime, its l-th power residue is then the sam
 So two points with different residues show that the root is a new one.
 """
 
+import contextlib
 import math
 import random
 from collections.abc import Iterator, Mapping
+from itertools import chain, combinations
 
-from flint import fmpz, nmod, nmod_poly
+from flint import fmpq, fmpz, nmod, nmod_poly
+from flint.utils.flint_exceptions import DomainError
 
-from darboux.tasks.algebra.polynomials import Poly, coefficients
+from darboux.tasks.algebra.formulas import formula, quotient_formula
+from darboux.tasks.algebra.polynomials import Poly, coefficients, product
+from darboux.tasks.core.wording import readable
 from darboux.tasks.language.budget import current_budget
 from darboux.tasks.systems.general import GeneralPotential
 
 _POINTS = 40  # an independent root shows one residue at so many with a chance of 2^-39
+_MOST_TERMS = 20  # of a radicand for which a simpler formula is sought
 
 
 def first_dependent_root(potential: GeneralPotential) -> int | None:
@@ -34,6 +40,27 @@ def first_dependent_root(potential: GeneralPotential) -> int | None:
                 break
         else:
             return j
+    return None
+
+
+def simplified_root(potential: GeneralPotential, j: int, spelling: Mapping[str, str]) -> str | None:
+    """What a dependent square root is, up to its sign, if that is easily found."""
+    root, ring = potential.roots[j], potential.ring
+    earlier = [k for k in range(j) if potential.roots[k].index == 2]
+    if root.index != 2 or max(len(r.radicand) for r in potential.roots) > _MOST_TERMS:
+        return None
+    for chosen in chain.from_iterable(combinations(earlier, size) for size in range(3)):
+        square = potential.reduce(
+            product((potential.roots[k].radicand for k in (j, *chosen)), ring)
+        )
+        current_budget().spend(
+            len(square) * (50 + int(square.total_degree())), "comparing its roots"
+        )
+        with contextlib.suppress(DomainError, ValueError):
+            below = [(spelling[potential.root_names[k]], -1) for k in chosen]
+            value = quotient_formula(fmpq(1), [(formula(square.sqrt(), spelling), 1), *below])
+            value = value if below or len(square) == 1 else f"({value})"
+            return readable(f"{spelling[potential.root_names[j]]} is ±{value}")
     return None
 
 

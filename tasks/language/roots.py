@@ -38,10 +38,11 @@ _TRIAL_POINTS = 30
 class DependentRoot(Fault):
     """A root that is, up to a sign or a root of unity, a function of those before it."""
 
-    def __init__(self, at: int | None) -> None:
+    def __init__(self, at: int | None, relation: str | None = None) -> None:
         super().__init__(
-            "this root simplifies, with a sign that may depend on the region, as sqrt(x^2) is x or "
-            "-x, and sqrt(x y) is ±sqrt(x) sqrt(y). Write it out for the region that you mean",
+            "this root simplifies, with a sign that may depend on the region: "
+            f"{relation or 'for example, sqrt(x^2) is ±x'}. "
+            "Write it out for the region that you mean",
             at,
         )
 

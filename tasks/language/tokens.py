@@ -80,6 +80,8 @@ _TOKEN = re.compile(
         \^(?P<upper>[0-9]|\{{[0-9]+\}})_(?P<lower>[0-9]|\{{[0-9]+\}})
     |(?P<unit>(?:%i|\\imath)(?![A-Za-z0-9_]))
     |(?P<stem>{_LETTER})_\{{\s*(?:\\rm\s+(?P<roman>\w+)|\\(?:mathrm|text)\{{(?P<text>\w+)\}})\s*\}}
+    |(?P<marked>{_LETTER})_(?P<braced>\{{\s*)?\\(?P<mark>{"|".join(sorted(GREEK))})(?![A-Za-z])
+        (?(braced)\s*\}})
     |(?P<name>{_LETTER}(?:{_LETTER}|[0-9]|_(?!\{{))*+(?:{_INDEX}|[{_SUBSCRIPTS}]+)?)
     |\\(?:mathrm|mathit|text)\{{(?P<upright>{_LETTER}+)\}}
     |\\operatorname\{{(?P<operator>{_LETTER}+)\}}
@@ -176,6 +178,8 @@ def _word(match: re.Match[str]) -> tuple[str, str]:
             return "NAME", "i"
         case "roman" | "text":
             return "NAME", f"{match['stem']}_{match['roman'] or match['text']}"
+        case "mark":
+            return "NAME", f"{match['marked']}_{match['mark']}"
         case "upright" | "symbol":
             return "NAME", refuse_function(match["upright"] or match["symbol"], at)
         case "operator":

@@ -129,7 +129,7 @@ def test_an_entry_has_the_number_of_its_first_line():
         ("My list, 2024\n0,5 x^3 + y^3\n", "line 2: .*decimals with a point"),
         ("axyy\nx^3\n", "line 1: ambiguous"),
         ("x^3, y^3\n", "line 1: .*one formula at a time"),
-        ("x^3 + a y^3, a = 1\n", "line 1: .*one formula at a time"),
+        ("x^3 + a y^3, b = 1\n", "line 1: .*one formula at a time"),
         ("name,potential\nA,0,5 x^3\n", "line 2: .*more cells than the header"),
         ("name,potential\nA,x^3\nB,\n", "line 3: the row has no potential"),
         ("name,potential\nA,x^3\n,+ y^3\n", "line 3: ambiguous"),
