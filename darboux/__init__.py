@@ -22,11 +22,13 @@ if TYPE_CHECKING:
         Series,
     )
     from darboux.python.found import Rows, StoredProblem, StoredStratum, Strata
+    from darboux.python.invariants import InvariantCase, Invariants
     from darboux.python.methods import (
         check,
         classify,
         conditions,
         integrals,
+        invariants,
         jacobi,
         lagutinski,
         painleve,
@@ -52,6 +54,8 @@ __all__ = [
     "IncompleteError",
     "InputError",
     "Integrals",
+    "InvariantCase",
+    "Invariants",
     "Jacobi",
     "Lagutinski",
     "Locus",
@@ -75,6 +79,7 @@ __all__ = [
     "classify",
     "conditions",
     "integrals",
+    "invariants",
     "jacobi",
     "lagutinski",
     "open",
@@ -95,6 +100,7 @@ _HOMES = (
     "tasks.errors",
     "pictures.picture",
     "python.classification",
+    "python.invariants",
     *(
         f"python.{name}"
         for name in "potentials equations campaign found store running methods".split()

@@ -25,6 +25,7 @@ FOLDERS = (
     "darboux.tasks.homogeneous",
     "darboux.tasks.painleve",
     "darboux.tasks.lagutinski",
+    "darboux.tasks.invariants",
     "darboux.tasks.jacobi",
     # A method under development. It is named in the environment, since workers need it too.
     *os.environ.get("DARBOUX_EXTRA_METHODS", "").split(),

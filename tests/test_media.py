@@ -13,6 +13,7 @@ from darboux.render.formats import ENDINGS
 BOUNDED = {
     "of degree at most 3": lambda **o: darboux.rational_integral("dy/dx = 7y/(5x)", degree=3, **o),
     "in the first 4 monomials": lambda **o: darboux.lagutinski("dy/dx = 7y/(5x)", order=4, **o),
+    "of degree at most 2": lambda **o: darboux.invariants("x'' = x^3 - x'", degree=2, **o),
     "up to weight 3": lambda **o: darboux.integrals("x' = y", "y' = -x^3", weight=3, **o),
     "up to momenta 1, order 1": lambda **o: darboux.check("2x^3 + x y^2", momenta=1, order=1, **o),
 }
@@ -40,7 +41,7 @@ def test_a_search_that_finds_nothing_shows_its_bound_everywhere(client, bound):
 def test_every_method_makes_the_same_statement_in_each_medium(sample):
     with darboux.open(sample) as store:
         problems = store.campaign(1).problems
-        assert len({problem.to_json()["kind"] for problem in problems}) == 9
+        assert len({problem.to_json()["kind"] for problem in problems}) == 10
         for position, problem in enumerate(problems):
             page = problem._repr_html_()
             (statement,) = re.findall(r'<div class="statement">(.*?)</div>', page)

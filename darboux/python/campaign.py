@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from darboux.campaigns.documents import Document
 from darboux.python import equations  # noqa: F401  (its classes present their answers)
 from darboux.python.classification import Case, Classification
+from darboux.python.invariants import Invariants  # noqa: F401  (likewise)
 from darboux.python.potentials import Component, Conditions, Stratum
 from darboux.python.result import Answer, Frozen, Symbols
 from darboux.render import campaigns as text

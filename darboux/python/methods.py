@@ -10,6 +10,7 @@ from typing import Any, TypeVar, Unpack
 
 from darboux.python.campaign import Campaign
 from darboux.python.equations import Integrals, Jacobi, Lagutinski, Painleve, RationalIntegral
+from darboux.python.invariants import Invariants
 from darboux.python.potentials import Check, Spectra
 from darboux.python.running import Keywords, RunKeywords, ask, go_on
 from darboux.python.store import PathOrUrl, Which
@@ -17,6 +18,7 @@ from darboux.tasks.check.requests import CheckRequest
 from darboux.tasks.classification.requests import ClassifyRequest
 from darboux.tasks.core.requests import NameList, Source
 from darboux.tasks.homogeneous import requests as homogeneous
+from darboux.tasks.invariants.requests import InvariantsRequest
 from darboux.tasks.jacobi.requests import JacobiRequest
 from darboux.tasks.lagutinski.requests import LagutinskiRequest, RationalIntegralRequest
 from darboux.tasks.painleve.requests import IntegralsRequest, PainleveRequest
@@ -310,3 +312,36 @@ def jacobi(
     return _only(
         ask(JacobiRequest.of(form=form, matrix=matrix, vars=vars, field=field), options), Jacobi
     )
+
+
+def invariants(
+    *equations: Source,
+    hamiltonian: Source = None,
+    potential: Source = None,
+    vars: NameList = None,
+    parameters: NameList = None,
+    independent: Source = None,
+    file: PathOrUrl = None,
+    encoding: str | None = None,
+    degree: int | None = None,
+    cases: bool = False,
+    **options: Unpack[Keywords],
+) -> Invariants:
+    """Invariant curves up to `degree`, and integrals with logarithms, exponentials or the time.
+
+    >>> invariants("x' = a x - b x y", "y' = -c y + d x y").integrals
+    (-a*log(y) + b*y - c*log(x) + d*x,)
+    """
+    request = InvariantsRequest.of(
+        equations=equations,
+        hamiltonian=hamiltonian,
+        potential=potential,
+        vars=vars,
+        parameters=parameters,
+        independent=independent,
+        file=file,
+        encoding=encoding,
+        degree=degree,
+        cases=cases,
+    )
+    return _only(ask(request, options), Invariants)

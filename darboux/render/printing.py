@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable
 
 from darboux.tasks.language.names import in_ascii
-from darboux.tasks.language.syntax import Name, Node, Number, Power, Product
+from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product
 from darboux.tasks.language.tokens import GREEK
 from darboux.tasks.language.written import root_index, signed_terms, unbracketed
 
@@ -53,7 +53,12 @@ class Printer:
                 if (index := root_index(exponent)) is not None:
                     return self.root(base, *index)
                 return self.power(self.atom(base), exponent)
+            case Call(function, argument):
+                return self.call(function, argument)
         return self.group(self(node))
+
+    def call(self, function: str, argument: Node) -> str:
+        return f"{function}({self(argument)})"
 
     def atom(self, node: Node) -> str:
         text = self.factor(node)

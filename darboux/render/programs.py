@@ -14,7 +14,7 @@ from darboux.render.printing import Printer, safe_names
 from darboux.render.records import Generators, Parsed, formulas_in, ideals_in, record
 from darboux.tasks.core.data import Json
 from darboux.tasks.core.method import AnySolved
-from darboux.tasks.language.syntax import Name, Node, Number, Power, bottom_up
+from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, bottom_up
 from darboux.tasks.language.written import root_index, signed_terms, symbols_in
 
 _LONGEST_PYTHON_SUM = 50  # terms; Python's compiler recurses over a chain of +
@@ -101,6 +101,11 @@ def quoted(text: str) -> str:
     return '"' + plain.replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
+def functions_in(trees: Iterable[Node]) -> list[str]:
+    """The names of the functions that some formulas call."""
+    return sorted({n.function for tree in trees for n in bottom_up(tree) if isinstance(n, Call)})
+
+
 class _PythonPrinter(Printer):
     raise_sign = "**"
 
@@ -138,6 +143,8 @@ class Sympy(Program):
     def problem(
         self, number: int, data: Json, names: dict[str, str], trees: list[Node]
     ) -> Iterator[str]:
+        if functions := functions_in(trees):
+            yield f"from sympy import {', '.join(functions)}\n"
         yield from (f"{new} = Symbol({old!a})\n" for old, new in names.items())
         yield f"problems.append({self.value(data)})\n"
 
@@ -152,6 +159,9 @@ class _SagePrinter(_PythonPrinter):
     def root(self, base: Node, p: int, q: int) -> str:
         ring = "SR" if symbols_in([base]) else "QQbar"
         return f"{ring}({self(base)})**({p}/{q})"
+
+    def call(self, function: str, argument: Node) -> str:
+        return f"{function}(SR({self(argument)}))"
 
     def imaginary(self) -> str:
         return "QQbar.gen()"
@@ -193,7 +203,13 @@ class Sage(Program):
         return f"ring.ideal((lambda {', '.join(self._parameters)}: {generators})(*ring.gens()))"
 
 
+class _MaplePrinter(Printer):
+    def call(self, function: str, argument: Node) -> str:
+        return super().call("arctan" if function == "atan" else function, argument)
+
+
 class Maple(Program):
+    printer_class = _MaplePrinter
     constants: ClassVar[dict[Any, str]] = {True: "true", False: "false", None: "FAIL"}
     braces, entry = "table([{}])", "{} = {}"
     reserved = frozenset("D I O Pi gamma Beta Zeta Psi Chi".split())
@@ -214,6 +230,9 @@ class Maple(Program):
 class _MathematicaPrinter(Printer):
     def root(self, base: Node, p: int, q: int) -> str:
         return f"Sqrt[{self(base)}]" if (p, q) == (1, 2) else super().root(base, p, q)
+
+    def call(self, function: str, argument: Node) -> str:
+        return f"{'ArcTan' if function == 'atan' else function.capitalize()}[{self(argument)}]"
 
 
 class Mathematica(Program):

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from typing import Any, ClassVar
 
 from darboux.render.printing import Printer
-from darboux.render.programs import Program, quoted
-from darboux.render.records import formulas_in, ideals_in
+from darboux.render.programs import Program, functions_in, quoted
+from darboux.render.records import Parsed, formulas_in, ideals_in
 from darboux.tasks.core.data import Json
 from darboux.tasks.language.syntax import Node, Number
 
@@ -48,6 +48,12 @@ class Singular(Program):
     opening = "list campaign = {};\n"
     needs_field = True
     string = staticmethod(quoted)
+
+    def value(self, value: Any, indent: str = "") -> str:
+        """Singular has no log, exp or atan, so a formula with one of them is text."""
+        if isinstance(value, Parsed) and functions_in([value.tree]):
+            return quoted(Printer(self.printer.spell)(value.tree))
+        return super().value(value, indent)
 
     def problem(
         self, number: int, data: Json, names: dict[str, str], trees: list[Node]

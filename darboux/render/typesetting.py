@@ -15,6 +15,7 @@ from darboux.tasks.language.written import signed_terms, tree_of
 _NO_TEX_COMMAND = frozenset(
     "Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron omicron Rho Tau Chi".split()
 )
+_TYPESET = {"atan": "arctan"}
 _LONGEST_STACKED = 60  # nodes; a fraction bar cannot be broken across lines
 
 
@@ -72,6 +73,9 @@ class _Latex(_Typesetter):
             return f"{self.atom(base)}^{{{p}/{q}}}"
         return rf"\sqrt{'' if q == 2 else [q]}{{{self(base)}}}"
 
+    def call(self, function: str, argument: Node) -> str:
+        return f"\\{_TYPESET.get(function, function)}{self.group(self(argument))}"
+
     def number(self, digits: str) -> str:
         return "\\allowbreak\n".join(digits[j : j + 24] for j in range(0, len(digits), 24))
 
@@ -120,6 +124,9 @@ class _MathML(_Typesetter):
 
     def group(self, text: str) -> str:
         return f'<mrow><mo stretchy="false">(</mo>{text}<mo stretchy="false">)</mo></mrow>'
+
+    def call(self, function: str, argument: Node) -> str:
+        return f"<mi>{_TYPESET.get(function, function)}</mi>{self.group(self(argument))}"
 
     def number(self, digits: str) -> str:
         return f"<mn>{digits}</mn>"

@@ -15,9 +15,9 @@ from flint import nmod_mat
 
 from darboux.tasks.algebra.polynomials import Poly, move, primitive
 from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.algebra.residues import Lifting, Place, split_primes
 from darboux.tasks.lagutinski import minors
 from darboux.tasks.lagutinski.determinants import basis
-from darboux.tasks.lagutinski.residues import Lifting, Place, split_primes
 from darboux.tasks.lagutinski.singular_points import without_common_factor
 from darboux.tasks.lagutinski.trajectories import first_relation
 from darboux.tasks.systems.system import System

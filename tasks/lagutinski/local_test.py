@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from flint import nmod_poly
 
 from darboux.tasks.algebra.polynomials import Poly, coefficients
-from darboux.tasks.lagutinski.residues import Place, split_primes
+from darboux.tasks.algebra.residues import Place, split_primes
 from darboux.tasks.systems.system import System
 
 _PRIMES_TO_TRY = 30

@@ -14,8 +14,8 @@ from flint import fmpq, fmpz_mod_ctx, fmpz_mod_mat
 from darboux.tasks.algebra.formulas import quotient_formula
 from darboux.tasks.algebra.polynomials import Poly, primitive, used_variables
 from darboux.tasks.algebra.relations import collect, combination, relations
+from darboux.tasks.algebra.residues import reconstruct
 from darboux.tasks.lagutinski.minors import Pair, degree_of
-from darboux.tasks.lagutinski.residues import reconstruct
 from darboux.tasks.systems.notation import Notation
 from darboux.tasks.systems.system import System
 

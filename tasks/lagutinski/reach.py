@@ -6,9 +6,9 @@ Times are processor seconds on one core of an AMD EPYC.
 import math
 import random
 
+from darboux.tasks.algebra.residues import Place, split_primes
 from darboux.tasks.core.reach import LONG, Reach, affordable, roughly
 from darboux.tasks.lagutinski.determinants import basis, determinants
-from darboux.tasks.lagutinski.residues import Place, split_primes
 from darboux.tasks.lagutinski.trajectories import first_relation
 from darboux.tasks.systems.system import System
 

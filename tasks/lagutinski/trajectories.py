@@ -11,7 +11,7 @@ from typing import TypeAlias
 from flint import nmod_mat, nmod_poly
 
 from darboux.tasks.algebra.relations import Monomial
-from darboux.tasks.lagutinski.residues import Place
+from darboux.tasks.algebra.residues import Place
 from darboux.tasks.systems.system import System
 
 Vector: TypeAlias = list[nmod_poly]

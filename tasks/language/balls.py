@@ -6,6 +6,7 @@ from typing import Any
 from flint import acb, acb_series, fmpz
 
 from darboux.tasks.language.syntax import (
+    Call,
     Name,
     Node,
     Number,
@@ -42,6 +43,8 @@ def _combine(node: Node, operands: list[Any], values: Mapping[str, Any]) -> Any:
             for (exponent, _, _), factor in zip(factors, operands, strict=True):
                 total = total * factor if exponent > 0 else total / factor
             return total
+        case Call(function):
+            return getattr(operands[0], function)()
         case Power(_, exponent):
             base = operands[0]
             if (index := root_index(exponent)) is None:

@@ -79,7 +79,7 @@ def _read(
     unknowns = [v for e in equations for v in e.derivatives]
     refuse_slips([(e.tree, e.text) for e in equations], [*unknowns, *times], request.declared)
     if is_single and first.leader is None:
-        if purpose == Purpose.TRAJECTORIES:
+        if purpose.takes_differentials:
             return _direction_field(first, None, request.declared)
         if len(_differentials(first, request.declared)) == 2:
             raise refusal(
@@ -119,7 +119,7 @@ def _read(
         pairs = zip(reading.parameters, reading.system.parameters, strict=True)
         divisors = [name for name, own in pairs if degree(reading.system.denominator, own) > 0]
         independent.refuse_radius(request, equations, divisors)
-    return reading
+    return reading if is_explicit else replace(reading, hidden_time=time)
 
 
 def _system(
@@ -169,7 +169,7 @@ def _orders(equations: Sequence[TypedEquation], time: str, purpose: Purpose) -> 
     for number, e in enumerate(equations, 1):
         if e.leader is None:
             forms = "x' = y" + ", or a single one like p dx + q dy = 0" * (
-                purpose == Purpose.TRAJECTORIES
+                purpose.takes_differentials
             )
             raise InputError(
                 f"equation {number} holds no derivative: an equation reads like {forms}"

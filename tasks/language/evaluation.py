@@ -100,6 +100,7 @@ class Evaluator:
                 if node.has_root_sign:
                     self._refuse_real_root(*operands, at=at)
                 return self._power(operands[0], operands[1], at)
+        raise Fault(f"the function {node.function} has no exact value")
 
     def _refuse_run_together(self, divisor: Node) -> None:
         while isinstance(divisor, Sum) and divisor.at is None:  # a sign in front

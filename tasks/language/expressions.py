@@ -6,11 +6,11 @@ from typing import Any
 import sympy
 from flint import fmpz
 
-from darboux.tasks.language import limits
-from darboux.tasks.language.grammar import parse
+from darboux.tasks.language import limits, written
 from darboux.tasks.language.names import identifier
 from darboux.tasks.language.numerals import decimal
 from darboux.tasks.language.syntax import (
+    Call,
     Fault,
     Name,
     Node,
@@ -118,7 +118,7 @@ def _name(symbol: Any) -> Name:
 def expression_of(text: str, symbols: Mapping[str, Any] | None = None) -> Any:
     """A formula that Darboux wrote. Every name but `I` is a plain symbol."""
     values: list[Any] = []
-    for node in bottom_up(parse(text).tree):
+    for node in bottom_up(written.tree_of(text)):
         first = len(values) - len(children(node))
         values[first:] = [_combine(node, values[first:], symbols or {})]
     return values[0]
@@ -137,3 +137,5 @@ def _combine(node: Node, operands: list[Any], symbols: Mapping[str, Any]) -> Any
             return sympy.Mul(*(f**e for (e, _, _), f in zip(factors, operands, strict=True)))
         case Power():
             return sympy.Pow(*operands)
+        case Call(function):
+            return getattr(sympy, function)(*operands)

@@ -32,6 +32,17 @@ class Purpose(Enum):
     SERIES = auto()  # t is kept apart, so that the series are at a general point t0
     INTEGRALS = auto()  # t is one more variable, with t' = 1; a side may divide by a sum
     TRAJECTORIES = auto()  # likewise, and all right sides are multiplied by their denominator
+    CURVES = auto()  # as INTEGRALS, and p dx + q dy = 0 is taken too
+
+    @property
+    def takes_any_divisor(self) -> bool:
+        """Whether a right side may divide by a sum."""
+        return self in (Purpose.INTEGRALS, Purpose.CURVES)
+
+    @property
+    def takes_differentials(self) -> bool:
+        """Whether one equation may be p dx + q dy = 0."""
+        return self in (Purpose.TRAJECTORIES, Purpose.CURVES)
 
 
 class DividesBySum(InputError):
@@ -48,6 +59,7 @@ class SystemReading:
     energy: tuple[Monomial, ...] = ()  # the monomials of the Hamiltonian, if it is a sum of them
     independent: str | None = None  # if the equations hold it
     label: str | None = None  # the user's name for it
+    hidden_time: str | None = None  # the independent variable, if the equations do not hold it
 
     @property
     def equations(self) -> list[str]:
@@ -137,7 +149,7 @@ def assembled(
     below, *above = (move(p, ring) for p in cleared([scalars.one, *reduced]))
     if time and purpose == Purpose.TRAJECTORIES:
         below = ring.constant(1)
-    elif purpose != Purpose.INTEGRALS and len(collect(below, internal)) > 1:
+    elif not purpose.takes_any_divisor and len(collect(below, internal)) > 1:
         notation = Notation(field, variables, (*values.parameters, str(time))[: len(parameters)])
         name, value = next(
             pair

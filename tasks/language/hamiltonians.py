@@ -93,7 +93,7 @@ def read_hamiltonian(
         )
     internal = numbered("x", 2 * n + bool(time and purpose != Purpose.SERIES))
     shifts = collect(below, internal)
-    if len(shifts) > 1 and purpose != Purpose.INTEGRALS:
+    if len(shifts) > 1 and not purpose.takes_any_divisor:
         what = "potential" if is_potential else "Hamiltonian"
         raise InputError(
             f"the {what} is outside the method's class: it divides by a sum, and it must be a sum "
@@ -117,7 +117,9 @@ def read_hamiltonian(
         energy = [tuple(e - s for e, s in zip(m, shift, strict=True)) for m in monomials]
     label = labelled(source).name if isinstance(source, str) else None
     reading = assembled(values, state, sides, time, purpose)
-    return replace(reading, energy=tuple(energy), label=label)
+    return replace(
+        reading, energy=tuple(energy), label=label, hidden_time=None if time else named or "t"
+    )
 
 
 def _coordinates(words: set[str]) -> tuple[str, ...]:

@@ -56,7 +56,15 @@ class Power:
     stop: int | None = None  # the offset after the exponent
 
 
-Node: TypeAlias = Number | Name | Sum | Product | Power
+@dataclass(frozen=True, slots=True)
+class Call:
+    """log, exp or atan of an argument. Only formulas that Darboux wrote have these."""
+
+    function: str
+    argument: "Node"
+
+
+Node: TypeAlias = Number | Name | Sum | Product | Power | Call
 
 
 def children(node: Node) -> list[Node]:
@@ -68,6 +76,8 @@ def children(node: Node) -> list[Node]:
             return [factor for _, factor, _ in factors]
         case Power(base, exponent):
             return [base, exponent]
+        case Call(_, argument):
+            return [argument]
     return []
 
 

@@ -1,6 +1,9 @@
 """Formulas that Darboux wrote, read back exactly. Every name but `I` is a plain symbol."""
 
-from collections.abc import Iterable, Sequence
+import itertools
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import lex_ring, move, numbered, rename
@@ -10,7 +13,19 @@ from darboux.tasks.language.evaluation import Evaluator
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.names import IMAGINARY_UNIT, Vocabulary
-from darboux.tasks.language.syntax import Fault, Name, Node, Number, Product, Sum, bottom_up
+from darboux.tasks.language.syntax import (
+    Call,
+    Fault,
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    bottom_up,
+)
+
+_CALL = re.compile(r"(?<!\w)(log|exp|atan)\(")
 
 
 def read_back(
@@ -40,7 +55,34 @@ def read_back(
 
 def tree_of(formula: str) -> Node:
     """The syntax tree of a formula that Darboux wrote."""
-    return parse(formula).tree
+    calls: dict[str, Call] = {}
+    stem = "call"
+    while stem in formula:
+        stem += "x"
+    # The grammar has no functions. Each call is read by itself, and a name holds its place.
+    while found := _CALL.search(formula):
+        depths = itertools.accumulate((c == "(") - (c == ")") for c in formula[found.end() :])
+        stop = next((j for j, depth in enumerate(depths, found.end()) if depth < 0), None)
+        if stop is None:
+            raise Fault("a bracket is not closed", found.end() - 1)
+        name = f"{stem}{len(calls)}"
+        calls[name] = Call(found[1], tree_of(formula[found.end() : stop]))
+        formula = formula[: found.start()] + name + formula[stop + 1 :]
+    tree = parse(formula).tree
+    return _with_calls(tree, calls) if calls else tree
+
+
+def _with_calls(node: Node, calls: Mapping[str, Call]) -> Node:
+    match node:
+        case Name(text):
+            return calls.get(text, node)
+        case Sum(terms):
+            return replace(node, terms=[(sign, _with_calls(term, calls)) for sign, term in terms])
+        case Product(factors):
+            return Product([(e, _with_calls(factor, calls), at) for e, factor, at in factors])
+        case Power(base):
+            return replace(node, base=_with_calls(base, calls))
+    return node
 
 
 def symbols_in(trees: Iterable[Node]) -> list[str]:

@@ -18,6 +18,7 @@ def test_every_method_is_found_by_its_kind_and_its_verdict(sample):
             "integrals",
             "rational-integral",
             "jacobi",
+            "invariants",
         ]
         assert kinds(store.query(verdict="depends on the parameters")) == ["painleve"]
         assert kinds(store.query(verdict="not integrable", degree=3)) == ["conditions", "check"]
@@ -27,7 +28,7 @@ def test_every_method_is_found_by_its_kind_and_its_verdict(sample):
         x, y, z = sp.symbols("x y z")
         assert found.integrals == ((x**2 - 2 * y**2) / z**2,)
         page = store.query(campaign=1, limit=2, offset=1)
-        assert (kinds(page), page.to_json()["problems_total"]) == (["check", "spectra"], 10)
+        assert (kinds(page), page.to_json()["problems_total"]) == (["check", "spectra"], 11)
 
 
 def test_the_views_hold_verdicts_integrals_and_cases(sample):
@@ -39,9 +40,12 @@ def test_the_views_hold_verdicts_integrals_and_cases(sample):
             "integrals",
             "rational-integral",
             "jacobi",
+            "invariants",
         }
         cases = store.sql(f"SELECT kind, ideal FROM cases {joined}")
-        assert {("painleve", "2*a**2 - 9*b"), ("lagutinski", "a")} <= set(cases)
+        assert {("painleve", "2*a**2 - 9*b"), ("lagutinski", "a"), ("invariants", "a")} <= set(
+            cases
+        )
         assert list(store.sql("SELECT DISTINCT verdict FROM problems WHERE campaign = 3")) == [
             (None,)
         ]

@@ -36,6 +36,10 @@ form = ["x z", "-2 y z", "2 y^2 - x^2"]
 potential = "x^4 + a x^2 y^2 + y^4"
 [[classify]]
 sweep = 3
+[[invariants]]
+equations = ["x' = a x - y", "y' = x + a y"]
+degree = 2
+cases = true
 """
 
 

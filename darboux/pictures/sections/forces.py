@@ -89,6 +89,7 @@ class Forces:
                 base, exponent = operands
                 assert isinstance(exponent, complex)
                 return self._power(base, exponent.real)
+        raise AssertionError("a potential calls no function")
 
     def _folded(
         self, forward: np.ufunc, backward: np.ufunc, signs: list[int], operands: list[_Operand]

@@ -1,0 +1,16 @@
+"""Darboux's method: invariant hypersurfaces, and the first integrals that are made of them.
+
+D is the derivative along the solutions. A **Darboux polynomial** f has Df = k·f with a polynomial
+k, its **cofactor**. An **exponential factor** exp(g/h) has D(g/h) = ℓ with a polynomial ℓ. So a
+linear relation among cofactors is a first integral. See docs/invariants.md, and
+docs/proofs/invariants.md for the proofs.
+
+    flows, sparse, extensions    the vector field, its polynomials, and algebraic numbers
+    reductions                   their images modulo a prime, which bound ranks from below
+    elimination                  the solver for equations that are linear in f
+    infinity, cofactors          every cofactor up to a degree
+    splitting, curves            one field for all of them; the polynomials and their pencils
+    exponentials, integrals      what is built from those
+    loci, cases                  the special values of the parameters
+    writing                      all of it as formulas
+"""

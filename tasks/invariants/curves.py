@@ -1,0 +1,143 @@
+"""The Darboux polynomials up to a degree, from which all others are made.
+
+Those of one cofactor form a vector space. Degree by degree, the list gains what that space holds
+beyond the products of earlier entries. So each entry is irreducible, and every Darboux polynomial
+is a linear combination of products of entries.
+"""
+
+import functools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.invariants import sparse
+from darboux.tasks.invariants.cofactors import candidates
+from darboux.tasks.invariants.flows import Flow
+from darboux.tasks.invariants.orbits import Conjugates
+from darboux.tasks.invariants.reductions import Gradients, Image, ModularFlow
+from darboux.tasks.invariants.sparse import Sparse
+from darboux.tasks.invariants.splitting import Splitting
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A monic irreducible Darboux polynomial. Beyond the plane it defines a hypersurface."""
+
+    polynomial: Sparse
+    cofactor: Sparse
+
+
+@dataclass(frozen=True)
+class CurveProduct:
+    """A product of the listed curves."""
+
+    factors: tuple[int, ...]  # their positions, ascending, each as often as it occurs
+    degree: int
+    cofactor: Sparse
+    image: Image
+
+    @functools.cached_property
+    def key(self) -> str:
+        """A text that all products with this cofactor share."""
+        return sparse.key_of(self.cofactor)
+
+
+class Curves:
+    """The list for one flow. Its `flow` is over a field that holds all the coefficients."""
+
+    def __init__(self, flow: Flow, degree: int, engines: Engines) -> None:
+        self.base, self.degree = flow.field, degree
+        self.splitting, self.reduction = Splitting(flow.field), ModularFlow(flow)
+        self.listed: list[Curve] = []
+        self.products: list[CurveProduct] = []  # up to the degree, and the lowest first
+        self._multiply_out()
+        found = candidates(flow, degree, engines)
+        for size in range(1, degree + 1):
+            cofactors = self._cofactors([c.orbit for c in found if c.degree == size], size)
+            new = [curve for cofactor in cofactors for curve in self._beyond(cofactor, size)]
+            if new:
+                self.listed += sorted(new, key=_simplicity)
+                self._multiply_out()
+
+    @property
+    def flow(self) -> Flow:
+        """The flow, over the field of the coefficients."""
+        return self.reduction.flow
+
+    def expanded(self, product: CurveProduct) -> Sparse:
+        """The polynomial that a product is."""
+        factors = (self.listed[j].polynomial for j in product.factors)
+        return functools.reduce(sparse.multiply, factors, self.flow.one)
+
+    def sharing(self, key: str, degree: int) -> list[CurveProduct]:
+        """The products up to a degree that have the cofactor with this key."""
+        return [product for product in self._by_key.get(key, ()) if product.degree <= degree]
+
+    def _multiply_out(self) -> None:
+        products = [CurveProduct((), 0, {}, self.reduction(self.flow.one))]
+        for j, curve in enumerate(self.listed):
+            size, image = sparse.degree_of(curve.polynomial), self.reduction(curve.polynomial)
+            for p in products:  # the loop comes to those that it appends, too
+                if p.degree + size <= self.degree:
+                    cofactor = sparse.add(p.cofactor, curve.cofactor)
+                    products.append(
+                        CurveProduct((*p.factors, j), p.degree + size, cofactor, p.image * image)
+                    )
+        self.products = sorted(products, key=lambda p: (p.degree, len(p.factors), p.factors))
+        self._by_key: dict[str, list[CurveProduct]] = {}
+        for product in self.products:
+            self._by_key.setdefault(product.key, []).append(product)
+
+    def _cofactors(self, orbits: list[Conjugates], degree: int) -> list[Sparse]:
+        """The members of the orbits. The field grows to hold those that no product has."""
+        known = [first.cofactor for first, *_ in self._by_key.values()]
+        found = list(known) if self.flow.degree <= 1 else []
+        for orbit in orbits:
+            members = [
+                k for k in known if len(orbit.minimal) > 2 and orbit.holds(k, self.flow.field)
+            ]
+            found += members or map(orbit.at, self.splitting.roots(orbit.minimal))
+        if (field := self.splitting.field) is not self.flow.field:
+            self.reduction = ModularFlow(self.flow.over(field))
+            self.listed = [
+                Curve(sparse.lifted(c.polynomial, field), sparse.lifted(c.cofactor, field))
+                for c in self.listed
+            ]
+            self._multiply_out()
+        return list(
+            {sparse.key_of(k): k for k in (sparse.lifted(k, field) for k in found)}.values()
+        )
+
+    def _beyond(self, cofactor: Sparse, degree: int) -> Iterator[Curve]:
+        """With the products, these span the polynomials of a cofactor up to a degree."""
+        products = self.sharing(sparse.key_of(cofactor), degree)
+        monomials = sparse.up_to_degree(self.flow.dimension, degree)
+        if self.reduction.nullity(monomials, cofactor) > self.reduction.rank(
+            [p.image for p in products]
+        ):
+            reached = sparse.SparseSpan(self.flow.field, map(self.expanded, products)).leading
+            for f in self.reduction.kernel(monomials, cofactor):
+                if max(f, key=sparse.graded) not in reached:
+                    yield Curve(f, cofactor)
+
+    @functools.cached_property
+    def pencils(self) -> list[list[CurveProduct]]:
+        """Independent products with one cofactor, whose quotients are new rational integrals."""
+        found, gradients = [], Gradients(self.reduction)
+        for degree in range(1, self.degree + 1):
+            for key in dict.fromkeys(p.key for p in self.products if p.degree == degree):
+                first, *others = members = self.sharing(key, degree)
+                quotients = (gradients.of_quotient(p.image, first.image) for p in others)
+                if sum(gradients.add([row]) for row in quotients):
+                    found.append(self._independent(members))
+        return found
+
+    def _independent(self, products: list[CurveProduct]) -> list[CurveProduct]:
+        span = sparse.SparseSpan(self.flow.field)
+        return [product for product in products if span.add(self.expanded(product)) is None]
+
+
+def _simplicity(curve: Curve) -> tuple[int, list[list[int]], str]:
+    """Short ones first, and x before y."""
+    monomials = sorted(curve.polynomial, key=sparse.graded, reverse=True)
+    return len(monomials), [[-e for e in m] for m in monomials], sparse.key_of(curve.polynomial)

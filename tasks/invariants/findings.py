@@ -1,0 +1,39 @@
+"""All that Darboux's method finds for one flow."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.invariants.curves import Curves
+from darboux.tasks.invariants.exponentials import Exponential, exponential_factors
+from darboux.tasks.invariants.flows import Flow
+from darboux.tasks.invariants.integrals import Combination, Integration
+from darboux.tasks.invariants.sparse import Sparse
+
+
+@dataclass(frozen=True)
+class FlowFindings:
+    """The curves up to a degree, and what is made of them."""
+
+    curves: Curves
+    exponentials: list[Exponential]
+    integrals: list[Combination]  # only the last may hold the time
+    rates: list[Sparse]  # of the functions over the base field that are no polynomials
+    multiplier: Combination | None  # sought in the plane, if each integral holds the time
+
+    @classmethod
+    def of(cls, flow: Flow, degree: int, has_time: bool, engines: Engines) -> Self:
+        """`has_time` says whether an integral may hold a time that is none of the variables."""
+        curves = Curves(flow, degree, engines)
+        exponentials = exponential_factors(curves)
+        integration = Integration(curves, exponentials)
+        timed = integration.with_time() if has_time else None
+        is_open = flow.dimension == 2 and not integration.integrals
+        integrals = [*integration.integrals, *filter(None, [timed])]
+        return cls(
+            curves,
+            exponentials,
+            integrals,
+            integration.rates,
+            integration.multiplier() if is_open else None,
+        )

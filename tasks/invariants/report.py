@@ -1,0 +1,102 @@
+"""The report of `invariants`."""
+
+from collections.abc import Iterator
+
+from darboux.tasks.core import blocks as b
+from darboux.tasks.core.blocks import Block, Claim, Math, Paragraph, Term, Text
+from darboux.tasks.core.wording import counted
+from darboux.tasks.equations.tables import FOUND, NONE_WITHIN_BOUND
+from darboux.tasks.invariants.answers import Invariants, InvariantsAnswer
+from darboux.tasks.invariants.questions import InvariantsQuestion
+from darboux.tasks.systems.notation import where
+
+_POLYNOMIALS = Term(
+    "Darboux polynomials",
+    "a polynomial f with f' = k f, where the cofactor k is a polynomial, divided by the common "
+    "denominator of the equations. A solution that starts on f = 0 stays there.",
+)
+_PENCILS = Term(
+    "Pencils",
+    "polynomials with one cofactor. Each of their linear combinations is a Darboux polynomial, and "
+    "the quotient of two is a first integral.",
+)
+_EXPONENTIALS = Term(
+    "Exponential factors",
+    "a function F = exp(g/h) with F' = k F, where the cofactor k is like that of a Darboux "
+    "polynomial. It is the trace of two invariant curves that have merged.",
+)
+_MULTIPLIER = Term(
+    "Integrating factor",
+    "a function R such that R times the right sides has no divergence. A first integral then "
+    "follows by quadrature.",
+)
+
+
+def claim(question: InvariantsQuestion, answer: InvariantsAnswer) -> Claim:
+    """The integrals, or that the method gives none, with the degree that bounds the search."""
+    within: Text = [
+        " from the ",
+        _POLYNOMIALS,
+        f" and exponential factors of degree at most {question.degree}",
+        question.for_general_parameters,
+    ]
+    scope = "Integrals of higher degrees or of other kinds are not excluded."
+    if question.parameters and not question.cases:
+        scope += " Special values of the parameters may have more: --cases finds them."
+    bound = f"degree {question.degree}"
+    if not answer.integrals:
+        return Claim(NONE_WITHIN_BOUND, ["No first integral", within], scope, bound)
+    count = len(answer.integrals)
+    number = counted(count, "independent first integral") if count > 1 else "A first integral"
+    found = Claim(FOUND, [number, within], scope.replace("Integrals", "Further integrals"), bound)
+    return found.showing(*(Paragraph(Math(f)) for f in answer.integrals), *where(answer.algebraic))
+
+
+def report(
+    question: InvariantsQuestion, answer: InvariantsAnswer, claim: Claim | None
+) -> Iterator[Block]:
+    """The polynomials and exponential factors, the claim, and then each case."""
+    within = f" of degree at most {question.degree}{question.for_general_parameters}"
+    if answer.darboux_polynomials:
+        rest = "linear combinations of products of these" if answer.pencils else "their products"
+        yield from _ingredients(answer, [within, f". The others are {rest}."])
+    else:
+        yield b.Listing(["There are no ", _POLYNOMIALS, within, "."], [])
+        yield from _ingredients(answer)
+    if claim:
+        yield claim
+    elif answer.integrals:
+        yield b.Listing("First integrals", list(map(Math, answer.integrals)))
+    if not (claim and answer.integrals):
+        yield from where(answer.algebraic)
+    yield from _multiplier(answer)
+    if answer.cases == [] and question.parameters:
+        words = f" of degree at most {question.degree} but limits of these."
+        yield b.Listing(
+            ["No special values of the parameters have other ", _POLYNOMIALS, words], []
+        )
+    for number, case in enumerate(answer.cases or (), 1):
+        blocks = list(_ingredients(case))
+        if case.integrals:
+            blocks.append(b.Listing("First integrals", list(map(Math, case.integrals))))
+        blocks += [*_multiplier(case), *where(case.algebraic)]
+        yield b.Section([f"Case {number}: ", case.text()], blocks)
+
+
+def _ingredients(found: Invariants, remark: Text = "") -> Iterator[Block]:
+    if found.darboux_polynomials:
+        rows = [[Math(p.polynomial), Math(p.cofactor)] for p in found.darboux_polynomials]
+        yield b.Table(["Irreducible ", _POLYNOMIALS, remark], ["polynomial", "cofactor"], rows)
+    if found.pencils:
+        families: list[list[Text]] = [
+            [b.joined(map(Math, p.members)), Math(p.cofactor)] for p in found.pencils
+        ]
+        yield b.Table(_PENCILS, ["every linear combination of", "cofactor"], families)
+    if found.exponential_factors:
+        rows = [[Math(f"exp({e.exponent})"), Math(e.cofactor)] for e in found.exponential_factors]
+        yield b.Table(_EXPONENTIALS, ["factor", "cofactor"], rows)
+
+
+def _multiplier(found: Invariants) -> Iterator[Block]:
+    if found.integrating_factor:
+        yield b.Listing(_MULTIPLIER, [Math(found.integrating_factor)])
