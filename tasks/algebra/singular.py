@@ -182,6 +182,22 @@ def lex_basis_over(ideal: Ideal, unknowns: Sequence[str], free: Sequence[str]) -
     return notation.read(line)
 
 
+def leading_entries(matrices: Sequence[Sequence[Sequence[Poly]]], basis: Ideal) -> list[list[Poly]]:
+    """For each column of each matrix, modulo a degrevlex Gröbner basis: generators of the ideal of
+    its entries in those combinations of the rows that are zero in all earlier columns."""
+    notation = _Notation(basis.variables)
+    script = f"ring R=0,({','.join(notation.names)}),(c,dp);short=0;\n" + notation.basis("G", basis)
+    # On the matrices of Lotka-Volterra systems, slimgb is a hundred times as fast as std.
+    script += "module M;ideal E;int j;int n;\n"
+    for rows in matrices:
+        script += f"M={','.join(f'[{notation.write(row)}]' for row in rows)};\n"
+        script += f"M=slimgb(M+G*freemodule({len(rows[0])}));for(j=1;j<={len(rows[0])};j++){{E=0;"
+        script += "for(n=1;n<=ncols(M);n++){if(leadexp(M[n])[nvars(R)+1]==j){E=E,M[n][j];}}"
+        script += _show("reduce(E,G)") + "}\n"
+    lines = run_script(script) if matrices else []
+    return [[p for p in notation.read(line) if not p.is_zero()] for line in lines]
+
+
 def syzygies(columns: Sequence[Sequence[Poly]], basis: Ideal) -> list[list[Poly]]:
     """Generators of the relations Σ c_j·columns[j] = 0 modulo a degrevlex Gröbner basis.
 
