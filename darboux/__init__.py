@@ -13,11 +13,14 @@ if TYPE_CHECKING:
     from darboux.python.classification import Case, Classification
     from darboux.python.equations import (
         Balance,
+        CaseBalance,
+        IntegralCase,
         Integrals,
         Jacobi,
         Lagutinski,
         Locus,
         Painleve,
+        PainleveCase,
         RationalIntegral,
         Series,
     )
@@ -46,6 +49,7 @@ __all__ = [
     "Balance",
     "Campaign",
     "Case",
+    "CaseBalance",
     "Check",
     "Classification",
     "Component",
@@ -53,6 +57,7 @@ __all__ = [
     "DarbouxError",
     "IncompleteError",
     "InputError",
+    "IntegralCase",
     "Integrals",
     "InvariantCase",
     "Invariants",
@@ -61,6 +66,7 @@ __all__ = [
     "Locus",
     "NormalForm",
     "Painleve",
+    "PainleveCase",
     "Picture",
     "RationalIntegral",
     "Rows",

@@ -56,6 +56,34 @@ class Balance(Part, of=answers.BalanceShown):
         )
 
 
+class CaseBalance(Part, of=answers.CaseBalance):
+    """A balance of the general member of a case, in brief."""
+
+    powers: tuple[Expression | None, ...]  # of the time, with which the variables begin
+    exponents: tuple[Expression, ...]
+    resonances: tuple[Expression, ...]
+
+
+class PainleveCase(Part, of=answers.PainleveCase):
+    """An irreducible set of parameters, with the verdict of the test on its general member."""
+
+    ideal: tuple[Expression, ...]
+    dimension: int
+    verdict: str  # "passed", "weak", "no balance" or "open"
+    reason: str
+    nonzero: tuple[Expression, ...]
+    balances: tuple[CaseBalance, ...]
+    other_exponents: tuple[Expression, ...]  # if it is open: polynomials in rho for those that vary
+
+
+class IntegralCase(Part, of=answers.IntegralCase):
+    """An irreducible set of parameters that has more integrals. They hold modulo its ideal."""
+
+    ideal: tuple[Expression, ...]
+    dimension: int
+    integrals: tuple[Expression, ...]
+
+
 class _OfSystem(Answer):
     variables: tuple[Expression, ...]
     parameters: tuple[Expression, ...]
@@ -76,6 +104,8 @@ class Painleve(_OfSystem, of=answers.PainleveAnswer):
     reason: str
     conditions: tuple[Locus, ...] | None  # where all series exist; None if that was not needed
     nonzero: tuple[Expression, ...]  # polynomials in the parameters that must not vanish
+    cases: tuple[PainleveCase, ...] | None  # None if special values were not searched
+    all_balances: bool  # False if some are left out, as too large to write
     point: Expression | None  # the position of the singularity, if the equations hold the time
 
 
@@ -84,6 +114,7 @@ class Integrals(_OfSystem, of=answers.IntegralsAnswer):
 
     integrals: tuple[Expression, ...]
     method: Literal["series", "direct"]
+    cases: tuple[IntegralCase, ...] | None  # None unless they were asked for
 
     @property
     def weight(self) -> Expression:

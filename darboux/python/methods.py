@@ -188,6 +188,7 @@ def painleve(
     file: PathOrUrl = None,
     encoding: str | None = None,
     order: Any = None,
+    general: bool = False,
     **options: Unpack[Keywords],
 ) -> Painleve:
     """How the solutions of a system blow up, and whether it passes the Painlevé test.
@@ -206,6 +207,7 @@ def painleve(
         file=file,
         encoding=encoding,
         order=order,
+        general=general,
     )
     return _only(ask(request, options), Painleve)
 
@@ -222,9 +224,10 @@ def integrals(
     weight: Any = None,
     weights: NameList = None,
     method: str = "auto",
+    cases: bool = False,
     **options: Unpack[Keywords],
 ) -> Integrals:
-    """Independent first integrals that are sums of monomials, and all there are up to a weight.
+    """Independent first integrals made of monomials, and all there are up to a weight.
 
     >>> integrals("x' = y", "y' = -x^3").integrals
     (x**4 + 2*y**2,)
@@ -241,6 +244,7 @@ def integrals(
         weight=weight,
         weights=weights,
         method=method,
+        cases=cases,
     )
     return _only(ask(request, options), Integrals)
 

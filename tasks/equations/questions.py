@@ -1,7 +1,7 @@
 """A system with the user's names for its symbols, as a question holds it."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, Self, TypeVar
+from typing import Any, ClassVar, Self, TypeVar
 
 from darboux.tasks.core.blocks import Block, Equation, Math, Paragraph, joined
 from darboux.tasks.core.data import Formula, Shown, Stored
@@ -35,6 +35,7 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
     # Problems of presentation 1 show integrals as the solvers found them. They keep doing so,
     # since a stored answer must stay what it was.
     presentation: int = 1
+    latest: ClassVar[int] = 2  # the presentation of a new question
 
     @classmethod
     def of(cls, reading: SystemReading, **own: Any) -> Self:
@@ -45,7 +46,7 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
             equations=reading.equations,
             independent=reading.independent,
             point=reading.point,
-            presentation=2,
+            presentation=cls.latest,
             label=reading.label,
             **own,
         )

@@ -1,8 +1,9 @@
 """The monomials of which an integral is made: all up to a weight."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -15,6 +16,8 @@ from darboux.tasks.systems.system import System
 
 MOST_MONOMIALS = 200_000
 _DEGREE_WITHOUT_EXPONENTS = 4
+_MOST_BY_DEFAULT = 5_000  # monomials, if the system divides by a sum
+_MOST_WHEN_WIDENED = 200
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,29 @@ class Ansatz:
                     "monomials: ask again with a lower --weight"
                 )
         return sorted(filter(any, found), key=lambda m: (weigh(m, self.weights), m))
+
+    def count(self, weight: Fraction | int) -> int:
+        """The monomials up to a weight, with 1, counted only until they are over the limit."""
+        unit = math.lcm(*(w.denominator for w in self.weights))
+        ways = Counter({math.floor((weight - weigh(self.lowest, self.weights)) * unit): 1})
+        total = 1
+        for step in sorted((int(w * unit) for w in self.weights), reverse=True):
+            total = sum(n * (room // step + 1) for room, n in ways.items())
+            if total > MOST_MONOMIALS:
+                break
+            before, ways = ways, Counter()
+            for room, n in before.items():
+                for left in range(room, -1, -step):
+                    ways[left] += n
+        return total
+
+    def widened(self) -> "Ansatz":
+        """With up to twice the weight, while it stays small. Special values of the parameters have
+        other Kowalevski exponents than general ones, and often heavier integrals."""
+        step, weight = Fraction(1, math.lcm(*(w.denominator for w in self.weights))), self.weight
+        while weight + step <= 2 * self.weight and self.count(weight + step) <= _MOST_WHEN_WIDENED:
+            weight += step
+        return replace(self, weight=weight, origin="default") if weight > self.weight else self
 
     def _from(self, j: int, room: Fraction) -> Iterator[Monomial]:
         if j == len(self.weights):
@@ -89,6 +115,31 @@ def choose(
         lowest,
         "default",
     )
+
+
+def with_reciprocals(
+    system: System, weights: Weights | None, weight: Fraction | None, sides: Sequence[Monomial] = ()
+) -> Ansatz:
+    """The ansatz for a system that divides by a sum: monomials in the roots and the reciprocals.
+
+    The default weight is that of a quartic monomial, or of a term of the `sides` times a variable,
+    as an energy has. It is lowered until the ansatz is of a moderate size.
+    """
+    weights = weights or tuple(Fraction(1, q) for q in system.roots)
+    heaviest = max(w * q for w, q in zip(weights, system.roots, strict=True))
+    # A reciprocal weighs as much as the lightest root in its divisor.
+    weights += tuple(
+        min(w for w, d in zip(weights, divisor.degrees(), strict=False) if d > 0)
+        for divisor in system.divisors
+    )
+    lowest = (0,) * len(weights)
+    if weight is not None:
+        return Ansatz(weights, weight, lowest, "given")
+    wanted = [_DEGREE_WITHOUT_EXPONENTS * heaviest, *(weigh(m, weights) + heaviest for m in sides)]
+    chosen = Ansatz(weights, max(wanted), lowest, "default")
+    while chosen.weight > heaviest and chosen.count(chosen.weight) > _MOST_BY_DEFAULT:
+        chosen = replace(chosen, weight=chosen.weight - min(weights))
+    return chosen
 
 
 def with_weights(balances: Sequence[Balance], weights: Weights) -> list[Balance]:

@@ -2,7 +2,18 @@
 
 from fractions import Fraction
 
-from darboux.tasks.core.blocks import Equation, Lines, Math, Multiset, Text, joined
+from msgspec import field
+
+from darboux.tasks.core.blocks import (
+    Badge,
+    Equation,
+    Lines,
+    Math,
+    Multiset,
+    Text,
+    conditions_of,
+    joined,
+)
 from darboux.tasks.core.data import Formula, Shown
 from darboux.tasks.systems.notation import AlgebraicNumber, ParameterSet
 
@@ -55,6 +66,35 @@ class BalanceShown(Shown, frozen=True):
         return ["(", leading, ")", where, "; exponents ", Multiset(self.exponents)]
 
 
+class CaseBalance(Shown, frozen=True):
+    """A balance of the general member of a case, in brief."""
+
+    powers: list[Fraction | None]  # with which the variables begin; None if the series is still 0
+    exponents: list[Fraction]
+    resonances: list[Fraction]
+
+    def text(self) -> Text:
+        """Its resonances."""
+        return ["resonances ", Multiset(self.resonances)]
+
+
+class PainleveCase(Shown, frozen=True):
+    """An irreducible set of parameters, with the verdict of the test on its general member."""
+
+    ideal: list[Formula]
+    dimension: int
+    verdict: str
+    reason: str
+    nonzero: list[Formula]
+    balances: list[CaseBalance]  # none for an open case
+    other_exponents: list[Formula]  # of an open case: polynomials in `exponent_symbol`
+    exponent_symbol: Formula | None
+
+    def text(self) -> Text:
+        """The equations of the case, and its verdict."""
+        return [conditions_of(self.ideal), ": ", Badge(self.verdict)]
+
+
 class PainleveAnswer(Shown, frozen=True):
     """All balances, and the verdict of the test."""
 
@@ -63,6 +103,8 @@ class PainleveAnswer(Shown, frozen=True):
     reason: str
     conditions: list[ParameterSet] | None  # None if the verdict did not need them
     nonzero: list[Formula]
+    cases: list[PainleveCase] | None = None  # None if special values were not searched
+    all_balances: bool = True  # False if some are too large to write with these parameters
 
 
 class AnsatzShown(Shown, frozen=True):
@@ -73,6 +115,22 @@ class AnsatzShown(Shown, frozen=True):
     steps: list[Fraction]
     monomials: int
     origin: str  # of the weights
+    # If the system divides by a sum, the reciprocals of these count as variables too.
+    divisors: list[Formula] = field(default_factory=list)
+    divisor_weights: list[Fraction] = field(default_factory=list)  # of the reciprocals
+
+
+class IntegralCase(Shown, frozen=True):
+    """An irreducible set of parameters with more integrals than any larger one."""
+
+    ideal: list[Formula]
+    dimension: int
+    integrals: list[Formula]  # a whole independent set, valid modulo the ideal
+    integral_weights: list[Fraction]
+
+    def text(self) -> Text:
+        """The equations of the case, and its integrals."""
+        return [conditions_of(self.ideal), ": ", Lines(list(map(Math, self.integrals)), "integral")]
 
 
 class IntegralsAnswer(Shown, frozen=True):
@@ -86,3 +144,4 @@ class IntegralsAnswer(Shown, frozen=True):
     series: list[str]
     candidates: int | None
     ansatz: AnsatzShown
+    cases: list[IntegralCase] | None = None  # None unless they were asked for

@@ -21,6 +21,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.algebra.relations import Monomial, collect
+from darboux.tasks.painleve.sifting import Sieve
 from darboux.tasks.painleve.weights import (
     Direction,
     Weights,
@@ -28,6 +29,7 @@ from darboux.tasks.painleve.weights import (
     directions,
     dominant,
     faces,
+    has_more_faces,
     orthogonal,
     symmetries,
     vertices,
@@ -111,6 +113,16 @@ def further_balances(system: System, engines: Engines) -> list[Balance]:
         _inside_face(system, vertex, shifts, right, engines)
         for vertex, shifts in itertools.islice(faces(system), FIRST_FACES, None)
     )
+
+
+def general_balances(system: System) -> tuple[list[Balance], bool]:
+    """The balances of all faces, and whether some were left out as too large to write down."""
+    sieve = Sieve(proof=True, parameters=system.parameters)
+    found = balances(system, sieve)
+    if has_more_faces(system, FIRST_FACES):
+        found += further_balances(system, sieve)
+    # The sieve may give a member of a family twice, by different equations.
+    return list({str(b.to_json()): b for b in found}.values()), sieve.has_set_aside
 
 
 def _corner_weights(system: System, engines: Engines) -> list[Weights]:
@@ -260,6 +272,8 @@ def _primes(
     ideal: Ideal, units: Sequence[str], engines: Engines, drop: Sequence[str] = ()
 ) -> list[Ideal]:
     localised, inverses = inverting(ideal, *(variable(ideal.ring, name) for name in units))
+    if isinstance(engines, Sieve):
+        return engines.components(localised, [*inverses, *drop])
     return prime_components(localised, engines, [*inverses, *drop])
 
 
@@ -308,17 +322,22 @@ def _fixed_weights(
     return sorted(found, reverse=True)
 
 
-def _solve(system: System, weights: Weights, engines: Engines) -> Iterator[Balance]:
+def equations_of(system: System, weights: Weights) -> tuple[Ideal, list[str]]:
+    """The equations for the coefficients of a balance, and those unknowns that must not be 0."""
     unknowns = _unknowns(system)
     ring = graded_ring(*unknowns, *system.parameters, *system.field.names)
     equations = _equations(
         system, dominant(system, weights), [ring.constant(rational(w)) for w in weights]
     )
-    if not _sides(system, weights, _possible_support(system, equations)):
-        return
     # Backwards, so that the later coefficients are expressed by the earlier ones.
     ideal = ideal_over(system.field, [*reversed(unknowns), *system.parameters], equations)
-    units = [unknowns[j] for j in system.units]
+    return ideal, [unknowns[j] for j in system.units]
+
+
+def _solve(system: System, weights: Weights, engines: Engines) -> Iterator[Balance]:
+    unknowns, (ideal, units) = _unknowns(system), equations_of(system, weights)
+    if not _sides(system, weights, _possible_support(system, ideal.generators)):
+        return
     primes = _primes(ideal, units, engines)
     general, seen = len(primes), {str(prime.generators) for prime in primes}
     for position, prime in enumerate(primes):  # which grows by the special parts of families

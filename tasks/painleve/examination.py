@@ -18,6 +18,9 @@ from darboux.tasks.painleve.series import Expansion
 from darboux.tasks.painleve.weights import Direction
 from darboux.tasks.systems.system import System
 
+NO_BALANCE = "no balance"  # the verdict on a system of which the test says nothing
+OPEN = "open"  # and that on a set of parameters which the search could not decide
+
 
 class Verdict(StrEnum):
     """What the Painlevé test says of a balance or of a system, from the best to the worst."""
@@ -52,9 +55,11 @@ def admissible(
 
 
 class Examination:
-    """The Kowalevski exponents of one balance, and its series up to the last resonance."""
+    """The Kowalevski exponents of one balance, and its series to an order or the last resonance."""
 
-    def __init__(self, system: System, balance: Balance, engines: Engines) -> None:
+    def __init__(
+        self, system: System, balance: Balance, engines: Engines, order: Fraction | None = None
+    ) -> None:
         self.system, self.balance, self.engines = system, balance, engines
         self.matrix = exponents.kowalevski_matrix(system, balance)
         self.blocks = exponents.blocks(self.matrix, balance)
@@ -64,7 +69,18 @@ class Examination:
             for d in balance.directions
         }
         for expansion in self.expansions.values():
-            expansion.extend(expansion.last_resonance)
+            expansion.extend(expansion.last_resonance if order is None else order)
+
+    @property
+    def rests(self) -> list[Scalar]:
+        """The polynomials of the exponents that are not rational numbers."""
+        return [block.rest for block in self.blocks if block.rest.rational is None]
+
+    @property
+    def is_expanded(self) -> bool:
+        """Whether the right series has reached its last resonance."""
+        series = self.expansions[Direction.RIGHT]
+        return series.order >= series.last_resonance * series.ramification
 
     @property
     def variables(self) -> list[Monomial]:
@@ -129,20 +145,21 @@ class Examination:
 
     def finding(self) -> Finding:
         """The verdict of the Painlevé test on this balance, which must have a right series."""
-        rests = [block.rest for block in self.blocks if block.rest.rational is None]
-        fixed = [rest for rest in rests if not self._has_parameters(rest)]
+        fixed = [rest for rest in self.rests if not self.has_parameters(rest)]
         if any(self.system.time in self._names(rest) for rest in fixed):
             reason = "a Kowalevski exponent varies with the position of the singularity"
             return Finding(Verdict.FAILED, reason)
         if fixed:
             return Finding(Verdict.FAILED, "a Kowalevski exponent is not a rational number")
-        if rests:
+        if self.rests:
             return Finding(Verdict.UNDECIDED, "the Kowalevski exponents depend on the parameters")
         if (exponent := self.logarithm(Direction.RIGHT)) is not None:
             reason = f"the compatibility condition at the exponent {exponent} fails"
             return Finding(Verdict.FAILED, f"{reason}, which brings a logarithm")
+        if not self.is_expanded:
+            return Finding(Verdict.UNDECIDED, "the series was not taken to its last resonance")
         if repeated := exponents.defective(self.matrix, self.exponents):
-            varies = any(self._has_parameters(c) for row in self.matrix for c in row)
+            varies = any(self.has_parameters(c) for row in self.matrix for c in row)
             reason = f"the exponent {repeated[0]} has a Jordan block, which brings a logarithm"
             return Finding(Verdict.UNDECIDED if varies else Verdict.FAILED, reason)
         if (
@@ -159,7 +176,8 @@ class Examination:
             return Finding(Verdict.WEAK, "the exponents are rational, and some powers fractional")
         return Finding(Verdict.PASSED, "the exponents are integers, and the series have poles only")
 
-    def _has_parameters(self, value: Scalar) -> bool:
+    def has_parameters(self, value: Scalar) -> bool:
+        """Whether a value is written with a parameter."""
         return not self._names(value).isdisjoint(self.system.constants)
 
     def _names(self, value: Scalar) -> set[str]:

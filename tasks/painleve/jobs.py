@@ -1,22 +1,28 @@
 """The jobs of the Painlevé analysis, each with its arguments and its result."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.polynomials import Poly, primitive, read
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.core.data import Data, Formula, Stored
+from darboux.tasks.core.data import Data, Formula, Stored, changed
 from darboux.tasks.core.jobs import kind
+from darboux.tasks.equations import special
 from darboux.tasks.equations.jobs import SystemJob
 from darboux.tasks.painleve import ansatz
-from darboux.tasks.painleve.answers import AnsatzShown, BalanceShown, IntegralsAnswer
-from darboux.tasks.painleve.balances import Balance, balances, further_balances
+from darboux.tasks.painleve.answers import AnsatzShown, BalanceShown, IntegralCase, IntegralsAnswer
+from darboux.tasks.painleve.balances import Balance, balances, further_balances, general_balances
+from darboux.tasks.painleve.cases import examine_set
 from darboux.tasks.painleve.examination import Examination, admissible
 from darboux.tasks.painleve.independence import independent, weight_of
 from darboux.tasks.painleve.integrals import search
 from darboux.tasks.painleve.presentation import present
+from darboux.tasks.painleve.rank_drops import richer_sets
+from darboux.tasks.painleve.reciprocals import Reciprocals, written_divisors
 from darboux.tasks.painleve.simplest import simplest_basis
-from darboux.tasks.painleve.weights import Direction
+from darboux.tasks.painleve.spans import Span, integrals_in
+from darboux.tasks.painleve.weights import Direction, Weights
 from darboux.tasks.systems.notation import ParameterSet
 from darboux.tasks.systems.system import System
 
@@ -31,6 +37,7 @@ class Balances(Data, frozen=True):
     """Solutions of the dominant terms."""
 
     balances: list[Stored[Balance]]
+    is_partial: bool = False  # whether some were left out as too large
 
 
 @kind("balances", version=2)
@@ -45,11 +52,19 @@ def find_further_balances(asked: BalancesJob, engines: Engines) -> Balances:
     return Balances(list(map(Stored.of, further_balances(asked.system.value, engines))))
 
 
+@kind("general balances", version=1)
+def find_general_balances(asked: BalancesJob, engines: Engines) -> Balances:
+    """The balances of all faces, by a route that suits many parameters."""
+    found, is_partial = general_balances(asked.system.value)
+    return Balances(list(map(Stored.of, found)), is_partial)
+
+
 class SeriesJob(SystemJob, frozen=True):
     """One balance, and how far to expand it."""
 
     balance: Stored[Balance]
     order: Fraction | None
+    stops: bool = False  # at that order, even if the test needs more
 
 
 class Expanded(Data, frozen=True):
@@ -63,7 +78,8 @@ class Expanded(Data, frozen=True):
 @kind("series", version=1)
 def expand_balance(asked: SeriesJob, engines: Engines) -> Expanded:
     """The exponents and the series of one balance, and what they say to the test."""
-    examination = Examination(asked.system.value, asked.balance.value, engines)
+    end = asked.order if asked.stops else None
+    examination = Examination(asked.system.value, asked.balance.value, engines, end)
     shown = present(examination, asked.notation(), asked.order)
     # With exponents that vary, special parameters have other resonances and other conditions.
     is_tested = shown.verdict is not None and not shown.other_exponents
@@ -104,6 +120,7 @@ class IntegralsJob(SystemJob, frozen=True):
     energy: list[list[int]]
     method: str
     balances: list[Stored[Balance]]
+    is_wide: bool = False  # whether a default weight is raised, as for special parameters
 
 
 @kind("integrals", version=1)
@@ -111,10 +128,9 @@ def find_integrals(asked: IntegralsJob, engines: Engines) -> IntegralsAnswer:
     """Choose an ansatz, find all integrals in it, and keep an independent set of them."""
     system, notation = asked.system.value, asked.notation()
     roots, found = system.roots, [balance.value for balance in asked.balances]
-    given = (
-        tuple(w / q for w, q in zip(asked.weights, roots, strict=True)) if asked.weights else None
-    )
+    given = _of_roots(system, asked.weights)
     chosen = ansatz.choose(system, found, given, asked.weight, list(map(tuple, asked.energy)))
+    chosen = chosen.widened() if asked.is_wide and asked.weight is None else chosen
     space = search(system, chosen, found, asked.method)
     kept = independent(system, chosen, space.integrals, space.denominator)
 
@@ -132,14 +148,84 @@ def find_integrals(asked: IntegralsJob, engines: Engines) -> IntegralsAnswer:
         method="series" if space.series else "direct",
         series=list(map(str, space.series)),
         candidates=space.candidates,
-        ansatz=AnsatzShown(
-            weights=[Fraction(w * q) for w, q in zip(chosen.weights, roots, strict=True)],
-            lowest=[Fraction(e, q) for e, q in zip(chosen.lowest, roots, strict=True)],
-            steps=[Fraction(1, q) for q in roots],
-            monomials=len(chosen.monomials),
-            origin=chosen.origin,
-        ),
+        ansatz=_shown(system, chosen),
     )
+
+
+def _of_roots(system: System, weights: Sequence[Fraction] | None) -> Weights | None:
+    return tuple(w / q for w, q in zip(weights, system.roots, strict=True)) if weights else None
+
+
+def _shown(system: System, chosen: ansatz.Ansatz) -> AnsatzShown:
+    roots = system.roots
+    return AnsatzShown(
+        weights=[Fraction(w * q) for w, q in zip(chosen.weights, roots, strict=False)],
+        lowest=[Fraction(e, q) for e, q in zip(chosen.lowest, roots, strict=False)],
+        steps=[Fraction(1, q) for q in roots],
+        monomials=len(chosen.monomials),
+        origin=chosen.origin,
+        divisor_weights=list(chosen.weights[len(roots) :]),
+    )
+
+
+@kind("integrals with poles", version=1)
+def find_integrals_with_poles(asked: IntegralsJob, engines: Engines) -> IntegralsAnswer:
+    """The same for a system that divides by a sum. It has no series, and its integrals may have
+    the same divisors."""
+    system, notation = asked.system.value, asked.notation()
+    ring = Reciprocals(system)
+    sides = [m for velocity in ring.velocities for m in collect(velocity, ring.variables)]
+    chosen = ansatz.with_reciprocals(system, _of_roots(system, asked.weights), asked.weight, sides)
+    chosen = chosen.widened() if asked.is_wide and asked.weight is None else chosen
+    span = Span(ring, chosen)
+    found = integrals_in(span, special.Member(system, special.all_values(system)))
+    return IntegralsAnswer(
+        integrals=[ring.written(p, notation) for p in found.integrals],
+        weight=str(chosen.weight),
+        integral_weights=found.weights,
+        dimension=found.dimension,
+        method="direct",
+        series=[],
+        candidates=len(span.functions),
+        ansatz=changed(_shown(system, chosen), divisors=written_divisors(system, notation)),
+    )
+
+
+class CasesJob(SystemJob, frozen=True):
+    """An ansatz, and the number of independent integrals that it holds for general parameters."""
+
+    weight: Fraction
+    weights: list[Fraction]
+    lowest: list[Fraction]
+    general: int
+
+
+class IntegralCases(Data, frozen=True):
+    """The sets of parameters that have more, the largest first."""
+
+    cases: list[IntegralCase]
+
+
+@kind("cases of integrals", version=1)
+def find_cases(asked: CasesJob, engines: Engines) -> IntegralCases:
+    """The special values of the parameters for which the ansatz holds more integrals."""
+    system, notation = asked.system.value, asked.notation()
+    ring, weights = Reciprocals(system), _of_roots(system, asked.weights) or ()
+    if system.divides_by_sum:
+        chosen = ansatz.with_reciprocals(system, weights, asked.weight)
+    else:
+        lowest = tuple(int(e * q) for e, q in zip(asked.lowest, system.roots, strict=True))
+        chosen = ansatz.Ansatz(weights, asked.weight, lowest, "given")
+    cases = [
+        IntegralCase(
+            ideal=notation.equations(prime.generators),
+            dimension=special.dimension(prime),
+            integrals=[ring.written(p, notation) for p in found.integrals],
+            integral_weights=found.weights,
+        )
+        for prime, found in richer_sets(Span(ring, chosen), asked.general)
+    ]
+    return IntegralCases(sorted(cases, key=lambda c: (-c.dimension, len(str(c.ideal)), c.ideal)))
 
 
 class BasisJob(SystemJob, frozen=True):
@@ -168,8 +254,12 @@ def simplify_basis(asked: BasisJob, engines: Engines) -> Basis:
 KINDS = (
     find_balances,
     find_further_balances,
+    find_general_balances,
     expand_balance,
+    examine_set,
     solve_compatibility,
     find_integrals,
+    find_integrals_with_poles,
+    find_cases,
     simplify_basis,
 )

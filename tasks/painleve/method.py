@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.method import Method
-from darboux.tasks.core.rows import IntegralRow, Listed
+from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row
 from darboux.tasks.equations import tables
 from darboux.tasks.equations.questions import introduce
 from darboux.tasks.equations.verification import check_system
-from darboux.tasks.painleve import plan, report, verification
+from darboux.tasks.painleve import checking_cases, plan, report, verification
 from darboux.tasks.painleve.answers import IntegralsAnswer, PainleveAnswer
-from darboux.tasks.painleve.examination import Verdict
+from darboux.tasks.painleve.examination import NO_BALANCE, Verdict
 from darboux.tasks.painleve.questions import IntegralsQuestion, PainleveQuestion
 
 
@@ -30,11 +30,36 @@ def _balance_objects(question: PainleveQuestion, answer: PainleveAnswer) -> Iter
             yield Listed(f"{name}_{s.direction}_series", words, s.formulas)
     title = "The compatibility conditions"
     yield from tables.component_objects("conditions", title, answer.conditions or ())
+    for number, case in enumerate(answer.cases or (), 1):
+        name, title = f"case_{number}", f"Case {number} ({case.verdict})"
+        yield Listed(f"{name}_ideal", f"{title}: its equations", case.ideal)
+        if case.other_exponents:
+            words = f"{title}: polynomials in {case.exponent_symbol} for the exponents that vary"
+            yield Listed(f"{name}_other_exponents", words, case.other_exponents)
 
 
-def _integral_objects(question: IntegralsQuestion, answer: IntegralsAnswer) -> list[Listed]:
+def _test_rows(question: PainleveQuestion, answer: PainleveAnswer) -> Iterator[Row]:
+    yield from tables.case_rows("compatible", answer.conditions or ())
+    for number, case in enumerate(answer.cases or (), len(answer.conditions or ())):
+        yield CaseRow(number, case.verdict, case.dimension, case.ideal)
+
+
+def _integral_objects(question: IntegralsQuestion, answer: IntegralsAnswer) -> Iterator[Listed]:
     title = f"Independent first integrals up to weight {answer.weight}"
-    return [Listed("integrals", title, answer.integrals)]
+    yield Listed("integrals", title, answer.integrals)
+    for number, case in enumerate(answer.cases or (), 1):
+        yield Listed(f"case_{number}_ideal", f"Case {number}: its equations", case.ideal)
+        words = f"Case {number}: its integrals up to weight {answer.weight}, modulo its equations"
+        yield Listed(f"case_{number}_integrals", words, case.integrals)
+
+
+def _integral_rows(question: IntegralsQuestion, answer: IntegralsAnswer) -> Iterator[Row]:
+    """The integrals of case 0 have the numbers from 100 on, those of case 1 from 200, and so on."""
+    yield from (IntegralRow(n, formula) for n, formula in enumerate(answer.integrals))
+    for number, case in enumerate(answer.cases or ()):
+        yield CaseRow(number, "more integrals", case.dimension, case.ideal)
+        numbered = enumerate(case.integrals, 100 * (number + 1))
+        yield from (IntegralRow(n, formula) for n, formula in numbered)
 
 
 def _verify_series(question: PainleveQuestion, answer: PainleveAnswer, audit: Audit) -> None:
@@ -43,11 +68,17 @@ def _verify_series(question: PainleveQuestion, answer: PainleveAnswer, audit: Au
     audit.leave(
         f"{audit.place}: the list of balances, their exponents, and the verdict of the test"
     )
+    if answer.cases is not None:
+        checking_cases.check_tests(question, answer.cases, audit)
+        audit.leave(f"{audit.place}: that no other values of the parameters pass the test")
 
 
 def _verify_integrals(question: IntegralsQuestion, answer: IntegralsAnswer, audit: Audit) -> None:
     check_system(question, answer.integrals, audit)
     audit.leave(f"{audit.place}: that there is no further integral up to weight {answer.weight}")
+    if answer.cases is not None:
+        checking_cases.check_integrals(question, answer, audit)
+        audit.leave(f"{audit.place}: that no other values of the parameters have more integrals")
 
 
 METHODS = (
@@ -59,9 +90,9 @@ METHODS = (
         claim=report.claim_of_painleve,
         report=report.painleve,
         verify=_verify_series,
-        rows=lambda _, answer: tables.case_rows("compatible", answer.conditions or ()),
+        rows=_test_rows,
         objects=_balance_objects,
-        verdicts=(*map(str, Verdict), plan.NO_BALANCE),
+        verdicts=(*map(str, Verdict), NO_BALANCE),
     ),
     Method(
         question=IntegralsQuestion,
@@ -71,7 +102,7 @@ METHODS = (
         claim=report.claim_of_integrals,
         report=report.integrals,
         verify=_verify_integrals,
-        rows=lambda _, answer: [IntegralRow(n, f) for n, f in enumerate(answer.integrals)],
+        rows=_integral_rows,
         objects=_integral_objects,
         verdicts=(tables.FOUND, tables.NONE_WITHIN_BOUND),
     ),

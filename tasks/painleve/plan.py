@@ -1,31 +1,49 @@
 """The plans of `painleve` and `integrals`. Both begin with the same job, the balances."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
-from darboux.tasks.core.data import Stored, changed
+from darboux.tasks.core.data import changed
 from darboux.tasks.core.plans import Inquiry, together
 from darboux.tasks.painleve import balances as search
-from darboux.tasks.painleve import jobs
+from darboux.tasks.painleve import cases, jobs
 from darboux.tasks.painleve.answers import BalanceShown, IntegralsAnswer, PainleveAnswer
-from darboux.tasks.painleve.balances import Balance
-from darboux.tasks.painleve.examination import Verdict
+from darboux.tasks.painleve.examination import NO_BALANCE, Verdict
 from darboux.tasks.painleve.questions import IntegralsQuestion, PainleveQuestion
+from darboux.tasks.painleve.sifting import FEW_PARAMETERS
 from darboux.tasks.painleve.weights import has_more_faces
-
-NO_BALANCE = "no balance"
 
 
 async def integrals(question: IntegralsQuestion, inquiry: Inquiry) -> IntegralsAnswer | None:
-    """The integrals in an ansatz. Balances only guide the search, so not all of them are needed."""
+    """The integrals in an ansatz; and, if they are asked for, the parameters that have more."""
+    if (found := await _general_integrals(question, inquiry)) is None or not question.cases:
+        return found
+    asked = question.for_job(
+        jobs.CasesJob,
+        weight=Fraction(found.weight),
+        weights=found.ansatz.weights,
+        lowest=found.ansatz.lowest,
+        general=len(found.integrals),
+    )
+    richer = await inquiry.ask(jobs.find_cases, asked, "special values of the parameters")
+    return changed(found, cases=richer.cases) if richer else found
+
+
+async def _general_integrals(
+    question: IntegralsQuestion, inquiry: Inquiry
+) -> IntegralsAnswer | None:
+    """Balances only guide the search, so not all of them are needed."""
+    options = {name: getattr(question, name) for name in ("weight", "weights", "energy", "method")}
+    asked = question.for_job(jobs.IntegralsJob, balances=[], is_wide=question.cases, **options)
+    if question.system.value.divides_by_sum:
+        return await inquiry.ask(jobs.find_integrals_with_poles, asked, "integrals")
     guides: jobs.Balances | None = jobs.Balances([])
     if not (question.method == "direct" and question.weight and question.weights):
-        guides = await inquiry.ask(
-            jobs.find_balances, jobs.BalancesJob(question.system), "balances"
-        )
+        finder = jobs.find_general_balances if _sifts(question) else jobs.find_balances
+        guides = await inquiry.ask(finder, jobs.BalancesJob(question.system), "balances")
     if guides is None:
         return None
-    options = {name: getattr(question, name) for name in ("weight", "weights", "energy", "method")}
-    asked = question.for_job(jobs.IntegralsJob, balances=guides.balances, **options)
+    asked = changed(asked, balances=guides.balances)
     found = await inquiry.ask(jobs.find_integrals, asked, "integrals")
     if found is None or not found.integrals or question.presentation == 1:
         return found
@@ -40,10 +58,35 @@ async def integrals(question: IntegralsQuestion, inquiry: Inquiry) -> IntegralsA
 
 
 async def painleve(question: PainleveQuestion, inquiry: Inquiry) -> PainleveAnswer | None:
-    """The series of every balance, and the verdict of the Painlevé test on all of them."""
+    """The test for general parameters; and, where that leaves hope, for special ones."""
     if (found := await _all_balances(question, inquiry)) is None:
         return None
-    series = (question.for_job(jobs.SeriesJob, balance=b, order=question.order) for b in found)
+    if (answer := await _general_test(question, inquiry, found)) is None:
+        return None
+    varies = any(balance.verdict == Verdict.UNDECIDED for balance in answer.balances)
+    may_differ = varies or found.is_partial or answer.verdict == Verdict.FAILED
+    if question.presentation < 3 or question.general or not (question.parameters and may_differ):
+        return answer
+    return changed(answer, cases=await cases.search(question, inquiry))
+
+
+def _sifts(question: PainleveQuestion | IntegralsQuestion) -> bool:
+    return question.presentation > 2 and len(question.system.value.parameters) > FEW_PARAMETERS
+
+
+async def _general_test(
+    question: PainleveQuestion, inquiry: Inquiry, found: jobs.Balances
+) -> PainleveAnswer | None:
+    """The series of every balance, and the verdict of the Painlevé test on all of them.
+
+    If one balance is too large to write, so are the series of the others, and only their leading
+    terms are computed.
+    """
+    order = Fraction(0) if found.is_partial and question.order is None else question.order
+    series = (
+        question.for_job(jobs.SeriesJob, balance=b, order=order, stops=found.is_partial)
+        for b in found.balances
+    )
     outcomes = await together(
         inquiry.ask(jobs.expand_balance, asked, f"series of balance {n}")
         for n, asked in enumerate(series, 1)
@@ -53,8 +96,10 @@ async def painleve(question: PainleveQuestion, inquiry: Inquiry) -> PainleveAnsw
     balances = [result.balance for result in results]
     tested = [result for result in results if result.balance.verdict]
     (verdict, reason), compatible = _verdict(balances), None
+    if found.is_partial and verdict != Verdict.FAILED:
+        verdict, reason = Verdict.UNDECIDED, "not every balance could be tested"
     conditions = sorted({p for result in tested for p in result.conditions})
-    if conditions and verdict != Verdict.FAILED:
+    if conditions and verdict != Verdict.FAILED and not found.is_partial:
         divisors = sorted({p for result in tested for p in result.nonzero})
         asked = question.for_job(jobs.CompatibilityJob, conditions=conditions, nonzero=divisors)
         if (met := await inquiry.ask(jobs.solve_compatibility, asked, "compatibility")) is None:
@@ -66,24 +111,26 @@ async def painleve(question: PainleveQuestion, inquiry: Inquiry) -> PainleveAnsw
             reason = f"{test} is passed where the compatibility conditions hold"
             verdict = Verdict.UNDECIDED
     nonzero = sorted({p for result in tested for p in result.balance.nonzero})
-    return PainleveAnswer(balances, str(verdict), reason, compatible, nonzero)
+    return PainleveAnswer(
+        balances, str(verdict), reason, compatible, nonzero, None, not found.is_partial
+    )
 
 
-async def _all_balances(
-    question: PainleveQuestion, inquiry: Inquiry
-) -> list[Stored[Balance]] | None:
+async def _all_balances(question: PainleveQuestion, inquiry: Inquiry) -> jobs.Balances | None:
     """None unless every face was searched: one balance that is missed may fail the test.
 
     The result of the first job does not say whether it reached the last face, so the faces are
     counted here.
     """
     asked = jobs.BalancesJob(question.system)
+    if _sifts(question):
+        return await inquiry.ask(jobs.find_general_balances, asked, "balances")
     if (first := await inquiry.ask(jobs.find_balances, asked, "balances")) is None:
         return None
     if not has_more_faces(question.system.value, search.FIRST_FACES):
-        return first.balances
+        return first
     further = await inquiry.ask(jobs.find_further_balances, asked, "balances inside further faces")
-    return [*first.balances, *further.balances] if further else None
+    return jobs.Balances([*first.balances, *further.balances]) if further else None
 
 
 def _verdict(balances: Sequence[BalanceShown]) -> tuple[str, str]:

@@ -25,6 +25,8 @@ def present(examination: Examination, notation: Notation, order: Fraction | None
     triples = list(zip(notation.variables, balance.coefficients, system.roots, strict=True))
     right = examination.expansions.get(Direction.RIGHT)
     constants = 1 + len(free) + len(right.constants) if right else None
+    if constants and not examination.is_expanded:
+        constants = 1 + len(free) + sum(e > 0 for e in examination.exponents)
     return BalanceShown(
         weights=[Fraction(w * q) for w, q in zip(balance.weights, system.roots, strict=True)],
         coefficients=[notation.scalar(b**q) for _, b, q in triples],

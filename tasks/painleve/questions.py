@@ -11,8 +11,10 @@ class PainleveQuestion(SystemQuestion, frozen=True):
     """How do the solutions blow up, and are their series Laurent series?"""
 
     kind = "painleve"
+    latest = 3  # from which on special values are searched, and large balances left out
 
     order: Fraction | None  # of the series; None is up to the last resonance
+    general: bool = False  # whether to leave out the search for special values of the parameters
 
     def reach(self, sized: bool = False) -> Reach | None:
         """An estimate of the cost, from the number of balances and the order of their series."""
@@ -20,14 +22,16 @@ class PainleveQuestion(SystemQuestion, frozen=True):
 
 
 class IntegralsQuestion(SystemQuestion, frozen=True):
-    """Which sums of monomials are first integrals? None leaves a choice to the balances."""
+    """Which combinations of monomials are first integrals? None leaves a choice to the balances."""
 
     kind = "integrals"
+    latest = 3  # from which on large balances are left out
 
     weight: Fraction | None
     weights: list[Fraction] | None  # of the variables
     method: str
     energy: list[list[int]]  # the monomials of the Hamiltonian, if there is one
+    cases: bool = False  # whether to seek the special parameters that have more
 
     def reach(self, sized: bool = False) -> Reach | None:
         """An estimate of the cost, from the number of monomials in the ansatz."""

@@ -5,7 +5,6 @@ what depends on them is estimated for a system that has the usual ones.
 """
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -13,7 +12,6 @@ from flint import fmpz_mat
 
 from darboux.tasks.core.reach import LONG, Reach, affordable, roughly
 from darboux.tasks.painleve import ansatz
-from darboux.tasks.painleve.weights import weigh
 from darboux.tasks.systems.system import System
 
 _LONGEST_SERIES = 4e9  # characters; in memory they take several times as many bytes
@@ -111,17 +109,20 @@ def of_integrals(
     For Hénon-Heiles, the direct method takes 0.3 and 2.2 s for 864 and 2,267 monomials: their
     square, and five hours at the limit. The series take 0.6 and 4.6 s for 239 and 479: their cube.
     """
-    needs_balances = not (method == "direct" and weight and weights)
+    needs_balances = not (system.divides_by_sum or (method == "direct" and weight and weights))
     if needs_balances and (too_many := _of_balances(system)):
         return too_many
     if weight is None:
         return None
     of_roots = tuple(w / q for w, q in zip(weights, system.roots, strict=True)) if weights else None
-    chosen = ansatz.choose(system, [], of_roots, weight)
-    by_series = method == "series" and not system.parameters
+    if system.divides_by_sum:
+        chosen, by_series = ansatz.with_reciprocals(system, of_roots, weight), False
+    else:
+        chosen = ansatz.choose(system, [], of_roots, weight)
+        by_series = method == "series" and not system.parameters
 
     def seconds(w: Fraction | int) -> float:
-        if (count := _count(chosen, w)) > ansatz.MOST_MONOMIALS:
+        if (count := chosen.count(w)) > ansatz.MOST_MONOMIALS:
             return math.inf
         return 4.6 * (count / 479) ** 3 if by_series else 2.2 * (count / 2267) ** 2
 
@@ -135,23 +136,7 @@ def of_integrals(
         )
         return Reach(True, cause, advice)
     cause = (
-        f"The ansatz of weight {weight} has {_count(chosen, weight):,} monomials, and the time of "
+        f"The ansatz of weight {weight} has {chosen.count(weight):,} monomials, and the time of "
         "the series method grows with the cube of that number."
     )
     return Reach(True, cause, f"{advice} Or use --method direct, which gives the same answer.")
-
-
-def _count(chosen: ansatz.Ansatz, weight: Fraction | int) -> int:
-    """The monomials up to a weight, with 1, counted only until they are over the limit."""
-    unit = math.lcm(*(w.denominator for w in chosen.weights))
-    ways = Counter({math.floor((weight - weigh(chosen.lowest, chosen.weights)) * unit): 1})
-    total = 1
-    for step in sorted((int(w * unit) for w in chosen.weights), reverse=True):
-        total = sum(n * (room // step + 1) for room, n in ways.items())
-        if total > ansatz.MOST_MONOMIALS:
-            break
-        before, ways = ways, Counter()
-        for room, n in before.items():
-            for left in range(room, -1, -step):
-                ways[left] += n
-    return total

@@ -2,20 +2,24 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 from darboux.tasks.algebra.formulas import power, product
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.blocks import Block, Claim, Equation, Math, Paragraph, Term, Text
 from darboux.tasks.core.data import Formula
 from darboux.tasks.core.wording import counted, readable
+from darboux.tasks.equations.jobs import SystemJob
 from darboux.tasks.equations.tables import FOUND, NONE_WITHIN_BOUND
 from darboux.tasks.painleve.answers import (
     BalanceShown,
+    CaseBalance,
     IntegralsAnswer,
     PainleveAnswer,
+    PainleveCase,
     SeriesShown,
 )
-from darboux.tasks.painleve.examination import Verdict
+from darboux.tasks.painleve.examination import NO_BALANCE, OPEN, Verdict
 from darboux.tasks.painleve.questions import IntegralsQuestion, PainleveQuestion
 from darboux.tasks.systems.notation import where
 
@@ -53,9 +57,50 @@ def claim_of_painleve(question: PainleveQuestion, answer: PainleveAnswer) -> Cla
     if question.parameters:
         excluded: Text = [[", with ", Equation(p, "0", "≠")] for p in answer.nonzero]
         scope += [" These are the balances for general parameters", excluded, "."]
-        scope.append(" Special values may have further balances, which are not tested.")
+        if answer.cases is None:
+            scope.append(" Special values may have further balances, which are not tested.")
+    if not answer.all_balances:
+        scope.append(
+            " Some balances are too large to write with so many parameters, and are left out. To "
+            "see them, and the series, put in numbers for some parameters."
+        )
     general = "" if answer.verdict == Verdict.UNDECIDED else question.for_general_parameters
-    return Claim(answer.verdict, [_TEST, f": {words}{general}"], scope)
+    claim = Claim(answer.verdict, [_TEST, f": {words}{general}"], scope)
+    return claim if answer.cases is None else claim.showing(*_test_cases(question, answer.cases))
+
+
+def _test_cases(question: PainleveQuestion, cases: Sequence[PainleveCase]) -> Iterator[Block]:
+    for number, case in enumerate(cases, 1):
+        lines: list[Text] = [
+            [_powers(question, balance), "; ", balance.text()] for balance in case.balances
+        ]
+        lines = list({str(line): line for line in lines}.values())
+        if case.verdict in (OPEN, NO_BALANCE):
+            lines.append(case.reason)
+        lines += [["exponents: the roots of ", Math(p)] for p in case.other_exponents]
+        if case.nonzero:
+            lines.append(["if ", b.joined(Equation(p, "0", "≠") for p in case.nonzero)])
+        where: Text = b.conditions_of(case.ideal) if case.ideal else "all values"
+        yield b.Listing([f"Case {number} (", b.Badge(case.verdict), "): ", where], lines)
+    others = "All other values" if cases else "All values"
+    if cases and not cases[-1].ideal:
+        yield Paragraph("The search for special values of the parameters is not decided.")
+        return
+    sentences = [
+        f"{others} of the parameters give a logarithm, or an exponent that is not an integer.",
+        "Values that pass only the weak test may be missing.",
+        *["A verdict is that of the general member of its case."] * bool(cases),
+        *["An open case may hold values that pass."] * any(c.verdict == OPEN for c in cases),
+    ]
+    yield Paragraph(" ".join(sentences))
+
+
+def _powers(question: PainleveQuestion, balance: CaseBalance) -> Text:
+    time = question.for_job(SystemJob).notation().fresh("tau")
+    pairs = zip(question.variables, balance.powers, strict=True)
+    return b.joined(
+        Equation(name, product("1", [power(time, e)]), "~") for name, e in pairs if e is not None
+    )
 
 
 def _in_words(reason: str) -> str:
@@ -161,6 +206,11 @@ def claim_of_integrals(question: IntegralsQuestion, answer: IntegralsAnswer) -> 
     """How many integrals were found, with the weight beyond which nothing is claimed."""
     within: Text = [" up to ", _WEIGHT, f" {answer.weight}{question.for_general_parameters}"]
     scope, bound = "Integrals outside this ansatz are not excluded.", f"weight {answer.weight}"
+    if answer.cases:
+        within = [within, "; more in ", counted(len(answer.cases), "special case")]
+    if answer.cases is not None:
+        scope = f"No other values of the parameters have more in the ansatz. {scope}"
+        scope = scope if answer.cases else scope.replace("No other", "No special")
     if not answer.integrals:
         return Claim(NONE_WITHIN_BOUND, ["No integral", within], scope, bound)
     scope = f"Every integral in the ansatz is functionally dependent on these. {scope}"
@@ -185,12 +235,24 @@ def integrals(
         for name, lowest, step in zip(names, ansatz.lowest, ansatz.steps, strict=True)
         if lowest or step != 1
     ]
+    lines += [
+        ["with the powers of ", Math(f"1/{power(divisor, 1)}"), f", of weight {weight}"]
+        for divisor, weight in zip(ansatz.divisors, ansatz.divisor_weights, strict=True)
+    ]
     way = "direct"
     if answer.series:
         left = counted(answer.candidates or 0, "candidate")
         way = f"{len(answer.series)} {answer.series[0]} series left {left}, then differentiation"
     yield b.Listing([_ANSATZ, size, ", for the weights ", weights], [*lines, f"method: {way}"])
-    pairs = zip(answer.integral_weights, answer.integrals, strict=True)
-    found = b.Listing("", [[f"weight {weight}:  ", Math(formula)] for weight, formula in pairs])
+    found = [_weighed("", answer.integral_weights, answer.integrals)] if answer.integrals else []
+    for number, case in enumerate(answer.cases or (), 1):
+        count = counted(len(case.integrals), "independent integral")
+        caption: Text = [f"Case {number}, with {count}: ", b.conditions_of(case.ideal)]
+        found.append(_weighed(caption, case.integral_weights, case.integrals))
     if claim:
-        yield claim.showing(found) if answer.integrals else claim
+        yield claim.showing(*found)
+
+
+def _weighed(caption: Text, weights: Sequence[Fraction], formulas: Sequence[Formula]) -> b.Listing:
+    pairs = zip(weights, formulas, strict=True)
+    return b.Listing(caption, [[f"weight {weight}:  ", Math(formula)] for weight, formula in pairs])

@@ -31,6 +31,9 @@ class PainleveRequest(DynamicsRequest):
             "Powers of the time beyond the balance.  [default: the last resonance, at least 4]", "N"
         ),
     ] = None
+    general: Annotated[
+        bool, option.Flag("Test general values of the parameters only, and seek no special ones.")
+    ] = False
 
     def questions(self) -> list["Question"]:
         """Read the equations, and check the order of the series."""
@@ -40,14 +43,16 @@ class PainleveRequest(DynamicsRequest):
         order = None
         if self.order is not None:
             order = positive_number(self.order, "the order", HIGHEST_ORDER, or_zero=True)
-        return [PainleveQuestion.of(self.reading(Purpose.SERIES), order=order)]
+        reading = self.reading(Purpose.SERIES)
+        return [PainleveQuestion.of(reading, order=order, general=self.general)]
 
 
 @dataclass(frozen=True, kw_only=True)
 class IntegralsRequest(DynamicsRequest):
-    """The first integrals that are sums of monomials, up to a weight.
+    """The first integrals that are combinations of monomials, up to a weight.
 
     darboux integrals --potential "2x^3 + x y^2"
+    darboux integrals --potential "a x^3 + x y^2" --cases
     """
 
     command = kind = "integrals"
@@ -63,6 +68,10 @@ class IntegralsRequest(DynamicsRequest):
     method: Annotated[str, option.Words("auto, series or direct.  [default: auto]", "NAME")] = (
         "auto"
     )
+    cases: Annotated[
+        bool,
+        option.Flag("Also find the special values of the parameters that have more integrals."),
+    ] = False
 
     def questions(self) -> list["Question"]:
         """Read the equations, and check the weights and the method."""
@@ -76,8 +85,8 @@ class IntegralsRequest(DynamicsRequest):
             # The weights of left series are negative. The ansatz has them with the other sign.
             weight = positive_number(self.weight.lstrip("-−"), "the weight", HIGHEST_ORDER)
         reading, given = self.reading(Purpose.INTEGRALS), self.weights
-        if reading.system.divides_by_sum:
-            raise InputError("the right sides are outside the method's class: they divide by a sum")
+        if self.cases and not reading.parameters:
+            raise InputError("--cases seeks special values of the parameters, and there is none")
         if given is not None:
             listed = re.split(r"[,\s]+", given.strip()) if isinstance(given, str) else given
             if len(listed) != len(reading.variables):
@@ -87,7 +96,7 @@ class IntegralsRequest(DynamicsRequest):
             weights = [positive_number(str(w), what, HIGHEST_ORDER) for w in listed]
         energy = [list(monomial) for monomial in reading.energy]
         own = {"weight": weight, "weights": weights, "method": self.method, "energy": energy}
-        return [IntegralsQuestion.of(reading, **own)]
+        return [IntegralsQuestion.of(reading, cases=self.cases, **own)]
 
 
 REQUESTS = (PainleveRequest, IntegralsRequest)

@@ -9,6 +9,7 @@ import darboux
 from darboux.campaigns.campaign_file import CampaignFile
 
 from support.processes import command, document
+from support.stores import sql
 
 CAMPAIGN = """
 [[jacobi]]
@@ -41,6 +42,26 @@ def test_the_commands_print_the_keys_of_the_interface():
     found = document("jacobi", "-2 y z", "3 x z", "-x y")
     assert (sorted(found["linear"]), found["pencil"]) == (["x", "y", "z"], ["x**2*z", "y**3"])
     assert (found["complete"], found["certainty"]) == (True, "proved")
+
+
+def test_cases_reach_python_the_views_and_verify(client):
+    a = sympy.Symbol("a")
+    found = darboux.integrals(
+        "x' = a x/(1 + y)", "y' = y/(1 + y)", cases=True, weight=2, client=client
+    )
+    assert {case.ideal for case in found.cases} == {(a,), (a + 1,)}
+    test = darboux.painleve("x' = x^2", "y' = a x y", "z' = x z/a", client=client)
+    assert {(c.ideal, c.verdict) for c in test.cases} == {
+        ((a - 1,), "passed"),
+        ((a + 1,), "passed"),
+    }
+    assert test.cases[0].balances[0].powers[0] == -1
+    joined = (
+        "SELECT ideal, formula FROM cases JOIN integrals USING (campaign, problem) "
+        "WHERE integral / 100 = case_number + 1 ORDER BY integral"
+    )
+    assert sql("darboux.db", joined) == [("a", "x"), ("a + 1", "x*y")]
+    assert all(command("verify", number).returncode == 0 for number in (1, 2))
 
 
 def test_a_campaign_file_is_recorded_resumed_and_shown(client):

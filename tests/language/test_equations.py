@@ -135,7 +135,7 @@ def test_a_declared_parameter_may_have_any_name():
         ("painleve", ["x' = x"], {"potential": "x^3"}, "only one of"),
         ("integrals", [], {"potential": "px^2 + x^3"}, "px is a momentum"),
         ("integrals", [], {"hamiltonian": "x^3"}, "holds no momentum"),
-        ("integrals", [], {"potential": "1/(x^2 + y^2)"}, "outside the method's class"),
+        ("painleve", [], {"potential": "1/(x^2 + y^2)"}, "outside the method's class"),
         ("integrals", ["x' = x"], {"weight": "0"}, "the weight must be"),
         ("integrals", ["x' = x"], {"weights": "1,2"}, "one number for each"),
         ("integrals", ["x' = x"], {"method": "svd"}, "auto, series, direct"),

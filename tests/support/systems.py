@@ -77,6 +77,22 @@ def volterra(n):
     ]
 
 
+def calogero(n):
+    return " + ".join(f"g/(q{i} - q{j})^2" for j in range(2, n + 1) for i in range(1, j))
+
+
+def heavy_top(A="A", B="B", C="C", x0="x0", y0="y0", z0="z0"):
+    """With the moments of inertia A, B, C, and the centre of mass at x0, y0, z0."""
+    return [
+        f"p' = (({B} - {C})*q*r + {z0}*g2 - {y0}*g3)/{A}",
+        f"q' = (({C} - {A})*r*p + {x0}*g3 - {z0}*g1)/{B}",
+        f"r' = (({A} - {B})*p*q + {y0}*g1 - {x0}*g2)/{C}",
+        "g1' = r g2 - q g3",
+        "g2' = p g3 - r g1",
+        "g3' = q g1 - p g2",
+    ]
+
+
 def riccati(n):
     """Its rational integral has degree 4n + 1."""
     m = 4 * n * n
@@ -101,3 +117,4 @@ HIETARINTA = {  # with the weights of the energy and of the second integral
     "x^5 + x^3 y^2 + 3/16 x y^4": ["10/3", "4"],
 }
 HARD_PAIR = ("(x^2 + y)^5*(x - y^6 + 1) + 1", "(13*x*y^8 + y^5 + 3*x*y + 2)*(x^2 + y)^4")
+HENON_HEILES_FAMILY = ["x'' = -A x - 2 d x y", "y'' = -B y - d x^2 + C y^2"]

@@ -43,4 +43,4 @@ def test_the_variable_of_the_series_is_explained(equation, line):
 
 def test_a_verdict_that_depends_on_the_parameters_is_not_called_general():
     text = report("x' = x^2", "y' = a x y + x^2")
-    assert "Painlevé test: depends on the parameters.\n" in text
+    assert "Painlevé test: depends on the parameters:\n" in text

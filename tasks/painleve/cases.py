@@ -1,0 +1,155 @@
+"""The search through the parameters for those that pass the Painlevé test: its job and its plan."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.function_fields import SPARE
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import primitive
+from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.jobs import kind
+from darboux.tasks.core.plans import Branch, Gap, Inquiry, run, together
+from darboux.tasks.core.wording import readable
+from darboux.tasks.equations import special
+from darboux.tasks.equations.jobs import SystemJob
+from darboux.tasks.painleve.answers import CaseBalance, PainleveCase
+from darboux.tasks.painleve.charts import Chart
+from darboux.tasks.painleve.examination import NO_BALANCE, OPEN, Examination, Verdict
+from darboux.tasks.painleve.exponents import resonances
+from darboux.tasks.painleve.questions import PainleveQuestion
+from darboux.tasks.painleve.special_values import Outcome, examine
+from darboux.tasks.painleve.weights import Direction
+from darboux.tasks.systems.notation import Notation, ParameterSet
+
+MOST_SETS = 400
+_ORDER = (Verdict.PASSED, Verdict.WEAK, NO_BALANCE, OPEN)
+
+
+class SetJob(SystemJob, frozen=True):
+    """An irreducible set of parameters. None stands for all values."""
+
+    prime: Stored[Ideal] | None
+
+
+class Subset(Data, frozen=True):
+    """A set of parameters, for jobs and for people."""
+
+    prime: Stored[Ideal] | None
+    shown: ParameterSet
+
+
+class Tested(Data, frozen=True):
+    """The verdict on the general member of a set, and the subsets that need their own."""
+
+    case: PainleveCase
+    smaller: list[Subset]
+
+
+@kind("test of a set", version=1)
+def examine_set(asked: SetJob, engines: Engines) -> Tested:
+    """The Painlevé test for the general member of a set of parameters."""
+    system, notation = asked.system.value, asked.notation()
+    chart = Chart(system, asked.prime.value if asked.prime else special.all_values(system))
+    outcome = examine(chart)
+    smaller = [Subset(Stored.of(p), _shown(notation, p)) for p in outcome.smaller]
+    # The search goes down by dimension, and would pass over such a set in silence.
+    if any(subset.shown.dimension >= special.dimension(chart.prime) for subset in smaller):
+        raise ArithmeticError("a condition on the parameters holds for all of them")
+    return Tested(_case(chart, notation, outcome), smaller)
+
+
+def _shown(notation: Notation, prime: Ideal) -> ParameterSet:
+    return ParameterSet(notation.equations(prime.generators), special.dimension(prime))
+
+
+def _case(chart: Chart, notation: Notation, outcome: Outcome) -> PainleveCase:
+    shown, symbol = _shown(notation, chart.prime), notation.fresh("rho", SPARE)
+    varying = {notation.polynomial(primitive(chart.lifted(p, SPARE))) for p in outcome.varying}
+    divisors = [] if outcome.verdict == OPEN else [p for b in outcome.balances for p in b.nonzero]
+    factors = chart.factors([*divisors, *chart.edge] if divisors else [])
+    return PainleveCase(
+        ideal=shown.ideal,
+        dimension=shown.dimension,
+        verdict=str(outcome.verdict),
+        reason=outcome.reason,
+        nonzero=notation.equations(primitive(chart.lifted(p)) for p, *more in factors if not more),
+        balances=[] if outcome.verdict == OPEN else list(map(_balance, outcome.balances)),
+        other_exponents=sorted(varying, key=lambda text: (len(text), text)),
+        exponent_symbol=symbol,
+    )
+
+
+def _balance(test: Examination) -> CaseBalance:
+    series = test.expansions[Direction.RIGHT]
+    order = Fraction(series.order, series.ramification)
+    return CaseBalance(
+        powers=[min(series.powers(m, order), default=None) for m in test.variables],
+        exponents=list(map(Fraction, test.exponents)),
+        resonances=list(map(Fraction, resonances(test.blocks))),
+    )
+
+
+async def search(question: PainleveQuestion, inquiry: Inquiry) -> list[PainleveCase] | None:
+    """The cases, from the largest sets down. A subset of one that passes needs no test."""
+    everything = Subset(None, ParameterSet([], len(question.parameters)))
+    waiting: dict[Stored[Ideal] | None, tuple[Subset, Branch]] = {None: (everything, inquiry.tree)}
+    found: list[tuple[Subset, PainleveCase]] = []
+    count, is_complete = 0, True
+    for dimension in reversed(range(everything.shown.dimension + 1)):
+        level = [
+            (subset, parent)
+            for subset, parent in waiting.values()
+            if subset.shown.dimension == dimension
+            and not any(c.verdict == Verdict.PASSED and _lies_in(subset, s) for s, c in found)
+        ]
+        level, beyond = level[: MOST_SETS - count], level[MOST_SETS - count :]
+        count += len(level)
+        found += [(subset, _not_tested(subset)) for subset, _ in beyond]
+        results = await together(_tested(question, inquiry, *entry) for entry in level)
+        for (subset, _), (result, branch) in zip(level, results, strict=True):
+            if result is None:
+                is_complete = False
+                continue
+            if result.case.verdict != Verdict.FAILED:
+                found.append((subset, result.case))
+            for part in result.smaller:
+                waiting.setdefault(part.prime, (part, branch))
+    return list(_largest(found)) if is_complete else None
+
+
+async def _tested(
+    question: PainleveQuestion, inquiry: Inquiry, subset: Subset, parent: Branch
+) -> tuple[Tested | None, Branch]:
+    label = ", ".join(f"{readable(p)} = 0" for p in subset.shown.ideal) or "all parameters"
+    parent.children.append(branch := Branch(label))
+    result = await run(examine_set.job(question.for_job(SetJob, prime=subset.prime), label))
+    if isinstance(result, Gap):
+        return None, inquiry.leave(branch, result)
+    branch.note = f"{result.case.verdict}: {result.case.reason}"
+    if result.case.verdict == Verdict.FAILED and not result.smaller:
+        branch.prune(result.case.reason)
+    return result, branch
+
+
+def _not_tested(subset: Subset) -> PainleveCase:
+    reason = f"it was not tested, since the search stops after {MOST_SETS} sets"
+    return PainleveCase(subset.shown.ideal, subset.shown.dimension, OPEN, reason, [], [], [], None)
+
+
+def _lies_in(inner: Subset, outer: Subset) -> bool:
+    if outer.prime is None or inner.prime is None:
+        return outer.prime is None
+    return special.lies_in(inner.prime.value, outer.prime.value)
+
+
+def _largest(found: Sequence[tuple[Subset, PainleveCase]]) -> Iterator[PainleveCase]:
+    """Without those that lie in another case with a verdict that is at least as good."""
+
+    def place(case: PainleveCase) -> tuple[int, int, int, list[str]]:
+        return _ORDER.index(case.verdict), -case.dimension, len(str(case.ideal)), case.ideal
+
+    ordered = sorted(found, key=lambda entry: place(entry[1]))
+    for j, (subset, case) in enumerate(ordered):
+        if not any(_lies_in(subset, earlier) for earlier, _ in ordered[:j]):
+            yield case

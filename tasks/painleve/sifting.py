@@ -1,0 +1,99 @@
+"""The components of equations for general parameters, without the work for special ones."""
+
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from darboux.tasks.algebra import points, singular
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import Poly, graded_ring, used_variables
+from darboux.tasks.algebra.primes import minimal_among, minimal_primes
+from darboux.tasks.algebra.relations import collect
+from darboux.tasks.equations.special import lies_in
+
+# Of the Gröbner basis of a balance. Those of the heavy top have 116 terms with four parameters,
+# and take seconds. With five and six they have 320 and 578, and no end was seen.
+_MOST_TERMS = 200
+FEW_PARAMETERS = 2  # with no more than these, no balance is too large
+
+
+def leading_term(p: Poly, unknowns: Sequence[str]) -> tuple[Poly, Poly]:
+    """The greatest monomial in the unknowns, for the degrevlex order, and its coefficient."""
+    ring, terms = graded_ring(*unknowns), collect(p, unknowns)
+    first = ring.from_dict(dict.fromkeys(terms, 1)).monomial(0)
+    return ring.term(1, first), terms[tuple(map(int, first))]
+
+
+@dataclass
+class Sieve(Engines):
+    """Sets aside the components that only special parameters have, and those that are too large.
+
+    Singular alone is used, since what is too large depends on how it splits the equations.
+    """
+
+    parameters: Sequence[str] = ()
+    has_set_aside: bool = False
+
+    def components(self, ideal: Ideal, eliminate: Sequence[str]) -> list[Ideal]:
+        """Ideals that give the minimal primes once the parameters are taken as a field.
+
+        A finite set is irreducible over that field if it is so at one value of the parameters to
+        which its Gröbner basis specialises. That spares it the prime decomposition.
+        """
+        chance = random.Random(0)
+        values: dict[str | int, int] = {a: chance.randint(10**3, 10**6) for a in self.parameters}
+        certain: list[tuple[Ideal, Ideal]] = []  # each with its fibre
+        primes: list[Ideal] = []
+        large: list[Ideal] = []
+        for piece in singular.pieces(ideal, eliminate) if ideal.generators else [ideal]:
+            piece = Ideal.of((v for v in piece.variables if v not in eliminate), piece.generators)
+            if (basis := self._over_parameters(piece)) is None:
+                continue
+            size = sum(map(len, piece.generators))
+            if len(self.parameters) > FEW_PARAMETERS and size > _MOST_TERMS:
+                self.has_set_aside = True
+                large.append(piece)
+            elif fibre := self._irreducible_fibre(piece, basis, values):
+                certain.append((piece, fibre))
+            else:
+                primes += minimal_primes(piece)
+        every = [*(piece for piece, _ in certain), *primes, *large]
+        specialised = (
+            Ideal.of(self._unknowns(p), (q.subs(values) for q in p.generators)) for p in every
+        )
+        if any(
+            lies_in(fibre, other)
+            for j, other in enumerate(specialised)
+            for piece, fibre in certain
+            if piece is not every[j]
+        ):
+            primes += [prime for piece, _ in certain for prime in minimal_primes(piece)]
+            certain = []
+        # A member of a family that is set aside would look isolated, and so fail the test.
+        primes = [p for p in primes if not any(lies_in(p, piece) for piece in large)]
+        found = [*(piece for piece, _ in certain), *(primes[j] for j in minimal_among(primes))]
+        return sorted(found, key=lambda p: str(p.generators))
+
+    def _unknowns(self, piece: Ideal) -> list[str]:
+        return [name for name in piece.variables if name not in self.parameters]
+
+    def _over_parameters(self, piece: Ideal) -> Sequence[Poly] | None:
+        """A Gröbner basis over their field. None if general values have no solution."""
+        own, basis = set(self.parameters), piece.generators
+        used = [set(used_variables(p)) for p in basis]
+        if any(names & own for names in used) and not any(names <= own for names in used):
+            basis = tuple(singular.block_basis(piece, self._unknowns(piece), self.parameters))
+        return None if any(set(used_variables(p)) <= own for p in basis) else basis
+
+    def _irreducible_fibre(
+        self, piece: Ideal, basis: Sequence[Poly], values: dict[str | int, int]
+    ) -> Ideal | None:
+        unknowns = self._unknowns(piece)
+        if not self.parameters or not all(leading_term(p, unknowns)[1].subs(values) for p in basis):
+            return None
+        fibre = Ideal.of(unknowns, (p.subs(values) for p in basis))
+        if not points.is_finite(fibre):
+            return None
+        size = len(points.staircase(fibre))
+        return fibre if size == 1 or [p.degree for p in points.solve(fibre)] == [size] else None
