@@ -15,9 +15,12 @@ from support.questions import question
 from support.systems import (
     HARD_PAIR,
     HENON_HEILES,
+    HENON_HEILES_FAMILY,
     HIETARINTA,
     HOLT,
     answer,
+    calogero,
+    heavy_top,
     level_curves,
     riccati,
     volterra,
@@ -34,6 +37,15 @@ MECHANICS = [
     ),
     ("Holt", [], {"potential": HOLT}, 2),
     ("Volterra, n = 7", volterra(7), {}, 3),
+]
+ABC = ["x' = x (C y + z)", "y' = y (A z + x)", "z' = z (B x + y)"]
+QUARTIC = "A x^2 + B y^2 + x^4 + a x^2 y^2 + b y^4"
+FAMILIES = [  # with the numbers of the cases that pass the weak test, and that have more integrals
+    ("the Hénon-Heiles family", HENON_HEILES_FAMILY, {}, 4, 9),
+    ("two quartic oscillators", [], {"potential": QUARTIC}, 7, 7),
+    ("the ABC Lotka-Volterra system", ABC, {}, 27, 15),
+    ("the heavy top with A = B", heavy_top(B="A", y0="0"), {}, 3, 4),
+    ("the heavy top with six parameters", heavy_top(), {}, 9, None),
 ]
 FIELDS = [
     ("Bernoulli", BERNOULLI, 2),
@@ -102,9 +114,8 @@ def run(sheet):
     def row(name, target, command, formulas, **options):
         problem = question(command, *formulas, **options)
         seconds, _ = processor_seconds(answer, problem)
-        found = campaign(
-            command, *formulas, *(f"--{key}={value}" for key, value in options.items())
-        )
+        flags = (f"--{k}" if value is True else f"--{k}={value}" for k, value in options.items())
+        found = campaign(command, *formulas, *flags)
         note = f"{found.seconds / baseline:.1f} × baseline; the jobs take {seconds:.2f} s"
         sheet.row(f"{command}: {name}", found.seconds, "s", at_most=target, note=note)
         return found.document
@@ -113,6 +124,14 @@ def run(sheet):
         verdict = row(name, 10, "painleve", equations, **options)["verdict"]
         assert verdict in (("failed",) if "Holt" in name else ("passed", "weak"))
         assert len(row(name, 10, "integrals", equations, **options)["integrals"]) == count
+    for name, equations, options, passing, richer in FAMILIES:
+        cases = row(name, 60, "painleve", equations, **options)["cases"]
+        assert sum(case["verdict"] in ("passed", "weak") for case in cases) == passing
+        if richer:
+            cases = row(name, 10, "integrals", equations, cases=True, **options)["cases"]
+            assert len(cases) == richer
+    three = row("Calogero, n = 3", 10, "integrals", [], potential=calogero(3))
+    assert len(three["integrals"]) == 5
     assert row("Maple's failure", 10, "rational-integral", level_curves(*HARD_PAIR))["degree"] == 17
     assert row("Riccati, n = 10", 60, "rational-integral", riccati(10), degree=41)["degree"] == 41
     assert row("Bernoulli, order 6", 10, "lagutinski", BERNOULLI, order=6)["least_order"] == 6
