@@ -10,7 +10,7 @@ import tempfile
 from benchmarks.measure import Sheet
 
 NAMES = """startup classify sweeps reach elimination families settling systems reading
-    queries scale faults spectra frontier""".split()  # the last two take hours
+    queries scale coordinator hosts faults spectra frontier""".split()  # the last two take hours
 
 
 def main(names):

@@ -45,7 +45,7 @@ def step(pool: Pool, runs: list[Run], wait: float) -> None:
     for run in runs:
         run.advance()
     active = [run for run in runs if not run.is_over]
-    pool.tend(sum(run.demand for run in active))
+    pool.tend(sum(run.demand for run in active), lambda: sum(run.usable_workers for run in active))
     for rank, run in enumerate(active):
         run.dispatch((pool.slots if rank else pool.capacity) - len(pool))
     hurry = len(active) < len(runs) or any(run.has_more_to_open for run in active)

@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from sqlalchemy import Connection
 
 from darboux.scheduler.walk import Walk
+from darboux.scheduler.workload import LongJobs, Workload
 from darboux.storage import answers, campaigns, progress
 from darboux.storage.campaigns import CampaignRecord, Stage
 from darboux.storage.database import Database
@@ -45,8 +46,11 @@ class Run:
     def __init__(self, database: Database, campaign: CampaignRecord, pool: Pool) -> None:
         self.database, self.campaign, self.pool = database, campaign, pool
         self._lease = Lease(database, campaign.id)
-        self._ledger = Ledger(campaign, self._lease)
         self._walk = Walk(campaign.limits)
+        self._ledger = Ledger(campaign, self._lease, self._walk.chain_before)
+        self._workload = Workload()
+        self._usable: int | None = None  # is worked out anew after each check
+        self._long_jobs = LongJobs(campaign.id, campaign.limits.seconds is not None)
         self._last_position: int | None = -1  # None when all are read
         self._ready: list[tuple[int, int, AnyJob]] = []  # a heap: earlier problems go first
         self._arrivals = itertools.count()
@@ -67,6 +71,13 @@ class Run:
     def demand(self) -> int:
         """How many jobs are ready to be sent, or are with the workers."""
         return len(self._ready) + self._flying
+
+    @property
+    def usable_workers(self) -> int:
+        """How many workers the campaign can keep busy on average, as far as that is known."""
+        if self._usable is None:
+            self._usable = self._workload.usable_workers(self.pool.running(self._receive))
+        return self._usable
 
     @property
     def progress(self) -> Progress:
@@ -109,6 +120,8 @@ class Run:
             self._last_position = -1  # if it is not over, another process has reopened a problem
 
     def _enter(self, asked: list[AnyJob]) -> None:
+        for job in asked:
+            self._workload.opens(job, self._walk.chain_before(job.key))
         known = self.database.write(lambda connection: self._ledger.enter(connection, asked))
         self._deliver(known)
         self._enqueue(job for job in asked if job.key not in known)
@@ -173,12 +186,14 @@ class Run:
     def _deliver(self, outcomes: dict[str, Outcome]) -> None:
         for key, outcome in outcomes.items():
             self._delivered[outcome.state == State.DONE] += 1
+            self._workload.closes(key, outcome)
             self._walk.deliver(key, outcome)
 
     def _check(self) -> None:
         now = time.monotonic()
         if now > self._checked + CHECK_SECONDS:
-            self._checked = now
+            self._checked, self._usable = now, None
+            self._long_jobs.report(self.pool.running(self._receive), now)
             self._enqueue(self._elsewhere)
             self._elsewhere = []
             if self._solved:

@@ -89,7 +89,7 @@ class Service:
                 self.announce(campaigns.find(self.database, run.campaign.id))
         for cluster, lane in list(self._lanes.items()):
             if not lane.runs:
-                lane.pool.tend(0)
+                lane.pool.tend(0, lambda: 0)
                 if time.monotonic() > lane.last_busy + IDLE_SECONDS:
                     self._close(cluster)
         if not busy and self.watch:

@@ -43,6 +43,7 @@ class _Frame:
     index: int = 0
     values: list[Any] = field(default_factory=list)
     missing: int = 0
+    chain: float = 0.0  # seconds of the longest chain of jobs whose results have led here
 
 
 class Walk:
@@ -67,12 +68,17 @@ class Walk:
         """The position of the earliest problem that waits for a job."""
         return min(frame.root.position for frame in self._waiting[job.key])
 
+    def chain_before(self, key: str) -> float:
+        """The seconds of the longest chain of jobs that led to this one."""
+        return max(frame.chain for frame in self._waiting[key])
+
     def deliver(self, key: str, outcome: Outcome) -> None:
         """Give the outcome of a job to every plan that waits for it."""
         for frame in self._waiting.pop(key):
             frame.root.complete &= outcome.state == State.DONE
             if outcome.certainty == Certainty.PROBABILISTIC:
                 frame.root.certainty = Certainty.PROBABILISTIC
+            frame.chain += outcome.seconds
             self._runnable.append((frame, outcome))
 
     def advance(self) -> list[AnyJob]:
@@ -92,7 +98,8 @@ class Walk:
             else:
                 frame.values, frame.missing = [None] * len(request), len(request)
                 self._runnable.extend(
-                    (_Frame(p, frame.root, frame, j), None) for j, p in enumerate(request)
+                    (_Frame(plan, frame.root, frame, j, chain=frame.chain), None)
+                    for j, plan in enumerate(request)
                 )
         return asked
 
@@ -103,6 +110,7 @@ class Walk:
             return
         parent.values[frame.index] = value
         parent.missing -= 1
+        parent.chain = max(parent.chain, frame.chain)
         if not parent.missing:
             self._runnable.append((parent, parent.values))
 

@@ -1,7 +1,7 @@
 """The jobs of one campaign: looking them up, claiming them, and recording what became of them."""
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any
 
 import sqlalchemy as sa
@@ -58,7 +58,14 @@ def look_up(
 class Ledger:
     """Each method may be repeated after a commit whose answer was lost."""
 
-    def __init__(self, campaign: CampaignRecord, lease: Lease) -> None:
+    def __init__(
+        self,
+        campaign: CampaignRecord,
+        lease: Lease,
+        chain_before: Callable[[str], float] = lambda key: 0.0,
+    ) -> None:
+        """`chain_before` gives the seconds of the longest chain of jobs that leads to a job."""
+        self._chain_before = chain_before
         self.campaign, self.limits, self.lease = campaign.id, campaign.limits, lease
 
     def enter(self, connection: Connection, asked: Sequence[AnyJob]) -> dict[str, Outcome]:
@@ -142,7 +149,6 @@ class Ledger:
     def _set_states(
         self, connection: Connection, outcomes: Mapping[str, Outcome], reused: bool
     ) -> None:
-        bounds = {State.TIME_LIMIT: self.limits.seconds, State.MEMORY_LIMIT: self.limits.memory}
         changes = [
             {
                 "the_key": key,
@@ -151,9 +157,15 @@ class Ledger:
                 "reused": reused,
                 "cause": outcome.cause,
                 "seconds": outcome.seconds,
-                "bound": bounds.get(outcome.state),
+                "bound": self._bound(key, outcome),
             }
             for key, outcome in outcomes.items()
         ]
         if changes:
             connection.execute(_UPDATE_LINK, changes)
+
+    def _bound(self, key: str, outcome: Outcome) -> float | None:
+        if outcome.state == State.DONE:
+            return self._chain_before(key) + outcome.seconds
+        limits = {State.TIME_LIMIT: self.limits.seconds, State.MEMORY_LIMIT: self.limits.memory}
+        return limits.get(outcome.state)

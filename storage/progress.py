@@ -1,5 +1,6 @@
 """How far a campaign has come: counts of its jobs, the slowest, and the failures by cause."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from typing import Any
@@ -37,6 +38,23 @@ class Failure(Shown, frozen=True):
     example: str
 
 
+class Work(Shown, frozen=True):
+    """The jobs that are done, reused ones too. Before release 0.4 no chain was recorded."""
+
+    seconds: float  # of all together
+    longest_chain: float | None  # seconds of jobs that each need the result of the one before
+    usable_workers: int | None
+
+
+def usable_workers(work: float, chain: float) -> int:
+    """With so many, a campaign takes at most twice as long as with any number.
+
+    >>> usable_workers(work=2040, chain=420)
+    5
+    """
+    return max(1, math.ceil(round(work / chain, 6))) if chain else 1
+
+
 class Status(Shown, frozen=True):
     """How far a campaign has come."""
 
@@ -52,6 +70,7 @@ class Status(Shown, frozen=True):
     jobs: dict[str, int]
     slowest: list[SlowJob]
     failures: list[Failure]
+    work: Work
 
 
 def job_counts(database: Database, connection: Connection, campaign: int) -> dict[str, int]:
@@ -161,7 +180,21 @@ def _status(database: Database, connection: Connection, campaign: CampaignRecord
             for seconds, row, is_running in sorted(slowest, key=lambda entry: -entry[0])[:_SHOWN]
         ],
         failures=_failures(connection, campaign.id),
+        work=_work(connection, campaign.id),
     )
+
+
+def _work(connection: Connection, campaign: int) -> Work:
+    link = campaign_jobs.c
+    total, slowest, chain = connection.execute(
+        sa.select(
+            sa.func.sum(link.seconds), sa.func.max(link.seconds), sa.func.max(link.bound)
+        ).where(link.campaign == campaign, link.state == State.DONE.value)
+    ).one()
+    if chain is None:
+        return Work(round(total or 0.0, 3), None, None)
+    chain = min(total, max(slowest, chain))  # a chain may meet a shared job twice
+    return Work(round(total, 3), round(chain, 3), usable_workers(total, chain))
 
 
 def _failures(connection: Connection, campaign: int) -> list[Failure]:

@@ -124,7 +124,9 @@ campaign_jobs = Table(
     Column("state", Text, nullable=False),
     Column("reused", Boolean, nullable=False),
     Column("cause", Text),
-    Column("bound", Double),  # the limit that was exceeded, in seconds or bytes
+    # The limit that was exceeded, in seconds or bytes. For a job that is done, the least time in
+    # which any cluster could have got so far: the seconds of the longest chain that ends with it.
+    Column("bound", Double),
     Column("seconds", Double),  # the job's, so that a status needs no join
     _part_of("campaign_rows", "campaign"),
     Index(None, "campaign", "state", "reused", "seconds"),

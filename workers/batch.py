@@ -126,6 +126,8 @@ class BatchCluster(DaskCluster):
     that last for one run. The thread spares the coordinator every wait for the batch system.
     """
 
+    is_rationed = True
+
     def __init__(self, batch: BatchSystem) -> None:
         self._batch, self._queue = batch, SYSTEMS[batch.system]()
         self._require_login_node()
@@ -204,7 +206,7 @@ class BatchCluster(DaskCluster):
         if self.client.status not in ("running", "connecting"):
             raise ClusterError("the Dask client is closed")
         self._wanted = min(math.ceil(demand / self._batch.cores), self._batch.max_jobs)
-        return max(len(self._scheduler.workers) * self._batch.cores, 1)
+        return len(self._scheduler.workers) * self._batch.cores
 
     def close(self) -> None:
         """Cancel the batch jobs, wait for their end, and stop the scheduler."""

@@ -19,12 +19,14 @@ class Ticket(Protocol):
 class Cluster(Protocol):
     """Workers that run jobs: on this machine, in a batch system, or on somebody's Dask cluster."""
 
+    is_rationed: bool  # whether others wait for its workers, so that none should be kept idle
+
     def send(self, requests: Mapping[str, str], priority: int, land: Land) -> Mapping[str, Ticket]:
         """Send bundles, by their keys. Some thread calls `land` for each. There are no tickets if
         the cluster is out of reach just now."""
 
     def tend(self, demand: int) -> int:
-        """Keep enough workers for `demand` jobs; return how many jobs could run at once."""
+        """Keep enough workers for `demand` jobs; return how many could run at once, maybe none."""
 
     def close(self) -> None:
         """Stop whatever was started for this cluster. Every ticket has been released."""

@@ -27,6 +27,7 @@ class DaskCluster:
     """A cluster whose workers are reached through a Dask client."""
 
     client: "Client"
+    is_rationed = False
 
     def send(self, requests: Mapping[str, str], priority: int, land: Land) -> Mapping[str, Ticket]:
         """Make each bundle a Dask task."""

@@ -42,6 +42,8 @@ class _Order:
 class DirectCluster:
     """A thread for each usable core, started as jobs need it. Each watches one child."""
 
+    is_rationed = False
+
     def __init__(self) -> None:
         self._most = cores()
         self._threads: list[threading.Thread] = []

@@ -6,6 +6,7 @@ import json
 import math
 import queue
 import secrets
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -25,11 +26,12 @@ _LARGEST_BUNDLE = 32
 Receiver = Callable[[AnyJob, Outcome], None]
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Task:
     ticket: Ticket
     jobs: Sequence[AnyJob]
     receiver: Receiver
+    began: float | None = None  # by the clock `time.monotonic`; None while it waits for a worker
 
 
 class Pool:
@@ -48,7 +50,7 @@ class Pool:
         self._keys = (f"darboux-{prefix}{n:012x}" for n in itertools.count())
         self._typical: dict[str | None, float] = {}  # recent seconds of a job, by kind and overall
         self._too_long_to_bundle: set[str] = set()
-        self.slots = 1
+        self._workers, self.slots = 0, 1
 
     def __len__(self) -> int:
         return sum(len(task.jobs) for task in self._flying.values())
@@ -61,12 +63,30 @@ class Pool:
     def _jobs_in(self, seconds: float, kind: str | None) -> int:
         return int(seconds / max(self._typical.get(kind, _BACKLOG_SECONDS), 1e-6))
 
-    def tend(self, demand: int) -> None:
-        """Start the cluster if need be, and have it keep workers for `demand` jobs."""
+    def tend(self, demand: int, usable: Callable[[], int]) -> None:
+        """Start the cluster if need be, and have it keep workers for `demand` jobs. Where workers
+        are rationed, it keeps no more than are `usable`."""
         if demand and self._cluster is None:
             self._cluster = self._start(demand)
         if self._cluster is not None:
-            self.slots = self._cluster.tend(demand)
+            wanted = min(demand, usable()) if self._cluster.is_rationed else demand
+            self._workers = self._cluster.tend(wanted)
+            self.slots = max(self._workers, 1)
+
+    def running(self, receiver: Receiver) -> list[tuple[AnyJob, float]]:
+        """The jobs of this receiver that are being computed, each with its seconds so far."""
+        now = time.monotonic()
+        return [
+            (task.jobs[0], now - task.began)
+            for task in self._flying.values()
+            if task.began is not None and task.receiver == receiver
+        ]
+
+    def _note_beginnings(self) -> None:
+        """No worker reports the start of a job. They take the oldest, one each."""
+        now = time.monotonic()
+        for place, task in enumerate(self._flying.values()):
+            task.began = (task.began or now) if place < self._workers else None
 
     def _bundles(self, jobs: Sequence[AnyJob]) -> Iterator[list[AnyJob]]:
         share = min(_LARGEST_BUNDLE, math.ceil((len(jobs) + len(self)) / self.slots))
@@ -97,6 +117,7 @@ class Pool:
     def collect(self, timeout: float) -> None:
         """Wait for jobs to end, and give each outcome to its receiver. A job that was not run, or
         was lost with the scheduler, comes back as pending."""
+        self._note_beginnings()
         landed = []
         with contextlib.suppress(queue.Empty):
             landed.append(self._landed.get(timeout=timeout))

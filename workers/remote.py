@@ -74,7 +74,7 @@ class GivenCluster(DaskCluster):
         if self.client.status == "running" and time.monotonic() > self._counted + _COUNT_EVERY:
             self._count_threads(demand)
             self._counted = time.monotonic()
-        return max(self._threads, 1)
+        return self._threads
 
     def _count_threads(self, demand: int) -> None:
         try:

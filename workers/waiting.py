@@ -10,6 +10,17 @@ REPEAT_SECONDS = 600.0
 _log = logging.getLogger("darboux")
 
 
+def as_duration(seconds: float) -> str:
+    """A time in the unit that suits it.
+
+    >>> [as_duration(s) for s in (0.0312, 12.34, 100.2, 2040, 9000)]
+    ['0.03 s', '12 s', '100 s', '34 min', '2.5 h']
+    """
+    if seconds < 120:
+        return f"{seconds:.{2 if seconds < 10 else 0}f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 7200 else f"{seconds / 3600:,.1f} h"
+
+
 class Wait:
     """A state that should pass, such as having no worker. It is reported once it has lasted for
     `quiet_seconds`, whenever its description changes, and every ten minutes."""

@@ -113,7 +113,7 @@ def cancel(campaign: str | None, db: str | None, as_json: bool) -> None:
 @options.which_campaign
 @options.store
 def status(campaign: str | None, db: str | None, as_json: bool) -> None:
-    """Progress, slowest jobs and failures, of all campaigns or of one."""
+    """Progress, work, slowest jobs and failures, of all campaigns or of one."""
     from darboux.commands.running import Terminal
     from darboux.render import campaigns as text
     from darboux.storage import progress

@@ -157,6 +157,7 @@ class Status:
     failures: Sequence[Json]
     title: str | None = None  # of its first problem
     label: str | None = None  # the name in that title
+    work: Json | None = None  # its seconds, its longest chain, and how many workers it can use
 
     @classmethod
     def _of(cls, status: progress.Status) -> Self:

@@ -12,6 +12,7 @@ from darboux.tasks.core.jobs import Certainty, State
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.core.plans import Branch
 from darboux.tasks.core.wording import counted, headline, shortened
+from darboux.workers.waiting import as_duration
 
 Command = Callable[..., str]  # spells a darboux command on the same store
 MOST_FULL_REPORTS = 20
@@ -36,8 +37,8 @@ def report(document: Document, command: Command, full: bool = False) -> Iterator
     if heading.state == "cancelled":
         state += " (cancelled)"
     reused = f", {jobs['reused']:,} of them reused" if jobs["reused"] else ""
-    work = counted(jobs["done"], "job") + reused
-    yield f"{title(heading)}: {state}, {_certainty(heading)} ({work})."
+    done = counted(jobs["done"], "job") + reused
+    yield f"{title(heading)}: {state}, {_certainty(heading)} ({done})."
     for step in writer.next_steps.values():
         line = command(step.command, number) if step.takes_campaign else f"darboux {step.command}"
         yield f"{step.purpose}: {line}"
@@ -124,7 +125,7 @@ def status(campaigns: Sequence[Status]) -> Iterator[str]:
     yield from table(rows, indent="")
     for entry in campaigns:
         if entry.slowest and (entry is campaigns[-1] or entry.state == "running"):
-            yield f"\n{title(entry)}, slowest jobs:"
+            yield f"\n{title(entry)}: {work(entry)}\nSlowest jobs:"
             yield from table(
                 [
                     (
@@ -141,6 +142,18 @@ def status(campaigns: Sequence[Status]) -> Iterator[str]:
             for group in entry.failures:
                 yield f"  {counted(group.jobs, 'job')}: {group.cause}"
                 yield f"    for example {shortened(group.example, 120)}"
+
+
+def work(entry: Status) -> str:
+    """How much a campaign's jobs have taken, and how much of that can be done at the same time."""
+    found, so_far = entry.work, "" if entry.complete else " so far"
+    total = f"{as_duration(found.seconds)} of work{so_far}."
+    if found.longest_chain is None or found.usable_workers is None:
+        return total
+    return (
+        f"{total} Its longest chain of dependent jobs takes {as_duration(found.longest_chain)}, "
+        f"so it can use about {counted(found.usable_workers, 'worker')}."
+    )
 
 
 def verification(found: Findings) -> Iterator[str]:

@@ -7,6 +7,7 @@ import jinja2
 from starlette.requests import Request
 
 from darboux.queries.filters import CERTAINTIES, verdicts
+from darboux.render.campaigns import work
 from darboux.render.formats import ENDINGS
 from darboux.tasks import registry
 from darboux.tasks.core import wording
@@ -25,6 +26,7 @@ _environment.globals |= {
     "kinds": list(registry.problem_kinds()),
     "verdicts": verdicts(),
     "certainties": CERTAINTIES,
+    "work": work,
 }
 
 

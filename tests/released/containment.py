@@ -12,7 +12,7 @@ import sympy
 
 PROSE = {"reason", "label", "note", "title", "cause", "completeness", "error", "fault", "origin"}
 VOLATILE = {"darboux_version", "submitted_at", "finished_at", "seconds", "provenance", "slowest"}
-VOLATILE |= {"checked", "unchecked", "failures"}
+VOLATILE |= {"checked", "unchecked", "failures", "work"}
 COUNTED = {"jobs"}
 # These are free in a new campaign: a formula or None. `potential` is free in a normal form only.
 CHOSEN = {"F", "polar_form", "minimal_polynomial", "free", "integral", "evidence", "potential"}

@@ -161,9 +161,9 @@ def test_a_worker_that_retires_is_replaced_and_an_idle_one_is_cancelled(
     monkeypatch.setattr(BatchSystem, "lifetime", 1)
     monkeypatch.setattr(fleet, "SURPLUS", 0)
     with contextlib.closing(BatchCluster(BatchSystem("slurm", interface="lo"))) as cluster:
-        wait_until(lambda: cluster.tend(1) and list(tmp_path.glob("job*.sh")))
+        wait_until(lambda: cluster.tend(1) >= 0 and list(tmp_path.glob("job*.sh")))
         monkeypatch.setattr(BatchSystem, "lifetime", 1000)  # of the next worker
-        wait_until(lambda: cluster.tend(1) and len(list(tmp_path.glob("job*.sh"))) == 2)
+        wait_until(lambda: cluster.tend(1) >= 0 and len(list(tmp_path.glob("job*.sh"))) == 2)
         cluster.client.wait_for_workers(1, timeout=PATIENCE)
         cluster.tend(0)
         wait_until(lambda: not batch_system.members("batch_worker"))
@@ -176,7 +176,7 @@ def test_workers_that_connect_and_keep_dying_stop_the_campaign(batch_system, mon
         cluster.tend(1)
         fatal = cluster.client.submit(os._exit, 1)
         with pytest.raises(ClusterError, match=r"keep dying.* ended \(no longer in the queue\)"):
-            wait_until(lambda: not cluster.tend(1))
+            wait_until(lambda: cluster.tend(1) < 0)
         fatal.release()
 
 

@@ -132,7 +132,7 @@ def test_a_scheduler_that_stops_answering_is_reported_and_given_up(monkeypatch, 
             monkeypatch.setattr(remote, "SILENT_SECONDS", 0.5)
             cluster.scheduler.send_signal(signal.SIGSTOP)
             with pytest.raises(ClusterError, match="does not answer"):
-                wait_until(lambda: not reached.tend(1))
+                wait_until(lambda: reached.tend(1) < 0)
             cluster.scheduler.send_signal(signal.SIGCONT)
         assert caplog.text.count("the Dask scheduler does not answer: waiting for it") == 1
 

@@ -1,0 +1,102 @@
+"""One coordinator with 200 Dask worker threads, on jobs that sleep for the times of real ones."""
+
+import contextlib
+import itertools
+import json
+import os
+import time
+from pathlib import Path
+
+import distributed
+
+import darboux
+from benchmarks.measure import empty_store
+from darboux.campaigns import launch
+from darboux.storage import campaigns
+from darboux.storage.opening import open_database
+from darboux.workers import certificates, child
+from darboux.workers.dask_cluster import LOOPBACK, quiet_dask, start_scheduler
+
+from support.processes import Brood
+from support.stores import sql
+
+WORKERS, THREADS = 5, 40
+DEGREES = ("3-10", "-3..-8")
+MEAN_SECONDS = {"sweep 14": 4.1, "sweep -10": 1.0}  # of a job of these, which take long to record
+LONGEST = 30  # seconds of a stretched job, to keep the run short; a longer one adds no ready work
+
+
+def recorded_jobs():
+    """$RECORDED_STORE may name a store that has them already."""
+    db = os.environ.get("RECORDED_STORE") or empty_store()
+    number = darboux.sweep(*DEGREES, db=db).id
+    own = f"key IN (SELECT job FROM campaign_jobs WHERE campaign = {number})"
+    return sql(db, f"SELECT kind || arguments, result, certainty, seconds FROM jobs WHERE {own}")
+
+
+def stretched(jobs, mean):
+    """The replies of the jobs, with their times multiplied so as to have this mean."""
+    factor = 1.0
+    for _ in range(50):
+        factor *= mean * len(jobs) / sum(min(factor * job[3], LONGEST) for job in jobs)
+    return {
+        key: {"state": "done", "result": result, "certainty": certainty}
+        | {"seconds": min(factor * seconds, LONGEST)}
+        for key, result, certainty, seconds in jobs
+    }
+
+
+@contextlib.contextmanager
+def sleeping_workers(replies):
+    """The scheduler is in this process and speaks TLS, as it does for a batch system."""
+    folder, keys = Path(f"{empty_store()}.tls").absolute(), certificates.generate()
+    keys.save(folder)
+    recording = folder / "recording.json"
+    recording.write_text(json.dumps({"description": child.describe(), "replies": replies}))
+    with (
+        quiet_dask(),
+        start_scheduler(keys.security(), host=LOOPBACK) as scheduler,
+        distributed.Client(scheduler, set_as_default=False) as client,
+        Brood(RECORDING=str(recording)) as brood,
+        (folder / "log").open("w") as log,
+    ):
+        for n in range(WORKERS):
+            line = [Path(__file__).with_name("sleeper.py"), scheduler.scheduler_address]
+            line += ["--name", n, "--threads", THREADS, "--lifetime", "1h", "--tls", folder]
+            brood.start("-P", *line, program="python", stdout=log, stderr=log)
+        client.wait_for_workers(WORKERS, timeout=300)
+        yield client
+
+
+def replay(client):
+    """The thread-seconds for which work was ready or running, and the coordinator's processor time.
+
+    Between two looks, the larger count of open jobs is taken.
+    """
+    db, looks = empty_store(), []
+    darboux.sweep(*DEGREES, db=db, detach=True)
+
+    def look(progress):
+        looks.append((time.monotonic(), progress.jobs_known - progress.jobs_done))
+
+    with contextlib.closing(open_database(db)) as store:
+        started = time.process_time()
+        assert launch.work(store, campaigns.find(store, 1), client, look).stage == "complete"
+        used = time.process_time() - started
+    offered = sum(
+        (end - start) * min(WORKERS * THREADS, max(before, after))
+        for (start, before), (end, after) in itertools.pairwise(looks)
+    )
+    return offered, used, looks[-1][0] - looks[0][0], darboux.status(1, db=db)[0].work
+
+
+def run(sheet):
+    jobs = recorded_jobs()
+    for model, mean in MEAN_SECONDS.items():
+        with sleeping_workers(stretched(jobs, mean)) as client:
+            offered, used, seconds, work = replay(client)
+        note = f"{work['seconds']:.0f} s of work, with a chain of {work['longest_chain']:.0f} s"
+        what = f"{len(jobs):,} jobs of {mean:g} s on average, as in {model}"
+        sheet.row(what, seconds, "s", note=note)
+        sheet.row("  busy while work is ready", 100 * work["seconds"] / offered, "%", at_least=90)
+        sheet.row("  coordinator's processor time for a job", 1000 * used / len(jobs), "ms")
