@@ -39,11 +39,14 @@ SETTLED_ELSEWHERE = re.compile(
     r"(verdict: 'open' is now|(reason|integral|evidence): None is now)"
     r"| > query [^>]*--verdict integrable[^>]* > json > (total|strata):"
 )
+# Nor is an answer to what a release refused: a potential that is not homogeneous.
+NO_LONGER_REFUSED = re.compile(r' > check "x\^3 \+ y\^2" > (exit: 2 is now 0|json: None is now)')
 
 
 def assert_contained(recording, today, stored):
     found = differences(recording, json.loads(json.dumps(today)), stored=stored)
     found = [line for line in found if not SETTLED_ELSEWHERE.match(line)]
+    found = [line for line in found if not NO_LONGER_REFUSED.match(line)]
     assert not found, "\n".join([f"{len(found)} differences", *found[:40]])
 
 

@@ -80,14 +80,13 @@ def test_writers_see_each_other_whatever_the_sites_isolation_level(postgres, url
 
 
 def test_an_extensions_views_and_tables_do_not_make_a_database_another_programs(url):
-    """This server has neither pg_stat_statements nor PostGIS, so another extension takes over a
-    view and a table like theirs."""
-    sql(url, "CREATE EXTENSION vector")
-    for kind, name in (("VIEW", "pg_stat_statements"), ("TABLE", "spatial_ref_sys")):
+    """This server has no PostGIS, so another extension takes over a view and a table like its."""
+    sql(url, "CREATE EXTENSION pg_stat_statements")
+    for kind, name in (("VIEW", "geometry_columns"), ("TABLE", "spatial_ref_sys")):
         sql(url, f"CREATE {kind} {name} AS SELECT 1 AS one")
         with pytest.raises(InputError, match="not a Darboux store"):
             open_database(url)
-        sql(url, f"ALTER EXTENSION vector ADD {kind} {name}")
+        sql(url, f"ALTER EXTENSION pg_stat_statements ADD {kind} {name}")
     assert darboux.sweep(3, detach=True, db=url).id == 1
 
 
