@@ -1,6 +1,7 @@
 """`classify` on two workers and an empty store, start-up included: sweeps, and families."""
 
 from benchmarks import families, sweeps
+from benchmarks.measure import empty_store, longest_chain
 from benchmarks.sweeps import campaign
 
 SWEEP_14 = 34 * 60  # the seconds that `sweep 14` takes on one core
@@ -17,8 +18,8 @@ FAMILIES = [
 ]
 
 
-def decided(*arguments, must_be_proved=True):
-    found = campaign("classify", *arguments, must_be_proved=must_be_proved)
+def decided(*arguments, **options):
+    found = campaign("classify", *arguments, **options)
     assert all(problem["decided"] for problem in found.document["problems"])
     return found
 
@@ -29,12 +30,14 @@ def run(sheet):
     sheet.row("degree 14, against sweep 14", SWEEP_14 / found.seconds, "×", at_least=200, note=note)
     peak = found.peak_memory
     for name, degrees, target in SWEEPS:
-        found = decided(f"--sweep={degrees}")
+        found = decided(f"--sweep={degrees}", db=(db := empty_store()))
         peak = max(peak, found.peak_memory)
         sheet.row(name, found.seconds, "s", at_most=target, note="no case is open")
+        longest_chain(sheet, name, db)
     for name, arguments in FAMILIES:
-        found = decided(*arguments, must_be_proved=False)
+        found = decided(*arguments, must_be_proved=False, db=(db := empty_store()))
         peak, document = max(peak, found.peak_memory), found.document
         note = f"{len(document['problems'][0]['cases'])} cases, {document['certainty']}"
         sheet.row(name, found.seconds, "s", at_most=30, note=note)
+        longest_chain(sheet, name, db)
     sheet.row("memory of all processes, the largest of these", peak / 1e6, "MB", at_most=2000)

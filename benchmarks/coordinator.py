@@ -3,7 +3,6 @@
 import contextlib
 import itertools
 import json
-import os
 import time
 from pathlib import Path
 
@@ -22,27 +21,27 @@ from support.stores import sql
 
 WORKERS, THREADS = 5, 40
 DEGREES = ("3-10", "-3..-8")
-MEAN_SECONDS = {"sweep 14": 4.1, "sweep -10": 1.0}  # of a job of these, which take long to record
+MEAN_SECONDS = (4.1, 1.0)  # of a job of `sweep 14` and of `sweep -10`, which `frontier` replays
 LONGEST = 30  # seconds of a stretched job, to keep the run short; a longer one adds no ready work
 
 
-def recorded_jobs():
-    """$RECORDED_STORE may name a store that has them already."""
-    db = os.environ.get("RECORDED_STORE") or empty_store()
-    number = darboux.sweep(*DEGREES, db=db).id
-    own = f"key IN (SELECT job FROM campaign_jobs WHERE campaign = {number})"
-    return sql(db, f"SELECT kind || arguments, result, certainty, seconds FROM jobs WHERE {own}")
-
-
-def stretched(jobs, mean):
-    """The replies of the jobs, with their times multiplied so as to have this mean."""
-    factor = 1.0
-    for _ in range(50):
-        factor *= mean * len(jobs) / sum(min(factor * job[3], LONGEST) for job in jobs)
+def recorded(db):
+    """The reply to each job of a store."""
+    jobs = sql(db, "SELECT kind || arguments, result, certainty, seconds FROM jobs")
     return {
-        key: {"state": "done", "result": result, "certainty": certainty}
-        | {"seconds": min(factor * seconds, LONGEST)}
+        key: {"state": "done", "result": result, "certainty": certainty, "seconds": seconds}
         for key, result, certainty, seconds in jobs
+    }
+
+
+def stretched(replies, mean):
+    """With their times multiplied so as to have this mean."""
+    factor, times = 1.0, [reply["seconds"] for reply in replies.values()]
+    for _ in range(50):
+        factor *= mean * len(times) / sum(min(factor * seconds, LONGEST) for seconds in times)
+    return {
+        key: reply | {"seconds": min(factor * reply["seconds"], LONGEST)}
+        for key, reply in replies.items()
     }
 
 
@@ -68,13 +67,13 @@ def sleeping_workers(replies):
         yield client
 
 
-def replay(client):
+def replay(client, degrees):
     """The thread-seconds for which work was ready or running, and the coordinator's processor time.
 
     Between two looks, the larger count of open jobs is taken.
     """
     db, looks = empty_store(), []
-    darboux.sweep(*DEGREES, db=db, detach=True)
+    darboux.sweep(*degrees, db=db, detach=True)
 
     def look(progress):
         looks.append((time.monotonic(), progress.jobs_known - progress.jobs_done))
@@ -90,13 +89,19 @@ def replay(client):
     return offered, used, looks[-1][0] - looks[0][0], darboux.status(1, db=db)[0].work
 
 
+def replayed(sheet, what, degrees, replies, at_least=None):
+    with sleeping_workers(replies) as client:
+        offered, used, seconds, work = replay(client, degrees)
+    note = f"{work['seconds']:.0f} s of work, with a chain of {work['longest_chain']:.0f} s"
+    sheet.row(f"{len(replies):,} jobs on 200 threads: {what}", seconds, "s", note=note)
+    busy = 100 * work["seconds"] / offered
+    sheet.row(f"  busy while work is ready: {what}", busy, "%", at_least=at_least)
+    sheet.row("  coordinator's processor time for a job", 1000 * used / len(replies), "ms")
+
+
 def run(sheet):
-    jobs = recorded_jobs()
-    for model, mean in MEAN_SECONDS.items():
-        with sleeping_workers(stretched(jobs, mean)) as client:
-            offered, used, seconds, work = replay(client)
-        note = f"{work['seconds']:.0f} s of work, with a chain of {work['longest_chain']:.0f} s"
-        what = f"{len(jobs):,} jobs of {mean:g} s on average, as in {model}"
-        sheet.row(what, seconds, "s", note=note)
-        sheet.row("  busy while work is ready", 100 * work["seconds"] / offered, "%", at_least=90)
-        sheet.row("  coordinator's processor time for a job", 1000 * used / len(jobs), "ms")
+    darboux.sweep(*DEGREES, db=(db := empty_store()))
+    replies = recorded(db)
+    replayed(sheet, "as recorded", DEGREES, replies)
+    for mean in MEAN_SECONDS:
+        replayed(sheet, f"{mean:g} s on average", DEGREES, stretched(replies, mean), at_least=90)

@@ -1,6 +1,10 @@
-"""The sweeps of degrees 15, -10, 14 and 13, as far as an hour each allows."""
+"""The sweeps of degrees 15, -10, 14 and 13, as far as an hour each allows.
 
-from benchmarks.measure import empty_store, measure
+Those of 14 and -10 are then replayed on 200 worker threads, with the times that their jobs took.
+"""
+
+from benchmarks import coordinator
+from benchmarks.measure import empty_store, longest_chain, measure
 
 HOUR = 3600
 
@@ -14,3 +18,7 @@ def run(sheet):
         sheet.row(
             f"sweep {k}", found.seconds, "s", note=f"{note}, {found.peak_memory / 1e6:.0f} MB"
         )
+        if k in (14, -10):
+            assert status["complete"], f"sweep {k} takes over an hour"
+            longest_chain(sheet, f"sweep {k}", db)
+            coordinator.replayed(sheet, f"sweep {k}", [k], coordinator.recorded(db), at_least=90)

@@ -68,7 +68,8 @@ class Network(contextlib.ExitStack):
 def campaign(network, cut_seconds):
     """Its answers and its seconds. The cut begins with the tenth result; None is for good."""
     db = empty_store()
-    command(*SWEEP, "--detach", "--db", db, "--scheduler", SCHEDULER, "--tls", "tls")
+    options = ("--detach", "--db", db, "--scheduler", SCHEDULER, "--tls", "tls")
+    assert network.start("login", "darboux", *SWEEP, *options).wait(300) == 0
     started = time.monotonic()
     with Path("answer.json").open("w") as output:
         coordinator = network.start(

@@ -62,6 +62,14 @@ def measure(*arguments, code=0, interval=0.1, limit=math.inf):
     return Measurement(seconds, peak, own_peak, own_seconds, text)
 
 
+def longest_chain(sheet, what, db):
+    """The row for a store's one campaign: at most 3% of its work, or 30 s."""
+    (status,) = measure("status", "--json", "--db", db).document["campaigns"]
+    work, chain = status["work"]["seconds"], status["work"]["longest_chain"]
+    note = f"{100 * chain / work:.1f}% of {work:.0f} s"
+    sheet.row(f"  longest chain of {what}", chain, "s", at_most=max(30, 0.03 * work), note=note)
+
+
 class Sheet:
     def __init__(self):
         self.missed = []

@@ -31,8 +31,8 @@ REFUSED = {
 }
 
 
-def campaign(*arguments, must_be_proved=True):
-    found = measure(*arguments, "--workers", 2, "--json", "--db", empty_store())
+def campaign(*arguments, must_be_proved=True, db=None):
+    found = measure(*arguments, "--workers", 2, "--json", "--db", db or empty_store())
     assert found.document["complete"]
     assert found.document["certainty"] == "proved" or not must_be_proved
     return found

@@ -13,6 +13,7 @@ T = TypeVar("T")
 
 EXACT_BUDGET = 8.0  # processor seconds for one basis
 CONTINUE_FROM = 20  # a stratum that may have this many members is solved by continuation
+SPLIT_FROM = 20.0  # and in parts, if that takes so many seconds on a model machine
 
 
 @dataclass
@@ -22,9 +23,11 @@ class Engines:
     proof: bool = False
     budget: float = EXACT_BUDGET
     continue_from: float = CONTINUE_FROM
+    split_from: float = SPLIT_FROM
     seed: int = 1  # of the paths, on which no result depends
     used_msolve: bool = False
     used_continuation: bool = False
+    has_split: bool = False
 
     def groebner(self, ideal: Ideal, eliminate: Sequence[str] = ()) -> Ideal:
         """The reduced degrevlex basis of the part that is free of the given variables."""
@@ -53,4 +56,6 @@ class Engines:
         record: dict[str, Any] = {"Singular": singular.version()}
         if self.used_msolve:
             record |= {"msolve": msolve.version(), "seed": msolve.SEED}
+        if self.has_split:
+            record["continuation"] = "certified in parts, which are further jobs"
         return record | ({"continuation": "certified"} if self.used_continuation else {})

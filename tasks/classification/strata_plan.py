@@ -22,7 +22,7 @@ from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import A, Kind, R
 from darboux.tasks.core.plans import Branch, Gap, Inquiry, Plan, both, run, together
 from darboux.tasks.homogeneous import jobs as homogeneous
-from darboux.tasks.homogeneous import routes, rules
+from darboux.tasks.homogeneous import routes, rules, stratum_plan
 from darboux.tasks.homogeneous.answers import model_words
 from darboux.tasks.homogeneous.requests import MOMENTA, ORDER
 from darboux.tasks.homogeneous.settling.jobs import Candidate
@@ -167,8 +167,9 @@ class _Strata:
                 branch.prune(f"the variational equations rule out the eigenvalue {cheap[0]}")
                 return []
         stratum = Stratum.of(self.k, model, tuple(spectrum), select_criteria(None))
-        asked = homogeneous.StratumJob.from_json(stratum.to_json())
-        if (found := await self._ask(homogeneous.solve_stratum, asked, branch)) is None:
+        found, _ = await stratum_plan.normal_forms(stratum, f"degree {self.k}: {branch.label}")
+        if isinstance(found, Gap):
+            self.inquiry.leave(branch, found)
             return []
         relied_on = {e for e in spectrum if order2_applies(self.k, e)} - {*found.spared}
         if gaps := (await rules.proved(self.k, relied_on))[1]:

@@ -16,7 +16,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.core.jobs import A, Bounds, Kind, R
 from darboux.tasks.core.plans import Branch, Gap, Inquiry, both, run, together
-from darboux.tasks.homogeneous import jobs, routes, rules
+from darboux.tasks.homogeneous import jobs, routes, rules, stratum_plan
 from darboux.tasks.homogeneous.answers import (
     ComponentShown,
     ConditionsAnswer,
@@ -210,8 +210,7 @@ class _Expansion:
         solved, branch = sides[0].representative, Branch(_braced(spectrum))
         stratum = Stratum.of(self.k, solved, tuple(spectrum), self.question.criteria)
         label = f"degree {self.k}: {_describe(solved)}, spectrum {branch.label}"
-        job = jobs.solve_stratum.job(jobs.StratumJob.from_json(stratum.to_json()), label)
-        found = await run(job)
+        found, job = await stratum_plan.normal_forms(stratum, label)
         if Criterion.ORDER2 in stratum.criteria:
             spared = () if isinstance(found, Gap) else found.spared
             self.order2 |= {e for e in spectrum if order2_applies(self.k, e) and e not in spared}
@@ -220,7 +219,7 @@ class _Expansion:
         if not found.sides[0]:
             return branch.prune(f"{' + '.join(['table', *stratum.criteria])}: no normal form")
         forms = {side: found.sides[side != solved] for side in sides}
-        return await self._members(branch, forms, spectrum, job.key)
+        return await self._members(branch, forms, spectrum, job)
 
     async def _members(
         self,

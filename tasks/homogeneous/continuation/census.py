@@ -1,10 +1,4 @@
-"""The proof that no member of a stratum is missing: together with the chains, they reach the bound.
-
-A chain is a limit in which the points fall into groups of ever different sizes, each group a member
-of a smaller stratum. Simple members and simple chains all persist when the eigenvalues move. If
-there are as many as Bézout's bound allows, then nothing else can be there. See
-docs/proofs/continuation.md.
-"""
+"""Certified members of a stratum, and the proof that none is missing."""
 
 import functools
 import itertools
@@ -14,7 +8,6 @@ from fractions import Fraction
 
 import numpy as np
 
-from darboux.tasks.errors import EngineError
 from darboux.tasks.homogeneous.continuation import growth
 from darboux.tasks.homogeneous.continuation.certificates import (
     Balls,
@@ -22,6 +15,7 @@ from darboux.tasks.homogeneous.continuation.certificates import (
     certified,
     refined,
 )
+from darboux.tasks.homogeneous.continuation.counting import ATTEMPTS, Ends, reaches_bound
 from darboux.tasks.homogeneous.continuation.discs import Complexes, Discs, Mask, Reals
 from darboux.tasks.homogeneous.continuation.fingerprints import (
     RADIUS,
@@ -29,9 +23,9 @@ from darboux.tasks.homogeneous.continuation.fingerprints import (
     fingerprints,
     twins,
 )
+from darboux.tasks.homogeneous.continuation.rolls import Roll, weight_of
 from darboux.tasks.homogeneous.continuation.shapes import Shape
 
-_ATTEMPTS = 2
 _CHUNK = 2048
 
 
@@ -97,11 +91,10 @@ class CertifiedMembers:
                 orders[shown] = np.gcd(orders[shown], n)
         return orders
 
-    @property
-    def weight(self) -> Fraction:
-        """What the members count towards the bound: one that s rotations keep counts for 1/s."""
-        counts = np.bincount(self.rotations).tolist()
-        return sum((Fraction(count, n) for n, count in enumerate(counts) if count), Fraction(0))
+    def roll(self) -> Roll:
+        """All that the count needs of them."""
+        outside, inside = (self.non_zero(functools.partial(moment, end)) for end in (1, -1))
+        return Roll.of(self.fingerprints, self.rotations, outside, inside)
 
 
 def _power_sum(n: int, at: Configurations) -> Balls:
@@ -111,6 +104,17 @@ def _power_sum(n: int, at: Configurations) -> Balls:
 def moment(end: int, at: Configurations) -> Balls:
     """A multiple of Σ m·r for the end 1, and of Σ m/r for the end -1."""
     return (at.mu * at.roots if end > 0 else at.mu / at.roots).sum(-1)
+
+
+def _distinct(found: CertifiedMembers) -> CertifiedMembers:
+    return found[np.unique(twins(found.fingerprints))]
+
+
+def members_of_part(shape: Shape, seed: int, part: growth.PathShare) -> CertifiedMembers:
+    """Those that some of the paths lead to, in the order of their fingerprints."""
+    guesses = growth.approximations(shape, seed, part)
+    found = _distinct(CertifiedMembers(shape, *certified(shape, guesses)))
+    return found[np.argsort(found.fingerprints.real)]
 
 
 class _Tally:
@@ -124,25 +128,16 @@ class _Tally:
             centres, radii = certified(shape, growth.approximations(shape, seed))
             if (known := self._found.get(shape)) is not None:
                 centres, radii = np.vstack([known.centres, centres]), np.append(known.radii, radii)
-            found = CertifiedMembers(shape, centres, radii)
-            self._found[shape], self._seeds[shape] = (
-                found[np.unique(twins(found.fingerprints))],
-                seed,
-            )
+            self._found[shape] = _distinct(CertifiedMembers(shape, centres, radii))
+            self._seeds[shape] = seed
         return self._found[shape]
 
-    def weight(self, shape: Shape, seed: int, ends: tuple[int, ...] = ()) -> Fraction:
+    def weight(self, seed: int, shape: Shape, ends: Ends) -> Fraction:
         """Of the simple members, with a moment that is not zero at each end that joins a neck."""
         found = self.members(shape, seed)
         for end in ends:
             found = found[found.non_zero(functools.partial(moment, end))]
-        return found.weight
-
-    def with_chains(self, shape: Shape, seed: int, ends: tuple[int, ...] = ()) -> Fraction:
-        return self.weight(shape, seed, ends) + sum(
-            self.weight(inner, seed, (*ends, 1)) * self.with_chains(outer, seed, (-1,))
-            for inner, outer in shape.splittings()
-        )
+        return weight_of(found.rotations)
 
 
 def census(shape: Shape, seed: int) -> CertifiedMembers | None:
@@ -152,12 +147,7 @@ def census(shape: Shape, seed: int) -> CertifiedMembers | None:
     form a curve.
     """
     tally = _Tally()
-    for attempt in range(seed, seed + _ATTEMPTS):
-        counted = tally.with_chains(shape, attempt)
-        if counted > shape.bound:
-            raise EngineError(
-                "a stratum has more solutions than it can: this is a fault of Darboux"
-            )
-        if counted == shape.bound:
+    for attempt in range(seed, seed + ATTEMPTS):
+        if reaches_bound(shape, functools.partial(tally.weight, attempt)):
             return tally.members(shape, attempt)
     return None

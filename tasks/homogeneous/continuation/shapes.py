@@ -16,7 +16,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 T = TypeVar("T")
 
@@ -47,6 +47,16 @@ class Shape:
         order = sorted(counts, key=lambda gap: (gap != first, -counts[gap], abs(gap), gap))
         listed = tuple(gap for gap in order for _ in range(counts[gap]))
         return cls(k0, tuple(sorted(multiplicities)), listed)
+
+    def to_json(self) -> dict[str, Any]:
+        """The shape as it enters the keys of jobs."""
+        gaps = list(map(str, self.gaps))
+        return {"k0": self.k0, "multiplicities": list(self.multiplicities), "gaps": gaps}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        """The inverse of `to_json`."""
+        return cls(data["k0"], tuple(data["multiplicities"]), tuple(map(Fraction, data["gaps"])))
 
     @property
     def size(self) -> int:

@@ -12,12 +12,13 @@ from darboux.tasks.algebra.polynomials import coefficients, used_variables
 from darboux.tasks.algebra.radicals import approximate
 from darboux.tasks.algebra.recognition import recognised
 from darboux.tasks.errors import EngineError
-from darboux.tasks.homogeneous.continuation.census import CertifiedMembers, census, moment
+from darboux.tasks.homogeneous.continuation.census import CertifiedMembers, moment
 from darboux.tasks.homogeneous.continuation.certificates import (
     FIRST_PRECISION,
     Balls,
     Configurations,
 )
+from darboux.tasks.homogeneous.continuation.fingerprints import Integers
 from darboux.tasks.homogeneous.strata.criteria import Criterion, isotropic_ends, order2_applies
 from darboux.tasks.homogeneous.strata.equations import Stratum, StratumSystem
 
@@ -50,28 +51,26 @@ def _criteria(stratum: Stratum) -> list[tuple[Fraction | None, Formula]]:
     return found
 
 
-def _may_vanish(found: CertifiedMembers, formula: Formula) -> CertifiedMembers:
-    """The members at which the formula's ball still holds zero at the working precision."""
-    found = found[~found.non_zero(formula)]
-    close = map(found.closely, range(len(found)))
-    return found[np.array([not at or formula(at).contains(0) for at in close], dtype=np.bool_)]
+def _may_vanish(found: CertifiedMembers, formula: Formula) -> Integers:
+    """The positions at which the formula's ball still holds zero at the working precision."""
+    doubtful = np.flatnonzero(~found.non_zero(formula))
+    close = map(found.closely, doubtful.tolist())
+    return doubtful[np.array([not at or formula(at).contains(0) for at in close], dtype=np.bool_)]
 
 
-def candidates(stratum: Stratum, seed: int) -> tuple[CertifiedMembers, set[Fraction]] | None:
-    """The solutions of the stratum that are not proved to fail a criterion.
+def sifted(stratum: Stratum, found: CertifiedMembers) -> tuple[Integers, set[Fraction]]:
+    """The positions of the solutions that are not proved to fail a criterion.
 
     With them come the eigenvalues whose order2 rule was not needed, because no solution was left by
-    then. The result is None if the list of solutions cannot be proved complete.
+    then. Both hold once the solutions are among those of a complete census.
     """
-    if (found := census(stratum.shape, seed)) is None:
-        return None
-    criteria = _criteria(stratum)
+    criteria, left = _criteria(stratum), np.arange(len(found))
     spared = {eigenvalue for eigenvalue, _ in criteria if eigenvalue is not None}
     with ctx.workprec(_PRECISIONS[0]):
         for eigenvalue, formula in criteria:
-            if found:
-                found, spared = _may_vanish(found, formula), spared - {eigenvalue}
-    return found, spared
+            if len(left):
+                left, spared = left[_may_vanish(found[left], formula)], spared - {eigenvalue}
+    return left, spared
 
 
 def exact_points(

@@ -1,9 +1,10 @@
 """From a stratum to its normal forms, by continuation or by elimination."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from flint import fmpq_poly
 
@@ -28,11 +29,14 @@ from darboux.tasks.homogeneous.strata.equations import Stratum, StratumSystem, s
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.homogeneous.strata.normal_forms import GENERATOR, Implicit, NormalForm
 
+if TYPE_CHECKING:
+    from darboux.tasks.homogeneous.continuation.census import CertifiedMembers
+
 # Above this degree a normal form keeps its denominator, whose inverse would dwarf the rest.
 _SMALL_FIELD = 6
 # The length of a form grows as the cube of its degree, and at 60 is 100 kB. Merging rotated copies
 # needs an inverse in their field, which takes minutes from a degree of about 60 on.
-_MOST_WRITTEN_OUT = 60
+MOST_WRITTEN_OUT = 60
 _MOST_MERGED = 32
 _LOW_DEGREE = 9
 _MOST_PATHS = 5_000_000  # about 8 GB
@@ -58,35 +62,56 @@ def solve(stratum: Stratum, engines: Engines) -> Solution:
     >>> [present(3, form).potential for form in solve(cubics, Engines()).forms]
     ['2*x**3 + x*y**2']
     """
+    found = _by_continuation(stratum, engines) if suits_continuation(stratum, engines) else None
+    engines.used_continuation = found is not None
+    return found or Solution(_in_order(_by_elimination(stratum, engines)))
+
+
+def suits_continuation(stratum: Stratum, engines: Engines) -> bool:
+    """Whether that is tried first."""
     shape = stratum.shape
     # In low degrees the numbers are short, and Singular is done before the tracker is loaded.
     least = engines.continue_from * (2 if abs(stratum.k) <= _LOW_DEGREE else 1)
-    is_large = least <= shape.bound <= _MOST_PATHS and shape.may_reach_bound
-    found = _by_continuation(stratum, engines) if is_large else None
-    engines.used_continuation = found is not None
-    found = found or Solution(_by_elimination(stratum, engines))
-    distinct = {str(form.to_json()): form for form in found.forms}
-    ordered = sorted(distinct, key=lambda text: (len(text), text))
-    return replace(found, forms=[distinct[text] for text in ordered])
+    return least <= shape.bound <= _MOST_PATHS and shape.may_reach_bound
+
+
+def _in_order(forms: Iterable[NormalForm]) -> list[NormalForm]:
+    distinct = {str(form.to_json()): form for form in forms}
+    return [distinct[text] for text in sorted(distinct, key=lambda text: (len(text), text))]
 
 
 def _by_continuation(stratum: Stratum, engines: Engines) -> Solution | None:
-    from darboux.tasks.homogeneous.strata import continued  # loads Numba
+    from darboux.tasks.homogeneous.continuation.census import census  # loads Numba
+    from darboux.tasks.homogeneous.strata import continued
 
-    if (outcome := continued.candidates(stratum, engines.seed)) is None:
+    if (found := census(stratum.shape, engines.seed)) is None:
         return None
-    found, spared = outcome
-    if not found:
+    left, spared = continued.sifted(stratum, found)
+    return of_candidates(stratum, found[left], len(left), spared)
+
+
+def of_candidates(
+    stratum: Stratum, found: "CertifiedMembers", count: int, spared: Iterable[Fraction]
+) -> Solution | None:
+    """From the `count` members of a complete census that the criteria have left.
+
+    Without criteria it is enough to give the MOST_WRITTEN_OUT with the lowest fingerprints. The
+    result is None if their exact values are not found.
+    """
+    from darboux.tasks.homogeneous.strata import continued
+
+    if not count:
         return Solution([], frozenset(spared))
     system = stratum_system(stratum)
-    most = _MOST_WRITTEN_OUT if system.copies == 1 else _MOST_MERGED
-    if not stratum.criteria and len(found) * system.copies > most:
+    most = MOST_WRITTEN_OUT if system.copies == 1 else _MOST_MERGED
+    if not stratum.criteria and count * system.copies > most:
         ring = lex_ring("u", *system.ideal.variables)
         blocks = {m: move(block, ring) for m, block in system.blocks.items()}
-        implicit = Implicit(stratum, len(found), continued.sample(stratum, system, found))
+        implicit = Implicit(stratum, count, continued.sample(stratum, system, found))
         return Solution([NormalForm(stratum.model, system.ideal, blocks, implicit)])
-    exact = continued.exact_points(stratum, system, found)
-    return Solution([_point_form(stratum.model, system, p) for p in exact]) if exact else None
+    if len(found) != count or not (exact := continued.exact_points(stratum, system, found)):
+        return None
+    return Solution(_in_order(_point_form(stratum.model, system, p) for p in exact))
 
 
 def _by_elimination(stratum: Stratum, engines: Engines) -> list[NormalForm]:

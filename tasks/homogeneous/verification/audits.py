@@ -1,6 +1,7 @@
 """What `verify` checks of an answer about potentials, and of each of its jobs."""
 
 import contextlib
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -156,6 +157,10 @@ def job(job: AnyJob, result: Any, audit: Audit) -> None:
             audit.check_job(job, [] if holds else ["the commutator of the rule is not confirmed"])
         case jobs.ModelJob(model=model), jobs.Existence(True) if not model.value.is_exceptional:
             pass  # it claims nothing
+        case (jobs.PathsJob(), _) | (_, jobs.NormalForms(sides=[])):
+            pass  # its stratum is solved again, in one piece, with the job that gives the forms
+        case jobs.CandidatesJob(of=stratum), _:
+            _repeat(jobs.solve_stratum.job(stratum, job.label), result, audit)
         case (settling.VariationalJob(), _) | (_, settling.ShortIntegral()):
             pass  # it is checked with its verdict
         case _, settling.IntegralSearch(integral=settling.SecondIntegral()):
@@ -228,5 +233,6 @@ def _repeat(job: AnyJob, result: Any, audit: Audit) -> None:
 
     # Modulo a prime, elimination soon confirms that a stratum of middling size is empty.
     is_empty = isinstance(result, jobs.NormalForms) and not result.sides[0] and not result.spared
-    engines = Engines(budget=0, seed=101, continue_from=_ELIMINATED if is_empty else CONTINUE_FROM)
+    least = _ELIMINATED if is_empty else CONTINUE_FROM
+    engines = Engines(budget=0, seed=101, continue_from=least, split_from=math.inf)
     audit.repeat(job, result, engines, differs_in_form_only)

@@ -1,0 +1,79 @@
+"""What the count needs to know of certified members, in about 7 bytes for each.
+
+The parts of a large stratum are found by separate jobs. Each stores a roll of its members, and
+together the rolls show which of those differ.
+"""
+
+import base64
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Self
+
+import numpy as np
+
+from darboux.tasks.homogeneous.continuation.counting import Ends
+from darboux.tasks.homogeneous.continuation.discs import Complexes, Mask
+from darboux.tasks.homogeneous.continuation.fingerprints import Integers, twins
+
+# Rounding to this moves a fingerprint by less than RADIUS/4, for which SAME has room.
+GRAIN = 2.0**-35
+_COLUMNS = 5  # the two halves of the fingerprint, the rotations, and the moments at the ends 1, -1
+
+
+def weight_of(rotations: Integers) -> Fraction:
+    """What members count towards the bound: one that s rotations keep counts for 1/s."""
+    counts = np.bincount(rotations).tolist()
+    return sum((Fraction(count, n) for n, count in enumerate(counts) if count), Fraction(0))
+
+
+@dataclass(frozen=True)
+class Roll:
+    """A row of integers for each member."""
+
+    rows: Integers
+
+    @classmethod
+    def of(cls, prints: Complexes, rotations: Integers, outside: Mask, inside: Mask) -> Self:
+        """The masks say whether the moment at that end is proved not to be zero."""
+        halves = (np.rint(half / GRAIN) for half in (prints.real, prints.imag))
+        return cls(np.column_stack([*halves, rotations, outside, inside]).astype(np.int64))
+
+    @classmethod
+    def joined(cls, rolls: Sequence["Roll"]) -> Self:
+        """One after another. A member may then be there twice."""
+        return cls(np.vstack([roll.rows for roll in rolls]))
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, chosen: Mask) -> "Roll":
+        return Roll(self.rows[chosen])
+
+    def distinct(self) -> Mask:
+        """A choice of rows whose members are proved to differ. Each other row is close to one."""
+        prints = (self.rows[:, 0] + 1j * self.rows[:, 1]).astype(np.complex128) * GRAIN
+        return np.equal(twins(prints), np.arange(len(self)))
+
+    def weight(self, ends: Ends) -> Fraction:
+        """Of the members whose moment is not zero at any of these ends."""
+        joins = self.rows[:, [3 if end > 0 else 4 for end in ends]].all(axis=1)
+        return weight_of(self.rows[joins, 2])
+
+    def to_text(self) -> str:
+        """It is shortest if the rows are in the order of their first column."""
+        rows = self.rows.copy()
+        rows[1:, 0] = np.diff(rows[:, 0])
+        rows[:, 1] += round(1 / GRAIN)  # a change of sign would touch every byte
+        by_byte = np.ascontiguousarray(rows, "<i8").view(np.uint8).T
+        return base64.b64encode(zlib.compress(by_byte.tobytes())).decode()
+
+    @classmethod
+    def from_text(cls, text: str) -> Self:
+        """The inverse of `to_text`."""
+        by_byte = np.frombuffer(zlib.decompress(base64.b64decode(text)), np.uint8)
+        rows = by_byte.reshape(8 * _COLUMNS, -1).T.copy().view("<i8").astype(np.int64)
+        rows[:, 0] = np.cumsum(rows[:, 0])
+        rows[:, 1] -= round(1 / GRAIN)
+        return cls(rows)
