@@ -1,0 +1,140 @@
+"""Planar potentials that are not homogeneous or have roots. The cases are from the literature."""
+
+import random
+from fractions import Fraction
+
+import pytest
+import sympy as sp
+
+from darboux.tasks.classification.general import kimura
+from darboux.tasks.classification.verification import verify
+from darboux.tasks.core.audit import Audit
+from darboux.tasks.homogeneous.strata.table import EigenvalueTable
+from darboux.tasks.language.expressions import expression_of
+
+from support.questions import question
+from support.systems import walked
+
+x, y = sp.symbols("x y")
+
+FAMILIES = [
+    ("(A x^2 + B y^2)/2 + d x^2 y - C y^3/3", ["d", "C + 6*d", "C + d, A - B", "C + 16*d, B - 16*A"]),
+    (
+        "(a x^2 + b y^2)/2 + c x^4/4 + d y^4/4 + e x^2 y^2/2",
+        [
+            *("e", "c - e, d - e", "a - b, e - 3*c, e - 3*d"),
+            *("b - 4*a, e - 3*c, d - 8*c", "b - 4*a, e - 6*c, d - 16*c"),
+            *("a - 4*b, e - 3*d, c - 8*d", "a - 4*b, e - 6*d, c - 16*d"),
+        ],
+    ),
+    ("(A x^2 + B y^2)/2 - e x y^2", ["e"]),
+    ("16 x^5 + 16 x^3 y^2 + 3 x y^4 + a x^3 + b x y^2 + c x^2 + d y^2", ["a - 2*b, c - 4*d"]),
+    ("-1/sqrt(x^2 + m y^2)", ["m", "m - 1"]),
+    # The top part vanishes at a = 0, and the next one decides.
+    ("a x^2 y^2 + x y^2 + b x^3", ["a, 3*b - 1", "a, b - 2", "a, 3*b - 16"]),
+    # The lowest part decides, where the top part is an oscillator.
+    ("x^2 + y^2 + 1/(x^4 + a x^2 y^2 + y^4)", ["a - 2"]),
+    # y = √m·Y turns the quartic into x⁴ + 2x²Y²/m + Y⁴/m², which is central.
+    ("px^2/2 + py^2/(2m) + x^4 + 2 x^2 y^2 + y^4", ["m - 1"]),
+    ("px^2/2 + py^2/4 + x^2 + b y^2 + x^4 + a x^2 y^2 + 4 y^4", ["a", "a - 4", "a - 12, b - 2"]),
+]
+
+
+def basis(equations, symbols):
+    return tuple(sp.groebner([expression_of(p) for p in equations], *symbols, domain="QQ").exprs)
+
+
+def faults(solved):
+    audit = Audit()
+    verify(solved.question, solved.answer, audit)
+    return audit.faults
+
+
+@pytest.mark.parametrize(("potential", "expected"), FAMILIES)
+def test_a_family_has_exactly_its_known_cases(potential, expected):
+    solved = walked(question("classify", potential))
+    symbols = [sp.Symbol(name) for name in solved.question.parameters]
+    assert solved.answer.decided
+    assert {basis(case.ideal, symbols) for case in solved.answer.cases} == {
+        basis(text.split(", "), symbols) for text in expected
+    }
+    assert not faults(solved)
+
+
+def test_an_open_family_keeps_its_known_integrable_members():
+    solved = walked(question("classify", "x^2 + l y^2 + 1/sqrt(x^2 + y^2) + mu/x^2"))
+    cases = {tuple(case.ideal): case.verdict for case in solved.answer.cases}
+    assert cases[()] == "open"
+    assert [cases[p,] for p in ("l - 1", "l - 4", "4*l - 1")] == ["integrable"] * 3
+    assert solved.claim().verdict == "open"
+
+
+@pytest.mark.parametrize(
+    ("potential", "cause"),
+    [
+        ("(x^2 + y^2)/2 + x^2 y - y^3/3", "highest degree (k = 3)"),
+        ("x^2 + 2 y^2 + x y^2 + x^3/3", "variational equations"),
+        ("x^2 + 9 y^2 + 1/sqrt(x^2 + y^2)", "variational equations"),
+        ("-1/sqrt(x^2 + 3 y^2)", "not in the Morales-Ramis table"),
+        ("(x^2 + sqrt(2) y^2)^(3/4)", "irrational eigenvalue"),
+        ("1/sqrt(x^2 + y^2) + 1/sqrt(x^2 + 4 y^2)", "not in the Morales-Ramis table"),
+        ("x^2 + y^2 - 1/sqrt((x - 1)^2 + 3 y^2)", "lowest degree at (1, 0)"),
+        ("x^2 y^2 + sqrt(x + sqrt(x^2 + y^2))", "highest degree (k = 4)"),
+    ],
+)
+def test_a_potential_is_ruled_out_for_its_reason(potential, cause):
+    answer = walked(question("check", potential)).answer
+    assert answer.verdict == "not integrable"
+    assert cause in answer.reason
+
+
+# Those with an integral of a degree above 2, and one from each separable system.
+INTEGRABLE = [
+    "3 (x^2 + y^2) + 5 x + 7/y^2 + x^3/3 + x y^2",
+    "16 x^2 + y^2 + 2 x + 3/y^2 + 5/y^6 + 16 x^3/3 + x y^2",
+    "x^2 + y^2 + 2/x^2 + 3/y^2 + x^4 + 6 x^2 y^2 + y^4",
+    "4 x^2 + y^2 + 2/x^2 + 3/y^2 + 16 x^4 + 12 x^2 y^2 + y^4",
+    "4 x^2 + y^2 + 2/x^2 + 3/y^2 + 5/y^6 + 8 x^4 + 6 x^2 y^2 + y^4",
+    "(2 x + 3 + 4 x^2 + 3 y^2)/y^(2/3)",
+    "(x^2 - y^2)^(-2/3)",
+    "4 x^2 + y^2 + 3/sqrt(x^2 + y^2) + 5/x^2",
+    "-2/sqrt((x - 1)^2 + y^2) - 3/sqrt((x + 1)^2 + y^2)",
+    "(1 + 2 sqrt(sqrt(x^2 + y^2) + x))/sqrt(x^2 + y^2)",
+]
+
+
+@pytest.mark.parametrize("potential", INTEGRABLE)
+def test_without_a_search_an_integrable_potential_is_left_open(potential):
+    assert walked(question("check", potential, momenta=0, order=5)).answer.verdict == "open"
+
+
+def test_a_branch_that_is_integrable_is_not_ruled_out_with_the_other():
+    """At m = 0 one branch is x⁴ + y⁴, and the other x⁴ + y⁴ + 2x²y², so both are integrable. At
+    the second potential's m = 0, only the branch √(x⁴) = -x² is."""
+    for text in ("x^4 + y^4 + x^2 y^2 + y^2 sqrt(x^4 + m y)", "x^4 + y^4 + 2 y^2 (x^2 + sqrt(x^4 + m))"):
+        cases = walked(question("classify", text)).answer.cases
+        assert any(case.ideal in ([], ["m"]) for case in cases)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_moving_a_family_does_not_change_its_cases(seed):
+    chance, a = random.Random(seed), sp.Symbol("a")
+    c, s = chance.choice([(3, 4), (5, -12), (8, 15)])
+    u, v = c * x + s * y + chance.randint(-3, 3), c * y - s * x + chance.randint(1, 3)
+    moved = sp.expand(chance.randint(2, 9) * (a * u**2 + v**2 + u * v**2 + u**3 / 3))
+    answer = walked(question("classify", moved)).answer
+    assert [(case.ideal, case.verdict) for case in answer.cases] == [(["a - 1"], "integrable")]
+
+
+@pytest.mark.parametrize("k", [-7, -5, -4, -3, -1, 1, 3, 4, 5, 6])
+def test_the_table_for_a_rational_degree_is_the_usual_one_for_an_integer(k):
+    table = EigenvalueTable(k)
+    usual = [table.eigenvalue(gap) for gap in table.gaps(-table.offset, 300 * table.unit)]
+    assert kimura.up_to(Fraction(k), Fraction(300 + k)) == sorted(set(usual))
+    trials = [Fraction(n, 8) for n in range(-40, 400)]
+    assert [kimura.allows(Fraction(k), v) for v in trials] == [v in table for v in trials]
+
+
+def test_the_table_says_nothing_where_two_over_k_is_odd():
+    degrees = [Fraction(-2, 3), Fraction(2, 5), Fraction(2), Fraction(4, 3), Fraction(1, 2)]
+    assert [kimura.allows(k, Fraction(1, 7)) for k in degrees] == [True] * 3 + [False] * 2
