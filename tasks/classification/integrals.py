@@ -14,6 +14,7 @@ from darboux.tasks.classification.ansatz import solutions, trials
 from darboux.tasks.classification.cases import IntegralShape
 from darboux.tasks.classification.families import CartesianFamily, coefficients_of
 from darboux.tasks.classification.quotients import Divided
+from darboux.tasks.classification.search.separation import Separation
 from darboux.tasks.core.data import Data, Formula, changed
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.homogeneous.settling.integrals import PHASE, Pair, normalised
@@ -28,6 +29,7 @@ class CaseIntegral(Data, frozen=True):
     formula: Formula
     shape: IntegralShape
     may_degenerate: bool  # whether at some member its leading terms vanish, or it has a pole
+    separation: str = ""  # a clause for the report, which names the coordinates
 
 
 def integral_on(
@@ -55,8 +57,25 @@ def integral_on(
             text, terms = min(options, key=lambda option: (len(option[0]), option[0]))
             _confirm(members, prime, terms, shape)
             leading = _part(terms, shape.momenta)
-            return CaseIntegral(text, shape, _vanishes_somewhere(family, prime, leading))
+            clause = _separation(members, prime, leading, shape, spelling)
+            return CaseIntegral(text, shape, _vanishes_somewhere(family, prime, leading), clause)
     raise DarbouxError("an integrable case has no integral: this is a fault of Darboux")
+
+
+def _separation(
+    family: CartesianFamily,
+    prime: Ideal,
+    leading: Poly,
+    shape: IntegralShape,
+    spelling: Mapping[str, str],
+) -> str:
+    if family.isotropic:
+        is_polar = shape.momenta == shape.positions <= 2
+        return ", and separates in polar coordinates" * is_polar
+    reduce = functools.partial(family.reduced, prime=prime)
+    names, masses = radical_names(family.field) | dict(spelling), [family.ring.constant(1)] * 2
+    separation = Separation(PHASE, masses, reduce, family.field, names)
+    return separation.clause(reduce(leading), shape.momenta)
 
 
 def _integrals(family: CartesianFamily, prime: Ideal, shape: IntegralShape) -> Iterator[Poly]:

@@ -6,6 +6,7 @@ from darboux.tasks.classification import jobs, plan, report, verification
 from darboux.tasks.classification.answers import Classification
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.audit import Audit
+from darboux.tasks.core.data import changed
 from darboux.tasks.core.jobs import AnyJob
 from darboux.tasks.core.method import Method
 from darboux.tasks.homogeneous.verification import audits
@@ -15,6 +16,9 @@ def verify_job(job: AnyJob, result: Any, audit: Audit) -> None:
     """The jobs that are shared with `conditions` and `check` are checked as they are there."""
     if job.kind == jobs.try_eigenvalue:
         verification.verify_eigenvalue(job, result, audit)
+    elif job.kind == jobs.write_integral and not result.separation:
+        # A result of release 0.3.0 does not name the coordinates of separation.
+        audit.repeat(job, result, agrees=lambda again: changed(again, separation="") == result)
     elif job.kind in jobs.KINDS:
         audit.repeat(job, result)
     else:

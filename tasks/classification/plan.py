@@ -182,7 +182,7 @@ async def _cases(
             dimension=component.dimension,
             verdict="integrable",
             integrals=[found.formula],
-            reason=found.shape.reason + DEGENERATE * found.may_degenerate,
+            reason=found.shape.reason + found.separation + DEGENERATE * found.may_degenerate,
         )
 
     closed, among_all = await both(

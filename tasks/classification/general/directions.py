@@ -4,16 +4,19 @@ A point is a direction, (1, t) or (0, 1), with a value for each root there. The 
 values are the *sheets* over the direction. This is section 3 of docs/proofs/general.md.
 """
 
+import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
+from darboux.tasks.algebra import primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     Ring,
     coefficients,
+    constant_value,
     graded_ring,
     move,
     rational,
@@ -68,9 +71,8 @@ def darboux_points(
     names = [name for name, _ in reversed(roots)]
     ring = graded_ring(*names, SLOPE, *piece.variables)
     equation, of_slope = _torque(part)
-    for is_vertical, direction, escape in _directions(
-        pieces.reduced(of_slope, piece), piece, engines
-    ):
+    form = pieces.reduced(of_slope, piece)
+    for is_vertical, direction, escape in _directions(part, form, piece, engines):
         at = dict(zip(whole.coordinates, _point(ring, is_vertical), strict=True))
 
         def value(p: Poly, at: dict[str, Poly] = at) -> Poly:
@@ -127,7 +129,9 @@ def _torque(part: ExtremePart) -> tuple[Poly, Poly]:
     return equation, norm
 
 
-def _directions(form: Poly, piece: Ideal, engines: Engines) -> Iterator[tuple[bool, Ideal, Poly]]:
+def _directions(
+    part: ExtremePart, form: Poly, piece: Ideal, engines: Engines
+) -> Iterator[tuple[bool, Ideal, Poly]]:
     """Whether it is vertical, the piece with its slope, and the `escape` of each zero of a form."""
     wider = pieces.widened(piece, SLOPE)
     slope, one = variable(wider.ring, SLOPE), piece.ring.constant(1)
@@ -142,9 +146,38 @@ def _directions(form: Poly, piece: Ideal, engines: Engines) -> Iterator[tuple[bo
         factor = pieces.reduced(factor, wider)
         if SLOPE not in used_variables(factor):
             continue
-        for direction in pieces.cut(wider, [factor], engines):
+        if part.is_rational and not pieces.is_linear(piece) and pieces.dimension(piece) > 0:
+            found = list(_by_eigenvalue(part, piece, wider.plus(factor), engines))
+        else:
+            found = pieces.cut(wider, [factor], engines)
+        for direction in found:
             if pieces.is_inside(piece, pieces.projected(direction, piece.variables, engines)):
                 yield False, direction, _escape(direction, factor, piece)
+
+
+def _by_eigenvalue(
+    part: ExtremePart, piece: Ideal, slopes: Ideal, engines: Engines
+) -> Iterator[Ideal]:
+    """The components of the slopes whose eigenvalue is one rational number, which no other can use.
+
+    One member shows those numbers. With them, the components fall apart without a decomposition.
+    """
+    top, k, ring = part.alone.whole, rational(part.degree), slopes.ring
+    t, at = ring.gen(0), dict(zip(top.coordinates, _point(ring, False), strict=True))
+    f, g = (substitute(p, at, ring) for p in (top.numerator, top.denominator))
+    slope = f.derivative(SLOPE) * g - f * g.derivative(SLOPE)
+    curvature = slope.derivative(SLOPE) * g - 2 * slope * g.derivative(SLOPE)
+    above, below = (1 + t**2) ** 2 * curvature - k * (k - 1) * t**2 * f * g**2, f * g**2
+    proper, inverses = primes.inverting(slopes, f, g, 1 + t**2)
+    chance, free = random.Random(0), singular.independent_sets(piece)[0]
+    member = primes.specialise(proper, {name: chance.randint(20, 200) for name in free})
+    graph = pieces.widened(member, "value")
+    graph = graph.plus(graph.ring.gen(0) * move(below, graph.ring) - move(above, graph.ring))
+    for p in engines.groebner(graph, member.variables).generators:
+        for linear in (q for q, _ in p.factor()[1] if q.total_degree() == 1):
+            c, lead = map(constant_value, coefficients(linear, "value"))
+            found = engines.groebner(proper.plus(above * lead + below * c), inverses)
+            yield from pieces.components(found, engines)
 
 
 def _escape(direction: Ideal, factor: Poly, piece: Ideal) -> Poly:

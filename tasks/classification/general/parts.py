@@ -100,6 +100,11 @@ class ExtremePart:
         return not self.alone.roots()
 
     @property
+    def is_top_of_polynomial(self) -> bool:
+        """Whether V is a polynomial in the coordinates, and this is its part of highest degree."""
+        return self.sign > 0 and not self.roots() and self.degree_of(self.whole.denominator) == 0
+
+    @property
     def is_product(self) -> bool:
         """Whether this part is a product of rational powers of polynomials."""
         top, names = self.alone, set(self.whole.root_names)

@@ -3,14 +3,17 @@
 Most of them have linear equations. Those are solved here, and only the others go to Singular.
 """
 
+import itertools
 from collections.abc import Iterable, Sequence
 
 from darboux.tasks.algebra import primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import prime_components
-from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, primitive
+from darboux.tasks.algebra.polynomials import Poly, coefficients, graded_ring, move, primitive, substitute
+from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.variational.expansions import remainder
+
+_PATIENCE = 1.0  # processor seconds
 
 
 def reduced(p: Poly, piece: Ideal) -> Poly:
@@ -73,14 +76,41 @@ def _cut(piece: Ideal, equations: Sequence[Poly], engines: Engines) -> list[Idea
         ].total_degree() < p.total_degree():
             others = [q for q in rest if q is not p]
             return [part for f in factors for part in _cut(piece, [f, *others], engines)]
-        if p.total_degree() == 1 and _is_linear(piece):
+        if p.total_degree() == 1 and is_linear(piece):
             return _cut(_with_equation(piece, p), rest, engines)
-    if len(rest) == 1 and _is_linear(piece):
+    if len(rest) == 1 and is_linear(piece):
         return [_with_equation(piece, rest[0])]
-    return prime_components(piece.plus(*rest), engines)
+    return components(piece.plus(*rest), engines)
 
 
-def _is_linear(piece: Ideal) -> bool:
+def components(ideal: Ideal, engines: Engines) -> list[Ideal]:
+    """Those of any equations. An unknown that one of them gives outright is eliminated first."""
+    if ideal.is_unit:
+        return []
+    unknowns = ideal.variables[::-1] if len(ideal.variables) > 1 else ()
+    for p, name in itertools.product(sorted(ideal.generators, key=len), unknowns):
+        if len(row := coefficients(p, name)) == 2 and row[1].is_constant():
+            change = {name: -row[0] / row[1]}
+            others = (substitute(q, change, ideal.ring) for q in ideal.generators)
+            smaller = Ideal.of([v for v in ideal.variables if v != name], others)
+            found = components(smaller, engines)
+            graphs = (Ideal.of(ideal.variables, [p, *prime.generators]) for prime in found)
+            return [g if len(g.generators) == 1 else singular.groebner(g) for g in graphs]
+    if not ideal.generators:
+        return [ideal]
+    return largest(prime for basis in engines.pieces(ideal) for prime in _primes(basis))
+
+
+def _primes(basis: Ideal) -> list[Ideal]:
+    """It can take minutes to decompose what is prime, and moments to prove that it is."""
+    try:
+        return primes.minimal_primes(basis, _PATIENCE)
+    except OverBudget:
+        return [basis] if primes.certify_prime(basis) else primes.minimal_primes(basis)
+
+
+def is_linear(piece: Ideal) -> bool:
+    """Whether all its equations are."""
     return all(p.total_degree() == 1 for p in piece.generators)
 
 

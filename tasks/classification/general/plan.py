@@ -32,6 +32,7 @@ class Depth(Data, frozen=True):
 
 
 _FIRST = Depth(4, 7)  # nearly every piece is decided within these bounds
+_FIRST_IN_SPACE = Depth(2, 1)  # there a deeper search costs more than the Hessians
 _SPECIAL = 4  # the degree in the momenta up to which special members are sought
 
 
@@ -131,12 +132,14 @@ class Descent:
             )
             if real and real.pieces is not None:
                 return [], [_Waiting(smaller, passed) for smaller in real.pieces]
-        first = Depth(min(_FIRST.momenta, self.depth.momenta), min(_FIRST.order, self.depth.order))
+        quick = _FIRST if is_planar else _FIRST_IN_SPACE
+        first = Depth(min(quick.momenta, self.depth.momenta), min(quick.order, self.depth.order))
         last: Narrowed | None = None
-        # In space the search is the dearer step, and there is only one obstruction to try.
-        for depth in dict.fromkeys((first, self.depth)) if is_planar else [self.depth]:
-            if is_planar and (found := await self._integrals(piece, depth.momenta, label)):
+        for depth in dict.fromkeys((first, self.depth)):
+            if found := await self._integrals(piece, depth.momenta, label):
                 return [Settled(piece, found)], []
+            if last and not is_planar:  # there is only one obstruction to try
+                break
             if is_planar and depth is first:
                 smaller, passed = await self._by_parts(piece, passed, label)
                 if smaller is not None:
@@ -146,8 +149,6 @@ class Descent:
             if last and last.pieces is not None:
                 self.reason = self.reason or last.reason
                 return [], [_Waiting(smaller, passed) for smaller in last.pieces]
-        if not is_planar and (found := await self._integrals(piece, self.depth.momenta, label)):
-            return [Settled(piece, found)], []
         return (await self._left_open(piece, last, label) if last else []), []
 
     @property

@@ -6,6 +6,7 @@ y counts once and ε twice.
 """
 
 import functools
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -77,11 +78,18 @@ class Expansion:
 
     def local(self, order: int) -> LocalPotential:
         """The input of the variational equations, for a rational eigenvalue."""
-        series = self._series(order)
+        series, step = self._series(2), self.part.step or Fraction(1)
         if self.eigenvalue is None or not series[0].is_one() or series[1]:
             raise ValueError("this is no Darboux point with a rational eigenvalue")
-        terms = collect(sum(series, self.ring.constant(0)), _SMALL)
-        found = {(e, n): move(c, self.piece.ring) for (e, n), c in terms.items()}
+        if self.part.is_top_of_polynomial:
+            terms = self._centred
+            step = Fraction(math.gcd(*(e for e, _ in terms)) or 1)
+            terms = {(int(e / step), n): c for (e, n), c in terms.items()}
+        else:
+            terms = collect(sum(self._series(order), self.ring.constant(0)), _SMALL)  # type: ignore[assignment]
+        found = {
+            (e, n): move(c, self.piece.ring) for (e, n), c in terms.items() if 2 * e + n <= order
+        }
         return LocalPotential(
             self.part.degree,
             self.eigenvalue,
@@ -89,8 +97,30 @@ class Expansion:
             order,
             {n: c for (e, n), c in found.items() if e == 0 and n > 2},
             {(e, n): c for (e, n), c in found.items() if e},
-            -self.part.sign * (self.part.step or Fraction(1)),
+            -self.part.sign * step,
         )
+
+    @functools.cached_property
+    def _centred(self) -> dict[tuple[int, int], Poly]:
+        """A whole polynomial, with one ε for each degree, and translated to lose ε and ε·y.
+
+        Often all its terms with ε¹ then vanish, and ε² counts as little as ε did.
+        """
+        epsilon, y = self.ring.gens()[:2]
+        (u, v), whole, zero = self.sheet.point(self.ring), self.part.whole, self.ring.constant(0)
+
+        def terms(along: Poly, across: Poly) -> dict[tuple[int, int], Poly]:
+            point = (along * u - across * v, along * v + across * u)
+            at = dict(zip(whole.coordinates, point, strict=True))
+            layers = self.part.layers(whole.numerator).items()
+            total = sum((substitute(p, at, self.ring) * epsilon ** int(e) for e, p in layers), zero)
+            found = collect(self._reduced(total * self.inverses[0]), _SMALL)
+            return {(e, n): c for (e, n), c in found.items() if (e, n) != (self.part.degree, 0)}
+
+        plain, eigenvalue = terms(zero + 1, y), rational(self.eigenvalue or Fraction(0))
+        along = plain.get((1, 0), zero) / rational(self.part.degree)
+        across = plain.get((1, 1), zero) / eigenvalue if eigenvalue else zero
+        return terms(1 - epsilon * along, y - epsilon * across)
 
     def _series(self, order: int) -> Series:
         """That of V divided by its leading value."""

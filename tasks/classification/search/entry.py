@@ -8,7 +8,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.primes import minimal_among
 from darboux.tasks.classification.search.commuting import commuting_integrals
 from darboux.tasks.classification.search.degeneration import may_degenerate
-from darboux.tasks.classification.search.functions import FunctionAlgebra, Graded
+from darboux.tasks.classification.search.functions import FunctionAlgebra, Graded, common_orders
 from darboux.tasks.classification.search.lifting import IntegralLifter
 from darboux.tasks.classification.search.separation import Separation
 from darboux.tasks.classification.search.shortening import in_momenta, normalised, shortened
@@ -77,8 +77,10 @@ def _reason(
         degrees = f"{', '.join(map(str, lower))} and {top}"
         return f"it has further first integrals that commute, of degrees {degrees} in the momenta"
     reason = f"it has a second first integral, of degree {top} in the momenta"
-    where = Separation(exact, potential.field, potential.spelling(names)).coordinates(*integrals)
-    return reason if where is None else f"{reason}, and separates in {where}"
+    phase = (*exact.velocities, *exact.coordinates)
+    masses = [exact.over(m, common_orders(exact.masses)) for m in exact.masses]
+    separation = Separation(phase, masses, exact.reduce, potential.field, potential.spelling(names))
+    return reason + separation.clause(integrals[0][top].numerator, top)
 
 
 def special_parameters(

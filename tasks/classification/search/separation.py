@@ -3,7 +3,7 @@
 This is step 6 of docs/proofs/search.md.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from flint import fmpq
 
@@ -11,7 +11,6 @@ from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import Poly, content, primitive, used_variables
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.classification.search.functions import FunctionAlgebra, Graded, common_orders
 
 _LONGEST = 50  # characters of a point or a direction that is worth printing
 
@@ -22,21 +21,29 @@ class Separation:
     """Reads leading terms in the velocities u and v, and in L = x·v - y·u."""
 
     def __init__(
-        self, algebra: FunctionAlgebra, field: NumberField, spelling: Mapping[str, str]
+        self,
+        phase: Sequence[str],
+        masses: Sequence[Poly],
+        reduce: Callable[[Poly], Poly],
+        field: NumberField,
+        spelling: Mapping[str, str],
     ) -> None:
-        self._algebra, self._field, self._names = algebra, field, spelling
-        self._masses: list[Poly] = [
-            algebra.over(m, common_orders(algebra.masses)) for m in algebra.masses
-        ]
-        self._is_round = self._is_zero(self._masses[0] - self._masses[1])
+        """`phase` names u, v, x and y. `reduce` gives the normal form on a prime ideal."""
+        self._phase, self._masses, self._reduce = phase, masses, reduce
+        self._field, self._names = field, spelling
+        self._is_round = self._is_zero(masses[0] - masses[1])
 
-    def coordinates(self, integral: Graded) -> str | None:
+    def clause(self, leading: Poly, degree: int) -> str:
+        """What a report adds to its sentence on an integral with these leading terms."""
+        where = self._coordinates(leading, degree)
+        return f", and separates in {where}" if where else ""
+
+    def _coordinates(self, leading: Poly, degree: int) -> str | None:
         """Their name, and where they lie if that is simple. None if there are none."""
-        algebra, degree = self._algebra, max(integral)
-        terms = collect(integral[degree].numerator, (*algebra.velocities, *algebra.coordinates))
+        terms = collect(leading, self._phase)
 
         def c(*powers: int) -> Poly:
-            return terms.get(powers, algebra.ring.constant(0))
+            return terms.get(powers, 0 * leading)
 
         if degree == 1:
             return self._linear(c(0, 1, 1, 0), c(1, 0, 0, 0), c(0, 1, 0, 0))
@@ -57,11 +64,11 @@ class Separation:
     def _cartesian(self, c11: Poly, c12: Poly, c22: Poly) -> str | None:
         """c11·u² + 2·c12·u·v + c22·v²."""
         if self._is_zero(c12):
-            x, y = (self._names[q] for q in self._algebra.coordinates)
+            x, y = (self._names[q] for q in self._phase[2:])
             return f"the Cartesian coordinates {x} and {y}"
         if self._is_zero(self._discriminant(c11, c12, c22)):
             return None
-        gap = _square_root(self._algebra.reduce((c11 - c22) ** 2 + 4 * c12**2))
+        gap = _square_root(self._reduce((c11 - c22) ** 2 + 4 * c12**2))
         axis = self._direction(2 * c12, c22 - c11 + gap) if self._is_round and gap else None
         return self._named("rotated Cartesian", axis=axis)
 
@@ -80,7 +87,7 @@ class Separation:
         (b1, b2), (m1, m2) = b, self._masses
         centre = self._point((-b2, 2 * a), (b1, 2 * a))
         c11, c12, c22 = (
-            self._algebra.reduce(4 * a * c - square)
+            self._reduce(4 * a * c - square)
             for c, square in zip(rest, (b1 * b1, b1 * b2, b2 * b2), strict=True)
         )
         if c12.is_zero() and self._is_zero(c11 * m2 - c22 * m1):
@@ -95,7 +102,7 @@ class Separation:
     def _focus(self, gap: Poly, mixed: Poly, scale: Poly) -> str | None:
         """(f, g)/scale, where f² - g² = gap and f·g = mixed."""
         zero = 0 * gap
-        if (size := _square_root(self._algebra.reduce(gap**2 + 4 * mixed**2))) is None:
+        if (size := _square_root(self._reduce(gap**2 + 4 * mixed**2))) is None:
             return None
         for sign in (1, -1):
             if f := _square_root((gap + sign * size) / 2):
@@ -119,22 +126,22 @@ class Separation:
         return text if self._is_round else f"{text}, where lengths are weighted by the masses"
 
     def _is_zero(self, p: Poly) -> bool:
-        return bool(self._algebra.reduce(p).is_zero())
+        return bool(self._reduce(p).is_zero())
 
     def _point(self, x: _Quotient, y: _Quotient) -> str | None:
         return _pair(self._quotient(*x), self._quotient(*y))
 
     def _direction(self, x: Poly, y: Poly) -> str | None:
-        x, y = self._algebra.reduce(x), self._algebra.reduce(y)
+        x, y = self._reduce(x), self._reduce(y)
         common = x.gcd(y)
         scale = common * content(x / common, y / common)
         scale = scale if (x or y).leading_coefficient() > 0 else -scale
         return self._point((x, scale), (y, scale))
 
     def _quotient(self, above: Poly, below: Poly) -> str:
-        above, below = self._algebra.reduce(above), self._algebra.reduce(below)
+        above, below = self._reduce(above), self._reduce(below)
         if set(used_variables(below)) <= set(self._field.names):
-            above, below = self._algebra.reduce(above * self._field.inverse(below)), below**0
+            above, below = self._reduce(above * self._field.inverse(below)), below**0
         if above.is_zero():
             return "0"
         common = above.gcd(below)

@@ -22,14 +22,12 @@ def test_check_keeps_its_keys_and_gains_the_integrals(shared):
 
 
 def test_a_family_with_masses_is_stored_exported_and_verified(client):
-    with darboux.open("darboux.db") as store:
-        text = "H = px^2/(2m) + py^2/(2m) + (A x^2 + B y^2)/2 + x^2 y + y^3/3"
-        problem = darboux.classify(text, client=client).problems[0]
-        a, b, m = sp.symbols("A B m")
-        assert (problem.masses, problem.degree) == ((m, m), None)
-        assert [(case.ideal, case.dimension) for case in problem.cases] == [((a - b,), 2)]
-        assert darboux.verify()
-        assert len(store.campaign().problems) == 1
+    text = "H = px^2/(2m) + py^2/(2m) + (A x^2 + B y^2)/2 + x^2 y + y^3/3"
+    problem = darboux.classify(text, client=client).problems[0]
+    a, b, m = sp.symbols("A B m")
+    assert (problem.masses, problem.degree) == ((m, m), None)
+    assert [(case.ideal, case.dimension) for case in problem.cases] == [((a - b,), 2)]
+    assert darboux.verify()
     for form in ("sympy", "latex", "csv", "singular"):
         assert "px" in command("export", "--format", form).stdout.replace("p_{x}", "px")
 

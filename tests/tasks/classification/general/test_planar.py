@@ -7,11 +7,10 @@ import pytest
 import sympy as sp
 
 from darboux.tasks.classification.general import kimura
-from darboux.tasks.classification.verification import verify
-from darboux.tasks.core.audit import Audit
 from darboux.tasks.homogeneous.strata.table import EigenvalueTable
 from darboux.tasks.language.expressions import expression_of
 
+from support.classifications import faults_of_classification
 from support.questions import question
 from support.systems import walked
 
@@ -44,12 +43,6 @@ def basis(equations, symbols):
     return tuple(sp.groebner([expression_of(p) for p in equations], *symbols, domain="QQ").exprs)
 
 
-def faults(solved):
-    audit = Audit()
-    verify(solved.question, solved.answer, audit)
-    return audit.faults
-
-
 @pytest.mark.parametrize(("potential", "expected"), FAMILIES)
 def test_a_family_has_exactly_its_known_cases(potential, expected):
     solved = walked(question("classify", potential))
@@ -58,7 +51,7 @@ def test_a_family_has_exactly_its_known_cases(potential, expected):
     assert {basis(case.ideal, symbols) for case in solved.answer.cases} == {
         basis(text.split(", "), symbols) for text in expected
     }
-    assert not faults(solved)
+    assert not faults_of_classification(solved.question, solved.answer)
 
 
 def test_an_open_family_keeps_its_known_integrable_members():

@@ -6,18 +6,11 @@ import pytest
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.classification.general.space import fault_of
-from darboux.tasks.classification.verification import verify
-from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import changed
 
+from support.classifications import faults_of_classification
 from support.questions import question
 from support.systems import walked
-
-
-def faults(asked, answer):
-    audit = Audit()
-    verify(asked, answer, audit)
-    return [str(fault) for fault in audit.faults]
 
 
 @pytest.mark.parametrize(
@@ -49,13 +42,13 @@ def test_an_integrable_potential_gets_two_commuting_integrals(potential):
     solved = walked(question("classify", potential))
     (case,) = solved.answer.cases
     assert (case.verdict, case.ideal, len(case.integrals)) == ("integrable", [], 2)
-    assert not faults(solved.question, solved.answer)
+    assert not faults_of_classification(solved.question, solved.answer)
 
 
 def test_verify_sees_integrals_that_do_not_commute():
     solved = walked(question("classify", "-1/sqrt(x^2 + y^2 + z^2)"))
     wrong = changed(solved.answer.cases[0], integrals=["x*py - y*px", "y*pz - z*py"])
-    (fault,) = faults(solved.question, changed(solved.answer, cases=[wrong]))
+    (fault,) = faults_of_classification(solved.question, changed(solved.answer, cases=[wrong]))
     assert "do not commute" in fault
 
 

@@ -1,0 +1,10 @@
+"""What `verify` says of a classification that was solved in this process."""
+
+from darboux.tasks.classification.verification import verify
+from darboux.tasks.core.audit import Audit
+
+
+def faults_of_classification(asked, answer):
+    audit = Audit(1, str)
+    verify(asked, answer, audit)
+    return [found.fault for found in audit.outcome().faults]
