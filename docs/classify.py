@@ -52,9 +52,27 @@ relation between the eigenvalues, and the theorems on [monomials](proofs/monomia
 `classify` also solves strata as a sweep does. A sweep proves its `order2` rules by the exact
 equations, and `verify` proves them again by monodromy up to λ = 500·k².
 
+## Polynomials with lower terms
+
+These are all the integrable planar polynomials of the degrees 3, 4 and 5 with real coefficients, up to a
+real translation, rotation, reflection and multiple, and a constant term. Every symbol takes any real
+value. No case is open. This command gives the list with its integrals, and [the
+proof](proofs/general.md#7-all-polynomials-of-one-degree) is on its own page:
+
+    darboux classify --sweep 3-5 --lower-terms --real
+
+{real}
+So a real polynomial of these degrees is integrable only if it separates, with two exceptions: the cubic
+of Kaup and Kupershmidt, and the quartic with the ratios 8 : 6 : 1.
+
+Without `--real`, the symbols and the motions are complex. The cases above hold for complex values too,
+and these are added. Each open case has a top part with the factor (x + iy)², which has too few straight
+orbits for the variational equations. Some of its members are in the integrable cases beside it.
+
+{complex}
 ## The sweeps
 
-The tables below hold every potential of those degrees that passes all four criteria, with its
+The tables below hold every homogeneous potential of the swept degrees that passes all four criteria, with its
 verdict. `make classification` writes this page. It runs
 
     darboux sweep 3-12 -3..-9 && darboux settle && darboux verify
@@ -193,14 +211,51 @@ def settled(degrees, db):
     return {problem["degree"]: problem for problem in problems}
 
 
-def page(problems):
+def with_lower_terms(db):
+    """The tables of the real polynomials, and of what the complex ones add."""
+    tables = {}
+    for name in ("real", "complex"):
+        campaign = darboux.classify(sweep="3-5", lower_terms=True, real=name == "real", db=db)
+        tables[name] = [
+            [str(problem["degree"]), member(case), outcome(case)]
+            for problem in campaign.to_json()["problems"]
+            for case in problem["cases"]
+        ]
+        if campaign.certainty != "proved" or not darboux.verify(db=db):
+            sys.exit(f"the {name} polynomials are not proved and verified")
+    if any(row[2] == "open" for row in tables["real"]):
+        sys.exit("a real polynomial is open")
+    tables["complex"] = [row for row in tables["complex"] if row not in tables["real"]]
+    return {name: table(("degree", "potential", "verdict"), rows) for name, rows in tables.items()}
+
+
+def member(case):
+    equations = filter(None, [case["minimal_polynomial"], *case.get("ideal", ())])
+    return ", where ".join([formula(case["potential"]), *(f"{formula(p)} = 0" for p in equations)])
+
+
+def outcome(case):
+    if case["verdict"] == "open":
+        return "open"
+    if "separation" in case:
+        name = case["separation"].partition(" coordinates")[0].removeprefix("the ")
+        return f"separates in {name} coordinates"
+    return "an integral " + re.search(r"of degree \d+", case["reason"])[0] + " in p"
+
+
+def table(columns, rows):
+    lines = [f"| {' | '.join(row)} |\n" for row in (columns, *rows)]
+    return f"{lines[0]}{'|---' * len(columns)}|\n{''.join(lines[1:])}"
+
+
+def page(problems, lower):
     tables = {int(k): table for k, table in json.loads(RECORD.read_text("utf-8")).items()}
     tables |= {k: list(rows(problem)) for k, problem in problems.items()}
-    text = HEAD.format(differences="\n".join(difference(problems, *claim) for claim in CLAIMS))
+    differences = "\n".join(difference(problems, *claim) for claim in CLAIMS)
+    text = HEAD.format(differences=differences, **lower)
     for k in sorted(tables, key=lambda k: (k < 0, abs(k))):
         compare(k, tables[k])
-        lines = [f"| {' | '.join(row)} |\n" for row in (COLUMNS, *tables[k])]
-        text += f"\n## Degree {k}\n\n{lines[0]}{'|---' * len(COLUMNS)}|\n{''.join(lines[1:])}"
+        text += f"\n## Degree {k}\n\n{table(COLUMNS, tables[k])}"
     return text
 
 
@@ -223,9 +278,10 @@ def main():
         problems = settled(SHORT, db)
         if not (verified := darboux.verify(db=db)):
             sys.exit(f"the campaign is not verified: {verified.faults}")
+        lower = with_lower_terms(db)
         if given.long:
             record({k: list(rows(problem)) for k, problem in settled(LONG, db).items()})
-    Path(__file__).with_name("classification.md").write_text(page(problems), "utf-8")
+    Path(__file__).with_name("classification.md").write_text(page(problems, lower), "utf-8")
 
 
 if __name__ == "__main__":

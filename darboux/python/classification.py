@@ -28,6 +28,7 @@ class Case(Part, of=answers.Case):
     dimension: int
     integrals: tuple[Expression, ...]  # those beside H; an open case has none
     reason: str
+    separation: str | None  # the coordinates in which the motion separates
     ideal: tuple[Expression, ...] | None  # its equations in the parameters; None in a sweep
     # The case of a sweep has these in place of an ideal. For a family they are None.
     potential: Expression | None

@@ -8,7 +8,8 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextvars import ContextVar
 from pathlib import Path
 
 import psutil
@@ -20,6 +21,19 @@ POLL_SECONDS = 0.1
 
 class OverBudget(Exception):
     """An engine was stopped because it had used the processor time that it was given."""
+
+
+_CAP: ContextVar[float | None] = ContextVar("cap", default=None)
+
+
+@contextlib.contextmanager
+def capped(seconds: float) -> Iterator[None]:
+    """Inside, a call of an engine that has no budget gets this one."""
+    token = _CAP.set(seconds)
+    try:
+        yield
+    finally:
+        _CAP.reset(token)
 
 
 def locate(program: str) -> str:
@@ -66,7 +80,7 @@ def run(program: str, arguments: Sequence[str], budget: float | None = None) -> 
     other variables move its own. So an engine runs in an empty folder, without those variables.
     """
     with tempfile.TemporaryDirectory(prefix="darboux-") as empty:
-        return _run_in(empty, program, arguments, budget)
+        return _run_in(empty, program, arguments, _CAP.get() if budget is None else budget)
 
 
 def _run_in(folder: str, program: str, arguments: Sequence[str], budget: float | None) -> str:

@@ -42,6 +42,8 @@ async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
     for found in descent.settled:
         if found.integrals:
             verdict, reason = "integrable", found.integrals.reason
+            if found.integrals.separation:
+                reason += f", and separates in {found.integrals.separation}"
             integrals = list(found.integrals.formulas)
         else:
             verdict, reason = "open", found.reason

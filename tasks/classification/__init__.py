@@ -4,7 +4,7 @@ The method, as the rest of Darboux sees it:
 
 | module | what it does |
 |---|---|
-| `requests`, `questions`, `answers` | What is asked, and what is answered. |
+| `requests`, `questions`, `reach`, `answers` | What is asked, if it can be done, and the answer. |
 | `plan`, `strata_plan`, `jobs` | The routes to the answer, and their pieces of work. |
 | `report`, `verification`, `method` | The answer in words and tables, and its checks. |
 
@@ -32,4 +32,12 @@ A family with parameters. docs/proofs/families.md has the proofs.
 | `normal_forms` | Decides a normal form of a stratum, be it one potential or a curve of them. |
 | `quotients` | A case on which the denominator cancels, as a family of polynomials. |
 | `integrals` | The integral of a case, in the user's own names. |
+
+Any other potential. docs/proofs/general.md and search.md have the proofs.
+
+| module | what it does |
+|---|---|
+| `general` | Rules members out, by their extreme parts and the terms between. |
+| `search` | Finds integrals, and the special members that have one. |
+| `general_cases` | What those two leave, as the cases of an answer. |
 """

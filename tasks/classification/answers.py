@@ -39,6 +39,7 @@ class Case(Shown, frozen=True, kw_only=True):
     verdict: Literal["integrable", "open"]
     integrals: list[Formula]  # those beside H
     reason: str
+    separation: str | UnsetType = UNSET  # the coordinates in which the motion separates
     eigenvalues: list[Eigenvalues] | UnsetType = UNSET  # of an open case in space
 
     @classmethod

@@ -76,6 +76,7 @@ def _case(found: Settled, component: FoundComponent) -> Case:
             if integrals
             else found.reason
         ),
+        separation=(integrals.separation if integrals else None) or UNSET,
         eigenvalues=list(found.eigenvalues) or UNSET,
     )
 
@@ -128,6 +129,7 @@ async def _of_top(
             reason=integrals.reason + DEGENERATE * integrals.may_degenerate
             if integrals
             else found.reason,
+            separation=(integrals.separation if integrals else None) or UNSET,
         )
 
     largest = await _largest(descent, descent.settled, inquiry)

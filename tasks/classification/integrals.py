@@ -29,7 +29,7 @@ class CaseIntegral(Data, frozen=True):
     formula: Formula
     shape: IntegralShape
     may_degenerate: bool  # whether at some member its leading terms vanish, or it has a pole
-    separation: str = ""  # a clause for the report, which names the coordinates
+    separation: str | None = None  # the coordinates in which the motion separates
 
 
 def integral_on(
@@ -57,8 +57,8 @@ def integral_on(
             text, terms = min(options, key=lambda option: (len(option[0]), option[0]))
             _confirm(members, prime, terms, shape)
             leading = _part(terms, shape.momenta)
-            clause = _separation(members, prime, leading, shape, spelling)
-            return CaseIntegral(text, shape, _vanishes_somewhere(family, prime, leading), clause)
+            where = _separation(members, prime, leading, shape, spelling)
+            return CaseIntegral(text, shape, _vanishes_somewhere(family, prime, leading), where)
     raise DarbouxError("an integrable case has no integral: this is a fault of Darboux")
 
 
@@ -68,14 +68,13 @@ def _separation(
     leading: Poly,
     shape: IntegralShape,
     spelling: Mapping[str, str],
-) -> str:
+) -> str | None:
     if family.isotropic:
-        is_polar = shape.momenta == shape.positions <= 2
-        return ", and separates in polar coordinates" * is_polar
+        return "polar coordinates" if shape.momenta == shape.positions <= 2 else None
     reduce = functools.partial(family.reduced, prime=prime)
     names, masses = radical_names(family.field) | dict(spelling), [family.ring.constant(1)] * 2
     separation = Separation(PHASE, masses, reduce, family.field, names)
-    return separation.clause(reduce(leading), shape.momenta)
+    return separation.coordinates(reduce(leading), shape.momenta)
 
 
 def _integrals(family: CartesianFamily, prime: Ideal, shape: IntegralShape) -> Iterator[Poly]:

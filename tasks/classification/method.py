@@ -18,7 +18,7 @@ def verify_job(job: AnyJob, result: Any, audit: Audit) -> None:
         verification.verify_eigenvalue(job, result, audit)
     elif job.kind == jobs.write_integral and not result.separation:
         # A result of release 0.3.0 does not name the coordinates of separation.
-        audit.repeat(job, result, agrees=lambda again: changed(again, separation="") == result)
+        audit.repeat(job, result, agrees=lambda again: changed(again, separation=None) == result)
     elif job.kind in jobs.KINDS:
         audit.repeat(job, result)
     else:

@@ -12,6 +12,8 @@
 docs/proofs/families.md has the proofs.
 """
 
+from msgspec import UNSET
+
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.classification import general_cases, jobs
 from darboux.tasks.classification.answers import DEGENERATE, Case, Classification
@@ -182,7 +184,8 @@ async def _cases(
             dimension=component.dimension,
             verdict="integrable",
             integrals=[found.formula],
-            reason=found.shape.reason + found.separation + DEGENERATE * found.may_degenerate,
+            reason=found.shape.reason + DEGENERATE * found.may_degenerate,
+            separation=found.separation or UNSET,
         )
 
     closed, among_all = await both(

@@ -2,8 +2,10 @@
 
 from typing import Self
 
+from darboux.tasks.classification import reach
 from darboux.tasks.core.data import Formula, Shown, Stored
 from darboux.tasks.core.questions import Question
+from darboux.tasks.core.reach import Reach
 from darboux.tasks.core.rows import Coverage
 from darboux.tasks.errors import InputError
 from darboux.tasks.homogeneous.questions import class_of
@@ -112,6 +114,9 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
             self.momenta,
             self.shown_masses,
         )
+
+    def reach(self, sized: bool = False) -> Reach | None:
+        return reach.of_general(self.general.value) if self.general else None
 
     def coverage(self) -> Coverage:
         return Coverage(None if self.general else self.degree)

@@ -91,9 +91,9 @@ def claim(question: ClassifyQuestion, answer: Classification) -> Claim:
     if not any(case.ideal == [] for case in answer.cases):
         scope.append(f" {sentence(answer.reason)}")
     if len(answer.cases) == 1 and answer.cases[0].ideal == []:
-        return Claim(verdict, statement, scope).showing(*_case(answer.cases[0]))
+        return Claim(verdict, statement, scope).showing(*_case(question, answer.cases[0]))
     sections = (
-        Section([f"Case {number}: ", case.members()], list(_case(case)))
+        Section([f"Case {number}: ", case.members()], list(_case(question, case)))
         for number, case in enumerate(answer.cases, start=1)
     )
     return Claim(verdict, statement, scope).showing(*sections)
@@ -120,11 +120,14 @@ def _statement(question: ClassifyQuestion, answer: Classification) -> tuple[str,
     return "open", f"{found} in {counted(opened, 'case')}, and otherwise not integrable"
 
 
-def _case(case: Case) -> Iterator[Block]:
+def _case(question: ClassifyQuestion, case: Case) -> Iterator[Block]:
     if isinstance(case.spectrum, list) and case.spectrum:
-        yield Paragraph(["Eigenvalues: ", Multiset(case.spectrum)])
+        whose = " of its part of highest degree" * question.lower_terms
+        yield Paragraph([f"Eigenvalues{whose}: ", Multiset(case.spectrum)])
     if case.integrals:
         yield integrals_listed(sentence(case.reason), case.integrals)
+        if case.separation:
+            yield Paragraph(f"It separates in {case.separation}.")
     else:
         yield Paragraph(f"It is undecided: {case.reason}.")
     for found in case.eigenvalues or ():

@@ -1,11 +1,21 @@
 """The steps of the descent, each with its arguments and its result."""
 
+import functools
+
 from flint import fmpq
 
 from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import numbered, substitute, used_variables, variable
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    graded_ring,
+    move,
+    numbered,
+    substitute,
+    used_variables,
+    variable,
+)
 from darboux.tasks.classification.answers import Eigenvalues
 from darboux.tasks.classification.general import members, pieces, space, space_families
 from darboux.tasks.classification.general.obstructions import Narrowing, PlanarPiece
@@ -14,6 +24,7 @@ from darboux.tasks.classification.search import entry
 from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import kind
+from darboux.tasks.core.wording import readable
 from darboux.tasks.systems.general import GeneralPotential
 from darboux.tasks.systems.potentials import Potential
 
@@ -131,16 +142,21 @@ def find_parts(asked: PieceJob, engines: Engines) -> RationalParts:
     for part in extreme_parts(asked.potential.value, piece):
         if part.is_rational and not _is_always_integrable(part):
             top, (family, held) = part.alone.whole, part.as_family()
-            spelling = top.spelling(asked.names)
-            sides = [(formulas.formula(top.numerator, spelling), 1)]
+            written = functools.partial(_by_coordinates, potential=top, names=asked.names)
+            sides = [(written(top.numerator), 1)]
             if not top.denominator.is_one():
-                sides.append((formulas.formula(top.denominator, spelling), -1))
-            text = formulas.quotient_formula(fmpq(1), sides)
+                sides.append((written(top.denominator), -1))
+            text = readable(formulas.quotient_formula(fmpq(1), sides))
             undefined = _stored(pieces.cut(piece, part.vanishing(part.whole.denominator), engines))
             found.append(
                 RationalPart(part.words(asked.names), text, Stored.of(family), held, undefined)
             )
     return RationalParts(found)
+
+
+def _by_coordinates(p: Poly, potential: GeneralPotential, names: dict[str, str]) -> str:
+    ring = graded_ring(*potential.coordinates, *potential.parameters, *potential.field.names)
+    return formulas.collected(move(p, ring), 2, potential.spelling(names), True)
 
 
 def _is_always_integrable(part: ExtremePart) -> bool:
@@ -165,7 +181,7 @@ class Narrowed(Data, frozen=True):
     pieces: list[Piece] | None
     reason: str = ""
     order: int = 0  # of the last variational equation that was computed
-    is_whole: bool = True  # False if some Darboux points were too hard to solve for
+    is_whole: bool = True  # False if some Darboux points or conditions were too hard to solve for
 
 
 @kind("pieces of a part", version=1)
@@ -196,7 +212,7 @@ def seek_obstruction(asked: PieceJob, engines: Engines) -> Narrowed:
     tests = PlanarPiece(potential, piece, asked.names, engines)
     if found := tests.by_table():
         return _narrowed(found, 1)
-    return _narrowed(*tests.by_variational_equations(asked.bound + 1))
+    return _narrowed(*tests.by_variational_equations(asked.bound + 1), tests.is_whole)
 
 
 class FamilyEigenvalues(Data, frozen=True):

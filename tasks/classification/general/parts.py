@@ -24,6 +24,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.classification.general import members, pieces
+from darboux.tasks.core.wording import readable
 from darboux.tasks.systems.general import GeneralPotential, Root
 from darboux.tasks.systems.potentials import CARTESIAN, Potential
 
@@ -136,7 +137,7 @@ class ExtremePart:
         if self.sign > 0:
             return f"the part of highest degree (k = {self.degree})"
         spelt = {**names, **formulas.radical_names(self.whole.field)}
-        point = ", ".join(formulas.formula(c, spelt) for c in self.centre)
+        point = readable(", ".join(formulas.formula(c, spelt) for c in self.centre))
         return f"the part of lowest degree at ({point}) (k = {self.degree})"
 
 

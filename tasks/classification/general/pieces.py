@@ -9,7 +9,14 @@ from collections.abc import Iterable, Sequence
 from darboux.tasks.algebra import primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, coefficients, graded_ring, move, primitive, substitute
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    graded_ring,
+    move,
+    primitive,
+    substitute,
+)
 from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.variational.expansions import remainder
 

@@ -33,7 +33,6 @@ class Depth(Data, frozen=True):
 
 _FIRST = Depth(4, 7)  # nearly every piece is decided within these bounds
 _FIRST_IN_SPACE = Depth(2, 1)  # there a deeper search costs more than the Hessians
-_SPECIAL = 4  # the degree in the momenta up to which special members are sought
 
 
 @dataclass(frozen=True)
@@ -132,13 +131,12 @@ class Descent:
             )
             if real and real.pieces is not None:
                 return [], [_Waiting(smaller, passed) for smaller in real.pieces]
-        quick = _FIRST if is_planar else _FIRST_IN_SPACE
-        first = Depth(min(quick.momenta, self.depth.momenta), min(quick.order, self.depth.order))
+        first = self._quick
         last: Narrowed | None = None
         for depth in dict.fromkeys((first, self.depth)):
             if found := await self._integrals(piece, depth.momenta, label):
                 return [Settled(piece, found)], []
-            if last and not is_planar:  # there is only one obstruction to try
+            if last and not (is_planar and last.is_whole):  # no further obstruction is in reach
                 break
             if is_planar and depth is first:
                 smaller, passed = await self._by_parts(piece, passed, label)
@@ -150,6 +148,12 @@ class Descent:
                 self.reason = self.reason or last.reason
                 return [], [_Waiting(smaller, passed) for smaller in last.pieces]
         return (await self._left_open(piece, last, label) if last else []), []
+
+    @property
+    def _quick(self) -> Depth:
+        """That of the first pass, and of the search for special members."""
+        usual = _FIRST if self._is_planar else _FIRST_IN_SPACE
+        return Depth(min(usual.momenta, self.depth.momenta), min(usual.order, self.depth.order))
 
     @property
     def _is_planar(self) -> bool:
@@ -184,16 +188,15 @@ class Descent:
 
     async def _left_open(self, piece: Piece, last: Narrowed, label: str) -> list[Settled]:
         """An open case, and after it the integrable ones that lie inside."""
-        has_parameters = bool(self.potential.value.parameters)
         reason = _why_open(last, self._is_planar, self.depth.momenta)
-        found = Settled(piece, None, reason, last.order)
-        if not (has_parameters and self._is_planar):
-            return [await self._with_eigenvalues(found)]
-        momenta = min(_SPECIAL, self.depth.momenta)
+        found = await self._with_eigenvalues(Settled(piece, None, reason, last.order))
+        if not self.potential.value.parameters:
+            return [found]
+        momenta = self._quick.momenta
         special = await self._ask(jobs.seek_special, piece, momenta, f"{label}: special members")
         if special is None:
             return []
-        reason += f"; special members with an integral were sought up to degree {special.momenta}"
+        reason += f"; a probabilistic search for its integrable members went up to degree {special.momenta}"
         tried = await together(
             self._integrals(inner, momenta, f"{label}: special piece {n + 1}")
             for n, inner in enumerate(special.pieces)
@@ -217,6 +220,8 @@ def _why_open(last: Narrowed, is_planar: bool, momenta: int) -> str:
             f"extreme part rules out all its members{points}"
         )
     tried = f"the exact variational equations up to order {last.order} give no condition"
+    if not last.is_whole:
+        tried = f"the conditions of the order {last.order} were too hard to solve"
     lacking = "no Darboux point of theirs can take the exact variational equations"
     return (
         f"no integral was found {searched}, its extreme parts are not ruled out, and "

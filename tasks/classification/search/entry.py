@@ -25,6 +25,7 @@ class FoundIntegrals(Data, frozen=True):
     formulas: list[Formula]
     reason: str  # a clause for the report
     may_degenerate: bool  # False only if they are known to serve at every member
+    separation: str | None = None  # the coordinates in which the motion separates
 
 
 @dataclass(frozen=True)
@@ -61,26 +62,27 @@ def find_integrals(
     energy, *integrals = map(printable, known)
     return FoundIntegrals(
         [writer.formula(f) for f in integrals],
-        _reason(exact, potential, names, known[1:]),
+        _reason(known[1:]),
         may_degenerate(potential, lifter, energy, integrals),
+        _separation(exact, potential, names, known[1]) if exact.dimension == 2 else None,
     )
 
 
-def _reason(
-    exact: FunctionAlgebra,
-    potential: GeneralPotential,
-    names: Mapping[str, str],
-    integrals: Sequence[Graded],
-) -> str:
+def _reason(integrals: Sequence[Graded]) -> str:
     *lower, top = sorted(max(f) for f in integrals)
     if lower:
         degrees = f"{', '.join(map(str, lower))} and {top}"
         return f"it has further first integrals that commute, of degrees {degrees} in the momenta"
-    reason = f"it has a second first integral, of degree {top} in the momenta"
+    return f"it has a second first integral, of degree {top} in the momenta"
+
+
+def _separation(
+    exact: FunctionAlgebra, potential: GeneralPotential, names: Mapping[str, str], integral: Graded
+) -> str | None:
     phase = (*exact.velocities, *exact.coordinates)
     masses = [exact.over(m, common_orders(exact.masses)) for m in exact.masses]
     separation = Separation(phase, masses, exact.reduce, potential.field, potential.spelling(names))
-    return reason + separation.clause(integrals[0][top].numerator, top)
+    return separation.coordinates(integral[max(integral)].numerator, max(integral))
 
 
 def special_parameters(

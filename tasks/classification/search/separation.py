@@ -11,6 +11,7 @@ from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import Poly, content, primitive, used_variables
 from darboux.tasks.algebra.relations import collect
+from darboux.tasks.core.wording import readable
 
 _LONGEST = 50  # characters of a point or a direction that is worth printing
 
@@ -33,12 +34,7 @@ class Separation:
         self._field, self._names = field, spelling
         self._is_round = self._is_zero(masses[0] - masses[1])
 
-    def clause(self, leading: Poly, degree: int) -> str:
-        """What a report adds to its sentence on an integral with these leading terms."""
-        where = self._coordinates(leading, degree)
-        return f", and separates in {where}" if where else ""
-
-    def _coordinates(self, leading: Poly, degree: int) -> str | None:
+    def coordinates(self, leading: Poly, degree: int) -> str | None:
         """Their name, and where they lie if that is simple. None if there are none."""
         terms = collect(leading, self._phase)
 
@@ -158,7 +154,7 @@ class Separation:
 
 
 def _pair(x: str, y: str) -> str | None:
-    return f"({x}, {y})" if len(x + y) <= _LONGEST else None
+    return readable(f"({x}, {y})") if len(x + y) <= _LONGEST else None
 
 
 def _square_root(p: Poly) -> Poly | None:

@@ -56,6 +56,7 @@ def test_the_json_has_the_cases_with_their_integrals(store):
         "verdict": "integrable",
         "integrals": ["px*py + 4*x**3*y + 4*x*y**3"],
         "reason": "it has a second first integral, of degree 2 in the momenta",
+        "separation": "rotated Cartesian coordinates with an axis along (1, 1)",
     }
 
 
@@ -104,7 +105,7 @@ def test_verify_confirms_each_integral_and_lists_what_it_cannot(store):
         ({"integrals": ["px**2 + py**2 + 2*x**4 + 12*x**2*y**2 + 2*y**4"]}, "not independent"),
         ({"ideal": ["a**2 - 6*a"]}, "not prime"),
         ({"dimension": 1}, "its dimension is 0"),
-        ({"integrals": []}, "must have one integral"),
+        ({"integrals": []}, "must have 1 integral"),
     ],
 )
 def test_verify_finds_a_damaged_case(quartic, damage, fault):
@@ -153,11 +154,11 @@ def test_a_file_gives_a_problem_for_each_potential():
 @pytest.mark.parametrize(
     ("arguments", "options", "cause"),
     [
-        (["x^2 + y^2 + x^2 y"], {}, "not homogeneous"),
-        (["H = px^2 + py^2 + x^3"], {}, "must appear as (px^2 + py^2)/2"),
-        (["(px^2 + py^2)/2 + x py + x^3"], {}, "no magnetic term"),
-        (["px^2/2 + x^3 + y^3"], {}, "must appear as"),
-        (["(px^2 + py^2)/(2 m) + x^3"], {}, "no other masses"),
+        (["x^2 + y^2 + cos(x)"], {}, "the function cos is not allowed"),
+        (["H = px^2 + py^2/x^2 + x^3"], {}, "the metric is curved"),
+        (["(px^2 + py^2)/2 + x py + x^3"], {}, "as in a magnetic field"),
+        (["px^2/2 + x^3 + y^3"], {}, "no term in py^2"),
+        (["px py + x^3"], {}, "a product of two momenta"),
         (["px z^3"], {"polar": True, "degree": 3}, "rename that parameter"),
         ([], {}, "give a potential"),
         (["x^3"], {"sweep": "3"}, "takes no potential"),

@@ -39,6 +39,19 @@ def test_all_real_cubics_are_decided(shared):
     assert darboux.verify(db=shared["db"])
 
 
+def test_all_real_quartics_are_decided():
+    answer = walked(question("classify", sweep=4, lower_terms=True, real=True)).answer
+    assert answer.decided
+    assert sorted(case.dimension for case in answer.cases) == [2, 3, 3, 6]
+
+
+def test_the_general_cubic_is_pointed_to_its_sweep():
+    turned = "x^3 + c x y^2 + d y^3 + e x^2 + f x y + g y^2"
+    assert question("classify", turned).reach() is None
+    found = question("classify", f"a {turned} + b x^2 y").reach()
+    assert "--sweep 3 --lower-terms" in found.advice
+
+
 def test_an_open_verdict_states_its_bounds():
     solved = walked(question("check", "x^2 + 2 y^2 + 1/sqrt(x^2 + y^2)", momenta=3, order=4))
     assert solved.answer.verdict == "open"

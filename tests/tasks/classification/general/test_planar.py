@@ -6,7 +6,8 @@ from fractions import Fraction
 import pytest
 import sympy as sp
 
-from darboux.tasks.classification.general import kimura
+from darboux.tasks.algebra.programs import OverBudget
+from darboux.tasks.classification.general import kimura, obstructions
 from darboux.tasks.homogeneous.strata.table import EigenvalueTable
 from darboux.tasks.language.expressions import expression_of
 
@@ -17,7 +18,10 @@ from support.systems import walked
 x, y = sp.symbols("x y")
 
 FAMILIES = [
-    ("(A x^2 + B y^2)/2 + d x^2 y - C y^3/3", ["d", "C + 6*d", "C + d, A - B", "C + 16*d, B - 16*A"]),
+    (
+        "(A x^2 + B y^2)/2 + d x^2 y - C y^3/3",
+        ["d", "C + 6*d", "C + d, A - B", "C + 16*d, B - 16*A"],
+    ),
     (
         "(a x^2 + b y^2)/2 + c x^4/4 + d y^4/4 + e x^2 y^2/2",
         [
@@ -29,6 +33,8 @@ FAMILIES = [
     ("(A x^2 + B y^2)/2 - e x y^2", ["e"]),
     ("16 x^5 + 16 x^3 y^2 + 3 x y^4 + a x^3 + b x y^2 + c x^2 + d y^2", ["a - 2*b, c - 4*d"]),
     ("-1/sqrt(x^2 + m y^2)", ["m", "m - 1"]),
+    # The last condition needs the translation that removes the terms of degree 2.
+    ("16 x^3/3 + x y^2 + a x^2 + b x y + c y^2 + d y", ["a - 16*c, b*c - d"]),
     # The top part vanishes at a = 0, and the next one decides.
     ("a x^2 y^2 + x y^2 + b x^3", ["a, 3*b - 1", "a, b - 2", "a, 3*b - 16"]),
     # The lowest part decides, where the top part is an oscillator.
@@ -101,10 +107,37 @@ def test_without_a_search_an_integrable_potential_is_left_open(potential):
     assert walked(question("check", potential, momenta=0, order=5)).answer.verdict == "open"
 
 
+@pytest.mark.parametrize("potential", INTEGRABLE)
+def test_its_integral_is_found(potential):
+    solved = walked(question("classify", potential))
+    assert [case.verdict for case in solved.answer.cases] == ["integrable"]
+    assert not faults_of_classification(solved.question, solved.answer)
+
+
+def test_an_oscillator_with_any_cubic_is_integrable_only_if_it_separates():
+    text = "(x^2 + y^2)/2 + a x^3 + b x^2 y + c x y^2 + d y^3"
+    cartesian, parabolic = walked(question("classify", text)).answer.cases
+    assert cartesian.ideal == ["b**2 - 3*a*c + c**2 - 3*b*d"]
+    assert (parabolic.dimension, parabolic.verdict) == (2, "integrable")
+    assert "parabolic" in parabolic.separation
+
+
+def test_conditions_that_are_too_hard_to_solve_leave_a_case_open(monkeypatch):
+    def too_hard(*_):
+        raise OverBudget
+
+    monkeypatch.setattr(obstructions, "_conditions", too_hard)
+    answer = walked(question("check", "x^2 + 2 y^2 + x y^2 + x^3/3")).answer
+    assert (answer.verdict, "too hard to solve" in answer.reason) == ("open", True)
+
+
 def test_a_branch_that_is_integrable_is_not_ruled_out_with_the_other():
     """At m = 0 one branch is x⁴ + y⁴, and the other x⁴ + y⁴ + 2x²y², so both are integrable. At
     the second potential's m = 0, only the branch √(x⁴) = -x² is."""
-    for text in ("x^4 + y^4 + x^2 y^2 + y^2 sqrt(x^4 + m y)", "x^4 + y^4 + 2 y^2 (x^2 + sqrt(x^4 + m))"):
+    for text in (
+        "x^4 + y^4 + x^2 y^2 + y^2 sqrt(x^4 + m y)",
+        "x^4 + y^4 + 2 y^2 (x^2 + sqrt(x^4 + m))",
+    ):
         cases = walked(question("classify", text)).answer.cases
         assert any(case.ideal in ([], ["m"]) for case in cases)
 

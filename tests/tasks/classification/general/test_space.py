@@ -35,6 +35,7 @@ def test_the_hessians_rule_a_potential_out(potential):
         "1/(x - y)^2 + 1/(y - z)^2 + 1/(z - x)^2",
         "(x^2 + y^2 + z^2)^2 + x^2 + 2 y^2 + 3 z^2",
         "x^2 z + y^2 z + 2 z^3",
+        "4 sqrt(2) x^3/3 + 5 sqrt(2) x y^2/4 + y^2 z + z^3/3",  # of the degrees 4 and 6
         "H = (px^2 + py^2 + pz^2)/(2m) - k/sqrt(x^2 + y^2 + z^2)",
     ],
 )
@@ -54,7 +55,11 @@ def test_verify_sees_integrals_that_do_not_commute():
 
 def test_a_family_is_open_with_its_eigenvalues():
     text = "x^4 + y^4 + z^4 + a (x^2 y^2 + y^2 z^2 + z^2 x^2)"
-    (case,) = walked(question("classify", text, vars="x,y,z")).answer.cases
+    *special, case = walked(question("classify", text, vars="x,y,z")).answer.cases
+    assert [(c.ideal, c.verdict) for c in special] == [
+        (["a"], "integrable"),
+        (["a - 2"], "integrable"),
+    ]
     assert (case.verdict, case.ideal) == ("open", [])
     assert "2*a" in case.eigenvalues[0].values  # on an axis, 4·V_yy/V_x = 4·2a/4
 
