@@ -54,26 +54,27 @@ equations, and `verify` proves them again by monodromy up to λ = 500·k².
 
 ## Polynomials with lower terms
 
-These are all the integrable planar polynomials of the degrees 3, 4 and 5 with real coefficients, up to a
-real translation, rotation, reflection and multiple, and a constant term. Every symbol takes any real
-value. No case is open. This command gives the list with its integrals, and [the
+These are all the integrable planar polynomials of the degrees 3, 4 and 5 with real coefficients, up
+to a real translation, rotation, reflection and multiple, and a constant term. Every symbol takes
+any real value. No case is open. This command gives the list with its integrals, and [the
 proof](proofs/general.md#7-all-polynomials-of-one-degree) is on its own page:
 
     darboux classify --sweep 3-5 --lower-terms --real
 
 {real}
-So a real polynomial of these degrees is integrable only if it separates, with two exceptions: the cubic
-of Kaup and Kupershmidt, and the quartic with the ratios 8 : 6 : 1.
+So a real polynomial of these degrees is integrable only if it separates, with two exceptions: the
+cubic of Kaup and Kupershmidt, and the quartic with the ratios 8 : 6 : 1.
 
-Without `--real`, the symbols and the motions are complex. The cases above hold for complex values too,
-and these are added. Each open case has a top part with the factor (x + iy)², which has too few straight
-orbits for the variational equations. Some of its members are in the integrable cases beside it.
+Without `--real`, the symbols and the motions are complex. The cases above hold for complex values
+too, and these are added. Each open case has a top part with the factor (x + iy)², which has too few
+straight orbits for the variational equations. Some of its members are in the integrable cases
+beside it.
 
 {complex}
 ## The sweeps
 
-The tables below hold every homogeneous potential of the swept degrees that passes all four criteria, with its
-verdict. `make classification` writes this page. It runs
+The tables below hold every homogeneous potential of the swept degrees that passes all four
+criteria, with its verdict. `make classification` writes this page. It runs
 
     darboux sweep 3-12 -3..-9 && darboux settle && darboux verify
 

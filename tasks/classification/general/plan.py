@@ -196,7 +196,8 @@ class Descent:
         special = await self._ask(jobs.seek_special, piece, momenta, f"{label}: special members")
         if special is None:
             return []
-        reason += f"; a probabilistic search for its integrable members went up to degree {special.momenta}"
+        reason += "; a probabilistic search for its integrable members"
+        reason += f" went up to degree {special.momenta}"
         tried = await together(
             self._integrals(inner, momenta, f"{label}: special piece {n + 1}")
             for n, inner in enumerate(special.pieces)

@@ -115,7 +115,7 @@ class Expansion:
             layers = self.part.layers(whole.numerator).items()
             total = sum((substitute(p, at, self.ring) * epsilon ** int(e) for e, p in layers), zero)
             found = collect(self._reduced(total * self.inverses[0]), _SMALL)
-            return {(e, n): c for (e, n), c in found.items() if (e, n) != (self.part.degree, 0)}
+            return {(e, n): c for (e, n), c in found.items() if n or e < self.part.degree}
 
         plain, eigenvalue = terms(zero + 1, y), rational(self.eigenvalue or Fraction(0))
         along = plain.get((1, 0), zero) / rational(self.part.degree)
