@@ -9,7 +9,7 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
-NAMES = """startup classify sweeps reach elimination families settling systems reading
+NAMES = """startup classify general sweeps reach elimination families settling systems reading
     queries scale coordinator hosts faults spectra frontier""".split()  # the last two take hours
 
 
