@@ -52,9 +52,9 @@ def split_primes(
             yield places
 
 
-def reconstruct(residue: int, modulus: int) -> fmpq | None:
-    """The fraction with this residue, if one is much smaller than the modulus."""
-    bound = int(fmpz(modulus >> 20).isqrt())
+def reconstruct(residue: int, modulus: int, margin: int = 20) -> fmpq | None:
+    """The fraction with this residue, if one is smaller than the modulus by `margin` bits."""
+    bound = int(fmpz(modulus >> margin).isqrt())
     (r0, r1), (s0, s1) = (modulus, residue), (0, 1)
     while r1 > bound:
         q = r0 // r1

@@ -7,10 +7,13 @@ docs/proofs/invariants.md for the proofs.
 
     flows, sparse, extensions    the vector field, its polynomials, and algebraic numbers
     reductions                   their images modulo a prime, which bound ranks from below
-    elimination                  the solver for equations that are linear in f
-    infinity, cofactors          every cofactor up to a degree
-    splitting, curves            one field for all of them; the polynomials and their pencils
+    ansatz, elimination          the solver for equations that are linear in f
+    infinity                     in the plane: the highest terms that a curve can have
+    equilibria, sieve            cofactors from the eigenvalues at singular points
+    eigenvalues, cofactors       every cofactor up to a degree
+    orbits, splitting, curves    one field for all of them; the polynomials and their pencils
     exponentials, integrals      what is built from those
+    functions, independence      the parts of an integral, and an independent set
     loci, cases                  the special values of the parameters
     writing                      all of it as formulas
 """

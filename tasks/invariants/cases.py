@@ -119,10 +119,15 @@ class _Search:
 
     def _with_more_relations(self, case: SpecialCase) -> Iterator[Ideal]:
         """Subsets with more integrals that combine a polynomial, known functions and the time."""
-        flow = self.flow
+        flow, integrals = self.flow, case.findings.integrals
         columns = [flow.derive({m: flow.field.one}) for m in self.monomials[1:]]
         columns += [self._in_parameters(rate, case) for rate in case.findings.rates if rate]
-        for own in [columns, [*columns, flow.denominator]][: 1 + self.has_time]:
+        searches = []
+        if sum(integral.time is None for integral in integrals) < flow.dimension - 1:
+            searches.append((columns, 0))
+        if self.has_time and len(integrals) < flow.dimension:
+            searches.append(([*columns, flow.denominator], len(columns)))
+        for own, first in searches:
 
             def count(point: GenericPoint, inherited: int, own: list[Sparse] = own) -> int:
                 if (reduction := self._reduction(point)) is None:
@@ -132,7 +137,6 @@ class _Search:
                     return 0
                 return len(reduction.relations(special))
 
-            first = len(columns) if own is not columns else 0
             branches = ansatz.of_relations(
                 own, first, case.prime.generators, flow.field.free, self.numbers
             )

@@ -1,12 +1,12 @@
 """A finite list that holds the cofactor of every irreducible Darboux polynomial up to a degree.
 
 The terms of highest degree of f and of its cofactor come first: they satisfy the same equation for
-the highest terms of the flow. Then elimination descends to the lower terms of the cofactor.
+the highest terms of the flow. Then elimination descends to the lower terms of the cofactor. Where
+that would need Gröbner bases, the sieve is tried first.
 """
 
 import functools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
@@ -20,43 +20,55 @@ from darboux.tasks.invariants.flows import Flow
 from darboux.tasks.invariants.infinity import Infinity
 from darboux.tasks.invariants.orbits import Conjugates
 from darboux.tasks.invariants.reductions import ModularFlow
+from darboux.tasks.invariants.sieve import CofactorSieve
 from darboux.tasks.invariants.sparse import Sparse
 
 
-@dataclass(frozen=True)
-class CofactorCandidate:
-    """Conjugate polynomials that may be the cofactors of Darboux polynomials of one degree."""
-
-    degree: int
-    orbit: Conjugates
+class _NeedsBasis(Exception):
+    """Elimination by cases has come to its end."""
 
 
-def candidates(flow: Flow, degree: int, engines: Engines) -> list[CofactorCandidate]:
-    """They include, with its degree, the cofactor of each irreducible Darboux polynomial.
+class CofactorSearch:
+    """The cofactors of a flow up to a degree, which are asked for from the lowest degree up."""
 
-    For a flow of degree 1 they stop at degree 1, since all other cofactors are sums of those.
-    """
-    search = _Search(flow, engines)
-    highest = degree if flow.degree > 1 else 1
-    if flow.dimension == 2 and flow.degree > 1 and (infinity := Infinity(flow)).points:
-        search.from_infinity(infinity, highest)
-    else:
-        for size in range(1, highest + 1):
-            search.from_forms(size)
-    return [search.found[key] for key in sorted(search.found)]
-
-
-class _Search:
-    def __init__(self, flow: Flow, engines: Engines) -> None:
+    def __init__(self, flow: Flow, degree: int, engines: Engines) -> None:
         self.flow, self.engines = flow, engines
-        self.found: dict[tuple[int, int, str], CofactorCandidate] = {}
+        self.found: dict[tuple[int, int, str], Conjugates] = {}
         monomials = flow.cofactor_monomials[::-1]
         self.highest = [m for m in monomials if sum(m) == flow.degree - 1]
         self.lower = [m for m in monomials if sum(m) < flow.degree - 1]
         self._whole = functools.cache(lambda field: ModularFlow(flow.over(field)))
         self._top = functools.cache(lambda field: ModularFlow(flow.top.over(field)))
+        self._sieve = functools.cache(lambda field: CofactorSieve(flow.over(field)))
+        infinity = Infinity(flow) if flow.dimension == 2 and flow.degree > 1 else None
+        self._is_done = self._takes_bases = bool(infinity and infinity.points)
+        if infinity and self._is_done:
+            self._from_infinity(infinity, degree)
 
-    def from_infinity(self, infinity: Infinity, degree: int) -> None:
+    def of_degree(
+        self, degree: int, field: FunctionField, known: Sequence[Sparse]
+    ) -> tuple[list[Sparse], list[Conjugates]]:
+        """Together these hold the cofactor of each irreducible polynomial of the degree.
+
+        The `known` ones, over that field, are those of all products up to the degree.
+        """
+        if degree > 1 and self.flow.dimension == 1:
+            return [], []
+        if degree > 1 and self.flow.degree <= 1:  # the cofactors are sums of those of degree 1
+            return list(known), []
+        if not self._is_done:
+            if degree > 1 and self._takes_bases:
+                sifted = self._sieve(field).cofactors(degree, known)
+                if sifted is not None:
+                    return sifted, []
+            try:
+                self._from_forms(degree)
+            except _NeedsBasis:
+                self._takes_bases = True
+                return self.of_degree(degree, field, known)
+        return [], [self.found[key] for key in sorted(self.found) if key[0] == degree]
+
+    def _from_infinity(self, infinity: Infinity, degree: int) -> None:
         """In the plane: first the separatrices, then the curves through the other points."""
         others = [points for points in infinity.points if points.ratio is not None]
         settled: dict[str, bool] = {}
@@ -89,7 +101,7 @@ class _Search:
         cofactor = {self.highest[j]: -c for j, c in found[0].items() if j < len(shifted)}
         return self._descend(field, [form], cofactor)
 
-    def from_forms(self, degree: int) -> None:
+    def _from_forms(self, degree: int) -> None:
         """In any dimension: the cofactors of the homogeneous polynomials, and then the descent."""
         flow, monomials = self.flow, sparse.of_degree(self.flow.dimension, degree)
         forms = [{m: flow.field.one} for m in monomials]
@@ -123,7 +135,7 @@ class _Search:
         return found
 
     def _record(self, degree: int, orbit: Conjugates) -> None:
-        self.found[degree, len(orbit.minimal), orbit.key] = CofactorCandidate(degree, orbit)
+        self.found[degree, len(orbit.minimal), orbit.key] = orbit
 
     def _solve(
         self,
@@ -139,7 +151,7 @@ class _Search:
             return
         seen = set()
         for branch in ansatz.branches(flow, forms, lower, known, unknown):
-            for field, values in _determined(branch, self.engines):
+            for field, values in _determined(branch, self.engines if self._takes_bases else None):
                 terms = {m: c for m, c in zip(unknown, values, strict=True) if c}
                 cofactor = sparse.lifted(known, field) | terms
                 if (key := _key(field, cofactor)) not in seen:
@@ -152,7 +164,7 @@ def _key(field: FunctionField, p: Sparse) -> str:
 
 
 def _determined(
-    branch: SolverBranch, engines: Engines
+    branch: SolverBranch, engines: Engines | None
 ) -> Iterator[tuple[FunctionField, list[Scalar]]]:
     """The wanted unknowns take finitely many values. Where elimination by cases ends, a Gröbner
     basis gives an equation for one of them alone, and with that it goes on."""
@@ -161,6 +173,8 @@ def _determined(
         if leaf.is_determined:
             yield field, leaf.wanted(field)
             continue
+        if engines is None:
+            raise _NeedsBasis
         ring = unknowns.ring(field)
         name = ring.name(max(j for value in leaf.values for j in unknowns.held_by(value)))
         equations = [*leaf.equations, *(move(p, ring) for p in field.relations.values())]

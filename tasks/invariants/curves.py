@@ -11,10 +11,11 @@ from dataclasses import dataclass
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.invariants import sparse
-from darboux.tasks.invariants.cofactors import candidates
+from darboux.tasks.invariants.cofactors import CofactorSearch
 from darboux.tasks.invariants.flows import Flow
-from darboux.tasks.invariants.orbits import Conjugates
-from darboux.tasks.invariants.reductions import Gradients, Image, ModularFlow
+from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.invariants.independence import IndependentSet
+from darboux.tasks.invariants.reductions import Image, ModularFlow
 from darboux.tasks.invariants.sparse import Sparse
 from darboux.tasks.invariants.splitting import Splitting
 
@@ -51,9 +52,9 @@ class Curves:
         self.listed: list[Curve] = []
         self.products: list[CurveProduct] = []  # up to the degree, and the lowest first
         self._multiply_out()
-        found = candidates(flow, degree, engines)
+        search = CofactorSearch(flow, degree, engines)
         for size in range(1, degree + 1):
-            cofactors = self._cofactors([c.orbit for c in found if c.degree == size], size)
+            cofactors = self._cofactors(search, size)
             new = [curve for cofactor in cofactors for curve in self._beyond(cofactor, size)]
             if new:
                 self.listed += sorted(new, key=_simplicity)
@@ -88,10 +89,11 @@ class Curves:
         for product in self.products:
             self._by_key.setdefault(product.key, []).append(product)
 
-    def _cofactors(self, orbits: list[Conjugates], degree: int) -> list[Sparse]:
-        """The members of the orbits. The field grows to hold those that no product has."""
+    def _cofactors(self, search: CofactorSearch, degree: int) -> list[Sparse]:
+        """The candidates of one degree. The field grows to hold those that no product has."""
         known = [first.cofactor for first, *_ in self._by_key.values()]
-        found = list(known) if self.flow.degree <= 1 else []
+        lower = [first.cofactor for first, *_ in self._by_key.values() if first.degree <= degree]
+        found, orbits = search.of_degree(degree, self.flow.field, lower)
         for orbit in orbits:
             members = [
                 k for k in known if len(orbit.minimal) > 2 and orbit.holds(k, self.flow.field)
@@ -123,14 +125,29 @@ class Curves:
     @functools.cached_property
     def pencils(self) -> list[list[CurveProduct]]:
         """Independent products with one cofactor, whose quotients are new rational integrals."""
-        found, gradients = [], Gradients(self.reduction)
+        found, integrals = [], IndependentSet(self.reduction)
+        exponents = sparse.SparseSpan(self.flow.field)
         for degree in range(1, self.degree + 1):
             for key in dict.fromkeys(p.key for p in self.products if p.degree == degree):
                 first, *others = members = self.sharing(key, degree)
-                quotients = (gradients.of_quotient(p.image, first.image) for p in others)
-                if sum(gradients.add([row]) for row in quotients):
+                # A product of powers of earlier quotients is not new.
+                new = [p for p in others if exponents.add(self._exponents(p, first)) is None]
+                if sum(integrals.add(self.logarithm(p, first)) for p in new):
                     found.append(self._independent(members))
+        integrals.confirm()
         return found
+
+    def _exponents(self, above: CurveProduct, below: CurveProduct) -> Sparse:
+        one = self.flow.field.one
+        return sparse.summed(
+            [*(((j,), one) for j in above.factors), *(((j,), -one) for j in below.factors)]
+        )
+
+    def logarithm(self, above: CurveProduct, below: CurveProduct) -> Combination:
+        """That of the quotient of two products."""
+        pairs = ((e, self.listed[j]) for (j,), e in self._exponents(above, below).items())
+        one, shape = self.flow.one, FunctionShape.LOG
+        return Combination([(e, Function(shape, c.polynomial, one, c.cofactor)) for e, c in pairs])
 
     def _independent(self, products: list[CurveProduct]) -> list[CurveProduct]:
         span = sparse.SparseSpan(self.flow.field)

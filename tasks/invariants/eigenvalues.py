@@ -5,13 +5,13 @@ of the linearised flow. So the constant term of the cofactor is a sum of at most
 same holds for the highest power of one variable, if its axis is a singular point at infinity.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import Any
 
-from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Matrix
+from darboux.tasks.algebra.function_fields import SPARE, Matrix
 from darboux.tasks.algebra.polynomials import Poly, degree, product
 from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.invariants import extensions, sparse
-from darboux.tasks.invariants.extensions import Univariate
 from darboux.tasks.invariants.flows import Flow
 
 
@@ -23,7 +23,7 @@ def equation_for(flow: Flow, monomial: Monomial, highest: int) -> Poly | None:
     if (matrix := _linearised(flow, monomial)) is None:
         return None
     field = flow.field
-    eigenvalues = _factors([extensions.packed(_characteristic(field, matrix))])
+    eigenvalues = _factors([extensions.packed(characteristic(field, matrix))])
     found = newest = _factors([field.ring.gen(0)])
     for _ in range(highest):
         pairs = ((p, q) for p in newest.values() for q in eigenvalues.values())
@@ -51,15 +51,13 @@ def _linearised(flow: Flow, monomial: Monomial) -> Matrix | None:
     return rows if is_singular else None
 
 
-def _characteristic(field: FunctionField, matrix: Matrix) -> Univariate:
-    """By the recursion of Faddeev and LeVerrier."""
-    span, found = range(len(matrix)), [field.one]
-    power = [[field.zero for _ in span] for _ in span]
+def characteristic(number: Callable[[int], Any], matrix: list[list[Any]]) -> list[Any]:
+    """The characteristic polynomial over any field, by the recursion of Faddeev and LeVerrier."""
+    span, zero, found = range(len(matrix)), number(0), [number(1)]
+    power = [[zero for _ in span] for _ in span]
     for step in span:
         for i in span:
             power[i][i] = power[i][i] + found[-1]
-        power = [
-            [sum((row[k] * power[k][j] for k in span), field.zero) for j in span] for row in matrix
-        ]
-        found.append(-sum((power[i][i] for i in span), field.zero) / field(step + 1))
+        power = [[sum((row[k] * power[k][j] for k in span), zero) for j in span] for row in matrix]
+        found.append(-sum((power[i][i] for i in span), zero) / number(step + 1))
     return found[::-1]

@@ -4,6 +4,8 @@ import itertools
 from collections.abc import Iterable
 from typing import TypeAlias
 
+from flint import nmod_poly
+
 from darboux.tasks.algebra.function_fields import (
     SPARE,
     FunctionField,
@@ -21,6 +23,9 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
     variable,
 )
+from darboux.tasks.invariants.reductions import places, residue
+
+_PLACES_TO_TRY = 8
 
 Univariate: TypeAlias = list[Scalar]  # from the constant term up; the last is not zero
 
@@ -51,10 +56,10 @@ def divide(p: Univariate, divisor: Univariate) -> tuple[Univariate, Univariate]:
 
 def gcd(p: Univariate, q: Univariate) -> Univariate:
     """The monic greatest common divisor."""
-    while q:
+    while len(q) > 1:
         q = monic(q)
         p, q = q, divide(p, q)[1]
-    return monic(p)
+    return [q[0].field.one] if q else monic(p)
 
 
 def product(p: Univariate, q: Univariate) -> Univariate:
@@ -118,7 +123,7 @@ def factors(p: Univariate) -> list[Univariate]:
 def _split(p: Univariate) -> list[Univariate]:
     """The factors over the field of a polynomial that has none as one in all the generators."""
     field = p[0].field
-    if len(p) == 2 or not field.relations:
+    if len(p) == 2 or not field.relations or _is_surely_irreducible(p):
         return [p]
     p = divide(p, gcd(p, derivative(p)))[0]
     ring, z = field.ring, field.ring.gen(0)
@@ -136,6 +141,18 @@ def _split(p: Univariate) -> list[Univariate]:
         found.append(gcd(p, _shifted_remainder(unpacked(field, piece), field(shift), p)))
         p = divide(p, found[-1])[0]
     return [*found, p]
+
+
+def _is_surely_irreducible(p: Univariate) -> bool:
+    """True if no degree is that of a factor modulo each of a few primes. p is monic."""
+    possible = set(range(1, len(p) - 1))
+    for place in itertools.islice(places(p[0].field), _PLACES_TO_TRY):
+        degrees = {0}
+        for piece, count in nmod_poly([residue(place, c) for c in p], place.prime).factor()[1]:
+            degrees = {d + j * piece.degree() for d in degrees for j in range(count + 1)}
+        if not (possible := possible & degrees):
+            return True
+    return False
 
 
 def _shifted_remainder(q: Univariate, shift: Scalar, p: Univariate) -> Univariate:

@@ -5,9 +5,10 @@ from typing import Self
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.invariants.curves import Curves
-from darboux.tasks.invariants.exponentials import Exponential, exponential_factors
+from darboux.tasks.invariants.exponentials import exponential_factors
 from darboux.tasks.invariants.flows import Flow
-from darboux.tasks.invariants.integrals import Combination, Integration
+from darboux.tasks.invariants.functions import Combination, Function
+from darboux.tasks.invariants.integrals import Integration
 from darboux.tasks.invariants.sparse import Sparse
 
 
@@ -16,8 +17,8 @@ class FlowFindings:
     """The curves up to a degree, and what is made of them."""
 
     curves: Curves
-    exponentials: list[Exponential]
-    integrals: list[Combination]  # only the last may hold the time
+    exponentials: list[Function]  # their exponents
+    integrals: list[Combination]  # those with the time come last
     rates: list[Sparse]  # of the functions over the base field that are no polynomials
     multiplier: Combination | None  # sought in the plane, if each integral holds the time
 
@@ -27,9 +28,9 @@ class FlowFindings:
         curves = Curves(flow, degree, engines)
         exponentials = exponential_factors(curves)
         integration = Integration(curves, exponentials)
-        timed = integration.with_time() if has_time else None
+        timed = integration.with_time() if has_time else []
         is_open = flow.dimension == 2 and not integration.integrals
-        integrals = [*integration.integrals, *filter(None, [timed])]
+        integrals = [*integration.integrals, *timed]
         return cls(
             curves,
             exponentials,

@@ -49,6 +49,11 @@ class Flow:
         velocities = tuple(sparse.lifted(v, field) for v in self.velocities)
         return Flow(field, velocities, sparse.lifted(self.denominator, field))
 
+    def with_time(self) -> "Flow":
+        """The same flow with the time as its last variable."""
+        below = sparse.widened(self.denominator)
+        return Flow(self.field, (*map(sparse.widened, self.velocities), below), below)
+
     @property
     def dimension(self) -> int:
         """The number of variables."""
@@ -69,6 +74,15 @@ class Flow:
         """The flow of the terms of highest degree."""
         velocities = tuple(sparse.part(v, self.degree) for v in self.velocities)
         return Flow(self.field, velocities, self.one)
+
+    @cached_property
+    def is_radial(self) -> bool:
+        """Whether every line through the origin is invariant."""
+        x = [{m: self.field.one} for m in reversed(sparse.of_degree(self.dimension, 1))]
+        return not any(
+            sparse.subtract(sparse.multiply(v, x[0]), sparse.multiply(self.velocities[0], name))
+            for v, name in zip(self.velocities, x, strict=True)
+        )
 
     @property
     def divergence(self) -> Sparse:

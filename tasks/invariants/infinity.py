@@ -22,7 +22,7 @@ from darboux.tasks.algebra.residues import Place
 from darboux.tasks.invariants import extensions, sparse
 from darboux.tasks.invariants.extensions import Univariate
 from darboux.tasks.invariants.flows import Flow
-from darboux.tasks.invariants.reductions import places, residue
+from darboux.tasks.invariants.reductions import good_places, residue
 from darboux.tasks.invariants.sparse import Sparse
 
 _SPARE_TERMS = 12
@@ -74,7 +74,7 @@ class Infinity:
     """The line at infinity of a planar flow. `points` is empty if the line is not invariant."""
 
     def __init__(self, flow: Flow) -> None:
-        self.field, self.degree = flow.field, flow.degree
+        self.flow, self.field, self.degree = flow, flow.field, flow.degree
         self.points: list[Points] = []
         # x is replaced by x + shear·y, so that no singular point lies on the y axis.
         for self.shear in range(flow.degree + 2):
@@ -114,7 +114,7 @@ class Infinity:
 
     def _residues(self, points: Sequence[Points], is_split: bool) -> _Residues:
         """A finite field in which the points stay apart. It holds all of them, or one at least."""
-        for place in places(self.field):
+        for place in good_places(self.flow):
             rows = ([residue(place, c) for c in p.polynomial] for p in points)
             whole = math.prod(nmod_poly(row, place.prime) for row in rows)
             assert isinstance(whole, nmod_poly)

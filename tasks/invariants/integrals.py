@@ -2,64 +2,22 @@
 
 import functools
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from enum import Enum, auto
 
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
+from darboux.tasks.algebra.function_fields import FunctionField, cleared
 from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.invariants import sparse
 from darboux.tasks.invariants.curves import Curves
-from darboux.tasks.invariants.exponentials import Exponential
-from darboux.tasks.invariants.flows import Flow
+from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.invariants.independence import IndependentSet
 from darboux.tasks.invariants.orbits import Conjugates
-from darboux.tasks.invariants.reductions import Gradients
+from darboux.tasks.invariants.reductions import ModularFlow
 from darboux.tasks.invariants.sparse import Relation, Sparse
-
-
-class FunctionShape(Enum):
-    """What is done to the quotient of two polynomials."""
-
-    PLAIN = auto()
-    LOG = auto()  # the denominator is 1
-    ATAN = auto()
-
-
-@dataclass(frozen=True)
-class Function:
-    """A function of above/below whose derivative D is the polynomial `rate`."""
-
-    shape: FunctionShape
-    above: Sparse
-    below: Sparse
-    rate: Sparse
-
-    @property
-    def size(self) -> int:
-        """The number of its terms."""
-        return len(self.above) + len(self.below)
-
-    def has_its_rate(self, flow: Flow) -> bool:
-        """Whether differentiation gives the rate."""
-        a, b = self.above, self.below
-        slope = sparse.subtract(*(sparse.multiply(p, flow.derive(q)) for p, q in ((b, a), (a, b))))
-        divisor = a if self.shape == FunctionShape.LOG else sparse.multiply(b, b)
-        if self.shape == FunctionShape.ATAN:
-            divisor = sparse.add(divisor, sparse.multiply(a, a))
-        return not sparse.subtract(slope, sparse.multiply(self.rate, divisor))
-
-
-@dataclass(frozen=True)
-class Combination:
-    """A sum of multiples of functions, and perhaps of the time."""
-
-    terms: list[tuple[Scalar, Function]]
-    time: Scalar | None = None
 
 
 class Integration:
     """What the curves and exponential factors of a flow give."""
 
-    def __init__(self, curves: Curves, exponentials: Sequence[Exponential]) -> None:
+    def __init__(self, curves: Curves, exponentials: Sequence[Function]) -> None:
         self.curves, self.flow = curves, curves.flow
         real = [*self._real_logarithms(), *self._real_exponents(exponentials)]
         rational = [
@@ -115,7 +73,7 @@ class Integration:
                 yield Function(FunctionShape.LOG, square, self.flow.one, sparse.scaled(growth, 2))
                 yield Function(FunctionShape.ATAN, b, a, turning)
 
-    def _real_exponents(self, exponentials: Sequence[Exponential]) -> Iterator[Function]:
+    def _real_exponents(self, exponentials: Sequence[Function]) -> Iterator[Function]:
         parts, multiply = self.curves.splitting.parts, sparse.multiply
         for e in exponentials:
             (a, b), (c, d), below = parts(e.above), parts(e.below), e.below
@@ -125,23 +83,26 @@ class Integration:
                     sparse.subtract(multiply(b, c), multiply(a, d)),
                 )
                 below = sparse.add(multiply(c, c), multiply(d, d))
-            for above, rate in zip((a, b), parts(e.cofactor), strict=True):
+            for above, rate in zip((a, b), parts(e.rate), strict=True):
                 if above:
                     yield Function(FunctionShape.PLAIN, above, below, rate)
 
-    def _polynomials(self) -> Iterator[Combination]:
-        """The polynomial integrals, the lowest first."""
-        curves, flow = self.curves, self.flow
+    @functools.cached_property
+    def _polynomials(self) -> list[Sparse]:
+        """A basis of the polynomial integrals with no constant term, the lowest first."""
+        curves = self.curves
         highest = curves.sharing(sparse.key_of({}), curves.degree)[-1].degree
-        monomials = sparse.up_to_degree(flow.dimension, highest)[1:]
+        monomials = sparse.up_to_degree(self.flow.dimension, highest)[1:]
         found = curves.reduction.kernel(monomials, {}) if monomials else []
         found.reverse()  # x before y
-        for p in sorted(found, key=lambda p: (sparse.degree_of(p), len(p))):
-            yield Combination([(flow.field.one, Function(FunctionShape.PLAIN, p, flow.one, {}))])
+        return sorted(found, key=lambda p: (sparse.degree_of(p), len(p)))
+
+    def _plain(self, p: Sparse) -> Function:
+        return Function(FunctionShape.PLAIN, p, self.flow.one, self.flow.derive(p))
 
     def _conserved(self) -> Iterator[Combination]:
         """Combinations that span all those with the rate 0, the simplest first."""
-        yield from self._polynomials()
+        yield from (Combination([(self.flow.field.one, self._plain(p))]) for p in self._polynomials)
         for tier in self._tiers:
             logarithms = [f for f in tier if f.shape == FunctionShape.LOG]
             for functions, solve in ((logarithms, _rational_relations), (tier, sparse.relations)):
@@ -165,39 +126,65 @@ class Integration:
     def _confirmed(self, combination: Combination, rate: Sparse) -> Combination:
         total = sparse.add(*(sparse.scaled(f.rate, c) for c, f in combination.terms))
         is_right = all(f.has_its_rate(self.flow) for _, f in combination.terms)
-        if not is_right or sparse.subtract(total, rate):
+        if not is_right or self.flow.derive(combination.time or {}) or sparse.subtract(total, rate):
             raise ArithmeticError("differentiation does not confirm an integral")
         return combination
 
     @functools.cached_property
     def integrals(self) -> list[Combination]:
         """Independent integrals without the time."""
-        found, gradients = [], Gradients(self.curves.reduction)
-        most = self.flow.dimension - any(self.flow.velocities)
-        for combination in self._conserved() if most else ():
-            rows = [self._gradient(f, gradients) for _, f in combination.terms]
-            factors = self.curves.reduction.images(dict(enumerate(c for c, _ in combination.terms)))
-            if gradients.add(rows, factors):
-                found.append(self._confirmed(combination, {}))
-                if len(found) == most:
-                    break
-        return found
+        found = IndependentSet(self.curves.reduction)
+        for combination in self._conserved():
+            found.add(combination)
+            if found.is_full:
+                break
+        found.confirm()
+        return [self._confirmed(combination, {}) for combination in found.kept]
 
-    def _gradient(self, function: Function, gradients: Gradients) -> list[int]:
-        above, below = map(self.curves.reduction, (function.above, function.below))
-        a, b = gradients.jet(above)[0], gradients.jet(below)[0]
-        top, bottom = {
-            FunctionShape.PLAIN: (1, 1),
-            FunctionShape.LOG: (b, a),
-            FunctionShape.ATAN: (b * b, a * a + b * b),
-        }[function.shape]
-        scale = top * pow(bottom, -1, gradients.prime)
-        return [c * scale for c in gradients.of_quotient(above, below)]
+    def with_time(self) -> list[Combination]:
+        """Integrals with the time that are independent of each other and of those without it."""
+        found = IndependentSet(ModularFlow(self.flow.with_time()))
+        for integral in self.integrals:
+            found.add(self._widened(integral))
+        timed = []
+        for integral in self._growing():
+            if found.add(self._widened(integral)):
+                timed.append(integral)
+            if found.is_full:
+                break
+        found.confirm()
+        return timed
 
-    def with_time(self) -> Combination | None:
-        """An integral F - t. Any other with the time differs from it by one without."""
-        found = self._with_rate(self.flow.denominator)
-        return found and Combination(found.terms, -self.flow.field.one)
+    def _growing(self) -> Iterator[Combination]:
+        """Integrals F - J·t, where J is 1 or else a polynomial integral."""
+        flow = self.flow
+        if found := self._with_rate(flow.denominator):
+            yield Combination(found.terms, sparse.scaled(flow.one, -1))
+        if not self._polynomials:
+            return
+        monomials = sparse.up_to_degree(flow.dimension, self.curves.degree)[1:]
+        plain = [self._plain({m: flow.field.one}) for m in monomials]
+        factors = [flow.one, *self._polynomials]
+        for functions in (tier + plain for tier in self._tiers):
+            columns = [f.rate for f in functions]
+            columns += [sparse.multiply(p, flow.denominator) for p in factors]
+            for relation in self.curves.reduction.relations(columns):
+                pairs = [(c, j - len(functions)) for j, c in sorted(relation.items())]
+                if time := sparse.add(*(sparse.scaled(factors[j], c) for c, j in pairs if j >= 0)):
+                    terms = [(c, functions[j + len(functions)]) for c, j in pairs if j < 0]
+                    rate = sparse.scaled(sparse.multiply(time, flow.denominator), -1)
+                    yield self._confirmed(Combination(terms, time), rate)
+
+    def _widened(self, integral: Combination) -> Combination:
+        """The same integral, for the flow that has the time as a variable."""
+        wide, time = sparse.widened, integral.time or {}
+        terms = [
+            (c, Function(f.shape, wide(f.above), wide(f.below), wide(f.rate)))
+            for c, f in integral.terms
+        ]
+        rate = wide(sparse.multiply(time, self.flow.denominator))
+        last = Function(FunctionShape.PLAIN, wide(time, 1), wide(self.flow.one), rate)
+        return Combination([*terms, (self.flow.field.one, last)])
 
     def multiplier(self) -> Combination | None:
         """A combination F such that exp(F) times the velocities has no divergence."""

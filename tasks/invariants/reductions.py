@@ -5,9 +5,8 @@ kernel has at most some dimension. Whatever it finds to exist is then computed e
 """
 
 import functools
-import itertools
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from flint import fmpz, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
@@ -22,26 +21,41 @@ from darboux.tasks.invariants.sparse import Relation, Sparse
 
 Image: TypeAlias = nmod_mpoly
 
+_LARGEST = 2**62
+
 
 @functools.cache
 def _prime_below(bound: int) -> int:
     return next(n for n in range(bound - 1, 1, -1) if fmpz(n).is_prime())
 
 
-def places(field: FunctionField) -> Iterator[Place]:
-    """Homomorphisms from the field to the integers modulo one large prime after another."""
-    chance, prime = random.Random(0), 2**62
+def places(field: FunctionField, below: int = _LARGEST) -> Iterator[Place]:
+    """Homomorphisms from the field to the integers modulo one large prime after another.
+
+    Each generator goes to a simple root, so the field embeds in the p-adic numbers.
+    """
+    chance, prime = random.Random(0), below
     steps = [(name, coefficients(p, name)) for name, p in reversed(field.relations.items())]
     while True:
         prime = _prime_below(prime)
         images = {name: chance.randrange(prime) for name in field.free}
         for name, parts in steps:
             roots = nmod_poly(list(map(Place(prime, images), parts)), prime).roots()
-            if not roots:
+            if not (simple := [int(root) for root, count in roots if count == 1]):
                 break
-            images[name] = min(int(root) for root, _ in roots)
+            images[name] = min(simple)
         else:
             yield Place(prime, images)
+
+
+def good_places(flow: Flow, below: int = _LARGEST) -> Iterator[Place]:
+    """Those at which each coefficient of the flow has an image, and that is not zero."""
+    values = [c for p in (*flow.velocities, flow.denominator) for c in p.values()]
+    parts = [part for c in values for part in (c.numerator, c.denominator)]
+    denominators = {int(c.q) for part in parts for c in part.coeffs()}
+    for place in places(flow.field, below):
+        if all(d % place.prime for d in denominators) and all(map(place, parts)):
+            yield place
 
 
 def residue(place: Place, value: Scalar) -> int:
@@ -55,8 +69,8 @@ def residue(place: Place, value: Scalar) -> int:
 class ModularFlow:
     """The image of a flow at one place of its field."""
 
-    def __init__(self, flow: Flow) -> None:
-        self.flow, self.place = flow, next(places(flow.field))
+    def __init__(self, flow: Flow, place: Place | None = None) -> None:
+        self.flow, self.place = flow, place or next(good_places(flow))
         self.prime = self.place.prime
         self.ring = nmod_mpoly_ctx.get(numbered("x", flow.dimension), modulus=self.prime)
         self._velocities = list(map(self, flow.velocities))
@@ -64,10 +78,6 @@ class ModularFlow:
 
     def __call__(self, p: Sparse) -> Image:
         return self.ring.from_dict({m: residue(self.place, c) for m, c in p.items()})
-
-    def images(self, relation: Relation) -> dict[int, int]:
-        """The images of the coefficients."""
-        return {j: residue(self.place, c) for j, c in relation.items()}
 
     def defects(self, monomials: Sequence[Monomial], cofactor: Image) -> list[Image]:
         """Dm - cofactor·m for each monomial m."""
@@ -114,38 +124,3 @@ class ModularFlow:
         """
         columns = [self.flow.defect({m: self.flow.field.one}, cofactor) for m in monomials]
         return [{monomials[j]: c for j, c in r.items()} for r in self.relations(columns)]
-
-
-class Gradients:
-    """Functions that are proved independent, by their gradients at one random point."""
-
-    def __init__(self, reduction: ModularFlow) -> None:
-        chance, self.prime = random.Random(1), reduction.prime
-        self._point = [chance.randrange(self.prime) for _ in reduction.flow.velocities]
-        self._rows: list[list[int]] = []
-
-    def __len__(self) -> int:
-        return len(self._rows)
-
-    def jet(self, p: Image) -> tuple[int, list[int]]:
-        """The value and the gradient of a polynomial."""
-        slopes = (p.derivative(j) for j in range(len(self._point)))
-        return int(p(*self._point)), [int(slope(*self._point)) for slope in slopes]
-
-    def of_quotient(self, above: Image, below: Image) -> list[int]:
-        """The gradient of above/below."""
-        (a, da), (b, db) = self.jet(above), self.jet(below)
-        scale = pow(b, -2, self.prime)
-        return [(u * b - a * v) * scale for u, v in zip(da, db, strict=True)]
-
-    def add(self, gradients: Sequence[list[int]], factors: Mapping[int, int] | None = None) -> bool:
-        """Take in a combination of gradients, by default their sum, if it is independent."""
-        weights = factors or dict(zip(range(len(gradients)), itertools.repeat(1)))
-        row = [
-            sum(c * gradients[j][i] for j, c in weights.items()) % self.prime
-            for i in range(len(self._point))
-        ]
-        is_new = bool(nmod_mat([*self._rows, row], self.prime).rank() > len(self._rows))
-        if is_new:
-            self._rows.append(row)
-        return is_new

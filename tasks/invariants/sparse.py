@@ -83,6 +83,11 @@ def lifted(p: Sparse, field: FunctionField) -> Sparse:
     return {m: c if c.field is field else field.take(c) for m, c in p.items()}
 
 
+def widened(p: Sparse, power: int = 0) -> Sparse:
+    """The product with a power of one more variable."""
+    return {(*m, power): c for m, c in p.items()}
+
+
 def tidying(p: Sparse) -> Scalar:
     """The factor that gives p coprime whole coefficients, of which the leading one is rational."""
     factor = p[max(p, key=graded)].inverse()

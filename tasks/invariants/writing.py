@@ -19,7 +19,7 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.invariants import answers, sparse
 from darboux.tasks.invariants.curves import CurveProduct
 from darboux.tasks.invariants.findings import FlowFindings
-from darboux.tasks.invariants.integrals import Combination, Function, FunctionShape
+from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
 from darboux.tasks.invariants.sparse import Sparse
 from darboux.tasks.systems.notation import AlgebraicNumber, Notation
 
@@ -48,7 +48,7 @@ def written(
             for members in curves.pencils
         ],
         exponential_factors=[
-            answers.ExponentialFactor(writer.quotient(e.above, e.below), writer.rate(e.cofactor))
+            answers.ExponentialFactor(writer.quotient(e.above, e.below), writer.rate(e.rate))
             for e in findings.exponentials
         ],
         integrals=list(map(writer.integral, findings.integrals)),
@@ -103,9 +103,6 @@ class _Writer:
 
     def quotient(self, above: Sparse, below: Sparse) -> str:
         return self.notation.quotient(*self._whole(above, below))
-
-    def number(self, value: Scalar) -> str:
-        return self.quotient(sparse.scaled(self.flow.one, value), self.flow.one)
 
     def rate(self, cofactor: Sparse) -> str:
         """A cofactor of D, as one of the derivative by the time."""
@@ -185,10 +182,11 @@ class _Writer:
             terms.append(self._multiple(combination.time, self.time))
         return signed_sum(terms)
 
-    def _multiple(self, c: Scalar, text: str) -> str:
-        if self.number(c).startswith("-"):
-            return "-" + product(self.number(-c), [text])
-        return product(self.number(c), [text])
+    def _multiple(self, c: Scalar | Sparse, text: str) -> str:
+        factor = c if isinstance(c, dict) else sparse.scaled(self.flow.one, c)
+        if (shown := self.quotient(factor, self.flow.one)).startswith("-"):
+            return "-" + product(self.quotient(sparse.scaled(factor, -1), self.flow.one), [text])
+        return product(shown, [text])
 
     def _fractions(self, terms: Iterable[Term]) -> Iterator[str]:
         """The rational functions, added up where their denominators are the same."""
@@ -207,13 +205,13 @@ def _square(relation: Poly, name: str) -> Poly | None:
 
 
 def _times(combination: Combination, factor: Scalar) -> Combination:
-    time = combination.time and combination.time * factor
+    time = combination.time and sparse.scaled(combination.time, factor)
     return Combination([(c * factor, f) for c, f in combination.terms], time)
 
 
 def _numbers(combination: Combination) -> list[Scalar]:
     """The coefficients that its formula shows."""
-    found = [combination.time] if combination.time else []
+    found = list((combination.time or {}).values())
     for c, f in combination.terms:
         found += sparse.scaled(f.above, c).values() if f.shape == FunctionShape.PLAIN else [c]
     return found
