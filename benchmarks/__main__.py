@@ -9,8 +9,8 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
-NAMES = """startup classify general sweeps reach elimination families settling systems reading
-    queries scale coordinator hosts faults spectra frontier""".split()  # the last two take hours
+NAMES = """startup classify general sweeps reach elimination families settling systems invariants
+    reading queries scale coordinator hosts faults spectra frontier""".split()  # the last two take hours
 
 
 def main(names):

@@ -31,9 +31,12 @@ async def _plan(question: InvariantsQuestion, inquiry: Inquiry) -> InvariantsAns
 
 
 def _rows(question: InvariantsQuestion, answer: InvariantsAnswer) -> Iterator[Row]:
+    """The integrals of case 0 have the numbers from 100 on, those of case 1 from 200, and so on."""
     yield from (IntegralRow(number, formula) for number, formula in enumerate(answer.integrals))
     for number, case in enumerate(answer.cases or ()):
         yield CaseRow(number, MORE_INVARIANTS, case.dimension, case.ideal)
+        numbered = enumerate(case.integrals, 100 * (number + 1))
+        yield from (IntegralRow(n, formula) for n, formula in numbered)
 
 
 def _objects(question: InvariantsQuestion, answer: InvariantsAnswer) -> Iterator[Listed]:

@@ -58,8 +58,10 @@ def report(
     """The polynomials and exponential factors, the claim, and then each case."""
     within = f" of degree at most {question.degree}{question.for_general_parameters}"
     if answer.darboux_polynomials:
-        rest = "linear combinations of products of these" if answer.pencils else "their products"
-        yield from _ingredients(answer, [within, f". The others are {rest}."])
+        rest = "linear combinations of products" if answer.pencils else "products"
+        yield from _ingredients(
+            answer, [within, f". All others of such degrees are {rest} of these."]
+        )
     else:
         yield b.Listing(["There are no ", _POLYNOMIALS, within, "."], [])
         yield from _ingredients(answer)
@@ -70,17 +72,24 @@ def report(
     if not (claim and answer.integrals):
         yield from where(answer.algebraic)
     yield from _multiplier(answer)
-    if answer.cases == [] and question.parameters:
-        words = f" of degree at most {question.degree} but limits of these."
-        yield b.Listing(
-            ["No special values of the parameters have other ", _POLYNOMIALS, words], []
-        )
+    if answer.cases is not None and question.parameters:
+        yield _scope_of_cases(len(answer.cases), question.degree)
     for number, case in enumerate(answer.cases or (), 1):
         blocks = list(_ingredients(case))
         if case.integrals:
             blocks.append(b.Listing("First integrals", list(map(Math, case.integrals))))
         blocks += [*_multiplier(case), *where(case.algebraic)]
         yield b.Section([f"Case {number}: ", case.text()], blocks)
+
+
+def _scope_of_cases(count: int, degree: int) -> Block:
+    start = f"{counted(count, 'special case')}. At" if count else "No special case was found. At"
+    source = "the general ones and those of the cases" if count else "the general ones"
+    words = (
+        f" of degree at most {degree} arise from {source}, by products, sums and limits. "
+        "Further values with more integrals are not excluded."
+    )
+    return b.Listing([start, " all values of the parameters, the ", _POLYNOMIALS, words], [])
 
 
 def _ingredients(found: Invariants, remark: Text = "") -> Iterator[Block]:

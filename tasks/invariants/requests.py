@@ -10,10 +10,13 @@ from darboux.tasks.equations.requests import HIGHEST_ORDER, DynamicsRequest
 from darboux.tasks.errors import InputError
 
 if TYPE_CHECKING:
+    from darboux.tasks.algebra.polynomials import Poly
     from darboux.tasks.core.questions import Question
+    from darboux.tasks.systems.system import System
 
 MOST_MONOMIALS = 1_000
 _USUAL_MONOMIALS, _USUAL_DEGREE = 70, 4  # the default degree stays within both
+_MONOMIALS_FOR_ENERGY = 210  # unless it rises to that of a Hamiltonian
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +29,7 @@ class InvariantsRequest(DynamicsRequest):
     command = kind = "invariants"
 
     degree: Annotated[
-        int | None, option.Integer("The highest degree.  [default: 4 in up to 4 variables]", "N")
+        int | None, option.Integer("The highest degree.  [default: mostly 4]", "N")
     ] = None
     cases: Annotated[bool, option.Flag("Also find the parameters that have more.")] = False
 
@@ -46,17 +49,31 @@ class InvariantsRequest(DynamicsRequest):
                     f"{name} has a fractional power. Take its root as the variable, or use the "
                     "command 'integrals'"
                 )
-        n, degrees = len(reading.variables), range(1, _USUAL_DEGREE + 1)
-        usual = max(d for d in degrees if math.comb(d + n, n) <= _USUAL_MONOMIALS)
-        degree = self.degree or usual
+        n, degree = len(reading.variables), self.degree or _default_degree(reading.system)
         if math.comb(degree + n, n) > MOST_MONOMIALS:
             raise InputError(
                 f"degree {degree} in {n} variables has more monomials than the limit of "
                 f"{MOST_MONOMIALS:,}"
             )
         notation = Notation(reading.system.field, reading.variables, reading.parameters)
-        time = reading.hidden_time and notation.fresh(reading.hidden_time)
+        is_variable = f"{reading.hidden_time}' = 1" in reading.equations
+        time = None if is_variable else reading.hidden_time and notation.fresh(reading.hidden_time)
         return [InvariantsQuestion.of(reading, degree=degree, time=time, cases=self.cases)]
+
+
+def _default_degree(system: "System") -> int:
+    """A polynomial flow that keeps volumes may be Hamiltonian, so its energy is included too."""
+    from darboux.tasks.algebra.relations import collect
+
+    def degree(p: "Poly") -> int:
+        return max(map(sum, collect(p, system.variables)), default=0)
+
+    n, pairs = system.dimension, zip(system.numerators, system.variables, strict=True)
+    fitting = (d for d in range(1, _USUAL_DEGREE + 1) if math.comb(d + n, n) <= _USUAL_MONOMIALS)
+    usual, energy = max(fitting, default=1), 1 + max(map(degree, system.numerators))
+    keeps_volumes = not degree(system.denominator) and not sum(p.derivative(x) for p, x in pairs)
+    is_within = math.comb(energy + n, n) <= _MONOMIALS_FOR_ENERGY
+    return max(usual, energy) if keeps_volumes and is_within else usual
 
 
 REQUESTS = (InvariantsRequest,)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.blocks import Block, Claim, Equation, Math, Paragraph, Term, Text
 from darboux.tasks.core.wording import counted
+from darboux.tasks.equations.advice import try_invariants
 from darboux.tasks.equations.questions import SystemQuestion
 from darboux.tasks.equations.tables import FOUND, NO_RATIONAL_INTEGRAL, NONE_WITHIN_BOUND
 from darboux.tasks.lagutinski import answers
@@ -90,9 +91,12 @@ def _proof(proof: answers.Impossibility) -> Text:
 
 def rational_integral(
     question: RationalIntegralQuestion, answer: RationalIntegralAnswer, claim: Claim | None
-) -> list[Block]:
-    """The report of `rational-integral`, which is its claim alone."""
-    return [claim] if claim else []
+) -> Iterator[Block]:
+    """The report of `rational-integral`: its claim, and where to go on if it found nothing."""
+    if claim:
+        yield claim
+    if answer.integral is None:
+        yield from try_invariants(question)
 
 
 def lagutinski(

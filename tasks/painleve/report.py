@@ -9,6 +9,7 @@ from darboux.tasks.core import blocks as b
 from darboux.tasks.core.blocks import Block, Claim, Equation, Math, Paragraph, Term, Text
 from darboux.tasks.core.data import Formula
 from darboux.tasks.core.wording import counted, readable
+from darboux.tasks.equations.advice import try_invariants
 from darboux.tasks.equations.jobs import SystemJob
 from darboux.tasks.equations.tables import FOUND, NONE_WITHIN_BOUND
 from darboux.tasks.painleve.answers import (
@@ -251,6 +252,8 @@ def integrals(
         found.append(_weighed(caption, case.integral_weights, case.integrals))
     if claim:
         yield claim.showing(*found)
+    if not answer.integrals:
+        yield from try_invariants(question)
 
 
 def _weighed(caption: Text, weights: Sequence[Fraction], formulas: Sequence[Formula]) -> b.Listing:

@@ -11,7 +11,7 @@ from darboux.tasks.language.expressions import expression_of
 from support.questions import question
 from support.systems import field_of, solved_here
 
-x, y = sp.symbols("x y")
+x, y, z = SPACE = sp.symbols("x y z")
 
 LORENZ = ["x' = sigma (y - x)", "y' = x (rho - z) - y", "z' = x y - beta z"]
 # Each with integrals from the literature.
@@ -73,6 +73,14 @@ def with_curve(chance, curve, extra=0):
     return {x: a * curve - c * curve.diff(y), y: b * curve + c * curve.diff(x)}
 
 
+def with_surface(chance, surface):
+    """Likewise in space, with the degree of the surface."""
+    a, b, c = (dense(chance, 1, SPACE) for _ in SPACE)
+    fx, fy, fz = map(surface.diff, SPACE)
+    turning = (a * fy + b * fz, c * fz - a * fx, -b * fx - c * fy)
+    return {v: dense(chance, 0) * surface + part for v, part in zip(SPACE, turning, strict=True)}
+
+
 def with_integral(integral):
     """The polynomial field along the level curves of a function whose gradient is rational."""
     above, below = sp.fraction(sp.cancel(sp.together(integral.diff(x) / integral.diff(y))))
@@ -80,7 +88,7 @@ def with_integral(integral):
 
 
 def same_up_to_a_factor(p, q):
-    return not sp.cancel(p / q, extension=True).has(x, y, sp.Symbol("z"))
+    return not sp.cancel(p / q, extension=True).has(x, y, z)
 
 
 def polynomials_of(found):

@@ -280,7 +280,13 @@ def test_the_search_takes_a_potential_and_finds_the_verdict_of_check(site, page)
 def test_the_search_finds_the_results_of_the_methods_for_equations(site, page):
     page.goto(f"{site}/strata?verdict=integral+found")
     kinds = page.locator('td[data-label="kind"]')
-    expect(kinds).to_have_text(["integrals", "rational-integral", "jacobi"])
+    expect(kinds).to_have_text(["integrals", "rational-integral", "jacobi", "invariants"])
+
+
+def test_the_page_of_invariants_typesets_functions_and_shows_the_cases(site, page):
+    page.goto(f"{site}/campaigns/1/problems/16")
+    expect(page.locator("mi", has_text="arctan").first).to_be_visible()
+    expect(page.get_by_text("Case 1:").first).to_be_visible()
 
 
 def test_a_series_has_its_left_side_and_each_term_is_defined_once(site, page):

@@ -16,6 +16,7 @@ from support.curves import (
     y,
 )
 from support.invariants import assert_sound, depends_on
+from support.systems import derivative
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -55,3 +56,36 @@ def test_the_plain_ansatz_has_the_same_cofactors(seed):
     found = invariants(*equations_of(field), degree=3)
     assert_sound(found)
     assert curves.count_of_cofactors(found) == curves.plain_count_of_cofactors(field, 3)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_plain_ansatz_has_the_same_cofactors_in_space(seed):
+    chance, terms = random.Random(seed), curves.monomials(curves.SPACE, 2)
+    field = {
+        v: sum(chance.choice([-1, 1, 2]) * m for m in chance.sample(terms, 2)) for v in curves.SPACE
+    }
+    found = invariants(*equations_of(field), degree=2)
+    assert curves.count_of_cofactors(found) == curves.plain_count_of_cofactors(field, 2)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_planted_surface_is_found_in_a_dense_field(seed):
+    chance = random.Random(seed)
+    surface = dense(chance, 2, curves.SPACE)
+    (found,) = polynomials_of(invariants(*equations_of(curves.with_surface(chance, surface))))
+    assert same_up_to_a_factor(found, surface)
+
+
+def test_a_curve_is_found_when_all_points_at_infinity_are_singular():
+    """The curve is planted with the line 1 + x + y = 0, which a projective map then takes away."""
+    chance = random.Random(0)
+    conic, line = dense(chance, 2), 1 + x + y
+    field = curves.with_curve(chance, conic)
+    image = {x: x / (1 - x - y), y: y / (1 - x - y)}
+    moved = {
+        v: sp.cancel(derivative(v / line, field).xreplace(image) * (1 - x - y)) for v in (x, y)
+    }
+    assert sp.degree(sp.expand(x * moved[y] - y * moved[x]).subs(y, 3 * x), x) <= 3
+    (curve, *_) = sp.fraction(sp.cancel(conic.xreplace(image)))
+    found = invariants(*equations_of(moved), degree=5)
+    assert any(same_up_to_a_factor(p, curve) for p in polynomials_of(found))

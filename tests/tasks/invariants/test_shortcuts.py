@@ -1,0 +1,62 @@
+"""What works modulo a prime must be exact, or give up."""
+
+import random
+
+import pytest
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.invariants import sparse
+from darboux.tasks.invariants.curves import Curves
+from darboux.tasks.invariants.flows import Flow
+from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.invariants.independence import IndependentSet
+from darboux.tasks.invariants.reductions import ModularFlow
+from darboux.tasks.invariants.sieve import CofactorSieve
+
+from support import curves
+from support.questions import question
+
+
+def flow_of(*equations):
+    return Flow.of(question("invariants", *equations).system.value)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_sieve_gives_the_cofactors_that_the_branches_at_infinity_give(seed):
+    chance = random.Random(seed)
+    flow = flow_of(*curves.equations_of(curves.with_curve(chance, curves.dense(chance, 3))))
+    (curve,) = Curves(flow, 6, Engines()).listed
+    sieve = CofactorSieve(flow)
+    found = [list(map(sparse.key_of, sieve.cofactors(degree, []))) for degree in (2, 3, 4, 6)]
+    once, twice = (sparse.key_of(sparse.scaled(curve.cofactor, n)) for n in (1, 2))
+    assert found == [[], [once], [], [twice]]
+
+
+def test_the_sieve_gives_up_on_a_cofactor_that_it_cannot_lift():
+    """The lines x ± iy have cofactors that are not rational."""
+    flow = flow_of("x' = x - y + x^2 - y^2 + 3 x y", "y' = x + y + 2 x y - 3 x^2")
+    assert len(Curves(flow, 1, Engines()).listed) >= 2
+    assert CofactorSieve(flow).cofactors(1, []) is None
+
+
+def test_a_coefficient_may_hold_the_first_prime():
+    prime = ModularFlow(flow_of("x' = x")).prime
+    found = curves.invariants(f"x' = x (1 - y/{prime})", "y' = y (x - 1)", degree=1)
+    assert [p["polynomial"] for p in found["darboux_polynomials"]] == ["x", "y"]
+
+
+def test_dependence_modulo_the_prime_is_not_taken_for_dependence():
+    flow = flow_of("x' = 0", "y' = 0", "z' = 0")
+    reduction, number = ModularFlow(flow), flow.field
+
+    def integral(shape, terms):
+        p = {m: number(c) for m, c in terms.items()}
+        return Combination([(number.one, Function(shape, p, flow.one, {}))])
+
+    found = IndependentSet(reduction)
+    assert found.add(integral(FunctionShape.LOG, {(1, 0, 0): 1}))
+    assert not found.add(integral(FunctionShape.ATAN, {(2, 0, 0): 3}))
+    found.confirm()
+    assert not found.add(integral(FunctionShape.PLAIN, {(1, 0, 0): 1, (0, 1, 0): reduction.prime}))
+    with pytest.raises(ArithmeticError):
+        found.confirm()
