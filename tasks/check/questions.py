@@ -8,13 +8,9 @@ from darboux.tasks.core.questions import Question
 from darboux.tasks.core.requests import Source
 from darboux.tasks.errors import InputError
 from darboux.tasks.homogeneous.questions import CheckQuestion
-from darboux.tasks.homogeneous.requests import MOMENTA, ORDER
 from darboux.tasks.language import advice
 from darboux.tasks.language.general import GeneralReading
 from darboux.tasks.systems.general import GeneralPotential
-
-# The defaults of the options suit homogeneous potentials. These are the bounds of `classify`.
-_IN_PLACE_OF_DEFAULTS = {("momenta", MOMENTA): 6, ("order", ORDER): 11}
 
 
 class GeneralHeading(Shown, frozen=True):
@@ -68,7 +64,7 @@ class GeneralCheck(AnyCheck, frozen=True, kw_only=True):
             coordinates=list(reading.coordinates),
             momenta=list(reading.momenta),
             masses=list(reading.masses),
-            settle=_own(bounds),
+            settle=dict(bounds),
             label=reading.label,
         )
 
@@ -82,9 +78,5 @@ class GeneralCheck(AnyCheck, frozen=True, kw_only=True):
         )
 
     def with_bounds(self, bounds: Bounds) -> Self:
-        return changed(self, settle=highest(self.settle, _own(bounds)))
-
-
-def _own(bounds: Bounds) -> dict[str, int]:
-    pairs = ((name, bounds[name]) for name in ("momenta", "order") if name in bounds)
-    return {pair[0]: _IN_PLACE_OF_DEFAULTS.get(pair, pair[1]) for pair in pairs}
+        own = {name: bound for name, bound in bounds.items() if name in self.settle}
+        return changed(self, settle=highest(self.settle, own))

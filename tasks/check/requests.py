@@ -1,18 +1,20 @@
 """What users can ask of `check`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Annotated
 
+from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
+from darboux.tasks.core import requests as option
 from darboux.tasks.core.requests import Source
 from darboux.tasks.errors import InputError
-from darboux.tasks.homogeneous.requests import OfPotentials, Settling
+from darboux.tasks.homogeneous.requests import MOMENTA, ORDER, OfPotentials, Settling
 
 if TYPE_CHECKING:
     from darboux.tasks.core.questions import Question
 
 
 @dataclass(frozen=True, kw_only=True)
-class CheckRequest(Settling, OfPotentials):
+class CheckRequest(OfPotentials):
     """The verdict on one potential, and its reason.
 
     darboux check "x^2 y - y^3/3"
@@ -21,25 +23,49 @@ class CheckRequest(Settling, OfPotentials):
 
     command = kind = "check"
 
+    momenta: Annotated[
+        int | None,
+        option.Integer(
+            "Seek integrals up to this degree in them.  "
+            f"[default: {MOMENTA} if V is homogeneous, else {GENERAL_MOMENTA}]",
+            "N",
+        ),
+    ] = None
+    order: Annotated[
+        int | None,
+        option.Integer(
+            "The highest variational equation.  "
+            f"[default: {ORDER} if V is homogeneous, else {GENERAL_ORDER}]",
+            "N",
+        ),
+    ] = None
+
+    def _bounds(self, momenta: int, order: int) -> dict[str, int]:
+        """Those that were given, or else these."""
+        return Settling(
+            momenta=momenta if self.momenta is None else self.momenta,
+            order=order if self.order is None else self.order,
+        ).bounds()
+
     def questions(self) -> list["Question"]:
         from darboux.tasks.check.questions import GeneralCheck
         from darboux.tasks.homogeneous.questions import CheckQuestion
         from darboux.tasks.language.general import GeneralReading, read_any_potential
         from darboux.tasks.language.lists import for_each_potential
 
-        bounds = self.bounds()
+        usual, general = self._bounds(MOMENTA, ORDER), self._bounds(GENERAL_MOMENTA, GENERAL_ORDER)
 
         def question(source: Source) -> "Question":
             reading = read_any_potential(
                 source, polar=self.polar, degree=self.degree, variables=self.vars, family=False
             )
             if not isinstance(reading, GeneralReading):
-                return CheckQuestion.of(reading, source, self.criteria, bounds)
+                return CheckQuestion.of(reading, source, self.criteria, usual)
             if self.criteria is not None:
                 raise InputError(
                     "--criteria is for a homogeneous rational potential in the plane: leave it out"
                 )
-            return GeneralCheck.of(reading, source, bounds)
+            return GeneralCheck.of(reading, source, general)
 
         return for_each_potential(question, self.potential, self.file, self.encoding)
 

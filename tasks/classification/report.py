@@ -28,10 +28,10 @@ _INTEGRABLE = Term(
     "with a second first integral: a function that is constant along every orbit, and is not a "
     "function of the energy H. Here it must be rational in the coordinates and the momenta.",
 )
-_ALGEBRAIC = Term(
+_GENERAL = Term(
     "Integrable",
     "with as many independent first integrals as it has coordinates, the energy H among them, "
-    "whose Poisson brackets vanish. Here they must be algebraic functions.",
+    "whose Poisson brackets vanish. Transcendental functions are not considered.",
 )
 
 
@@ -42,17 +42,18 @@ def meaning(question: ClassifyQuestion) -> list[Text]:
             " means a second first integral that is rational in the coordinates and the momenta."
         )
         return [_INTEGRABLE, rational]
-    others = len(question.coordinates) - 1
-    what = (
-        "a second first integral that is"
-        if others == 1
-        else f"{others} commuting first integrals beside H that are"
-    )
-    return [
-        _ALGEBRAIC,
-        f" means {what} algebraic in the coordinates and the momenta: polynomial, rational, "
-        "or with roots. Transcendental integrals are not excluded.",
-    ]
+    if (others := len(question.coordinates) - 1) == 1:
+        what = (
+            "a second first integral that is algebraic in the coordinates and the momenta: "
+            "polynomial, rational, or with roots"
+        )
+    else:
+        roots = ", and in the roots that V holds" * bool(question.general.value.roots)
+        what = (
+            f"{others} commuting first integrals beside H that are rational in the coordinates "
+            f"and the momenta{roots}"
+        )
+    return [_GENERAL, f" means {what}. Transcendental integrals are not excluded."]
 
 
 def introduce(question: ClassifyQuestion) -> Iterator[Block]:
@@ -107,7 +108,7 @@ def _statement(question: ClassifyQuestion, answer: Classification) -> tuple[str,
         where = ", for any parameters" if has_parameters else ""
         lacking = "no second first integral is " + ("algebraic" if question.general else "rational")
         if len(question.coordinates) > 2:
-            lacking = "it has no full set of commuting algebraic first integrals"
+            lacking = "it has no full set of commuting first integrals of the kind below"
         return "not integrable", f"Not integrable{where}: {lacking}"
     if answer.decided and answer.cases[0].ideal == []:
         return "integrable", "Integrable" + " for all parameters" * has_parameters

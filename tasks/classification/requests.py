@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 HIGHEST_SWEEP = 1_000
 HIGHEST_WITH_LOWER_TERMS = 9
+GENERAL_MOMENTA, GENERAL_ORDER = 6, 11  # the bounds for a potential that is not homogeneous
 
 
 @dataclass(frozen=True, kw_only=True)

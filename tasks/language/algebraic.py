@@ -23,7 +23,7 @@ from darboux.tasks.language.coordinates import (
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.grammar import Formula
 from darboux.tasks.language.kinetic import split_hamiltonian, with_names
-from darboux.tasks.language.root_relations import first_dependent_root, simplified_root
+from darboux.tasks.language.root_relations import first_root_of_power, simplified_root
 from darboux.tasks.language.roots import DependentRoot, RootEvaluator, evaluate_with_roots
 from darboux.tasks.systems.general import GeneralPotential
 
@@ -96,7 +96,7 @@ def _potential(
         moved(value.denominator),
         tuple((moved(mass.numerator), moved(mass.denominator)) for mass in masses),
     )
-    if (dependent := first_dependent_root(potential)) is not None:
+    if (dependent := first_root_of_power(potential)) is not None:
         words = evaluator.words
         spelling = potential.spelling(_spelling(potential, words.coordinates[:n], words.parameters))
         raise DependentRoot(kept[dependent].at, simplified_root(potential, dependent, spelling))

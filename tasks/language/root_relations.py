@@ -1,38 +1,39 @@
-"""Whether the roots of a potential are independent, so that they generate a field.
+"""Whether a root is taken of a power, as in sqrt(x^2), and so hides a choice of sign.
 
-They are not if a radicand is c·h^l, for a prime l that divides its index, a number c and a function
-h of the roots before it. Modulo a prime, its l-th power residue is then the same at all points.
-So two points with different residues show that the root is a new one.
+Such a radicand is c·h^l, for a prime l that divides the index, a number c and a polynomial h.
+Modulo a prime, its l-th power residue is then the same at all points. So two points with different
+residues show that it is no power.
 """
 
 import contextlib
 import math
 import random
 from collections.abc import Iterator, Mapping
-from itertools import chain, combinations
 
-from flint import fmpq, fmpz, nmod, nmod_poly
+from flint import fmpz, nmod, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
-from darboux.tasks.algebra.formulas import formula, quotient_formula
-from darboux.tasks.algebra.polynomials import Poly, coefficients, product
+from darboux.tasks.algebra.formulas import formula
+from darboux.tasks.algebra.polynomials import Poly, coefficients, used_variables
 from darboux.tasks.core.wording import readable
 from darboux.tasks.language.budget import current_budget
-from darboux.tasks.systems.general import GeneralPotential
+from darboux.tasks.systems.general import GeneralPotential, Root
 
 _POINTS = 40  # an independent root shows one residue at so many with a chance of 2^-39
 _MOST_TERMS = 20  # of a radicand for which a simpler formula is sought
 
 
-def first_dependent_root(potential: GeneralPotential) -> int | None:
-    """The number of the first root that the others determine, up to a root of unity."""
+def first_root_of_power(potential: GeneralPotential) -> int | None:
+    """The number of the first such root. Those that hold other roots are not examined."""
     if not potential.roots:
         return None
     chance = random.Random(0)
     prime, numbers = next(_embeddings(potential, chance))
     for j, root in enumerate(potential.roots):
+        if set(used_variables(root.above)) & set(potential.root_names):
+            continue
         residues: dict[int, set[int]] = {int(f): set() for f, _ in fmpz(root.index).factor()}
-        values = _values_of_radicand(potential, j, prime, numbers, chance)
+        values = _values_of_radicand(potential, root, prime, numbers, chance)
         for _, value in zip(range(_POINTS), values, strict=False):
             for factor, seen in residues.items():
                 seen.add(pow(value, (prime - 1) // factor, prime))
@@ -44,22 +45,12 @@ def first_dependent_root(potential: GeneralPotential) -> int | None:
 
 
 def simplified_root(potential: GeneralPotential, j: int, spelling: Mapping[str, str]) -> str | None:
-    """What a dependent square root is, up to its sign, if that is easily found."""
-    root, ring = potential.roots[j], potential.ring
-    earlier = [k for k in range(j) if potential.roots[k].index == 2]
-    if root.index != 2 or max(len(r.radicand) for r in potential.roots) > _MOST_TERMS:
-        return None
-    for chosen in chain.from_iterable(combinations(earlier, size) for size in range(3)):
-        square = potential.reduce(
-            product((potential.roots[k].radicand for k in (j, *chosen)), ring)
-        )
-        current_budget().spend(
-            len(square) * (50 + int(square.total_degree())), "comparing its roots"
-        )
+    """What a square root of a square is, up to its sign, if that is easily found."""
+    root = potential.roots[j]
+    if root.index == 2 and len(root.radicand) <= _MOST_TERMS:
         with contextlib.suppress(DomainError, ValueError):
-            below = [(spelling[potential.root_names[k]], -1) for k in chosen]
-            value = quotient_formula(fmpq(1), [(formula(square.sqrt(), spelling), 1), *below])
-            value = value if below or len(square) == 1 else f"({value})"
+            value = formula(root.radicand.sqrt(), spelling)
+            value = value if len(root.radicand) == 1 else f"({value})"
             return readable(f"{spelling[potential.root_names[j]]} is ±{value}")
     return None
 
@@ -83,23 +74,19 @@ def _embeddings(
 
 
 def _values_of_radicand(
-    potential: GeneralPotential, j: int, prime: int, numbers: dict[str, int], chance: random.Random
+    potential: GeneralPotential,
+    root: Root,
+    prime: int,
+    numbers: dict[str, int],
+    chance: random.Random,
 ) -> Iterator[int]:
-    """At random points where the roots before it have values."""
+    """At random points. The radicand holds no root."""
     while True:
         free = (*potential.coordinates, *potential.parameters)
         point = numbers | {name: chance.randrange(prime) for name in free}
-        for k, (name, root) in enumerate(zip(potential.root_names, potential.roots, strict=True)):
-            below = pow(_value(root.below, point, prime), root.index - 1, prime)
-            value = _value(root.above, point, prime) * below % prime
-            if pow(value, (prime - 1) // (1 if k == j else root.index), prime) != 1:
-                break
-            if k == j:
-                yield value
-                break
-            current_budget().spend(20 * root.index, "comparing its roots")
-            zeros = nmod_poly([prime - value, *[0] * (root.index - 1), 1], prime).roots()
-            point[name] = chance.choice(sorted(int(zero) for zero, _ in zeros))
+        below = pow(_value(root.below, point, prime), root.index - 1, prime)
+        if value := _value(root.above, point, prime) * below % prime:
+            yield value
 
 
 def _value(p: Poly, point: Mapping[str, int], prime: int) -> int:

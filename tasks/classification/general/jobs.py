@@ -22,7 +22,7 @@ from darboux.tasks.classification.general.obstructions import Narrowing, PlanarP
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
 from darboux.tasks.classification.search import entry
 from darboux.tasks.classification.search.entry import FoundIntegrals
-from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.data import Data, Stored, changed
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.wording import readable
 from darboux.tasks.systems.general import GeneralPotential
@@ -67,20 +67,25 @@ class Round(Data, frozen=True):
 
     now: list[int]
     later: list[int]
+    doubtful: list[int]  # V is infinite on one branch of the roots, but perhaps not on all
 
 
 @kind("next pieces", version=1)
 def choose_pieces(asked: RoundJob, engines: Engines) -> Round:
     """Drop the pieces on which V is undefined, and those inside a case or inside another piece."""
     kept: dict[int, Ideal] = {}
+    potential, doubtful = asked.potential.value, []
     for j, piece in enumerate(stored.value for stored in asked.pieces):
         others = [*kept.values(), *(case.value for case in asked.cases)]
         is_new = not any(pieces.is_inside(piece, other) for other in others)
-        if is_new and members.is_defined(asked.potential.value, piece):
+        if is_new and members.is_defined(potential, piece):
             kept = {i: p for i, p in kept.items() if not pieces.is_inside(p, piece)} | {j: piece}
+        elif is_new and members.may_be_finite_on_a_branch(potential, piece):
+            doubtful.append(j)
     sizes = {j: pieces.dimension(piece) for j, piece in kept.items()}
     top = max(sizes.values(), default=0)
-    return Round([j for j in kept if sizes[j] == top], [j for j in kept if sizes[j] < top])
+    now = [j for j in kept if sizes[j] == top]
+    return Round(now, [j for j in kept if j not in now], doubtful)
 
 
 class PieceJob(Data, frozen=True):
@@ -182,6 +187,7 @@ class Narrowed(Data, frozen=True):
     reason: str = ""
     order: int = 0  # of the last variational equation that was computed
     is_whole: bool = True  # False if some Darboux points or conditions were too hard to solve for
+    has_branches: bool = False  # whether its roots seem to give several different potentials
 
 
 @kind("pieces of a part", version=1)
@@ -205,6 +211,14 @@ def _narrowed(found: Narrowing | None, order: int = 0, is_whole: bool = True) ->
 @kind("obstruction on a piece", version=1)
 def seek_obstruction(asked: PieceJob, engines: Engines) -> Narrowed:
     """The bound is on the order of the variational equations."""
+    potential, piece = asked.potential.value, asked.piece.value
+    found = _obstruction(asked, engines)
+    if found.pieces is None and not members.has_one_branch(potential, piece):
+        return changed(found, has_branches=True)
+    return found
+
+
+def _obstruction(asked: PieceJob, engines: Engines) -> Narrowed:
     potential, piece = asked.potential.value, asked.piece.value
     if potential.dimension > 2:
         found, is_whole = space.by_hessians(potential, piece, asked.names, engines)

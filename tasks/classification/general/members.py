@@ -14,6 +14,7 @@ from darboux.tasks.algebra.polynomials import (
     numbered,
     product,
     substitute,
+    used_variables,
     variable,
 )
 from darboux.tasks.classification.general import pieces
@@ -30,6 +31,36 @@ def is_defined(potential: GeneralPotential, piece: Ideal) -> bool:
     """Whether the general member of a piece has a potential, and masses other than 0 and ∞."""
     divisors = [potential.denominator, *(side for mass in potential.masses for side in mass)]
     return not any(pieces.vanishes(p, piece) for p in divisors)
+
+
+def may_be_finite_on_a_branch(potential: GeneralPotential, piece: Ideal) -> bool:
+    """For a piece on which V is not defined. False proves that no branch of a member is.
+
+    The denominator is a product over all branches: 1/(1 + √(1 + a·x)) is (√(1 + a·x) - 1)/(a·x).
+    Where that vanishes and a branch is finite, the numerator vanishes on that branch.
+    """
+    common = potential.numerator.gcd(potential.denominator)
+    divisors = [common, *(side for mass in potential.masses for side in mass)]
+    if not potential.roots or any(pieces.vanishes(p, piece) for p in divisors):
+        return False
+    norm = pieces.reduced(potential.numerator, piece)
+    for name, root in reversed(list(zip(potential.root_names, potential.roots, strict=True))):
+        if name in used_variables(norm):
+            relation = variable(potential.ring, name) ** root.index - root.radicand
+            norm = pieces.reduced(norm.resultant(pieces.reduced(relation, piece), name), piece)
+    return norm.is_zero()
+
+
+def has_one_branch(potential: GeneralPotential, piece: Ideal) -> bool:
+    """True proves that the roots have an irreducible set of values over the piece."""
+    member = restricted(potential, piece)
+    wider = pieces.widened(piece, *reversed(member.root_names), *member.coordinates)
+    zeros = [
+        variable(member.ring, s)
+        for s, r in zip(member.root_names, member.roots, strict=True)
+        if not r.radicand
+    ]
+    return not member.roots or pieces.is_prime(wider.plus(*member.relations, *zeros))
 
 
 def mapped(potential: GeneralPotential, change: Callable[[Poly], Poly]) -> GeneralPotential:

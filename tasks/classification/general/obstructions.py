@@ -33,13 +33,10 @@ class Narrowing:
 def is_connected(potential: GeneralPotential, piece: Ideal) -> bool:
     """True proves that the branches of each member's roots are conjugate to one another."""
     member = members.restricted(potential, piece)
-    if not member.roots:
-        return True
     used = {name for root in member.roots for name in used_variables(root.radicand)}
     if used & set(member.parameters) and pieces.dimension(piece) > 0:
         return False
-    wider = pieces.widened(piece, *reversed(member.root_names), *member.coordinates)
-    return pieces.is_prime(wider.plus(*member.relations))
+    return members.has_one_branch(potential, piece)
 
 
 class PlanarPiece:

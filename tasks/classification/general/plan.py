@@ -13,6 +13,7 @@ from dataclasses import dataclass, field, replace
 from darboux.tasks.classification.answers import Eigenvalues
 from darboux.tasks.classification.general import jobs, polynomials
 from darboux.tasks.classification.general.jobs import Narrowed, Piece, PieceJob
+from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import Kind, R
@@ -27,12 +28,16 @@ Homogeneous = Callable[[Stored[Potential], Inquiry], Plan[list[Piece]]]
 class Depth(Data, frozen=True):
     """How far the searches go: in the degree in the momenta, and in the variational equations."""
 
-    momenta: int = 6
-    order: int = 11
+    momenta: int = GENERAL_MOMENTA
+    order: int = GENERAL_ORDER
 
 
 _FIRST = Depth(4, 7)  # nearly every piece is decided within these bounds
 _FIRST_IN_SPACE = Depth(2, 1)  # there a deeper search costs more than the Hessians
+_ON_A_BRANCH = (
+    "here V is infinite for some signs of its roots, and may be finite for others: "
+    "put these values into the formula, and classify that"
+)
 
 
 @dataclass(frozen=True)
@@ -104,6 +109,7 @@ class Descent:
             asked = jobs.RoundJob(self.potential, [w.piece for w in waiting], cases)
             if (chosen := await self.inquiry.ask(jobs.choose_pieces, asked, "next pieces")) is None:
                 return
+            self.settled += [Settled(waiting[j].piece, None, _ON_A_BRANCH) for j in chosen.doubtful]
             labels = [f"piece {self._count + n + 1}" for n in range(len(chosen.now))]
             self._count += len(labels)
             now = [waiting[j] for j in chosen.now]
@@ -188,7 +194,9 @@ class Descent:
 
     async def _left_open(self, piece: Piece, last: Narrowed, label: str) -> list[Settled]:
         """An open case, and after it the integrable ones that lie inside."""
-        reason = _why_open(last, self._is_planar, self.depth.momenta)
+        reason = _why_open(last, self._is_planar, self.depth)
+        if last.has_branches:
+            reason += "; its roots may simplify here: write them out, and classify that"
         found = await self._with_eigenvalues(Settled(piece, None, reason, last.order))
         if not self.potential.value.parameters:
             return [found]
@@ -212,8 +220,8 @@ class Descent:
         return replace(found, eigenvalues=values.parts if values else ())
 
 
-def _why_open(last: Narrowed, is_planar: bool, momenta: int) -> str:
-    searched = f"up to degree {momenta} in the momenta"
+def _why_open(last: Narrowed, is_planar: bool, depth: Depth) -> str:
+    searched = f"up to degree {depth.momenta} in the momenta"
     if not is_planar:
         points = "" if last.is_whole else ", though some were too hard to solve for"
         return (
@@ -224,6 +232,8 @@ def _why_open(last: Narrowed, is_planar: bool, momenta: int) -> str:
     if not last.is_whole:
         tried = f"the conditions of the order {last.order} were too hard to solve"
     lacking = "no Darboux point of theirs can take the exact variational equations"
+    if depth.order < 2:
+        lacking = "the higher variational equations were not tried"
     return (
         f"no integral was found {searched}, its extreme parts are not ruled out, and "
         f"{tried if last.order else lacking}"

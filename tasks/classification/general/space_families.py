@@ -2,6 +2,7 @@
 
 import contextlib
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 
 from darboux.tasks.algebra import formulas, singular
 from darboux.tasks.algebra.engines import EXACT_BUDGET
@@ -10,15 +11,18 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
+    constant_value,
     degree,
+    fraction,
     from_coefficients,
     move,
     primitive,
     rational,
+    used_variables,
 )
 from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.classification.answers import Eigenvalues
-from darboux.tasks.classification.general import pieces, space
+from darboux.tasks.classification.general import kimura, pieces, space
 from darboux.tasks.systems.general import GeneralPotential
 
 _VALUE = "value"
@@ -39,11 +43,20 @@ def eigenvalues(
                 found |= {str(p): p for p in _equations(chart, piece)}
         radial = rational(part.degree * (part.degree - 1) if part.degree else part.degree - 1)
         left = [p for p in found.values() if p.subs({_VALUE: radial})]
+        left = [
+            p for p in left if used_variables(p) != (_VALUE,) or not _is_allowed(p, part.degree)
+        ]
         left.sort(key=lambda p: (p.total_degree(), len(p), str(p)))
         values = [_solution(p, spelling) for p in left if degree(p, _VALUE) == 1]
         equations = [formulas.formula(p, spelling) for p in left if degree(p, _VALUE) > 1]
         if left:
             yield Eigenvalues(part.words(names), values, equations, symbol)
+
+
+def _is_allowed(p: Poly, k: Fraction) -> bool:
+    """Whether an equation without parameters gives a number that puts no condition."""
+    c, *higher = map(constant_value, coefficients(p, _VALUE))
+    return bool(k) and len(higher) == 1 and kimura.allows(k, fraction(-c / higher[0]))
 
 
 def _equations(chart: space.Chart, piece: Ideal) -> Iterator[Poly]:

@@ -18,7 +18,7 @@ def test_check_keeps_its_keys_and_gains_the_integrals(shared):
     assert len(found["integrals"]) == 2
     assert found["integral"] == found["integrals"][0]
     assert document("verify")["verified"]
-    assert "algebraic" in command("show").stdout
+    assert "2 commuting first integrals" in command("show").stdout
 
 
 def test_a_family_with_masses_is_stored_exported_and_verified(client):
@@ -43,6 +43,12 @@ def test_all_real_quartics_are_decided():
     answer = walked(question("classify", sweep=4, lower_terms=True, real=True)).answer
     assert answer.decided
     assert sorted(case.dimension for case in answer.cases) == [2, 3, 3, 6]
+
+
+def test_bounds_that_are_given_are_kept_even_if_they_are_the_homogeneous_defaults():
+    assert question("check", "x^2 + y^3").settle == {"momenta": 6, "order": 11}
+    given = {"momenta": 10, "order": 7}
+    assert question("check", "x^2 + y^3", **given).settle == given
 
 
 def test_the_general_cubic_is_pointed_to_its_sweep():

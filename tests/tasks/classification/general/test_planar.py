@@ -98,7 +98,7 @@ INTEGRABLE = [
     "(x^2 - y^2)^(-2/3)",
     "4 x^2 + y^2 + 3/sqrt(x^2 + y^2) + 5/x^2",
     "-2/sqrt((x - 1)^2 + y^2) - 3/sqrt((x + 1)^2 + y^2)",
-    "(1 + 2 sqrt(sqrt(x^2 + y^2) + x))/sqrt(x^2 + y^2)",
+    "(1 + 2 sqrt(r + x) + 3 sqrt(r - x))/r, r = sqrt(x^2 + y^2)",  # whose roots are dependent
 ]
 
 
@@ -129,6 +129,25 @@ def test_conditions_that_are_too_hard_to_solve_leave_a_case_open(monkeypatch):
     monkeypatch.setattr(obstructions, "_conditions", too_hard)
     answer = walked(question("check", "x^2 + 2 y^2 + x y^2 + x^3/3")).answer
     assert (answer.verdict, "too hard to solve" in answer.reason) == ("open", True)
+
+
+@pytest.mark.parametrize(
+    "potential",
+    [
+        "(x^2 + y^2)/(1 + sqrt(1 + a x^3))",
+        "x y^2 + 4 x^3/(1 + sqrt(1 + a x^2))",
+        "x y^2 + 4 x^4/(x + sqrt(x^2 + a))",
+        "px^2/2 + py^2/8 + 4 x y^2 + 4 x^4/(x + sqrt(x^2 + a))",
+    ],
+)
+def test_a_member_is_kept_although_another_of_its_branches_is_infinite(potential):
+    """Each is integrable at a = 0, where the denominator without roots vanishes."""
+    cases = walked(question("classify", potential)).answer.cases
+    assert [(case.ideal, "infinite" in case.reason) for case in cases] == [(["a"], True)]
+
+
+def test_a_member_that_is_infinite_on_every_branch_is_dropped():
+    assert not walked(question("classify", "x^2 y^2/a + sqrt(x^2 + y^2)")).answer.cases
 
 
 def test_a_branch_that_is_integrable_is_not_ruled_out_with_the_other():
