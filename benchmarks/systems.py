@@ -45,7 +45,7 @@ FAMILIES = [  # with the numbers of the cases that pass the weak test, and that 
     ("two quartic oscillators", [], {"potential": QUARTIC}, 7, 7),
     ("the ABC Lotka-Volterra system", ABC, {}, 27, 15),
     ("the heavy top with A = B", heavy_top(B="A", y0="0"), {}, 3, 4),
-    ("the heavy top with six parameters", heavy_top(), {}, 9, None),
+    ("the heavy top with six parameters", heavy_top(), {}, 10, None),
 ]
 FIELDS = [
     ("Bernoulli", BERNOULLI, 2),

@@ -8,13 +8,15 @@ from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, graded_ring, used_variables
-from darboux.tasks.algebra.primes import minimal_among, minimal_primes
+from darboux.tasks.algebra.primes import certify_prime, minimal_among, minimal_primes
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.equations.special import lies_in
 
 # Of the Gröbner basis of a balance. Those of the heavy top have 116 terms with four parameters,
 # and take seconds. With five and six they have 320 and 578, and no end was seen.
 _MOST_TERMS = 200
+# Euler's top has 204. Its decomposition does not end, but a second proves that it is prime.
+_MOST_IF_PRIME = 250
 FEW_PARAMETERS = 2  # with no more than these, no balance is too large
 
 
@@ -52,12 +54,13 @@ class Sieve(Engines):
                 continue
             size = sum(map(len, piece.generators))
             if len(self.parameters) > FEW_PARAMETERS and size > _MOST_TERMS:
-                self.has_set_aside = True
-                large.append(piece)
+                is_prime = size <= _MOST_IF_PRIME and certify_prime(piece)
+                (primes if is_prime else large).append(piece)
             elif fibre := self._irreducible_fibre(piece, basis, values):
                 certain.append((piece, fibre))
             else:
                 primes += minimal_primes(piece)
+        self.has_set_aside |= bool(large)
         every = [*(piece for piece, _ in certain), *primes, *large]
         specialised = (
             Ideal.of(self._unknowns(p), (q.subs(values) for q in p.generators)) for p in every

@@ -82,6 +82,10 @@ def test_a_top_with_six_parameters_leaves_out_its_large_balance():
     assert step(heavy_top()) == ("failed", {"x0, y0, z0", "A - B", "A - C", "B - C"})
 
 
+def test_eulers_top_passes_with_its_large_balance():
+    assert step(heavy_top(x0="0", y0="0", z0="0")) == ("passed", set())
+
+
 def test_a_single_exponent_that_varies_leaves_the_family_open():
     solved = walked(question("painleve", "x' = x^2", "y' = a x y"))
     (case,) = solved.answer.cases
