@@ -9,8 +9,9 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
+# The last two take hours.
 NAMES = """startup classify general sweeps reach elimination families settling systems invariants
-    reading queries scale coordinator hosts faults spectra frontier""".split()  # the last two take hours
+    reading queries scale coordinator hosts faults spectra frontier""".split()
 
 
 def main(names):

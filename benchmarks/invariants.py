@@ -15,6 +15,7 @@ from support.questions import question
 from support.systems import solved_here
 
 PATIENCE = 20  # processor seconds for the plain ansatz
+TRIVIAL = 0.1  # a ratio has no target if the plain ansatz is over about as soon as Singular starts
 
 
 def planar_fields():
@@ -65,8 +66,9 @@ def beside_plain_ansatz(sheet):
             note = f"{theirs:.2f} s"
         except OverBudget:
             theirs, note = PATIENCE, f"at least: stopped after {PATIENCE} s"
+        target = 20 if theirs > TRIVIAL else None
         note += f", against {ours:.3f} s"
-        sheet.row(f"degree 6, {name}", theirs / ours, "×", at_least=20, note=note)
+        sheet.row(f"degree 6, {name}", theirs / ours, "×", at_least=target, note=note)
 
 
 def run(sheet):

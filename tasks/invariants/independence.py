@@ -10,11 +10,10 @@ from collections.abc import Sequence
 
 from flint import nmod_mat
 
-from darboux.tasks.algebra.function_fields import cleared
 from darboux.tasks.algebra.polynomials import Poly, lex_ring, move, numbered
+from darboux.tasks.invariants import sparse
 from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
 from darboux.tasks.invariants.reductions import ModularFlow, residue
-from darboux.tasks.invariants.sparse import Sparse
 
 
 class IndependentSet:
@@ -79,14 +78,6 @@ class _ExactGradients:
     def _reduced(self, p: Poly) -> Poly:
         return functools.reduce(lambda p, relation: p % relation, self.relations, p)
 
-    def _whole(self, *polynomials: Sparse) -> list[Poly]:
-        values = iter(cleared([c for p in polynomials for c in p.values()]))
-        rest, zero = [0] * self.field.ring.nvars(), self.ring.constant(0)
-        return [
-            sum((move(next(values), self.ring) * self.ring.term(1, (*m, *rest)) for m in p), zero)
-            for p in polynomials
-        ]
-
     def _combined(
         self, a: Poly, first: Sequence[Poly], b: Poly, second: Sequence[Poly]
     ) -> list[Poly]:
@@ -100,7 +91,9 @@ class _ExactGradients:
         # The last entry of the row is the denominator of the others.
         row = [self.ring.constant(0)] * self.size + [self.ring.constant(1)]
         for c, function in integral.terms:
-            a, b = self._whole(function.above, function.below)
+            a, b = sparse.whole(
+                [function.above, function.below], self.ring, lambda p: move(p, self.ring)
+            )
             divisors = {FunctionShape.PLAIN: b * b, FunctionShape.LOG: a * b}
             below = divisors.get(function.shape, a * a + b * b) * move(c.denominator, self.ring)
             slopes = [b * a.derivative(j) - a * b.derivative(j) for j in range(self.size)]

@@ -1,13 +1,13 @@
 """Polynomials in the variables of a system over a `FunctionField`, and relations among them."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeAlias
 
 from flint import fmpq_mat
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared, common_denominator
-from darboux.tasks.algebra.polynomials import constant_value, content
+from darboux.tasks.algebra.polynomials import Poly, Ring, constant_value, content
 from darboux.tasks.algebra.relations import Monomial
 
 Sparse: TypeAlias = dict[Monomial, Scalar]  # the coefficients that are not zero
@@ -93,6 +93,19 @@ def tidying(p: Sparse) -> Scalar:
     factor = p[max(p, key=graded)].inverse()
     values = [c * factor for c in p.values()]
     return factor * factor.field(common_denominator(values) / content(*cleared(values)))
+
+
+def whole(polynomials: Sequence[Sparse], ring: Ring, convert: Callable[[Poly], Poly]) -> list[Poly]:
+    """The polynomials, all times one factor that clears their denominators.
+
+    The ring begins with the variables, and `convert` takes a coefficient into it.
+    """
+    values = iter(cleared([c for p in polynomials for c in p.values()]))
+
+    def term(m: Monomial) -> Poly:
+        return convert(next(values)) * ring.term(1, (*m, *[0] * (ring.nvars() - len(m))))
+
+    return [sum(map(term, p), ring.constant(0)) for p in polynomials]
 
 
 def key_of(p: Sparse) -> str:

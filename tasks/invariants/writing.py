@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from darboux.tasks.algebra.formulas import power, product, signed_sum
-from darboux.tasks.algebra.function_fields import Scalar, cleared, common_denominator
+from darboux.tasks.algebra.function_fields import Scalar, common_denominator
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -93,13 +93,7 @@ class _Writer:
         return p if has_variables else move(p, lex_ring(*self.ring.names()[self.flow.dimension :]))
 
     def _whole(self, *polynomials: Sparse) -> list[Poly]:
-        """The polynomials, all times one factor that clears their denominators."""
-        values = iter(cleared([c for p in polynomials for c in p.values()]))
-        rest, zero = [0] * (self.ring.nvars() - self.flow.dimension), self.ring.constant(0)
-        return [
-            sum((self._shown(next(values)) * self.ring.term(1, (*m, *rest)) for m in p), zero)
-            for p in polynomials
-        ]
+        return sparse.whole(polynomials, self.ring, self._shown)
 
     def quotient(self, above: Sparse, below: Sparse) -> str:
         return self.notation.quotient(*self._whole(above, below))
