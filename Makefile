@@ -3,15 +3,19 @@ VENV ?= .venv
 BIN = $(abspath $(VENV))/bin
 SOURCES = darboux scheduler storage tasks workers
 
-.PHONY: demo test lint benchmark classification install clean
+.PHONY: demo test lint benchmark classification install bytecode clean
 
 demo: install  ## the sweep of degrees 8 and 9
 	$(BIN)/darboux sweep 8 9
 
 install: $(VENV)/.installed
 
-test: $(VENV)/.tools
+test: $(VENV)/.tools bytecode
 	$(BIN)/pytest -n 2 --dist loadfile $(TESTS)
+
+# Where Python may not write it, every process would compile each changed module again.
+bytecode: $(VENV)/.tools
+	$(BIN)/python -m compileall -q $(SOURCES) tests/support
 
 # mypy and import-linter cannot follow the mapping of folders to packages, so they read a copy.
 lint: $(VENV)/.tools
@@ -22,7 +26,7 @@ lint: $(VENV)/.tools
 	cd build/installed && $(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache -p darboux
 	cd build/installed && $(BIN)/lint-imports --no-cache --no-logo ../../pyproject.toml
 
-benchmark: $(VENV)/.tools
+benchmark: $(VENV)/.tools bytecode
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(BENCHMARKS)
 
 classification: install  ## rewrites docs/classification.md; STORE=file keeps the results

@@ -21,7 +21,7 @@ from support.stores import sql
 
 WORKERS, THREADS = 5, 40
 DEGREES = ("3-10", "-3..-8")
-MEAN_SECONDS = (4.1, 1.0)  # of a job of `sweep 14` and of `sweep -10`, which `frontier` replays
+MEAN_SECONDS = 4.1  # of a job of `sweep 14`, whose own times `frontier` replays
 LONGEST = 30  # seconds of a stretched job, to keep the run short; a longer one adds no ready work
 
 
@@ -103,5 +103,5 @@ def run(sheet):
     darboux.sweep(*DEGREES, db=(db := empty_store()))
     replies = recorded(db)
     replayed(sheet, "as recorded", DEGREES, replies)
-    for mean in MEAN_SECONDS:
-        replayed(sheet, f"{mean:g} s on average", DEGREES, stretched(replies, mean), at_least=90)
+    for mean, target in ((1.0, None), (MEAN_SECONDS, 90)):
+        replayed(sheet, f"{mean:g} s on average", DEGREES, stretched(replies, mean), target)

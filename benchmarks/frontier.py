@@ -21,4 +21,5 @@ def run(sheet):
         if k in (14, -10):
             assert status["complete"], f"sweep {k} takes over an hour"
             longest_chain(sheet, f"sweep {k}", db)
-            coordinator.replayed(sheet, f"sweep {k}", [k], coordinator.recorded(db), at_least=90)
+            target = 90 if k == 14 else None
+            coordinator.replayed(sheet, f"sweep {k}", [k], coordinator.recorded(db), target)

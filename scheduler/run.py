@@ -62,7 +62,7 @@ class Run:
         self._checked = self._renewed = time.monotonic()
         self._delivered: Counter[bool] = Counter()
         self.is_over = False
-        database.write(self._lease.renew)
+        database.note(self._lease.renew)
         counts = database.read(lambda connection: progress.problem_counts(connection, campaign.id))
         self._problems = sum(counts.values())
         self._problems_done = self._problems - counts[Stage.PENDING]
@@ -122,7 +122,7 @@ class Run:
     def _enter(self, asked: list[AnyJob]) -> None:
         for job in asked:
             self._workload.opens(job, self._walk.chain_before(job.key))
-        known = self.database.write(lambda connection: self._ledger.enter(connection, asked))
+        known = self.database.note(lambda connection: self._ledger.enter(connection, asked))
         self._deliver(known)
         self._enqueue(job for job in asked if job.key not in known)
 
@@ -141,7 +141,7 @@ class Run:
 
     def _claim(self, batch: list[AnyJob]) -> list[AnyJob]:
         keys = [job.key for job in batch]
-        claimed, known = self.database.write(lambda c: self._ledger.claim(c, keys))
+        claimed, known = self.database.note(lambda c: self._ledger.claim(c, keys))
         self._deliver(known)
         self._elsewhere += [job for job in batch if job.key not in claimed and job.key not in known]
         return [job for job in batch if job.key in claimed]
@@ -202,13 +202,13 @@ class Run:
             self.is_over = campaigns.find(self.database, self.campaign.id).stage != Stage.PENDING
         if now > self._renewed + RENEW_SECONDS:
             self._renewed = now
-            self.database.write(self._lease.renew)
+            self.database.note(self._lease.renew)
 
     def close(self) -> None:
         """Keep what has arrived, stop the rest, and hand its jobs back."""
         self.pool.withdraw(self._receive)
         try:
             self._record()
-            self.database.write(self._lease.release)
+            self.database.note(self._lease.release)
         finally:
             self._walk.abandon()

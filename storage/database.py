@@ -36,6 +36,7 @@ class Transaction(Enum):
     READ = auto()
     WRITE = auto()
     WRITE_ONCE = auto()
+    NOTE = auto()  # a WRITE that need not wait for the disk
 
 
 class Database(ABC):
@@ -56,6 +57,11 @@ class Database(ABC):
         """Run `work` in one transaction. If the server goes away it is run again, and it may have
         been committed already: it must allow for that, or say that it is not repeatable."""
         return self._transact(work, Transaction.WRITE if repeatable else Transaction.WRITE_ONCE)
+
+    def note(self, work: Callable[[Connection], T]) -> T:
+        """The same for what a resumed campaign would write again, such as a lease. It is seen at
+        once, but a power cut before the next `write` may undo it."""
+        return self._transact(work, Transaction.NOTE)
 
     def read(self, work: Callable[[Connection], T]) -> T:
         """Run `work` on one snapshot, which no writer changes. It may be run more than once."""

@@ -22,6 +22,7 @@ T = TypeVar("T")
 # than the other writers' patience, so they go on, and the suspended one repeats its transaction.
 IDLE_SECONDS = 30.0
 _REMINDER_SECONDS = 60.0
+_BRIEF = (Transaction.WRITE, Transaction.NOTE)
 _WRITE_LOCK = int.from_bytes(b"darboux")
 _DEFAULTS = {
     "connect_timeout": "10",
@@ -131,13 +132,13 @@ class PostgresDatabase(Database):
             else:
                 self._take_turn(connection, kind)
             self._was_reached = True
-            if kind is not Transaction.WRITE:  # a user's query, a copy or a migration may be long
+            if kind not in _BRIEF:  # a user's query, a copy or a migration may be long
                 driver.silence_limit = None
             yield connection
 
     def _take_turn(self, connection: Connection, kind: Transaction) -> None:
         """Wait for the other writers, and check that the store is the one we have been writing."""
-        idle = IDLE_SECONDS if kind is Transaction.WRITE else 0  # 0 is no limit
+        idle = IDLE_SECONDS if kind in _BRIEF else 0  # 0 is no limit
         *_, database_id, table_id = connection.exec_driver_sql(
             f"SELECT set_config('lock_timeout', '{1000 * LOCK_SECONDS:.0f}', true), "
             f"set_config('idle_in_transaction_session_timeout', '{1000 * idle:.0f}', true), "

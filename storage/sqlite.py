@@ -144,6 +144,10 @@ class SqliteFile(SqliteDatabase):
             self._check(connection)
             with connection.begin():
                 is_reading = kind is Transaction.READ
+                if not is_reading:  # without a log, a power cut could damage what is not synced
+                    may_hurry = kind is Transaction.NOTE and "log" in connection.info
+                    level = "NORMAL" if may_hurry else "FULL"
+                    connection.exec_driver_sql(f"PRAGMA synchronous = {level}")
                 connection.exec_driver_sql("BEGIN" if is_reading else "BEGIN IMMEDIATE")
                 self._has_written |= not is_reading
                 if "log" not in connection.info:

@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 EXACT_BUDGET = 8.0  # processor seconds for one basis
 CONTINUE_FROM = 20  # a stratum that may have this many members is solved by continuation
-SPLIT_FROM = 20.0  # and in parts, if that takes so many seconds on a model machine
+SPLIT_FROM = 15.0  # and in parts, if that takes so many seconds on a model machine
 
 
 @dataclass

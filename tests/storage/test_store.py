@@ -150,6 +150,17 @@ def test_a_reader_does_not_hold_up_a_writer(store):
         assert reader.scalar(count) == 0
 
 
+@pytest.mark.parametrize("can_have_log", [True, False])
+def test_only_a_note_with_a_log_skips_the_wait_for_the_disk(can_have_log, monkeypatch):
+    def waits(connection):
+        return connection.exec_driver_sql("PRAGMA synchronous").scalar() == 2
+
+    monkeypatch.setattr(sqlite_files.StoreFiles, "can_have_log", can_have_log)
+    with contextlib.closing(open_database("darboux.db")) as store:
+        seen = [way(waits) for way in (store.write, store.note, store.write)]
+    assert seen == [True, not can_have_log, True]
+
+
 def test_a_network_file_system_gets_no_write_ahead_log(monkeypatch):
     for file_system, mode in (("ext4", "wal"), ("nfs4", "delete"), ("lustre", "delete")):
         monkeypatch.setattr(sqlite_files, "file_system", lambda _, found=file_system: found)

@@ -18,7 +18,7 @@ from darboux.tasks.homogeneous.strata import solving
 from darboux.tasks.homogeneous.strata.equations import Stratum
 
 _SECONDS = 1.7e-6  # for one member on a model machine, over the square of its number of points
-_FEWEST_PARTS = 4
+_FEWEST_PARTS = 3
 
 
 class Group(Data, frozen=True):

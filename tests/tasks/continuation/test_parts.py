@@ -5,7 +5,6 @@ import functools
 import json
 import math
 import random
-from collections import Counter
 from fractions import Fraction
 from types import SimpleNamespace
 
@@ -66,7 +65,7 @@ def in_parts(given, meddle=lambda job, result: result):
         while asked := walk.advance():
             for job in asked:
                 arguments = job.kind.arguments.from_json(json.loads(job.text))
-                engines = Engines(continue_from=0, split_from=seconds / 2)
+                engines = Engines(continue_from=0, split_from=seconds * 3 / 8)
                 result = meddle(job, job.kind.compute(arguments, engines))
                 outcome = Outcome(State.DONE, json.loads(canonical(result))) if result else None
                 walk.deliver(job.key, outcome or Outcome(State.TIME_LIMIT))
@@ -175,31 +174,30 @@ def test_two_approximations_of_one_member_count_once(fingerprint, angle):
     assert Roll.of(prints, ones, ones, ones).distinct().sum() == 1
 
 
-class SplitsAndStops:
-    """A cluster that makes small parts, and is interrupted after the third."""
+class OnlyFirstParts:
+    """A cluster in this process, on which only the first part of each stratum ever ends."""
 
     is_rationed = False
-
-    def __init__(self):
-        self.kinds = Counter()
 
     def send(self, requests, priority, land):
         for key, request in requests.items():
             asked = json.loads(request)["jobs"][0]
-            if self.kinds[PART] == 3:
-                raise KeyboardInterrupt
-            self.kinds[asked["kind"]] += 1
-            land(key, [child.compute(asked)])
-        return dict.fromkeys(requests, SimpleNamespace(release=lambda: None))
+            if not json.loads(asked["arguments"]).get("number"):
+                land(key, [child.compute(asked)])
+        return dict.fromkeys(requests, SimpleNamespace(release=lambda: None, cancelled=bool))
 
     def tend(self, demand):
-        return 1
+        return 1000
 
     def close(self):
         pass
 
 
 def test_parts_are_stored_resumed_shared_and_verified(monkeypatch, client):
+    def stop_at_a_part(progress):
+        if sql("darboux.db", f"SELECT key FROM jobs WHERE kind = '{PART}' AND result IS NOT NULL"):
+            raise KeyboardInterrupt
+
     asked = question("sweep", "10")
     with (
         monkeypatch.context() as patch,
@@ -207,10 +205,10 @@ def test_parts_are_stored_resumed_shared_and_verified(monkeypatch, client):
         pytest.raises(KeyboardInterrupt),
     ):
         patch.setattr(child, "Engines", functools.partial(Engines, split_from=0.002))
-        work_off(store, launch.record(store, [asked], Settings()), lambda _: SplitsAndStops())
+        record = launch.record(store, [asked], Settings())
+        work_off(store, record, lambda _: OnlyFirstParts(), stop_at_a_part)
     before = starts_of_finished_jobs("darboux.db")
-    assert sql("darboux.db", f"SELECT key FROM jobs WHERE kind = '{PART}' AND result IS NOT NULL")
-    assert not darboux.status(1)[0].complete
+    assert sql("darboux.db", f"SELECT key FROM jobs WHERE kind = '{PART}' AND result IS NULL")
 
     resumed = darboux.resume(1, client=client).to_json()
     assert before.items() <= starts_of_finished_jobs("darboux.db").items()
