@@ -10,8 +10,9 @@ demo: install  ## the sweep of degrees 8 and 9
 
 install: $(VENV)/.installed
 
+# Three processes for two cores, since the tests of faults and clusters mostly wait.
 test: $(VENV)/.tools bytecode
-	$(BIN)/pytest -n 2 --dist loadfile $(TESTS)
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder $(TESTS)
 
 # Where Python may not write it, every process would compile each changed module again.
 bytecode: $(VENV)/.tools

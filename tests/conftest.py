@@ -19,6 +19,17 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# The long files, and those that mostly wait. Begun last, one would run on while the cores idle.
+FIRST = ("released", "workers", "scheduler", "verification", "storage")
+
+
+def pytest_collection_modifyitems(items):
+    def rank(item):
+        folder = item.path.parent.name
+        return FIRST.index(folder) if folder in FIRST else len(FIRST)
+
+    items.sort(key=rank)
+
 
 @pytest.fixture(autouse=True)
 def _own_folder(tmp_path, monkeypatch):
