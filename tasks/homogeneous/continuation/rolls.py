@@ -1,4 +1,4 @@
-"""What the count needs to know of certified members, in about 7 bytes for each.
+"""What the count needs to know of certified members, in about 8 bytes for each.
 
 The parts of a large stratum are found by separate jobs. Each stores a roll of its members, and
 together the rolls show which of those differ.
