@@ -29,6 +29,7 @@ SPATIAL = {
     "x^2 y^2 + y^2 z^2 + z^2 x^2": "not integrable",
     "x^4 + y^4 + 4 z^4 + 6 x^2 y^2 + 12 z^2 (x^2 + y^2)": "not integrable",
     "1/(x - y)^2 + 1/(y - z)^2 + 1/(z - x)^2": "integrable",
+    " + ".join(f"1/(q{i} - q{j})^2" for j in range(5) for i in range(1, j)): "integrable",
     "(x^2 + y^2 + z^2)^2 + x^2 + 2 y^2 + 3 z^2": "integrable",
     "(x^2 + y^2)^2 + 6 (x^2 + y^2) z^2 + 8 z^4": "integrable",
     "3 I x^2 y/4 + 7 I y^3/3 + 5 y^2 z/2 + z^3/3": "integrable",

@@ -22,10 +22,10 @@ from darboux.tasks.classification.search.modular import AnyPoly, dependencies
 from darboux.tasks.classification.search.samples import ModularSample
 
 
-def modular_integrals(sample: ModularSample, momenta: int) -> list[Graded]:
+def modular_integrals(sample: ModularSample, momenta: int, flat: bool = False) -> list[Graded]:
     """Integrals of this degree that span them all, up to H's power and those of lower degree."""
     algebra = sample.algebra
-    found = [{momenta: algebra.whole(top)} for top in leading_terms(sample, momenta)]
+    found = [{momenta: algebra.whole(top)} for top in leading_terms(sample, momenta, flat)]
     drift, push = algebra.flow(algebra.energy[2]), algebra.flow(algebra.potential)
     for d in range(momenta, 0, -2):
         if not any(momenta in f for f in found):

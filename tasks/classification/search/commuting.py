@@ -13,12 +13,21 @@ _CHOICES_TO_TRY = 40  # for each degree
 
 
 def commuting_integrals(lifter: IntegralLifter, momenta: int) -> list[Graded] | None:
-    """Exact integrals beside H, of the lowest degree at which a full set is found."""
+    """Exact integrals beside H, of the lowest degree at which a full set is found.
+
+    For many particles, those whose leading terms hold no coordinate are far quicker to find.
+    """
+    n = lifter.exact.dimension
+    flat = _by_degree(lifter, n, True) if 4 <= n <= momenta else None
+    return flat or _by_degree(lifter, momenta, False)
+
+
+def _by_degree(lifter: IntegralLifter, momenta: int, flat: bool) -> list[Graded] | None:
     sample, pool = lifter.sample, list[Graded]()
     for d in range(1, momenta + 1):
         if d == 2 and (found := _of_quadratic_form(lifter)):
             return found
-        new = modular_integrals(sample, d)
+        new = modular_integrals(sample, d, flat)
         pool += sorted(new, key=_length)
         if new and _could_suffice(sample, pool):
             for chosen in itertools.islice(

@@ -107,10 +107,11 @@ class LocalIntegrals:
     place: Mapping[str, int]
 
 
-def local_integrals(sample: ModularSample, momenta: int) -> LocalIntegrals:
+def local_integrals(sample: ModularSample, momenta: int, flat: bool = False) -> LocalIntegrals:
     """One degree after the other, so that few combinations reach the lower ones.
 
-    A polynomial is expanded at the origin, where its series are sparse and come to an end.
+    A polynomial is expanded at the origin, where its series are sparse and come to an end. With
+    `flat`, the leading terms hold no coordinate.
     """
     algebra, degree = sample.algebra, sample.algebra.polynomial_degree
     place = {q: sample.points[0][q] if degree is None else 0 for q in algebra.coordinates}
@@ -121,7 +122,8 @@ def local_integrals(sample: ModularSample, momenta: int) -> LocalIntegrals:
     jets, last = list[Jet](), 0
     reached = dict.fromkeys(equations.degrees, -1)  # the order to which each equation is solved
     for d in equations.degrees:
-        jets = equations.unknowns(d) + jets
+        new = equations.unknowns(d)
+        jets = [jet for jet in new if not (flat and d == momenta) or (d, 0) in jet] + jets
         for order in itertools.count():
             for above in range(momenta, d, -2):
                 if reached[above] < order:
@@ -142,9 +144,9 @@ def local_integrals(sample: ModularSample, momenta: int) -> LocalIntegrals:
     return LocalIntegrals(jets, last, place)
 
 
-def leading_terms(sample: ModularSample, momenta: int) -> list[AnyPoly]:
+def leading_terms(sample: ModularSample, momenta: int, flat: bool) -> list[AnyPoly]:
     """Those of the local integrals of exactly this degree, in the potential's own coordinates."""
-    algebra, local = sample.algebra, local_integrals(sample, momenta)
+    algebra, local = sample.algebra, local_integrals(sample, momenta, flat)
     back = [algebra.variable(name) - local.place.get(name, 0) for name in algebra.names]
     tops = ([part for (d, _), part in jet.items() if d == momenta] for jet in local.jets)
     return [sum(parts[1:], parts[0]).compose(*back) for parts in tops if parts]

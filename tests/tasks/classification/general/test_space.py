@@ -46,6 +46,12 @@ def test_an_integrable_potential_gets_two_commuting_integrals(potential):
     assert not faults_of_classification(solved.question, solved.answer)
 
 
+def test_four_coordinates_get_three_integrals():
+    solved = walked(question("classify", "16 q1^3/3 + q1 q2^2 + q3^3 + q4^3"))
+    assert "of degrees 2, 2 and 4" in solved.answer.cases[0].reason
+    assert not faults_of_classification(solved.question, solved.answer)
+
+
 def test_verify_sees_integrals_that_do_not_commute():
     solved = walked(question("classify", "-1/sqrt(x^2 + y^2 + z^2)"))
     wrong = changed(solved.answer.cases[0], integrals=["x*py - y*px", "y*pz - z*py"])
