@@ -113,7 +113,7 @@ def test_bad_input_exits_with_2_before_anything_is_stored(line, words, tmp_path)
 
 @pytest.mark.parametrize(
     "arguments",
-    [["--help"], ["sweep", "--help"], ["check", "x^3 + y"], ["sweep", "3", "--workers", "0"]],
+    [["--help"], ["sweep", "--help"], ["check", "x^3 + y +"], ["sweep", "3", "--workers", "0"]],
     ids=str,
 )
 def test_help_and_input_errors_load_nothing_heavy(arguments):
