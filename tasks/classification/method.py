@@ -4,6 +4,7 @@ from typing import Any
 
 from darboux.tasks.classification import jobs, plan, report, verification
 from darboux.tasks.classification.answers import Classification
+from darboux.tasks.classification.general.jobs import seek_obstruction, seek_special
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import changed
@@ -16,6 +17,9 @@ def verify_job(job: AnyJob, result: Any, audit: Audit) -> None:
     """The jobs that are shared with `conditions` and `check` are checked as they are there."""
     if job.kind == jobs.try_eigenvalue:
         verification.verify_eigenvalue(job, result, audit)
+    elif job.kind == seek_special or (job.kind == seek_obstruction and result.pieces is None):
+        # How far these get depends on the speed of the machine.
+        audit.leave(f"jobs ({job.key}): a search that rules nothing out, and is not run again")
     elif job.kind == jobs.write_integral and not result.separation:
         # A result of release 0.3.0 does not name the coordinates of separation.
         audit.repeat(job, result, agrees=lambda again: changed(again, separation=None) == result)
