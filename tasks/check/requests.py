@@ -7,7 +7,7 @@ from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.core import requests as option
 from darboux.tasks.core.requests import Source
 from darboux.tasks.errors import InputError
-from darboux.tasks.homogeneous.requests import MOMENTA, ORDER, OfPotentials, Settling
+from darboux.tasks.homogeneous.requests import MOMENTA, ORDER, OfPotentials, SettlingOptions
 
 if TYPE_CHECKING:
     from darboux.tasks.core.questions import Question
@@ -42,7 +42,7 @@ class CheckRequest(OfPotentials):
 
     def _bounds(self, momenta: int, order: int) -> dict[str, int]:
         """Those that were given, or else these."""
-        return Settling(
+        return SettlingOptions(
             momenta=momenta if self.momenta is None else self.momenta,
             order=order if self.order is None else self.order,
         ).bounds()

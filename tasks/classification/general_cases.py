@@ -7,7 +7,7 @@ from msgspec import UNSET
 from darboux.tasks.classification.answers import DEGENERATE, Case, Classification
 from darboux.tasks.classification.cases import SweepCase
 from darboux.tasks.classification.general import polynomials
-from darboux.tasks.classification.general.plan import Depth, Descent, Homogeneous, Settled
+from darboux.tasks.classification.general.plan import Depth, Descent, Homogeneous, LastPiece
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.data import Stored
 from darboux.tasks.core.plans import Inquiry, both, together
@@ -41,14 +41,14 @@ async def of_potential(
 
 
 async def _largest(
-    descent: Descent, settled: Sequence[Settled], inquiry: Inquiry
-) -> list[tuple[FoundComponent, Settled]]:
+    descent: Descent, settled: Sequence[LastPiece], inquiry: Inquiry
+) -> list[tuple[FoundComponent, LastPiece]]:
     """The integrable pieces that lie in no other one, and the open ones that lie in no piece."""
     potential, names = descent.potential.value, descent.names
     closed = [found for found in settled if found.integrals]
     everything = [*closed, *(found for found in settled if not found.integrals)]
 
-    async def among(some: list[Settled], label: str) -> list[tuple[FoundComponent, Settled]]:
+    async def among(some: list[LastPiece], label: str) -> list[tuple[FoundComponent, LastPiece]]:
         if inquiry.undecided or not some:
             return []
         shown = [names[name] for name in potential.parameters]
@@ -63,7 +63,7 @@ async def _largest(
     return integrable + [(c, found) for c, found in others if not found.integrals]
 
 
-def _case(found: Settled, component: FoundComponent) -> Case:
+def _case(found: LastPiece, component: FoundComponent) -> Case:
     integrals = found.integrals
     is_family = component.dimension > 0
     return Case(
@@ -112,7 +112,7 @@ async def _of_top(
     descent.is_real = family.is_real
     await descent.descend(family.pieces)
 
-    async def written(component: FoundComponent, found: Settled) -> Case | None:
+    async def written(component: FoundComponent, found: LastPiece) -> Case | None:
         job = polynomials.MemberJob(family, found.piece, Depth().momenta * bool(found.integrals))
         if (member := await inquiry.ask(polynomials.write_member, job, "a case")) is None:
             return None

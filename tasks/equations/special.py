@@ -121,7 +121,7 @@ def _in_order(prime: Ideal) -> Ideal:
     return Ideal(prime.variables, tuple(sorted(prime.generators, key=size)))
 
 
-class Member:
+class GeneralMember:
     """The general member of a set. Some parameters stay free, and the others are functions of them.
 
     Where those are not rational, `field` has further generators, whose minimal polynomials may hold

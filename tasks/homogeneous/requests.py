@@ -90,7 +90,7 @@ class ConditionsRequest(OfPotentials):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settling(option.Options):
+class SettlingOptions(option.Options):
     """The options that bound the searches."""
 
     momenta: Annotated[
@@ -135,7 +135,7 @@ class SpectraRequest(Request):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SettleRequest(Settling, Sequel):
+class SettleRequest(SettlingOptions, Sequel):
     """Find an integral for each normal form, or prove that it has none.
 
     CAMPAIGN is an id or a name; the default is the latest.

@@ -10,7 +10,6 @@ import math
 import random
 from collections.abc import Mapping
 
-import numpy
 from flint import fmpz
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
@@ -178,6 +177,8 @@ def _is_real(z: complex) -> bool:
 
 def _roots(row: list[complex]) -> list[complex]:
     """Those of the polynomial with these coefficients; none if floats cannot hold them."""
+    import numpy  # here, since every process for jobs imports this module
+
     return list(map(complex, numpy.roots(row[::-1]))) if all(map(cmath.isfinite, row)) else []
 
 

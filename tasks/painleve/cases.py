@@ -18,7 +18,7 @@ from darboux.tasks.painleve.charts import Chart
 from darboux.tasks.painleve.examination import NO_BALANCE, OPEN, Examination, Verdict
 from darboux.tasks.painleve.exponents import resonances
 from darboux.tasks.painleve.questions import PainleveQuestion
-from darboux.tasks.painleve.special_values import Outcome, examine
+from darboux.tasks.painleve.special_values import ChartVerdict, examine
 from darboux.tasks.painleve.weights import Direction
 from darboux.tasks.systems.notation import Notation, ParameterSet
 
@@ -63,7 +63,7 @@ def _shown(notation: Notation, prime: Ideal) -> ParameterSet:
     return ParameterSet(notation.equations(prime.generators), special.dimension(prime))
 
 
-def _case(chart: Chart, notation: Notation, outcome: Outcome) -> PainleveCase:
+def _case(chart: Chart, notation: Notation, outcome: ChartVerdict) -> PainleveCase:
     shown, symbol = _shown(notation, chart.prime), notation.fresh("rho", SPARE)
     varying = {notation.polynomial(primitive(chart.lifted(p, SPARE))) for p in outcome.varying}
     divisors = [] if outcome.verdict == OPEN else [p for b in outcome.balances for p in b.nonzero]

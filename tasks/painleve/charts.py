@@ -24,7 +24,7 @@ class Chart:
 
     def __init__(self, whole: System, prime: Ideal) -> None:
         self.whole, self.prime = whole, prime
-        point = special.Member(whole, prime)
+        point = special.GeneralMember(whole, prime)
         self.free, self.lifted = point.free, point.lifted
         # The members at which one of these vanishes are not covered.
         self.edge = [value.denominator for value in point.values.values()]

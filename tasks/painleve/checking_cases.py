@@ -49,7 +49,7 @@ def _faults_of_integrals(
         yield "the ideal is not a prime of that dimension"
         return
     system = question.system.value
-    member = special.Member(system, prime)
+    member = special.GeneralMember(system, prime)
     inner = random_point(member.free, seed=1) | embedding(system.field)
     for name in reversed(member.added):
         row = [approximate(c, inner) for c in coefficients(member.field.relations[name], name)]
@@ -75,7 +75,7 @@ def _faults_of_test(question: SystemQuestion, case: PainleveCase, name: str) -> 
         yield f"the ideal of {name} is not a prime of that dimension"
         return
     system, chance = question.system.value, random.Random(0)
-    free = special.Member(system, prime).free
+    free = special.GeneralMember(system, prime).free
     values = [variable(prime.ring, a) - chance.randint(100, 10_000) for a in free]
     outcome = examine(Chart(system, special.parts(system, prime, values)[0]))
     if outcome.verdict != case.verdict:

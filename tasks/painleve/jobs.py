@@ -178,7 +178,7 @@ def find_integrals_with_poles(asked: IntegralsJob, engines: Engines) -> Integral
     chosen = ansatz.with_reciprocals(system, _of_roots(system, asked.weights), asked.weight, sides)
     chosen = chosen.widened() if asked.is_wide and asked.weight is None else chosen
     span = Span(ring, chosen)
-    found = integrals_in(span, special.Member(system, special.all_values(system)))
+    found = integrals_in(span, special.GeneralMember(system, special.all_values(system)))
     return IntegralsAnswer(
         integrals=[ring.written(p, notation) for p in found.integrals],
         weight=str(chosen.weight),

@@ -14,17 +14,17 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, content, move
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.equations import special
-from darboux.tasks.painleve.spans import Found, Span, integrals_in
+from darboux.tasks.painleve.spans import SpanIntegrals, Span, integrals_in
 
 _Row: TypeAlias = dict[int, Poly]  # the entries that are not 0, by column
 
 
-def richer_sets(span: Span, general: int) -> list[tuple[Ideal, Found]]:
+def richer_sets(span: Span, general: int) -> list[tuple[Ideal, SpanIntegrals]]:
     """Each prime has more independent integrals than `general`, and than any other that holds it.
 
     No values at which the system is defined have more than the best of the sets that hold them.
     """
-    system, found = span.ring.system, list[tuple[Ideal, Found]]()
+    system, found = span.ring.system, list[tuple[Ideal, SpanIntegrals]]()
     everything = special.all_values(system)
     rows: dict[object, _Row] = {}
     for j, p in enumerate(span.derivatives):
@@ -45,7 +45,7 @@ def richer_sets(span: Span, general: int) -> list[tuple[Ideal, Found]]:
             pivots = matrix.pivots(prime)
             nullity = matrix.width - len(pivots)
             if nullities and all(n < nullity for p, n in nullities if special.lies_in(prime, p)):
-                integrals = integrals_in(span, special.Member(system, prime))
+                integrals = integrals_in(span, special.GeneralMember(system, prime))
                 if len(integrals.integrals) > best:
                     found.append((prime, integrals))
             nullities.append((prime, nullity))

@@ -15,7 +15,7 @@ from typing import TypeAlias
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared, rank
 from darboux.tasks.algebra.polynomials import Poly, move
 from darboux.tasks.algebra.relations import Monomial, collect, relations, without_content
-from darboux.tasks.equations.special import Member, remainder
+from darboux.tasks.equations.special import GeneralMember, remainder
 from darboux.tasks.painleve.ansatz import Ansatz
 from darboux.tasks.painleve.reciprocals import Reciprocals
 from darboux.tasks.painleve.weights import weigh
@@ -42,7 +42,7 @@ class Span:
 
 
 @dataclass(frozen=True)
-class Found:
+class SpanIntegrals:
     """Independent integrals on which all those of a span depend, the lightest first."""
 
     integrals: list[Poly]
@@ -50,7 +50,7 @@ class Found:
     dimension: int  # of the linear space of the integrals, without the constants
 
 
-def integrals_in(span: Span, member: Member) -> Found:
+def integrals_in(span: Span, member: GeneralMember) -> SpanIntegrals:
     """Each is confirmed by differentiation, modulo the ideal of the set."""
     search, ring = _Search(span, member), span.ring
     kept = search.independent()
@@ -58,11 +58,11 @@ def integrals_in(span: Span, member: Member) -> Found:
     for slope in ring.canonical(list(map(ring.derive, integrals))):
         if any(remainder(c, member.prime) for c in collect(slope, ring.variables).values()):
             raise ArithmeticError("differentiation does not confirm an integral")
-    return Found(integrals, list(map(search.weight, kept)), len(search.basis))
+    return SpanIntegrals(integrals, list(map(search.weight, kept)), len(search.basis))
 
 
 class _Search:
-    def __init__(self, span: Span, member: Member) -> None:
+    def __init__(self, span: Span, member: GeneralMember) -> None:
         self.span, self.ring, self.member = span, span.ring, member
         self._gradients: dict[int, list[Scalar]] = {}
         self.basis = list(self._relations(span.derivatives))

@@ -30,7 +30,7 @@ _MOST_TERMS = 60  # of a series
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ChartVerdict:
     """What holds for the general member, and the sets in which other members may do better."""
 
     verdict: str
@@ -40,7 +40,7 @@ class Outcome:
     varying: Sequence[Poly] = ()  # the polynomials of the exponents that vary
 
 
-def examine(chart: Chart) -> Outcome:
+def examine(chart: Chart) -> ChartVerdict:
     """The cheapest demands are tried first, and the first that the general member fails decides."""
     found, is_partial = general_balances(chart.system)
     right = (
@@ -74,22 +74,22 @@ def examine(chart: Chart) -> Outcome:
     elif not all(test.is_expanded for test in tests):
         reason = f"a series needs more than {_MOST_TERMS} terms to reach its last resonance"
     elif not tests:
-        return Outcome(NO_BALANCE, "no balance describes a movable singularity")
+        return ChartVerdict(NO_BALANCE, "no balance describes a movable singularity")
     else:
         findings = (test.finding() for test in tests)
         worst = max(findings, key=lambda finding: list(Verdict).index(finding.verdict))
         if worst.verdict in (Verdict.PASSED, Verdict.WEAK):
-            return Outcome(worst.verdict, worst.reason, (), tests)
+            return ChartVerdict(worst.verdict, worst.reason, (), tests)
         reason = f"for general values {worst.reason}, but perhaps not for all"
     smaller = chart.where_any(p for test in moving for p in _divisors(chart, test))
-    return Outcome(OPEN, reason, largest(smaller), tests, [p for p, _ in polynomials])
+    return ChartVerdict(OPEN, reason, largest(smaller), tests, [p for p, _ in polynomials])
 
 
 def _failed(
     chart: Chart, reason: str, divisors: Sequence[Poly], unless: Sequence[Poly] | None = None
-) -> Outcome:
+) -> ChartVerdict:
     smaller = [*(chart.where(unless) if unless else ()), *chart.where_any(divisors)]
-    return Outcome(Verdict.FAILED, reason, largest(smaller))
+    return ChartVerdict(Verdict.FAILED, reason, largest(smaller))
 
 
 def _divisors(chart: Chart, test: Examination) -> list[Poly]:
@@ -117,7 +117,7 @@ def _vanishing(chart: Chart, test: Examination, values: Sequence[Scalar]) -> tup
     return [p for value in values if value for p in chart.identically(value.numerator)], meeting
 
 
-def _irrational(chart: Chart, moving: Sequence[Examination]) -> Outcome | None:
+def _irrational(chart: Chart, moving: Sequence[Examination]) -> ChartVerdict | None:
     hopeless = [t for t in moving if any(not t.has_parameters(rest) for rest in t.rests)]
     if not hopeless:
         return None
@@ -125,7 +125,7 @@ def _irrational(chart: Chart, moving: Sequence[Examination]) -> Outcome | None:
     return _failed(chart, "a Kowalevski exponent is not a rational number", divisors)
 
 
-def _unsteady(chart: Chart, moving: Sequence[Examination]) -> Outcome | None:
+def _unsteady(chart: Chart, moving: Sequence[Examination]) -> ChartVerdict | None:
     """An exponent must be the same along a family of balances, and at every point t0."""
     for test in moving:
         scalars = test.balance.field
@@ -145,7 +145,7 @@ def _unsteady(chart: Chart, moving: Sequence[Examination]) -> Outcome | None:
     return None
 
 
-def _jordan_block(chart: Chart, fixed: Sequence[Examination]) -> Outcome | None:
+def _jordan_block(chart: Chart, fixed: Sequence[Examination]) -> ChartVerdict | None:
     """There is none exactly if the product of the e - K, over the distinct exponents, is zero."""
     for test in fixed:
         if len(distinct := sorted(set(test.exponents))) < len(test.exponents):
@@ -170,7 +170,7 @@ def _resonances(test: Examination) -> Iterator[Fraction]:
     return (e for e in sorted(set(test.exponents)) if 0 < e * series.ramification <= _MOST_TERMS)
 
 
-def _incompatible(chart: Chart, tests: Sequence[Examination]) -> Outcome | None:
+def _incompatible(chart: Chart, tests: Sequence[Examination]) -> ChartVerdict | None:
     """The first compatibility condition of any balance, by the number of terms before it."""
     series = [test.expansions[Direction.RIGHT] for test in tests]
     steps = (
@@ -202,11 +202,11 @@ def _left_kernel(test: Examination, exponent: Fraction) -> list[Scalar]:
 
 def _fractional(
     chart: Chart, moving: Sequence[Examination], polynomials: Sequence[tuple[Poly, Fraction]]
-) -> Outcome | None:
+) -> ChartVerdict | None:
     if not moving or (found := candidates(chart, polynomials)) is None:
         return None
     degenerate = chart.where_any(p for test in moving for p in _divisors(chart, test))
-    return Outcome(Verdict.FAILED, "the exponents vary", largest([*found, *degenerate]))
+    return ChartVerdict(Verdict.FAILED, "the exponents vary", largest([*found, *degenerate]))
 
 
 def _lacks_a_family(test: Examination) -> bool:
@@ -214,13 +214,13 @@ def _lacks_a_family(test: Examination) -> bool:
     return test.exponents.count(Fraction(0)) > len(balance.free) and not balance.is_special
 
 
-def _isolated(chart: Chart, fixed: Sequence[Examination]) -> Outcome | None:
+def _isolated(chart: Chart, fixed: Sequence[Examination]) -> ChartVerdict | None:
     """An exponent 0 needs a family of balances. Where the leading coefficients of a Gröbner basis
     over the parameters do not vanish, no family is larger than those of the general member."""
     reason = "the exponent 0 has no free leading coefficient"
     for test in filter(_lacks_a_family, fixed):
         if not chart.free:
-            return Outcome(Verdict.FAILED, reason)
+            return ChartVerdict(Verdict.FAILED, reason)
         ideal, units = equations_of(chart.system, test.balance.weights)
         ideal, _ = inverting(ideal, *(variable(ideal.ring, name) for name in units))
         unknowns = [name for name in ideal.variables if name not in chart.system.parameters]

@@ -88,7 +88,7 @@ def choose_pieces(asked: RoundJob, engines: Engines) -> Round:
     return Round(now, [j for j in kept if j not in now], doubtful)
 
 
-class PieceJob(Data, frozen=True):
+class OnPiece(Data, frozen=True):
     """One piece, with the user's names for the symbols, and how far to go."""
 
     potential: Stored[GeneralPotential]
@@ -104,7 +104,7 @@ class Searched(Data, frozen=True):
 
 
 @kind("integrals of a piece", version=1)
-def seek_integrals(asked: PieceJob, engines: Engines) -> Searched:
+def seek_integrals(asked: OnPiece, engines: Engines) -> Searched:
     """The bound is on the degree in the momenta."""
     potential, piece = asked.potential.value, asked.piece.value
     return Searched(entry.find_integrals(potential, piece, asked.names, asked.bound, engines))
@@ -118,7 +118,7 @@ class SpecialPieces(Data, frozen=True):
 
 
 @kind("special pieces", version=1)
-def seek_special(asked: PieceJob, engines: Engines) -> SpecialPieces:
+def seek_special(asked: OnPiece, engines: Engines) -> SpecialPieces:
     """The members of an open piece at which an integral appears."""
     found = entry.special_parameters(asked.potential.value, asked.piece.value, asked.bound, engines)
     return SpecialPieces(_stored(list(found.primes)), found.momenta)
@@ -141,7 +141,7 @@ class RationalParts(Data, frozen=True):
 
 
 @kind("rational parts", version=1)
-def find_parts(asked: PieceJob, engines: Engines) -> RationalParts:
+def find_parts(asked: OnPiece, engines: Engines) -> RationalParts:
     """The extreme parts that the classification of homogeneous potentials can take."""
     piece, found = asked.piece.value, []
     for part in extreme_parts(asked.potential.value, piece):
@@ -209,7 +209,7 @@ def _narrowed(found: Narrowing | None, order: int = 0, is_whole: bool = True) ->
 
 
 @kind("obstruction on a piece", version=1)
-def seek_obstruction(asked: PieceJob, engines: Engines) -> Narrowed:
+def seek_obstruction(asked: OnPiece, engines: Engines) -> Narrowed:
     """The bound is on the order of the variational equations."""
     potential, piece = asked.potential.value, asked.piece.value
     found = _obstruction(asked, engines)
@@ -218,7 +218,7 @@ def seek_obstruction(asked: PieceJob, engines: Engines) -> Narrowed:
     return found
 
 
-def _obstruction(asked: PieceJob, engines: Engines) -> Narrowed:
+def _obstruction(asked: OnPiece, engines: Engines) -> Narrowed:
     potential, piece = asked.potential.value, asked.piece.value
     if potential.dimension > 2:
         found, is_whole = space.by_hessians(potential, piece, asked.names, engines)
@@ -236,7 +236,7 @@ class FamilyEigenvalues(Data, frozen=True):
 
 
 @kind("eigenvalues of a piece", version=1)
-def find_eigenvalues(asked: PieceJob, engines: Engines) -> FamilyEigenvalues:
+def find_eigenvalues(asked: OnPiece, engines: Engines) -> FamilyEigenvalues:
     """For an open piece in space."""
     found = space_families.eigenvalues(asked.potential.value, asked.piece.value, asked.names)
     return FamilyEigenvalues(list(found))

@@ -11,7 +11,7 @@ from darboux.tasks.algebra.programs import OverBudget, capped
 from darboux.tasks.classification.general import kimura, members, pieces, products
 from darboux.tasks.classification.general.directions import darboux_points
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
-from darboux.tasks.classification.general.taylor import Expansion
+from darboux.tasks.classification.general.taylor import SheetSeries
 from darboux.tasks.systems.general import GeneralPotential
 from darboux.tasks.variational.conditions import conditions
 from darboux.tasks.variational.linear import algebraic_solution
@@ -53,11 +53,11 @@ class PlanarPiece:
     def _is_connected(self) -> bool:
         return is_connected(self.potential, self.piece)
 
-    def _points(self, part: ExtremePart) -> Iterator[list[Expansion]]:
+    def _points(self, part: ExtremePart) -> Iterator[list[SheetSeries]]:
         for sheets in darboux_points(part, self.piece, self._is_connected, self.engines):
-            yield [Expansion(part, sheet) for sheet in sheets]
+            yield [SheetSeries(part, sheet) for sheet in sheets]
 
-    def _lost(self, part: ExtremePart, point: Sequence[Expansion]) -> list[Ideal]:
+    def _lost(self, part: ExtremePart, point: Sequence[SheetSeries]) -> list[Ideal]:
         found = [piece for at in point for piece in at.sheet.lost(self.piece, self.engines)]
         return found + pieces.cut(self.piece, part.vanishing(part.whole.denominator), self.engines)
 
@@ -80,7 +80,7 @@ class PlanarPiece:
                 return Narrowing(left, f"the least eigenvalue of {where} is not in {table}")
         return None
 
-    def _is_outside_table(self, at: Expansion) -> bool:
+    def _is_outside_table(self, at: SheetSeries) -> bool:
         if at.eigenvalue is not None:
             return not kimura.allows(at.part.degree, at.eigenvalue)
         # It is an irrational number if it takes finitely many values.
@@ -118,7 +118,7 @@ class PlanarPiece:
         return None, max((trial[1] - 1 for trial in trials), default=0)
 
     def _imposed(
-        self, part: ExtremePart, points: Sequence[Sequence[Expansion]], order: int
+        self, part: ExtremePart, points: Sequence[Sequence[SheetSeries]], order: int
     ) -> list[Ideal] | None:
         """The members that pass at the first point, or None if they all do.
 
@@ -146,11 +146,11 @@ class PlanarPiece:
         return all(set(used_variables(p)) <= set(self.piece.variables) for p in equations)
 
 
-def _conditions(at: Expansion, order: int) -> list[Poly]:
+def _conditions(at: SheetSeries, order: int) -> list[Poly]:
     return conditions(at.local(order), order, at.piece.generators)
 
 
-def _cost(point: Sequence[Expansion]) -> int | None:
+def _cost(point: Sequence[SheetSeries]) -> int | None:
     """How many orders a point is dearer than the cheapest. None if it cannot be used."""
     costs = []
     for at in point:

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 
 from darboux.tasks.classification.answers import Eigenvalues
 from darboux.tasks.classification.general import jobs, polynomials
-from darboux.tasks.classification.general.jobs import Narrowed, Piece, PieceJob
+from darboux.tasks.classification.general.jobs import Narrowed, Piece, OnPiece
 from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.core.data import Data, Stored
@@ -41,7 +41,7 @@ _ON_A_BRANCH = (
 
 
 @dataclass(frozen=True)
-class Settled:
+class LastPiece:
     """A piece whose general member has these integrals, or else is open for this reason."""
 
     piece: Piece
@@ -66,7 +66,7 @@ class Descent:
     depth: Depth
     homogeneous: Homogeneous
     inquiry: Inquiry
-    settled: list[Settled] = field(default_factory=list)
+    settled: list[LastPiece] = field(default_factory=list)
     reason: str = ""
     is_real: bool = False  # whether only real parameters are asked about
     _count: int = 0
@@ -92,12 +92,12 @@ class Descent:
         shown = [f"scale{j + 1}" for j in range(added)] + [self.names[a] for a in own.parameters]
         return {**self.names, **dict(zip(wider.parameters, shown, strict=True))}
 
-    async def _with_masses(self, found: Settled, piece: Piece) -> Settled:
+    async def _with_masses(self, found: LastPiece, piece: Piece) -> LastPiece:
         if found.integrals is None:
             return replace(found, piece=piece)
         if integrals := await self._integrals(piece, self.depth.momenta, "a case with masses"):
-            return Settled(piece, integrals)
-        return Settled(
+            return LastPiece(piece, integrals)
+        return LastPiece(
             piece, None, "it has integrals, but they could not be written with the masses"
         )
 
@@ -109,7 +109,9 @@ class Descent:
             asked = jobs.RoundJob(self.potential, [w.piece for w in waiting], cases)
             if (chosen := await self.inquiry.ask(jobs.choose_pieces, asked, "next pieces")) is None:
                 return
-            self.settled += [Settled(waiting[j].piece, None, _ON_A_BRANCH) for j in chosen.doubtful]
+            self.settled += [
+                LastPiece(waiting[j].piece, None, _ON_A_BRANCH) for j in chosen.doubtful
+            ]
             labels = [f"piece {self._count + n + 1}" for n in range(len(chosen.now))]
             self._count += len(labels)
             now = [waiting[j] for j in chosen.now]
@@ -118,8 +120,8 @@ class Descent:
                 self.settled += settled
                 waiting += smaller
 
-    async def _ask(self, kind: Kind[PieceJob, R], piece: Piece, bound: int, label: str) -> R | None:
-        asked = PieceJob(self.potential, piece, dict(self.names), bound)
+    async def _ask(self, kind: Kind[OnPiece, R], piece: Piece, bound: int, label: str) -> R | None:
+        asked = OnPiece(self.potential, piece, dict(self.names), bound)
         return await self.inquiry.ask(kind, asked, label)
 
     async def _integrals(self, piece: Piece, momenta: int, label: str) -> FoundIntegrals | None:
@@ -127,7 +129,9 @@ class Descent:
         searched = await self._ask(jobs.seek_integrals, piece, momenta, label) if momenta else None
         return searched.found if searched else None
 
-    async def _examine(self, waiting: _Waiting, label: str) -> tuple[list[Settled], list[_Waiting]]:
+    async def _examine(
+        self, waiting: _Waiting, label: str
+    ) -> tuple[list[LastPiece], list[_Waiting]]:
         """The cases that a piece gives, or the smaller pieces that take its place."""
         piece, passed, is_planar = waiting.piece, waiting.passed, self._is_planar
         if self.is_real:
@@ -141,7 +145,7 @@ class Descent:
         last: Narrowed | None = None
         for depth in dict.fromkeys((first, self.depth)):
             if found := await self._integrals(piece, depth.momenta, label):
-                return [Settled(piece, found)], []
+                return [LastPiece(piece, found)], []
             if last and not (is_planar and last.is_whole):  # no further obstruction is in reach
                 break
             if is_planar and depth is first:
@@ -192,12 +196,12 @@ class Descent:
             passed |= {part.words}
         return None, passed
 
-    async def _left_open(self, piece: Piece, last: Narrowed, label: str) -> list[Settled]:
+    async def _left_open(self, piece: Piece, last: Narrowed, label: str) -> list[LastPiece]:
         """An open case, and after it the integrable ones that lie inside."""
         reason = _why_open(last, self._is_planar, self.depth)
         if last.has_branches:
             reason += "; its roots may simplify here: write them out, and classify that"
-        found = await self._with_eigenvalues(Settled(piece, None, reason, last.order))
+        found = await self._with_eigenvalues(LastPiece(piece, None, reason, last.order))
         if not self.potential.value.parameters:
             return [found]
         momenta = self._quick.momenta
@@ -210,10 +214,10 @@ class Descent:
             self._integrals(inner, momenta, f"{label}: special piece {n + 1}")
             for n, inner in enumerate(special.pieces)
         )
-        inside = [Settled(p, j) for p, j in zip(special.pieces, tried, strict=True) if j]
+        inside = [LastPiece(p, j) for p, j in zip(special.pieces, tried, strict=True) if j]
         return [replace(found, reason=reason), *inside]
 
-    async def _with_eigenvalues(self, found: Settled) -> Settled:
+    async def _with_eigenvalues(self, found: LastPiece) -> LastPiece:
         if self._is_planar:
             return found
         values = await self._ask(jobs.find_eigenvalues, found.piece, 0, "eigenvalues")

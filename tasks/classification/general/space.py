@@ -41,14 +41,14 @@ Matrix = list[list[Poly]]
 
 
 @dataclass(frozen=True)
-class Chart:
+class SpaceChart:
     """The Darboux points on which just some coordinates vanish. The first other one is 1."""
 
     ideal: Ideal
     matrix: Matrix
 
 
-def charts(part: ExtremePart, base: Ideal) -> Iterator[Chart]:
+def charts(part: ExtremePart, base: Ideal) -> Iterator[SpaceChart]:
     """Those with the most zeros come first. `base` has the equations of the parameters."""
     top, roots = part.alone.whole, part.alone.roots()
     q, names = top.coordinates, [name for name, _ in roots]
@@ -82,7 +82,9 @@ def charts(part: ExtremePart, base: Ideal) -> Iterator[Chart]:
             kept = [name for name in ring.names() if name not in fixed]
             ideal = Ideal.of(kept, [*(p.subs(fixed) for p in equations), *base.generators])  # type: ignore[arg-type]
             ideal, _ = primes.inverting(ideal, *(variable(ring, name) for name in others))
-            yield Chart(ideal, [[move(p.subs(fixed), ideal.ring) for p in row] for row in matrix])  # type: ignore[arg-type]
+            yield SpaceChart(
+                ideal, [[move(p.subs(fixed), ideal.ring) for p in row] for row in matrix]
+            )  # type: ignore[arg-type]
 
 
 def characteristic(matrix: Matrix, field: NumberField) -> list[Poly]:
@@ -129,7 +131,7 @@ def fault_of(k: Fraction, matrix: Matrix, field: NumberField) -> str | None:
     return None
 
 
-def _points(chart: Chart) -> Iterator[points.Point]:
+def _points(chart: SpaceChart) -> Iterator[points.Point]:
     """All of them if they are finitely many, and else some on each component."""
     for basis in singular.pieces(chart.ideal, budget=EXACT_BUDGET):
         if points.is_finite(basis):

@@ -59,7 +59,7 @@ def _is_allowed(p: Poly, k: Fraction) -> bool:
     return bool(k) and len(higher) == 1 and kimura.allows(k, fraction(-c / higher[0]))
 
 
-def _equations(chart: space.Chart, piece: Ideal) -> Iterator[Poly]:
+def _equations(chart: space.SpaceChart, piece: Ideal) -> Iterator[Poly]:
     """The irreducible equations of the eigenvalues at the points that the general member has."""
     wider = pieces.widened(chart.ideal, _VALUE)
     row = [move(c, wider.ring) for c in space.characteristic(chart.matrix, NumberField())]

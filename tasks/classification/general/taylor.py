@@ -31,7 +31,7 @@ _SMALL = ("_e", "_y")
 Series = list[Poly]
 
 
-class Expansion:
+class SheetSeries:
     """The series on one sheet. Its ring has a variable for the inverse of each leading value."""
 
     def __init__(self, part: ExtremePart, sheet: Sheet) -> None:
