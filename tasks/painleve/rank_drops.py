@@ -14,7 +14,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, content, move
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.equations import special
-from darboux.tasks.painleve.spans import SpanIntegrals, Span, integrals_in
+from darboux.tasks.painleve.spans import Span, SpanIntegrals, integrals_in
 
 _Row: TypeAlias = dict[int, Poly]  # the entries that are not 0, by column
 

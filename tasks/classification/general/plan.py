@@ -12,7 +12,7 @@ from dataclasses import dataclass, field, replace
 
 from darboux.tasks.classification.answers import Eigenvalues
 from darboux.tasks.classification.general import jobs, polynomials
-from darboux.tasks.classification.general.jobs import Narrowed, Piece, OnPiece
+from darboux.tasks.classification.general.jobs import Narrowed, OnPiece, Piece
 from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.core.data import Data, Stored

@@ -78,13 +78,12 @@ def charts(part: ExtremePart, base: Ideal) -> Iterator[SpaceChart]:
     equations += [variable(ring, s) ** r.index - move(r.radicand, ring) for s, r in roots]
     for size in range(1, len(q) + 1):
         for first, *others in itertools.combinations(q, size):
-            fixed = {name: int(name == first) for name in q if name not in others}
+            fixed: dict[str | int, int] = {c: int(c == first) for c in q if c not in others}
             kept = [name for name in ring.names() if name not in fixed]
-            ideal = Ideal.of(kept, [*(p.subs(fixed) for p in equations), *base.generators])  # type: ignore[arg-type]
+            ideal = Ideal.of(kept, [*(p.subs(fixed) for p in equations), *base.generators])
             ideal, _ = primes.inverting(ideal, *(variable(ring, name) for name in others))
-            yield SpaceChart(
-                ideal, [[move(p.subs(fixed), ideal.ring) for p in row] for row in matrix]
-            )  # type: ignore[arg-type]
+            rows = [[move(p.subs(fixed), ideal.ring) for p in row] for row in matrix]
+            yield SpaceChart(ideal, rows)
 
 
 def characteristic(matrix: Matrix, field: NumberField) -> list[Poly]:
