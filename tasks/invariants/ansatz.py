@@ -19,12 +19,14 @@ def branches(
     known: Sparse,
     unknown: Sequence[Monomial],
     numbers: FunctionField | None = None,
+    symmetries: Sequence[Sequence[Sparse]] = (),
 ) -> Iterator[SolverBranch]:
     """One branch for each form that may be the last in f, and then has the coefficient 1.
 
     f is a combination of the `forms`, not zero, plus one of the `lower` monomials. The cofactor is
     `known` plus a combination of the `unknown` monomials, whose coefficients are wanted. If the
-    field of `numbers` is given, then the flow's parameters are wanted too, after those.
+    field of `numbers` is given, then the flow's parameters are wanted too, after those. The
+    `symmetries` are affine vector fields that commute with the flow.
     """
     field, parameters = (numbers, flow.field.free) if numbers else (flow.field, ())
     names = numbered("u", len(lower) + len(forms))
@@ -48,10 +50,11 @@ def branches(
     for j, form in enumerate(forms, len(lower)):
         for m, c in whole(form)[0].items():
             f[m] = f.get(m, zero) + c * ring.gen(j)
-    equations = _coefficients(f, cofactor, velocities)
+    unchanged = [p for s in symmetries for p in _coefficients(cofactor, {}, whole(*s)).values()]
+    levels = [unchanged, *_levels(_coefficients(f, cofactor, velocities))]
     for relation in (move(p, ring) for p in field.relations.values()):
-        equations = {m: p % relation for m, p in equations.items()}
-    return _charts(field, unknowns, _levels(equations), len(lower))
+        levels = [[p % relation for p in level] for level in levels]
+    return _charts(field, unknowns, levels, len(lower))
 
 
 def of_relations(

@@ -1,8 +1,8 @@
 """The special values of the parameters that have more curves or more integrals.
 
 With the parameters as unknowns, elimination gives the sets on which a cofactor has more Darboux
-polynomials than around them, and those on which the known cofactors have more relations. Each set
-is then searched like a system of its own, and kept if that finds something new.
+polynomials than around them, and those on which the known cofactors have more relations or
+coincide. Each set is then searched like a system of its own, and kept if that finds something new.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import GenericPoint, ideal_over
+from darboux.tasks.algebra.loci import GenericPoint, ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -29,6 +29,7 @@ from darboux.tasks.invariants.flows import Flow
 from darboux.tasks.invariants.loci import general_point, jumps, lies_on
 from darboux.tasks.invariants.reductions import ModularFlow
 from darboux.tasks.invariants.sparse import Sparse
+from darboux.tasks.invariants.symmetries import affine_symmetries
 from darboux.tasks.systems.system import System
 
 
@@ -72,9 +73,15 @@ class _Search:
             flow = Flow.of(self.system, point.field, point.values)
             findings = FlowFindings.of(flow, self.bound, self.has_time, self.engines)
             around = [c.findings for c in kept if lies_on(c.prime, point.field, point.values)]
-            if _has_more_integrals(findings, around) or self._has_new_curves(key, point, findings):
+            if (
+                _has_more_integrals(findings, around)
+                or _has_more_multiple_curves(findings, around)
+                or self._has_new_curves(key, point, findings)
+            ):
                 kept.append(SpecialCase(prime, findings, self._roots(point)))
                 for smaller in self._with_more_relations(kept[-1]):
+                    self._wait_for(smaller)
+                for smaller in self._with_equal_cofactors(kept[-1], point):
                     self._wait_for(smaller)
         return kept[1:]
 
@@ -101,7 +108,8 @@ class _Search:
             return len(reduction.kernel(self.monomials, cofactor))
 
         forms = [{m: self.flow.field.one} for m in self.monomials]
-        branches = ansatz.branches(self.flow, forms, [], {}, self.unknown, self.numbers)
+        symmetries = affine_symmetries(self.flow)
+        branches = ansatz.branches(self.flow, forms, [], {}, self.unknown, self.numbers, symmetries)
         return [jump.prime for jump in jumps(branches, count, self.system.field, self.engines)]
 
     def _has_new_curves(self, key: str, point: GenericPoint, findings: FlowFindings) -> bool:
@@ -143,6 +151,32 @@ class _Search:
             for jump in jumps(branches, count, self.system.field, self.engines):
                 yield jump.prime
 
+    def _with_equal_cofactors(self, case: SpecialCase, point: GenericPoint) -> Iterator[Ideal]:
+        """Subsets on which a curve may merge with others, as two modes do at critical damping."""
+        curves, numbers = case.findings.curves, self.system.field
+        relations = curves.flow.field.relations
+        roots = [name for name in relations if name not in numbers.names]
+        names = [*roots, *self.system.parameters, *numbers.names]
+        ring = lex_ring(*names)
+        given = [*case.prime.generators, *relations.values()]
+        given += [
+            variable(ring, name) * move(value.denominator, ring) - move(value.numerator, ring)
+            for name, value in point.values.items()
+        ]
+        differences = (
+            sparse.subtract(curve.cofactor, product.cofactor)
+            for j, curve in enumerate(curves.listed)
+            for product in curves.products
+            if product.factors and product.factors[-1] < j
+            if product.degree <= sparse.degree_of(curve.polynomial)
+        )
+        for difference in {sparse.key_of(d): d for d in differences}.values():
+            gaps = [c.numerator for c in difference.values()]
+            if gaps and not any(p.is_constant() for p in gaps):
+                ideal = Ideal.of(names, [*given, *gaps])
+                primes = prime_components(ideal, self.engines, roots)
+                yield from (p for p in primes if self._reduction(general_point(p, numbers)))
+
     def _in_parameters(self, p: Sparse, case: SpecialCase) -> Sparse:
         """A multiple of a polynomial of the case, whose coefficients are polynomials."""
         field, values = self.flow.field, cleared(list(p.values()))
@@ -178,3 +212,12 @@ def _has_more_integrals(findings: FlowFindings, around: Sequence[FlowFindings]) 
 
     own = counts(findings)
     return not any(all(a >= b for a, b in zip(counts(f), own, strict=True)) for f in around)
+
+
+def _has_more_multiple_curves(findings: FlowFindings, around: Sequence[FlowFindings]) -> bool:
+    """Whether no larger set has as many exponential factors with a denominator."""
+
+    def count(found: FlowFindings) -> int:
+        return sum(sparse.degree_of(e.below) > 0 for e in found.exponentials)
+
+    return all(count(findings) > count(found) for found in around)

@@ -22,6 +22,7 @@ from darboux.tasks.invariants.orbits import Conjugates
 from darboux.tasks.invariants.reductions import ModularFlow
 from darboux.tasks.invariants.sieve import CofactorSieve
 from darboux.tasks.invariants.sparse import Sparse
+from darboux.tasks.invariants.symmetries import affine_symmetries
 
 
 class _NeedsBasis(Exception):
@@ -150,7 +151,9 @@ class CofactorSearch:
             yield flow.field, known
             return
         seen = set()
-        for branch in ansatz.branches(flow, forms, lower, known, unknown):
+        # Symmetries are sought only where the elimination is hard.
+        symmetries = affine_symmetries(flow) if self._takes_bases and not self._is_done else []
+        for branch in ansatz.branches(flow, forms, lower, known, unknown, symmetries=symmetries):
             for field, values in _determined(branch, self.engines if self._takes_bases else None):
                 terms = {m: c for m, c in zip(unknown, values, strict=True) if c}
                 cofactor = sparse.lifted(known, field) | terms

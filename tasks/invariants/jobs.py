@@ -33,7 +33,7 @@ class Cases(Data, frozen=True):
     cases: list[InvariantCase]
 
 
-@kind("cases of invariants", version=1)
+@kind("cases of invariants", version=2)
 def seek_cases(asked: InvariantsJob, engines: Engines) -> Cases:
     """The special values of the parameters, each with all that holds there."""
     found = []

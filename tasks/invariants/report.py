@@ -13,7 +13,8 @@ from darboux.tasks.systems.notation import where
 _POLYNOMIALS = Term(
     "Darboux polynomials",
     "a polynomial f with f' = k f, where the cofactor k is a polynomial, divided by the common "
-    "denominator of the equations. A solution that starts on f = 0 stays there.",
+    "denominator of the equations. A solution that starts on f = 0 stays there, unless that "
+    "denominator vanishes.",
 )
 _PENCILS = Term(
     "Pencils",
@@ -40,16 +41,28 @@ def claim(question: InvariantsQuestion, answer: InvariantsAnswer) -> Claim:
         f" and exponential factors of degree at most {question.degree}",
         question.for_general_parameters,
     ]
-    scope = "Integrals of higher degrees or of other kinds are not excluded."
-    if question.parameters and not question.cases:
-        scope += " Special values of the parameters may have more: --cases finds them."
-    bound = f"degree {question.degree}"
-    if not answer.integrals:
+    count, bound = len(answer.integrals), f"degree {question.degree}"
+    scope = _scope(question, count)
+    if not count:
         return Claim(NONE_WITHIN_BOUND, ["No first integral", within], scope, bound)
-    count = len(answer.integrals)
     number = counted(count, "independent first integral") if count > 1 else "A first integral"
-    found = Claim(FOUND, [number, within], scope.replace("Integrals", "Further integrals"), bound)
+    found = Claim(FOUND, [number, within], scope, bound)
     return found.showing(*(Paragraph(Math(f)) for f in answer.integrals), *where(answer.algebraic))
+
+
+def _scope(question: InvariantsQuestion, count: int) -> str:
+    """What is left open once so many independent integrals are found."""
+    is_full = count >= max(1, len(question.variables) - (question.time is None))
+    if is_full:
+        these = "these" if count > 1 else "this one"
+        scope = f"Every other first integral is locally a function of {these}."
+    else:
+        others = "Further integrals" if count else "Integrals"
+        scope = f"{others} of higher degrees or of other kinds are not excluded."
+    if question.parameters and not question.cases:
+        special = "need other formulas" if is_full else "have more"
+        scope += f" Special values of the parameters may {special}: --cases seeks them."
+    return scope
 
 
 def report(
@@ -87,9 +100,11 @@ def _scope_of_cases(count: int, degree: int) -> Block:
     source = "the general ones and those of the cases" if count else "the general ones"
     words = (
         f" of degree at most {degree} arise from {source}, by products, sums and limits. "
-        "Further values with more integrals are not excluded."
+        "Further values with more integrals are not excluded, and a formula may degenerate at "
+        "values that are not listed."
     )
-    return b.Listing([start, " all values of the parameters, the ", _POLYNOMIALS, words], [])
+    values = " all values of the parameters for which the equations are defined, the "
+    return b.Listing([start, values, _POLYNOMIALS, words], [])
 
 
 def _ingredients(found: Invariants, remark: Text = "") -> Iterator[Block]:

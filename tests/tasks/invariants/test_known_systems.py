@@ -10,6 +10,8 @@ from darboux.tasks.language.expressions import expression_of
 from support.curves import CLASSICS, LORENZ, invariants, polynomials_of, same_up_to_a_factor, x, y
 from support.invariants import assert_sound, depends_on
 
+HOPF = ["x' = m x - y - x (x^2 + y^2)", "y' = x + m y - y (x^2 + y^2)"]
+
 
 @pytest.mark.parametrize("name", CLASSICS)
 def test_the_integrals_of_the_literature_follow_from_those_found(name):
@@ -78,7 +80,7 @@ def test_lorenz_has_no_seventh_surface():
         (["x' = y z", "y' = x (z - a)", "z' = 1 - x y"], ["x**2 - y**2 + 2*a*(z - t)"]),
         (["u' = c v w", "v' = -c u w", "w' = 0"], ["w", "u**2 + v**2", "atan(u/v) - c*w*t"]),
         (["x' = 0", "y' = x y", "z' = (1 + x^2) z"], ["log(y) - x*t", "log(z) - (1 + x**2)*t"]),
-        (["x' = m x - y - x (x^2 + y^2)", "y' = x + m y - y (x^2 + y^2)"], ["atan(y/x) - t"]),
+        (HOPF, ["atan(y/x) - t"]),
         (["x''' = x + x'"], []),
         (["x' = x^3 - 2", "y' = y"], ["y*exp(-t)"]),
         (["dy/dx = (x + y)/(x - y)"], ["atan(y/x) - log(x**2 + y**2)/2"]),
@@ -149,3 +151,31 @@ def test_a_case_may_have_no_new_curve_but_a_new_relation():
     cases = invariants(*equations, degree=1, cases=True)["cases"]
     (case,) = (case for case in cases if case["ideal"] == ["a + 2"])
     assert case["integrals"] == ["x*y*z*exp(-3*t)"]
+
+
+@pytest.mark.parametrize(
+    ("equations", "ideal", "values", "denominator"),
+    [
+        (["m x'' + c x' + k x = 0"], "c**2 - 4*k*m", {"k": "c**2/(4*m)"}, "2*k*x + c*x_dot"),
+        (["x' = r x (1 - x/K) - h"], "K*r - 4*h", {"h": "K*r/4"}, "2*x - K"),
+        (["x' = -a x", "y' = a x - b y"], "a - b", {"a": "b"}, "x"),
+        (HOPF, "m", {"m": "0"}, "x**2 + y**2"),
+    ],
+    ids=["critical damping", "critical harvest", "equal decay rates", "Hopf"],
+)
+def test_curves_that_merge_are_a_case(equations, ideal, values, denominator):
+    """The general integrals are constant or dependent there."""
+    found = invariants(*equations, degree=2, cases=True)
+    (case,) = (case for case in found["cases"] if case["ideal"] == [ideal])
+    exponents = [expression_of(e["exponent"]) for e in case["exponential_factors"]]
+    assert expression_of(denominator) in map(sp.denom, exponents)
+    assert len(case["integrals"]) == len(found["variables"])
+    assert_sound(found, case, {sp.Symbol(k): expression_of(v) for k, v in values.items()})
+
+
+def test_a_double_limit_cycle_is_found_by_its_symmetry():
+    """Without the rotation, its Gröbner bases do not end."""
+    found = invariants("x' = -y + x (x^2 + y^2 - 1)^2", "y' = x + y (x^2 + y^2 - 1)^2")
+    assert polynomials_of(found) == [x - sp.I * y, x + sp.I * y, x**2 + y**2 - 1]
+    assert [e["exponent"] for e in found["exponential_factors"]] == ["1/(x**2 + y**2 - 1)"]
+    assert len(found["integrals"]) == 2

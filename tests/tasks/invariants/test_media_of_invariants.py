@@ -100,3 +100,18 @@ def test_verify_finds_each_kind_of_wrong_formula():
     assert "not an integrating factor" in in_case(integrating_factor="x")
     assert "not a first integral" in in_case(ideal=["a - 4"])
     assert "not prime" in in_case(ideal=["a**2 - 9"])
+
+
+@pytest.mark.parametrize(
+    ("equations", "is_full"),
+    [
+        (PREY, False),
+        (["x' = y", "y' = -x"], True),
+        (["dy/dx = x y"], True),
+        (["x'' = 6 x^2"], False),
+    ],
+)
+def test_the_report_says_whether_there_can_be_more_integrals(equations, is_full):
+    text = " ".join(command("invariants", *equations).stdout.split())
+    assert ("Every other first integral is locally a function" in text) == is_full
+    assert ("are not excluded" in text) != is_full
