@@ -6,6 +6,7 @@ import pytest
 import sympy
 
 from darboux.campaigns.campaign_file import CampaignFile
+from darboux.tasks.core.data import changed
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.equations import read_equations
 from darboux.tasks.language.first_order import Purpose
@@ -216,7 +217,7 @@ def test_a_doubtful_name_is_asked_about_with_a_line_for_each_reading(equations, 
     [
         ("painleve", ["x dy - y dx = 0"], {}, "rational-integral"),
         ("painleve", ["y' = 1/(x + y)"], {}, "rational-integral"),
-        ("integrals", ["dy/dx = y/(x + 1)"], {}, "rational-integral"),
+        ("integrals", ["(x + 1) dy - y dx = 0"], {}, "rational-integral"),
         ("rational-integral", ["x' = 1/y", "y' = x"], {}, "integrals"),
         ("painleve", ["{x'[t] == y[t], y'[t] == x[t], x[0] == 1}"], {}, "painleve"),
         ("painleve", ["diff(y(x), x$2) = x"], {"independent": "t"}, "painleve"),
@@ -311,7 +312,8 @@ def test_options_that_contradict_each_other_are_refused(options, cause):
 )
 def test_the_keys_of_jobs_are_those_of_version_0_2(method, equations, options, released):
     added_since = ("simplest integrals", "factored integral")
-    jobs = jobs_of(question(method, *equations, **options))
+    asked = question(method, *equations, **options)
+    jobs = jobs_of(changed(asked, presentation=2))  # a later one may take other jobs
     keys = sorted(job.key[:8] for job in jobs if job.kind.name not in added_since)
     assert keys == released.split()
 

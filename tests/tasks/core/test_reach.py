@@ -182,7 +182,7 @@ def test_many_variables_are_beyond_reach_only_if_they_act_on_each_other():
 @pytest.mark.parametrize(("text", "is_potential"), [(HENON_HEILES, False), (HOLT, True)])
 def test_the_monomials_are_counted_as_the_ansatz_lists_them(text, is_potential):
     chosen = ansatz.choose(hamiltonian(text, is_potential), [], None, Fraction(19, 2))
-    assert series._count(chosen, chosen.weight) == len(chosen.monomials) + 1 > 20
+    assert chosen.count(chosen.weight) == len(chosen.monomials) + 1 > 20
 
 
 def test_a_high_weight_is_beyond_reach_and_sooner_by_series():
