@@ -313,7 +313,8 @@ def test_options_that_contradict_each_other_are_refused(options, cause):
 def test_the_keys_of_jobs_are_those_of_version_0_2(method, equations, options, released):
     added_since = ("simplest integrals", "factored integral")
     asked = question(method, *equations, **options)
-    jobs = jobs_of(changed(asked, presentation=2))  # a later one may take other jobs
+    # With many parameters, a later presentation finds the balances by another job.
+    jobs = jobs_of(changed(asked, presentation=2) if method == "painleve" else asked)
     keys = sorted(job.key[:8] for job in jobs if job.kind.name not in added_since)
     assert keys == released.split()
 
