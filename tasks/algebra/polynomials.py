@@ -130,6 +130,21 @@ def product(factors: Iterable[Poly], ring: Ring) -> Poly:
     return total
 
 
+def remainder(p: Poly, relations: Sequence[Poly]) -> Poly:
+    """The polynomial reduced modulo the relations, which are in its own ring.
+
+    The result has the same values as p at their common zeros. If the relations are a Gröbner basis
+    for the order of the ring, it is zero exactly when p is in their ideal.
+    """
+    unchanged = 0
+    while unchanged < len(relations):
+        for relation in relations:
+            reduced = p % relation
+            unchanged = unchanged + 1 if reduced == p else 1
+            p = reduced
+    return p
+
+
 def content(*polynomials: Poly) -> fmpq:
     """The positive rational by which to divide for coprime integer coefficients."""
     numerator, denominator = fmpz(0), fmpz(1)

@@ -13,12 +13,21 @@ from flint import nmod_mpoly, nmod_mpoly_ctx
 
 from darboux.tasks.algebra import programs
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, numbered, read, rename
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    graded_ring,
+    move,
+    numbered,
+    read,
+    remainder,
+    rename,
+)
 from darboux.tasks.errors import EngineError
 
 _OPTIONS = ("-q", "-t", "--no-rc", "--no-shell", "--no-warn", "--random=1")
 _MARK = "@"
 _END = "@end"
+_SHORT_TERMS, _SHORT_DEGREE = 400, 24
 
 
 def run_script(script: str, budget: float | None = None) -> list[str]:
@@ -81,6 +90,8 @@ def block_basis(ideal: Ideal, *blocks: Sequence[str], budget: float | None = Non
 def groebner(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None = None) -> Ideal:
     """The reduced degrevlex basis of the ideal's part that is free of the given variables."""
     kept = [name for name in ideal.variables if name not in eliminate]
+    if len(ideal.generators) <= 1 and not eliminate:
+        return Ideal.of(kept, ideal.generators)
     notation = _Notation((*eliminate, *kept))
     script = notation.ring(len(eliminate), len(kept))
     script += f"ideal I={notation.write(ideal.generators)};I=std(I);\n"
@@ -109,10 +120,18 @@ def pieces(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None = N
     return [piece for piece in found.values() if not piece.is_unit]
 
 
+def _are_short(*polynomials: Poly) -> bool:
+    """Whether FLINT divides them in less time than Singular takes to start."""
+    is_low = all(p.total_degree() <= _SHORT_DEGREE for p in polynomials)
+    return is_low and sum(map(len, polynomials)) <= _SHORT_TERMS
+
+
 def reduce(polynomials: Sequence[Poly], basis: Ideal) -> list[Poly]:
     """The remainders modulo a degrevlex Gröbner basis."""
     if not polynomials:
         return []
+    if _are_short(*polynomials, *basis.generators):
+        return [remainder(move(p, basis.ring), basis.generators) for p in polynomials]
     notation = _Notation(basis.variables)
     script = notation.ring() + notation.basis("G", basis)
     script += f"ideal J={notation.write(polynomials)};\n"
@@ -124,6 +143,8 @@ def inclusions(bases: Sequence[Ideal], pairs: Sequence[tuple[int, int]]) -> list
     """For each pair (i, j) of degrevlex Gröbner bases: is ideal i inside ideal j?"""
     if not pairs:
         return []
+    if _are_short(*(p for basis in bases for p in basis.generators)):
+        return [not any(reduce(bases[i].generators, bases[j])) for i, j in pairs]
     notation = _Notation(bases[0].variables)
     script = notation.ring() + "".join(notation.basis(f"G{i}", b) for i, b in enumerate(bases))
     script += (

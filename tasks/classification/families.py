@@ -12,12 +12,12 @@ from darboux.tasks.algebra.polynomials import (
     degree,
     graded_ring,
     move,
+    remainder,
 )
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.homogeneous.settling.integrals import PHASE
 from darboux.tasks.homogeneous.strata import polar
 from darboux.tasks.systems.potentials import Potential
-from darboux.tasks.variational.expansions import remainder
 
 
 @dataclass(frozen=True)

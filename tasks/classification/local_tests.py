@@ -18,13 +18,14 @@ from darboux.tasks.algebra.polynomials import (
     move,
     numbered,
     rational,
+    remainder,
     variable,
 )
 from darboux.tasks.algebra.primes import minimal_primes
 from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.variational.conditions import surviving_components
-from darboux.tasks.variational.expansions import LocalPotential, remainder, series_at
+from darboux.tasks.variational.expansions import LocalPotential, series_at
 from darboux.tasks.variational.linear import algebraic_solution
 
 Factors = Sequence[tuple[Poly, int]]  # polynomials in y that begin with 1, with their exponents

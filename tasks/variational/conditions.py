@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, move, primitive
+from darboux.tasks.algebra.polynomials import Poly, move, primitive, remainder
 from darboux.tasks.algebra.primes import minimal_among, minimal_primes
-from darboux.tasks.variational.expansions import LocalPotential, remainder
+from darboux.tasks.variational.expansions import LocalPotential
 from darboux.tasks.variational.forms import BasisForm
 from darboux.tasks.variational.normal_form import VariationalForm, normal_form
 from darboux.tasks.variational.series import Monomial, by_monomial, lifted, poisson, series_ring

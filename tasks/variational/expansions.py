@@ -14,25 +14,11 @@ from darboux.tasks.algebra.polynomials import (
     degree,
     fraction,
     move,
+    remainder,
     substitute,
 )
 
 _SLOPE = "slope"  # the generator that a Darboux point (1, slope) adds to the field
-
-
-def remainder(p: Poly, relations: Sequence[Poly]) -> Poly:
-    """The polynomial reduced modulo the relations, which are in its own ring.
-
-    The result has the same values as p at their common zeros. If the relations are a Gröbner basis
-    for the order of the ring, it is zero exactly when p is in their ideal.
-    """
-    unchanged = 0
-    while unchanged < len(relations):
-        for relation in relations:
-            reduced = p % relation
-            unchanged = unchanged + 1 if reduced == p else 1
-            p = reduced
-    return p
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,9 @@ from darboux.tasks.algebra.polynomials import (
     lex_ring,
     move,
     rational,
+    remainder,
 )
-from darboux.tasks.variational.expansions import LocalPotential, remainder
+from darboux.tasks.variational.expansions import LocalPotential
 from darboux.tasks.variational.forms import BasisForm, Reduction, reduce_form
 from darboux.tasks.variational.linear import frame
 from darboux.tasks.variational.series import Monomial, Part, by_monomial, lifted, series_ring

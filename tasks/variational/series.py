@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from darboux.tasks.algebra.polynomials import Poly, Ring, move
-from darboux.tasks.variational.expansions import remainder
+from darboux.tasks.algebra.polynomials import Poly, Ring, move, remainder
 from darboux.tasks.variational.forms import TIME
 
 A, B, EPSILON = "_A", "_B", "_e"  # no parameter has such a name

@@ -15,10 +15,10 @@ from darboux.tasks.algebra.polynomials import (
     graded_ring,
     move,
     primitive,
+    remainder,
     substitute,
 )
 from darboux.tasks.algebra.programs import OverBudget
-from darboux.tasks.variational.expansions import remainder
 
 _PATIENCE = 1.0  # processor seconds
 

@@ -18,6 +18,7 @@ from darboux.tasks.algebra.polynomials import (
     graded_ring,
     move,
     rational,
+    remainder,
     substitute,
     variable,
 )
@@ -25,7 +26,7 @@ from darboux.tasks.algebra.relations import collect
 from darboux.tasks.classification.general import pieces
 from darboux.tasks.classification.general.directions import Sheet
 from darboux.tasks.classification.general.parts import ExtremePart
-from darboux.tasks.variational.expansions import LocalPotential, remainder
+from darboux.tasks.variational.expansions import LocalPotential
 
 _SMALL = ("_e", "_y")
 Series = list[Poly]

@@ -116,10 +116,10 @@ def test_the_estimate_is_near_the_counted_size(total):
     table = EigenvalueTable(7)
 
     def counted(left, rest, low):
-        gaps = list(table.gaps(max(low, 1 // rest + 1), left // rest))
+        ends = max(low, 1 // rest + 1), left // rest
         if left == 2:
-            return len(gaps)
-        return sum(counted(left - 1, rest - Fraction(1, gap), gap) for gap in gaps)
+            return sum(map(len, table.progressions(*ends)))
+        return sum(counted(left - 1, rest - Fraction(1, gap), gap) for gap in table.gaps(*ends))
 
     negative = list(table.gaps(-table.offset, -1))
     heads = (h for n in range(4) for h in itertools.combinations_with_replacement(negative, n))
