@@ -2,7 +2,7 @@
 
 import functools
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from flint import fmpq, fmpq_poly
@@ -90,10 +90,21 @@ def _with_parameters(
 ) -> Iterator[Relation]:
     ring, scalars = columns[0].context(), FunctionField.over(field, parameters)
     names = [name for name in ring.names() if name not in (*parameters, *field.names)]
+    entries = (collect(field.reduce(column), names) for column in columns)
+    vectors = ({m: scalars(c) for m, c in entry.items()} for entry in entries)
+    for relation in scalar_relations(vectors, scalars):
+        values = cleared(list(relation.values()))
+        yield {j: move(c, ring) for j, c in zip(relation, values, strict=True)}
+
+
+def scalar_relations(
+    columns: Iterable[Mapping[Monomial, Scalar]], scalars: FunctionField
+) -> Iterator[dict[int, Scalar]]:
+    """A basis of the linear relations between columns, each given by its non-zero entries."""
     # The key (0, j) records the multiple of column j, and sorts below every entry (1, monomial).
     pivots: dict[Monomial, dict[Monomial, Scalar]] = {}
     for j, column in enumerate(columns):
-        vector = {(1, *m): scalars(c) for m, c in collect(field.reduce(column), names).items()}
+        vector = {(1, *m): c for m, c in column.items()}
         vector[0, j] = scalars.one
         while (lead := max(vector)) in pivots:
             factor = -vector[lead]
@@ -104,5 +115,4 @@ def _with_parameters(
             inverse = vector[lead].inverse()
             pivots[lead] = {key: entry * inverse for key, entry in vector.items()}
         else:
-            values = cleared(list(vector.values()))
-            yield {key[1]: move(c, ring) for key, c in zip(vector, values, strict=True)}
+            yield {key[1]: entry for key, entry in vector.items()}

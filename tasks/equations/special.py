@@ -6,7 +6,7 @@ The variables of such an ideal are the constants of the system and the generator
 import functools
 from collections.abc import Iterable, Iterator, Sequence
 
-from darboux.tasks.algebra import primes
+from darboux.tasks.algebra import polynomials, primes
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import Scalar
 from darboux.tasks.algebra.ideals import Ideal
@@ -33,12 +33,7 @@ def all_values(system: System) -> Ideal:
 
 def remainder(p: Poly, basis: Ideal) -> Poly:
     """The normal form modulo a degrevlex Gröbner basis."""
-    p, before = move(p, basis.ring), None
-    while p != before:
-        before = p
-        for generator in basis.generators:
-            p %= generator
-    return p
+    return polynomials.remainder(move(p, basis.ring), basis.generators)
 
 
 def lies_in(inner: Ideal, outer: Ideal) -> bool:

@@ -10,11 +10,12 @@ import math
 import random
 from collections.abc import Iterator, Mapping
 
-from flint import fmpz, nmod, nmod_poly
+from flint import fmpz, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
 from darboux.tasks.algebra.formulas import formula
 from darboux.tasks.algebra.polynomials import Poly, coefficients, used_variables
+from darboux.tasks.algebra.residues import Place
 from darboux.tasks.core.wording import readable
 from darboux.tasks.language.budget import current_budget
 from darboux.tasks.systems.general import GeneralPotential, Root
@@ -90,12 +91,5 @@ def _values_of_radicand(
 
 
 def _value(p: Poly, point: Mapping[str, int], prime: int) -> int:
-    names, total = p.context().names(), nmod(0, prime)
-    current_budget().spend(5 + len(p) * (3 + len(names) / 2), "comparing its roots")
-    for monomial, c in p.terms():
-        term = nmod(c.p, prime) / nmod(c.q, prime)
-        for name, e in zip(names, monomial, strict=True):
-            if e:
-                term *= pow(point[name], int(e), prime)
-        total += term
-    return int(total)
+    current_budget().spend(5 + len(p) * (3 + p.context().nvars() / 2), "comparing its roots")
+    return Place(prime, point)(p)

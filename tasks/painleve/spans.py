@@ -14,7 +14,12 @@ from typing import TypeAlias
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared, rank
 from darboux.tasks.algebra.polynomials import Poly, move
-from darboux.tasks.algebra.relations import Monomial, collect, relations, without_content
+from darboux.tasks.algebra.relations import (
+    collect,
+    relations,
+    scalar_relations,
+    without_content,
+)
 from darboux.tasks.equations.special import GeneralMember, remainder
 from darboux.tasks.painleve.ansatz import Ansatz
 from darboux.tasks.painleve.reciprocals import Reciprocals
@@ -80,22 +85,9 @@ class _Search:
             for relation in relations(columns, system.field):
                 yield {j: scalars(c) for j, c in relation.items()}
             return
-        # The key (0, j) records the multiple of column j, and sorts below every (1, monomial).
-        pivots: dict[Monomial, dict[Monomial, Scalar]] = {}
-        for j, column in enumerate(columns):
-            parts = collect(column, self.ring.variables).items()
-            vector = {(1, *m): value for m, c in parts if (value := self.member.value(c))}
-            vector[0, j] = scalars.one
-            while (lead := max(vector)) in pivots:
-                factor = -vector[lead]
-                for key, entry in pivots[lead].items():
-                    if total := vector.pop(key, scalars.zero) + entry * factor:
-                        vector[key] = total
-            if lead[0]:
-                inverse = vector[lead].inverse()
-                pivots[lead] = {key: entry * inverse for key, entry in vector.items()}
-            else:
-                yield {key[1]: entry for key, entry in vector.items()}
+        entries = (collect(column, self.ring.variables).items() for column in columns)
+        vectors = ({m: v for m, c in entry if (v := self.member.value(c))} for entry in entries)
+        yield from scalar_relations(vectors, scalars)
 
     def weight(self, vector: _Vector) -> Fraction:
         return self.span.weights[max(vector)]

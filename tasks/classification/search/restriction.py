@@ -4,6 +4,7 @@ import functools
 from collections.abc import Sequence
 from dataclasses import replace
 
+from darboux.tasks.algebra import polynomials
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
@@ -32,13 +33,7 @@ class Remainders:
         if not self._basis or p.is_constant():
             return p
         divisors = self._divisors(p.context().names())
-        rest = move(p, divisors[0].context())
-        while True:
-            before = rest
-            for divisor in divisors:
-                rest = rest % divisor
-            if len(divisors) == 1 or rest == before:
-                return move(rest, p.context())
+        return move(polynomials.remainder(move(p, divisors[0].context()), divisors), p.context())
 
 
 def restricted(potential: GeneralPotential, prime: Ideal) -> GeneralPotential:
