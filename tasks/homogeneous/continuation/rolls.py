@@ -43,23 +43,21 @@ class Roll:
     @classmethod
     def joined(cls, rolls: Sequence["Roll"]) -> Self:
         """One after another. A member may then be there twice."""
-        return cls(np.vstack([roll.rows for roll in rolls]))
+        return cls(np.hstack([roll.rows.T for roll in rolls]).T)
 
     def __len__(self) -> int:
         return len(self.rows)
 
-    def __getitem__(self, chosen: Mask) -> "Roll":
-        return Roll(self.rows[chosen])
-
     def distinct(self) -> Mask:
         """A choice of rows whose members are proved to differ. Each other row is close to one."""
-        prints = (self.rows[:, 0] + 1j * self.rows[:, 1]).astype(np.complex128) * GRAIN
+        prints = np.empty(len(self), np.complex128)
+        prints.real, prints.imag = self.rows[:, 0] * GRAIN, self.rows[:, 1] * GRAIN
         return np.equal(twins(prints), np.arange(len(self)))
 
-    def weight(self, ends: Ends) -> Fraction:
-        """Of the members whose moment is not zero at any of these ends."""
+    def weight(self, ends: Ends, among: Mask | bool = True) -> Fraction:
+        """Of the members, among those chosen, whose moment is not zero at any of these ends."""
         joins = self.rows[:, [3 if end > 0 else 4 for end in ends]].all(axis=1)
-        return weight_of(self.rows[joins, 2])
+        return weight_of(self.rows[:, 2][joins & among])
 
     def to_text(self) -> str:
         """It is shortest if the rows are in the order of their first column."""
@@ -73,7 +71,11 @@ class Roll:
     def from_text(cls, text: str) -> Self:
         """The inverse of `to_text`."""
         by_byte = np.frombuffer(zlib.decompress(base64.b64decode(text)), np.uint8)
-        rows = by_byte.reshape(8 * _COLUMNS, -1).T.copy().view("<i8").astype(np.int64)
+        planes = by_byte.reshape(_COLUMNS, 8, -1)
+        columns = np.zeros((_COLUMNS, planes.shape[2], 8), np.uint8)
+        for column, place in np.argwhere(planes.any(axis=2)):
+            columns[column, :, place] = planes[column, place]
+        rows = columns.view("<i8")[:, :, 0].T.astype(np.int64, copy=False)
         rows[:, 0] = np.cumsum(rows[:, 0])
         rows[:, 1] -= round(1 / GRAIN)
         return cls(rows)

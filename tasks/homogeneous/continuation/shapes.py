@@ -9,16 +9,13 @@ at each ρ and the second at each r. A configuration is the row (r_0, …, ρ_0,
 equation at ρ_0 follows from the others, because (1 + Σμ)(1 + Σγ) = 1.
 """
 
-import itertools
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Self, TypeVar
-
-T = TypeVar("T")
+from typing import Any, Self
 
 
 @dataclass(frozen=True)
@@ -85,10 +82,10 @@ class Shape:
     @cached_property
     def bound(self) -> Fraction:
         """An upper bound on the isolated members, where one that s rotations keep counts 1/s."""
-        labelled = min(map(_generic_count, (self.mu, self.gamma)))
+        labelled = min(_generic_count(_whole(side)) for side in (self.mu, self.gamma))
         return Fraction(labelled, math.prod(map(math.factorial, self._repeats)))
 
-    @property
+    @cached_property
     def may_reach_bound(self) -> bool:
         """Whether counting can prove the members complete.
 
@@ -96,7 +93,7 @@ class Shape:
         """
         return all(
             sum(side) and all(not _cancelling(rest) for _, rest in _cancelling(side))
-            for side in (self.mu, self.gamma)
+            for side in map(_whole, (self.mu, self.gamma))
         )
 
     def splittings(self) -> Iterator[tuple["Shape", "Shape"]]:
@@ -104,19 +101,28 @@ class Shape:
 
         The inner points tend to 0 beside the outer ones. Each part must satisfy its own relation.
         """
-        sums: dict[tuple[int, Fraction], list[tuple[list[Fraction], list[Fraction]]]] = {}
-        for gaps in _divisions(self.gaps):
-            sums.setdefault((len(gaps[0]), sum((2 / g for g in gaps[0]), Fraction(0))), []).append(
-                gaps
-            )
+        unit, *weights = _whole([Fraction(1), *(2 / gap for gap in self.gaps)])
+        gap_of = dict(zip(weights, self.gaps, strict=True)).__getitem__
+        sums: dict[tuple[int, int | Fraction], list[tuple[list[int], list[int]]]] = {}
+        for low, high in _divisions(weights):
+            sums.setdefault((len(low), sum(low)), []).append((low, high))
         for inner, outer in _divisions(self.multiplicities):
             if neck := self.k0 + 2 * sum(inner):
-                wanted = (len(inner), Fraction(1, self.k0) - Fraction(1, neck))
+                wanted = (len(inner), Fraction(unit, self.k0) - Fraction(unit, neck))
                 for low, high in sums.get(wanted, ()):
-                    yield Shape.of(self.k0, inner, low), Shape.of(neck, outer, high)
+                    yield (
+                        Shape.of(self.k0, inner, map(gap_of, low)),
+                        Shape.of(neck, outer, map(gap_of, high)),
+                    )
 
 
-def _generic_count(weights: Sequence[Fraction]) -> int:
+def _whole(weights: Sequence[Fraction]) -> list[int]:
+    """Times their common denominator, since sums of integers are far quicker."""
+    common = math.lcm(*(weight.denominator for weight in weights))
+    return [weight.numerator * (common // weight.denominator) for weight in weights]
+
+
+def _generic_count(weights: Sequence[int]) -> int:
     """A bound on the solutions with numbered points, for any weights on the other side.
 
     It is Bézout's, p!·(p - 1)!, less the degenerate solutions in which n points whose weights
@@ -133,17 +139,20 @@ def _generic_count(weights: Sequence[Fraction]) -> int:
     return total
 
 
-def _cancelling(weights: Sequence[Fraction]) -> list[tuple[list[Fraction], list[Fraction]]]:
+def _cancelling(weights: Sequence[int]) -> list[tuple[list[int], list[int]]]:
     """The proper subsets of the weights that add up to zero, each with the other weights."""
     if min(weights) > 0 or max(weights) < 0:
         return []
     return [(part, rest) for part, rest in _divisions(weights) if not sum(part)]
 
 
-def _divisions(items: Sequence[T]) -> Iterator[tuple[list[T], list[T]]]:
+def _divisions(items: Sequence[int]) -> list[tuple[list[int], list[int]]]:
     """All ways to divide a multiset into two parts that are not empty."""
-    counts = Counter(items)
-    for amounts in itertools.product(*(range(n + 1) for n in counts.values())):
-        part = Counter(dict(zip(counts, amounts, strict=True)))
-        if 0 < part.total() < len(items):
-            yield list(part.elements()), list((counts - part).elements())
+    ways: list[tuple[list[int], list[int]]] = [([], [])]
+    for item, count in Counter(items).items():
+        ways = [
+            (part + [item] * n, rest + [item] * (count - n))
+            for part, rest in ways
+            for n in range(count + 1)
+        ]
+    return ways[1:-1]

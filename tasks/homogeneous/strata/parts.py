@@ -92,15 +92,14 @@ class Count:
 
         self._parts = parts
         self._rolls = {s: [Roll.from_text(part.roll) for part in own] for s, own in parts.items()}
-        joined = {s: Roll.joined(own) for s, own in self._rolls.items()}
-        self._kept = {s: roll.distinct() for s, roll in joined.items()}
-        self._distinct = {s: roll[self._kept[s]] for s, roll in joined.items()}
+        self._joined = {s: Roll.joined(own) for s, own in self._rolls.items()}
+        self._kept = {s: roll.distinct() for s, roll in self._joined.items()}
 
     def is_complete(self, shape: Shape) -> bool:
         """Whether they reach the bound of this shape. A group that was not sought counts for 0."""
-        known = self._distinct
+        known, kept = self._joined, self._kept
         return shape.may_reach_bound and reaches_bound(
-            shape, lambda s, ends: known[s].weight(ends) if s in known else Fraction(0)
+            shape, lambda s, ends: known[s].weight(ends, kept[s]) if s in known else Fraction(0)
         )
 
     def candidates(self, stratum: Stratum) -> LeftOver:
