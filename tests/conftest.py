@@ -1,5 +1,6 @@
 import contextlib
 import functools
+import gc
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -18,6 +19,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+gc.set_threshold(100_000)  # as the command does
 
 # The long files, and those that mostly wait. Begun last, one would run on while the cores idle.
 FIRST = ("released", "workers", "scheduler", "verification", "storage")
@@ -29,6 +31,7 @@ def pytest_collection_modifyitems(items):
         return FIRST.index(folder) if folder in FIRST else len(FIRST)
 
     items.sort(key=rank)
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

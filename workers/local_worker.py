@@ -1,6 +1,7 @@
 """One worker of the local cluster. It lives as long as the coordinator holds its input open."""
 
 import asyncio
+import gc
 import json
 import os
 import queue
@@ -27,9 +28,12 @@ def _leave(folder: str) -> None:
 
 
 async def _work(greetings: "queue.SimpleQueue[dict[str, Any]]", folder: str) -> None:
+    gc.disable()  # what the imports make lasts: it need never be searched for garbage
     import dask.config
     from distributed import Worker
 
+    gc.freeze()
+    gc.enable()
     dask.config.set(DASK_SETTINGS)
     greeting = greetings.get()
     options: dict[str, Any] = {"host": LOOPBACK, "nthreads": 1, "memory_limit": 0, **NO_WEB}

@@ -1,14 +1,16 @@
 """A system with the user's names for its symbols, as a question holds it."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from darboux.tasks.core.blocks import Block, Equation, Math, Paragraph, joined
 from darboux.tasks.core.data import Formula, Shown, Stored
 from darboux.tasks.core.questions import Question
 from darboux.tasks.equations.jobs import SystemJob
-from darboux.tasks.language.first_order import SystemReading
 from darboux.tasks.systems.system import System
+
+if TYPE_CHECKING:  # a worker reads no equations, and their patterns are slow to compile
+    from darboux.tasks.language.first_order import SystemReading
 
 J = TypeVar("J", bound=SystemJob)
 
@@ -38,7 +40,7 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
     latest: ClassVar[int] = 2  # the presentation of a new question
 
     @classmethod
-    def of(cls, reading: SystemReading, **own: Any) -> Self:
+    def of(cls, reading: "SystemReading", **own: Any) -> Self:
         return cls(
             system=Stored.of(reading.system),
             variables=list(reading.variables),

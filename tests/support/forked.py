@@ -15,6 +15,10 @@ _LOADED = [
     "pytest",  # multiprocessing reads the main script again in every fork
     "sympy",
     "sqlalchemy.dialects.sqlite",
+    "sqlalchemy.dialects.postgresql.psycopg",
+    "psycopg",
+    "distributed",
+    "cryptography.x509",
     "darboux.commands.main",
     "darboux.commands.asking",
     "darboux.commands.running",
@@ -24,7 +28,7 @@ _LOADED = [
     *(f"{folder}.{module}" for folder in registry.FOLDERS for module in ("jobs", "method")),
 ]
 # The interpreter and the imports read these, so a fork would miss a change in them.
-_READ_AT_START = ("PYTHON", "DARBOUX_EXTRA", "HOME", "LANG", "LC_", "TMPDIR")
+_READ_AT_START = ("PYTHON", "DARBOUX_EXTRA", "DASK_", "HOME", "LANG", "LC_", "TMPDIR")
 
 
 def _read_at_start():

@@ -27,9 +27,12 @@ def free_port():
 
 def wait_until(condition):
     deadline = time.monotonic() + PATIENCE
+    looked = time.thread_time()
     while not (value := condition()):
         assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.02)
+        # A costly look, as at all processes, leaves the cores to those that it waits for.
+        time.sleep(0.02 + min(10 * (time.thread_time() - looked), 0.1))
+        looked = time.thread_time()
     return value
 
 

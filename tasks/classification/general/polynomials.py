@@ -30,7 +30,6 @@ from darboux.tasks.classification.search.entry import FoundIntegrals, find_integ
 from darboux.tasks.core.data import Data, Formula, Stored
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.errors import DarbouxError
-from darboux.tasks.language.written import read_back
 from darboux.tasks.systems.general import GeneralPotential
 
 _PHASE = {"q0": "x", "q1": "y", "p0": "px", "p1": "py"}
@@ -55,6 +54,8 @@ class LowerFamily(Data, frozen=True):
 @kind("lower terms", version=1)
 def add_lower_terms(asked: TopJob, engines: Engines) -> LowerFamily:
     """Every term below the top part but the constant, and those that a translation removes."""
+    from darboux.tasks.language.written import read_back  # no other job needs the parser
+
     top = asked.top
     symbols = [*top.free, *([ROOT] if top.minimal_polynomial else [])]
     own = numbered("b", len(symbols))
