@@ -6,6 +6,8 @@ Those of 14 and -10 are then replayed on 200 worker threads, with the times that
 from benchmarks import coordinator
 from benchmarks.measure import empty_store, longest_chain, measure
 
+from support.stores import sql
+
 HOUR = 3600
 
 
@@ -18,6 +20,9 @@ def run(sheet):
         sheet.row(
             f"sweep {k}", found.seconds, "s", note=f"{note}, {found.peak_memory / 1e6:.0f} MB"
         )
+        work = "SELECT sum(seconds), sum(seconds * (kind = 'spectra')) FROM jobs"
+        ((whole, spectra),) = sql(db, work)
+        sheet.row("  its jobs for spectra", spectra, "s", note=f"of {whole:.0f} s of work")
         if k in (14, -10):
             assert status["complete"], f"sweep {k} takes over an hour"
             longest_chain(sheet, f"sweep {k}", db)

@@ -1,5 +1,7 @@
 """Many small jobs on SQLite, resuming among them, and two workers against one."""
 
+import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -9,6 +11,17 @@ from support.processes import Brood, wait_until
 from support.stores import sql
 
 LARGE = 100_000
+HEAVY = [(3, 5, f"{n}/{100 * n + 1}") for n in range(1000, 1160)]  # over half a second each
+BARE = """
+import sys, time
+from fractions import Fraction
+from darboux.tasks.homogeneous.strata.spectra import spectra
+for n, total in enumerate(sys.argv[1:]):
+    if n == 1:  # the first has loaded the kernel
+        started = time.perf_counter()
+    spectra(3, 5, Fraction(total))
+print(time.perf_counter() - started)
+"""
 
 
 def campaign_file(equations):
@@ -50,6 +63,22 @@ def seconds_to_resume(db):
         return time.perf_counter() - started
 
 
+def bare_rate(processes):
+    """How often a second the same equations are solved, with no Dask, store or start-up."""
+    line = [sys.executable, "-c", BARE, *(total for *_, total in HEAVY[:30])]
+    running = [subprocess.Popen(line, stdout=subprocess.PIPE) for _ in range(processes)]
+    return sum(1 / float(process.communicate()[0]) for process in running)
+
+
+def two_against_one(sheet):
+    """Each is run twice, in turn, and its better time counts: a shared machine only ever slows."""
+    times = [worked_off(submitted(HEAVY)[0], len(HEAVY), n).seconds for n in (1, 2, 1, 2)]
+    one, two = min(times[::2]), min(times[1::2])
+    note = f"{len(HEAVY)} jobs: {', '.join(f'{seconds:.0f}' for seconds in times)} s"
+    sheet.row("baseline: two bare processes against one", bare_rate(2) / bare_rate(1), "×")
+    sheet.row("two workers against one, on heavy jobs", one / two, "×", at_least=1.8, note=note)
+
+
 def run(sheet):
     totals = {}
     for count in (LARGE // 10, LARGE):
@@ -68,8 +97,4 @@ def run(sheet):
     sheet.row(
         "resuming, to the first new result", seconds_to_resume(small(LARGE)[0]), "s", at_most=10
     )
-
-    heavy = [(3, 5, f"{n}/{100 * n + 1}") for n in range(1000, 1060)]
-    one, two = (worked_off(submitted(heavy)[0], len(heavy), workers).seconds for workers in (1, 2))
-    note = f"{len(heavy)} jobs: {one:.0f} s and {two:.0f} s"
-    sheet.row("two workers against one, on heavy jobs", one / two, "×", at_least=1.8, note=note)
+    two_against_one(sheet)

@@ -56,6 +56,5 @@ def all_of_degree(sheet, k, target):
 
 def run(sheet):
     against_plain(sheet)
-    for k in (15, -10, 14):
+    for k in (15, -10, 14):  # those of degree 13 are most of its sweep, and `frontier` times them
         all_of_degree(sheet, k, 600)
-    all_of_degree(sheet, 13, None)  # no target: `classify` decides this degree without its spectra
