@@ -62,27 +62,25 @@ def _loops(k: int, f: Sequence[complex], order: int, steps: int) -> dict[str, An
     )
     identity = np.eye(len(basis), dtype=complex)
 
-    def field(v: complex) -> Any:
+    def field(v: Any) -> Any:
         s = 1 - v * v / 2
         excess, root = (2 * s * times_f + square) / v**2, identity
         for j in range(order // 2, 0, -1):
             root = identity + excess @ root * ((2 * j - 1) / (2 * j))
         return (root @ (shear / s - push) - v / s * stretch) / k
 
-    def along(path: Callable[[float], tuple[complex, complex]]) -> Any:
-        """`path` gives v and its derivative on [0, 1]. This is the classical Runge-Kutta method."""
-
-        def slope(time: float) -> Any:
-            v, speed = path(time)
-            return field(v) * speed
-
-        total, h, first = identity, 1 / steps, slope(0)
-        for n in range(steps):
-            middle, last = slope((n + 0.5) * h), slope((n + 1) * h)
-            k1 = first @ total
-            k2 = middle @ (total + h / 2 * k1)
-            k3 = middle @ (total + h / 2 * k2)
-            total, first = total + h / 6 * (k1 + 2 * k2 + 2 * k3 + last @ (total + h * k3)), last
+    def along(path: Callable[[Any], tuple[Any, Any]]) -> Any:
+        """`path` gives v and its derivative on [0, 1]. This is the classical Runge-Kutta method,
+        with the matrices of many steps made at once."""
+        total, h = identity, 1 / steps
+        for start in range(0, steps, _STEPS):
+            v, speed = path((start + np.arange(2 * _STEPS + 1) / 2)[:, None, None] * h)
+            slopes = field(v) * speed
+            k1, middle, last = slopes[:-1:2], slopes[1::2], slopes[2::2]
+            k2 = middle @ (identity + h / 2 * k1)
+            k3 = middle @ (identity + h / 2 * k2)
+            for change in h / 6 * (k1 + 2 * k2 + 2 * k3 + last @ (identity + h * k3)):
+                total = total + change @ total
         return total[1:, 1:]
 
     def line(start: float, end: float) -> Any:
