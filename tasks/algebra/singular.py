@@ -6,12 +6,13 @@ a run counts only when it reaches its end with no error line.
 """
 
 import functools
+import os
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from flint import nmod_mpoly, nmod_mpoly_ctx
 
-from darboux.tasks.algebra import programs
+from darboux.tasks.algebra import programs, small_ideals
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
@@ -79,6 +80,15 @@ class _Notation:
         return [rename(read(text, theirs), ours) for text in line.split(",")]
 
 
+def _without_first(count: int) -> str:
+    """Drops those polynomials of a basis I that hold a variable of its first block, of `count`
+    variables. elim.lib could do that, but takes longer to load than most scripts to run."""
+    if not count:
+        return ""
+    holds = f"deg(lead(I[m]),intvec(1:{count},0:nvars(basering)))>0"
+    return f"for(int m=1;m<=ncols(I);m++){{if({holds}){{I[m]=0;}}}}kill m;I=simplify(I,2);\n"
+
+
 def block_basis(ideal: Ideal, *blocks: Sequence[str], budget: float | None = None) -> list[Poly]:
     """The reduced Gröbner basis for a product of degrevlex orders, the first block greatest."""
     notation = _Notation(tuple(name for block in blocks for name in block))
@@ -92,13 +102,13 @@ def groebner(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None =
     kept = [name for name in ideal.variables if name not in eliminate]
     if len(ideal.generators) <= 1 and not eliminate:
         return Ideal.of(kept, ideal.generators)
+    is_named = bool(os.environ.get("DARBOUX_SINGULAR"))  # such a build is given small ideals too
+    if not (eliminate or is_named) and (small := small_ideals.groebner(ideal)):
+        return small
     notation = _Notation((*eliminate, *kept))
     script = notation.ring(len(eliminate), len(kept))
     script += f"ideal I={notation.write(ideal.generators)};I=std(I);\n"
-    if eliminate:
-        script += f"I=nselect(I,1..{len(eliminate)});\n"
-        script = 'LIB "elim.lib";\n' + script
-    (line,) = run_script(script + _show("I"), budget)
+    (line,) = run_script(script + _without_first(len(eliminate)) + _show("I"), budget)
     return Ideal.of(kept, notation.read(line))
 
 
@@ -110,12 +120,12 @@ def pieces(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None = N
     """
     kept = [name for name in ideal.variables if name not in eliminate]
     notation = _Notation((*eliminate, *kept))
-    script = 'LIB "elim.lib";\n' + notation.ring()
+    script = notation.ring()
     script += f"list L=facstd(ideal({notation.write(ideal.generators)}));int count=size(L);\n"
     script += notation.ring(len(eliminate), len(kept), name="S") + "ideal I;\n"
-    selection = f"nselect(I,1..{len(eliminate)})" if eliminate else "I"
     script += "if(count>0){list L=fetch(R,L);}\n"
-    script += "for(int n=1;n<=count;n++){I=std(L[n]);" + _show(selection) + "}"
+    script += "for(int n=1;n<=count;n++){I=std(L[n]);"
+    script += _without_first(len(eliminate)) + _show("I") + "}"
     found = {line: Ideal.of(kept, notation.read(line)) for line in run_script(script, budget)}
     return [piece for piece in found.values() if not piece.is_unit]
 
@@ -162,6 +172,8 @@ def independent_sets(basis: Ideal) -> list[tuple[str, ...]]:
     """
     if not basis.generators:
         return [basis.variables]
+    if (only := small_ideals.independent_set(basis)) is not None:
+        return [only]
     notation = _Notation(basis.variables)
     leading = Ideal.of(
         basis.variables, (basis.ring.term(1, p.monomial(0)) for p in basis.generators)

@@ -94,10 +94,11 @@ def _step(equation: _Equation, start: complex, end: complex) -> acb_mat:
     now = inverse * (equation.a * sigma + equation.b * w + equation.c) * h
     last = inverse * (equation.b - equation.a * (2 * w)) * (h * h)
     earlier = inverse * equation.a * -(h**3)
+    slope, bend = 2 * k * w * h, k * h * h  # exact, since the corners of the loop are dyadic
 
     def following(m: int, terms: Sequence[acb_mat]) -> acb_mat:
         """The term of degree m + 1, from those of degree m, m - 1 and m - 2."""
-        shifted = inverse * (terms[0] * (2 * k * m * w * h) + terms[1] * (k * (m - 1) * h * h))
+        shifted = inverse * (terms[0] * (m * slope) + terms[1] * ((m - 1) * bend))
         return (now * terms[0] + last * terms[1] + earlier * terms[2] + shifted) * (
             acb(1) / (m + 1)
         )

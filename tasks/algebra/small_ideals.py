@@ -1,0 +1,46 @@
+"""Answers about small ideals, which take less time here than Singular takes to start.
+
+Each function gives None if its question is not small. Otherwise its answer is Singular's, in the
+same order, since bases enter the keys of jobs.
+"""
+
+import itertools
+from collections.abc import Sequence
+
+from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
+
+from darboux.tasks.algebra.ideals import Ideal
+
+_TERMS, _DEGREE, _VARIABLES = 60, 8, 10
+_GROWTH = (16, 40, 200)  # of a basis: its polynomials, the terms of each, and their bits
+
+
+def groebner(ideal: Ideal) -> Ideal | None:
+    """The reduced degrevlex basis, with the smallest leading monomial first."""
+    generators = ideal.generators
+    is_low = all(p.total_degree() <= _DEGREE for p in generators)
+    if not (ideal.variables and is_low and sum(map(len, generators)) <= _TERMS):
+        return None
+    ring = fmpz_mpoly_ctx.get(("v", len(ideal.variables)), "degrevlex")
+    whole = [ring.from_dict({power: c.p for power, c in p.terms()}) for p in generators]
+    basis, is_complete = fmpz_mpoly_vec(whole, ring).buchberger_naive(_GROWTH)
+    if not is_complete:
+        return None
+    reduced = (ideal.ring.from_dict(p.to_dict()) for p in basis.autoreduction(groebner=True))
+    return Ideal.of(ideal.variables, sorted(reduced, key=lambda p: _rank(p.monomial(0))))
+
+
+def _rank(powers: Sequence[int]) -> tuple[int, ...]:
+    return sum(powers), *(-power for power in reversed(powers))
+
+
+def independent_set(basis: Ideal) -> tuple[str, ...] | None:
+    """The largest set of variables that holds no leading monomial, if there is only one."""
+    if len(basis.variables) > _VARIABLES:
+        return None
+    leading = [set(itertools.compress(basis.variables, p.monomial(0))) for p in basis.generators]
+    for size in reversed(range(len(basis.variables) + 1)):
+        sets = itertools.combinations(basis.variables, size)
+        if free := [s for s in sets if not any(used.issubset(s) for used in leading)]:
+            return free[0] if len(free) == 1 else None
+    return None
