@@ -6,6 +6,7 @@ same order, since bases enter the keys of jobs.
 
 import itertools
 from collections.abc import Sequence
+from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 
@@ -23,7 +24,8 @@ def groebner(ideal: Ideal) -> Ideal | None:
         return None
     ring = fmpz_mpoly_ctx.get(("v", len(ideal.variables)), "degrevlex")
     whole = [ring.from_dict({power: c.p for power, c in p.terms()}) for p in generators]
-    basis, is_complete = fmpz_mpoly_vec(whole, ring).buchberger_naive(_GROWTH)
+    given: Any = fmpz_mpoly_vec(whole, ring)  # the stubs have the wrong type for its basis
+    basis, is_complete = given.buchberger_naive(_GROWTH)
     if not is_complete:
         return None
     reduced = (ideal.ring.from_dict(p.to_dict()) for p in basis.autoreduction(groebner=True))

@@ -92,7 +92,7 @@ class Shape:
         It cannot if all the μ, or all the γ, add up to zero, or if two disjoint sets of them do.
         """
         return all(
-            sum(side) and all(not _cancelling(rest) for _, rest in _cancelling(side))
+            sum(side) != 0 and all(not _cancelling(rest) for _, rest in _cancelling(side))
             for side in map(_whole, (self.mu, self.gamma))
         )
 
