@@ -122,7 +122,8 @@ def _dependencies(
     monomials: Sequence[Monomial], value: Callable[[Monomial], fmpq_poly], size: int
 ) -> dict[Monomial, Relation]:
     """For each monomial whose value is a combination of the values before it, that relation."""
-    echelon, rank = fmpq_mat([[value(m)[row] for m in monomials] for row in range(size)]).rref()
+    values = list(map(value, monomials))
+    echelon, rank = fmpq_mat([[v[row] for v in values] for row in range(size)]).rref()
     pivots: list[Monomial] = []
     found: dict[Monomial, Relation] = {}
     for column, monomial in enumerate(monomials):

@@ -14,7 +14,7 @@ for the constant matrices below. N is nilpotent, so the only singular points are
 The n-jet of a map is its Taylor polynomial of degree n. See docs/proofs/monodromy.md.
 """
 
-import itertools
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -43,6 +43,10 @@ class _Equation:
     a: acb_mat
     b: acb_mat
     c: acb_mat
+
+    @functools.cached_property
+    def norms(self) -> list[arb]:
+        return [_norm(matrix) for matrix in (self.n, self.a, self.b, self.c)]
 
 
 def _equation(k: int, series: Sequence[acb], order: int) -> _Equation:
@@ -90,18 +94,16 @@ def _step(equation: _Equation, start: complex, end: complex) -> acb_mat:
     k, w, h = equation.k, acb(start), acb(end) - acb(start)
     size, sigma = equation.n.nrows(), 1 - w * w
     leading = _columns(size, size) * (k * sigma) + equation.n
-    inverse = leading.inv()
-    now = inverse * (equation.a * sigma + equation.b * w + equation.c) * h
-    last = inverse * (equation.b - equation.a * (2 * w)) * (h * h)
-    earlier = inverse * equation.a * -(h**3)
+    inverse = leading.inv()  # it is applied last, so that these three stay sparse
+    now = (equation.a * sigma + equation.b * w + equation.c) * h
+    last = (equation.b - equation.a * (2 * w)) * (h * h)
+    earlier = equation.a * -(h**3)
     slope, bend = 2 * k * w * h, k * h * h  # exact, since the corners of the loop are dyadic
 
     def following(m: int, terms: Sequence[acb_mat]) -> acb_mat:
         """The term of degree m + 1, from those of degree m, m - 1 and m - 2."""
-        shifted = inverse * (terms[0] * (m * slope) + terms[1] * ((m - 1) * bend))
-        return (now * terms[0] + last * terms[1] + earlier * terms[2] + shifted) * (
-            acb(1) / (m + 1)
-        )
+        shifted = terms[0] * (m * slope) + terms[1] * ((m - 1) * bend)
+        return inverse * (now * terms[0] + last * terms[1] + earlier * terms[2] + shifted) / (m + 1)
 
     amplification = _amplification(equation, w, abs(h)) * _norm(leading)
     small = arb(2) ** (-2 * ctx.prec // 3) / amplification
@@ -122,10 +124,11 @@ def _amplification(equation: _Equation, w: acb, reach: arb) -> arb:
     if not all(distance > 0 for distance in distances):
         raise ValueError("the step reaches a singular point")
     least, k = distances[0] * distances[1], abs(equation.k)  # |σ| is no less
-    ratio = _norm(equation.n) / (k * least)
+    n, a, b, c = equation.norms
+    ratio = n / (k * least)
     series = sum((ratio**j for j in range(equation.order // 2 + 1)), arb(0))  # N is nilpotent
-    rest = (abs(w) + reach) * _norm(equation.b) + _norm(equation.c)
-    bound = series / k * (_norm(equation.a) + rest / least)
+    rest = (abs(w) + reach) * b + c
+    bound = series / k * (a + rest / least)
     return (bound * reach).exp() * series / (k * least)
 
 
@@ -141,10 +144,15 @@ def loop_round_one(k: int, series: Sequence[acb], order: int) -> acb_mat:
     of the matrix is `monomials(order)`.
     """
     equation, basis = _equation(k, series, order), monomials(order)
-    values = _columns(len(basis), 2)
-    for start, end in itertools.pairwise(_LOOP):
-        values = _substitution(_step(equation, start, end), basis) * values
-    return _substitution(values, basis)
+
+    def along(corners: Sequence[complex]) -> acb_mat:
+        """By halves, since balls grow far more in a product that is taken step after step."""
+        if len(corners) == 2:
+            return _step(equation, *corners)
+        middle = len(corners) // 2
+        return _substitution(along(corners[middle:]), basis) * along(corners[: middle + 1])
+
+    return _substitution(along(_LOOP), basis)
 
 
 def _substitution(values: acb_mat, basis: Sequence[tuple[int, int]]) -> acb_mat:

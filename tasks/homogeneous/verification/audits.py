@@ -33,6 +33,7 @@ from darboux.tasks.homogeneous.verification import forms, ideals, searches
 from darboux.tasks.homogeneous.verification.commutators import is_obstruction
 from darboux.tasks.language.balls import value_of
 from darboux.tasks.language.written import read_back
+from darboux.tasks.version import VERSION
 
 _PLAIN_CANDIDATES = 300_000
 _MONODROMY_REACH = 500  # the largest λ/k² for which an order2 rule is proved by that route too
@@ -229,6 +230,11 @@ def _repeat(job: AnyJob, result: Any, audit: Audit) -> None:
         if audit.version_of(job) == "0.1.0" and (is_shared or '"implicit"' in canonical(again)):
             audit.leave(f"{job.label}: an earlier Darboux gave this in another form")
             return True
+        if isinstance(again, settling.Monodromy | settling.AllMonodromies):
+            # The width of a ball is not the same in all versions, and with it goes the choice of
+            # the commutator. The stored one is checked with its verdict, if it has one.
+            is_older = audit.version_of(job) != VERSION
+            return is_older and bool(again.obstruction) == bool(result.obstruction)
         return False
 
     # Modulo a prime, elimination soon confirms that a stratum of middling size is empty.
