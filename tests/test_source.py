@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import functools
 import importlib
 from collections import Counter
 from pathlib import Path
@@ -17,7 +18,11 @@ FILES = sorted(
     for folder in ("darboux", "scheduler", "storage", "tasks", "workers")
     for path in (ROOT / folder).rglob("*.py")
 )
-TREES = {path: ast.parse((ROOT / path).read_text()) for path in FILES}
+
+
+@functools.cache
+def trees():
+    return {path: ast.parse((ROOT / path).read_text()) for path in FILES}
 
 
 def module_of(path):
@@ -37,7 +42,7 @@ def test_no_two_classes_have_one_name():
     public = ("darboux/python/",)  # these are named for users, who see no other
     names = Counter(
         node.name
-        for path, tree in TREES.items()
+        for path, tree in trees().items()
         for node in tree.body
         if isinstance(node, ast.ClassDef)
         and node.name[0] != "_"
@@ -50,7 +55,7 @@ def test_nothing_outside_a_method_branches_on_its_kind():
     """A migration is exempt: it describes a format of the past."""
     found = [
         f"{path}:{node.lineno}"
-        for path, tree in TREES.items()
+        for path, tree in trees().items()
         if "migrations" not in path.parts
         for node in ast.walk(tree)
         if isinstance(node, ast.Compare | ast.MatchValue)

@@ -78,9 +78,9 @@ def test_the_ball_at_a_low_precision_holds_the_one_at_a_high_precision():
 
 
 def test_verify_allows_an_earlier_release_another_ball_but_not_another_answer():
-    too_large_for_floats = (value for value in m.table_values(3, range(60)) if value > 500 * 3**2)
-    eigenvalue = min(value for value in too_large_for_floats if order2_applies(3, value))
-    job = jobs.certify_rule.job(jobs.RuleJob(3, eigenvalue), "the rule")
+    too_large_for_floats = (value for value in m.table_values(4, range(60)) if value > 500 * 4**2)
+    eigenvalue = min(value for value in too_large_for_floats if order2_applies(4, value))
+    job = jobs.certify_rule.job(jobs.RuleJob(4, eigenvalue), "the rule")
     found = job.kind.compute(job.arguments, Engines()).obstruction
 
     def passes(version, evidence):
