@@ -9,7 +9,7 @@ import tempfile
 
 from benchmarks.measure import Sheet
 
-# The last two take hours.
+# The last takes over an hour.
 NAMES = """startup classify general sweeps reach elimination families settling systems invariants
     reading queries scale coordinator hosts faults spectra frontier""".split()
 

@@ -4,7 +4,6 @@ from benchmarks import families, sweeps
 from benchmarks.measure import empty_store, longest_chain
 from benchmarks.sweeps import campaign
 
-SWEEP_14 = 34 * 60  # the seconds that `sweep 14` takes on one core
 SWEEPS = [
     ("degree 16", "16", 10),
     ("degree 100", "100", 120),
@@ -24,11 +23,15 @@ def decided(*arguments, **options):
     return found
 
 
+def against_sweep(sheet, k, seconds):
+    """For `frontier`, which has the time of that sweep."""
+    ours = decided("--sweep", k).seconds
+    what = f"  classify, against sweep {k}"
+    sheet.row(what, seconds / ours, "×", at_least=200, note=f"{ours:.1f} s")
+
+
 def run(sheet):
-    found = decided("--sweep", 14)
-    note = f"{found.seconds:.1f} s"
-    sheet.row("degree 14, against sweep 14", SWEEP_14 / found.seconds, "×", at_least=200, note=note)
-    peak = found.peak_memory
+    peak = 0
     for name, degrees, target in SWEEPS:
         found = decided(f"--sweep={degrees}", db=(db := empty_store()))
         peak = max(peak, found.peak_memory)

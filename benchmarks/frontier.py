@@ -3,7 +3,7 @@
 Those of 14 and -10 are then replayed on 200 worker threads, with the times that their jobs took.
 """
 
-from benchmarks import coordinator
+from benchmarks import classify, coordinator
 from benchmarks.measure import empty_store, longest_chain, measure
 
 from support.stores import sql
@@ -28,3 +28,5 @@ def run(sheet):
             longest_chain(sheet, f"sweep {k}", db)
             target = 90 if k == 14 else None
             coordinator.replayed(sheet, f"sweep {k}", [k], coordinator.recorded(db), target)
+        if k == 14:
+            classify.against_sweep(sheet, k, found.seconds)
