@@ -72,7 +72,12 @@ def bare_rate(processes):
 
 def two_against_one(sheet):
     """Each is run twice, in turn, and its better time counts: a shared machine only ever slows."""
-    times = [worked_off(submitted(HEAVY)[0], len(HEAVY), n).seconds for n in (1, 2, 1, 2)]
+    times = []
+    for workers in (1, 2, 1, 2):
+        db, _ = submitted(HEAVY)
+        times.append(worked_off(db, len(HEAVY), workers).seconds)
+    ((work,),) = sql(db, "SELECT sum(seconds) FROM jobs")
+    sheet.row("two workers compute for this share of their run", 50 * work / times[-1], "%")
     one, two = min(times[::2]), min(times[1::2])
     note = f"{len(HEAVY)} jobs: {', '.join(f'{seconds:.0f}' for seconds in times)} s"
     sheet.row("baseline: two bare processes against one", bare_rate(2) / bare_rate(1), "×")

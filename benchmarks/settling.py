@@ -1,11 +1,26 @@
 """Settling degrees 3 to 9 and -3 to -7. A job runs on one core."""
 
-import json
+import time
 
 from benchmarks.measure import empty_store, measure
+from darboux.tasks.homogeneous.settling.candidate import Polar
+from darboux.tasks.homogeneous.settling.obstructions import DarbouxPoints
+from darboux.tasks.homogeneous.strata.verdicts import CheckedPotential
+from darboux.tasks.language.reading import read_potential
 
 from support import mathematics as m
 from support.stores import sql
+
+# The sweeps need no order above 3. These have their first obstruction at the order given.
+DEEP = {5: "(x^2 + y^2)^2 x^5", 7: "1/((x^2 + y^2) x)"}
+
+
+def seconds_to_obstruction(text, order):
+    potential, started = read_potential(text).potential, time.perf_counter()
+    spectrum = [value.rational for value in CheckedPotential(potential).eigenvalues]
+    *_, found = next(DarbouxPoints(Polar.of_potential(potential), spectrum).obstructions(order))
+    assert found.order == order
+    return time.perf_counter() - started
 
 
 def run(sheet):
@@ -15,18 +30,11 @@ def run(sheet):
     for name in ("settle", "verify"):
         seconds = measure(name, "--db", db).seconds
         sheet.row(name, seconds, "s", note=f"{seconds / baseline:.1f} × baseline")
-    slowest = {}
-    for seconds, arguments in sql(
-        db, "SELECT seconds, arguments FROM jobs WHERE kind = 'variational equation'"
-    ):
-        order = json.loads(arguments)["order"]
-        slowest[order] = max(seconds, slowest.get(order, 0))
-    for order, seconds in sorted(slowest.items()):
+    ((seconds,),) = sql(db, "SELECT max(seconds) FROM jobs WHERE kind = 'variational equation'")
+    sheet.row("slowest variational equations of a normal form", seconds, "s", at_most=120)
+    for order, text in DEEP.items():
         sheet.row(
-            f"slowest normal form at order {order}",
-            seconds,
-            "s",
-            at_most=120 if order == 3 else 600,
+            f"order {order}, for {text}", seconds_to_obstruction(text, order), "s", at_most=600
         )
 
     series = [v for k in range(3, 10) for v in (m.x**k + 5 * m.y**k, m.parabolic(k))]
