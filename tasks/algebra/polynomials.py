@@ -55,6 +55,11 @@ def fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
+def degrevlex_rank(monomial: Sequence[int]) -> tuple[int, list[int]]:
+    """A key that sorts exponents in the order of `graded_ring`."""
+    return sum(monomial), [-e for e in reversed(monomial)]
+
+
 def used_variables(p: Poly) -> tuple[str, ...]:
     """The variables that occur in p, in the order of its ring."""
     return tuple(name for name, d in zip(p.context().names(), p.degrees(), strict=True) if d > 0)

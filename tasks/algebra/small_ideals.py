@@ -5,12 +5,12 @@ same order, since bases enter the keys of jobs.
 """
 
 import itertools
-from collections.abc import Sequence
 from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import degrevlex_rank
 
 _TERMS, _DEGREE, _VARIABLES = 60, 8, 10
 _GROWTH = (16, 40, 200)  # of a basis: its polynomials, the terms of each, and their bits
@@ -29,11 +29,7 @@ def groebner(ideal: Ideal) -> Ideal | None:
     if not is_complete:
         return None
     reduced = (ideal.ring.from_dict(p.to_dict()) for p in basis.autoreduction(groebner=True))
-    return Ideal.of(ideal.variables, sorted(reduced, key=lambda p: _rank(p.monomial(0))))
-
-
-def _rank(powers: Sequence[int]) -> tuple[int, ...]:
-    return sum(powers), *(-power for power in reversed(powers))
+    return Ideal.of(ideal.variables, sorted(reduced, key=lambda p: degrevlex_rank(p.monomial(0))))
 
 
 def independent_set(basis: Ideal) -> tuple[str, ...] | None:

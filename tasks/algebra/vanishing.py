@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.points import Point, invert
-from darboux.tasks.algebra.polynomials import graded_ring
+from darboux.tasks.algebra.polynomials import degrevlex_rank, graded_ring
 
 Monomial: TypeAlias = tuple[int, ...]
 Relation: TypeAlias = dict[Monomial, fmpq]
@@ -29,7 +29,7 @@ def point_ideal(names: Sequence[str], point: Point) -> Ideal:
             if _has_standard_divisors(step := _step(m, j, 1), values)
         }
         values = {m: value * point.denominator % modulus for m, value in values.items()} | reached
-        found = _dependencies(sorted(values, key=_degrevlex), values.__getitem__, point.degree)
+        found = _dependencies(sorted(values, key=degrevlex_rank), values.__getitem__, point.degree)
         generators += [ring.from_dict(relation) for relation in found.values()]
         values = {m: value for m, value in values.items() if m not in found}
         frontier = [m for m in reached if m not in found]
@@ -58,11 +58,7 @@ def orbit_ideal(names: Sequence[str], point: Sequence[fmpq_poly], modulus: fmpq_
             exponents = dict(zip(support, monomial, strict=True)) | {last: top - sum(monomial)}
             terms[tuple(exponents.get(j, 0) for j in range(len(names)))] = c
         generators.append(ring.from_dict(terms))
-    return Ideal.of(names, sorted(generators, key=lambda p: _degrevlex(p.monomial(0))))
-
-
-def _degrevlex(monomial: Monomial) -> tuple[int, list[int]]:
-    return sum(monomial), [-e for e in reversed(monomial)]
+    return Ideal.of(names, sorted(generators, key=lambda p: degrevlex_rank(p.monomial(0))))
 
 
 def _weighted_relations(
@@ -96,7 +92,7 @@ def _weighted_relations(
         }
         candidates = sorted(
             (m for m in reached if _has_standard_divisors(m, known)),
-            key=_degrevlex,
+            key=degrevlex_rank,
         )
         before = len(standard.get(weight - d, ()))
         found = (
