@@ -1,9 +1,18 @@
 import signal
 
+import pytest
+
 import darboux
+from darboux.workers import pool
 
 from support.processes import Brood, command, document, free_port, wait_until
 from support.stores import sql
+
+
+@pytest.fixture
+def no_backlog(monkeypatch):
+    """Short jobs queue at a worker, and there those of a later problem can get ahead."""
+    monkeypatch.setattr(pool, "_LONGEST_BACKLOG", 0)
 
 
 def test_run_works_campaigns_off_by_priority():
@@ -46,9 +55,9 @@ def test_two_clusters_at_once_print_no_log():
     assert command("run").stderr == ""
 
 
+@pytest.mark.usefixtures("no_backlog")
 def test_problems_are_finished_in_their_order():
-    darboux.sweep(3, -3, 1, detach=True, workers=1)
-    command("run")
+    darboux.sweep(3, -3, 1, workers=1)
     started = "SELECT label FROM jobs WHERE kind = 'components' ORDER BY started"
     assert [label.split(":")[0] for (label,) in sql("darboux.db", started)] == [
         "degree 3",
