@@ -42,7 +42,7 @@ def twins(prints: Complexes) -> Integers:
 
     The fingerprints that get their own position are proved to differ from one another.
     """
-    order = np.argsort(prints.real)
+    order = np.argsort(prints.real, kind="stable")  # quick where sorted parts follow one another
     ranked, leader = prints[order], np.arange(len(prints))
     open_ = leader.copy()
     shift = 0

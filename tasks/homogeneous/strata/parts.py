@@ -91,8 +91,12 @@ class Count:
         from darboux.tasks.homogeneous.continuation.rolls import Roll
 
         self._parts = parts
-        self._rolls = {s: [Roll.from_text(part.roll) for part in own] for s, own in parts.items()}
-        self._joined = {s: Roll.joined(own) for s, own in self._rolls.items()}
+        self._joined: dict[Shape, Roll] = {}
+        self._starts: dict[Shape, list[int]] = {}  # the first row of each part
+        for shape, own in parts.items():
+            rolls = [Roll.from_text(part.roll) for part in own]
+            self._joined[shape] = Roll.joined(rolls)
+            self._starts[shape] = list(itertools.accumulate(map(len, rolls[:-1]), initial=0))
         self._kept = {s: roll.distinct() for s, roll in self._joined.items()}
 
     def is_complete(self, shape: Shape) -> bool:
@@ -105,11 +109,10 @@ class Count:
     def candidates(self, stratum: Stratum) -> LeftOver:
         """Of a stratum that is complete."""
         shape = stratum.shape
-        parts, rolls, kept = self._parts[shape], self._rolls[shape], self._kept[shape]
-        starts = itertools.accumulate(map(len, rolls), initial=0)
+        parts, roll, kept = self._parts[shape], self._joined[shape], self._kept[shape]
         left = [
-            (roll.rows[j, :2].tolist(), member)
-            for part, roll, start in zip(parts, rolls, starts, strict=False)
+            (roll.rows[start + j, :2].tolist(), member)
+            for part, start in zip(parts, self._starts[shape], strict=True)
             for j, member in part.left
             if kept[start + j]
         ]
