@@ -48,7 +48,9 @@ def step(pool: Pool, runs: list[Run], wait: float) -> None:
     pool.tend(sum(run.demand for run in active), lambda: sum(run.usable_workers for run in active))
     for rank, run in enumerate(active):
         run.dispatch((pool.slots if rank else pool.capacity) - len(pool))
-    hurry = len(active) < len(runs) or any(run.has_more_to_open for run in active)
+        if run.can_advance:  # it may be about to ask for the workers that are idle now
+            break
+    hurry = len(active) < len(runs) or any(run.can_advance for run in active)
     pool.collect(0 if hurry else wait)
 
 

@@ -22,6 +22,7 @@ from darboux.workers.pool import Pool
 
 CHECK_SECONDS = 0.5  # between looks for a cancellation, and at jobs that others hold
 RENEW_SECONDS = 10.0
+_PLAN_SECONDS = 0.03  # then the plans pause, so that workers who have ended get new jobs
 _LOOKAHEAD = 2_000  # open problems; the rest stay in the store, so memory does not grow with them
 
 
@@ -94,7 +95,12 @@ class Run:
         )
 
     @property
-    def has_more_to_open(self) -> bool:
+    def can_advance(self) -> bool:
+        """Whether there is something to do besides waiting for results."""
+        return self._walk.can_advance or self._has_more_to_open
+
+    @property
+    def _has_more_to_open(self) -> bool:
         """Whether the store may hold further problems, and there is room to start them."""
         return self._last_position is not None and self._walk.open_problems <= _LOOKAHEAD // 2
 
@@ -104,12 +110,13 @@ class Run:
         self._check()
         if self.is_over:
             return
-        if self._last_position is not None and self.has_more_to_open:
+        if self._last_position is not None and self._has_more_to_open:
             batch = campaigns.pending_problems(self.database, self.campaign.id, self._last_position)
             self._last_position = batch[-1][0] if len(batch) == campaigns.BATCH else None
             for position, question in batch:
                 self._walk.start(position, question)
-        while asked := self._walk.advance():
+        until = time.monotonic() + _PLAN_SECONDS
+        while asked := self._walk.advance(until):
             self._enter(asked)
         self._solved += self._walk.take_solved()
         if not self._flying and self._solved:  # else they ride along with the next results

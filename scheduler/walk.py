@@ -1,5 +1,7 @@
 """The walk of the tree of jobs: drives plans, and says which jobs they wait for."""
 
+import math
+import time
 from collections import deque
 from dataclasses import dataclass, field
 from typing import Any
@@ -81,10 +83,16 @@ class Walk:
             frame.chain += outcome.seconds
             self._runnable.append((frame, outcome))
 
-    def advance(self) -> list[AnyJob]:
-        """Run every plan as far as it can go. Returns the jobs that were not awaited before."""
+    @property
+    def can_advance(self) -> bool:
+        """Whether a plan could go on without a further result."""
+        return bool(self._runnable)
+
+    def advance(self, until: float = math.inf) -> list[AnyJob]:
+        """Run every plan as far as it can go, but begin no step after `until`, which is by the
+        clock `time.monotonic`. Returns the jobs that were not awaited before."""
         asked = []
-        while self._runnable:
+        while self._runnable and time.monotonic() < until:
             frame, value = self._runnable.popleft()
             try:
                 request = frame.plan.send(value)

@@ -16,7 +16,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.core.jobs import A, Bounds, Kind, R
 from darboux.tasks.core.plans import Branch, Gap, Inquiry, both, run, together
-from darboux.tasks.homogeneous import jobs, routes, rules, stratum_plan
+from darboux.tasks.homogeneous import jobs, routes, rules, stratum_jobs, stratum_plan
 from darboux.tasks.homogeneous.answers import (
     ComponentShown,
     ConditionsAnswer,
@@ -112,6 +112,7 @@ class _Expansion:
         self.is_real = False
         self.pieces: dict[Model, list[Stored[Ideal]]] = {}  # of the parameters, if they were split
         self.met: list[_Met] = []
+        self.exceptional_models: list[Model] = []
         self.exceptional_primes: list[Stored[Ideal]] = []
         self.order2: set[Fraction] = set()  # the eigenvalues for which that rule was imposed
 
@@ -130,6 +131,9 @@ class _Expansion:
                 pairs.setdefault(m.representative, {})[m] = taken[m]
             branches = [self._model(model, sides) for model, sides in pairs.items()]
             tree.children = await together([*branches, self._exceptional()])
+            # Writing these out any earlier would hold up the jobs of the other models.
+            for m in self.exceptional_models:
+                self.met.append(_Met(m, None, [_Form.whole(present_model(self.k, m))]))
             self.met.sort(key=_Met.rank)
         components, order2 = await both(self._components(tree), self._rules(tree))
         components += self._implicit_components()
@@ -166,12 +170,16 @@ class _Expansion:
         if not (models := list(itertools.compress(sides, possible))):
             return branch.prune(_NEVER_TAKEN) if branch.state == "kept" else branch
         if model.is_exceptional:
-            self.met += [_Met(m, None, [_Form.whole(present_model(self.k, m))]) for m in models]
+            self.exceptional_models += models
             branch.note = branch.note or "exceptional: reported whole"
             return branch
         if model.is_monomial:
             forms = {
-                m: [jobs.FoundForm(Stored.of(NormalForm.monomial(m)), present_model(self.k, m))]
+                m: [
+                    stratum_jobs.FoundForm(
+                        Stored.of(NormalForm.monomial(m)), present_model(self.k, m)
+                    )
+                ]
                 for m in models
             }
             return await self._members(branch, forms, [])
@@ -224,7 +232,7 @@ class _Expansion:
     async def _members(
         self,
         branch: Branch,
-        forms: dict[Model, list[jobs.FoundForm]],
+        forms: dict[Model, list[stratum_jobs.FoundForm]],
         spectrum: list[Fraction],
         job: str | None = None,
     ) -> Branch:
@@ -253,7 +261,7 @@ class _Expansion:
         branch.note = f"{count} normal form{'s' * (count != 1)}"
         return branch if count else branch.prune(_NEVER_TAKEN)
 
-    def _form(self, found: jobs.FoundForm, spectrum: list[Fraction]) -> _Form:
+    def _form(self, found: stratum_jobs.FoundForm, spectrum: list[Fraction]) -> _Form:
         shown, standard = NormalFormShown(**asdict(found.formulas)), None
         if self.is_standard and spectrum:
             standard = standard_form(self.k, found.form, tuple(spectrum), found.formulas)

@@ -3,18 +3,20 @@
 from darboux.tasks.core.data import changed
 from darboux.tasks.core.jobs import Job
 from darboux.tasks.core.plans import Gap, run, together
-from darboux.tasks.homogeneous import jobs
+from darboux.tasks.homogeneous import stratum_jobs
 from darboux.tasks.homogeneous.continuation.counting import ATTEMPTS
 from darboux.tasks.homogeneous.continuation.shapes import Shape
 from darboux.tasks.homogeneous.strata import parts
 from darboux.tasks.homogeneous.strata.equations import Stratum
 
-_Job = Job[jobs.StratumJob, jobs.NormalForms]
+_Job = Job[stratum_jobs.StratumJob, stratum_jobs.NormalForms]
 
 
-async def normal_forms(stratum: Stratum, label: str) -> tuple[jobs.NormalForms | Gap, str]:
+async def normal_forms(stratum: Stratum, label: str) -> tuple[stratum_jobs.NormalForms | Gap, str]:
     """With them comes the key of the job that stands for the stratum."""
-    job = jobs.solve_stratum.job(jobs.StratumJob.from_json(stratum.to_json()), label)
+    job = stratum_jobs.solve_stratum.job(
+        stratum_jobs.StratumJob.from_json(stratum.to_json()), label
+    )
     if isinstance(first := await run(job), Gap) or not first.groups:
         return first, job.key
     found = await _in_parts(stratum, job, first.groups)
@@ -26,7 +28,7 @@ async def normal_forms(stratum: Stratum, label: str) -> tuple[jobs.NormalForms |
 
 async def _in_parts(
     stratum: Stratum, job: _Job, groups: list[parts.Group]
-) -> jobs.NormalForms | Gap | None:
+) -> stratum_jobs.NormalForms | Gap | None:
     """None if the count does not reach the bound."""
     found: dict[Shape, list[parts.FoundPart]] = {group.shape.value: [] for group in groups}
     for seed in range(1, 1 + ATTEMPTS):
@@ -40,15 +42,17 @@ async def _in_parts(
                 return result
             found[part.arguments.shape.value].append(result)
         if (count := parts.Count(found)).is_complete(stratum.shape):
-            left = jobs.CandidatesJob(job.arguments, count.candidates(stratum))
-            return await run(jobs.write_out.job(left, job.label))
+            left = stratum_jobs.CandidatesJob(job.arguments, count.candidates(stratum))
+            return await run(stratum_jobs.write_out.job(left, job.label))
         groups = [group for group in groups if not count.is_complete(group.shape.value)]
     return None
 
 
 def _part(
     job: _Job, group: parts.Group, seed: int, number: int, is_own: bool
-) -> Job[jobs.PathsJob, parts.FoundPart]:
-    asked = jobs.PathsJob(group.shape, seed, number, group.parts, job.arguments if is_own else None)
+) -> Job[stratum_jobs.PathsJob, parts.FoundPart]:
+    asked = stratum_jobs.PathsJob(
+        group.shape, seed, number, group.parts, job.arguments if is_own else None
+    )
     what = "" if is_own else f" of a group of {group.shape.value.size} points"
-    return jobs.find_part.job(asked, f"part {number + 1}/{group.parts}{what}, {job.label}")
+    return stratum_jobs.find_part.job(asked, f"part {number + 1}/{group.parts}{what}, {job.label}")

@@ -20,7 +20,7 @@ from darboux.storage.opening import open_database
 from darboux.tasks import registry
 from darboux.tasks.core import plans
 from darboux.tasks.core.jobs import Limits, Outcome, State
-from darboux.tasks.homogeneous import jobs, routes
+from darboux.tasks.homogeneous import routes, stratum_jobs
 
 from support.engines import TroubledSingular
 from support.processes import command, document
@@ -75,6 +75,24 @@ def test_the_longest_chain_does_not_depend_on_the_order_in_which_jobs_end(shape,
             walk.deliver(key, done(seconds[key]))
             waiting += walk.advance()
     assert max(ends) == chain_of(shape)
+
+
+def test_slow_plans_pause_so_that_their_first_jobs_can_be_sent(monkeypatch):
+    clock = SimpleNamespace(now=0)
+
+    async def slow(n):
+        clock.now += 1
+        await plans.run(job(n))
+
+    async def whole(*_):
+        await plans.together(map(slow, range(5)))
+
+    monkeypatch.setattr("darboux.scheduler.walk.time", SimpleNamespace(monotonic=lambda: clock.now))
+    monkeypatch.setattr(registry, "method", lambda _: SimpleNamespace(plan=whole))
+    walk = Walk(Limits())
+    walk.start(0, SimpleNamespace(kind="any"))
+    assert (walk.advance(until=2), walk.can_advance) == ([job(0), job(1)], True)
+    assert (walk.advance(until=9), walk.can_advance) == ([job(2), job(3), job(4)], False)
 
 
 class Scripted:
@@ -156,7 +174,7 @@ def test_a_stratum_that_runs_long_is_named(tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(workload, "QUIET_SECONDS", 0.2)
 
     def stop_when_told(progress):
-        if jobs.solve_stratum.name in caplog.text:
+        if stratum_jobs.solve_stratum.name in caplog.text:
             raise KeyboardInterrupt
 
     with contextlib.closing(open_database("darboux.db")) as store, pytest.raises(KeyboardInterrupt):

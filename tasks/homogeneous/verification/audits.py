@@ -14,7 +14,7 @@ from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import Formula, canonical, changed
 from darboux.tasks.core.jobs import AnyJob, Job
 from darboux.tasks.core.wording import counted
-from darboux.tasks.homogeneous import jobs, rules
+from darboux.tasks.homogeneous import jobs, rules, stratum_jobs
 from darboux.tasks.homogeneous.answers import (
     CheckAnswer,
     ConditionsAnswer,
@@ -158,10 +158,10 @@ def job(job: AnyJob, result: Any, audit: Audit) -> None:
             audit.check_job(job, [] if holds else ["the commutator of the rule is not confirmed"])
         case jobs.ModelJob(model=model), jobs.Existence(True) if not model.value.is_exceptional:
             pass  # it claims nothing
-        case (jobs.PathsJob(), _) | (_, jobs.NormalForms(sides=[])):
+        case (stratum_jobs.PathsJob(), _) | (_, stratum_jobs.NormalForms(sides=[])):
             pass  # its stratum is solved again, in one piece, with the job that gives the forms
-        case jobs.CandidatesJob(of=stratum), _:
-            _repeat(jobs.solve_stratum.job(stratum, job.label), result, audit)
+        case stratum_jobs.CandidatesJob(of=stratum), _:
+            _repeat(stratum_jobs.solve_stratum.job(stratum, job.label), result, audit)
         case (settling.VariationalJob(), _) | (_, settling.ShortIntegral()):
             pass  # it is checked with its verdict
         case _, settling.IntegralSearch(integral=settling.SecondIntegral()):
@@ -222,7 +222,7 @@ def _plain_search(
 
 def _repeat(job: AnyJob, result: Any, audit: Audit) -> None:
     def differs_in_form_only(again: Any) -> bool:
-        is_unspared = isinstance(again, jobs.NormalForms) and not result.spared
+        is_unspared = isinstance(again, stratum_jobs.NormalForms) and not result.spared
         if is_unspared and changed(again, spared=[]).to_json() == result.to_json():
             return True  # to rely on a rule that another route spares is no fault
         # Version 0.1 cut long equations elsewhere, and left nothing implicit.
@@ -234,11 +234,15 @@ def _repeat(job: AnyJob, result: Any, audit: Audit) -> None:
             # The width of a ball is not the same in all versions, and with it goes the choice of
             # the commutator. The stored one is checked with its verdict, if it has one.
             is_older = audit.version_of(job) != VERSION
-            return is_older and bool(again.obstruction) == bool(result.obstruction)
+            if is_older and bool(again.obstruction) == bool(result.obstruction):
+                audit.leave(f"{job.label}: an earlier Darboux chose other loops")
+                return True
         return False
 
     # Modulo a prime, elimination soon confirms that a stratum of middling size is empty.
-    is_empty = isinstance(result, jobs.NormalForms) and not result.sides[0] and not result.spared
+    is_empty = (
+        isinstance(result, stratum_jobs.NormalForms) and not result.sides[0] and not result.spared
+    )
     least = _ELIMINATED if is_empty else CONTINUE_FROM
     engines = Engines(budget=0, seed=101, continue_from=least, split_from=math.inf)
     audit.repeat(job, result, engines, differs_in_form_only)

@@ -24,7 +24,7 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Stored, canonical
 from darboux.tasks.core.jobs import Limits, Outcome, State
 from darboux.tasks.core.plans import Gap
-from darboux.tasks.homogeneous import jobs, stratum_plan
+from darboux.tasks.homogeneous import stratum_jobs, stratum_plan
 from darboux.tasks.homogeneous.continuation import growth
 from darboux.tasks.homogeneous.continuation.fingerprints import RADIUS
 from darboux.tasks.homogeneous.continuation.rolls import GRAIN, Roll
@@ -37,7 +37,7 @@ from support.questions import question
 from support.stores import answers, sql, starts_of_finished_jobs
 from support.systems import solved_here
 
-PART, FORMS = jobs.find_part.name, jobs.solve_stratum.name
+PART, FORMS = stratum_jobs.find_part.name, stratum_jobs.solve_stratum.name
 
 
 def stratum(k, k0, multiplicities, spectrum, *criteria):
@@ -46,8 +46,8 @@ def stratum(k, k0, multiplicities, spectrum, *criteria):
 
 
 def whole(given):
-    asked = jobs.StratumJob.from_json(given.to_json())
-    return jobs.solve_stratum.compute(asked, Engines(continue_from=0, split_from=math.inf))
+    asked = stratum_jobs.StratumJob.from_json(given.to_json())
+    return stratum_jobs.solve_stratum.compute(asked, Engines(continue_from=0, split_from=math.inf))
 
 
 def in_parts(given, meddle=lambda job, result: result):
@@ -136,8 +136,8 @@ def test_members_that_two_parts_found_do_not_make_up_for_lost_ones(seeds, expect
         roll.rows[(abs(roll.rows[:, :2] - lost) <= 1).all(axis=1)] = every.rows[-2]
         return type(result)(roll.to_text(), result.left, result.spared)
 
-    asked = jobs.PathsJob(Stored.of(IMPLICIT.shape), 1, 0, 1)
-    every = Roll.from_text(jobs.find_part.compute(asked, Engines()).roll)
+    asked = stratum_jobs.PathsJob(Stored.of(IMPLICIT.shape), 1, 0, 1)
+    every = Roll.from_text(stratum_jobs.find_part.compute(asked, Engines()).roll)
     found, done = in_parts(IMPLICIT, meddle)
     assert (found, attempts(done)) == (whole(IMPLICIT), expected)
 
@@ -217,7 +217,7 @@ def test_parts_are_stored_resumed_shared_and_verified(monkeypatch, client):
     again = darboux.sweep(10, client=client).to_json()["jobs"]
     assert again["reused"] == again["done"]
 
-    last = f"kind = '{jobs.write_out.name}'"
+    last = f"kind = '{stratum_jobs.write_out.name}'"
     sql("darboux.db", f"""UPDATE jobs SET result = '{{"sides":[[],[],[]]}}' WHERE {last}""")
     faults = darboux.verify(1).faults
     assert len(faults) == len(sql("darboux.db", f"SELECT key FROM jobs WHERE {last}")) > 0
