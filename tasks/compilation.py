@@ -10,6 +10,7 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache
+from numba.core.types import unliteral
 
 _Cache: Any = FunctionCache  # Numba has no types for it
 
@@ -29,7 +30,10 @@ class _OptionalCache(_Cache):  # type: ignore[misc]
 
 def compile_and_cache(function: Any, **options: Any) -> Any:
     """Like `numba.njit(cache=True, **options)`, but it also works where nothing can be cached."""
-    compiled = numba.njit(**options)(function)
+    compiled = numba.njit(no_cfunc_wrapper=True, **options)(function)  # no C code calls it
+    # Numba would compile a function once more for each constant that another passes to it.
+    template = compiled.get_call_template
+    compiled.get_call_template = lambda args, kws: template(tuple(map(unliteral, args)), kws)
     with contextlib.suppress(RuntimeError, OSError):  # Numba found no folder to write to
         compiled._cache = _OptionalCache(function)
     return compiled

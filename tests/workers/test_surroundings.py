@@ -11,6 +11,7 @@ import pytest
 
 import darboux
 from darboux.tasks.algebra import programs, singular
+from darboux.tasks.compilation import compile_and_cache
 from darboux.workers.cores import cores
 
 from support.processes import PATIENCE
@@ -54,6 +55,12 @@ def test_a_read_only_installation_with_no_writable_home_sweeps_and_draws(tmp_pat
     assert sql("darboux.db", "SELECT key FROM jobs WHERE provenance LIKE '%continuation%'")
     assert Path("picture.svg").stat().st_size
     assert not list(site.rglob("__pycache__")) and not list((site / "home").iterdir())
+
+
+def test_a_function_is_compiled_once_whatever_constants_it_is_given():
+    double = compile_and_cache(lambda n: 2 * n)
+    assert compile_and_cache(lambda n: double(1) + double(2) + double(n))(3) == 12
+    assert len(double.signatures) == 1
 
 
 def test_compiled_code_is_cached_and_a_damaged_cache_is_ignored(tmp_path, monkeypatch):
