@@ -30,7 +30,8 @@ class _OptionalCache(_Cache):  # type: ignore[misc]
 
 def compile_and_cache(function: Any, **options: Any) -> Any:
     """Like `numba.njit(cache=True, **options)`, but it also works where nothing can be cached."""
-    compiled = numba.njit(no_cfunc_wrapper=True, **options)(function)  # no C code calls it
+    options["no_cfunc_wrapper"] = True  # no C code calls it
+    compiled = numba.njit(**options)(function)
     # Numba would compile a function once more for each constant that another passes to it.
     template = compiled.get_call_template
     compiled.get_call_template = lambda args, kws: template(tuple(map(unliteral, args)), kws)
