@@ -1,16 +1,20 @@
 """One coordinator with 200 Dask worker threads, on jobs that sleep for the times of real ones."""
 
 import contextlib
+import gc
 import itertools
 import json
 import time
 from pathlib import Path
+from unittest import mock
 
 import distributed
 
 import darboux
 from benchmarks.measure import empty_store
 from darboux.campaigns import launch
+from darboux.commands.main import GARBAGE_THRESHOLD
+from darboux.scheduler.walk import Walk
 from darboux.storage import campaigns
 from darboux.storage.opening import open_database
 from darboux.workers import certificates, child
@@ -67,26 +71,59 @@ def sleeping_workers(replies):
         yield client
 
 
+@contextlib.contextmanager
+def counting_open_jobs():
+    """Gives a list of (time, change): a job is open from when a plan asks for it until its result
+    is stored and handed to that plan."""
+    changes = []
+
+    class CountingWalk(Walk):
+        def advance(self, until):
+            asked = super().advance(until)
+            changes.append((time.monotonic(), len(asked)))
+            return asked
+
+        def deliver(self, key, outcome):
+            super().deliver(key, outcome)
+            changes.append((time.monotonic(), -1))
+
+    with mock.patch("darboux.scheduler.run.Walk", CountingWalk):
+        yield changes
+
+
+@contextlib.contextmanager
+def collecting_as_the_command_does():
+    """Nor does the command have the objects of earlier benchmarks to search for garbage."""
+    before = gc.get_threshold()
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(GARBAGE_THRESHOLD)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
+        gc.unfreeze()
+
+
 def replay(client, degrees):
-    """The thread-seconds for which work was ready or running, and the coordinator's processor time.
-
-    Between two looks, the larger count of open jobs is taken.
-    """
-    db, looks = empty_store(), []
+    """The thread-seconds for which jobs were open, the coordinator's processor time, the time
+    that it all took, and the campaign's work."""
+    db = empty_store()
     darboux.sweep(*degrees, db=db, detach=True)
-
-    def look(progress):
-        looks.append((time.monotonic(), progress.jobs_known - progress.jobs_done))
-
-    with contextlib.closing(open_database(db)) as store:
+    with (
+        contextlib.closing(open_database(db)) as store,
+        counting_open_jobs() as changes,
+        collecting_as_the_command_does(),
+    ):
         started = time.process_time()
-        assert launch.work(store, campaigns.find(store, 1), client, look).stage == "complete"
+        assert launch.work(store, campaigns.find(store, 1), client).stage == "complete"
         used = time.process_time() - started
-    offered = sum(
-        (end - start) * min(WORKERS * THREADS, max(before, after))
-        for (start, before), (end, after) in itertools.pairwise(looks)
-    )
-    return offered, used, looks[-1][0] - looks[0][0], darboux.status(1, db=db)[0].work
+    offered = open_jobs = 0
+    for (start, change), (end, _) in itertools.pairwise(changes):
+        open_jobs += change
+        offered += (end - start) * min(WORKERS * THREADS, open_jobs)
+    assert open_jobs + changes[-1][1] == 0
+    return offered, used, changes[-1][0] - changes[0][0], darboux.status(1, db=db)[0].work
 
 
 def replayed(sheet, what, degrees, replies, at_least=None):

@@ -18,6 +18,9 @@ from darboux.commands.options import ExitCode
 from darboux.tasks.errors import DarbouxError, InputError, StoreError
 from darboux.tasks.version import VERSION
 
+# With Python's own, a short command spends a fifth of its time searching its imports for garbage.
+GARBAGE_THRESHOLD = 100_000
+
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -74,8 +77,7 @@ def _fail(message: str, error: BaseException, code: ExitCode) -> NoReturn:
 
 def main() -> None:
     sys.set_int_max_str_digits(0)
-    # A short command would spend a fifth of its time searching its imports for garbage.
-    gc.set_threshold(100_000)
+    gc.set_threshold(GARBAGE_THRESHOLD)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
