@@ -71,9 +71,9 @@ def bare_rate(processes):
 
 
 def two_against_one(sheet):
-    """Each is run twice, in turn, and its better time counts: a shared machine only ever slows."""
+    """Each is run three times, in turn, and its best counts: a shared machine only ever slows."""
     times = []
-    for workers in (1, 2, 1, 2):
+    for workers in (1, 2) * 3:
         db, _ = submitted(HEAVY)
         times.append(worked_off(db, len(HEAVY), workers).seconds)
     ((work,),) = sql(db, "SELECT sum(seconds) FROM jobs")
