@@ -93,7 +93,7 @@ def counting_open_jobs():
 
 @contextlib.contextmanager
 def collecting_as_the_command_does():
-    """Nor does the command have the objects of earlier benchmarks to search for garbage."""
+    """Collect garbage at the command's threshold, and skip the objects of earlier benchmarks."""
     before = gc.get_threshold()
     gc.collect()
     gc.freeze()

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import darboux
+from darboux.commands.main import GARBAGE_THRESHOLD
 from darboux.workers.local import LocalCluster
 
 from support.postgres import Postgres
@@ -19,7 +20,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
-gc.set_threshold(100_000)  # as the command does
+gc.set_threshold(GARBAGE_THRESHOLD)  # as the command does
 
 # The long files, and those that mostly wait. Begun last, one would run on while the cores idle.
 FIRST = ("released", "workers", "scheduler", "verification", "storage")
