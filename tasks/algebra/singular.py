@@ -3,6 +3,8 @@
 Scripts name their variables v0, v1, … by position, so no outside text enters one. Singular goes
 on after an error and prints it among the results. So results are printed on marked lines, and
 a run counts only when it reaches its end with no error line.
+
+docs/proofs/engines.md lists the commands that are used, and why each is exact.
 """
 
 import functools
@@ -29,13 +31,22 @@ _OPTIONS = ("-q", "-t", "--no-rc", "--no-shell", "--no-warn", "--random=1")
 _MARK = "@"
 _END = "@end"
 _SHORT_TERMS, _SHORT_DEGREE = 400, 24
+# After release 4.4.0, `std` in a block or lexicographic order drops pairs by a Hilbert series that
+# it takes modulo 32003 and never checks. The option pure_gb forbids that. Procedures of the library
+# may clear the options, so a script sets them again after calling one.
+_EXACT = 'option(redSB);if(system("version")>44000){option(pure_gb);}\n'
 
 
 def run_script(script: str, budget: float | None = None) -> list[str]:
     """The marked lines that a script prints, without their mark."""
-    text = f'option(redSB);\n{script}\nprint("{_END}");\nquit;\n'
+    text = f'{_EXACT}{script}\nprint("{_END}");\nquit;\n'
     lines = programs.run_on_file("Singular", _OPTIONS, text, budget).splitlines()
     if errors := [line.strip() for line in lines if line.lstrip().startswith("?")]:
+        if "pure_gb" in errors[0]:
+            raise EngineError(
+                "this build of Singular may guess a Gröbner basis modulo a prime, and lacks "
+                "option(pure_gb) to forbid it: unset DARBOUX_SINGULAR, or name a newer build"
+            )
         raise EngineError(f"Singular reported an error: {' '.join(errors)[:300]}")
     if _END not in lines:
         raise EngineError("Singular stopped before the end of its script")
@@ -200,7 +211,7 @@ def proposed_primes(ideal: Ideal, algorithm: str, budget: float | None = None) -
     notation = _Notation(ideal.variables)
     script = 'LIB "primdec.lib";\n' + notation.ring()
     script += f"ideal I={notation.write(ideal.generators)};list L={algorithm}(I);\n"
-    script += "option(redSB);short=0;for(int n=1;n<=size(L);n++){" + _show("std(L[n])") + "}"
+    script += _EXACT + "short=0;for(int n=1;n<=size(L);n++){" + _show("std(L[n])") + "}"
     return [Ideal.of(ideal.variables, notation.read(line)) for line in run_script(script, budget)]
 
 
