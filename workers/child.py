@@ -14,6 +14,7 @@ from typing import TextIO
 from darboux.tasks import registry
 from darboux.tasks.algebra import msolve, singular
 from darboux.tasks.algebra.engines import EXACT_BUDGET, Engines
+from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.core.data import Json
 from darboux.tasks.core.jobs import Certainty, State
 from darboux.tasks.errors import DarbouxError, EngineError
@@ -57,6 +58,9 @@ def compute(request: Json) -> Json:
         kind = registry.kinds()[request["kind"]]
         arguments = kind.arguments.from_json(json.loads(request["arguments"]))
         result = kind.compute(arguments, engines).to_json()
+    except OverBudget as error:
+        cause = str(error) or "a step of the job went over its budget of processor time"
+        return {"state": State.TIME_LIMIT, "cause": cause, "seconds": time.perf_counter() - started}
     except (EngineError, OSError, MemoryError) as error:
         return {"state": State.FAILED, "cause": str(error) or "out of memory", "transient": True}
     except DarbouxError as error:

@@ -66,7 +66,8 @@ def run_bundle(
         reply = _run(request, job, _TRIAL_SECONDS if is_on_trial else limit, cancelled)
         if "objection" in reply:
             return [{"objection": f"{place} is unusable: {reply['objection']}"}]
-        too_long = is_on_trial and reply.get("state") == "time limit"
+        # A job that gave up by itself says how long it took. Alone it would give up again.
+        too_long = is_on_trial and reply.get("state") == "time limit" and "seconds" not in reply
         replies.append({"seconds": _TRIAL_SECONDS} if too_long else reply)
         if reply.get("state") != "done" or time.monotonic() > started + _TRIAL_SECONDS:
             break
