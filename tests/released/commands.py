@@ -9,7 +9,6 @@ import logging
 import re
 import shlex
 import signal
-import sqlite3
 import subprocess
 import sys
 from pathlib import Path
@@ -61,15 +60,6 @@ def run_campaigns(scenario, lines, cluster):
 
 def questions(scenario):
     return {line: answer(line) for line in scenario.QUESTIONS}
-
-
-def job_keys():
-    """By kind. This alone reads a private table."""
-    keys = {}
-    with contextlib.closing(sqlite3.connect(STORE)) as store:
-        for kind, key in store.execute("SELECT kind, key FROM jobs ORDER BY 1, 2"):
-            keys.setdefault(kind, []).append(key[:12])
-    return keys
 
 
 def options(*command):

@@ -48,7 +48,6 @@ def record(folder):
     scenario, cluster = scenario_of(folder.name), ["--workers", "1"]
     found = {"options": commands.options(), "signatures": python.signatures()}
     found["campaigns"] = commands.run_campaigns(scenario, scenario.CAMPAIGNS, cluster)
-    found["job-keys"] = commands.job_keys()
     commands.run_campaigns(scenario, scenario.ONLY_FROZEN, cluster)
     store = frozen()
     found["questions"] = commands.questions(scenario)

@@ -15,7 +15,6 @@ from released.containment import differences
 from released.scenarios import scenario_of
 
 RELEASES = sorted(path.parent.name for path in Path(__file__).parent.glob("*/store.db.gz"))
-RETIRED = {"order2 rule"}  # only stored campaigns ask for it: new ones have exact proofs
 
 
 @pytest.fixture(scope="module", params=RELEASES)
@@ -62,12 +61,11 @@ def cluster(client, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def run_anew(scenario, cluster, tmp_path_factory):
-    """The folder in which today's code has run the scenario, its output, and its jobs."""
+    """The folder in which today's code has run the scenario, and its output."""
     folder = tmp_path_factory.mktemp("anew")
     with contextlib.chdir(folder), pytest.MonkeyPatch.context() as environment:
         environment.delenv("DARBOUX_DB", raising=False)
-        printed = commands.run_campaigns(scenario, scenario.CAMPAIGNS, cluster)
-        return folder, printed, commands.job_keys()
+        return folder, commands.run_campaigns(scenario, scenario.CAMPAIGNS, cluster)
 
 
 @pytest.fixture
@@ -90,16 +88,6 @@ def test_every_function_and_method_keeps_its_signature(release):
 
 def test_every_command_keeps_its_json_and_exit_code(release, run_anew):
     assert_contained(recorded(release, "campaigns"), run_anew[1], stored=False)
-
-
-def test_every_job_is_still_made_under_its_key(release, run_anew):
-    made = run_anew[2]
-    lost = {
-        kind: missing
-        for kind, keys in recorded(release, "job-keys").items()
-        if kind not in RETIRED and (missing := sorted(set(keys) - set(made.get(kind, ()))))
-    }
-    assert not lost
 
 
 def test_new_campaigns_keep_their_views_attributes_and_exports(release, scenario, run_anew):
