@@ -14,6 +14,7 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from darboux.tasks.core.data import Formula
 
@@ -111,6 +112,16 @@ class Details(Struct, frozen=True):
     blocks: Sequence["Block"]
 
 
+# The verdicts that leave the question open, each with what it leaves. A problem is also open if one
+# of its cases or settled normal forms is "open". `storage.progress` counts problems by this rule.
+OPEN_VERDICTS = {
+    "open": "whether it is integrable",
+    "none within the bound": "whether there is an integral beyond the bound of this search",
+    "none for general parameters": "whether special values of the parameters have an integral",
+    "no balance": "whether the solutions have movable branch points",
+}
+
+
 class Claim(Struct, frozen=True):
     """What is asserted, with the limits of the assertion. No medium shows one without the other.
 
@@ -120,12 +131,32 @@ class Claim(Struct, frozen=True):
 
     verdict: str | None  # a few fixed words, by which queries find it
     statement: Text  # with no full stop
-    scope: Text = ""  # sentences: what the statement rests on, and what it leaves open
+    scope: Text = ""  # sentences: what the statement rests on, and what it does not cover
     bound: str | None = None  # of the search, for the SQL views: "degree 3"
     blocks: Sequence["Block"] = ()  # what the statement speaks of, such as the integrals
+    unanswered: Text = ""  # see `leaving_open`
+    meaning: Text = ""  # see `about`
 
     def showing(self, *blocks: "Block") -> "Claim":
-        return Claim(self.verdict, self.statement, self.scope, self.bound, blocks)
+        return replace(self, blocks=blocks)
+
+    def leaving_open(self, unanswered: Text) -> "Claim":
+        """The same claim, with what no step could decide: "whether case 4 is integrable"."""
+        return replace(self, unanswered=unanswered)
+
+    def about(self, integrals: Text) -> "Claim":
+        """The same claim, whose scope ends with a sentence that says which integrals it counts.
+
+        No method rules out every smooth integral, so each claim of integrability needs this.
+        """
+        meaning = [integrals, " Transcendental integrals are not excluded."]
+        scope = [self.scope, " ", meaning] if self.scope else meaning
+        return replace(self, scope=scope, meaning=meaning)
+
+    @property
+    def left_open(self) -> Text:
+        """What the answer does not decide. It is empty if the question is answered in full."""
+        return self.unanswered or OPEN_VERDICTS.get(self.verdict or "", "")
 
 
 class NextStep(Struct, frozen=True):

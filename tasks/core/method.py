@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from msgspec import Struct
 
 from darboux.tasks.core.audit import Audit
-from darboux.tasks.core.blocks import Block, Claim, Listing, Paragraph
+from darboux.tasks.core.blocks import Badge, Block, Claim, Listing, Paragraph
 from darboux.tasks.core.data import Json, Shown, blank_json, fields_of
 from darboux.tasks.core.jobs import AnyJob, Certainty
 from darboux.tasks.core.plans import Branch, Gap, Inquiry, Plan
@@ -78,18 +78,27 @@ class Solved(Struct, Generic[Q, A], frozen=True):
             return None
         return self.method.claim(self.question, self.answer)
 
+    @property
+    def is_open(self) -> bool:
+        """Whether all its jobs are done, and yet a part of the question is not decided."""
+        claim = self.claim()
+        return bool(claim and claim.left_open)
+
     def report(self) -> Iterator[Block]:
-        """The whole report on the problem, as every medium shows it."""
+        """The whole report on the problem, as every medium shows it. What is open comes last."""
+        claim = self.claim()
         if self.question.label:
             yield Paragraph(self.question.label)
         yield from self.method.introduce(self.question)
         if self.answer is not None:
-            yield from self.method.report(self.question, self.answer, self.claim())
+            yield from self.method.report(self.question, self.answer, claim)
         if not self.complete:
             caption = f"INCOMPLETE. Results may be missing. Undecided ({len(self.undecided):,}):"
             yield Listing(caption, [gap.describe() for gap in self.undecided])
         if self.certainty != Certainty.PROVED:
             yield Paragraph("This answer is probabilistic: a step was computed modulo a prime.")
+        if claim and claim.left_open:
+            yield Paragraph(["This answer leaves ", Badge("open"), " ", claim.left_open, "."])
 
     def rows(self) -> Iterable[Row]:
         return () if self.answer is None else self.method.rows(self.question, self.answer)
@@ -115,6 +124,7 @@ class Solved(Struct, Generic[Q, A], frozen=True):
             "complete": self.complete,
             "certainty": str(self.certainty),
             "verdict": claim and claim.verdict,
+            "open": bool(claim and claim.left_open),
         }
         document |= question.heading().to_json()
         if self.answer is None:
