@@ -1,7 +1,9 @@
 """From a syntax tree to an exact function that may hold roots of the coordinates.
 
 Each root is a new variable with its relation. Two spellings share a root only if they have the
-same value wherever the radicand is positive, as sqrt(1/f) and 1/sqrt(f) do.
+same value wherever the radicand is positive, as sqrt(1/f) and 1/sqrt(f) do. Parameters are complex,
+so a radicand that holds one may be positive nowhere. It is rewritten only by rules that hold for
+all complex numbers: a positive factor comes out, and a root of a root is one root.
 """
 
 import itertools
@@ -40,9 +42,9 @@ class DependentRoot(Fault):
 
     def __init__(self, at: int | None, relation: str | None = None) -> None:
         super().__init__(
-            "this root simplifies, with a sign that may depend on the region: "
-            f"{relation or 'for example, sqrt(x^2) is ±x'}. "
-            "Write it out for the region that you mean",
+            "this root simplifies, with a sign that may depend on the region, or on the complex "
+            f"values of the parameters: {relation or 'for example, sqrt(x^2) is ±x'}. "
+            "Write it out with the sign that you mean",
             at,
         )
 
@@ -142,6 +144,10 @@ class RootEvaluator(Evaluator):
         used = {*used_variables(value.numerator), *used_variables(value.denominator)}
         return bool(used & {*ROOT_NAMES, *self.coordinates})
 
+    def _holds_parameters(self, value: Quotient) -> bool:
+        used = {*used_variables(value.numerator), *used_variables(value.denominator)}
+        return bool(used - {*ROOT_NAMES, *self.coordinates, *self.arithmetic.field.names})
+
     def _power(self, base: Quotient, exponent: Quotient, at: int | None) -> Quotient:
         if self.moves(exponent):
             raise Fault("the function exp is not allowed", at)
@@ -202,6 +208,10 @@ class RootEvaluator(Evaluator):
             if inner == Quotient(variable(self.ring, typed.name), typed.root.below):
                 inner = Quotient(typed.root.above, typed.root.below)
                 multiple /= typed.root.index
+                break
+        else:
+            if self._holds_parameters(inner):
+                return unchanged
         if multiple == 1 or not self._may_be_positive(inner):
             return unchanged
         return self._number(scale), inner, multiple
@@ -242,7 +252,8 @@ class RootEvaluator(Evaluator):
         one, roots, index = self._number(fmpq(1)), self.arithmetic.roots, int(exponent.q)
         if index == 1:
             return one, base, exponent
-        for (j, typed), sign in itertools.product(enumerate(roots), (1, -1)):
+        signs = (1,) if self._holds_parameters(base) else (1, -1)
+        for (j, typed), sign in itertools.product(enumerate(roots), signs):
             above, below = (typed.root.above, typed.root.below)[::sign]
             ratios = _ratio(base.numerator, above), _ratio(base.denominator, below)
             if not (ratios[0] and ratios[1] and (scale := ratios[0] / ratios[1]) > 0):
