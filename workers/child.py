@@ -7,6 +7,7 @@ holds the interpreter lock, never stops the worker's heartbeat.
 import gc
 import json
 import os
+import pkgutil
 import sys
 import time
 from typing import TextIO
@@ -55,7 +56,8 @@ def compute(request: Json) -> Json:
     """
     engines, started = Engines(request["proof"], _exact_budget()), time.perf_counter()
     try:
-        kind = registry.kinds()[request["kind"]]
+        name = request["kind"]  # that of an errand is its place in the source
+        kind = pkgutil.resolve_name(name) if ":" in name else registry.kinds()[name]
         arguments = kind.arguments.from_json(json.loads(request["arguments"]))
         result = kind.compute(arguments, engines).to_json()
     except OverBudget as error:

@@ -13,22 +13,21 @@ from darboux.tasks.homogeneous.strata.criteria import Criterion, select_criteria
 from darboux.tasks.homogeneous.strata.membership import has_member_like, sweep_coordinates
 from darboux.tasks.homogeneous.strata.polar import Family, factored
 from darboux.tasks.homogeneous.strata.verdicts import CheckedPotential
-from darboux.tasks.language.reading import PotentialReading
 from darboux.tasks.language.written import read_back
 from darboux.tasks.systems.potentials import Potential
 from darboux.tasks.variational.order2 import prove_order2
 
 _QUICK_RULE = 10_000  # up to this λ/k², the proof of the order2 rule is quick
-_BUDGET = 10.0  # processor seconds for one component of one family; then `OverBudget` is raised
 
 
 class Probe:
     """A potential without parameters, to be compared with stored answers."""
 
-    def __init__(self, reading: PotentialReading) -> None:
-        self._reading = reading
-        names = ("x", "y") if reading.potential.is_polar else reading.coordinates
-        self._examined = e = CheckedPotential(reading.potential, names)
+    def __init__(self, potential: Potential, coordinates: Sequence[str], text: Formula) -> None:
+        """`text` is the same potential, in the user's `coordinates`."""
+        self._potential, self._coordinates, self._text = potential, coordinates, text
+        names = ("x", "y") if potential.is_polar else tuple(coordinates)
+        self._examined = e = CheckedPotential(potential, names)
         self._in_sweep = sweep_coordinates(e.k, e.field, e.model, e.blocks)
         values = [v.rational for v in e.eigenvalues for _ in range(v.multiplicity)]
         self.k, self.model = e.k, e.model
@@ -44,13 +43,12 @@ class Probe:
         """Whether a problem with these criteria lists it."""
         return self.model.is_exceptional or not any(self._examined.obstructions(criteria))
 
-    def failure(self) -> str | None:
-        """The first of all the criteria that it fails, as a clause."""
+    def failure(self) -> tuple[str | None, bool]:
+        """The first criterion that it fails with the reason, and whether that is a proof."""
         if (found := next(self._examined.obstructions(select_criteria(None)), None)) is None:
-            return None
-        if found.criterion == Criterion.ORDER2 and not self._is_proved(found.eigenvalue):
-            return f"it fails the criterion order2, which is not proved here: {found.reason}"
-        return f"it is not integrable: {found.criterion}: {found.reason}"
+            return None, False
+        is_proof = found.criterion != Criterion.ORDER2 or self._is_proved(found.eigenvalue)
+        return f"{found.criterion}: {found.reason}", is_proof
 
     def _is_proved(self, eigenvalue: Fraction | None) -> bool:
         """Whether the order2 rule has a proof for it that is quick enough for a query."""
@@ -89,10 +87,10 @@ class Probe:
 
     def _is_member(self, question: PotentialQuestion, ideal: Sequence[Formula]) -> bool:
         """Both potentials and the ideal are brought into one field, with i."""
-        theirs, ours = question.potential.value, self._reading.potential
+        theirs, ours = question.potential.value, self._potential
         field, generators = read_back(ideal, question.names, theirs.parameters, theirs.field)
         field, (value,) = read_back(
-            [self._reading.text], self._reading.coordinates, ours.coordinates, field
+            [self._text], self._coordinates, ours.coordinates, field
         )
         field = adjoin_i(field)[0]
 
@@ -104,4 +102,4 @@ class Probe:
         single = lifted(ours, value.numerator, value.denominator)
         model, blocks = factored(field, single.shift, *single.at({}))
         family = lifted(theirs, theirs.numerator, theirs.denominator)
-        return has_member_like(family, [q.numerator for q in generators], model, blocks, _BUDGET)
+        return has_member_like(family, [q.numerator for q in generators], model, blocks)

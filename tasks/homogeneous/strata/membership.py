@@ -30,7 +30,6 @@ def has_member_like(
     equations: Sequence[Poly],
     model: Model,
     blocks: Mapping[int, Poly],
-    budget: float,
 ) -> bool:
     """Whether a member that satisfies the equations is a rotation and a multiple of the F with this
     model and these blocks, which are over the family's field."""
@@ -38,4 +37,4 @@ def has_member_like(
     u, rotation = ring.gens()[:2]
     turned = {m: substitute(block, {"u": rotation * u}, ring) for m, block in blocks.items()}
     systems = incidence_systems(family, model.k0, turned, Ideal.of(["rotation"], ()), [rotation])
-    return any(singular.pieces(system.plus(*equations), budget=budget) for system in systems)
+    return any(singular.pieces(system.plus(*equations)) for system in systems)

@@ -1,0 +1,176 @@
+"""What a stored answer of `classify` or `check` says of one potential."""
+
+from collections.abc import Sequence
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    constant_value,
+    numbered,
+    rename,
+    used_variables,
+)
+from darboux.tasks.algebra.radicals import approximate, embedding
+from darboux.tasks.algebra.relations import collect
+from darboux.tasks.check.questions import GeneralCheck
+from darboux.tasks.classification import report
+from darboux.tasks.classification.answers import Classification
+from darboux.tasks.classification.general import pieces
+from darboux.tasks.classification.questions import ClassifyQuestion
+from darboux.tasks.core.data import Data, Formula
+from darboux.tasks.homogeneous.answers import CheckAnswer
+from darboux.tasks.homogeneous.questions import CheckQuestion
+from darboux.tasks.homogeneous.strata.components import components
+from darboux.tasks.lookup.families import (
+    NamedFamily,
+    degrees_in,
+    is_homogeneous,
+    without_constant,
+)
+from darboux.tasks.lookup.membership import Comparison, Likeness, may_be_alike
+from darboux.tasks.systems.general import GeneralPotential
+
+INTEGRABLE, NOT_INTEGRABLE, OPEN = "integrable", "not integrable", "open"
+
+
+class Finding(Data, frozen=True):
+    """A stored problem is about the potential. For a family, about its general member."""
+
+    relation: str  # a `Likeness`; or "family" if it is the stored family, or "sweep"
+    verdict: str | None  # None if the problem does not give one
+    reason: str
+    cases: tuple[int, ...] = ()  # the positions of those that give the verdict
+    member: tuple[Formula, ...] = ()  # equations for the parameters of the stored family
+
+
+_UNFINISHED = "that problem is unfinished"
+
+
+def by_check(
+    sought: NamedFamily,
+    question: CheckQuestion | GeneralCheck,
+    answer: CheckAnswer | None,
+    likeness: Likeness,
+    engines: Engines,
+) -> Finding | None:
+    """The verdict on a potential is that on all which are like it."""
+    checked = NamedFamily.of(question).potential
+    if not _are_worth_comparing(checked, sought.potential, likeness):
+        return None
+    if not Comparison.of(checked, sought.potential, likeness).has_member([], engines):
+        return None
+    return of_check(answer, likeness)
+
+
+def of_check(answer: CheckAnswer | None, likeness: Likeness) -> Finding:
+    """For a potential that is known to be like the one that was checked."""
+    if answer is None:
+        return Finding(likeness, None, _UNFINISHED)
+    return Finding(likeness, answer.verdict, answer.reason)
+
+
+def _are_worth_comparing(
+    family: GeneralPotential, sought: GeneralPotential, likeness: Likeness
+) -> bool:
+    return may_be_alike(family, sought) and (likeness is not Likeness.BRANCH or bool(sought.roots))
+
+
+def by_family(
+    sought: NamedFamily,
+    question: ClassifyQuestion,
+    answer: Classification | None,
+    likeness: Likeness,
+    engines: Engines,
+) -> Finding | None:
+    """The verdict of a case that holds a member like it. Off all cases it is not integrable."""
+    family, cases = NamedFamily.of(question), answer.cases if answer else []
+    if sought.names and family.potential.to_json() == sought.potential.to_json():
+        if answer is None:
+            return Finding("family", None, _UNFINISHED)
+        verdict = report.claim(question, answer).verdict
+        return Finding("family", verdict, answer.reason, tuple(range(len(cases))))
+    if not _are_worth_comparing(family.potential, sought.potential, likeness):
+        return None
+    family, ideals = family.with_equations([case.equations for case in cases])
+    compared = Comparison.of(family.potential, sought.potential, likeness)
+
+    def finding(members: Ideal) -> Finding:
+        shown = _written(members, compared, family.names, sought.names)
+        if answer is None:
+            return Finding(likeness, None, _UNFINISHED, (), shown)
+        piece = compared.in_family(members)
+        sets = (Ideal.of(piece.variables, equations) for equations in ideals)
+        holding = [j for j, case in enumerate(sets) if pieces.is_inside(piece, case)]
+        for verdict in (INTEGRABLE, OPEN):
+            if own := tuple(j for j in holding if cases[j].verdict == verdict):
+                return Finding(likeness, verdict, cases[own[0]].reason, own, shown)
+        return Finding(likeness, NOT_INTEGRABLE, answer.reason, (), shown)
+
+    def rank(found: Finding) -> tuple[bool, bool, int]:
+        return found.verdict != INTEGRABLE, found.verdict == OPEN, sum(map(len, found.member))
+
+    return min(map(finding, compared.members(engines)), key=rank, default=None)
+
+
+def _written(
+    members: Ideal, compared: Comparison, theirs: Sequence[str], ours: Sequence[str]
+) -> tuple[Formula, ...]:
+    """The equations of a set of members. A name that both potentials have gains a 1 in ours."""
+    names, field = list(theirs), compared.family.field
+    for name in ours:
+        while name in names:
+            name += "1"
+        names.append(name)
+    alike = Ideal.of((*numbered("a", len(names)), *field.names), ())
+    renamed = alike.plus(*(rename(p, alike.ring) for p in members.generators))
+    return components([renamed], field, names)[0].ideal if theirs else ()
+
+
+def by_sweep(
+    sought: NamedFamily, question: ClassifyQuestion, answer: Classification | None, engines: Engines
+) -> Finding | None:
+    """A sweep speaks of every potential of its class: one that is like no case is not integrable.
+
+    A case stands for its rotations, reflections, multiples and translations, so no dilation is
+    needed. A real polynomial that is like no case over C is like none over R.
+    """
+    u = without_constant(sought.potential)
+    if not _is_swept(u, question):
+        return None
+    if question.real and not _is_real(u):
+        return Finding("sweep", None, "that sweep is about real polynomials, and this is not one")
+    if answer is None:
+        return Finding("sweep", None, _UNFINISHED)
+    for j, case in sorted(enumerate(answer.cases), key=lambda pair: pair[1].verdict == OPEN):
+        family, (equations,) = NamedFamily.of_sweep(case).with_equations([case.equations])
+        compared = Comparison.of(family.potential, u, Likeness.SIMILAR, dilates=False)
+        if compared.has_member(equations, engines):
+            return Finding("sweep", case.verdict, case.reason, (j,))
+    return Finding("sweep", NOT_INTEGRABLE, answer.reason)
+
+
+def _is_swept(u: GeneralPotential, question: ClassifyQuestion) -> bool:
+    if u.dimension != 2 or u.roots:
+        return False
+    above, below = degrees_in(u.numerator, u), degrees_in(u.denominator, u)
+    if question.degree < 0:
+        return (above, below) == ({0}, {-question.degree})
+    is_of_degree = below == {0} and max(above, default=0) == question.degree
+    return is_of_degree and (question.lower_terms or is_homogeneous(u))
+
+
+def _is_real(u: GeneralPotential) -> bool:
+    """Whether a polynomial has real numbers as coefficients, and positive rational masses."""
+    field, sides = u.field, [side for mass in u.masses for side in mass]
+    if u.parameters or not all(p.is_constant() and constant_value(p) > 0 for p in sides):
+        return False
+    value = field.reduce(u.numerator * field.inverse(u.denominator))
+
+    def is_real(number: Poly) -> bool:
+        # FLINT gives the real roots of a polynomial an imaginary part that is exactly zero.
+        ball = approximate(number, embedding(field))
+        roots = [root for root, _ in field.matrix(number).minpoly().complex_roots()]  # type: ignore[no-untyped-call]
+        return all(root.imag.is_zero() for root in roots if root.overlaps(ball))
+
+    return all(is_real(c) for c in collect(value, u.coordinates).values() if used_variables(c))
