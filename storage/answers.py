@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from types import SimpleNamespace
 from typing import Any
 
 import msgspec
@@ -18,11 +19,13 @@ from darboux.storage.database import Database
 from darboux.storage.schema import problems
 from darboux.tasks import registry
 from darboux.tasks.core import rows as views
+from darboux.tasks.core.archives import Inherited
 from darboux.tasks.core.data import Data, Json, canonical
 from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.core.method import AnySolved, Solved, read_answer
 from darboux.tasks.core.plans import Branch
 from darboux.tasks.core.questions import Question
+from darboux.tasks.version import VERSION
 
 _PAGE = 100  # problems
 # The table for each sort of row. A table comes after the one that it refers to.
@@ -102,7 +105,8 @@ def _write(connection: Connection, campaign: int, solved: Sequence[AnySolved]) -
     for entry in solved:
         rows = rows_of(entry)
         (own,) = rows.pop(problems)
-        changes.append(own | {"the_campaign": campaign, "position": entry.position})
+        place = {"the_campaign": campaign, "position": entry.position}
+        changes.append(own | place | {"computed_by": VERSION})
         for table, listed in rows.items():
             key = {"campaign": campaign, "problem": entry.position}
             parts[table] += [row | key for row in listed]
@@ -126,7 +130,7 @@ def _page(connection: Connection, campaign: int, first: int, last: int) -> Seque
     return connection.execute(sa.select(problems).where(*chosen).order_by(problems.c.problem)).all()
 
 
-def read_problem(row: sa.Row[Any]) -> ProblemRow:
+def read_problem(row: sa.Row[Any] | SimpleNamespace) -> ProblemRow:
     """From a whole row of the table of problems."""
     question = read_question(row.kind, row.arguments)
     if row.state == Stage.PENDING:
@@ -135,5 +139,7 @@ def read_problem(row: sa.Row[Any]) -> ProblemRow:
     answer, undecided = read_answer(method, json.loads(row.answer))
     tree = msgspec.json.decode(row.tree, type=Branch)
     complete, certainty = row.state == Stage.COMPLETE, Certainty(row.certainty)
-    solved = Solved(method, row.problem, question, answer, undecided, tree, complete, certainty)
+    parts = method, row.problem, question, answer, undecided, tree, complete, certainty
+    is_own = row.computed_by == VERSION and row.read_by in (None, VERSION)
+    solved = Solved(*parts) if is_own else Inherited(*parts, row.read_by, row.computed_by)
     return ProblemRow(row.problem, question, solved)

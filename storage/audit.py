@@ -4,12 +4,13 @@ import functools
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from types import SimpleNamespace
 from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from darboux.storage.answers import PARTS, rows_of
+from darboux.storage.answers import PARTS, read_problem, rows_of
 from darboux.storage.campaigns import Stage, batches, digest_of, question_columns, read_question
 from darboux.storage.database import Database
 from darboux.storage.schema import campaign_jobs, campaigns, jobs, problems
@@ -17,6 +18,7 @@ from darboux.tasks.core.data import Json
 from darboux.tasks.core.jobs import AnyJob, State
 from darboux.tasks.core.method import AnySolved, read_answer
 from darboux.tasks.core.questions import Question
+from darboux.tasks.version import VERSION
 
 _VIEWS = {"stratum_rows": "strata"}
 
@@ -32,6 +34,16 @@ class AsStored:
     def is_complete(self) -> bool:
         """Whether its own row says so."""
         return bool(self.rows[problems][0]["state"] == Stage.COMPLETE)
+
+    @property
+    def archived_by(self) -> str | None:
+        """The other release that answered it, if one did."""
+        (row,) = self.rows[problems]
+        is_own = row["state"] == Stage.PENDING or row["computed_by"] == VERSION
+        return None if is_own else row["computed_by"]
+
+    def solved(self) -> AnySolved | None:
+        return read_problem(SimpleNamespace(**self.rows[problems][0])).solved
 
     def question(self) -> Question:
         (row,) = self.rows[problems]
@@ -124,21 +136,16 @@ def jobs_of(database: Database, campaign: int) -> set[str]:
     return database.read(lambda connection: set(connection.scalars(query)))
 
 
-def version_of(database: Database, job: AnyJob) -> str:
-    """That of the Darboux that computed a job."""
-    query = sa.select(jobs.c.provenance).where(jobs.c.key == job.key)
-    return str(json.loads(database.read(lambda c: c.scalar(query)) or "{}").get("darboux"))
-
-
 def differences(stored: AsStored, solved: AnySolved) -> Iterator[tuple[str, list[str], str]]:
-    """Each row that is not what the jobs give: its view, its key in the problem, and the fault."""
+    """Each row that `solved` does not give: its view, its key in the problem, and the fault."""
+    source = "the stored answer gives" if stored.archived_by else "the jobs give"
     (own,) = stored.rows[problems]
     if own["state"] == Stage.PENDING:
         yield "problems", [], "it is still pending"
         return
     expected = rows_of(solved)
     expected[problems][0] |= question_columns(stored.question())
-    # An earlier Darboux wrote other keys, so JSON is compared as values and not as text.
+    # Another release may have written other keys, so JSON is compared as values and not as text.
     del expected[problems][0]["arguments"]
     answer, undecided = read_answer(solved.method, json.loads(own["answer"]))
     if (answer, undecided) == (solved.answer, list(solved.undecided)):
@@ -152,11 +159,11 @@ def differences(stored: AsStored, solved: AnySolved) -> Iterator[tuple[str, list
         )
         for key in sorted({*ours, *theirs}, key=str):
             if key not in ours or key not in theirs:
-                fault = "it is missing" if key in ours else "no job gives it"
+                fault = "it is missing" if key in ours else f"it is not among those that {source}"
             elif changed := [
                 c for c, value in ours[key].items() if _differs(c, value, theirs[key][c])
             ]:
-                fault = f"its {' and '.join(changed)} is not what the jobs give"
+                fault = f"its {' and '.join(changed)} is not what {source}"
             else:
                 continue
             place = [f"{name} {value}" for name, value in zip(names, key, strict=True)]

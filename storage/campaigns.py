@@ -20,10 +20,16 @@ from darboux.tasks.core.jobs import Certainty, Limits, State
 from darboux.tasks.core.questions import Question
 from darboux.tasks.core.wording import is_one_line
 from darboux.tasks.errors import NotFoundError
-from darboux.tasks.version import VERSION
+from darboux.tasks.version import FAULTY_RELEASES, SPARED_KINDS, VERSION
 
 T = TypeVar("T")
 BATCH = 500  # rows in one statement
+
+# Conditions on the row of a problem. An archive is what another release left: its answer is shown
+# as it is, and its plan is never driven again. It is outdated if a fault may have touched it.
+_COMPUTED_BY = sa.func.coalesce(problems.c.computed_by, VERSION)
+IS_ARCHIVED = _COMPUTED_BY != VERSION
+IS_OUTDATED = _COMPUTED_BY.in_(FAULTY_RELEASES) & problems.c.kind.not_in(SPARED_KINDS)
 
 
 class Stage(StrEnum):
@@ -103,6 +109,32 @@ def _utc_now() -> datetime:
     return datetime.now(UTC).replace(tzinfo=None, microsecond=0)
 
 
+def _add(
+    connection: Connection,
+    name: str | None,
+    priority: int,
+    cluster: Json,
+    limits: Limits,
+    **columns: object,
+) -> int:
+    """The row of a new campaign. Returns its id."""
+    number = 1 + (connection.scalar(sa.select(sa.func.max(campaigns.c.campaign))) or 0)
+    connection.execute(
+        campaigns.insert().values(
+            campaign=number,
+            name=name,
+            state=Stage.PENDING.value,
+            priority=priority,
+            cluster=canonical(cluster),
+            darboux_version=VERSION,
+            submitted_at=_utc_now(),
+            **_limit_columns(limits),
+            **columns,
+        )
+    )
+    return number
+
+
 def submit(
     database: Database,
     listed: Sequence[Question],
@@ -114,27 +146,13 @@ def submit(
     """Record a campaign, whole or not at all."""
 
     def work(connection: Connection) -> int:
-        number = 1 + (connection.scalar(sa.select(sa.func.max(campaigns.c.campaign))) or 0)
-        connection.execute(
-            campaigns.insert().values(
-                campaign=number,
-                name=name,
-                state=Stage.PENDING.value,
-                priority=priority,
-                cluster=canonical(cluster),
-                darboux_version=VERSION,
-                submitted_at=_utc_now(),
-                problem_count=len(listed),
-                **_limit_columns(limits),
-            )
-        )
+        number = _add(connection, name, priority, cluster, limits, problem_count=len(listed))
         written: list[tuple[str, str]] = []
         for batch in batches(enumerate(listed)):
             rows = [question_columns(question) | {"problem": j} for j, question in batch]
             written += [(str(row["kind"]), str(row["arguments"])) for row in rows]
-            connection.execute(
-                problems.insert().values(campaign=number, state=Stage.PENDING.value), rows
-            )
+            new = {"campaign": number, "state": Stage.PENDING.value, "read_by": VERSION}
+            connection.execute(problems.insert().values(new), rows)
         own = campaigns.update().where(campaigns.c.campaign == number)
         connection.execute(own.values(problem_digest=digest_of(written)))
         return number
@@ -169,30 +187,31 @@ def reopen(
 ) -> CampaignRecord:
     """Make what is unfinished pending again, under new limits.
 
-    A job that went over a limit is tried again only under a higher one, or with `retry`: else
-    each resumption would first spend that limit again on every such job.
+    A complete answer of another release is never replaced, since its jobs may not be at hand to
+    give it again. If one would have to be, a new campaign gets the questions, and is returned.
     """
-    link = campaign_jobs.c
-    again = [link.state == State.FAILED.value]
-    for state, bound in ((State.TIME_LIMIT, limits.seconds), (State.MEMORY_LIMIT, limits.memory)):
-        raised = sa.true() if retry or bound is None else link.bound < bound
-        again.append((link.state == state.value) & raised)
-    unfinished = problems.c.state != Stage.COMPLETE.value
-    if limits.bounds != find(database, number).limits.bounds:
+    old, mine = find(database, number), problems.c.campaign == number
+    is_complete = problems.c.state == Stage.COMPLETE.value
+    stale = ~is_complete
+    if limits.bounds != old.limits.bounds:
         kinds = [k for k in registry.problem_kinds() if registry.method(k).question.takes_bounds]
-        unfinished |= problems.c.kind.in_(kinds)
+        stale |= problems.c.kind.in_(kinds)
     if limits.proof:
-        unfinished |= problems.c.certainty != Certainty.PROVED.value
+        stale |= problems.c.certainty != Certainty.PROVED.value
+    if retry and old.stage == Stage.COMPLETE:
+        stale |= IS_OUTDATED
+
+    archived = sa.exists().where(mine, stale, IS_ARCHIVED)
+    if database.read(lambda connection: connection.scalar(sa.select(archived.where(is_complete)))):
+        new = database.write(lambda c: _ask_again(c, old, limits, cluster), repeatable=False)
+        return find(database, new)
 
     def work(connection: Connection) -> None:
-        connection.execute(
-            campaign_jobs.update()
-            .where(link.campaign == number, sa.or_(*again))
-            .values(state=State.PENDING.value, cause=None, bound=None)
-        )
+        # The limits that another release's jobs went over say nothing of today's.
+        _try_again(connection, number, limits, retry or bool(connection.scalar(archived.select())))
         pending = {"state": Stage.PENDING.value}
-        stale = problems.update().where(problems.c.campaign == number, unfinished)
-        connection.execute(stale.where(problems.c.state != Stage.PENDING.value).values(pending))
+        closed = problems.update().where(mine, stale, problems.c.state != Stage.PENDING.value)
+        connection.execute(closed.values(pending))
         changes = _limit_columns(limits) | {"cluster": canonical(cluster)}
         if _has_problems(connection, number, Stage.PENDING):
             changes |= pending | {"finished_at": None}
@@ -200,6 +219,44 @@ def reopen(
 
     database.write(work)
     return find(database, number)
+
+
+def _try_again(connection: Connection, number: int, limits: Limits, retry: bool) -> None:
+    """A job that went over the campaign's limit is tried again only under a higher one, or with
+    `retry`: else each resumption would first spend that limit again on every such job. One that
+    failed, or ran out of a budget of its own, is always tried again."""
+    link = campaign_jobs.c
+    again = [link.state == State.FAILED.value]
+    for state, bound in ((State.TIME_LIMIT, limits.seconds), (State.MEMORY_LIMIT, limits.memory)):
+        raised = sa.true() if retry or bound is None else sa.func.coalesce(link.bound, 0) < bound
+        again.append((link.state == state.value) & raised)
+    connection.execute(
+        campaign_jobs.update()
+        .where(link.campaign == number, sa.or_(*again))
+        .values(state=State.PENDING.value, cause=None, bound=None)
+    )
+
+
+def _ask_again(connection: Connection, old: CampaignRecord, limits: Limits, cluster: Json) -> int:
+    """A new campaign of the same name with the same questions. Returns its id."""
+    kept = sa.select(campaigns.c["problem_count", "problem_digest", "inputs"])
+    own = connection.execute(kept.where(campaigns.c.campaign == old.id)).mappings().one()
+    number = _add(connection, old.name, old.priority, cluster, limits, **own)
+    asked = ("problem", "kind", "title", "label", "arguments", "read_by")
+    asked += ("degree", "subject_degree", "criteria", "sweep")
+    rows = sa.select(sa.literal(number), sa.literal(Stage.PENDING.value), problems.c[asked])
+    connection.execute(
+        problems.insert().from_select(
+            ("campaign", "state", *asked), rows.where(problems.c.campaign == old.id)
+        )
+    )
+    return number
+
+
+def outdated_by(connection: Connection, number: int) -> str | None:
+    """The faulty release that computed some of a campaign's answers, if one did."""
+    answered = (problems.c.campaign == number, problems.c.state != Stage.PENDING.value)
+    return connection.scalar(sa.select(_COMPUTED_BY).where(*answered, IS_OUTDATED).limit(1))
 
 
 def cancel(database: Database, number: int) -> CampaignRecord:

@@ -168,4 +168,5 @@ class Ledger:
         if outcome.state == State.DONE:
             return self._chain_before(key) + outcome.seconds
         limits = {State.TIME_LIMIT: self.limits.seconds, State.MEMORY_LIMIT: self.limits.memory}
-        return limits.get(outcome.state)
+        # A job that says how long it took has met some other limit than the campaign's.
+        return None if outcome.seconds else limits.get(outcome.state)

@@ -21,7 +21,7 @@ from sqlalchemy import (
     false,
 )
 
-REVISION = "0003"  # the newest migration
+REVISION = "0004"  # the newest migration
 VERSION_TABLE = "darboux_format"
 
 metadata = MetaData(
@@ -59,6 +59,7 @@ campaigns = Table(
     Column("finished_at", DateTime),
     Column("problem_count", Integer),  # as submitted, so that `verify` notices a lost problem
     Column("problem_digest", Text),  # and one that was changed, moved or replaced
+    Column("inputs", Text),  # JSON: the absolute paths of the files that it was read from
 )
 
 problems = Table(
@@ -79,6 +80,8 @@ problems = Table(
     Column("subject_degree", Integer),  # for any problem about potentials of one degree
     Column("verdict", Text),
     Column("bound", Text),  # of the search on which the verdict rests
+    Column("read_by", Text),  # the release that made the question; may be null if it has no formula
+    Column("computed_by", Text),  # the last one that worked on it; null in a new problem
     _part_of("campaign_rows", "campaign"),
     Index(None, "campaign", "state", "problem"),
     Index(None, "sweep", "degree"),

@@ -25,6 +25,7 @@ class Heading(Shown, frozen=True):
     complete: bool
     certainty: str
     jobs: dict[str, int]
+    outdated: str | None  # the faulty release that computed some of its answers, if one did
 
 
 class Estimate(Shown, frozen=True):
@@ -70,17 +71,18 @@ def campaign_document(
     database: Database, campaign: CampaignRecord, problem: int | None = None
 ) -> Document:
     """All problems of a campaign as far as they have come, or the one at a position."""
-    counts, submitted, certainty, jobs = database.read(
+    counts, submitted, certainty, jobs, outdated = database.read(
         lambda connection: (
             progress.problem_counts(connection, campaign.id),
             progress.submitted(connection, campaign.id),
             progress.certainty(connection, campaign.id),
             progress.job_counts(database, connection, campaign.id),
+            campaigns.outdated_by(connection, campaign.id),
         )
     )
     complete = campaign.stage == Stage.COMPLETE and counts[Stage.COMPLETE] >= submitted
     heading = Heading(
-        campaign.id, campaign.name, str(campaign.stage), complete, str(certainty), jobs
+        campaign.id, campaign.name, str(campaign.stage), complete, str(certainty), jobs, outdated
     )
     positions = range(max(submitted, sum(counts.values())))
     if problem is not None:
@@ -111,6 +113,7 @@ def dry_run_document(database: Database, questions: Sequence[Question], limits: 
         complete=not survey.missing,
         certainty=str(Certainty.PROVED if proved else Certainty.PROBABILISTIC),
         jobs={"stored": len(survey.stored), "pending": len(survey.missing)},
+        outdated=None,
         estimates=[
             Estimate(s.position, s.question.title, r.candidates or 0, r.beyond, r.cause, r.advice)
             for s in solved

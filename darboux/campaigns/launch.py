@@ -1,5 +1,6 @@
 """Starting and resuming campaigns: what the commands and the Python functions have in common."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,8 @@ from darboux.workers.specification import ClusterSpecification
 
 if TYPE_CHECKING:
     from distributed import Client
+
+_log = logging.getLogger("darboux")
 
 
 def record(database: Database, questions: Sequence[Question], settings: Settings) -> CampaignRecord:
@@ -31,7 +34,17 @@ def reopen(
     campaign = campaigns.find(database, wanted)
     cluster = settings.cluster(ClusterSpecification.from_json(campaign.cluster))
     limits = cluster.fit(settings.limits(campaign.limits))
-    return campaigns.reopen(database, campaign.id, limits, cluster.to_json(), retry)
+    # An outdated answer is no proof, whatever its label.
+    retry |= settings.proof and campaign.stage == campaigns.Stage.COMPLETE
+    reopened = campaigns.reopen(database, campaign.id, limits, cluster.to_json(), retry)
+    if reopened.id != campaign.id:
+        _log.warning(
+            "Campaign %d is the archive of an earlier Darboux, and stays as it is. Campaign %d "
+            "asks its questions again.",
+            campaign.id,
+            reopened.id,
+        )
+    return reopened
 
 
 def next_questions(database: Database, campaign: CampaignRecord) -> Iterator[Question]:

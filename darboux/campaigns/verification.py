@@ -1,35 +1,53 @@
 """`darboux verify`: the rows against the job results, and the job results against mathematics.
 
 This module checks what is common to all methods: that nothing is missing, and that the stored rows
-are what the stored jobs give. Each method then checks its own jobs and answers.
+are what the stored jobs give. Each method then checks its own jobs and answers. The jobs of an
+archive belong to another release, so there the stored answer stands in for them.
 """
 
-import functools
 from collections.abc import Iterator
 
 from darboux.scheduler.survey import Survey
 from darboux.storage import audit as stored
-from darboux.storage.campaigns import CampaignRecord
+from darboux.storage.campaigns import CampaignRecord, outdated_by
 from darboux.storage.database import Database
+from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.audit import Audit, Findings
+from darboux.tasks.core.method import AnySolved
 from darboux.tasks.core.wording import counted
 
 
 def verify(database: Database, campaign: CampaignRecord) -> Findings:
     """Check a stored campaign again. Nothing is written."""
-    audit = Audit(campaign.id, functools.partial(stored.version_of, database))
+    audit = Audit(campaign.id)
     row = f"campaigns (campaign {campaign.id})"
     audit.collect(row, stored.faults_of_campaign(database, campaign.id))
     seen: set[str] = set()
+    releases: set[str] = set()
     for entry in stored.problems_as_stored(database, campaign.id):
         audit.problem = entry.position
-        audit.check("problems", _replay(database, campaign, entry, audit, seen))
-    if unused := stored.jobs_of(database, campaign.id) - seen:
+        if entry.archived_by:
+            releases.add(entry.archived_by)
+            audit.check("problems", _archived(entry, audit))
+        else:
+            audit.check("problems", _replay(database, campaign, entry, audit, seen))
+    for release in sorted(releases):
+        audit.leave(f"the jobs of Darboux {release}, and so that its answers have no further case")
+    if release := database.read(lambda connection: outdated_by(connection, campaign.id)):
+        audit.leave(f"the campaign as a whole. {outdated_notice(release)}")
+    if not releases and (unused := stored.jobs_of(database, campaign.id) - seen):
         audit.leave(
             f"{counted(len(unused), 'job')} of the campaign on which no answer rests: of lower "
-            "bounds, of an interrupted run, or of a problem that is lost"
+            "bounds, of an interrupted run, of an earlier Darboux, or of a problem that is lost"
         )
     return audit.outcome()
+
+
+def _archived(entry: stored.AsStored, audit: Audit) -> Iterator[str]:
+    solved = entry.solved()
+    assert solved is not None
+    yield from (f"the tree has a gap: {gap.describe()}" for gap in solved.undecided)
+    _check_answer(entry, solved, audit)
 
 
 def _replay(
@@ -54,6 +72,11 @@ def _replay(
         elif job.key not in seen:
             solved.method.verify_job(job, job.kind.result.from_json(outcome.result), audit)
         seen.add(job.key)
+    _check_answer(entry, solved, audit)
+
+
+def _check_answer(entry: stored.AsStored, solved: AnySolved, audit: Audit) -> None:
+    """The rows against the answer, and the answer against the question."""
     for view, key, fault in stored.differences(entry, solved):
         audit.fault(audit.row(view, *key), fault)
     if solved.answer is not None:

@@ -32,7 +32,6 @@ class Audit:
     """Collects faults, and counts what was checked by a second route and what was not."""
 
     campaign: int
-    version_of: Callable[[AnyJob], str]  # of the Darboux that computed a stored result
     problem: int = 0  # the one that is being checked
     _faults: list[RowFault] = field(default_factory=list)
     _checked: Counter[str] = field(default_factory=Counter)

@@ -2,8 +2,8 @@
 
 Keys, options and columns may be added. Prose, and what differs from run to run, keeps only its
 type. A new campaign may also write its formulas in another way, and choose other normal forms and
-other bases of integrals. It may decide an exceptional stratum, and prove its order2 rules at once.
-A stored one may not.
+other bases of integrals, by jobs with other keys.
+It may decide an exceptional stratum, and prove its order2 rules at once. A stored one may not.
 """
 
 import re
@@ -58,7 +58,7 @@ def differences(recorded, today, *, stored, path="", key=None):
     return [] if same else [f"{path}: {recorded!r:.200} is now {today!r:.200}"]
 
 
-_MAY_BE_NULL = {"minimal_polynomial"}  # another normal form may need no algebraic number
+_MAY_BE_NULL = {"minimal_polynomial", "job"}  # another normal form may need no algebraic number
 
 
 def _equally_long(recorded, today):
@@ -77,7 +77,7 @@ def _chosen(entry):
         return CHOSEN
     if entry.get("name") in ("integral", "integrals"):
         return {"formulas"}
-    return {"integral", "integrals"}
+    return {"integral", "integrals", "job"}
 
 
 def _unmatched(recorded, today, compare):

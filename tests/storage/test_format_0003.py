@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 
 import darboux
-from darboux.scheduler.survey import Survey
-from darboux.storage import answers, campaigns
+from darboux.storage import audit, campaigns
 from darboux.storage.opening import open_database
 
 from support.stores import FROZEN, assert_intact, sql, thawed, unpacked
@@ -19,14 +18,6 @@ OLD_STORES = {
     "0002": FROZEN / "format-0002.db.gz",
     "0.2.0": RELEASED,
 }
-COMPARED = {
-    "problems": "kind, title, degree, criteria, sweep, complete, label, verdict, bound",
-    "problem_rows": "subject_degree",
-    "integrals": "integral, formula, stratum, normal_form",
-    "cases": "case_number, verdict, dimension, ideal",
-    "normal_forms": "stratum, normal_form, polar_form, verdict, integral, generator",
-    "normal_form_rows": "stratum, normal_form, identity",
-}
 
 
 def migrated(db):
@@ -34,30 +25,16 @@ def migrated(db):
     return db
 
 
-def asked_again(database, old):
-    """A new campaign with the questions of an old one, answered by today's plans from its jobs."""
-    pages = answers.stored_problems(database, old.id, range(100))
-    entries = [entry for page in pages for entry in page]
-    questions = [entry.question for entry in entries]
-    new = campaigns.submit(database, questions, None, old.limits, {})
-    solved = list(Survey(database, old.limits).walk(enumerate(questions)))
-    database.write(lambda connection: answers.save(connection, new.id, solved))
-    assert [entry.solved.answer for entry in entries] == [s.answer for s in solved], old.id
-    return new.id
-
-
 @pytest.mark.parametrize("name", OLD_STORES)
-def test_migrated_answers_and_views_are_those_of_a_new_run(db, name):
+def test_migrated_views_are_those_that_a_new_run_writes_for_the_same_answers(db, name):
     unpacked(OLD_STORES[name], db)
     with contextlib.closing(open_database(db)) as database:
         complete = campaigns.listing(database, campaigns.Stage.COMPLETE)
-        twins = {old.id: asked_again(database, old) for old in complete}
-    assert twins
-    for view, columns in COMPARED.items():
-        rows = sql(db, f"SELECT campaign, problem, {columns} FROM {view}")
-        for pair in twins.items():
-            old, new = ({row[1:] for row in rows if row[0] == number} for number in pair)
-            assert old == new, (view, pair)
+        entries = [
+            entry for old in complete for entry in audit.problems_as_stored(database, old.id)
+        ]
+    assert entries
+    assert [fault for entry in entries for fault in audit.differences(entry, entry.solved())] == []
     sums = dict(sql(db, "SELECT campaign, problem_count FROM campaign_rows"))
     assert sums == dict(sql(db, "SELECT campaign, count(*) FROM problems GROUP BY campaign"))
     assert_intact(db)

@@ -60,6 +60,8 @@ def test_a_new_store_is_what_the_migrations_make(tmp_path):
 def test_a_store_of_each_released_format_opens_whole(revision, client):
     """It holds a complete campaign, one with a job over its limit, and one only recorded."""
     db = thawed(revision)
+    if revision == schema.REVISION:  # as a later release with other plans will find it
+        sql(db, "UPDATE problem_rows SET computed_by = 'an earlier one' WHERE answer IS NOT NULL")
     with darboux.open(db) as store:
         assert [s.state for s in store.status()[:3]] == ["complete", "incomplete", "pending"]
         sweep, family, check, spectra = store.campaign("frozen").problems[:4]

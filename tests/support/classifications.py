@@ -5,6 +5,6 @@ from darboux.tasks.core.audit import Audit
 
 
 def faults_of_classification(asked, answer):
-    audit = Audit(1, str)
+    audit = Audit(1)
     verify(asked, answer, audit)
     return [found.fault for found in audit.outcome().faults]

@@ -154,7 +154,7 @@ def test_a_job_must_hash_to_its_key(store, change):
             "DELETE FROM integral_rows",
             "integrals (campaign 1, problem 3, integral 0): it is missing",
         ),
-        ("INSERT INTO integral_rows VALUES (1, 1, 0, 'px', NULL, NULL)", "no job gives it"),
+        ("INSERT INTO integral_rows VALUES (1, 1, 0, 'px', NULL, NULL)", "not among those"),
         (
             "INSERT INTO case_rows VALUES (1, 7, 0, 'compatible', 0, 'a')",
             "the view cases has rows of a problem 7",

@@ -11,7 +11,7 @@ from darboux.tasks.algebra import numerics
 from darboux.tasks.algebra.engines import CONTINUE_FROM, Engines
 from darboux.tasks.algebra.polynomials import move
 from darboux.tasks.core.audit import Audit
-from darboux.tasks.core.data import Formula, canonical, changed
+from darboux.tasks.core.data import Formula, changed
 from darboux.tasks.core.jobs import AnyJob, Job
 from darboux.tasks.core.wording import counted
 from darboux.tasks.homogeneous import jobs, rules, stratum_jobs
@@ -33,7 +33,6 @@ from darboux.tasks.homogeneous.verification import forms, ideals, searches
 from darboux.tasks.homogeneous.verification.commutators import is_obstruction
 from darboux.tasks.language.balls import value_of
 from darboux.tasks.language.written import read_back
-from darboux.tasks.version import VERSION
 
 _PLAIN_CANDIDATES = 300_000
 _MONODROMY_REACH = 500  # the largest λ/k² for which an order2 rule is proved by that route too
@@ -222,22 +221,9 @@ def _plain_search(
 
 def _repeat(job: AnyJob, result: Any, audit: Audit) -> None:
     def differs_in_form_only(again: Any) -> bool:
+        """To rely on a rule that another route spares is no fault."""
         is_unspared = isinstance(again, stratum_jobs.NormalForms) and not result.spared
-        if is_unspared and changed(again, spared=[]).to_json() == result.to_json():
-            return True  # to rely on a rule that another route spares is no fault
-        # Version 0.1 cut long equations elsewhere, and left nothing implicit.
-        is_shared = isinstance(again, jobs.EquationSpectra) and (result.shares or again.shares)
-        if audit.version_of(job) == "0.1.0" and (is_shared or '"implicit"' in canonical(again)):
-            audit.leave(f"{job.label}: an earlier Darboux gave this in another form")
-            return True
-        if isinstance(again, settling.Monodromy | settling.AllMonodromies):
-            # The width of a ball is not the same in all versions, and with it goes the choice of
-            # the commutator. The stored one is checked with its verdict, if it has one.
-            is_older = audit.version_of(job) != VERSION
-            if is_older and bool(again.obstruction) == bool(result.obstruction):
-                audit.leave(f"{job.label}: an earlier Darboux chose other loops")
-                return True
-        return False
+        return is_unspared and changed(again, spared=[]).to_json() == result.to_json()
 
     # Modulo a prime, elimination soon confirms that a stratum of middling size is empty.
     is_empty = (

@@ -109,7 +109,7 @@ def test_verify_confirms_each_integral_and_lists_what_it_cannot(store):
     ],
 )
 def test_verify_finds_a_damaged_case(quartic, damage, fault):
-    audit, answer = Audit(1, str), quartic.answer
+    audit, answer = Audit(1), quartic.answer
     verify(quartic.question, changed(answer, cases=[changed(answer.cases[2], **damage)]), audit)
     (found,) = audit.outcome().faults
     assert fault in found.fault

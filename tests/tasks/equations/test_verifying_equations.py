@@ -18,7 +18,7 @@ FORM = ["-2 y z", "3 x z", "-x y"]
 
 
 def findings(solved, answer=None):
-    audit = Audit(1, version_of=str)
+    audit = Audit(1)
     solved.method.verify(solved.question, answer or solved.answer, audit)
     return audit.outcome()
 

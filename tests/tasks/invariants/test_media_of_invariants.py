@@ -84,7 +84,7 @@ def test_verify_finds_each_kind_of_wrong_formula():
     answer, case = solved.answer, solved.answer.cases[-1]
 
     def faults(wrong):
-        audit = Audit(1, version_of=str)
+        audit = Audit(1)
         solved.method.verify(solved.question, wrong, audit)
         return " ".join(found.fault for found in audit.outcome().faults)
 

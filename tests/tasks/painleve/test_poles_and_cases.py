@@ -16,7 +16,7 @@ from support.systems import answer, calogero, derivative, field_of, jacobian_ran
 
 
 def faults(solved, answer=None):
-    audit = Audit(1, version_of=str)
+    audit = Audit(1)
     solved.method.verify(solved.question, answer or solved.answer, audit)
     return [fault.fault for fault in audit.outcome().faults]
 

@@ -62,7 +62,7 @@ def test_verify_tests_a_member_of_each_case(henon_heiles):
     answer = changed(
         henon_heiles.answer, cases=[right, changed(right, ideal=["A - B", "C + 16*d"])]
     )
-    audit = Audit(1, version_of=str)
+    audit = Audit(1)
     henon_heiles.method.verify(henon_heiles.question, answer, audit)
     (fault,) = audit.outcome().faults
     assert "case 2 is 'failed'" in fault.fault

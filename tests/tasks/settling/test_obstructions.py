@@ -5,20 +5,14 @@ import pytest
 from flint import acb, ctx
 
 import darboux
-from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.core.audit import Audit
-from darboux.tasks.core.data import changed
 from darboux.tasks.homogeneous.requests import ORDER
-from darboux.tasks.homogeneous.settling import jobs
 from darboux.tasks.homogeneous.settling.candidate import Polar
 from darboux.tasks.homogeneous.settling.holonomy import loop_round_one
 from darboux.tasks.homogeneous.settling.obstructions import DarbouxPoints, certify_order2
 from darboux.tasks.homogeneous.settling.words import unipotent_words
 from darboux.tasks.homogeneous.strata.criteria import order2_applies
 from darboux.tasks.homogeneous.strata.verdicts import CheckedPotential
-from darboux.tasks.homogeneous.verification import audits
 from darboux.tasks.language.reading import read_potential
-from darboux.tasks.version import VERSION
 
 from support import mathematics as m
 
@@ -75,22 +69,6 @@ def test_the_ball_at_a_low_precision_holds_the_one_at_a_high_precision():
             coarse = loop_round_one(5, series, 4).entries()
         assert all(wide.overlaps(narrow) for wide, narrow in zip(coarse, sharp, strict=True))
     assert max(entry.rad() for entry in coarse) < 1e-6
-
-
-def test_verify_allows_an_earlier_release_another_ball_but_not_another_answer():
-    too_large_for_floats = (value for value in m.table_values(4, range(60)) if value > 500 * 4**2)
-    eigenvalue = min(value for value in too_large_for_floats if order2_applies(4, value))
-    job = jobs.certify_rule.job(jobs.RuleJob(4, eigenvalue), "the rule")
-    found = job.kind.compute(job.arguments, Engines()).obstruction
-
-    def passes(version, evidence):
-        audit = Audit(1, lambda job: version)
-        audits.job(job, jobs.Monodromy(evidence), audit)
-        return not audit.outcome().faults
-
-    other = changed(found, ball="[1.5 +/- 0.1]", precision=2 * found.precision)
-    assert passes("0.2.0", other)
-    assert not passes("0.2.0", None) and not passes(VERSION, other)
 
 
 @pytest.mark.parametrize(("k", "eigenvalue"), [(4, "3/2"), (3, "3/8"), (5, "7/8")])

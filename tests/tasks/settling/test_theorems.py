@@ -141,7 +141,7 @@ def test_verify_notices_a_missing_certificate():
     job = rules.prove_rules.job(rules.RulesJob(4, [Fraction(0), Fraction(60)]), "rules")
     proofs = job.kind.compute(job.arguments, Engines())
     for result, is_sound in ((proofs, True), (rules.RuleProofs(proofs.certificates[1:]), False)):
-        audit = Audit(1, lambda _: "")
+        audit = Audit(1)
         audits.job(job, result, audit)
         assert (audit.outcome().verified, audit.outcome().unchecked) == (is_sound, [])
 

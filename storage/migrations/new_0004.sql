@@ -15,7 +15,7 @@ CREATE TABLE campaign_rows (
 	job_time DOUBLE,
 	job_memory BIGINT,
 	submitted_at DATETIME NOT NULL,
-	finished_at DATETIME, problem_count INTEGER, problem_digest TEXT,
+	finished_at DATETIME, problem_count INTEGER, problem_digest TEXT, inputs TEXT,
 	CONSTRAINT pk_campaign_rows PRIMARY KEY (campaign)
 );
 CREATE TABLE problem_rows (
@@ -30,7 +30,7 @@ CREATE TABLE problem_rows (
 	title TEXT NOT NULL,
 	arguments TEXT NOT NULL,
 	answer TEXT,
-	tree TEXT, label TEXT, verdict TEXT, bound TEXT, subject_degree INTEGER,
+	tree TEXT, label TEXT, verdict TEXT, bound TEXT, subject_degree INTEGER, read_by TEXT, computed_by TEXT,
 	CONSTRAINT pk_problem_rows PRIMARY KEY (campaign, problem),
 	CONSTRAINT fk_problem_rows_campaign_rows FOREIGN KEY(campaign) REFERENCES campaign_rows (campaign) ON DELETE CASCADE
 );
@@ -176,10 +176,6 @@ CREATE TABLE case_rows (
 	CONSTRAINT pk_case_rows PRIMARY KEY (campaign, problem, case_number),
 	CONSTRAINT fk_case_rows_problem_rows FOREIGN KEY(campaign, problem) REFERENCES problem_rows (campaign, problem) ON DELETE CASCADE
 );
-CREATE VIEW problems AS
-        SELECT campaign, problem, kind, title, degree, criteria, sweep,
-            state = 'complete' AS complete, certainty, label, verdict, bound
-        FROM problem_rows;
 CREATE VIEW normal_forms AS
         SELECT campaign, problem, stratum, normal_form, polar_form, potential, minimal_polynomial,
             free, verdict, reason, integral, evidence, implicit, generator
@@ -189,4 +185,8 @@ CREATE VIEW integrals AS
 CREATE VIEW cases AS SELECT campaign, problem, case_number, verdict, dimension, ideal FROM case_rows;
 CREATE INDEX ix_problem_rows_criteria ON problem_rows (criteria, verdict);
 CREATE INDEX ix_normal_form_rows_verdict ON normal_form_rows (verdict, identity);
-INSERT INTO "darboux_format" VALUES('0003');
+CREATE VIEW problems AS
+    SELECT campaign, problem, kind, title, degree, criteria, sweep,
+        state = 'complete' AS complete, certainty, label, verdict, bound, computed_by
+    FROM problem_rows;
+INSERT INTO "darboux_format" VALUES('0004');
