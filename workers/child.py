@@ -63,8 +63,10 @@ def compute(request: Json) -> Json:
     except OverBudget as error:
         cause = str(error) or "a step of the job went over its budget of processor time"
         return {"state": State.TIME_LIMIT, "cause": cause, "seconds": time.perf_counter() - started}
-    except (EngineError, OSError, MemoryError) as error:
-        return {"state": State.FAILED, "cause": str(error) or "out of memory", "transient": True}
+    except MemoryError:
+        return {"state": State.FAILED, "cause": "out of memory"}
+    except (EngineError, OSError) as error:
+        return {"state": State.FAILED, "cause": str(error), "transient": True}
     except DarbouxError as error:
         return {"state": State.FAILED, "cause": str(error)}
     except Exception as error:  # a fault of ours: the rest of the campaign goes on

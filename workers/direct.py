@@ -11,9 +11,8 @@ import queue
 import threading
 from collections.abc import Mapping
 
-from darboux.workers import task
+from darboux.workers import memory, task
 from darboux.workers.cluster import Land, Ticket
-from darboux.workers.cores import cores
 
 
 class _Order:
@@ -40,12 +39,13 @@ class _Order:
 
 
 class DirectCluster:
-    """A thread for each usable core, started as jobs need it. Each watches one child."""
+    """A thread for each usable core that has memory for a job, started as jobs need it. Each
+    watches one child."""
 
     is_rationed = False
 
     def __init__(self) -> None:
-        self._most = cores()
+        self._most = memory.here().jobs_at_once
         self._threads: list[threading.Thread] = []
         self._orders: queue.PriorityQueue[tuple[float, int, _Order | None]] = queue.PriorityQueue()
         self._arrivals = itertools.count()

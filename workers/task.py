@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from darboux.workers import crashes
 from darboux.workers.children import Children
 from darboux.workers.supervision import Stopped
 
@@ -22,7 +23,7 @@ def _objection(description: dict[str, Any], expected: dict[str, Any]) -> str | N
         return f"it has Darboux {theirs}, and the coordinator has {ours}"
     if not expected["kinds"].items() <= description["kinds"].items():
         return "its Darboux has other algorithm versions than the coordinator's"
-    return description.get("fault")
+    return crashes.with_advice(description["fault"]) if "fault" in description else None
 
 
 def examine_worker(expected: dict[str, Any]) -> str | None:

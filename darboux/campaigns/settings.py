@@ -10,6 +10,7 @@ from darboux.tasks.core.jobs import Bounds, Limits, highest
 from darboux.tasks.errors import InputError
 from darboux.workers.batch import BatchSystem
 from darboux.workers.certificates import Certificates
+from darboux.workers.memory import UNLIMITED
 from darboux.workers.specification import ClusterSpecification
 
 _RANGES = {"workers": (1, 4096), "retries": (0, 1000), "priority": (-(10**6), 10**6)}
@@ -50,7 +51,7 @@ class Settings:
             base = replace(base, seconds=None if seconds == math.inf else seconds)
         if self.job_memory is not None:
             memory = quantities.size(self.job_memory, "the job memory")
-            base = replace(base, memory=None if memory == math.inf else int(memory))
+            base = replace(base, memory=int(min(memory, UNLIMITED)))
         retries = base.retries if self.retries is None else self.retries
         return replace(
             base,

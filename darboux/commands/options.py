@@ -76,7 +76,9 @@ limits = _all_of(
         "--job-time", metavar="SECONDS", help="Time limit of one job: 600, 30m, 2h or inf."
     ),
     click.option(
-        "--job-memory", metavar="SIZE", help="Memory limit of one job: 500MB, 4GB or inf."
+        "--job-memory",
+        metavar="SIZE",
+        help="Memory limit of one job: 500MB, 4GB or inf.  [default: what the machine can spare]",
     ),
     click.option("--retries", type=int, metavar="N", help="Retries after a crash.  [default: 3]"),
     click.option("--proof", is_flag=True, help="Accept exact results only."),

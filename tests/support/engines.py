@@ -31,11 +31,11 @@ class TroubledSingular:
         """Takes about 500 MB, and then stalls."""
         self._instead('string s="ballast"; int n; for(n=0;n<26;n++){s=s+s;} while(1){n=1-n;}')
 
-    def crash(self, times):
+    def crash(self, times, signal="KILL"):
         self._tally.write_text("")
         self._hook.write_text(
             f'if [ $(wc -l < "{self._tally}") -lt {times} ]; '
-            f'then echo >> "{self._tally}"; kill -9 $$; fi\n'
+            f'then echo >> "{self._tally}"; kill -{signal} $$; fi\n'
         )
 
     @property

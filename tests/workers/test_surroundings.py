@@ -12,7 +12,7 @@ import pytest
 import darboux
 from darboux.tasks.algebra import programs, singular
 from darboux.tasks.compilation import compile_and_cache
-from darboux.workers.cores import cores
+from darboux.workers.machine import cores
 
 from support.processes import PATIENCE
 from support.programs import require

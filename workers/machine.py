@@ -1,4 +1,4 @@
-"""How many processors this process may really use.
+"""How many processors this process may really use, and the control groups that limit it.
 
 A container sees all the cores of its host, and is held to its share by the CPU quota of a control
 group (cgroup). Dask's own count misses a quota on a parent group, and some layouts of version 1.
@@ -10,28 +10,35 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+SELF = Path("/proc/self")
 
-def cores(process: Path = Path("/proc/self")) -> int:
+
+def cores(process: Path = SELF) -> int:
     """The cores that the affinity mask allows, or the smallest quota, rounded up, if that is less.
 
     `process` is the folder in which Linux describes this process.
     """
     has_mask = hasattr(os, "sched_getaffinity")
     allowed = len(os.sched_getaffinity(0)) if has_mask else os.cpu_count() or 1
-    with contextlib.suppress(OSError, ValueError):  # a system without control groups
-        for group in _control_groups(process):
-            allowed = min(allowed, _quota(group) or allowed)
+    for group in control_groups("cpu", process):
+        allowed = min(allowed, _quota(group) or allowed)
     return allowed
 
 
-def _control_groups(process: Path) -> Iterator[Path]:
-    """The folders of the groups that may limit the process: its own, and all above them."""
+def control_groups(controller: str, process: Path) -> Iterator[Path]:
+    """The folders of the groups that may limit the process's "cpu" or "memory": its own, and all
+    above them."""
+    with contextlib.suppress(OSError, ValueError):  # a system without control groups
+        yield from _control_groups(controller, process)
+
+
+def _control_groups(controller: str, process: Path) -> Iterator[Path]:
     own = {}  # by the type of the file system
     for line in (process / "cgroup").read_text(errors="replace").splitlines():
         _, controllers, path = line.split(":", 2)
         if not controllers:
             own["cgroup2"] = Path(path)
-        elif "cpu" in controllers.split(","):
+        elif controller in controllers.split(","):
             own["cgroup"] = Path(path)
     for line in (process / "mountinfo").read_text(errors="replace").splitlines():
         mount, _, file_system = line.partition(" - ")
