@@ -24,12 +24,14 @@ from darboux.workers.dask_cluster import DaskCluster, quiet_dask, start_schedule
 from darboux.workers.fleet import Fleet
 from darboux.workers.roster import Roster
 
-SYSTEMS: dict[str, Callable[[], queues.Queue]] = {
+SYSTEMS: dict[str, Callable[[tuple[str, ...]], queues.Queue]] = {
     "slurm": queues.Slurm,
     "pbs": queues.Pbs,
     "sge": queues.Sge,
 }
 _TURN_SECONDS = 0.2
+# In a user's jobqueue.yaml, these would replace what the campaign asks for.
+_OVERRULED = ("job-cpu", "job-mem", "resource-spec", "job-extra", "header-skip")
 # These go into the directives of a job script, where nothing can be quoted.
 _PLAIN = re.compile(r"[\w./@:,+=%][\w./@:,+=%-]*", re.ASCII)
 # The guard reads a pipe that only the coordinator holds. Each line lists the batch jobs that may be
@@ -98,6 +100,8 @@ class BatchSystem:
 
     def _header(self) -> str:
         """The first line and the directives, which dask-jobqueue writes for each system."""
+        import dask.config
+
         minutes, seconds = divmod(self.walltime, 60)
         directives, particular = list(self.directives), {"account": self.account}
         if self.system == "sge":
@@ -105,18 +109,29 @@ class BatchSystem:
             directives.insert(0, "-S /bin/bash")
             megabytes = math.ceil(self.memory / self.cores / 2**20)
             particular = {"project": self.account, "resource_spec": f"h_rss={megabytes}M"}
-        job = _job_classes()[self.system](
-            cores=self.cores,
-            processes=1,
-            memory=f"{self.memory}B",
-            walltime=f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}",
-            queue=self.queue,
-            job_name="darboux",
-            log_directory=str(self.log_folder),
-            job_extra_directives=directives,
-            **particular,
-        )
-        return f"{job.shebang}\n{job.job_header}"
+        job_class = _job_classes()[self.system]
+        with dask.config.set({f"jobqueue.{self.system}.{key}": None for key in _OVERRULED}):
+            job = job_class(
+                cores=self.cores,
+                processes=1,
+                memory=f"{self.memory}B",
+                walltime=f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}",
+                queue=self.queue,
+                job_name="darboux",
+                log_directory=str(self.log_folder),
+                job_extra_directives=directives,
+                job_directives_skip=(),
+                **particular,
+            )
+        return f"#!/usr/bin/env bash\n{job.job_header}"
+
+    @property
+    def withheld(self) -> tuple[str, ...]:
+        """How the variables begin that the submit program must not see. Slurm's would overrule
+        the script. The store's may hold a password, and a job keeps a copy of its environment."""
+        chosen = {"SBATCH_PARTITION": self.queue, "SBATCH_ACCOUNT": self.account}
+        always = ("SBATCH_MEM_PER_", "SBATCH_TIMELIMIT", "SBATCH_OUTPUT", "SBATCH_ERROR")
+        return (*(name for name in chosen if chosen[name]), *always, "DARBOUX_DB", "PGPASSWORD")
 
 
 class BatchCluster(DaskCluster):
@@ -129,7 +144,7 @@ class BatchCluster(DaskCluster):
     is_rationed = True
 
     def __init__(self, batch: BatchSystem) -> None:
-        self._batch, self._queue = batch, SYSTEMS[batch.system]()
+        self._batch, self._queue = batch, SYSTEMS[batch.system](batch.withheld)
         self._require_login_node()
         import distributed
 

@@ -5,6 +5,7 @@ workers that the scheduler has, and the jobs that the batch system has.
 """
 
 import logging
+import math
 import re
 import time
 from collections.abc import Callable
@@ -21,6 +22,7 @@ from darboux.workers.waiting import Wait
 # All in seconds.
 QUIET = 5.0  # without a worker, before that is reported
 CONNECT = 600.0  # for a running batch job to connect: imports from a shared disk can be slow
+BLOCKED = 600.0  # for an administrator to free a batch job that cannot start
 LINGER = 30.0  # for a batch job to end after its worker has gone
 HEALTHY = 60.0  # a worker that lasted so long shows that the set-up is sound
 SURPLUS = 10.0  # before batch jobs with nothing to do are cancelled
@@ -51,7 +53,7 @@ class _BatchJob:
     worker: str  # the name under which its worker connects
     round: int  # how many rounds of deaths there had been when it was submitted
     status: QueueStatus = _SUBMITTED
-    running_since: float | None = None
+    phase_since: float = math.inf
     was_missing: bool = False  # from the last listing
 
 
@@ -132,10 +134,10 @@ class Fleet:
         for job in self._jobs:
             # One listing may lag behind a submission, and a log behind the end of its job.
             if status := listed.get(job.number, _GONE if job.was_missing else None):
+                if status.phase != job.status.phase:
+                    job.phase_since = now
                 job.status = status
             job.was_missing = job.number not in listed
-            is_running = job.status.phase == Phase.RUNNING
-            job.running_since = (job.running_since or now) if is_running else None
         self._cancel_again(listed)
 
     def _cancel_again(self, listed: dict[str, QueueStatus]) -> None:
@@ -155,7 +157,9 @@ class Fleet:
             return f"ended{'' if stay else ' before its worker connected'} ({job.status.words})"
         if stay and stay.left is not None and now > stay.left + LINGER:
             return f"lost its worker ({job.status.words})"
-        if not stay and job.running_since is not None and now > job.running_since + CONNECT:
+        if job.status.phase == Phase.BLOCKED and now > job.phase_since + BLOCKED:
+            return f"could not start for {BLOCKED:g} s ({job.status.words})"
+        if not stay and job.status.phase == Phase.RUNNING and now > job.phase_since + CONNECT:
             return f"ran for {CONNECT:g} s, and its worker did not connect ({job.status.words})"
         return None
 

@@ -29,6 +29,7 @@ class Phase(enum.Enum):
 
     WAITING = enum.auto()
     RUNNING = enum.auto()
+    BLOCKED = enum.auto()  # it cannot start unless an administrator acts
     STUCK = enum.auto()  # it failed to start, and stays in the queue until it is cancelled
     ENDED = enum.auto()
 
@@ -49,7 +50,10 @@ class Queue(ABC):
     cancel_program: str
     receipt: str  # a pattern for the job's number in what the submit program prints
 
-    def __init__(self) -> None:
+    def __init__(self, withheld: tuple[str, ...] = ()) -> None:
+        """No command sees a variable whose name begins with one of `withheld`."""
+        # These would hide jobs from the list, or make scancel ask questions.
+        self._withheld = ("SQUEUE_", "SCANCEL_", *withheld)
         self._deadline = float("inf")
 
     def hurry(self, seconds: float) -> None:
@@ -82,10 +86,15 @@ class Queue(ABC):
     def statuses(self) -> dict[str, QueueStatus]:
         """The user's jobs, by number. A job that has ended may be missing."""
 
+    def _details(self, *command: str) -> str:
+        """What a command adds to the list of jobs, which is of use without it."""
+        with contextlib.suppress(CommandFailed):
+            return self._run(command)
+        return ""
+
     def _run(self, command: Sequence[str]) -> str:
         program, started = command[0], time.monotonic()
-        # These variables would hide jobs from the list, or make scancel ask questions.
-        env = {k: v for k, v in os.environ.items() if not k.startswith(("SQUEUE_", "SCANCEL_"))}
+        env = {k: v for k, v in os.environ.items() if not k.startswith(self._withheld)}
         with contextlib.ExitStack() as stack:
             try:
                 output, errors = (
@@ -137,8 +146,15 @@ class Slurm(Queue):
         "BOOT_FAIL CANCELLED COMPLETED DEADLINE FAILED NODE_FAIL OUT_OF_MEMORY PREEMPTED TIMEOUT"
     ).split()
 
-    def __init__(self) -> None:
-        super().__init__()
+    _STUCK = "requeued.held|JobHoldMaxRequeue|DependencyNeverSatisfied"
+    # Reasons that concern the job itself, so that no wait for other jobs removes them.
+    _BLOCKED = (
+        r"JobHeldAdmin|BadConstraints|Invalid|NotAllowed|Partition(Config|\w+Limit)"
+        r"|Max\w+Per(Job|Node|Limit)"
+    )
+
+    def __init__(self, withheld: tuple[str, ...] = ()) -> None:
+        super().__init__(withheld)
         self._where: list[str] = []  # a directive may send the jobs to another of a site's clusters
 
     def _number_in(self, output: str) -> str:
@@ -158,8 +174,10 @@ class Slurm(Queue):
                 phase = Phase.ENDED
             elif state in ("RUNNING", "COMPLETING"):
                 phase = Phase.RUNNING
-            elif re.search("requeued.held|JobHoldMaxRequeue", reason):
+            elif state in ("SPECIAL_EXIT", "REQUEUE_HOLD") or re.search(self._STUCK, reason):
                 phase = Phase.STUCK
+            elif re.search(self._BLOCKED, reason):
+                phase = Phase.BLOCKED
             else:
                 phase = Phase.WAITING
             words = state + (f" on {node}" if node else "")
@@ -174,7 +192,8 @@ class Pbs(Queue):
     receipt = r"^(\d+)\.\S+$"
 
     def statuses(self) -> dict[str, QueueStatus]:
-        found = {}
+        found: dict[str, QueueStatus] = {}
+        queued: QueueStatus | None = None
         for row in map(str.split, self._run(["qstat", "-u", getpass.getuser()]).splitlines()):
             # A row is the job, its user, …, its state, and the time that it has run.
             if len(row) > 3 and (number := row[0].partition(".")[0]).isdigit():
@@ -186,7 +205,31 @@ class Pbs(Queue):
                     "C": QueueStatus(Phase.ENDED, "completed"),
                     "F": QueueStatus(Phase.ENDED, "finished"),
                 }.get(row[-2], QueueStatus(Phase.WAITING, f"state {row[-2]}"))
+                # Our jobs are all alike, so the first that is queued speaks for the others.
+                if "darboux" in row[3:] and row[-2] == "H":
+                    found[number] = self._held(number)
+                elif "darboux" in row[3:] and row[-2] == "Q":
+                    found[number] = queued = queued or self._queued(number)
         return found
+
+    def _attributes(self, number: str) -> dict[str, str]:
+        text = self._details("qstat", "-f", number).replace("\n\t", "")  # it folds long lines
+        return dict(re.findall(r"(?m)^\s*(\w+) = (.*)$", text))
+
+    def _held(self, number: str) -> QueueStatus:
+        """PBS puts a system hold on a job that has failed to start 21 times, and on one that waits
+        for another job."""
+        job = self._attributes(number)
+        holds, comment = job.get("Hold_Types", "unknown"), _one_line(job.get("comment", ""))
+        if holds == "u" or "depend" in job:
+            return QueueStatus(Phase.WAITING, "held")
+        phase, kind = (Phase.STUCK, "system hold") if "s" in holds else (Phase.BLOCKED, "held")
+        return QueueStatus(phase, f"{kind}, {comment}" if comment else kind)
+
+    def _queued(self, number: str) -> QueueStatus:
+        if (comment := self._attributes(number).get("comment", "")).startswith("Can Never Run"):
+            return QueueStatus(Phase.BLOCKED, f"queued, {_one_line(comment)}")
+        return QueueStatus(Phase.WAITING, "queued")
 
 
 class Sge(Queue):
@@ -208,10 +251,13 @@ class Sge(Queue):
                 else:
                     phase = Phase.RUNNING if state.endswith(("r", "t")) else Phase.WAITING
                     found[number] = QueueStatus(phase, f"state {state}")
+        if any(status.words.startswith("state h") for status in found.values()):
+            for option, holder in (("hs", "system"), ("ho", "operator")):
+                held = self._details("qstat", "-u", getpass.getuser(), "-s", option)
+                for number in re.findall(r"(?m)^\s*(\d+)\s+\S+\s+\S+\s+\S+\s+h", held):
+                    found[number] = QueueStatus(Phase.BLOCKED, f"{holder} hold")
         return found
 
     def _error_of(self, number: str) -> str:
-        with contextlib.suppress(CommandFailed):
-            if found := re.search(r"error reason\s+\d*:(.*)", self._run(["qstat", "-j", number])):
-                return f", {_one_line(found[1])}"
-        return ""
+        found = re.search(r"error reason\s+\d*:(.*)", self._details("qstat", "-j", number))
+        return f", {_one_line(found[1])}" if found else ""

@@ -8,9 +8,11 @@ import functools
 import math
 import os
 import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import dask.config
 import pytest
 
 import darboux
@@ -202,8 +204,11 @@ def test_a_worker_that_cannot_connect_says_why_in_its_log(tmp_path):
         (
             queues.Slurm,
             "CLUSTER: far\n1|PENDING||Priority\n2|RUNNING|n1|None\n3|NODE_FAIL|n2|NodeDown\n"
-            "4|PENDING||launch failed requeued held\n5_1|RUNNING|n1|None",
-            "WAITING RUNNING ENDED STUCK",
+            "4|PENDING||launch failed requeued held\n5_1|RUNNING|n1|None\n5|PENDING||JobHeldUser\n"
+            "6|PENDING||JobHeldAdmin\n7|PENDING||PartitionTimeLimit\n"
+            "8|PENDING||QOSMaxWallDurationPerJobLimit\n9|PENDING||QOSMaxJobsPerUserLimit\n"
+            "10|PENDING||DependencyNeverSatisfied",
+            "WAITING RUNNING ENDED STUCK WAITING BLOCKED BLOCKED BLOCKED WAITING STUCK",
         ),
         (
             queues.Pbs,
@@ -230,6 +235,82 @@ def test_the_lists_of_jobs_are_understood(batch_system, queue, listing, phases):
     assert {number: status.phase for number, status in queue().statuses().items()} == {
         str(number): Phase[phase] for number, phase in enumerate(phases.split(), 1)
     }
+
+
+PBS_HELD = "7.pbs1 me q darboux -- 1 1 2gb 00:30 H --"
+FAILED_STARTS = "Hold_Types = s\n    comment = job held, too many failed attem\n\tpts to run"
+SGE_HELD = " 7 0.0 darboux me hqw 01/01/2026 10:00:00 1"
+
+
+def lists(row, details):
+    """qstat gives the row, and with -f or -s the details."""
+    stand_in("qstat", f"""[[ "$*" =~ -[fs] ]] && echo '{details}' || echo '{row}'""")
+
+
+@pytest.mark.parametrize(
+    ("queue", "row", "details", "phase"),
+    [
+        (queues.Pbs, PBS_HELD, FAILED_STARTS, "STUCK"),
+        (queues.Pbs, PBS_HELD, "Hold_Types = s\n    depend = afterok:3.pbs1", "WAITING"),
+        (queues.Pbs, PBS_HELD, "Hold_Types = u", "WAITING"),
+        (queues.Pbs, PBS_HELD, "Hold_Types = o", "BLOCKED"),
+        (queues.Pbs, PBS_HELD.replace("H", "Q"), "comment = Can Never Run: ncpus", "BLOCKED"),
+        (queues.Pbs, PBS_HELD.replace("H", "Q"), "comment = Not Running: ncpus", "WAITING"),
+        (queues.Sge, SGE_HELD, SGE_HELD, "BLOCKED"),
+        (queues.Sge, SGE_HELD, "", "WAITING"),
+    ],
+)
+def test_a_users_own_hold_is_told_from_one_that_the_user_cannot_lift(
+    batch_system, queue, row, details, phase
+):
+    lists(row, details)
+    assert queue().statuses()["7"].phase == Phase[phase]
+
+
+@pytest.mark.parametrize("system", ["pbs"])
+@pytest.mark.parametrize(
+    ("details", "words"),
+    [(FAILED_STARTS, "too many failed attempts to run"), ("Hold_Types = o", "could not start")],
+)
+def test_a_held_job_is_not_waited_for_without_end(batch_system, monkeypatch, details, words):
+    monkeypatch.setattr(fleet, "ROUNDS_UNCONNECTED", 1)
+    monkeypatch.setattr(fleet, "BLOCKED", 0)
+    monkeypatch.setattr(fleet, "POLL_RANGE", (0, 0))
+    stand_in("qsub", "echo 7.pbs1")
+    stand_in("qdel", "echo '#!/bin/sh' >bin/qstat")
+    lists(PBS_HELD, details)
+    Path("campaign.toml").write_text(ONE_JOB.format(system="pbs", degrees=1))
+    with pytest.raises(ClusterError, match=words):
+        darboux.submit("campaign.toml")
+
+
+@pytest.mark.parametrize(
+    ("system", "lines"),
+    [
+        ("slurm", ["#SBATCH --cpus-per-task=4", "#SBATCH --mem=8G", "#SBATCH -p usual"]),
+        ("pbs", ["#PBS -l select=1:ncpus=4:mem=8192MB", "#PBS -q usual"]),
+        ("sge", ["#$ -l h_rss=2048M", "#$ -q usual"]),
+    ],
+)
+def test_jobqueue_yaml_only_fills_in_what_a_campaign_leaves_out(tmp_path, system, lines):
+    own = {"job-cpu": 77, "job-mem": "77G", "resource-spec": "ncpus=77", "job-extra": ["-c 77"]}
+    own |= dict.fromkeys(("job-directives-skip", "header-skip"), ("mem", "h_rss"))
+    own |= {"shebang": "#!/bin/csh77", "queue": "usual"}
+    with dask.config.set({f"jobqueue.{system}.{key}": value for key, value in own.items()}):
+        script = BatchSystem(system, 4, 8 * 2**30).script("tls://127.0.0.1:1", Path("tls"), "w")
+    assert set(lines) <= set(script.splitlines())
+    assert "77" not in script.replace(str(tmp_path), "").replace(sys.executable, "")
+
+
+def test_sbatch_sees_no_password_and_no_variable_that_overrules_the_campaign(
+    batch_system, monkeypatch
+):
+    hidden = ("PGPASSWORD", "DARBOUX_DB", "SBATCH_MEM_PER_NODE", "SBATCH_TIMELIMIT")
+    for name in (*hidden, "SBATCH_PARTITION", "SBATCH_ACCOUNT"):
+        monkeypatch.setenv(name, "marked")
+    stand_in("sbatch", "env | grep =marked >seen; echo 12")
+    queues.Slurm(BatchSystem("slurm", queue="short").withheld).submit(Path("job.sh"))
+    assert Path("seen").read_text() == "SBATCH_ACCOUNT=marked\n"
 
 
 def test_a_job_on_another_of_the_sites_clusters_is_cancelled_there(batch_system):
