@@ -5,18 +5,33 @@ compute node all three may be read-only or full. Each process then compiles for 
 """
 
 import contextlib
+import hashlib
 import pickle
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache
+from numba.core.caching import CompileResultCacheImpl, FunctionCache
+from numba.core.registry import cpu_target
 from numba.core.types import unliteral
 
-_Cache: Any = FunctionCache  # Numba has no types for it
+_Cache: Any = FunctionCache  # Numba has no types for these
+_Files: Any = CompileResultCacheImpl
+
+
+class _FilesOfThisProcessor(_Files):  # type: ignore[misc]
+    """Numba numbers its files without a lock. Two kinds of processor that compiled at once in a
+    shared folder could take the same number, and one would then run the other's instructions."""
+
+    def get_filename_base(self, fullname: str, abiflags: str) -> str:
+        processor = repr(cpu_target.target_context.codegen().magic_tuple())
+        mark = hashlib.sha256(processor.encode()).hexdigest()[:12]
+        return f"{super().get_filename_base(fullname, abiflags)}-{mark}"
 
 
 class _OptionalCache(_Cache):  # type: ignore[misc]
     """A cache whose files may be unreadable, cut short, or impossible to write."""
+
+    _impl_class = _FilesOfThisProcessor
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError):

@@ -87,6 +87,17 @@ def test_compiled_code_is_cached_and_a_damaged_cache_is_ignored(tmp_path, monkey
     assert cache_hits()[0] == 0
 
 
+def test_two_kinds_of_processor_share_no_file_of_the_cache(tmp_path):
+    Path("doubling.py").write_text(
+        "from darboux.tasks.compilation import compile_and_cache\n"
+        "print(compile_and_cache(lambda n: 2 * n)(21))\n"
+    )
+    for processor in ({}, {"NUMBA_CPU_NAME": "generic"}):
+        env = os.environ | processor | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        assert subprocess.check_output([sys.executable, "doubling.py"], env=env) == b"42\n"
+    assert len(list(tmp_path.rglob("*.nbi"))) == len(list(tmp_path.rglob("*.1.nbc"))) == 2
+
+
 @pytest.mark.parametrize(
     "variable", [None, "SINGULARPATH", "SINGULAR_DATA_DIR", "SINGULAR_ROOT_DIR", "HOME", "TMPDIR"]
 )
