@@ -36,7 +36,8 @@ classification: install  ## rewrites docs/classification.md; STORE=file keeps th
 # --no-deps: the lists are complete, and leave out the parts of Sage that the engines declare but
 # do not need.
 $(VENV)/.installed: requirements.txt pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Darboux needs Python 3.11 or later: make PYTHON=/path/to/python")'
+	@$(PYTHON) -c 'import sys; sys.exit(0 if (3, 11) <= sys.version_info < (3, 15) else "Darboux needs Python 3.11 to 3.14: make PYTHON=/path/to/python")'
+	@$(PYTHON) -c 'import platform, sys; name, found = platform.libc_ver(); sys.exit(0 if name != "glibc" or [*map(int, found.split(".")[:2])] >= [2, 27] else "Darboux needs glibc 2.27 or later, and this system has " + found + ": use the image of deploy/Containerfile")'
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install -q --no-deps -r requirements.txt
 	$(BIN)/pip install -q --no-deps -e .

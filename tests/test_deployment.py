@@ -12,6 +12,7 @@ import yaml
 
 import darboux
 from darboux.commands.main import darboux as commands
+from darboux.tasks.version import VERSION
 from darboux.web.server import allowed_hosts
 
 from support.processes import Brood, command, document, free_port, wait_until
@@ -57,6 +58,11 @@ def test_the_kubernetes_manifests_use_options_that_exist():
     for _, name, *arguments in ours:
         assert commands.commands[name].make_context(name, arguments).params
     assert ours
+
+
+def test_the_kubernetes_manifests_name_this_version():
+    (image,) = yaml.safe_load((DEPLOY / "kubernetes" / "kustomization.yaml").read_text())["images"]
+    assert image["newTag"] == VERSION
 
 
 def test_one_service_builds_the_image_and_none_pulls_a_strangers():

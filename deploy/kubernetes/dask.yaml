@@ -78,7 +78,7 @@ spec:
             - --tls-cert=/tls/cert.pem
             - --tls-key=/tls/key.pem
           resources:
-            # Give campaigns a job memory below this limit, or a large job kills its pod.
+            # A job's default memory limit follows from this one.
             requests: {cpu: "1", memory: 4Gi}
             limits: {memory: 4Gi}
           volumeMounts:

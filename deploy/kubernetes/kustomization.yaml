@@ -8,4 +8,4 @@ resources:
 images:
   - name: darboux
     newName: darboux # the name under which you pushed the image
-    newTag: 0.2.0
+    newTag: 0.5.0
