@@ -24,7 +24,7 @@ if TYPE_CHECKING:
         RationalIntegral,
         Series,
     )
-    from darboux.python.found import Rows, StoredProblem, StoredStratum, Strata
+    from darboux.python.found import Rows, StoredAnswer, StoredProblem, StoredStratum, Strata
     from darboux.python.invariants import InvariantCase, Invariants
     from darboux.python.methods import (
         check,
@@ -74,6 +74,7 @@ __all__ = [
     "Spectra",
     "Status",
     "Store",
+    "StoredAnswer",
     "StoredProblem",
     "StoredStratum",
     "Strata",

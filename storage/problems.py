@@ -1,21 +1,22 @@
 """Searching the problems of all campaigns, whatever their methods."""
 
+import json
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from darboux.storage.answers import read_problem
-from darboux.storage.campaigns import Stage, batches
+from darboux.storage.campaigns import Stage
 from darboux.storage.database import Database
 from darboux.storage.schema import integrals, problems
 from darboux.storage.strata import Filter
-from darboux.tasks.core.data import Formula, Shown
-from darboux.tasks.core.method import AnySolved
+from darboux.tasks.core.data import Formula, Json, Shown
 
 _KEY = (problems.c.campaign, problems.c.problem)
+_OUTDATED = sa.null()
 _SHOWN = ("kind", "title", "label", "state", "certainty", "verdict", "bound")
 
 
@@ -95,16 +96,43 @@ def _summaries(
     ]
 
 
-def complete_answers(database: Database, wanted: Filter) -> Iterator[tuple[int, AnySolved]]:
-    """The answers of the complete problems that match, each with its campaign."""
-    conditions = [*_conditions(wanted), problems.c.state == Stage.COMPLETE.value]
-    query = sa.select(*_KEY).where(*conditions).order_by(*_KEY)
-    for keys in batches(database.read(lambda c: c.execute(query).all()), 100):
-        for row in _whole_rows(database, keys):
-            if solved := read_problem(row).solved:
-                yield row.campaign, solved
+@dataclass(frozen=True)
+class StoredRow:
+    """A problem with its question and its answer as JSON. An unfinished one has no answer here."""
+
+    place: tuple[int, int]  # its campaign, and its position there
+    kind: str
+    title: str
+    degree: int | None  # None unless it is about potentials of one degree
+    question: Json
+    answer: Json | None
+    certainty: str | None
+    outdated: str | None  # the release that computed it, if a fault of that may have touched it
+
+    @property
+    def is_sweep(self) -> bool:
+        """Whether it is about a whole class of potentials, and so has no formula."""
+        return not self.question.get("text")
 
 
-def _whole_rows(database: Database, keys: Sequence[tuple[Any, ...]]) -> Sequence[sa.Row[Any]]:
-    query = sa.select(problems).where(sa.tuple_(*_KEY).in_(keys)).order_by(*_KEY)
-    return database.read(lambda connection: connection.execute(query).all())
+def about(
+    database: Database, wanted: Filter, kinds: Sequence[str], degree: int | None
+) -> list[StoredRow]:
+    """The problems of these kinds that match, but for those about another degree."""
+    c = problems.c
+    conditions = [*_conditions(replace(wanted, degrees=())), c.kind.in_(kinds)]
+    if degree is not None:
+        conditions.append(sa.func.coalesce(c.subject_degree, degree) == degree)
+    answer = sa.case((c.state == Stage.COMPLETE.value, c.answer))
+    columns = (c.kind, c.title, c.subject_degree, c.arguments, answer, c.certainty, _OUTDATED)
+    query = sa.select(*_KEY, *columns).where(*conditions).order_by(*_KEY)
+    return [
+        StoredRow(row[:2], *row[2:5], json.loads(row[5]), row[6] and json.loads(row[6]), *row[7:])
+        for row in database.read(lambda connection: connection.execute(query).all())
+    ]
+
+
+def outdated(database: Database, campaign: int, problem: int) -> str | None:
+    """The release that computed a problem, if a fault of that may have touched it."""
+    query = sa.select(_OUTDATED).where(_KEY[0] == campaign, _KEY[1] == problem)
+    return database.read(lambda connection: connection.scalar(query))

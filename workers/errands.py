@@ -7,8 +7,6 @@ from darboux.tasks.errors import DarbouxError
 from darboux.tasks.version import VERSION
 from darboux.workers import task
 
-SECONDS = 30.0  # the time limit, unless another is given: somebody is waiting
-
 
 class Unfinished(DarbouxError):
     """An errand went over a limit, failed, or was cancelled. The message is the cause."""

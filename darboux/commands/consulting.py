@@ -18,6 +18,10 @@ _problem = click.option(
 _stratum = click.option(
     "--stratum", metavar="ID", help="One stratum, by the id that 'query' lists."
 )
+_job_time = click.option(
+    "--job-time", metavar="SECONDS", help="Time limit of one step, such as 2m.  [default: 30]"
+)
+_job_memory = click.option("--job-memory", metavar="SIZE", help="Its memory limit: 500MB or 4GB.")
 
 
 @click.command()
@@ -34,9 +38,11 @@ _stratum = click.option(
 @click.option("--title", metavar="TEXT", help="Problems whose name or formula holds this text.")
 @click.option("--certainty", metavar="C", help="proved or probabilistic.")
 @click.option("--campaign", metavar="CAMPAIGN", help="An id or a name.")
-@click.option("--contains", metavar="POTENTIAL", help="Where it lies, up to rotation and scaling.")
+@click.option("--contains", metavar="POTENTIAL", help="Its verdict, and where it lies.")
 @click.option("--polar", is_flag=True, help="That potential is F(z), of the one --degree.")
 @click.option("--vars", "variables", metavar="U,V", help="The coordinates of that potential.")
+@_job_time
+@_job_memory
 @click.option("--sql", metavar="SELECT", help="A read-only statement over the views.")
 @click.option(
     "--limit", type=click.IntRange(0, 10**9), metavar="N", help="At most so many of each."
@@ -53,16 +59,18 @@ def query(
     sql: str | None,
     limit: int | None,
     offset: int,
+    job_time: str | None,
+    job_memory: str | None,
     **given: Any,
 ) -> None:
     """Search the stored strata and problems, and say whether the list is complete."""
-    from darboux.queries.question import Query
+    from darboux.queries.question import Query, limits_of
 
     if sql is not None and (
         limit or offset or any(v not in (None, (), False) for v in given.values())
     ):
         raise InputError("--sql stands alone: put the filters into its WHERE")
-    question = Query.read(**given)
+    question, limits = Query.read(**given), limits_of(job_time, job_memory)
 
     from darboux.commands.running import Terminal
     from darboux.queries.found import report
@@ -76,9 +84,8 @@ def query(
         if not selected.complete:
             click.echo(selected.completeness, err=True)
         return
-    found = question.ask(
-        terminal.database, _SHOWN if limit is None and not (as_json or full) else limit, offset
-    )
+    limit = _SHOWN if limit is None and not (as_json or full) else limit
+    found = question.ask(terminal.database, limit, offset, limits)
     if as_json:
         terminal.say(found.heading.to_json(), (), strata=(s.to_json() for s in found.strata()))
     else:

@@ -41,7 +41,9 @@ class Picture:
             return buffer.getvalue()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        Path(path).write_bytes(self._render(picture_format(Path(path))))
+        from darboux.render.writing import save
+
+        save(Path(path), [self._render(picture_format(Path(path)))])
 
     def _repr_svg_(self) -> str:
         return self._render("svg").decode()

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from darboux.python.classification import Case
 from darboux.python.potentials import Component, Stratum
-from darboux.python.result import Expression, Frozen, Part
+from darboux.python.result import Expression, Frozen, Part, Symbols
 from darboux.queries import found
+from darboux.queries.rulings import PlacedStratum, Ruling
 from darboux.queries.search import Selected
 from darboux.render.html import HtmlWriter
 from darboux.render.terminal import TextWriter, table_of_values
@@ -15,6 +17,7 @@ from darboux.tasks.core.blocks import Block
 from darboux.tasks.core.data import Json, changed
 from darboux.tasks.core.wording import counted
 from darboux.tasks.errors import DarbouxError
+from darboux.tasks.language.expressions import expression_of
 
 _SHOWN = 60
 _COLUMNS = (
@@ -30,7 +33,7 @@ def _data_frame(rows: Any, columns: Sequence[str]) -> Any:
     return pandas.DataFrame(rows, columns=list(columns))
 
 
-class StoredStratum(Stratum, of=found.PlacedStratum):
+class StoredStratum(Stratum, of=PlacedStratum):
     """A stratum with its place in the store."""
 
     id: str
@@ -57,6 +60,23 @@ class StoredProblem(Part, of=Summary):
     integrals: tuple[Expression, ...]
 
 
+class StoredAnswer(Part, of=Ruling):
+    """What one stored problem says of the potential of `contains`."""
+
+    campaign: int
+    problem: int
+    kind: str
+    title: str
+    certainty: str | None
+    outdated: str | None  # the release that computed it, if its answer may be wrong
+    relation: str
+    member: tuple[Expression, ...]  # equations for the parameters of that problem
+    verdict: str | None
+    reason: str
+    case: int | None
+    cases: tuple[Case, ...]
+
+
 class _Answered(Frozen):
     _heading: found.Matches | Selected
 
@@ -79,8 +99,8 @@ class Strata(_Answered, Sequence[StoredStratum]):
 
     _heading: found.Matches
 
-    def __init__(self, answer: found.Found) -> None:
-        self._heading, self._strata = answer.heading, list(answer.strata())
+    def __init__(self, answer: found.Found, symbols: Symbols) -> None:
+        self._heading, self._strata, self._symbols = answer.heading, list(answer.strata()), symbols
 
     @cached_property
     def strata(self) -> tuple[StoredStratum, ...]:
@@ -97,8 +117,39 @@ class Strata(_Answered, Sequence[StoredStratum]):
         return tuple(StoredProblem(problem, {}) for problem in self._heading.problems)
 
     @property
+    def verdict(self) -> str | None:
+        """For `contains`: that on the potential. None if nothing was found to give one."""
+        return getattr(self._heading, "verdict", None)
+
+    @property
+    def campaign(self) -> int | None:
+        """For `contains`: the campaign that gives the verdict."""
+        return getattr(self._heading, "campaign", None)
+
+    @property
+    def case(self) -> int | None:
+        """For `contains`: the position of the case of that answer which holds the potential."""
+        return getattr(self._heading, "case", None)
+
+    @property
+    def integrals(self) -> tuple[Expression, ...]:
+        """For `contains`: those beside H, confirmed for the potential as it was given."""
+        formulas = getattr(self._heading, "integrals", ())
+        return tuple(expression_of(formula, self._symbols) for formula in formulas)
+
+    @property
+    def answers(self) -> tuple[StoredAnswer, ...]:
+        """For `contains`: the stored problems that hold the potential, the decisive one first."""
+        return tuple(StoredAnswer(r, {}) for r in getattr(self._heading, "answers", ()))
+
+    @property
+    def unfinished(self) -> tuple[str, ...]:
+        """For `contains`: the steps of the search that failed or went over a limit."""
+        return tuple(getattr(self._heading, "unfinished", ()))
+
+    @property
     def reason(self) -> str | None:
-        """For `contains`: where the potential lies, or why nowhere."""
+        """For `contains`: on which strata the potential lies, or why on none."""
         return getattr(self._heading, "reason", None)
 
     @property

@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 from darboux.campaigns.documents import find_document
 from darboux.python.campaign import Campaign, Status, Tree
 from darboux.python.found import Rows, Strata
-from darboux.queries.question import Query
+from darboux.queries.question import Query, limits_of
 from darboux.queries.search import statement
 from darboux.queries.selection import select
 from darboux.render.formats import choose_format
 from darboux.render.writing import pieces, save
 from darboux.storage import progress
 from darboux.storage.opening import Access, open_database
+from darboux.tasks.language.expressions import symbols_of
 
 if TYPE_CHECKING:
     from darboux.pictures.choice import Values
@@ -43,15 +44,24 @@ class Store:
         return [Tree._of(entry.tree, entry.question.title) for entry in solved]
 
     def query(
-        self, *, limit: int | None = None, offset: int = 0, vars: Any = None, **filters: Any
+        self,
+        *,
+        limit: int | None = None,
+        offset: int = 0,
+        vars: Any = None,
+        job_time: float | str | None = None,
+        job_memory: float | str | None = None,
+        **filters: Any,
     ) -> Strata:
         """The strata that match, and in `.problems` the results of the other methods.
 
         The keywords are the options of `darboux query`: degree, eigenvalue, spectrum, model, k0,
         kinf, multiplicities, exceptional, verdict, certainty, campaign, kind, title, and contains
-        with polar and vars.
+        with polar, vars, job_time and job_memory.
         """
-        return Strata(Query.read(variables=vars, **filters).ask(self._database, limit, offset))
+        question, limits = Query.read(variables=vars, **filters), limits_of(job_time, job_memory)
+        found = question.ask(self._database, limit, offset, limits)
+        return Strata(found, symbols_of([filters.get("contains")]))
 
     def sql(self, text: str) -> Rows:
         """The rows of one read-only statement over the views."""

@@ -1,128 +1,288 @@
-"""What a store knows of one potential, up to rotation and scaling: `query --contains`."""
+"""What a store knows of one potential: `query --contains`.
 
+The store is read here. All algebra is done by the jobs of `tasks.lookup`, each under the limits.
+"""
+
+import contextlib
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from msgspec.structs import asdict
 
 from darboux.campaigns.documents import find_document
-from darboux.queries.found import Containment, Found, PlacedComponent, PlacedStratum
+from darboux.queries.found import Containment, Found, PlacedComponent
+from darboux.queries.rulings import (
+    DECIDED,
+    PlacedStratum,
+    Ruling,
+    best_first,
+    of_problem,
+    of_stratum,
+)
 from darboux.queries.search import best_sweep, describe, lacking, matching_strata
 from darboux.storage import problems, strata
 from darboux.storage.database import Database
-from darboux.storage.problems import Summary
+from darboux.storage.problems import StoredRow
 from darboux.storage.strata import Filter, Sweep
-from darboux.tasks.algebra.programs import OverBudget
-from darboux.tasks.homogeneous.probe import Probe
-from darboux.tasks.homogeneous.questions import CheckQuestion, class_of
-from darboux.tasks.language.reading import PotentialReading
+from darboux.tasks.classification.questions import ClassifyQuestion
+from darboux.tasks.classification.search.entry import FoundIntegrals
+from darboux.tasks.core.data import changed
+from darboux.tasks.core.jobs import Limits
+from darboux.tasks.homogeneous.questions import CheckQuestion, ConditionsQuestion, class_of
+from darboux.tasks.lookup import jobs
+from darboux.tasks.lookup.jobs import Shape, StoredAnswer
+from darboux.tasks.lookup.membership import Likeness
+from darboux.tasks.lookup.verdicts import INTEGRABLE, NOT_INTEGRABLE, OPEN
+from darboux.tasks.systems.potentials import LOW_DEGREES
+from darboux.workers.errands import Unfinished, run_errand
+
+MOST_JOBS = 6  # of one search
 
 
-def containing(database: Database, reading: PotentialReading, wanted: Filter) -> Found:
-    """Sweeps are all tested. A family is tested if it has a stratum of the potential's shape."""
-    probe, k = Probe(reading), reading.potential.k
-    sweeps = [
-        s
-        for s in strata.sweeps(database)
-        if s.degree == k and wanted.campaign in (None, s.campaign)
-    ]
-    alike = {(s.campaign, s.problem): s for s in _strata_of_its_shape(database, probe, wanted)}
-    swept = {(s.campaign, s.problem) for s in sweeps}
-    found: list[PlacedStratum] = []
-    components: list[PlacedComponent] = []
-    too_slow: list[str] = []
-    for place in sorted({*alike, *swept}):
-        (solved,) = find_document(database, *place).solved()
-        assert solved.answer is not None
-        question, before = solved.question, len(components)
-        for j, component in enumerate(solved.answer.components):
-            try:
-                if probe.is_on(question, solved.answer, component):
-                    components.append(
-                        PlacedComponent(
-                            **asdict(component),
-                            campaign=place[0],
-                            problem=place[1],
-                            component=j,
-                            title=question.title,
-                        )
-                    )
-            except OverBudget:
-                too_slow.append(f"component {j + 1} of campaign {place[0]}")
-        is_member = len(components) > before or place in swept
-        if place in alike and is_member and probe.passes(question.criteria):
-            found.append(alike[place])
-    checks = list(_checks_of_it(database, probe, wanted, too_slow))
-    complete, why = _completeness(probe, best_sweep(sweeps, k), too_slow)
-    reason = _reason(probe, wanted, found, components)
-    about = (reading.text, reading.potential.is_polar, reason, components)
-    return Found(Containment(complete, why, len(found), checks, len(checks), *about), lambda: found)
+def containing(
+    database: Database, sought: ClassifyQuestion, wanted: Filter, limits: Limits
+) -> Found:
+    """The verdict on a potential, the stored answers that hold it, and its strata."""
+    search = _Search(database, sought, wanted, limits)
+    search.among_classifications()
+    search.among_strata()
+    return search.found()
 
 
-def _strata_of_its_shape(
-    database: Database, probe: Probe, wanted: Filter
-) -> Iterator[PlacedStratum]:
-    model, k = probe.model, probe.k
-    if not (model.is_exceptional or probe.has_rational_spectrum):
-        return
-    spectrum = None if model.is_exceptional else tuple(map(str, probe.spectrum))
-    shape = {"k0": model.k0, "multiplicities": model.multiplicities, "spectrum": spectrum}
-    is_allowed = all(getattr(wanted, name) in (None, value) for name, value in shape.items())
-    if is_allowed and k in (wanted.degrees or [k]):
-        narrow = replace(
-            wanted,
-            degrees=(k,),
-            k0=model.k0,
-            multiplicities=model.multiplicities,
-            spectrum=spectrum,
+class _Search:
+    """The filter by verdict shortens the lists, and never changes the potential's own verdict."""
+
+    def __init__(
+        self, database: Database, sought: ClassifyQuestion, wanted: Filter, limits: Limits
+    ) -> None:
+        self.database, self.sought, self.limits = database, sought, limits
+        self.listed_verdict, self.wanted = wanted.verdict, replace(wanted, verdict=None)
+        self.k = k = None if sought.general else sought.degree
+        self.has_shape = k is not None and k not in LOW_DEGREES and not sought.parameters
+        kinds = (ClassifyQuestion.kind, CheckQuestion.kind)
+        self.rows = (
+            [] if wanted.is_about_strata else problems.about(database, self.wanted, kinds, k)
         )
-        yield from matching_strata(database, narrow)
+        self.rulings: dict[tuple[int, int], Ruling] = {}
+        self.shape: Shape | None = None
+        self.strata: list[PlacedStratum] = []
+        self.components: list[PlacedComponent] = []
+        self.sweeps = [
+            s
+            for s in strata.sweeps(database)
+            if s.degree == k and wanted.campaign in (None, s.campaign)
+        ]
+        self.unfinished: list[str] = []  # the steps that gave no result, each with its cause
 
-
-def _checks_of_it(
-    database: Database, probe: Probe, wanted: Filter, too_slow: list[str]
-) -> Iterator[Summary]:
-    """The stored verdicts of `check` on a rotation and a multiple of the potential."""
-    if wanted.is_about_strata or wanted.kind not in (None, CheckQuestion.kind):
-        return
-    narrow = replace(wanted, kind=CheckQuestion.kind, degrees=wanted.degrees or (probe.k,))
-    for campaign, solved in problems.complete_answers(database, narrow):
+    @contextlib.contextmanager
+    def _step(self, name: str) -> Iterator[None]:
         try:
-            if solved.answer is not None and probe.is_copy_of(solved.question, solved.answer):
-                yield from problems.of_campaign(database, campaign, solved.position, 1)
-        except OverBudget:
-            too_slow.append(f"problem {solved.position} of campaign {campaign}")
+            yield
+        except Unfinished as cause:
+            self.unfinished.append(f"{name} ({cause})")
 
+    @property
+    def _is_decided(self) -> bool:
+        return any(r.verdict in DECIDED and not r.outdated for r in self.rulings.values())
 
-def _completeness(probe: Probe, sweep: Sweep | None, too_slow: Sequence[str]) -> tuple[bool, str]:
-    if too_slow:
-        return False, f"Not complete: membership took too long to decide in {', '.join(too_slow)}."
-    if not probe.is_swept:
-        return False, (
-            f"Not complete: it is not one of the {class_of(probe.k)}, so no sweep covers it. Only "
-            "stored families can."
+    def _goes_by_shape(self, row: StoredRow) -> bool:
+        """There may be thousands of homogeneous checks. Their spectra tell them apart quickly."""
+        is_finished_check = row.kind == CheckQuestion.kind and row.answer is not None
+        return self.has_shape and is_finished_check and row.degree == self.k
+
+    def among_classifications(self) -> None:
+        """First as it stands, which is quick. Then turned, moved and scaled."""
+        sweeps = [row for row in self.rows if row.is_sweep]
+        others = [row for row in self.rows if not row.is_sweep]
+        self._compare(
+            others, "the comparison with stored potentials", Likeness.SAME, Likeness.BRANCH
         )
-    if sweep is None or not sweep.complete:
-        return False, f"Not complete: {lacking(sweep, probe.k)}."
-    return True, f"Complete: it is one of the {describe(sweep)}."
+        self._compare(sweeps, "the comparison with the cases of sweeps", Likeness.SIMILAR)
+        rest = [
+            row
+            for row in others
+            if row.place not in self.rulings and not self._goes_by_shape(row)
+            if not self._is_decided or row.degree is not None
+        ]
+        self._compare(rest, "the comparison up to rotation and scaling", Likeness.SIMILAR)
+
+    def _compare(self, rows: Sequence[StoredRow], step: str, *likenesses: Likeness) -> None:
+        if rows:
+            with self._step(step):
+                asked = jobs.Comparing(self.sought, list(map(_stored, rows)), list(likenesses))
+                self._note(rows, run_errand(jobs.compare, asked, self.limits))
+
+    def _note(self, rows: Sequence[StoredRow], findings: jobs.Findings) -> None:
+        pairs = zip(rows, findings.found, strict=True)
+        self.rulings |= {row.place: of_problem(row, found) for row, found in pairs if found}
+
+    def among_strata(self) -> None:
+        """Sweeps are all tested, and the families that have a stratum of the potential's shape."""
+        if not self.has_shape:
+            return
+        checks = [r for r in self.rows if self._goes_by_shape(r) and r.place not in self.rulings]
+        stored = self.sweeps or checks or strata.count(self.database, Filter((self.sought.degree,)))
+        if self._is_decided and not stored:
+            return
+        with self._step("the search for its Darboux points and its strata"):
+            self.shape = run_errand(jobs.examine, jobs.Sought(self.sought), self.limits)
+            alike = {(s.campaign, s.problem): s for s in self._strata_of(self.shape)}
+            self._place(checks, alike)
+
+    def _strata_of(self, shape: Shape) -> Iterator[PlacedStratum]:
+        wanted, k = self.wanted, self.sought.degree
+        spectrum = None if shape.spectrum is None else tuple(map(str, shape.spectrum))
+        own = {"k0": shape.k0, "multiplicities": shape.multiplicities, "spectrum": spectrum}
+        is_allowed = all(getattr(wanted, name) in (None, value) for name, value in own.items())
+        if shape.may_be_on_a_stratum and is_allowed and k in (wanted.degrees or [k]):
+            yield from matching_strata(self.database, replace(wanted, degrees=(k,), **own))  # type: ignore[arg-type]
+
+    def _place(self, checks: list[StoredRow], alike: dict[tuple[int, int], PlacedStratum]) -> None:
+        swept = {(s.campaign, s.problem) for s in self.sweeps}
+        places = sorted({*alike, *swept})
+        solved = [s for place in places for s in find_document(self.database, *place).solved()]
+        expanded = [
+            StoredAnswer(
+                ConditionsQuestion.kind, s.question.to_json(), s.answer and s.answer.to_json()
+            )
+            for s in solved
+        ]
+        if not (checks or expanded):
+            return
+        asked = jobs.Placing(self.sought, list(map(_stored, checks)), expanded)
+        result = run_errand(jobs.place, asked, self.limits)
+        self._note(checks, result)
+        outcomes = zip(places, solved, result.components, result.passes, strict=True)
+        for place, entry, own, passes in outcomes:
+            assert entry.answer is not None
+            title = entry.question.title
+            self.components += [
+                PlacedComponent(
+                    **asdict(entry.answer.components[j]),
+                    campaign=place[0],
+                    problem=place[1],
+                    component=j,
+                    title=title,
+                )
+                for j in own
+            ]
+            if place in alike and (own or place in swept) and passes:
+                self.strata.append(alike[place])
+                outdated = problems.outdated(self.database, *place)
+                self.rulings[place] = of_stratum(alike[place], title, outdated)
+
+    def _own_integrals(self, rulings: Sequence[Ruling]) -> FoundIntegrals | None:
+        if reasons := [r.reason for r in rulings if r.verdict == INTEGRABLE]:
+            with self._step("the search for its own integrals"):
+                asked = jobs.Confirming(self.sought, " ".join(reasons))
+                return run_errand(jobs.seek_integrals, asked, self.limits).found
+        return None
+
+    def found(self) -> Found:
+        """Integrals that are confirmed settle the matter, and so does a criterion that fails."""
+        sought, shape = self.sought, self.shape
+        rulings = best_first(self.rulings.values())
+        integrals = self._own_integrals(rulings)
+        proved = (
+            INTEGRABLE if integrals else NOT_INTEGRABLE if shape and shape.is_ruled_out else None
+        )
+        source = next((r for r in rulings if r.verdict and proved in (None, r.verdict)), None)
+        verdict = source.verdict if source else proved
+        placed = [_with_verdict(stratum, source) for stratum in self.strata]
+        placed = [s for s in placed if self.listed_verdict in (None, s.verdict)]
+        checks = [
+            summary
+            for r in sorted(rulings, key=lambda r: (r.campaign, r.problem))
+            if r.kind == CheckQuestion.kind
+            and r.verdict
+            and self.listed_verdict in (None, r.verdict)
+            for summary in problems.of_campaign(self.database, r.campaign, r.problem, 1)
+        ]
+        complete, why = self._completeness(source)
+        heading = Containment(
+            complete=complete,
+            completeness=why,
+            total=len(placed),
+            problems=checks,
+            problems_total=len(checks),
+            potential=sought.subject,
+            polar=sought.is_polar,
+            variables=sought.variables,
+            momenta=sought.momenta,
+            masses=sought.shown_masses,
+            parameters=sought.parameters,
+            verdict=verdict,
+            campaign=source and source.campaign,
+            problem=source and source.problem,
+            case=source and source.case,
+            integrals=list(integrals.formulas) if integrals else [],
+            separation=integrals and integrals.separation,
+            answers=sorted(rulings, key=lambda r: r is not source),
+            unfinished=self.unfinished,
+            reason=self._reason(placed),
+            components=self.components,
+        )
+        return Found(heading, lambda: placed)
+
+    def _completeness(self, source: Ruling | None) -> tuple[bool, str]:
+        k, sweep = self.sought.degree, self._sweep()
+        if source and source.is_final:
+            return True, f"Complete: campaign {source.campaign} decides it."
+        if self.unfinished:
+            return False, "Not complete: a stored answer may hold it, and was not reached."
+        if sweep and sweep.complete:
+            return True, f"Complete for its strata: it is one of the {describe(sweep)}."
+        if source:
+            return False, "Not complete: the stored answers do not decide it."
+        if self.shape and self.shape.is_swept:
+            return False, f"Not complete for its strata: {lacking(sweep, k)}."
+        if self.shape:
+            return (
+                False,
+                f"Not complete: it is not one of the {class_of(k)}, so no sweep covers it.",
+            )
+        return False, "Not complete: no finished problem in the store covers it."
+
+    def _sweep(self) -> Sweep | None:
+        is_swept = self.shape and self.shape.is_swept
+        return best_sweep(self.sweeps, self.sought.degree) if is_swept else None
+
+    def _reason(self, placed: Sequence[PlacedStratum]) -> str:
+        """Where it lies among the strata, or why nowhere. Empty if that was not examined."""
+        if (shape := self.shape) is None:
+            return ""
+        failure = shape.failure and (
+            f"it is not integrable: {shape.failure}"
+            if shape.is_ruled_out
+            else f"it fails a criterion that is not proved here: {shape.failure}"
+        )
+        if placed:
+            reason = f"It lies on {len(placed):,} of the stored strata."
+            return f"{reason} But {failure}." if failure else reason
+        if failure:
+            limit = " It is a limit point of the components below." * bool(self.components)
+            return f"It lies on no stratum, as {failure}.{limit}"
+        others = replace(self.wanted, degrees=(), verdict=self.listed_verdict)
+        is_narrowed = others != Filter() or not {self.k} >= set(self.wanted.degrees)
+        return (
+            "It passes every criterion, but is a member of no finished problem of "
+            f"'sweep' or 'conditions'{' that the other filters leave' * is_narrowed}."
+        )
 
 
-def _reason(
-    probe: Probe,
-    wanted: Filter,
-    found: Sequence[PlacedStratum],
-    components: Sequence[PlacedComponent],
-) -> str:
-    failure = probe.failure()
-    if found:
-        reason = f"It lies on {len(found):,} of the stored strata."
-        return f"{reason} But {failure}." if failure else reason
-    if failure:
-        reason = f"It lies on no stratum, as {failure}."
-        return f"{reason} It is a limit point of the components below." if components else reason
-    is_narrowed = replace(wanted, degrees=()) != Filter() or not {probe.k} >= set(wanted.degrees)
-    which = " that the other filters leave" if is_narrowed else ""
-    return (
-        "It passes every criterion, but is a member of no finished problem of "
-        f"'sweep' or 'conditions'{which}."
-    )
+def _stored(row: StoredRow) -> StoredAnswer:
+    return StoredAnswer(row.kind, row.question, row.answer)
+
+
+def _with_verdict(stratum: PlacedStratum, source: Ruling | None) -> PlacedStratum:
+    """A stratum that is open, with the verdict on the potential that was sought.
+
+    Its normal form gets that too, if it is the only one and has no free symbol.
+    """
+    if stratum.verdict != OPEN or not (source and source.verdict in DECIDED):
+        return stratum
+    first, *others = forms = stratum.normal_forms
+    if not (others or first.free or first.implicit or stratum.exceptional):
+        reason = f"decided in campaign {source.campaign}"
+        forms = [changed(first, verdict=source.verdict, reason=reason, evidence=None)]
+    return changed(stratum, verdict=source.verdict, normal_forms=forms)

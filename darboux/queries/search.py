@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from darboux.queries.found import Found, Matches, PlacedStratum
+from darboux.queries.found import Found, Matches
+from darboux.queries.rulings import PlacedStratum
 from darboux.storage import campaigns, problems, statements, strata
 from darboux.storage.campaigns import Stage
 from darboux.storage.database import Database

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from darboux.campaigns.documents import Document, find_document
-from darboux.queries.found import PlacedStratum
+from darboux.queries.rulings import PlacedStratum
 from darboux.storage import strata
 from darboux.storage.database import Database
 from darboux.tasks.core.data import changed

@@ -8,7 +8,7 @@ from markupsafe import Markup
 from darboux.campaigns.documents import find_document
 from darboux.pictures.choice import has_picture
 from darboux.queries import found
-from darboux.queries.question import Query
+from darboux.queries.question import Query, limits_of
 from darboux.queries.selection import select
 from darboux.render.html import HtmlWriter
 from darboux.storage import campaigns, problems, progress, strata
@@ -107,7 +107,7 @@ def search(database: Database, parameters: Mapping[str, str]) -> View:
     filters = {key: value or None for key, value in parameters.items() if key not in window}
     if unknown := sorted(set(filters) - set(FILTERS)):
         raise InputError(f"unknown filter {unknown[0]!r}: there are {', '.join(FILTERS)}")
-    answer = Query.read(**filters).ask(database, window["limit"], window["offset"])  # type: ignore[arg-type]
+    answer = Query.read(**filters).ask(database, window["limit"], window["offset"], limits_of())  # type: ignore[arg-type]
     heading = answer.heading
 
     def page() -> Mapping[str, object]:

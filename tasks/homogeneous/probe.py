@@ -89,9 +89,7 @@ class Probe:
         """Both potentials and the ideal are brought into one field, with i."""
         theirs, ours = question.potential.value, self._potential
         field, generators = read_back(ideal, question.names, theirs.parameters, theirs.field)
-        field, (value,) = read_back(
-            [self._text], self._coordinates, ours.coordinates, field
-        )
+        field, (value,) = read_back([self._text], self._coordinates, ours.coordinates, field)
         field = adjoin_i(field)[0]
 
         def lifted(potential: Potential, *sides: Poly) -> Family:

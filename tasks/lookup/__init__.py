@@ -3,7 +3,7 @@
 | module | what it does |
 |---|---|
 | `families` | A stored family and the potential that is sought, in one form and over one field. |
-| `membership` | The parameters at which the family is that potential, up to a change of coordinates. |
+| `membership` | The parameters at which the family is that potential, perhaps turned. |
 | `verdicts` | What an answer of `classify` or `check` therefore says of the potential. |
 | `jobs` | The pieces of work. They run under limits, and are not stored. |
 """

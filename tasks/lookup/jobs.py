@@ -1,4 +1,4 @@
-"""The jobs of a search for one potential. Each gets it as the question that `classify` would ask."""
+"""The jobs of a search for one potential. Each gets that as a question of `classify`."""
 
 import re
 from fractions import Fraction
@@ -23,9 +23,8 @@ from darboux.tasks.lookup.membership import Likeness
 from darboux.tasks.lookup.verdicts import Finding
 
 
-
 class StoredAnswer(Data, frozen=True):
-    """A problem as the store has it. Only one that is complete has an answer here."""
+    """A problem as the store has it. An unfinished `classify` or `check` has no answer here."""
 
     kind: str
     question: dict[str, Any]
@@ -51,9 +50,9 @@ class Comparing(AmongAnswers, frozen=True):
 
 
 class Findings(Data, frozen=True):
-    """By the positions of the stored problems."""
+    """One for each stored problem, and None for those that do not hold the potential."""
 
-    found: dict[int, Finding]
+    found: list[Finding | None]
 
 
 @kind("members like a potential", version=1)
@@ -78,7 +77,7 @@ def compare(asked: Comparing, engines: Engines) -> Findings:
         next(filter(None, (finding(stored, likeness) for likeness in asked.likenesses)), None)
         for stored in asked.stored
     )
-    return Findings({position: found for position, found in enumerate(each) if found})
+    return Findings([found and verdicts.about(sought, found) for found in each])
 
 
 class Shape(Data, frozen=True):
@@ -114,30 +113,33 @@ def _probe(question: ClassifyQuestion) -> Probe:
     return Probe(question.potential.value, question.coordinates, question.text)
 
 
-class Placement(Findings, frozen=True):
-    """The same for the problems of `check`. The rest is for those of `conditions`."""
+class Placing(AmongAnswers, frozen=True):
+    """The problems are finished ones of `check`. `expanded` has those of `conditions`."""
 
-    components: dict[int, list[int]]  # those on which the potential lies
-    passed: list[int]  # the problems whose criteria it passes
+    expanded: list[StoredAnswer]
+
+
+class Placement(Findings, frozen=True):
+    """For each problem of `conditions` also the components that hold the potential."""
+
+    components: list[list[int]]
+    passes: list[bool]  # whether it passes the criteria of that problem
 
 
 @kind("components through a potential", version=1)
-def place(asked: AmongAnswers, engines: Engines) -> Placement:
-    """Seek a homogeneous potential by its shape, in answers of `conditions` and `check`."""
-    probe, result = _probe(asked.potential), Placement({}, {}, [])
-    for position, stored in enumerate(asked.stored):
-        assert stored.answer is not None
-        if stored.kind == CheckQuestion.kind:
-            verdict = CheckAnswer.from_json(stored.answer)
-            if probe.is_copy_of(CheckQuestion.from_json(stored.question), verdict):
-                result.found[position] = verdicts.of_check(verdict, Likeness.SIMILAR)
-            continue
+def place(asked: Placing, engines: Engines) -> Placement:
+    """Seek a homogeneous potential by its model and its spectrum."""
+    probe, result = _probe(asked.potential), Placement([], [], [])
+    for stored in asked.stored:
+        verdict = CheckAnswer.from_json(stored.answer or {})
+        is_copy = probe.is_copy_of(CheckQuestion.from_json(stored.question), verdict)
+        result.found.append(verdicts.of_check(verdict, Likeness.SIMILAR) if is_copy else None)
+    for stored in asked.expanded:
         question = ConditionsQuestion.from_json(stored.question)
-        answer = ConditionsAnswer.from_json(stored.answer)
-        result.passed.extend([position] * probe.passes(question.criteria))
-        result.components[position] = [
-            j for j, c in enumerate(answer.components) if probe.is_on(question, answer, c)
-        ]
+        answer = ConditionsAnswer.from_json(stored.answer or {})
+        holding = (j for j, c in enumerate(answer.components) if probe.is_on(question, answer, c))
+        result.components.append(list(holding))
+        result.passes.append(probe.passes(question.criteria))
     return result
 
 

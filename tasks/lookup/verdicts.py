@@ -18,7 +18,7 @@ from darboux.tasks.classification import report
 from darboux.tasks.classification.answers import Classification
 from darboux.tasks.classification.general import pieces
 from darboux.tasks.classification.questions import ClassifyQuestion
-from darboux.tasks.core.data import Data, Formula
+from darboux.tasks.core.data import Data, Formula, changed
 from darboux.tasks.homogeneous.answers import CheckAnswer
 from darboux.tasks.homogeneous.questions import CheckQuestion
 from darboux.tasks.homogeneous.strata.components import components
@@ -45,6 +45,13 @@ class Finding(Data, frozen=True):
 
 
 _UNFINISHED = "that problem is unfinished"
+
+
+def about(sought: NamedFamily, finding: Finding) -> Finding:
+    """A family whose general member is not integrable may have special ones that are."""
+    if sought.names and finding.relation != "family" and finding.verdict == NOT_INTEGRABLE:
+        return changed(finding, verdict=f"{NOT_INTEGRABLE} for general parameters")
+    return finding
 
 
 def by_check(
@@ -139,7 +146,7 @@ def by_sweep(
     if not _is_swept(u, question):
         return None
     if question.real and not _is_real(u):
-        return Finding("sweep", None, "that sweep is about real polynomials, and this is not one")
+        return Finding("sweep", None, "that sweep covers polynomials with real coefficients only")
     if answer is None:
         return Finding("sweep", None, _UNFINISHED)
     for j, case in sorted(enumerate(answer.cases), key=lambda pair: pair[1].verdict == OPEN):

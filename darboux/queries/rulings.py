@@ -1,0 +1,122 @@
+"""What one stored answer says of a potential that was sought, and which of several counts."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from darboux.storage.problems import StoredRow
+from darboux.tasks.classification.answers import Case, Classification
+from darboux.tasks.core import blocks as b
+from darboux.tasks.core.data import Formula, Shown
+from darboux.tasks.core.wording import headline
+from darboux.tasks.homogeneous.answers import StratumShown
+
+if TYPE_CHECKING:
+    from darboux.tasks.lookup.verdicts import Finding
+
+DECIDED = ("integrable", "not integrable")
+_BY_STRATUM = "stratum"
+_LONGEST_TITLE = 90
+
+
+class PlacedStratum(StratumShown, frozen=True, kw_only=True):
+    """A stratum with its place in the store."""
+
+    id: str
+    campaign: int
+    problem: int
+    degree: int
+    certainty: str
+
+
+class Ruling(Shown, frozen=True, kw_only=True):
+    """A stored problem that holds the potential. docs/queries.md explains each key."""
+
+    campaign: int
+    problem: int
+    kind: str
+    title: str
+    certainty: str | None
+    outdated: str | None
+    relation: str
+    member: list[Formula]
+    verdict: str | None
+    reason: str
+    case: int | None
+    cases: list[Case]
+
+    @property
+    def is_final(self) -> bool:
+        """Whether it answers all that was asked, and by a release with no known fault."""
+        return self.verdict in (*DECIDED, "integrable in some cases") and not self.outdated
+
+    def text(self) -> b.Text:
+        """How the potential comes into that problem."""
+        name = f"campaign {self.campaign}, {self.kind} {headline(self.title, None, _LONGEST_TITLE)}"
+        link = b.Link(name, f"{self.campaign}.{self.problem}")
+        values = b.joined(map(b.vanishing, sorted(self.member, key=str.casefold)))
+        member: b.Text = ["a member with ", values, " in "] if values else "the potential of "
+        start: dict[str, b.Text] = {
+            "same": ["It is ", member],
+            "branch": ["Up to the branch of a root, it is ", member],
+            "similar": ["Up to a rotation, a shift and a scaling, it is ", member],
+            "family": "It is the family of ",
+            "sweep": "It has the degree of ",
+            _BY_STRATUM: "It lies on a stratum of ",
+        }
+        return [start[self.relation], link, "."]
+
+
+def of_problem(row: StoredRow, finding: "Finding") -> Ruling:
+    """That of a problem of `classify` or `check`."""
+    cases = Classification.from_json(row.answer).cases if row.answer and finding.cases else []
+    is_one = bool(finding.cases) and finding.relation != "family"
+    return Ruling(
+        campaign=row.place[0],
+        problem=row.place[1],
+        kind=row.kind,
+        title=row.title,
+        certainty=row.certainty if finding.verdict else None,
+        outdated=row.outdated,
+        relation=str(finding.relation),
+        member=list(finding.member),
+        verdict=finding.verdict,
+        reason=finding.reason,
+        case=finding.cases[0] if is_one else None,
+        cases=[cases[j] for j in (finding.cases[:1] if is_one else finding.cases)],
+    )
+
+
+def of_stratum(stratum: PlacedStratum, title: str, outdated: str | None) -> Ruling:
+    """That of a problem of `sweep` or `conditions`, which has the potential on this stratum."""
+    reasons = dict.fromkeys(form.reason for form in stratum.normal_forms if form.reason)
+    unsettled = "it passes the criteria, which are only necessary, and the stratum is not settled"
+    return Ruling(
+        campaign=stratum.campaign,
+        problem=stratum.problem,
+        kind="conditions",
+        title=title,
+        certainty=stratum.certainty,
+        outdated=outdated,
+        relation=_BY_STRATUM,
+        member=[],
+        verdict=stratum.verdict,
+        reason="; ".join(reasons) or unsettled,
+        case=None,
+        cases=[],
+    )
+
+
+def best_first(rulings: Iterable[Ruling]) -> list[Ruling]:
+    """An outdated verdict yields to any that today's release gave, even to "open".
+
+    A stratum that is open is an exception: most often nobody has tried to settle it.
+    """
+
+    def rank(r: Ruling) -> tuple[object, ...]:
+        is_open = r.verdict == "open"
+        is_untried = r.verdict is None or (is_open and r.relation == _BY_STRATUM)
+        is_indirect = r.relation not in ("same", "family")
+        weak = (r.verdict is None, is_untried, bool(r.outdated), is_open, r.certainty != "proved")
+        return (*weak, r.relation != "family", r.kind != "classify", is_indirect, -r.campaign)
+
+    return sorted(rulings, key=rank)
