@@ -49,13 +49,15 @@ def classify(
     polar: bool = False,
     degree: int | None = None,
     vars: NameList = None,
+    momenta: int | None = None,
+    order: int | None = None,
     **options: Unpack[Keywords],
 ) -> Campaign:
     """In exactly which cases do these potentials have a full set of first integrals?
 
     With `sweep`, the question is about all homogeneous polynomials of those degrees, or with
     `inverse` about their inverses. With `lower_terms` they need not be homogeneous, and `real`
-    then keeps to real coefficients.
+    then keeps to real coefficients. `momenta` and `order` bound the searches, as in `check`.
 
     >>> [case.ideal for case in classify("x^4 + a x^2 y^2 + y^4").cases]
     [(a,), (a - 2,), (a - 6,)]
@@ -65,6 +67,8 @@ def classify(
         sweep=sweep,
         lower_terms=lower_terms,
         real=real,
+        momenta=momenta,
+        order=order,
         inverse=inverse,
         file=file,
         encoding=encoding,

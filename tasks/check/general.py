@@ -32,7 +32,7 @@ def _asked(question: GeneralCheck) -> ClassifyQuestion:
 async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
     """The keys that describe a homogeneous potential are null or empty."""
     inquiry.tree.label = f"check {question.text[:200]}"
-    depth = Depth(question.settle["momenta"], question.settle["order"])
+    depth = Depth.of(question.settle)
     names = general_cases.names_of(_asked(question), question.general.value)
     descent = Descent(question.general, names, depth, integrable_sets, inquiry)
     await descent.run()

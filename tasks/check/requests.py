@@ -1,20 +1,19 @@
 """What users can ask of `check`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
-from darboux.tasks.core import requests as option
+from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER, SearchBounds
 from darboux.tasks.core.requests import Source
 from darboux.tasks.errors import InputError
-from darboux.tasks.homogeneous.requests import MOMENTA, ORDER, OfPotentials, SettlingOptions
+from darboux.tasks.homogeneous.requests import MOMENTA, ORDER, OfPotentials
 
 if TYPE_CHECKING:
     from darboux.tasks.core.questions import Question
 
 
 @dataclass(frozen=True, kw_only=True)
-class CheckRequest(OfPotentials):
+class CheckRequest(SearchBounds, OfPotentials):
     """The verdict on one potential, and its reason.
 
     darboux check "x^2 y - y^3/3"
@@ -23,37 +22,14 @@ class CheckRequest(OfPotentials):
 
     command = kind = "check"
 
-    momenta: Annotated[
-        int | None,
-        option.Integer(
-            "Seek integrals up to this degree in them.  "
-            f"[default: {MOMENTA} if V is homogeneous, else {GENERAL_MOMENTA}]",
-            "N",
-        ),
-    ] = None
-    order: Annotated[
-        int | None,
-        option.Integer(
-            "The highest variational equation.  "
-            f"[default: {ORDER} if V is homogeneous, else {GENERAL_ORDER}]",
-            "N",
-        ),
-    ] = None
-
-    def _bounds(self, momenta: int, order: int) -> dict[str, int]:
-        """Those that were given, or else these."""
-        return SettlingOptions(
-            momenta=momenta if self.momenta is None else self.momenta,
-            order=order if self.order is None else self.order,
-        ).bounds()
-
     def questions(self) -> list["Question"]:
         from darboux.tasks.check.questions import GeneralCheck
         from darboux.tasks.homogeneous.questions import CheckQuestion
         from darboux.tasks.language.general import GeneralReading, read_any_potential
         from darboux.tasks.language.lists import for_each_potential
 
-        usual, general = self._bounds(MOMENTA, ORDER), self._bounds(GENERAL_MOMENTA, GENERAL_ORDER)
+        usual = {"momenta": MOMENTA, "order": ORDER} | self.given_bounds()
+        general = {"momenta": GENERAL_MOMENTA, "order": GENERAL_ORDER} | self.given_bounds()
 
         def question(source: Source) -> "Question":
             reading = read_any_potential(

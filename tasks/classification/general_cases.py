@@ -28,7 +28,7 @@ async def of_potential(
     """The answer for one general potential or family."""
     assert question.general is not None
     names = names_of(question, question.general.value)
-    descent = Descent(question.general, names, Depth(), homogeneous, inquiry)
+    descent = Descent(question.general, names, Depth.of(question.bounds), homogeneous, inquiry)
     await descent.run()
     cases = [_case(found, c) for c, found in await _largest(descent, descent.settled, inquiry)]
     reason = descent.reason or "there is no other"
@@ -85,12 +85,13 @@ async def of_degree(
     question: ClassifyQuestion, tops: list[SweepCase], homogeneous: Homogeneous, inquiry: Inquiry
 ) -> Classification:
     """Every polynomial of a degree: each integrable or open top part, with its lower terms."""
+    depth = Depth.of(question.bounds)
 
     async def with_top(top: SweepCase) -> list[Case]:
         inner = Inquiry()
         inner.tree.label = f"the top part {top.potential[:200]}"
         inquiry.tree.children.append(inner.tree)
-        cases = await _of_top(polynomials.TopJob(top, question.real), homogeneous, inner)
+        cases = await _of_top(polynomials.TopJob(top, question.real), depth, homogeneous, inner)
         inquiry.undecided += inner.undecided
         return cases
 
@@ -103,17 +104,17 @@ async def of_degree(
 
 
 async def _of_top(
-    asked: polynomials.TopJob, homogeneous: Homogeneous, inquiry: Inquiry
+    asked: polynomials.TopJob, depth: Depth, homogeneous: Homogeneous, inquiry: Inquiry
 ) -> list[Case]:
     family = await inquiry.ask(polynomials.add_lower_terms, asked, "its lower terms")
     if family is None or family.potential is None:
         return []
-    descent = Descent(family.potential, family.names, Depth(), homogeneous, inquiry)
+    descent = Descent(family.potential, family.names, depth, homogeneous, inquiry)
     descent.is_real = family.is_real
     await descent.descend(family.pieces)
 
     async def written(component: FoundComponent, found: LastPiece) -> Case | None:
-        job = polynomials.MemberJob(family, found.piece, Depth().momenta * bool(found.integrals))
+        job = polynomials.MemberJob(family, found.piece, depth.momenta * bool(found.integrals))
         if (member := await inquiry.ask(polynomials.write_member, job, "a case")) is None:
             return None
         integrals = member.integrals

@@ -31,6 +31,7 @@ from darboux.tasks.homogeneous.requests import MOMENTA, ORDER
 from darboux.tasks.language.reading import PotentialReading
 from darboux.tasks.systems.potentials import CARTESIAN, LOW_DEGREES, Potential
 
+_USUAL = {"momenta": MOMENTA, "order": ORDER}
 _BY_SWEEP = (
     "the Morales-Ramis table, the higher variational equations and the theorems on monomials and "
     "on exceptional potentials leave no other"
@@ -80,15 +81,17 @@ async def _sweep(k: int, inquiry: Inquiry) -> list[SweepCase]:
 async def _family(
     question: ClassifyQuestion, potential: Stored[Potential], inquiry: Inquiry
 ) -> Classification:
-    pieces, reason = await _pieces(potential, inquiry)
+    bounds = _USUAL | question.bounds
+    pieces, reason = await _pieces(potential, bounds, inquiry)
     if pieces is None:
-        return await _by_check(question.coordinates, question.subject, potential.value, inquiry)
+        typed = (question.coordinates, question.subject)
+        return await _by_check(*typed, potential.value, bounds, inquiry)
     cases = [] if inquiry.undecided else await _cases(question, potential, pieces, inquiry)
     return Classification.of(cases, reason)
 
 
 async def _pieces(
-    potential: Stored[Potential], inquiry: Inquiry
+    potential: Stored[Potential], bounds: dict[str, int], inquiry: Inquiry
 ) -> tuple[list[RuledSet] | None, str]:
     """The sets that are integrable or open, and what rules out the rest. None: ask `check`."""
     family = CartesianFamily.of(potential.value)
@@ -97,15 +100,15 @@ async def _pieces(
     if family.k in LOW_DEGREES or (family.k, family.below_degree) == (1, 0):
         found = await inquiry.ask(jobs.apply_theorems, jobs.OfFamily(potential), "theorems")
         return found.pieces if found else [], _BY_THEOREMS
-    return await by_strata(potential, inquiry) if family.parameters else None, _BY_STRATA
+    return await by_strata(potential, bounds, inquiry) if family.parameters else None, _BY_STRATA
 
 
 async def integrable_sets(potential: Stored[Potential], inquiry: Inquiry) -> list[Stored[Ideal]]:
     """The sets of parameters off which an extreme part of another potential is not integrable."""
-    pieces, _ = await _pieces(potential, inquiry)
+    pieces, _ = await _pieces(potential, _USUAL, inquiry)
     if pieces is not None:
         return [piece.prime for piece in pieces]
-    answer = await _by_check(list(CARTESIAN), "the part", potential.value, inquiry)
+    answer = await _by_check(list(CARTESIAN), "the part", potential.value, _USUAL, inquiry)
     return [Stored.of(CartesianFamily.of(potential.value).everywhere) for _ in answer.cases]
 
 
@@ -136,11 +139,14 @@ async def _by_sweep(potential: Stored[Potential], inquiry: Inquiry) -> list[Rule
 
 
 async def _by_check(
-    coordinates: list[str], text: str, potential: Potential, inquiry: Inquiry
+    coordinates: list[str],
+    text: str,
+    potential: Potential,
+    bounds: dict[str, int],
+    inquiry: Inquiry,
 ) -> Classification:
     """One potential has one case at most, which has no equations."""
     reading = PotentialReading(potential, tuple(coordinates), (), text)
-    bounds = {"momenta": MOMENTA, "order": ORDER}
     found = await check(CheckQuestion.of(reading, reading.text, None, bounds), inquiry)
     if found is None or found.verdict == "not integrable":
         return Classification.of([], found.reason if found else "")

@@ -2,6 +2,8 @@
 
 from typing import Self
 
+from msgspec import field
+
 from darboux.tasks.classification import reach
 from darboux.tasks.core.data import Formula, Shown, Stored
 from darboux.tasks.core.questions import Question
@@ -44,6 +46,9 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
     own_momenta: tuple[str, ...] = ()
     lower_terms: bool = False  # whether a sweep has them
     real: bool = False  # whether its coefficients are real
+    bounds: dict[str, int] = field(
+        default_factory=dict
+    )  # "momenta" and "order", if given
 
     @classmethod
     def of(cls, reading: PotentialReading | GeneralReading) -> Self:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from darboux.tasks.core import requests as option
 from darboux.tasks.core.requests import PotentialsRequest, Source
 from darboux.tasks.errors import InputError
+from darboux.tasks.homogeneous.requests import MOMENTA, ORDER, SettlingOptions
 
 if TYPE_CHECKING:
     from darboux.tasks.classification.questions import ClassifyQuestion
@@ -16,7 +17,34 @@ GENERAL_MOMENTA, GENERAL_ORDER = 6, 11  # the bounds for a potential that is not
 
 
 @dataclass(frozen=True, kw_only=True)
-class ClassifyRequest(PotentialsRequest):
+class SearchBounds(option.Options):
+    """How far the searches of `classify` and `check` go before they leave a case open."""
+
+    momenta: Annotated[
+        int | None,
+        option.Integer(
+            "Seek integrals up to this degree in them.  "
+            f"[default: {MOMENTA} if V is homogeneous, else {GENERAL_MOMENTA}]",
+            "N",
+        ),
+    ] = None
+    order: Annotated[
+        int | None,
+        option.Integer(
+            "The highest variational equation.  "
+            f"[default: {ORDER} if V is homogeneous, else {GENERAL_ORDER}]",
+            "N",
+        ),
+    ] = None
+
+    def given_bounds(self) -> dict[str, int]:
+        """Those that the user has set."""
+        checked = SettlingOptions.of(momenta=self.momenta, order=self.order).bounds()
+        return {name: value for name, value in checked.items() if getattr(self, name) is not None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClassifyRequest(SearchBounds, PotentialsRequest):
     """The cases in which a potential is integrable, with their integrals.
 
     darboux classify "x^4 + a x^2 y^2 + y^4"
@@ -37,14 +65,22 @@ class ClassifyRequest(PotentialsRequest):
 
     def questions(self) -> list["ClassifyQuestion"]:
         from darboux.tasks.classification.questions import ClassifyQuestion
+        from darboux.tasks.core.data import changed
         from darboux.tasks.language.general import read_any_potential
         from darboux.tasks.language.lists import for_each_potential
 
         if self.real and not self.lower_terms:
             raise InputError("--real goes with --sweep and --lower-terms")
+        bounds = self.given_bounds()
         if self.sweep is not None:
-            degrees = self._degrees()
-            return [ClassifyQuestion.of_sweep(k, self.lower_terms, self.real) for k in degrees]
+            if bounds and not self.lower_terms:
+                raise InputError(
+                    f"a homogeneous sweep is decided without a bound: leave out --{min(bounds)}"
+                )
+            sweeps = (
+                ClassifyQuestion.of_sweep(k, self.lower_terms, self.real) for k in self._degrees()
+            )
+            return [changed(sweep, bounds=bounds) for sweep in sweeps]
         if self.lower_terms:
             raise InputError("--lower-terms goes with --sweep, as in --sweep 3 --lower-terms")
         if self.inverse:
@@ -56,7 +92,7 @@ class ClassifyRequest(PotentialsRequest):
             reading = read_any_potential(
                 source, polar=self.polar, degree=self.degree, variables=self.vars
             )
-            return ClassifyQuestion.of(reading)
+            return changed(ClassifyQuestion.of(reading), bounds=bounds)
 
         return for_each_potential(question, self.potential, self.file, self.encoding)
 

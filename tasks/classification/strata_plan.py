@@ -19,12 +19,11 @@ from darboux.tasks.classification.families import CartesianFamily
 from darboux.tasks.classification.jobs import RuledSet, Survivor
 from darboux.tasks.classification.local_tests import cheap_eigenvalues
 from darboux.tasks.core.data import Data, Stored
-from darboux.tasks.core.jobs import A, Kind, R
+from darboux.tasks.core.jobs import A, Bounds, Kind, R
 from darboux.tasks.core.plans import Branch, Gap, Inquiry, Plan, both, run, together
 from darboux.tasks.homogeneous import jobs as homogeneous
 from darboux.tasks.homogeneous import routes, rules, stratum_plan
 from darboux.tasks.homogeneous.answers import model_words
-from darboux.tasks.homogeneous.requests import MOMENTA, ORDER
 from darboux.tasks.homogeneous.settling.jobs import Candidate
 from darboux.tasks.homogeneous.settling.plan import Settled, Settling
 from darboux.tasks.homogeneous.settling.theorems import obstruction_of_model
@@ -45,16 +44,18 @@ _OPEN_CURVE = (
 )
 _TOO_LARGE = "some members have a normal form whose equations are too large to write out"
 # Nearly every candidate fails at the order 3, which is far quicker than a long search.
-_BOUNDS = ({"momenta": 0, "order": 3}, {"momenta": MOMENTA, "order": ORDER})
+_FIRST_ORDER = 3
 # With so many Darboux points, one eigenvalue is ruled out sooner than its strata are solved.
 _TESTED_FIRST = (4, 5)
 
 
-async def by_strata(potential: Stored[Potential], inquiry: Inquiry) -> list[RuledSet]:
+async def by_strata(
+    potential: Stored[Potential], bounds: Bounds, inquiry: Inquiry
+) -> list[RuledSet]:
     """Sets of members, integrable or open, off which the family is not integrable."""
     zero, pieces = await both(
         inquiry.ask(jobs.find_zero, jobs.OfFamily(potential), "members with V = 0"),
-        _Strata(potential, inquiry).pieces(),
+        _Strata(potential, bounds, inquiry).pieces(),
     )
     return (zero.pieces if zero else []) + pieces
 
@@ -84,7 +85,8 @@ def _below(parent: Branch, label: str) -> Branch:
 class _Strata:
     """Walks the tree of one family. A job without a result is a gap of the inquiry."""
 
-    def __init__(self, potential: Stored[Potential], inquiry: Inquiry) -> None:
+    def __init__(self, potential: Stored[Potential], bounds: Bounds, inquiry: Inquiry) -> None:
+        self.bounds = bounds
         self.potential, self.inquiry, self.k = potential, inquiry, potential.value.k
         self.by_direct_route: set[Model] = set()  # these have only the family's own few spectra
 
@@ -205,7 +207,8 @@ class _Strata:
         form = survivor.form.value
         if survivor.shape or not (form.is_finite or form.implicit):
             return [_Left(survivor.form, survivor.shape, _OPEN_CURVE)]
-        for bounds in _BOUNDS:
+        first = {"momenta": 0, "order": min(_FIRST_ORDER, self.bounds["order"])}
+        for bounds in (first, self.bounds):
             settling = Settling(f"degree {self.k}: {branch.label}", bounds)
             settled: Settled = await (
                 settling.decide_implicit(form.implicit, False)

@@ -80,7 +80,7 @@ def choose_pieces(asked: RoundJob, engines: Engines) -> Round:
         is_new = not any(pieces.is_inside(piece, other) for other in others)
         if is_new and members.is_defined(potential, piece):
             kept = {i: p for i, p in kept.items() if not pieces.is_inside(p, piece)} | {j: piece}
-        elif is_new and members.may_be_finite_on_a_branch(potential, piece):
+        elif is_new and members.may_be_finite_on_a_branch(potential, piece, engines):
             doubtful.append(j)
     sizes = {j: pieces.dimension(piece) for j, piece in kept.items()}
     top = max(sizes.values(), default=0)

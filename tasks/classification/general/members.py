@@ -1,5 +1,6 @@
 """The potential on a piece of the parameters, and the same motion with unit masses."""
 
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,13 +11,17 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    coefficients,
     constant_value,
+    lex_ring,
+    move,
     numbered,
     product,
     substitute,
     used_variables,
     variable,
 )
+from darboux.tasks.algebra.relations import collect, without_content
 from darboux.tasks.classification.general import pieces
 from darboux.tasks.systems.general import GeneralPotential, Root
 
@@ -27,28 +32,52 @@ def everywhere(potential: GeneralPotential) -> Ideal:
     return Ideal.of((*potential.parameters, *field.names), field.relations)
 
 
+def _quotients(potential: GeneralPotential) -> list[tuple[Poly, Poly]]:
+    """V, and what stands under each of its roots."""
+    radicands = ((root.above, root.below) for root in potential.roots)
+    return [(potential.numerator, potential.denominator), *radicands]
+
+
 def is_defined(potential: GeneralPotential, piece: Ideal) -> bool:
     """Whether the general member of a piece has a potential, and masses other than 0 and ∞."""
-    divisors = [potential.denominator, *(side for mass in potential.masses for side in mass)]
+    divisors = [below for _, below in _quotients(potential)]
+    divisors += [side for mass in potential.masses for side in mass]
     return not any(pieces.vanishes(p, piece) for p in divisors)
 
 
-def may_be_finite_on_a_branch(potential: GeneralPotential, piece: Ideal) -> bool:
+def may_be_finite_on_a_branch(potential: GeneralPotential, piece: Ideal, engines: Engines) -> bool:
     """For a piece on which V is not defined. False proves that no branch of a member is.
 
-    The denominator is a product over all branches: 1/(1 + √(1 + a·x)) is (√(1 + a·x) - 1)/(a·x).
-    Where that vanishes and a branch is finite, the numerator vanishes on that branch.
+    A denominator is a product over all branches: 1/(1 + √(1 + a·x)) is (√(1 + a·x) - 1)/(a·x),
+    and is finite at a = 0 with the positive root. A formula that is defined at a member is defined
+    near it, so it suffices to look at the general members of the sets where a denominator is 0.
     """
     common = potential.numerator.gcd(potential.denominator)
     divisors = [common, *(side for mass in potential.masses for side in mass)]
-    if not potential.roots or any(pieces.vanishes(p, piece) for p in divisors):
+    return not any(pieces.vanishes(p, piece) for p in divisors) and all(
+        _may_be_finite(above, below, potential, zeros)
+        for above, below in _quotients(potential)
+        for zeros in pieces.cut(
+            everywhere(potential), collect(below, potential.coordinates).values(), engines
+        )
+        if pieces.is_inside(piece, zeros)
+    )
+
+
+def _may_be_finite(above: Poly, below: Poly, potential: GeneralPotential, piece: Ideal) -> bool:
+    """The values of above/below on all branches are the zeros z of one polynomial without roots.
+
+    If it is a constant other than 0 on the piece, all its zeros are infinite there.
+    """
+    if not set(used_variables(above)) & set(potential.root_names):
         return False
-    norm = pieces.reduced(potential.numerator, piece)
-    for name, root in reversed(list(zip(potential.root_names, potential.roots, strict=True))):
-        if name in used_variables(norm):
-            relation = variable(potential.ring, name) ** root.index - root.radicand
-            norm = pieces.reduced(norm.resultant(pieces.reduced(relation, piece), name), piece)
-    return norm.is_zero()
+    ring = lex_ring("z", *potential.ring.names())
+    equation = move(below, ring) * ring.gen(0) - move(above, ring)
+    for name, relation in zip(potential.root_names[::-1], potential.relations[::-1], strict=True):
+        if name in used_variables(equation):
+            equation = equation.resultant(move(relation, ring), name)
+    constant, *others = coefficients(without_content(equation, "z"), "z")
+    return pieces.vanishes(constant, piece) or not all(pieces.vanishes(c, piece) for c in others)
 
 
 def has_one_branch(potential: GeneralPotential, piece: Ideal) -> bool:
@@ -114,12 +143,14 @@ def with_unit_masses(
             scale**2 * substitute(below, change, ring) - substitute(above, change, ring)
         )
         change[name] = scale * variable(ring, name)
-    scaled = mapped(potential, lambda p: substitute(p, change, ring))
+    moved = functools.partial(substitute, values=change, ring=ring)
+    scaled = mapped(potential, moved)
     # The masses stay as a common factor, which keeps the members without them undefined.
     guard, one = product((side for mass in scaled.masses for side in mass), ring), ring.constant(1)
     scaled = replace(
         scaled,
         parameters=parameters,
+        roots=tuple(Root(moved(r.above), moved(r.below), r.index) for r in potential.roots),
         numerator=scaled.numerator * guard,
         denominator=scaled.denominator * guard,
         masses=((one, one),) * potential.dimension,

@@ -9,6 +9,7 @@ The pieces of one dimension are examined together. See section 2 of docs/proofs/
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 from darboux.tasks.classification.answers import Eigenvalues
 from darboux.tasks.classification.general import jobs, polynomials
@@ -16,7 +17,7 @@ from darboux.tasks.classification.general.jobs import Narrowed, OnPiece, Piece
 from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.core.data import Data, Stored
-from darboux.tasks.core.jobs import Kind, R
+from darboux.tasks.core.jobs import Bounds, Kind, R
 from darboux.tasks.core.plans import Inquiry, Plan, together
 from darboux.tasks.systems.general import GeneralPotential
 from darboux.tasks.systems.potentials import Potential
@@ -30,6 +31,13 @@ class Depth(Data, frozen=True):
 
     momenta: int = GENERAL_MOMENTA
     order: int = GENERAL_ORDER
+    inside: int | None = None  # the degree for the members of an open case, if the user set one
+
+    @classmethod
+    def of(cls, bounds: Bounds) -> Self:
+        """With the usual value for each bound that is not given."""
+        momenta = bounds.get("momenta", GENERAL_MOMENTA)
+        return cls(momenta, bounds.get("order", GENERAL_ORDER), bounds.get("momenta"))
 
 
 _FIRST = Depth(4, 7)  # nearly every piece is decided within these bounds
@@ -143,7 +151,7 @@ class Descent:
                 return [], [_Waiting(smaller, passed) for smaller in real.pieces]
         first = self._quick
         last: Narrowed | None = None
-        for depth in dict.fromkeys((first, self.depth)):
+        for depth in dict.fromkeys((first, Depth(self.depth.momenta, self.depth.order))):
             if found := await self._integrals(piece, depth.momenta, label):
                 return [LastPiece(piece, found)], []
             if last and not (is_planar and last.is_whole):  # no further obstruction is in reach
@@ -161,7 +169,7 @@ class Descent:
 
     @property
     def _quick(self) -> Depth:
-        """That of the first pass, and of the search for special members."""
+        """That of the first pass."""
         usual = _FIRST if self._is_planar else _FIRST_IN_SPACE
         return Depth(min(usual.momenta, self.depth.momenta), min(usual.order, self.depth.order))
 
@@ -204,18 +212,37 @@ class Descent:
         found = await self._with_eigenvalues(LastPiece(piece, None, reason, last.order))
         if not self.potential.value.parameters:
             return [found]
-        momenta = self._quick.momenta
+        momenta = self._quick.momenta if self.depth.inside is None else self.depth.inside
+        inside, reached = await self._members_inside(piece, momenta, label)
+        reason += (
+            f"; a search for its members with integrals went up to degree {reached}, and may "
+            "have missed some"
+        )
+        if reached < momenta:
+            reason += f"; the degree {reached + 1} is beyond that search's bound on its work"
+        return [replace(found, reason=reason), *inside]
+
+    async def _members_inside(
+        self, piece: Piece, momenta: int, label: str
+    ) -> tuple[list[LastPiece], int]:
+        """The integrable pieces inside one that is not, and the degree that was finished.
+
+        In space, a piece with one more integral may lack the others, and is searched in turn.
+        """
         special = await self._ask(jobs.seek_special, piece, momenta, f"{label}: special members")
         if special is None:
-            return []
-        reason += "; a probabilistic search for its integrable members"
-        reason += f" went up to degree {special.momenta}"
-        tried = await together(
-            self._integrals(inner, momenta, f"{label}: special piece {n + 1}")
-            for n, inner in enumerate(special.pieces)
+            return [], 0
+
+        async def on(inner: Piece, label: str) -> tuple[list[LastPiece], int]:
+            if integrals := await self._integrals(inner, momenta, label):
+                return [LastPiece(inner, integrals)], momenta
+            return await self._members_inside(inner, momenta, label)
+
+        results = await together(
+            on(inner, f"{label}.{n}") for n, inner in enumerate(special.pieces, start=1)
         )
-        inside = [LastPiece(p, j) for p, j in zip(special.pieces, tried, strict=True) if j]
-        return [replace(found, reason=reason), *inside]
+        reached = min([special.momenta, *(degree for _, degree in results)])
+        return [found for inside, _ in results for found in inside], reached
 
     async def _with_eigenvalues(self, found: LastPiece) -> LastPiece:
         if self._is_planar:
