@@ -123,3 +123,29 @@ def test_a_slow_job_among_quick_ones_is_not_held_to_their_pace(client):
     assert campaign.complete
     assert [spectra[0][0] for spectra in campaign.problems if len(spectra)][:3] == [42, 52, 63]
     assert sql(DB, "SELECT count(*), max(starts) FROM jobs") == [(400, 1)]
+
+
+SLOW_NODE = """
+from darboux.tasks.algebra.programs import OverBudget
+from support.toy import jobs
+
+def read_back(*arguments):
+    raise OverBudget("reading took too long")
+
+jobs.read_back, KINDS = read_back, ()
+"""
+
+
+@pytest.mark.parametrize("limit", ["inf", "1h"])
+def test_a_job_that_spent_its_own_budget_is_tried_again_by_every_later_run(tmp_path, limit):
+    (slow := tmp_path / "extra" / "slow").mkdir(parents=True)
+    (slow / "jobs.py").write_text(SLOW_NODE)
+    (slow / "requests.py").write_text("REQUESTS = ()")
+    path = {"PYTHONPATH": f"{Path(__file__).parents[1]}:{slow.parent}"}
+    on_slow_node = path | {"DARBOUX_EXTRA_METHODS": "support.toy slow"}
+    for words in (["energy", "x", "--job-time", limit], ["resume"], ["energy", "x"]):
+        ended = document(*words, code=3, env=on_slow_node)
+        (gap,) = ended.get("problems", [ended])[0]["undecided"]
+        assert (gap["state"], gap["cause"]) == ("time limit", "reading took too long")
+    assert sql(DB, "SELECT starts, result FROM jobs") == [(3, None)]
+    assert document("resume", 1, env=path | {"DARBOUX_EXTRA_METHODS": "support.toy"})["complete"]
