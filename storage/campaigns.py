@@ -25,11 +25,15 @@ from darboux.tasks.version import FAULTY_RELEASES, SPARED_KINDS, VERSION
 T = TypeVar("T")
 BATCH = 500  # rows in one statement
 
-# Conditions on the row of a problem. An archive is what another release left: its answer is shown
-# as it is, and its plan is never driven again. It is outdated if a fault may have touched it.
-_COMPUTED_BY = sa.func.coalesce(problems.c.computed_by, VERSION)
-IS_ARCHIVED = _COMPUTED_BY != VERSION
-IS_OUTDATED = _COMPUTED_BY.in_(FAULTY_RELEASES) & problems.c.kind.not_in(SPARED_KINDS)
+# Of the row of a problem. An archive is what another release left: its answer is shown as it is,
+# and its plan is never driven again.
+IS_ARCHIVED = sa.func.coalesce(problems.c.computed_by, VERSION) != VERSION
+# The faulty release that computed or read it, or null: see `Inherited.outdated`.
+OUTDATED_BY = sa.case(
+    (problems.c.kind.in_(SPARED_KINDS), sa.null()),
+    *((by.in_(FAULTY_RELEASES), by) for by in problems.c["computed_by", "read_by"]),
+).cast(sa.Text)
+IS_OUTDATED = OUTDATED_BY.is_not(None)
 
 
 class Stage(StrEnum):
@@ -199,7 +203,7 @@ def reopen(
     if limits.proof:
         stale |= problems.c.certainty != Certainty.PROVED.value
     if retry and old.stage == Stage.COMPLETE:
-        stale |= IS_OUTDATED
+        stale |= IS_ARCHIVED & IS_OUTDATED
 
     archived = sa.exists().where(mine, stale, IS_ARCHIVED)
     if database.read(lambda connection: connection.scalar(sa.select(archived.where(is_complete)))):
@@ -254,9 +258,9 @@ def _ask_again(connection: Connection, old: CampaignRecord, limits: Limits, clus
 
 
 def outdated_by(connection: Connection, number: int) -> str | None:
-    """The faulty release that computed some of a campaign's answers, if one did."""
+    """The faulty release on which some of a campaign's answers rest, if any."""
     answered = (problems.c.campaign == number, problems.c.state != Stage.PENDING.value)
-    return connection.scalar(sa.select(_COMPUTED_BY).where(*answered, IS_OUTDATED).limit(1))
+    return connection.scalar(sa.select(OUTDATED_BY).where(*answered, IS_OUTDATED).limit(1))
 
 
 def cancel(database: Database, number: int) -> CampaignRecord:

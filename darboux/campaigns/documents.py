@@ -25,7 +25,7 @@ class Heading(Shown, frozen=True):
     complete: bool
     certainty: str
     jobs: dict[str, int]
-    outdated: str | None  # the faulty release that computed some of its answers, if one did
+    outdated: str | None  # the faulty release on which some of its answers rest, if any
 
 
 class Estimate(Shown, frozen=True):

@@ -29,6 +29,7 @@ from darboux.tasks.language.written import read_back
 from darboux.tasks.systems.general import GeneralPotential
 
 _NOT_SHOWN = "the potential that is shown is not the one that was computed on"
+_TRIALS = 8  # values of the parameters at which those two are compared
 
 
 def verify(question: ClassifyQuestion, answer: Classification, audit: Audit) -> None:
@@ -66,11 +67,17 @@ def _faults_of_problem(question: ClassifyQuestion, answer: Classification) -> It
         if not is_zero(value - ratio, abs(value) + 1):
             yield _NOT_SHOWN
     if question.general and question.text:
-        yield from _faults_of_general(question, question.general.value, question.text)
+        general, text = question.general.value, question.text
+        trials = range(_TRIALS if general.parameters else 1)
+        if not all(_is_shown(question, general, text, seed) for seed in trials):
+            yield _NOT_SHOWN
 
 
-def _faults_of_general(question: ClassifyQuestion, v: GeneralPotential, text: str) -> Iterator[str]:
-    inner = random_point([*v.coordinates, *v.parameters])
+def _is_shown(question: ClassifyQuestion, v: GeneralPotential, text: str, seed: int) -> bool:
+    """At positive coordinates and complex parameters, where a root may take another branch."""
+    inner, chance = random_point([*v.coordinates, *v.parameters], seed), random.Random(seed)
+    for name in v.parameters:
+        inner[name] *= acb(chance.uniform(-1, 1)).exp_pi_i()
     shown = dict(zip([*question.coordinates, *question.parameters], inner.values(), strict=True))
     inner |= embedding(v.field)
     for name, root in zip(v.root_names, v.roots, strict=True):
@@ -80,7 +87,8 @@ def _faults_of_general(question: ClassifyQuestion, v: GeneralPotential, text: st
     for formula, (p, q) in zip([text, *question.masses], quotients, strict=True):
         value = value_of(formula, shown)
         if not is_zero(value - approximate(p, inner) / approximate(q, inner), abs(value) + 1):
-            yield _NOT_SHOWN
+            return False
+    return True
 
 
 def _faults_of_case(question: ClassifyQuestion, case: Case) -> Iterator[str]:

@@ -10,8 +10,11 @@ from darboux.tasks.version import is_outdated
 
 
 def outdated_notice(release: str) -> str:
-    """The one sentence with which every medium marks an answer of a faulty release."""
-    return f"Computed by Darboux {release}, so it may be wrong (see CHANGELOG.md): ask it again."
+    """The one sentence with which every medium marks an outdated answer."""
+    return (
+        f"Darboux {release} read or computed this, so it may be wrong (see CHANGELOG.md): "
+        "ask again."
+    )
 
 
 class Inherited(Solved[Any, Any], frozen=True):
@@ -21,16 +24,15 @@ class Inherited(Solved[Any, Any], frozen=True):
     computed_by: str
 
     @property
+    def outdated(self) -> str | None:
+        """The faulty release on which it rests, if any. What was typed is not stored, so even a
+        new answer to a question that such a release has read may be about another system."""
+        releases = (self.computed_by, self.read_by)
+        return next((r for r in releases if is_outdated(self.question.kind, r)), None)
+
+    @property
     def warning(self) -> str | None:
-        """Why the answer cannot be relied on, if a fault may have touched it or its question."""
-        if is_outdated(self.question.kind, self.computed_by):
-            return outdated_notice(self.computed_by)
-        if is_outdated(self.question.kind, self.read_by):
-            return (
-                f"Darboux {self.read_by} read this question, and may have misread it (see "
-                "CHANGELOG.md): if the report does not repeat what you meant, ask it again."
-            )
-        return None
+        return self.outdated and outdated_notice(self.outdated)
 
     def report(self) -> Iterator[Block]:
         if self.warning:
@@ -38,4 +40,4 @@ class Inherited(Solved[Any, Any], frozen=True):
         yield from super().report()
 
     def to_json(self) -> Json:
-        return super().to_json() | {"computed_by": self.computed_by, "warning": self.warning}
+        return super().to_json() | {"computed_by": self.computed_by, "outdated": self.outdated}

@@ -133,7 +133,8 @@ def test_the_frozen_store_keeps_its_implicit_stratum(release, scenario, frozen):
 def test_the_frozen_store_still_verifies(release, scenario, frozen):
     outcomes = [darboux.verify(number) for number in recorded(release, "verified")]
     assert len(outcomes) > len(scenario.CAMPAIGNS) / 2
-    assert [outcome.faults for outcome in outcomes if not outcome.verified] == []
+    failed = {darboux.status(o.campaign)[0].name for o in outcomes if not o.verified}
+    assert failed == ({"root"} if release.name == "0.4.0" else set())  # which it had misread
 
 
 def test_the_unfinished_campaigns_of_the_frozen_store_can_be_finished(
