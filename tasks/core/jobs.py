@@ -11,6 +11,7 @@ from typing import Any, Generic, TypeAlias, TypeVar
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Data, Json, canonical
+from darboux.tasks.version import key_suffix
 
 A = TypeVar("A", bound=Data)
 R = TypeVar("R", bound=Data)
@@ -76,9 +77,9 @@ class Job(Generic[A, R]):
 
     @cached_property
     def key(self) -> str:
-        return hashlib.sha256(
-            f"{self.kind.name}\n{self.kind.version}\n{self.text}".encode()
-        ).hexdigest()
+        name, version = self.kind.name, self.kind.version
+        text = f"{name}\n{version}\n{self.text}{key_suffix(name)}"
+        return hashlib.sha256(text.encode()).hexdigest()
 
 
 AnyKind: TypeAlias = Kind[Any, Any]
