@@ -97,12 +97,14 @@ class CampaignFile:
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path = path
-        self._text = re.sub(r"\r*\n|\r", "\n", files.read_text(path, encoding)).rstrip("\x1a")
+        self._text = re.sub(r"\r*\n|\r", "\n", files.read_source(path, encoding)[1]).rstrip("\x1a")
         try:
-            self._data = _with_underscores(tomllib.loads(self._text))
+            # A decimal stays text: as a float, 0.1234567890123456789 and 1.10 would lose digits.
+            data = tomllib.loads(self._text, parse_float=lambda text: text.replace("_", ""))
+            self._data = _with_underscores(data)
         except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
             if isinstance(error, InputError):
-                raise
+                raise InputError(f"{path}: {error}") from None
             hint = _hint(self._text, str(error))
             raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
         tables = {*_SETTINGS, *_requests()}
@@ -160,10 +162,13 @@ class CampaignFile:
             defaults = {"criteria": default} if "criteria" in declared.declared() else {}
             request = self._read(declared, entry, table, number, defaults)
             try:
-                listed += request.questions()
+                if not (asked := list(request.questions())):
+                    raise InputError("it asks nothing: fill it in, or take it out")
+                listed += asked
             except InputError as error:
                 # A request words its messages for the command line.
                 message = re.sub(r"\b(or|with) --file\b", r"\1 the key 'file'", str(error))
+                message = re.sub(r"as in --encoding (\w+)", r'as in encoding = "\1"', message)
                 raise InputError(f"{self.path}, [[{table}]] number {number}: {message}") from None
         if not listed:
             tables = ", ".join(map(_header, _requests()))
@@ -214,8 +219,19 @@ class CampaignFile:
                     f"{self.path}: {key} = {entry[key]!r} in {where}: {fault}"
                 ) from None
             if isinstance(field.option, option.File):
-                values[key] = str(self.path.parent / Path(values[key]).expanduser())
+                values[key] = str(self._beside(values[key], f"{key} in {where}"))
         return model(**values)
+
+    def _beside(self, path: str, what: str) -> Path:
+        if re.search(r"[\0-\x1f]", path):
+            raise InputError(
+                f"{self.path}: {what} holds a control character: write a path with a backslash in "
+                "single quotes"
+            )
+        try:
+            return self.path.parent / Path(path).expanduser()
+        except RuntimeError:
+            raise InputError(f"{self.path}: {what}: {path!r} names no home folder") from None
 
 
 def _hint(text: str, message: str) -> str:
@@ -223,6 +239,8 @@ def _hint(text: str, message: str) -> str:
     line = text.split("\n")[int(place[1]) - 1] if place else ""
     if re.search("[“”‘’]", line):
         return '; use straight quotes: "…"'
+    if line.startswith("```"):
+        return "; take out the lines of ```, which are Markdown"
     if "\u00a0" in line:
         return "; the line holds a no-break space"
     return "; write text with a backslash in single quotes: '…'" if "\\" in line else ""

@@ -11,7 +11,7 @@ from darboux.commands.options import ExitCode
 
 @click.command()
 @click.argument("file", type=click.Path(path_type=Path))
-@click.option("--encoding", metavar="NAME", help="The file's encoding.  [default: detected]")
+@click.option("--encoding", metavar="NAME", help="The file's encoding.  [default: Unicode]")
 @click.option("--criteria", metavar="LIST", help="In place of the file's default criteria.")
 @options.campaign
 def submit(file: Path, encoding: str | None, criteria: str | None, **given: Any) -> int:

@@ -43,7 +43,7 @@ class CheckRequest(SearchBounds, OfPotentials):
                 )
             return GeneralCheck.of(reading, source, general)
 
-        return for_each_potential(question, self.potential, self.file, self.encoding)
+        return for_each_potential(question, self.potential, self.file, self.encoding, self.vars)
 
     @property
     def is_single(self) -> bool:

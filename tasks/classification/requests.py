@@ -94,7 +94,7 @@ class ClassifyRequest(SearchBounds, PotentialsRequest):
             )
             return changed(ClassifyQuestion.of(reading), bounds=bounds)
 
-        return for_each_potential(question, self.potential, self.file, self.encoding)
+        return for_each_potential(question, self.potential, self.file, self.encoding, self.vars)
 
     def _degrees(self) -> list[int]:
         """Those of the sweep, each once. The inverses have negative ones."""

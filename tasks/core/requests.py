@@ -98,8 +98,9 @@ class Expression(Option):
     def read_from_file(self, value: Any) -> str:
         if isinstance(value, bool) or not isinstance(value, str | int | float):
             raise TypeError
-        # \b, \f, \r and \t in double quotes: the start of \beta, \frac, \rho or \tau.
-        if re.search(r"[\b\f\r]|\t(?:au|heta|frac|imes|ext|ilde|ag)", str(value)):
+        # \b, \f, \r, \t and \n in double quotes: the start of \beta, \frac, \rho, \tau or \nu.
+        changed = r"[\b\f\r]|\t(?:au|heta|frac|imes|ext|ilde|ag)|[-+*/=^({] ?\nu(?![a-z])(?!.*=)"
+        if re.search(changed, str(value)):
             raise InputError("TOML has changed a backslash: put LaTeX in single quotes")
         return str(value)
 
@@ -128,7 +129,7 @@ class CommaList(Option):
 
 
 Encoding: TypeAlias = Annotated[
-    str | None, Words("The file's encoding.  [default: detected]", "NAME")
+    str | None, Words("The file's encoding.  [default: Unicode]", "NAME")
 ]
 
 

@@ -64,7 +64,7 @@ class OfPotentials(option.PotentialsRequest):
             read = read_potential(source, polar=self.polar, degree=self.degree, variables=self.vars)
             return make(read, source)
 
-        return for_each_potential(question, self.potential, self.file, self.encoding)
+        return for_each_potential(question, self.potential, self.file, self.encoding, self.vars)
 
 
 @dataclass(frozen=True, kw_only=True)

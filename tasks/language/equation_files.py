@@ -6,13 +6,16 @@ from pathlib import Path
 from typing import Self
 
 from darboux.tasks.errors import InputError
-from darboux.tasks.language import files, limits
+from darboux.tasks.language import files, limits, remarks
+from darboux.tasks.language.derivative_notations import has_derivative
 from darboux.tasks.language.equation_lists import is_title, without_layout
 from darboux.tasks.language.labels import clean_name
 from darboux.tasks.language.syntax import MarkedError
 
 # Comments of LaTeX, MATLAB, Fortran and C. After a formula, % and ! might be operators.
-_COMMENT = re.compile(r"^\s*(?:[%!]|//).*|\s[%!]\s*[^\W\d]{2}.*|%$")
+_NO_CONSTANT = r"(?!%(?:i|e|pi|phi|gamma)\b)"  # of Maxima
+_COMMENT = re.compile(rf"^\s*{_NO_CONSTANT}(?:[%!]|//).*|\s{_NO_CONSTANT}[%!]\s*[^\W\d]{{2}}.*|%$")
+_NUMBER_SIGN = re.compile(r"#(?=[^:\t]{0,200}[:\t])")  # in a label, which an equation drops
 
 
 @dataclass(frozen=True)
@@ -27,13 +30,17 @@ class EquationFile:
     def read(cls, file: str | Path, encoding: str | None) -> Self:
         """The file `-` is the standard input."""
         name, text = files.read_source(file, encoding)
-        bare = ((n, _COMMENT.sub("", _unquoted(line)).rstrip()) for n, line in files.lines(text))
-        lines, title = [(n, line) for n, line in bare if line], None
-        if len(lines) > 1 and is_title(lines[0][1], lines[1][1]):
+        text = "\n".join(_COMMENT.sub("", _unquoted(line)) for line in files.physical_lines(text))
+        try:
+            remarks.check_number_signs(text, _may_be_equation)
+            lines, title = list(remarks.lines(text, _may_be_equation)), None
+        except files.LineFault as fault:
+            raise fault.in_file(name) from None
+        if len(lines) > 1 and _is_title(lines[0][1], lines[1][1]):
             title = clean_name(lines.pop(0)[1].rstrip(":"))
         if not lines:
             raise InputError(f"{name} holds no equation")
-        return cls(name, title, dict(lines))
+        return cls(name, title, {n: _NUMBER_SIGN.sub("", line) for n, line in lines})
 
     @property
     def text(self) -> str:
@@ -47,6 +54,16 @@ class EquationFile:
             numbers = [n for n, line in self.lines.items() if _holds_the_mark(line, error)]
         line = f", line {numbers[0]}" if len(numbers) == 1 else ""
         return InputError(f"{self.name}{line}: {error}")
+
+
+def _may_be_equation(text: str) -> bool:
+    return "=" in text or has_derivative(re.sub(r"['’]s\b", "", text))
+
+
+def _is_title(first: str, second: str) -> bool:
+    """`rho dx - y dy` is words too, but an equation whose `= 0` is left out."""
+    is_form = len(re.findall(r"(?:\b|[xy])d[a-z]\b", first)) > 1 or re.match(r"[a-z]d+ot\b", first)
+    return is_title(first.replace("#", ""), second) and not is_form
 
 
 def _holds_the_mark(line: str, error: MarkedError) -> bool:

@@ -1,43 +1,63 @@
 """The potentials in a file: a plain list, one to a line, or a table from a spreadsheet."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, TypeVar
 
 from darboux.tasks.core.data import changed
 from darboux.tasks.core.questions import Question
+from darboux.tasks.core.requests import NameList
 from darboux.tasks.errors import InputError
-from darboux.tasks.language import files, labels, limits
+from darboux.tasks.language import labels, limits, remarks
 from darboux.tasks.language.files import Entry, LineFault, read_source
 from darboux.tasks.language.spreadsheets import table_entries
 from darboux.tasks.language.syntax import Fault
 
 _NOTHING = re.compile(
-    r"[-=_*~ ]{3,}|[,;\s]+|\s*(?:[!%].*|```\w*|\$\$|\\[\[\]]|\\(?:begin|end)\{\w+\*?\})"
+    r"[-=_*~ ]{3,}|[,;\s]+|\s*(?:[!%]+(?:\s.*)?|```\w*|\$\$|\\[\[\]]|\\(?:begin|end)\{\w+\*?\})"
 )
 Q = TypeVar("Q", bound=Question)
 _FORMULA_START = re.compile(r"\w+(?:\([\w ,;]*\))? ?:?=|[-0-9 ]*(?:[xyz]|[a-z]{0,2}[xy]{2,})\b")
-_FORTRAN_MARK = re.compile(r" {5}[@&$]")
+_FORTRAN_MARK = re.compile(r" {5}(?:[@&]|\$(?!.*\$))")
 _COMMENT = re.compile(r"(?<!\S)!\s+[^\W\d]{2}.*")
+_LONE_SIGN = re.compile(r"^[-−–*!%]\t|\t[-−–*]$")
+_HEAD = re.compile(
+    rf"[\s$]*+(?P<name>{remarks.NAME})\s*+(?P<arguments>[(\[][\w\s,;]*+[)\]])?\s*+&?:?="
+)
+_ASSIGNED = re.compile(rf"(?<!\w)({remarks.NAME})(?:\^2|²)? ?:?=")
+_ENERGY = re.compile(r"[VUH](?:[0-9]+|[a-z]|eff)?")
 
 
-def entries(text: str, source: str) -> Iterator[Entry]:
+def entries(text: str, source: str, variables: NameList = None) -> list[Entry]:
     """The potentials of a file in their order. `source` names the file in errors.
 
-    >>> list(entries("name,potential\\nCubic,x^3 + y^3\\n", "list.csv"))
+    >>> entries("name,potential\\nCubic,x^3 + y^3\\n", "list.csv")
     [Entry(name='Cubic', formula='x^3 + y^3', line=2)]
     """
+    listed = variables if isinstance(variables, str) else " ".join(map(str, variables or ()))
+    coordinates = remarks.names_in(listed)
+
+    def may_be_formula(part: str) -> bool:
+        return not remarks.is_words(part, coordinates)
+
     try:
-        found = table_entries(text)
-        yield from _listed(text) if found is None else found
+        remarks.check_number_signs(text, may_be_formula)
+        titles, found = table_entries(text, may_be_formula) or _listed(text, may_be_formula)
+        _check_titles(titles, may_be_formula)
+        _check_definitions(titles, found, coordinates)
     except LineFault as fault:
-        raise InputError(f"{source}, line {fault.line}: {fault.message}") from None
+        raise fault.in_file(source) from None
+    return found
 
 
 def for_each_potential(
-    make: Callable[[Any], Q], given: Sequence[Any], file: str | None, encoding: str | None
+    make: Callable[[Any], Q],
+    given: Sequence[Any],
+    file: str | None,
+    encoding: str | None,
+    variables: NameList,
 ) -> list[Q]:
     """A question for each potential that is given, or else for each of a file, with its name."""
     if bool(given) == (file is not None):
@@ -46,7 +66,7 @@ def for_each_potential(
         return list(map(make, given))
     source, text = read_source(file, encoding)
     questions = []
-    for entry in entries(text, source):
+    for entry in entries(text, source, variables):
         try:
             question = make(entry.formula)
         except InputError as error:
@@ -55,6 +75,51 @@ def for_each_potential(
     if not questions:
         raise InputError(f"{source} holds no potential")
     return questions
+
+
+def _check_titles(titles: list[tuple[int, str]], may_be_formula: Callable[[str], bool]) -> None:
+    for line, title in titles:
+        if may_be_formula(title):
+            raise LineFault(
+                line,
+                f"ambiguous: is {title[:60]!r} a title, or a potential? Begin a title with '# '. "
+                "Put 'V =' before a potential, and in a table put it below the header",
+            )
+
+
+def _check_definitions(
+    titles: list[tuple[int, str]], found: list[Entry], coordinates: Collection[str]
+) -> None:
+    """Each potential is read by itself. A name that another line defines would be a parameter."""
+    defined = {
+        remarks.name_key(name): line for line, title in titles for name in _ASSIGNED.findall(title)
+    }
+    bodies = []
+    for entry in found:
+        head = _HEAD.match(entry.formula)
+        bodies.append(body := entry.formula[head.end() if head else 0 :])
+        if entry.name and re.fullmatch(r"[VUH][0-9]+", remarks.name_key(entry.name)):
+            defined.setdefault(remarks.name_key(entry.name), entry.line)
+        if not head:
+            continue
+        defined.setdefault(name := remarks.name_key(head["name"]), entry.line)
+        is_function = head["arguments"] or remarks.has_coordinate(body, coordinates)
+        is_constant = not (is_function or _ENERGY.fullmatch(name) or re.search("[=@>:]", body))
+        if is_constant or remarks.has_coordinate(head["name"], coordinates):
+            raise LineFault(
+                entry.line,
+                f"this gives {head['name']} a value, and is no potential. Each potential is read "
+                "by itself: put the definition after it, as in 'x^3 + a y^3, a = 2'",
+            )
+    for entry, body in zip(found, bodies, strict=True) if defined else ():
+        own = set(map(remarks.name_key, _ASSIGNED.findall(body)))
+        if used := sorted(remarks.names_in(body) & defined.keys() - own):
+            raise LineFault(
+                entry.line,
+                f"ambiguous: is {used[0]} a parameter, or what line {defined[used[0]]} calls so? "
+                "Each potential is read by itself: write it out, or put the definition after it, "
+                "as in 'x^3 + a y^3, a = 2'. For a parameter, choose another name",
+            )
 
 
 @dataclass
@@ -89,24 +154,53 @@ class _Item:
             return True
         has_word = re.search(r"[^\W\d_]{3}", text) is not None
         is_plain = not re.search(r"[+\\]|/\w\b|[ /][u-w]\d?$", text)
-        if _FORMULA_START.match(text) or any(map(labels.is_formula, text.split("\t"))):
+        if _FORMULA_START.match(text) or any(map(remarks.is_formula, text.split("\t"))):
             return False
         return has_word and is_plain and len(self.parts) == 1
 
 
-def _items(text: str) -> list[_Item]:
+def _items(text: str, may_be_formula: Callable[[str], bool]) -> list[_Item]:
     items: list[_Item] = []
     previous = 0
-    for number, line in files.lines(text):
-        if _NOTHING.fullmatch(line):
+    for number, line in remarks.lines(text, may_be_formula):
+        if not (line := _without_marks(line, number, may_be_formula)):
             continue
-        line = _COMMENT.sub("", line).rstrip()
         indent = len(line.expandtabs()) - len(line.expandtabs().lstrip())
         if not (items and _goes_on(items[-1], line, indent, number, number == previous + 1)):
             items.append(_Item(number, indent))
+        elif _has_label(line):
+            raise LineFault(
+                number,
+                f"ambiguous: this line has a label, and yet seems to go on with line "
+                f"{items[-1].line}. Finish that potential, and begin a label with a letter",
+            )
         items[-1].add(line)
         previous = number
     return items
+
+
+def _without_marks(line: str, number: int, may_be_formula: Callable[[str], bool]) -> str:
+    """Without a comment of LaTeX or Fortran. %i is the imaginary unit, so where no space follows
+    the % or !, only words are a comment."""
+    if (sign := _LONE_SIGN.search(line)) and may_be_formula(line):
+        raise LineFault(
+            number,
+            f"ambiguous: is {sign[0].strip()!r} a column, a bullet or a part of the potential? "
+            "Leave it out, or put a space for the TAB",
+        )
+    if _NOTHING.fullmatch(line) or (line.lstrip()[0] in "%!" and not may_be_formula(line)):
+        return ""
+    kept = _COMMENT.sub("", line).rstrip()
+    if ":" in line[len(kept) :].replace("\t", ":") and not may_be_formula(kept):
+        raise LineFault(number, "ambiguous: does ! begin a comment? Write a comment with #")
+    return kept
+
+
+def _has_label(line: str) -> bool:
+    first, tab, _ = line.strip().partition("\t")
+    if tab and re.search(r"\w", first) and not remarks.is_formula(first):
+        return True
+    return bool(re.search(r"(?<!\\):(?!=)\s*[^\s$]", line)) and "lambda" not in line
 
 
 def _goes_on(item: _Item, line: str, indent: int, number: int, is_adjacent: bool) -> bool:
@@ -139,24 +233,31 @@ def _goes_on(item: _Item, line: str, indent: int, number: int, is_adjacent: bool
     return False
 
 
-def _listed(text: str) -> Iterator[Entry]:
-    items = _items(text)
+def _listed(
+    text: str, may_be_formula: Callable[[str], bool]
+) -> tuple[list[tuple[int, str]], list[Entry]]:
+    """The headings with the numbers of their lines, and the potentials."""
+    items = _items(text, may_be_formula)
     is_heading = [item.is_heading for item in items]
     formulas = [item.text for item, heading in zip(items, is_heading, strict=True) if not heading]
     is_numbered, name = _is_numbered(formulas), None
     first = is_heading.index(False) if formulas else 0
+    titles, found = [], []
     for j, item in enumerate(items):
         if not (is_heading[j] and formulas):
-            yield _entry(item, name, is_numbered)
+            found.append(_entry(item, name, is_numbered))
             name = None
-        elif item.text.endswith(":") and is_heading[j + 1 : j + 3] in ([False], [False, True]):
+            continue
+        titles.append((item.line, item.text))
+        if item.text.endswith(":") and is_heading[j + 1 : j + 3] in ([False], [False, True]):
             name = labels.clean_name(item.text[:-1])
         elif j > first:
             raise LineFault(
                 item.line,
                 f"{item.text[:60]!r} is not a potential: if it is a heading or a remark, begin "
-                "the line with #",
+                "the line with # and a space",
             )
+    return titles, found
 
 
 def _is_numbered(formulas: list[str]) -> bool:
@@ -172,7 +273,9 @@ def _entry(item: _Item, name: str | None, is_numbered: bool) -> Entry:
     if len(text) <= limits.TEXT_CHARACTERS:
         try:
             found = labels.labelled(text, is_numbered)
-            return Entry(name or found.name, found.formula.strip(), item.line)
+            if found.name and not (name and found.name[0].isdigit()):
+                name = found.name
+            return Entry(name, found.formula.strip(), item.line)
         except Fault:
             pass  # reading the formula gives the same refusal, with the lines to type instead
     return Entry(name, text, item.line)

@@ -85,6 +85,13 @@ def test_options_override_the_file():
         ('name = "Hénon"', 'name = "12"', "taken for a campaign's id"),
         ('file = "list.txt"', "", "either a potential, in quotes, or the key 'file'"),
         (TEXT, "sweep = [8, 9]", r"must be a table: write \[\[sweep\]\]"),
+        ('"list.txt"', r'"data\new.txt"', "control character.*single quotes"),
+        ('"list.txt"', r'"\u0000"', "control character"),
+        ('"list.txt"', '"~no such user/list.txt"', "names no home folder"),
+        ("z + a/z", r"z + \nu/z", "TOML has changed a backslash"),
+        ('[3, "4-5"]', "[]", r"\[\[sweep\]\] number 1: "),
+        ("workers = 3", "workers = 3.5", "must be an integer"),
+        ("priority = 3", "```toml", "line 3.*Markdown"),
         (TEXT, "", "holds no problem"),
     ],
     ids=lambda text: text[:25],
@@ -92,3 +99,22 @@ def test_options_override_the_file():
 def test_a_mistake_is_named_with_its_fix(old, new, words):
     with pytest.raises(InputError, match=words):
         read(TEXT.replace(old, new))
+
+
+def test_a_decimal_keeps_all_its_digits():
+    digits = "0.1234567890123456789"
+    unquoted, quoted = (
+        read(f"[[spectra]]\ndegree = 3\ncount = 2\nsum = {value}")[1][0].to_json()
+        for value in (digits, '"1234567890123456789/10000000000000000000"')
+    )
+    assert unquoted == quoted
+    settings, _ = read(TEXT.replace("workers = 3", 'system = "slurm"\naccount = 1.10'))
+    assert settings.batch.account == "1.10"
+
+
+def test_the_encoding_of_a_list_is_a_key_of_its_table():
+    Path("old.txt").write_bytes("x³ + y³".encode("cp1252"))
+    table = "[[check]]\nfile = '../old.txt'\n"
+    with pytest.raises(InputError, match='as in encoding = "cp1252"'):
+        read(table)
+    assert read(table + 'encoding = "cp1252"')[1][0].subject == "x**3 + y**3"

@@ -1,11 +1,15 @@
+import contextlib
+import os
+import threading
 from pathlib import Path
 
 import pytest
 
+from darboux.campaigns.campaign_file import CampaignFile
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import lists
 
-from support.questions import questions
+from support.questions import question, questions
 
 TEXT = "# Hénon-Heiles\n\nx³ + a·x·y²   # with a parameter\n  \nV = x^4 + y^4\n"
 
@@ -21,7 +25,7 @@ def titles(data, encoding=None):
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r", "\r\r\n"])
 @pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
 )
 def test_a_file_reads_alike_however_it_was_saved(encoding, newline):
     assert titles(TEXT.replace("\n", newline).encode(encoding)) == [
@@ -35,11 +39,62 @@ def test_a_bad_line_is_reported_by_its_number():
         titles((TEXT + "x^3 + y\n").replace("\n", "\r\n").encode("utf-16"))
 
 
-def test_a_letter_of_an_unknown_code_page_is_not_guessed():
-    data = "x^3 + α y^3".encode("cp1253")
-    with pytest.raises(InputError, match=r"line 1.*--encoding"):
+@pytest.mark.parametrize(
+    ("line", "page", "title"),
+    [
+        ("x^3 + α y^3", "cp1253", "x**3 + α*y**3"),
+        ("x³ + y³", "cp1252", "x**3 + y**3"),
+        ("x^3 + ał y^3", "cp1250", "x**3 + ał*y**3"),  # the byte of ł is that of ³ in cp1252
+    ],
+)
+def test_a_code_page_is_never_guessed(line, page, title):
+    data = f"x^4\r\n{line}".encode(page)
+    with pytest.raises(InputError, match=r"list\.txt, line 2: .*--encoding"):
         titles(data)
-    assert titles(data, "cp1253") == ["x**3 + α*y**3"]
+    assert titles(data, page) == ["x**4", title]
+
+
+@pytest.mark.parametrize("encoding", ["nonsense", "base64", "undefined", "a\0"])
+def test_an_unknown_encoding_is_refused(encoding):
+    with pytest.raises(InputError, match="unknown encoding"):
+        titles(b"x^3", encoding)
+
+
+def write_without_end(path):
+    with contextlib.suppress(BrokenPipeError), Path(path).open("wb", buffering=0) as pipe:
+        while True:
+            pipe.write(b"x^3 + y^3\n" * 10_000)
+
+
+@pytest.mark.parametrize(
+    "read",
+    [
+        lambda: questions("classify", file="pipe"),
+        lambda: questions("painleve", file="pipe"),
+        lambda: CampaignFile(Path("pipe")),
+        lambda: CampaignFile(Path("campaign.toml")).questions(),
+        None,
+    ],
+    ids=["list", "equations", "campaign", "in a campaign", "standard input"],
+)
+def test_a_file_without_end_is_refused(read, monkeypatch):
+    Path("campaign.toml").write_text("[[check]]\nfile = 'pipe'")
+    os.mkfifo("pipe")
+    writer = threading.Thread(target=write_without_end, args=["pipe"], daemon=True)
+    writer.start()
+    with pytest.raises(InputError, match="is longer than the limit of 50 MB"):
+        if read:
+            read()
+        with Path("pipe").open() as pipe:
+            monkeypatch.setattr("sys.stdin", pipe)
+            questions("classify", file="-")
+    writer.join()
+
+
+def test_a_closed_standard_input_is_refused(monkeypatch):
+    monkeypatch.setattr("sys.stdin", None)
+    with pytest.raises(InputError, match="no standard input"):
+        questions("classify", file="-")
 
 
 def test_a_file_of_comments_is_refused():
@@ -145,7 +200,7 @@ def test_a_layout_that_is_unclear_is_refused_at_its_line(text, words):
 
 
 def test_a_workbook_is_refused_as_one():
-    with pytest.raises(InputError, match="save it as CSV"):
+    with pytest.raises(InputError, match="workbook must be saved as 'CSV"):
         titles(b"PK\x03\x04\x14\x00\x06\x00")
 
 
@@ -156,3 +211,188 @@ def test_a_stray_nul_does_not_make_a_file_utf_16():
 
 def test_a_first_potential_without_a_power_is_no_title():
     assert named("Potential 1\tx y y\nx^3\n") == [("Potential 1", "x*y**2"), (None, "x**3")]
+
+
+def found(text, variables=None):
+    return [(entry.name, entry.formula) for entry in lists.entries(text, "f", variables)]
+
+
+@pytest.mark.parametrize(
+    ("text", "names"),
+    [
+        ("name,potential\n#1,x^3\n#2,y^4\n", ["#1", "#2"]),
+        ('"name";"potential"\n"#1";"x^3"\n"#2";"y^4"\n', ["#1", "#2"]),
+        ('name,potential\n"#a, b",x^3\n#2 old,y^4\n', ["#a, b", "#2 old"]),
+        ("#1,x^3\n#2,y^4\n", ["#1", "#2"]),
+        ("x^3,#1\ny^4,#2\n", ["#1", "#2"]),
+        ("#,potential\n1,x^3\n2,y^4\n", ["1", "2"]),
+        ("#\tV\tintegral\n1\tx^3\tpy^2\n2\ty^4\tpx^2\n", ["1", "2"]),
+        ("| # | potential |\n|---|---|\n| #1 | x^3 |\n| #2 | y^4 |\n", ["#1", "#2"]),
+        ("Case #1: x^3\nCase # 2: y^4  # the last: x^5\n", ["Case #1", "Case # 2"]),
+        ("#1: x^3\n#2\ty^4\n", ["#1", "#2"]),
+        ("Case #1:\n  x^3\nCase #2:\n  y^4\n", ["Case #1", "Case #2"]),
+        ("C#: x^3\nCase #B: y^4\n", ["C#", "Case #B"]),
+        ("%A: x^3\n!B: y^4\n", ["%A", "!B"]),
+        ("Potentials:\nA: x^3\n", ["A"]),
+        ("A: x^3\u2028B: y^4\n", ["A", "B"]),
+        ('name,potential,note\nA,x^3,"see\n#3"\nB,y^4,"and\n# 4"\n', ["A", "B"]),
+        ("name,note,potential,integral\nA (,b),x^3,py^2\nB,,y^4,px^2\n", ["A (", "B"]),
+        ("name,potential,a^2\nA,x^3,1\nB,y^4,2\n", ["A", "B"]),
+        ("name,potential,degree\nA,x^3,3\nB,y^4,4\n", ["A", "B"]),
+        ('name,potential,note\nA,x^3, 5 y^3\nB,"y^4",5\n', ["A", "B"]),
+    ],
+)
+def test_an_awkward_label_or_note_costs_no_row(text, names):
+    assert found(text) == list(zip(names, ["x^3", "y^4"], strict=False))
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "# A: x^5",
+        "#x^5",
+        "#A: x^5",
+        "#A,x^5",
+        "# 1,x^5",
+        "#3*x^5",
+        "#0.5 x^5",
+        "#2 is like x^5",
+        "#2024 notes",
+        "#1: see the paper on x^5",
+        '# an odd " quote',
+        "# name,potential",
+        "########",
+        "#TODO!",
+    ],
+)
+def test_a_comment_is_skipped_wherever_it_stands(comment):
+    for rows in (["A: x^3", "B: y^4"], ["name,potential", "A,x^3", "B,y^4"], ["A;x^3", "B;y^4"]):
+        for at in range(len(rows) + 1):
+            text = "\n".join([*rows[:at], comment, *rows[at:]])
+            assert found(text) == [("A", "x^3"), ("B", "y^4")]
+
+
+@pytest.mark.parametrize(
+    ("text", "formulas"),
+    [
+        ("x^3#2\ny^4 #like: x^5\nV = x y # 1, 2\n", ["x^3", "y^4", "V = x y"]),
+        ("Kepler: -1/r\nx^3\n", ["-1/r", "x^3"]),
+        ("Kepler,-1/r\nCubic,x^3\n", ["-1/r", "x^3"]),
+        ("Pendulum: -cos(q)\nx^3\n", ["-cos(q)", "x^3"]),
+        ("x^3\n%i y^3\n% x^5\n%old\n", ["x^3", "%i y^3"]),
+        ("     $x^3$\n     $y^3$\n", ["$x^3$", "$y^3$"]),
+        ("-k/d, d = x y\n", ["-k/d, d = x y"]),
+        ("Potentials, 2024\nx^3 + a y^3, a = 1\n", ["x^3 + a y^3, a = 1"]),
+        ("My list, 2024\nx^3 + a y^3, a = 1\n", ["x^3 + a y^3, a = 1"]),
+        ("-1/|x|\n", ["-1/|x|"]),
+        ("a |x|\n", ["a |x|"]),
+        ('name,potential\nA,"x^3 # first\n+ y^3"\n', ["x^3\n+ y^3"]),
+        ("V_1 = x^3\nV_2 = y^3\nV = 0\n", ["V_1 = x^3", "V_2 = y^3", "V = 0"]),
+        ("A: A x^2 + B y^2\nB: x^3\n", ["A x^2 + B y^2", "x^3"]),
+        ("Potentials in x and y, with k = 3\nAuthor: J. R.\nDate: 2024-03-01\nx^3\n", ["x^3"]),
+    ],
+)
+def test_a_potential_is_neither_skipped_nor_cut(text, formulas):
+    assert [formula for _, formula in found(text)] == formulas
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("name,potential,note\nA,x^2 y + 0,5 y^3\n", "2: .*decimal comma"),
+        ("name,potential,note\nA,x^2 y + 1,5 y^3\n", "2: .*decimal comma"),
+        ("name,potential,note\nA,x^2 y + y^3/2,5\n", "2: .*decimal comma"),
+        ("name,potential,note\nA,x^2 + y^1,5\n", "2: .*decimal comma"),
+        ("name,potential,\nA,x^2 y + 1,5 a,\n", "2: .*decimal comma"),
+        ("name,note,potential\nA,x^2 y + 1,5 y^3\n", "2: .*decimal comma"),
+        ("name,potential\nA,x^3\n0,5 y^3\n", "3: .*decimal comma"),
+        ("name,weight,potential,note\nA,1,5,x^3\n", "2: .*column 3, or in column 4"),
+        ("name,degree,potential,integral\nA,x^3,py^2\n", "2: .*column 3, or in column 2"),
+        ("name,F,Potentiel\nA,2,x^3\n", "2: .*column 2, or in column 3"),
+        ("name,potential,note\nA,x^3 + a y^3, a = 2\n", "2: .*belong to the potential"),
+        ("name\tpotential\tnote\nA\tx^3\t+ y^3\n", "2: .*belong to the potential"),
+        ('name,potential,note\nA,x^3,"\nB,y^4,"\n', "2: .*joins this row and the next"),
+        ('name,potential\n",x^3\n",y^4\n', "2: .*joins this row and the next"),
+        ('name\tpotential\nA\tx^3\n"B" 2\ty^4\n', "3: the row cannot be read"),
+        ("name,potential\n#1,x^3\n#2,\n", "3: the row has no potential"),
+        ("name,potential\n1,x^3\n#2,y^4\n", "3: ambiguous: is #2 a label"),
+        ("name,potential\n#1,x^3\n#b,y^4\n", "3: ambiguous: is #b a label"),
+        ("A,2\nB,x^3\n", "1: .*a heading, or a potential"),
+        ("A,u v\nB,x^3\n", "1: .*a heading, or a potential"),
+        ("A,#NAME?\nB,x^3\n", "1: .*format its column as text"),
+        ("potential\nx^3\n#NAME?\n", "3: .*format its column as text"),
+        ("potential;name\nx^3;A\n#ИМЯ?;B\n", "3: .*format its column as text"),
+        ("a = 2\nx^3 + a y^3\n", "1: this gives a a value"),
+        ("x^3 + a y^3,\nb = 2 c\n", "2: this gives b a value"),
+        ("y = x^2\n", "1: this gives y a value"),
+        ("V_1 = x^3\nV_2 = V_1 + x^2\n", "2: ambiguous: is V1 a parameter, or what line 1"),
+        ("V = 2V₁ + x^2\nV_{1} = x^3\n", "1: ambiguous: is V1 a parameter, or what line 2"),
+        ("ρ = sqrt(x^2 + y^2)\n\\rho x\n", "2: ambiguous: is rho a parameter"),
+        ("name,potential\nV1,x^3\nV2,V1 + x^2\n", "3: ambiguous: is V1 a parameter"),
+        ("Cubics with a = 2\nx^3 + a y^3\n", "2: ambiguous: is a a parameter"),
+        ("a = 2,\nname,potential\nA,x^3 + a y^3\n", "3: ambiguous: is a a parameter"),
+        ("Free: 0\nx^3\n", "1: .*a title, or a potential"),
+        ("Kepler: -k/rho\nx^3\n", "1: .*a title, or a potential"),
+        ("Family A  a x y\nx^3\n", "1: .*a title, or a potential"),
+        ("x^3\n#2 y^4\n", "2: .*does # begin a comment"),
+        ("x^4 family #2: y^4\n", "1: .*does # begin a comment"),
+        ("x^3 (Case #1)\ny^4\n", "1: .*does # begin a comment"),
+        ("Family A: x y +\nB: x^3\n", "2: .*has a label"),
+        ("x^3\vy^3\n", "1: a control character"),
+    ],
+)
+def test_what_could_be_read_as_another_potential_is_refused(text, words):
+    with pytest.raises(InputError, match=f"^f, line {words}"):
+        found(text)
+
+
+def test_a_line_with_a_chosen_coordinate_is_no_title():
+    assert found("Potentials in pos and vel\npos^3\n", "pos,vel") == [(None, "pos^3")]
+    assert found("#1: pos vel\n", ["pos", "vel"]) == [("#1", "pos vel")]
+    with pytest.raises(InputError, match=r"line 1: .*a title, or a potential"):
+        found("Linear: pos vel\npos^3\n", "pos,vel")
+
+
+@pytest.mark.parametrize("command", ["check", "classify", "conditions"])
+def test_each_command_tells_the_file_its_coordinates(command):
+    Path("list.txt").write_text("Linear: pos vel\npos^3 + vel^3\n")
+    with pytest.raises(InputError, match=r"line 1: .*a title, or a potential"):
+        questions(command, file="list.txt", vars="pos,vel")
+
+
+def system(text):
+    Path("system.txt").write_text(text)
+    return question("painleve", file="system.txt")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#1: x' = y\n#2: y' = 2 a x\n",
+        "Case #1: x' = y\nCase #2: y' = 2 a x # z' = 1\n",
+        "x' = y #1\n#z' = 1\n% z' = 1\n!z' = 1\n// z' = 1\ny' = 2 a x %second\n",
+        "x' = y\ny' = 2 a *\n x #2\n",
+        '"# a note, with a comma",\n"x\' = y",\n"y\' = 2 a x # last",\n',
+    ],
+)
+def test_no_equation_is_taken_for_a_comment(text):
+    assert system(text).subject == question("painleve", "x' = y", "y' = 2 a x").subject
+
+
+def test_the_title_of_a_system_keeps_its_number():
+    assert system("Model #3\nx' = x^2\n").label == "Model #3"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x' = y\n#2 y' = x\n",
+        "1: x' = x\n#2: y' = x\n",
+        "x' = y\ny' = 2 %pi x\n",
+        "x' = x\n%pi y' = x\n",
+        "rho dx - y dy\ny' = y\n",
+    ],
+)
+def test_an_equation_that_may_be_a_comment_is_refused(text):
+    with pytest.raises(InputError, match=r"^system\.txt"):
+        system(text)

@@ -328,7 +328,7 @@ def test_the_keys_of_jobs_are_those_of_version_0_2(method, equations, options, r
             "% draft\n\\begin{align}\n\\dot x &= y \\\\ % first\n\\dot y\n&= -x-3x^2\n\\end{align}",
             "ascii",
         ),
-        ('"x\' = y",,\n"y\' = -x - 3x²",,\n', "cp1252"),
+        ('"x\' = y",,\n"y\' = -x - 3x²",,\n', "utf-8-sig"),
     ],
 )
 def test_a_file_is_one_system(tmp_path, text, encoding):
@@ -381,9 +381,8 @@ def test_an_error_in_a_file_names_the_file_and_the_line(text, place):
         (b"x' = y\ry' = x\r" + bytes(500), 3),
         ("x' = y\ny' = \0x".encode("utf-8-sig"), 2),
         ("x' = y\ny' = \0x".encode("utf-16"), 2),
-        ("x' = y²\ny' = \0x".encode("cp1252"), 2),
     ],
-    ids=["short", "padded", "utf-8-sig", "utf-16", "cp1252"],
+    ids=["short", "padded", "utf-8-sig", "utf-16"],
 )
 def test_a_nul_byte_is_named_with_its_line(data, line):
     Path("system.txt").write_bytes(data)
