@@ -17,6 +17,8 @@ from darboux.storage.location import Location
 from darboux.storage.sqlite_files import StoreFiles, identity
 from darboux.tasks.errors import StoreError
 
+LOG_BYTES = 4_000_000  # a longer write-ahead log is copied into the store, and begun again
+
 
 def connect(uri: str) -> sqlite3.Connection:
     """A connection whose transactions are begun by hand."""
@@ -136,14 +138,19 @@ class SqliteFile(SqliteDatabase):
     def _connect(self) -> sqlite3.Connection:
         if identity(self.files.main) != self._identity:
             raise self._lost(_GONE)
-        return connect(f"{self.files.main.as_uri()}?mode=rw")
+        connection = connect(f"{self.files.main.as_uri()}?mode=rw")
+        connection.execute("PRAGMA wal_autocheckpoint = 0")  # see `_checkpoint`
+        connection.execute(f"PRAGMA journal_size_limit = {LOG_BYTES}")
+        return connection
 
     @contextlib.contextmanager
     def _begin(self, kind: Transaction) -> Iterator[Connection]:
         with self._engine.connect() as connection:
             self._check(connection)
+            is_reading = kind is Transaction.READ
+            if not is_reading and "log" in connection.info and self.files.log_size > LOG_BYTES:
+                self._checkpoint(connection)
             with connection.begin():
-                is_reading = kind is Transaction.READ
                 if not is_reading:  # without a log, a power cut could damage what is not synced
                     may_hurry = kind is Transaction.NOTE and "log" in connection.info
                     level = "NORMAL" if may_hurry else "FULL"
@@ -155,6 +162,16 @@ class SqliteFile(SqliteDatabase):
                 yield connection
             if not is_reading:
                 self._check(connection)
+
+    def _checkpoint(self, connection: Connection) -> None:
+        """Copy the log into the store's file, while no other process can write.
+
+        SQLite would do so by itself, without that lock. Up to its release 3.51.2, a write at the
+        same moment can then make it skip pages, which corrupts the store (the "WAL-reset bug").
+        """
+        with connection.begin(), self._engine.connect() as second:
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
+            second.exec_driver_sql("PRAGMA wal_checkpoint(PASSIVE)").close()
 
     def _remember_log(self, connection: Connection) -> None:
         """Only a connection that has read holds the log. Before that, the files that are there

@@ -85,6 +85,11 @@ class StoreFiles:
                     return True
         return False
 
+    @property
+    def log_size(self) -> int:
+        """In bytes; 0 if there is no log."""
+        return stamp[1] if (stamp := _stamp(self.log)) else 0
+
     def stamp(self) -> Stamp:
         """A value that changes whenever something is written to the store."""
         return tuple(map(_stamp, (self.main, self.log, self.journal)))
