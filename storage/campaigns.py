@@ -3,10 +3,12 @@
 import hashlib
 import itertools
 import json
+import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from enum import StrEnum
+from pathlib import Path
 from typing import Any, TypeVar
 
 import sqlalchemy as sa
@@ -261,6 +263,33 @@ def outdated_by(connection: Connection, number: int) -> str | None:
     """The faulty release on which some of a campaign's answers rest, if any."""
     answered = (problems.c.campaign == number, problems.c.state != Stage.PENDING.value)
     return connection.scalar(sa.select(OUTDATED_BY).where(*answered, IS_OUTDATED).limit(1))
+
+
+def note_inputs(database: Database, number: int, paths: Sequence[str]) -> None:
+    """Add to the files that a campaign was read from. Each is also noted as seen from a SQLite
+    store's folder, which may be moved with them."""
+    own = campaigns.c.campaign == number
+    paths = [*paths, *(os.path.relpath(path, _folder(database)) for path in paths)]
+
+    def work(connection: Connection) -> None:
+        known = json.loads(connection.scalar(sa.select(campaigns.c.inputs).where(own)) or "[]")
+        listed = json.dumps(sorted({*known, *paths}))
+        connection.execute(campaigns.update().where(own).values(inputs=listed))
+
+    if paths:
+        database.write(work)
+
+
+def inputs(database: Database) -> list[tuple[int, Path]]:
+    """The files that the campaigns were read from, each with its campaign."""
+    query = sa.select(campaigns.c["campaign", "inputs"]).where(campaigns.c.inputs.is_not(None))
+    rows = database.read(lambda connection: connection.execute(query).all())
+    folder = _folder(database)
+    return [(number, folder / path) for number, listed in rows for path in json.loads(listed)]
+
+
+def _folder(database: Database) -> Path:
+    return (database.location.path or Path("/")).resolve().parent
 
 
 def cancel(database: Database, number: int) -> CampaignRecord:

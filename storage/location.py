@@ -5,15 +5,30 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
-from urllib.parse import quote, quote_plus
+from urllib.parse import quote, quote_plus, unquote
 
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
-from darboux.tasks.errors import InputError
+from darboux.tasks.errors import InputError, masked
 
 DEFAULT = "darboux.db"
-_SECRET_OPTIONS = ("password", "sslpassword")
+_SECRET_OPTION = re.compile(r"pass(?!file)|pwd|secret|scram", re.IGNORECASE)
+# user:password@host, a URL that has lost a part, libpq's keywords, and a line of ~/.pgpass.
+_ADDRESS = re.compile(
+    r"[:/].*@|@.*:\d|:/|^\s*postgres(ql)?(\+\w+)?:|:(\d+|\*):.*:.*:"
+    r"|(password|passwd|pwd|\bhost|\bdbname)\s*=",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def is_address(name: str) -> bool:
+    """Whether what is given as a file's name is rather a server's address, which may hold a
+    password. A file that has such a name already is reached as ./NAME or by its whole path."""
+    folder, file = os.path.split(os.path.expanduser(name))  # noqa: PTH111  (a Path drops ./)
+    if folder and os.path.isdir(folder):  # noqa: PTH112  (this one never raises)
+        return bool(_ADDRESS.search(file)) and not Path(folder, file).exists()
+    return bool(_ADDRESS.search(name))
 
 
 @dataclass(frozen=True)
@@ -30,8 +45,11 @@ class Location:
             return cls(_postgres_url(text.strip()), None)
         if backend == "sqlite":
             text = text.partition(":///")[2]
-        elif backend or re.match(r"\s*postgres(ql)?:|.*\bpassword\s*=", text):
-            raise InputError("a store is a file name, or a URL that begins with postgresql://")
+        if is_address(text):
+            raise InputError(
+                "a store is a file name, or a URL that begins with postgresql://, such as "
+                "postgresql://user@host/database. Keep the password in ~/.pgpass or $PGPASSWORD"
+            )
         if text in ("", ":memory:"):
             raise InputError("the store must be a file, so that a campaign can be resumed")
         path = Path(text).expanduser()
@@ -40,18 +58,20 @@ class Location:
     def __str__(self) -> str:
         if self.path is not None:
             return str(self.path)
-        url = self.url.difference_update_query(_SECRET_OPTIONS)
+        url = self.url.difference_update_query(filter(_SECRET_OPTION.search, self.url.query))
         public = URL.create(
             "postgresql", url.username, None, url.host, url.port, url.database, url.query
         )
         return public.render_as_string()
 
     def redact(self, message: str) -> str:
-        secrets = [self.url.password, *(self.url.query.get(name) for name in _SECRET_OPTIONS)]
-        for secret in secrets:
-            if isinstance(secret, str) and secret:
-                for spelling in (secret, quote(secret, safe=""), quote_plus(secret)):
-                    message = message.replace(spelling, "***")
+        options = self.url.normalized_query
+        secrets = [
+            secret for name in filter(_SECRET_OPTION.search, options) for secret in options[name]
+        ]
+        for secret in filter(None, (self.url.password, *secrets)):
+            for spelling in (secret, quote(secret, safe=""), quote_plus(secret)):
+                message = message.replace(spelling, "***")
         return message
 
 
@@ -65,6 +85,9 @@ def _postgres_url(text: str) -> URL:
         url = make_url(text)
     except (ArgumentError, ValueError):
         raise malformed from None
-    if "@" in (url.host or "") + (url.database or ""):
+    # A password that is out of its place would be shown as a part of the name.
+    shown = unquote(str(Location(url, None)))
+    after_password = text.partition("@")[2].partition("=")[0] if url.password else ""
+    if "@" in f"{url.host}{url.database}{after_password}" or masked(shown) != shown:
         raise malformed
     return url.set(drivername="postgresql+psycopg")

@@ -13,6 +13,7 @@ from darboux.storage import schema
 from darboux.storage.database import Database, is_sqlite
 from darboux.storage.leases import live_tokens
 from darboux.storage.location import Location
+from darboux.storage.permissions import create_like
 from darboux.storage.sqlite import PrivateCopy, SqliteDatabase, SqliteFile
 from darboux.storage.sqlite_files import StoreFiles
 from darboux.storage.stand_in import StandIn
@@ -253,7 +254,7 @@ def _back_up(path: Path, revision: str) -> None:
     partial = Path(f"{backup}.partial")
     try:
         partial.unlink(missing_ok=True)
-        partial.touch(mode=path.stat().st_mode & 0o777)
+        create_like(partial, path, keep_owner=True)
         with (
             contextlib.closing(sqlite3.connect(path)) as source,
             contextlib.closing(sqlite3.connect(partial)) as target,

@@ -59,7 +59,7 @@ campaigns = Table(
     Column("finished_at", DateTime),
     Column("problem_count", Integer),  # as submitted, so that `verify` notices a lost problem
     Column("problem_digest", Text),  # and one that was changed, moved or replaced
-    Column("inputs", Text),  # JSON: the absolute paths of the files that it was read from
+    Column("inputs", Text),  # JSON: the paths of the files that it was read from
 )
 
 problems = Table(

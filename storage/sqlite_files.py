@@ -9,6 +9,7 @@ import contextlib
 import errno
 import fcntl
 import os
+import sqlite3
 import struct
 import time
 from collections import defaultdict
@@ -18,7 +19,7 @@ from pathlib import Path
 import psutil
 
 from darboux.storage.database import LOCK_SECONDS, ObstacleError
-from darboux.tasks.errors import StoreError
+from darboux.tasks.errors import InputError, StoreError
 
 # The write-ahead log needs shared memory, which NFS, Lustre and the like do not give.
 _LOCAL_FILE_SYSTEMS = frozenset(
@@ -27,6 +28,7 @@ _LOCAL_FILE_SYSTEMS = frozenset(
 # The start and length of the bytes that every SQLite connection locks, shared while it has the
 # log open, and exclusively to delete the log.
 _LOCKED_BYTES = (0x40000002, 510)
+_ENDINGS = ("wal", "shm", "journal")
 
 Identity = tuple[int, int]  # device and inode
 Stamp = tuple[tuple[int, int, int] | None, ...]
@@ -45,6 +47,25 @@ def identity(path: Path) -> Identity | None:
     return found.st_dev, found.st_ino
 
 
+def is_database(path: Path) -> bool:
+    """Whether the file is, or may be, a SQLite database. SQLite is asked, since it alone can close
+    a file without dropping the locks that this process holds on it."""
+    if not path.is_file():
+        return False
+    try:
+        uri = f"{path.absolute().as_uri()}?immutable=1"
+        with contextlib.closing(sqlite3.connect(uri, uri=True)) as connection:
+            return bool(connection.execute("PRAGMA page_count").fetchone()[0])
+    except sqlite3.Error as error:
+        return error.sqlite_errorname != "SQLITE_NOTADB"
+
+
+def database_beside(path: Path) -> Path | None:
+    """The database whose log, index or journal has this name, whether that exists now or not."""
+    name, _, ending = str(path).rpartition("-")
+    return Path(name) if ending in _ENDINGS and is_database(Path(name)) else None
+
+
 def file_system(path: Path) -> str:
     """The type of the file system that holds the path, such as ext4 or nfs4."""
     real = path.resolve()
@@ -57,9 +78,7 @@ class StoreFiles:
 
     def __init__(self, path: Path) -> None:
         self.main = path.resolve()
-        self.log, self.index, self.journal = (
-            Path(f"{self.main}-{ending}") for ending in ("wal", "shm", "journal")
-        )
+        self.log, self.index, self.journal = (Path(f"{self.main}-{end}") for end in _ENDINGS)
 
     @property
     def can_have_log(self) -> bool:
@@ -115,6 +134,11 @@ class StoreFiles:
     def prepare_for_writing(self) -> None:
         """Clear away what another program's reader has left, or say why we cannot write."""
         folder = self.main.parent
+        if other := self._rival():
+            raise InputError(
+                f"a store cannot be named {self.main.name} beside the database {other}: SQLite "
+                "would take one for a working file of the other, and delete it"
+            )
         if not os.access(folder, os.W_OK):
             raise StoreError(f"you may not write in the folder {folder}, which holds the store")
         if self.main.exists() and not os.access(self.main, os.W_OK):
@@ -138,6 +162,15 @@ class StoreFiles:
                 "not write. Ask that user to close the program, and to make these files writable "
                 "for you. Never delete a -wal file that is not empty: it holds results"
             )
+
+    def _rival(self) -> Path | None:
+        """A database of which this store would be a working file, or the reverse.
+
+        The second is asked of a new store only: a look into an open index would drop its locks.
+        """
+        is_new = not (self.main.exists() and self.main.stat().st_size)
+        beside = filter(is_database, (self.log, self.index, self.journal) if is_new else ())
+        return database_beside(self.main) or next(beside, None)
 
     def share_log(self) -> None:
         """Give the log the store's group. SQLite copies the store's permissions only, which

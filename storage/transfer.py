@@ -1,6 +1,7 @@
 """Copying a whole store into an empty one."""
 
 import contextlib
+import os
 from collections.abc import Generator
 from typing import Any
 
@@ -10,7 +11,22 @@ from sqlalchemy import Connection
 from darboux.storage import schema
 from darboux.storage.campaigns import BATCH
 from darboux.storage.database import Database
+from darboux.storage.location import Location
+from darboux.storage.permissions import create_like
+from darboux.storage.sqlite_files import StoreFiles
 from darboux.tasks.errors import InputError
+
+
+def prepare_target(source: Database, target: str) -> None:
+    """A new file for the copy of a SQLite store is no more open than that store, nor than any
+    new store of this user."""
+    model, path = source.location.path, Location.of(target).path
+    if model and path and path.parent.is_dir() and not path.exists():
+        with contextlib.suppress(OSError):  # opening the target will name the fault
+            files = StoreFiles(path)
+            files.prepare_for_writing()
+            os.umask(mask := os.umask(0o077))  # it can be read only by setting it
+            create_like(files.main, model, at_most=0o644 & ~mask)
 
 
 def copy_store(source: Database, target: Database) -> dict[str, int]:

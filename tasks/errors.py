@@ -1,8 +1,31 @@
-"""The errors that reach a user as one message, with no traceback."""
+"""The errors that reach a user as one message, with no traceback and no password."""
+
+import re
+
+# In user:…@host, and after password=. These are none: what a shell fills in, the word "password",
+# and the tag before a container image's digest.
+_PASSWORD = re.compile(
+    r"(?<=[\w/]:)(?!//|password@|[$`])\S{1,300}(?=@(?!sha256:)[\w\[])"
+    r"""|(?:(?<=password=)|(?<=password = ))(?!["']?[$`])(?:'[^']*'|[^\s&]+)""",
+    re.IGNORECASE,
+)
+
+
+def masked(text: str) -> str:
+    """The text without the passwords of any addresses in it.
+
+    >>> masked("no campaign postgresql://me:secret@host/results?sslpassword=another")
+    'no campaign postgresql://me:***@host/results?sslpassword=***'
+    """
+    return _PASSWORD.sub("***", text)
 
 
 class DarbouxError(Exception):
     """Something went wrong, and the message names the cause."""
+
+    def __init__(self, *words: object) -> None:
+        """An address that was typed in the wrong place is quoted by its error."""
+        super().__init__(*(masked(word) if isinstance(word, str) else word for word in words))
 
 
 class InputError(DarbouxError, ValueError):

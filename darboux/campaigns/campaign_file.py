@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from darboux.campaigns import quantities
-from darboux.campaigns.settings import Settings
+from darboux.campaigns.settings import Settings, files_of
 from darboux.tasks import registry
 from darboux.tasks.core import requests as option
 from darboux.tasks.core.data import Json
@@ -127,6 +127,12 @@ class CampaignFile:
             )
         except InputError as error:
             raise InputError(f"{self.path}: {error}") from None
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        """This file, and those that its problems are read from."""
+        requests = (self._read(_requests()[t], entry, t, n) for t, n, entry in self._entries())
+        return (str(self.path), *(file for request in requests for file in files_of(request)))
 
     def _batch_system(self, cluster: _Cluster) -> BatchSystem | None:
         if cluster.system is None:

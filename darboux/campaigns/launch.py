@@ -22,9 +22,11 @@ _log = logging.getLogger("darboux")
 def record(database: Database, questions: Sequence[Question], settings: Settings) -> CampaignRecord:
     """Store a new campaign, without running it."""
     cluster, limits = settings.for_new_campaign()
-    return campaigns.submit(
+    campaign = campaigns.submit(
         database, questions, settings.name, limits, cluster.to_json(), settings.priority or 0
     )
+    campaigns.note_inputs(database, campaign.id, settings.input_paths)
+    return campaign
 
 
 def reopen(
@@ -37,6 +39,7 @@ def reopen(
     # An outdated answer is no proof, whatever its label.
     retry |= settings.proof and campaign.stage == campaigns.Stage.COMPLETE
     reopened = campaigns.reopen(database, campaign.id, limits, cluster.to_json(), retry)
+    campaigns.note_inputs(database, reopened.id, settings.input_paths)
     if reopened.id != campaign.id:
         _log.warning(
             "Campaign %d is the archive of an earlier Darboux, and stays as it is. Campaign %d "

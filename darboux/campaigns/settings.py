@@ -2,18 +2,21 @@
 
 import math
 import os
+import re
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from darboux.campaigns import quantities
 from darboux.tasks.core.jobs import Bounds, Limits, highest
-from darboux.tasks.errors import InputError
+from darboux.tasks.core.requests import File, Options
+from darboux.tasks.errors import InputError, masked
 from darboux.workers.batch import BatchSystem
 from darboux.workers.certificates import Certificates
 from darboux.workers.memory import UNLIMITED
 from darboux.workers.specification import ClusterSpecification
 
 _RANGES = {"workers": (1, 4096), "retries": (0, 1000), "priority": (-(10**6), 10**6)}
+_HOST_AND_PORT = re.compile(r"([\w.-]+|\[[\w:.%]+\]):[0-9]+")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +34,7 @@ class Settings:
     scheduler: str | None = None
     tls: str | os.PathLike[str] | None = None
     batch: BatchSystem | None = None
+    inputs: tuple[str, ...] = ()  # the files that it is read from, which no output may replace
 
     def __post_init__(self) -> None:
         if self.name is not None:
@@ -44,6 +48,21 @@ class Settings:
         if sum(choice is not None for choice in (self.workers, self.scheduler, self.batch)) > 1:
             raise InputError("choose one cluster: local workers, a scheduler, or a batch system")
         self.limits(Limits())
+        lines = (*self.batch.prologue, *self.batch.directives) if self.batch else ()
+        # Elsewhere in a shell's line, a:b@c may be a list of folders or a package's version.
+        addresses = re.findall(r"(?i)\S*(?:://|password=)\S*", "\n".join(lines))
+        for text in (self.name or "", *addresses):
+            if masked(text) != text:
+                raise InputError(
+                    f"{text!r} would be kept in the store, and holds a password. Keep that in a "
+                    "file of your own, which a prologue may read"
+                )
+
+    @property
+    def input_paths(self) -> list[str]:
+        """Where the inputs really are. Standard input counts if it comes from a file."""
+        paths = (Path("/dev/stdin" if name == "-" else name).expanduser() for name in self.inputs)
+        return [str(path.resolve()) for path in paths if path.is_file()]
 
     def limits(self, base: Limits) -> Limits:
         if self.job_time is not None:
@@ -75,8 +94,7 @@ class Settings:
             return base
         scheme, _, place = base.scheduler.strip().rpartition("://")
         tls = self.tls or base.tls or (os.environ.get("DARBOUX_TLS") if scheme != "tcp" else None)
-        host, _, port = place.rpartition(":")
-        if scheme not in ("", "tcp", "tls") or not host or "@" in host or not port.isdigit():
+        if scheme not in ("", "tcp", "tls") or not _HOST_AND_PORT.fullmatch(place):
             raise InputError("a scheduler's address is tls://host:port or tcp://host:port")
         if tls and scheme == "tcp":
             raise InputError("with certificates, the scheduler's address must begin with tls://")
@@ -104,4 +122,10 @@ class Settings:
             given = dict.fromkeys(("workers", "scheduler", "batch")) | given
             if self.scheduler is None:
                 given.setdefault("tls", None)
-        return replace(other, **given)
+        return replace(other, **given | {"inputs": other.inputs + self.inputs})
+
+
+def files_of(options: Options) -> tuple[str, ...]:
+    """The files that a request names."""
+    names = (name for name, field in options.declared().items() if isinstance(field.option, File))
+    return tuple(file for name in names if (file := getattr(options, name)))

@@ -20,8 +20,8 @@ def submit(file: Path, encoding: str | None, criteria: str | None, **given: Any)
     from darboux.commands.asking import ask
 
     read = CampaignFile(file, encoding)
-    settings = read.settings
-    return ask(read.questions(criteria), given, base=settings)
+    settings, questions = read.settings, read.questions(criteria)
+    return ask(questions, given | {"inputs": read.inputs}, base=settings)
 
 
 @click.command()
@@ -91,7 +91,7 @@ def resume(campaign: str | None, file: Path | None, **given: Any) -> int:
 
     other = CampaignFile(file).settings if file else Settings()
     cluster = {name: getattr(other, name) for name in ("workers", "scheduler", "tls", "batch")}
-    return go_on(campaign, given, Settings(**cluster))
+    return go_on(campaign, given, Settings(**cluster, inputs=(str(file),) if file else ()))
 
 
 @click.command()

@@ -15,7 +15,7 @@ import click
 
 from darboux.commands import campaigns, consulting, methods, stores
 from darboux.commands.options import ExitCode
-from darboux.tasks.errors import DarbouxError, InputError, StoreError
+from darboux.tasks.errors import DarbouxError, InputError, StoreError, masked
 from darboux.tasks.version import VERSION
 
 # With Python's own, a short command spends a fifth of its time searching its imports for garbage.
@@ -71,7 +71,7 @@ def _fail(message: str, error: BaseException, code: ExitCode) -> NoReturn:
             text = text.replace(f":{secret}@", ":***@").replace(
                 f"password={secret}", "password=***"
             )
-    click.echo(text, err=True)
+    click.echo(masked(text), err=True)
     sys.exit(code)
 
 

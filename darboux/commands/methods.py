@@ -46,9 +46,10 @@ def _asking(declared: type[Request]) -> click.Command:
         request = declared.of(**own)
         questions = list(request.questions())
 
+        from darboux.campaigns.settings import files_of
         from darboux.commands.asking import ask
 
-        return ask(questions, given, single=request.is_single)
+        return ask(questions, given | {"inputs": files_of(request)}, single=request.is_single)
 
     return _command(declared, run)
 

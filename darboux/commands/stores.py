@@ -20,14 +20,13 @@ def db() -> None:
 def copy(source: str, target: str, as_json: bool) -> None:
     """Copy a whole store into an empty one, SQLite or Postgres."""
     from darboux.storage.opening import Access, open_database, require_store
-    from darboux.storage.transfer import copy_store
+    from darboux.storage.transfer import copy_store, prepare_target
 
     require_store(source)
-    with (
-        contextlib.closing(open_database(source, Access.READ)) as reader,
-        contextlib.closing(open_database(target, Access.CREATE)) as writer,
-    ):
-        rows = copy_store(reader, writer)
+    with contextlib.closing(open_database(source, Access.READ)) as reader:
+        prepare_target(reader, target)
+        with contextlib.closing(open_database(target, Access.CREATE)) as writer:
+            rows = copy_store(reader, writer)
     summary = (
         f"Copied {rows['campaign_rows']:,} campaigns and {rows['jobs']:,} jobs to "
         f"{writer.location}."

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 from darboux.campaigns import launch
 from darboux.campaigns.documents import campaign_document, dry_run_document
 from darboux.campaigns.hopeless import warnings_for
-from darboux.campaigns.settings import Settings
+from darboux.campaigns.settings import Settings, files_of
 from darboux.python.campaign import Campaign, Status, Tree, Verified
 from darboux.python.found import Strata
 from darboux.python.store import PathOrUrl, Store, Which
@@ -62,7 +62,9 @@ def submit(
     from darboux.campaigns.campaign_file import CampaignFile
 
     read = CampaignFile(Path(file))
-    return _start(read.questions(criteria), options, base=read.settings)
+    return _start(
+        read.questions(criteria), options, base=replace(read.settings, inputs=read.inputs)
+    )
 
 
 def resume(
@@ -116,7 +118,8 @@ def query(*, db: PathOrUrl = None, **filters: Any) -> Strata:
 
 def ask(request: Request, options: Keywords) -> Campaign:
     """Run the request of a method as a new campaign."""
-    return _start(list(request.questions()), options, list(_parts(vars(request).values())))
+    given = list(_parts(vars(request).values()))
+    return _start(list(request.questions()), options, given, Settings(inputs=files_of(request)))
 
 
 def go_on(

@@ -1,5 +1,7 @@
 """Exporting a campaign, one of its problems or one stratum, piece by piece."""
 
+import contextlib
+import os
 import secrets
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
@@ -8,7 +10,11 @@ from darboux.campaigns.documents import Document
 from darboux.render import latex, programs, singular, spreadsheet
 from darboux.render.campaigns import notice
 from darboux.render.json_stream import json_pieces
+from darboux.storage import campaigns
 from darboux.storage.database import Database
+from darboux.storage.location import is_address
+from darboux.storage.permissions import create_like
+from darboux.storage.sqlite_files import database_beside, is_database
 from darboux.tasks.errors import InputError
 
 _PROGRAMS: dict[str, Callable[[], programs.Program]] = {
@@ -18,6 +24,8 @@ _PROGRAMS: dict[str, Callable[[], programs.Program]] = {
     "mathematica": programs.Mathematica,
     "singular": singular.Singular,
 }
+# /dev/stdout is written as it stands, also when the shell has sent it to a file.
+_STREAM_FOLDERS = (Path("/dev"), Path("/dev/fd"), Path("/proc/self/fd"))
 
 
 def pieces(format: str, document: Document) -> Iterator[str]:
@@ -33,21 +41,43 @@ def pieces(format: str, document: Document) -> Iterator[str]:
 
 
 def save(path: Path, content: Iterable[bytes], database: Database | None = None) -> None:
-    """The file appears whole or not at all, and never in place of the store."""
-    store = database and database.location.path
-    if store and store.exists() and path.exists() and path.samefile(store):
-        raise InputError(f"{path} is the store itself: name another file")
-    in_place = path.exists() and not path.is_file()  # a pipe or a device
-    partial = path if in_place else path.with_name(f".{path.name}.{secrets.token_hex(4)}")
+    """Write an output file. It appears whole or not at all, with the permissions of the file that
+    it replaces, and never in place of a database or of an input of the store's campaigns."""
+    if is_address(str(path)):
+        raise InputError("the output is the name of a file, not the address of a server")
+    real = Path(os.path.realpath(path))
     try:
-        file = partial.open("wb")
+        _require_expendable(path, real, database)
+        is_stream = path.exists() and (not path.is_file() or path.parent in _STREAM_FOLDERS)
+        partial = path if is_stream else real.with_name(f".darboux-{secrets.token_hex(8)}")
+        if path.exists() and not is_stream:
+            create_like(partial, real, keep_owner=True)
+        file = partial.open("ab")
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
     try:
         with file:
             file.writelines(content)
-        if not in_place:
-            partial.replace(path)
+        if not is_stream:
+            partial.replace(real)
     finally:
-        if not in_place:
+        if not is_stream:
             partial.unlink(missing_ok=True)
+
+
+def _require_expendable(path: Path, real: Path, database: Database | None) -> None:
+    """`real` is where the links lead."""
+    store = database and database.location.path
+    if path.is_file():
+        if store and store.exists() and path.samefile(store):
+            raise InputError(f"{path} is the store itself: name another file")
+        if not os.access(path, os.R_OK | os.W_OK):
+            raise InputError(f"{path} is protected by its permissions: name another file")
+        for number, source in campaigns.inputs(database) if database else ():
+            with contextlib.suppress(OSError):  # it has gone, or is on another machine
+                if path.samefile(source):
+                    raise InputError(f"{path} is an input of campaign {number}: name another file")
+    if other := database_beside(real):  # first, since a look into an index would drop its locks
+        raise InputError(f"{path} is a working file of the database {other}: name another file")
+    if is_database(real):
+        raise InputError(f"{path} is a store or another SQLite database: name another file")
