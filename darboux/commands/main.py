@@ -22,9 +22,32 @@ from darboux.tasks.version import VERSION
 GARBAGE_THRESHOLD = 100_000
 
 
+# The commands, by the question that they answer. Those of a further method come last.
+_GROUPS = {
+    "Is this potential integrable?": "classify check",
+    "Which homogeneous potentials pass the published criteria?": "conditions sweep settle spectra",
+    "Do these differential equations have first integrals?": (
+        "painleve integrals rational-integral invariants lagutinski jacobi"
+    ),
+    "What was found?": "show tree verify query export plot serve",
+    "How do I run and keep long campaigns?": "submit run status resume cancel db certificates",
+}
+
+
 class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(self.commands)
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Each command with the whole first sentence of its help, which Click would cut off."""
+        left, width = dict(self.commands), max(map(len, self.commands))
+        groups = {title: list(map(left.pop, names.split())) for title, names in _GROUPS.items()}
+        for title, commands in (groups | {"Further commands:": list(left.values())}).items():
+            summaries = [
+                (f"{command.name:{width}}", command.get_short_help_str(limit=sys.maxsize))
+                for command in commands
+            ]
+            if summaries:
+                formatter.write(f"\n{title}\n")
+                with formatter.indentation():
+                    formatter.write_dl(summaries)
 
 
 @click.group(
@@ -36,9 +59,13 @@ def darboux() -> None:
     """For which parameters is this system integrable?
 
     \b
-    darboux sweep 8 9
-    darboux conditions "x^4 + a x^2 y^2 + b y^4"
+    darboux classify "x^4 + a x^2 y^2 + y^4"
+    darboux classify "(A x^2 + B y^2)/2 + x^2 y - C y^3/3"
     darboux check "x^2 y - y^3/3"
+    darboux painleve "w''(z) = 6 w^2 + z"
+    darboux invariants "x' = a x - b x y" "y' = d x y - c y"
+
+    'darboux COMMAND --help' gives the options of a command, and more examples.
     """
 
 
