@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 from darboux.storage.campaigns import CampaignRecord, Stage, find, listing
 from darboux.storage.database import Database
 from darboux.storage.leases import live_tokens
+from darboux.storage.open_answers import open_count
 from darboux.storage.schema import campaign_jobs, campaigns, jobs, problems
 from darboux.tasks.core.data import Shown
 from darboux.tasks.core.jobs import Certainty, State
@@ -65,6 +66,7 @@ class Status(Shown, frozen=True):
     state: str
     complete: bool
     certainty: str
+    open_problems: int  # how many of the complete ones leave a part of their question open
     priority: int
     problems: dict[str, int]  # how many are in each state
     jobs: dict[str, int]
@@ -172,6 +174,7 @@ def _status(database: Database, connection: Connection, campaign: CampaignRecord
         state="running" if at_work else str(campaign.stage),
         complete=campaign.stage == Stage.COMPLETE,
         certainty=str(certainty(connection, campaign.id)),
+        open_problems=open_count(connection, campaign.id),
         priority=campaign.priority,
         problems=problem_counts(connection, campaign.id),
         jobs=job_counts(database, connection, campaign.id),

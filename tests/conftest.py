@@ -38,6 +38,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(autouse=True)
 def _own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("COLUMNS", "100000")  # so that no phrase of a report is broken
     for name in ("DARBOUX_DB", "DARBOUX_TLS", "DARBOUX_EXACT_BUDGET", "DARBOUX_DEBUG"):
         monkeypatch.delenv(name, raising=False)
 

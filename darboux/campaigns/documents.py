@@ -9,6 +9,7 @@ from darboux.scheduler.survey import Survey, answers_so_far
 from darboux.storage import campaigns, progress
 from darboux.storage.campaigns import CampaignRecord, Stage
 from darboux.storage.database import Database
+from darboux.storage.open_answers import open_count
 from darboux.tasks.core.data import Json, Shown
 from darboux.tasks.core.jobs import Certainty, Limits
 from darboux.tasks.core.method import AnySolved
@@ -26,6 +27,7 @@ class Heading(Shown, frozen=True):
     certainty: str
     jobs: dict[str, int]
     outdated: str | None  # the faulty release on which some of its answers rest, if any
+    open_problems: int  # how many of the complete ones leave a part of their question open
 
 
 class Estimate(Shown, frozen=True):
@@ -71,18 +73,20 @@ def campaign_document(
     database: Database, campaign: CampaignRecord, problem: int | None = None
 ) -> Document:
     """All problems of a campaign as far as they have come, or the one at a position."""
-    counts, submitted, certainty, jobs, outdated = database.read(
+    counts, submitted, certainty, jobs, outdated, opened = database.read(
         lambda connection: (
             progress.problem_counts(connection, campaign.id),
             progress.submitted(connection, campaign.id),
             progress.certainty(connection, campaign.id),
             progress.job_counts(database, connection, campaign.id),
             campaigns.outdated_by(connection, campaign.id),
+            open_count(connection, campaign.id),
         )
     )
     complete = campaign.stage == Stage.COMPLETE and counts[Stage.COMPLETE] >= submitted
+    state = str(campaign.stage)
     heading = Heading(
-        campaign.id, campaign.name, str(campaign.stage), complete, str(certainty), jobs, outdated
+        campaign.id, campaign.name, state, complete, str(certainty), jobs, outdated, opened
     )
     positions = range(max(submitted, sum(counts.values())))
     if problem is not None:
@@ -114,6 +118,7 @@ def dry_run_document(database: Database, questions: Sequence[Question], limits: 
         certainty=str(Certainty.PROVED if proved else Certainty.PROBABILISTIC),
         jobs={"stored": len(survey.stored), "pending": len(survey.missing)},
         outdated=None,
+        open_problems=sum(entry.is_open for entry in solved),
         estimates=[
             Estimate(s.position, s.question.title, r.candidates or 0, r.beyond, r.cause, r.advice)
             for s in solved

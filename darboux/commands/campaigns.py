@@ -32,7 +32,7 @@ def run(watch: bool, db: str | None, as_json: bool, **given: Any) -> int:
     """Work off the recorded campaigns, by priority."""
     from darboux.campaigns.settings import Settings
     from darboux.commands.running import Terminal
-    from darboux.render.campaigns import title
+    from darboux.render.campaigns import standing, title
     from darboux.scheduler.service import Service
     from darboux.storage import campaigns, progress
     from darboux.storage.database import say_how_to_go_on
@@ -44,7 +44,7 @@ def run(watch: bool, db: str | None, as_json: bool, **given: Any) -> int:
 
     def announce(campaign: campaigns.CampaignRecord) -> None:
         status = progress.status(terminal.database, campaign)
-        click.echo(f"{title(status)}: {status.state}, {status.certainty}.", err=as_json)
+        click.echo(f"{title(status)}: {standing(status)}.", err=as_json)
         if not watch:
             ended.append(status)
 

@@ -76,7 +76,8 @@ class Terminal:
     def show(self, campaign: CampaignRecord, full: bool, single: bool = False) -> int:
         """With `single`, the JSON has the keys of the one problem beside those of the campaign."""
         document = campaign_document(self.database, campaign)
-        heading, lines = document.heading.to_json(), text.report(document, self.command, full)
+        heading = document.heading.to_json()
+        lines = text.report(document, self.command, full, campaign.limits.seconds is not None)
         if single and self.as_json:
             self.say(next(document.problems()) | heading, lines)
         else:

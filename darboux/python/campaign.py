@@ -47,6 +47,11 @@ class Campaign(Frozen):
         """That of its least certain answer."""
         return "proved" if self._document.heading.certainty == "proved" else "probabilistic"
 
+    @property
+    def open(self) -> bool:
+        """Whether one of its complete answers leaves a part of its question undecided."""
+        return self._document.heading.open_problems > 0
+
     @cached_property
     def problems(self) -> tuple[Any, ...]:
         """For each problem, what the function of its kind returns; `Conditions` for a family."""
@@ -90,9 +95,11 @@ class Campaign(Frozen):
         return self._document.heading.to_json() | {"problems": list(self._document.problems())}
 
     def _last_line(self) -> str:
-        state = f"{'complete' if self.complete else 'INCOMPLETE'}, {self.certainty}"
-        name = "Dry run" if self.id is None else text.title(self._document.heading)
-        return f"{name}: {counted(len(self.problems), 'problem')}, {state}."
+        claims = (solved.claim() for solved in self._document.solved())
+        bounds = {claim.bound for claim in claims if claim and claim.bound}
+        return text.last_line(
+            self._document.heading, bounds, counted(len(self.problems), "problem")
+        )
 
     def __repr__(self) -> str:
         return "\n\n".join([*map(repr, self.problems[: text.MOST_FULL_REPORTS]), self._last_line()])
@@ -158,6 +165,7 @@ class Status:
     title: str | None = None  # of its first problem
     label: str | None = None  # the name in that title
     work: Json | None = None  # its seconds, its longest chain, and how many workers it can use
+    open_problems: int = 0  # how many of the complete ones leave a part of their question open
 
     @classmethod
     def _of(cls, status: progress.Status) -> Self:

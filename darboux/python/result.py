@@ -132,6 +132,11 @@ class Answer(_Declared):
         return "proved" if self._solved.certainty == "proved" else "probabilistic"
 
     @property
+    def open(self) -> bool:
+        """Whether it is complete, and yet leaves a part of its question undecided."""
+        return self._solved.is_open
+
+    @property
     def label(self) -> str | None:
         """The name that came with the input, as in a file's column of names."""
         label: str | None = self._solved.question.label

@@ -1,12 +1,13 @@
 """Whole campaigns in a terminal: the report, the tree, the status and the outcome of `verify`."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from darboux.campaigns.documents import Document, DryRun, Heading
 from darboux.campaigns.hopeless import warning
-from darboux.render.terminal import TextWriter, table
+from darboux.render.terminal import TextWriter, table, terminal_width, wrapped
 from darboux.storage.progress import Status
+from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.audit import Findings
 from darboux.tasks.core.jobs import Certainty, State
 from darboux.tasks.core.method import AnySolved
@@ -20,35 +21,55 @@ _MARKS = {"kept": "●", "pruned": "✗", "pending": "…"}
 _RAISED_BY = {State.TIME_LIMIT: "--job-time", State.MEMORY_LIMIT: "--job-memory"}
 
 
-def report(document: Document, command: Command, full: bool = False) -> Iterator[str]:
+def report(
+    document: Document, command: Command, full: bool = False, has_time_limit: bool = True
+) -> Iterator[str]:
     """The report on each problem, or a line for each of many; then what to do next."""
     writer, heading = TextWriter(full), document.heading
+    is_list = not full and document.count > MOST_FULL_REPORTS
     states: set[State] = set()
+    bounds, meanings = set[str](), dict[str, None]()
     for solved in document.solved():
         states |= {gap.state for gap in solved.undecided}
-        if full or document.count <= MOST_FULL_REPORTS:
+        if claim := solved.claim():
+            bounds |= {claim.bound} if claim.bound else set()
+            meanings[writer.text(claim.meaning)] = None
+        if is_list:
+            yield from wrapped(one_line(solved), further="    ")
+        else:
             yield from writer.lines(solved.report())
             yield ""
-        else:
-            writer.has_summarised = True
-            yield one_line(solved)
+    for meaning in filter(None, meanings if is_list else ()):
+        yield from wrapped(meaning)
     number, jobs = heading.campaign, heading.jobs
-    state = "complete" if heading.complete else "INCOMPLETE"
-    if heading.state == "cancelled":
-        state += " (cancelled)"
+    steps = {
+        step.purpose: command(step.command, number)
+        if step.takes_campaign
+        else f"darboux {step.command}"
+        for step in writer.next_steps.values()
+    }
+    if is_list or writer.has_summarised:
+        steps["To print everything whole"] = command("show", number, "--full")
+    if not heading.complete:
+        states -= set() if has_time_limit else {State.TIME_LIMIT}
+        options = "".join(f" {option} HIGHER" for s, option in _RAISED_BY.items() if s in states)
+        steps["To finish it"] = command("resume", number) + options
+    elif heading.certainty != Certainty.PROVED:
+        steps["Some results are modular. To prove them"] = command("resume", number, "--proof")
+    advice = [line for step in steps.items() for line in _next_step(*step)]
     reused = f", {jobs['reused']:,} of them reused" if jobs["reused"] else ""
     done = counted(jobs["done"], "job") + reused
-    yield f"{title(heading)}: {state}, {_certainty(heading)} ({done})."
-    for step in writer.next_steps.values():
-        line = command(step.command, number) if step.takes_campaign else f"darboux {step.command}"
-        yield f"{step.purpose}: {line}"
-    if writer.has_summarised:
-        yield f"To print everything whole: {command('show', number, '--full')}"
-    if not heading.complete:
-        options = "".join(f" {option} HIGHER" for s, option in _RAISED_BY.items() if s in states)
-        yield f"To finish it: {command('resume', number)}{options}"
-    elif heading.certainty != Certainty.PROVED:
-        yield f"Some results are modular. To prove them: {command('resume', number, '--proof')}"
+    last = wrapped(last_line(heading, bounds, done))
+    yield from [*advice, *last] if heading.open_problems and heading.complete else [*last, *advice]
+
+
+def _next_step(purpose: str, command: str) -> Iterator[str]:
+    """A command is never broken, so that it can be copied."""
+    if len(line := f"{purpose}: {command}") <= terminal_width():
+        yield line
+    else:
+        yield from wrapped(f"{purpose}:")
+        yield f"  {command}"
 
 
 def one_line(solved: AnySolved) -> str:
@@ -58,6 +79,8 @@ def one_line(solved: AnySolved) -> str:
         result = TextWriter().text(claim.statement)
     if solved.certainty != Certainty.PROVED:
         result += " (probabilistic)"
+    if claim and claim.left_open:
+        result += "  [OPEN]"
     return f"{headline(solved.question.title, solved.question.label, 70)}:  {result}"
 
 
@@ -65,14 +88,36 @@ def title(campaign: Heading | Status) -> str:
     return f"Campaign {campaign.campaign}" + (f" ({campaign.name})" if campaign.name else "")
 
 
-def _certainty(heading: Heading) -> str:
-    return heading.certainty if heading.complete else f"{heading.certainty} so far"
+def standing(campaign: Heading | Status, bounds: Collection[str] = (), aside: str = "") -> str:
+    """How far a campaign can be trusted. Only one that leaves nothing open is called complete.
+
+    `bounds` are those of its searches. The `aside` never comes after the word OPEN.
+    """
+    if not campaign.complete:
+        cancelled = " (cancelled)" * (campaign.state == "cancelled")
+        return f"INCOMPLETE{cancelled}, {campaign.certainty} so far{aside}"
+    if count := campaign.open_problems:
+        answers = "1 answer is" if count == 1 else f"{count:,} answers are"
+        return f"finished{aside}. What is stated is {campaign.certainty}, but {answers} OPEN"
+    within = f" up to {min(bounds)}" if len(bounds) == 1 else " up to its bounds" * bool(bounds)
+    return f"complete{within}, {campaign.certainty}{aside}"
+
+
+def last_line(heading: Heading, bounds: Collection[str], size: str) -> str:
+    """What a report ends with."""
+    name = "Dry run" if heading.campaign is None else title(heading)
+    return f"{name}: {standing(heading, bounds, f' ({size})')}.{_if_outdated(heading)}"
+
+
+def _if_outdated(heading: Heading) -> str:
+    return f" {outdated_notice(heading.outdated)}" if heading.outdated else ""
 
 
 def notice(heading: Heading) -> str:
     """What every export begins with. It holds no text of the user's."""
-    state = "complete" if heading.complete else "INCOMPLETE (results may be missing)"
-    return f"Darboux campaign {heading.campaign}: {state}, {_certainty(heading)}."
+    aside = "" if heading.complete else " (results may be missing)"
+    state = standing(heading, aside=aside)
+    return f"Darboux campaign {heading.campaign}: {state}.{_if_outdated(heading)}"
 
 
 def trees(document: Document) -> Iterator[str]:
@@ -82,7 +127,8 @@ def trees(document: Document) -> Iterator[str]:
 
 def tree(branch: Branch, label: str, lead: str = "", indent: str = "") -> Iterator[str]:
     note = f"to do: {branch.note}" if branch.state == State.PENDING else branch.note
-    yield f"{lead}{_MARKS.get(branch.state, '!')} {label}" + (f"  — {note}" if note else "")
+    line = f"{_MARKS.get(branch.state, '!')} {label}" + (f"  — {note}" if note else "")
+    yield from wrapped(line, lead, indent + ("│   " if branch.children else "    "))
     for child in branch.children:
         own, further = ("└ ", "  ") if child is branch.children[-1] else ("├ ", "│ ")
         yield from tree(child, child.label, indent + own, indent + further)
@@ -95,7 +141,7 @@ def dry_run(document: Document) -> Iterator[str]:
         if entry.beyond_reach:
             yield f"WARNING: {warning(entry.title, entry.cause, entry.advice)}"
         elif entry.candidates > 1e6:
-            yield (
+            yield from wrapped(
                 f"{entry.title}: the search for spectra has about "
                 f"10^{math.log10(entry.candidates):.0f} candidates, at 10^9 to 10^12 a second."
             )
@@ -106,26 +152,29 @@ def dry_run(document: Document) -> Iterator[str]:
 
 def status(campaigns: Sequence[Status]) -> Iterator[str]:
     """A line for each campaign, and the details of the last and of those at work."""
-    counts = ("done", "reused", "running", "pending", "failed")
+    rare = (key for key in ("running", "pending", "failed") if any(c.jobs[key] for c in campaigns))
+    counts = ("done", "reused", *rare)
     rows: list[tuple[str, ...]] = [("campaign", "state", "certainty", "problems", *counts, "name")]
     for entry in campaigns:
         total = sum(entry.problems.values())
         name = entry.name or headline(entry.title or "", entry.label, 40) + (
             " …" if total > 1 else ""
         )
-        # "proved" beside an unfinished campaign would mislead.
-        certainty = entry.certainty if entry.complete or entry.certainty != "proved" else ""
+        # "proved" beside an unfinished or open campaign would mislead.
+        is_closed = entry.complete and not entry.open_problems
+        certainty = entry.certainty if is_closed or entry.certainty != "proved" else ""
         facts = (
             str(entry.campaign),
-            entry.state,
+            "OPEN" if entry.complete and entry.open_problems else entry.state,
             certainty,
-            f"{entry.problems['complete']}/{total}",
+            f"{entry.problems['complete']}/{total}"
+            + (f", {entry.open_problems} open" if entry.open_problems and total > 1 else ""),
         )
         rows.append((*facts, *(str(entry.jobs[key]) for key in counts), name))
-    yield from table(rows, indent="")
+    yield from table(rows, "", terminal_width())
     for entry in campaigns:
         if entry.slowest and (entry is campaigns[-1] or entry.state == "running"):
-            yield f"\n{title(entry)}: {work(entry)}\nSlowest jobs:"
+            yield from ["", *wrapped(f"{title(entry)}: {work(entry)}"), "Slowest jobs:"]
             yield from table(
                 [
                     (
@@ -135,13 +184,14 @@ def status(campaigns: Sequence[Status]) -> Iterator[str]:
                         shortened(j.job, 120),
                     )
                     for j in entry.slowest
-                ]
+                ],
+                width=terminal_width(),
             )
         if entry.failures:
             yield f"\n{title(entry)}, failures by cause:"
             for group in entry.failures:
-                yield f"  {counted(group.jobs, 'job')}: {group.cause}"
-                yield f"    for example {shortened(group.example, 120)}"
+                yield from wrapped(f"{counted(group.jobs, 'job')}: {group.cause}", "  ", "      ")
+                yield from wrapped(f"for example {shortened(group.example, 120)}", "    ", "      ")
 
 
 def work(entry: Status) -> str:

@@ -54,7 +54,7 @@ def escaped(words: str) -> str:
             pieces.append(
                 _ESCAPES.get(character) or "".join(_ESCAPES.get(c, c) for c in in_ascii(character))
             )
-    return "".join(pieces)
+    return "".join(pieces).replace("--", "-{}-")  # which would be a dash
 
 
 def _as_item(header: Sequence[b.Text], row: Sequence[b.Text]) -> b.Text:

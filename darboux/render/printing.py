@@ -32,11 +32,14 @@ class Printer:
         above = [factor for exponent, factor, _ in node.factors if exponent > 0] or [Number("1")]
         below = [factor for exponent, factor, _ in node.factors if exponent < 0]
         if len(above) > 1 and isinstance(above[0], Number) and [type(f) for f in below] == [Number]:
-            return self.fraction(above[:1], below) + self.times + self.product(above[1:])
+            return self.joined([self.fraction(above[:1], below), *map(self.factor, above[1:])])
         return self.fraction(above, below) if below else self.product(above)
 
     def product(self, factors: list[Node]) -> str:
-        return self.times.join(map(self.factor, factors))
+        return self.joined(list(map(self.factor, factors)))
+
+    def joined(self, factors: list[str]) -> str:
+        return self.times.join(factors)
 
     def fraction(self, above: list[Node], below: list[Node]) -> str:
         denominator = self.product(below)
@@ -52,7 +55,7 @@ class Printer:
             case Power(base, exponent):
                 if (index := root_index(exponent)) is not None:
                     return self.root(base, *index)
-                return self.power(self.atom(base), exponent)
+                return self.power(base, exponent)
             case Call(function, argument):
                 return self.call(function, argument)
         return self.group(self(node))
@@ -64,8 +67,8 @@ class Printer:
         text = self.factor(node)
         return self.group(text) if isinstance(unbracketed(node), Power) else text
 
-    def power(self, base: str, exponent: Node) -> str:
-        return f"{base}{self.raise_sign}{self.atom(exponent)}"
+    def power(self, base: Node, exponent: Node) -> str:
+        return f"{self.atom(base)}{self.raise_sign}{self.atom(exponent)}"
 
     def root(self, base: Node, p: int, q: int) -> str:
         return f"{self.atom(base)}{self.raise_sign}({p}/{q})"

@@ -4,6 +4,7 @@ Each defines `campaign`, and a list `problems` of tables with the keys of the JS
 """
 
 import keyword
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, ClassVar
@@ -30,15 +31,16 @@ class Program(ABC):
     has_underscore = True
     printer_class: ClassVar[type[Printer]] = Printer
     opening = ""
-    needs_field = False  # the relations among the radicals, which most systems know themselves
+    integer = "{}"  # a formula that is one integer, and must divide exactly like any other
+    knows_roots = True  # else it needs their relations, and one spelling for each
 
     def write(self, notice: str, about: Json, problems: Iterable[AnySolved]) -> Iterator[str]:
         """`about` is what the program knows of the campaign."""
         yield self.comment.format(notice) + "\n"
         yield self.opening.format(self.value(about))
         for number, problem in enumerate(problems, 1):
-            data = record(problem)
-            if not self.needs_field:
+            data = record(problem, expanded=not self.knows_roots)
+            if self.knows_roots:
                 data.pop("field", None)
             trees = [formula.tree for formula in formulas_in(data)]
             names = safe_names(symbols_in(trees), self.reserved, self.has_underscore)
@@ -72,7 +74,7 @@ class Program(ABC):
             case str():
                 return self.string(value)
             case Parsed():
-                return self.printer(value.tree)
+                return self.formula(value.tree)
             case Generators(formulas):
                 return self.ideal(self.value(formulas, indent))
         inner = indent + "  "
@@ -86,6 +88,10 @@ class Program(ABC):
         if sum(map(len, items)) < 80:
             return around.format(", ".join(items))
         return around.format(f"\n{inner}" + f",\n{inner}".join(items))
+
+    def formula(self, tree: Node) -> str:
+        text = self.printer(tree)
+        return self.integer.format(text) if re.fullmatch(r"-?[0-9]\w*", text) else text
 
     def ideal(self, generators: str) -> str:
         return generators
@@ -106,6 +112,11 @@ def functions_in(trees: Iterable[Node]) -> list[str]:
     return sorted({n.function for tree in trees for n in bottom_up(tree) if isinstance(n, Call)})
 
 
+def is_integer(node: Node) -> bool:
+    """Whether a folded formula is one."""
+    return [type(term) for _, term in signed_terms(node)] == [Number]
+
+
 class _PythonPrinter(Printer):
     raise_sign = "**"
 
@@ -118,8 +129,7 @@ class _SympyPrinter(_PythonPrinter):
         terms = signed_terms(node)
         if len(terms) > _LONGEST_PYTHON_SUM:
             return f"Add({', '.join(self.sum([term]) for term in terms)})"
-        text = self.sum(terms)
-        return f"Integer({text})" if len(terms) == 1 and isinstance(terms[0][1], Number) else text
+        return self.sum(terms)
 
     def fraction(self, above: list[Node], below: list[Node]) -> str:
         if all(isinstance(node, Number) for node in (*above, *below)):
@@ -135,6 +145,7 @@ class _SympyPrinter(_PythonPrinter):
 class Sympy(Program):
     reserved = frozenset(keyword.kwlist)
     printer_class = _SympyPrinter
+    integer = "Integer({})"
     opening = (
         "from sympy import Add, I, Integer, Rational, Symbol, sqrt\n\ncampaign = {}\nproblems = "
         "[]\n"
@@ -155,6 +166,11 @@ class _SagePrinter(_PythonPrinter):
         if len(terms) > _LONGEST_PYTHON_SUM:
             return f"sum([{', '.join(self.sum([term]) for term in terms)}])"
         return self.sum(terms)
+
+    def power(self, base: Node, exponent: Node) -> str:
+        if is_integer(exponent):
+            return super().power(base, exponent)
+        return f"SR({self(base)})**SR({self(exponent)})"  # a polynomial has no such power
 
     def root(self, base: Node, p: int, q: int) -> str:
         ring = "SR" if symbols_in([base]) else "QQbar"

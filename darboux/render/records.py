@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from darboux.render.folding import folded
 from darboux.render.terminal import claim_in_words
 from darboux.tasks.core.data import Data, Json, fields_of
 from darboux.tasks.core.method import AnySolved
@@ -22,7 +23,7 @@ class Parsed:
 
     @cached_property
     def tree(self) -> Node:
-        return tree_of(self.text)
+        return folded(tree_of(self.text))
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,9 @@ class Generators:
     formulas: list[Parsed]
 
 
-def record(solved: AnySolved) -> Json:
+def record(solved: AnySolved, expanded: bool = False) -> Json:
     """A problem with the keys of its JSON. If its method lists `objects`, they stand in for the
-    nested parts of the answer."""
+    nested parts of the answer. `expanded` takes the method's own form of what was typed."""
     question, claim = solved.question, solved.claim()
     parse = _parser(set(question.own_names()))
     found: Json = {
@@ -47,6 +48,8 @@ def record(solved: AnySolved) -> Json:
         "claim": claim and claim_in_words(claim),
     }
     found |= _marked(question.heading(), parse)
+    if expanded:
+        found |= _marked(solved.method.expanded(question), parse, is_formula=True)
     if solved.answer is None:
         found |= dict.fromkeys(field.key for field in fields_of(solved.method.answer).values())
     else:
@@ -57,7 +60,8 @@ def record(solved: AnySolved) -> Json:
         found |= answer
     for component in ideals_in(found) or ():
         component["ideal"] = Generators(component["ideal"])
-    return found | {"undecided": _marked(list(solved.undecided), parse)}
+    # Singular finds a key by its position, so a new one comes last.
+    return found | {"undecided": _marked(list(solved.undecided), parse), "open": solved.is_open}
 
 
 def ideals_in(data: Json) -> list[Json] | None:

@@ -5,55 +5,73 @@ a list of ideals in the parameters that include those relations. `field_n` has e
 transcendental, and holds all else in `problem_n`, as nested lists of keys and values.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, ClassVar
 
 from darboux.render.printing import Printer
-from darboux.render.programs import Program, functions_in, quoted
-from darboux.render.records import Parsed, formulas_in, ideals_in
+from darboux.render.programs import Program, is_integer, quoted
+from darboux.render.records import formulas_in, ideals_in
 from darboux.tasks.core.data import Json
-from darboux.tasks.language.syntax import Node, Number
+from darboux.tasks.language.syntax import Call, Node, Number, Power, bottom_up
+from darboux.tasks.language.written import root_index
+
+_plain = Printer(str)
 
 
 class _Printer(Printer):
-    def __init__(self, spell: Any) -> None:
+    """All roots of one radicand are powers of one variable, so that their relations hold."""
+
+    def __init__(self, spell: Callable[[str], str], trees: Iterable[Node] = ()) -> None:
         super().__init__(spell)
         self.roots: dict[tuple[str, int], str] = {}
+        self._indices = {"-1": 2}
+        for node in (node for tree in trees for node in bottom_up(tree)):
+            if isinstance(node, Power) and (index := root_index(node.exponent)):
+                radicand = _plain(node.base)
+                self._indices[radicand] = math.lcm(self._indices.get(radicand, 1), index[1])
 
     def fraction(self, above: list[Node], below: list[Node]) -> str:
         # x^2/3 would be read as x^(2/3), and (1)/(3) as a division of integers.
         cast = "number" if all(isinstance(node, Number) for node in above) else ""
         return f"{cast}({self.product(above)})/({self.product(below)})"
 
-    def _root(self, radicand: str, index: int) -> str:
+    def _power_of_root(self, radicand: str, index: int, exponent: int) -> str:
         name = "I" if (radicand, index) == ("-1", 2) else f"root{len(self.roots) + 1}"
-        return self.roots.setdefault((radicand, index), name)
+        name = self.roots.setdefault((radicand, index), name)
+        return name if exponent == 1 else f"({name}^({exponent}))"
 
     def root(self, base: Node, p: int, q: int) -> str:
-        name = self._root(self(base), q)
-        return name if p == 1 else f"{name}^({p})"
+        index = self._indices[_plain(base)]
+        return self._power_of_root(self(base), index, p * index // q)
 
     def imaginary(self) -> str:
-        return self._root("-1", 2)
+        return self._power_of_root("-1", self._indices["-1"], self._indices["-1"] // 2)
 
     def relations(self) -> list[str]:
         return [f"{name}^{index} - ({radicand})" for (radicand, index), name in self.roots.items()]
+
+
+def _is_transcendental(node: Node) -> bool:
+    if isinstance(node, Power):
+        return not (is_integer(node.exponent) or root_index(node.exponent))
+    return isinstance(node, Call)
 
 
 class Singular(Program):
     constants: ClassVar[dict[Any, str]] = {True: "1", False: "0", None: '"none"'}
     brackets, braces, entry, comment = "list({})", "list({})", "list({}, {})", "// {}"
     reserved = frozenset("I Z".split())
-    printer_class = _Printer
     opening = "list campaign = {};\n"
-    needs_field = True
+    integer = "number({})"
+    knows_roots = False
     string = staticmethod(quoted)
 
-    def value(self, value: Any, indent: str = "") -> str:
-        """Singular has no log, exp or atan, so a formula with one of them is text."""
-        if isinstance(value, Parsed) and functions_in([value.tree]):
-            return quoted(Printer(self.printer.spell)(value.tree))
-        return super().value(value, indent)
+    def formula(self, tree: Node) -> str:
+        """Singular has no log, exp, atan or x^a, so a formula with one of them is text."""
+        if any(map(_is_transcendental, bottom_up(tree))):
+            return quoted(Printer(self.printer.spell)(tree))
+        return super().formula(tree)
 
     def problem(
         self, number: int, data: Json, names: dict[str, str], trees: list[Node]
@@ -63,7 +81,7 @@ class Singular(Program):
             data = data | {
                 "components": [{k: v for k, v in c.items() if k != "ideal"} for c in components]
             }
-        self.printer = everything = _Printer(names.__getitem__)
+        self.printer = everything = _Printer(names.__getitem__, trees)
         body = self.value(data)
         symbols = ", ".join(["0", *names.values(), *everything.roots.values()])
         yield f"ring field_{number} = ({symbols}), (unused), dp;\n"
@@ -75,7 +93,8 @@ class Singular(Program):
     def _components(
         self, number: int, data: Json, names: dict[str, str], components: list[Json]
     ) -> Iterator[str]:
-        printer = _Printer(names.__getitem__)
+        used = formulas_in([data["field"], [c["ideal"] for c in components]])
+        printer = _Printer(names.__getitem__, (formula.tree for formula in used))
         ideals = [[printer(f.tree) for f in formulas_in(c["ideal"])] for c in components]
         # A root's minimal polynomial may be a proper factor of its relation.
         minimal = [printer(formula.tree) for formula in data["field"]]

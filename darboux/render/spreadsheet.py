@@ -19,7 +19,7 @@ from darboux.tasks.core.rows import SheetLine
 COLUMNS = (
     "campaign name complete certainty problem title degree record number k0 kinf multiplicities "
     "spectrum exceptional dimension verdict formula polar_form minimal_polynomial integral note "
-    "label claim"
+    "label claim open"
 ).split()
 _FORMULAS = ("formula", "polar_form", "minimal_polynomial", "integral")
 _SHAPE = ("k0", "kinf", "multiplicities", "spectrum", "exceptional")
@@ -58,7 +58,9 @@ def write(notice: str, about: Json, problems: Iterable[AnySolved]) -> Iterator[s
     yield line(about | {"record": "campaign", "note": notice})
     for solved in problems:
         document = solved.to_json()
-        own = {key: document.get(key) for key in ("problem", "degree", "certainty", "label")}
+        own = {
+            key: document.get(key) for key in ("problem", "degree", "certainty", "label", "open")
+        }
         own["title"] = solved.question.title[:200]
         yield line(about | own | _first_row(solved, document))
         for gap in solved.undecided:

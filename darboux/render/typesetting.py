@@ -1,10 +1,12 @@
 """Stored formulas as LaTeX and as MathML."""
 
 import functools
+import keyword
 import re
 import unicodedata
 from abc import ABC, abstractmethod
 from html import escape
+from typing import NamedTuple
 
 from darboux.render.printing import Printer
 from darboux.tasks.language.names import in_ascii
@@ -16,19 +18,47 @@ _NO_TEX_COMMAND = frozenset(
     "Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron omicron Rho Tau Chi".split()
 )
 _TYPESET = {"atan": "arctan"}
-_LONGEST_STACKED = 60  # nodes; a fraction bar cannot be broken across lines
+_ACCENTS = {"dot": "˙", "ddot": "¨", "dddot": "⋯", "bar": "¯", "hat": "^", "tilde": "~"}
+_DERIVATIVES = {"dot2": "ddot", "dot3": "dddot"}
+_LONGEST_STACKED = 60  # nodes; neither a fraction bar nor a root sign can be broken across lines
 
 
-def _stem_and_index(name: str) -> tuple[str, str]:
-    if name in ("px", "py", "pz"):
-        return name[0], name[1]
-    match = re.fullmatch(r"(.+?)(?:_?(\d+(?:_\d+)*)|_(\w+)|_*)", name)
-    return (match[1], (match[2] or match[3] or "").replace("_", ",")) if match else (name, "")
+class _Symbol(NamedTuple):
+    """A name as it is printed: a letter or a word, with accents above it and indices below."""
+
+    stem: str
+    accents: list[str]
+    indices: "list[_Symbol]"
+
+
+def _is_letter(word: str) -> bool:
+    return len(word) == 1 or word in GREEK
+
+
+def _symbol(name: str) -> _Symbol:
+    """a1 and a_1 have an index, and so have the momenta px, p_r and prho. x_dot has an accent.
+
+    An underscore at the end parts a new symbol from one of the user's, and is shown as a tilde.
+    On the name of a Python keyword it is no part of the symbol.
+    """
+    bare = name.rstrip("_")
+    first, *others = (_DERIVATIVES.get(word, word) for word in bare.split("_") if word)
+    marks = len(name) - len(bare) - keyword.iskeyword(bare)
+    accents = [word for word in others if word in _ACCENTS] + ["tilde"] * marks
+    stem = first.rstrip("0123456789") or first
+    indices = [first.removeprefix(stem), *(word for word in others if word not in _ACCENTS)]
+    if stem[0] == "p" and not _is_letter(stem) and _is_letter(stem[1:]):
+        return _Symbol("p", accents, [_symbol("_".join([stem[1:], *indices]).rstrip("_"))])
+    return _Symbol(stem, accents, [_symbol(index) for index in indices if index])
+
+
+def _is_long(*nodes: Node) -> bool:
+    return sum(1 for node in nodes for _ in bottom_up(node)) > _LONGEST_STACKED
 
 
 class _Typesetter(Printer, ABC):
     def fraction(self, above: list[Node], below: list[Node]) -> str:
-        if sum(1 for node in (*above, *below) for _ in bottom_up(node)) > _LONGEST_STACKED:
+        if _is_long(*above, *below):
             return self.slanted(self.product(above), self.atom(_one(below)))
         return self.stacked(self(_one(above)), self(_one(below)))
 
@@ -43,21 +73,27 @@ def _one(factors: list[Node]) -> Node:
     return factors[0] if len(factors) == 1 else Product([(1, factor, None) for factor in factors])
 
 
-def _tex_name(name: str) -> str:
-    stem, index = _stem_and_index(in_ascii(name))
-    if stem in GREEK and stem not in _NO_TEX_COMMAND:
-        stem = f"\\{stem}"
-    elif len(stem) > 1:
-        stem = rf"\mathit{{{stem.replace('_', ',')}}}"
-    return f"{stem}_{{{index}}}" if index else stem
+def _tex_symbol(symbol: _Symbol) -> str:
+    text = in_ascii(symbol.stem)
+    if text in GREEK and text not in _NO_TEX_COMMAND:
+        text = f"\\{text}"
+    elif len(text) > 1 and not text.isdigit():
+        text = rf"\mathit{{{text}}}"
+    for accent in symbol.accents:
+        text = f"\\{accent}{{{text}}}"
+    return f"{text}_{{{','.join(map(_tex_symbol, symbol.indices))}}}" if symbol.indices else text
 
 
 class _Latex(_Typesetter):
-    times, plus, minus = " ", "\n+ ", "\n- "
+    plus, minus = "\n+ ", "\n- "
 
-    def product(self, factors: list[Node]) -> str:
-        first, *others = map(self.factor, factors)
+    def joined(self, factors: list[str]) -> str:
+        first, *others = factors
         return first + "".join((r" \cdot " if text[0].isdigit() else " ") + text for text in others)
+
+    def group(self, text: str) -> str:
+        """\\left and \\right would keep TeX from breaking the line between them."""
+        return rf"\bigl({text}\bigr)" if r"\frac" in text else f"({text})"
 
     def slanted(self, above: str, below: str) -> str:
         return rf"{above} \big/ {below}"
@@ -65,11 +101,11 @@ class _Latex(_Typesetter):
     def stacked(self, above: str, below: str) -> str:
         return rf"\frac{{{above}}}{{{below}}}"
 
-    def power(self, base: str, exponent: Node) -> str:
-        return f"{base}^{{{self(exponent)}}}"
+    def power(self, base: Node, exponent: Node) -> str:
+        return f"{self.atom(base)}^{{{self(exponent)}}}"
 
     def root(self, base: Node, p: int, q: int) -> str:
-        if p != 1:
+        if p != 1 or _is_long(base):
             return f"{self.atom(base)}^{{{p}/{q}}}"
         return rf"\sqrt{'' if q == 2 else [q]}{{{self(base)}}}"
 
@@ -86,26 +122,32 @@ class _Latex(_Typesetter):
 def latex(formula: str, has_own_i: bool = False) -> str:
     """A formula, which may end in primes. With `has_own_i`, I is a variable and not √-1."""
     bare = formula.rstrip("'")
-    return _Latex(_tex_name, has_own_i)(tree_of(bare)) + formula[len(bare) :]
+    printer = _Latex(lambda name: _tex_symbol(_symbol(name)), has_own_i)
+    return printer(tree_of(bare)) + formula[len(bare) :]
 
 
-def _mathml_name(name: str) -> str:
-    stem, index = _stem_and_index(name)
+def _mathml_symbol(symbol: _Symbol) -> str:
+    stem = symbol.stem
     if stem in GREEK and not stem.startswith("var") and stem != "ell":
         case = "CAPITAL" if stem[0].isupper() else "SMALL"
         stem = unicodedata.lookup(f"GREEK {case} LETTER {stem.upper().replace('LAMBDA', 'LAMDA')}")
-    letter = f"<mi>{escape(stem)}</mi>"
-    tag = "mi" if index.isalpha() else "mn"
-    return f"<msub>{letter}<{tag}>{escape(index)}</{tag}></msub>" if index else letter
+    text = f"<mn>{stem}</mn>" if stem.isdigit() else f"<mi>{escape(stem)}</mi>"
+    for accent in symbol.accents:
+        text = f'<mover accent="true">{text}<mo>{_ACCENTS[accent]}</mo></mover>'
+    indices = "<mo>,</mo>".join(map(_mathml_symbol, symbol.indices))
+    if len(symbol.indices) > 1:
+        indices = f"<mrow>{indices}</mrow>"
+    return f"<msub>{text}{indices}</msub>" if indices else text
 
 
 class _MathML(_Typesetter):
     times, plus, minus = '<mspace width="0.15em"/>', '<mo form="infix">+</mo>', "<mo>−</mo>"
 
-    def product(self, factors: list[Node]) -> str:
-        first, *others = map(self.factor, factors)
+    def joined(self, factors: list[str]) -> str:
+        first, *others = factors
+        starts_with_digit = re.compile("(?:<msup><mrow>)?<mn>").match
         return first + "".join(
-            ("<mo>·</mo>" if t.startswith("<mn>") else self.times) + t for t in others
+            ("<mo>·</mo>" if starts_with_digit(t) else self.times) + t for t in others
         )
 
     def slanted(self, above: str, below: str) -> str:
@@ -114,8 +156,8 @@ class _MathML(_Typesetter):
     def stacked(self, above: str, below: str) -> str:
         return f"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>"
 
-    def power(self, base: str, exponent: Node) -> str:
-        return f"<msup><mrow>{base}</mrow><mrow>{self(exponent)}</mrow></msup>"
+    def power(self, base: Node, exponent: Node) -> str:
+        return f"<msup><mrow>{self.atom(base)}</mrow><mrow>{self(exponent)}</mrow></msup>"
 
     def root(self, base: Node, p: int, q: int) -> str:
         if (p, q) == (1, 2):
@@ -138,7 +180,8 @@ class _MathML(_Typesetter):
 @functools.lru_cache(4096)
 def mathml(formula: str, has_own_i: bool = False) -> str:
     """The same as MathML: one element for each term, since browsers break no line inside one."""
-    printer, parts, bare = _MathML(_mathml_name, has_own_i), list[str](), formula.rstrip("'")
+    printer = _MathML(lambda name: _mathml_symbol(_symbol(name)), has_own_i)
+    parts, bare = list[str](), formula.rstrip("'")
     for sign, term in signed_terms(tree_of(bare)):
         operator = f'<mo form="{"infix" if parts else "prefix"}">{"+" if sign > 0 else "−"}</mo>'
         operator *= bool(parts) or sign < 0

@@ -85,6 +85,17 @@ def quotient_formula(scale: fmpq, factors: Sequence[tuple[str, int]]) -> str:
     return f"{numerator}/{denominator}"
 
 
+def fraction_formula(above: Poly, below: Poly, names: Mapping[str, str]) -> str:
+    """A quotient of two polynomials, with its rational factor in front."""
+    if below.is_one():
+        return formula(above, names)
+    scale = content(above) if above.leading_coefficient() > 0 else -content(above)
+    factors = [(above / scale, 1), (below / content(below), -1)]
+    return quotient_formula(
+        scale / content(below), [(formula(p, names), e) for p, e in factors if not p.is_one()]
+    )
+
+
 def signed_sum(terms: Iterable[str]) -> str:
     """The terms joined by + and -; "0" if there are none."""
     return " + ".join(terms).replace("+ -", "- ") or "0"

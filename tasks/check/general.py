@@ -10,7 +10,9 @@ from darboux.tasks.classification.plan import integrable_sets
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.blocks import Block, Claim
+from darboux.tasks.core.data import Formula
 from darboux.tasks.core.plans import Inquiry
+from darboux.tasks.core.prose import prose
 from darboux.tasks.homogeneous.answers import CheckAnswer
 from darboux.tasks.homogeneous.settling.jobs import Evidence
 
@@ -77,8 +79,14 @@ def claim(question: GeneralCheck, answer: CheckAnswer) -> Claim:
     if answer.evidence:
         bound = f"momenta {answer.evidence.momenta}, order {answer.evidence.order}"
         verdict = f"open (searched up to {bound})"
-    scope = [f"Reason: {answer.reason}. ", *report.meaning(_asked(question))]
-    return Claim(answer.verdict, f"Verdict: {verdict}", scope, bound)
+    asked = _asked(question)
+    scope = prose(f"Reason: {answer.reason}.", report.symbols(asked))
+    return Claim(answer.verdict, f"Verdict: {verdict}", scope, bound).about(report.meaning(asked))
+
+
+def expanded(question: GeneralCheck) -> dict[str, Formula | list[Formula]]:
+    """V in the roots of its integrals."""
+    return report.expanded(_asked(question))
 
 
 def blocks(question: GeneralCheck, answer: CheckAnswer, made: Claim | None) -> Iterator[Block]:
@@ -86,7 +94,7 @@ def blocks(question: GeneralCheck, answer: CheckAnswer, made: Claim | None) -> I
     if made:
         yield made
     if made and answer.integrals:
-        yield report.integrals_listed("Integrals beside H:", answer.integrals)
+        yield report.integrals_listed("Integrals beside the energy:", answer.integrals)
 
 
 def verify(question: GeneralCheck, answer: CheckAnswer, audit: Audit) -> None:

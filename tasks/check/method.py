@@ -40,6 +40,7 @@ METHODS = (
         verify_job=_verify_job,
         rows=tables.check_rows,
         sheet=tables.check_sheet,
+        expanded=_either(lambda question: {}, "expanded"),
         verdicts=("integrable", "not integrable", "open"),
     ),
 )

@@ -62,11 +62,17 @@ class Case(Shown, frozen=True, kw_only=True):
         own = [self.minimal_polynomial] if isinstance(self.minimal_polynomial, str) else []
         return own if self.ideal is UNSET else [*own, *self.ideal]
 
+    @property
+    def is_everything(self) -> bool:
+        """Whether it puts no condition on the parameters. If open, it is all that is left."""
+        return self.ideal == []
+
     def members(self) -> Text:
         """Which potentials these are."""
         if self.potential is UNSET:
             ordered = sorted(self.equations, key=lambda p: (not p.isidentifier(), len(p), p))
-            return Lines(list(map(vanishing, ordered))) if ordered else "no condition"
+            everything = f"all{' remaining' * (self.verdict == 'open')} parameters"
+            return Lines(list(map(vanishing, ordered))) if ordered else everything
         pieces: list[Text] = [Equation("V", self.potential)]
         pieces += [[" where ", Equation(p, "0")] for p in self.equations]
         if isinstance(self.free, list) and self.free and not self.ideal:

@@ -42,6 +42,7 @@ METHODS = (
         rows=report.rows,
         objects=report.objects,
         sheet=report.sheet,
+        expanded=report.expanded,
         verdicts=report.VERDICTS,
     ),
 )

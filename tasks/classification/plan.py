@@ -81,7 +81,7 @@ async def _sweep(k: int, inquiry: Inquiry) -> list[SweepCase]:
 async def _family(
     question: ClassifyQuestion, potential: Stored[Potential], inquiry: Inquiry
 ) -> Classification:
-    bounds = _USUAL | question.bounds
+    bounds = question.search_bounds
     pieces, reason = await _pieces(potential, bounds, inquiry)
     if pieces is None:
         typed = (question.coordinates, question.subject)

@@ -5,12 +5,14 @@ from typing import Self
 from msgspec import field
 
 from darboux.tasks.classification import reach
+from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.core.data import Formula, Shown, Stored
 from darboux.tasks.core.questions import Question
 from darboux.tasks.core.reach import Reach
 from darboux.tasks.core.rows import Coverage
 from darboux.tasks.errors import InputError
 from darboux.tasks.homogeneous.questions import class_of
+from darboux.tasks.homogeneous.requests import MOMENTA, ORDER
 from darboux.tasks.language import names
 from darboux.tasks.language.general import GeneralReading
 from darboux.tasks.language.reading import PotentialReading
@@ -46,9 +48,7 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
     own_momenta: tuple[str, ...] = ()
     lower_terms: bool = False  # whether a sweep has them
     real: bool = False  # whether its coefficients are real
-    bounds: dict[str, int] = field(
-        default_factory=dict
-    )  # "momenta" and "order", if given
+    bounds: dict[str, int] = field(default_factory=dict)  # "momenta" and "order", if given
 
     @classmethod
     def of(cls, reading: PotentialReading | GeneralReading) -> Self:
@@ -102,6 +102,13 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
     def shown_masses(self) -> list[Formula]:
         """One for each coordinate."""
         return list(self.masses) or ["1", "1"]
+
+    @property
+    def search_bounds(self) -> dict[str, int]:
+        """The `bounds`, with the usual value of each that is not given."""
+        if self.general or self.lower_terms:
+            return {"momenta": GENERAL_MOMENTA, "order": GENERAL_ORDER} | self.bounds
+        return {"momenta": MOMENTA, "order": ORDER} | self.bounds
 
     @property
     def subject(self) -> str:

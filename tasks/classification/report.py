@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from darboux.tasks.classification.answers import Case, Classification
+from darboux.tasks.algebra.formulas import fraction_formula
+from darboux.tasks.classification.answers import DEGENERATE, Case, Classification
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.blocks import (
+    Badge,
     Block,
     Claim,
     Equation,
@@ -17,87 +19,112 @@ from darboux.tasks.core.blocks import (
     Text,
     joined,
 )
+from darboux.tasks.core.data import Formula
+from darboux.tasks.core.prose import prose
 from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row, SheetLine
 from darboux.tasks.core.wording import counted, sentence
+from darboux.tasks.homogeneous.report import hamiltonian, polar_potential
+from darboux.tasks.homogeneous.terms import RATIONAL_INTEGRALS
 from darboux.tasks.language.general import parameter_note
 
 VERDICTS = ("integrable", "not integrable", "integrable in some cases", "open")
 
 _INTEGRABLE = Term(
     "Integrable",
-    "with a second first integral: a function that is constant along every orbit, and is not a "
-    "function of the energy H. Here it must be rational in the coordinates and the momenta.",
-)
-_GENERAL = Term(
-    "Integrable",
     "with as many independent first integrals as it has coordinates, the energy H among them, "
-    "whose Poisson brackets vanish. Transcendental functions are not considered.",
+    "whose Poisson brackets vanish. A first integral is a function that is constant along every "
+    "orbit.",
+)
+_DEGENERATE = (
+    "A special member for which that formula is infinite or gives nothing new is integrable too, "
+    "by a limit of such integrals."
 )
 
 
-def meaning(question: ClassifyQuestion) -> list[Text]:
-    """Which kind of integral the answer is about."""
+def meaning(question: ClassifyQuestion) -> Text:
+    """Which integrals the answer counts."""
     if question.general is None:
-        rational = (
-            " means a second first integral that is rational in the coordinates and the momenta."
-        )
-        return [_INTEGRABLE, rational]
-    if (others := len(question.coordinates) - 1) == 1:
-        what = (
-            "a second first integral that is algebraic in the coordinates and the momenta: "
-            "polynomial, rational, or with roots"
-        )
-    else:
-        roots = ", and in the roots that V holds" * bool(question.general.value.roots)
-        what = (
-            f"{others} commuting first integrals beside H that are rational in the coordinates "
-            f"and the momenta{roots}"
-        )
-    return [_GENERAL, f" means {what}. Transcendental integrals are not excluded."]
+        return RATIONAL_INTEGRALS
+    others = len(question.coordinates) - 1
+    what = (
+        "a second first integral that is"
+        if others == 1
+        else f"{others} commuting first integrals beside the energy that are"
+    )
+    kind = "algebraic in the coordinates and the momenta: polynomial, rational, or with roots."
+    return [_INTEGRABLE, f" means that there {'is' if others == 1 else 'are'} {what} {kind}"]
+
+
+def symbols(question: ClassifyQuestion) -> list[str]:
+    """The names that the reasons of its answer may hold."""
+    return [*question.variables, *question.momenta, *question.parameters]
 
 
 def introduce(question: ClassifyQuestion) -> Iterator[Block]:
     """The question, as it was understood."""
     if question.text is None:
         yield Paragraph(f"All {'homogeneous ' * (not question.lower_terms)}{question.subject}")
-        return
-    name = f"F({question.coordinates[0]})" if question.is_polar else "V"
-    yield Paragraph([f"{name} = ", Math(question.text)])
-    plural = "s" * (len(question.parameters) > 1)
-    parameters = [f", with the parameter{plural} ", joined(map(Math, question.parameters))]
-    start: Text = f"Degree {question.degree}"
+    elif question.is_polar:
+        yield polar_potential(question.degree, question.text)
+    else:
+        yield Paragraph(Equation("V", question.text))
+    facts: list[Text] = [hamiltonian(question.momenta, question.shown_masses)]
     if question.general is not None:
-        start = ["In the coordinates ", joined(map(Math, question.coordinates))]
-    if set(question.masses) - {"1"}:
-        start = [start, ", with the masses ", joined(map(Math, question.masses))]
-    yield Paragraph([start, parameters if question.parameters else ""])
+        facts.append(["coordinates ", joined(map(Math, question.coordinates))])
+    elif question.text is not None:
+        facts.append(f"degree {question.degree}")
+    if question.parameters:
+        word = "parameters " if len(question.parameters) > 1 else "parameter "
+        facts.append([word, joined(map(Math, question.parameters))])
+    yield Paragraph(joined(facts, "; "))
     if note := parameter_note(question.variables, question.parameters):
         yield Paragraph(note)
 
 
 def claim(question: ClassifyQuestion, answer: Classification) -> Claim:
-    """What the answer asserts, with what "integrable" means."""
-    verdict, statement = _statement(question, answer)
-    scope = meaning(question)
+    """What the answer asserts, with what "integrable" means and what is open."""
+    scope: list[Text] = []
+    if not any(case.is_everything for case in answer.cases):
+        scope.append(prose(sentence(answer.reason), symbols(question)))
     if question.lower_terms:
         numbers = "real" if question.real else "complex"
         scope.append(
-            f" A case stands for its {numbers} translations, rotations, reflections and multiples, "
+            f"A case stands for its {numbers} translations, rotations, reflections and multiples, "
             f"plus any constant. Its symbols take any {numbers} values."
         )
     elif question.text is None:
-        scope.append(" A case stands for its complex rotations, reflections and multiples.")
+        scope.append("A case stands for its complex rotations, reflections and multiples.")
     elif question.parameters:
-        scope.append(" The parameters are complex, and V must be defined.")
-    if not any(case.ideal == [] for case in answer.cases):
-        scope.append(f" {sentence(answer.reason)}")
-    if len(answer.cases) == 1 and answer.cases[0].ideal == []:
-        return Claim(verdict, statement, scope).showing(*_case(question, answer.cases[0]))
+        scope.append(
+            ["The parameters take all complex values at which ", Math("V"), " is defined."]
+        )
+    bound = None if answer.decided else _bound(question)
+    made = Claim(*_statement(question, answer), joined(scope, " "), bound)
+    made = made.about(meaning(question)).leaving_open(_unanswered(question, answer))
+    if len(answer.cases) == 1 and answer.cases[0].is_everything:
+        return made.showing(*_case(question, answer.cases[0]))
     sections = (
-        Section([f"Case {number}: ", case.members()], list(_case(question, case)))
+        Section(_title(number, case), list(_case(question, case)))
         for number, case in enumerate(answer.cases, start=1)
     )
-    return Claim(verdict, statement, scope).showing(*sections)
+    return made.showing(*sections)
+
+
+def _bound(question: ClassifyQuestion) -> str | None:
+    """How far the searches went. In space no higher variational equation is used."""
+    if question.text is None and not question.lower_terms:
+        return None
+    bounds = question.search_bounds
+    names = ("momenta", "order") if len(question.variables) == 2 else ("momenta",)
+    return ", ".join(f"{name} {bounds[name]}" for name in names)
+
+
+def _title(number: int, case: Case) -> Text:
+    if case.verdict != "open":
+        return [f"Case {number}: ", case.members()]
+    if case.is_everything:
+        return "Open for all other parameters:"
+    return [f"Case {number} (", Badge("open"), "): ", case.members()]
 
 
 def _statement(question: ClassifyQuestion, answer: Classification) -> tuple[str, str]:
@@ -105,40 +132,65 @@ def _statement(question: ClassifyQuestion, answer: Classification) -> tuple[str,
     opened = sum(case.verdict == "open" for case in answer.cases)
     closed, has_parameters = len(answer.cases) - opened, bool(question.parameters)
     if not answer.cases:
-        where = ", for any parameters" if has_parameters else ""
-        lacking = "no second first integral is " + ("algebraic" if question.general else "rational")
+        where = " for any parameters" * has_parameters
+        kind = "algebraic" if question.general else "rational"
+        lacking = f"no second first integral that is {kind}"
         if len(question.coordinates) > 2:
-            lacking = "it has no full set of commuting first integrals of the kind below"
-        return "not integrable", f"Not integrable{where}: {lacking}"
-    if answer.decided and answer.cases[0].ideal == []:
+            lacking = f"no full set of commuting first integrals that are {kind}"
+        return "not integrable", f"Not integrable{where}: it has {lacking}"
+    if answer.decided and answer.cases[0].is_everything:
         return "integrable", "Integrable" + " for all parameters" * has_parameters
     if answer.decided:
         these = "this case" if closed == 1 else f"these {closed:,} cases"
         return "integrable in some cases", f"Integrable exactly in {these}"
     found = f"Integrable in {counted(closed, 'case')}, open" if closed else "Open"
-    if any(case.ideal == [] for case in answer.cases):
-        return "open", found + " for all other parameters" * bool(closed)
+    if any(case.is_everything for case in answer.cases):
+        return "open", found + f" for all{' other' * bool(closed)} parameters" * has_parameters
     return "open", f"{found} in {counted(opened, 'case')}, and otherwise not integrable"
 
 
+def _unanswered(question: ClassifyQuestion, answer: Classification) -> str:
+    opened = [(n, case) for n, case in enumerate(answer.cases, 1) if case.verdict == "open"]
+    if not opened:
+        return ""
+    if any(case.is_everything for _, case in opened):
+        if not question.parameters:
+            return "whether it is integrable"
+        return (
+            f"for which{' other' * (len(opened) < len(answer.cases))} parameters it is integrable"
+        )
+    (first, _), (last, _) = opened[0], opened[-1]  # the open cases come last
+    if first == last:
+        return f"whether case {first} is integrable, or some of its members"
+    between = "and" if last == first + 1 else "to"
+    return f"whether cases {first} {between} {last} are integrable, or some of their members"
+
+
 def _case(question: ClassifyQuestion, case: Case) -> Iterator[Block]:
+    names = [*symbols(question), *(case.free or ())]
     if isinstance(case.spectrum, list) and case.spectrum:
         whose = " of its part of highest degree" * question.lower_terms
         yield Paragraph([f"Eigenvalues{whose}: ", Multiset(case.spectrum)])
     if case.integrals:
-        yield integrals_listed(sentence(case.reason), case.integrals)
+        reason = case.reason.replace(DEGENERATE, "")
+        yield integrals_listed(prose(sentence(reason), names), case.integrals)
+        if reason != case.reason:
+            yield Paragraph(_DEGENERATE)
         if case.separation:
-            yield Paragraph(f"It separates in {case.separation}.")
+            yield Paragraph(prose(f"It separates in {case.separation}.", names))
     else:
-        yield Paragraph(f"It is undecided: {case.reason}.")
+        yield Paragraph(prose(sentence(case.reason), names))
     for found in case.eigenvalues or ():
         lines: list[Text] = [Math(value) for value in found.values]
         lines += [["the roots ", Math(found.symbol), " of ", Math(p)] for p in found.equations]
-        caption = f"These eigenvalues of {found.part} must be in the Morales-Ramis table:"
-        yield Listing(caption, lines)
+        caption = (
+            f"A member can be integrable only if these eigenvalues of {found.part} are in the "
+            "Morales-Ramis table:"
+        )
+        yield Listing(prose(caption, names), lines)
 
 
-def integrals_listed(caption: str, integrals: Sequence[str]) -> Listing:
+def integrals_listed(caption: Text, integrals: Sequence[str]) -> Listing:
     """One is named J, and several are numbered."""
     names = ["J"] if len(integrals) == 1 else [f"J{j + 1}" for j in range(len(integrals))]
     return Listing(caption, list(map(Equation, names, integrals)))
@@ -170,6 +222,19 @@ def objects(question: ClassifyQuestion, answer: Classification) -> Iterator[List
             yield Listed(f"{name}_ideal", f"{title}: its equations", case.equations)
         if case.integrals:
             yield Listed(f"{name}_integrals", f"{title}: its integrals beside H", case.integrals)
+
+
+def expanded(question: ClassifyQuestion) -> dict[str, Formula | list[Formula]]:
+    """V as it was computed on, if it holds roots. Its integrals are written in the same ones."""
+    if question.general is None:
+        return {}
+    potential = question.general.value
+    if not (potential.roots or potential.field.names):
+        return {}
+    own = (*potential.coordinates, *potential.parameters)
+    names = dict(zip(own, (*question.variables, *question.parameters), strict=True))
+    spelt = potential.spelling(names)
+    return {"potential": fraction_formula(potential.numerator, potential.denominator, spelt)}
 
 
 def sheet(question: ClassifyQuestion, answer: Classification) -> Iterator[SheetLine]:

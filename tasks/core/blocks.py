@@ -30,7 +30,7 @@ class Equation(Struct, frozen=True):
 
     left: Formula
     right: Formula
-    sign: str = "="  # or "~", "≪" or "≠"
+    sign: str = "="  # or "~", "≪", "≠" or "→"
     goes_on: bool = False  # whether the right side is the beginning of a series
 
 
@@ -113,7 +113,7 @@ class Details(Struct, frozen=True):
 
 
 # The verdicts that leave the question open, each with what it leaves. A problem is also open if one
-# of its cases or settled normal forms is "open". `storage.progress` counts problems by this rule.
+# of its cases or settled normal forms is "open". `storage.open_answers` counts by this rule.
 OPEN_VERDICTS = {
     "open": "whether it is integrable",
     "none within the bound": "whether there is an integral beyond the bound of this search",
@@ -132,7 +132,7 @@ class Claim(Struct, frozen=True):
     verdict: str | None  # a few fixed words, by which queries find it
     statement: Text  # with no full stop
     scope: Text = ""  # sentences: what the statement rests on, and what it does not cover
-    bound: str | None = None  # of the search, for the SQL views: "degree 3"
+    bound: str | None = None  # of the search, by the names of its options: "momenta 6, order 11"
     blocks: Sequence["Block"] = ()  # what the statement speaks of, such as the integrals
     unanswered: Text = ""  # see `leaving_open`
     meaning: Text = ""  # see `about`
@@ -157,6 +157,17 @@ class Claim(Struct, frozen=True):
     def left_open(self) -> Text:
         """What the answer does not decide. It is empty if the question is answered in full."""
         return self.unanswered or OPEN_VERDICTS.get(self.verdict or "", "")
+
+    @property
+    def last_word(self) -> Text:
+        """How the report of an open answer ends: how to search further, and what is open."""
+        if not self.left_open:
+            return ""
+        further = ""
+        if self.bound:
+            options = " or ".join(f"--{part.split()[0]}" for part in self.bound.split(", "))
+            further = f"To search beyond {self.bound}, ask again with a higher {options}. "
+        return [further, "This answer leaves ", Badge("open"), " ", self.left_open, "."]
 
 
 class NextStep(Struct, frozen=True):

@@ -7,8 +7,8 @@ from typing import Any, Generic, TypeAlias, TypeVar
 from msgspec import Struct
 
 from darboux.tasks.core.audit import Audit
-from darboux.tasks.core.blocks import Badge, Block, Claim, Listing, Paragraph
-from darboux.tasks.core.data import Json, Shown, blank_json, fields_of
+from darboux.tasks.core.blocks import Block, Claim, Listing, Paragraph
+from darboux.tasks.core.data import Formula, Json, Shown, blank_json, fields_of
 from darboux.tasks.core.jobs import AnyJob, Certainty
 from darboux.tasks.core.plans import Branch, Gap, Inquiry, Plan
 from darboux.tasks.core.questions import Question
@@ -53,6 +53,9 @@ class Method(Generic[Q, A]):
     objects: Callable[[Q, A], Iterable[Listed]] | None = None
     # By default a spreadsheet has one line for each formula.
     sheet: Callable[[Q, A], Iterable[SheetLine]] | None = None
+    # Formulas of the question's heading again, in the very roots in which the answer is written.
+    # A system that takes a root for a new variable cannot tell that sqrt(8*x) is 2*sqrt(2*x).
+    expanded: Callable[[Q], dict[str, Formula | list[Formula]]] = lambda question: {}
     gap: type[Gap] = Gap
     verdicts: tuple[str, ...] = ()  # all that its claims may have, for `query --verdict`
 
@@ -98,7 +101,7 @@ class Solved(Struct, Generic[Q, A], frozen=True):
         if self.certainty != Certainty.PROVED:
             yield Paragraph("This answer is probabilistic: a step was computed modulo a prime.")
         if claim and claim.left_open:
-            yield Paragraph(["This answer leaves ", Badge("open"), " ", claim.left_open, "."])
+            yield Paragraph(claim.last_word)
 
     def rows(self) -> Iterable[Row]:
         return () if self.answer is None else self.method.rows(self.question, self.answer)

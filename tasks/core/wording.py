@@ -9,10 +9,25 @@ from collections.abc import Iterable
 def readable(formula: str) -> str:
     """A formula as people write it. The input language reads it back.
 
-    >>> readable("3/16*x*y**4")
-    '3/16 x y^4'
+    >>> readable("3/16*x*y**4 + a/b*x")
+    '3/16 x y^4 + a/b*x'
     """
-    return re.sub(r"\*(?!\d)", " ", formula.replace("**", "^"))
+    # A factor keeps its sign after a divisor that is no plain number: a/b x may be read as a/(b x).
+    follows_divisor = [False]  # at each depth of brackets
+
+    def written(found: re.Match[str]) -> str:
+        sign = found[0]
+        if sign == "(":
+            follows_divisor.append(False)
+        elif sign == ")":
+            del follows_divisor[max(1, len(follows_divisor) - 1) :]
+        else:
+            is_kept = sign != "*" or follows_divisor[-1] or found[1] is not None
+            follows_divisor[-1] = sign == "/"
+            return sign if is_kept else " "
+        return sign
+
+    return re.sub(r"[() ]|\*(?=(\d)?)|/(?!\d++(?!\^))", written, formula.replace("**", "^"))
 
 
 def multiset(values: Iterable[object]) -> str:

@@ -101,7 +101,7 @@ class ComponentShown(Shown, frozen=True):
     def text(self) -> Text:
         """Its equations, the simplest first."""
         if self.implicit or not self.ideal:
-            return IMPLICIT_COMPONENT if self.implicit else "no condition"
+            return IMPLICIT_COMPONENT if self.implicit else "all parameters"
         ordered = self.ideal[::-1]
         ordered.sort(key=lambda p: not p.isidentifier())
         return Lines(list(map(vanishing, ordered)))

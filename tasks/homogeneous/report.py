@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
+from darboux.tasks.algebra.formulas import power, product
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.blocks import Block, Claim, Equation, Math, Multiset, Paragraph, Text
-from darboux.tasks.core.wording import counted, readable
+from darboux.tasks.core.data import Formula
+from darboux.tasks.core.prose import prose
+from darboux.tasks.core.wording import counted
 from darboux.tasks.homogeneous import terms
 from darboux.tasks.homogeneous.answers import (
     CheckAnswer,
@@ -25,14 +28,26 @@ _LONGEST_CONDITIONS = 50  # characters of all ideals together that fit into one 
 _SETTLE = b.NextStep("To find integrals, or prove that there are none", "settle")
 
 
+def hamiltonian(momenta: Sequence[str], masses: Sequence[Formula]) -> Equation:
+    """It shows which system is meant, and the names of the momenta in the integrals."""
+    if set(masses) == {"1"}:
+        return Equation("H", f"({' + '.join(f'{p}**2' for p in momenta)})/2 + V")
+    doubled = ("2" if m == "1" else f"(2*{power(m, 1)})" for m in masses)
+    kinetic = (f"{p}**2/{below}" for p, below in zip(momenta, doubled, strict=True))
+    return Equation("H", " + ".join([*kinetic, "V"]))
+
+
+def polar_potential(k: int, form: Formula) -> Paragraph:
+    whole = Equation("V", product("1", [power("r", k), "F"]))
+    return Paragraph([whole, ", with the ", terms.POLAR_FORM, " ", Equation("F", form)])
+
+
 def introduce_potential(question: PotentialQuestion) -> Iterator[Block]:
     """The potential as it was understood."""
     if question.subject != question.text:
         yield Paragraph(question.subject.capitalize())
     if question.potential.value.is_polar:
-        power = f"r**{question.k}" if question.k > 0 else f"r**({question.k})"
-        formulas = [Equation("V", f"{power}*F"), Equation("F", question.text)]
-        yield Paragraph([formulas[0], ", with the ", terms.POLAR_FORM, " ", formulas[1]])
+        yield polar_potential(question.k, question.text)
     else:
         yield Paragraph(Equation("V", question.text))
     facts: list[Text] = [f"degree {question.k}"]
@@ -45,7 +60,7 @@ def introduce_potential(question: PotentialQuestion) -> Iterator[Block]:
 
 def claim_of_conditions(question: ConditionsQuestion, answer: ConditionsAnswer) -> Claim:
     components, integrable = answer.components, terms.INTEGRABLE
-    scope = "These conditions are necessary. They do not prove that an integral exists."
+    scope: Text = "These conditions are necessary. They do not prove that an integral exists."
     statement: Text
     if answer.excerpt:
         statement = ["This stratum gives ", _counted_components(components)]
@@ -54,22 +69,27 @@ def claim_of_conditions(question: ConditionsQuestion, answer: ConditionsAnswer) 
         statement, scope = ["Never " if question.names else "Not ", integrable], ""
     elif not components[0].ideal and not components[0].implicit:
         subject = "general member" if question.names else "potential"
-        statement = f"No condition: the {subject} passes the criteria"
+        statement = f"Not ruled out: the {subject} passes the criteria"
         scope = "That does not prove that an integral exists."
         if components[0].exceptional:
-            statement = [f"No condition: the {subject} is ", terms.EXCEPTIONAL]
-            scope = f"Such a potential is integrable only if it is a multiple of r^{question.k}."
+            statement = [f"The criteria say nothing: the {subject} is ", terms.EXCEPTIONAL]
+            central = Math(power("r", question.k))
+            scope = ["Such a potential is integrable only if it is a multiple of ", central, "."]
     elif _fit_a_sentence(components):
         cases = b.joined((component.text() for component in components), ", or ")
         statement = [integrable.written("Integrable"), " only if ", cases]
     else:
         statement = [integrable.written("Integrable"), " only on ", _counted_components(components)]
-    rules: Text = ""
     if uncertified := answer.order2.uncertified:
-        rules = [" " if scope else "", "The order2 rule is not yet certified for λ = "]
-        rules = [rules, Multiset(uncertified), "."]
+        rules = "The order2 rule is not yet certified for the eigenvalues "
+        scope = [scope, " " if scope else "", rules, Multiset(uncertified), "."]
     verdict = "necessary conditions" if components or answer.excerpt else "not integrable"
-    return Claim(verdict, statement, [scope, rules] if rules else scope)
+    claim = Claim(verdict, statement, scope).about(terms.RATIONAL_INTEGRALS)
+    forms = (form for stratum in answer.strata for form in stratum.normal_forms)
+    if opened := sum(form.verdict == "open" and form.reason is not None for form in forms):
+        subject = f"{counted(opened, 'normal form')} {'is' if opened == 1 else 'are'}"
+        return claim.leaving_open(f"whether {subject} integrable")
+    return claim
 
 
 def _counted_components(components: Sequence[ComponentShown]) -> Text:
@@ -103,6 +123,8 @@ def conditions(
         yield claim
     if answer.order2.uncertified or not all(map(_is_settled, answer.strata)):
         yield _SETTLE
+    elif claim and claim.left_open:
+        yield b.NextStep("To search further, give a higher --momenta or --order to", "settle")
     if not question.sweep and answer.components and (line := question.classify_line()):
         purpose = "For the integrable cases, with their integrals in your coordinates"
         yield b.NextStep(purpose, line.removeprefix("darboux "), takes_campaign=False)
@@ -115,6 +137,10 @@ def _is_settled(stratum: StratumShown) -> bool:
     return all(form.reason for form in stratum.normal_forms)
 
 
+def _ends(found: StratumShown | CheckAnswer) -> Text:
+    return [Math(str(found.k0)), ", ", Math(str(found.kinf))]
+
+
 def _linked(stratum: StratumShown) -> Text:
     return b.Link(stratum.eigenvalues(), stratum.digest())
 
@@ -125,7 +151,7 @@ def _strata_table(
     rows = [
         (
             _linked(stratum),
-            f"{stratum.k0}, {stratum.kinf}" + (" ±" if stratum in mirrored else ""),
+            [_ends(stratum), " ±" if stratum in mirrored else ""],
             Multiset(stratum.multiplicities) if stratum.multiplicities else "none",
             form.text(),
         )
@@ -146,9 +172,10 @@ def _strata(strata: Sequence[StratumShown]) -> Iterator[Block]:
         if s.k0 and s.kinf and s.k0 > -s.kinf and (twin := shapes.get((-s.kinf, -s.k0, *shape[2:])))
     }
     if main:
-        note = " (± stands for the mirror image y → -y too)" if twins else ""
+        mirror = Equation("y", "-y", "→")
+        note: Text = [" (± stands for the mirror image ", mirror, " too)"] if twins else ""
         shown = [s for s in main if s not in twins.values()]
-        caption: Text = [terms.STRATA, f", up to rotation and scaling{note}:"]
+        caption: Text = [terms.STRATA, ", up to rotation and scaling", note, ":"]
         yield _strata_table(caption, shown, [shapes[shape] for shape in twins])
     rest = [s for s in strata if s not in main]
     monomials = [s for s in rest if s.spectrum == []]
@@ -158,7 +185,7 @@ def _strata(strata: Sequence[StratumShown]) -> Iterator[Block]:
         others.append(counted(len(twins), "mirror image"))
     if monomials:
         exponents = ", ".join(str(stratum.k0) for stratum in monomials)
-        others.append([Equation("F", "z**n"), f" for n = {exponents} (no Darboux point)"])
+        others.append(prose(f"F = z^n for n = {exponents} (no Darboux point)"))
     if exceptional:
         models = "model" if len(exceptional) == 1 else "models"
         untested = "" if all(map(_is_settled, exceptional)) else " (not settled yet)"
@@ -173,7 +200,7 @@ def _strata(strata: Sequence[StratumShown]) -> Iterator[Block]:
 
 def _shape(found: StratumShown | CheckAnswer) -> Paragraph:
     roots = Multiset(found.multiplicities) if found.multiplicities else "none"
-    shape: Text = [terms.ENDS, f" = {found.k0}, {found.kinf}; ", terms.MULTIPLICITIES, " ", roots]
+    shape: Text = [terms.ENDS, ": ", _ends(found), "; ", terms.MULTIPLICITIES, ": ", roots]
     return Paragraph([shape, " (", terms.EXCEPTIONAL, ")"] if found.exceptional else shape)
 
 
@@ -184,9 +211,12 @@ def _one_stratum(stratum: StratumShown) -> Iterator[Block]:
     if not stratum.exceptional:
         yield Paragraph([terms.EIGENVALUES, ": ", stratum.eigenvalues()])
     for form in stratum.normal_forms:
-        lines: list[Text] = [["V = ", form.text()], [terms.POLAR_FORM, ": ", Equation("F", form.F)]]
+        lines: list[Text] = [
+            [Math("V"), " = ", form.text()],
+            [terms.POLAR_FORM, ": ", Equation("F", form.F)],
+        ]
         if form.reason:
-            lines.append([b.Badge(form.verdict), f": {form.reason}."])
+            lines.append([b.Badge(form.verdict), prose(f": {form.reason}.")])
         if form.integral:
             lines.append(["Second integral: ", Equation("J", form.integral)])
         if form.evidence and form.evidence.words:
@@ -203,7 +233,7 @@ def _implicit_forms(strata: Sequence[StratumShown]) -> Iterator[Block]:
             if form.implicit:
                 members = counted(form.implicit.members, "potential")
                 summary: Text = [
-                    f"  the equations of the {members} with λ = ",
+                    f"  the equations of the {members} with the eigenvalues ",
                     stratum.eigenvalues(),
                 ]
                 equations = [Equation(p, "0") for p in form.implicit.equations]
@@ -217,9 +247,9 @@ def _verdicts(strata: Sequence[StratumShown]) -> Iterator[Block]:
     rows: list[tuple[Text, ...]] = [
         (
             _linked(stratum),
-            "F = 0" if stratum.k0 is None else f"{stratum.k0}, {stratum.kinf}",
+            Equation("F", "0") if stratum.k0 is None else _ends(stratum),
             b.Badge(form.verdict),
-            Equation("J", form.integral) if form.integral else form.reason or "",
+            Equation("J", form.integral) if form.integral else prose(form.reason),
         )
         for stratum in strata
         if not stratum.exceptional or stratum.verdict == "integrable"
@@ -257,10 +287,13 @@ def claim_of_check(question: CheckQuestion, answer: CheckAnswer) -> Claim:
     if answer.verdict == "open" and answer.evidence:
         bound = f"momenta {answer.evidence.momenta}, order {answer.evidence.order}"
         verdict = f"open (searched up to {bound})"
-    scope = f"Reason: {readable(answer.reason)}."
-    if answer.verdict == "not integrable" and answer.evidence and answer.evidence.theorem:
-        scope += " This rules out rational integrals only."
-    return Claim(answer.verdict, ["Verdict: ", verdict], scope, bound)
+    reason, start = answer.reason, "Reason"
+    if answer.criterion and reason.startswith(f"{answer.criterion}: "):
+        reason, start = reason.partition(": ")[2], f"It fails the criterion '{answer.criterion}'"
+    scope = prose(f"{start}: {reason}.", question.coordinates)
+    return Claim(answer.verdict, ["Verdict: ", verdict], scope, bound).about(
+        terms.RATIONAL_INTEGRALS
+    )
 
 
 def check(question: CheckQuestion, answer: CheckAnswer, claim: Claim | None) -> Iterator[Block]:
@@ -277,9 +310,9 @@ def check(question: CheckQuestion, answer: CheckAnswer, claim: Claim | None) -> 
 
 
 def introduce_spectra(question: SpectraQuestion) -> Iterator[Block]:
-    equation = f"Σ 1/(λ - k) = {question.sum} with k = {question.degree} and {question.count} "
+    equation = prose(f"1/(λ - k) = {question.sum} with k = {question.degree} and {question.count} ")
     word = "eigenvalue" if question.count == 1 else "eigenvalues"
-    yield Paragraph([equation, terms.EIGENVALUES.written(word)])
+    yield Paragraph(["Σ ", equation, terms.EIGENVALUES.written(word)])
 
 
 def claim_of_spectra(question: SpectraQuestion, answer: SpectraAnswer) -> Claim:

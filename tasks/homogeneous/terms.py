@@ -1,6 +1,6 @@
 """The technical words of the reports on potentials, with the meanings that pages give."""
 
-from darboux.tasks.core.blocks import Term
+from darboux.tasks.core.blocks import Term, Text
 
 CRITERIA = Term(
     "criteria",
@@ -47,3 +47,9 @@ INTEGRABLE = Term(
     "having, beside the energy, a second first integral that is a rational function of the "
     "coordinates and momenta.",
 )
+# What every answer about a homogeneous potential in the plane counts as an integral.
+RATIONAL_INTEGRALS: Text = [
+    INTEGRABLE.written("Integrable"),
+    " means that there is a second first integral that is rational in the coordinates and the "
+    "momenta.",
+]
