@@ -9,14 +9,13 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from darboux.storage.campaigns import Stage
+from darboux.storage.campaigns import OUTDATED_BY, Stage
 from darboux.storage.database import Database
 from darboux.storage.schema import integrals, problems
 from darboux.storage.strata import Filter
 from darboux.tasks.core.data import Formula, Json, Shown
 
 _KEY = (problems.c.campaign, problems.c.problem)
-_OUTDATED = sa.null()
 _SHOWN = ("kind", "title", "label", "state", "certainty", "verdict", "bound")
 
 
@@ -124,7 +123,7 @@ def about(
     if degree is not None:
         conditions.append(sa.func.coalesce(c.subject_degree, degree) == degree)
     answer = sa.case((c.state == Stage.COMPLETE.value, c.answer))
-    columns = (c.kind, c.title, c.subject_degree, c.arguments, answer, c.certainty, _OUTDATED)
+    columns = (c.kind, c.title, c.subject_degree, c.arguments, answer, c.certainty, OUTDATED_BY)
     query = sa.select(*_KEY, *columns).where(*conditions).order_by(*_KEY)
     return [
         StoredRow(row[:2], *row[2:5], json.loads(row[5]), row[6] and json.loads(row[6]), *row[7:])
@@ -134,5 +133,5 @@ def about(
 
 def outdated(database: Database, campaign: int, problem: int) -> str | None:
     """The release that computed a problem, if a fault of that may have touched it."""
-    query = sa.select(_OUTDATED).where(_KEY[0] == campaign, _KEY[1] == problem)
+    query = sa.select(OUTDATED_BY).where(_KEY[0] == campaign, _KEY[1] == problem)
     return database.read(lambda connection: connection.scalar(query))
