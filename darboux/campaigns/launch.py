@@ -36,8 +36,8 @@ def reopen(
     campaign = campaigns.find(database, wanted)
     cluster = settings.cluster(ClusterSpecification.from_json(campaign.cluster))
     limits = cluster.fit(settings.limits(campaign.limits))
-    # An outdated answer is no proof, whatever its label.
-    retry |= settings.proof and campaign.stage == campaigns.Stage.COMPLETE
+    # An outdated answer is neither proved nor settled, whatever its label and its bounds.
+    retry |= bool(settings.proof or settings.bounds) and campaign.stage == campaigns.Stage.COMPLETE
     reopened = campaigns.reopen(database, campaign.id, limits, cluster.to_json(), retry)
     campaigns.note_inputs(database, reopened.id, settings.input_paths)
     if reopened.id != campaign.id:

@@ -7,7 +7,6 @@ from darboux.tasks.classification.answers import Classification
 from darboux.tasks.classification.general.jobs import seek_obstruction, seek_special
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.audit import Audit
-from darboux.tasks.core.data import changed
 from darboux.tasks.core.jobs import AnyJob
 from darboux.tasks.core.method import Method
 from darboux.tasks.homogeneous.verification import audits
@@ -20,9 +19,6 @@ def verify_job(job: AnyJob, result: Any, audit: Audit) -> None:
     elif job.kind == seek_special or (job.kind == seek_obstruction and result.pieces is None):
         # How far these get depends on the speed of the machine.
         audit.leave(f"jobs ({job.key}): a search that rules nothing out, and is not run again")
-    elif job.kind == jobs.write_integral and not result.separation:
-        # A result of release 0.3.0 does not name the coordinates of separation.
-        audit.repeat(job, result, agrees=lambda again: changed(again, separation=None) == result)
     elif job.kind in jobs.KINDS:
         audit.repeat(job, result)
     else:

@@ -42,9 +42,6 @@ from darboux.tasks.homogeneous.strata.standard_forms import StandardForm, standa
 from darboux.tasks.homogeneous.symbols import without_clashes
 
 _NEVER_TAKEN = "the family never takes it"
-_EXCEPTIONAL = (
-    "no relation bounds the eigenvalues of an exceptional stratum: 'check' decides its members"
-)
 
 
 async def conditions(question: ConditionsQuestion, inquiry: Inquiry) -> ConditionsAnswer:
@@ -108,7 +105,7 @@ def _shape(model: Model | None) -> tuple[int | None, int | None, list[int]]:
 class _Expansion:
     def __init__(self, question: ConditionsQuestion, inquiry: Inquiry) -> None:
         self.question, self.inquiry, self.k = question, inquiry, question.k
-        self.potential, self.is_standard = question.potential, question.edition > 1
+        self.potential = question.potential
         self.is_real = False
         self.pieces: dict[Model, list[Stored[Ideal]]] = {}  # of the parameters, if they were split
         self.met: list[_Met] = []
@@ -139,8 +136,8 @@ class _Expansion:
         components += self._implicit_components()
         if bounds := self.question.settle:
             await self._settle(tree, bounds)
-        taken_names = self.question.names if self.is_standard else ()
-        return ConditionsAnswer([met.shown(taken_names) for met in self.met], components, order2)
+        strata = [met.shown(self.question.names) for met in self.met]
+        return ConditionsAnswer(strata, components, order2)
 
     async def _ask(self, kind: Kind[A, R], arguments: A, what: str) -> R | Gap:
         return await run(kind.job(arguments, f"degree {self.k}: {what}"))
@@ -263,7 +260,7 @@ class _Expansion:
 
     def _form(self, found: stratum_jobs.FoundForm, spectrum: list[Fraction]) -> _Form:
         shown, standard = NormalFormShown(**asdict(found.formulas)), None
-        if self.is_standard and spectrum:
+        if spectrum:
             standard = standard_form(self.k, found.form, tuple(spectrum), found.formulas)
         if standard:
             shown = NormalFormShown(**asdict(standard.formulas), identity=shown.identity)
@@ -310,12 +307,7 @@ class _Expansion:
 
     async def _rules(self, tree: Branch) -> Order2Rules:
         """Prove the order2 rule for each eigenvalue for which it was imposed."""
-        if self.question.uses_theorems:
-            order2, gaps = await rules.proved(self.k, self.order2)
-        elif self.question.settle:
-            order2, gaps = await rules.proved_by_monodromy(self.k, self.order2)
-        else:
-            return Order2Rules(sorted(self.order2))
+        order2, gaps = await rules.proved(self.k, self.order2)
         for gap in gaps:
             tree.children.append(self._leave(Branch("the order2 rule"), gap, step="order2"))
         return order2
@@ -328,10 +320,7 @@ class _Expansion:
 
     async def _verdict(self, met: _Met, form: _Form, bounds: Bounds, branch: Branch) -> None:
         if met.model is None or met.spectrum is None:
-            if self.question.uses_theorems:
-                form.shown = changed(form.shown, **asdict(exceptional_verdict(self.k, met.model)))
-            else:
-                form.shown = changed(form.shown, reason=_EXCEPTIONAL)
+            form.shown = changed(form.shown, **asdict(exceptional_verdict(self.k, met.model)))
             return
         label = f"degree {self.k}: {_describe(met.model)}, spectrum {_braced(met.spectrum)}"
         settling = Settling(label, bounds)
@@ -344,14 +333,13 @@ class _Expansion:
         self, model: Model, spectrum: list[Fraction], form: _Form, settling: Settling
     ) -> Settled:
         assert form.solved is not None  # it is not exceptional
-        if self.question.uses_theorems and (settled := ruled_out(self.k, model)):
+        if settled := ruled_out(self.k, model):
             return settled
         if form.shown.implicit and (implicit := form.solved.value.implicit):
             return await settling.decide_implicit(implicit, model != model.representative)
         candidate = Candidate(degree=self.k, form=form.solved)
         settled = await settling.decide(candidate, spectrum, bool(form.shown.free))
-        if self.is_standard:
-            settled = await settling.restate(settled, candidate, form.standard)
-        if self.question.uses_theorems and model.is_monomial:
+        settled = await settling.restate(settled, candidate, form.standard)
+        if model.is_monomial:
             settled = await settling.of_monomial(settled, candidate)
         return settled

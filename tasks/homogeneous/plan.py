@@ -40,8 +40,7 @@ async def check(question: CheckQuestion, inquiry: Inquiry) -> CheckAnswer | None
     if is_low:
         answer = changed(answer, evidence=TheoremEvidence(theorem="low degrees"))
     if answer.criterion == Criterion.ORDER2 and answer.eigenvalue is not None:
-        prove = rules.proved if question.uses_theorems else rules.proved_by_monodromy
-        order2, gaps = await prove(question.k, [answer.eigenvalue])
+        order2, gaps = await rules.proved(question.k, [answer.eigenvalue])
         if order2.certified:
             answer = changed(answer, order2=order2)
         else:  # the rule is not a published theorem, so without its proof it decides nothing
@@ -62,15 +61,14 @@ async def _settled(question: CheckQuestion, answer: CheckAnswer, settling: Settl
     """The verdict on a potential that the first job has left open."""
     assert answer.k0 is not None
     model = Model.of(answer.k0, answer.multiplicities)
-    if question.uses_theorems and (settled := ruled_out(question.k, model)):
+    if settled := ruled_out(question.k, model):
         return settled
     candidate = Candidate(potential=question.potential)
     if question.k in LOW_DEGREES:
         settled = await settling.search(candidate)
     else:
         settled = await settling.decide(candidate, answer.spectrum)
-    if question.edition > 1:
-        settled = await settling.restate(settled, candidate)
-    if question.uses_theorems and model.is_monomial:
+    settled = await settling.restate(settled, candidate)
+    if model.is_monomial:
         settled = await settling.of_monomial(settled, candidate)
     return settled

@@ -17,11 +17,6 @@ from darboux.tasks.language import advice, names
 from darboux.tasks.language.reading import PotentialReading
 from darboux.tasks.systems.potentials import LOW_DEGREES, Potential, require_degree
 
-# A stored answer must stay what it was, so a problem keeps the edition of the plan that it was
-# asked under. Edition 1 shows normal forms and integrals as the solvers found them. It uses no
-# theorem of docs/proofs, and certifies the order2 rule by monodromy, in `settle`.
-EDITION = 2
-
 
 class PotentialHeading(Shown, frozen=True):
     """What the JSON repeats of a potential."""
@@ -50,12 +45,6 @@ class PotentialQuestion(Question, frozen=True, kw_only=True):
     coordinates: list[str]
     criteria: list[str]
     settle: dict[str, int] | None = None  # how far to go beyond the criteria, if at all
-    edition: int = 1
-
-    @property
-    def uses_theorems(self) -> bool:
-        """Whether its plan uses docs/proofs. In edition 1 it does once it is settled anew."""
-        return self.edition > 1 or "theorems" in (self.settle or ())
 
     @property
     def depths(self) -> tuple[int, int]:
@@ -96,7 +85,6 @@ class ConditionsQuestion(PotentialQuestion, frozen=True, kw_only=True):
             names=list(reading.parameters),
             coordinates=list(reading.coordinates),
             criteria=list(map(str, select_criteria(criteria))),
-            edition=EDITION,
             label=reading.label,
             sweep=sweep,
         )
@@ -179,7 +167,6 @@ class CheckQuestion(PotentialQuestion, frozen=True, kw_only=True):
             coordinates=list(coordinates),
             criteria=list(map(str, select_criteria(criteria))),
             settle=dict(bounds),
-            edition=EDITION,
             label=reading.label,
             momenta=list(names.momenta(coordinates)),
             variable=reading.coordinates[0],

@@ -131,7 +131,7 @@ def conditions(
 
 
 def _is_settled(stratum: StratumShown) -> bool:
-    """Whether `settle` has examined it. In edition 1 that passes over an exceptional stratum."""
+    """Whether `settle` has examined it. Release 0.2.0 passed over an exceptional stratum."""
     if stratum.exceptional:
         return stratum.verdict != "open"
     return all(form.reason for form in stratum.normal_forms)

@@ -143,9 +143,5 @@ class SettleRequest(SettlingOptions, Sequel):
 
     command = "settle"
 
-    def bounds(self) -> dict[str, int]:
-        """With `theorems`, a problem of an earlier edition gets the verdicts of those too."""
-        return super().bounds() | {"theorems": 1}
-
 
 REQUESTS = (SweepRequest, ConditionsRequest, SpectraRequest, SettleRequest)

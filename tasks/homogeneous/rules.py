@@ -10,10 +10,9 @@ from fractions import Fraction
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.core.plans import Gap, run, together
+from darboux.tasks.core.plans import Gap, run
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.homogeneous.answers import Order2Rules
-from darboux.tasks.homogeneous.settling.jobs import RuleJob, certify_rule
 from darboux.tasks.variational.order2 import Order2Certificate, prove_order2
 
 
@@ -52,17 +51,3 @@ async def proved(k: int, eigenvalues: Iterable[Fraction]) -> tuple[Order2Rules, 
     if isinstance(found, Gap):
         return Order2Rules(relied_on), [found]
     return Order2Rules(relied_on, relied_on), []
-
-
-async def proved_by_monodromy(
-    k: int, eigenvalues: Iterable[Fraction]
-) -> tuple[Order2Rules, list[Gap]]:
-    """The same by the jobs that problems of edition 1 have stored, which are far slower."""
-    relied_on = sorted(eigenvalues)
-    results = await together(
-        run(certify_rule.job(RuleJob(k, value), f"degree {k}, eigenvalue {value}"))
-        for value in relied_on
-    )
-    pairs = zip(relied_on, results, strict=True)
-    certified = [value for value, r in pairs if not isinstance(r, Gap) and r.obstruction]
-    return Order2Rules(relied_on, certified), [r for r in results if isinstance(r, Gap)]

@@ -92,7 +92,7 @@ def test_an_unfinished_campaign_is_finished_in_place_and_keeps_its_complete_answ
 @pytest.mark.parametrize(
     ("go_on", "options"),
     [
-        (darboux.settle, {"order": 4}),
+        (darboux.settle, {"momenta": 4, "order": 3}),  # as the release had settled it
         (darboux.resume, {"retry": True}),
         (darboux.resume, {"proof": True}),
     ],

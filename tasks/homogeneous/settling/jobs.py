@@ -15,11 +15,7 @@ from darboux.tasks.homogeneous.settling.candidate import (
     rational_of_standard_form,
 )
 from darboux.tasks.homogeneous.settling.integrals import find_integral
-from darboux.tasks.homogeneous.settling.obstructions import (
-    Commutator,
-    DarbouxPoints,
-    certify_order2,
-)
+from darboux.tasks.homogeneous.settling.obstructions import Commutator, DarbouxPoints
 from darboux.tasks.homogeneous.settling.short_integrals import short_integral
 from darboux.tasks.homogeneous.strata.equations import Stratum
 from darboux.tasks.homogeneous.strata.normal_forms import NormalForm
@@ -207,25 +203,10 @@ def rule_out_all(asked: AllMembersJob, engines: Engines) -> AllMonodromies:
     return AllMonodromies([_evidence(c, value, u) for value, u, c in found] if found else None)
 
 
-class RuleJob(Data, frozen=True):
-    """The criterion `order2` for one degree and one eigenvalue, as edition 1 certifies it."""
-
-    degree: int
-    eigenvalue: Fraction
-
-
-@kind("order2 rule", version=1)
-def certify_rule(asked: RuleJob, engines: Engines) -> Monodromy:
-    """Prove the `order2` rule for one degree and eigenvalue, by a commutator of order 2."""
-    found = certify_order2(asked.degree, asked.eigenvalue)
-    return Monodromy(_evidence(found) if found else None)
-
-
 KINDS = (
     seek_integral,
     shorten_integral,
     write_monomial_integral,
     seek_obstruction,
     rule_out_all,
-    certify_rule,
 )

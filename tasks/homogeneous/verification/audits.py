@@ -30,7 +30,6 @@ from darboux.tasks.homogeneous.questions import (
 from darboux.tasks.homogeneous.settling import jobs as settling
 from darboux.tasks.homogeneous.settling.obstructions import certify_order2
 from darboux.tasks.homogeneous.verification import forms, ideals, searches
-from darboux.tasks.homogeneous.verification.commutators import is_obstruction
 from darboux.tasks.language.balls import value_of
 from darboux.tasks.language.written import read_back
 
@@ -151,10 +150,6 @@ def job(job: AnyJob, result: Any, audit: Audit) -> None:
             audit.check_job(job, [] if is_all else ["these are not all the models of the sweep"])
         case rules.RulesJob(), rules.RuleProofs():
             _rules_by_monodromy(job, result, audit)
-        case settling.RuleJob(k, eigenvalue), settling.Monodromy(proof) if _suits_floats(asked):
-            f = [1, 0, float(eigenvalue - k) / 2, 1]
-            holds = proof is None or is_obstruction(k, f, proof.words or (), 2)
-            audit.check_job(job, [] if holds else ["the commutator of the rule is not confirmed"])
         case jobs.ModelJob(model=model), jobs.Existence(True) if not model.value.is_exceptional:
             pass  # it claims nothing
         case (stratum_jobs.PathsJob(), _) | (_, stratum_jobs.NormalForms(sides=[])):
@@ -176,11 +171,6 @@ def _is_sweep(asked: jobs.FamilyJob) -> bool:
         and len(v.parameters) == abs(v.k) + 1
         and asked.potential.data == v.sweep(v.k).to_json()
     )
-
-
-def _suits_floats(rule: settling.RuleJob) -> bool:
-    """Along the loops the solutions grow exponentially with √λ/k."""
-    return rule.eigenvalue <= 500 * rule.degree**2
 
 
 def _rules_by_monodromy(

@@ -6,7 +6,6 @@ from flint import ctx
 
 import darboux
 from darboux.tasks.algebra import numerics
-from darboux.tasks.core.data import changed
 from darboux.tasks.homogeneous.answers import StratumShown
 from darboux.tasks.homogeneous.verification.forms import faults_of_form
 from darboux.tasks.language.expressions import expression_of
@@ -42,9 +41,9 @@ def test_a_normal_form_is_the_one_of_the_literature(swept, k, spectrum, potentia
     assert (form.potential, form.minimal_polynomial, form.generator) == (potential, None, None)
 
 
-def settled(potential, **changes):
+def settled(potential):
     asked = question("conditions", potential).with_bounds({"momenta": 2, "order": 3})
-    return solved_here(changed(asked, **changes))
+    return solved_here(asked)
 
 
 def faults(document):
@@ -96,11 +95,6 @@ def test_a_potential_that_is_not_its_polar_form_is_a_fault():
     document = settled("x^4 - y^4")
     only_form(document)["potential"] = "x**4 - 2*y**4"
     assert "F is not the polar form of the potential" in faults(document)
-
-
-def test_a_campaign_of_the_first_release_keeps_its_forms():
-    form = only_form(settled("x^6 + y^6", edition=1))
-    assert "364*I" in form["potential"]
 
 
 def test_the_symbols_of_a_form_are_not_the_names_of_parameters(shared):

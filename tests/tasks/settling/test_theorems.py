@@ -9,7 +9,6 @@ import sympy as sp
 import darboux
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.audit import Audit
-from darboux.tasks.core.data import changed
 from darboux.tasks.errors import DarbouxError, InputError
 from darboux.tasks.homogeneous import rules
 from darboux.tasks.homogeneous.probe import Probe
@@ -118,10 +117,6 @@ def test_an_exceptional_stratum_is_integrable_only_if_it_is_central_or_zero():
     bounds = {"momenta": 1, "order": 0}
     decided = {(0, 0): "integrable", (None, None): "integrable", (0, 4): "not integrable"}
     assert exceptional_verdicts(family.with_bounds(bounds)) == decided
-    # A problem of the first edition stays as it was settled, until it is settled again.
-    old = changed(family, edition=1).with_bounds(bounds)
-    assert exceptional_verdicts(old) == dict.fromkeys(decided, "open")
-    assert exceptional_verdicts(old.with_bounds({"theorems": 1})) == decided
 
 
 def test_a_sweep_proves_all_its_order2_rules_in_one_job():
