@@ -39,6 +39,7 @@ class _Commands(click.Group):
         """Each command with the whole first sentence of its help, which Click would cut off."""
         left, width = dict(self.commands), max(map(len, self.commands))
         groups = {title: list(map(left.pop, names.split())) for title, names in _GROUPS.items()}
+        formatter.write("\nCommands:\n")
         for title, commands in (groups | {"Further commands:": list(left.values())}).items():
             summaries = [
                 (f"{command.name:{width}}", command.get_short_help_str(limit=sys.maxsize))
