@@ -1,7 +1,7 @@
 """A system with the user's names for its symbols, as a question holds it."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 from darboux.tasks.core.blocks import Block, Equation, Math, Paragraph, joined
 from darboux.tasks.core.data import Formula, Shown, Stored
@@ -34,10 +34,6 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
     equations: list[str]  # as they were understood: "x' = y"
     independent: str | None = None  # if the equations hold it
     point: str | None = None  # the name for the position of a movable singularity
-    # Problems of presentation 1 show integrals as the solvers found them. They keep doing so,
-    # since a stored answer must stay what it was.
-    presentation: int = 1
-    latest: ClassVar[int] = 2  # the presentation of a new question
 
     @classmethod
     def of(cls, reading: "SystemReading", **own: Any) -> Self:
@@ -48,7 +44,6 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
             equations=reading.equations,
             independent=reading.independent,
             point=reading.point,
-            presentation=cls.latest,
             label=reading.label,
             **own,
         )

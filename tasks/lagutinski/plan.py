@@ -65,7 +65,7 @@ async def _decide(
     if found.integral is None:
         whole = question.for_job(SystemJob)
         tests = await inquiry.ask(jobs.seek_impossibility, whole, "singular points")
-    elif question.presentation > 1:
+    else:
         expanded = question.for_job(jobs.FactoringJob, integral=found.integral)
         if (short := await inquiry.ask(jobs.factor_integral, expanded, "its factors")) is None:
             return None

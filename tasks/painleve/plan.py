@@ -45,7 +45,7 @@ async def _general_integrals(
         return None
     asked = changed(asked, balances=guides.balances)
     found = await inquiry.ask(jobs.find_integrals, asked, "integrals")
-    if found is None or not found.integrals or question.presentation == 1:
+    if found is None or not found.integrals:
         return found
     basis = question.for_job(
         jobs.BasisJob,
@@ -65,13 +65,13 @@ async def painleve(question: PainleveQuestion, inquiry: Inquiry) -> PainleveAnsw
         return None
     varies = any(balance.verdict == Verdict.UNDECIDED for balance in answer.balances)
     may_differ = varies or found.is_partial or answer.verdict == Verdict.FAILED
-    if question.presentation < 3 or question.general or not (question.parameters and may_differ):
+    if question.general or not (question.parameters and may_differ):
         return answer
     return changed(answer, cases=await cases.search(question, inquiry))
 
 
 def _sifts(question: PainleveQuestion | IntegralsQuestion) -> bool:
-    return question.presentation > 2 and len(question.system.value.parameters) > FEW_PARAMETERS
+    return len(question.system.value.parameters) > FEW_PARAMETERS
 
 
 async def _general_test(

@@ -11,7 +11,6 @@ class PainleveQuestion(SystemQuestion, frozen=True):
     """How do the solutions blow up, and are their series Laurent series?"""
 
     kind = "painleve"
-    latest = 3  # from which on special values are searched, and large balances left out
 
     order: Fraction | None  # of the series; None is up to the last resonance
     general: bool = False  # whether to leave out the search for special values of the parameters
@@ -25,7 +24,6 @@ class IntegralsQuestion(SystemQuestion, frozen=True):
     """Which combinations of monomials are first integrals? None leaves a choice to the balances."""
 
     kind = "integrals"
-    latest = 3  # from which on large balances are left out
 
     weight: Fraction | None
     weights: list[Fraction] | None  # of the variables

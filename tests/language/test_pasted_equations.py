@@ -6,13 +6,11 @@ import pytest
 import sympy
 
 from darboux.campaigns.campaign_file import CampaignFile
-from darboux.tasks.core.data import changed
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.equations import read_equations
 from darboux.tasks.language.first_order import Purpose
 
 from support.questions import question
-from support.systems import jobs_of
 
 OSCILLATOR = ["x' = y", "y' = -3*x**2 - x"]
 
@@ -283,40 +281,6 @@ def test_a_hamiltonian_may_hold_the_time():
 def test_options_that_contradict_each_other_are_refused(options, cause):
     with pytest.raises(InputError, match=cause):
         understood("y' = y^2 + z", **options)
-
-
-@pytest.mark.parametrize(
-    ("method", "equations", "options", "released"),
-    [
-        (
-            "painleve",
-            ["x' = s (y - x)", "y' = r x - y - x z", "z' = x y - b z"],
-            {},
-            "50cc392c 81205c89 bd05c5e6",
-        ),
-        ("painleve", ["x' = r x (1 - x/K)"], {}, "1d93848f 8132ed83"),
-        ("painleve", ["v'' = 6 v^2 + z^2"], {"parameters": "z"}, "244c837e de6ca93c"),
-        ("painleve", ["t' = 1", "x'' = 6 x^2 + t"], {}, "15ac00d6 61001c47 f9c09850"),
-        ("painleve", ["u''(z) = u(z)^2/a"], {}, "1bcc29eb 50aad5cc"),
-        ("painleve", ["x' = t_x x^(1/2)"], {}, "194c9a8c 27b30648"),
-        ("integrals", [], {"potential": "2x^3 + x y^2"}, "fbe991bb fff31a87"),
-        ("rational-integral", ["dy/dx = 7y/(5x)"], {}, "a96bd8b7"),
-        (
-            "lagutinski",
-            ["(a y + c x) dx + b x dy = 0"],
-            {"order": 3},
-            "64f98f5b 6b63a1ce 80a8b658 95586317 b988da16 fd9faebb",
-        ),
-        ("jacobi", ["-2 y z", "3 x z", "-x y"], {}, "873d8d1c"),
-    ],
-)
-def test_the_keys_of_jobs_are_those_of_version_0_2(method, equations, options, released):
-    added_since = ("simplest integrals", "factored integral")
-    asked = question(method, *equations, **options)
-    # With many parameters, a later presentation finds the balances by another job.
-    jobs = jobs_of(changed(asked, presentation=2) if method == "painleve" else asked)
-    keys = sorted(job.key[:8] for job in jobs if job.kind.name not in added_since)
-    assert keys == released.split()
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ from darboux.tasks.painleve.diophantine import Range, solutions
 from darboux.tasks.painleve.special_values import examine
 
 from support.questions import question
-from support.systems import HENON_HEILES_FAMILY, heavy_top, jobs_of, walked
+from support.systems import HENON_HEILES_FAMILY, heavy_top, walked
 
 
 def verdicts(solved):
@@ -138,11 +138,6 @@ def test_sets_beyond_the_limit_are_open(monkeypatch):
     monkeypatch.setattr(cases, "MOST_SETS", 2)
     solved = walked(question("painleve", "x' = x^2", "y' = a x y", "z' = x z/a"))
     assert sorted(verdicts(solved).values()) == ["open", "passed"]
-
-
-def test_an_older_question_starts_no_search():
-    asked = changed(question("painleve", "x' = x^2", "y' = a x y"), presentation=2)
-    assert {job.kind.name for job in jobs_of(asked)} == {"balances", "series"}
 
 
 @pytest.mark.parametrize("seed", range(25))
