@@ -245,12 +245,12 @@ def _try_again(connection: Connection, number: int, limits: Limits, retry: bool)
 
 def _ask_again(connection: Connection, old: CampaignRecord, limits: Limits, cluster: Json) -> int:
     """A new campaign of the same name with the same questions. Returns its id."""
-    kept = sa.select(campaigns.c["problem_count", "problem_digest", "inputs"])
+    kept = sa.select(*campaigns.c["problem_count", "problem_digest", "inputs"])
     own = connection.execute(kept.where(campaigns.c.campaign == old.id)).mappings().one()
     number = _add(connection, old.name, old.priority, cluster, limits, **own)
-    asked = ("problem", "kind", "title", "label", "arguments", "read_by")
-    asked += ("degree", "subject_degree", "criteria", "sweep")
-    rows = sa.select(sa.literal(number), sa.literal(Stage.PENDING.value), problems.c[asked])
+    described = ("degree", "subject_degree", "criteria", "sweep")
+    asked = ("problem", "kind", "title", "label", "arguments", "read_by", *described)
+    rows = sa.select(sa.literal(number), sa.literal(Stage.PENDING.value), *problems.c[asked])
     connection.execute(
         problems.insert().from_select(
             ("campaign", "state", *asked), rows.where(problems.c.campaign == old.id)
@@ -282,7 +282,7 @@ def note_inputs(database: Database, number: int, paths: Sequence[str]) -> None:
 
 def inputs(database: Database) -> list[tuple[int, Path]]:
     """The files that the campaigns were read from, each with its campaign."""
-    query = sa.select(campaigns.c["campaign", "inputs"]).where(campaigns.c.inputs.is_not(None))
+    query = sa.select(*campaigns.c["campaign", "inputs"]).where(campaigns.c.inputs.is_not(None))
     rows = database.read(lambda connection: connection.execute(query).all())
     folder = _folder(database)
     return [(number, folder / path) for number, listed in rows for path in json.loads(listed)]

@@ -33,8 +33,8 @@ def verify(database: Database, campaign: CampaignRecord) -> Findings:
             audit.check("problems", _replay(database, campaign, entry, audit, seen))
     for release in sorted(releases):
         audit.leave(f"the jobs of Darboux {release}, and so that its answers have no further case")
-    if release := database.read(lambda connection: outdated_by(connection, campaign.id)):
-        audit.leave(f"the campaign as a whole. {outdated_notice(release)}")
+    if faulty := database.read(lambda connection: outdated_by(connection, campaign.id)):
+        audit.leave(f"the campaign as a whole. {outdated_notice(faulty)}")
     if not releases and (unused := stored.jobs_of(database, campaign.id) - seen):
         audit.leave(
             f"{counted(len(unused), 'job')} of the campaign on which no answer rests: of lower "
