@@ -122,7 +122,7 @@ class Settings:
             given = dict.fromkeys(("workers", "scheduler", "batch")) | given
             if self.scheduler is None:
                 given.setdefault("tls", None)
-        return replace(other, **given | {"inputs": other.inputs + self.inputs})
+        return replace(replace(other, **given), inputs=other.inputs + self.inputs)
 
 
 def files_of(options: Options) -> tuple[str, ...]:
