@@ -97,10 +97,11 @@ class CampaignFile:
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path = path
-        self._text = re.sub(r"\r*\n|\r", "\n", files.read_source(path, encoding)[1]).rstrip("\x1a")
+        _, text = files.read_source(path, encoding)
+        self._text = re.sub(r"\r{0,3}\n|\r", "\n", text).rstrip("\x1a")
         try:
             # A decimal stays text: as a float, 0.1234567890123456789 and 1.10 would lose digits.
-            data = tomllib.loads(self._text, parse_float=lambda text: text.replace("_", ""))
+            data = tomllib.loads(self._text, parse_float=lambda typed: typed.replace("_", ""))
             self._data = _with_underscores(data)
         except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
             if isinstance(error, InputError):

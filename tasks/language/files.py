@@ -8,7 +8,7 @@ from pathlib import Path
 
 from darboux.tasks.errors import InputError
 
-MOST_BYTES = 50_000_000
+MOST_BYTES = 10_000_000
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # in the saved output of a terminal
 _LINE_END = re.compile(r"\r{0,3}\n|[\r\x85\u2028\u2029]")
 _WORKBOOK = "A workbook must be saved as 'CSV UTF-8'"

@@ -11,9 +11,11 @@ from darboux.tasks.core.questions import Question
 from darboux.tasks.core.requests import NameList
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import labels, limits, remarks
+from darboux.tasks.language.calls import CALLS
 from darboux.tasks.language.files import Entry, LineFault, read_source
 from darboux.tasks.language.spreadsheets import table_entries
 from darboux.tasks.language.syntax import Fault
+from darboux.tasks.language.tokens import GREEK
 
 _NOTHING = re.compile(
     r"[-=_*~ ]{3,}|[,;\s]+|\s*(?:[!%]+(?:\s.*)?|```\w*|\$\$|\\[\[\]]|\\(?:begin|end)\{\w+\*?\})"
@@ -27,6 +29,7 @@ _HEAD = re.compile(
     rf"[\s$]*+(?P<name>{remarks.NAME})\s*+(?P<arguments>[(\[][\w\s,;]*+[)\]])?\s*+&?:?="
 )
 _ASSIGNED = re.compile(rf"(?<!\w)({remarks.NAME})(?:\^2|²)? ?:?=")
+_ROW = re.compile(r"[^\W\d][\w -]*+(?=[,;|])")
 _ENERGY = re.compile(r"[VUH](?:[0-9]+|[a-z]|eff)?")
 
 
@@ -70,7 +73,10 @@ def for_each_potential(
         try:
             question = make(entry.formula)
         except InputError as error:
-            raise InputError(f"{source}, line {entry.line}: {error}") from None
+            message = f"{source}, line {entry.line}: {error}"
+            if (cell := _ROW.match(entry.formula)) and remarks.is_words(cell[0]):
+                message += "\nIf this is a table, give it a header with the column 'potential'."
+            raise InputError(message) from None
         questions.append(changed(question, label=entry.name or question.label))
     if not questions:
         raise InputError(f"{source} holds no potential")
@@ -98,7 +104,7 @@ def _check_definitions(
     for entry in found:
         head = _HEAD.match(entry.formula)
         bodies.append(body := entry.formula[head.end() if head else 0 :])
-        if entry.name and re.fullmatch(r"[VUH][0-9]+", remarks.name_key(entry.name)):
+        if entry.name and _may_define(entry.name, body, coordinates):
             defined.setdefault(remarks.name_key(entry.name), entry.line)
         if not head:
             continue
@@ -108,18 +114,31 @@ def _check_definitions(
         if is_constant or remarks.has_coordinate(head["name"], coordinates):
             raise LineFault(
                 entry.line,
-                f"this gives {head['name']} a value, and is no potential. Each potential is read "
+                f"this defines {head['name']!r}, and is no potential. Each potential is read "
                 "by itself: put the definition after it, as in 'x^3 + a y^3, a = 2'",
             )
     for entry, body in zip(found, bodies, strict=True) if defined else ():
         own = set(map(remarks.name_key, _ASSIGNED.findall(body)))
-        if used := sorted(remarks.names_in(body) & defined.keys() - own):
+        if entry.name and defined.get(label := remarks.name_key(entry.name)) == entry.line:
+            own.add(label)
+        if used := sorted((remarks.names_in(body) & defined.keys()) - own):
             raise LineFault(
                 entry.line,
                 f"ambiguous: is {used[0]} a parameter, or what line {defined[used[0]]} calls so? "
                 "Each potential is read by itself: write it out, or put the definition after it, "
                 "as in 'x^3 + a y^3, a = 2'. For a parameter, choose another name",
             )
+
+
+def _may_define(label: str, formula: str, coordinates: Collection[str]) -> bool:
+    """Whether another line may mean this formula by its label, as with `V1: x^3` and `a: 2`.
+    The label of `A: x^3` only counts the rows, and leaves A free for a parameter."""
+    if not re.fullmatch(remarks.NAME, label) or remarks.has_coordinate(label, coordinates):
+        return False
+    if label in CALLS or label.lower() in ("sqrt", "cbrt"):
+        return False
+    is_symbol = re.fullmatch(r"[^\W\d]|[^\WVUH][0-9]+", key := remarks.name_key(label))
+    return not (is_symbol or key in GREEK) or not re.search(r"[^\W\d]", formula)
 
 
 @dataclass

@@ -15,7 +15,7 @@ from darboux.tasks.language.tokens import GREEK
 
 # What a spreadsheet makes of -x^3, in its own language: #NAME?, #ИМЯ?, #N/A.
 RUINED = re.compile(r"#(?!TODO|FIXME|NOTE|NB)(?:(?:[^\W\d_a-z]|[¿¡/0]){3,12}[?!]|N/A\b)")
-NUMBERED = re.compile(r"#[0-9]+(?:\.[0-9]+(?=[a-z]?[:\t]))?[a-wA-Z]?(?:[\s:)]|\.(?![0-9])|\Z)")
+NUMBERED = re.compile(r"#[0-9]+(?:\.[0-9]+(?=[a-z]?[:\t]))?[a-wA-Z]?(?:[\s:),;|]|\.(?![0-9])|\Z)")
 NAME = r"\\?[^\W\d_²³¹⁰⁴-⁹][^\W²³¹⁰⁴-⁹]*+(?:(?<=_)\{[\w ,\\]*+\}|\[[0-9, ]++\])?"
 _SENTENCE = re.compile(
     r"\W*+(?:[^\W\d]{2,}+,? ){0,5}?(?i:is|are|was|has|the|this|that|see|not|for|from|of) "
@@ -24,7 +24,7 @@ _NO_POWER = re.compile(r"/ ?\(?r\d?\b|\b(?i:sqrt|cbrt|exp|log|ln|sinh?|cosh?|tan
 # Where a title may name coordinates: "in x and y", "the x-y plane", "V(x, y)", an address.
 _MENTION = re.compile(
     r"\b(?:in|of|for|on|variables?|coordinates?):? \(?\w+(?:(?:, ?|,? and )\w+)*\)?(?![^ .,:;])"
-    r"(?! [a-z]\b)|\b\w(?:[-–, ]*\w)?[- ]plane|\(\w+(?:[,;] ?\w+)+\)|\w+://\S+"
+    r"(?! [a-z]\b)|\b\w(?:[-–, ]*\w)?[- ]plane|\(\w+(?:[,;] ?\w+)+\)|\b\w++://\S+"
 )
 _COORDINATE = re.compile(r"[xyz]+|q[0-9]+")
 
@@ -108,14 +108,15 @@ def _label_length(
         if label and is_number and is_label and not is_formula(label[0][:-1]):
             return label.end()
         rest = after.partition("#")[0].lstrip("0123456789")
-        is_unclear = NUMBERED.match("#" + after) and may_be_formula(rest) and not is_sentence(rest)
+        is_numbered = NUMBERED.match("#" + after) is not None
+        is_unclear = is_numbered and may_be_formula(rest) and not is_sentence(rest)
         if label and not rest.strip(" :"):
             return label.end()  # a heading
     elif re.search(r"\t(?:#|[^\W\d]++\.? ?# ?)[0-9]\Z", f"{before}#{start}") and is_words(after):
         return 0  # a label in the last column
     elif may_be_formula(before) or re.search(r"^\s*[-−]|[+*/&=^]", before):
         is_enclosed = labels.open_brackets(before) and re.match(r" ?[0-9]+[)\]]", after)
-        is_unclear = is_number and (is_label or is_enclosed)
+        is_unclear = is_number and (is_label or bool(is_enclosed))
     elif label and is_label and (is_number or not (before[-1] + after[0]).isspace()):
         return label.end()
     elif after[:1].isdigit() and re.search(r"[^\W\d]{2}", before):

@@ -23,6 +23,7 @@ _NAME_HEADINGS = (
 )
 _NOTE_HEADING = re.compile(r"(?i)notes?|comments?|remarks?|description|")
 _NO_NAME_HEADING = re.compile(r"(?i)notes?|comments?|remarks?|degree|k|source|reference|date|year")
+_BOLD = re.compile(r"\A\*\*([^*]+)\*\*\Z")  # in Markdown
 _NUMBER = re.compile(r"[-+−]?[0-9]+")
 _DEFINITION = re.compile(rf"(?:(?:where|with|and) )?({remarks.NAME})(?:\^2|²)? ?:?=")
 
@@ -111,7 +112,7 @@ def _rows(
         for raw in reader:
             text = "\n".join(lines[first - 1 : reader.line_num])
             parted, cells = (
-                [cell.strip().strip("\u200b") for cell in row]
+                [_BOLD.sub(r"\1", cell.strip().strip("\u200b")) for cell in row]
                 for row in (raw, _rejoined(raw, delimiter))
             )
             if cells != parted and f'"{delimiter}"' in text:
@@ -382,11 +383,14 @@ def _is_parted_decimal(table: _Table, row: _Row, at: int, other: int) -> bool:
     left, right, half = row.cell(at), row.cell(at + 1), row.cell(other)
     if table.delimiter != "," or not _may_be_decimal(row, left, right):
         return False
-    if not re.search(r"(?<![\w.#])[0-9]+\Z", left[-40:]) or re.match(r"(?:19|20)\d\d\b", right):
-        return False  # a1, 0.5, a year
+    is_year = re.match(r"(?:19|20)\d\d\b", right) and remarks.is_words(right)
+    if is_year or not re.search(r"(?<![\w.#])[0-9]+\Z", left[-40:]):
+        return False  # a1, 0.5
     if re.search(r"[-+−*/(] ?0\Z", left[-3:]):
         return True
     if not _NUMBER.fullmatch(half):
+        if other > at and re.search(r"[^^][-+−] ?[0-9]+\Z", left[-40:]):
+            return True  # a potential hardly ends with a constant term
         is_term = re.fullmatch(r"[0-9]+ ?(?:[a-z]\d?(?: ?[-+*/ ].*)?|[-+*/] ?[^\W\d].*)", half)
         return bool(is_term) or not remarks.is_words(half)
     if table.header and other > at and _NOTE_HEADING.fullmatch(table.header.cell(other)):

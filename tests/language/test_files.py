@@ -82,7 +82,7 @@ def test_a_file_without_end_is_refused(read, monkeypatch):
     os.mkfifo("pipe")
     writer = threading.Thread(target=write_without_end, args=["pipe"], daemon=True)
     writer.start()
-    with pytest.raises(InputError, match="is longer than the limit of 50 MB"):
+    with pytest.raises(InputError, match="is longer than the limit of 10 MB"):
         if read:
             read()
         with Path("pipe").open() as pipe:
@@ -192,6 +192,7 @@ def test_an_entry_has_the_number_of_its_first_line():
         ("one,two\nx^3,y^3\n", "line 1: the columns 1 and 2 may all hold potentials"),
         ('name,potential\n"A,x^3\nB,y^3\n', "line 2"),
         ("name,potential\n", "holds no potential"),
+        ("Cubic,x^3\nQuartic,x^4,chaotic\n", "(?s)line 1: .*If this is a table, give it a header"),
     ],
 )
 def test_a_layout_that_is_unclear_is_refused_at_its_line(text, words):
@@ -228,6 +229,8 @@ def found(text, variables=None):
         ("#,potential\n1,x^3\n2,y^4\n", ["1", "2"]),
         ("#\tV\tintegral\n1\tx^3\tpy^2\n2\ty^4\tpx^2\n", ["1", "2"]),
         ("| # | potential |\n|---|---|\n| #1 | x^3 |\n| #2 | y^4 |\n", ["#1", "#2"]),
+        ("| **name** | **potential** |\n|-|-|\n| **A** | x^3 |\n| B | y^4 |\n", ["A", "B"]),
+        ("**Cubic**,x^3\n**Quartic**,y^4\n", ["Cubic", "Quartic"]),
         ("Case #1: x^3\nCase # 2: y^4  # the last: x^5\n", ["Case #1", "Case # 2"]),
         ("#1: x^3\n#2\ty^4\n", ["#1", "#2"]),
         ("Case #1:\n  x^3\nCase #2:\n  y^4\n", ["Case #1", "Case #2"]),
@@ -288,6 +291,7 @@ def test_a_comment_is_skipped_wherever_it_stands(comment):
         ("a |x|\n", ["a |x|"]),
         ('name,potential\nA,"x^3 # first\n+ y^3"\n', ["x^3\n+ y^3"]),
         ("V_1 = x^3\nV_2 = y^3\nV = 0\n", ["V_1 = x^3", "V_2 = y^3", "V = 0"]),
+        ("sqrt: x^3\nmu: sqrt(x)\nmass: mass x^2 + mu y\n", ["x^3", "sqrt(x)", "mass x^2 + mu y"]),
         ("A: A x^2 + B y^2\nB: x^3\n", ["A x^2 + B y^2", "x^3"]),
         ("Potentials in x and y, with k = 3\nAuthor: J. R.\nDate: 2024-03-01\nx^3\n", ["x^3"]),
     ],
@@ -303,6 +307,8 @@ def test_a_potential_is_neither_skipped_nor_cut(text, formulas):
         ("name,potential,note\nA,x^2 y + 1,5 y^3\n", "2: .*decimal comma"),
         ("name,potential,note\nA,x^2 y + y^3/2,5\n", "2: .*decimal comma"),
         ("name,potential,note\nA,x^2 + y^1,5\n", "2: .*decimal comma"),
+        ("name,potential,note\nA,x^2 y + 1,2000 y^3\n", "2: .*decimal comma"),
+        ("name,potential,note\nA,x^2 y + 1,5alpha\n", "2: .*decimal comma"),
         ("name,potential,\nA,x^2 y + 1,5 a,\n", "2: .*decimal comma"),
         ("name,note,potential\nA,x^2 y + 1,5 y^3\n", "2: .*decimal comma"),
         ("name,potential\nA,x^3\n0,5 y^3\n", "3: .*decimal comma"),
@@ -322,18 +328,23 @@ def test_a_potential_is_neither_skipped_nor_cut(text, formulas):
         ("A,#NAME?\nB,x^3\n", "1: .*format its column as text"),
         ("potential\nx^3\n#NAME?\n", "3: .*format its column as text"),
         ("potential;name\nx^3;A\n#ИМЯ?;B\n", "3: .*format its column as text"),
-        ("a = 2\nx^3 + a y^3\n", "1: this gives a a value"),
-        ("x^3 + a y^3,\nb = 2 c\n", "2: this gives b a value"),
-        ("y = x^2\n", "1: this gives y a value"),
+        ("a = 2\nx^3 + a y^3\n", "1: this defines 'a'"),
+        ("x^3 + a y^3,\nb = 2 c\n", "2: this defines 'b'"),
+        ("y = x^2\n", "1: this defines 'y'"),
         ("V_1 = x^3\nV_2 = V_1 + x^2\n", "2: ambiguous: is V1 a parameter, or what line 1"),
         ("V = 2V₁ + x^2\nV_{1} = x^3\n", "1: ambiguous: is V1 a parameter, or what line 2"),
         ("ρ = sqrt(x^2 + y^2)\n\\rho x\n", "2: ambiguous: is rho a parameter"),
         ("name,potential\nV1,x^3\nV2,V1 + x^2\n", "3: ambiguous: is V1 a parameter"),
+        ("name,potential\nbase,x^3\nB,base + x^2\n", "3: ambiguous: is base a parameter"),
+        ("V_a: x^3\nV_b: V_a + x^2\n", "2: ambiguous: is Va a parameter"),
+        ("alpha = x^3\nalpha(x + y)\n", "2: ambiguous: is alpha a parameter"),
+        ("a: 2\nx^3 + a y^3\n", "2: ambiguous: is a a parameter"),
         ("Cubics with a = 2\nx^3 + a y^3\n", "2: ambiguous: is a a parameter"),
         ("a = 2,\nname,potential\nA,x^3 + a y^3\n", "3: ambiguous: is a a parameter"),
         ("Free: 0\nx^3\n", "1: .*a title, or a potential"),
         ("Kepler: -k/rho\nx^3\n", "1: .*a title, or a potential"),
         ("Family A  a x y\nx^3\n", "1: .*a title, or a potential"),
+        ("x^3\n#2,y^4\n", "2: .*does # begin a comment"),
         ("x^3\n#2 y^4\n", "2: .*does # begin a comment"),
         ("x^4 family #2: y^4\n", "1: .*does # begin a comment"),
         ("x^3 (Case #1)\ny^4\n", "1: .*does # begin a comment"),
@@ -387,6 +398,7 @@ def test_the_title_of_a_system_keeps_its_number():
     "text",
     [
         "x' = y\n#2 y' = x\n",
+        "#1,x' = y\ny' = y\n",
         "1: x' = x\n#2: y' = x\n",
         "x' = y\ny' = 2 %pi x\n",
         "x' = x\n%pi y' = x\n",

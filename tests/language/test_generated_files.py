@@ -4,12 +4,15 @@ import csv
 import io
 import random
 import re
+from pathlib import Path
 
 import pytest
 
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import lists
 from darboux.tasks.language.general import read_any_potential
+
+from support.questions import question, questions
 
 FORMULAS = [
     "x^2 y - y^3/3",
@@ -96,9 +99,13 @@ def a_file(rng, form, labels, notes, formulas):
 
 
 def read(text):
-    """The labels and formulas, or None if the file is refused."""
+    """The labels and formulas, or None if the file is refused at one of its lines."""
     try:
         found = [(entry.name, entry.formula) for entry in lists.entries(text, "f")]
+    except InputError as error:
+        assert text.split("\n")[int(re.match(r"f, line (\d+): ", str(error))[1]) - 1].strip()
+        return None
+    try:
         for _, formula in found:
             if formula not in FORMULAS:
                 read_any_potential(formula)
@@ -148,3 +155,36 @@ def test_a_decimal_comma_in_a_typed_table_never_gives_a_potential():
         rows.insert(rng.randint(0, 2), f"B,{rng.choice(halves)}")
         text = "\n".join([header] * rng.randrange(2) + rows)
         assert read(text) is None, text
+
+
+@pytest.mark.parametrize("form", ["list", "saved"])
+def test_a_spoilt_row_is_refused_at_its_own_line(form):
+    rng, labels = random.Random(form), [*PLAIN_LABELS, "#1", "Case #2a"]
+    for _ in range(150):
+        text, _ = a_file(rng, form, labels, PLAIN_NOTES, ["x^2 y - y^3/3"])
+        at = rng.choice([found.start() for found in re.finditer(r"x\^2 y", text)])
+        spoilt = text[:at] + rng.choice(["x^^2 + ", "x^3 + ? ", "x^3 + * "]) + text[at:]
+        Path("f").write_text(spoilt, encoding="utf-8", newline="")
+        line = text.count("\n", 0, at) + 1
+        with pytest.raises(InputError, match=f"^f, line {line}: "):
+            questions("classify", file="f")
+
+
+def test_a_file_of_equations_gives_its_whole_system_or_is_refused():
+    """No equation needs another, so nothing but this test would miss one."""
+    rng = random.Random(0)
+    equations = ["x' = x^2", "y' = 2 y - 1", "z' = -z^3"]
+    labels = ["", "", "(1) ", "2) ", "#1: ", "#2\t", "#3 ", "#4,", "Case #1: ", "Eq. # 2: ", "A: "]
+    ends = ["", "", ",", ";", "  # a note", " #1", " % the note", "    (3)", " # w' = 1"]
+    comments = ["# w' = 1", "% w' = 1", "// a note", "#note", ""]
+    whole = question("painleve", *equations).subject
+    for _ in range(200):
+        lines = [rng.choice(labels) + equation + rng.choice(ends) for equation in equations]
+        lines.insert(rng.randint(0, 3), rng.choice(comments))
+        text = "\n".join(["Three equations"] * rng.randrange(2) + lines)
+        Path("f").write_text(text)
+        try:
+            assert question("painleve", file="f").subject == whole, text
+        except InputError as error:
+            assert re.match(r"f, line \d+: ", str(error)), text
+            assert "#3 " in text or "#4," in text, text
