@@ -60,7 +60,6 @@ def record(solved: AnySolved, expanded: bool = False) -> Json:
         found |= answer
     for component in ideals_in(found) or ():
         component["ideal"] = Generators(component["ideal"])
-    # Singular finds a key by its position, so a new one comes last.
     return found | {"undecided": _marked(list(solved.undecided), parse), "open": solved.is_open}
 
 

@@ -32,7 +32,7 @@ class _Symbol(NamedTuple):
 
 
 def _is_letter(word: str) -> bool:
-    return len(word) == 1 or word in GREEK
+    return (len(word) == 1 and word.isalpha()) or word in GREEK
 
 
 def _symbol(name: str) -> _Symbol:
@@ -47,8 +47,9 @@ def _symbol(name: str) -> _Symbol:
     accents = [word for word in others if word in _ACCENTS] + ["tilde"] * marks
     stem = first.rstrip("0123456789") or first
     indices = [first.removeprefix(stem), *(word for word in others if word not in _ACCENTS)]
-    if stem[0] == "p" and not _is_letter(stem) and _is_letter(stem[1:]):
-        return _Symbol("p", accents, [_symbol("_".join([stem[1:], *indices]).rstrip("_"))])
+    rest = [word for word in (stem[1:], *indices) if word]
+    if stem[0] == "p" and stem not in GREEK and rest and _is_letter(rest[0]):
+        return _Symbol("p", accents, [_symbol("_".join(rest))])
     return _Symbol(stem, accents, [_symbol(index) for index in indices if index])
 
 

@@ -225,12 +225,10 @@ def objects(question: ClassifyQuestion, answer: Classification) -> Iterator[List
 
 
 def expanded(question: ClassifyQuestion) -> dict[str, Formula | list[Formula]]:
-    """V as it was computed on, if it holds roots. Its integrals are written in the same ones."""
+    """V as it was computed on. Its integrals are written in the same roots."""
     if question.general is None:
         return {}
     potential = question.general.value
-    if not (potential.roots or potential.field.names):
-        return {}
     own = (*potential.coordinates, *potential.parameters)
     names = dict(zip(own, (*question.variables, *question.parameters), strict=True))
     spelt = potential.spelling(names)

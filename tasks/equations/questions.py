@@ -23,6 +23,7 @@ class SystemHeading(Shown, frozen=True, kw_only=True):
     parameters: list[Formula]
     independent: Formula | None
     point: Formula | None
+    right_sides: list[Formula]
 
 
 class SystemQuestion(Question, frozen=True, kw_only=True):

@@ -41,7 +41,7 @@ async def _plan(question: JacobiQuestion, inquiry: Inquiry) -> JacobiAnswer | No
 
 def _introduce(question: JacobiQuestion) -> Iterator[Block]:
     parts = zip(question.form, question.variables, strict=True)
-    yield Paragraph([b.joined((["(", Math(p), ") d", Math(v)] for p, v in parts), " + "), " = 0"])
+    yield Paragraph(Equation(" + ".join(f"({p})*d{v}" for p, v in parts), "0"))
     if question.minimal_polynomial:
         yield Paragraph(["where ", Equation(question.minimal_polynomial, "0")])
 
@@ -55,8 +55,7 @@ def _claim(question: JacobiQuestion, answer: JacobiAnswer) -> Claim:
         return Claim(NO_RATIONAL_INTEGRAL, "The only algebraic solutions are lines", scope).showing(
             lines
         )
-    first, second = map(Math, answer.pencil)
-    pencil = b.Listing(["The ", _PENCIL, ":"], [["c1 (", first, ") + c2 (", second, ")"]])
+    pencil = b.Listing(["The ", _PENCIL, ":"], [Math("c1*({}) + c2*({})".format(*answer.pencil))])
     statement, scope = "A pencil of curves solves it", _NO_OTHER
     if not answer.saturated:
         statement = "Infinitely many lines solve it"

@@ -6,7 +6,6 @@ import io
 import json
 import re
 import runpy
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -24,8 +23,8 @@ from darboux.storage.opening import Access, open_database
 from darboux.tasks.algebra import singular
 from darboux.tasks.language.expressions import expression_of
 
+from support.exports import compiled, formulas_left_as_text, renamed
 from support.processes import command
-from support.programs import require
 from support.sample import HOSTILE
 
 
@@ -106,24 +105,11 @@ def test_singular_runs_its_export(store, families):
     assert (last, same, name) == ("3*b-1088,a-272", "1", HOSTILE.replace("é", r"\xe9"))
 
 
-def test_latex_compiles(store):
-    compiler = require("pdflatex")
+def test_latex_compiles_and_leaves_no_formula_as_text(store):
     for number in (1, 2, 3):
-        store.export(number, output="results.tex")
-        done = subprocess.run(
-            [
-                compiler,
-                "-halt-on-error",
-                "-no-shell-escape",
-                "-interaction=nonstopmode",
-                "results.tex",
-            ],
-            capture_output=True,
-            text=True,
-            errors="replace",
-        )
-        assert done.returncode == 0, done.stdout[-1500:]
-        assert Path("results.pdf").stat().st_size > 1000
+        paper = store.export(number, format="latex")
+        assert len(compiled(paper)) > 1000
+        assert formulas_left_as_text(paper.partition("Problem 0")[2]) == []
 
 
 @pytest.mark.parametrize(
@@ -133,18 +119,14 @@ def test_latex_compiles(store):
         ("(I*x + sqrt(3))**2/(2*z**3)", r"\frac{(\mathrm{i} x + \sqrt{3})^{2}}{2 z^{3}}"),
         ("5*2**(1/3)*α", r"5 \sqrt[3]{2} \alpha"),
         ("-(a - b)*c", "-(a - b) c"),
+        ("pr*p_r*pz*p_z", "p_{r} p_{r} p_{z} p_{z}"),
+        ("prho*p_theta*phi*p1*px1*p_x_1", r"p_{\rho} p_{\theta} \phi p_{1} p_{x_{1}} p_{x_{1}}"),
+        ("x_dot*kA", r"\dot{x} \mathit{kA}"),
+        ("2*3**2*x/5", r"\frac{2}{5} \cdot 3^{2} x"),
     ],
 )
 def test_typesetting(formula, typeset):
     assert latex(formula).replace("\n", " ") == typeset
-
-
-def renamed(expression, text):
-    """With the names that the export's comments announce."""
-    pairs = re.findall(r"(\S+) is written (\w+)", text)
-    return expression.xreplace(
-        {sp.Symbol(old.encode().decode("unicode_escape")): sp.Symbol(new) for old, new in pairs}
-    )
 
 
 def mathematica(text):
