@@ -5,10 +5,7 @@ from typing import Any, Self
 from darboux.tasks.core.data import Formula, Json, Shown, Stored, changed
 from darboux.tasks.core.jobs import Bounds, highest
 from darboux.tasks.core.questions import Question
-from darboux.tasks.core.requests import Source
-from darboux.tasks.errors import InputError
 from darboux.tasks.homogeneous.questions import CheckQuestion
-from darboux.tasks.language import advice
 from darboux.tasks.language.general import GeneralReading
 from darboux.tasks.systems.general import GeneralPotential
 
@@ -49,15 +46,7 @@ class GeneralCheck(AnyCheck, frozen=True, kw_only=True):
     settle: dict[str, int]
 
     @classmethod
-    def of(cls, reading: GeneralReading, given: Source, bounds: Bounds) -> Self:
-        if reading.parameters:
-            typed = given if isinstance(given, str) else reading.text
-            line = advice.potential_line("classify", typed, False, 0, reading.coordinates)
-            raise InputError(
-                f"check takes one potential, and this is a family in "
-                f"{', '.join(reading.parameters)}: give the parameters values, or use 'classify'"
-                + (f":\n  {line}" if line else "")
-            )
+    def of(cls, reading: GeneralReading, bounds: Bounds) -> Self:
         return cls(
             general=Stored.of(reading.potential),
             text=reading.text,

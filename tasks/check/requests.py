@@ -36,12 +36,12 @@ class CheckRequest(SearchBounds, OfPotentials):
                 source, polar=self.polar, degree=self.degree, variables=self.vars, family=False
             )
             if not isinstance(reading, GeneralReading):
-                return CheckQuestion.of(reading, source, self.criteria, usual)
+                return CheckQuestion.of(reading, self.criteria, usual)
             if self.criteria is not None:
                 raise InputError(
                     "--criteria is for a homogeneous rational potential in the plane: leave it out"
                 )
-            return GeneralCheck.of(reading, source, general)
+            return GeneralCheck.of(reading, general)
 
         return for_each_potential(question, self.potential, self.file, self.encoding, self.vars)
 

@@ -147,7 +147,7 @@ async def _by_check(
 ) -> Classification:
     """One potential has one case at most, which has no equations."""
     reading = PotentialReading(potential, tuple(coordinates), (), text)
-    found = await check(CheckQuestion.of(reading, reading.text, None, bounds), inquiry)
+    found = await check(CheckQuestion.of(reading, None, bounds), inquiry)
     if found is None or found.verdict == "not integrable":
         return Classification.of([], found.reason if found else "")
     case = Case(

@@ -70,6 +70,7 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
             parameters=list(reading.parameters),
             potential=Stored.of(reading.potential),
             text=reading.text,
+            own_momenta=reading.momenta,
             label=reading.label,
         )
         if taken := sorted({*question.momenta, *question.variables} & {*reading.parameters}):

@@ -63,7 +63,7 @@ class DynamicsRequest(SystemRequest):
     ] = None
 
     def reading(self, purpose: "Purpose") -> "SystemReading":
-        from darboux.tasks.language.hamiltonians import read_hamiltonian
+        from darboux.tasks.language.general import read_hamiltonian
 
         energies = [given for given in (self.hamiltonian, self.potential) if given is not None]
         if len(energies) + bool(self.equations or self.file) > 1:

@@ -9,7 +9,7 @@ from darboux.tasks.core.data import Formula, Shown, Stored, changed
 from darboux.tasks.core.jobs import Bounds, highest
 from darboux.tasks.core.questions import Question
 from darboux.tasks.core.reach import Reach
-from darboux.tasks.core.requests import NameList, Source
+from darboux.tasks.core.requests import NameList
 from darboux.tasks.core.rows import Coverage
 from darboux.tasks.homogeneous import reach
 from darboux.tasks.homogeneous.strata.criteria import select_criteria
@@ -150,15 +150,8 @@ class CheckQuestion(PotentialQuestion, frozen=True, kw_only=True):
     variable: str  # of the text, if that is a polar form
 
     @classmethod
-    def of(
-        cls, reading: PotentialReading, given: Source, criteria: NameList, bounds: Bounds
-    ) -> Self:
+    def of(cls, reading: PotentialReading, criteria: NameList, bounds: Bounds) -> Self:
         v = reading.potential
-        if reading.parameters:
-            typed = given if isinstance(given, str) else reading.text
-            raise advice.family_refused(
-                reading.parameters, typed, v.is_polar, v.k, reading.coordinates
-            )
         coordinates: Sequence[str] = ("x", "y") if v.is_polar else reading.coordinates
         return cls(
             potential=Stored.of(v),
@@ -168,7 +161,7 @@ class CheckQuestion(PotentialQuestion, frozen=True, kw_only=True):
             criteria=list(map(str, select_criteria(criteria))),
             settle=dict(bounds),
             label=reading.label,
-            momenta=list(names.momenta(coordinates)),
+            momenta=list(reading.momenta or names.momenta(coordinates)),
             variable=reading.coordinates[0],
         )
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from darboux.tasks.algebra.fields import Generator, NumberField
@@ -11,10 +12,16 @@ from darboux.tasks.core.data import Stored
 from darboux.tasks.errors import InputError
 from darboux.tasks.jacobi import forms
 from darboux.tasks.jacobi.questions import JacobiQuestion
-from darboux.tasks.language import derivatives, limits
+from darboux.tasks.language import limits, names
+from darboux.tasks.language.corrections import read_or_refuse
 from darboux.tasks.language.equation_lists import split
-from darboux.tasks.language.first_order import Names, name_list
+from darboux.tasks.language.grammar import parse
+from darboux.tasks.language.labels import labelled
 from darboux.tasks.language.monomials import Values, evaluate_together
+from darboux.tasks.language.spelling import SEPARATOR, Spelling
+from darboux.tasks.language.syntax import Sum
+from darboux.tasks.language.tokens import screen
+from darboux.tasks.language.typed import Names, finished, name_list, untyped_tree
 from darboux.tasks.systems.notation import Notation
 
 
@@ -39,10 +46,7 @@ def read_jacobi(form: Sequence[Any], matrix: Any, variables: Names, minimal: Any
     if is_whole and isinstance(sources[0], str):
         sources = [re.sub(r"==?\s*0(?=[\s,.;]*(?:\([\w.]+\))?\s*$)", "", sources[0])]
     symbols = (*coordinates, *(f"d{name}" for name in coordinates if is_whole))
-    formulas = [derivatives.formula(source, may_have_label=is_whole) for source in sources]
-    if minimal is not None:
-        formulas.append(derivatives.formula(minimal))
-    values = evaluate_together(formulas, symbols, {})
+    values = _values(sources, minimal, symbols, matrix is None)
     internal = numbered("x", len(symbols))
     if max(values.roots) > 1 or any(
         degree(v.denominator, x) > 0 for v in values.quotients for x in internal
@@ -76,6 +80,34 @@ def read_jacobi(form: Sequence[Any], matrix: Any, variables: Names, minimal: Any
         generator=generator,
         minimal_polynomial=generator and notation.polynomial(field.relations[0]),
     )
+
+
+def _values(sources: list[Any], minimal: Any, symbols: tuple[str, ...], is_form: bool) -> Values:
+    """The formulas, and then the minimal polynomial. A corrected line holds the whole form."""
+    last = [] if minimal is None else [minimal]
+    if is_form and not last and all(isinstance(source, str) for source in sources):
+        joined = SEPARATOR.join(sources)
+        return read_or_refuse(lambda text: _evaluated(split(text, ";"), symbols), joined)
+    return read_or_refuse(lambda given: _evaluated(given, symbols), [*sources, *last], tidy=None)
+
+
+def _evaluated(sources: Sequence[Any], symbols: tuple[str, ...]) -> Values:
+    texts = Spelling.of_each([s.strip() if isinstance(s, str) else "" for s in sources])
+    for j, text in enumerate(texts):
+        with text.placing():
+            screen(text.parsed)
+            is_whole = j == 0 and len(symbols) > 3  # which may have a label
+            texts[j] = replace(text, parsed=labelled(text.parsed).formula) if is_whole else text
+    texts = [text.plain() for text in texts]
+    text, trees, start = Spelling.joined(texts), [], 0
+    with text.placing():
+        for source, part in zip(sources, texts, strict=True):
+            typed = isinstance(source, str) and parse(" " * start + part.parsed).tree
+            trees.append(typed or untyped_tree(source))
+            start += len(part.parsed) + 1
+        trees = finished(trees, [], text)
+        words = names.vocabulary(Sum([(1, tree) for tree in trees]), symbols, {})
+        return evaluate_together(trees, words)
 
 
 def _coefficients(sources: Sequence[Any]) -> list[Any]:

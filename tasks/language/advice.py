@@ -1,154 +1,106 @@
-"""What to type instead of a refused potential: the corrected line, or another command.
+"""A potential or a Hamiltonian for one method, and on a refusal the commands that do take it.
 
-Every line is read before it is offered.
+Every line is read, as that command would read it, before it is offered.
 """
 
 import re
-import shlex
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypeVar
 
 from darboux.tasks.errors import InputError
-from darboux.tasks.language.algebraic import understand
-from darboux.tasks.language.definitions import parse_with_definitions
-from darboux.tasks.language.labels import labelled
-from darboux.tasks.language.syntax import LONGEST_ADVICE, Fault, OtherQuestion, edited, printable
-from darboux.tasks.systems.potentials import LOW_DEGREES
+from darboux.tasks.language.algebraic import natural
+from darboux.tasks.language.coordinates import Hints
+from darboux.tasks.language.corrections import command_line, read_or_refuse
+from darboux.tasks.language.energy import Energy, understand
+from darboux.tasks.language.first_order import Purpose
+from darboux.tasks.language.hamiltonians import flow
+from darboux.tasks.language.syntax import LONGEST_ADVICE, Fault, OtherQuestion
+from darboux.tasks.language.typed import Lagrangian, typed_formula
 
-_MOST_CORRECTIONS = 40  # of one line
+R = TypeVar("R")
 _DERIVATIVE = re.compile(
     r"[\w}\])]['′’″‴]|[\u0307\u0308ẋẏẍÿ]|\\d?dot\b"  # primes and dots
     r"|\bd(?:\^?[0-9²])? ?\w+ ?/ ?d\w|\\frac\{+(?:d|\\mathrm\{d\})[\w}^ ]*+\{+(?:d|\\mathrm)"
     r"|\b(?:diff|Derivative|D)[(\[]|\bd[xy]\b.*="
 )
+# The grammar would take these for quotients of products with a parameter d.
+_VELOCITY = re.compile(r"(?<![^\W\d])d(?:\^2|²)? ?[xyzq]_?\d? ?(?:/|\}\{) ?d ?[txyzs](?![^\W²])")
 
 
-def corrected_lines(text: str, fault: Fault, read: Callable[[str], object]) -> list[str]:
-    """The text with all its mistakes mended, once for each reading of the first mistake.
-
-    A reading that leads to an acceptable formula hides those that do not. If none does, the lines
-    that are at least well written are given: their refusal will name another command.
-    """
-    if not fault.fixes or len(text) > LONGEST_ADVICE:
-        return []
-    # The second reading is tried for all mistakes, and failing that for the first one alone.
-    likelier, other = _mended(text, fault, read, 0, 0), _mended(text, fault, read, -1, -1)
-    if other is None or not other.is_accepted:
-        other = _mended(text, fault, read, -1, 0) or other
-    found = [line for line in dict.fromkeys((likelier, other)) if line]
-    return [line.text for line in found if line.is_accepted] or [line.text for line in found]
+def read_energy(source: Any, hints: Hints, narrow: Callable[[Energy], R]) -> R:
+    """What a method makes of text or a SymPy expression, or else an `InputError`."""
+    return read_or_refuse(partial(_narrowed, hints, narrow), source, partial(_others, hints))
 
 
-class _Line(NamedTuple):
-    text: str
-    is_accepted: bool  # or else only well written
+def _narrowed(hints: Hints, narrow: Callable[[Energy], R], source: Any) -> R:
+    typed = typed_formula(source)
+    with typed.text.placing():
+        if velocity := _VELOCITY.search(typed.text.parsed):
+            message = "this is a derivative: give the potential, or the Hamiltonian in the momenta"
+            raise Fault(message, velocity.start())
+        return narrow(understand(typed, hints))
 
 
-def _mended(
-    text: str, fault: Fault, read: Callable[[str], object], first: int, later: int
-) -> _Line | None:
-    """`first` and `later` choose among the fixes of the first ambiguity, and of the later ones."""
-    choice = first
-    for _ in range(_MOST_CORRECTIONS):
-        text = re.sub(r"[\r\n]", " ", edited(text, fault.fixes[choice]))
-        choice = later if len(fault.fixes) > 1 else choice
-        try:
-            read(text)
-        except OtherQuestion:
-            return _Line(text, is_accepted=False)
-        except Fault as next_fault:
-            if not (fault := next_fault).fixes:
-                return None
-        except InputError:
-            return None
-        else:
-            return _Line(text, is_accepted=True)
-    return None
-
-
-def command_line(command: str, formulas: Sequence[str], options: Sequence[str] = ()) -> str:
-    """A command for a shell. Each formula is one word, in double quotes where those are safe."""
-    words = (" ".join(printable(formula).split()) for formula in formulas)
-    quoted = (shlex.quote(w) if re.search(r'["$`\\!]', w) else f'"{w}"' for w in words)
-    return " ".join(["darboux", command, *quoted, *map(shlex.quote, options)])
-
-
-def is_equation(text: str) -> bool:
-    """Whether the text holds a derivative or a differential."""
-    return bool(_DERIVATIVE.search(text[:LONGEST_ADVICE]))
-
-
-def other_commands(text: str, fault: Fault, variables: Sequence[str]) -> str:
-    """The end of a refusal: the other commands that take this text, if there are any."""
-    is_other = isinstance(fault, OtherQuestion) or fault.message.startswith("a root may be taken")
-    if len(text) > LONGEST_ADVICE or not (is_equation(text) or is_other):
+def _others(hints: Hints, text: str, fault: Fault) -> str:
+    """The end of a refusal: the commands that take this text as the same system."""
+    if _DERIVATIVE.search(text) and not isinstance(fault, Lagrangian):
+        return _for_equations(text)
+    if not isinstance(fault, OtherQuestion):
         return ""
-    options = ["--vars", ",".join(variables)] if variables else []
-    # Only such a refusal needs these.
-    from darboux.tasks.language.equations import read_equations
-    from darboux.tasks.language.first_order import Purpose
-    from darboux.tasks.language.hamiltonians import read_hamiltonian
-
-    if is_equation(text):
-        trials = {
-            "painleve": lambda: read_equations([text], None, None, Purpose.SERIES),
-            "rational-integral": lambda: read_equations([text], None, None, Purpose.TRAJECTORIES),
-        }
-        lines = [command_line(name, [text]) for name, trial in trials.items() if _passes(trial)]
-        return _offer("Commands that take it", lines)
-    formula, chosen = labelled(text).formula, list(variables) or None
-    verdict = [command_line("classify", [formula], options)] * is_general(formula, variables)
-    offer = _offer("For the cases in which it is integrable", verdict)
-    if _passes(lambda: read_hamiltonian(formula, True, chosen, purpose=Purpose.SERIES)):
-        option, kind = "--potential", "any polynomial or Laurent potential"
-    elif _passes(lambda: read_hamiltonian(formula, False, chosen, purpose=Purpose.SERIES)):
-        option, kind = "--hamiltonian", "a Hamiltonian"
-    else:
-        return offer
-    lines = [command_line(f"{c} {option}", [formula], options) for c in ("painleve", "integrals")]
-    return offer + _offer(f"Commands that take {kind}", lines)
+    # A formula with momenta is a Hamiltonian, whatever its name. One without may have lost them.
+    hints = replace(hints, is_hamiltonian=hints.is_hamiltonian or None)
+    if not (energy := _tried(lambda: _narrowed(hints, lambda energy: energy, text))):
+        return ""
+    offer = ""
+    general = _tried(lambda: natural(energy.autonomous()))
+    if general and not (hints.constants or hints.time):
+        line = command_line("classify", [text], hints.options)
+        offer = listed("\nFor the cases in which it is integrable", [line])
+    kind = "hamiltonian" if energy.is_hamiltonian else "potential"
+    lines = [
+        command_line(f"{command} --{kind}", [text], hints.options)
+        for command, purpose in (("painleve", Purpose.SERIES), ("integrals", Purpose.INTEGRALS))
+        if _tried(partial(flow, energy, purpose, hints.time))
+    ]
+    return offer + listed("\nFor its equations of motion", lines)
 
 
-def is_general(formula: str, variables: Sequence[str]) -> bool:
-    """Whether `classify` takes this formula, which has no label."""
+def _for_equations(text: str) -> str:
+    from darboux.tasks.language.equations import read_equations  # slow to load
+
+    purposes = {"painleve": Purpose.SERIES, "rational-integral": Purpose.TRAJECTORIES}
+    lines = [
+        command_line(command, [text])
+        for command, purpose in purposes.items()
+        if _tried(partial(read_equations, [text], purpose=purpose))
+    ]
+    if lines:
+        offer = listed("\nCommands that take it", lines)
+        raise InputError(f"this is a differential equation, not a potential{offer}") from None
+    return ""
+
+
+def _tried(trial: Callable[[], R]) -> R | None:
     try:
-        understand(parse_with_definitions(formula), tuple(variables))
+        return trial()
     except (Fault, InputError):
-        return False
-    return True
+        return None
+
+
+def listed(heading: str, lines: Sequence[str]) -> str:
+    """Some lines to type under their heading, unless there are none, or they are too long."""
+    is_shown = lines and max(map(len, lines)) <= LONGEST_ADVICE
+    return "\n  ".join([f"{heading}:", *lines]) if is_shown else ""
 
 
 def potential_line(
     command: str, formula: str, polar: bool, degree: int, coordinates: Sequence[str]
 ) -> str:
-    """The line that gives a potential to a command. It is empty if the formula is too long."""
+    """The line that gives a command a potential that Darboux wrote. It is empty if that is long."""
     options = ["--polar", "--degree", str(degree)] if polar else []
-    if tuple(coordinates) not in (("x", "y"), ("q1", "q2"), ("z",)):
+    is_usual = tuple(coordinates) in (("x", "y"), ("q1", "q2"), ("z",))
+    if not is_usual or (not polar and re.search(r"\b(?:z|q_?(?![12]\b)\d+)\b", formula)):
         options += ["--vars", ",".join(coordinates)]
-    found = labelled(formula)
-    formula = f"{found.name}: {found.formula}" if found.name else found.formula
     return command_line(command, [formula], options) if len(formula) <= LONGEST_ADVICE else ""
-
-
-def family_refused(
-    parameters: Sequence[str], formula: str, polar: bool, degree: int, coordinates: Sequence[str]
-) -> InputError:
-    """The refusal of a family by `check`, with the line for a command that takes it."""
-    command = "classify" if degree in LOW_DEGREES else "conditions"
-    line = potential_line(command, formula, polar, degree, coordinates)
-    return InputError(
-        f"check takes one potential, and this is a family in {', '.join(parameters)}: give the "
-        f"parameters values, or use '{command}'" + (f":\n  {line}" if line else "")
-    )
-
-
-def _passes(trial: Callable[[], object]) -> bool:
-    try:
-        trial()
-    except InputError:
-        return False
-    return True
-
-
-def _offer(heading: str, lines: Sequence[str]) -> str:
-    return "\n  ".join([f"\n{heading}:", *lines]) if lines else ""

@@ -1,4 +1,4 @@
-"""The exact form of a parsed potential or Hamiltonian that may hold roots and masses."""
+"""An energy as Σ p²/(2m) + V, with an exact V that may hold roots."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -14,15 +14,10 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.algebra.radicals import needed_subfield
-from darboux.tasks.language import names
 from darboux.tasks.language.as_typed import as_typed
-from darboux.tasks.language.coordinates import (
-    phase_of,
-    refuse_doubtful,
-)
+from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.expansion import Quotient
-from darboux.tasks.language.grammar import Formula
-from darboux.tasks.language.kinetic import split_hamiltonian, with_names
+from darboux.tasks.language.kinetic import at_rest_and_moving, split_hamiltonian
 from darboux.tasks.language.root_relations import first_root_of_power, simplified_root
 from darboux.tasks.language.roots import DependentRoot, RootEvaluator, evaluate_with_roots
 from darboux.tasks.systems.general import GeneralPotential
@@ -44,18 +39,18 @@ class GeneralReading:
     label: str | None = None
 
 
-def understand(parsed: Formula, chosen: tuple[str, ...]) -> GeneralReading:
-    """The reading of a parsed formula. A mistake raises `Fault`."""
-    phase = phase_of(parsed, chosen)
-    momenta = phase.momenta if phase.typed_momenta else ()
-    tree = with_names(parsed.tree, phase.typed_momenta)
-    words = names.vocabulary(tree, (*phase.coordinates, *momenta), {})
-    names.refuse_calls(tree, words)
-    refuse_doubtful(tree, words, phase)
-    evaluator, value = evaluate_with_roots(tree, words)
-    masses = [Quotient(evaluator.one, evaluator.one)] * len(phase.coordinates)
+def natural(energy: Energy) -> GeneralReading:
+    """The potential and the masses of an autonomous energy. Any other kinetic energy is refused."""
+    phase, tree, words = energy.phase, energy.tree, energy.words
+    momenta = phase.momenta if energy.is_hamiltonian else ()
     if momenta:
-        value, masses = split_hamiltonian(evaluator, value, momenta)
+        # Over one denominator with the potential, the kinetic energy of three bodies is too large.
+        evaluator, (value, moving) = evaluate_with_roots(at_rest_and_moving(tree, words), words)
+        rest, masses = split_hamiltonian(evaluator, moving, momenta)
+        value = value if rest.numerator.is_zero() else evaluator.arithmetic.add(value, rest)
+    else:
+        evaluator, (value,) = evaluate_with_roots([tree], words)
+        masses = [Quotient(evaluator.one, evaluator.one)] * len(phase.coordinates)
     potential = _potential(evaluator, value, masses)
     spelling = _spelling(potential, phase.coordinates, words.parameters)
     return GeneralReading(
@@ -65,6 +60,7 @@ def understand(parsed: Formula, chosen: tuple[str, ...]) -> GeneralReading:
         words.parameters,
         as_typed(tree, evaluator, momenta),
         tuple(_quotient_formula(above, below, spelling) for above, below in potential.masses),
+        energy.typed.label,
     )
 
 
@@ -109,13 +105,6 @@ def _spelling(
     internal = (*potential.coordinates, *potential.parameters)
     spelling = dict(zip(internal, (*coordinates, *parameters), strict=True))
     return spelling | radical_names(potential.field)
-
-
-def expanded(general: GeneralReading) -> str:
-    """V as one quotient, if it has no root."""
-    potential = general.potential
-    spelling = _spelling(potential, general.coordinates, general.parameters)
-    return _quotient_formula(potential.numerator, potential.denominator, spelling)
 
 
 def _quotient_formula(above: Poly, below: Poly, spelling: dict[str, str]) -> str:

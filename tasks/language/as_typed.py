@@ -8,17 +8,7 @@ from flint import fmpq
 
 from darboux.tasks.language.numerals import decimal
 from darboux.tasks.language.roots import RootEvaluator
-from darboux.tasks.language.syntax import (
-    Fault,
-    Name,
-    Node,
-    Number,
-    Power,
-    Product,
-    Sum,
-    bottom_up,
-    children,
-)
+from darboux.tasks.language.syntax import Fault, Name, Node, Number, Power, Product, Sum, fold
 
 
 class _Binding(IntEnum):
@@ -45,11 +35,7 @@ _ZERO, _ONE = _Text("0", _Binding.ATOM), _Text("1", _Binding.ATOM)
 
 def as_typed(tree: Node, evaluator: RootEvaluator, zeros: Collection[str]) -> str:
     """The tree that this evaluator has computed, without the terms that vanish with `zeros`."""
-    stack: list[_Text] = []
-    for node in bottom_up(tree):
-        first = len(stack) - len(children(node))
-        stack[first:] = [_written(node, stack[first:], evaluator, zeros)]
-    return stack[0].whole
+    return fold(tree, lambda node, operands: _written(node, operands, evaluator, zeros)).whole
 
 
 def _written(

@@ -5,27 +5,13 @@ from typing import Any
 
 from flint import acb, acb_series, fmpz
 
-from darboux.tasks.language.syntax import (
-    Call,
-    Name,
-    Node,
-    Number,
-    Power,
-    Product,
-    Sum,
-    bottom_up,
-    children,
-)
+from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product, Sum, fold
 from darboux.tasks.language.written import root_index, tree_of
 
 
 def value_of(formula: str, values: Mapping[str, Any]) -> Any:
     """The value of a formula. I is the imaginary unit, unless it is among the names given."""
-    stack: list[Any] = []
-    for node in bottom_up(tree_of(formula)):
-        first = len(stack) - len(children(node))
-        stack[first:] = [_combine(node, stack[first:], values)]
-    return stack[0]
+    return fold(tree_of(formula), lambda node, operands: _combine(node, operands, values))
 
 
 def _combine(node: Node, operands: list[Any], values: Mapping[str, Any]) -> Any:

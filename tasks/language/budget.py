@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextvars import ContextVar
 
 from darboux.tasks.language import limits
-from darboux.tasks.language.syntax import Fault
+from darboux.tasks.language.syntax import TooMuchWork
 
 
 class Budget:
@@ -21,9 +21,9 @@ class Budget:
     def spend(self, work: float, on: str) -> None:
         """Call this before the step. `on` names the step for the refusal."""
         if work > self.left:
-            raise Fault(
-                f"the formula is above the limit of work: {on} would take too long. Simplify "
-                "it first, or put a parameter in the place of a large coefficient"
+            raise TooMuchWork(
+                f"the formula is above the limit of work: {on} would take too long. The work "
+                "grows with the terms, the parameters, the roots and the digits of the numbers"
             )
         self.left -= work
 

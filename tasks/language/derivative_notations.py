@@ -48,7 +48,6 @@ _SHORT = rf"(?:{LETTER}|\\[a-z]+|tau|xi)(?!{LETTER})"
 
 # Other spellings of what the notations below are made of.
 _SIMPLER: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
-    (re.compile("[\U0001d400-\U0001d7ff]"), lambda m: _without_italics(m[0])),
     (re.compile(r"[Ȧȧ-ȯḂ-ẏĊċĖėĠġİŻżÄËÏÖÜäëïöüÿŸ]"), lambda m: _without_precomposed_dots(m)),
     # A PDF gives the dot before its letter or after it. Between two letters it may be on either.
     (
@@ -68,13 +67,6 @@ _SIMPLER: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
         lambda m: f"d^{m[1]}{m[2]}/d{m[3]}^{m[1]}",
     ),
     (re.compile(r"\\\[Equal\]|[⩵＝]"), lambda m: "="),
-    (re.compile(r"\\[,;:! ]"), lambda m: " "),
-    (
-        re.compile(
-            r"\\(?:mathrm|text|textrm|operatorname)\s*\{d\}|\{\\rm\s+d\}|\\dd(?![A-Za-z])|ⅆ"
-        ),
-        lambda m: "d" if m.start() == 0 or not m.string[m.start() - 1].isalpha() else " d",
-    ),
     (
         re.compile(r"\^\{((?:\s*(?:\\prime|['′]))+)\s*([0-9]?)\s*\}|\^?(\\prime)(?![A-Za-z])"),
         lambda m: "'" * len(re.findall("prime|['′]", m[1] or m[3])) + (f"^{m[2]} " if m[2] else ""),
@@ -163,11 +155,6 @@ def argument_name(argument: str) -> str:
     return identifier(plain[2:-2] if plain.startswith("{") else plain[1:-1])
 
 
-def _without_italics(letter: str) -> str:
-    """Word's equations and many PDFs have letters of their own for formulas: 𝑥 is x."""
-    return unicodedata.normalize("NFKC", letter)
-
-
 def _without_precomposed_dots(match: re.Match[str]) -> str:
     """ẋ is x with a dot. But ü in a longer word is a letter of that word."""
     around = match.string[max(0, match.start() - 1) : match.end() + 1].replace(match[0], "", 1)
@@ -202,8 +189,8 @@ class Scan:
     A `Fault` that is raised here has its position in `text.parsed`.
     """
 
-    def __init__(self, typed: str) -> None:
-        self.text = Spelling.of(typed)
+    def __init__(self, text: Spelling) -> None:
+        self.text = text
         self.found: list[tuple[str, int]] = []  # each derivative, as a variable and an order
         self.times: set[str] = set()  # the independent variables that the notation names
         self.functions: set[str] = set()  # the variables that were written with an argument
@@ -343,7 +330,7 @@ class Scan:
 
 def has_derivative(text: str) -> bool:
     """Whether a text holds a derivative, even one that will be refused."""
-    scan = Scan(text)
+    scan = Scan(Spelling.of(text).plain())
     try:
         scan.run()
     except Fault:

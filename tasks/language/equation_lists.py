@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import limits
+from darboux.tasks.language.definitions import LEFT_SIDE
 from darboux.tasks.language.derivative_notations import has_derivative
 from darboux.tasks.language.labels import ACRONYM
 from darboux.tasks.language.syntax import Edit, Fault
-from darboux.tasks.language.tokens import GREEK
+from darboux.tasks.language.tokens import BLANK, GREEK
 
 _NUMBER = r"(?:[A-Z]\.?)?[0-9]{1,3}(?:\.[0-9]{1,3}){0,2}[a-d]?"  # 2, 3.1a, A.4
 _TAG = rf"[(\[](?:{_NUMBER}|P_?\{{?(?:[IV]+|[1-6])\}}?|[IV]{{2,3}}|[iv]{{2,3}}|\*+)[)\]]"
@@ -23,7 +24,12 @@ _LAYOUT = [
         (r"([^\S\n]{80})[^\S\n]+", r"\1"),  # long gaps would slow the patterns that follow
         (r"\n(?:[^\S\n]*+\n)+", "\n"),
         (r"(?m)^ *(?:(?:In|Out) ?\[[0-9]+\] ?(?::=|=|:)|>{1,3} )", ""),  # prompts
-        (r"\(\*[^*]{1,500}\*\)", " "),
+        (rf"\(\*[^*]{{1,500}}\*\)|{BLANK}", " "),
+        (
+            rf"(?:(?<=\s)(?:where|with)\s|\\(?:text|mbox)\{{\s*(?:where|with)\s*\}})"
+            rf"(?:\s|\\q?quad|\\[ ,;]){{0,20}}+(?={LEFT_SIDE})",
+            ", where ",
+        ),
         (
             r"(?s)\A\s*\{\\displaystyle\s*(?:\{(\\begin.*)\}|(\\begin.*))\}\s*\Z",
             r"\1\2",
@@ -91,6 +97,27 @@ _SIGNS = ("+", "-", "−")
 _OPERATORS = ("*", "/", "^", "=", "·", "×", "\\cdot", "\\times")
 
 
+class _InStatement(Fault):
+    """A fault whose offsets are in one statement of a text."""
+
+    def __init__(
+        self, statement: str, message: str, at: int, fixes: Sequence[Sequence[Edit]]
+    ) -> None:
+        super().__init__(message, at, fixes)
+        self.statement = statement
+
+    def within(self, text: str) -> Fault:
+        """The same in the whole text, so that a corrected line keeps the other equations."""
+        gaps = r"\s+".join(map(re.escape, self.statement.split()))
+        found = re.search(rf"(?<![^\s,;(\[{{]){gaps}(?!\w)", text)
+        start, stop = found.span() if found else (0, len(text))
+        fixes = [[Edit(a + start, b + start, new) for a, b, new in fix] for fix in self.fixes]
+        fault = Fault(self.message, start + (self.at or 0), fixes if found else [])
+        fault.text = text[:start] + self.statement + text[stop:]
+        fault.extent = slice(start, start + len(self.statement))
+        return fault
+
+
 def split(text: str, separators: str) -> list[str]:
     """At the separators outside all brackets. A decimal comma and LaTeX's spaces are none."""
     depth, start, parts, is_equation = 0, 0, [], "=" in text
@@ -129,7 +156,11 @@ def equations_in(text: str) -> list[str]:
     if long := _LONG_NAME.search(text):
         message = f"a name is longer than the limit of {_LONGEST_NAME} characters"
         raise Fault(message, long.start()).located(text)
-    return _statements(without_layout(text), limits.NESTING)
+    text = without_layout(text)
+    try:
+        return _statements(text, limits.NESTING)
+    except _InStatement as fault:
+        raise fault.within(text) from None
 
 
 def without_layout(text: str) -> str:
@@ -166,7 +197,8 @@ def _refuse_solver(statement: str) -> None:
     """The other arguments of a solver hold what would be dropped unseen, such as a range."""
     if (call := _SOLVER.match(statement)) and (arguments := inside(statement[call.end() :])):
         message = f"{call[1]} is a command of another program: give the equations alone"
-        raise Fault(message).located("", split(arguments, ",")[:1])
+        whole = Edit(0, len(statement), split(arguments, ",")[0])
+        raise _InStatement(statement, message, 0, [[whole]])
 
 
 def _joined(lines: Sequence[str]) -> list[str]:
@@ -197,9 +229,8 @@ def _continues(previous: str, line: str, is_indented: bool) -> bool:
         return False
     if line[0] == "+" or (equalities == 1 and is_indented):
         return True
-    raise Fault(
-        "ambiguous: does this line continue the one before it, or is it an equation?", 0
-    ).located(line, [f"{previous} {line}", f"{previous}; {line}"])
+    message = "ambiguous: does this line continue the one before it, or is it an equation?"
+    raise _InStatement(line, message, 0, [[Edit(0, 0, "+ ")], [Edit(0, 0, ";")]])
 
 
 def _without_label(text: str) -> str:
@@ -212,7 +243,7 @@ def _without_label(text: str) -> str:
         if not text.startswith(_SIGNS, label.end()):
             readings.append([Edit(0, label.end(), f"{label[0].strip()}*")])
         message = f"ambiguous: is {label[0].strip()} a label or a number?"
-        raise Fault(message, 0, readings).located(text)
+        raise _InStatement(text, message, 0, readings)
     return text
 
 
@@ -223,11 +254,12 @@ def _without_names(text: str) -> str:
         if not found or text.count(found["name"]) > 1 or not has_derivative(text):
             continue
         if found["gap"] == " " and "(" not in found[0]:
-            raise Fault(
+            raise _InStatement(
+                text,
                 f"ambiguous: is {found['name']} a label or a parameter?",
                 found.start("name"),
                 [[Edit(*found.span(), "")], [Edit(*found.span("gap"), "*")]],
-            ).located(text)
+            )
         text = text[: found.start()] + text[found.end() :]
     return text
 
@@ -237,10 +269,11 @@ def _without_end(text: str) -> str:
     label = _TRAILING_LABEL.search(text, max(0, len(text) - 400))
     if label and not text.endswith(("\\cdot", "\\times", "qrt", "cbrt", "√"), 0, label.start()):
         if label[1] == " " and text[label.start() - 1] != ".":
-            raise Fault(
+            raise _InStatement(
+                text,
                 f"ambiguous: is {label[0].strip()} a label or a factor?",
                 label.end(1),
                 [[Edit(*label.span(), "")], [Edit(*label.span(1), "*")]],
-            ).located(text)
+            )
         text = text[: label.start()]
     return text if text.endswith("..") else text.rstrip(".: ")

@@ -3,38 +3,35 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from darboux.tasks.algebra.polynomials import coefficients, degree, numbered
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.errors import InputError
-from darboux.tasks.language import derivatives, independent
+from darboux.tasks.language import corrections, independent, limits, names, slips
 from darboux.tasks.language.derivative_notations import derivative_name
 from darboux.tasks.language.derivatives import (
     GivenEquations,
-    TypedEquation,
-    bare,
-    refusal,
+    OtherRequest,
+    TypedSystem,
+    pieces,
     shown_name,
-    words_of,
+    typed_system,
 )
 from darboux.tasks.language.expansion import Quotient
-from darboux.tasks.language.first_order import (
-    IF_CONSTANT,
-    MOST_VARIABLES,
-    DividesBySum,
-    Names,
-    Purpose,
-    SystemReading,
-    assembled,
-    independent_name,
-    misspelt,
-    name_list,
-)
+from darboux.tasks.language.first_order import DividesBySum, Purpose, SystemReading, assembled
 from darboux.tasks.language.monomials import Values, evaluate_together
-from darboux.tasks.language.slips import refuse_slips
-from darboux.tasks.language.syntax import Name, Sum
+from darboux.tasks.language.names import bare, words_of
+from darboux.tasks.language.program_names import DIFFERENTIAL
+from darboux.tasks.language.spelling import SEPARATOR
+from darboux.tasks.language.syntax import Edit, Fault, Name, Sum, names_in, offered, respelt
+from darboux.tasks.language.typed import Names, independent_name, name_list
 
+MOST_VARIABLES = 50
+_IF_CONSTANT = "; if it is a constant, name it with --parameters"
+_ALIKE = f"Write all derivatives alike{_IF_CONSTANT}"
+_PURPOSES = {"integrals": Purpose.INTEGRALS, "rational-integral": Purpose.TRAJECTORIES}
 _COORDINATES = {"x", "y", "px", "py", "pz", "q1", "q2", "p1", "p2"}
 _LIKELY_VARIABLES = set("pquvwz")
 
@@ -54,91 +51,175 @@ def read_equations(
     >>> read_equations(["w'' = 6 w^2 + z"]).equations
     ["w' = w_dot", "w_dot' = 6*w**2 + z", "z' = 1"]
     """
-    constants = name_list(declared, "--parameters")
-    request = GivenEquations.of(sources, constants, independent_name(time, constants))
-    if not request.sources:
+    constants, given = name_list(declared, "--parameters"), list(sources)
+    options = GivenEquations((), constants, independent_name(time, constants))
+    is_typed = all(isinstance(source, str) for source in given)
+    return corrections.read_or_refuse(
+        partial(_read, options, purpose),
+        SEPARATOR.join(given) if is_typed else given,
+        lambda text, fault: _other_requests(purpose, fault),
+        _on_one_line if is_typed else None,
+    )
+
+
+def _on_one_line(text: str) -> str:
+    return SEPARATOR.join(pieces([text]))
+
+
+def _other_requests(purpose: Purpose, fault: Fault) -> str:
+    """The end of a refusal: the other options or the other command, if those take the system."""
+    if not isinstance(fault, OtherRequest):
+        return ""
+    lines, refusal = _accepted_requests(purpose, fault, "")
+    return offered(lines) if lines else f"\nEven so it is refused: {refusal}" * bool(refusal)
+
+
+def _accepted_requests(
+    purpose: Purpose, fault: OtherRequest, command: str
+) -> tuple[list[str], str]:
+    """The lines to type. If the likeliest reading is refused there are none, but its refusal."""
+    command, lines = fault.command or command, []
+    for request in fault.readings:
+        read = partial(_read, request, _PURPOSES.get(command, purpose))
+        text, refusal = corrections.corrected(read, request.text, _on_one_line)
+        if refusal is None:
+            lines.append(replace(request, sources=pieces([text])).line(command))
+            continue
+        cause = str(refusal)
+        if isinstance(refusal, OtherRequest) and refusal.command in (
+            "",
+            *_PURPOSES.keys() - {command},
+        ):
+            further, cause = _accepted_requests(purpose, refusal, command)
+            lines += further
+        if not lines:
+            return [], cause
+    return lines, ""
+
+
+def _read(options: GivenEquations, purpose: Purpose, source: Any) -> SystemReading:
+    request = replace(options, sources=pieces([source]))
+    if len(request.sources) > MOST_VARIABLES + limits.PARAMETERS:
+        raise InputError(f"more variables than the limit of {MOST_VARIABLES}")
+    system = typed_system(request) if request.sources else None
+    if not (system and system.equations):
         raise InputError('an equation is missing: give one for each variable, as in "x\' = y"')
-    reading = _read(request, derivatives.equations(request), purpose)
+    with system.text.placing():
+        _refuse_slips(system)
+        reading = _reading(system, purpose)
     if purpose == Purpose.TRAJECTORIES and (units := reading.system.units):
-        raise refusal(
+        raise OtherRequest(
             "a right side is outside the method's class: it must be a polynomial, and "
             f"{reading.variables[units[0]]} has a negative or fractional power. The command "
             "'integrals' takes such powers",
-            request.line("integrals"),
+            request,
+            command="integrals",
         )
     return reading
 
 
-def _read(
-    request: GivenEquations, equations: Sequence[TypedEquation], purpose: Purpose
-) -> SystemReading:
-    first, is_single = equations[0], len(equations) == 1
-    times = [first.time or "t"]
-    if is_single and not first.time and (first.has_prime or not first.leader):
-        times += ["x", "z" if first.leader else "y"]
-    unknowns = [v for e in equations for v in e.derivatives]
-    refuse_slips([(e.tree, e.text) for e in equations], [*unknowns, *times], request.declared)
-    if is_single and first.leader is None:
-        if purpose.takes_differentials:
-            return _direction_field(first, None, request.declared)
-        if len(_differentials(first, request.declared)) == 2:
-            raise refusal(
+def _refuse_slips(system: TypedSystem) -> None:
+    """Refuse the names that would be parameters, though a reader would take them for more."""
+    first, variables = system.equations[0], [*system.unknowns, system.time or "t"]
+    if len(system.equations) == 1 and not system.time and (system.has_prime or not first.leader):
+        variables += ["x", "z" if first.leader else "y"]
+    whole, fixed = Sum([(1, tree) for tree in system.trees]), (*variables, *system.request.declared)
+    free = [name for name in names_in(whole) if name.stop and names.identifier(name) not in fixed]
+    slips.refuse_joined_function(free, variables, "add --parameters {}")
+    if fault := slips.lost_powers(whole, free, variables, "add --parameters {}"):
+        raise fault
+    if "I" not in variables and not re.search(r"\*\*|==", system.text.typed):
+        for tree in system.trees:
+            slips.refuse_current(tree, variables)
+    # In x'' = -x/r³ and in x' = x (1 - r²) - y. The r of Lorenz's system is a factor.
+    lengths = {name.text for name in (*names.raised_names(whole), *names.divisor_names(whole))}
+    known = {bare(v): v for v in system.unknowns}
+    for axes in ("x y z", "q1 q2 q3", "x1 x2 x3"):
+        held = [known[axis] for axis in axes.split() if axis in known]
+        radii = [name for name in free if name.text == "r"]
+        if len(held) > 1 and radii and "r" in lengths:
+            distance, end = " + ".join(f"{v}^2" for v in held), len(system.text.parsed)
+            raise Fault(
+                "ambiguous: is r the distance from the origin, or a parameter? Define it, or name "
+                "it with --parameters or --independent",
+                radii[0].at,
+                [[Edit(end, end, f"; r^2 = {distance}")], respelt(radii, {"r": "r_0"})],
+            )
+
+
+def _reading(system: TypedSystem, purpose: Purpose) -> SystemReading:
+    request = system.request
+    if len(system.equations) == 1 and not system.unknowns:
+        found = _differentials(system)
+        if purpose.takes_differentials or len(found) > 2:
+            return _direction_field(system, None)
+        if len(found) == 2:
+            raise OtherRequest(
                 "the equation holds no derivative: write it as dy/dx = …, or give the "
                 "differentials to 'rational-integral'",
-                request.line("rational-integral"),
+                request,
+                command="rational-integral",
             )
-    independent.refuse_joined_derivatives(request, equations)
-    time = independent.chosen(request, equations)
-    orders = _orders(equations, time, purpose)
-    if first.time and time in orders:
+    independent.refuse_joined_derivatives(system)
+    time = independent.chosen(system)
+    orders = _orders(system, time, purpose)
+    if system.time and time in orders:
         raise InputError(
             f"derivatives are taken with respect to {time}, which has an equation itself: for a "
             f"product write *{time}"
         )
     is_free = time not in (*orders, *request.declared)
-    if first.time or is_free:
-        independent.refuse_other_arguments(equations, time)
-    is_explicit = is_free and independent.mentions((e.tree for e in equations), time, orders)
+    if system.time or is_free:
+        independent.refuse_other_arguments(system, time)
+    is_explicit = is_free and names.holds(system.trees, time, orders)
+    if system.gives_curves_only:
+        return _curves(system, orders, is_explicit, purpose)
     is_curve = list(orders.values()) == [1] and (is_explicit or time != "t")
     if is_curve and purpose == Purpose.TRAJECTORIES:
-        field = _direction_field(first, time, request.declared)
-        return field if first.time else replace(field, independent=time)
-    forbidden = _without_equation(equations, list(orders), time, request.declared)
+        field = _direction_field(system, time)
+        return field if system.time else replace(field, independent=time)
     if not is_explicit:
-        independent.refuse_products_with_time(request, equations, time)
+        independent.refuse_products_with_time(system, time)
     try:
-        reading = _system(
-            request, equations, orders, forbidden, time if is_explicit else None, purpose
-        )
+        reading = _first_order(system, orders, time, is_explicit, purpose)
     except DividesBySum as error:
         if list(orders.values()) != [1] or not is_explicit:
             raise
         message = f"{error}. The command 'rational-integral' takes any rational right side"
-        raise refusal(message, request.line("rational-integral")) from None
+        raise OtherRequest(message, request, command="rational-integral") from None
     if not is_explicit:
         pairs = zip(reading.parameters, reading.system.parameters, strict=True)
         divisors = [name for name, own in pairs if degree(reading.system.denominator, own) > 0]
-        independent.refuse_radius(request, equations, divisors)
+        independent.refuse_radius(system, divisors)
     return reading if is_explicit else replace(reading, hidden_time=time)
 
 
-def _system(
-    request: GivenEquations,
-    equations: Sequence[TypedEquation],
-    orders: Mapping[str, int],
-    forbidden: Mapping[str, str],
-    time: str | None,
-    purpose: Purpose,
+def _curves(
+    system: TypedSystem, orders: Mapping[str, int], holds_t: bool, purpose: Purpose
 ) -> SystemReading:
-    """Each derivative below the highest becomes a variable. `time` is given if it appears."""
+    """The field of dx/P = dy/Q = dz/R. Its curves remain if it is multiplied by a denominator."""
+    if holds_t:
+        raise InputError(f"the member for t is missing, such as '= dt'{_IF_CONSTANT}")
+    if purpose != Purpose.TRAJECTORIES:
+        return _first_order(system, orders, "t", False, purpose)
+    reading = _first_order(system, orders, "t", False, Purpose.INTEGRALS)
+    return replace(
+        reading, system=replace(reading.system, denominator=reading.system.denominator**0)
+    )
+
+
+def _first_order(
+    system: TypedSystem, orders: Mapping[str, int], time: str, is_explicit: bool, purpose: Purpose
+) -> SystemReading:
+    """Each derivative below the highest becomes a variable."""
     if sum(orders.values()) > MOST_VARIABLES:
         raise InputError(f"more variables than the limit of {MOST_VARIABLES}")
     states = [(v, n) for n in range(max(orders.values())) for v in orders if n < orders[v]]
     lower, shown = ([name(*state) for state in states] for name in (derivative_name, shown_name))
     highest = [derivative_name(v, n) for v, n in orders.items()]
-    if clash := next((v for v in request.declared if v in orders), None):
+    if clash := next((v for v in system.request.declared if v in orders), None):
         raise InputError(f"--parameters: {clash} has an equation, so it is a variable")
-    words = words_of(*(e.tree for e in equations)) | set(map(bare, orders))
+    words = words_of(*system.trees) | set(map(bare, orders))
     added = [shown_name(v, n) for v, n in states if n]
     taken = [name for name in added if bare(name) in words] + [
         v
@@ -147,9 +228,8 @@ def _system(
     ]
     if taken:
         raise InputError(f"the name {taken[0]} is needed for a derivative: rename it")
-    given = (*lower, time) if time else tuple(lower)
-    forbidden = misspelt(words, [*shown, *given[len(lower) :]], request.declared) | dict(forbidden)
-    values = evaluate_together([(e.tree, e.text) for e in equations], (*given, *highest), forbidden)
+    given = (*lower, time) if is_explicit else tuple(lower)
+    values = _values(system, (*given, *highest), _without_equation(system, list(orders), time))
     ring = values.quotients[0].numerator.context()
     sides = {}
     for v, n in orders.items():
@@ -160,13 +240,22 @@ def _system(
             )
     for j, (v, n) in enumerate(orders.items()):
         sides[derivative_name(v, n - 1)] = _solved(values, j, len(given), v + "'" * n)
-    return assembled(values, shown, [sides[name] for name in lower], time, purpose)
+    rights = [sides[name] for name in lower]
+    return assembled(values, shown, rights, time if is_explicit else None, purpose)
 
 
-def _orders(equations: Sequence[TypedEquation], time: str, purpose: Purpose) -> dict[str, int]:
+def _values(
+    system: TypedSystem, variables: tuple[str, ...], forbidden: Mapping[str, str]
+) -> Values:
+    whole = Sum([(1, tree) for tree in system.trees])
+    words = names.vocabulary(whole, variables, forbidden, system.request.declared)
+    return evaluate_together(system.trees, words)
+
+
+def _orders(system: TypedSystem, time: str, purpose: Purpose) -> dict[str, int]:
     """The order of the equation of each unknown."""
     orders: dict[str, int] = {}
-    for number, e in enumerate(equations, 1):
+    for number, e in enumerate(system.equations, 1):
         if e.leader is None:
             forms = "x' = y" + ", or a single one like p dx + q dy = 0" * (
                 purpose.takes_differentials
@@ -179,46 +268,45 @@ def _orders(equations: Sequence[TypedEquation], time: str, purpose: Purpose) -> 
         orders[e.leader] = e.derivatives[e.leader]
     unknown = "|".join(re.escape(bare(v)) for v in orders)
     known = re.compile(f"(?:{re.escape(time)}|{unknown})*(?:{unknown})")  # zw(z) is z·w(z)
-    for e in equations:
-        if given := sorted(f for f in e.functions if not known.fullmatch(bare(f))):
-            raise InputError(
-                f"{given[0]} is a function of {time}, and the equation for it is missing. A "
-                f"coefficient must be explicit, such as a*{time} + b"
-            )
-        for v, n in e.derivatives.items():
-            if v not in orders:
-                raise InputError(f"the equation for {v} is missing: only its derivative is used")
-            if n > orders[v]:
-                raise InputError(f"a derivative of {v} has a higher order than its own equation")
+    if given := sorted(f for f in system.functions if not known.fullmatch(bare(f))):
+        raise InputError(
+            f"{given[0]} is a function of {time}, and the equation for it is missing. A "
+            f"coefficient must be explicit, such as a*{time} + b"
+        )
+    for v, n in (pair for e in system.equations for pair in e.derivatives.items()):
+        if v not in orders:
+            raise InputError(f"the equation for {v} is missing: only its derivative is used")
+        if n > orders[v]:
+            raise InputError(f"a derivative of {v} has a higher order than its own equation")
     return orders
 
 
-def _without_equation(
-    equations: Sequence[TypedEquation], variables: Sequence[str], time: str, declared: Sequence[str]
-) -> dict[str, str]:
+def _without_equation(system: TypedSystem, variables: Sequence[str], time: str) -> dict[str, str]:
     """Any other name is a parameter. These are far likelier to be a mistake."""
     stems = {re.sub(r"\d+$", "", bare(v)) for v in variables if v[-1].isdigit()}
     missing = _COORDINATES | ({"z"} if {"x", "y"} <= set(variables) else set())
-    for e in equations:
-        words = words_of(e.tree)
-        missing |= {w for w in words if w[-1].isdigit() and re.sub(r"\d+$", "", w) in stems}
-        if isinstance(e.tree, Sum) and isinstance(right := e.tree.terms[-1][1], Name):
+    if "p[" in system.text.parsed:  # a program's array of parameters
+        missing -= {"p1", "p2"}
+    for tree in system.trees:
+        missing |= {
+            w for w in words_of(tree) if w[-1].isdigit() and re.sub(r"\d+$", "", w) in stems
+        }
+        if isinstance(tree, Sum) and isinstance(right := tree.terms[-1][1], Name):
             missing |= {right.text} & _LIKELY_VARIABLES
-    reasons = dict.fromkeys(missing, "the equation for {} is missing" + IF_CONSTANT)
+    reasons = dict.fromkeys(missing, "the equation for {} is missing" + _IF_CONSTANT)
     for v in variables:
+        reasons[f"{bare(v)}dot"] = f"ambiguous: is {{}} a derivative of {v}? {_ALIKE}"
         if indexed := re.fullmatch(r"(\w+)_[ijkmn]", v):
             reasons |= dict.fromkeys(
                 (bare(indexed[1]) + letter for letter in "ijkmn"),
                 "the index of {} must be a number: write out one equation for each unknown",
             )
     subscripted = re.compile(rf"(?<!\w)(\w+)_\{{?([{re.escape(time[0])}txz])\2*(?!\w)")
-    for match in (m for e in equations for m in subscripted.finditer(e.text.parsed)):
+    for match in subscripted.finditer(system.text.parsed):
         if match[1] in variables:
-            reasons[bare(match[0].replace("{", ""))] = (
-                f"ambiguous: is {{}} a derivative of {match[1]}? Write all derivatives alike"
-                + IF_CONSTANT
-            )
-    return {name: why for name, why in reasons.items() if name not in map(bare, (*declared, time))}
+            name = bare(match[0].replace("{", ""))
+            reasons[name] = f"ambiguous: is {{}} a derivative of {match[1]}? {_ALIKE}"
+    return {name: why for name, why in reasons.items() if name != bare(time)}
 
 
 def _solved(values: Values, j: int, count: int, derivative: str) -> Quotient:
@@ -238,34 +326,37 @@ def _solved(values: Values, j: int, count: int, derivative: str) -> Quotient:
     )
 
 
-def _differentials(equation: TypedEquation, declared: Sequence[str]) -> list[str]:
+def _differentials(system: TypedSystem) -> list[str]:
     """The x and y of p dx + q dy = 0."""
-    words = words_of(equation.tree) - set(map(bare, declared))
-    found = sorted(w[1:] for w in words if re.fullmatch(r"d[^\W\d]\d*", w))
+    words = {names.identifier(name) for name in names_in(*system.trees)}
+    found = sorted(w[1:] for w in words - set(system.request.declared) if DIFFERENTIAL.fullmatch(w))
     return ["x", "y"] if found and set(found) <= {"x", "y"} else found
 
 
-def _direction_field(
-    equation: TypedEquation, time: str | None, declared: Sequence[str]
-) -> SystemReading:
+def _direction_field(system: TypedSystem, time: str | None) -> SystemReading:
     """p dx + q dy = 0 is x' = q, y' = -p. With a `time` x, the equation holds dy/dx instead."""
     extra: tuple[str, ...]
-    if time and equation.leader:
-        x, y = time, equation.leader
-        tree, extra = equation.tree, (derivative_name(y, 1),)
+    if time:
+        x, y = time, system.unknowns[0]
+        extra = (derivative_name(y, 1),)
     else:
-        found = _differentials(equation, declared)
-        if len(found) != 2:
+        found = _differentials(system)
+        if len(found) > 2:
+            raise InputError(
+                f"one equation in the differentials of {', '.join(found)} gives no curves, and a "
+                "system reads like dx/P = dy/Q = dz/R. 'darboux jacobi' takes P dx + Q dy + R dz "
+                "with homogeneous quadratic P, Q and R"
+            )
+        if len(found) < 2:
             raise InputError(
                 "the equation holds no derivative, and not two differentials: it reads like "
                 "x' = y, dy/dx = x y or p dx + q dy = 0, with a space before dx and dy"
             )
         x, y = found
-        tree, extra = equation.tree, (f"d{x}", f"d{y}")
-        if given := sorted(equation.functions - {y, f"d{y}"}):
+        extra = (f"d{x}", f"d{y}")
+        if given := sorted(system.functions - {y, f"d{y}"}):
             raise InputError(f"{given[0]} is a function, and the coefficients must be rational")
-    forbidden = misspelt(words_of(tree), (x, y), declared)
-    values = evaluate_together([(tree, equation.text)], (x, y, *extra), forbidden)
+    values = _values(system, (x, y, *extra), {})
     value, one = values.quotients[0], values.quotients[0].numerator ** 0
     parts = collect(value.numerator, numbered("x", 2 + len(extra))[2:])
     allowed = [(0,), (1,)] if len(extra) == 1 else [(1, 0), (0, 1)]

@@ -19,14 +19,25 @@ from darboux.tasks.language.syntax import (
     Name,
     Node,
     Number,
+    OtherQuestion,
     Power,
     Product,
     Sum,
-    bottom_up,
-    children,
+    fold,
 )
 
 _GENERATORS = tuple(f"g{j}" for j in range(limits.FIELD_DEGREE.bit_length() - 1, 0, -1))
+
+
+class NotRational(OtherQuestion):
+    """The formula holds a root of something that is no number."""
+
+    def __init__(self, at: int | None = None) -> None:
+        super().__init__(
+            "a root may be taken of a number only: the formula must be rational in the "
+            "coordinates and the parameters",
+            at,
+        )
 
 
 def evaluate(
@@ -64,13 +75,10 @@ class Evaluator:
 
     def evaluate(self, tree: Node) -> Quotient:
         """The value of a whole tree."""
-        values: list[Quotient] = []
-        for node in bottom_up(tree):
-            first = len(values) - len(children(node))
-            values[first:] = [self.value(node, values[first:])]
-        for part in (values[0].numerator, values[0].denominator):
+        found = fold(tree, self.value)
+        for part in (found.numerator, found.denominator):
             self.arithmetic.bits(part)  # refuses a result beyond the limits
-        return values[0]
+        return found
 
     def value(self, node: Node, operands: list[Quotient]) -> Quotient:
         """The value of one node, from those of its children."""
@@ -159,11 +167,7 @@ class Evaluator:
             raise Fault("0^0 has no value", at)
         if value.q != 1:
             if not (base.denominator.is_one() and self.arithmetic.is_number(base.numerator)):
-                raise Fault(
-                    "a root may be taken of a number only: the formula must be rational in the "
-                    "coordinates and the parameters",
-                    at,
-                )
+                raise NotRational(at)
             base = Quotient(self._root(base.numerator, value.q, at), self.one)
         if value < 0:
             base = self.arithmetic.invert(base, at)

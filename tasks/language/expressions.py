@@ -9,18 +9,8 @@ from flint import fmpz
 from darboux.tasks.language import limits, written
 from darboux.tasks.language.names import identifier
 from darboux.tasks.language.numerals import decimal
-from darboux.tasks.language.syntax import (
-    Call,
-    Fault,
-    Name,
-    Node,
-    Number,
-    Power,
-    Product,
-    Sum,
-    bottom_up,
-    children,
-)
+from darboux.tasks.language.syntax import Call, Fault, Name, Node, Number, Power, Product, Sum, fold
+from darboux.tasks.language.tokens import unknown_function
 
 _MOST_DIGITS = 10  # of a float that is taken for the decimal that it prints as
 _MOST_PARTS = 30_000  # symbols, operations, and 64-bit words of numbers
@@ -77,7 +67,7 @@ def _tree(expression: Any) -> Node:
     if expression in (sympy.zoo, sympy.nan):
         raise Fault("zero denominator: the expression is infinite or undefined")
     if expression.is_Function:
-        raise Fault(f"the function {expression.func} is not allowed: a potential is rational")
+        raise unknown_function(str(expression.func), None)
     shown = expression if expression.is_Atom else type(expression).__name__
     raise Fault(f"{shown} is not allowed: a coefficient is a parameter or made of radicals")
 
@@ -117,11 +107,7 @@ def _name(symbol: Any) -> Name:
 
 def expression_of(text: str, symbols: Mapping[str, Any] | None = None) -> Any:
     """A formula that Darboux wrote. Every name but `I` is a plain symbol."""
-    values: list[Any] = []
-    for node in bottom_up(written.tree_of(text)):
-        first = len(values) - len(children(node))
-        values[first:] = [_combine(node, values[first:], symbols or {})]
-    return values[0]
+    return fold(written.tree_of(text), lambda node, parts: _combine(node, parts, symbols or {}))
 
 
 def _combine(node: Node, operands: list[Any], symbols: Mapping[str, Any]) -> Any:

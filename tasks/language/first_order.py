@@ -1,29 +1,19 @@
 """From the right sides of a first-order system to the `System` that the methods take."""
 
-import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Any
 
 from darboux.tasks.algebra.formulas import root
 from darboux.tasks.algebra.function_fields import FunctionField, cleared
 from darboux.tasks.algebra.polynomials import move, numbered, substitute
 from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.errors import InputError
-from darboux.tasks.language import names
-from darboux.tasks.language.derivative_notations import identifier
-from darboux.tasks.language.derivatives import bare
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.monomials import Values
-from darboux.tasks.language.syntax import Fault
 from darboux.tasks.language.system_size import check_sides
 from darboux.tasks.systems.notation import Notation
 from darboux.tasks.systems.system import System
-
-MOST_VARIABLES = 50
-Names = str | Iterable[Any] | None
-IF_CONSTANT = "; if it is a constant, name it with --parameters"
 
 
 class Purpose(Enum):
@@ -78,42 +68,6 @@ class SystemReading:
         """A name for the position of a movable singularity, if the time is kept apart."""
         notation = Notation(self.system.field, self.variables, self.parameters)
         return notation.fresh(f"{self.independent}0") if self.system.time else None
-
-
-def name_list(given: Names, option: str) -> tuple[str, ...]:
-    """The names in an option such as --parameters, which may be a text or a list of symbols."""
-    words = re.split(r"[,\s]+", given.strip()) if isinstance(given, str) else given or ()
-    try:
-        found = tuple(identifier(str(word)) for word in words)
-    except Fault as fault:
-        raise InputError(f"{option}: {fault.message}") from None
-    if len({bare(name) for name in found}) < len(found):
-        raise InputError(f"{option} names a symbol twice")
-    return found
-
-
-def independent_name(given: object, declared: Sequence[str]) -> str | None:
-    """The name in the option --independent, if that is given."""
-    if given is None:
-        return None
-    name, *others = name_list(str(given), "--independent")
-    if others:
-        raise InputError("--independent takes one name: partial derivatives are not taken")
-    if name in declared:
-        raise InputError(f"{name} is named by both --independent and --parameters: drop one")
-    return name
-
-
-def misspelt(
-    words: Iterable[str], variables: Sequence[str], declared: Sequence[str]
-) -> dict[str, str]:
-    """Names that a reader would take for a variable: p_u for pu, or alpha for α."""
-    alike = {bare(names.in_ascii(v)): v for v in variables}
-    return {
-        word: f"ambiguous: is {{}} the variable {variable}? Spell them alike, or rename one"
-        for word in words
-        if (variable := alike.get(names.in_ascii(word))) and word not in map(bare, declared)
-    }
 
 
 def assembled(

@@ -48,8 +48,8 @@ group: OPEN sum CLOSE | OPEN_SQUARE sum CLOSE_SQUARE | OPEN_BRACE sum CLOSE_BRAC
 """
 # "V =", "V(x, y) :=", "V[x_, y_] :=", Maple's "V := (x, y) ->" and MATLAB's "V = @(x, y)".
 _HEAD = re.compile(
-    r"[\s$\ufeff]*+\\?\w++(?:(?<=_)\{[\w\s,\\{]*+\}++)?\s*+"
-    r"(?:(?:\\left)?[(\[](?:([\w\s,;{}]*+)|\\(?:mathbf|vec|bm)\s*+\{?\w\}?)"
+    r"[\s$\ufeff]*+\\?(?P<name>\w++)(?:(?<=_)\{[\w\s,\\{]*+\}++)?\s*+"
+    r"(?:(?:\\left)?[(\[](?:[\s,;]*+\\(?:mathbf|vec|bm)[\w\s,;{}\\]*?|([\w\s,;{}\\]*?))"
     r"(?:\\right)?[)\]])?\s*+:?="
     r"(?:\s*+\(([\w\s,]*+)\)\s*+->|\s*+@\(([\w\s,]*+)\)|\s*+lambda ([\w\s,]*+):)?"
 )
@@ -60,7 +60,9 @@ class Formula:
     """The tree of a formula, without its head."""
 
     tree: Node
-    arguments: tuple[str, ...] = ()  # from a head such as V(u, v) =
+    arguments: tuple[str, ...] = ()  # the u and v of a head such as V(u, v; a) =
+    constants: tuple[str, ...] | None = None  # its a, if it has the semicolon
+    head: tuple[int, int] | None = None  # its extent, or the place for one, in a typed formula
 
 
 @dataclass(frozen=True, slots=True)
@@ -305,10 +307,15 @@ def parse(text: str) -> Formula:
         if error.token.type == "COMMA":
             raise _stray_comma(text, at) from None
         raise Fault(f"syntax error: unexpected {text[at : error.token.end_pos]!r}", at) from None
-    listed = (head[1] or head[2] or head[3] or head[4] or "") if head else ""
-    return Formula(
-        tree,
-        tuple(
-            word.strip().rstrip("_") for word in listed.partition(";")[0].split(",") if word.strip()
-        ),
+    listed = "".join(filter(None, head.groups()[1:])) if head else ""
+    arguments, *constants = (
+        tuple(filter(None, (word.strip().strip("\\_") for word in part.split(","))))
+        for part in listed.split(";", 1)
     )
+    first = len(text) - len(text.lstrip())
+    return Formula(tree, arguments, next(iter(constants), None), (first, max(first, start)))
+
+
+def head_name(text: str) -> str:
+    """The V of V(x, y) = …, or nothing."""
+    return head["name"] if (head := _HEAD.match(text)) else ""

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from darboux.tasks.language import limits
 from darboux.tasks.language.calls import CALLS
 from darboux.tasks.language.syntax import Edit, Fault, printable
-from darboux.tasks.language.tokens import GREEK
+from darboux.tasks.language.tokens import BLANK, GREEK
 
 OPERATORS = "+-−–—*·×⋅/^="
 SIGNS = "+-−–—"
@@ -30,6 +30,7 @@ _MARKUP = re.compile(
     r"\\(?:begin|end)\{(?:equation|align|aligned|gather|multline|split|eqnarray|displaymath)\*?\}"
     r"|\\(?:nonumber|notag)\b|\\\[(?![A-Z][a-z]++[A-Za-z]*+\])|\\[\]()]"
     r"|(?<!\S)!\s++[^\W\d]{2}[^\n]*+"  # a comment in Fortran
+    rf"|{BLANK}"
 )
 # Marks that carry a formula over to the next line. Fortran's may stand inside a number or a name.
 _JOINT = re.compile(
@@ -185,12 +186,10 @@ class _Line:
         formulas = [c for c in cells if is_formula(self.text[c[0] : c[1]])] or cells[-1:]
         others = [cell for cell in cells if cell not in formulas[:1]]
         if len(formulas) > 1 or len(others) > 2:
-            stop, start = cells[0][1], cells[1][0]
             raise Fault(
                 "ambiguous: does the TAB part two columns or two factors? Give one formula, with "
-                "at most its number and its name",
-                stop,
-                [[Edit(stop, start, "*")]],
+                "at most its number and its name, and put * between factors",
+                cells[0][1],
             )
         for start, stop in others:
             self._take(start, stop)
@@ -314,9 +313,8 @@ class _Line:
             if depth == 0 and before and not ends_open(before) and mark[3] not in OPERATORS + "$;":
                 raise Fault(
                     "ambiguous: does the next line hold another formula, or another factor? Give "
-                    "several potentials as several arguments, or in a file",
+                    "several potentials as several arguments, or in a file. Put * between factors",
                     mark.end(),
-                    [[Edit(*mark.span(), "*")]],
                 )
 
 

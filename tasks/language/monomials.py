@@ -1,19 +1,17 @@
 """Formulas in the same variables, which may have rational exponents, over one field."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import constant_value, move, numbered
 from darboux.tasks.algebra.radicals import needed_subfield
-from darboux.tasks.errors import InputError
 from darboux.tasks.language import limits, names
 from darboux.tasks.language.budget import Budget, current_budget
 from darboux.tasks.language.evaluation import Evaluator
 from darboux.tasks.language.expansion import Quotient
-from darboux.tasks.language.spelling import Spelling
-from darboux.tasks.language.syntax import Fault, Node, Sum
+from darboux.tasks.language.syntax import Fault, Node, OtherQuestion
 
 
 @dataclass(frozen=True)
@@ -49,7 +47,7 @@ class _WithRoots(Evaluator):
             return super()._power(base, exponent, at)
         sides = (base.numerator, base.denominator)
         if any(len(p) > 1 or any(p.monomial(0)[n:]) for p in sides):
-            raise Fault(
+            raise OtherQuestion(
                 "a root may be taken only of a number or of a monomial in the variables: the "
                 "right sides must be sums of monomials",
                 at,
@@ -69,34 +67,17 @@ class _WithRoots(Evaluator):
         return super()._power(root, Quotient(exponent.numerator * q, self.one), at)
 
 
-def evaluate_together(
-    formulas: Sequence[tuple[Node, Spelling]],
-    variables: tuple[str, ...],
-    forbidden: Mapping[str, str],
-) -> Values:
-    """Each formula comes with its text, for the errors. `forbidden` is as for `vocabulary`."""
-    text = Spelling.of("")
-    try:
-        for tree, text in formulas:  # noqa: B007
-            own = names.vocabulary(tree, variables, dict(forbidden))
-            names.refuse_calls(tree, own)
-            if "I" in variables and own.meanings.get("i") == ("I",):
-                raise Fault("I is a variable here: write the imaginary unit as sqrt(-1)")
+def evaluate_together(trees: Sequence[Node], words: names.Vocabulary) -> Values:
+    """The values of some trees, whose names mean what `words` says."""
+    variables = words.coordinates
+    roots, budget = (1,) * len(variables), current_budget()
+    while True:
+        evaluator = _WithRoots(words, roots, budget)
         try:
-            words = names.vocabulary(Sum([(1, tree) for tree, _ in formulas]), variables, {})
-        except Fault as fault:
-            raise InputError(fault.message) from None
-        roots, budget = (1,) * len(variables), current_budget()
-        while True:
-            evaluator, found = _WithRoots(words, roots, budget), []
-            try:
-                for tree, text in formulas:  # noqa: B007
-                    found.append(evaluator.evaluate(tree))
-                break
-            except _FinerRoots as finer:
-                roots = finer.roots
-    except Fault as fault:
-        raise text.located(fault) from None
+            found = list(map(evaluator.evaluate, trees))
+            break
+        except _FinerRoots as finer:
+            roots = finer.roots
     parts = [p for value in found for p in (value.numerator, value.denominator)]
     field = needed_subfield(evaluator.arithmetic.field, parts)
     ring = field.ring(*numbered("x", len(variables)), *numbered("a", len(words.parameters)))

@@ -3,7 +3,7 @@
 import keyword
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
@@ -18,13 +18,15 @@ from darboux.tasks.language.syntax import (
     Product,
     Sum,
     bottom_up,
+    names_in,
+    respelt,
 )
 from darboux.tasks.language.tokens import GREEK, refuse_function
 
 IMAGINARY_UNIT = "I"
-_STANDARD = {("x", "y"): ("px", "py"), ("q1", "q2"): ("p1", "p2")}
 _MOST_ARGUMENT_NODES = 20  # that are looked at to tell a call from a product
 _PROSE = frozenset("where with when for and is are the The potential integrable equation".split())
+_CONJUGATE = re.compile(r"_(?:bar|star)(?![^\W_])")
 _SURELY_FUNCTION = re.compile(r"[fFUV]|[A-Za-z]{3,}\w*|[Rr]e|[Ii]m|[ABCELS]i|[a-z]h|[lt]g|[cds]n")
 _OFTEN_FUNCTION = frozenset("g h G H P Q R W phi psi varphi Phi Psi φ ψ Φ Ψ".split())
 
@@ -54,133 +56,191 @@ def in_ascii(name: str) -> str:
 
 
 def momenta(coordinates: Sequence[str]) -> tuple[str, ...]:
-    """The names of the two momenta: px and py for x and y, p1 and p2 for q1 and q2."""
-    first, second = coordinates
-    return _STANDARD.get((first, second), (f"p{first}", f"p{second}"))
+    """The usual names of the momenta: p1, p2, … for q1, q2, …, p for q, and else px for x."""
+    is_numbered = all(re.fullmatch(r"q(?:_?\d+)?", name) for name in coordinates)
+    return tuple(f"p{name[is_numbered:]}" for name in coordinates)
 
 
-def _bare(text: str) -> str:
-    return text.replace("_", "")
+def bare(name: str) -> str:
+    """Equal for q_1 and q1, which are one name."""
+    return name.replace("_", "")
 
 
-def _likeness(word: str) -> str:
+def words_of(*trees: Node) -> set[str]:
+    """The bare names in the trees."""
+    return {bare(identifier(name)) for name in _distinct(names_in(*trees))}
+
+
+def likeness(word: str) -> str:
     """Equal for names that a reader would take for one: a1 and a_1, or α and alpha."""
-    return _bare("".join(in_ascii(c) if "α" <= c.lower() <= "ω" else c for c in word))
+    return bare("".join(in_ascii(c) if "α" <= c.lower() <= "ω" else c for c in word))
 
 
-def _natural(text: str) -> list[tuple[str, int, str]]:
+def natural(text: str) -> list[tuple[str, int, str]]:
     """Sorts a2 before a10."""
     return [(word, len(digits), digits) for word, digits in re.findall(r"(\D*)(\d*)", text)]
 
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """The names of one formula, sorted into coordinates and parameters."""
+    """The names of some formulas, sorted into variables and parameters."""
 
     coordinates: tuple[str, ...]
     parameters: tuple[str, ...]
     meanings: dict[str, tuple[str, ...]]  # a name as written → the factors that it stands for
 
 
-def default_coordinates(tree: Node) -> tuple[str, ...]:
-    """x and y, or q1 and q2 if the formula is written in those."""
-    names = {_bare(identifier(n)) for n in _names(tree).values()}
-    used = [pair for pair in _STANDARD if any(_split(name, pair) for name in names)]
-    if len(used) > 1:
-        raise Fault(
-            "the formula has both x, y and q1, q2: say which are the coordinates with --vars"
-        )
-    return used[0] if used else ("x", "y")
+def _distinct(found: Iterable[Name]) -> list[Name]:
+    first: dict[str, Name] = {}
+    for name in found:
+        first.setdefault(name.text, name)
+    return list(first.values())
 
 
-def check_head(tree: Node, head: tuple[str, ...]) -> None:
-    """V(a, b) = a x³ + b y³ lists parameters, and V(u, v) = u³ + v³ coordinates."""
-    names = {_bare(identifier(n)) for n in _names(tree).values()}
-    for pair in _STANDARD:
-        if {c for name in names for c in _split(name, pair)} == set(pair) != set(head):
-            raise Fault(
-                f"ambiguous: are the coordinates {', '.join(head)} or {', '.join(pair)}? Drop "
-                "the head of the formula, or say it with --vars"
-            )
+def factors(name: Name, variables: Sequence[str]) -> tuple[str, ...]:
+    """The variables that a name is made of, as xy is, or nothing if it holds anything else."""
+    word = identifier(name)
+    if word not in variables and "_" in re.sub(r"_(?=\d)", "", word):
+        return ()  # q_1 is q1, but x_y is a name of its own
+    by_spelling = {bare(v): v for v in sorted(variables, key=len, reverse=True)}
+    parts = re.findall("|".join(map(re.escape, by_spelling)) or "(?!)", bare(word))
+    is_whole = len(parts) == 1 or not (name.literal or word in GREEK)
+    return tuple(map(by_spelling.__getitem__, parts)) * (is_whole and "".join(parts) == bare(word))
 
 
-def _names(tree: Node) -> dict[str, Name]:
-    found: dict[str, Name] = {}
-    for node in bottom_up(tree):
-        if isinstance(node, Name):
-            found.setdefault(node.text, node)
-    return found
+def holds(trees: Iterable[Node], variable: str, others: Collection[str]) -> bool:
+    """Whether the formulas hold a variable, alone or run together with others, as in zw."""
+    found = _distinct(names_in(*trees))
+    return any(variable in factors(name, (variable, *others)) for name in found)
 
 
-def _split(bare: str, coordinates: Sequence[str]) -> tuple[str, ...]:
-    """The coordinates that a name is made of, or nothing if it holds anything else."""
-    by_spelling = {_bare(c): c for c in sorted(coordinates, key=len, reverse=True)}
-    parts = re.findall("|".join(map(re.escape, by_spelling)), bare)
-    return tuple(by_spelling[part] for part in parts) if "".join(parts) == bare else ()
+def raised_names(tree: Node) -> list[Name]:
+    """The names that are the base of a power."""
+    powers = (node for node in bottom_up(tree) if isinstance(node, Power))
+    return [node.base for node in powers if isinstance(node.base, Name)]
 
 
-def vocabulary(tree: Node, coordinates: tuple[str, ...], forbidden: dict[str, str]) -> Vocabulary:
-    """What each name means. `forbidden` maps the names that may not appear to the reason."""
-    nodes = list(bottom_up(tree))
-    raised = {n.base.text for n in nodes if isinstance(n, Power) and isinstance(n.base, Name)}
+def divisor_names(tree: Node) -> list[Name]:
+    """The names that stand directly below a fraction bar, alone or raised to a power."""
+    products = (node for node in bottom_up(tree) if isinstance(node, Product))
+    divisors = (factor for node in products for e, factor, _ in node.factors if e < 0)
+    return [name for name in map(_base, divisors) if isinstance(name, Name)]
+
+
+def _base(factor: Node) -> Node:
+    """The x of -x^2."""
+    while isinstance(factor, Sum) and len(factor.terms) == 1 and factor.at is None:
+        factor = factor.terms[0][1]
+    return factor.base if isinstance(factor, Power) else factor
+
+
+def vocabulary(
+    tree: Node,
+    variables: tuple[str, ...],
+    forbidden: Mapping[str, str],
+    constants: Collection[str] = (),
+) -> Vocabulary:
+    """What each name means. A name that may be read in two ways raises `Fault`.
+
+    `forbidden` maps the names that may not appear to the reason. `constants` are parameters,
+    whatever they look like.
+    """
+    typed, raised = names_in(tree), {name.text for name in raised_names(tree)}
+    declared, alike = set(map(bare, constants)), {likeness(v): v for v in variables}
     products: dict[str, tuple[str, str]] = {}  # names such as ax, with their two factors
     meanings: dict[str, tuple[str, ...]] = {}
     parameters: dict[str, Name] = {}
-    for text, name in _names(tree).items():
-        word = identifier(name)
-        # q_1 is q1, but x_y is a name of its own.
-        plain = re.sub(r"_(?=\d)", "", word)
-        parts = _split(_bare(word), coordinates) if word in coordinates or "_" not in plain else ()
-        if len(parts) == 1 or (parts and not name.literal):
+    for name in _distinct(typed):
+        text, word = name.text, identifier(name)
+        is_free = bare(word) not in declared
+        if is_free and (parts := factors(name, variables)):
             meanings[text] = parts
         elif word in ("I", "i"):
-            if name.literal:
-                raise Fault(f"a symbol named {word} would be read as the imaginary unit: rename it")
+            if name.literal or not is_free:
+                raise Fault(
+                    f"a symbol named {word} would be read as the imaginary unit: rename it",
+                    name.at,
+                    [respelt(typed, {text: f"{word}_0"})],
+                )
+            if "I" in variables:
+                raise Fault("I is a variable here: write the imaginary unit as sqrt(-1)")
             meanings[text] = (IMAGINARY_UNIT,)
-        elif _bare(word) in forbidden:
-            raise Fault(forbidden[_bare(word)].format(text), name.at)
-        elif factors := _as_product(name, word, coordinates, text in raised):
-            products[text] = factors
+        elif is_free and bare(word) in forbidden:
+            raise Fault(forbidden[bare(word)].format(text), name.at)
+        elif is_free and (variable := alike.get(likeness(word))):
+            raise Fault(
+                f"ambiguous: is {text} the variable {variable}? Spell them alike, or rename one",
+                name.at,
+                [respelt(typed, {text: variable})],
+            )
+        elif (
+            is_free
+            and (mark := _CONJUGATE.search(word))
+            and likeness(plain := word.replace(mark[0], "")) in alike
+        ):
+            raise Fault(
+                f"ambiguous: is {word} the conjugate of the variable {plain}, or a constant? Write "
+                "a complex variable by its real and imaginary parts, or rename the constant",
+                name.at,
+            )
+        elif is_free and (pair := _as_product(name, word, variables, text in raised)):
+            products[text] = pair
         else:
-            if (other := parameters.setdefault(_likeness(word), name)) is not name:
+            if (other := parameters.setdefault(likeness(word), name)) is not name:
                 raise Fault(
                     f"ambiguous: are {other.text} and {text} one parameter? Spell them alike, or "
                     "rename one",
                     name.at,
-                    _respelt(nodes, {text: identifier(other)}),
+                    [respelt(typed, {text: identifier(other)})],
                 )
             if len(parameters) > limits.PARAMETERS:
                 raise Fault(f"more parameters than the limit of {limits.PARAMETERS}", name.at)
             meanings[text] = (word,)
     if products:
-        raise _run_together(nodes, products)
-    ordered = sorted(map(identifier, parameters.values()), key=_natural)
-    return Vocabulary(coordinates, tuple(ordered), meanings)
+        raise _run_together(tree, products, variables)
+    ordered = sorted(map(identifier, parameters.values()), key=natural)
+    words = Vocabulary(variables, tuple(ordered), meanings)
+    _refuse_calls(tree, words)
+    return words
 
 
-def _respelt(nodes: Sequence[Node], spellings: dict[str, str]) -> list[list[Edit]]:
-    """The fix that gives these names new spellings wherever they stand."""
-    edits = [
-        Edit(node.at, node.stop, spellings[node.text])
-        for node in nodes
-        if isinstance(node, Name) and node.text in spellings
-        if node.at is not None and node.stop is not None
-    ]
-    return [edits] if edits else []
+class _RunTogether(Fault):
+    """A name may be a product."""
 
 
-def _run_together(nodes: Sequence[Node], products: dict[str, tuple[str, str]]) -> Fault:
+def _run_together(
+    tree: Node, products: Mapping[str, tuple[str, str]], variables: Sequence[str]
+) -> Fault:
+    """The refusal of names such as ax, with the readings that their places in the formula allow.
+
+    A name is a coefficient if its own variable follows it, as in wx^2 x^2, or if it is one of a
+    series before variables, as in kA B + kB A. Any other that is raised to a power is a product, as
+    is iy, and a writer who runs factors together in one place does so in all. Else both are
+    offered.
+    """
+    raised, below = ({n.text for n in find(tree)} for find in (raised_names, divisor_names))
+    leading, named = set(), set()
+    for node in (node for node in bottom_up(tree) if isinstance(node, Product)):
+        bases = [b for e, f, _ in node.factors if e > 0 and isinstance(b := _base(f), Name)]
+        for name, after in pairwise(bases):
+            if name.text in products and (parts := factors(after, variables)):
+                leading |= {name.text} - raised
+                named |= {name.text} if products[name.text][1] in parts else set()
+    stems = [products[text][0] for text in leading]
+    named |= {text for text in leading if stems.count(products[text][0]) > 1}
+    is_sure = any(t in raised - named or pair[0] in ("i", "I") for t, pair in products.items())
     # In 1/ax a space leaves open where x belongs, so that the writer is asked about that too.
-    divisors = (f for n in nodes if isinstance(n, Product) for e, f, _ in n.factors if e < 0)
-    bases = (node.base if isinstance(node, Power) else node for node in divisors)
-    below = {node.text for node in bases if isinstance(node, Name)}
-    spellings = {text: (" " if text in below else "*").join(f) for text, f in products.items()}
-    first = next(node for node in nodes if isinstance(node, Name) and node.text in products)
-    return Fault(
+    split = {text: (" " if text in below else "*").join(pair) for text, pair in products.items()}
+    whole = {text: "_".join(pair) for text, pair in products.items()}
+    readings = [named & raised] if is_sure else [named, set(products)]
+    typed = names_in(tree)
+    first = next(name for name in typed if name.text in products)
+    return _RunTogether(
         f"ambiguous: is {first.text} one parameter or a product? Write "
-        f"{'*'.join(products[first.text])}, or give the parameter another name",
+        f"{'*'.join(products[first.text])} for the product, and {whole[first.text]} for the "
+        "parameter",
         first.at,
-        _respelt(nodes, spellings),
+        [respelt(typed, split | {text: whole[text] for text in kept}) for kept in readings],
     )
 
 
@@ -200,7 +260,7 @@ def _as_product(
             name.at,
             [[Edit(name.at, name.stop, reading)] for reading in ("I", "I*m")],
         )
-    factor = "|".join(re.sub(r"_?(\d+)$", r"_?\1", re.escape(c)) for c in coordinates)
+    factor = "|".join(re.sub(r"_?(\d+)$", r"_?\1", re.escape(c)) for c in coordinates) or "(?!)"
     short = r"[^\W\d_]{1,2}?(?:_?\d+)?|" + "|".join(GREEK)
     # A short or Greek name before coordinates, or one letter after them, is likelier a product
     # than a name. So is any name that ends in a coordinate and is raised to a power.
@@ -213,7 +273,7 @@ def _as_product(
     return None
 
 
-def refuse_calls(tree: Node, words: Vocabulary) -> None:
+def _refuse_calls(tree: Node, words: Vocabulary) -> None:
     """Refuse a name before a bracket, unless a reader would surely take the two for a product.
 
     a(x + y) and a(x y)^2 are products. f(x + y), a(x), a[x + y], a(1) and x(t) are not.
@@ -291,5 +351,4 @@ def _call_or_product(name: Name, group: Sum, words: Vocabulary) -> Fault:
     return Fault(
         f"the function {name.text} is not allowed; for a product write {name.text}*(…)",
         name.at,
-        [times],
     )

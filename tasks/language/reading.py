@@ -1,28 +1,26 @@
-"""A user's potential: parsed, evaluated, checked, and written out as it was understood."""
+"""A homogeneous rational potential in the plane: narrowed from an energy, or in polar form."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any
 
 from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_names
-from darboux.tasks.algebra.polynomials import Poly, content, numbered, used_variables
+from darboux.tasks.algebra.polynomials import Poly, content, numbered, rename, used_variables
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import advice, limits, names
+from darboux.tasks.language.algebraic import GeneralReading, natural
 from darboux.tasks.language.budget import current_budget, one_budget
-from darboux.tasks.language.definitions import parse_with_definitions
-from darboux.tasks.language.evaluation import evaluate
+from darboux.tasks.language.coordinates import Hints
+from darboux.tasks.language.corrections import read_or_refuse
+from darboux.tasks.language.energy import Energy
+from darboux.tasks.language.evaluation import NotRational, evaluate
 from darboux.tasks.language.expansion import Arithmetic, Quotient, is_form
-from darboux.tasks.language.grammar import Formula
-from darboux.tasks.language.kinetic import without_kinetic_energy
-from darboux.tasks.language.labels import labelled
-from darboux.tasks.language.slips import lost_powers
-from darboux.tasks.language.syntax import Fault, Name, OtherQuestion, bottom_up
-from darboux.tasks.language.tokens import screen
+from darboux.tasks.language.syntax import Fault, Name, NotHomogeneous, OtherQuestion
+from darboux.tasks.language.typed import Names, typed_formula
 from darboux.tasks.language.written import read_back
 from darboux.tasks.systems.potentials import CARTESIAN, POLAR, Potential
 
@@ -31,11 +29,6 @@ _MOST_TERMS_TO_FACTOR = 200
 _HIGHEST_DEGREE_TO_FACTOR = 40
 _MOST_BITS_TO_FACTOR = 500
 _MOST_DENSE_TO_FACTOR = 20_000  # terms that a factor could have
-_MOMENTUM = " is a momentum: give the potential, not the Hamiltonian"
-_SHARE_FOR_ADVICE = 0.2  # of the budget of one formula
-
-Variables: TypeAlias = str | Sequence[Any] | None
-R = TypeVar("R")
 
 
 @dataclass(frozen=True)
@@ -47,72 +40,26 @@ class PotentialReading:
     parameters: tuple[str, ...]
     text: str  # in Python syntax
     label: str | None = None  # the name or the number that stood beside the formula
+    momenta: tuple[str, ...] = ()  # the user's names, if those are not the usual ones
 
 
 def read_potential(
-    source: Any,
-    *,
-    polar: bool = False,
-    degree: int | None = None,
-    variables: Variables = None,
-    hamiltonian: bool = False,
+    source: Any, *, polar: bool = False, degree: int | None = None, variables: Names = None
 ) -> PotentialReading:
-    """Read text or a SymPy expression. `degree` is needed in polar form, and else is checked.
-
-    With `hamiltonian`, the formula may also be (px² + py²)/2 + V.
-    """
-    if polar and degree is None:
-        raise InputError("a polar form F(z) does not show the degree of V: give it with --degree")
+    """Read text or a SymPy expression. `degree` is needed in polar form, and else is checked."""
+    hints = Hints.of(variables)
     if degree is not None:
         check_degree(degree)
-    chosen = _chosen_coordinates(variables, polar)
-
-    def understood(parsed: Formula) -> PotentialReading:
-        try:
-            return understand(parsed, polar, degree, chosen, hamiltonian)
-        except Fault as fault:
-            # A potential that is homogeneous as it stands has lost no exponent.
-            is_typed = isinstance(source, str) and not polar
-            typed = [n for n in bottom_up(parsed.tree) if isinstance(n, Name)] if is_typed else []
-            words, coordinates = {n.text for n in typed}, chosen or ("x", "y")
-            raise lost_powers(typed, coordinates, words, "rename it") or fault from None
-
-    def advised(fault: Fault) -> tuple[Fault, str]:
-        is_text = isinstance(source, str) and not polar
-        return fault, advice.other_commands(source, fault, chosen) if is_text else ""
-
-    return read_with_advice(source, understood, advised)
-
-
-def read_with_advice(
-    source: Any, understood: Callable[[Formula], R], advised: Callable[[Fault], tuple[Fault, str]]
-) -> R:
-    """Parse text or a SymPy expression, and give its reading the label that stood beside it.
-
-    A refusal shows the corrected lines. If there are none, `advised` gives its wording and its end.
-    """
-
-    def read(given: Any) -> R:
-        if not isinstance(given, str):
-            from darboux.tasks.language.expressions import tree_of  # loads SymPy
-
-            return understood(Formula(tree_of(given)))
-        screen(given)
-        found = labelled(given)
-        reading: Any = understood(parse_with_definitions(found.formula))
-        return cast(R, replace(reading, label=found.name))
-
-    try:
-        with one_budget():
-            return read(source)
-    except Fault as fault:
-        text = source if isinstance(source, str) else ""
-        with one_budget(_SHARE_FOR_ADVICE):
-            lines = advice.corrected_lines(text, fault, read) if text else []
-            worded, others = (fault, "") if lines else advised(fault)
-        if others and advice.is_equation(text):
-            raise InputError(f"this is a differential equation, not a potential{others}") from None
-        raise InputError(f"{worded.located(text, lines)}{others}") from None
+    with one_budget():
+        if not polar:
+            return advice.read_energy(source, hints, lambda e: homogeneous(e.autonomous(), degree))
+        if degree is None:
+            raise InputError(
+                "a polar form F(z) does not show the degree of V: give it with --degree"
+            )
+        if len(hints.coordinates) > 1:
+            raise InputError("--vars takes one name in polar form")
+        return read_or_refuse(lambda given: _polar(given, degree, hints.coordinates), source)
 
 
 def check_degree(degree: object) -> None:
@@ -123,93 +70,90 @@ def check_degree(degree: object) -> None:
         raise InputError(f"the degree is above the limit of {limits.DEGREE:,}")
 
 
-def listed_names(variables: str | Sequence[Any]) -> tuple[str, ...]:
-    """The names of --vars."""
-    words = re.split(r"[,\s]+", variables.strip()) if isinstance(variables, str) else variables
-    try:
-        return tuple(names.identifier(Name(str(word))) for word in words)
-    except Fault as fault:
-        raise InputError(f"--vars: {fault.message}") from None
-
-
-def _chosen_coordinates(variables: Variables, polar: bool) -> tuple[str, ...]:
-    if variables is None:
-        return ()
-    chosen = listed_names(variables)
-    if len({c.replace("_", "") for c in chosen}) != len(chosen) or len(chosen) != 2 - polar:
-        wanted = "one name in polar form" if polar else "two different names, as in u,v"
-        more = ". 'darboux classify' takes more" if len(chosen) > 2 and not polar else ""
-        raise InputError(f"--vars takes {wanted}{more}")
-    if {"I", "i"} & set(chosen):
-        raise InputError("--vars: I and i are the imaginary unit")
-    return chosen
-
-
-def understand(
-    parsed: Formula, polar: bool, degree: int | None, chosen: tuple[str, ...], hamiltonian: bool
+def homogeneous(
+    energy: Energy, degree: int | None, general: Callable[[Energy], GeneralReading] = natural
 ) -> PotentialReading:
-    """The reading of a parsed formula. A mistake raises `Fault`."""
-    head = tuple(names.identifier(Name(word)) for word in parsed.arguments)
-    if not chosen and len(head) == 2 - polar and not (polar and head == ("theta",)):
-        chosen = _chosen_coordinates([re.sub(r"^q_([12])$", r"q\1", word) for word in head], polar)
-        if not polar:
-            names.check_head(parsed.tree, chosen)
-    if polar:
-        coordinates = chosen or POLAR
-        forbidden = dict.fromkeys(
-            ("x", "y", "q1", "q2"),
-            "{} is a Cartesian coordinate, and a polar form is a function of z",
+    """The potential of an autonomous energy, if it is of this kind. `degree` is checked."""
+    coordinates, parameters = energy.coordinates, energy.words.parameters
+    if len(coordinates) > 2:
+        raise OtherQuestion(
+            f"the formula has the coordinates {', '.join(coordinates)}, and the method is for the "
+            f"plane. If the others are parameters, add --vars {','.join(coordinates[:2])}"
         )
-    else:
-        coordinates = chosen or names.default_coordinates(parsed.tree)
-        forbidden = dict.fromkeys(names.momenta(coordinates), "{}" + _MOMENTUM)
-        if hamiltonian:
-            parsed = replace(parsed, tree=without_kinetic_energy(parsed.tree, coordinates))
-    try:
-        words = names.vocabulary(parsed.tree, coordinates, forbidden)
-    except Fault as fault:
-        if fault.message.endswith(_MOMENTUM):
-            raise OtherQuestion(fault.message, fault.at) from None
-        raise
-    names.refuse_calls(parsed.tree, words)
-    internal = POLAR if polar else CARTESIAN
-    field, value = evaluate(parsed.tree, words, internal)
-    if value.numerator.is_zero():
-        raise Fault("the potential is identically zero")
-    if degree is not None and polar:
-        value = _with_parity(field, value, degree)
-    else:
-        value = _homogeneous(field, value, coordinates, words.parameters)
-        found = sum(value.numerator.monomial(0)[:2]) - sum(value.denominator.monomial(0)[:2])
-        has_coordinates = any(set(m) & set(coordinates) for m in words.meanings.values())
-        if words.parameters and not has_coordinates:
-            raise Fault(
-                f"the potential has degree 0, as it holds neither {' nor '.join(coordinates)}: "
-                "name other coordinates with --vars, or give a function of z with --polar"
-            )
-        if degree not in (None, found):
-            raise Fault(f"the potential has degree {found}, not the degree {degree} that was given")
+    field, value = _rational(energy, general)
+    value = _homogeneous(field, _not_zero(value), coordinates, parameters)
+    found = int(sum(value.numerator.monomial(0)[:2]) - sum(value.denominator.monomial(0)[:2]))
+    if abs(found) > limits.DEGREE:
+        raise OtherQuestion(f"the degree is above the limit of {limits.DEGREE:,}")
+    if degree not in (None, found):
+        raise InputError(
+            f"the potential has degree {found}, not the degree {degree} that was given"
+        )
+    reading = _reading(found, CARTESIAN, field, value, coordinates, parameters)
+    is_usual = energy.phase.momenta == names.momenta(coordinates)
+    return replace(reading, label=energy.typed.label, momenta=energy.phase.momenta * (not is_usual))
+
+
+def _rational(
+    energy: Energy, general: Callable[[Energy], GeneralReading]
+) -> tuple[NumberField, Quotient]:
+    """V in x and y. The arithmetic of forms is quicker than that of roots, so it comes first."""
+    refusal = NotRational()
+    if not energy.is_hamiltonian:
         try:
-            check_degree(degree := int(found))
-        except InputError as error:
-            raise OtherQuestion(str(error)) from None
-    parameters = numbered("a", len(words.parameters))
-    potential = Potential(degree, internal, parameters, field, value.numerator, value.denominator)
+            return evaluate(energy.tree, energy.words, CARTESIAN)
+        except NotRational as fault:
+            refusal = fault
+    potential = general(energy).potential
+    if potential.roots:
+        raise refusal
+    if not potential.has_unit_masses:
+        raise OtherQuestion("the method needs masses that are 1")
+    ring = potential.field.ring(*CARTESIAN, *potential.parameters)
+    sides = (rename(p, ring) for p in (potential.numerator, potential.denominator))
+    return potential.field, Quotient(*sides)
+
+
+def _polar(source: Any, degree: int, chosen: tuple[str, ...]) -> PotentialReading:
+    typed = typed_formula(source)
+    with typed.text.placing():
+        listed = tuple(names.identifier(Name(word)) for word in typed.formula.arguments)
+        variable = chosen or (listed if len(listed) == 1 and listed != ("theta",) else POLAR)
+        why = "{} is a Cartesian coordinate, and a polar form is a function of z"
+        forbidden = dict.fromkeys(("x", "y", "q1", "q2"), why)
+        tree, constants = typed.formula.tree, typed.formula.constants or ()
+        words = names.vocabulary(tree, variable, forbidden, constants)
+        field, value = evaluate(tree, words, POLAR)
+        value = _with_parity(field, _not_zero(value), degree)
+        reading = _reading(degree, POLAR, field, value, variable, words.parameters)
+    return replace(reading, label=typed.label)
+
+
+def _not_zero(value: Quotient) -> Quotient:
+    if value.numerator.is_zero():
+        raise OtherQuestion("the potential is identically zero")
+    return value
+
+
+def _reading(
+    degree: int,
+    internal: tuple[str, ...],
+    field: NumberField,
+    value: Quotient,
+    coordinates: tuple[str, ...],
+    parameters: tuple[str, ...],
+) -> PotentialReading:
+    own = numbered("a", len(parameters))
+    potential = Potential(degree, internal, own, field, value.numerator, value.denominator)
     if set(field.names) - {*used_variables(value.numerator), *used_variables(value.denominator)}:
         # A radical has cancelled. The field is that of those which the expansion shows.
-        text, symbols = (
-            spell(potential, coordinates, words.parameters),
-            (*coordinates, *words.parameters),
-        )
-        budget = current_budget()
+        text, budget = spell(potential, coordinates, parameters), current_budget()
         budget.spend(15 * len(text), "simplifying its roots")
-        field, (value,) = read_back([text], symbols, (*internal, *parameters), budget=budget)
-        potential = Potential(
-            degree, internal, parameters, field, value.numerator, value.denominator
-        )
-    return PotentialReading(
-        potential, coordinates, words.parameters, spell(potential, coordinates, words.parameters)
-    )
+        symbols = (*coordinates, *parameters)
+        field, (value,) = read_back([text], symbols, (*internal, *own), budget=budget)
+        potential = Potential(degree, internal, own, field, value.numerator, value.denominator)
+    text = spell(potential, coordinates, parameters)
+    return PotentialReading(potential, coordinates, parameters, text)
 
 
 def _parts(p: Poly, weight_of: slice, modulus: int = 0) -> dict[int, Poly]:
@@ -246,7 +190,9 @@ def _homogeneous(
         )
     if parameters:
         found += f" (the parameters are {', '.join(parameters[:8])})"
-    raise OtherQuestion(f"the potential is not homogeneous in {' and '.join(coordinates)}: {found}")
+    raise NotHomogeneous(
+        f"the potential is not homogeneous in {' and '.join(coordinates)}: {found}"
+    )
 
 
 def _with_parity(field: NumberField, value: Quotient, degree: int) -> Quotient:

@@ -9,6 +9,7 @@ all complex numbers: a positive factor comes out, and a root of a root is one ro
 import itertools
 import math
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -287,12 +288,14 @@ def _ratio(p: Poly, q: Poly) -> fmpq | None:
     return scale if len(p) == len(q) and p == q * scale else None
 
 
-def evaluate_with_roots(tree: Node, words: Vocabulary) -> tuple[RootEvaluator, Quotient]:
-    """The value, and the evaluator that holds its roots and its field."""
+def evaluate_with_roots(
+    trees: Sequence[Node], words: Vocabulary
+) -> tuple[RootEvaluator, list[Quotient]]:
+    """The values, and the evaluator that holds their roots and their field."""
     indices: list[int] = []
     while True:
         evaluator = RootEvaluator(words, indices)
         try:
-            return evaluator, evaluator.evaluate(tree)
+            return evaluator, list(map(evaluator.evaluate, trees))
         except _HigherIndex:
             continue

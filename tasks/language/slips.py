@@ -1,67 +1,125 @@
-"""Names in a system that would be parameters, though a reader would take them for something else.
+"""What the grammar would read in one way, though its writer may well have meant another.
 
-Text that is copied from a PDF loses its superscripts and its thin spaces: 6y² arrives as 6y2, and
-sin x as sinx. Such a name is a parameter only if --parameters lists it.
+Text that is copied from a PDF loses its superscripts and its thin spaces: 6y² arrives as 6y2, sin x
+as sinx, and y^(-2/3) as y^-2/3.
 """
 
+import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 
 from darboux.tasks.language import names
-from darboux.tasks.language.spelling import Spelling
-from darboux.tasks.language.syntax import Edit, Fault, Name, Node, Sum, bottom_up
+from darboux.tasks.language.syntax import (
+    Edit,
+    Fault,
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    bottom_up,
+    names_in,
+)
 
 _FUNCTION = r"(?:arc)?(?:sin|cos|tan)h?|exp|log|ln|sqrt"
+_INTEGER = re.compile(r"\s*([-−–]?)\s*([0-9]{1,4})\s*")
 _RAISED = {ord(digit): f"^{digit}" for digit in "23456789"}
 
 
-def refuse_slips(
-    formulas: Sequence[tuple[Node, Spelling]], variables: Collection[str], declared: Collection[str]
-) -> None:
-    """`variables` are the unknowns, and every name that may be the independent variable."""
-    typed = [
-        [n for n in bottom_up(tree) if isinstance(n, Name) and not n.literal and n.stop is not None]
-        for tree, _ in formulas
-    ]
-    words = {names.identifier(n) for found in typed for n in found}
-    for (tree, text), found in zip(formulas, typed, strict=True):
-        free = [n for n in found if names.identifier(n) not in (*variables, *declared)]
-        try:
-            _refuse_joined_function(free, variables)
-            if fault := lost_powers(free, variables, words, "add --parameters {}"):
-                raise fault
-            if "I" not in variables and not re.search(r"\*\*|==", text.typed):
-                _refuse_current(tree, found, variables)
-        except Fault as fault:
-            raise text.located(fault) from None
+def refuse_loose_exponents(tree: Node, text: str) -> None:
+    """Refuse x^1/2, y^-2/3, 1/y^2/3, (x^2 + y^2)^3/2 and √x^2. x^3/2 is half of x³.
+
+    Beside y^-2/3, x^4/3 may be a root too, so there is a corrected line for that.
+    """
+    found = list(_powers_before_a_bar(tree, text))
+    if doubtful := [(power, below) for power, below, is_doubtful in found if is_doubtful]:
+        inside, alike, outside = [], [], []
+        for power, below, is_doubtful in found:
+            start, stop = _exponent_start(power, text), (below.at or 0) + len(below.digits)
+            root = Edit(start, stop, f"({text[start:stop]})")
+            if is_doubtful:
+                inside.append(root)
+                outside.append(Edit(start, power.stop or 0, f"({text[start : power.stop]})"))
+            elif any(below.digits == other.digits for _, other in doubtful):
+                alike.append(root)
+        power, below = doubtful[0]
+        above = text[_exponent_start(power, text) : power.stop]
+        raise Fault(
+            f"ambiguous: is the exponent {above}/{below.digits}, or is it {above} and the power "
+            f"divided by {below.digits}? Put brackets round the exponent",
+            power.at,
+            [inside + alike, inside, outside],
+        )
+    for node in bottom_up(tree) if "√" in text else ():
+        match node:
+            case Power(Power(Name(), at=int(at), has_root_sign=True)) if text[at] == "√":
+                raise Fault(
+                    "ambiguous: where does the root end? Put brackets round its radicand", at
+                )
 
 
-def _refuse_joined_function(free: Sequence[Name], variables: Collection[str]) -> None:
+def _exponent_start(power: Power, text: str) -> int:
+    at = power.at or 0
+    return at + (2 if text.startswith(("**", ".^"), at) else 1)
+
+
+def _powers_before_a_bar(tree: Node, text: str) -> Iterator[tuple[Power, Number, bool]]:
+    """Each x^p/q with a fraction in lowest terms, and whether nobody would write x^p over q so."""
+    for node in (node for node in bottom_up(tree) if isinstance(node, Product)):
+        for (side, power, _), (sign, below, bar) in pairwise(node.factors):
+            while isinstance(power, Sum) and power.at is None:  # a sign in front
+                power = power.terms[0][1]
+            if not (
+                isinstance(power, Power) and power.stop and isinstance(below, Number) and sign < 0
+            ):
+                continue
+            if bar is None or below.at is None or text[bar : below.at].rstrip() != "/":
+                continue
+            above = _INTEGER.fullmatch(text, _exponent_start(power, text), bar)
+            if not (above and re.fullmatch("[2-9]|[1-9][0-9]", below.digits)):
+                continue
+            if (power.stop, below.at) != (bar, bar + 1) and above[2] != "1":  # x^-2 / 3 is clear
+                continue
+            p, q = int(above[2]), int(below.digits)
+            is_radius = q == 2 and any(isinstance(n, Power) for n in bottom_up(power.base))
+            # A program means what its language says, so only a plain slip is refused in it.
+            is_odd = (side < 0 or is_radius) and not text.startswith("**", power.at)
+            if math.gcd(p, q) == 1:
+                yield power, below, bool(above[1]) or p == 1 or is_odd
+
+
+def refuse_joined_function(free: Sequence[Name], variables: Collection[str], advice: str) -> None:
+    """Refuse sinx and cost, of the names that are neither variables nor declared."""
     variable = "|".join(map(re.escape, variables))
     joined = re.compile(rf"({_FUNCTION})[0-9]?[α-ωΩ]?(?:{variable})")
     for name in free:
         if found := joined.fullmatch(names.identifier(name)):
             raise Fault(
                 f"ambiguous: is {name.text} the function {found[1]}, or one parameter? The only "
-                f"functions that are taken are roots, as in sqrt(x). For a parameter add "
-                f"--parameters {found[0]}",
+                "functions that are taken are roots, as in sqrt(x). For a parameter "
+                + advice.format(found[0]),
                 name.at,
             )
 
 
 def lost_powers(
-    free: Sequence[Name], variables: Collection[str], words: Collection[str], advice: str
+    tree: Node, free: Sequence[Name], variables: Collection[str], advice: str
 ) -> Fault | None:
     """The refusal of names such as y2 and x2y, if there are any. `advice` says how to keep one.
 
-    Beside x0 or x1 among the `words`, the name x2 is surely one of a series of constants.
+    Beside x0 or x1, the name x2 is surely one of a series of constants.
     """
+    words, raised = names.words_of(tree), {name.text for name in names.raised_names(tree)}
     letters = "".join(v for v in variables if len(v) == 1)
     run = re.compile(rf"[^\W\d_]?(?:[{letters}][2-9]?)+" if letters else "(?!)")
     lost = [
         (name, word)
         for name in free
-        if run.fullmatch(word := names.identifier(name)) and re.search("[2-9]", name.text)
+        if not name.literal
+        and run.fullmatch(word := names.identifier(name))
+        and re.search("[2-9]", name.text)
         if not any(re.sub("[2-9]", digit, word) in words for digit in "01")
     ]
     if lost:
@@ -74,15 +132,15 @@ def lost_powers(
             f"ambiguous: has {first.text} lost a superscript, or is it one parameter? For the "
             f"latter {advice.format(word)}",
             first.at,
-            [powers],
+            [] if any(name.text in raised for name, _ in lost) else [powers],  # y2^3 is not y^2^3
         )
     return None
 
 
-def _refuse_current(tree: Node, found: Sequence[Name], variables: Collection[str]) -> None:
+def refuse_current(tree: Node, variables: Collection[str]) -> None:
     """An I that is added to a variable is the current of a neuron model as often as the imaginary
     unit. In 1 + I, and in a linear factor such as (x - I), it is the latter."""
-    units = [n for n in found if n.text == "I"]
+    units = [n for n in names_in(tree) if n.text == "I" and n.stop is not None]
     if len(units) != 1:
         return
     sums = [node for node in bottom_up(tree) if isinstance(node, Sum)]

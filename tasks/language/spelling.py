@@ -1,12 +1,95 @@
 """A text that is rewritten before it is parsed, and the way back to what the user typed."""
 
 import re
+import unicodedata
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 
-from darboux.tasks.errors import InputError
 from darboux.tasks.language.syntax import Edit, Fault
+from darboux.tasks.language.tokens import GREEK
+
+SEPARATOR = "; "  # between the formulas of one text
+_LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]"
+_SYMBOL = rf"(?:{_LETTER}|\\(?:{'|'.join(sorted(GREEK))})(?![A-Za-z]))"
+_START = rf"(?:(?<!{_LETTER})(?<![_\\])|(?=\\))"  # of a name
+_STEM = rf"{_START}(?P<stem>(?=\\){_SYMBOL}|{_LETTER}[^\W_]{{0,20}}+)"
+_INDEX = r"(?P<index>_\{\s*\w+\s*\}|_[^\W_])?"
+_UPRIGHT = r"\\(?:mathrm|text|textrm|operatorname)"
+_ACCENTS = {"bar": "bar", "overline": "bar", "hat": "hat", "widehat": "hat", "tilde": "tilde"}
+_ACCENTS |= {"widetilde": "tilde", "\u0304": "bar", "\u0305": "bar", "\u0302": "hat"}
+_ACCENTS |= {"\u0303": "tilde"}
+_SIGNS = {"-": "minus", "−": "minus", "+": "plus"}
+
+
+def _name(match: re.Match[str], *suffixes: str | None) -> str:
+    """The stem of a match with these suffixes, parted from its neighbours."""
+    parts = (
+        re.sub(r"[\\{}\s]", "", part).strip("_") for part in (match["stem"], *suffixes) if part
+    )
+    return " " + "_".join(parts) + " " * match.string[match.end() : match.end() + 1].isalnum()
+
+
+def _signed(match: re.Match[str]) -> str:
+    """k_{-1} is k_m1, and k_+ is k_plus. But lambda_ is how Python spells lambda."""
+    is_touched = re.match(r"[\w(]", match.string[match.end("sign") : match.end("sign") + 1])
+    if match["stem"] == "lambda" and not match["brace"] and is_touched:
+        return match[0]
+    word = _SIGNS[match["sign"]]
+    return _name(match, word[0] + match["digits"] if match["digits"] else word)
+
+
+# What print does to a name, and what it puts between the symbols, in plain letters.
+_PLAINER: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
+    (re.compile(pattern), by)
+    for pattern, by in (
+        ("[\U0001d400-\U0001d7ff]", lambda m: unicodedata.normalize("NFKC", m[0])),
+        (r"\\[,;:! ]", lambda m: " "),
+        (
+            rf"{_UPRIGHT}\s*\{{d\}}|\{{\\rm\s+d\}}|\\dd(?![A-Za-z])|ⅆ",
+            lambda m: " " * m.string[m.start() - 1 : m.start()].isalpha() + "d",
+        ),
+        (
+            r"\\(?:mathcal|mathscr)\s*(?:\{(?P<a>[A-Z])\}|(?P<b>[A-Z]))|\{\\cal\s+(?P<c>[A-Z])\}",
+            lambda m: f" {m['a'] or m['b'] or m['c']}",
+        ),
+        (r"\\hbar(?![A-Za-z])|[ħℏ]", lambda m: " hbar "),
+        (
+            rf"{_STEM}\^(?P<power>[0-9]|\{{[0-9]+\}})(?P<index>_\{{\s*[^\W\d]\w*\s*\}}|_{_LETTER})",
+            lambda m: f"{_name(m, m['index']).rstrip()}^{m['power']} ",
+        ),
+        (
+            rf"{_STEM}_(?P<brace>\{{\s*)?(?:{_UPRIGHT}\{{(?P<a>\w+)\}}|(?(brace)\\rm\s+(?P<b>\w+)|(?!))"
+            rf"|\\(?P<c>perp|parallel|infty|max|min|{'|'.join(sorted(GREEK))})(?![A-Za-z]))"
+            r"(?(brace)\s*\})",
+            lambda m: _name(m, m["a"] or m["b"] or m["c"]),
+        ),
+        (
+            rf"{_STEM}_(?P<brace>\{{\s*)?(?P<sign>[-−+])(?P<digits>[0-9]*)(?(brace)\s*\}})",
+            _signed,
+        ),
+        (
+            rf"{_STEM}₋(?P<digits>[₀-₉]+)",
+            lambda m: _name(m, "m" + unicodedata.normalize("NFKC", m["digits"])),
+        ),
+        (
+            rf"\\(?P<accent>{'|'.join(filter(str.isascii, _ACCENTS))})(?![A-Za-z])\s*"
+            rf"(?P<brace>\{{\s*)?(?P<stem>{_SYMBOL})(?(brace)(?P<inner>_\{{\w+\}}|_?\w)?\s*\}})"
+            rf"{_INDEX}",
+            lambda m: _name(m, _ACCENTS[m["accent"]], m["inner"], m["index"]),
+        ),
+        (
+            rf"(?P<stem>{_LETTER})(?P<accent>[\u0302-\u0305]){_INDEX}",
+            lambda m: _name(m, _ACCENTS[m["accent"]], m["index"]),
+        ),
+        (
+            rf"{_STEM}{_INDEX}[\^_](?P<brace>\{{\s*)?(?:\*(?!\*)|\\(?:ast|star)(?![A-Za-z]))"
+            r"(?(brace)\s*\}|(?![\w(]))",
+            lambda m: _name(m, m["index"], "star"),
+        ),
+    )
+]
 
 
 @dataclass(frozen=True)
@@ -16,11 +99,27 @@ class Spelling:
     typed: str
     parsed: str
     origins: Sequence[int]  # for each position in `parsed`, and for its end
+    starts: Sequence[int] = (0,)  # of the formulas in `typed`
 
     @classmethod
     def of(cls, text: str) -> "Spelling":
         """A text in which nothing has been replaced yet."""
         return cls(text, text, range(len(text) + 1))
+
+    @classmethod
+    def of_each(cls, texts: Sequence[str]) -> list["Spelling"]:
+        """Each text as a part of one, so that a corrected line holds them all."""
+        typed, starts = SEPARATOR.join(texts), [0]
+        for text in texts[:-1]:
+            starts.append(starts[-1] + len(text) + len(SEPARATOR))
+        pairs = zip(texts, starts, strict=False)
+        return [cls(typed, text, range(at, at + len(text) + 1), starts) for text, at in pairs]
+
+    @classmethod
+    def joined(cls, parts: Sequence["Spelling"]) -> "Spelling":
+        """The parts from `of_each` as they are parsed, with one character between them."""
+        origins = [at for part in parts for at in part.origins]
+        return replace(parts[0], parsed=";".join(part.parsed for part in parts), origins=origins)
 
     def replaced(self, pattern: re.Pattern[str], by: Callable[[re.Match[str]], str]) -> "Spelling":
         """With each match replaced. All that replaces a match has the origin of its start."""
@@ -35,21 +134,36 @@ class Spelling:
                 done = match.end()
         if not parts:
             return self
-        return Spelling(
-            self.typed, "".join(parts) + self.parsed[done:], [*origins, *self.origins[done:]]
-        )
+        parsed = "".join(parts) + self.parsed[done:]
+        return replace(self, parsed=parsed, origins=[*origins, *self.origins[done:]])
 
-    def located(self, fault: Fault) -> InputError:
-        """The error for a fault in the parsed text, with mark and fixes in the typed one."""
-        if not self.typed:
-            return InputError(fault.message)
-        fixes = [
-            edits
-            for fix in fault.fixes
-            if len(edits := list(filter(None, map(self._in_typed, fix)))) == len(fix)
-        ]
-        at = None if fault.at is None else self.origins[fault.at]
-        return Fault(fault.message, at, fixes).located(self.typed)
+    def plain(self) -> "Spelling":
+        r"""With each decorated name as a word: \bar{a} is a_bar, and k_{-1} is k_m1."""
+        text = self
+        for pattern, by in _PLAINER:
+            text = text.replaced(pattern, by)
+        return text
+
+    @contextmanager
+    def placing(self) -> Iterator[None]:
+        """A fault that is raised inside, at a place of the parsed text, leaves at the typed one."""
+        try:
+            yield
+        except Fault as fault:
+            self.place(fault)
+            raise
+
+    def place(self, fault: Fault) -> Fault:
+        """Move the mark and the fixes of a fault into the typed text, unless they are there."""
+        if fault.text is None:
+            fixes = ([self._in_typed(edit) for edit in fix] for fix in fault.fixes if self.typed)
+            fault.text, fault.fixes = self.typed, [list(filter(None, f)) for f in fixes if all(f)]
+            if fault.at is not None:
+                fault.at = self.origins[fault.at]
+                j = bisect_right(self.starts, fault.at)
+                stop = self.starts[j] - len(SEPARATOR) if j < len(self.starts) else None
+                fault.extent = slice(self.starts[j - 1], stop)
+        return fault
 
     def _in_typed(self, edit: Edit) -> Edit | None:
         start, stop = self._origin(edit.start), self._origin(edit.stop)

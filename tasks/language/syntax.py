@@ -1,12 +1,13 @@
 """The syntax tree of a formula. `at` is an offset in the text, or None for a SymPy expression."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from darboux.tasks.errors import InputError
 
 LONGEST_ADVICE = 2_000  # characters of a formula that an error repeats in full
+V = TypeVar("V")
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +94,44 @@ def bottom_up(root: Node) -> Iterator[Node]:
             stack.extend((child, False) for child in reversed(children(node)))
 
 
+def fold(root: Node, combine: Callable[[Node, list[V]], V]) -> V:
+    """The value of a tree, if `combine` gives that of a node from those of its children."""
+    values: list[V] = []
+    for node in bottom_up(root):
+        first = len(values) - len(children(node))
+        values[first:] = [combine(node, values[first:])]
+    return values[0]
+
+
+def names_in(*trees: Node) -> list[Name]:
+    """Every occurrence of a name, from left to right."""
+    return [node for tree in trees for node in bottom_up(tree) if isinstance(node, Name)]
+
+
+def rebuilt(node: Node, operands: list[Node]) -> Node:
+    """The node with other children."""
+    match node:
+        case Sum(terms):
+            return replace(node, terms=[(s, t) for (s, _), t in zip(terms, operands, strict=True)])
+        case Product(factors):
+            return Product([(e, f, at) for (e, _, at), f in zip(factors, operands, strict=True)])
+        case Power():
+            return replace(node, base=operands[0], exponent=operands[1])
+    return node
+
+
+def with_names(tree: Node, values: Mapping[str, Node | str]) -> Node:
+    """The tree with other nodes, or other spellings, in the place of some names."""
+
+    def changed(node: Node, operands: list[Node]) -> Node:
+        if not isinstance(node, Name):
+            return rebuilt(node, operands)
+        value = values.get(node.text, node)
+        return replace(node, text=value) if isinstance(value, str) else value
+
+    return fold(tree, changed) if values else tree
+
+
 def root_of(radicand: Node, index: Node, at: int | None) -> Node:
     """The root that is written with a root sign: radicand^(1/index)."""
     return Power(radicand, Product([(-1, index, at)]), at, has_root_sign=True)
@@ -106,10 +145,19 @@ class Edit(NamedTuple):
     text: str
 
 
+def respelt(found: Iterable[Name], spellings: Mapping[str, str]) -> list[Edit]:
+    """The edits that give some typed names other spellings."""
+    return [
+        Edit(name.at, name.stop, spellings[name.text])
+        for name in found
+        if name.text in spellings and name.at is not None and name.stop is not None
+    ]
+
+
 def edited(text: str, edits: Iterable[Edit]) -> str:
     """The text after corrections that do not overlap."""
     parts, done = [], 0
-    for start, stop, replacement in sorted(edits):
+    for start, stop, replacement in sorted(set(edits)):  # a definition may be used twice
         parts += [text[done:start], replacement]
         done = stop
     return "".join(parts) + text[done:]
@@ -130,33 +178,44 @@ class Fault(Exception):
     first: 1/2x has two, which make it (1/2)*x and 1/(2*x).
     """
 
+    text: str | None = None  # in which the offsets lie, once a `Spelling` has placed the fault
+    extent = slice(0, None)  # the part of that text which is shown: one equation of several
+
     def __init__(
         self, message: str, at: int | None = None, fixes: Sequence[Sequence[Edit]] = ()
     ) -> None:
         super().__init__(message)
-        self.message, self.at, self.fixes = message, at, fixes
+        self.message, self.at, self.fixes = message, at, [fix for fix in fixes if fix]
 
     def located(self, text: str, corrected: Sequence[str] | None = None) -> InputError:
         """The error to show: the message, a mark under the text, and the lines to type instead.
 
         Those lines are `corrected`, or by default the text with each of the fixes.
         """
-        message = self.message
+        text = text if self.text is None else self.text
+        message, part, at = self.message, text[self.extent], (self.at or 0) - self.extent.start
         if self.at is not None:
-            start = max(0, self.at - 40)
-            excerpt = printable(text[start : self.at + 30])
+            start = max(0, at - 40)
+            excerpt = printable(part[start : at + 30])
             lead = "…" if start else ""
-            mark = " " * (len(lead) + self.at - start) + "^"
-            message += f" (position {self.at + 1})\n  {lead}{excerpt}\n  {mark}"
+            mark = " " * (len(lead) + at - start) + "^"
+            message += f" (position {at + 1})\n  {lead}{excerpt}\n  {mark}"
         if corrected is None:
             corrected = [edited(text, fix) for fix in self.fixes if 0 < len(text) <= LONGEST_ADVICE]
-        for j, line in enumerate(corrected):
-            message += f"\n{'or' if j else 'Write'}:\n  {_pastable(line)}"
-        return InputError(message) if self.at is None else MarkedError(message, text, self.at)
+        message += offered(corrected)
+        return InputError(message) if self.at is None else MarkedError(message, part, at)
 
 
 class OtherQuestion(Fault):
     """The formula is well written, but it is not a potential of the kind that was asked for."""
+
+
+class NotHomogeneous(OtherQuestion):
+    """The potential is rational and planar, and its terms have different degrees."""
+
+
+class TooMuchWork(Fault):
+    """The budget of a reading is spent."""
 
 
 def printable(text: str) -> str:
@@ -164,6 +223,13 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text)
 
 
-def _pastable(line: str) -> str:
+def offered(lines: Sequence[str]) -> str:
+    """The end of a refusal, with one line to type for each reading."""
+    return "".join(
+        f"\n{'or' if j else 'Write'}:\n  {pastable(text)}" for j, text in enumerate(lines)
+    )
+
+
+def pastable(line: str) -> str:
     """A TAB is kept, since it may part a name from its formula."""
     return "\t".join(map(printable, line.split("\t"))).strip()

@@ -7,7 +7,6 @@ from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import Poly, used_variables
 from darboux.tasks.language.budget import current_budget
 from darboux.tasks.language.expansion import Quotient
-from darboux.tasks.language.syntax import Fault
 
 _SHARE = 0.7  # of a budget: the formulas have had one of their own
 _FEW = 10_000  # products of terms
@@ -54,7 +53,4 @@ def _norm_terms(field: NumberField, p: Poly) -> int:
 
 
 def _spend(work: float) -> None:
-    try:
-        current_budget(_SHARE).spend(work, "forming the equations")
-    except Fault as fault:
-        raise fault.located("") from None
+    current_budget(_SHARE).spend(work, "forming the equations")

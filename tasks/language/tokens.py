@@ -16,7 +16,23 @@ _LETTERS = (
     "tau upsilon phi chi psi omega"
 ).split()
 GREEK = frozenset(
-    [*_LETTERS, *map(str.capitalize, _LETTERS), "varepsilon", "vartheta", "varphi", "varrho", "ell"]
+    [
+        *_LETTERS,
+        *map(str.capitalize, _LETTERS),
+        "varepsilon",
+        "vartheta",
+        "varphi",
+        "varrho",
+        "varkappa",
+        "varsigma",
+        "varpi",
+        "ell",
+    ]
+)
+# LaTeX that prints nothing but space.
+BLANK = (
+    r"\\(?:[hv]?phantom|[hm]space\*?)\s*\{(?:[^{}]|\{[^{}]*\}){0,100}\}"
+    r"|\\(?:mathstrut|strut|textstyle|scriptstyle|(?:neg)?thinspace|enspace)(?![A-Za-z])"
 )
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 _FUNCTIONS = frozenset(
@@ -79,9 +95,6 @@ _TOKEN = re.compile(
     |(?:(?P<base>{_LETTER})|\\(?P<greek>{"|".join(sorted(GREEK))}))
         \^(?P<upper>[0-9]|\{{[0-9]+\}})_(?P<lower>[0-9]|\{{[0-9]+\}})
     |(?P<unit>(?:%i|\\imath)(?![A-Za-z0-9_]))
-    |(?P<stem>{_LETTER})_\{{\s*(?:\\rm\s+(?P<roman>\w+)|\\(?:mathrm|text)\{{(?P<text>\w+)\}})\s*\}}
-    |(?P<marked>{_LETTER})_(?P<braced>\{{\s*)?\\(?P<mark>{"|".join(sorted(GREEK))})(?![A-Za-z])
-        (?(braced)\s*\}})
     |(?P<name>{_LETTER}(?:{_LETTER}|[0-9]|_(?!\{{))*+(?:{_INDEX}|[{_SUBSCRIPTS}]+)?)
     |\\(?:mathrm|mathit|text)\{{(?P<upright>{_LETTER}+)\}}
     |\\operatorname\{{(?P<operator>{_LETTER}+)\}}
@@ -176,10 +189,6 @@ def _word(match: re.Match[str]) -> tuple[str, str]:
             return "NAME", refuse_function(word, at)
         case "unit":
             return "NAME", "i"
-        case "roman" | "text":
-            return "NAME", f"{match['stem']}_{match['roman'] or match['text']}"
-        case "mark":
-            return "NAME", f"{match['marked']}_{match['mark']}"
         case "upright" | "symbol":
             return "NAME", refuse_function(match["upright"] or match["symbol"], at)
         case "operator":
@@ -216,9 +225,21 @@ def refuse_function(name: str, at: int | None) -> str:
 
 
 def unknown_function(name: str, at: int | None) -> Fault:
-    """The refusal of a call that is surely one."""
-    return Fault(
-        f"the function {name} is not allowed: a formula is rational, and only roots of "
-        "numbers may be taken, as in sqrt(3) or 2^(1/3)",
-        at,
+    """The refusal of a call that is surely one.
+
+    Both substitutions are changes of one variable. Two new variables for a sine and a cosine
+    would lose sin² + cos² = 1, and with it the integrals that need that relation.
+    """
+    message = (
+        f"the function {name} is not allowed: a formula is built from rational operations and "
+        "rational powers"
     )
+    taken = "occurs in no other way, the equations of motion are taken in the one variable"
+    if name.lower() in _TRIGONOMETRIC:
+        message += (
+            f". If the angle x {taken} u = exp(i x) in its place: cos(x) = (u + 1/u)/2, "
+            "sin(x) = (u - 1/u)/(2 i), and u' = i u x'"
+        )
+    elif name.lower() in ("exp", *(f"{word}h" for word in _TRIGONOMETRIC)):
+        message += f". If x {taken} u = exp(x) in its place, with u' = u x'"
+    return Fault(message, at)

@@ -2,8 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import lex_ring, move, numbered, rename
@@ -16,13 +15,12 @@ from darboux.tasks.language.names import IMAGINARY_UNIT, Vocabulary
 from darboux.tasks.language.syntax import (
     Call,
     Fault,
-    Name,
     Node,
     Number,
-    Power,
     Product,
     Sum,
-    bottom_up,
+    names_in,
+    with_names,
 )
 
 _CALL = re.compile(r"(?<!\w)(log|exp|atan)\(")
@@ -68,26 +66,12 @@ def tree_of(formula: str) -> Node:
         name = f"{stem}{len(calls)}"
         calls[name] = Call(found[1], tree_of(formula[found.end() : stop]))
         formula = formula[: found.start()] + name + formula[stop + 1 :]
-    tree = parse(formula).tree
-    return _with_calls(tree, calls) if calls else tree
-
-
-def _with_calls(node: Node, calls: Mapping[str, Call]) -> Node:
-    match node:
-        case Name(text):
-            return calls.get(text, node)
-        case Sum(terms):
-            return replace(node, terms=[(sign, _with_calls(term, calls)) for sign, term in terms])
-        case Product(factors):
-            return Product([(e, _with_calls(factor, calls), at) for e, factor, at in factors])
-        case Power(base):
-            return replace(node, base=_with_calls(base, calls))
-    return node
+    return with_names(parse(formula).tree, calls)
 
 
 def symbols_in(trees: Iterable[Node]) -> list[str]:
     """The names in some formulas, each once, without the imaginary unit."""
-    names = (node.text for tree in trees for node in bottom_up(tree) if isinstance(node, Name))
+    names = (name.text for name in names_in(*trees))
     return [name for name in dict.fromkeys(names) if name != "I"]
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.equations import read_equations
-from darboux.tasks.language.hamiltonians import read_hamiltonian
+from darboux.tasks.language.general import read_hamiltonian
 from darboux.tasks.language.reading import read_potential
 
 FIRST = "y'' = 6 y^2 + x"
@@ -120,8 +120,8 @@ def test_a_capital_may_be_the_independent_variable():
 @pytest.mark.parametrize(
     "text", ["dx = y\ndy = -x^3", "D(x) ~ y, D(y) ~ -x^3", "Dx = y; Dy = -x^3"]
 )
-def test_the_source_of_a_program_is_offered_with_primes(text):
-    assert offered(system, text) == ['"x\' = y" "y\' = -x^3"']
+def test_the_source_of_a_program_is_read_as_with_primes(text):
+    assert read_equations([text]).equations == ["x' = y", "y' = -x**3"]
 
 
 @pytest.mark.parametrize(

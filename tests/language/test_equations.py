@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.equations import read_equations
 from darboux.tasks.language.first_order import Purpose
-from darboux.tasks.language.hamiltonians import read_hamiltonian
+from darboux.tasks.language.general import read_hamiltonian
 
 from support.questions import question
 
@@ -204,7 +204,7 @@ def test_a_momentum_may_have_a_subscript():
 
 @pytest.mark.parametrize(
     ("hamiltonian", "cause"),
-    [("px^2 + p2^2 + x y", "p2 is none of the variables"), ("px^2 + p^2 + x^3", "p or px")],
+    [("px^2 + p2^2 + x y", "p2 is none of the momenta"), ("px^2 + p^2 + x^3", "does p belong")],
 )
 def test_a_stray_momentum_is_refused(hamiltonian, cause):
     with pytest.raises(InputError, match=cause):

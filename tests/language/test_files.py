@@ -182,7 +182,7 @@ def test_an_entry_has_the_number_of_its_first_line():
         ("0,5 x^3 + y^3\n", "line 1: .*decimals with a point"),
         ("x^3 + y^3/2,5\n", "line 1: .*decimals with a point"),
         ("My list, 2024\n0,5 x^3 + y^3\n", "line 2: .*decimals with a point"),
-        ("axyy\nx^3\n", "line 1: ambiguous"),
+        ("axyy\nx^3\n", "line 1: the formula holds none of x"),
         ("x^3, y^3\n", "line 1: .*one formula at a time"),
         ("x^3 + a y^3, b = 1\n", "line 1: .*one formula at a time"),
         ("name,potential\nA,0,5 x^3\n", "line 2: .*more cells than the header"),

@@ -15,8 +15,8 @@ from darboux.tasks.language.general import (
     parameter_note,
     read_any_potential,
     read_general,
+    read_hamiltonian,
 )
-from darboux.tasks.language.hamiltonians import read_hamiltonian
 from darboux.tasks.language.reading import read_potential
 from darboux.tasks.systems.general import GeneralPotential
 
@@ -153,7 +153,7 @@ def test_random_formulas_keep_their_value():
     ["x^2 y - y^3/3", "H = (px^2 + py^2)/2 + x^4 + a y^4", "x^4 + z x^2 y^2 + y^4", "r x^3 + y^3"],
 )
 def test_homogeneous_planar_potentials_keep_their_reading(typed):
-    assert read_any_potential(typed) == read_potential(typed, hamiltonian=True)
+    assert read_any_potential(typed) == read_potential(typed)
 
 
 def test_z_is_a_parameter_only_where_that_is_said():
@@ -162,7 +162,7 @@ def test_z_is_a_parameter_only_where_that_is_said():
     assert "--vars x,y,z" in parameter_note(reading.coordinates, reading.parameters)
     assert parameter_note(("x", "y"), ("a",)) == ""
     assert read_any_potential(typed, variables="x,y,z").parameters == ()
-    assert read_any_potential(typed, family=False).parameters == ()
+    assert "is z a coordinate, or a parameter" in refusal(typed, family=False)
     assert read_any_potential("x y z", variables="x,y").parameters == ("z",)
 
 
@@ -196,7 +196,7 @@ def test_sympy():
         ("x + a0, " + ", ".join(f"a{j} = a{j + 1} + a{j + 1}" for j in range(40)), "parts"),
         ("(v_x^2 + v_y^2)/2 + x^3", "kinetic energy"),
         ("X^2 + X Y^2", "--vars X,Y"),
-        ("pr^2/2 + p_theta^2/(2 r^2) - 1/r", "--vars r,theta"),
+        ("pr^2/2 + p_theta^2/(2 r^2) - 1/r", "the metric is curved"),
         ("1/(sqrt(x y) - sqrt(x) sqrt(y))", "simplifies"),
         ("sqrt(x^2 + 2 I x y - y^2)", "simplifies"),
         ("1/(sqrt(x^2) - x)", "simplifies"),
@@ -236,7 +236,7 @@ def test_conditions_points_to_classify(typed):
 
 
 def test_options():
-    assert "two or more" in refusal("x^2 + x", variables="x")
+    assert "two or more" in refusal("u^2 + u", variables="u")
     assert "leave it out" in refusal("x^2 + y", degree=2)
     assert "not the degree 2" in refusal("x^3 + y^3", degree=2)
     assert read_any_potential("0", variables="u,v,w").potential.dimension == 3

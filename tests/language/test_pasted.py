@@ -141,7 +141,7 @@ def test_an_unknown_call_is_no_product_and_no_parameter(call):
         ("1½ x^3", ["(1 + ½) x^3", "1*½ x^3"]),
         ("a1 x^3 + a_1 y^3", ["a1 x^3 + a1 y^3"]),
         ("a(1)*x**3 + a(2)*y**3", ["a_1*x**3 + a_2*y**3", "a*(1)*x**3 + a*(2)*y**3"]),
-        ("x[t]^3 + y[t]^3", ["x ^3 + y ^3", "x*[t]^3 + y*[t]^3"]),
+        ("x[t]^3 + y[t]^3", ["x ^3 + y ^3"]),
         (f"2. {V}", [f"2: {V}", f"2*{V}"]),
         (f"2   {V}", [f"2: {V}", f"2*{V}"]),
         (f"(a) {V}", [f"a: {V}", f"a*{V}"]),
@@ -150,8 +150,8 @@ def test_an_unknown_call_is_no_product_and_no_parameter(call):
         (f"{V} (2a)", [f"{V}    (2a)", f"{V}*2a"]),
         (f"{V}(2)", [f"{V}    (2)", f"{V}*2"]),
         (f"{V} (cubic)", [f"{V}    (cubic)", f"{V}*cubic"]),
-        ("x^3\ny^4", ["x^3*y^4"]),
-        ("x^3\ty^4", ["x^3*y^4"]),
+        ("x^3\ny^4", []),
+        ("x^3\ty^4", []),
         ("Cubic: ax^3 + y^3", ["Cubic: a*x^3 + y^3"]),
     ],
 )
@@ -167,7 +167,7 @@ def test_a_refusal_gives_whole_lines_that_are_accepted(text, lines):
         ("(x^2 + y^2)/2 + x^2 y - y^3/3", "--potential"),
         ("Toda: x^2 + 1/y^2  (4)", "--potential"),
         (r"\frac{x^2}{2} + \alpha y^3", "--potential"),
-        ("H = (px^2 + py^2)/2 + x^3", "--hamiltonian"),
+        ("H = (px^2 + py^2)/2 + x^3 + y^2", "--hamiltonian"),
     ],
 )
 def test_a_formula_of_another_class_is_sent_to_the_commands_that_take_it(text, option):
@@ -199,7 +199,8 @@ def test_a_degree_outside_the_table_is_sent_to_classify():
 
 
 def test_no_command_is_named_that_would_refuse_the_formula_too():
-    assert re.findall(r"darboux (\w+)", refusal("x^3 + 1/(x + y)")) == ["classify"]
+    assert re.findall(r"darboux (\w+)", refusal("x^3 + 1/(x + y)")) == ["classify", "integrals"]
+    assert re.findall(r"darboux (\w+)", refusal("x^3 + sqrt(x + y)")) == ["classify"]
 
 
 def test_check_sends_a_family_to_conditions_with_its_options():

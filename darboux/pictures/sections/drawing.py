@@ -16,7 +16,7 @@ from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.core.wording import counted, readable, shortened
 from darboux.tasks.errors import InputError
-from darboux.tasks.language.coordinates import momenta_of
+from darboux.tasks.language import names
 
 PROVES_NOTHING = "This picture is numerical and proves nothing."
 _VERDICTS = {
@@ -61,7 +61,7 @@ class SectionRequest:
         """It raises `NoSection` if no orbit returns."""
         found = section(self.forces, self.energy, self.line)
         coordinates, axis = self.potential.coordinates, found.line.axis
-        momenta = momenta_of(coordinates)
+        momenta = names.momenta(coordinates)
         picture = self._frame(coordinates[1 - axis], momenta[1 - axis])
         _draw(picture._axes, self.forces, found)
         count, dropped = len(found.found.orbits), found.found.dropped

@@ -23,10 +23,9 @@ from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.budget import one_budget
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.grammar import parse
-from darboux.tasks.language.kinetic import with_names
 from darboux.tasks.language.names import Vocabulary, identifier, in_ascii
 from darboux.tasks.language.roots import ROOT_NAMES, RootEvaluator, evaluate_with_roots
-from darboux.tasks.language.syntax import Fault, Name, Node, Sum
+from darboux.tasks.language.syntax import Fault, Name, Node, Sum, with_names
 from darboux.tasks.language.tokens import screen
 from darboux.tasks.language.written import symbols_in, tree_of
 
@@ -89,7 +88,7 @@ def read_number(source: object, what: str) -> str:
             if not text.strip() or set(symbols_in([tree := parse(text).tree])) - {"i"}:
                 raise Fault("it must be a number, such as 1/8 or 0.3")
             words = Vocabulary((), (), {"I": ("I",), "i": ("I",)})
-            return as_typed(tree, evaluate_with_roots(tree, words)[0], ())
+            return as_typed(tree, evaluate_with_roots([tree], words)[0], ())
     except Fault as fault:
         raise InputError(f"{what}: {fault.message}") from None
 
@@ -129,7 +128,8 @@ def _exact(tree: Node, coordinates: tuple[str, ...] = ()) -> tuple[RootEvaluator
     words = Vocabulary(coordinates, (), {name: (name,) for name in (*coordinates, "I")})
     try:
         with one_budget():
-            return evaluate_with_roots(tree, words)
+            evaluator, (value,) = evaluate_with_roots([tree], words)
+            return evaluator, value
     except Fault as fault:
         raise InputError(f"the Hamiltonian cannot be evaluated here: {fault.message}") from None
 

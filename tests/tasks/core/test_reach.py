@@ -11,7 +11,7 @@ from darboux.tasks.homogeneous import sizes
 from darboux.tasks.homogeneous.strata.criteria import select_criteria
 from darboux.tasks.lagutinski import reach as fields
 from darboux.tasks.language.equations import read_equations
-from darboux.tasks.language.hamiltonians import read_hamiltonian
+from darboux.tasks.language.general import read_hamiltonian
 from darboux.tasks.language.reading import read_potential
 from darboux.tasks.painleve import ansatz
 from darboux.tasks.painleve import reach as series

@@ -1,0 +1,105 @@
+"""From what a user gave, text or a SymPy expression, to one tree with its definitions applied."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from flint import fmpz
+
+from darboux.tasks.errors import InputError
+from darboux.tasks.language import definitions, names
+from darboux.tasks.language.definitions import Definition
+from darboux.tasks.language.grammar import Formula, head_name, parse
+from darboux.tasks.language.labels import labelled
+from darboux.tasks.language.slips import refuse_loose_exponents
+from darboux.tasks.language.spelling import Spelling
+from darboux.tasks.language.syntax import Fault, Name, Node, Number, Sum
+from darboux.tasks.language.tokens import screen
+
+Names = str | Iterable[Any] | None
+_LAGRANGIAN = re.compile(r"[Lℒ](?:_\w*|[0-9]+|eff)?|[Ll]ag(?:r|range|rangian)?")
+
+
+class Lagrangian(Fault):
+    """The formula is called L. As a potential or a Hamiltonian it would have the wrong sign."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            "this is a Lagrangian, and Lagrangians are not read: for L = T - V give the potential "
+            "V, or the Hamiltonian H = T + V in the momenta"
+        )
+
+
+@dataclass(frozen=True)
+class Typed:
+    """A formula with what stood beside it."""
+
+    formula: Formula
+    text: Spelling
+    name: str = ""  # the V or the H of its head
+    label: str | None = None
+
+
+def typed_formula(source: Any) -> Typed:
+    """A text may have a label, a head and definitions."""
+    if not isinstance(source, str):
+        return Typed(Formula(untyped_tree(source)), Spelling.of(""))
+    screen(source)
+    found = labelled(source)
+    text = replace(Spelling.of(source), parsed=found.formula).plain()
+    name = head_name(text.parsed)
+    if _LAGRANGIAN.fullmatch(name) or (not name and "lagrangian" in (found.name or "").lower()):
+        raise Lagrangian
+    with text.placing():
+        formula, defined = definitions.parse_with_definitions(text.parsed)
+        (tree,) = finished([formula.tree], defined, text)
+    return Typed(replace(formula, tree=tree), text, name, found.name)
+
+
+def untyped_tree(source: Any) -> Node:
+    """The tree of a SymPy expression or of an integer."""
+    if isinstance(source, int) and not isinstance(source, bool):
+        return Sum([(1 if source >= 0 else -1, Number(str(fmpz(abs(source)))))])
+    from darboux.tasks.language.expressions import tree_of  # loads SymPy
+
+    return tree_of(source)
+
+
+def finished(trees: Sequence[Node], defined: Sequence[Definition], text: Spelling) -> list[Node]:
+    """The trees of one text, with its definitions applied. Every reading begins with these."""
+    every = (*trees, *(value for _, value in defined))
+    refuse_loose_exponents(Sum([(1, tree) for tree in every]), text.parsed)
+    return definitions.applied(trees, defined)
+
+
+def name_list(given: Names, option: str) -> tuple[str, ...]:
+    """The names in an option such as --vars, which may be a text or a list of symbols."""
+    words = re.split(r"[,\s]+(?![^{]*\})", given.strip()) if isinstance(given, str) else given or ()
+    try:
+        found = tuple(map(_symbol, words))
+    except Fault as fault:
+        raise InputError(f"{option}: {fault.message}") from None
+    if len(set(map(names.bare, found))) < len(found):
+        raise InputError(f"{option} names a symbol twice")
+    return found
+
+
+def _symbol(word: Any) -> str:
+    screen(text := str(word))
+    if "\\" in text or "{" in text:
+        tree = parse(Spelling.of(text).plain().parsed).tree
+        text = tree.text if isinstance(tree, Name) else text
+    return names.identifier(Name(text))
+
+
+def independent_name(given: object, declared: Sequence[str]) -> str | None:
+    """The name in the option --independent, if that is given."""
+    if given is None:
+        return None
+    name, *others = name_list(str(given), "--independent")
+    if others:
+        raise InputError("--independent takes one name: partial derivatives are not taken")
+    if name in declared:
+        raise InputError(f"{name} is named by both --independent and --parameters: drop one")
+    return name
