@@ -59,6 +59,7 @@ class Run:
         self._landed: dict[str, tuple[AnyJob, Outcome]] = {}
         self._solved: list[AnySolved] = []
         self._flying = 0
+        self._running: dict[str, float] = {}  # as the store was last told, with their seconds
         self._attempts: Counter[str] = Counter()
         self._checked = self._renewed = time.monotonic()
         self._delivered: Counter[bool] = Counter()
@@ -200,7 +201,7 @@ class Run:
         now = time.monotonic()
         if now > self._checked + CHECK_SECONDS:
             self._checked, self._usable = now, None
-            self._long_jobs.report(self.pool.running(self._receive), now)
+            self._report_running(now)
             self._enqueue(self._elsewhere)
             self._elsewhere = []
             if self._solved:
@@ -210,6 +211,13 @@ class Run:
         if now > self._renewed + RENEW_SECONDS:
             self._renewed = now
             self.database.note(self._lease.renew)
+
+    def _report_running(self, now: float) -> None:
+        running = self.pool.running(self._receive)
+        self._long_jobs.report(running, now)
+        told, self._running = self._running, {job.key: seconds for job, seconds in running}
+        if told.keys() != self._running.keys():
+            self.database.note(lambda c: self._ledger.note_running(c, self._running))
 
     def close(self) -> None:
         """Keep what has arrived, stop the rest, and hand its jobs back."""

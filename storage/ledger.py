@@ -106,23 +106,31 @@ class Ledger:
             others &= live_tokens(self.lease.database, connection)
         claimed = [row for row in waiting if row.lease not in others]
         if fresh := [{"the_key": row.key} for row in claimed if row.lease != self.lease.token]:
-            now = self.lease.database.now(connection)
             change = _UPDATE_JOB.values(
-                lease=self.lease.token, starts=jobs.c.starts + 1, started=now
+                lease=self.lease.token, starts=jobs.c.starts + 1, started=None
             )
             connection.execute(change, fresh)
         return {row.key for row in claimed}, known
+
+    def note_running(self, connection: Connection, seconds: Mapping[str, float]) -> None:
+        """Of the jobs that are claimed, these have run for so long, and the others wait."""
+        now, ours = self.lease.database.now(connection), jobs.c.lease == self.lease.token
+        connection.execute(jobs.update().where(ours).values(started=None))
+        if changes := [{"the_key": key, "started": now - s} for key, s in seconds.items()]:
+            connection.execute(_UPDATE_JOB.where(ours), changes)
 
     def record(self, connection: Connection, outcomes: Mapping[str, Outcome]) -> set[str]:
         """Store the outcomes of the jobs that are still ours, and return their keys."""
         rows = _rows(connection, self.campaign, list(outcomes))
         ours = {row.key: outcomes[row.key] for row in rows if row.lease == self.lease.token}
+        now = self.lease.database.now(connection)
         results = [
             {
                 "the_key": key,
                 "result": canonical(outcome.result),
                 "certainty": str(outcome.certainty),
                 "provenance": canonical(outcome.provenance),
+                "started": now - outcome.seconds,
                 "seconds": outcome.seconds,
             }
             for key, outcome in ours.items()

@@ -8,7 +8,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from darboux.storage.campaigns import CampaignRecord, Stage, find, listing
+from darboux.storage.campaigns import CampaignRecord, Stage, find, listing, outdated_by
 from darboux.storage.database import Database
 from darboux.storage.leases import live_tokens
 from darboux.storage.open_answers import open_count
@@ -67,6 +67,7 @@ class Status(Shown, frozen=True):
     complete: bool
     certainty: str
     open_problems: int  # how many of the complete ones leave a part of their question open
+    outdated: str | None  # the faulty release on which some of its answers rest, if any
     priority: int
     problems: dict[str, int]  # how many are in each state
     jobs: dict[str, int]
@@ -94,8 +95,9 @@ def _running(database: Database, connection: Connection, campaign: int) -> Seque
         campaign_jobs.c.state == State.PENDING.value,
     )
     alive = jobs.c.lease.in_(live_tokens(database, connection))
+    has_begun = jobs.c.started.is_not(None)  # jobs are claimed ahead, and then wait for a worker
     return connection.execute(
-        sa.select(jobs.c.kind, jobs.c.label, jobs.c.started).where(alive, waited_for)
+        sa.select(jobs.c.kind, jobs.c.label, jobs.c.started).where(alive, has_begun, waited_for)
     ).all()
 
 
@@ -175,6 +177,7 @@ def _status(database: Database, connection: Connection, campaign: CampaignRecord
         complete=campaign.stage == Stage.COMPLETE,
         certainty=str(certainty(connection, campaign.id)),
         open_problems=open_count(connection, campaign.id),
+        outdated=outdated_by(connection, campaign.id),
         priority=campaign.priority,
         problems=problem_counts(connection, campaign.id),
         jobs=job_counts(database, connection, campaign.id),

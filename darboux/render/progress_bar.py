@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from darboux.scheduler.coordinator import Observer
 from darboux.scheduler.run import Progress
 
+MANY_PROBLEMS = 100  # beyond this, the share that is finished says how far a campaign has come
+
 
 @contextlib.contextmanager
 def progress_bar() -> Iterator[Observer | None]:
@@ -32,11 +34,8 @@ def progress_bar() -> Iterator[Observer | None]:
             text += f", {now.jobs_failed:,} unfinished" if now.jobs_failed else ""
             if now.problems > 1:
                 text += f"; {now.problems_done:,} of {now.problems:,} problems"
-            done, total = (
-                (now.problems_done, now.problems)
-                if now.problems > 100
-                else (now.jobs_done, now.jobs_known + 1)
-            )
-            bar.update(task, description=text, completed=done, total=total)
+            # Results open further jobs, so the share of those that are known says nothing.
+            total = now.problems if now.problems > MANY_PROBLEMS else None
+            bar.update(task, description=text, completed=now.problems_done, total=total)
 
         yield show

@@ -82,6 +82,7 @@ def test_stopping_a_campaign_stops_its_engines(singular, expected, way):
     with Brood(**singular.env) as brood:
         coordinator = brood.start("sweep", 1, "--name", "long one", "--db", DB)
         wait_until(brood.busy_engine)
+        wait_until(lambda: darboux.status()[0].jobs["running"])
         (status,) = document("status")["campaigns"]
         assert status["state"] == "running" and status["jobs"]["running"] >= 1
         assert any(job["running"] for job in status["slowest"])
