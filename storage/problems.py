@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 
 from darboux.storage.campaigns import OUTDATED_BY, Stage
 from darboux.storage.database import Database
-from darboux.storage.schema import integrals, problems
+from darboux.storage.schema import cases, integrals, problems
 from darboux.storage.strata import Filter
 from darboux.tasks.core.data import Formula, Json, Shown
 
@@ -32,6 +32,8 @@ class Summary(Shown, frozen=True):
     verdict: str | None
     bound: str | None  # of the search on which the verdict rests
     integrals: list[Formula]  # of its own system; those of normal forms are with their strata
+    cases: int  # how many its answer has; an integral may then hold in one of them only
+    outdated: str | None  # the faulty release on which it rests, if any
 
 
 def _conditions(wanted: Filter) -> list[sa.ColumnElement[bool]]:
@@ -76,9 +78,10 @@ def _summaries(
         sa.func.substr(c, 1, 200).label("title") if c.name == "title" else c
         for c in problems.c[_SHOWN]
     )
-    query = (
-        sa.select(*_KEY, *columns).where(*conditions).order_by(*_KEY).limit(limit).offset(offset)
-    )
+    its_cases = sa.select(sa.func.count()).where(*(cases.c[key.name] == key for key in _KEY))
+    derived = its_cases.scalar_subquery().label("cases"), OUTDATED_BY.label("outdated")
+    query = sa.select(*_KEY, *columns, *derived).where(*conditions).order_by(*_KEY)
+    query = query.limit(limit).offset(offset)
     chosen = query.with_only_columns(*_KEY).subquery()
     same = [integrals.c[column.name] == column for column in chosen.c]
     own = (
@@ -126,12 +129,6 @@ def about(
     columns = (c.kind, c.title, c.subject_degree, c.arguments, answer, c.certainty, OUTDATED_BY)
     query = sa.select(*_KEY, *columns).where(*conditions).order_by(*_KEY)
     return [
-        StoredRow(row[:2], *row[2:5], json.loads(row[5]), row[6] and json.loads(row[6]), *row[7:])
+        StoredRow(row[:2], *row[2:5], json.loads(row[5]), json.loads(row[6] or "null"), *row[7:])
         for row in database.read(lambda connection: connection.execute(query).all())
     ]
-
-
-def outdated(database: Database, campaign: int, problem: int) -> str | None:
-    """The release that computed a problem, if a fault of that may have touched it."""
-    query = sa.select(OUTDATED_BY).where(_KEY[0] == campaign, _KEY[1] == problem)
-    return database.read(lambda connection: connection.scalar(query))

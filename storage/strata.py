@@ -1,7 +1,8 @@
 """Searching the strata of all campaigns.
 
 A verdict belongs to a potential, whichever campaign found it. So a normal form that is open in its
-own campaign is listed with the verdict that another campaign has for it.
+own campaign is listed with the verdict that another campaign has for it, if that is proved and not
+outdated.
 """
 
 import functools
@@ -16,23 +17,36 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from darboux.storage import schema
-from darboux.storage.campaigns import BATCH, Stage
+from darboux.storage.campaigns import BATCH, IS_OUTDATED, OUTDATED_BY, Stage
 from darboux.storage.database import Database
 from darboux.storage.schema import eigenvalues, jobs, normal_forms, problems, strata
+from darboux.storage.titles import has_in_its_title
 from darboux.tasks.core.data import Json
-from darboux.tasks.core.wording import readable
+from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.errors import NotFoundError
 
 _KEY = (strata.c.campaign, strata.c.problem, strata.c.stratum)
+_PLACE = ("campaign", "problem")
 _OPEN, _DECIDED = "open", ("integrable", "not integrable")
+_TRUSTED = (problems.c.certainty == Certainty.PROVED.value, ~IS_OUTDATED)
+
+
+def _with_problems(forms: sa.FromClause) -> sa.Join:
+    return forms.join(problems, sa.and_(*(forms.c[k] == problems.c[k] for k in _PLACE)))
+
+
 _PROOFS = (
     sa.select(normal_forms)
+    .select_from(_with_problems(normal_forms))
     .where(
+        *_TRUSTED,
         normal_forms.c.verdict.in_(_DECIDED),
         normal_forms.c.identity.in_(sa.bindparam("identities", expanding=True)),
     )
     .order_by(normal_forms.c.campaign)
 )
+_OUTDATED = sa.select(OUTDATED_BY).where(*(problems.c[k] == strata.c[k] for k in _PLACE))
+_STRATA = sa.select(strata, _OUTDATED.scalar_subquery().label("outdated"))
 
 
 @dataclass(frozen=True)
@@ -50,7 +64,7 @@ class Filter:
     certainty: str | None = None
     campaign: int | None = None
     kind: str | None = None  # of its problem
-    title: str | None = None  # a part of its problem's title
+    title: str | None = None  # a part of its problem's title, or of its campaign's name
 
     @property
     def is_about_strata(self) -> bool:
@@ -60,11 +74,7 @@ class Filter:
 
     def of_problems(self) -> list[sa.ColumnElement[bool]]:
         found = [problems.c.kind == self.kind] if self.kind else []
-        if self.title:
-            # Titles are stored with * and **, and shown with spaces and ^.
-            shown = sa.func.replace(sa.func.replace(problems.c.title, "**", "^"), "*", " ")
-            found.append(shown.icontains(readable(self.title), autoescape=True))
-        return found
+        return [*found, has_in_its_title(self.title)] if self.title else found
 
     def conditions(self) -> list[sa.ColumnElement[bool]]:
         found: list[sa.ColumnElement[bool]] = (
@@ -108,7 +118,8 @@ def _has_verdict(verdict: str) -> sa.ColumnElement[bool]:
 def _decided_elsewhere(verdict: str) -> sa.Select[Any]:
     """The strata with an open normal form, all of whose forms have this verdict somewhere."""
     form, sibling, proof = (normal_forms.alias() for _ in range(3))
-    known = sa.select(proof.c.identity).where(proof.c.verdict == verdict)
+    proved = sa.select(proof.c.identity).select_from(_with_problems(proof))
+    known = proved.where(proof.c.verdict == verdict, *_TRUSTED)
     key = [form.c[column.name] for column in _KEY]
     other = sa.exists().where(
         *(sibling.c[column.name] == column for column in key), sibling.c.identity.not_in(known)
@@ -125,7 +136,7 @@ def search(
     database: Database, wanted: Filter, limit: int | None = None, offset: int = 0
 ) -> Iterator[Json]:
     """In the order of campaigns, problems and strata, a page at a time."""
-    query = sa.select(strata).where(*wanted.conditions()).order_by(*_KEY)
+    query = _STRATA.where(*wanted.conditions()).order_by(*_KEY)
     rest = query.offset(offset)
     while limit is None or limit > 0:
         size = BATCH if limit is None else min(BATCH, limit)
@@ -203,7 +214,7 @@ def _form(row: sa.Row[Any], proof: sa.Row[Any] | None) -> Json:
 
 def by_id(database: Database, identifier: str) -> Json:
     if match := re.fullmatch(r"([0-9]{1,9})\.([0-9]{1,9})\.([0-9a-f]+)", identifier):
-        query = sa.select(strata).where(
+        query = _STRATA.where(
             strata.c.campaign == int(match[1]),
             strata.c.problem == int(match[2]),
             strata.c.digest == match[3],
@@ -259,13 +270,13 @@ class Sweep:
     criteria: str
     complete: bool
     certainty: str | None
+    outdated: str | None
 
 
 def sweeps(database: Database) -> list[Sweep]:
     c = problems.c
-    query = sa.select(
-        c.campaign, c.problem, c.degree, c.criteria, c.state == Stage.COMPLETE.value, c.certainty
-    )
+    facts = c.degree, c.criteria, c.state == Stage.COMPLETE.value, c.certainty, OUTDATED_BY
+    query = sa.select(c.campaign, c.problem, *facts)
     rows = database.read(
         lambda connection: connection.execute(query.where(c.sweep == sa.true())).all()
     )

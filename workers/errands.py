@@ -1,6 +1,8 @@
-"""One job that belongs to no campaign, such as a search or a page. Its result is not stored."""
+"""Jobs that belong to no campaign, such as those of a search. Their results are not stored."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
 
 from darboux.tasks.core.jobs import A, Kind, Limits, R, State
 from darboux.tasks.errors import DarbouxError
@@ -9,26 +11,35 @@ from darboux.workers import task
 
 
 class Unfinished(DarbouxError):
-    """An errand went over a limit, failed, or was cancelled. The message is the cause."""
-
-    def __init__(self, state: State, cause: str) -> None:
-        super().__init__(cause)
-        self.is_over_a_limit = state in (State.TIME_LIMIT, State.MEMORY_LIMIT)
+    """An errand went over a limit, or failed. The message is the cause."""
 
 
-def run_errand(
-    kind: Kind[A, R], arguments: A, limits: Limits, cancelled: Callable[[], bool] = lambda: False
-) -> R:
-    """Compute in a child, and wait. The child imports the kind, which no method need list."""
-    name = f"{kind.compute.__module__}:{kind.compute.__name__}"
-    request = {
-        "expected": {"version": VERSION, "kinds": {}},
-        "jobs": [{"kind": name, "arguments": kind.job(arguments, name).text, "proof": True}],
-        "seconds": limits.seconds,
-        "memory": limits.memory,
-    }
-    (reply,) = task.run_bundle(request, "this machine", cancelled)
-    if "result" not in reply:
-        cause = reply.get("cause") or reply["objection"]
-        raise Unfinished(State(reply.get("state", State.FAILED)), cause)
-    return kind.result.from_json(reply["result"])
+class Abandoned(DarbouxError):
+    """An errand was cancelled, or its turn never came. It says nothing about the question."""
+
+
+@dataclass(frozen=True)
+class Errands:
+    """Runs jobs for somebody who waits: one at a time, each in a child and under the limits."""
+
+    limits: Limits
+    cancelled: Callable[[], bool] = lambda: False
+    turn: Callable[[], AbstractContextManager[None]] = nullcontext  # is held while one runs
+
+    def run(self, kind: Kind[A, R], arguments: A) -> R:
+        """The child imports the kind, which no method need list. No step of it is modular."""
+        name = f"{kind.compute.__module__}:{kind.compute.__name__}"
+        request = {
+            "expected": {"version": VERSION, "kinds": {}},
+            "jobs": [{"kind": name, "arguments": kind.job(arguments, name).text, "proof": True}],
+            "seconds": self.limits.seconds,
+            "memory": self.limits.memory,
+        }
+        with self.turn():
+            (reply,) = task.run_bundle(request, "this machine", self.cancelled)
+            task.children.rest()
+        if reply.get("state") == State.PENDING:
+            raise Abandoned("the work was cancelled")
+        if "result" not in reply:
+            raise Unfinished(reply.get("cause") or reply["objection"])
+        return kind.result.from_json(reply["result"])

@@ -64,13 +64,13 @@ def query(
     **given: Any,
 ) -> None:
     """Search the stored strata and problems, and say whether the list is complete."""
-    from darboux.queries.question import Query, limits_of
+    from darboux.queries.question import Query, errands_under
 
     if sql is not None and (
         limit or offset or any(v not in (None, (), False) for v in given.values())
     ):
         raise InputError("--sql stands alone: put the filters into its WHERE")
-    question, limits = Query.read(**given), limits_of(job_time, job_memory)
+    question, errands = Query.read(**given), errands_under(job_time, job_memory)
 
     from darboux.commands.running import Terminal
     from darboux.queries.found import report
@@ -85,7 +85,7 @@ def query(
             click.echo(selected.completeness, err=True)
         return
     limit = _SHOWN if limit is None and not (as_json or full) else limit
-    found = question.ask(terminal.database, limit, offset, limits)
+    found = question.ask(terminal.database, limit, offset, errands)
     if as_json:
         terminal.say(found.heading.to_json(), (), strata=(s.to_json() for s in found.strata()))
     else:
@@ -200,17 +200,23 @@ def plot(output: Path, form: int, db: str | None, as_json: bool, **chosen: Any) 
     multiple=True,
     help="Answer only to this name and to localhost. May be repeated.",
 )
+@_job_time
+@_job_memory
 @options.store
-def serve(port: int, host: str, allow_host: tuple[str, ...], db: str | None, as_json: bool) -> None:
+def serve(
+    port: int, host: str, allow_host: tuple[str, ...], db: str | None, as_json: bool, **given: Any
+) -> None:
     """Show the store in a browser, read-only."""
     from darboux.commands.running import Terminal
+    from darboux.queries.question import errands_under
     from darboux.web.server import allowed_hosts, listen, run
 
+    limits = errands_under(**given).limits
     terminal = Terminal.open(db, as_json, must_exist=True)
     listener, url = listen(host, port)
     hosts = allowed_hosts(listener.getsockname()[0], allow_host)
     terminal.say({"url": url}, [f"Serving {terminal.database.location} at {url} (Ctrl-C stops)"])
-    run(terminal.database, listener, hosts)
+    run(terminal.database, listener, hosts, limits)
 
 
 COMMANDS = (query, export, plot, serve)

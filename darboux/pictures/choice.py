@@ -60,8 +60,6 @@ def picture_of(
     line: str | None = None,
 ) -> Picture:
     """Of a potential's orbits, of a family's components, or of one normal form of a stratum."""
-    from darboux.pictures.roots import roots_picture
-
     if selection.count > 1:
         raise InputError("the campaign has several problems: choose one with --problem, from 0")
     (solved,) = selection.solved()
@@ -70,6 +68,14 @@ def picture_of(
     refuse_section_options(energy, values, line)
     if not (isinstance(solved.answer, ConditionsAnswer) and solved.answer.excerpt):
         return family_picture(solved)
+    return form_picture(solved, form)
+
+
+def form_picture(solved: AnySolved, form: int) -> Picture:
+    """Of one normal form, for a problem that is cut down to one stratum."""
+    from darboux.pictures.roots import roots_picture
+
+    assert solved.answer is not None
     forms = solved.answer.strata[0].normal_forms
     if not 0 <= form < len(forms):
         raise InputError(f"the stratum has no normal form {form}: they are counted from 0")

@@ -39,6 +39,7 @@ class StoredStratum(Stratum, of=PlacedStratum):
     id: str
     campaign: int
     certainty: str
+    outdated: str | None  # the faulty release on which it rests, if any
 
     @property
     def degree(self) -> int:
@@ -58,6 +59,8 @@ class StoredProblem(Part, of=Summary):
     verdict: str | None
     bound: str | None  # of the search on which the verdict rests
     integrals: tuple[Expression, ...]
+    cases: int  # how many its answer has; an integral may then hold in one of them only
+    outdated: str | None  # the faulty release on which it rests, if any
 
 
 class StoredAnswer(Part, of=Ruling):
@@ -120,6 +123,11 @@ class Strata(_Answered, Sequence[StoredStratum]):
     def verdict(self) -> str | None:
         """For `contains`: that on the potential. None if nothing was found to give one."""
         return getattr(self._heading, "verdict", None)
+
+    @property
+    def outdated(self) -> str | None:
+        """For `contains`: the faulty release on which the verdict rests, if any."""
+        return getattr(self._heading, "outdated", None)
 
     @property
     def campaign(self) -> int | None:

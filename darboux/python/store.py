@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 from darboux.campaigns.documents import find_document
 from darboux.python.campaign import Campaign, Status, Tree
 from darboux.python.found import Rows, Strata
-from darboux.queries.question import Query, limits_of
+from darboux.queries.question import Query, errands_under
 from darboux.queries.search import statement
 from darboux.queries.selection import select
 from darboux.render.formats import choose_format
@@ -59,8 +59,8 @@ class Store:
         kinf, multiplicities, exceptional, verdict, certainty, campaign, kind, title, and contains
         with polar, vars, job_time and job_memory.
         """
-        question, limits = Query.read(variables=vars, **filters), limits_of(job_time, job_memory)
-        found = question.ask(self._database, limit, offset, limits)
+        question = Query.read(variables=vars, **filters)
+        found = question.ask(self._database, limit, offset, errands_under(job_time, job_memory))
         return Strata(found, symbols_of([filters.get("contains")]))
 
     def sql(self, text: str) -> Rows:

@@ -19,31 +19,30 @@ from darboux.queries.rulings import (
     of_problem,
     of_stratum,
 )
-from darboux.queries.search import best_sweep, describe, lacking, matching_strata
+from darboux.queries.search import best_sweep, describe, lacking, matching_strata, notices
 from darboux.storage import problems, strata
 from darboux.storage.database import Database
 from darboux.storage.problems import StoredRow
 from darboux.storage.strata import Filter, Sweep
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.classification.search.entry import FoundIntegrals
+from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.data import changed
-from darboux.tasks.core.jobs import Limits
+from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.homogeneous.questions import CheckQuestion, ConditionsQuestion, class_of
 from darboux.tasks.lookup import jobs
 from darboux.tasks.lookup.jobs import Shape, StoredAnswer
 from darboux.tasks.lookup.membership import Likeness
 from darboux.tasks.lookup.verdicts import INTEGRABLE, NOT_INTEGRABLE, OPEN
 from darboux.tasks.systems.potentials import LOW_DEGREES
-from darboux.workers.errands import Unfinished, run_errand
-
-MOST_JOBS = 6  # of one search
+from darboux.workers.errands import Errands, Unfinished
 
 
 def containing(
-    database: Database, sought: ClassifyQuestion, wanted: Filter, limits: Limits
+    database: Database, sought: ClassifyQuestion, wanted: Filter, errands: Errands
 ) -> Found:
     """The verdict on a potential, the stored answers that hold it, and its strata."""
-    search = _Search(database, sought, wanted, limits)
+    search = _Search(database, sought, wanted, errands)
     search.among_classifications()
     search.among_strata()
     return search.found()
@@ -53,9 +52,9 @@ class _Search:
     """The filter by verdict shortens the lists, and never changes the potential's own verdict."""
 
     def __init__(
-        self, database: Database, sought: ClassifyQuestion, wanted: Filter, limits: Limits
+        self, database: Database, sought: ClassifyQuestion, wanted: Filter, errands: Errands
     ) -> None:
-        self.database, self.sought, self.limits = database, sought, limits
+        self.database, self.sought, self.errands = database, sought, errands
         self.listed_verdict, self.wanted = wanted.verdict, replace(wanted, verdict=None)
         self.k = k = None if sought.general else sought.degree
         self.has_shape = k is not None and k not in LOW_DEGREES and not sought.parameters
@@ -110,7 +109,7 @@ class _Search:
         if rows:
             with self._step(step):
                 asked = jobs.Comparing(self.sought, list(map(_stored, rows)), list(likenesses))
-                self._note(rows, run_errand(jobs.compare, asked, self.limits))
+                self._note(rows, self.errands.run(jobs.compare, asked))
 
     def _note(self, rows: Sequence[StoredRow], findings: jobs.Findings) -> None:
         pairs = zip(rows, findings.found, strict=True)
@@ -125,7 +124,7 @@ class _Search:
         if self._is_decided and not stored:
             return
         with self._step("the search for its Darboux points and its strata"):
-            self.shape = run_errand(jobs.examine, jobs.Sought(self.sought), self.limits)
+            self.shape = self.errands.run(jobs.examine, jobs.Sought(self.sought))
             alike = {(s.campaign, s.problem): s for s in self._strata_of(self.shape)}
             self._place(checks, alike)
 
@@ -150,7 +149,7 @@ class _Search:
         if not (checks or expanded):
             return
         asked = jobs.Placing(self.sought, list(map(_stored, checks)), expanded)
-        result = run_errand(jobs.place, asked, self.limits)
+        result = self.errands.run(jobs.place, asked)
         self._note(checks, result)
         outcomes = zip(places, solved, result.components, result.passes, strict=True)
         for place, entry, own, passes in outcomes:
@@ -168,14 +167,13 @@ class _Search:
             ]
             if place in alike and (own or place in swept) and passes:
                 self.strata.append(alike[place])
-                outdated = problems.outdated(self.database, *place)
-                self.rulings[place] = of_stratum(alike[place], title, outdated)
+                self.rulings[place] = of_stratum(alike[place], title)
 
     def _own_integrals(self, rulings: Sequence[Ruling]) -> FoundIntegrals | None:
         if reasons := [r.reason for r in rulings if r.verdict == INTEGRABLE]:
             with self._step("the search for its own integrals"):
                 asked = jobs.Confirming(self.sought, " ".join(reasons))
-                return run_errand(jobs.seek_integrals, asked, self.limits).found
+                return self.errands.run(jobs.seek_integrals, asked).found
         return None
 
     def found(self) -> Found:
@@ -188,8 +186,9 @@ class _Search:
         )
         source = next((r for r in rulings if r.verdict and proved in (None, r.verdict)), None)
         verdict = source.verdict if source else proved
-        placed = [_with_verdict(stratum, source) for stratum in self.strata]
-        placed = [s for s in placed if self.listed_verdict in (None, s.verdict)]
+        outdated = source.outdated if source and not proved else None
+        placed = [s if outdated else _with_verdict(s, source) for s in self.strata]
+        placed = [s for s in placed if self.listed_verdict in (None, s.verdict, verdict)]
         checks = [
             summary
             for r in sorted(rulings, key=lambda r: (r.campaign, r.problem))
@@ -198,7 +197,7 @@ class _Search:
             and self.listed_verdict in (None, r.verdict)
             for summary in problems.of_campaign(self.database, r.campaign, r.problem, 1)
         ]
-        complete, why = self._completeness(source)
+        complete, why = self._completeness(source, verdict, outdated)
         heading = Containment(
             complete=complete,
             completeness=why,
@@ -212,11 +211,12 @@ class _Search:
             masses=sought.shown_masses,
             parameters=sought.parameters,
             verdict=verdict,
-            campaign=source and source.campaign,
-            problem=source and source.problem,
-            case=source and source.case,
+            outdated=outdated,
+            campaign=source.campaign if source else None,
+            problem=source.problem if source else None,
+            case=source.case if source else None,
             integrals=list(integrals.formulas) if integrals else [],
-            separation=integrals and integrals.separation,
+            separation=integrals.separation if integrals else None,
             answers=sorted(rulings, key=lambda r: r is not source),
             unfinished=self.unfinished,
             reason=self._reason(placed),
@@ -224,24 +224,34 @@ class _Search:
         )
         return Found(heading, lambda: placed)
 
-    def _completeness(self, source: Ruling | None) -> tuple[bool, str]:
+    def _completeness(
+        self, source: Ruling | None, verdict: str | None, outdated: str | None
+    ) -> tuple[bool, str]:
         k, sweep = self.sought.degree, self._sweep()
-        if source and source.is_final:
+        if outdated:
+            return False, f"Not complete. {outdated_notice(outdated)}"
+        if source and source.is_decisive:
             return True, f"Complete: campaign {source.campaign} decides it."
         if self.unfinished:
             return False, "Not complete: a stored answer may hold it, and was not reached."
+        rest = "" if verdict in DECIDED else " Whether it is integrable is not decided here."
         if sweep and sweep.complete:
-            return True, f"Complete for its strata: it is one of the {describe(sweep)}."
+            covered = f"Complete for its strata: it is one of the {describe(sweep)}."
+            return True, covered + notices([sweep]) + rest
         if source:
-            return False, "Not complete: the stored answers do not decide it."
+            return False, "Not complete: the stored answers do not decide all of it."
         if self.shape and self.shape.is_swept:
-            return False, f"Not complete for its strata: {lacking(sweep, k)}."
+            return False, f"Not complete for its strata: {lacking(sweep, k)}.{rest}"
         if self.shape:
-            return (
-                False,
-                f"Not complete: it is not one of the {class_of(k)}, so no sweep covers it.",
-            )
-        return False, "Not complete: no finished problem in the store covers it."
+            outside = f"it is not one of the {class_of(k)}, so no sweep covers it"
+            return False, f"Not complete for its strata: {outside}.{rest}"
+        left = " that the other filters leave" * self._is_narrowed
+        return False, f"Not complete: it was found in no finished problem{left}.{rest}"
+
+    @property
+    def _is_narrowed(self) -> bool:
+        others = replace(self.wanted, degrees=(), verdict=self.listed_verdict)
+        return others != Filter() or not {self.k} >= set(self.wanted.degrees)
 
     def _sweep(self) -> Sweep | None:
         is_swept = self.shape and self.shape.is_swept
@@ -262,11 +272,9 @@ class _Search:
         if failure:
             limit = " It is a limit point of the components below." * bool(self.components)
             return f"It lies on no stratum, as {failure}.{limit}"
-        others = replace(self.wanted, degrees=(), verdict=self.listed_verdict)
-        is_narrowed = others != Filter() or not {self.k} >= set(self.wanted.degrees)
         return (
             "It passes every criterion, but is a member of no finished problem of "
-            f"'sweep' or 'conditions'{' that the other filters leave' * is_narrowed}."
+            f"'sweep' or 'conditions'{' that the other filters leave' * self._is_narrowed}."
         )
 
 
@@ -275,14 +283,15 @@ def _stored(row: StoredRow) -> StoredAnswer:
 
 
 def _with_verdict(stratum: PlacedStratum, source: Ruling | None) -> PlacedStratum:
-    """A stratum that is open, with the verdict on the potential that was sought.
+    """An open stratum that is the very potential that was sought gets the verdict on that.
 
-    Its normal form gets that too, if it is the only one and has no free symbol.
+    One that holds other potentials too keeps its own.
     """
-    if stratum.verdict != OPEN or not (source and source.verdict in DECIDED):
+    form, *others = stratum.normal_forms
+    is_alone = not (others or form.free or form.implicit or stratum.exceptional)
+    if not (is_alone and stratum.verdict == OPEN and source and source.verdict in DECIDED):
         return stratum
-    first, *others = forms = stratum.normal_forms
-    if not (others or first.free or first.implicit or stratum.exceptional):
-        reason = f"decided in campaign {source.campaign}"
-        forms = [changed(first, verdict=source.verdict, reason=reason, evidence=None)]
-    return changed(stratum, verdict=source.verdict, normal_forms=forms)
+    reason = f"decided in campaign {source.campaign}"
+    form = changed(form, verdict=source.verdict, reason=reason, evidence=None)
+    certainty = stratum.certainty if source.certainty == Certainty.PROVED else source.certainty
+    return changed(stratum, verdict=source.verdict, normal_forms=[form], certainty=certainty)

@@ -1,7 +1,7 @@
 """The values of a query's filters, as people type them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from fractions import Fraction
 from typing import Any
 
@@ -11,13 +11,17 @@ from darboux.tasks.errors import InputError
 
 _OF_STRATA = ("integrable", "not integrable", "open")
 CERTAINTIES = ("proved", "probabilistic")
+_MOST_VALUES = 2000  # of one filter, with its ranges and repetitions written out
+_MOST_EIGENVALUES = 20  # each is a subquery
+_LONGEST_TITLE = 500
 
 
 def _words(value: object) -> list[str]:
     """From 3, "3/8, 45", "{45 ×2}" or a list of such. `45 ×2` is 45 twice."""
     if isinstance(value, Iterable) and not isinstance(value, str):
         return [word for item in value for word in _words(item)]
-    text = re.sub(r"\s*([/×x])\s*", r"\1", re.sub(r"[\[\]{}()]", " ", str(value).replace("−", "-")))
+    text = re.sub(r"[\[\]{}()\s]+", " ", str(value).replace("−", "-"))
+    text = re.sub(r" ?([/×x]) ?", r"\1", text)
     words = []
     for word in re.split(r"[,;\s]+", text):
         repeated = re.fullmatch(r"(.+)[×x](\d{1,3})", word)
@@ -25,7 +29,13 @@ def _words(value: object) -> list[str]:
             words += [repeated[1]] * int(repeated[2])
         elif word:
             words.append(word)
+        _refuse_too_many(words)
     return words
+
+
+def _refuse_too_many(values: Sized) -> None:
+    if len(values) > _MOST_VALUES:
+        raise InputError(f"a filter takes at most {_MOST_VALUES:,} values")
 
 
 def rationals(value: object, what: str) -> tuple[str, ...]:
@@ -47,6 +57,7 @@ def integers(value: object, what: str, ranges: bool = False) -> tuple[int, ...]:
             )
         low, high = sorted((int(match[1]), int(match[2] or match[1])))
         found += range(low, high + 1)
+        _refuse_too_many(found)
     return tuple(found)
 
 
@@ -86,19 +97,32 @@ def choice(value: object, allowed: tuple[str, ...], what: str) -> str:
     raise InputError(f"{what} is one of {', '.join(map(repr, allowed))}, not {value!r}")
 
 
+def _eigenvalues(value: object) -> tuple[str, ...]:
+    if len(set(found := rationals(value, "the eigenvalue"))) > _MOST_EIGENVALUES:
+        raise InputError(f"at most {_MOST_EIGENVALUES} different eigenvalues can be sought at once")
+    return found
+
+
 def _title(value: object) -> str:
-    if not is_one_line(str(value)):
-        raise InputError("the title to look for must be one line of text")
-    return str(value)
+    if not is_one_line(text := str(value).strip()) or len(text) > _LONGEST_TITLE:
+        raise InputError(
+            f"the title to look for must be one line of at most {_LONGEST_TITLE:,} characters"
+        )
+    return text
+
+
+def is_blank(value: object) -> bool:
+    """Whether a filter is not given."""
+    return value is None or (isinstance(value, str) and not value.strip())
 
 
 def read_filters(**given: Any) -> dict[str, Any]:
-    """The fields of a `Filter`, but for the campaign. None and "" are not given."""
-    given = {key: value for key, value in given.items() if value is not None and value != ""}
+    """The fields of a `Filter`, but for the campaign."""
+    given = {key: value for key, value in given.items() if not is_blank(value)}
     given |= model(given.pop("model")) if "model" in given else {}
     readers = {
         "degree": lambda v: tuple(dict.fromkeys(integers(v, "the degree", ranges=True))),
-        "eigenvalue": lambda v: rationals(v, "the eigenvalue"),
+        "eigenvalue": _eigenvalues,
         "spectrum": lambda v: rationals(v, "the spectrum"),
         "k0": lambda v: integer(v, "k0"),
         "kinf": lambda v: integer(v, "kinf"),

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 from darboux.queries.rulings import DECIDED, PlacedStratum, Ruling
 from darboux.storage.problems import Summary
+from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.classification.report import integrals_listed
 from darboux.tasks.core import blocks as b
+from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.data import Formula, Json, Shown
 from darboux.tasks.core.wording import counted, headline, readable, sentence, shortened
 from darboux.tasks.homogeneous import terms
@@ -15,7 +17,7 @@ from darboux.tasks.language.general import parameter_note
 
 _MEANING = (
     "Integrable means a full set of commuting first integrals that are rational in the "
-    "coordinates, the momenta and the roots of V. Transcendental integrals are not excluded."
+    "coordinates, the momenta and the roots of V."
 )
 
 
@@ -48,9 +50,9 @@ class Containment(Matches, frozen=True, kw_only=True):
     masses: list[Formula]
     parameters: list[Formula]
     verdict: str | None
-    campaign: (
-        int | None
-    )  # with the next two: of the first of the `answers`, if it gives the verdict
+    outdated: str | None  # the faulty release on which that verdict rests, if any
+    # These three are of the first of the `answers`, if that gives the verdict.
+    campaign: int | None
     problem: int | None
     case: int | None
     integrals: list[Formula]
@@ -89,13 +91,15 @@ def report(heading: Matches, strata: Sequence[PlacedStratum], hint: str = "") ->
 
     if heading.problems and not isinstance(heading, Containment):
         caption = count(len(heading.problems), heading.problems_total, "problem", "problems")
-        yield problem_table(caption, heading.problems)
+        yield _problem_table(caption, heading.problems)
     caption = count(len(strata), heading.total, "stratum", "strata")
     if strata:
         is_decided = isinstance(heading, Containment) and heading.verdict in DECIDED
         yield _stratum_table([terms.STRATA, ": ", caption], strata, not is_decided)
-    elif not isinstance(heading, Containment):
-        yield b.Paragraph(caption)
+    elif heading.total or (heading.problems_total and not heading.problems):
+        yield b.Paragraph("The limit and the offset leave out all that matches.")
+    elif not (heading.problems or isinstance(heading, Containment)):
+        yield b.Paragraph("Nothing in the store matches.")
     yield b.Paragraph(heading.completeness)
 
 
@@ -128,39 +132,43 @@ def _of_potential(found: Containment) -> Iterator[b.Block]:
 
 def _claim(found: Containment, source: Ruling | None) -> b.Claim:
     if found.verdict is None:
-        start = "No verdict: the search did not finish"
-        if not found.unfinished:
-            start = "No verdict: no finished answer in the store was found to cover it"
-        return b.Claim(None, start, "The command 'darboux classify' takes this potential.")
+        why = "the search did not finish" if found.unfinished else "no stored answer was found"
+        scope = "It may be integrable or not. 'darboux classify' takes this potential."
+        return b.Claim(None, f"No verdict: {why}", scope)
+    statement = found.verdict.capitalize() + ", by an outdated answer" * bool(found.outdated)
     if source is None:
-        why = f"No stored answer gives this verdict: the search has proved it. {_MEANING}"
-        because = b.Paragraph(readable(found.reason))
-        return b.Claim(found.verdict, f"Verdict: {found.verdict}", why).showing(because)
-    blocks: list[b.Block] = [b.Paragraph(source.text())]
-    for number, case in enumerate(source.cases, 1 + (source.case or 0)):
-        like = " it is like " if source.relation == "sweep" else " it is in "
-        if source.case is None:
-            blocks.append(b.Paragraph([f"Case {number}, {case.verdict}: ", case.members()]))
-            blocks += [integrals_listed("", case.integrals)] if case.integrals else []
-        else:
-            blocks.append(b.Paragraph([f"There{like}case {number}: ", case.members(), "."]))
+        made = b.Claim(found.verdict, statement, "The search itself has proved this.")
+        return made.about(_MEANING).showing(b.Paragraph(readable(found.reason)))
+    blocks: list[b.Block] = [b.Paragraph(source.text()), *_cases(source)]
     if found.integrals:
         caption = "Found for this very potential, and confirmed by the Poisson bracket with H:"
         blocks.append(integrals_listed(caption, found.integrals))
         blocks += [b.Paragraph(f"It separates in {found.separation}.")] * bool(found.separation)
     else:
         blocks.append(b.Paragraph(_why(source)))
-    scope = " ".join([*_warnings(found, source), _MEANING])
-    return b.Claim(found.verdict, f"Verdict: {found.verdict}", scope).showing(*blocks)
+    made = b.Claim(found.verdict, statement, " ".join(_warnings(found, source)))
+    return made.about(_MEANING).showing(*blocks)
+
+
+def _cases(source: Ruling) -> Iterator[b.Block]:
+    """The one that holds the potential, or all those of a family, in the names that they have."""
+    if source.case is not None:
+        verb = "like" if source.relation == "sweep" else "in"
+        members = source.cases[0].members()
+        yield b.Paragraph([f"There it is {verb} case {source.case + 1}: ", members, "."])
+        return
+    for number, case in enumerate(source.cases, 1):
+        yield b.Paragraph([f"Case {number} there, {case.verdict}: ", case.members()])
+        yield from [integrals_listed("", case.integrals)] if case.integrals else []
 
 
 def _why(source: Ruling) -> str:
     reason = readable(source.reason)
-    if source.verdict == "open":
-        return f"It is undecided: {reason}."
     if source.verdict == "integrable":
         return f"No integral was confirmed for this potential. The stored answer says: {reason}."
-    if source.kind != "classify":
+    if source.verdict == "open" and source.relation != "family":
+        return f"It is undecided: {reason}."
+    if source.kind != ClassifyQuestion.kind:
         return f"The reason given there: {reason}."
     start = "Off its cases" if source.relation == "family" else "It is in no case of that answer"
     return f"{start}: {reason}."
@@ -168,11 +176,8 @@ def _why(source: Ruling) -> str:
 
 def _warnings(found: Containment, source: Ruling) -> Iterator[str]:
     if source.outdated:
-        is_proved = ", but the integrals above were confirmed today" * bool(found.integrals)
-        yield (
-            f"Campaign {source.campaign} was computed by release {source.outdated}, some of whose "
-            f"answers are wrong{is_proved or ': compute it again'}."
-        )
+        yield f"Of campaign {source.campaign}: {outdated_notice(source.outdated)}"
+        yield from [] if found.outdated else ["The search has confirmed the verdict itself."]
     if source.certainty != "proved" and not found.integrals:
         yield "This verdict is probabilistic: a step of that campaign was computed modulo a prime."
     if found.parameters and source.relation != "family" and not found.integrals:
@@ -184,35 +189,46 @@ def _warnings(found: Containment, source: Ruling) -> Iterator[str]:
 def _in_brief(ruling: Ruling) -> b.Text:
     if ruling.verdict is None:
         return sentence(f"no verdict: {ruling.reason}")
-    remarks = [] if ruling.case is None else [f"case {ruling.case + 1}"]
-    remarks += ["probabilistic"] * (ruling.certainty != "proved")
-    remarks += [f"by release {ruling.outdated}, and may be wrong"] * bool(ruling.outdated)
-    return ["There: ", b.Badge(ruling.verdict), f" ({'; '.join(remarks)})" if remarks else "", "."]
+    case = [] if ruling.case is None else [f"case {ruling.case + 1}"]
+    return ["There: ", _qualified(ruling.verdict, ruling, *case), "."]
 
 
-def problem_table(caption: str, problems: Sequence[Summary]) -> b.Table:
+def _qualified(verdict: str, source: Ruling | Summary | PlacedStratum, *remarks: str) -> b.Text:
+    """A verdict with all that weakens it."""
+    said = [*remarks, *["probabilistic"] * (source.certainty != "proved")]
+    said += [f"outdated: by Darboux {source.outdated}, and may be wrong"] * bool(source.outdated)
+    return [b.Badge(verdict), f" ({'; '.join(said)})" if said else ""]
+
+
+def title_link(problem: Summary, width: int) -> b.Link:
+    """A problem's title, which leads to its answer."""
+    place = f"{problem.campaign}.{problem.problem}"
+    return b.Link(headline(problem.title, problem.label, width), place)
+
+
+def outcome(problem: Summary) -> b.Text:
+    """A verdict never stands without the bound of its search, or beside unfinished work."""
+    if problem.state != "complete":
+        return b.Badge(problem.state)
+    bound = [f"searched up to {problem.bound}"] if problem.bound else []
+    return _qualified(problem.verdict or problem.state, problem, *bound)
+
+
+def _problem_table(caption: str, problems: Sequence[Summary]) -> b.Table:
     rows = [
-        (
-            b.Link(f"{p.campaign}.{p.problem}", f"{p.campaign}.{p.problem}"),
-            p.kind,
-            headline(p.title, p.label, 70),
-            _outcome(p),
-            b.Lines([b.Math(formula) for formula in p.integrals], "integral")
-            if p.integrals
-            else "",
-        )
+        (f"{p.campaign}.{p.problem}", p.kind, title_link(p, 70), outcome(p), _integrals(p))
         for p in problems
     ]
     return b.Table(caption, ("problem", "kind", "title", "verdict", "integrals"), rows)
 
 
-def _outcome(problem: Summary) -> b.Text:
-    """A verdict never stands without the bound of its search, or beside unfinished work."""
-    if problem.state != "complete" or problem.verdict is None:
-        return b.Badge(problem.state)
-    remarks = [f"searched up to {problem.bound}"] if problem.bound else []
-    remarks += ["probabilistic"] if problem.certainty != "proved" else []
-    return [b.Badge(problem.verdict), f" ({'; '.join(remarks)})" if remarks else ""]
+def _integrals(problem: Summary) -> b.Text:
+    """An integral is never shown without the case in which it holds."""
+    if not problem.integrals:
+        return ""
+    if problem.cases:
+        return b.Link("see them with their cases", f"{problem.campaign}.{problem.problem}")
+    return b.Lines(list(map(b.Math, problem.integrals)), "integral")
 
 
 def _stratum_table(caption: b.Text, strata: Sequence[PlacedStratum], judged: bool) -> b.Table:
@@ -223,7 +239,7 @@ def _stratum_table(caption: b.Text, strata: Sequence[PlacedStratum], judged: boo
             s.eigenvalues(),
             "F = 0" if s.k0 is None else f"{s.k0}, {s.kinf}",
             b.Multiset(s.multiplicities) if s.multiplicities else "",
-            *([[b.Badge(form.verdict), " (probabilistic)" * (s.certainty != "proved")]] * judged),
+            *[_qualified(form.verdict, s)] * judged,
             form.text(),
         )
         for s in strata

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 from darboux.campaigns.settings import Settings
-from darboux.queries.filters import read_filters
+from darboux.queries.filters import is_blank, read_filters
 from darboux.tasks.core.jobs import Limits
 from darboux.tasks.errors import InputError
+from darboux.workers.errands import Errands
 
 if TYPE_CHECKING:
     from darboux.queries.found import Found
@@ -17,9 +18,12 @@ if TYPE_CHECKING:
 _SECONDS = 30.0
 
 
-def limits_of(job_time: float | str | None = None, job_memory: float | str | None = None) -> Limits:
-    """Those of one job of a search or of a page. Somebody waits for it, so time is short."""
-    return Settings(job_time=job_time, job_memory=job_memory).limits(Limits(seconds=_SECONDS))
+def errands_under(
+    job_time: float | str | None = None, job_memory: float | str | None = None
+) -> Errands:
+    """For the jobs of a search or of a page. Somebody waits for them, so time is short."""
+    settings = Settings(job_time=job_time, job_memory=job_memory)
+    return Errands(settings.limits(Limits(seconds=_SECONDS)))
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,8 @@ class Query:
     @classmethod
     def read(
         cls,
+        errands: Errands | None = None,
+        /,
         *,
         campaign: int | str | None = None,
         contains: Any = None,
@@ -40,33 +46,36 @@ class Query:
         variables: Any = None,
         **filters: Any,
     ) -> Self:
+        """With `errands`, one of them reads the potential, which must then be text."""
         fields, sought = read_filters(**filters), None
         if contains is not None:
-            from darboux.tasks.classification.questions import ClassifyQuestion
-            from darboux.tasks.language.general import read_any_potential
+            from darboux.tasks.lookup import reading
 
             degrees = fields.get("degrees", ())
-            degree = degrees[0] if len(degrees) == 1 else None
-            reading = read_any_potential(contains, polar=polar, degree=degree, variables=variables)
-            sought = ClassifyQuestion.of(reading)
+            typed = reading.TypedPotential(
+                contains, polar, degrees[0] if len(degrees) == 1 else None, variables
+            )
+            sought = (errands.run(reading.read, typed) if errands else typed).question()
         elif polar or variables:
             raise InputError("--polar and --vars describe the potential of --contains")
         return cls(fields, campaign, sought)
 
-    def ask(self, database: "Database", limit: int | None, offset: int, limits: Limits) -> "Found":
-        """`limit` and `offset` cut the lists, and `limits` are for the search for a potential."""
+    def ask(
+        self, database: "Database", limit: int | None, offset: int, errands: Errands
+    ) -> "Found":
+        """`limit` and `offset` cut the lists, and `errands` do the search for a potential."""
         from darboux.queries.found import Found
         from darboux.queries.search import search
         from darboux.storage import campaigns
         from darboux.storage.strata import Filter
 
-        number = None if self.campaign in (None, "") else campaigns.find(database, self.campaign).id
+        number = None if is_blank(self.campaign) else campaigns.find(database, self.campaign).id
         wanted = Filter(**self.fields, campaign=number)
         if self.potential is None:
             return search(database, wanted, limit, offset)
 
         from darboux.queries.containment import containing
 
-        found = containing(database, self.potential, wanted, limits)
+        found = containing(database, self.potential, wanted, errands)
         stop = None if limit is None else offset + limit
         return Found(found.heading, lambda: itertools.islice(found.strata(), offset, stop))

@@ -5,10 +5,12 @@ from typing import TYPE_CHECKING
 
 from darboux.storage.problems import StoredRow
 from darboux.tasks.classification.answers import Case, Classification
+from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.data import Formula, Shown
 from darboux.tasks.core.wording import headline
 from darboux.tasks.homogeneous.answers import StratumShown
+from darboux.tasks.homogeneous.questions import ConditionsQuestion
 
 if TYPE_CHECKING:
     from darboux.tasks.lookup.verdicts import Finding
@@ -26,6 +28,7 @@ class PlacedStratum(StratumShown, frozen=True, kw_only=True):
     problem: int
     degree: int
     certainty: str
+    outdated: str | None  # the faulty release on which its problem rests, if any
 
 
 class Ruling(Shown, frozen=True, kw_only=True):
@@ -45,25 +48,24 @@ class Ruling(Shown, frozen=True, kw_only=True):
     cases: list[Case]
 
     @property
-    def is_final(self) -> bool:
-        """Whether it answers all that was asked, and by a release with no known fault."""
-        return self.verdict in (*DECIDED, "integrable in some cases") and not self.outdated
+    def is_decisive(self) -> bool:
+        """Whether it answers all that was asked."""
+        return self.verdict in (*DECIDED, "integrable in some cases")
 
     def text(self) -> b.Text:
         """How the potential comes into that problem."""
-        name = f"campaign {self.campaign}, {self.kind} {headline(self.title, None, _LONGEST_TITLE)}"
-        link = b.Link(name, f"{self.campaign}.{self.problem}")
+        link = b.Link(f"campaign {self.campaign}", f"{self.campaign}.{self.problem}")
         values = b.joined(map(b.vanishing, sorted(self.member, key=str.casefold)))
-        member: b.Text = ["a member with ", values, " in "] if values else "the potential of "
+        member: b.Text = ["the member with ", values, " of "] if values else "a potential of "
         start: dict[str, b.Text] = {
             "same": ["It is ", member],
             "branch": ["Up to the branch of a root, it is ", member],
             "similar": ["Up to a rotation, a shift and a scaling, it is ", member],
-            "family": "It is the family of ",
-            "sweep": "It has the degree of ",
+            "family": [["With ", values, " it"] if values else "It", " is the family of "],
+            "sweep": "It is among the potentials of ",
             _BY_STRATUM: "It lies on a stratum of ",
         }
-        return [start[self.relation], link, "."]
+        return [start[self.relation], link, f": {headline(self.title, None, _LONGEST_TITLE)}."]
 
 
 def of_problem(row: StoredRow, finding: "Finding") -> Ruling:
@@ -86,17 +88,17 @@ def of_problem(row: StoredRow, finding: "Finding") -> Ruling:
     )
 
 
-def of_stratum(stratum: PlacedStratum, title: str, outdated: str | None) -> Ruling:
+def of_stratum(stratum: PlacedStratum, title: str) -> Ruling:
     """That of a problem of `sweep` or `conditions`, which has the potential on this stratum."""
     reasons = dict.fromkeys(form.reason for form in stratum.normal_forms if form.reason)
     unsettled = "it passes the criteria, which are only necessary, and the stratum is not settled"
     return Ruling(
         campaign=stratum.campaign,
         problem=stratum.problem,
-        kind="conditions",
+        kind=ConditionsQuestion.kind,
         title=title,
         certainty=stratum.certainty,
-        outdated=outdated,
+        outdated=stratum.outdated,
         relation=_BY_STRATUM,
         member=[],
         verdict=stratum.verdict,
@@ -117,6 +119,7 @@ def best_first(rulings: Iterable[Ruling]) -> list[Ruling]:
         is_untried = r.verdict is None or (is_open and r.relation == _BY_STRATUM)
         is_indirect = r.relation not in ("same", "family")
         weak = (r.verdict is None, is_untried, bool(r.outdated), is_open, r.certainty != "proved")
-        return (*weak, r.relation != "family", r.kind != "classify", is_indirect, -r.campaign)
+        has_no_cases = r.kind != ClassifyQuestion.kind
+        return (*weak, r.relation != "family", has_no_cases, is_indirect, -r.campaign)
 
     return sorted(rulings, key=rank)

@@ -1,17 +1,21 @@
 """Strata and problems by their properties, and whether the store holds all that there are."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from darboux.queries.found import Found, Matches
-from darboux.queries.rulings import PlacedStratum
-from darboux.storage import campaigns, problems, statements, strata
+from darboux.queries.rulings import DECIDED, PlacedStratum
+from darboux.storage import campaigns, problems, progress, statements, strata
 from darboux.storage.campaigns import Stage
 from darboux.storage.database import Database
 from darboux.storage.strata import Filter, Sweep
+from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.data import Shown
 from darboux.tasks.core.wording import counted
 from darboux.tasks.homogeneous.questions import class_of
+
+_MIXED_VERDICTS = ("integrable in some cases", "open")
 
 
 def search(database: Database, wanted: Filter, limit: int | None = None, offset: int = 0) -> Found:
@@ -30,11 +34,18 @@ def matching_strata(
 
 
 def best_sweep(sweeps: Iterable[Sweep], degree: int) -> Sweep | None:
-    """Of those of a degree: a complete one, proved if possible, and then the latest."""
-    matching = [s for s in sweeps if s.degree == degree]
+    """Of those of a degree: a complete one, current and proved if possible; then the latest."""
     return max(
-        matching, key=lambda s: (s.complete, s.certainty == "proved", s.campaign), default=None
+        (s for s in sweeps if s.degree == degree),
+        key=lambda s: (s.complete, not s.outdated, s.certainty == "proved", s.campaign),
+        default=None,
     )
+
+
+def notices(sweeps: Iterable[Sweep | None]) -> str:
+    """A sentence for each campaign among them that is outdated."""
+    outdated = {s.campaign: s.outdated for s in sweeps if s and s.outdated}
+    return "".join(f" Of campaign {n}: {outdated_notice(by)}" for n, by in outdated.items())
 
 
 def describe(sweep: Sweep) -> str:
@@ -52,11 +63,37 @@ def lacking(sweep: Sweep | None, degree: int) -> str:
 
 
 def completeness(database: Database, wanted: Filter) -> tuple[bool, str]:
-    """Only a sweep covers a whole class of potentials; a campaign covers its own problems."""
-    if wanted.title or wanted.kind:
+    """Only a sweep covers a whole class of potentials; a campaign covers its own problems.
+
+    A list by verdict is complete only if no stratum that could be on it is open.
+    """
+    is_of_problems = wanted.verdict not in (None, "open", *DECIDED) and wanted.campaign is None
+    if wanted.title or wanted.kind or is_of_problems:
         return False, "Not complete: these are the problems that were asked, and no others."
-    if wanted.campaign is not None:
-        return _of_campaign(database, wanted.campaign, wanted.degrees)
+    if wanted.campaign is None:
+        complete, why = _of_sweeps(database, wanted)
+    else:
+        complete, why = _of_campaign(database, wanted.campaign, wanted.degrees)
+    if wanted.verdict in DECIDED and (undecided := _undecided(database, wanted)):
+        start = "Not complete:" if complete else why
+        return False, f"{start} {undecided}"
+    return complete, why
+
+
+def _undecided(database: Database, wanted: Filter) -> str:
+    """What may hold potentials with the verdict that is wanted, and is not listed under it."""
+    said = []
+    if count := strata.count(database, replace(wanted, verdict="open")):
+        which = counted(count, "stratum is", "strata are")
+        said.append(f"{which} still open, and may be {wanted.verdict}: see 'darboux settle'.")
+    for verdict in _MIXED_VERDICTS:
+        if count := problems.search(database, replace(wanted, verdict=verdict), limit=0)[1]:
+            which = counted(count, "problem has", "problems have")
+            said.append(f"{which} the verdict '{verdict}', and may hold such potentials.")
+    return " ".join(said)
+
+
+def _of_sweeps(database: Database, wanted: Filter) -> tuple[bool, str]:
     sweeps = [
         s
         for s in strata.sweeps(database)
@@ -74,8 +111,9 @@ def completeness(database: Database, wanted: Filter) -> tuple[bool, str]:
     covered = "; ".join(describe(s) for s in best.values() if s)
     return (
         True,
-        f"Complete for the {covered}. Other rational potentials are covered only by stored "
-        "families.",
+        f"Complete for the {covered}. The strata hold only those that pass the criteria: the rest "
+        "are not integrable. Other rational potentials are covered only by stored families."
+        + notices(best.values()),
     )
 
 
@@ -92,7 +130,15 @@ def _of_campaign(database: Database, campaign: int, degrees: tuple[int, ...]) ->
             False,
             f"Not complete: of the {total} of campaign {campaign}, {unfinished:,} unfinished.",
         )
-    return True, f"Complete for the {total} of campaign {campaign}."
+    counts, outdated = database.read(
+        lambda c: (progress.problem_counts(c, campaign), campaigns.outdated_by(c, campaign))
+    )
+    if not degrees and (unfinished := sum(counts.values()) - counts[Stage.COMPLETE]):
+        which = counted(unfinished, "unfinished problem")
+        return False, f"Not complete: campaign {campaign} has {which}."
+    covered = total if rows else counted(sum(counts.values()), "problem")
+    notice = f" {outdated_notice(outdated)}" if outdated else ""
+    return True, f"Complete for the {covered} of campaign {campaign}, and for no others.{notice}"
 
 
 class Selected(Shown, frozen=True):

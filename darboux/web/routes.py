@@ -15,10 +15,13 @@ from darboux.render.writing import pieces
 from darboux.storage.campaigns import batches
 from darboux.storage.database import Database
 from darboux.tasks.errors import InputError, NotFoundError
-from darboux.web import sections, views
+from darboux.web import figures, views
+from darboux.web.forms import entries, for_a_page
 from darboux.web.rendering import render
+from darboux.web.turns import Handler, Turns
+from darboux.workers.errands import Errands, Unfinished
 
-Viewer = Callable[[Database, Mapping[str, str]], views.View]
+Viewer = Callable[[Database, Mapping[str, str], Errands], views.View]
 _CAMPAIGN, _STRATUM = "/campaigns/{campaign:int}", "/strata/{stratum}"
 _PROBLEM = _CAMPAIGN + "/problems/{problem:int}"
 _PAGES: dict[str, tuple[Viewer, str]] = {
@@ -28,18 +31,23 @@ _PAGES: dict[str, tuple[Viewer, str]] = {
     "/strata": (views.search, "strata"),
     _STRATUM: (views.stratum, "stratum"),
 }
+_PICTURES = {
+    "components": _PROBLEM + "/components",
+    "section": _PROBLEM + "/section",
+    "form": _STRATUM + "/forms/{form:int}",
+}
 _PICTURE_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 
 
-def routes(database: Database) -> Iterator[Route]:
-    def page(view: Viewer, template: str | None) -> Callable[[Request], Response]:
-        def answer(request: Request) -> Response:
-            shown = view(database, {**request.query_params, **request.path_params})
+def routes(database: Database, turns: Turns) -> Iterator[Route]:
+    def page(path: str, view: Viewer, template: str | None) -> Route:
+        def answer(request: Request, errands: Errands) -> Response:
+            shown = view(database, _asked(request) | request.path_params, errands)
             if template is None:
                 return JSONResponse(shown.json())
             return HTMLResponse(render(template, request, shown.page()))
 
-        return answer
+        return Route(path, turns.endpoint(answer, waits=view is views.search))
 
     def selected(request: Request) -> Document:
         return select(
@@ -55,37 +63,29 @@ def routes(database: Database) -> Iterator[Route]:
         attachment = {"Content-Disposition": f'attachment; filename="{name}"'}
         return StreamingResponse(chunks, headers=attachment, media_type="text/plain")
 
-    def picture(request: Request) -> Response:
-        from darboux.pictures.choice import family_picture, picture_of
+    def picture(subject: str) -> Handler:
+        def answer(request: Request, errands: Errands) -> Response:
+            if (format := request.path_params["format"]) not in _PICTURE_TYPES:
+                raise HTTPException(404)
+            which = request.path_params.get("form", subject)
+            content = figures.image(selected(request), which, format, _asked(request), errands)
+            return Response(content, media_type=_PICTURE_TYPES[format])
 
-        format, selection = _picture_format(request), selected(request)
-        if "form" in request.path_params:
-            drawn = picture_of(selection, request.path_params["form"])
-        else:
-            drawn = family_picture(*selection.solved())
-        return Response(drawn._render(format), media_type=_PICTURE_TYPES[format])
+        return answer
 
-    def section(request: Request) -> Response:
-        format, (solved,) = _picture_format(request), selected(request).solved()
-        drawn = sections.picture(solved, request.query_params)
-        return Response(drawn._render(format), media_type=_PICTURE_TYPES[format])
-
-    yield Route("/", page(*_PAGES["/campaigns"]))
+    yield page("/", *_PAGES["/campaigns"])
     for path, (view, template) in _PAGES.items():
-        yield Route(path, page(view, template))
-        yield Route(f"/api{path}", page(view, None))
+        yield page(path, view, template)
+        yield page(f"/api{path}", view, None)
     yield from (
         Route(path + "/export/{format}", download) for path in (_CAMPAIGN, _PROBLEM, _STRATUM)
     )
-    yield Route(_PROBLEM + "/components.{format}", picture)
-    yield Route(_PROBLEM + "/section.{format}", section)
-    yield Route(_STRATUM + "/forms/{form:int}.{format}", picture)
+    for subject, path in _PICTURES.items():
+        yield Route(path + ".{format}", turns.endpoint(picture(subject), waits=True))
 
 
-def _picture_format(request: Request) -> str:
-    if (format := request.path_params["format"]) not in _PICTURE_TYPES:
-        raise HTTPException(404)
-    return str(format)
+def _asked(request: Request) -> dict[str, str]:
+    return entries(request.query_params.multi_items())
 
 
 def failure(request: Request, error: Any) -> Response:
@@ -99,7 +99,8 @@ def failure(request: Request, error: Any) -> Response:
             if isinstance(error, InputError)
             else 503
         )
-        message = str(error)
+        start = "the work on this page did not finish: " * isinstance(error, Unfinished)
+        message = for_a_page(f"{start}{error}")
     if request.url.path.startswith("/api/"):
         return JSONResponse({"error": message}, code)
     template = (

@@ -18,8 +18,10 @@ from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from darboux.storage.database import Database
+from darboux.tasks.core.jobs import Limits
 from darboux.tasks.errors import DarbouxError, InputError
 from darboux.web.routes import failure, routes
+from darboux.web.turns import Turns
 
 # Inline styles are for Matplotlib's SVG. No script runs but our own file.
 _POLICY = (
@@ -77,11 +79,11 @@ def allowed_hosts(address: str, given: Collection[str]) -> frozenset[str] | None
     return None
 
 
-def application(database: Database, hosts: frozenset[str] | None) -> ASGIApp:
+def application(database: Database, hosts: frozenset[str] | None, turns: Turns) -> ASGIApp:
     """The pages of a store. `hosts` is what `allowed_hosts` returns."""
     static = Mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
     handlers = dict.fromkeys((DarbouxError, HTTPException), failure)
-    inner = Starlette(routes=[*routes(database), static], exception_handlers=handlers)
+    inner = Starlette(routes=[*routes(database, turns), static], exception_handlers=handlers)
 
     async def guarded(scope: Scope, receive: Receive, send: Send) -> None:
         async def with_headers(message: Message) -> None:
@@ -101,10 +103,13 @@ def application(database: Database, hosts: frozenset[str] | None) -> ASGIApp:
     return guarded
 
 
-def run(database: Database, listener: socket.socket, hosts: frozenset[str] | None) -> None:
-    """Serve the pages until the process is interrupted."""
-    app = application(database, hosts)
+def run(
+    database: Database, listener: socket.socket, hosts: frozenset[str] | None, limits: Limits
+) -> None:
+    """Serve the pages until the process is interrupted. `limits` are those of one errand."""
+    app = application(database, hosts, Turns(limits, lambda: server.should_exit))
     config = uvicorn.Config(
         app, log_level="warning", lifespan="off", ws="none", timeout_graceful_shutdown=2
     )
-    uvicorn.Server(config).run(sockets=[listener])
+    server: uvicorn.Server = uvicorn.Server(config)
+    server.run(sockets=[listener])

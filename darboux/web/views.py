@@ -1,27 +1,36 @@
 """What each page shows. A page and its JSON route are the same function."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from markupsafe import Markup
 
 from darboux.campaigns.documents import find_document
 from darboux.pictures.choice import has_picture
 from darboux.queries import found
-from darboux.queries.question import Query, limits_of
+from darboux.queries.filters import choice
+from darboux.queries.question import Query
 from darboux.queries.selection import select
 from darboux.render.html import HtmlWriter
 from darboux.storage import campaigns, problems, progress, strata
 from darboux.storage.database import Database
-from darboux.tasks.core.data import Json
+from darboux.storage.problems import Summary
+from darboux.storage.progress import Status
+from darboux.tasks.core import blocks as b
+from darboux.tasks.core.data import Json, changed
+from darboux.tasks.core.wording import headline
 from darboux.tasks.errors import InputError
-from darboux.web import sections
+from darboux.web import figures
+from darboux.web.forms import for_a_page
+from darboux.workers.errands import Errands
 
 PAGE = 50
 _CAMPAIGNS_A_PAGE = 20
 _MOST_A_PAGE = 1000
+_MOST_UNFOLDED = 5  # answers on the page of a campaign
 FILTERS = (
-    *("contains", "title", "kind", "verdict", "certainty", "campaign", "degree"),
+    *("contains", "vars", "polar", "title", "kind", "verdict", "certainty", "campaign", "degree"),
     *("eigenvalue", "spectrum", "model", "exceptional", "k0", "kinf", "multiplicities"),
 )
 
@@ -44,34 +53,59 @@ def _window(parameters: Mapping[str, str], default: int = PAGE) -> dict[str, int
     return {"offset": int(offset), "limit": int(limit)}
 
 
-def campaign_list(database: Database, parameters: Mapping[str, str]) -> View:
+def campaign_list(database: Database, parameters: Mapping[str, str], errands: Errands) -> View:
     window, records = _window(parameters, _CAMPAIGNS_A_PAGE), campaigns.listing(database)[::-1]
     chosen = records[window["offset"] :][: window["limit"]]
     listed = [progress.status(database, record) for record in chosen]
     window["total"] = len(records)
     return View(
         lambda: {"campaigns": [status.to_json() for status in listed], **window},
-        lambda: {"campaigns": listed, **window},
+        lambda: {"campaigns": [(s, _subject(database, s)) for s in listed], **window},
     )
 
 
-def campaign(database: Database, parameters: Mapping[str, str]) -> View:
+def _subject(database: Database, status: Status) -> str:
+    """What a campaign is about. Of more than three problems, the first and the last."""
+    count = sum(status.problems.values())
+    rest = problems.of_campaign(database, status.campaign, 1 if count <= 3 else count - 1, 2)
+    titles = [headline(p.title, p.label, 70) for p in rest]
+    left_out = [f"{count - 2:,} others"] * (count > 3)
+    return "; ".join([headline(status.title or "", status.label, 70), *left_out, *titles])
+
+
+def campaign(database: Database, parameters: Mapping[str, str], errands: Errands) -> View:
     window, record = _window(parameters), campaigns.find(database, parameters["campaign"])
     status = progress.status(database, record)
     listed = problems.of_campaign(database, record.id, window["offset"], window["limit"])
     window["total"] = sum(status.problems.values())
-    html = HtmlWriter(address=found.address)
+
+    def page() -> Mapping[str, object]:
+        is_folded = len(listed) > _MOST_UNFOLDED
+        cards = (
+            b.Section(found.title_link(p, 200), list(_card(database, p, is_folded))) for p in listed
+        )
+        report = Markup(HtmlWriter(address=found.address).blocks(cards))
+        return {"status": status, "subject": _subject(database, status), "report": report, **window}
+
     return View(
         lambda: {"status": status.to_json(), "problems": [p.to_json() for p in listed], **window},
-        lambda: {
-            "status": status,
-            "report": Markup(html.blocks([found.problem_table("", listed)])),
-            **window,
-        },
+        page,
     )
 
 
-def problem(database: Database, parameters: Mapping[str, str]) -> View:
+def _card(database: Database, problem: Summary, is_folded: bool) -> Iterator[b.Block]:
+    """A problem on the page of its campaign. Its integrals stand in its claim, with their cases."""
+    link = b.Link("The whole answer", f"{problem.campaign}.{problem.problem}")
+    yield b.Paragraph(
+        [f"Problem {problem.problem}, {problem.kind}: ", found.outcome(problem), " ", link]
+    )
+    if problem.state == "complete" and (problem.integrals or problem.cases):
+        (solved,) = find_document(database, problem.campaign, problem.problem).solved()
+        if claim := solved.claim():
+            yield b.Details(claim.statement, [claim]) if is_folded else claim
+
+
+def problem(database: Database, parameters: Mapping[str, str], errands: Errands) -> View:
     document = find_document(database, parameters["campaign"], int(parameters["problem"])).kept()
     heading, (solved,) = document.heading, document.solved()
     assert heading.campaign is not None
@@ -96,19 +130,23 @@ def problem(database: Database, parameters: Mapping[str, str]) -> View:
             "solved": solved,
             "report": report,
             "picture": has_picture(solved),
-            "section": None if is_live else sections.panel(solved, parameters),
+            "section": None if is_live else figures.panel(solved, parameters, errands),
         }
 
     return View(data, page)
 
 
-def search(database: Database, parameters: Mapping[str, str]) -> View:
+def search(database: Database, parameters: Mapping[str, str], errands: Errands) -> View:
     window = _window(parameters)
-    filters = {key: value or None for key, value in parameters.items() if key not in window}
+    filters: dict[str, Any] = {k: v for k, v in parameters.items() if k not in window}
     if unknown := sorted(set(filters) - set(FILTERS)):
         raise InputError(f"unknown filter {unknown[0]!r}: there are {', '.join(FILTERS)}")
-    answer = Query.read(**filters).ask(database, window["limit"], window["offset"], limits_of())  # type: ignore[arg-type]
+    is_polar = choice(filters.pop("polar", "no"), ("yes", "no"), "polar") == "yes"
+    query = Query.read(errands, polar=is_polar, variables=filters.pop("vars", None), **filters)
+    answer = query.ask(database, window["limit"], window["offset"], errands)
     heading = answer.heading
+    if isinstance(heading, found.Containment):
+        heading = changed(heading, unfinished=list(map(for_a_page, heading.unfinished)))
 
     def page() -> Mapping[str, object]:
         html = HtmlWriter(address=found.address)
@@ -118,7 +156,7 @@ def search(database: Database, parameters: Mapping[str, str]) -> View:
     return View(lambda: answer.to_json() | window, page)
 
 
-def stratum(database: Database, parameters: Mapping[str, str]) -> View:
+def stratum(database: Database, parameters: Mapping[str, str], errands: Errands) -> View:
     selection = select(database, stratum=parameters["stratum"])
     (solved,) = selection.solved()
     assert solved.answer is not None

@@ -103,7 +103,10 @@ class Comparison:
         return singular.groebner(members, self.own_parameters) if self.own_parameters else members
 
     def has_member(self, equations: Sequence[Poly], engines: Engines) -> bool:
-        """Whether a member that satisfies the equations is like it. All must be defined."""
+        """Whether a member that satisfies the equations is like it.
+
+        The family must have no parameter, or be a polynomial or the inverse of one.
+        """
         return any(
             self._is_general(piece)
             for system in self._systems()
@@ -196,6 +199,8 @@ class _System:
         above, below = of_sought(u.numerator), of_sought(u.denominator)
         value = w * above + self.symbol("c") * below
         identities.append(of_family(v.numerator) * below - value * of_family(v.denominator))
+        if used_variables(v.denominator) and degrees_in(v.denominator, v) == {0}:
+            self.units.append(of_family(v.denominator))  # else 0/0 would be like any potential
         relations = list(map(of_family, reversed(v.relations)))
         for identity in identities:
             for relation in relations:

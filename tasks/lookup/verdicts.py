@@ -1,6 +1,7 @@
 """What a stored answer of `classify` or `check` says of one potential."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
@@ -96,7 +97,9 @@ def by_family(
         if answer is None:
             return Finding("family", None, _UNFINISHED)
         verdict = report.claim(question, answer).verdict
-        return Finding("family", verdict, answer.reason, tuple(range(len(cases))))
+        pairs = zip(family.names, _apart(sought.names, family.names), strict=True)
+        renamed = [f"{a} - {b}" for a, b in pairs] if sought.names != family.names else []
+        return Finding("family", verdict, answer.reason, tuple(range(len(cases))), tuple(renamed))
     if not _are_worth_comparing(family.potential, sought.potential, likeness):
         return None
     family, ideals = family.with_equations([case.equations for case in cases])
@@ -123,15 +126,21 @@ def by_family(
 def _written(
     members: Ideal, compared: Comparison, theirs: Sequence[str], ours: Sequence[str]
 ) -> tuple[Formula, ...]:
-    """The equations of a set of members. A name that both potentials have gains a 1 in ours."""
-    names, field = list(theirs), compared.family.field
-    for name in ours:
-        while name in names:
-            name += "1"
-        names.append(name)
+    """The equations of a set of members."""
+    names, field = [*theirs, *_apart(ours, theirs)], compared.family.field
     alike = Ideal.of((*numbered("a", len(names)), *field.names), ())
     renamed = alike.plus(*(rename(p, alike.ring) for p in members.generators))
     return components([renamed], field, names)[0].ideal if theirs else ()
+
+
+def _apart(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
+    """Our parameters in an equation with theirs. If both have an a, ours is a_sought."""
+    names: list[str] = []
+    for name in ours:
+        while name in (*theirs, *names):
+            name += "_sought"
+        names.append(name)
+    return names
 
 
 def by_sweep(
@@ -177,7 +186,7 @@ def _is_real(u: GeneralPotential) -> bool:
     def is_real(number: Poly) -> bool:
         # FLINT gives the real roots of a polynomial an imaginary part that is exactly zero.
         ball = approximate(number, embedding(field))
-        roots = [root for root, _ in field.matrix(number).minpoly().complex_roots()]  # type: ignore[no-untyped-call]
-        return all(root.imag.is_zero() for root in roots if root.overlaps(ball))
+        zeros: list[Any] = field.matrix(number).minpoly().complex_roots()
+        return all(root.imag.is_zero() for root, _ in zeros if root.overlaps(ball))
 
     return all(is_real(c) for c in collect(value, u.coordinates).values() if used_variables(c))

@@ -6,6 +6,7 @@ import sympy as sp
 import darboux
 
 from support.processes import command
+from support.stores import sql
 
 
 def kinds(found):
@@ -74,6 +75,46 @@ def test_a_stratum_has_one_verdict_in_all_campaigns(db, client):
     (borrowed,) = darboux.query(eigenvalue=24, campaign=1, db=db)[0].normal_forms
     assert "settled in campaign 2" in borrowed.reason and borrowed.integral is not None
     assert darboux.verify(1, db=db)
+    sql(db, "UPDATE problem_rows SET computed_by = '0.4.0' WHERE campaign = 2")
+    assert darboux.query(eigenvalue=24, campaign=1, db=db)[0].verdict == "open"
+    assert darboux.query(verdict="integrable", campaign=1, db=db).total == 0
+
+
+def test_a_list_by_verdict_is_complete_only_once_the_strata_are_settled(client):
+    darboux.sweep(3, client=client)
+    for verdict in ("integrable", "not integrable"):
+        for where in ({"degree": 3}, {"campaign": 1}):
+            found = darboux.query(verdict=verdict, **where)
+            assert (found.total, found.complete) == (0, False)
+            assert "14 strata are still open" in found.completeness
+    assert not darboux.query(verdict="integral found", degree=3).complete
+    darboux.settle(client=client)
+    assert darboux.query(verdict="integrable", degree=3).complete
+
+
+def test_a_campaign_without_strata_is_not_complete_while_it_is_unfinished():
+    darboux.classify("x^4 + a x y", detach=True)
+    assert not darboux.query(campaign=1).complete
+
+
+def test_a_name_or_a_formula_is_found_however_it_is_spaced_and_capitalised(db):
+    darboux.check("Hénon-Heiles: (x^2 + y^2)/2 + x^2 y", name="Öre 100%", db=db, detach=True)
+    darboux.check("x^3 + 2 y^3", db=db, detach=True)
+    found = {
+        **dict.fromkeys(["x^2+y^2", " x**2 +  y**2 ", "(x²+y²)/2", "x^2*y", "x^2y"], (1,)),
+        **dict.fromkeys(["henon–heiles ", "HÉNON", "öre", "0%"], (1,)),
+        **dict.fromkeys(["x3", "x^2 - y^2", "x.2", "[", "\\", "_"], ()),
+        "2y^3": (2,),
+        " ": (1, 2),
+    }
+    with darboux.open(db) as store:
+        for text, campaigns in found.items():
+            assert tuple(p.campaign for p in store.query(title=text).problems) == campaigns, text
+
+
+def test_a_list_shows_no_integral_without_its_case(sample):
+    shown = repr(darboux.query(kind="classify", db=sample))
+    assert "with their cases" in shown and "px" not in shown
 
 
 @pytest.mark.parametrize("option", ["--verdict", "--kind"])

@@ -12,6 +12,7 @@ from darboux.storage import schema
 from darboux.storage.opening import open_database
 
 FROZEN = Path(__file__).parents[1] / "storage" / "frozen"
+RELEASED = Path(__file__).parents[1] / "released"
 
 
 def thawed(revision, db="old.db"):

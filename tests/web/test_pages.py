@@ -4,35 +4,64 @@ import contextlib
 import http.client
 import json
 import os
+import select
 import shutil
 import signal
 from pathlib import Path
-from urllib.parse import urlsplit
+from urllib.parse import quote, urlencode, urlsplit
 
 import psutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 import darboux
+from darboux.web.turns import MOST_RUNNING, MOST_WAITING
 
-from support.processes import PATIENCE, Brood, document
+from support.engines import TroubledSingular
+from support.processes import PATIENCE, Brood, command, document, wait_until
 from support.programs import require
 from support.sample import HOSTILE
-from support.stores import answers, sql, thawed
+from support.stores import RELEASED, answers, sql, thawed, unpacked
 
 expect.set_options(timeout=PATIENCE * 1000)
 
+# The words of table cells that stand on two lines, and whatever hides content without saying so.
+BROKEN_WORDS = """() => [...document.querySelectorAll("td, td a, th")]
+    .flatMap((cell) => [...cell.childNodes].filter((node) => node.nodeType === Node.TEXT_NODE))
+    .flatMap((node) => [...node.data.matchAll(/[\\w.]{2,20}/g)].filter((word) => {
+        const range = new Range();
+        range.setStart(node, word.index);
+        range.setEnd(node, word.index + word[0].length);
+        return new Set([...range.getClientRects()].map((box) => box.top)).size > 1;
+    })).map(String)"""
+CUT_WITHOUT_A_CUE = """() => [...document.querySelectorAll("main :not(input, select, math *)")]
+    .filter((box) => box.checkVisibility() && getComputedStyle(box).overflowX !== "visible")
+    .filter((box) => box.scrollWidth > box.clientWidth + 2)
+    .filter((box) => !getComputedStyle(box, "::before").content.includes("scroll"))
+    .map((box) => box.textContent.slice(0, 80))"""
+
 
 @contextlib.contextmanager
-def serving(db):
+def serving(db, *options):
     with Brood() as brood:
-        server = brood.start("serve", "--port", 0, "--db", db, "--json")
+        server = brood.start("serve", "--port", 0, "--db", db, "--json", *options)
         yield server, json.loads(server.stdout.readline())["url"].rstrip("/")
 
 
 @pytest.fixture(scope="module")
 def site(sample):
     with serving(sample) as (_, url):
+        yield url
+
+
+@pytest.fixture(scope="module", params=["sqlite", "postgres"])
+def each_site(request, sample):
+    if request.param == "sqlite":
+        yield request.getfixturevalue("site")
+        return
+    copy = request.getfixturevalue("postgres").new_database()
+    command("db", "copy", sample, copy)
+    with serving(copy) as (_, url):
         yield url
 
 
@@ -144,6 +173,8 @@ def test_every_page_fits_its_window_and_keeps_a_name_as_text(site, sample, page,
     ]:
         page.goto(site + path)
         assert page.evaluate("document.documentElement.scrollWidth") <= width, path
+        assert page.evaluate(BROKEN_WORDS) == [], path
+        assert page.evaluate(CUT_WITHOUT_A_CUE) == [], path
         assert page.evaluate("window.hacked") is None
         assert (HOSTILE in page.inner_text("main")) == (path in named), path
 
@@ -220,9 +251,12 @@ def test_the_json_routes_hold_the_same_data(site, sample):
         ("/nowhere", 404),
         ("/api/strata?limit=-1", 400),
         ("/api/strata?degre=3", 400),
+        ("/api/strata?eigenvalue=" + "1x999," * 999, 400),
+        ("/api/strata?degree=" + "1-999," * 999, 400),
         ("/campaigns/1/export/excel", 400),
         ("/campaigns/1/problems/0/components.svg", 400),
     ],
+    ids=lambda value: str(value)[:40],
 )
 def test_a_wrong_address_gets_a_message(site, path, code):
     status, text = get(site, path)
@@ -267,14 +301,181 @@ def test_a_verdict_shows_with_its_integral_or_its_commutator(page, client):
         expect(page.locator("main")).to_contain_text("integrable: it has a second first integral")
 
 
+def search(page, site, **boxes):
+    page.goto(f"{site}/strata?limit=1")
+    for label, text in boxes.items():
+        page.get_by_label(label).fill(text)
+    page.get_by_role("button", name="Search").click(timeout=PATIENCE * 1000)
+
+
 def test_the_search_takes_a_potential_and_finds_the_verdict_of_check(site, page):
-    page.goto(f"{site}/strata")
-    page.get_by_label("a potential").fill("3 x^4 + 6 x^2 y^2 + 3 y^4")
-    page.get_by_role("button", name="Search").click()
-    row = page.get_by_role("row").filter(has_text="check")
+    search(page, site, potential="3 x^4 + 6 x^2 y^2 + 3 y^4", campaign="1")
+    row = page.get_by_role("listitem").filter(has_text="x^4 + 2 x^2 y^2 + y^4")
     expect(row.locator(".badge")).to_have_text("integrable")
     row.get_by_role("link").click()
     expect(page.locator(".claim")).to_contain_text("the angular momentum is conserved")
+
+
+@pytest.mark.parametrize("width", [1280, 375])
+def test_the_search_gives_the_verdict_case_integral_and_campaign_of_classify(
+    each_site, page, width
+):
+    page.set_viewport_size({"width": width, "height": 800})
+    search(page, each_site, potential="u^4 + 6 u^2 v^2 + v^4 ", coordinates="u,v")
+    claim = page.locator(".claim")
+    expect(claim.locator(".statement")).to_have_text("Integrable:")
+    expect(claim).to_contain_text("in case 3: a=6")
+    expect(claim.locator(".items li")).to_contain_text("J=pupv")
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    claim.get_by_role("link", name="campaign 1").click()
+    expect(page.locator("h1")).to_contain_text("x^4 + a x^2 y^2 + y^4")
+
+
+def test_the_page_of_a_campaign_shows_each_integral_in_its_case(each_site, page):
+    page.goto(f"{each_site}/campaigns/1")
+    card = page.locator("main > .card").filter(has_text="x^4 + a x^2 y^2 + y^4")
+    card.get_by_text("Integrable exactly in these 3 cases").first.click()
+    expect(card.locator(".card", has_text="Case 2: a=2").locator("li")).to_have_text("J=pxy−pyx")
+    card.get_by_role("link", name="The whole answer").click()
+    expect(page).to_have_url(f"{each_site}/campaigns/1/problems/14")
+
+
+def test_a_campaign_is_titled_with_its_first_and_its_last_problem(page):
+    darboux.sweep(8, 9, detach=True)
+    darboux.sweep("3-7", detach=True)
+    with serving("darboux.db") as (_, url):
+        page.goto(url)
+        expect(page.locator("h2 a")).to_have_text(
+            [
+                "2. polynomials of degree 3; 3 others; polynomials of degree 7",
+                "1. polynomials of degree 8; polynomials of degree 9",
+            ]
+        )
+
+
+def test_a_repeated_filter_loses_no_value(each_site, page):
+    page.goto(f"{each_site}/strata?degree=3&degree=5&exceptional=yes&campaign=1&limit=2")
+    expect(page.get_by_label("degree")).to_have_value("3, 5")
+    expect(page.locator('td[data-label="degree"]')).to_have_text(["3", "5"])
+    assert get(each_site, "/api/strata?verdict=open&verdict=integrable")[0] == 400
+
+
+@pytest.mark.parametrize(
+    ("path", "box"),
+    [
+        ("/strata?contains=u^2 v", "coordinates"),
+        ("/strata?contains=z^3&polar=yes", "degree"),
+        ("/strata?vars=u,v", "a potential"),
+        ("/campaigns/1/problems/14?energy=1", "values"),
+    ],
+)
+def test_an_error_names_a_box_of_its_page_and_no_option(site, page, path, box):
+    page.goto(site + path)
+    message = page.locator(".notice.failed").inner_text()
+    assert f"the box “{box}”" in message and "--" not in message
+    expect(page.get_by_label(box)).to_be_visible()
+
+
+def test_a_formula_that_is_too_wide_says_so_and_scrolls_with_the_keyboard(site, page):
+    page.set_viewport_size({"width": 260, "height": 800})
+    page.goto(f"{site}/strata?eigenvalue=27/8")
+    page.locator(".formula.cut").first.press("ArrowRight")
+    wait_until(lambda: page.locator(".formula.cut").first.evaluate("box => box.scrollLeft"))
+
+
+def test_a_live_refresh_keeps_what_is_unfolded_and_the_focus(sample, page):
+    shutil.copy(sample, "live.db")
+    sql("live.db", "UPDATE campaign_rows SET state = 'pending' WHERE campaign = 1")
+    with serving("live.db") as (_, url):
+        page.goto(f"{url}/campaigns/1")
+        folded = page.locator("main > .card", has_text="x^4 + a x^2 y^2 + y^4").locator("details")
+        folded.locator("summary").click()
+        sql("live.db", "UPDATE campaign_rows SET name = 'renamed' WHERE campaign = 1")
+        expect(page.locator("h1")).to_contain_text("renamed")
+        assert page.locator("details[open]").all_inner_texts() == [folded.inner_text()]
+        assert folded.locator("summary").evaluate("box => box === document.activeElement")
+
+
+def test_a_campaign_at_work_shows_no_share_and_only_the_jobs_that_run(page, tmp_path):
+    singular = TroubledSingular(tmp_path)
+    singular.stall()
+    with Brood(**singular.env) as brood:
+        brood.start("sweep", 5, "--workers", 1)
+        wait_until(brood.busy_engine)
+        wait_until(lambda: darboux.status()[0].jobs["running"])
+        with serving("darboux.db") as (_, url):
+            page.goto(url)
+            expect(page.locator(".card")).to_contain_text(" 1 running")
+            assert page.locator("progress").evaluate("bar => bar.position") == -1
+        assert sql("darboux.db", "SELECT count(*) > 1 FROM jobs WHERE lease IS NOT NULL") == [(1,)]
+
+
+def test_the_pages_mark_the_answers_of_a_faulty_release(page):
+    with serving(unpacked(RELEASED / "0.4.0" / "store.db.gz", "old.db")) as (_, url):
+        for path in ("/", "/campaigns/17", "/campaigns/17/problems/0", "/strata"):
+            page.goto(url + path)
+            expect(page.locator("main")).to_contain_text("outdated")
+            expect(page.locator(".badge.proved")).to_have_count(0)
+
+
+def sent(url, potential):
+    """A search whose answer is not yet awaited."""
+    connection = http.client.HTTPConnection(urlsplit(url).netloc)
+    connection.request("GET", "/api/strata?" + urlencode({"contains": potential}))
+    return connection
+
+
+def children(server):
+    with contextlib.suppress(psutil.Error):
+        return [p for p in psutil.Process(server.pid).children() if "-m" in p.cmdline()]
+    return children(server)
+
+
+def test_a_hard_search_ends_at_its_limit_with_no_verdict(sample):
+    with serving(sample, "--job-time", 2) as (_, url):
+        found = json.loads(get(url, "/api/strata?contains=" + quote("x^1000+x y^999+y^1000"))[1])
+    assert (found["verdict"], found["complete"]) == (None, False)
+    assert "over the time limit of 2 s" in found["unfinished"][-1]
+
+
+def test_a_hard_search_stalls_nobody_and_ends_when_its_visitor_leaves_or_on_ctrl_c(sample):
+    def hard_at_work():
+        return next((p for p in children(server) if p.cpu_times().user > 1.5), None)
+
+    with serving(sample, "--job-time", "inf") as (server, url):
+        with contextlib.closing(sent(url, "x^1000+x y^999+y^1000")):
+            child = wait_until(hard_at_work)
+            assert get(url, "/campaigns/1")[0] == 200
+            other = json.loads(get(url, "/api/strata?contains=" + quote("x^4+y^4"))[1])
+            assert other["verdict"] == "integrable"
+        wait_until(lambda: not child.is_running())
+        with contextlib.closing(sent(url, "x^1000+x y^999+y^1000")):
+            child = wait_until(hard_at_work)
+            server.send_signal(signal.SIGINT)
+            assert (server.wait(PATIENCE), server.stderr.read().strip()) == (130, "Interrupted.")
+        assert not child.is_running()
+
+
+def test_searches_beyond_the_bound_are_refused_and_other_pages_are_served(sample, tmp_path):
+    """The children never get ready, so the searches hold their turns at no cost."""
+    (tmp_path / "sitecustomize.py").write_text(
+        "import signal, sys\nif 'darboux.workers.child' in sys.orig_argv:\n    signal.pause()\n"
+    )
+    with pytest.MonkeyPatch.context() as patch, contextlib.ExitStack() as stack:
+        patch.setenv("PYTHONPATH", str(tmp_path))
+        server, url = stack.enter_context(serving(sample))
+        visitors = [
+            stack.enter_context(contextlib.closing(sent(url, "x^3")))
+            for _ in range(MOST_RUNNING + MOST_WAITING + 1)
+        ]
+        answered, _, _ = select.select([v.sock for v in visitors], [], [], PATIENCE)
+        refused = next(v for v in visitors if v.sock in answered).getresponse()
+        assert (refused.status, "busy" in refused.read().decode()) == (503, True)
+        wait_until(lambda: len(children(server)) == MOST_RUNNING)
+        status, text = get(url, "/campaigns/1/problems/14")
+        assert (status, "Integrable exactly in" in text, "busy" in text) == (200, True, True)
+        assert get(url, "/strata?degree=3")[0] == 200
+        assert len(children(server)) == MOST_RUNNING
 
 
 def test_the_search_finds_the_results_of_the_methods_for_equations(site, page):

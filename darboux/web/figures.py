@@ -1,0 +1,141 @@
+"""The pictures of the pages, and the form of a Poincaré section. An errand makes each of them."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+from urllib.parse import urlencode
+
+from darboux.campaigns.documents import Document
+from darboux.pictures.choice import family_picture, has_section
+from darboux.pictures.picture import Picture
+from darboux.tasks import registry
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.core.data import Data
+from darboux.tasks.core.jobs import Certainty, kind
+from darboux.tasks.core.method import AnySolved, Solved
+from darboux.tasks.core.plans import Branch
+from darboux.tasks.errors import InputError
+from darboux.workers.errands import Abandoned, Errands, Unfinished
+
+_OPTIONS = ("energy", "values", "line")
+
+
+class Motif(Data, frozen=True):
+    """A problem on its way to a child, with the options of its section."""
+
+    kind: str
+    question: dict[str, Any]
+    answer: dict[str, Any] | None
+    complete: bool
+    certainty: Certainty
+    options: dict[str, str]
+
+    @classmethod
+    def of(cls, solved: AnySolved, asked: Mapping[str, str]) -> Self:
+        options = {name: asked[name] for name in _OPTIONS if asked.get(name, "").strip()}
+        question, answer = solved.question, solved.answer and solved.answer.to_json()
+        return cls(
+            question.kind, question.to_json(), answer, solved.complete, solved.certainty, options
+        )
+
+    def solved(self) -> AnySolved:
+        method = registry.method(self.kind)
+        question = method.question.from_json(self.question)
+        answer = self.answer and method.answer.from_json(self.answer)
+        return Solved(method, 0, question, answer, (), Branch(""), self.complete, self.certainty)
+
+
+class Panel(Data, frozen=True):
+    """What stands beside the report. It has a picture unless it has a `message`."""
+
+    is_shown: bool = True
+    parameters: tuple[str, ...] = ()
+    coordinate: str = ""  # the first one; without it there is no form
+    query: str = ""  # for the address of the picture
+    message: str = ""
+    is_mistake: bool = False
+
+
+def panel(solved: AnySolved, asked: Mapping[str, str], errands: Errands) -> Panel:
+    """The report is shown whatever becomes of this."""
+    if not has_section(solved):
+        return Panel(is_shown=False)
+    try:
+        return errands.run(prepare_section, Motif.of(solved, asked))
+    except (Abandoned, Unfinished) as cause:
+        return Panel(message=str(cause))
+
+
+@kind("form of a section", version=1)
+def prepare_section(motif: Motif, engines: Engines) -> Panel:
+    """It is shown if the problem is about a real potential in the plane. No orbit is followed."""
+    from darboux.pictures.sections import members  # these load NumPy
+    from darboux.pictures.sections.drawing import SectionRequest
+    from darboux.pictures.sections.section import NoSection
+
+    solved = motif.solved()
+    if (potential := members.drawable(solved.question)) is None:
+        return Panel(is_shown=False)
+    shown = True, potential.parameters, potential.coordinates[0], urlencode(motif.options)
+    if potential.parameters and not motif.options:
+        return Panel(*shown, "give the parameters values, to see the orbits of one potential")
+    try:
+        SectionRequest(solved, **motif.options).check_well()
+    except InputError as error:
+        return Panel(*shown, str(error), not isinstance(error, NoSection))
+    return Panel(*shown)
+
+
+class Drawing(Data, frozen=True):
+    """One picture of a problem: its "section", its "components", or a normal form by number."""
+
+    motif: Motif
+    subject: str | int
+    format: str
+
+
+class Image(Data, frozen=True):
+    """The file, or else what is wrong with the request."""
+
+    content: bytes = b""
+    refusal: str = ""
+
+
+def image(
+    selection: Document, subject: str | int, format: str, asked: Mapping[str, str], errands: Errands
+) -> bytes:
+    (solved,) = selection.solved()
+    drawn = errands.run(draw, Drawing(Motif.of(solved, asked), subject, format))
+    if drawn.refusal:
+        raise InputError(drawn.refusal)
+    return drawn.content
+
+
+@kind("picture", version=1)
+def draw(asked: Drawing, engines: Engines) -> Image:
+    from darboux.pictures.choice import form_picture
+
+    solved = asked.motif.solved()
+    try:
+        if isinstance(asked.subject, int):
+            picture = form_picture(solved, asked.subject)
+        elif asked.subject == "section":
+            picture = _section(solved, asked.motif.options)
+        else:
+            picture = family_picture(solved)
+    except InputError as error:
+        return Image(refusal=str(error))
+    return Image(picture._render(asked.format))
+
+
+def _section(solved: AnySolved, options: Mapping[str, str]) -> Picture:
+    """The section, or else a picture that says that no orbit returns."""
+    from darboux.pictures.sections.drawing import SectionRequest
+    from darboux.pictures.sections.section import NoSection
+
+    if not has_section(solved):
+        raise InputError("only the problems of 'classify' and 'check' have a Poincaré section")
+    request = SectionRequest(solved, **options)
+    try:
+        return request.picture()
+    except NoSection as reason:
+        return request.apology(reason)
