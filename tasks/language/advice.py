@@ -79,7 +79,7 @@ def _for_equations(text: str) -> str:
     if lines:
         offer = listed("\nCommands that take it", lines)
         raise InputError(f"this is a differential equation, not a potential{offer}") from None
-    return ""
+    return "\nA potential or a Hamiltonian holds no derivative, and Lagrangians are not read"
 
 
 def _tried(trial: Callable[[], R]) -> R | None:

@@ -186,6 +186,8 @@ def _without_coordinates(typed: Typed, hints: Hints, free: Sequence[Name]) -> Ph
     if positions and (fault := _conjugates(typed, hints, positions, free)):
         raise fault
     readings = [likely, *[likely[:2]] * (likely == ["u", "v", "w"])]
+    if any(names.identifier(n) in words for n in idle_names(typed.formula.tree, likely)):
+        raise Fault(message)  # the s of s³ + u³ is a coordinate too
     raise Fault(
         f"{message}, as in --vars {','.join(likely)}",
         fixes=[with_head(typed, reading) for reading in readings],

@@ -65,7 +65,7 @@ def read_any_potential(
         return found
 
     def either(energy: Energy) -> PotentialReading | GeneralReading:
-        if not family:
+        if not family and energy.presumed != ("t",):  # with t it is refused as a family
             energy.refuse_presumed()
         energy, given = energy.autonomous(), energy.typed.text.typed
         general = functools.cache(lambda: natural(energy))

@@ -186,12 +186,13 @@ def vocabulary(
         elif is_free and (pair := _as_product(name, word, variables, text in raised)):
             products[text] = pair
         else:
-            if (other := parameters.setdefault(likeness(word), name)) is not name:
+            other = parameters.setdefault(likeness(word), name)
+            if re.sub(r"[{}\s]", "", other.text) != re.sub(r"[{}\s]", "", text):  # k_{1} is k_1
                 raise Fault(
                     f"ambiguous: are {other.text} and {text} one parameter? Spell them alike, or "
                     "rename one",
                     name.at,
-                    [respelt(typed, {text: identifier(other)})],
+                    [respelt(typed, dict.fromkeys((text, other.text), identifier(other)))],
                 )
             if len(parameters) > limits.PARAMETERS:
                 raise Fault(f"more parameters than the limit of {limits.PARAMETERS}", name.at)

@@ -16,6 +16,7 @@ _SYMBOL = rf"(?:{_LETTER}|\\(?:{'|'.join(sorted(GREEK))})(?![A-Za-z]))"
 _START = rf"(?:(?<!{_LETTER})(?<![_\\])|(?=\\))"  # of a name
 _STEM = rf"{_START}(?P<stem>(?=\\){_SYMBOL}|{_LETTER}[^\W_]{{0,20}}+)"
 _INDEX = r"(?P<index>_\{\s*\w+\s*\}|_[^\W_])?"
+_WORD = re.compile(r"\w++(?:(?<=_)\{\s*+\w++)?")
 _UPRIGHT = r"\\(?:mathrm|text|textrm|operatorname)"
 _ACCENTS = {"bar": "bar", "overline": "bar", "hat": "hat", "widehat": "hat", "tilde": "tilde"}
 _ACCENTS |= {"widetilde": "tilde", "\u0304": "bar", "\u0305": "bar", "\u0302": "hat"}
@@ -141,8 +142,20 @@ class Spelling:
         r"""With each decorated name as a word: \bar{a} is a_bar, and k_{-1} is k_m1."""
         text = self
         for pattern, by in _PLAINER:
+            if "digits" in pattern.groupindex:
+                text._refuse_taken(pattern, by)
             text = text.replaced(pattern, by)
         return text
+
+    def _refuse_taken(self, pattern: re.Pattern[str], by: Callable[[re.Match[str]], str]) -> None:
+        """k_{-1} and k_{m1} are two constants, and would get one name."""
+        words = None
+        for match in pattern.finditer(self.parsed):
+            if match["digits"]:
+                words = words or {re.sub(r"[\W_]", "", w) for w in _WORD.findall(self.typed)}
+                if (name := by(match).strip()).replace("_", "") in words:
+                    message = f"{match[0]} is read as {name}, and that name is taken: rename one"
+                    raise self.place(Fault(message, match.start()))
 
     @contextmanager
     def placing(self) -> Iterator[None]:

@@ -77,7 +77,7 @@ def name_list(given: Names, option: str) -> tuple[str, ...]:
     """The names in an option such as --vars, which may be a text or a list of symbols."""
     words = re.split(r"[,\s]+(?![^{]*\})", given.strip()) if isinstance(given, str) else given or ()
     try:
-        found = tuple(map(_symbol, words))
+        found = tuple(map(symbol, words))
     except Fault as fault:
         raise InputError(f"{option}: {fault.message}") from None
     if len(set(map(names.bare, found))) < len(found):
@@ -85,10 +85,11 @@ def name_list(given: Names, option: str) -> tuple[str, ...]:
     return found
 
 
-def _symbol(word: Any) -> str:
+def symbol(word: Any) -> str:
+    r"""The name that a word of an option has in a formula: a_bar for \bar{a}."""
     screen(text := str(word))
-    if "\\" in text or "{" in text:
-        tree = parse(Spelling.of(text).plain().parsed).tree
+    if (plain := Spelling.of(text).plain().parsed) != text or "\\" in text or "{" in text:
+        tree = parse(plain).tree
         text = tree.text if isinstance(tree, Name) else text
     return names.identifier(Name(text))
 

@@ -23,10 +23,12 @@ from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.budget import one_budget
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.grammar import parse
-from darboux.tasks.language.names import Vocabulary, identifier, in_ascii
+from darboux.tasks.language.names import Vocabulary, in_ascii
 from darboux.tasks.language.roots import ROOT_NAMES, RootEvaluator, evaluate_with_roots
-from darboux.tasks.language.syntax import Fault, Name, Node, Sum, with_names
+from darboux.tasks.language.slips import refuse_loose_exponents
+from darboux.tasks.language.syntax import Fault, Node, Sum, with_names
 from darboux.tasks.language.tokens import screen
+from darboux.tasks.language.typed import symbol
 from darboux.tasks.language.written import symbols_in, tree_of
 
 _MOST_OPERATIONS = 500
@@ -87,6 +89,7 @@ def read_number(source: object, what: str) -> str:
             screen(text := str(source))
             if not text.strip() or set(symbols_in([tree := parse(text).tree])) - {"i"}:
                 raise Fault("it must be a number, such as 1/8 or 0.3")
+            refuse_loose_exponents(tree, text)
             words = Vocabulary((), (), {"I": ("I",), "i": ("I",)})
             return as_typed(tree, evaluate_with_roots([tree], words)[0], ())
     except Fault as fault:
@@ -102,7 +105,7 @@ def read_values(given: str | Mapping[Any, Any] | None, parameters: Sequence[str]
     known, values = {in_ascii(name).rstrip("_"): name for name in parameters}, {}
     for word, value in pairs:
         try:
-            typed = identifier(Name(word.strip().lstrip("\\")))
+            typed = symbol(word.strip())
         except Fault:
             raise InputError(f"give values as in a=1,b=2/3, not {word.strip()!r}") from None
         if (name := typed if typed in parameters else known.get(in_ascii(typed))) is None:
