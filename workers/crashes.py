@@ -36,6 +36,11 @@ def lack_of_memory(cause: str, kernel_has_killed: bool) -> str | None:
     return None
 
 
+def is_beyond_limits(cause: str | None) -> bool:
+    """Whether `lack_of_memory` has given this cause, so that a higher --job-memory cannot help."""
+    return (cause or "").removeprefix("probably ").startswith("out of memory")
+
+
 def with_advice(cause: str) -> str:
     """The same, with what to do if an engine was built for a newer processor than this."""
     died = _ENGINE_DIED.search(cause)

@@ -13,6 +13,7 @@ from darboux.tasks.core.jobs import Certainty, State
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.core.plans import Branch
 from darboux.tasks.core.wording import counted, headline, shortened
+from darboux.workers.crashes import is_beyond_limits
 from darboux.workers.waiting import as_duration
 
 Command = Callable[..., str]  # spells a darboux command on the same store
@@ -30,7 +31,7 @@ def report(
     states: set[State] = set()
     bounds, meanings = set[str](), dict[str, None]()
     for solved in document.solved():
-        states |= {gap.state for gap in solved.undecided}
+        states |= {gap.state for gap in solved.undecided if not is_beyond_limits(gap.cause)}
         if claim := solved.claim():
             bounds |= {claim.bound} if claim.bound else set()
             meanings[writer.text(claim.meaning)] = None

@@ -1,6 +1,7 @@
 """What a job reports when it reaches a limit."""
 
 import contextlib
+import functools
 import os
 import resource
 from pathlib import Path
@@ -83,6 +84,14 @@ def test_a_campaign_keeps_to_its_allocation_and_is_resumed_in_a_larger_one(tmp_p
     report = command("sweep", 1, code=3, env=singular.env | {"SLURM_MEM_PER_NODE": "400"}).stdout
     assert "default memory limit" in report and "darboux resume 1 --job-memory" in report
     assert document("resume", "--job-memory", "2GB")["complete"]
+
+
+def test_a_job_that_meets_a_ulimit_is_not_told_to_raise_its_own_limit(tmp_path):
+    singular = TroubledSingular(tmp_path)
+    singular.crash(9, "ABRT")
+    cap = functools.partial(resource.setrlimit, resource.RLIMIT_AS, (4000 * MB,) * 2)
+    report = command("sweep", 1, code=3, env=singular.env, preexec_fn=cap).stdout
+    assert "out of memory" in report and "To finish it: darboux resume 1\n" in report
 
 
 def test_inf_also_lifts_the_limit_on_a_batch_system():
