@@ -36,6 +36,7 @@ def pieces(format: str, document: Document) -> Iterator[str]:
     if format == "latex":
         return latex.document(notice(heading), heading.name, document.solved())
     about = {key: getattr(heading, key) for key in ("campaign", "name", "complete", "certainty")}
+    about["open"] = heading.open_problems > 0
     write = spreadsheet.write if format == "csv" else _PROGRAMS[format]().write
     return write(notice(heading), about, document.solved())
 

@@ -31,7 +31,7 @@ async def of_potential(
     descent = Descent(question.general, names, Depth.of(question.bounds), homogeneous, inquiry)
     await descent.run()
     cases = [_case(found, c) for c, found in await _largest(descent, descent.settled, inquiry)]
-    reason = descent.reason or "there is no other"
+    reason = descent.reason or "no member lies outside these cases"
     if question.parameters and descent.reason:
         reason = (
             f"for general parameters, {reason}; the extreme parts and the variational equations "

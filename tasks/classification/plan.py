@@ -157,7 +157,7 @@ async def _by_check(
         integrals=[found.integral] if found.integral else [],
         reason=found.reason,
     )
-    return Classification.of([case], "there is no other")
+    return Classification.of([case], found.reason)
 
 
 async def _cases(

@@ -127,6 +127,12 @@ def test_help_and_input_errors_load_nothing_heavy(arguments):
     assert not loaded & {"sympy", "sqlalchemy", "dask", "distributed", "numba", "numpy", "alembic"}
 
 
+def test_the_help_begins_with_classify_and_cuts_no_summary_off():
+    text = command("--help", env={"COLUMNS": "80"}).stdout
+    assert text.partition("  darboux ")[2].startswith("classify ")
+    assert "..." not in text.partition("Commands:")[2]
+
+
 def test_the_report_summarises_and_names_the_command_that_prints_all(shared, swept):
     swept(5)
     report = command("sweep", 5, "--db", shared["db"]).stdout
