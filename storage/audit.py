@@ -147,6 +147,8 @@ def differences(stored: AsStored, solved: AnySolved) -> Iterator[tuple[str, list
     expected[problems][0] |= question_columns(stored.question())
     # Another release may have written other keys, so JSON is compared as values and not as text.
     del expected[problems][0]["arguments"]
+    if stored.archived_by and own["bound"] is None:  # not every release noted how far it searched
+        del expected[problems][0]["bound"]
     answer, undecided = read_answer(solved.method, json.loads(own["answer"]))
     if (answer, undecided) == (solved.answer, list(solved.undecided)):
         del expected[problems][0]["answer"]
