@@ -25,12 +25,13 @@ class _Root:
     certainty: Certainty = Certainty.PROVED
 
     def solved(self, answer: Any) -> AnySolved:
+        gaps = [*self.inquiry.undecided, *self.inquiry.further]
         return Solved(
             registry.method(self.question.kind),
             self.position,
             self.question,
             answer,
-            sorted(self.inquiry.undecided, key=canonical),  # jobs end in any order
+            sorted(gaps, key=canonical),  # jobs end in any order
             self.inquiry.tree,
             self.complete,
             self.certainty,

@@ -6,6 +6,7 @@ archive belong to another release, so there the stored answer stands in for them
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 from darboux.scheduler.survey import Survey
 from darboux.storage import audit as stored
@@ -80,4 +81,4 @@ def _check_answer(entry: stored.AsStored, solved: AnySolved, audit: Audit) -> No
     for view, key, fault in stored.differences(entry, solved):
         audit.fault(audit.row(view, *key), fault)
     if solved.answer is not None:
-        solved.method.verify(solved.question, solved.answer, audit)
+        audit.check_in_balls(partial(solved.method.verify, solved.question, solved.answer))

@@ -1,17 +1,21 @@
-"""The choice between the exact engine and the modular one, and the record of that choice."""
+"""The choice between the exact engine and the modular one, and the record of that choice.
+
+Every bound on the engines' time is set here, as a multiple of one budget.
+"""
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from darboux.tasks.algebra import msolve, singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.programs import OverBudget
+from darboux.tasks.algebra.programs import OverBudget, capped
 
 T = TypeVar("T")
 
 EXACT_BUDGET = 8.0  # processor seconds for one basis
+_PATIENCE = 4  # a step on which the answer depends gets so many budgets
 CONTINUE_FROM = 20  # a stratum that may have this many members is solved by continuation
 SPLIT_FROM = 15.0  # and in parts, if that takes so many seconds on a model machine
 
@@ -32,24 +36,48 @@ class Engines:
     def groebner(self, ideal: Ideal, eliminate: Sequence[str] = ()) -> Ideal:
         """The reduced degrevlex basis of the part that is free of the given variables."""
         return self._exactly_or_else(
-            lambda budget: singular.groebner(ideal, eliminate, budget),
+            lambda: singular.groebner(ideal, eliminate),
             lambda: msolve.groebner(ideal, eliminate),
         )
 
     def pieces(self, ideal: Ideal, eliminate: Sequence[str] = ()) -> list[Ideal]:
         """Several bases whose zeros together are those of `groebner`; often much quicker."""
         return self._exactly_or_else(
-            lambda budget: singular.pieces(ideal, eliminate, budget),
+            lambda: singular.pieces(ideal, eliminate),
             lambda: [msolve.groebner(ideal, eliminate)],
         )
 
-    def _exactly_or_else(self, exact: Callable[[float | None], T], modular: Callable[[], T]) -> T:
+    def _exactly_or_else(self, exact: Callable[[], T], modular: Callable[[], T]) -> T:
         """By Singular within the budget, else by msolve. For a proof, by Singular alone."""
-        if self.proof or self.budget > 0:
-            with contextlib.suppress(OverBudget):
-                return exact(None if self.proof else self.budget)
+        if self.proof:
+            return exact()
+        if self.budget > 0:
+            with contextlib.suppress(OverBudget), capped(self.budget):
+                return exact()
         self.used_msolve = True
         return modular()
+
+    @contextlib.contextmanager
+    def budgeted(
+        self, step: str, *, patient: bool = True, seconds: float = EXACT_BUDGET
+    ) -> Iterator[float]:
+        """Bound each call of an engine inside, and give that bound.
+
+        If a patient step runs out, its job has no result, and the answer is incomplete. Any other
+        is a shortcut. It gets `seconds`, and is then left in silence: the job must record that it
+        ran out, for `core.shortcuts`.
+        """
+        usual = _PATIENCE * max(seconds, EXACT_BUDGET) if patient else seconds
+        allowed = usual * (self.budget or EXACT_BUDGET) / EXACT_BUDGET
+        try:
+            with capped(allowed):
+                yield allowed
+        except OverBudget:
+            if patient:
+                raise OverBudget(
+                    f"{step} went over its budget of {allowed:g} processor seconds, "
+                    "which grows with DARBOUX_EXACT_BUDGET"
+                ) from None
 
     def provenance(self) -> dict[str, Any]:
         """The engines that were used, with their versions, to be stored beside a job's result."""

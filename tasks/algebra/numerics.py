@@ -3,6 +3,7 @@
 import contextlib
 import threading
 from collections.abc import Iterable, Iterator, Mapping
+from contextvars import ContextVar
 from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpq_poly
@@ -11,13 +12,25 @@ from darboux.tasks.algebra.polynomials import Poly, coefficients
 from darboux.tasks.algebra.radicals import approximate
 
 _turn = threading.RLock()  # FLINT's working precision is one for the whole process
+_factor: ContextVar[int] = ContextVar("factor", default=1)
 
 
 @contextlib.contextmanager
 def precision(formulas: Iterable[str]) -> Iterator[None]:
     """Enough bits for the cancellation among the coefficients of these formulas."""
-    with _turn, ctx.workprec(400 + min(sum(map(len, formulas)) // 2, 10_000)):
+    bits = 400 + min(sum(map(len, formulas)) // 2, 10_000)
+    with _turn, ctx.workprec(bits * _factor.get()):
         yield
+
+
+@contextlib.contextmanager
+def finer(factor: int) -> Iterator[None]:
+    """Inside, `precision` takes so many times its usual bits."""
+    token = _factor.set(factor)
+    try:
+        yield
+    finally:
+        _factor.reset(token)
 
 
 def exact_roots(p: fmpq_poly) -> list[acb]:

@@ -26,7 +26,7 @@ _ALGORITHMS = ("minAssGTZ", "minAssChar")
 _FIBRES_TO_TRY = 12
 
 
-def minimal_primes(basis: Ideal, budget: float | None = None) -> list[Ideal]:
+def minimal_primes(basis: Ideal) -> list[Ideal]:
     """The bases of the minimal primes of an ideal that is given by its degrevlex basis."""
     if basis.is_unit:
         return []
@@ -38,7 +38,7 @@ def minimal_primes(basis: Ideal, budget: float | None = None) -> list[Ideal]:
             return [basis]
         return [point_ideal(basis.variables, point) for point in found]
     for algorithm in _ALGORITHMS:
-        proposed = [p for p in singular.proposed_primes(basis, algorithm, budget) if not p.is_unit]
+        proposed = [p for p in singular.proposed_primes(basis, algorithm) if not p.is_unit]
         if proposed and has_components(basis, proposed) and all(map(certify_prime, proposed)):
             return [proposed[i] for i in minimal_among(proposed)]
     raise EngineError("Singular gave no prime decomposition that could be certified")
@@ -131,11 +131,11 @@ def _leading_coefficient(p: Poly, count: int) -> Poly:
     )
 
 
-def sample_points(basis: Ideal, budget: float | None = None) -> Iterator[points.Point]:
+def sample_points(basis: Ideal) -> Iterator[points.Point]:
     """Points of the variety without end, at small values of its independent variables."""
     free, chance = singular.independent_sets(basis)[0], random.Random(0)
     for size in itertools.count(3):
         values = {name: chance.randint(-size, size) for name in free}
-        fibre = singular.groebner(specialise(basis, values), budget=budget) if free else basis
+        fibre = singular.groebner(specialise(basis, values)) if free else basis
         if points.is_finite(fibre):
             yield from points.solve(fibre)

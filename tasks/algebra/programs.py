@@ -28,12 +28,21 @@ _CAP: ContextVar[float | None] = ContextVar("cap", default=None)
 
 @contextlib.contextmanager
 def capped(seconds: float) -> Iterator[None]:
-    """Inside, a call of an engine that has no budget gets this one."""
+    """Inside, a call of an engine raises `OverBudget` after so much processor time.
+
+    That is not the time on the wall, so that other work on the machine does not count.
+    """
     token = _CAP.set(seconds)
     try:
         yield
     finally:
         _CAP.reset(token)
+
+
+def processor_seconds() -> float:
+    """Those that this process has used, with the engines that it has run."""
+    spent = os.times()
+    return spent.user + spent.system + spent.children_user + spent.children_system
 
 
 def locate(program: str) -> str:
@@ -60,27 +69,22 @@ def _installed_by_pip(program: str) -> str | None:
     return None
 
 
-def run_on_file(
-    program: str, arguments: Sequence[str], text: str, budget: float | None = None
-) -> str:
+def run_on_file(program: str, arguments: Sequence[str], text: str) -> str:
     """Run an engine with a file that holds `text` as its last argument."""
     with tempfile.NamedTemporaryFile("w", encoding="ascii", prefix="darboux-") as file:
         file.write(text)
         file.flush()
-        return run(program, [*arguments, file.name], budget)
+        return run(program, [*arguments, file.name])
 
 
-def run(program: str, arguments: Sequence[str], budget: float | None = None) -> str:
+def run(program: str, arguments: Sequence[str]) -> str:
     """Run an engine and return what it printed.
-
-    The budget is in processor seconds, so that a loaded machine does not change which engine
-    answers, and with that the certainty of a result.
 
     Singular looks for its libraries in the current folder and in $SINGULARPATH before its own, and
     other variables move its own. So an engine runs in an empty folder, without those variables.
     """
     with tempfile.TemporaryDirectory(prefix="darboux-") as empty:
-        return _run_in(empty, program, arguments, _CAP.get() if budget is None else budget)
+        return _run_in(empty, program, arguments, _CAP.get())
 
 
 def _run_in(folder: str, program: str, arguments: Sequence[str], budget: float | None) -> str:

@@ -37,10 +37,10 @@ _SHORT_TERMS, _SHORT_DEGREE = 400, 24
 _EXACT = 'option(redSB);if(system("version")>44000){option(pure_gb);}\n'
 
 
-def run_script(script: str, budget: float | None = None) -> list[str]:
+def run_script(script: str) -> list[str]:
     """The marked lines that a script prints, without their mark."""
     text = f'{_EXACT}{script}\nprint("{_END}");\nquit;\n'
-    lines = programs.run_on_file("Singular", _OPTIONS, text, budget).splitlines()
+    lines = programs.run_on_file("Singular", _OPTIONS, text).splitlines()
     if errors := [line.strip() for line in lines if line.lstrip().startswith("?")]:
         if "pure_gb" in errors[0]:
             raise EngineError(
@@ -100,15 +100,15 @@ def _without_first(count: int) -> str:
     return f"for(int m=1;m<=ncols(I);m++){{if({holds}){{I[m]=0;}}}}kill m;I=simplify(I,2);\n"
 
 
-def block_basis(ideal: Ideal, *blocks: Sequence[str], budget: float | None = None) -> list[Poly]:
+def block_basis(ideal: Ideal, *blocks: Sequence[str]) -> list[Poly]:
     """The reduced Gröbner basis for a product of degrevlex orders, the first block greatest."""
     notation = _Notation(tuple(name for block in blocks for name in block))
     script = notation.ring(*map(len, blocks)) + f"ideal I={notation.write(ideal.generators)};\n"
-    (line,) = run_script(script + _show("std(I)"), budget)
+    (line,) = run_script(script + _show("std(I)"))
     return [p for p in notation.read(line) if not p.is_zero()]
 
 
-def groebner(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None = None) -> Ideal:
+def groebner(ideal: Ideal, eliminate: Sequence[str] = ()) -> Ideal:
     """The reduced degrevlex basis of the ideal's part that is free of the given variables."""
     kept = [name for name in ideal.variables if name not in eliminate]
     if len(ideal.generators) <= 1 and not eliminate:
@@ -119,17 +119,19 @@ def groebner(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None =
     notation = _Notation((*eliminate, *kept))
     script = notation.ring(len(eliminate), len(kept))
     script += f"ideal I={notation.write(ideal.generators)};I=std(I);\n"
-    (line,) = run_script(script + _without_first(len(eliminate)) + _show("I"), budget)
+    (line,) = run_script(script + _without_first(len(eliminate)) + _show("I"))
     return Ideal.of(kept, notation.read(line))
 
 
-def pieces(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None = None) -> list[Ideal]:
+def pieces(ideal: Ideal, eliminate: Sequence[str] = ()) -> list[Ideal]:
     """Bases whose zeros together are the closure of the ideal's zeros, projected.
 
     The factorising Buchberger algorithm splits wherever a polynomial factors. A union of several
     components can take minutes as one ideal, and a tenth of a second in pieces.
     """
     kept = [name for name in ideal.variables if name not in eliminate]
+    if not ideal.generators:
+        return [Ideal.of(kept, ())]
     notation = _Notation((*eliminate, *kept))
     script = notation.ring()
     script += f"list L=facstd(ideal({notation.write(ideal.generators)}));int count=size(L);\n"
@@ -137,7 +139,7 @@ def pieces(ideal: Ideal, eliminate: Sequence[str] = (), budget: float | None = N
     script += "if(count>0){list L=fetch(R,L);}\n"
     script += "for(int n=1;n<=count;n++){I=std(L[n]);"
     script += _without_first(len(eliminate)) + _show("I") + "}"
-    found = {line: Ideal.of(kept, notation.read(line)) for line in run_script(script, budget)}
+    found = {line: Ideal.of(kept, notation.read(line)) for line in run_script(script)}
     return [piece for piece in found.values() if not piece.is_unit]
 
 
@@ -206,13 +208,13 @@ def intersection(ideals: Sequence[Ideal]) -> Ideal:
     return Ideal.of(notation.variables, notation.read(line))
 
 
-def proposed_primes(ideal: Ideal, algorithm: str, budget: float | None = None) -> list[Ideal]:
+def proposed_primes(ideal: Ideal, algorithm: str) -> list[Ideal]:
     """Bases of what a procedure of primdec.lib holds to be the minimal primes; see `primes`."""
     notation = _Notation(ideal.variables)
     script = 'LIB "primdec.lib";\n' + notation.ring()
     script += f"ideal I={notation.write(ideal.generators)};list L={algorithm}(I);\n"
     script += _EXACT + "short=0;for(int n=1;n<=size(L);n++){" + _show("std(L[n])") + "}"
-    return [Ideal.of(ideal.variables, notation.read(line)) for line in run_script(script, budget)]
+    return [Ideal.of(ideal.variables, notation.read(line)) for line in run_script(script)]
 
 
 def lex_basis_over(ideal: Ideal, unknowns: Sequence[str], free: Sequence[str]) -> list[Poly]:
@@ -297,7 +299,6 @@ def modular_rank_drops(
     hidden: int,
     known: Sequence[Ideal],
     modulus: int,
-    budget: float,
 ) -> list[list[Poly]]:
     """Where a matrix may lose rank on the zeros of a basis, computed modulo a prime below 2²⁹.
 
@@ -317,5 +318,5 @@ def modular_rank_drops(
         f"ring T={ring},{f'(dp({hidden}),dp)' if hidden else 'dp'};\n"
         f"ideal G=std(ideal({relations}));list known=list({ideals});\n"
     )
-    bases = map(notation.read, run_script(script + _DIAGONAL, budget))
+    bases = map(notation.read, run_script(script + _DIAGONAL))
     return [[p for p in found if not p.is_zero()] for found in bases]

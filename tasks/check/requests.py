@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER, SearchBounds
+from darboux.tasks.classification.bounds import GENERAL_MOMENTA, GENERAL_ORDER
+from darboux.tasks.classification.requests import SearchBounds
 from darboux.tasks.core.requests import Source
 from darboux.tasks.errors import InputError
 from darboux.tasks.homogeneous.requests import MOMENTA, ORDER, OfPotentials

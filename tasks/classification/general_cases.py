@@ -93,6 +93,7 @@ async def of_degree(
         inquiry.tree.children.append(inner.tree)
         cases = await _of_top(polynomials.TopJob(top, question.real), depth, homogeneous, inner)
         inquiry.undecided += inner.undecided
+        inquiry.further += inner.further
         return cases
 
     found = [] if inquiry.undecided else await together(map(with_top, tops))

@@ -23,6 +23,7 @@ from darboux.tasks.systems.potentials import Potential
 
 LINEAR = (IntegralShape(1, 0), IntegralShape(1, 1))
 QUADRATIC = (IntegralShape(2, 0), IntegralShape(2, 1), IntegralShape(2, 2))
+_TESTING_SECONDS = 1.5  # of the processor, for one basis; beyond that the strata are solved sooner
 
 
 class DegreeJob(Data, frozen=True):
@@ -134,18 +135,23 @@ class EigenvalueJob(Data, frozen=True):
     degree: int
     model: Stored[Model]
     eigenvalue: Fraction
+    patient: bool = False  # the test is a shortcut
 
 
 class Possibility(Data, frozen=True):
     """False is a proof that none of them is integrable."""
 
     may_be_integrable: bool
+    ran_out: bool = False
 
 
 @kind("eigenvalue of a model", version=1)
 def try_eigenvalue(asked: EigenvalueJob, engines: Engines) -> Possibility:
     """Impose the exact variational equations at that point, with unknown blocks."""
-    return Possibility(may_be_integrable(asked.degree, asked.model.value, asked.eigenvalue))
+    step = "solving the conditions at an eigenvalue"
+    with engines.budgeted(step, patient=asked.patient, seconds=_TESTING_SECONDS):
+        return Possibility(may_be_integrable(asked.degree, asked.model.value, asked.eigenvalue))
+    return Possibility(True, ran_out=True)
 
 
 class NormalFormJob(Data, frozen=True):

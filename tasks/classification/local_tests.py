@@ -22,7 +22,6 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.primes import minimal_primes
-from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.variational.conditions import surviving_components
 from darboux.tasks.variational.expansions import LocalPotential, series_at
@@ -30,7 +29,6 @@ from darboux.tasks.variational.linear import algebraic_solution
 
 Factors = Sequence[tuple[Poly, int]]  # polynomials in y that begin with 1, with their exponents
 
-BUDGET = 1.5  # processor seconds
 _LONGEST_SOLUTION = 4  # the degree of the polynomial f of the first variational equation
 
 
@@ -65,19 +63,8 @@ def series_of(factors: Factors, basis: Ideal, order: int) -> list[Poly]:
     return series_at(side(1), side(-1), basis.ring.constant(1), order, basis.generators)
 
 
-def may_be_integrable(k: int, model: Model, eigenvalue: Fraction, budget: float = BUDGET) -> bool:
+def may_be_integrable(k: int, model: Model, eigenvalue: Fraction) -> bool:
     """False is a proof that no potential of the model with this eigenvalue is integrable.
-
-    The test only saves later work, so it gives up if one call of Singular exceeds the budget.
-    """
-    try:
-        return bool(_passing(k, model, eigenvalue, budget))
-    except OverBudget:
-        return True
-
-
-def _passing(k: int, model: Model, eigenvalue: Fraction, budget: float) -> list[Ideal]:
-    """The sets of potentials that pass the conditions at a Darboux point with this eigenvalue.
 
     With that Darboux point on the x axis, each block is a polynomial 1 + b·y + … on the line x = 1.
     Its coefficients are the unknowns.
@@ -109,11 +96,8 @@ def _passing(k: int, model: Model, eigenvalue: Fraction, budget: float) -> list[
             smaller
             for prime in left
             for smaller in surviving_components(
-                LocalPotential.of_series(k, series_of(factors, prime, order)),
-                prime,
-                [order],
-                budget,
+                LocalPotential.of_series(k, series_of(factors, prime, order)), prime, [order]
             )
             if has_model(smaller)
         ]
-    return left
+    return bool(left)

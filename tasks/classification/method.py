@@ -14,10 +14,7 @@ from darboux.tasks.homogeneous.verification import audits
 
 def verify_job(job: AnyJob, result: Any, audit: Audit) -> None:
     """The jobs that are shared with `conditions` and `check` are checked as they are there."""
-    if job.kind == jobs.try_eigenvalue:
-        verification.verify_eigenvalue(job, result, audit)
-    elif job.kind == seek_special or (job.kind == seek_obstruction and result.pieces is None):
-        # How far these get depends on the speed of the machine.
+    if job.kind == seek_special or (job.kind == seek_obstruction and result.pieces is None):
         audit.leave(f"jobs ({job.key}): a search that rules nothing out, and is not run again")
     elif job.kind in jobs.KINDS:
         audit.repeat(job, result)

@@ -5,7 +5,7 @@ from typing import Self
 from msgspec import field
 
 from darboux.tasks.classification import reach
-from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
+from darboux.tasks.classification.bounds import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.core.data import Formula, Shown, Stored
 from darboux.tasks.core.questions import Question
 from darboux.tasks.core.reach import Reach

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
+from darboux.tasks.classification.bounds import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.core import requests as option
 from darboux.tasks.core.requests import PotentialsRequest, Source
 from darboux.tasks.errors import InputError
@@ -13,7 +14,6 @@ if TYPE_CHECKING:
 
 HIGHEST_SWEEP = 1_000
 HIGHEST_WITH_LOWER_TERMS = 9
-GENERAL_MOMENTA, GENERAL_ORDER = 6, 11  # the bounds for a potential that is not homogeneous
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ sought. This is step 4 of docs/proofs/families.md.
 """
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from fractions import Fraction
 
 from darboux.tasks.algebra.ideals import Ideal
@@ -21,6 +21,7 @@ from darboux.tasks.classification.local_tests import cheap_eigenvalues
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import A, Bounds, Kind, R
 from darboux.tasks.core.plans import Branch, Gap, Inquiry, Plan, both, run, together
+from darboux.tasks.core.shortcuts import Shortcuts
 from darboux.tasks.homogeneous import jobs as homogeneous
 from darboux.tasks.homogeneous import routes, rules, stratum_plan
 from darboux.tasks.homogeneous.answers import model_words
@@ -89,9 +90,13 @@ class _Strata:
         self.bounds = bounds
         self.potential, self.inquiry, self.k = potential, inquiry, potential.value.k
         self.by_direct_route: set[Model] = set()  # these have only the family's own few spectra
+        self.shortcuts = Shortcuts()
 
-    async def _ask(self, kind: Kind[A, R], arguments: A, branch: Branch) -> R | None:
-        found = await run(kind.job(arguments, f"degree {self.k}: {branch.label}"))
+    async def _ask(
+        self, kind: Kind[A, R], arguments: A, branch: Branch, shortcut_of: Hashable = None
+    ) -> R | None:
+        job = kind.job(arguments, f"degree {self.k}: {branch.label}")
+        found = await (run(job) if shortcut_of is None else self.shortcuts.take(job, shortcut_of))
         if isinstance(found, Gap):
             self.inquiry.leave(branch, found)
             return None
@@ -100,8 +105,15 @@ class _Strata:
     async def pieces(self) -> list[RuledSet]:
         """The members of every model. A model and its mirror image are solved as one."""
         tree = _below(self.inquiry.tree, "models")
-        asked = homogeneous.FamilyJob(self.potential)
-        if (found := await self._ask(homogeneous.find_models, asked, tree)) is None:
+        while True:
+            found = await self._walk(tree)
+            if self.inquiry.undecided or not self.shortcuts.call_for_another_walk():
+                return found
+            tree.children.clear()
+
+    async def _walk(self, tree: Branch) -> list[RuledSet]:
+        asked = homogeneous.ModelsJob(self.potential)
+        if (found := await self._ask(homogeneous.find_models, asked, tree, "models")) is None:
             return []
         pairs: dict[Model, list[homogeneous.PossibleModel]] = {}
         for possible in sorted(found.models, key=lambda m: m.model, reverse=True):
@@ -143,8 +155,8 @@ class _Strata:
     async def _may_take(self, side: homogeneous.PossibleModel, branch: Branch) -> bool:
         if side.taken or side.model.is_monomial:
             return True
-        asked = homogeneous.ModelJob(self.potential, Stored.of(side.model))
-        found = await self._ask(homogeneous.decide_existence, asked, branch)
+        asked = homogeneous.ExistenceJob(self.potential, Stored.of(side.model))
+        found = await self._ask(homogeneous.decide_existence, asked, branch, side.model)
         return found is not None and found.may_take
 
     async def _spectra(
@@ -163,7 +175,9 @@ class _Strata:
         is_tested = len(spectrum) in _TESTED_FIRST and model not in self.by_direct_route
         if is_tested and (cheap := cheap_eigenvalues(self.k, spectrum)):
             tested = jobs.EigenvalueJob(self.k, Stored.of(model), cheap[0])
-            if (test := await self._ask(jobs.try_eigenvalue, tested, branch)) is None:
+            if (
+                test := await self._ask(jobs.try_eigenvalue, tested, branch, (model, *spectrum))
+            ) is None:
                 return []
             if not test.may_be_integrable:
                 branch.prune(f"the variational equations rule out the eigenvalue {cheap[0]}")
@@ -196,6 +210,8 @@ class _Strata:
             survivors = found.forms if found else []
         left = await _all(self._settle(survivor, spectrum, branch) for survivor in survivors)
         pieces = await _all(self._members(each, side, branch) for each in left for side in sides)
+        if not all(piece.shapes for piece in pieces):
+            self.shortcuts.leave_open("models", *sides, (sides[0].representative, *spectrum))
         if branch.state == "kept" and not pieces:
             branch.prune(_NEVER_TAKEN if left else "the variational equations rule it out")
         return pieces

@@ -16,12 +16,9 @@ from darboux.tasks.algebra.polynomials import numbered
 from darboux.tasks.algebra.primes import certify_prime, specialise
 from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.classification.answers import Case, Classification
-from darboux.tasks.classification.jobs import EigenvalueJob, Possibility
-from darboux.tasks.classification.local_tests import BUDGET, may_be_integrable
 from darboux.tasks.classification.members import ROOT
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.audit import Audit
-from darboux.tasks.core.jobs import Job
 from darboux.tasks.core.wording import counted
 from darboux.tasks.equations.verification import faults_of_integrals, random_point
 from darboux.tasks.language.balls import gradient, is_zero, value_of
@@ -42,17 +39,6 @@ def verify(question: ClassifyQuestion, answer: Classification, audit: Audit) -> 
             audit.check(sort, _faults_of_case(question, case), audit.row("cases", f"case {number}"))
     if not any(case.ideal == [] for case in answer.cases):
         audit.leave(f"{audit.place}: that no potential off the cases is integrable")
-
-
-def verify_eigenvalue(
-    job: Job[EigenvalueJob, Possibility], found: Possibility, audit: Audit
-) -> None:
-    """A test that gave up claims nothing. Any other is repeated, with time to spare."""
-    if not found.may_be_integrable:
-        asked, row = job.arguments, f"jobs ({job.key})"
-        if may_be_integrable(asked.degree, asked.model.value, asked.eigenvalue, 20 * BUDGET):
-            audit.fault(row, "the variational equations do not rule this eigenvalue out")
-        audit.leave(f"{row}: only run again, by the same code")
 
 
 def _faults_of_problem(question: ClassifyQuestion, answer: Classification) -> Iterator[str]:

@@ -4,10 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
+from darboux.tasks.algebra import numerics
 from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.core.data import Shown
 from darboux.tasks.core.jobs import A, AnyJob, Job, R
+from darboux.tasks.core.shortcuts import patiently, ran_out
 from darboux.tasks.core.wording import counted
+
+_FINER = 8  # times the bits, for a second opinion on a fault
 
 
 class RowFault(Shown, frozen=True):
@@ -54,6 +59,8 @@ class Audit:
         try:
             for fault in faults:
                 self.fault(row, fault)
+        except OverBudget as error:
+            self.leave(f"{row}: {error}")
         except Exception as error:
             self.fault(row, f"it cannot be checked: {error!r}"[:300])
 
@@ -61,6 +68,19 @@ class Audit:
         """Record a check by a second route. `sort` is a plural, such as "integrals"."""
         self._checked[sort] += 1
         self.collect(row or self.row(), faults)
+
+    def check_in_balls(self, checks: Callable[["Audit"], None]) -> None:
+        """Balls that grow too wide look like a fault. So one counts only if finer balls show it."""
+        trial = Audit(self.campaign, self.problem)
+        checks(trial)
+        if trial._faults:
+            trial = Audit(self.campaign, self.problem)
+            with numerics.finer(_FINER):
+                checks(trial)
+        self._faults += trial._faults
+        self._checked += trial._checked
+        self._unchecked += trial._unchecked
+        self._repeated += trial._repeated
 
     def check_job(self, job: AnyJob, faults: Iterable[str]) -> None:
         self.check("jobs", faults, f"jobs ({job.key})")
@@ -81,10 +101,12 @@ class Audit:
         That finds a damaged result. It counts as a check only if the method chose the engines and
         the job used them, since otherwise the same code would make the same mistake again.
         """
+        if ran_out(result):
+            return self.leave(f"jobs ({job.key}): a shortcut that gave up, and is not run again")
         other = engines or Engines(budget=0, seed=101)
 
         def faults() -> Iterator[str]:
-            again = job.kind.compute(job.arguments, other)
+            again = job.kind.compute(patiently(job).arguments, other)
             if again.to_json() != result.to_json() and not (agrees and agrees(again)):
                 yield f"solving {job.kind.name} of {job.label} again gives another result"
 

@@ -81,6 +81,7 @@ class Inquiry:
     def __init__(self) -> None:
         self.tree = Branch("")
         self.undecided: list[Gap] = []
+        self.further: list[Gap] = []  # the answer stands without these, but is incomplete
 
     async def ask(self, kind: Kind[A, R], arguments: A, label: str) -> R | None:
         """Run a job as a new branch of the tree. If it has no result, the gap is recorded."""
@@ -90,6 +91,14 @@ class Inquiry:
         if isinstance(result, Gap):
             self.leave(branch, result)
             return None
+        return result
+
+    async def ask_further(self, kind: Kind[A, R], arguments: A, label: str) -> R | None:
+        """The same for a job that only adds to an answer."""
+        inner = Inquiry()
+        inner.tree = self.tree
+        result = await inner.ask(kind, arguments, label)
+        self.further += inner.undecided
         return result
 
     def leave(self, branch: Branch, gap: Gap) -> Branch:

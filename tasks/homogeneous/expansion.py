@@ -16,6 +16,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.core.jobs import A, Bounds, Kind, R
 from darboux.tasks.core.plans import Branch, Gap, Inquiry, both, run, together
+from darboux.tasks.core.shortcuts import Shortcuts
 from darboux.tasks.homogeneous import jobs, routes, rules, stratum_jobs, stratum_plan
 from darboux.tasks.homogeneous.answers import (
     ComponentShown,
@@ -46,7 +47,11 @@ _NEVER_TAKEN = "the family never takes it"
 
 async def conditions(question: ConditionsQuestion, inquiry: Inquiry) -> ConditionsAnswer:
     """If some jobs have no result, this is the part of the answer that the others give."""
-    return await _Expansion(question, inquiry).answer()
+    shortcuts = Shortcuts()
+    while True:
+        answer = await _Expansion(question, inquiry, shortcuts).answer()
+        if inquiry.undecided or not shortcuts.call_for_another_walk():
+            return answer
 
 
 def _describe(model: Model) -> str:
@@ -103,7 +108,10 @@ def _shape(model: Model | None) -> tuple[int | None, int | None, list[int]]:
 
 
 class _Expansion:
-    def __init__(self, question: ConditionsQuestion, inquiry: Inquiry) -> None:
+    def __init__(
+        self, question: ConditionsQuestion, inquiry: Inquiry, shortcuts: Shortcuts
+    ) -> None:
+        self.shortcuts = shortcuts
         self.question, self.inquiry, self.k = question, inquiry, question.k
         self.potential = question.potential
         self.is_real = False
@@ -116,7 +124,8 @@ class _Expansion:
     async def answer(self) -> ConditionsAnswer:
         tree = self.inquiry.tree
         tree.label = self.question.text
-        found = await self._ask(jobs.find_models, jobs.FamilyJob(self.potential), "models")
+        job = jobs.find_models.job(jobs.ModelsJob(self.potential), f"degree {self.k}: models")
+        found = await self.shortcuts.take(job, "models")
         if isinstance(found, Gap):
             self._leave(tree, found)
         else:
@@ -186,8 +195,9 @@ class _Expansion:
         if taken or (model.is_monomial and not model.is_exceptional):
             return True
         side = model.representative if self.is_real else model
-        asked = jobs.ModelJob(self.potential, Stored.of(side))
-        if isinstance(found := await self._ask(jobs.decide_existence, asked, _describe(side)), Gap):
+        asked = jobs.ExistenceJob(self.potential, Stored.of(side))
+        job = jobs.decide_existence.job(asked, f"degree {self.k}: {_describe(side)}")
+        if isinstance(found := await self.shortcuts.take(job, model), Gap):
             self._leave(branch, found, [model])
             return False
         return found.may_take
@@ -250,7 +260,8 @@ class _Expansion:
             is_met = (result.primes or result.implicit for result in results)
             if kept := [self._form(f, spectrum) for f in itertools.compress(forms[model], is_met)]:
                 primes = [prime for result in results for prime in result.primes]
-                implicit = any(result.implicit for result in results)
+                if implicit := any(result.implicit for result in results):
+                    self.shortcuts.leave_open("models", model)
                 self.met.append(_Met(model, spectrum, kept, primes, job, implicit))
                 count = max(count, len(kept))
         if branch.state != "kept":

@@ -28,6 +28,9 @@ from darboux.tasks.homogeneous.strata.stratification import taken_models
 from darboux.tasks.homogeneous.strata.verdicts import CheckedPotential, Obstruction
 from darboux.tasks.systems.potentials import Potential
 
+# The processor time of the two shortcuts: in all, and for one basis.
+_SPLITTING_SECONDS, _PRUNING_SECONDS = 20.0, 0.5
+
 
 class FamilyJob(Data, frozen=True):
     """The arguments of a job about a family."""
@@ -63,20 +66,31 @@ class Models(Data, frozen=True):
 
     real: bool  # whether its coefficients are, so that it takes a model and its mirror image alike
     models: list[PossibleModel]
+    ran_out: bool = False  # of time for splitting the parameters
+
+
+class ModelsJob(FamilyJob, frozen=True):
+    """To split the parameters by model is a shortcut."""
+
+    patient: bool = False
 
 
 @kind("models", version=2)
-def find_models(asked: FamilyJob, engines: Engines) -> Models:
+def find_models(asked: ModelsJob, engines: Engines) -> Models:
     """With few parameters, they are split by model. Otherwise the models are only bounded."""
     family = _family(asked.potential)
-    few = len(family.potential.parameters) <= 2 and not family.is_complete
-    pieces = taken_models(family) if few else None
-    models = list(pieces) if pieces is not None else candidate_models(family)
-    is_large = any(m.is_exceptional and len(m.multiplicities) > 4 for m in models)
-    if is_large and not few and not family.is_complete:
-        # To decide such models one by one would cost still more than to split the parameters.
-        pieces = taken_models(family)
-        models = models if pieces is None else list(pieces)
+    candidates = functools.cache(lambda: candidate_models(family))
+    # To decide large exceptional models one by one would cost still more than to split.
+    is_worth_splitting = not family.is_complete and (
+        len(family.potential.parameters) <= 2
+        or any(m.is_exceptional and len(m.multiplicities) > 4 for m in candidates())
+    )
+    pieces, ran_out = None, is_worth_splitting
+    if is_worth_splitting:
+        step = "splitting the parameters by model"
+        with engines.budgeted(step, patient=asked.patient, seconds=_SPLITTING_SECONDS) as seconds:
+            pieces, ran_out = taken_models(family, seconds), False
+    models = candidates() if pieces is None else list(pieces)
     taken = set(models if family.is_complete else pieces or [sample_model(family)])
     return Models(
         family.has_adjoined_i,
@@ -90,6 +104,7 @@ def find_models(asked: FamilyJob, engines: Engines) -> Models:
             )
             for m in models
         ],
+        ran_out,
     )
 
 
@@ -99,15 +114,28 @@ class ModelJob(FamilyJob, frozen=True):
     model: Stored[Model]
 
 
+class ExistenceJob(ModelJob, frozen=True):
+    """To rule a model out is a shortcut, unless it is exceptional."""
+
+    patient: bool = False
+
+
 class Existence(Data, frozen=True):
     """False is a proof that no member has the model."""
 
     may_take: bool
+    ran_out: bool = False
 
 
 @kind("existence", version=1)
-def decide_existence(asked: ModelJob, engines: Engines) -> Existence:
-    return Existence(may_take(_family(asked.potential), asked.model.value))
+def decide_existence(asked: ExistenceJob, engines: Engines) -> Existence:
+    family, model = _family(asked.potential), asked.model.value
+    if model.is_exceptional:
+        return Existence(may_take(family, model))
+    step = "deciding whether the family takes a model"
+    with engines.budgeted(step, patient=asked.patient, seconds=_PRUNING_SECONDS):
+        return Existence(may_take(family, model))
+    return Existence(True, ran_out=True)
 
 
 class EquationJob(Data, frozen=True):

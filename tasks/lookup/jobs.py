@@ -7,10 +7,10 @@ from typing import Any
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.check.questions import AnyCheck
 from darboux.tasks.classification.answers import Classification
+from darboux.tasks.classification.bounds import GENERAL_MOMENTA
 from darboux.tasks.classification.general.members import everywhere
 from darboux.tasks.classification.general_cases import names_of
 from darboux.tasks.classification.questions import ClassifyQuestion
-from darboux.tasks.classification.requests import GENERAL_MOMENTA
 from darboux.tasks.classification.search.entry import FoundIntegrals, find_integrals
 from darboux.tasks.core.data import Data
 from darboux.tasks.core.jobs import kind

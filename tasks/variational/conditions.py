@@ -62,14 +62,14 @@ def first_obstruction(expansion: LocalPotential, relations: Sequence[Poly] = ())
 
 
 def surviving_components(
-    expansion: LocalPotential, prime: Ideal, orders: Sequence[int], budget: float | None = None
+    expansion: LocalPotential, prime: Ideal, orders: Sequence[int]
 ) -> list[Ideal]:
     """The irreducible sets of parameters, among the zeros of `prime`, that pass all these orders.
 
     `prime` is a Gröbner basis in all the variables of the expansion, with the minimal polynomials
     of any number field. Each condition is imposed as soon as it is found, and its order is then
     tried again: on the smaller set the Hamiltonians may start later, so more of each bracket is
-    known. `budget` is in seconds, for each call of Singular.
+    known.
     """
     expansion = _in_ring_of(expansion, prime)
     passed = [prime]
@@ -78,8 +78,8 @@ def surviving_components(
         while waiting:
             piece = waiting.pop()
             if found := conditions(expansion, order, piece.generators):
-                basis = singular.groebner(piece.plus(*found), budget=budget)
-                waiting += minimal_primes(basis, budget)
+                basis = singular.groebner(piece.plus(*found))
+                waiting += minimal_primes(basis)
             else:
                 passed.append(piece)
         if len(passed) > 1:

@@ -6,6 +6,7 @@ import random
 import sympy as sp
 
 from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.programs import capped
 from darboux.tasks.language.expressions import expression_of
 
 from support.questions import question
@@ -120,7 +121,8 @@ def solve_plain_ansatz(field, degree, budget):
     """Only the Gröbner bases, in the order that suits Singular best. How many are not 1?"""
     start, count, _ = _plain_charts(field, degree)
     script = start + "".join(f'print("@"+string(std(C{j})[1]!=1));' for j in range(1, count))
-    return sum(map(int, singular.run_script(script, budget)))
+    with capped(budget):
+        return sum(map(int, singular.run_script(script)))
 
 
 def plain_count_of_cofactors(field, degree):

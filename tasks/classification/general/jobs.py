@@ -22,6 +22,7 @@ from darboux.tasks.classification.general.obstructions import Narrowing, PlanarP
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
 from darboux.tasks.classification.search import entry
 from darboux.tasks.classification.search.entry import FoundIntegrals
+from darboux.tasks.classification.search.special import SpecialSearch
 from darboux.tasks.core.data import Data, Stored, changed
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.wording import readable
@@ -110,18 +111,26 @@ def seek_integrals(asked: OnPiece, engines: Engines) -> Searched:
     return Searched(entry.find_integrals(potential, piece, asked.names, asked.bound, engines))
 
 
+class SpecialJob(OnPiece, frozen=True):
+    """The bound is one degree in the momenta. The lower degrees have found the known pieces."""
+
+    known: tuple[Piece, ...] = ()
+
+
 class SpecialPieces(Data, frozen=True):
-    """Pieces that may have an integral, among them all that have one up to this degree."""
+    """Pieces that may have an integral, the known ones included."""
 
     pieces: list[Piece]
-    momenta: int
+    is_too_large: bool = False  # whether the search of this degree stopped at a bound on its size
 
 
 @kind("special pieces", version=1)
-def seek_special(asked: OnPiece, engines: Engines) -> SpecialPieces:
+def seek_special(asked: SpecialJob, engines: Engines) -> SpecialPieces:
     """The members of an open piece at which an integral appears."""
-    found = entry.special_parameters(asked.potential.value, asked.piece.value, asked.bound, engines)
-    return SpecialPieces(_stored(list(found.primes)), found.momenta)
+    search = SpecialSearch(asked.potential.value, [piece.value for piece in asked.known])
+    with engines.budgeted("the search for members with integrals"):
+        is_finished = search.run(asked.piece.value, asked.bound)
+    return SpecialPieces(_stored(search.found), not is_finished)
 
 
 class RationalPart(Data, frozen=True):
@@ -186,7 +195,7 @@ class Narrowed(Data, frozen=True):
     pieces: list[Piece] | None
     reason: str = ""
     order: int = 0  # of the last variational equation that was computed
-    is_whole: bool = True  # False if some Darboux points or conditions were too hard to solve for
+    ran_out: bool = False
     has_branches: bool = False  # whether its roots seem to give several different potentials
 
 
@@ -202,14 +211,14 @@ def narrow_by_part(asked: PartJob, engines: Engines) -> Narrowed:
     return Narrowed(_stored([p for system in systems for p in pieces.cut(piece, system, engines)]))
 
 
-def _narrowed(found: Narrowing | None, order: int = 0, is_whole: bool = True) -> Narrowed:
-    if found is None:
-        return Narrowed(None, "", order, is_whole)
-    return Narrowed(_stored(found.pieces), found.reason, order)
+class ObstructionJob(OnPiece, frozen=True):
+    """It is a shortcut as long as a deeper search may still find the piece integrable."""
+
+    patient: bool = False
 
 
 @kind("obstruction on a piece", version=1)
-def seek_obstruction(asked: OnPiece, engines: Engines) -> Narrowed:
+def seek_obstruction(asked: ObstructionJob, engines: Engines) -> Narrowed:
     """The bound is on the order of the variational equations."""
     potential, piece = asked.potential.value, asked.piece.value
     found = _obstruction(asked, engines)
@@ -218,15 +227,24 @@ def seek_obstruction(asked: OnPiece, engines: Engines) -> Narrowed:
     return found
 
 
-def _obstruction(asked: OnPiece, engines: Engines) -> Narrowed:
+def _obstruction(asked: ObstructionJob, engines: Engines) -> Narrowed:
     potential, piece = asked.potential.value, asked.piece.value
     if potential.dimension > 2:
-        found, is_whole = space.by_hessians(potential, piece, asked.names, engines)
-        return _narrowed(found, 1, is_whole)
-    tests = PlanarPiece(potential, piece, asked.names, engines)
-    if found := tests.by_table():
-        return _narrowed(found, 1)
-    return _narrowed(*tests.by_variational_equations(asked.bound + 1), tests.is_whole)
+        with engines.budgeted("solving for the Darboux points", patient=asked.patient):
+            return _narrowed(space.by_hessians(potential, piece, asked.names, engines), 1)
+    else:
+        tests = PlanarPiece(potential, piece, asked.names, engines)
+        if found := tests.by_table():
+            return _narrowed(found, 1)
+        with engines.budgeted("solving the variational equations", patient=asked.patient):
+            return _narrowed(*tests.by_variational_equations(asked.bound + 1))
+    return Narrowed(None, ran_out=True)
+
+
+def _narrowed(found: Narrowing | None, order: int) -> Narrowed:
+    if found is None:
+        return Narrowed(None, "", order)
+    return Narrowed(_stored(found.pieces), found.reason, order)
 
 
 class FamilyEigenvalues(Data, frozen=True):
@@ -239,7 +257,8 @@ class FamilyEigenvalues(Data, frozen=True):
 def find_eigenvalues(asked: OnPiece, engines: Engines) -> FamilyEigenvalues:
     """For an open piece in space."""
     found = space_families.eigenvalues(asked.potential.value, asked.piece.value, asked.names)
-    return FamilyEigenvalues(list(found))
+    with engines.budgeted("writing the eigenvalues in the parameters"):
+        return FamilyEigenvalues(list(found))
 
 
 GENERAL_KINDS = (

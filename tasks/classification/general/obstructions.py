@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, move, used_variables, variable
-from darboux.tasks.algebra.programs import OverBudget, capped
 from darboux.tasks.classification.general import kimura, members, pieces, products
 from darboux.tasks.classification.general.directions import darboux_points
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
@@ -18,7 +17,6 @@ from darboux.tasks.variational.linear import algebraic_solution
 
 _LEAST_ORDER = 6  # of the normal form: every usable point is taken so far
 _HIGHEST_SOLUTION = 8  # a point is not used if its linear solution has a higher degree
-_MOST_SECONDS = 30.0  # of the processor, for one step in solving the conditions
 _MOST_POINTS = 3  # of one part
 
 
@@ -47,7 +45,6 @@ class PlanarPiece:
     ) -> None:
         self.potential, self.piece, self.names, self.engines = potential, piece, names, engines
         self.parts = extreme_parts(potential, piece)
-        self.is_whole = True  # False once some conditions were too hard to solve
 
     @functools.cached_property
     def _is_connected(self) -> bool:
@@ -102,13 +99,7 @@ class PlanarPiece:
                 orders = range(3, max(effort - extra, min(effort, _LEAST_ORDER)) + 1)
                 trials += [(order + extra, order, part, [point, *alike]) for order in orders]
         for _, order, part, points in sorted(trials, key=lambda trial: trial[0]):
-            try:
-                with capped(_MOST_SECONDS):
-                    left = self._imposed(part, points, order)
-            except OverBudget:
-                self.is_whole = False
-                return None, order - 1
-            if left is not None:
+            if (left := self._imposed(part, points, order)) is not None:
                 reason = (
                     f"the exact variational equations of order {order - 1} have no solution at a "
                     f"Darboux point of {part.words(self.names)}, with the eigenvalue "

@@ -18,7 +18,7 @@ from darboux.tasks.algebra.polynomials import (
     remainder,
     substitute,
 )
-from darboux.tasks.algebra.programs import OverBudget
+from darboux.tasks.algebra.programs import OverBudget, capped
 
 _PATIENCE = 1.0  # processor seconds
 
@@ -109,9 +109,13 @@ def components(ideal: Ideal, engines: Engines) -> list[Ideal]:
 
 
 def _primes(basis: Ideal) -> list[Ideal]:
-    """It can take minutes to decompose what is prime, and moments to prove that it is."""
+    """It can take minutes to decompose what is prime, and moments to prove that it is.
+
+    Both ways give the same primes, so the clock decides nothing here.
+    """
     try:
-        return primes.minimal_primes(basis, _PATIENCE)
+        with capped(_PATIENCE):
+            return primes.minimal_primes(basis)
     except OverBudget:
         return [basis] if primes.certify_prime(basis) else primes.minimal_primes(basis)
 

@@ -9,12 +9,12 @@ The pieces of one dimension are examined together. See section 2 of docs/proofs/
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 from darboux.tasks.classification.answers import Eigenvalues
+from darboux.tasks.classification.bounds import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.classification.general import jobs, polynomials
 from darboux.tasks.classification.general.jobs import Narrowed, OnPiece, Piece
-from darboux.tasks.classification.requests import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import Bounds, Kind, R
@@ -57,6 +57,13 @@ class LastPiece:
     reason: str = ""
     order: int = 0  # the highest variational equation that was tried
     eigenvalues: Sequence[Eigenvalues] = ()
+
+
+class _Reach(NamedTuple):
+    """The degree that a search for members has finished, and why it went no further."""
+
+    momenta: int
+    stop: str = ""
 
 
 @dataclass(frozen=True)
@@ -154,18 +161,30 @@ class Descent:
         for depth in dict.fromkeys((first, Depth(self.depth.momenta, self.depth.order))):
             if found := await self._integrals(piece, depth.momenta, label):
                 return [LastPiece(piece, found)], []
-            if last and not (is_planar and last.is_whole):  # no further obstruction is in reach
+            if last and not is_planar:  # no further obstruction is in reach
                 break
             if is_planar and depth is first:
                 smaller, passed = await self._by_parts(piece, passed, label)
                 if smaller is not None:
                     return [], smaller
-            what = f"{label}: obstructions" + f" up to order {depth.order}" * is_planar
-            last = await self._ask(jobs.seek_obstruction, piece, depth.order, what)
-            if last and last.pieces is not None:
+            last = await self._obstruction(piece, depth, label, depth.momenta == self.depth.momenta)
+            if last and last.ran_out:
+                if found := await self._integrals(piece, self.depth.momenta, label):
+                    return [LastPiece(piece, found)], []
+                last = await self._obstruction(piece, depth, label, patient=True)
+            if last is None:
+                break
+            if last.pieces is not None:
                 self.reason = self.reason or last.reason
                 return [], [_Waiting(smaller, passed) for smaller in last.pieces]
         return (await self._left_open(piece, last, label) if last else []), []
+
+    async def _obstruction(
+        self, piece: Piece, depth: Depth, label: str, patient: bool
+    ) -> Narrowed | None:
+        asked = jobs.ObstructionJob(self.potential, piece, dict(self.names), depth.order, patient)
+        label = f"{label}: obstructions" + f" up to order {depth.order}" * self._is_planar
+        return await self.inquiry.ask(jobs.seek_obstruction, asked, label)
 
     @property
     def _quick(self) -> Depth:
@@ -213,36 +232,47 @@ class Descent:
         if not self.potential.value.parameters:
             return [found]
         momenta = self._quick.momenta if self.depth.inside is None else self.depth.inside
-        inside, reached = await self._members_inside(piece, momenta, label)
+        inside, (reached, stop) = await self._members_inside(piece, momenta, label)
         reason += (
             f"; a search for its members with integrals went up to degree {reached}, and may "
             "have missed some"
         )
-        if reached < momenta:
-            reason += f"; the degree {reached + 1} is beyond that search's bound on its work"
+        if stop:
+            reason += f"; the degree {reached + 1} {stop}"
         return [replace(found, reason=reason), *inside]
 
     async def _members_inside(
         self, piece: Piece, momenta: int, label: str
-    ) -> tuple[list[LastPiece], int]:
-        """The integrable pieces inside one that is not, and the degree that was finished.
+    ) -> tuple[list[LastPiece], _Reach]:
+        """The integrable pieces inside one that is not.
 
         In space, a piece with one more integral may lack the others, and is searched in turn.
         """
-        special = await self._ask(jobs.seek_special, piece, momenta, f"{label}: special members")
-        if special is None:
-            return [], 0
+        special, reach = await self._special_pieces(piece, momenta, label)
 
-        async def on(inner: Piece, label: str) -> tuple[list[LastPiece], int]:
+        async def on(inner: Piece, label: str) -> tuple[list[LastPiece], _Reach]:
             if integrals := await self._integrals(inner, momenta, label):
-                return [LastPiece(inner, integrals)], momenta
+                return [LastPiece(inner, integrals)], reach
             return await self._members_inside(inner, momenta, label)
 
-        results = await together(
-            on(inner, f"{label}.{n}") for n, inner in enumerate(special.pieces, start=1)
-        )
-        reached = min([special.momenta, *(degree for _, degree in results)])
-        return [found for inside, _ in results for found in inside], reached
+        results = await together(on(p, f"{label}.{n}") for n, p in enumerate(special, start=1))
+        members = [found for inside, _ in results for found in inside]
+        return members, min([reach, *(inner for _, inner in results)])
+
+    async def _special_pieces(
+        self, piece: Piece, momenta: int, label: str
+    ) -> tuple[list[Piece], _Reach]:
+        """Those with more integrals. The open case holds them all, so it stands without them."""
+        known: list[Piece] = []
+        for degree in range(1, momenta + 1):
+            asked = jobs.SpecialJob(self.potential, piece, dict(self.names), degree, tuple(known))
+            what = f"{label}: members with an integral of degree {degree}"
+            if (found := await self.inquiry.ask_further(jobs.seek_special, asked, what)) is None:
+                return known, _Reach(degree - 1, "is unfinished")
+            known = found.pieces
+            if found.is_too_large:
+                return known, _Reach(degree - 1, "is beyond that search's bound on its size")
+        return known, _Reach(momenta)
 
     async def _with_eigenvalues(self, found: LastPiece) -> LastPiece:
         if self._is_planar:
@@ -254,14 +284,11 @@ class Descent:
 def _why_open(last: Narrowed, is_planar: bool, depth: Depth) -> str:
     searched = f"up to degree {depth.momenta} in the momenta"
     if not is_planar:
-        points = "" if last.is_whole else ", though some were too hard to solve for"
         return (
             f"no full set of commuting integrals was found {searched}, and no Darboux point of an "
-            f"extreme part rules out all its members{points}"
+            "extreme part rules out all its members"
         )
     tried = f"the exact variational equations up to order {last.order} give no condition"
-    if not last.is_whole:
-        tried = f"the conditions of the order {last.order} were too hard to solve"
     lacking = "no Darboux point of theirs can take the exact variational equations"
     if depth.order < 2:
         lacking = "the higher variational equations were not tried"

@@ -13,7 +13,7 @@ from fractions import Fraction
 from flint import fmpq_poly
 
 from darboux.tasks.algebra import points, primes, singular
-from darboux.tasks.algebra.engines import EXACT_BUDGET, Engines
+from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -132,12 +132,12 @@ def fault_of(k: Fraction, matrix: Matrix, field: NumberField) -> str | None:
 
 def _points(chart: SpaceChart) -> Iterator[points.Point]:
     """All of them if they are finitely many, and else some on each component."""
-    for basis in singular.pieces(chart.ideal, budget=EXACT_BUDGET):
+    for basis in singular.pieces(chart.ideal):
         if points.is_finite(basis):
             yield from points.solve(basis)
         else:
-            for prime in primes.minimal_primes(basis, EXACT_BUDGET):
-                yield from itertools.islice(primes.sample_points(prime, EXACT_BUDGET), _SAMPLES)
+            for prime in primes.minimal_primes(basis):
+                yield from itertools.islice(primes.sample_points(prime), _SAMPLES)
 
 
 def _at(point: points.Point, matrix: Matrix) -> tuple[Matrix, NumberField]:
@@ -159,9 +159,13 @@ def usable_parts(potential: GeneralPotential, piece: Ideal) -> list[ExtremePart]
 
 def by_hessians(
     potential: GeneralPotential, piece: Ideal, names: Mapping[str, str], engines: Engines
-) -> tuple[Narrowing | None, bool]:
-    """Test each part that is a multiple of one potential. Also say whether no point was missed."""
-    field, is_whole = potential.field, True
+) -> Narrowing | None:
+    """Test each part that is a multiple of one potential.
+
+    One point with a fault is enough. So a chart that is over the budget counts only if no other
+    has one.
+    """
+    field, missed = potential.field, False
     for part in usable_parts(potential, piece):
         top = part.alone.whole
         (above, factor), (below, _) = (_split(p, top) for p in (top.numerator, top.denominator))
@@ -174,14 +178,16 @@ def by_hessians(
                 faults = (fault_of(part.degree, *_at(p, chart.matrix)) for p in _points(chart))
                 fault = next(filter(None, faults), None)
             except OverBudget:
-                is_whole = False
+                missed = True
                 continue
             if fault:
                 systems = [[factor], part.vanishing(part.whole.denominator)]
                 left = [p for system in systems for p in pieces.cut(piece, system, engines)]
                 reason = f"{part.words(names)} has a Darboux point with {fault}"
-                return Narrowing(left, reason), is_whole
-    return None, is_whole
+                return Narrowing(left, reason)
+    if missed:
+        raise OverBudget
+    return None
 
 
 def _split(p: Poly, potential: GeneralPotential) -> tuple[Poly, Poly]:

@@ -1,11 +1,10 @@
 """The eigenvalues of a family in space, as functions of its parameters."""
 
-import contextlib
+import random
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from darboux.tasks.algebra import formulas, singular
-from darboux.tasks.algebra.engines import EXACT_BUDGET
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -20,18 +19,19 @@ from darboux.tasks.algebra.polynomials import (
     rational,
     used_variables,
 )
-from darboux.tasks.algebra.programs import OverBudget
+from darboux.tasks.algebra.primes import specialise
 from darboux.tasks.classification.answers import Eigenvalues
 from darboux.tasks.classification.general import kimura, pieces, space
 from darboux.tasks.systems.general import GeneralPotential
 
 _VALUE = "value"
+_HIGHEST_DEGREE = 4  # of an equation with parameters: a higher one would fill pages
 
 
 def eigenvalues(
     potential: GeneralPotential, piece: Ideal, names: Mapping[str, str]
 ) -> Iterator[Eigenvalues]:
-    """For general values of the parameters. A point that is too hard to solve for is left out."""
+    """For general values of the parameters. Points whose equations are too long are left out."""
     symbol = next(
         name for n in range(len(names) + 1) if (name := "L" * (n + 1)) not in names.values()
     )
@@ -39,8 +39,7 @@ def eigenvalues(
     for part in space.usable_parts(potential, piece):
         found: dict[str, Poly] = {}
         for chart in space.charts(part, piece):
-            with contextlib.suppress(OverBudget):
-                found |= {str(p): p for p in _equations(chart, piece)}
+            found |= {str(p): p for p in _equations(chart, piece)}
         radial = rational(part.degree * (part.degree - 1) if part.degree else part.degree - 1)
         left = [p for p in found.values() if p.subs({_VALUE: radial})]
         left = [
@@ -65,11 +64,28 @@ def _equations(chart: space.SpaceChart, piece: Ideal) -> Iterator[Poly]:
     row = [move(c, wider.ring) for c in space.characteristic(chart.matrix, NumberField())]
     unknowns = [name for name in chart.ideal.variables if name not in piece.variables]
     ideal = wider.plus(from_coefficients(row, wider.ring.gen(0)))
-    for basis in singular.pieces(ideal, unknowns, EXACT_BUDGET / 2):
+    if _is_too_long(ideal, piece):
+        return
+    for basis in singular.pieces(ideal, unknowns):
         left = list(filter(None, (pieces.reduced(p, piece) for p in basis.generators)))
         if left and all(degree(p, _VALUE) > 0 for p in left):
             least = min(left, key=lambda p: (degree(p, _VALUE), len(p)))
             yield from (primitive(f) for f, _ in least.factor()[1] if degree(f, _VALUE) > 0)
+
+
+def _is_too_long(ideal: Ideal, piece: Ideal) -> bool:
+    """The degrees of the equations show at one member, where they cost little."""
+    if pieces.dimension(piece) == 0:
+        return False
+    chance = random.Random(0)
+    values = {name: chance.randint(100, 999) for name in singular.independent_sets(piece)[0]}
+    others = [name for name in ideal.variables if name != _VALUE]
+    return any(
+        factor.total_degree() > _HIGHEST_DEGREE
+        for basis in singular.pieces(specialise(ideal, values), others)
+        for p in basis.generators
+        for factor, _ in p.factor()[1]
+    )
 
 
 def _solution(linear: Poly, spelling: Mapping[str, str]) -> str:

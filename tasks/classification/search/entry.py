@@ -1,18 +1,15 @@
-"""What the jobs of `classify` call: integrals on a prime, and the parameters that have more."""
+"""What the jobs of `classify` call: the integrals on a prime, as formulas."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
-from darboux.tasks.algebra.engines import EXACT_BUDGET, Engines
+from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.primes import minimal_among
 from darboux.tasks.classification.search.commuting import commuting_integrals
 from darboux.tasks.classification.search.degeneration import may_degenerate
 from darboux.tasks.classification.search.functions import FunctionAlgebra, Graded, common_orders
 from darboux.tasks.classification.search.lifting import IntegralLifter
 from darboux.tasks.classification.search.separation import Separation
 from darboux.tasks.classification.search.shortening import in_momenta, normalised, shortened
-from darboux.tasks.classification.search.special import SpecialSearch
 from darboux.tasks.classification.search.writing import IntegralWriter
 from darboux.tasks.core.data import Data, Formula
 from darboux.tasks.errors import DarbouxError
@@ -26,14 +23,6 @@ class FoundIntegrals(Data, frozen=True):
     reason: str  # a clause for the report
     may_degenerate: bool  # False only if they are known to serve at every member
     separation: str | None = None  # the coordinates in which the motion separates
-
-
-@dataclass(frozen=True)
-class SpecialParameters:
-    """The primes on which further integrals appear, up to the degree that was finished."""
-
-    primes: list[Ideal]
-    momenta: int
 
 
 def find_integrals(
@@ -83,17 +72,3 @@ def _separation(
     masses = [exact.over(m, common_orders(exact.masses)) for m in exact.masses]
     separation = Separation(phase, masses, exact.reduce, potential.field, potential.spelling(names))
     return separation.coordinates(integral[max(integral)].numerator, max(integral))
-
-
-def special_parameters(
-    potential: GeneralPotential, prime: Ideal, momenta: int, engines: Engines
-) -> SpecialParameters:
-    """The least primes above this one that have more integrals, of at most this degree.
-
-    Each call of an engine gets the budget of `engines`. A degree that needs more is not finished,
-    though what it found so far is returned.
-    """
-    search = SpecialSearch(potential, engines.budget or EXACT_BUDGET)
-    finished = next((d - 1 for d in range(1, momenta + 1) if not search.run(prime, d)), momenta)
-    least = (search.found[j] for j in minimal_among(search.found))
-    return SpecialParameters(sorted(least, key=lambda p: str(p.generators)), finished)

@@ -1,6 +1,7 @@
 """A random member of a prime ideal, and linear algebra, modulo a prime number.
 
-All this only guides the search. The seeds are fixed, so every run takes the same path.
+All this only guides the search. The seeds depend on the input alone, so every run takes the
+same path.
 """
 
 import itertools
@@ -20,6 +21,7 @@ AnyRing: TypeAlias = Any
 Combination: TypeAlias = dict[int, int]  # the non-zero coefficients, by position
 
 _LARGEST_MODULUS = 2**29 - 1  # modulo which Singular factors
+_SPREAD = 2**26  # the first modulus lies at most so far below that
 _MODULI_TO_TRY = 400
 
 
@@ -52,13 +54,18 @@ def constant(p: AnyPoly) -> int:
     return 0 if p.is_zero() else int(p.leading_coefficient())
 
 
-def moduli(order: int) -> Iterator[int]:
-    """The primes that have the roots of unity of this order, from the largest down."""
-    start = _LARGEST_MODULUS - (_LARGEST_MODULUS - 1) % order
+def moduli(order: int, problem: str) -> Iterator[int]:
+    """Primes that have the roots of unity of this order, from a large one down.
+
+    The start is drawn from the text of the problem. So there is no one prime whose multiples, as
+    coefficients, would mislead the search.
+    """
+    top = _LARGEST_MODULUS - random.Random(problem).randrange(_SPREAD)
+    start = top - (top - 1) % order
     return (n for n in range(start, 0, -order) if fmpz(n).is_prime())
 
 
-def members(prime: Ideal, order: int) -> Iterator[ModularMember]:
+def members(prime: Ideal, order: int, problem: str) -> Iterator[ModularMember]:
     """Random members, each modulo another prime that has the roots of unity of this order."""
     chance = random.Random(0)
     leads = [[j for j, e in enumerate(p.monomial(0)) if e] for p in prime.generators]
@@ -66,7 +73,7 @@ def members(prime: Ideal, order: int) -> Iterator[ModularMember]:
         free: Sequence[str] = [v for j, v in enumerate(prime.variables) if [j] not in leads]
     else:
         free = singular.independent_sets(prime)[0]
-    for modulus in itertools.islice(moduli(order), _MODULI_TO_TRY):
+    for modulus in itertools.islice(moduli(order, f"{problem} {prime.generators}"), _MODULI_TO_TRY):
         if all(p.leading_coefficient().p % modulus for p in prime.generators):
             values = {name: chance.randrange(1, modulus) for name in free}
             if (member := _completed(prime, ModularMember(modulus, values))) is not None:

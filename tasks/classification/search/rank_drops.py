@@ -4,6 +4,7 @@ This is step 5 of docs/proofs/search.md.
 """
 
 import itertools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -22,17 +23,19 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
     variable,
 )
-from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.algebra.relations import without_content
 from darboux.tasks.classification.search.expansions import RootAtPoint, TaylorExpansion
 from darboux.tasks.classification.search.jets import JetEquations
 from darboux.tasks.classification.search.kernels import SparseRow, eliminated, rows_of
-from darboux.tasks.classification.search.reconstruction import reconstructed
+from darboux.tasks.classification.search.reconstruction import TooLarge, reconstructed
 from darboux.tasks.classification.search.restriction import Remainders
 from darboux.tasks.systems.general import GeneralPotential
 
 _REACH = 13  # of the coordinates of a base point
 _MOST_TERMS = 300_000  # in all the series together
+# Singular is too slow on a matrix that has more terms than this, and whose entries have a degree
+# with more monomials than this.
+_LARGE_MATRIX, _MANY_MONOMIALS = 2_000, 10_000
 
 
 @dataclass(frozen=True)
@@ -116,12 +119,11 @@ def rank_drops(
     momenta: int,
     orders: int,
     known: Sequence[Ideal],
-    budget: float,
 ) -> tuple[list[Ideal], int]:
     """Where the equations up to an order may lose rank, off the known primes; and their nullity."""
     basis = point.ideal
     if point.blind or any(not root.value.is_constant() for root in point.roots):
-        basis = singular.groebner(basis, budget=budget)
+        basis = singular.groebner(basis)
     remainder = Remainders(basis.variables, basis.generators)
     equations, phase = _equations(potential, point, remainder, momenta)
     jets, rows = (
@@ -136,13 +138,19 @@ def rank_drops(
             for i, c in row.items():
                 jets[i] = equations.combination({0: 1, 1: move(c, equations.ring)}, [jets[i], jet])
             if sum(len(part) for jet in jets.values() for part in jet.values()) > _MOST_TERMS:
-                raise OverBudget
+                raise TooLarge
     if not rows:
         return [], len(jets)
     matrix = [[row.get(j, basis.ring.constant(0)) for j in jets] for row in rows]
+    entries = [p for row in rows for p in row.values()]
+    highest = max(int(p.total_degree()) for p in entries)
+    monomials = math.comb(highest + len(basis.variables), highest)
+    if sum(map(len, entries)) > _LARGE_MATRIX and monomials > _MANY_MONOMIALS:
+        raise TooLarge
     symbols = len(basis.variables) - len(prime.variables)
     diagonal = reconstructed(
-        lambda modulus: singular.modular_rank_drops(matrix, basis, symbols, known, modulus, budget)
+        lambda modulus: singular.modular_rank_drops(matrix, basis, symbols, known, modulus),
+        f"{matrix} {basis.generators}",
     )
     return [prime.plus(*drop) for drop in diagonal if drop], diagonal.count([])
 

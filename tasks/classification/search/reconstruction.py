@@ -6,17 +6,20 @@ from collections.abc import Callable
 from flint import fmpq
 
 from darboux.tasks.algebra.polynomials import Poly
-from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.classification.search.modular import moduli
 
 _MOST_MODULI = 10
 _MARGIN = 2**20  # a random residue passes for a fraction once in about 50,000 times
 
 
-def reconstructed(image: Callable[[int], list[list[Poly]]]) -> list[list[Poly]]:
+class TooLarge(Exception):
+    """The search for special members has reached a bound on its size, which no machine changes."""
+
+
+def reconstructed(image: Callable[[int], list[list[Poly]]], problem: str) -> list[list[Poly]]:
     """`image` gives reduced monic bases modulo a prime. Primes are added until all is fractions."""
     total, bases = 1, list[list[Poly]]()
-    for modulus in itertools.islice(moduli(2), _MOST_MODULI):
+    for modulus in itertools.islice(moduli(2, problem), _MOST_MODULI):
         new = image(modulus)
         if total > 1 and _leads(new) == _leads(bases):
             old_part, new_part = modulus * pow(modulus, -1, total), total * pow(total, -1, modulus)
@@ -31,7 +34,7 @@ def reconstructed(image: Callable[[int], list[list[Poly]]]) -> list[list[Poly]]:
             return [[_rational(p, total) for p in basis] for basis in bases]
         except ArithmeticError:
             continue
-    raise OverBudget
+    raise TooLarge
 
 
 def _leads(bases: list[list[Poly]]) -> list[list[tuple[int, ...]]]:

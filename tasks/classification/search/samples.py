@@ -31,7 +31,8 @@ class ModularSample:
     def of(cls, exact: FunctionAlgebra, prime: Ideal) -> Self | None:
         """None only if there are so many roots that no point has them all."""
         chance = random.Random(0)
-        for member in members(prime, math.lcm(2, *exact.indices)):
+        problem = f"{exact.energy} {exact.poles} {exact.radicands}"
+        for member in members(prime, math.lcm(2, *exact.indices), problem):
             if any(member.image(p, member.ring(*exact.names)).is_zero() for p in exact.poles):
                 continue
             algebra = exact.at(member)

@@ -1,11 +1,10 @@
 """The walk down to the primes that have more integrals. This is step 5 of docs/proofs/search.md."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.primes import minimal_primes
-from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.classification.search.closed_forms import modular_integrals
 from darboux.tasks.classification.search.jets import local_integrals
 from darboux.tasks.classification.search.lifting import IntegralLifter
@@ -14,23 +13,25 @@ from darboux.tasks.classification.search.rank_drops import (
     base_points,
     rank_drops,
 )
+from darboux.tasks.classification.search.reconstruction import TooLarge
 from darboux.tasks.classification.search.restriction import Remainders, restricted, varies
 from darboux.tasks.systems.general import GeneralPotential
 
 _MOST_PRIMES = 40  # that are examined with symbols, for each degree
+_MOST_TERMS = 400  # of an ideal that is decomposed into primes
 _ATTEMPTS = 3  # each at another base point, and to a higher order
 
 
 class SpecialSearch:
     """Collects in `found` the primes that have more integrals than the one that it starts from."""
 
-    def __init__(self, potential: GeneralPotential, budget: float) -> None:
-        self._potential, self._budget = potential, budget
+    def __init__(self, potential: GeneralPotential, known: Sequence[Ideal]) -> None:
+        self._potential = potential
         self._pieces: dict[str, list[Ideal]] = {}
-        self.found: list[Ideal] = []
+        self.found = list(known)
 
     def run(self, prime: Ideal, momenta: int) -> bool:
-        """Search one degree, and say whether that was finished."""
+        """Search one degree, and say whether its equations were small enough to finish."""
         try:
             general = len(modular_integrals(self._lifter(prime).sample, momenta))
             waiting, seen = [prime], [prime]
@@ -43,13 +44,13 @@ class SpecialSearch:
                     (self.found if count > general else waiting).append(special)
                 if not (waiting := list(filter(self._is_new, waiting))):
                     return True
-        except OverBudget:
+        except TooLarge:
             pass
         return False
 
     def _lifter(self, prime: Ideal) -> IntegralLifter:
         if (lifter := IntegralLifter.on(self._potential, prime)) is None:
-            raise OverBudget
+            raise TooLarge
         return lifter
 
     def _is_new(self, prime: Ideal) -> bool:
@@ -74,13 +75,13 @@ class SpecialSearch:
         orders = local.order if degree is None else momenta + (momenta + 1) // 2 * degree
         for attempt, point in zip(range(_ATTEMPTS), base_points(potential, prime), strict=False):
             drops, nullity = rank_drops(
-                potential, prime, point, momenta, orders + 2 * attempt + 1, self.found, self._budget
+                potential, prime, point, momenta, orders + 2 * attempt + 1, self.found
             )
             if nullity <= len(local.jets):
                 candidates = list(self._components(prime, point, drops))
                 if prime not in candidates:
                     return sorted(candidates, key=lambda p: (len(p.generators), str(p.generators)))
-        raise OverBudget
+        raise TooLarge
 
     def _components(self, prime: Ideal, point: BasePoint, drops: list[Ideal]) -> Iterator[Ideal]:
         """Those of the drops of the rank, and of the members that are singular at the point."""
@@ -88,7 +89,9 @@ class SpecialSearch:
         pieces: list[Ideal] = []
         for ideal, unknowns in [*((i, []) for i in drops), *((i, symbols) for i in point.blind)]:
             if (key := str(ideal)) not in self._pieces:
-                self._pieces[key] = singular.pieces(ideal, unknowns, self._budget)
+                self._pieces[key] = singular.pieces(ideal, unknowns)
             pieces += [p for p in self._pieces[key] if p not in pieces]
         for piece in pieces:
-            yield from minimal_primes(piece, self._budget) if piece.generators else [piece]
+            if sum(map(len, piece.generators)) > _MOST_TERMS:
+                raise TooLarge
+            yield from minimal_primes(piece) if piece.generators else [piece]

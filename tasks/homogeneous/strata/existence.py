@@ -17,14 +17,12 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.primes import inverting, specialise
-from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.homogeneous.strata.equations import monic_unknown, unknown_block_names
 from darboux.tasks.homogeneous.strata.incidence import incidence_systems
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.homogeneous.strata.polar import Family
 
 # Bounds on the effort where the answer only saves later work.
-PRUNING_BUDGET = 0.5  # processor seconds for one basis
 _MOST_SAMPLE_POINTS = 24
 _LARGEST_BLOCK = 5
 
@@ -40,36 +38,30 @@ def may_take(family: Family, model: Model) -> bool:
     blocks = {m: monic_unknown(names[m], ring) for m in names}
     constants = [variable(ring, group[0]) for group in names.values()]
     unknowns = Ideal.of(ring.names()[1:], ())
-    budget = None if model.is_exceptional else PRUNING_BUDGET
-    try:
-        return any(
-            _has_non_degenerate_point(piece, blocks, budget)
-            for system in incidence_systems(family, model.k0, blocks, unknowns, constants)
-            for piece in singular.pieces(system, budget=budget)
-        )
-    except OverBudget:
-        return True
+    return any(
+        _has_non_degenerate_point(piece, blocks, model.is_exceptional)
+        for system in incidence_systems(family, model.k0, blocks, unknowns, constants)
+        for piece in singular.pieces(system)
+    )
 
 
-def _has_non_degenerate_point(
-    basis: Ideal, blocks: Mapping[int, Poly], budget: float | None
-) -> bool:
+def _has_non_degenerate_point(basis: Ideal, blocks: Mapping[int, Poly], must_decide: bool) -> bool:
     """A sample point nearly always tells, and spares the discriminants, which are huge."""
     free, chance = singular.independent_sets(basis)[0], random.Random(0)
     sample = specialise(basis, {name: chance.randint(-99, 99) for name in free})
-    fibre = singular.groebner(sample, budget=budget) if free else basis
+    fibre = singular.groebner(sample) if free else basis
     if points.is_finite(fibre):
-        if budget is not None and len(points.staircase(fibre)) > _MOST_SAMPLE_POINTS:
+        if not must_decide and len(points.staircase(fibre)) > _MOST_SAMPLE_POINTS:
             return True
         if any(_is_non_degenerate(blocks, point) for point in points.solve(fibre)):
             return True
     if not free:
         return False
-    if budget is not None and max(degree(b, "u") for b in blocks.values()) > _LARGEST_BLOCK:
+    if not must_decide and max(degree(b, "u") for b in blocks.values()) > _LARGEST_BLOCK:
         return True
     units = [b.discriminant("u") for b in blocks.values()]
     units += [a.resultant(b, "u") for a, b in itertools.combinations(blocks.values(), 2)]
-    return not singular.groebner(inverting(basis, *units)[0], budget=budget).is_unit
+    return not singular.groebner(inverting(basis, *units)[0]).is_unit
 
 
 def _is_non_degenerate(blocks: Mapping[int, Poly], point: Point) -> bool:

@@ -6,7 +6,7 @@ The cost grows steeply with the number of parameters, and hardly with the number
 """
 
 import itertools
-import time
+import math
 from collections.abc import Sequence
 
 from darboux.tasks.algebra import points, singular
@@ -24,24 +24,24 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.algebra.primes import minimal_primes, sample_points
-from darboux.tasks.algebra.programs import OverBudget
+from darboux.tasks.algebra.programs import OverBudget, capped, processor_seconds
 from darboux.tasks.algebra.subresultants import principal_subresultants
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.homogeneous.strata.polar import Family, factored, order
 
-BUDGET = 20.0  # seconds
 _LARGEST_FIELD = 40
 
 
-def taken_models(family: Family, budget: float = BUDGET) -> dict[Model, list[Ideal]] | None:
+def taken_models(family: Family, seconds: float = math.inf) -> dict[Model, list[Ideal]] | None:
     """The models that the family takes, each with the pieces whose general member has it.
 
-    A piece is an irreducible set of parameters. The result is None if the work outgrows its budget.
+    A piece is an irreducible set of parameters. The result is None if one needs too large a number
+    field. Raises `OverBudget` after so many processor seconds in all.
     """
-    deadline = time.monotonic() + budget
+    deadline = processor_seconds() + seconds
 
     def remaining() -> float:
-        if (left := deadline - time.monotonic()) <= 0:
+        if (left := deadline - processor_seconds()) <= 0:
             raise OverBudget
         return left
 
@@ -49,20 +49,20 @@ def taken_models(family: Family, budget: float = BUDGET) -> dict[Model, list[Ide
     whole = singular.groebner(Ideal.of(family.ring.names()[1:], family.field.relations))
     pieces, cuts = [whole], []
     models: dict[Model, list[Ideal]] = {}
-    try:
-        for piece in pieces:
-            trimmed = restricted(family, factors, piece)
-            if trimmed is None:
+    for piece in pieces:
+        with capped(remaining()):
+            if (trimmed := restricted(family, factors, piece)) is None:
                 continue
             walls = [] if points.is_finite(piece) else walls_of(family, trimmed, piece)
-            models.setdefault(_generic_model(family, piece, walls, remaining()), []).append(piece)
-            for wall in walls:
-                for cut in singular.pieces(piece.plus(wall), budget=remaining()):
+            if (model := _generic_model(family, piece, walls)) is None:
+                return None
+        models.setdefault(model, []).append(piece)
+        for wall in walls:
+            with capped(remaining()):
+                for cut in singular.pieces(piece.plus(wall)):
                     if cut not in cuts:
                         cuts.append(cut)
-                        pieces += [p for p in minimal_primes(cut, remaining()) if p not in pieces]
-    except OverBudget:
-        return None
+                        pieces += [p for p in minimal_primes(cut) if p not in pieces]
     return dict(sorted(models.items()))
 
 
@@ -95,10 +95,10 @@ def walls_of(family: Family, factors: Sequence[Poly], piece: Ideal) -> list[Poly
     return list(distinct.values())
 
 
-def _generic_model(family: Family, piece: Ideal, walls: Sequence[Poly], budget: float) -> Model:
-    point = next(p for p in sample_points(piece, budget) if not any(map(p.satisfies, walls)))
+def _generic_model(family: Family, piece: Ideal, walls: Sequence[Poly]) -> Model | None:
+    point = next(p for p in sample_points(piece) if not any(map(p.satisfies, walls)))
     if point.degree > _LARGEST_FIELD:
-        raise OverBudget
+        return None
     field = NumberField.simple("t", point.minimal_polynomial)
     ring = field.ring("u")
     values = {v: from_univariate(c, ring.gen(1)) for v, c in point.coordinates().items()}

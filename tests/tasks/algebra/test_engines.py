@@ -105,8 +105,8 @@ def test_a_setting_chooses_the_program(monkeypatch, tmp_path):
 
 
 def test_an_engine_is_stopped_at_its_budget():
-    with pytest.raises(programs.OverBudget):
-        singular.groebner(cyclic(8), budget=0.1)
+    with pytest.raises(programs.OverBudget), programs.capped(0.1):
+        singular.groebner(cyclic(8))
 
 
 def test_a_modular_result_is_labelled_and_never_serves_a_proof():
@@ -130,3 +130,13 @@ def test_the_engines_and_the_factorised_basis_agree(generators, eliminate):
     basis, pieces = singular.groebner(system, eliminate), singular.pieces(system, eliminate)
     assert msolve.groebner(system, eliminate) == basis
     assert primes.has_components(basis, pieces) if pieces else basis.is_unit
+
+
+@pytest.mark.parametrize("factor", [1, 32003])
+def test_a_basis_over_the_parameters_keeps_generators_that_agree_at_one_value(factor):
+    found = singular.lex_basis_over(ideal("x y a", f"x + {factor}*a*y", "x + y"), ["x", "y"], ["a"])
+    assert sorted(map(str, found)) == ["x", "y"]
+
+
+def test_the_zero_ideal_is_its_own_piece():
+    assert singular.pieces(ideal("x y"), ["x"]) == [ideal("y")]

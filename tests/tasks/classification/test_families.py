@@ -202,4 +202,4 @@ def test_the_exact_conditions_find_the_special_points_of_a_curve():
 def test_an_eigenvalue_is_ruled_out_only_if_no_integrable_potential_has_it(
     k, model, eigenvalue, possible
 ):
-    assert may_be_integrable(k, model, Fraction(eigenvalue), budget=60) is possible
+    assert may_be_integrable(k, model, Fraction(eigenvalue)) is possible

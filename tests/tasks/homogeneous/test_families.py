@@ -174,7 +174,7 @@ def test_conditions_and_check_agree_on_a_grid(shared, tmp_path, family):
 )
 def test_the_two_ways_to_find_a_familys_models_agree(text):
     family = Family(read_potential(text).potential)
-    taken = taken_models(family, budget=600)
+    taken = taken_models(family)
     possible = [model for model in candidate_models(family) if may_take(family, model)]
     assert set(taken) <= set(possible)
     assert [x for x in taken if x.is_exceptional] == [x for x in possible if x.is_exceptional]
@@ -184,7 +184,7 @@ def test_the_two_ways_to_find_a_familys_models_agree(text):
 
 
 def test_only_the_models_that_a_family_takes_are_expanded():
-    taken = taken_models(Family(read_potential("(a x^2 + y^2)/y^6").potential), budget=600)
+    taken = taken_models(Family(read_potential("(a x^2 + y^2)/y^6").potential))
     assert [(x.k0, x.multiplicities) for x in taken] == [(4, (-4,)), (4, (1, 1, -6)), (6, (-6,))]
 
 

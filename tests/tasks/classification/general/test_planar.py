@@ -6,8 +6,7 @@ from fractions import Fraction
 import pytest
 import sympy as sp
 
-from darboux.tasks.algebra.programs import OverBudget
-from darboux.tasks.classification.general import kimura, obstructions
+from darboux.tasks.classification.general import kimura
 from darboux.tasks.homogeneous.strata.table import EigenvalueTable
 from darboux.tasks.language.expressions import expression_of
 
@@ -120,15 +119,6 @@ def test_an_oscillator_with_any_cubic_is_integrable_only_if_it_separates():
     assert cartesian.ideal == ["b**2 - 3*a*c + c**2 - 3*b*d"]
     assert (parabolic.dimension, parabolic.verdict) == (2, "integrable")
     assert "parabolic" in parabolic.separation
-
-
-def test_conditions_that_are_too_hard_to_solve_leave_a_case_open(monkeypatch):
-    def too_hard(*_):
-        raise OverBudget
-
-    monkeypatch.setattr(obstructions, "_conditions", too_hard)
-    answer = walked(question("check", "x^2 + 2 y^2 + x y^2 + x^3/3")).answer
-    assert (answer.verdict, "too hard to solve" in answer.reason) == ("open", True)
 
 
 @pytest.mark.parametrize(
