@@ -58,7 +58,7 @@ def test_shortcuts_that_give_up_change_no_answer(slow_down, name, potential):
 
 def test_a_shortcut_is_taken_again_where_the_long_way_leaves_something_open(slow_down, monkeypatch):
     """Every form is too large here, so each model that is not ruled out leaves a component."""
-    monkeypatch.setattr("darboux.tasks.homogeneous.jobs.is_too_large", lambda family, form: True)
+    monkeypatch.setattr("darboux.tasks.homogeneous.jobs.conditions.is_too_large", lambda *_: True)
     asked = question("conditions", "x^2 (x^2 + a x y + b y^2)")
     usual = solved_here(asked)
     slow_down(EXACT_BUDGET)
