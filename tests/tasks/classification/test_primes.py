@@ -23,7 +23,7 @@ FAMILIES = [
     ("conditions", "(x + y)^2 (a x + y) + b y^3"),
     ("conditions", "x^4 + a x^2 y^2 + b y^4"),
     ("classify", "(x + y)^2 (a x + y) + b y^3"),
-    ("classify", "(a x^2 + y^2)/y^6 + b/x^4"),
+    ("classify", "(a x^2 + b y^2)/y^6"),
     ("classify", "x^2 + a y^2 + x^2 y + b y^3"),
     ("classify", "x^2 + a y^2 + 1/sqrt(x^2 + y^2) + b/x^2"),
     ("classify", "x^4 + y^4 + z^4 + a x^2 y^2 + b y^2 z^2"),

@@ -1,0 +1,109 @@
+"""The answer for a family of potentials agrees with that for each member, typed with numbers."""
+
+import random
+from collections import Counter
+
+import pytest
+import sympy
+
+from darboux.tasks.errors import InputError
+from darboux.tasks.language.expressions import expression_of
+
+from support.members import holds, points
+from support.questions import question
+from support.systems import solved_here
+
+SHAPES = {  # a term that every member has, and those that it may have
+    "cubic": ("x^3", ["x^2 y", "x y^2", "y^3"]),
+    "quartic": ("x^2 y^2", ["x^4", "y^4", "x^3 y"]),
+    "poles": ("1/x^3", ["1/y^3", "y^2/x^5", "1/(x y^2)"]),
+    "lower terms": ("x^2 y", ["y^3", "x^2", "y^2", "y", "1/x^2"]),
+    "roots": ("1/sqrt(x^2 + y^2)", ["x", "y", "1/x^2", "x^3", "x y^2"]),
+}
+COEFFICIENTS = ["b", "b", "a - b", "a*a + 1", "a*b - 1", "1/a", "2"]
+
+
+def family(shape, seed):
+    chance, (fixed, others) = random.Random(f"{shape} {seed}"), SHAPES[shape]
+    first, second = chance.sample(others, 2)
+    return f"{fixed} + a*({first}) + ({chance.choice(COEFFICIENTS)})*({second})"
+
+
+def member(potential, point):
+    return "".join(f"({point[sympy.Symbol(c)]})" if c in "ab" else c for c in potential)
+
+
+def compare(potential, seed, count=3):
+    """For each member: what the family's answer says of it, and its own verdict."""
+    whole = solved_here(question("classify", potential))
+    is_homogeneous = whole["degree"] is not None
+    needed = solved_here(question("conditions", potential))["components"] if is_homogeneous else []
+    for point in points([*whole["cases"], *needed], seed, count):
+        try:
+            own = solved_here(question("check", member(potential, point)))["verdict"]
+        except InputError:
+            assert "1/a" in potential and not point[sympy.Symbol("a")], (potential, point)
+            continue
+        said = min((c["verdict"] for c in whole["cases"] if holds(c, point)), default=None)
+        assert {said or "not integrable", own} != {"integrable", "not integrable"}, point
+        if is_homogeneous and own == "integrable":
+            assert any(holds(component, point) for component in needed), point
+        yield said or "not integrable", own
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_family_and_its_members_agree(shape):
+    seen = Counter(pair for seed in range(2) for pair in compare(family(shape, seed), seed))
+    assert seen["integrable", "integrable"] and seen["not integrable", "not integrable"]
+
+
+def cases(potential, verdict, **options):
+    found = solved_here(question("classify", potential, **options))["cases"]
+    return {frozenset(map(expression_of, c["ideal"])) for c in found if c["verdict"] == verdict}
+
+
+def ideals(*texts):
+    return {frozenset(map(expression_of, filter(None, text.split(",")))) for text in texts}
+
+
+@pytest.mark.parametrize(
+    "potential",
+    [
+        "x^4 + y^4 + 2 y^2 sqrt(a^4 x^4)",
+        "x^3 + y^3 (sqrt(a^4 x^4) + x^2)",
+        "x^3 + y^3 (cbrt(a^3 x^3) - x)",
+    ],
+)
+def test_a_root_that_simplifies_only_for_real_parameters_is_refused(potential):
+    with pytest.raises(InputError, match="complex"):
+        question("classify", potential)
+
+
+def test_no_case_is_listed_where_the_potential_is_not_defined():
+    potential = "1/sqrt(x^2/a + y^2/b)"
+    assert (cases(potential, "integrable"), cases(potential, "open")) == (ideals("a - b"), set())
+
+
+def test_the_members_of_an_open_family_in_space_that_split_are_listed():
+    """One coordinate splits off, and x^4 + y^4 + c x^2 y^2 is integrable for c = 0, 2 and 6."""
+    potential = "x^4 + y^4 + z^4 + a x^2 y^2 + b y^2 z^2"
+    assert cases(potential, "open") == ideals("")
+    assert cases(potential, "integrable") == ideals(
+        "a, b", "a - 2, b", "a - 6, b", "a, b - 2", "a, b - 6"
+    )
+
+
+def test_an_orbit_in_the_branch_locus_of_a_lower_term_rules_a_potential_out():
+    """On the z axis the top part has the eigenvalue 2, and the table has 0, 1, 3/8, 15/8, 6, ..."""
+    found = solved_here(question("classify", "z^3 + z (x^2+y^2) + sqrt(x)"))
+    assert (found["verdict"], found["certainty"]) == ("not integrable", "proved")
+    assert "highest degree" in found["reason"]
+
+
+def test_the_bounds_say_how_far_a_family_is_searched():
+    """The integral of Hénon-Heiles at a = 16 has degree 4."""
+    potential = "(x^2 + a y^2)/2 + x^2 y + 16/3 y^3"
+    assert cases(potential, "integrable") == ideals("a - 16")
+    assert cases(potential, "open", momenta=3) == ideals("a - 16")
+    assert cases(potential, "open", order=0) == ideals("")
+    assert cases(potential, "integrable", order=0, momenta=4) == ideals("a - 16")
