@@ -15,8 +15,8 @@ from support.systems import solved_here
 
 SHAPES = {  # a term that every member has, and those that it may have
     "cubic": ("x^3", ["x^2 y", "x y^2", "y^3"]),
-    "quartic": ("x^2 y^2", ["x^4", "y^4", "x^3 y"]),
-    "poles": ("1/x^3", ["1/y^3", "y^2/x^5", "1/(x y^2)"]),
+    "quartic": ("x^4", ["x^2 y^2", "y^4", "x y^3"]),
+    "poles": ("1/y^4", ["x/y^5", "x^2/y^6", "1/(x^2 + y^2)^2"]),
     "lower terms": ("x^2 y", ["y^3", "x^2", "y^2", "y", "1/x^2"]),
     "roots": ("1/sqrt(x^2 + y^2)", ["x", "y", "1/x^2", "x^3", "x y^2"]),
 }

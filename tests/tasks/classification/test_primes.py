@@ -62,4 +62,4 @@ def test_a_coefficient_of_32003_adds_no_component_and_verifies(shared):
     potential = "(x + 32003 y)^2 (a x + y) + b y^3"
     campaign = darboux.conditions(potential, proof=True, **shared)
     assert sorted(c.dimension for c in campaign.components) == [0, 0, 0, 1]
-    assert darboux.verify(campaign.campaign, db=shared["db"]).faults == []
+    assert darboux.verify(campaign.id, db=shared["db"]).faults == []
