@@ -39,8 +39,7 @@ def entries(text: str, source: str, variables: NameList = None) -> list[Entry]:
     >>> entries("name,potential\\nCubic,x^3 + y^3\\n", "list.csv")
     [Entry(name='Cubic', formula='x^3 + y^3', line=2)]
     """
-    listed = variables if isinstance(variables, str) else " ".join(map(str, variables or ()))
-    coordinates = remarks.names_in(listed)
+    coordinates = _keys(variables)
 
     def may_be_formula(part: str) -> bool:
         return not remarks.is_words(part, coordinates)
@@ -49,10 +48,16 @@ def entries(text: str, source: str, variables: NameList = None) -> list[Entry]:
         remarks.check_number_signs(text, may_be_formula)
         titles, found = table_entries(text, may_be_formula) or _listed(text, may_be_formula)
         _check_titles(titles, may_be_formula)
-        _check_definitions(titles, found, coordinates)
+        _check_values(found, coordinates)
+        _check_references(titles, found, coordinates, "line")
     except LineFault as fault:
         raise fault.in_file(source) from None
     return found
+
+
+def _keys(variables: NameList) -> set[str]:
+    listed = variables if isinstance(variables, str) else " ".join(map(str, variables or ()))
+    return remarks.names_in(listed)
 
 
 def for_each_potential(
@@ -66,7 +71,9 @@ def for_each_potential(
     if bool(given) == (file is not None):
         raise InputError("give either a potential, in quotes, or --file")
     if file is None:
-        return list(map(make, given))
+        questions = list(map(make, given))
+        _check_given(given, variables)
+        return questions
     source, text = read_source(file, encoding)
     questions = []
     for entry in entries(text, source, variables):
@@ -83,6 +90,16 @@ def for_each_potential(
     return questions
 
 
+def _check_given(given: Sequence[Any], variables: NameList) -> None:
+    """Several arguments, or a list in a campaign file, are a list too."""
+    items = (_Item(n, 0, [text]) for n, text in enumerate(given, 1) if isinstance(text, str))
+    found = [_entry(item, None, is_numbered=False) for item in items] if len(given) > 1 else []
+    try:
+        _check_references([], found, _keys(variables), "potential")
+    except LineFault as fault:
+        raise InputError(f"potential {fault.line}: {fault.message}") from None
+
+
 def _check_titles(titles: list[tuple[int, str]], may_be_formula: Callable[[str], bool]) -> None:
     for line, title in titles:
         if may_be_formula(title):
@@ -93,22 +110,18 @@ def _check_titles(titles: list[tuple[int, str]], may_be_formula: Callable[[str],
             )
 
 
-def _check_definitions(
-    titles: list[tuple[int, str]], found: list[Entry], coordinates: Collection[str]
-) -> None:
-    """Each potential is read by itself. A name that another line defines would be a parameter."""
-    defined = {
-        remarks.name_key(name): line for line, title in titles for name in _ASSIGNED.findall(title)
-    }
-    bodies = []
+def _body(entry: Entry) -> str:
+    """The formula without a head such as `V(x, y) =`."""
+    head = _HEAD.match(entry.formula)
+    return entry.formula[head.end() if head else 0 :]
+
+
+def _check_values(found: list[Entry], coordinates: Collection[str]) -> None:
+    """A line that gives a parameter or a coordinate its value is no potential."""
     for entry in found:
-        head = _HEAD.match(entry.formula)
-        bodies.append(body := entry.formula[head.end() if head else 0 :])
-        if entry.name and _may_define(entry.name, body, coordinates):
-            defined.setdefault(remarks.name_key(entry.name), entry.line)
-        if not head:
+        if not (head := _HEAD.match(entry.formula)):
             continue
-        defined.setdefault(name := remarks.name_key(head["name"]), entry.line)
+        name, body = remarks.name_key(head["name"]), _body(entry)
         is_function = head["arguments"] or remarks.has_coordinate(body, coordinates)
         is_constant = not (is_function or _ENERGY.fullmatch(name) or re.search("[=@>:]", body))
         if is_constant or remarks.has_coordinate(head["name"], coordinates):
@@ -117,14 +130,30 @@ def _check_definitions(
                 f"this defines {head['name']!r}, and is no potential. Each potential is read "
                 "by itself: put the definition after it, as in 'x^3 + a y^3, a = 2'",
             )
-    for entry, body in zip(found, bodies, strict=True) if defined else ():
+
+
+def _check_references(
+    titles: list[tuple[int, str]], found: list[Entry], coordinates: Collection[str], unit: str
+) -> None:
+    """Each potential is read by itself. A name that another one defines would be a parameter.
+    `unit` is what the numbers of the entries count."""
+    defined = {
+        remarks.name_key(name): line for line, title in titles for name in _ASSIGNED.findall(title)
+    }
+    for entry in found:
+        if entry.name and _may_define(entry.name, _body(entry), coordinates):
+            defined.setdefault(remarks.name_key(entry.name), entry.line)
+        if head := _HEAD.match(entry.formula):
+            defined.setdefault(remarks.name_key(head["name"]), entry.line)
+    for entry in found if defined else ():
+        body = _body(entry)
         own = set(map(remarks.name_key, _ASSIGNED.findall(body)))
         if entry.name and defined.get(label := remarks.name_key(entry.name)) == entry.line:
             own.add(label)
         if used := sorted((remarks.names_in(body) & defined.keys()) - own):
             raise LineFault(
                 entry.line,
-                f"ambiguous: is {used[0]} a parameter, or what line {defined[used[0]]} calls so? "
+                f"ambiguous: is {used[0]} a parameter, or what {unit} {defined[used[0]]} calls so? "
                 "Each potential is read by itself: write it out, or put the definition after it, "
                 "as in 'x^3 + a y^3, a = 2'. For a parameter, choose another name",
             )

@@ -118,3 +118,17 @@ def test_the_encoding_of_a_list_is_a_key_of_its_table():
     with pytest.raises(InputError, match='as in encoding = "cp1252"'):
         read(table)
     assert read(table + 'encoding = "cp1252"')[1][0].subject == "x**3 + y**3"
+
+
+@pytest.mark.parametrize(
+    ("listed", "words"),
+    [
+        ('"V_1 = x^3", "V_2 = V_1 + x^2"', "potential 2: .* V1 a parameter, or what potential 1"),
+        ('"base + x^2", "base: x^3"', "potential 1: .* base a parameter, or what potential 2"),
+        ('"a = 2", "x^3 + a y^3"', "is no potential"),
+    ],
+)
+def test_a_potential_of_a_list_that_leans_on_another_is_refused(listed, words, tmp_path):
+    (path := tmp_path / "list.toml").write_text(f"[[classify]]\npotential = [{listed}]\n")
+    with pytest.raises(InputError, match=words):
+        CampaignFile(path).questions()
