@@ -25,7 +25,8 @@ def lack_of_memory(cause: str, kernel_has_killed: bool) -> str | None:
         )
     cap = min(map(memory.soft_limit, (resource.RLIMIT_AS, resource.RLIMIT_DATA)))
     is_capped, is_certain = cap < memory.UNLIMITED, _NO_MEMORY.search(cause)
-    if is_capped and (is_certain or _WORDLESS.search(cause)):
+    is_likely = _WORDLESS.search(cause) and not _engine_too_new(cause)
+    if is_capped and (is_certain or is_likely):
         verdict = "out of memory" if is_certain else f"probably out of memory ({cause})"
         return (
             f"{verdict}: ulimit -v or -d allows a process {cap / 1e6:,.0f} MB. Raise that, since "
@@ -43,14 +44,18 @@ def is_beyond_limits(cause: str | None) -> bool:
 
 def with_advice(cause: str) -> str:
     """The same, with what to do if an engine was built for a newer processor than this."""
-    died = _ENGINE_DIED.search(cause)
-    if not died or (died[2] == "SIGSEGV" and not _lacks_adx()):
+    if not (engine := _engine_too_new(cause)):
         return cause
     return (
         f"{cause}. It was probably built for a newer processor: on x86-64, pip's build needs the "
         "ADX instructions (Intel Broadwell, AMD Zen, or later). Use such a machine, or set "
-        f"DARBOUX_{died[1].upper()} to a build for this one"
+        f"DARBOUX_{engine.upper()} to a build for this one"
     )
+
+
+def _engine_too_new(cause: str) -> str | None:
+    died = _ENGINE_DIED.search(cause)
+    return died[1] if died and (died[2] == "SIGILL" or _lacks_adx()) else None
 
 
 def _lacks_adx() -> bool:

@@ -184,6 +184,9 @@ def test_an_engine_that_dies_on_an_old_processor_names_the_cause(
     singular.crash(9, signal)
     monkeypatch.setenv("DARBOUX_SINGULAR", singular.env["DARBOUX_SINGULAR"])
     monkeypatch.setattr(crashes, "_lacks_adx", lambda: lacks_adx)
+    cap = 4000 * MB if is_blamed else float("inf")  # a batch system's ulimit hides no such cause
+    caps = {resource.RLIMIT_AS: cap}
+    monkeypatch.setattr(memory, "soft_limit", lambda kind: caps.get(kind, float("inf")))
     (end,) = outcomes([run_singular.job(Text("ring R=0,x,dp; ideal I=x; I=std(I);"), "")])
     assert end.state == State.FAILED and f"Singular was killed by SIG{signal}" in end.cause
     assert ("ADX" in end.cause) == ("DARBOUX_SINGULAR" in end.cause) == is_blamed
