@@ -129,8 +129,8 @@ class Scalar:
 
     def __pow__(self, exponent: int) -> "Scalar":
         base, total = self if exponent >= 0 else self.inverse(), self.field.one
-        for _ in range(abs(exponent)):
-            total = total * base
+        for bit in f"{abs(exponent):b}":
+            total = total * total * base if bit == "1" else total * total
         return total
 
     def inverse(self) -> "Scalar":

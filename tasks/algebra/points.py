@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from flint import fmpq_mat, fmpq_poly, nmod_mat, nmod_poly
+from flint import fmpq_mat, fmpq_poly, fmpz, nmod_mat, nmod_poly
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
@@ -121,10 +121,12 @@ def solve(basis: Ideal) -> list[Point]:
     if not basis.variables:
         return [Point(fmpq_poly([0, 1]), fmpq_poly(1), {})]
     matrices = _multiplication_matrices(basis)
+    # Each form has a prime of its own, since one prime may divide the discriminants of all.
+    moduli = (n for n in range(_PRIME, 2, -2) if fmpz(n).is_prime())
     for attempt, form in enumerate(linear_forms(len(matrices))):
         # Callers put auxiliary unknowns first, and those make long polynomials.
         matrix = _combination(form, matrices[::-1])
-        if _has_simple_eigenvalues(matrix):
+        if _has_simple_eigenvalues(matrix, next(moduli)):
             return _points(matrix, dict(zip(basis.variables, matrices, strict=True)))
         if attempt == len(matrices) + 2:
             # Seidenberg's lemma: these squarefree parts make the ideal radical.
@@ -148,9 +150,9 @@ def _squarefree_part(p: fmpq_poly) -> fmpq_poly:
     return p // p.gcd(p.derivative())
 
 
-def _has_simple_eigenvalues(matrix: fmpq_mat) -> bool:
+def _has_simple_eigenvalues(matrix: fmpq_mat, prime: int) -> bool:
     """True is a proof, since a repeated root stays one modulo a prime."""
-    reduced = nmod_mat(matrix.numer_denom()[0], _PRIME).charpoly()
+    reduced = nmod_mat(matrix.numer_denom()[0], prime).charpoly()
     return bool(reduced.gcd(reduced.derivative()).degree() == 0)
 
 

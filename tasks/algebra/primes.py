@@ -17,6 +17,7 @@ from darboux.tasks.algebra.polynomials import (
     move,
     primitive,
     product,
+    remainder,
     variable,
 )
 from darboux.tasks.algebra.vanishing import point_ideal
@@ -30,7 +31,7 @@ def minimal_primes(basis: Ideal) -> list[Ideal]:
     """The bases of the minimal primes of an ideal that is given by its degrevlex basis."""
     if basis.is_unit:
         return []
-    if _is_graph(basis):
+    if _is_plainly_prime(basis):
         return [basis]
     if points.is_finite(basis):
         found = points.solve(basis)
@@ -81,8 +82,11 @@ def has_components(basis: Ideal, parts: Sequence[Ideal]) -> bool:
     )
 
 
-def _is_graph(basis: Ideal) -> bool:
-    return all(p.total_degree() == 1 for p in basis.generators)
+def _is_plainly_prime(basis: Ideal) -> bool:
+    """Linear equations, and at most one irreducible one in the variables that they leave free."""
+    linear = [p for p in basis.generators if p.total_degree() == 1]
+    others = [remainder(p, linear) for p in basis.generators if p.total_degree() != 1]
+    return len(others) < 2 and all([e for _, e in p.factor()[1]] == [1] for p in others)
 
 
 def certify_prime(basis: Ideal) -> bool:
@@ -93,10 +97,8 @@ def certify_prime(basis: Ideal) -> bool:
     its fibres is a field, so is the generic fibre; and if the ideal is saturated by h, the quotient
     embeds in that field. By Hilbert's irreducibility theorem most fibres of a prime are fields.
     """
-    if _is_graph(basis):
-        return True
-    if len(basis.generators) == 1:
-        return [exponent for _, exponent in basis.generators[0].factor()[1]] == [1]
+    if (is_prime := _is_plainly_prime(basis)) or len(basis.generators) == 1:
+        return is_prime
     free = singular.independent_sets(basis)[0]
     bound = [name for name in basis.variables if name not in free]
     relative = singular.block_basis(basis, bound, free) if free else list(basis.generators)

@@ -27,6 +27,8 @@ from darboux.tasks.systems.system import System
 
 Series: TypeAlias = dict[int, Scalar]  # the coefficients that are not zero, by the power of s
 
+_LONGEST_CHAIN = 8  # of products with a single variable
+
 
 class Coefficient:
     """The coefficient of a term as a Taylor series in τ, which grows as it is asked for."""
@@ -97,20 +99,18 @@ class Expansion:
 
     def monomial(self, exponents: Monomial) -> Series:
         """A monomial in the X_j. It is kept up to date as the series grow."""
-        missing = []
-        while exponents not in self._monomials:
+        if exponents not in self._monomials:
             j = next(j for j, e in enumerate(exponents) if e)
-            unit = _unit(len(exponents), j, 1 if exponents[j] > 0 else -1)
-            missing.append((exponents, unit))
-            exponents = tuple(e - u for e, u in zip(exponents, unit, strict=True))
-        series = self._monomials[exponents]
-        for exponents, unit in reversed(missing):
-            step: tuple[Series, Series, Series] = ({}, series, self._monomials[unit])
+            # A high power is split in halves, so that y^1000 takes few products.
+            size = abs(exponents[j]) // 2 if abs(exponents[j]) > _LONGEST_CHAIN else 1
+            part = _unit(len(exponents), j, size if exponents[j] > 0 else -size)
+            rest = tuple(e - p for e, p in zip(exponents, part, strict=True))
+            step: tuple[Series, Series, Series] = ({}, self.monomial(rest), self.monomial(part))
             self._steps.append(step)
             for k in range(self.order + 1):
                 self._update(*step, k)
-            series = self._monomials[exponents] = step[0]
-        return series
+            self._monomials[exponents] = step[0]
+        return self._monomials[exponents]
 
     def extend(self, order: Fraction) -> None:
         """Compute the series to `order` powers of τ beyond the balance.
