@@ -8,7 +8,7 @@ when differentiation confirms it and its order is such a bound.
 """
 
 import random
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import nmod_mat
@@ -62,8 +62,7 @@ def rational_integral(
             size *= 3
             continue
         leading = monomials[: search.independent + 1]
-        pair = search.candidate(leading)
-        if pair is not None and system.conserves(*pair):
+        if (pair := search.integral(leading)) is not None:
             above, below = map(primitive, pair)
             return Pencil(
                 above, below, len(leading), minors.degree_of(system, pair), sum(leading[-1])
@@ -93,27 +92,36 @@ class _Search:
         values = {name: self.coordinate() for name in self.system.parameters}
         return [Place(place.prime, {**place.images, **values}) for place in next(self._primes)]
 
-    def candidate(self, monomials: Sequence[Monomial]) -> minors.Pair | None:
-        """An integral with the last monomial, to be confirmed. None after a sign of bad luck."""
+    def integral(self, monomials: Sequence[Monomial]) -> minors.Pair | None:
+        """One with the last monomial, confirmed by differentiation. None after bad luck."""
+        confirmed = (p for p in self._candidates(monomials) if p and self.system.conserves(*p))
+        return next(confirmed, None)
+
+    def _candidates(self, monomials: Sequence[Monomial]) -> Iterator[minors.Pair | None]:
         system, held = self.system, set[int]()
         for place in self.places():
             found = self.relation(place, monomials)
             if found is None or max(found) != len(monomials) - 1:
-                return None
+                return
             held |= set(found)
         support = [monomials[j] for j in sorted(held)]
         if system.dimension > 2 and self._span(self.places()[0], support, 3)[1] == 3:
             # With several integrals the relations need not lie in a pencil.
             polynomial = minors.polynomial_integral(system, monomials)
-            return polynomial or minors.at_the_generic_point(system, support)
-        if not system.parameters:
-            return self._lifted_pencil(support)
-        self._reach *= 2
-        starts = [[self.coordinate() % self._reach for _ in system.variables] for _ in range(2)]
-        return minors.at_two_points(system, support, starts)
+            yield polynomial or minors.at_the_generic_point(system, support)
+        elif not system.parameters:
+            yield from self._lifted_pencils(support)
+        else:
+            self._reach *= 2
+            starts = [[self.coordinate() % self._reach for _ in system.variables] for _ in range(2)]
+            yield minors.at_two_points(system, support, starts)
 
-    def _lifted_pencil(self, support: Sequence[Monomial]) -> minors.Pair | None:
-        """The reduced echelon basis of the pencil does not depend on the points or the prime."""
+    def _lifted_pencils(self, support: Sequence[Monomial]) -> Iterator[minors.Pair]:
+        """The reduced echelon basis of the pencil does not depend on the points or the prime.
+
+        A wrong guess is followed by one from more primes. A coefficient such as 2^64 is a small
+        number modulo each single one.
+        """
         system = self.system
         lifting, pivots = Lifting(system.field), set[int]()
         while True:
@@ -121,11 +129,11 @@ class _Search:
             for place in places:
                 pencil, rank = self._span(place, support, 2)
                 if rank != 2:
-                    return None
+                    return
                 images.append(pencil)
                 pivots.add(next(j for j, c in enumerate(pencil[len(support) :]) if c))
             if len(pivots) > 1:
-                return None
+                return
             lifting.add(places, images)
             if (values := lifting.guess()) is not None:
                 terms = [
@@ -133,7 +141,7 @@ class _Search:
                     for c, m in zip(values, [*reversed(support)] * 2, strict=True)
                 ]
                 zero = system.ring.constant(0)
-                return sum(terms[: len(support)], zero), sum(terms[len(support) :], zero)
+                yield sum(terms[: len(support)], zero), sum(terms[len(support) :], zero)
 
     def _span(self, place: Place, support: Sequence[Monomial], count: int) -> tuple[list[int], int]:
         """The echelon form of the relations at some points, and its rank: 0 if one is amiss."""
