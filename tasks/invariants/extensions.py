@@ -146,7 +146,7 @@ def _split(p: Univariate) -> list[Univariate]:
 def _is_surely_irreducible(p: Univariate) -> bool:
     """True if no degree is that of a factor modulo each of a few primes. p is monic."""
     possible = set(range(1, len(p) - 1))
-    for place in itertools.islice(places(p[0].field), _PLACES_TO_TRY):
+    for place in itertools.islice(places(p[0].field, p), _PLACES_TO_TRY):
         degrees = {0}
         for piece, count in nmod_poly([residue(place, c) for c in p], place.prime).factor()[1]:
             degrees = {d + j * piece.degree() for d in degrees for j in range(count + 1)}

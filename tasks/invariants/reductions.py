@@ -4,7 +4,6 @@ A rank can only fall in such an image. So the image proves that vectors are inde
 kernel has at most some dimension. Whatever it finds to exist is then computed exactly.
 """
 
-import functools
 import random
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
@@ -24,38 +23,41 @@ Image: TypeAlias = nmod_mpoly
 _LARGEST = 2**62
 
 
-@functools.cache
-def _prime_below(bound: int) -> int:
-    return next(n for n in range(bound - 1, 1, -1) if fmpz(n).is_prime())
-
-
-def places(field: FunctionField, below: int = _LARGEST) -> Iterator[Place]:
+def places(
+    field: FunctionField, values: Sequence[Scalar], below: int = _LARGEST
+) -> Iterator[Place]:
     """Homomorphisms from the field to the integers modulo one large prime after another.
 
-    Each generator goes to a simple root, so the field embeds in the p-adic numbers.
+    Each of the values has an image, which is zero only if the value is. Each generator goes to a
+    simple root, so the field embeds in the p-adic numbers.
+
+    The values seed the choice. A fixed prime would divide a denominator of the curves of some
+    systems, as p does for x' = x, y' = x + (p + 1)·y.
     """
-    chance, prime = random.Random(0), below
+    parts = [part for c in values if c for part in (c.numerator, c.denominator)]
+    given = [*parts, *field.relations.values()]
+    denominators = {int(c.q) for p in given for c in p.coeffs()}
+    chance = random.Random(str(sorted(map(str, given))))
     steps = [(name, coefficients(p, name)) for name, p in reversed(field.relations.items())]
     while True:
-        prime = _prime_below(prime)
+        prime = chance.randrange(below // 2, below) | 1
+        if not fmpz(prime).is_prime() or not all(d % prime for d in denominators):
+            continue
         images = {name: chance.randrange(prime) for name in field.free}
-        for name, parts in steps:
-            roots = nmod_poly(list(map(Place(prime, images), parts)), prime).roots()
+        for name, row in steps:
+            roots = nmod_poly(list(map(Place(prime, images), row)), prime).roots()
             if not (simple := [int(root) for root, count in roots if count == 1]):
                 break
             images[name] = min(simple)
         else:
-            yield Place(prime, images)
+            if all(map(place := Place(prime, images), parts)):
+                yield place
 
 
 def good_places(flow: Flow, below: int = _LARGEST) -> Iterator[Place]:
-    """Those at which each coefficient of the flow has an image, and that is not zero."""
+    """Those for the coefficients of a flow."""
     values = [c for p in (*flow.velocities, flow.denominator) for c in p.values()]
-    parts = [part for c in values for part in (c.numerator, c.denominator)]
-    denominators = {int(c.q) for part in parts for c in part.coeffs()}
-    for place in places(flow.field, below):
-        if all(d % place.prime for d in denominators) and all(map(place, parts)):
-            yield place
+    return places(flow.field, values, below)
 
 
 def residue(place: Place, value: Scalar) -> int:
