@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from darboux.python.equations import (
         Balance,
         CaseBalance,
+        CaseException,
         IntegralCase,
         Integrals,
         Jacobi,
@@ -50,6 +51,7 @@ __all__ = [
     "Campaign",
     "Case",
     "CaseBalance",
+    "CaseException",
     "Check",
     "Classification",
     "Component",

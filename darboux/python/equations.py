@@ -64,8 +64,16 @@ class CaseBalance(Part, of=answers.CaseBalance):
     resonances: tuple[Expression, ...]
 
 
+class CaseException(Part, of=answers.CaseException):
+    """An irreducible subset of a case, whose general member has another verdict."""
+
+    ideal: tuple[Expression, ...]
+    dimension: int
+    verdict: str
+
+
 class PainleveCase(Part, of=answers.PainleveCase):
-    """An irreducible set of parameters, with the verdict of the test on its general member."""
+    """An irreducible set of parameters, with the verdict on its members outside the exceptions."""
 
     ideal: tuple[Expression, ...]
     dimension: int
@@ -74,6 +82,7 @@ class PainleveCase(Part, of=answers.PainleveCase):
     nonzero: tuple[Expression, ...]
     balances: tuple[CaseBalance, ...]
     other_exponents: tuple[Expression, ...]  # if it is open: polynomials in rho for those that vary
+    exceptions: tuple[CaseException, ...] | None  # None if they were not sought
 
 
 class IntegralCase(Part, of=answers.IntegralCase):
@@ -106,6 +115,7 @@ class Painleve(_OfSystem, of=answers.PainleveAnswer):
     nonzero: tuple[Expression, ...]  # polynomials in the parameters that must not vanish
     cases: tuple[PainleveCase, ...] | None  # None if special values were not searched
     all_balances: bool  # False if some are left out, as too large to write
+    all_weak: bool  # whether the cases also hold all values that pass only the weak test
     point: Expression | None  # the position of the singularity, if the equations hold the time
 
 

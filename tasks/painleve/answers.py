@@ -78,8 +78,20 @@ class CaseBalance(Shown, frozen=True):
         return ["resonances ", Multiset(self.resonances)]
 
 
+class CaseException(Shown, frozen=True):
+    """An irreducible subset of a case, whose general member has another verdict."""
+
+    ideal: list[Formula]
+    dimension: int
+    verdict: str
+
+    def text(self) -> Text:
+        """Its equations, and that verdict."""
+        return [conditions_of(self.ideal), " (", Badge(self.verdict), ")"]
+
+
 class PainleveCase(Shown, frozen=True):
-    """An irreducible set of parameters, with the verdict of the test on its general member."""
+    """An irreducible set of parameters, with the verdict on its members outside the exceptions."""
 
     ideal: list[Formula]
     dimension: int
@@ -89,6 +101,7 @@ class PainleveCase(Shown, frozen=True):
     balances: list[CaseBalance]  # none for an open case
     other_exponents: list[Formula]  # of an open case: polynomials in `exponent_symbol`
     exponent_symbol: Formula | None
+    exceptions: list[CaseException] | None = None  # None if they were not sought
 
     def text(self) -> Text:
         """The equations of the case, and its verdict."""
@@ -105,6 +118,7 @@ class PainleveAnswer(Shown, frozen=True):
     nonzero: list[Formula]
     cases: list[PainleveCase] | None = None  # None if special values were not searched
     all_balances: bool = True  # False if some are too large to write with these parameters
+    all_weak: bool = False  # whether the cases also hold all values that pass only the weak test
 
 
 class AnsatzShown(Shown, frozen=True):

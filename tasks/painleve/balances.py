@@ -1,5 +1,6 @@
 """Balances: the solutions x_j = b_j τ^(-λ_j) of the dominant terms, F(b) + λb = 0."""
 
+import functools
 import itertools
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -31,11 +32,12 @@ from darboux.tasks.painleve.weights import (
     faces,
     has_more_faces,
     orthogonal,
+    rise,
     symmetries,
     vertices,
     weigh,
 )
-from darboux.tasks.systems.system import System, SystemTerm
+from darboux.tasks.systems.system import System
 
 FIRST_FACES = 500  # so many are searched with the vertices; any others are a job of their own
 
@@ -115,18 +117,21 @@ def further_balances(system: System, engines: Engines) -> list[Balance]:
     )
 
 
-def general_balances(system: System) -> tuple[list[Balance], bool]:
-    """The balances of all faces, and whether some were left out as too large to write down."""
-    sieve = Sieve(proof=True, parameters=system.parameters)
+def general_balances(system: System, only_right: bool = False) -> tuple[list[Balance], Sieve]:
+    """The balances of all faces, and the sieve, which knows what it has set aside."""
+    sieve = Sieve(proof=True, parameters=system.parameters, only_right=only_right)
     found = balances(system, sieve)
     if has_more_faces(system, FIRST_FACES):
         found += further_balances(system, sieve)
     # The sieve may give a member of a family twice, by different equations.
-    return list({str(b.to_json()): b for b in found}.values()), sieve.has_set_aside
+    return list({str(b.to_json()): b for b in found}.values()), sieve
 
 
 def _corner_weights(system: System, engines: Engines) -> list[Weights]:
-    return [w for vertex in vertices(system) for w in _along_symmetries(system, vertex, engines)]
+    corners = vertices(system)
+    if isinstance(engines, Sieve) and engines.only_right:
+        corners = [w for w in corners if Direction.RIGHT in directions(system, w)]
+    return [w for vertex in corners for w in _along_symmetries(system, vertex, engines)]
 
 
 def _in_order(groups: Iterable[Iterable[Balance]]) -> list[Balance]:
@@ -149,41 +154,28 @@ def _logarithmic(
     vertex have no solution. With a slightly higher weight it is a zero entry, and the logarithm
     shows in a compatibility condition."""
     shifts = dominant(system, vertex)
-    loose = _loose(system, shifts)
-    terms = [term for term in system.terms if term.shift in shifts]
-    # The dominant terms in the equation of a loose variable are linear in it, or free of it.
-    free, linear = (
-        {j: [t for t in terms if t.equation == j and t.exponents[j] == e] for j in loose}
-        for e in (0, 1)
-    )
-    if not (suspects := [j for j in loose if free[j] and (linear[j] or not vertex[j])]):
-        return
+    step = rise(system, shifts)
+    if not any(weigh(shift, step) for shift in shifts):
+        return  # no term drives these variables, so they may be 0 at the vertex too
     others = {term.shift for term in system.terms} - shifts
     raised = (
-        tuple(w + Fraction(j in loose, k) for j, w in enumerate(vertex)) for k in itertools.count(1)
+        tuple(w + Fraction(e, k) for w, e in zip(vertex, step, strict=True))
+        for k in itertools.count(1)
     )
     weights = next(w for w in raised if all(weigh(shift, w) < 1 for shift in others))
     if any(covers(system, upper, weights) for upper in known):
         return
+    unknowns = _unknowns(system)
+    driven = [name for name, e in zip(unknowns, step, strict=True) if e]
+    solved = functools.cache(lambda: _primes(*equations_of(system, vertex), engines, driven))
     for balance in _solve(system, weights, engines):
-        if Direction.RIGHT not in balance.directions or any(balance.coefficients[j] for j in loose):
-            continue
-        for j in suspects:
-            own = balance.field(system.scale * rational(vertex[j]))
-            if _sum_at(balance, free[j], j) and not _sum_at(balance, linear[j], j) + own:
-                yield replace(balance, directions=(Direction.RIGHT,))
-                break
-
-
-def _sum_at(balance: Balance, terms: Iterable[SystemTerm], without: int) -> Scalar:
-    total = balance.field.zero
-    for term in terms:
-        value = balance.field(term.coefficient)
-        for j, (b, e) in enumerate(zip(balance.coefficients, term.exponents, strict=True)):
-            if j != without:
-                value = value * b**e
-        total += value
-    return total
+        values = dict(zip(unknowns, balance.coefficients, strict=True))
+        if (
+            Direction.RIGHT in balance.directions
+            and not any(values[name] for name in driven)
+            and all(any(balance.field.evaluate(p, values) for p in s.generators) for s in solved())
+        ):
+            yield replace(balance, directions=(Direction.RIGHT,))
 
 
 def _inside_face(
@@ -223,11 +215,11 @@ def _sides(system: System, weights: Weights, support: Collection[int]) -> tuple[
     is triangular with the weights as exponents, and the right series is that Taylor series.
     """
     moving = [j for j in support if weights[j]]
-    singular = any(
+    is_singular = any(
         weights[j] > 0 or weights[j].denominator > 1 or j in system.units for j in moving
     )
     return tuple(
-        d for d in directions(system, weights) if (singular if d == Direction.RIGHT else moving)
+        d for d in directions(system, weights) if (is_singular if d == Direction.RIGHT else moving)
     )
 
 
@@ -245,6 +237,11 @@ def _possible_support(system: System, equations: Sequence[Poly]) -> set[int]:
 
 def _unknowns(system: System) -> tuple[str, ...]:
     return numbered("b", system.dimension)
+
+
+def weight_unknowns(ideal: Ideal) -> list[str]:
+    """Those variables of some equations of a balance that stand for its weights."""
+    return [name for name in ideal.variables if name in numbered("m", len(ideal.variables))]
 
 
 def _equations(system: System, shifts: Collection[Monomial], weights: Sequence[Poly]) -> list[Poly]:
@@ -273,6 +270,8 @@ def _primes(
 ) -> list[Ideal]:
     localised, inverses = inverting(ideal, *(variable(ideal.ring, name) for name in units))
     if isinstance(engines, Sieve):
+        if drop:
+            engines.projected.append((localised, [*inverses, *drop]))
         return engines.components(localised, [*inverses, *drop])
     return prime_components(localised, engines, [*inverses, *drop])
 

@@ -1,6 +1,5 @@
 """The search through the parameters for those that pass the Painlevé test: its job and its plan."""
 
-from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra.engines import Engines
@@ -15,7 +14,8 @@ from darboux.tasks.equations import special
 from darboux.tasks.equations.jobs import SystemJob
 from darboux.tasks.painleve.answers import CaseBalance, PainleveCase
 from darboux.tasks.painleve.charts import Chart
-from darboux.tasks.painleve.examination import NO_BALANCE, OPEN, Examination, Verdict
+from darboux.tasks.painleve.descent import Descent
+from darboux.tasks.painleve.examination import OPEN, Examination, Verdict
 from darboux.tasks.painleve.exponents import resonances
 from darboux.tasks.painleve.questions import PainleveQuestion
 from darboux.tasks.painleve.special_values import ChartVerdict, examine
@@ -23,7 +23,6 @@ from darboux.tasks.painleve.weights import Direction
 from darboux.tasks.systems.notation import Notation, ParameterSet
 
 MOST_SETS = 400
-_ORDER = (Verdict.PASSED, Verdict.WEAK, NO_BALANCE, OPEN)
 
 
 class SetJob(SystemJob, frozen=True):
@@ -90,32 +89,26 @@ def _balance(test: Examination) -> CaseBalance:
     )
 
 
-async def search(question: PainleveQuestion, inquiry: Inquiry) -> list[PainleveCase] | None:
-    """The cases, from the largest sets down. A subset of one that passes needs no test."""
+async def search(question: PainleveQuestion, inquiry: Inquiry) -> Descent | None:
+    """Test the whole space, and then each set that a test leaves, from the largest down."""
     everything = Subset(None, ParameterSet([], len(question.parameters)))
     waiting: dict[Stored[Ideal] | None, tuple[Subset, Branch]] = {None: (everything, inquiry.tree)}
-    found: list[tuple[Subset, PainleveCase]] = []
-    count, is_complete = 0, True
+    descent, is_complete = Descent(), True
     for dimension in reversed(range(everything.shown.dimension + 1)):
-        level = [
-            (subset, parent)
-            for subset, parent in waiting.values()
-            if subset.shown.dimension == dimension
-            and not any(c.verdict == Verdict.PASSED and _lies_in(subset, s) for s, c in found)
-        ]
-        level, beyond = level[: MOST_SETS - count], level[MOST_SETS - count :]
-        count += len(level)
-        found += [(subset, _not_tested(subset)) for subset, _ in beyond]
+        level = [entry for entry in waiting.values() if entry[0].shown.dimension == dimension]
+        room = max(MOST_SETS - len(descent.steps), 0)
+        level, beyond = level[:room], level[room:]
         results = await together(_tested(question, inquiry, *entry) for entry in level)
         for (subset, _), (result, branch) in zip(level, results, strict=True):
             if result is None:
                 is_complete = False
                 continue
-            if result.case.verdict != Verdict.FAILED:
-                found.append((subset, result.case))
+            descent.add(subset.prime, result.case, [part.prime for part in result.smaller])
             for part in result.smaller:
                 waiting.setdefault(part.prime, (part, branch))
-    return list(_largest(found)) if is_complete else None
+        for subset, _ in beyond:
+            descent.add(subset.prime, _not_tested(subset), [])
+    return descent if is_complete else None
 
 
 async def _tested(
@@ -135,21 +128,3 @@ async def _tested(
 def _not_tested(subset: Subset) -> PainleveCase:
     reason = f"it was not tested, since the search stops after {MOST_SETS} sets"
     return PainleveCase(subset.shown.ideal, subset.shown.dimension, OPEN, reason, [], [], [], None)
-
-
-def _lies_in(inner: Subset, outer: Subset) -> bool:
-    if outer.prime is None or inner.prime is None:
-        return outer.prime is None
-    return special.lies_in(inner.prime.value, outer.prime.value)
-
-
-def _largest(found: Sequence[tuple[Subset, PainleveCase]]) -> Iterator[PainleveCase]:
-    """Without those that lie in another case with a verdict that is at least as good."""
-
-    def place(case: PainleveCase) -> tuple[int, int, int, list[str]]:
-        return _ORDER.index(case.verdict), -case.dimension, len(str(case.ideal)), case.ideal
-
-    ordered = sorted(found, key=lambda entry: place(entry[1]))
-    for j, (subset, case) in enumerate(ordered):
-        if not any(_lies_in(subset, earlier) for earlier, _ in ordered[:j]):
-            yield case

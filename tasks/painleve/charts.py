@@ -1,5 +1,6 @@
 """A system whose parameters are confined to an irreducible set."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from darboux.tasks.algebra.fields import Generator, NumberField
@@ -37,8 +38,13 @@ class Chart:
         inverse = scalars.evaluate(whole.denominator, values).inverse()
         sides = [scalars.evaluate(p, values) * inverse for p in whole.numerators]
         ring = field.ring(*whole.variables, *parameters)
-        below, *above = (move(p, ring) for p in cleared([scalars.one, *sides]))
-        self.system = System(field, parameters, whole.roots, tuple(above), below, whole.time_root)
+        parts = [move(p, ring) for p in cleared([scalars.one, *sides])]
+        # The terms that need a root of a variable may have vanished.
+        monomials = [m for p in parts for m in p.monoms()]
+        steps = [math.gcd(q, *(int(m[j]) for m in monomials)) for j, q in enumerate(whole.roots)]
+        below, *above = (p.deflate(steps + [1] * (ring.nvars() - len(steps))) for p in parts)
+        roots = tuple(q // step for q, step in zip(whole.roots, steps, strict=True))
+        self.system = System(field, parameters, roots, tuple(above), below, whole.time_root)
 
     def identically(self, p: Poly) -> list[Poly]:
         """The equations that make a polynomial vanish for all values of its other symbols."""
@@ -63,7 +69,16 @@ class Chart:
                     found[str(sorted(str(primitive(q)) for q in equations))] = equations
         return [found[text] for text in sorted(found)]
 
-    def where_any(self, divisors: Iterable[Poly]) -> list[Ideal]:
-        """The components of the members at which a divisor vanishes, or which are not covered."""
-        every = [*divisors, *self.edge, self.system.scale]
-        return [part for equations in self.factors(every) for part in self.where(equations)]
+    def where_any(
+        self, divisors: Iterable[Poly], conditions: Iterable[Sequence[Poly]] = ()
+    ) -> list[Ideal]:
+        """The components of the members at which a divisor vanishes, or all the polynomials of a
+        condition, or which are not covered."""
+        every, several = [*divisors, *self.edge, self.system.scale], {}
+        for condition in conditions:
+            if len(condition) == 1:
+                every += condition
+            else:
+                several[str(condition)] = [q for p in condition for q in self.identically(p)]
+        groups = [*self.factors(every), *several.values()]
+        return special.largest(part for equations in groups for part in self.where(equations))

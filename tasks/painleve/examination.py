@@ -15,7 +15,7 @@ from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.painleve import exponents
 from darboux.tasks.painleve.balances import Balance
 from darboux.tasks.painleve.series import Expansion
-from darboux.tasks.painleve.weights import Direction
+from darboux.tasks.painleve.weights import Direction, weigh
 from darboux.tasks.systems.system import System
 
 NO_BALANCE = "no balance"  # the verdict on a system of which the test says nothing
@@ -135,13 +135,33 @@ class Examination:
                 return exponent
         return None
 
-    def _powers(self) -> list[Fraction]:
-        """Past the last resonance a series is determined by its beginning, so it branches only
-        if that does, or if a term with a fractional power has yet to enter."""
+    def fractional_terms(self) -> tuple[int, list[Scalar]] | None:
+        """The first place in the right series with fractional powers, and their coefficients.
+
+        Past the last resonance a series is determined by its beginning, so it branches only if
+        that does, or if a term with a fractional power has yet to enter.
+        """
         right = self.expansions[Direction.RIGHT]
-        order = max(right.last_resonance, right.largest_gap)
-        right.extend(order)
-        return [e for m in self.variables for e in right.powers(m, order)]
+        for k in range(int(max(right.last_resonance, right.largest_gap) * right.ramification) + 1):
+            right.extend(order := Fraction(k, right.ramification))
+            found = [
+                c
+                for m in self.variables
+                if (order - weigh(m, self.balance.weights)).denominator != 1
+                and (c := right.monomial(m).get(k))
+            ]
+            if found:
+                return k, found
+        return None
+
+    def fractional_blocks(self) -> list[exponents.Block]:
+        """Those in which a small change of the balance has a fractional power."""
+        weights = [weigh(m, self.balance.weights) for m in self.variables]
+        return [
+            b
+            for b in self.blocks
+            if any((e - weights[j]).denominator != 1 for e in b.exponents for j in b.variables)
+        ]
 
     def finding(self) -> Finding:
         """The verdict of the Painlevé test on this balance, which must have a right series."""
@@ -168,11 +188,7 @@ class Examination:
         ):
             reason = "the exponent 0 has no free leading coefficient, which brings a logarithm"
             return Finding(Verdict.FAILED, reason)
-        weights = [w * q for w, q in zip(self.balance.weights, self.system.roots, strict=True)]
-        perturbations = [
-            e - weights[j] for b in self.blocks for e in b.exponents for j in b.variables
-        ]
-        if any(e.denominator != 1 for e in (*self._powers(), *perturbations)):
+        if self.fractional_blocks() or self.fractional_terms():
             return Finding(Verdict.WEAK, "the exponents are rational, and some powers fractional")
         return Finding(Verdict.PASSED, "the exponents are integers, and the series have poles only")
 

@@ -55,8 +55,8 @@ def find_further_balances(asked: BalancesJob, engines: Engines) -> Balances:
 @kind("general balances", version=1)
 def find_general_balances(asked: BalancesJob, engines: Engines) -> Balances:
     """The balances of all faces, by a route that suits many parameters."""
-    found, is_partial = general_balances(asked.system.value)
-    return Balances(list(map(Stored.of, found)), is_partial)
+    found, sieve = general_balances(asked.system.value)
+    return Balances(list(map(Stored.of, found)), sieve.has_set_aside)
 
 
 class SeriesJob(SystemJob, frozen=True):

@@ -33,6 +33,9 @@ def _balance_objects(question: PainleveQuestion, answer: PainleveAnswer) -> Iter
     for number, case in enumerate(answer.cases or (), 1):
         name, title = f"case_{number}", f"Case {number} ({case.verdict})"
         yield Listed(f"{name}_ideal", f"{title}: its equations", case.ideal)
+        for n, exception in enumerate(case.exceptions or (), 1):
+            words = f"{title}: the equations of its exception {n} ({exception.verdict})"
+            yield Listed(f"{name}_exception_{n}", words, exception.ideal)
         if case.other_exponents:
             words = f"{title}: polynomials in {case.exponent_symbol} for the exponents that vary"
             yield Listed(f"{name}_other_exponents", words, case.other_exponents)

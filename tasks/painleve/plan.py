@@ -58,16 +58,15 @@ async def _general_integrals(
 
 
 async def painleve(question: PainleveQuestion, inquiry: Inquiry) -> PainleveAnswer | None:
-    """The test for general parameters; and, where that leaves hope, for special ones."""
+    """The test for general parameters, and then for special ones."""
     if (found := await _all_balances(question, inquiry)) is None:
         return None
-    if (answer := await _general_test(question, inquiry, found)) is None:
-        return None
-    varies = any(balance.verdict == Verdict.UNDECIDED for balance in answer.balances)
-    may_differ = varies or found.is_partial or answer.verdict == Verdict.FAILED
-    if question.general or not (question.parameters and may_differ):
+    answer = await _general_test(question, inquiry, found)
+    if answer is None or question.general or not question.parameters:
         return answer
-    return changed(answer, cases=await cases.search(question, inquiry))
+    if (descent := await cases.search(question, inquiry)) is None:
+        return answer
+    return changed(answer, cases=descent.cases(), all_weak=descent.has_all_weak)
 
 
 def _sifts(question: PainleveQuestion | IntegralsQuestion) -> bool:

@@ -53,13 +53,13 @@ def claim_of_painleve(question: PainleveQuestion, answer: PainleveAnswer) -> Cla
     """The verdict of the test in words, with its reason and the balances that it covers."""
     words = "only the weak test is passed" if answer.verdict == "weak" else answer.verdict
     scope: list[Text] = [f"Reason: {_in_words(answer.reason)}."]
-    if answer.verdict != "failed":
+    if answer.verdict != "failed" or answer.cases:
         scope.append(" Only balances with fixed rational powers of the time were sought.")
     if question.parameters:
         excluded: Text = [[", with ", Equation(p, "0", "≠")] for p in answer.nonzero]
-        scope += [" These are the balances for general parameters", excluded, "."]
+        scope += [" The balances above are those for general parameters", excluded, "."]
         if answer.cases is None:
-            scope.append(" Special values may have further balances, which are not tested.")
+            scope.append(" Special values may have other balances, and are not tested.")
     if not answer.all_balances:
         scope.append(
             " Some balances are too large to write with so many parameters, and are left out. To "
@@ -67,33 +67,58 @@ def claim_of_painleve(question: PainleveQuestion, answer: PainleveAnswer) -> Cla
         )
     general = "" if answer.verdict == Verdict.UNDECIDED else question.for_general_parameters
     claim = Claim(answer.verdict, [_TEST, f": {words}{general}"], scope)
-    return claim if answer.cases is None else claim.showing(*_test_cases(question, answer.cases))
+    if answer.cases is None:
+        is_open = answer.verdict == Verdict.UNDECIDED and not answer.conditions
+        return claim.leaving_open("which values pass the test") if is_open else claim
+    claim = claim.showing(*_test_cases(question, answer.cases), *_other_values(answer))
+    opened = [(n, case) for n, case in enumerate(answer.cases, 1) if case.verdict == OPEN]
+    if any(not case.ideal for _, case in opened):
+        further = "further " if len(answer.cases) > 1 else ""
+        return claim.leaving_open(f"which {further}values pass the test")
+    numbers = ", ".join(str(n) for n, _ in opened)
+    which = f"case {numbers}" if len(opened) == 1 else f"cases {numbers}"
+    return claim.leaving_open(f"which values in {which} pass the test") if opened else claim
 
 
 def _test_cases(question: PainleveQuestion, cases: Sequence[PainleveCase]) -> Iterator[Block]:
     for number, case in enumerate(cases, 1):
-        lines: list[Text] = [
-            [_powers(question, balance), "; ", balance.text()] for balance in case.balances
-        ]
-        lines = list({str(line): line for line in lines}.values())
-        if case.verdict in (OPEN, NO_BALANCE):
-            lines.append(case.reason)
-        lines += [["exponents: the roots of ", Math(p)] for p in case.other_exponents]
+        lines: list[Text] = [["except where ", e.text()] for e in case.exceptions or ()]
+        for balance in case.balances:
+            if (line := [_powers(question, balance), "; ", balance.text()]) not in lines:
+                lines.append(line)
         if case.nonzero:
-            lines.append(["if ", b.joined(Equation(p, "0", "≠") for p in case.nonzero)])
+            lines.append(["as shown if ", b.joined(Equation(p, "0", "≠") for p in case.nonzero)])
+        if case.verdict in (OPEN, NO_BALANCE):
+            lines.append(_in_words(case.reason))
+        lines += [["exponents: the roots of ", Math(p)] for p in case.other_exponents]
         where: Text = b.conditions_of(case.ideal) if case.ideal else "all values"
-        yield b.Listing([f"Case {number} (", b.Badge(case.verdict), "): ", where], lines)
-    others = "All other values" if cases else "All values"
-    if cases and not cases[-1].ideal:
-        yield Paragraph("The search for special values of the parameters is not decided.")
-        return
-    sentences = [
-        f"{others} of the parameters give a logarithm, or an exponent that is not an integer.",
-        "Values that pass only the weak test may be missing.",
-        *["A verdict is that of the general member of its case."] * bool(cases),
-        *["An open case may hold values that pass."] * any(c.verdict == OPEN for c in cases),
-    ]
-    yield Paragraph(" ".join(sentences))
+        title: Text = [f"Case {number} (", b.Badge(case.verdict), "): ", where]
+        if case.verdict == OPEN and not case.ideal:
+            title = f"Open for all {'other ' * (len(cases) > 1)}parameters:"
+        yield b.Listing(title, lines)
+
+
+def _other_values(answer: PainleveAnswer) -> Iterator[Block]:
+    cases, sentences = answer.cases or [], []
+    if all(case.ideal for case in cases):
+        others = "All other values" if cases else "All values"
+        exponent = "rational" if answer.all_weak else "an integer"
+        sentences.append(
+            f"{others} of the parameters give a logarithm, or an exponent that is not {exponent}."
+        )
+    if not answer.all_weak and all(case.ideal or case.verdict != OPEN for case in cases):
+        sentences.append("Values that pass only the weak test may be missing.")
+    if any(case.exceptions is None for case in cases):
+        sentences.append("A verdict is that of the general member of its case.")
+    elif any(case.exceptions for case in cases):
+        sentences.append(
+            "A verdict holds for every member of its case outside the exceptions. Members of an "
+            "exception that pass are listed as cases of their own."
+        )
+    if any(case.verdict == OPEN for case in cases):
+        sentences.append("What is open may hold values that pass.")
+    if sentences:
+        yield Paragraph(" ".join(sentences))
 
 
 def _powers(question: PainleveQuestion, balance: CaseBalance) -> Text:
@@ -134,9 +159,11 @@ def painleve(
         yield b.Section(title, list(_balance(balance, question.variables)))
     if claim:
         yield claim
-    if answer.conditions:
+    if answer.conditions and not (claim and answer.cases):
         cases = [case.text() for case in answer.conditions]
-        yield b.Listing("The compatibility conditions hold on:", cases, numbered=True)
+        yield b.Listing(
+            "The compatibility conditions of these balances hold on:", cases, numbered=True
+        )
 
 
 def _leading_terms(balance: BalanceShown, variables: Sequence[str]) -> Text:

@@ -2,14 +2,14 @@
 
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, graded_ring, used_variables
+from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, used_variables
 from darboux.tasks.algebra.primes import certify_prime, minimal_among, minimal_primes
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.equations.special import lies_in
 
 # Of the Gröbner basis of a balance. Those of the heavy top have 116 terms with four parameters,
@@ -27,6 +27,24 @@ def leading_term(p: Poly, unknowns: Sequence[str]) -> tuple[Poly, Poly]:
     return ring.term(1, first), terms[tuple(map(int, first))]
 
 
+def leading_by_blocks(p: Poly, blocks: Sequence[Sequence[str]]) -> tuple[Monomial, Poly]:
+    """The same for a product of such orders. The monomial is given by its exponents in p's ring."""
+    ring = p.context()
+    greatest = ring.constant(1)
+    for block in filter(None, blocks):
+        monomial, p = leading_term(p, block)
+        greatest *= move(monomial, ring)
+    return tuple(map(int, greatest.monomial(0))), p
+
+
+def in_blocks(basis: Ideal, *blocks: Sequence[str]) -> Sequence[Poly]:
+    """A degrevlex Gröbner basis, as one for a product of such orders. It is that already if its
+    leading monomials stay the same."""
+    if all(leading_by_blocks(p, blocks)[0] == p.monomial(0) for p in basis.generators):
+        return basis.generators
+    return [move(p, basis.ring) for p in singular.block_basis(basis, *blocks)]
+
+
 @dataclass
 class Sieve(Engines):
     """Sets aside the components that only special parameters have, and those that are too large.
@@ -35,7 +53,12 @@ class Sieve(Engines):
     """
 
     parameters: Sequence[str] = ()
+    only_right: bool = False  # whether to pass over the weights that have left series only
     has_set_aside: bool = False
+    # The pieces of each set of equations, with those that only special parameters have.
+    solved: list[list[Ideal]] = field(default_factory=list)
+    # Equations whose solutions were projected, each with the unknowns that were eliminated.
+    projected: list[tuple[Ideal, list[str]]] = field(default_factory=list)
 
     def components(self, ideal: Ideal, eliminate: Sequence[str]) -> list[Ideal]:
         """Ideals that give the minimal primes once the parameters are taken as a field.
@@ -48,8 +71,10 @@ class Sieve(Engines):
         certain: list[tuple[Ideal, Ideal]] = []  # each with its fibre
         primes: list[Ideal] = []
         large: list[Ideal] = []
-        for piece in singular.pieces(ideal, eliminate) if ideal.generators else [ideal]:
-            piece = Ideal.of((v for v in piece.variables if v not in eliminate), piece.generators)
+        kept = [name for name in ideal.variables if name not in eliminate]
+        pieces = singular.pieces(ideal, eliminate) if ideal.generators else [Ideal.of(kept, ())]
+        self.solved.append(pieces)
+        for piece in pieces:
             if (basis := self._over_parameters(piece)) is None:
                 continue
             size = sum(map(len, piece.generators))
@@ -86,7 +111,7 @@ class Sieve(Engines):
         own, basis = set(self.parameters), piece.generators
         used = [set(used_variables(p)) for p in basis]
         if any(names & own for names in used) and not any(names <= own for names in used):
-            basis = tuple(singular.block_basis(piece, self._unknowns(piece), self.parameters))
+            basis = tuple(in_blocks(piece, self._unknowns(piece), self.parameters))
         return None if any(set(used_variables(p)) <= own for p in basis) else basis
 
     def _irreducible_fibre(

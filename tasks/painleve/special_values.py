@@ -2,7 +2,8 @@
 
 A balance of the general member is a balance of every member at which its formulas are defined. So
 what it demands is necessary there, whatever other balances that member has. The members at which
-the formulas fail are smaller sets, and get a test of their own. docs/proofs/painleve.md has the
+the formulas fail are smaller sets, and get a test of their own. If the general member meets all
+demands, the smaller sets are those that may have other balances. docs/proofs/painleve.md has the
 argument in full.
 """
 
@@ -18,20 +19,22 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, coefficients, variable
 from darboux.tasks.algebra.primes import dimension, inverting
 from darboux.tasks.equations.special import largest
-from darboux.tasks.painleve import exponents
+from darboux.tasks.painleve import degenerations, exponents
 from darboux.tasks.painleve.balances import equations_of, general_balances
 from darboux.tasks.painleve.candidates import admitted_step, candidates, of_all_conjugates
 from darboux.tasks.painleve.charts import Chart
 from darboux.tasks.painleve.examination import NO_BALANCE, OPEN, Examination, Verdict
-from darboux.tasks.painleve.sifting import leading_term
-from darboux.tasks.painleve.weights import Direction
+from darboux.tasks.painleve.sifting import Sieve, leading_term
+from darboux.tasks.painleve.weights import Direction, weigh
+from darboux.tasks.systems.system import System
 
 _MOST_TERMS = 60  # of a series
+_SILENT = "no balance describes a movable singularity"
 
 
 @dataclass(frozen=True)
 class ChartVerdict:
-    """What holds for the general member, and the sets in which other members may do better."""
+    """What holds for the general member, and the sets outside which it holds for every member."""
 
     verdict: str
     reason: str
@@ -42,7 +45,9 @@ class ChartVerdict:
 
 def examine(chart: Chart) -> ChartVerdict:
     """The cheapest demands are tried first, and the first that the general member fails decides."""
-    found, is_partial = general_balances(chart.system)
+    if _is_linear(chart.system):
+        return ChartVerdict(NO_BALANCE, _SILENT, chart.where_any(()))
+    found, sieve = general_balances(chart.system, only_right=True)
     right = (
         replace(b, directions=(Direction.RIGHT,)) for b in found if Direction.RIGHT in b.directions
     )
@@ -67,29 +72,63 @@ def examine(chart: Chart) -> ChartVerdict:
         return outcome
     if moving:
         reason = "the exponents vary, and no bound on their integer values was found"
-    elif is_partial:
+    elif sieve.has_set_aside:
         reason = "a balance is too large to work with: put in numbers for some parameters"
     elif any(map(_lacks_a_family, tests)):
         reason = "the exponent 0 brings a logarithm, but perhaps not for all these values"
     elif not all(test.is_expanded for test in tests):
         reason = f"a series needs more than {_MOST_TERMS} terms to reach its last resonance"
-    elif not tests:
-        return ChartVerdict(NO_BALANCE, "no balance describes a movable singularity")
     else:
-        findings = (test.finding() for test in tests)
-        worst = max(findings, key=lambda finding: list(Verdict).index(finding.verdict))
-        if worst.verdict in (Verdict.PASSED, Verdict.WEAK):
-            return ChartVerdict(worst.verdict, worst.reason, (), tests)
-        reason = f"for general values {worst.reason}, but perhaps not for all"
+        return _without_logarithms(chart, tests, sieve)
     smaller = chart.where_any(p for test in moving for p in _divisors(chart, test))
-    return ChartVerdict(OPEN, reason, largest(smaller), tests, [p for p, _ in polynomials])
+    return ChartVerdict(OPEN, reason, smaller, tests, [p for p, _ in polynomials])
+
+
+def _is_linear(system: System) -> bool:
+    """Then so is every member, and its solutions have no movable singularity."""
+    return not system.units and all(sum(term.exponents) <= 1 for term in system.terms)
+
+
+def _without_logarithms(chart: Chart, tests: Sequence[Examination], sieve: Sieve) -> ChartVerdict:
+    """Every balance has met all demands, and so has each limit of those. A member has the same
+    verdict, unless it has further balances, or loses the one that decides the verdict."""
+    system, findings = chart.system, [test.finding() for test in tests]
+    worst = max(findings, key=lambda f: list(Verdict).index(f.verdict), default=None)
+    verdict, reason = (worst.verdict, worst.reason) if worst else (NO_BALANCE, _SILENT)
+    if not chart.free:
+        return ChartVerdict(verdict, reason, (), tests)
+    weights = degenerations.WeightEquations(system, sieve.solved)
+    conditions = [*degenerations.lost_terms(system), *weights.conditions]
+    conditions += degenerations.changed_solutions(system, sieve)
+    deciding = (test for test, finding in zip(tests, findings, strict=True) if finding == worst)
+    losses = ([*_losses(chart, test, verdict)] for test in deciding)
+    conditions += min(losses, key=lambda found: len(str(found)), default=[])
+    if weights.vary:
+        verdict, reason = OPEN, "the powers with which a balance begins vary with the parameters"
+    return ChartVerdict(verdict, reason, chart.where_any((), conditions), tests)
+
+
+def _losses(chart: Chart, test: Examination, verdict: str) -> Iterator[degenerations.Condition]:
+    """Where a balance may cease to exist; or, if it is weak, to have a fractional power."""
+    divisors = _divisors(chart, test)
+    if verdict == Verdict.WEAK and (terms := test.fractional_terms()):
+        (place, values), roots = terms, test.expansions[Direction.RIGHT].roots
+        equations, meeting = _vanishing(chart, test, values)
+        yield equations
+        divisors += meeting + [c.denominator for s in roots for k, c in s.items() if k <= place]
+    elif verdict == Verdict.WEAK:  # the block must keep its exponents and its weights together
+        inside = min((block.variables for block in test.fractional_blocks()), key=len)
+        if len({weigh(test.variables[j], test.balance.weights) % 1 for j in inside}) > 1:
+            entries = (test.matrix[i][j] for i in inside for j in inside if i != j)
+            divisors += [c.inverse().denominator for c in entries if c]
+    yield from ([p] for p in divisors if not p.is_constant())
 
 
 def _failed(
     chart: Chart, reason: str, divisors: Sequence[Poly], unless: Sequence[Poly] | None = None
 ) -> ChartVerdict:
-    smaller = [*(chart.where(unless) if unless else ()), *chart.where_any(divisors)]
-    return ChartVerdict(Verdict.FAILED, reason, largest(smaller))
+    smaller = chart.where_any(divisors, [unless] if unless else ())
+    return ChartVerdict(Verdict.FAILED, reason, smaller)
 
 
 def _divisors(chart: Chart, test: Examination) -> list[Poly]:
@@ -206,7 +245,8 @@ def _fractional(
     if not moving or (found := candidates(chart, polynomials)) is None:
         return None
     degenerate = chart.where_any(p for test in moving for p in _divisors(chart, test))
-    return ChartVerdict(Verdict.FAILED, "the exponents vary", largest([*found, *degenerate]))
+    smaller, varying = largest([*found, *degenerate]), [p for p, _ in polynomials]
+    return ChartVerdict(Verdict.FAILED, "the exponents vary", smaller, (), varying)
 
 
 def _lacks_a_family(test: Examination) -> bool:

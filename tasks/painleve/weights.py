@@ -33,9 +33,9 @@ class Direction(StrEnum):
         return 1 if self == Direction.RIGHT else -1
 
 
-def weigh(exponents: Sequence[int], weights: Weights) -> Fraction:
+def weigh(exponents: Sequence[int], weights: Sequence[Fraction | int]) -> Fraction:
     """The weight e·λ of the monomial with the exponents e."""
-    return sum((w * e for w, e in zip(weights, exponents, strict=True)), Fraction(0))
+    return Fraction(sum(w * e for w, e in zip(weights, exponents, strict=True) if e))
 
 
 def directions(system: System, weights: Weights) -> list[Direction]:
@@ -76,6 +76,17 @@ def vertices(system: System) -> list[Weights]:
 def dominant(system: System, weights: Weights) -> set[_Vector]:
     """The shifts of the terms that are as large as the derivative in their equation."""
     return {term.shift for term in system.terms if weigh(term.shift, weights) == 1}
+
+
+def rise(system: System, shifts: Iterable[_Vector]) -> _Vector:
+    """A direction in which as many weights as possible rise, and none of these terms grows.
+
+    No weight falls along it, and those of the units stay.
+    """
+    axes = [tuple(int(j == k) for k in range(system.dimension)) for j in range(system.dimension)]
+    bounds = [*sorted(shifts), *(axes[j] for j in system.units)]
+    rays = _extreme_rays([*axes, *(tuple(-e for e in bound) for bound in bounds)])
+    return tuple(sum(ray[j] for ray in rays) for j in range(system.dimension))
 
 
 def covers(

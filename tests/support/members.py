@@ -13,6 +13,7 @@ import sympy
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.expressions import expression_of
 
+from support.mathematics import basis
 from support.questions import question
 from support.systems import solved_here
 
@@ -121,7 +122,7 @@ def compare_integrals(equations, seed, count=4):
 
 def compare_lagutinski(equations, seed, count=4):
     """A member has a rational integral exactly if it lies where the last determinant vanishes."""
-    equations = [equation.replace("1/a", "a*a") for equation in equations]
+    equations = [equation.replace("1/a", "a*a") for equation in equations]  # which is refused
     options = {"order": 6 if len(equations) < 3 else 4}
     sets = solved_here(question("lagutinski", *equations, **options))["ideals"][-1]["components"]
     for point, own in members("lagutinski", equations, sets, seed, count, **options):
@@ -156,3 +157,22 @@ def compare_invariants(equations, seed, count=4):
         has_curves = all(min(abs(k - s) for s in sums) < 1e-4 for k in _cofactors(own, {}))
         has_integrals = len(own["integrals"]) <= max(len(case["integrals"]) for case in inside)
         yield point, own["verdict"], has_curves and has_integrals
+
+
+def outline(command, equations, factor, **options):
+    """The answer with x and a times a factor, less its formulas, and in the old parameters."""
+
+    def scaled(equation):
+        left, right = equation.split(" = ")
+        right = re.sub(r"\b[xa]\b'?", lambda m: f"({factor}*{m[0]})", right)
+        return f"{left} = ({right})/{factor if left[0] == 'x' else 1}"
+
+    def facts(entry):
+        counts = (len(entry.get(key) or ()) for key in ("integrals", "darboux_polynomials"))
+        ideal = (expression_of(p).xreplace({A: A / factor}) for p in entry.get("ideal", ()))
+        exceptions = frozenset(map(facts, entry.get("exceptions", ())))
+        return basis(ideal, PARAMETERS), entry.get("verdict"), *counts, exceptions
+
+    found = solved_here(question(command, *map(scaled, equations), **options))
+    sets = found["ideals"][-1]["components"] if command == "lagutinski" else found["cases"]
+    return facts(found), set(map(facts, sets))

@@ -71,7 +71,7 @@ def test_verify_tests_a_member_of_each_case(henon_heiles):
 def test_the_exponents_of_a_symmetric_top_lead_to_kovalevskayas_case():
     top = heavy_top(B="A", y0="0", z0="0")
     assert step(top) == ("failed", {"A - 2*C", "A - 4*C", "A - C", "x0"})
-    assert step(top, "A - 2*C") == ("passed", set())
+    assert step(top, "A - 2*C") == ("passed", {"A - 2*C, x0"})
 
 
 def test_a_top_with_six_parameters_leaves_out_its_large_balance():
@@ -83,14 +83,15 @@ def test_a_top_with_six_parameters_leaves_out_its_large_balance():
 
 
 def test_eulers_top_passes_with_its_large_balance():
-    assert step(heavy_top(x0="0", y0="0", z0="0")) == ("passed", set())
+    verdict, smaller = step(heavy_top(x0="0", y0="0", z0="0"))
+    assert verdict == "passed" and smaller >= {"A - B", "A - C", "B - C"}
 
 
 def test_a_single_exponent_that_varies_leaves_the_family_open():
     solved = walked(question("painleve", "x' = x^2", "y' = a x y"))
     (case,) = solved.answer.cases
     assert (case.ideal, case.verdict, case.other_exponents) == ([], "open", ["rho + a"])
-    assert "is not decided" in report(solved) and "All other" not in report(solved)
+    assert "Open for all parameters" in report(solved) and "All other" not in report(solved)
 
 
 @pytest.mark.parametrize(
