@@ -23,7 +23,7 @@ from darboux.queries.search import best_sweep, describe, lacking, matching_strat
 from darboux.storage import problems, strata
 from darboux.storage.database import Database
 from darboux.storage.problems import StoredRow
-from darboux.storage.strata import Filter, Sweep
+from darboux.storage.strata import Filter
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.core.archives import outdated_notice
@@ -227,35 +227,41 @@ class _Search:
     def _completeness(
         self, source: Ruling | None, verdict: str | None, outdated: str | None
     ) -> tuple[bool, str]:
-        k, sweep = self.sought.degree, self._sweep()
+        """A potential that may lie on strata needs a sweep. Any other needs a decisive answer."""
         if outdated:
             return False, f"Not complete. {outdated_notice(outdated)}"
-        if source and source.is_decisive:
-            return True, f"Complete: campaign {source.campaign} decides it."
-        if self.unfinished:
+        decides = f"Campaign {source.campaign} decides it." if source and source.is_decisive else ""
+        if decides and not self.has_shape:
+            return True, decides
+        if self.unfinished and not decides:
             return False, "Not complete: a stored answer may hold it, and was not reached."
-        rest = "" if verdict in DECIDED else " Whether it is integrable is not decided here."
-        if sweep and sweep.complete:
-            covered = f"Complete for its strata: it is one of the {describe(sweep)}."
-            return True, covered + notices([sweep]) + rest
+        undecided = "" if verdict in DECIDED else "Whether it is integrable is not decided here."
+        if self.shape or decides:
+            complete, why = self._of_its_strata()
+            return complete, " ".join(filter(None, [decides, why, undecided]))
         if source:
             return False, "Not complete: the stored answers do not decide all of it."
-        if self.shape and self.shape.is_swept:
-            return False, f"Not complete for its strata: {lacking(sweep, k)}.{rest}"
-        if self.shape:
-            outside = f"it is not one of the {class_of(k)}, so no sweep covers it"
-            return False, f"Not complete for its strata: {outside}.{rest}"
         left = " that the other filters leave" * self._is_narrowed
-        return False, f"Not complete: it was found in no finished problem{left}.{rest}"
+        return False, f"Not complete: it was found in no finished problem{left}. {undecided}"
+
+    def _of_its_strata(self) -> tuple[bool, str]:
+        k = self.sought.degree
+        sweep = best_sweep(self.sweeps, k)
+        if self.shape and not self.shape.is_swept:
+            why = f"it is not one of the {class_of(k)}, so no sweep covers it"
+        elif not (sweep and sweep.complete):
+            why = lacking(sweep, k)
+        elif self.unfinished:
+            why = "a step of the search did not finish"
+        else:
+            covered = f"Complete for its strata: it is one of the {describe(sweep)}."
+            return True, covered + notices([sweep])
+        return False, f"Not complete for its strata: {why}."
 
     @property
     def _is_narrowed(self) -> bool:
         others = replace(self.wanted, degrees=(), verdict=self.listed_verdict)
         return others != Filter() or not {self.k} >= set(self.wanted.degrees)
-
-    def _sweep(self) -> Sweep | None:
-        is_swept = self.shape and self.shape.is_swept
-        return best_sweep(self.sweeps, self.sought.degree) if is_swept else None
 
     def _reason(self, placed: Sequence[PlacedStratum]) -> str:
         """Where it lies among the strata, or why nowhere. Empty if that was not examined."""

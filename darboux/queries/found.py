@@ -189,6 +189,8 @@ def _warnings(found: Containment, source: Ruling) -> Iterator[str]:
 def _in_brief(ruling: Ruling) -> b.Text:
     if ruling.verdict is None:
         return sentence(f"no verdict: {ruling.reason}")
+    if ruling.only_passes:
+        return "There it passes the necessary criteria."
     case = [] if ruling.case is None else [f"case {ruling.case + 1}"]
     return ["There: ", _qualified(ruling.verdict, ruling, *case), "."]
 

@@ -52,6 +52,11 @@ class Ruling(Shown, frozen=True, kw_only=True):
         """Whether it answers all that was asked."""
         return self.verdict in (*DECIDED, "integrable in some cases")
 
+    @property
+    def only_passes(self) -> bool:
+        """Whether it is open only because its stratum has not been settled."""
+        return self.verdict == "open" and self.relation == _BY_STRATUM
+
     def text(self) -> b.Text:
         """How the potential comes into that problem."""
         link = b.Link(f"campaign {self.campaign}", f"{self.campaign}.{self.problem}")
@@ -116,7 +121,7 @@ def best_first(rulings: Iterable[Ruling]) -> list[Ruling]:
 
     def rank(r: Ruling) -> tuple[object, ...]:
         is_open = r.verdict == "open"
-        is_untried = r.verdict is None or (is_open and r.relation == _BY_STRATUM)
+        is_untried = r.verdict is None or r.only_passes
         is_indirect = r.relation not in ("same", "family")
         weak = (r.verdict is None, is_untried, bool(r.outdated), is_open, r.certainty != "proved")
         has_no_cases = r.kind != ClassifyQuestion.kind

@@ -47,7 +47,8 @@ def test_members_on_and_off_the_cases_get_the_verdict_of_classify(shared, seek, 
         member = member.subs({name: sp.Rational(chance.randint(7, 40), 5) for name in rest})
         found, own = seek(stored, member), darboux.classify(member, **shared).problems[0]
         verdict = own.cases[0].verdict if own.cases else "not integrable"
-        assert (found.verdict, found.campaign, found.complete) == (verdict, stored.id, True)
+        assert (found.verdict, found.campaign) == (verdict, stored.id)
+        assert found.complete == (own.degree is None)  # only a sweep lists all strata
         assert len(found.integrals) == (found.case is not None) == (verdict == "integrable")
         assert all(is_integral_at_a_point(member, j, chance) for j in found.integrals)
         verdicts.add(found.verdict)
