@@ -40,6 +40,8 @@ class Errands:
             task.children.rest()
         if reply.get("state") == State.PENDING:
             raise Abandoned("the work was cancelled")
+        if reply.get("state") == State.TIME_LIMIT:
+            raise Unfinished(f"{reply['cause']}: --job-time sets another")
         if "result" not in reply:
             raise Unfinished(reply.get("cause") or reply["objection"])
         return kind.result.from_json(reply["result"])

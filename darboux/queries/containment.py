@@ -234,7 +234,7 @@ class _Search:
         if decides and not self.has_shape:
             return True, decides
         if self.unfinished and not decides:
-            return False, "Not complete: a stored answer may hold it, and was not reached."
+            return False, "Not complete: a step of the search did not finish."
         undecided = "" if verdict in DECIDED else "Whether it is integrable is not decided here."
         if self.shape or decides:
             complete, why = self._of_its_strata()

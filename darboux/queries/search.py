@@ -111,8 +111,8 @@ def _of_sweeps(database: Database, wanted: Filter) -> tuple[bool, str]:
     covered = "; ".join(describe(s) for s in best.values() if s)
     return (
         True,
-        f"Complete for the {covered}. The strata hold only those that pass the criteria: the rest "
-        "are not integrable. Other rational potentials are covered only by stored families."
+        f"Complete for the {covered}. One that fails a criterion is not integrable, and lies on "
+        "no stratum. Other rational potentials are covered only by stored families."
         + notices(best.values()),
     )
 
