@@ -1,5 +1,5 @@
 // Whatever is too wide for its box is marked as cut, and can be scrolled with the keyboard too.
-const SCROLLERS = ".scroll, .line, .items li, .statement, h3, summary, td, td .formula";
+const SCROLLERS = ".scroll, .line, .items li, .statement, h3, summary, td, td .equation, td .formula";
 
 function markCuts() {
   const boxes = [...document.querySelectorAll(SCROLLERS)];
