@@ -62,7 +62,7 @@ def query(
     job_time: str | None,
     job_memory: str | None,
     **given: Any,
-) -> None:
+) -> int:
     """Search the stored strata and problems, and say whether the list is complete."""
     from darboux.queries.question import Query, errands_under
 
@@ -73,7 +73,7 @@ def query(
     question, errands = Query.read(**given), errands_under(job_time, job_memory)
 
     from darboux.commands.running import Terminal
-    from darboux.queries.found import report
+    from darboux.queries.found import Containment, report
     from darboux.queries.search import statement
     from darboux.render.terminal import TextWriter, table_of_values
 
@@ -83,7 +83,7 @@ def query(
         terminal.say(selected.to_json(), table_of_values(selected.columns, selected.rows))
         if not selected.complete:
             click.echo(selected.completeness, err=True)
-        return
+        return ExitCode.COMPLETE
     limit = _SHOWN if limit is None and not (as_json or full) else limit
     found = question.ask(terminal.database, limit, offset, errands)
     if as_json:
@@ -91,6 +91,8 @@ def query(
     else:
         blocks = report(found.heading, list(found.strata()), ": --full prints all, and whole")
         terminal.say({}, TextWriter(full, most_rows=sys.maxsize).lines(blocks))
+    is_cut_short = isinstance(found.heading, Containment) and found.heading.unfinished
+    return ExitCode.INCOMPLETE if is_cut_short else ExitCode.COMPLETE
 
 
 @click.command()

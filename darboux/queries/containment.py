@@ -4,6 +4,7 @@ The store is read here. All algebra is done by the jobs of `tasks.lookup`, each 
 """
 
 import contextlib
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -29,6 +30,7 @@ from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.data import changed
 from darboux.tasks.core.jobs import Certainty
+from darboux.tasks.core.wording import shortened
 from darboux.tasks.homogeneous.questions import CheckQuestion, ConditionsQuestion, class_of
 from darboux.tasks.lookup import jobs
 from darboux.tasks.lookup.jobs import Shape, StoredAnswer
@@ -93,21 +95,20 @@ class _Search:
         """First as it stands, which is quick. Then turned, moved and scaled."""
         sweeps = [row for row in self.rows if row.is_sweep]
         others = [row for row in self.rows if not row.is_sweep]
-        self._compare(
-            others, "the comparison with stored potentials", Likeness.SAME, Likeness.BRANCH
-        )
-        self._compare(sweeps, "the comparison with the cases of sweeps", Likeness.SIMILAR)
-        rest = [
-            row
-            for row in others
-            if row.place not in self.rulings and not self._goes_by_shape(row)
-            if not self._is_decided or row.degree is not None
-        ]
-        self._compare(rest, "the comparison up to rotation and scaling", Likeness.SIMILAR)
+        for rows in _by_size(others):
+            self._compare(rows, "as it stands", Likeness.SAME, Likeness.BRANCH)
+        self._compare(sweeps, "with the cases of sweeps", Likeness.SIMILAR)
+        rest = [r for r in others if r.place not in self.rulings and not self._goes_by_shape(r)]
+        for rows in _by_size(rest):
+            if self._is_decided:
+                rows = [row for row in rows if row.degree is not None]
+            self._compare(rows, "up to rotation and scaling", Likeness.SIMILAR)
 
-    def _compare(self, rows: Sequence[StoredRow], step: str, *likenesses: Likeness) -> None:
+    def _compare(self, rows: Sequence[StoredRow], how: str, *likenesses: Likeness) -> None:
         if rows:
-            with self._step(step):
+            numbers = ", ".join(map(str, sorted({row.place[0] for row in rows})))
+            where = f"campaign{'s' * (',' in numbers)} {shortened(numbers, 60)}"
+            with self._step(f"the comparison {how}, in {where}"):
                 asked = jobs.Comparing(self.sought, list(map(_stored, rows)), list(likenesses))
                 self._note(rows, self.errands.run(jobs.compare, asked))
 
@@ -282,6 +283,15 @@ class _Search:
             "It passes every criterion, but is a member of no finished problem of "
             f"'sweep' or 'conditions'{' that the other filters leave' * self._is_narrowed}."
         )
+
+
+def _by_size(rows: Sequence[StoredRow]) -> list[list[StoredRow]]:
+    """The short questions first. Each group is a job, so a hard one hides no other group."""
+
+    def size(row: StoredRow) -> int:
+        return len(str(row.question)).bit_length()
+
+    return [list(group) for _, group in itertools.groupby(sorted(rows, key=size), size)]
 
 
 def _stored(row: StoredRow) -> StoredAnswer:

@@ -139,7 +139,7 @@ def may_be_alike(family: GeneralPotential, sought: GeneralPotential) -> bool:
     if family.dimension != sought.dimension or len(sought.roots) > len(family.roots):
         return False
     if family.roots:
-        return True
+        return bool(family.parameters) or len(sought.roots) == len(family.roots)
 
     def degrees(v: GeneralPotential) -> tuple[int, int]:
         below = degrees_in(v.denominator, v)

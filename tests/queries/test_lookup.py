@@ -149,3 +149,18 @@ def test_an_outdated_verdict_is_marked_and_yields_to_a_new_one(client):
     listed = darboux.query(degree=3)
     assert {s.outdated for s in listed} == {p.outdated for p in listed.problems} == {"0.4.0"}
     assert "may be wrong" in listed.completeness
+
+
+def test_a_search_that_is_cut_short_says_so_and_gives_no_verdict(sample):
+    found = document(
+        "query", "--contains", "x^1000 + y^1000", "--job-time", 0.5, "--db", sample, code=3
+    )
+    assert (found["verdict"], found["complete"]) == (None, False)
+    assert "--job-time" in found["unfinished"][-1]
+
+
+def test_a_hard_stored_potential_hides_no_easy_one(client):
+    darboux.check("(x + y + 1)^60 + 1/sqrt(x^2 + y^2)", detach=True)
+    darboux.classify("F x - 1/sqrt(x^2 + y^2)", client=client)
+    found = darboux.query(contains="y + 1/sqrt(x^2 + (y - 1)^2)")
+    assert (found.verdict, found.campaign, found.unfinished) == ("integrable", 2, ())
