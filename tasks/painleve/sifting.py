@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, used_variables
-from darboux.tasks.algebra.primes import certify_prime, minimal_among, minimal_primes
+from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, product, used_variables
+from darboux.tasks.algebra.primes import certify_prime, inverting, minimal_among, minimal_primes
 from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.equations.special import lies_in
 
@@ -84,7 +84,7 @@ class Sieve(Engines):
             elif fibre := self._irreducible_fibre(piece, basis, values):
                 certain.append((piece, fibre))
             else:
-                primes += minimal_primes(piece)
+                primes += self._general_primes(piece, basis)
         self.has_set_aside |= bool(large)
         every = [*(piece for piece, _ in certain), *primes, *large]
         specialised = (
@@ -113,6 +113,16 @@ class Sieve(Engines):
         if any(names & own for names in used) and not any(names <= own for names in used):
             basis = tuple(in_blocks(piece, self._unknowns(piece), self.parameters))
         return None if any(set(used_variables(p)) <= own for p in basis) else basis
+
+    def _general_primes(self, piece: Ideal, basis: Sequence[Poly]) -> list[Ideal]:
+        """Components that only special values have can make a decomposition endless. They lie
+        where a leading coefficient of the basis vanishes, and are removed first. What is left is
+        mostly prime, and that is far quicker to prove than to find by a decomposition."""
+        leading = (leading_term(p, self._unknowns(piece))[1] for p in basis)
+        factors = {str(f): f for c in leading for f, _ in c.factor()[1]}
+        if factors:
+            piece = singular.groebner(*inverting(piece, product(factors.values(), piece.ring)))
+        return [piece] if factors and certify_prime(piece) else minimal_primes(piece)
 
     def _irreducible_fibre(
         self, piece: Ideal, basis: Sequence[Poly], values: dict[str | int, int]
