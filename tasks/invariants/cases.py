@@ -78,6 +78,8 @@ class _Search:
                 or _has_more_multiple_curves(findings, around)
                 or self._has_new_curves(key, point, findings)
             ):
+                for smaller in self._meetings(prime, point, kept):
+                    self._wait_for(smaller)
                 kept.append(SpecialCase(prime, findings, self._roots(point)))
                 for smaller in self._with_more_relations(kept[-1]):
                     self._wait_for(smaller)
@@ -151,6 +153,19 @@ class _Search:
             for jump in jumps(branches, count, self.system.field, self.engines):
                 yield jump.prime
 
+    def _meetings(
+        self, prime: Ideal, point: GenericPoint, earlier: Sequence[SpecialCase]
+    ) -> Iterator[Ideal]:
+        """Where two cases meet, the curves of both together may give a further integral."""
+        for other in earlier if point.free else ():
+            if not lies_on(other.prime, point.field, point.values):
+                primes = prime_components(prime.plus(*other.prime.generators), self.engines)
+                yield from filter(self._is_defined, primes)
+
+    def _is_defined(self, prime: Ideal) -> bool:
+        point = general_point(prime, self.system.field)
+        return bool(Flow.of(self.system, point.field, point.values).denominator)
+
     def _with_equal_cofactors(self, case: SpecialCase, point: GenericPoint) -> Iterator[Ideal]:
         """Subsets on which a curve may merge with others, as two modes do at critical damping."""
         curves, numbers = case.findings.curves, self.system.field
@@ -174,8 +189,7 @@ class _Search:
             gaps = [c.numerator for c in difference.values()]
             if gaps and not any(p.is_constant() for p in gaps):
                 ideal = Ideal.of(names, [*given, *gaps])
-                primes = prime_components(ideal, self.engines, roots)
-                yield from (p for p in primes if self._reduction(general_point(p, numbers)))
+                yield from filter(self._is_defined, prime_components(ideal, self.engines, roots))
 
     def _in_parameters(self, p: Sparse, case: SpecialCase) -> Sparse:
         """A multiple of a polynomial of the case, whose coefficients are polynomials."""

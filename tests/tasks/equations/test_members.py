@@ -106,3 +106,12 @@ def test_a_prime_neither_hides_nor_feigns_an_integral(prime):
 def test_eigenvalues_that_meet_modulo_a_prime_stay_distinct(prime):
     found = solved_here(question("jacobi", matrix=[[0, 1, 0], [prime, 0, 0], [0, 0, 0]]))
     assert found["jordan_type"] == "three distinct eigenvalues" and found["pencil"]
+
+
+def test_the_curves_of_two_cases_give_an_integral_where_those_meet():
+    equations = ["x' = x^2 + b x y - 2 y", "y' = a - 2 y"]
+    cases = solved_here(question("invariants", *equations, degree=2, cases=True))["cases"]
+    point = {members.A: 8, members.B: sympy.I}
+    (case,) = (case for case in cases if members.holds(case, point) and not case["dimension"])
+    member = solved_here(question("invariants", "x' = x^2 + I x y - 2 y", "y' = 8 - 2 y", degree=2))
+    assert len(case["integrals"]) == len(member["integrals"]) == 2

@@ -62,8 +62,8 @@ def test_a_variable_named_i_is_not_the_imaginary_unit():
     ],
 )
 def test_a_search_that_finds_nothing_names_the_command_that_does(asked):
-    line = command(*asked).stdout.splitlines()[-1].partition(": darboux ")[2]
-    assert len(document(*shlex.split(line))["integrals"]) == 1
+    line = command(*asked).stdout.partition(" darboux invariants ")[2].partition("\n")[0]
+    assert len(document("invariants", *shlex.split(line))["integrals"]) == 1
 
 
 @pytest.mark.parametrize(
