@@ -47,6 +47,7 @@ def test_sympy_runs_its_export(store, families):
         "name": HOSTILE,
         "complete": True,
         "certainty": "proved",
+        "open": True,
     }
     for theirs, ours in zip(loaded["problems"], families, strict=False):
         assert tuple(theirs["parameters"]) == ours.parameters
