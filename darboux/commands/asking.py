@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from darboux.campaigns.hopeless import warnings_for
+from darboux.campaigns.beyond_reach import warnings_for
 from darboux.campaigns.settings import Settings
 from darboux.commands.options import ExitCode
 from darboux.tasks.core.questions import Question

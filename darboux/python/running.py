@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from darboux.campaigns import launch
+from darboux.campaigns.beyond_reach import warnings_for
 from darboux.campaigns.documents import campaign_document, dry_run_document
-from darboux.campaigns.hopeless import warnings_for
 from darboux.campaigns.settings import Settings, files_of
 from darboux.python.campaign import Campaign, Status, Tree, Verified
 from darboux.python.found import Strata

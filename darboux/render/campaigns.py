@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 
+from darboux.campaigns.beyond_reach import warning
 from darboux.campaigns.documents import Document, DryRun, Heading
-from darboux.campaigns.hopeless import warning
 from darboux.render.terminal import TextWriter, table, terminal_width, wrapped
 from darboux.storage.progress import Status
 from darboux.tasks.core.archives import outdated_notice
@@ -144,7 +144,7 @@ def dry_run(document: Document) -> Iterator[str]:
         elif entry.candidates > 1e6:
             yield from wrapped(
                 f"{entry.title}: the search for spectra has about "
-                f"10^{math.log10(entry.candidates):.0f} candidates, at 10^9 to 10^12 a second."
+                f"10^{math.log10(entry.candidates):.0f} candidates."
             )
     stored, pending = counted(heading.jobs["stored"], "job"), heading.jobs["pending"]
     further = ", and those that their results lead to" if pending else ""

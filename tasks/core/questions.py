@@ -41,7 +41,7 @@ class Question(Data, frozen=True, kw_only=True):
         return self
 
     def reach(self, sized: bool = False) -> Reach | None:
-        """A quick estimate of whether it can be answered at all, or None if it surely can.
+        """Whether a count shows that it is too large to answer. None if no count tells.
 
         With `sized`, the size of a search is estimated even so, which may take a second.
         """

@@ -124,7 +124,7 @@ class ConditionsQuestion(PotentialQuestion, frozen=True, kw_only=True):
         return Coverage(self.k, self.criteria, self.sweep)
 
     def reach(self, sized: bool = False) -> Reach | None:
-        if (deep := reach.of_settling(*self.depths)) and deep.beyond:
+        if deep := reach.of_settling(*self.depths):
             return deep
         if self.sweep:
             return reach.of_sweep(self.k, self.criteria, sized)
@@ -166,7 +166,7 @@ class CheckQuestion(PotentialQuestion, frozen=True, kw_only=True):
         )
 
     def reach(self, sized: bool = False) -> Reach | None:
-        return reach.of_check(self.potential.value, *self.depths)
+        return reach.of_check(self.potential.value) or reach.of_settling(*self.depths)
 
 
 class SpectraHeading(Shown, frozen=True):

@@ -12,14 +12,13 @@ from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from darboux.tasks.core.reach import MOST_CANDIDATES, MOST_PARTIAL_SUMS
 from darboux.tasks.homogeneous.strata.criteria import Criterion, has_improper_point
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.homogeneous.strata.spectra import Search
 from darboux.tasks.homogeneous.strata.table import EigenvalueTable
 
-BEYOND_REACH = 1e18  # a day or more on one core
-MOST_NODES = 1e9  # ten hours, at 40 µs each
-LONGEST = 24  # Darboux points: with more, even the sampling of all equations is slow
+_LONGEST = 24  # Darboux points: with more, even the sampling of all equations is slow
 _SAMPLE = 60
 _MOST_STARTS = 20_000
 
@@ -54,21 +53,13 @@ def equations_of_sweep(k: int, criteria: Collection[str]) -> Iterator[tuple[int,
 
 def of_sweep(k: int, criteria: Collection[str]) -> float:
     """The candidates of all its equations. They are summed only until they are beyond reach."""
-    return BEYOND_REACH if abs(k) > LONGEST else of_equations(k, equations_of_sweep(k, criteria))
-
-
-def of_equations(k: int, equations: Iterable[tuple[int, Fraction]]) -> float:
-    """The same for any equations, each given by its count and sum."""
+    if abs(k) > _LONGEST:
+        return MOST_CANDIDATES
     size = 0.0
-    for count, total in equations:
-        if (size := size + of_equation(k, count, total)) >= BEYOND_REACH:
+    for count, total in equations_of_sweep(k, criteria):
+        if (size := size + sampled(k, count, total).candidates) >= MOST_CANDIDATES:
             break
     return size
-
-
-def of_equation(k: int, count: int, total: Fraction) -> float:
-    """The candidates of one equation."""
-    return sampled(k, count, total).candidates
 
 
 def is_surely_small(k: int, count: int, total: Fraction) -> bool:
@@ -88,7 +79,7 @@ def sampled(k: int, count: int, total: Fraction) -> Size:
     table = search.table
     negative = list(table.gaps(-table.offset, -1))
     visited = beginnings = float(math.comb(count + len(negative), count))
-    if beginnings >= MOST_NODES:
+    if beginnings >= MOST_PARTIAL_SUMS:
         return Size(beginnings, beginnings)
     starts = _starts(search, negative, beginnings)
     nodes: list[_Node] = []
@@ -96,7 +87,8 @@ def sampled(k: int, count: int, total: Fraction) -> Size:
         nodes = _thinned(nodes + starts[left], chance)
         size = sum(node.weight * _width(table, node, left) for node in nodes)
         visited += size if left > 3 else 0  # the last three terms are the sieve's
-        if size >= BEYOND_REACH or left == 2 or (count > LONGEST and visited >= MOST_NODES):
+        is_too_long = count > _LONGEST and visited >= MOST_PARTIAL_SUMS
+        if size >= MOST_CANDIDATES or left == 2 or is_too_long:
             break
         nodes = [child for node in nodes for child in _children(table, node, left, chance)]
     return Size(size, visited)

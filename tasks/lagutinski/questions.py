@@ -24,10 +24,6 @@ class RationalIntegralQuestion(SystemQuestion, frozen=True):
         """What the JSON repeats of the question: the system, and the bound on the degree."""
         return DegreeHeading(self.bound, **asdict(super().heading()))
 
-    def reach(self, sized: bool = False) -> Reach | None:
-        """An estimate of the cost, from the number of monomials."""
-        return reach.of_rational_integral(self.system.value, self.bound)
-
 
 class OrderHeading(SystemHeading, frozen=True):
     """A system, with the number of monomials of the search."""
@@ -47,5 +43,5 @@ class LagutinskiQuestion(SystemQuestion, frozen=True):
         return OrderHeading(self.order, **asdict(super().heading()))
 
     def reach(self, sized: bool = False) -> Reach | None:
-        """An estimate of the cost, from the growth of the first determinants."""
+        """Whether the last determinant may have too many terms."""
         return reach.of_determinants(self.system.value, self.order)

@@ -16,8 +16,8 @@ class PainleveQuestion(SystemQuestion, frozen=True):
     general: bool = False  # whether to leave out the search for special values of the parameters
 
     def reach(self, sized: bool = False) -> Reach | None:
-        """An estimate of the cost, from the number of balances and the order of their series."""
-        return reach.of_painleve(self.system.value, self.order)
+        """Whether there may be too many balances."""
+        return reach.of_balances(self.system.value)
 
 
 class IntegralsQuestion(SystemQuestion, frozen=True):
@@ -32,5 +32,5 @@ class IntegralsQuestion(SystemQuestion, frozen=True):
     cases: bool = False  # whether to seek the special parameters that have more
 
     def reach(self, sized: bool = False) -> Reach | None:
-        """An estimate of the cost, from the number of monomials in the ansatz."""
+        """Whether the ansatz has too many monomials."""
         return reach.of_integrals(self.system.value, self.weight, self.weights, self.method)

@@ -1,11 +1,11 @@
 """Hopeless problems are known beforehand, and nothing that is known to finish is called so."""
 
 import random
-import re
 from fractions import Fraction
 
 import pytest
 
+from darboux.tasks.core.reach import MOST_CANDIDATES
 from darboux.tasks.homogeneous import reach as potentials
 from darboux.tasks.homogeneous import sizes
 from darboux.tasks.homogeneous.strata.criteria import select_criteria
@@ -16,6 +16,7 @@ from darboux.tasks.language.reading import read_potential
 from darboux.tasks.painleve import ansatz
 from darboux.tasks.painleve import reach as series
 
+from support.questions import question
 from support.systems import HENON_HEILES, HOLT, riccati, volterra
 
 ALL = select_criteria(None)
@@ -27,10 +28,6 @@ def is_beyond(reach):
     if reach and reach.beyond:
         assert reach.cause.endswith(".") and reach.advice.endswith(".")
     return bool(reach and reach.beyond)
-
-
-def advised(reach, option):
-    return int(re.search(rf"--{option} (\d+) or less", reach.advice)[1])
 
 
 def general(n):
@@ -86,7 +83,7 @@ def test_the_quick_test_passes_only_equations_that_the_sampling_finds_small():
         total = Fraction(chance.choice([-1, 1]), chance.randint(1, 10 ** chance.randint(1, 8)))
         if sizes.is_surely_small(k, count, total):
             passed += 1
-            assert sizes.of_equation(k, count, total) < sizes.BEYOND_REACH / 1e4
+            assert sizes.sampled(k, count, total).candidates < MOST_CANDIDATES / 1e4
     assert passed > 20
 
 
@@ -123,15 +120,13 @@ def test_families_are_judged_by_their_points_and_parameters(text, beyond):
     ],
 )
 def test_a_check_is_judged_by_its_distinct_darboux_points(text, beyond):
-    assert is_beyond(potentials.of_check(read_potential(text).potential, 10, 7)) == beyond
+    assert is_beyond(potentials.of_check(read_potential(text).potential)) == beyond
 
 
-def test_the_highest_bounds_of_settling_are_beyond_reach_and_the_advice_is_not():
+def test_the_highest_bounds_of_settling_are_beyond_reach():
     assert potentials.of_settling(10, 7) is potentials.of_settling(0, 0) is None
-    momenta = advised(potentials.of_settling(100, 7), "momenta")
-    order = advised(potentials.of_settling(10, 20), "order")
-    assert momenta > 10 and order > 7 and potentials.of_settling(momenta, order) is None
-    assert is_beyond(potentials.of_check(read_potential("x^3 + y^3").potential, 100, 7))
+    assert "--momenta" in question("check", "x^3 + y^3", momenta=100).reach().advice
+    assert "--order" in question("check", "x^3 + y^3", order=20).reach().advice
 
 
 @pytest.mark.parametrize(
@@ -139,7 +134,7 @@ def test_the_highest_bounds_of_settling_are_beyond_reach_and_the_advice_is_not()
     [
         (QUADRATIC, 100, True),
         (QUADRATIC, 1000, True),
-        (["x' = a x^2 + y - 1", "y' = x y + b y^2 + 2 x"], 25, True),
+        (["x' = a x^2 + y - 1", "y' = x y + b y^2 + 2 x"], 60, True),
         (["x' = 10 y - 10 x", "y' = 28 x - y - x z", "z' = x y - 3 z"], 60, True),
         (QUADRATIC, 16, False),
         (BERNOULLI, 1000, False),
@@ -148,35 +143,19 @@ def test_the_highest_bounds_of_settling_are_beyond_reach_and_the_advice_is_not()
         (["x' = b x", "y' = -a y - c x"], 10, False),
     ],
 )
-def test_determinants_are_judged_by_their_growth_until_they_vanish(equations, order, beyond):
-    found = fields.of_determinants(system(equations), order)
-    assert is_beyond(found) == beyond
-    if beyond:
-        assert fields.of_determinants(system(equations), advised(found, "order")) is None
-
-
-def test_the_largest_search_for_a_rational_integral_names_its_memory():
-    assert fields.of_rational_integral(system(QUADRATIC), 41) is None
-    found = fields.of_rational_integral(system(QUADRATIC), 139)
-    assert not found.beyond and "7 GB" in found.cause
-
-
-def test_long_series_are_beyond_reach_only_with_several_constants():
-    found = series.of_painleve(hamiltonian(HENON_HEILES), Fraction(1000))
-    assert is_beyond(found) and advised(found, "order") > 60
-    assert series.of_painleve(hamiltonian(HENON_HEILES), Fraction(100)) is None
-    assert series.of_painleve(system(["x'' = -x - 3 x^2"]), Fraction(1000)) is None
-    assert series.of_painleve(hamiltonian(HOLT, True), None) is None
+def test_determinants_are_judged_by_their_degree_until_they_vanish(equations, order, beyond):
+    assert is_beyond(fields.of_determinants(system(equations), order)) == beyond
 
 
 def test_many_variables_are_beyond_reach_only_if_they_act_on_each_other():
-    assert is_beyond(series.of_painleve(system(volterra(40)), None))
+    assert is_beyond(series.of_balances(system(volterra(40))))
     assert is_beyond(series.of_integrals(system(volterra(40)), None, None, "auto"))
     ones = [Fraction(1)] * 40
     assert series.of_integrals(system(volterra(40)), Fraction(2), ones, "direct") is None
-    assert series.of_painleve(system(volterra(12)), None) is None
+    assert series.of_balances(system(volterra(12))) is None
+    assert series.of_balances(hamiltonian(HOLT, True)) is None
     driven = ["u1' = u1^2", *(f"u{j}' = u{j - 1}^2" for j in range(2, 41))]
-    assert series.of_painleve(system(driven), Fraction(50)) is None
+    assert series.of_balances(system(driven)) is None
 
 
 @pytest.mark.parametrize(("text", "is_potential"), [(HENON_HEILES, False), (HOLT, True)])
@@ -191,4 +170,3 @@ def test_a_high_weight_is_beyond_reach_and_sooner_by_series():
 
     assert estimate(60, "auto") is None
     assert is_beyond(estimate(60, "series")) and is_beyond(estimate(1000, "auto"))
-    assert estimate(advised(estimate(1000, "auto"), "weight"), "auto") is None

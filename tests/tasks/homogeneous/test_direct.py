@@ -127,4 +127,4 @@ def test_the_estimate_is_near_the_counted_size(total):
         counted(5 - len(h), Fraction(total) / table.unit - sum(Fraction(1, g) for g in h), 1)
         for h in heads
     )
-    assert exact / 3 < sizes.of_equation(7, 5, Fraction(total)) < 3 * exact
+    assert exact / 3 < sizes.sampled(7, 5, Fraction(total)).candidates < 3 * exact
