@@ -8,7 +8,7 @@ from darboux.python.classification import Case
 from darboux.python.potentials import Component, Stratum
 from darboux.python.result import Expression, Frozen, Part, Symbols
 from darboux.queries import found
-from darboux.queries.rulings import PlacedStratum, Ruling
+from darboux.queries.rulings import PlacedStratum, StoredRuling
 from darboux.queries.search import Selected
 from darboux.render.html import HtmlWriter
 from darboux.render.terminal import TextWriter, table_of_values
@@ -63,7 +63,7 @@ class StoredProblem(Part, of=Summary):
     outdated: str | None  # the faulty release on which it rests, if any
 
 
-class StoredAnswer(Part, of=Ruling):
+class StoredAnswer(Part, of=StoredRuling):
     """What one stored problem says of the potential of `contains`."""
 
     campaign: int

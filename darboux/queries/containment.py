@@ -15,7 +15,7 @@ from darboux.queries.found import Containment, Found, PlacedComponent
 from darboux.queries.rulings import (
     DECIDED,
     PlacedStratum,
-    Ruling,
+    StoredRuling,
     best_first,
     of_problem,
     of_stratum,
@@ -33,7 +33,7 @@ from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.core.wording import shortened
 from darboux.tasks.homogeneous.questions import CheckQuestion, ConditionsQuestion, class_of
 from darboux.tasks.lookup import jobs
-from darboux.tasks.lookup.jobs import Shape, StoredAnswer
+from darboux.tasks.lookup.jobs import SoughtShape, StoredAnswer
 from darboux.tasks.lookup.membership import Likeness
 from darboux.tasks.lookup.verdicts import INTEGRABLE, NOT_INTEGRABLE, OPEN
 from darboux.tasks.systems.potentials import LOW_DEGREES
@@ -64,8 +64,8 @@ class _Search:
         self.rows = (
             [] if wanted.is_about_strata else problems.about(database, self.wanted, kinds, k)
         )
-        self.rulings: dict[tuple[int, int], Ruling] = {}
-        self.shape: Shape | None = None
+        self.rulings: dict[tuple[int, int], StoredRuling] = {}
+        self.shape: SoughtShape | None = None
         self.strata: list[PlacedStratum] = []
         self.components: list[PlacedComponent] = []
         self.sweeps = [
@@ -112,7 +112,7 @@ class _Search:
                 asked = jobs.Comparing(self.sought, list(map(_stored, rows)), list(likenesses))
                 self._note(rows, self.errands.run(jobs.compare, asked))
 
-    def _note(self, rows: Sequence[StoredRow], findings: jobs.Findings) -> None:
+    def _note(self, rows: Sequence[StoredRow], findings: jobs.LookupFindings) -> None:
         pairs = zip(rows, findings.found, strict=True)
         self.rulings |= {row.place: of_problem(row, found) for row, found in pairs if found}
 
@@ -129,7 +129,7 @@ class _Search:
             alike = {(s.campaign, s.problem): s for s in self._strata_of(self.shape)}
             self._place(checks, alike)
 
-    def _strata_of(self, shape: Shape) -> Iterator[PlacedStratum]:
+    def _strata_of(self, shape: SoughtShape) -> Iterator[PlacedStratum]:
         wanted, k = self.wanted, self.sought.degree
         spectrum = None if shape.spectrum is None else tuple(map(str, shape.spectrum))
         own = {"k0": shape.k0, "multiplicities": shape.multiplicities, "spectrum": spectrum}
@@ -170,7 +170,7 @@ class _Search:
                 self.strata.append(alike[place])
                 self.rulings[place] = of_stratum(alike[place], title)
 
-    def _own_integrals(self, rulings: Sequence[Ruling]) -> FoundIntegrals | None:
+    def _own_integrals(self, rulings: Sequence[StoredRuling]) -> FoundIntegrals | None:
         if reasons := [r.reason for r in rulings if r.verdict == INTEGRABLE]:
             with self._step("the search for its own integrals"):
                 asked = jobs.Confirming(self.sought, " ".join(reasons))
@@ -226,7 +226,7 @@ class _Search:
         return Found(heading, lambda: placed)
 
     def _completeness(
-        self, source: Ruling | None, verdict: str | None, outdated: str | None
+        self, source: StoredRuling | None, verdict: str | None, outdated: str | None
     ) -> tuple[bool, str]:
         """A potential that may lie on strata needs a sweep. Any other needs a decisive answer."""
         if outdated:
@@ -298,7 +298,7 @@ def _stored(row: StoredRow) -> StoredAnswer:
     return StoredAnswer(row.kind, row.question, row.answer)
 
 
-def _with_verdict(stratum: PlacedStratum, source: Ruling | None) -> PlacedStratum:
+def _with_verdict(stratum: PlacedStratum, source: StoredRuling | None) -> PlacedStratum:
     """An open stratum that is the very potential that was sought gets the verdict on that.
 
     One that holds other potentials too keeps its own.

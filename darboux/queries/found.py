@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from darboux.queries.rulings import DECIDED, PlacedStratum, Ruling
+from darboux.queries.rulings import DECIDED, PlacedStratum, StoredRuling
 from darboux.storage.problems import Summary
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.classification.report import integrals_listed
@@ -57,7 +57,7 @@ class Containment(Matches, frozen=True, kw_only=True):
     case: int | None
     integrals: list[Formula]
     separation: str | None
-    answers: list[Ruling]
+    answers: list[StoredRuling]
     unfinished: list[str]
     reason: str
     components: list[PlacedComponent]
@@ -130,7 +130,7 @@ def _of_potential(found: Containment) -> Iterator[b.Block]:
         yield b.Paragraph(["On ", terms.COMPONENT, f" {c.component + 1} ({size}) of ", link])
 
 
-def _claim(found: Containment, source: Ruling | None) -> b.Claim:
+def _claim(found: Containment, source: StoredRuling | None) -> b.Claim:
     if found.verdict is None:
         why = "the search did not finish" if found.unfinished else "no stored answer was found"
         scope = "It may be integrable or not. 'darboux classify' takes this potential."
@@ -150,7 +150,7 @@ def _claim(found: Containment, source: Ruling | None) -> b.Claim:
     return made.about(_MEANING).showing(*blocks)
 
 
-def _cases(source: Ruling) -> Iterator[b.Block]:
+def _cases(source: StoredRuling) -> Iterator[b.Block]:
     """The one that holds the potential, or all those of a family, in the names that they have."""
     if source.case is not None:
         verb = "like" if source.relation == "sweep" else "in"
@@ -162,7 +162,7 @@ def _cases(source: Ruling) -> Iterator[b.Block]:
         yield from [integrals_listed("", case.integrals)] if case.integrals else []
 
 
-def _why(source: Ruling) -> str:
+def _why(source: StoredRuling) -> str:
     reason = readable(source.reason)
     if source.verdict == "integrable":
         return f"No integral was confirmed for this potential. The stored answer says: {reason}."
@@ -174,7 +174,7 @@ def _why(source: Ruling) -> str:
     return f"{start}: {reason}."
 
 
-def _warnings(found: Containment, source: Ruling) -> Iterator[str]:
+def _warnings(found: Containment, source: StoredRuling) -> Iterator[str]:
     if source.outdated:
         yield f"Of campaign {source.campaign}: {outdated_notice(source.outdated)}"
         yield from [] if found.outdated else ["The search has confirmed the verdict itself."]
@@ -186,7 +186,7 @@ def _warnings(found: Containment, source: Ruling) -> Iterator[str]:
         yield "At special values of the parameters a formula may degenerate: search for those."
 
 
-def _in_brief(ruling: Ruling) -> b.Text:
+def _in_brief(ruling: StoredRuling) -> b.Text:
     if ruling.verdict is None:
         return sentence(f"no verdict: {ruling.reason}")
     if ruling.only_passes:
@@ -195,7 +195,9 @@ def _in_brief(ruling: Ruling) -> b.Text:
     return ["There: ", _qualified(ruling.verdict, ruling, *case), "."]
 
 
-def _qualified(verdict: str, source: Ruling | Summary | PlacedStratum, *remarks: str) -> b.Text:
+def _qualified(
+    verdict: str, source: StoredRuling | Summary | PlacedStratum, *remarks: str
+) -> b.Text:
     """A verdict with all that weakens it."""
     said = [*remarks, *["probabilistic"] * (source.certainty != "proved")]
     said += [f"outdated: by Darboux {source.outdated}, and may be wrong"] * bool(source.outdated)

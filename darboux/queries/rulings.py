@@ -13,7 +13,7 @@ from darboux.tasks.homogeneous.answers import StratumShown
 from darboux.tasks.homogeneous.questions import ConditionsQuestion
 
 if TYPE_CHECKING:
-    from darboux.tasks.lookup.verdicts import Finding
+    from darboux.tasks.lookup.verdicts import LookupFinding
 
 DECIDED = ("integrable", "not integrable")
 _BY_STRATUM = "stratum"
@@ -31,7 +31,7 @@ class PlacedStratum(StratumShown, frozen=True, kw_only=True):
     outdated: str | None  # the faulty release on which its problem rests, if any
 
 
-class Ruling(Shown, frozen=True, kw_only=True):
+class StoredRuling(Shown, frozen=True, kw_only=True):
     """A stored problem that holds the potential. docs/queries.md explains each key."""
 
     campaign: int
@@ -73,11 +73,11 @@ class Ruling(Shown, frozen=True, kw_only=True):
         return [start[self.relation], link, f": {headline(self.title, None, _LONGEST_TITLE)}."]
 
 
-def of_problem(row: StoredRow, finding: "Finding") -> Ruling:
+def of_problem(row: StoredRow, finding: "LookupFinding") -> StoredRuling:
     """That of a problem of `classify` or `check`."""
     cases = Classification.from_json(row.answer).cases if row.answer and finding.cases else []
     is_one = bool(finding.cases) and finding.relation != "family"
-    return Ruling(
+    return StoredRuling(
         campaign=row.place[0],
         problem=row.place[1],
         kind=row.kind,
@@ -93,11 +93,11 @@ def of_problem(row: StoredRow, finding: "Finding") -> Ruling:
     )
 
 
-def of_stratum(stratum: PlacedStratum, title: str) -> Ruling:
+def of_stratum(stratum: PlacedStratum, title: str) -> StoredRuling:
     """That of a problem of `sweep` or `conditions`, which has the potential on this stratum."""
     reasons = dict.fromkeys(form.reason for form in stratum.normal_forms if form.reason)
     unsettled = "it passes the criteria, which are only necessary, and the stratum is not settled"
-    return Ruling(
+    return StoredRuling(
         campaign=stratum.campaign,
         problem=stratum.problem,
         kind=ConditionsQuestion.kind,
@@ -113,13 +113,13 @@ def of_stratum(stratum: PlacedStratum, title: str) -> Ruling:
     )
 
 
-def best_first(rulings: Iterable[Ruling]) -> list[Ruling]:
+def best_first(rulings: Iterable[StoredRuling]) -> list[StoredRuling]:
     """An outdated verdict yields to any that today's release gave, even to "open".
 
     A stratum that is open is an exception: most often nobody has tried to settle it.
     """
 
-    def rank(r: Ruling) -> tuple[object, ...]:
+    def rank(r: StoredRuling) -> tuple[object, ...]:
         is_open = r.verdict == "open"
         is_untried = r.verdict is None or r.only_passes
         is_indirect = r.relation not in ("same", "family")

@@ -20,7 +20,7 @@ from darboux.tasks.homogeneous.questions import CheckQuestion, ConditionsQuestio
 from darboux.tasks.lookup import verdicts
 from darboux.tasks.lookup.families import NamedFamily
 from darboux.tasks.lookup.membership import Likeness
-from darboux.tasks.lookup.verdicts import Finding
+from darboux.tasks.lookup.verdicts import LookupFinding
 
 
 class StoredAnswer(Data, frozen=True):
@@ -49,18 +49,18 @@ class Comparing(AmongAnswers, frozen=True):
     likenesses: list[Likeness]
 
 
-class Findings(Data, frozen=True):
+class LookupFindings(Data, frozen=True):
     """One for each stored problem, and None for those that do not hold the potential."""
 
-    found: list[Finding | None]
+    found: list[LookupFinding | None]
 
 
 @kind("members like a potential", version=1)
-def compare(asked: Comparing, engines: Engines) -> Findings:
+def compare(asked: Comparing, engines: Engines) -> LookupFindings:
     """Seek it in the problems of `classify` and `check`. A sweep is for similar potentials."""
     sought = NamedFamily.of(asked.potential)
 
-    def finding(stored: StoredAnswer, likeness: Likeness) -> Finding | None:
+    def finding(stored: StoredAnswer, likeness: Likeness) -> LookupFinding | None:
         if stored.kind == AnyCheck.kind:
             verdict = CheckAnswer.from_json(stored.answer) if stored.answer else None
             checked = AnyCheck.from_json(stored.question)
@@ -77,10 +77,10 @@ def compare(asked: Comparing, engines: Engines) -> Findings:
         next(filter(None, (finding(stored, likeness) for likeness in asked.likenesses)), None)
         for stored in asked.stored
     )
-    return Findings([found and verdicts.about(sought, found) for found in each])
+    return LookupFindings([found and verdicts.about(sought, found) for found in each])
 
 
-class Shape(Data, frozen=True):
+class SoughtShape(Data, frozen=True):
     """What the criteria of `conditions` make of a homogeneous potential."""
 
     k0: int
@@ -93,11 +93,11 @@ class Shape(Data, frozen=True):
 
 
 @kind("shape of a potential", version=1)
-def examine(asked: Sought, engines: Engines) -> Shape:
+def examine(asked: Sought, engines: Engines) -> SoughtShape:
     """Its model, its spectrum, and the criterion that it fails."""
     probe = _probe(asked.potential)
     model, (failure, is_proof) = probe.model, probe.failure()
-    return Shape(
+    return SoughtShape(
         model.k0,
         model.multiplicities,
         None if model.is_exceptional else tuple(probe.spectrum),
@@ -119,7 +119,7 @@ class Placing(AmongAnswers, frozen=True):
     expanded: list[StoredAnswer]
 
 
-class Placement(Findings, frozen=True):
+class Placement(LookupFindings, frozen=True):
     """For each problem of `conditions` also the components that hold the potential."""
 
     components: list[list[int]]

@@ -35,7 +35,7 @@ from darboux.tasks.systems.general import GeneralPotential
 INTEGRABLE, NOT_INTEGRABLE, OPEN = "integrable", "not integrable", "open"
 
 
-class Finding(Data, frozen=True):
+class LookupFinding(Data, frozen=True):
     """A stored problem is about the potential. For a family, about its general member."""
 
     relation: str  # a `Likeness`; or "family" if it is the stored family, or "sweep"
@@ -48,7 +48,7 @@ class Finding(Data, frozen=True):
 _UNFINISHED = "that problem is unfinished"
 
 
-def about(sought: NamedFamily, finding: Finding) -> Finding:
+def about(sought: NamedFamily, finding: LookupFinding) -> LookupFinding:
     """A family whose general member is not integrable may have special ones that are."""
     if sought.names and finding.relation != "family" and finding.verdict == NOT_INTEGRABLE:
         return changed(finding, verdict=f"{NOT_INTEGRABLE} for general parameters")
@@ -61,7 +61,7 @@ def by_check(
     answer: CheckAnswer | None,
     likeness: Likeness,
     engines: Engines,
-) -> Finding | None:
+) -> LookupFinding | None:
     """The verdict on a potential is that on all which are like it."""
     checked = NamedFamily.of(question).potential
     if not _are_worth_comparing(checked, sought.potential, likeness):
@@ -71,11 +71,11 @@ def by_check(
     return of_check(answer, likeness)
 
 
-def of_check(answer: CheckAnswer | None, likeness: Likeness) -> Finding:
+def of_check(answer: CheckAnswer | None, likeness: Likeness) -> LookupFinding:
     """For a potential that is known to be like the one that was checked."""
     if answer is None:
-        return Finding(likeness, None, _UNFINISHED)
-    return Finding(likeness, answer.verdict, answer.reason)
+        return LookupFinding(likeness, None, _UNFINISHED)
+    return LookupFinding(likeness, answer.verdict, answer.reason)
 
 
 def _are_worth_comparing(
@@ -90,34 +90,36 @@ def by_family(
     answer: Classification | None,
     likeness: Likeness,
     engines: Engines,
-) -> Finding | None:
+) -> LookupFinding | None:
     """The verdict of a case that holds a member like it. Off all cases it is not integrable."""
     family, cases = NamedFamily.of(question), answer.cases if answer else []
     if sought.names and family.potential.to_json() == sought.potential.to_json():
         if answer is None:
-            return Finding("family", None, _UNFINISHED)
+            return LookupFinding("family", None, _UNFINISHED)
         verdict = report.claim(question, answer).verdict
         pairs = zip(family.names, _apart(sought.names, family.names), strict=True)
         renamed = [f"{a} - {b}" for a, b in pairs] if sought.names != family.names else []
-        return Finding("family", verdict, answer.reason, tuple(range(len(cases))), tuple(renamed))
+        return LookupFinding(
+            "family", verdict, answer.reason, tuple(range(len(cases))), tuple(renamed)
+        )
     if not _are_worth_comparing(family.potential, sought.potential, likeness):
         return None
     family, ideals = family.with_equations([case.equations for case in cases])
     compared = Comparison.of(family.potential, sought.potential, likeness)
 
-    def finding(members: Ideal) -> Finding:
+    def finding(members: Ideal) -> LookupFinding:
         shown = _written(members, compared, family.names, sought.names)
         if answer is None:
-            return Finding(likeness, None, _UNFINISHED, (), shown)
+            return LookupFinding(likeness, None, _UNFINISHED, (), shown)
         piece = compared.in_family(members)
         sets = (Ideal.of(piece.variables, equations) for equations in ideals)
         holding = [j for j, case in enumerate(sets) if pieces.is_inside(piece, case)]
         for verdict in (INTEGRABLE, OPEN):
             if own := tuple(j for j in holding if cases[j].verdict == verdict):
-                return Finding(likeness, verdict, cases[own[0]].reason, own, shown)
-        return Finding(likeness, NOT_INTEGRABLE, answer.reason, (), shown)
+                return LookupFinding(likeness, verdict, cases[own[0]].reason, own, shown)
+        return LookupFinding(likeness, NOT_INTEGRABLE, answer.reason, (), shown)
 
-    def rank(found: Finding) -> tuple[bool, bool, int]:
+    def rank(found: LookupFinding) -> tuple[bool, bool, int]:
         return found.verdict != INTEGRABLE, found.verdict == OPEN, sum(map(len, found.member))
 
     return min(map(finding, compared.members(engines)), key=rank, default=None)
@@ -145,7 +147,7 @@ def _apart(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:
 
 def by_sweep(
     sought: NamedFamily, question: ClassifyQuestion, answer: Classification | None, engines: Engines
-) -> Finding | None:
+) -> LookupFinding | None:
     """A sweep speaks of every potential of its class: one that is like no case is not integrable.
 
     A case stands for its rotations, reflections, multiples and translations, so no dilation is
@@ -155,15 +157,17 @@ def by_sweep(
     if not _is_swept(u, question):
         return None
     if question.real and not _is_real(u):
-        return Finding("sweep", None, "that sweep covers polynomials with real coefficients only")
+        return LookupFinding(
+            "sweep", None, "that sweep covers polynomials with real coefficients only"
+        )
     if answer is None:
-        return Finding("sweep", None, _UNFINISHED)
+        return LookupFinding("sweep", None, _UNFINISHED)
     for j, case in sorted(enumerate(answer.cases), key=lambda pair: pair[1].verdict == OPEN):
         family, (equations,) = NamedFamily.of_sweep(case).with_equations([case.equations])
         compared = Comparison.of(family.potential, u, Likeness.SIMILAR, dilates=False)
         if compared.has_member(equations, engines):
-            return Finding("sweep", case.verdict, case.reason, (j,))
-    return Finding("sweep", NOT_INTEGRABLE, answer.reason)
+            return LookupFinding("sweep", case.verdict, case.reason, (j,))
+    return LookupFinding("sweep", NOT_INTEGRABLE, answer.reason)
 
 
 def _is_swept(u: GeneralPotential, question: ClassifyQuestion) -> bool:
