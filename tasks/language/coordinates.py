@@ -64,7 +64,7 @@ class Hints:
 
 
 @dataclass(frozen=True)
-class Phase:
+class PhaseSpace:
     """The coordinates of a formula, and how it spells their momenta."""
 
     coordinates: tuple[str, ...]
@@ -163,7 +163,7 @@ def _check(coordinates: Sequence[str]) -> None:
         raise Fault(f"name the coordinates only: {clash[0]} is a momentum")
 
 
-def phase_of(typed: Typed, hints: Hints) -> Phase | None:
+def phase_of(typed: Typed, hints: Hints) -> PhaseSpace | None:
     """The coordinates with their momenta, or None if the formula does not show any."""
     tree = typed.formula.tree
     fixed = {bare(word) for word in (*hints.constants, hints.time or "")}
@@ -188,7 +188,7 @@ def phase_of(typed: Typed, hints: Hints) -> Phase | None:
             CARTESIAN
         ):
             found = tuple(c for c in found if c in spelt)  # H = (px² + pz²)/2 + V(x, z)
-    return Phase(found, spelt, bool(hints.coordinates))
+    return PhaseSpace(found, spelt, bool(hints.coordinates))
 
 
 def _of_momenta(

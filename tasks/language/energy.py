@@ -15,7 +15,7 @@ from darboux.tasks.language.coordinates import (
     MOMENTUM,
     NUMBERED,
     Hints,
-    Phase,
+    PhaseSpace,
     completed,
     head,
     idle_names,
@@ -57,7 +57,7 @@ class Energy:
 
     typed: Typed
     tree: Node  # in which each momentum has one spelling
-    phase: Phase
+    phase: PhaseSpace
     time: str | None  # the independent variable, if the formula holds it
     words: Vocabulary  # its variables are the coordinates, any momenta, and the time
     # Parameters such as z and t, which are taken for constants only since the formula is a form.
@@ -163,13 +163,13 @@ def _sorted(found: Sequence[Name]) -> list[str]:
     return sorted({names.identifier(name) for name in found}, key=names.natural)
 
 
-def _without_coordinates(typed: Typed, hints: Hints, free: Sequence[Name]) -> Phase:
+def _without_coordinates(typed: Typed, hints: Hints, free: Sequence[Name]) -> PhaseSpace:
     """A number is a potential in the plane. Any other formula must show its coordinates."""
     words = [word for word in _sorted(free) if word not in ("I", "i")]
     if not words and not hints.is_hamiltonian:
         if typed.name and typed.name[0] not in "VU":
             raise Fault(f"this gives {typed.name} a value, and is no potential")
-        return Phase(CARTESIAN[:2], {}, False)
+        return PhaseSpace(CARTESIAN[:2], {}, False)
     likely = list(filter(_is_like_a_coordinate, words))
     fault = slips.lost_powers(
         typed.formula.tree, free, CARTESIAN, "name the coordinates with --vars"
@@ -194,7 +194,7 @@ def _without_coordinates(typed: Typed, hints: Hints, free: Sequence[Name]) -> Ph
     )
 
 
-def _coefficients_of_form(typed: Typed, phase: Phase, hints: Hints) -> tuple[str, ...]:
+def _coefficients_of_form(typed: Typed, phase: PhaseSpace, hints: Hints) -> tuple[str, ...]:
     """The parameters of a family of planar forms that holds a name such as z, r, t or x2.
 
     Such a family runs through the alphabet, as x⁴ + z x² y² + y⁴ does. But z and r are lengths
@@ -271,7 +271,9 @@ def _conjugates(
     )
 
 
-def _refuse_other_momenta(typed: Typed, hints: Hints, phase: Phase, free: Sequence[Name]) -> None:
+def _refuse_other_momenta(
+    typed: Typed, hints: Hints, phase: PhaseSpace, free: Sequence[Name]
+) -> None:
     """Refuse a formula whose kinetic energy would become part of the potential, or the reverse."""
     tree, momenta = typed.formula.tree, phase.momenta
     is_potential = hints.is_hamiltonian is False or re.fullmatch("[VU]", typed.name)
@@ -337,7 +339,7 @@ def _written_out(tree: Node, found: Sequence[Name], square: str, itself: str) ->
 
 
 def _refuse_doubtful(
-    typed: Typed, tree: Node, phase: Phase, variables: Sequence[str], free: Sequence[Name]
+    typed: Typed, tree: Node, phase: PhaseSpace, variables: Sequence[str], free: Sequence[Name]
 ) -> None:
     """Refuse a parameter that may be a distance, a coordinate or the time."""
     coordinates = phase.coordinates
@@ -408,7 +410,7 @@ def _z_alone(typed: Typed, tree: Node, free: Sequence[Name]) -> Fault:
 
 
 def _refuse_missing_coordinates(
-    typed: Typed, phase: Phase, held: Sequence[str], free: Sequence[Name], idle: Sequence[Name]
+    typed: Typed, phase: PhaseSpace, held: Sequence[str], free: Sequence[Name], idle: Sequence[Name]
 ) -> None:
     """Refuse the usual coordinates where the formula shows that it has others."""
     tree = typed.formula.tree

@@ -14,7 +14,7 @@ from darboux.tasks.equations import special
 from darboux.tasks.equations.jobs import SystemJob
 from darboux.tasks.painleve.answers import CaseBalance, PainleveCase
 from darboux.tasks.painleve.charts import Chart
-from darboux.tasks.painleve.descent import Descent
+from darboux.tasks.painleve.descent import ExaminedSets
 from darboux.tasks.painleve.examination import OPEN, Examination, Verdict
 from darboux.tasks.painleve.exponents import resonances
 from darboux.tasks.painleve.questions import PainleveQuestion
@@ -89,11 +89,11 @@ def _balance(test: Examination) -> CaseBalance:
     )
 
 
-async def search(question: PainleveQuestion, inquiry: Inquiry) -> Descent | None:
+async def search(question: PainleveQuestion, inquiry: Inquiry) -> ExaminedSets | None:
     """Test the whole space, and then each set that a test leaves, from the largest down."""
     everything = Subset(None, ParameterSet([], len(question.parameters)))
     waiting: dict[Stored[Ideal] | None, tuple[Subset, Branch]] = {None: (everything, inquiry.tree)}
-    descent, is_complete = Descent(), True
+    descent, is_complete = ExaminedSets(), True
     for dimension in reversed(range(everything.shown.dimension + 1)):
         level = [entry for entry in waiting.values() if entry[0].shown.dimension == dimension]
         room = max(MOST_SETS - len(descent.steps), 0)

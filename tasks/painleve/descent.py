@@ -19,7 +19,7 @@ Prime: TypeAlias = Stored[Ideal] | None  # None stands for all values
 _ORDER = (Verdict.PASSED, Verdict.WEAK, NO_BALANCE, OPEN, Verdict.FAILED)
 
 
-class Descent:
+class ExaminedSets:
     """The sets that were tested, the largest first."""
 
     def __init__(self) -> None:
