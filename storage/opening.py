@@ -16,8 +16,8 @@ from darboux.storage.location import Location
 from darboux.storage.permissions import create_like
 from darboux.storage.sqlite import PrivateCopy, SqliteDatabase, SqliteFile
 from darboux.storage.sqlite_files import StoreFiles
-from darboux.storage.stand_in import StandIn
-from darboux.storage.visiting import VisitedFile
+from darboux.storage.sqlite_read_only import ReadOnlyFile
+from darboux.storage.unmigrated import UnmigratedStore
 from darboux.tasks.errors import InputError, StoreError
 
 MIGRATIONS = Path(__file__).with_name("migrations")
@@ -107,7 +107,7 @@ def _connect(location: Location, access: Access) -> Database:
             raise InputError(f"the store cannot be made: there is no folder {path.parent}")
         files = StoreFiles(path)
         if access is Access.READ:
-            return SqliteFile(location, files) if files.is_mine else VisitedFile(location, files)
+            return SqliteFile(location, files) if files.is_mine else ReadOnlyFile(location, files)
         files.prepare_for_writing()
         with contextlib.suppress(FileExistsError):
             files.main.touch(mode=0o644, exist_ok=False)
@@ -117,7 +117,7 @@ def _connect(location: Location, access: Access) -> Database:
 
 
 def _brought_up_to_date(database: Database, access: Access) -> Database:
-    """The store itself, migrated, if the caller may do that. Else a stand-in for it."""
+    """The store itself, migrated, if the caller may do that. Else one that reads a copy."""
     location = database.location
 
     def revision() -> str | None:
@@ -125,18 +125,20 @@ def _brought_up_to_date(database: Database, access: Access) -> Database:
 
     found = revision()
     _require_known(found, location)
-    if isinstance(database, SqliteFile | VisitedFile):
+    if isinstance(database, SqliteFile | ReadOnlyFile):
         # Even its owner's reader leaves a store alone while an older Darboux is at work on it.
         if access is Access.READ and (
-            isinstance(database, VisitedFile) or (found and _is_in_use(database))
+            isinstance(database, ReadOnlyFile) or (found and _is_in_use(database))
         ):
-            return StandIn(database, lambda: _migrated_copy(database), database.files.stamp)
+            return UnmigratedStore(database, lambda: _migrated_copy(database), database.files.stamp)
     elif location.path is None and found != schema.REVISION:
         owner = database.read(lambda connection: connection.exec_driver_sql(_OWNER).one())
         may_migrate = owner.is_me if access is Access.READ else owner.can_act_as
         if found is None:
             if access is Access.READ and (owner.is_read_only or not may_migrate):
-                return StandIn(database, lambda: None if revision() else _empty(location), revision)
+                return UnmigratedStore(
+                    database, lambda: None if revision() else _empty(location), revision
+                )
         elif owner.is_read_only or not may_migrate:
             raise StoreError(
                 f"{location} has the older format {found}, and only its owner, the role "

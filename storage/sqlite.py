@@ -247,6 +247,6 @@ _GONE = (
 
 def locked_by(files: StoreFiles) -> str:
     """Words for a wait on a locked store, with the process to look for where it is known."""
-    holders = ", ".join(map(str, files.lock_holders()))
-    who = f"process {holders}" if holders else "another process"
-    return f"{who} has locked it. If that process is suspended (Ctrl-Z), continue it or end it"
+    suspects = " or ".join(map(str, files.other_processes()))
+    who = f"process {suspects} seems to have" if suspects else "another process has"
+    return f"{who} locked it. If that process is suspended (Ctrl-Z), continue it or end it"

@@ -1,41 +1,32 @@
-"""A SQLite store on disk: its file, the files that SQLite keeps beside it, and their locks.
+"""A SQLite store on disk: its file, and the files that SQLite keeps beside it.
 
 While a store NAME is open, SQLite keeps the newest transactions in a write-ahead log, NAME-wal,
 with an index NAME-shm. Whoever opens the store first makes the two, and whoever closes it last
 deletes them. On a network file system there is a rollback journal, NAME-journal, in their place.
+
+Only SQLite opens these files in this process. Closing any other descriptor of one would drop every
+lock that SQLite holds on it.
 """
 
 import contextlib
-import errno
-import fcntl
 import os
 import sqlite3
-import struct
 import time
-from collections import defaultdict
-from collections.abc import Iterator
 from pathlib import Path
 
 import psutil
 
-from darboux.storage.database import LOCK_SECONDS, ObstacleError
+from darboux.storage.database import LOCK_SECONDS
 from darboux.tasks.errors import InputError, StoreError
 
 # The write-ahead log needs shared memory, which NFS, Lustre and the like do not give.
 _LOCAL_FILE_SYSTEMS = frozenset(
     "apfs bcachefs btrfs ext2 ext3 ext4 f2fs hfs jfs overlay ramfs tmpfs ufs xfs zfs".split()
 )
-# The start and length of the bytes that every SQLite connection locks, shared while it has the
-# log open, and exclusively to delete the log.
-_LOCKED_BYTES = (0x40000002, 510)
 _ENDINGS = ("wal", "shm", "journal")
 
 Identity = tuple[int, int]  # device and inode
 Stamp = tuple[tuple[int, int, int] | None, ...]
-
-# Closing any descriptor of a file drops every lock that SQLite holds on it in this process. So
-# the descriptors that are opened here are never closed, but used again.
-_idle_descriptors: defaultdict[tuple[Identity | None, bool], list[int]] = defaultdict(list)
 
 
 def identity(path: Path) -> Identity | None:
@@ -58,6 +49,19 @@ def is_database(path: Path) -> bool:
             return bool(connection.execute("PRAGMA page_count").fetchone()[0])
     except sqlite3.Error as error:
         return error.sqlite_errorname != "SQLITE_NOTADB"
+
+
+def keep_lock(connection: sqlite3.Connection) -> str:
+    """Begin to read in the mode in which SQLite gives up no lock until the connection is closed.
+
+    Returns SQLite's name for the outcome. A lock that was taken before an error is kept too.
+    """
+    connection.execute("PRAGMA locking_mode = EXCLUSIVE")
+    try:
+        connection.execute("PRAGMA schema_version").fetchall()
+    except sqlite3.Error as error:
+        return error.sqlite_errorname
+    return "SQLITE_OK"
 
 
 def database_beside(path: Path) -> Path | None:
@@ -113,23 +117,10 @@ class StoreFiles:
         """A value that changes whenever something is written to the store."""
         return tuple(map(_stamp, (self.main, self.log, self.journal)))
 
-    @contextlib.contextmanager
-    def locked(self, exclusive: bool = False) -> Iterator[int]:
-        """Hold the lock of a SQLite connection, and yield a descriptor of the store's file.
-
-        Under the shared lock nobody deletes the log. Under the exclusive one nobody has it open.
-        """
-        idle = _idle_descriptors[identity(self.main), exclusive]
-        try:
-            descriptor = idle.pop()
-        except IndexError:
-            descriptor = os.open(self.main, os.O_RDWR if exclusive else os.O_RDONLY)
-        try:
-            _lock(descriptor, fcntl.F_WRLCK if exclusive else fcntl.F_RDLCK)
-            yield descriptor
-        finally:
-            _lock(descriptor, fcntl.F_UNLCK)
-            idle.append(descriptor)
+    @property
+    def is_log_open_here(self) -> bool:
+        """Whether a connection of this process reads or writes through the log."""
+        return any(file.path == str(self.index) for file in psutil.Process().open_files())
 
     def prepare_for_writing(self) -> None:
         """Clear away what another program's reader has left, or say why we cannot write."""
@@ -150,10 +141,8 @@ class StoreFiles:
             with contextlib.suppress(OSError):  # it works for our own files only
                 file.chmod(self.main.stat().st_mode & 0o777)
         if self._unwritable():
-            with contextlib.suppress(OSError, ObstacleError), self.locked(exclusive=True):
-                for file in self._unwritable():
-                    if file == self.index or not file.stat().st_size:  # else it holds results
-                        file.unlink()
+            with contextlib.suppress(OSError, sqlite3.Error):
+                self._discard_unused()
         if self._unwritable():
             time.sleep(LOCK_SECONDS)  # a colleague who has just made the log is about to share it
         if left := self._unwritable():
@@ -162,6 +151,19 @@ class StoreFiles:
                 "not write. Ask that user to close the program, and to make these files writable "
                 "for you. Never delete a -wal file that is not empty: it holds results"
             )
+
+    def _discard_unused(self) -> None:
+        """Remove another user's index and empty log. SQLite removes only those that it may write.
+
+        In the exclusive locking mode SQLite does without the index. It locks out every other
+        connection before it opens the log, and keeps that lock until it is closed.
+        """
+        uri = f"{self.main.as_uri()}?mode=rw"
+        with contextlib.closing(sqlite3.connect(uri, timeout=0, uri=True)) as alone:
+            if keep_lock(alone) in ("SQLITE_OK", "SQLITE_CANTOPEN"):  # we may not even read the log
+                for file in self._unwritable():
+                    if file == self.index or not file.stat().st_size:  # else it holds results
+                        file.unlink()
 
     def _rival(self) -> Path | None:
         """A database of which this store would be a working file, or the reverse.
@@ -179,21 +181,22 @@ class StoreFiles:
             with contextlib.suppress(OSError):
                 os.chown(file, -1, self.main.stat().st_gid, follow_symlinks=False)
 
-    def lock_holders(self) -> list[int]:
-        """The other processes of this host that may be in a writer's way, as far as Linux tells."""
-        # With a log, a writer locks the index, and readers are in nobody's way.
-        has_log = self.index.exists()
-        with contextlib.suppress(OSError):
-            found = (self.index if has_log else self.main).stat()
-            file = f"{os.major(found.st_dev):02x}:{os.minor(found.st_dev):02x}:{found.st_ino}"
-            locks = [line.split() for line in Path("/proc/locks").read_text().splitlines()]
-            holders = {
-                int(pid)
-                for *_, kind, pid, where, _, _ in locks
-                if where == file and (kind == "WRITE" or not has_log)
-            }
-            return sorted(pid for pid in holders if pid > 0 and pid != os.getpid())
-        return []
+    def other_processes(self) -> list[int]:
+        """The other processes of this host that have the store open: the suspended ones, if any.
+
+        Another user's files are hidden from us, so there it must do that the program is Darboux.
+        """
+        found: dict[int, bool] = {}
+        for process in psutil.process_iter():
+            with contextlib.suppress(psutil.Error, OSError):
+                is_suspended = process.status() == psutil.STATUS_STOPPED
+                try:
+                    is_user = any(file.path == str(self.main) for file in process.open_files())
+                except psutil.AccessDenied:
+                    is_user = is_suspended and "darboux" in " ".join(process.cmdline())
+                if is_user and process.pid != os.getpid():
+                    found[process.pid] = is_suspended
+        return [pid for pid, is_suspended in found.items() if is_suspended] or list(found)
 
     def _unwritable(self) -> list[Path]:
         return [f for f in (self.log, self.index) if f.exists() and not os.access(f, os.W_OK)]
@@ -206,18 +209,3 @@ def _stamp(path: Path) -> tuple[int, int, int] | None:
     except FileNotFoundError:
         return None
     return (found.st_ino, found.st_size, found.st_mtime_ns) if found.st_size else None
-
-
-def _lock(descriptor: int, kind: int) -> None:
-    """This lock belongs to the descriptor, not to the process, so it does not merge with the
-    locks of SQLite. A reader does without it where the system has no such locks."""
-    try:
-        if not hasattr(fcntl, "F_OFD_SETLK"):
-            raise OSError(errno.ENOSYS, "no locks on descriptors")
-        request = struct.pack("hhqqi4x", kind, os.SEEK_SET, *_LOCKED_BYTES, 0)
-        fcntl.fcntl(descriptor, fcntl.F_OFD_SETLK, request)
-    except (BlockingIOError, PermissionError):
-        raise ObstacleError("another process has locked it") from None
-    except OSError:
-        if kind == fcntl.F_WRLCK:
-            raise

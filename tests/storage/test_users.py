@@ -138,7 +138,7 @@ def test_a_colleague_sees_the_results_that_a_killed_run_left_in_the_log(machine,
     assert contents(db) == before
 
 
-@pytest.mark.parametrize(("user", "mode"), [(BOB, 0o644), (ALICE, 0o444)])
+@pytest.mark.parametrize(("user", "mode"), [(BOB, 0o644), (BOB, 0o600), (ALICE, 0o444)])
 def test_the_owner_clears_away_what_another_programs_reader_left(machine, user, mode):
     db = alices_store(machine)
     leave_log(db, user, NAMES, mode)
@@ -147,15 +147,18 @@ def test_the_owner_clears_away_what_another_programs_reader_left(machine, user, 
     assert sql(db, NAMES)[-1] == ("later",)
 
 
-def test_a_log_that_is_in_use_or_holds_results_is_never_cleared_away(machine):
+@pytest.mark.parametrize("mode", [0o644, 0o600])
+def test_a_log_that_is_in_use_or_holds_results_is_never_cleared_away(machine, mode):
     db = alices_store(machine)
     with contextlib.closing(sqlite3.connect(db)) as reader:
         reader.execute(NAMES).fetchall()
         for ending in ("wal", "shm"):
             os.chown(f"{db}-{ending}", BOB, BOB)
+            Path(f"{db}-{ending}").chmod(mode)
         assert "store.db-shm, which you may not" in record(machine, ALICE, db, "x", code=1).stderr
-    leave_log(db, BOB, "UPDATE campaign_rows SET name = 'in the log'")
+    leave_log(db, BOB, "UPDATE campaign_rows SET name = 'in the log'", mode)
     assert "store.db-wal, which you may not" in record(machine, ALICE, db, "x", code=1).stderr
+    Path(f"{db}-wal").chmod(0o644)
     assert names(machine, ALICE, db) == ["in the log"] * 3
 
 

@@ -14,7 +14,7 @@ from darboux.tasks.errors import StoreError
 _COPY_LIFETIME = 5
 
 
-class StandIn(Database):
+class UnmigratedStore(Database):
     """Reads a private substitute, such as a migrated copy, until the original can be read itself.
 
     `substitute` makes one, or returns None once the original has today's format. It is asked again

@@ -36,7 +36,7 @@ for turn in range(120):
 
 
 @pytest.fixture(params=["ext4", "nfs4"])
-def visitor(request, monkeypatch):
+def reader(request, monkeypatch):
     monkeypatch.setattr(sqlite_files, "file_system", lambda _: request.param)
     open_database(thawed("0001")).close()
     monkeypatch.setattr(sqlite_files.StoreFiles, "is_mine", False)
@@ -48,19 +48,19 @@ def scalar(database, statement):
     return database.read(lambda connection: connection.exec_driver_sql(statement).scalar())
 
 
-def test_a_visitor_never_sees_half_a_transaction(visitor):
+def test_a_reader_never_sees_half_a_transaction(reader):
     rows = "WITH RECURSIVE n(i) AS (SELECT 1 UNION SELECT i + 1 FROM n WHERE i < 400)"
     sql("old.db", f"CREATE TABLE amounts AS {rows} SELECT 0 AS a, zeroblob(3000) FROM n")
     seen = set()
     with subprocess.Popen([sys.executable, "-c", MOVER]) as mover:
         while mover.poll() is None:
-            seen.add(scalar(visitor, "SELECT sum(a) || ' of ' || sum(abs(a)) FROM amounts"))
+            seen.add(scalar(reader, "SELECT sum(a) || ' of ' || sum(abs(a)) FROM amounts"))
     assert mover.returncode == 0
     assert len(seen) > 1 and {text.split()[0] for text in seen} == {"0"}
 
 
-@pytest.mark.parametrize("visitor", ["ext4"], indirect=True)
-def test_a_reading_that_the_owner_interrupts_is_made_again(visitor):
+@pytest.mark.parametrize("reader", ["ext4"], indirect=True)
+def test_a_reading_that_the_owner_interrupts_is_made_again(reader):
     seen = []
 
     def work(connection):
@@ -69,25 +69,55 @@ def test_a_reading_that_the_owner_interrupts_is_made_again(visitor):
             sql("old.db", "UPDATE campaign_rows SET name = 'changed'")
         return seen[-1]
 
-    assert visitor.read(work) == "changed"
+    assert reader.read(work) == "changed"
     assert len(seen) == 2
 
 
-def test_a_visitor_cannot_write(visitor):
+@pytest.mark.parametrize("reader", ["ext4"], indirect=True)
+@pytest.mark.parametrize("has_own_connection", [False, True])
+def test_the_log_stays_while_a_reader_is_about_to_open_it(reader, has_own_connection, monkeypatch):
+    """If the owner's last connection deleted it then, the reader would make one of its own."""
+    owner = (
+        "import sqlite3; c = sqlite3.connect('old.db', isolation_level=None); "
+        "c.execute(\"UPDATE campaign_rows SET name = 'new'\"); "
+        "print(flush=True); input(); c.close()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with (
+        subprocess.Popen([sys.executable, "-c", owner], **pipes) as writer,
+        contextlib.closing(sqlite3.connect("old.db")) as own,
+    ):
+        writer.stdout.readline()
+        if has_own_connection:
+            own.execute(NAME).fetchall()
+        choose, log = reader._choose_reader, Path("old.db-wal").read_bytes()
+
+        def choose_as_the_owner_leaves(*arguments):
+            chosen = choose(*arguments)
+            own.close()
+            writer.communicate(b"\n")
+            return chosen
+
+        monkeypatch.setattr(reader, "_choose_reader", choose_as_the_owner_leaves)
+        assert scalar(reader, NAME) == "new"
+    assert Path("old.db-wal").read_bytes() == log
+
+
+def test_a_reader_cannot_write(reader):
     with pytest.raises(StoreError, match="for reading only"):
-        visitor.write(lambda connection: connection.exec_driver_sql("DELETE FROM campaign_rows"))
+        reader.write(lambda connection: connection.exec_driver_sql("DELETE FROM campaign_rows"))
 
 
-@pytest.mark.parametrize("visitor", ["nfs4"], indirect=True)
-def test_a_visitor_leaves_a_crashed_transaction_for_the_owner_to_undo(visitor):
-    before = scalar(visitor, NAME)
+@pytest.mark.parametrize("reader", ["nfs4"], indirect=True)
+def test_a_reader_leaves_a_crashed_transaction_for_the_owner_to_undo(reader):
+    before = scalar(reader, NAME)
     crash = (
         "import os, sqlite3; c = sqlite3.connect('old.db'); c.execute('PRAGMA cache_size = 1'); "
         "c.execute('UPDATE campaign_rows SET name = hex(zeroblob(99999))'); os._exit(0)"
     )
     subprocess.run([sys.executable, "-c", crash], check=True)
     journal = Path("old.db-journal").read_bytes()
-    assert scalar(visitor, NAME) == before
+    assert scalar(reader, NAME) == before
     assert Path("old.db-journal").read_bytes() == journal
 
 
