@@ -1,38 +1,34 @@
-"""The irreducible components of a set of equations, and the generic point of each."""
+"""Sets of parameters. A *locus* is an irreducible one, as the reduced degrevlex basis of its prime.
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+Every method that follows special values of its parameters cuts, compares and projects them here.
+Over a number field, the generators of the field are the last variables of a locus.
 
-from darboux.tasks.algebra import points, singular
+>>> plane = Ideal.of(["a", "b"], [])
+>>> a, b = plane.ring.gens()
+>>> [key(part) for part in cut(plane, [a * b * (a - 1), b * (b - 2)], Engines())]
+['b', 'a, b - 2', 'a - 1, b - 2']
+"""
+
+import functools
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+
+from darboux.tasks.algebra import primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar, common_denominator
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
-    degree,
-    from_coefficients,
-    from_univariate,
     graded_ring,
-    lex_ring,
     move,
-    used_variables,
+    primitive,
+    remainder,
+    substitute,
 )
-from darboux.tasks.algebra.primes import minimal_among, minimal_primes
-from darboux.tasks.algebra.subfields import canonical_point
+from darboux.tasks.algebra.programs import OverBudget, capped
 
-
-@dataclass(frozen=True)
-class GenericPoint:
-    """The general point of an irreducible set, with coordinates in a function field.
-
-    It stands for its conjugates too. The field is free on the parameters and on `free`.
-    """
-
-    field: FunctionField
-    values: Mapping[str, Scalar]
-    free: tuple[str, ...]  # the unknowns that take any value
+_PATIENCE = 1.0  # processor seconds for a decomposition, before a proof of primality is tried
 
 
 def ideal_over(field: NumberField, variables: Sequence[str], equations: Iterable[Poly]) -> Ideal:
@@ -44,114 +40,179 @@ def ideal_over(field: NumberField, variables: Sequence[str], equations: Iterable
     return Ideal.of([*variables, *field.names], [*equations, *field.relations])
 
 
+def in_order(locus: Ideal) -> Ideal:
+    """The same equations by rising degree, so that equal loci are equal values."""
+
+    def size(p: Poly) -> tuple[int, list[int]]:
+        return int(p.total_degree()), [-int(e) for e in p.monomial(0)]
+
+    return Ideal(locus.variables, tuple(sorted(locus.generators, key=size)))
+
+
+def key(locus: Ideal) -> str:
+    """The same text for the same locus."""
+    return ", ".join(map(str, in_order(locus).generators))
+
+
+def widened(locus: Ideal, *names: str) -> Ideal:
+    """The same equations, with further variables."""
+    return Ideal.of((*names, *locus.variables), locus.generators)
+
+
+class Remainders:
+    """Reduces the coefficients of polynomials, in any ring, by a degrevlex Gröbner basis."""
+
+    def __init__(self, variables: Sequence[str], basis: Sequence[Poly]) -> None:
+        self._variables, self._basis = tuple(variables), basis
+        self._divisors: dict[tuple[str, ...], list[Poly]] = {}
+
+    def __call__(self, p: Poly) -> Poly:
+        if not self._basis or p.is_constant():
+            return p
+        if (names := p.context().names()) not in self._divisors:
+            others = (name for name in names if name not in self._variables)
+            ring = graded_ring(*others, *self._variables)
+            self._divisors[names] = [move(relation, ring) for relation in self._basis]
+        divisors = self._divisors[names]
+        return move(remainder(move(p, divisors[0].context()), divisors), p.context())
+
+
+def reduced(p: Poly, locus: Ideal) -> Poly:
+    """The normal form of p on a locus, in the ring of p. That may have further variables."""
+    if p.context() is locus.ring:
+        return remainder(p, locus.generators)
+    return Remainders(locus.variables, locus.generators)(p)
+
+
+def vanishes(p: Poly, locus: Ideal) -> bool:
+    """Whether p is zero at every point of the locus."""
+    return reduced(p, locus).is_zero()
+
+
+def is_inside(locus: Ideal, other: Ideal) -> bool:
+    """Whether the first set lies in the second."""
+    return all(vanishes(move(p, locus.ring), locus) for p in other.generators)
+
+
+def largest(sets: Iterable[Ideal]) -> list[Ideal]:
+    """Those that lie in no other, each once, in a fixed order."""
+    found = sorted(map(in_order, sets), key=lambda locus: (len(locus.generators), key(locus)))
+    return [found[j] for j in primes.minimal_among(found)]
+
+
+def cut(locus: Ideal, equations: Iterable[Poly], engines: Engines) -> list[Ideal]:
+    """The components of the part of a locus on which the equations hold."""
+    left = [p for q in equations if (p := reduced(move(q, locus.ring), locus))]
+    if not left:
+        return [in_order(locus)]
+    space = Ideal(locus.variables, ())
+    return largest(_split(space, [*locus.generators, *left], engines, set()))
+
+
+def _split(
+    linear: Ideal, equations: Sequence[Poly], engines: Engines, seen: set[str]
+) -> Iterator[Ideal]:
+    """Loci with the same points as a linear one and some further equations.
+
+    Most conditions on parameters are linear, or factor. Those need no engine.
+    """
+    left = {str(p): p for q in equations if (p := primitive(reduced(q, linear)))}
+    if (state := f"{key(linear)}; {sorted(left)}") in seen or "1" in left:
+        return
+    seen.add(state)
+    rest = sorted(left.values(), key=lambda p: (p.total_degree(), len(p), str(p)))
+    if not rest:
+        yield linear
+    elif rest[0].total_degree() == 1:
+        yield from _split(_with_equation(linear, rest[0]), rest[1:], engines, seen)
+    elif choices := _choices(rest):
+        for choice in choices:
+            yield from _split(linear, choice, engines, seen)
+    elif len(rest) == 1:
+        yield _with_equation(linear, rest[0])
+    else:
+        yield from components(linear.plus(*rest), engines)
+
+
+def _choices(equations: Sequence[Poly]) -> list[list[Poly]]:
+    """Simpler systems whose zeros together are those of the equations, if one of them factors."""
+    common = functools.reduce(Poly.gcd, equations)
+    if len(equations) > 1 and not common.is_constant():
+        return [[common], [p / common for p in equations]]
+    for p in equations:
+        factors = [factor for factor, _ in p.factor()[1]]
+        if factors[0].total_degree() < p.total_degree():
+            return [[factor, *(q for q in equations if q is not p)] for factor in factors]
+    return []
+
+
+def _with_equation(linear: Ideal, p: Poly) -> Ideal:
+    """For a reduced and irreducible p. Its leading term shares no variable with the others'."""
+    return Ideal.of(linear.variables, [*(q % p for q in linear.generators), p])
+
+
+def components(ideal: Ideal, engines: Engines) -> list[Ideal]:
+    """Those of any equations. An unknown that one of them gives outright is eliminated first."""
+    if ideal.is_unit:
+        return []
+    unknowns = ideal.variables[::-1] if len(ideal.variables) > 1 else ()
+    for p, name in itertools.product(sorted(ideal.generators, key=len), unknowns):
+        if len(row := coefficients(p, name)) == 2 and row[1].is_constant():
+            change = {name: -row[0] / row[1]}
+            others = (substitute(q, change, ideal.ring) for q in ideal.generators)
+            smaller = Ideal.of([v for v in ideal.variables if v != name], others)
+            found = components(smaller, engines)
+            graphs = (Ideal.of(ideal.variables, [p, *prime.generators]) for prime in found)
+            return [g if len(g.generators) == 1 else singular.groebner(g) for g in graphs]
+    return [in_order(prime) for prime in prime_components(ideal, engines)]
+
+
 def prime_components(ideal: Ideal, engines: Engines, eliminate: Sequence[str] = ()) -> list[Ideal]:
-    """The minimal primes of the ideal, once some variables are eliminated, in a fixed order."""
+    """The minimal primes that the engines find once some variables are eliminated, in order."""
     if ideal.is_unit:
         return []
     if not ideal.generators:
         return [Ideal(tuple(v for v in ideal.variables if v not in eliminate), ())]
-    found = [p for piece in engines.pieces(ideal, eliminate) for p in minimal_primes(piece)]
-    return sorted((found[j] for j in minimal_among(found)), key=lambda p: str(p.generators))
+    found = [p for basis in engines.pieces(ideal, eliminate) for p in _primes(basis)]
+    return sorted((found[j] for j in primes.minimal_among(found)), key=lambda p: str(p.generators))
 
 
-def generic_point(
-    prime: Ideal, field: NumberField, parameters: Sequence[str]
-) -> GenericPoint | None:
-    """The general point of a prime ideal, for general values of the parameters.
+def _primes(basis: Ideal) -> list[Ideal]:
+    """It can take minutes to decompose what is prime, and moments to prove that it is.
 
-    The result is None if the prime has points over special values of the parameters only.
+    Both ways give the same primes, so the clock decides nothing here.
     """
-    unknowns = [v for v in prime.variables if v not in (*parameters, *field.names)]
-    equations = [p for p in prime.generators if not set(used_variables(p)) <= set(field.names)]
-    leads = [used_variables(prime.ring.term(1, p.monomial(0))) for p in equations]
-    if all(
-        p.total_degree() == 1 and v in unknowns for p, (v, *_) in zip(equations, leads, strict=True)
-    ):
-        solved = {v: p for p, (v,) in zip(equations, leads, strict=True)}
-        free = tuple(v for v in unknowns if v not in solved)
-        return _graph(FunctionField.over(field, [*free, *parameters]), solved, free)
-    if (
-        not parameters
-        and not field.generators
-        and points.is_finite(prime)
-        and len(points.staircase(prime)) == 2
-    ):
-        return point_over_rationals(*points.solve(prime))
-    if (chosen := _free_unknowns(prime, unknowns, parameters)) is None:
-        return None
-    return _by_tower(prime, field, unknowns, chosen, parameters)
+    try:
+        with capped(_PATIENCE):
+            return primes.minimal_primes(basis)
+    except OverBudget:
+        return [basis] if primes.certify_prime(basis) else primes.minimal_primes(basis)
 
 
-def point_over_rationals(point: points.Point) -> GenericPoint:
-    """The point over the smallest field that holds its coordinates."""
-    point = canonical_point(point.minimal_polynomial, dict(sorted(point.coordinates().items())))
-    root, minimal = lex_ring("w0").gen(0), point.minimal_polynomial
-    relation = from_univariate(minimal / minimal.leading_coefficient(), root)
-    scalars = FunctionField({"w0": relation} if point.degree > 1 else {}, ())
-    values = {v: scalars(from_univariate(p, root)) for v, p in point.numerators.items()}
-    return GenericPoint(scalars, values, ())
+def is_linear(locus: Ideal) -> bool:
+    """Whether all its equations are."""
+    return all(p.total_degree() == 1 for p in locus.generators)
 
 
-def _graph(
-    scalars: FunctionField, solved: Mapping[str, Poly], free: tuple[str, ...]
-) -> GenericPoint:
-    """Each equation is linear in its unknown, and holds no other of these unknowns."""
-    values = {name: scalars.generator(name) for name in free}
-    for name, p in solved.items():
-        constant, slope = map(scalars, coefficients(p, name))
-        values[name] = -constant / slope
-    return GenericPoint(scalars, values, free)
+def projected(locus: Ideal, kept: Sequence[str], engines: Engines) -> Ideal:
+    """The closure of the shadow of a locus on its last variables."""
+    dropped = [name for name in locus.variables if name not in kept]
+    places = range(len(dropped))
+    upper = [p for p in locus.generators if any(p.degrees()[j] > 0 for j in places)]
+    # If the other variables lead every equation that holds them, no consequence is free of them.
+    if all(any(p.monomial(0)[j] for j in places) for p in upper):
+        return in_order(Ideal.of(kept, (p for p in locus.generators if p not in upper)))
+    return in_order(engines.groebner(locus, dropped))
 
 
-def _free_unknowns(
-    prime: Ideal, unknowns: Sequence[str], parameters: Sequence[str]
-) -> tuple[str, ...] | None:
-    """A transcendence basis over the field of the parameters, from the leading ideal over it."""
-    bound = [v for v in prime.variables if v not in parameters]
-    basis = singular.block_basis(prime, bound, parameters) if parameters else prime.generators
-    ring = graded_ring(*bound)
-    leading = Ideal.of(
-        bound,
-        (
-            ring.term(1, ring.from_dict({m[: len(bound)]: 1 for m in p.monoms()}).monomial(0))
-            for p in basis
-        ),
-    )
-    if leading.is_unit:
-        return None
-    return singular.independent_sets(leading)[0]
+def shadows(
+    locus: Ideal, equations: Iterable[Poly], kept: Sequence[str], engines: Engines
+) -> list[Ideal]:
+    """The components of the closure of the shadow of a part of a locus."""
+    return largest(projected(part, kept, engines) for part in cut(locus, equations, engines))
 
 
-def _by_tower(
-    prime: Ideal,
-    field: NumberField,
-    unknowns: Sequence[str],
-    free: tuple[str, ...],
-    parameters: Sequence[str],
-) -> GenericPoint:
-    """Over the free variables the ideal is maximal. So its lexicographic basis has, for each
-    unknown, the minimal polynomial over the later ones."""
-    bound, transcendental = [v for v in unknowns if v not in free], [*free, *parameters]
-    order = [*bound, *field.names]
-    if transcendental:
-        basis = singular.lex_basis_over(prime, order, transcendental)
-    else:
-        basis = singular.block_basis(prime, *([name] for name in order))
-    minimal = {next(v for v in order if degree(p, v) > 0): p for p in basis}
-    scalars = FunctionField.over(field, transcendental)
-    values = {name: scalars.generator(name) for name in free}
-    for name in reversed(bound):
-        *lower, lead = (scalars.evaluate(c, values) for c in coefficients(minimal[name], name))
-        lower = [c / lead for c in lower]
-        if len(lower) == 1:
-            values[name] = -lower[0]
-            continue
-        # The generator is the unknown times a common denominator, which makes it integral.
-        root, scale = f"w{len(scalars.relations)}", scalars(common_denominator(lower))
-        ring = lex_ring(root, *scalars.ring.names())
-        parts = [(c * scale ** (len(lower) - j)).numerator for j, c in enumerate(lower)]
-        monic = from_coefficients([*(move(c, ring) for c in parts), ring.constant(1)], ring.gen(0))
-        scalars = FunctionField({root: monic, **scalars.relations}, transcendental)
-        values = {v: scalars.take(value) for v, value in values.items()}
-        values[name] = scalars.generator(root) / scalars.take(scale)
-    return GenericPoint(scalars, values, free)
+def is_prime(ideal: Ideal) -> bool:
+    """True is a proof that the equations have one component over Q, and without multiplicity."""
+    basis = singular.groebner(ideal)
+    return not basis.is_unit and primes.certify_prime(basis)

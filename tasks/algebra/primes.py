@@ -46,7 +46,11 @@ def minimal_primes(basis: Ideal) -> list[Ideal]:
 
 
 def dimension(basis: Ideal) -> int:
-    """The dimension of the zeros of a Gröbner basis."""
+    """The dimension of the zeros of a Gröbner basis: for a locus, its free parameters."""
+    leads = [p.monomial(0) for p in basis.generators]
+    # Leading terms that share no variable lower the dimension by one each.
+    if all(map(any, leads)) and all(sum(map(bool, row)) < 2 for row in zip(*leads, strict=True)):
+        return len(basis.variables) - len(leads)
     return len(singular.independent_sets(basis)[0])
 
 

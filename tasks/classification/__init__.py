@@ -27,7 +27,7 @@ A family with parameters. docs/proofs/families.md has the proofs.
 |---|---|
 | `families` | The potential as a quotient of two forms, beside its kinetic energy. |
 | `ansatz` | The linear equations for an integral of one shape, with the parameters as symbols. |
-| `loci` | The parameters at which a member has such an integral, or is a given potential. |
+| `member_sets` | The parameters at which a member has such an integral, or is a given potential. |
 | `local_tests` | Rules out all potentials of one model that have a given eigenvalue. |
 | `normal_forms` | Decides a normal form of a stratum, be it one potential or a curve of them. |
 | `quotients` | A case on which the denominator cancels, as a family of polynomials. |

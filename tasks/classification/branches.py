@@ -10,7 +10,7 @@ from fractions import Fraction
 from typing import Self
 
 from darboux.tasks.errors import InputError
-from darboux.tasks.homogeneous.strata.table import EigenvalueTable
+from darboux.tasks.galois.table import EigenvalueTable
 
 
 @dataclass(frozen=True, order=True)

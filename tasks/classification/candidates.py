@@ -18,9 +18,9 @@ from darboux.tasks.algebra.primes import minimal_primes
 from darboux.tasks.classification.branches import LeastEigenvalue
 from darboux.tasks.classification.members import Member
 from darboux.tasks.classification.separable import separable_series
-from darboux.tasks.variational.conditions import surviving_components
-from darboux.tasks.variational.expansions import LocalPotential, series_at
-from darboux.tasks.variational.rigidity import is_forced
+from darboux.tasks.galois.variational.conditions import surviving_components
+from darboux.tasks.galois.variational.expansions import LocalPotential, series_at
+from darboux.tasks.galois.variational.rigidity import is_forced
 
 # The degree of the normal form to which the triangular system goes: 1/((x² + y²)·x) needs 8.
 TRIANGULAR_ORDER = 8

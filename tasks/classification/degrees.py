@@ -14,12 +14,12 @@ from darboux.tasks.classification.candidates import Candidates, candidates, gene
 from darboux.tasks.classification.cases import IntegralShape, Orbit, SweepCase
 from darboux.tasks.classification.members import Member
 from darboux.tasks.classification.sporadic import sporadic_candidates
+from darboux.tasks.galois.table import EigenvalueTable
+from darboux.tasks.galois.theorems.monomials import obstruction_order
+from darboux.tasks.galois.variational.linear import is_covered
 from darboux.tasks.homogeneous.settling.candidate import Rational
 from darboux.tasks.homogeneous.settling.integrals import find_integral
 from darboux.tasks.homogeneous.settling.short_integrals import short_integral
-from darboux.tasks.homogeneous.strata.table import EigenvalueTable
-from darboux.tasks.theorems.monomials import obstruction_order
-from darboux.tasks.variational.linear import is_covered
 
 MOST_MOMENTA = 6  # the degree to which an integral is sought
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.classification import degrees, loci
+from darboux.tasks.classification import degrees, member_sets
 from darboux.tasks.classification.branches import LeastEigenvalue, branches
 from darboux.tasks.classification.cases import IntegralShape, Orbit, SweepCase
 from darboux.tasks.classification.families import CartesianFamily
@@ -104,8 +104,8 @@ def find_integrable(asked: ShapeJob, engines: Engines) -> Pieces:
     """The members in that potential's orbit; or without one, all that have such an integral."""
     family = CartesianFamily.of(asked.potential.value)
     if asked.orbit:
-        return _integrable(loci.in_orbit(family, asked.orbit, engines), asked.shape)
-    return _integrable(loci.with_integral(family, asked.shape, engines), asked.shape)
+        return _integrable(member_sets.in_orbit(family, asked.orbit, engines), asked.shape)
+    return _integrable(member_sets.with_integral(family, asked.shape, engines), asked.shape)
 
 
 @kind("zero members", version=1)
@@ -122,7 +122,7 @@ def apply_theorems(asked: OfFamily, engines: Engines) -> Pieces:
             RuledSet(Stored.of(prime), reason=ruling.reason)
             if ruling.verdict == "open"
             else RuledSet(Stored.of(prime), (*LINEAR, *QUADRATIC))
-            for prime, ruling in loci.by_theorems(
+            for prime, ruling in member_sets.by_theorems(
                 CartesianFamily.of(asked.potential.value), engines
             )
         ]

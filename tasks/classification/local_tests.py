@@ -22,10 +22,10 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.primes import minimal_primes
+from darboux.tasks.galois.variational.conditions import surviving_components
+from darboux.tasks.galois.variational.expansions import LocalPotential, series_at
+from darboux.tasks.galois.variational.linear import algebraic_solution
 from darboux.tasks.homogeneous.strata.models import Model
-from darboux.tasks.variational.conditions import surviving_components
-from darboux.tasks.variational.expansions import LocalPotential, series_at
-from darboux.tasks.variational.linear import algebraic_solution
 
 Factors = Sequence[tuple[Poly, int]]  # polynomials in y that begin with 1, with their exponents
 

@@ -26,12 +26,12 @@ from darboux.tasks.algebra.subfields import canonical_point
 from darboux.tasks.classification.cases import IntegralShape
 from darboux.tasks.classification.degrees import MOST_MOMENTA
 from darboux.tasks.classification.local_tests import cheap_eigenvalues, isotropic_factors, series_of
+from darboux.tasks.galois.variational.conditions import surviving_components
+from darboux.tasks.galois.variational.expansions import LocalPotential
 from darboux.tasks.homogeneous.settling.candidate import rational_of_form
 from darboux.tasks.homogeneous.settling.integrals import find_integral
 from darboux.tasks.homogeneous.strata.darboux_points import darboux_polynomial
 from darboux.tasks.homogeneous.strata.normal_forms import GENERATOR, NormalForm
-from darboux.tasks.variational.conditions import surviving_components
-from darboux.tasks.variational.expansions import LocalPotential
 
 # The degrees of the normal form that are tried. One potential has the monodromy to fall back on.
 CURVE_DEGREES, POINT_DEGREES = (4, 6, 8), (4, 6)

@@ -19,11 +19,11 @@ from darboux.tasks.classification.candidates import (
     unknowns,
 )
 from darboux.tasks.errors import DarbouxError
+from darboux.tasks.galois.variational.conditions import conditions
+from darboux.tasks.galois.variational.linear import is_covered
 from darboux.tasks.homogeneous.strata.equations import Stratum, stratum_system
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.homogeneous.strata.spectra import Search
-from darboux.tasks.variational.conditions import conditions
-from darboux.tasks.variational.linear import is_covered
 
 
 def sporadic_candidates(branch: LeastEigenvalue) -> Candidates:

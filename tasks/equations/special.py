@@ -1,22 +1,21 @@
-"""Irreducible sets of values of a system's parameters, as prime ideals.
+"""The loci of a system's parameters, and the general member of each.
 
-The variables of such an ideal are the constants of the system and the generators of its field.
+The variables of such a locus are the constants of the system and the generators of its field.
 """
 
-import functools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 
-from darboux.tasks.algebra import polynomials, primes
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import Scalar
+from darboux.tasks.algebra.generic_points import GenericPoint, generic_point
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import GenericPoint, generic_point, ideal_over, prime_components
+from darboux.tasks.algebra.loci import ideal_over
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
     graded_ring,
     move,
-    primitive,
     substitute,
     variable,
 )
@@ -28,29 +27,7 @@ from darboux.tasks.systems.system import System
 def all_values(system: System) -> Ideal:
     """The prime of the whole space of the parameters."""
     ideal = ideal_over(system.field, system.constants, [])
-    return _in_order(groebner(ideal)) if ideal.generators else ideal
-
-
-def remainder(p: Poly, basis: Ideal) -> Poly:
-    """The normal form modulo a degrevlex Gröbner basis."""
-    return polynomials.remainder(move(p, basis.ring), basis.generators)
-
-
-def lies_in(inner: Ideal, outer: Ideal) -> bool:
-    """Whether the zeros of the first prime are zeros of the second."""
-    return all(remainder(p, inner).is_zero() for p in outer.generators)
-
-
-def dimension(prime: Ideal) -> int:
-    """The number of parameters that stay free."""
-    if sum(p.total_degree() > 1 for p in prime.generators) < 2:
-        return len(prime.variables) - len(prime.generators)
-    return primes.dimension(prime)
-
-
-def key(prime: Ideal) -> str:
-    """The same text for the same prime, if it comes from this module."""
-    return ", ".join(map(str, prime.generators))
+    return loci.in_order(groebner(ideal)) if ideal.generators else ideal
 
 
 def parts(
@@ -62,58 +39,11 @@ def parts(
     """
     others = [name for name in system.ring.names() if name not in prime.variables]
     needed = [list(collect(system.denominator, others).values()), *([p] for p in nonzero)]
-    pieces = _split(Ideal(prime.variables, ()), prime.plus(*equations).generators, set())
-    return largest(
+    return [
         part
-        for part in map(_in_order, pieces)
-        if not any(all(remainder(p, part).is_zero() for p in group) for group in needed)
-    )
-
-
-def largest(sets: Iterable[Ideal]) -> list[Ideal]:
-    """Those that lie in no other, in a fixed order."""
-    found = [prime for _, prime in sorted({key(prime): prime for prime in sets}.items())]
-    return [p for p in found if not any(q is not p and lies_in(p, q) for q in found)]
-
-
-def _split(linear: Ideal, equations: Sequence[Poly], seen: set[str]) -> Iterator[Ideal]:
-    """Primes with the same zeros as a reduced basis of linear equations and some further ones.
-
-    Most conditions on parameters are products of linear ones, or share a large factor. Those need
-    no engine.
-    """
-    left = {str(q): q for p in equations if (q := primitive(remainder(p, linear)))}
-    if (state := f"{key(_in_order(linear))}; {sorted(left)}") in seen or "1" in left:
-        return
-    seen.add(state)
-    rest = sorted(left.values(), key=lambda p: (p.total_degree(), len(p)))
-    if rest and rest[0].total_degree() == 1:
-        solved = Ideal.of(linear.variables, [*(p % rest[0] for p in linear.generators), rest[0]])
-        yield from _split(solved, rest[1:], seen)
-        return
-    common = functools.reduce(Poly.gcd, rest) if rest else None
-    if common is not None and not common.is_constant():
-        for factor, _ in common.factor()[1]:
-            if factor.total_degree() == 1:
-                yield from _split(linear, [factor], seen)
-            else:
-                yield linear.plus(primitive(factor))
-        yield from _split(linear, [p / common for p in rest], seen)
-        return
-    for p in rest:
-        factors = [factor for factor, _ in p.factor()[1]]
-        if all(factor.total_degree() == 1 for factor in factors):
-            for factor in factors:
-                yield from _split(linear, [factor, *(q for q in rest if q is not p)], seen)
-            return
-    yield from prime_components(linear.plus(*rest), Engines(proof=True)) if rest else [linear]
-
-
-def _in_order(prime: Ideal) -> Ideal:
-    def size(p: Poly) -> tuple[int, list[int]]:
-        return int(p.total_degree()), [-int(e) for e in p.monomial(0)]
-
-    return Ideal(prime.variables, tuple(sorted(prime.generators, key=size)))
+        for part in loci.cut(prime, equations, Engines(proof=True))
+        if not any(all(loci.vanishes(p, part) for p in group) for group in needed)
+    ]
 
 
 class GeneralMember:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from darboux.tasks.algebra.polynomials import Poly, lex_ring, move, numbered, read
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.core.data import Formula
+from darboux.tasks.galois.variational.order2 import prove_order2
 from darboux.tasks.homogeneous.answers import CheckAnswer, ComponentShown, ConditionsAnswer
 from darboux.tasks.homogeneous.questions import CheckQuestion, ConditionsQuestion, PotentialQuestion
 from darboux.tasks.homogeneous.strata.criteria import Criterion, select_criteria
@@ -15,7 +16,6 @@ from darboux.tasks.homogeneous.strata.polar import Family, factored
 from darboux.tasks.homogeneous.strata.verdicts import CheckedPotential
 from darboux.tasks.language.written import read_back
 from darboux.tasks.systems.potentials import Potential
-from darboux.tasks.variational.order2 import prove_order2
 
 _QUICK_RULE = 10_000  # up to this λ/k², the proof of the order2 rule is quick
 

@@ -12,8 +12,8 @@ from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.plans import Gap, run
 from darboux.tasks.errors import DarbouxError
+from darboux.tasks.galois.variational.order2 import Order2Certificate, prove_order2
 from darboux.tasks.homogeneous.answers import Order2Rules
-from darboux.tasks.variational.order2 import Order2Certificate, prove_order2
 
 
 class RulesJob(Data, frozen=True):

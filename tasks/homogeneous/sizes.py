@@ -13,10 +13,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from darboux.tasks.core.reach import MOST_CANDIDATES, MOST_PARTIAL_SUMS
+from darboux.tasks.galois.table import EigenvalueTable
 from darboux.tasks.homogeneous.strata.criteria import Criterion, has_improper_point
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.homogeneous.strata.spectra import Search
-from darboux.tasks.homogeneous.strata.table import EigenvalueTable
 
 _LONGEST = 24  # Darboux points: with more, even the sampling of all equations is slow
 _SAMPLE = 60

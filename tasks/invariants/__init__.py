@@ -14,6 +14,6 @@ docs/proofs/invariants.md for the proofs.
     orbits, splitting, curves    one field for all of them; the polynomials and their pencils
     exponentials, integrals      what is built from those
     functions, independence      the parts of an integral, and an independent set
-    loci, cases                  the special values of the parameters
+    jumps, cases                 the special values of the parameters
     writing                      all of it as formulas
 """

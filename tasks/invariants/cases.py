@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
+from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import GenericPoint, ideal_over, prime_components
+from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -26,7 +27,7 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.invariants import ansatz, sparse
 from darboux.tasks.invariants.findings import FlowFindings
 from darboux.tasks.invariants.flows import Flow
-from darboux.tasks.invariants.loci import general_point, jumps, lies_on
+from darboux.tasks.invariants.jumps import general_point, jumps, lies_on
 from darboux.tasks.invariants.reductions import ModularFlow
 from darboux.tasks.invariants.sparse import Sparse
 from darboux.tasks.invariants.symmetries import affine_symmetries

@@ -12,13 +12,8 @@ from dataclasses import dataclass, replace
 from darboux.tasks.algebra import points
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import Scalar
-from darboux.tasks.algebra.loci import (
-    GenericPoint,
-    generic_point,
-    ideal_over,
-    point_over_rationals,
-    prime_components,
-)
+from darboux.tasks.algebra.generic_points import GenericPoint, generic_point, point_over_rationals
+from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import Poly
 from darboux.tasks.algebra.relations import collect, combination, relations
 from darboux.tasks.lagutinski.determinants import basis

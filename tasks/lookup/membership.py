@@ -24,7 +24,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
-from darboux.tasks.algebra import singular
+from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import ideal_over, prime_components
@@ -40,7 +40,6 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.classification.general import pieces
 from darboux.tasks.classification.general.members import is_defined
 from darboux.tasks.lookup.families import degrees_in, is_homogeneous, over, over_one_field
 from darboux.tasks.systems.general import GeneralPotential
@@ -89,7 +88,7 @@ class Comparison:
         """
         v = self.family
         kept = {*v.parameters, *self.own_parameters, *v.field.names}
-        return pieces.largest(
+        return loci.largest(
             prime
             for system in self._systems()
             for prime in prime_components(

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -17,7 +18,6 @@ from darboux.tasks.algebra.relations import collect
 from darboux.tasks.check.questions import GeneralCheck
 from darboux.tasks.classification import report
 from darboux.tasks.classification.answers import Classification
-from darboux.tasks.classification.general import pieces
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.data import Data, Formula, changed
 from darboux.tasks.homogeneous.answers import CheckAnswer
@@ -113,7 +113,7 @@ def by_family(
             return LookupFinding(likeness, None, _UNFINISHED, (), shown)
         piece = compared.in_family(members)
         sets = (Ideal.of(piece.variables, equations) for equations in ideals)
-        holding = [j for j, case in enumerate(sets) if pieces.is_inside(piece, case)]
+        holding = [j for j, case in enumerate(sets) if loci.is_inside(piece, case)]
         for verdict in (INTEGRABLE, OPEN):
             if own := tuple(j for j in holding if cases[j].verdict == verdict):
                 return LookupFinding(likeness, verdict, cases[own[0]].reason, own, shown)

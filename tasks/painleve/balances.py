@@ -9,8 +9,9 @@ from typing import Any, Self
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.generic_points import generic_point
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import generic_point, ideal_over, prime_components
+from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import (
     Poly,
     fraction,

@@ -15,7 +15,7 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_mat
 
-from darboux.tasks.algebra import singular
+from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import ideal_over
@@ -32,7 +32,6 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.primes import inverting
-from darboux.tasks.equations import special
 from darboux.tasks.painleve.balances import Balance
 from darboux.tasks.painleve.charts import Chart
 from darboux.tasks.painleve.diophantine import Range, solutions
@@ -98,7 +97,7 @@ def candidates(chart: Chart, varying: Sequence[tuple[Poly, Fraction]]) -> list[I
         equations = [p for f in factors for p in _has_roots(f, values)]
         systems[str(sorted(map(str, equations)))] = equations
     parts = (part for equations in systems.values() for part in chart.where(equations, nonzero))
-    return list({special.key(part): part for part in parts}.values())
+    return list({loci.key(part): part for part in parts}.values())
 
 
 def _factors(chart: Chart, varying: Sequence[tuple[Poly, Fraction]]) -> list[_Factor]:

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from darboux.tasks.algebra import primes
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE
 from darboux.tasks.algebra.ideals import Ideal
@@ -53,13 +54,13 @@ def examine_set(asked: SetJob, engines: Engines) -> Tested:
     outcome = examine(chart)
     smaller = [Subset(Stored.of(p), _shown(notation, p)) for p in outcome.smaller]
     # The search goes down by dimension, and would pass over such a set in silence.
-    if any(subset.shown.dimension >= special.dimension(chart.prime) for subset in smaller):
+    if any(subset.shown.dimension >= primes.dimension(chart.prime) for subset in smaller):
         raise ArithmeticError("a condition on the parameters holds for all of them")
     return Tested(_case(chart, notation, outcome), smaller)
 
 
 def _shown(notation: Notation, prime: Ideal) -> ParameterSet:
-    return ParameterSet(notation.equations(prime.generators), special.dimension(prime))
+    return ParameterSet(notation.equations(prime.generators), primes.dimension(prime))
 
 
 def _case(chart: Chart, notation: Notation, outcome: ChartVerdict) -> PainleveCase:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.fields import Generator, NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, cleared
 from darboux.tasks.algebra.ideals import Ideal
@@ -81,4 +82,4 @@ class Chart:
             else:
                 several[str(condition)] = [q for p in condition for q in self.identically(p)]
         groups = [*self.factors(every), *several.values()]
-        return special.largest(part for equations in groups for part in self.where(equations))
+        return loci.largest(part for equations in groups for part in self.where(equations))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from flint import acb, acb_poly, arb, ctx
 
-from darboux.tasks.algebra import numerics, singular
+from darboux.tasks.algebra import numerics, primes, singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import coefficients, variable
 from darboux.tasks.algebra.primes import certify_prime
@@ -28,7 +28,7 @@ def _prime(question: SystemQuestion, ideal: Sequence[Formula], dimension: int) -
     system, notation = question.system.value, question.for_job(SystemJob).notation()
     equations = (notation.read(text, system.ring)[0] for text in ideal)
     basis = singular.groebner(special.all_values(system).plus(*equations))
-    is_right = not basis.is_unit and certify_prime(basis) and special.dimension(basis) == dimension
+    is_right = not basis.is_unit and certify_prime(basis) and primes.dimension(basis) == dimension
     return basis if is_right else None
 
 

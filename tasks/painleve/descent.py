@@ -8,9 +8,9 @@ those have the same verdict again. So a **case** begins where the verdict change
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeAlias
 
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Stored, changed
-from darboux.tasks.equations import special
 from darboux.tasks.painleve.answers import CaseException, PainleveCase
 from darboux.tasks.painleve.examination import NO_BALANCE, OPEN, Verdict
 
@@ -95,6 +95,6 @@ class ExaminedSets:
 
 def _lies_in_any(inner: Prime, sets: Iterable[Prime]) -> bool:
     return any(
-        outer is None or (inner is not None and special.lies_in(inner.value, outer.value))
+        outer is None or (inner is not None and loci.is_inside(inner.value, outer.value))
         for outer in sets
     )

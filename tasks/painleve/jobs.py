@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from darboux.tasks.algebra import primes
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.polynomials import Poly, primitive, read
 from darboux.tasks.algebra.relations import collect
@@ -219,7 +220,7 @@ def find_cases(asked: CasesJob, engines: Engines) -> IntegralCases:
     cases = [
         IntegralCase(
             ideal=notation.equations(prime.generators),
-            dimension=special.dimension(prime),
+            dimension=primes.dimension(prime),
             integrals=[ring.written(p, notation) for p in found.integrals],
             integral_weights=found.weights,
         )

@@ -9,7 +9,7 @@ vanish. So the kernel grows only on the zeros of those ideals, and there the sea
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from darboux.tasks.algebra import singular
+from darboux.tasks.algebra import loci, primes, singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, content, move
 from darboux.tasks.algebra.relations import collect
@@ -29,29 +29,27 @@ def richer_sets(span: Span, general: int) -> list[tuple[Ideal, SpanIntegrals]]:
     rows: dict[object, _Row] = {}
     for j, p in enumerate(span.derivatives):
         for monomial, c in collect(p, span.ring.variables).items():
-            rows.setdefault(monomial, {})[j] = c
+            rows.setdefault(monomial, {})[j] = move(c, everything.ring)
     units = [move(f, everything.ring) for f, _ in system.scale.factor()[1]]
     waiting = {"": (everything, _Matrix([*rows.values()], len(span.functions), units))}
     nullities: list[tuple[Ideal, int]] = []
     for dimension in reversed(range(len(system.constants) + 1)):
-        level = [w for _, w in sorted(waiting.items()) if special.dimension(w[0]) == dimension]
+        level = [w for _, w in sorted(waiting.items()) if primes.dimension(w[0]) == dimension]
         for prime, above in level:
-            best = max(
-                [general, *(len(f.integrals) for p, f in found if special.lies_in(prime, p))]
-            )
+            best = max([general, *(len(f.integrals) for p, f in found if loci.is_inside(prime, p))])
             if best == system.dimension:
                 continue
             matrix = above.on(prime)
             pivots = matrix.pivots(prime)
             nullity = matrix.width - len(pivots)
-            if nullities and all(n < nullity for p, n in nullities if special.lies_in(prime, p)):
+            if nullities and all(n < nullity for p, n in nullities if loci.is_inside(prime, p)):
                 integrals = integrals_in(span, special.GeneralMember(system, prime))
                 if len(integrals.integrals) > best:
                     found.append((prime, integrals))
             nullities.append((prime, nullity))
             for entries in {str(entries): entries for entries in pivots}.values():
                 for part in special.parts(system, prime, entries) if dimension else ():
-                    waiting.setdefault(special.key(part), (part, matrix))
+                    waiting.setdefault(loci.key(part), (part, matrix))
     return found
 
 
@@ -63,7 +61,7 @@ class _Matrix:
 
     def on(self, prime: Ideal) -> "_Matrix":
         """The matrix for a subset, less the rows and columns of the pivots that never vanish."""
-        factors = (f for p in self.units for f, _ in special.remainder(p, prime).factor()[1])
+        factors = (f for p in self.units for f, _ in loci.reduced(p, prime).factor()[1])
         smaller = _Matrix([], self.width, list({str(f): f for f in factors}.values()))
         rows = list(filter(None, (smaller._tidy(row, prime) for row in self.rows)))
         while pivot := smaller._safe_pivot(rows):
@@ -79,7 +77,7 @@ class _Matrix:
         return smaller
 
     def _tidy(self, row: _Row, prime: Ideal) -> _Row:
-        row = {j: p for j, entry in row.items() if (p := special.remainder(entry, prime))}
+        row = {j: p for j, entry in row.items() if (p := loci.reduced(entry, prime))}
         for unit in self.units if row else ():
             while not any(p % unit for p in row.values()):
                 row = {j: p / unit for j, p in row.items()}

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import is_inside
 from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, product, used_variables
 from darboux.tasks.algebra.primes import certify_prime, inverting, minimal_among, minimal_primes
 from darboux.tasks.algebra.relations import Monomial, collect
-from darboux.tasks.equations.special import lies_in
 
 # Of the Gröbner basis of a balance. Those of the heavy top have 116 terms with four parameters,
 # and take seconds. With five and six they have 320 and 578, and no end was seen.
@@ -91,7 +91,7 @@ class Sieve(Engines):
             Ideal.of(self._unknowns(p), (q.subs(values) for q in p.generators)) for p in every
         )
         if any(
-            lies_in(fibre, other)
+            is_inside(fibre, other)
             for j, other in enumerate(specialised)
             for piece, fibre in certain
             if piece is not every[j]
@@ -99,7 +99,7 @@ class Sieve(Engines):
             primes += [prime for piece, _ in certain for prime in minimal_primes(piece)]
             certain = []
         # A member of a family that is set aside would look isolated, and so fail the test.
-        primes = [p for p in primes if not any(lies_in(p, piece) for piece in large)]
+        primes = [p for p in primes if not any(is_inside(p, piece) for piece in large)]
         found = [*(piece for piece, _ in certain), *(primes[j] for j in minimal_among(primes))]
         return sorted(found, key=lambda p: str(p.generators))
 

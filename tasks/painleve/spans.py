@@ -13,6 +13,7 @@ from functools import cached_property
 from typing import TypeAlias
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared, rank
+from darboux.tasks.algebra.loci import reduced
 from darboux.tasks.algebra.polynomials import Poly, move
 from darboux.tasks.algebra.relations import (
     collect,
@@ -20,7 +21,7 @@ from darboux.tasks.algebra.relations import (
     scalar_relations,
     without_content,
 )
-from darboux.tasks.equations.special import GeneralMember, remainder
+from darboux.tasks.equations.special import GeneralMember
 from darboux.tasks.painleve.ansatz import Ansatz
 from darboux.tasks.painleve.reciprocals import Reciprocals
 from darboux.tasks.painleve.weights import weigh
@@ -61,7 +62,7 @@ def integrals_in(span: Span, member: GeneralMember) -> SpanIntegrals:
     kept = search.independent()
     integrals = list(map(search.function, kept))
     for slope in ring.canonical(list(map(ring.derive, integrals))):
-        if any(remainder(c, member.prime) for c in collect(slope, ring.variables).values()):
+        if any(reduced(c, member.prime) for c in collect(slope, ring.variables).values()):
             raise ArithmeticError("differentiation does not confirm an integral")
     return SpanIntegrals(integrals, list(map(search.weight, kept)), len(search.basis))
 
@@ -95,7 +96,7 @@ class _Search:
     def function(self, vector: _Vector) -> Poly:
         """A multiple whose coefficients are polynomials in the parameters."""
         ring, member = self.ring.ring, self.member
-        lifted = (remainder(member.lifted(c), member.prime) for c in cleared([*vector.values()]))
+        lifted = (reduced(member.lifted(c), member.prime) for c in cleared([*vector.values()]))
         terms = (
             move(c, ring) * self.span.functions[j] for j, c in zip(vector, lifted, strict=True)
         )

@@ -16,9 +16,9 @@ from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE, Matrix, Scalar, echelon
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import largest
 from darboux.tasks.algebra.polynomials import Poly, coefficients, variable
 from darboux.tasks.algebra.primes import dimension, inverting
-from darboux.tasks.equations.special import largest
 from darboux.tasks.painleve import degenerations, exponents
 from darboux.tasks.painleve.balances import equations_of, general_balances
 from darboux.tasks.painleve.candidates import admitted_step, candidates, of_all_conjugates

@@ -6,10 +6,8 @@ Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md ha
 | module | what it does |
 |---|---|
 | `plan`, `jobs` | The descent from piece to piece, and its steps. |
-| `pieces` | Cutting, projecting and comparing pieces. |
 | `members` | The potential on a piece, and with unit masses. |
 | `parts` | Its parts of highest and lowest degree. |
-| `kimura` | The Morales-Ramis table for a rational degree. |
 | `products` | The least eigenvalue of a product of rational powers. |
 | `directions` | The Darboux points of a part in the plane, as pieces over the parameters. |
 | `taylor` | The series of the whole potential at such a point. |

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from darboux.tasks.algebra import primes, singular
+from darboux.tasks.algebra import loci, primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -24,7 +24,7 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
     variable,
 )
-from darboux.tasks.classification.general import pieces, products
+from darboux.tasks.classification.general import products
 from darboux.tasks.classification.general.parts import ExtremePart
 
 SLOPE = "t"
@@ -47,9 +47,9 @@ class Sheet:
 
     def lost(self, base: Ideal, engines: Engines) -> list[Ideal]:
         """The pieces of the members that have no such point."""
-        found = pieces.cut(base, [self.escape], engines)
+        found = loci.cut(base, [self.escape], engines)
         for unit in self.units:
-            found += pieces.shadows(self.piece, [unit], base.variables, engines)
+            found += loci.shadows(self.piece, [unit], base.variables, engines)
         return found
 
 
@@ -71,7 +71,7 @@ def darboux_points(
     names = [name for name, _ in reversed(roots)]
     ring = graded_ring(*names, SLOPE, *piece.variables)
     equation, of_slope = _torque(part)
-    form = pieces.reduced(of_slope, piece)
+    form = loci.reduced(of_slope, piece)
     for is_vertical, direction, escape in _directions(part, form, piece, engines):
         at = dict(zip(whole.coordinates, _point(ring, is_vertical), strict=True))
 
@@ -85,9 +85,9 @@ def darboux_points(
         ]
         units = [value(part.leading(p)) for p in (whole.numerator, whole.denominator)]
         units += [*radicands, sum(c**2 for c in at.values()) + ring.constant(0)]
-        found = pieces.cut(pieces.widened(direction, *names), relations, engines)
+        found = loci.cut(loci.widened(direction, *names), relations, engines)
         if not part.is_product:
-            found = [sheet for sheet in found if pieces.vanishes(value(equation), sheet)]
+            found = [sheet for sheet in found if loci.vanishes(value(equation), sheet)]
         sheets = [Sheet(sheet, is_vertical, _factors(units, sheet), escape) for sheet in found]
         proper = [sheet for sheet in sheets if all(sheet.units)]
         if is_connected:
@@ -98,7 +98,7 @@ def darboux_points(
 
 def _factors(units: list[Poly], sheet: Ideal) -> tuple[Poly, ...]:
     """The distinct factors of the units on a sheet, or 0 alone if one of them vanishes."""
-    values = [pieces.reduced(unit, sheet) for unit in units]
+    values = [loci.reduced(unit, sheet) for unit in units]
     if not all(values):
         return (0 * values[0],)
     return tuple({str(f): f for p in values for f, _ in p.factor()[1]}.values())
@@ -133,25 +133,25 @@ def _directions(
     part: ExtremePart, form: Poly, piece: Ideal, engines: Engines
 ) -> Iterator[tuple[bool, Ideal, Poly]]:
     """Whether it is vertical, the piece with its slope, and the `escape` of each zero of a form."""
-    wider = pieces.widened(piece, SLOPE)
+    wider = loci.widened(piece, SLOPE)
     slope, one = variable(wider.ring, SLOPE), piece.ring.constant(1)
     if form.subs({"q0": 0}).is_zero():
-        yield True, pieces.cut(wider, [slope], engines)[0], one
+        yield True, loci.cut(wider, [slope], engines)[0], one
     if form.is_zero():
         for value in _OF_CENTRAL:
-            yield False, pieces.cut(wider, [slope - rational(value)], engines)[0], one
+            yield False, loci.cut(wider, [slope - rational(value)], engines)[0], one
         return
     on_line = substitute(form, {"q0": wider.ring.constant(1), "q1": slope}, wider.ring)
     for factor, _ in on_line.factor()[1]:
-        factor = pieces.reduced(factor, wider)
+        factor = loci.reduced(factor, wider)
         if SLOPE not in used_variables(factor):
             continue
-        if part.is_rational and not pieces.is_linear(piece) and pieces.dimension(piece) > 0:
+        if part.is_rational and not loci.is_linear(piece) and primes.dimension(piece) > 0:
             found = list(_by_eigenvalue(part, piece, wider.plus(factor), engines))
         else:
-            found = pieces.cut(wider, [factor], engines)
+            found = loci.cut(wider, [factor], engines)
         for direction in found:
-            if pieces.is_inside(piece, pieces.projected(direction, piece.variables, engines)):
+            if loci.is_inside(piece, loci.projected(direction, piece.variables, engines)):
                 yield False, direction, _escape(direction, factor, piece)
 
 
@@ -171,17 +171,17 @@ def _by_eigenvalue(
     proper, inverses = primes.inverting(slopes, f, g, 1 + t**2)
     chance, free = random.Random(0), singular.independent_sets(piece)[0]
     member = primes.specialise(proper, {name: chance.randint(20, 200) for name in free})
-    graph = pieces.widened(member, "value")
+    graph = loci.widened(member, "value")
     graph = graph.plus(graph.ring.gen(0) * move(below, graph.ring) - move(above, graph.ring))
     for p in engines.groebner(graph, member.variables).generators:
         for linear in (q for q, _ in p.factor()[1] if q.total_degree() == 1):
             c, lead = map(constant_value, coefficients(linear, "value"))
             found = engines.groebner(proper.plus(above * lead + below * c), inverses)
-            yield from pieces.components(found, engines)
+            yield from loci.components(found, engines)
 
 
 def _escape(direction: Ideal, factor: Poly, piece: Ideal) -> Poly:
     """The simplest leading coefficient of an equation for the slope."""
     rows = (coefficients(p, SLOPE) for p in (factor, *direction.generators))
-    leads = [pieces.reduced(move(row[-1], piece.ring), piece) for row in rows if len(row) > 1]
+    leads = [loci.reduced(move(row[-1], piece.ring), piece) for row in rows if len(row) > 1]
     return min(filter(None, leads), key=lambda p: (p.total_degree(), len(p), str(p)))

@@ -4,7 +4,7 @@ import functools
 
 from flint import fmpq
 
-from darboux.tasks.algebra import formulas
+from darboux.tasks.algebra import formulas, loci, primes
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -17,7 +17,7 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.classification.answers import Eigenvalues
-from darboux.tasks.classification.general import members, pieces, space, space_families
+from darboux.tasks.classification.general import members, space, space_families
 from darboux.tasks.classification.general.obstructions import Narrowing, PlanarPiece
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
 from darboux.tasks.classification.search import entry
@@ -33,7 +33,7 @@ Piece = Stored[Ideal]
 
 
 def _stored(found: list[Ideal]) -> list[Piece]:
-    return list(map(Stored.of, pieces.largest(found)))
+    return list(map(Stored.of, loci.largest(found)))
 
 
 class GeneralJob(Data, frozen=True):
@@ -78,12 +78,12 @@ def choose_pieces(asked: RoundJob, engines: Engines) -> Round:
     potential, doubtful = asked.potential.value, []
     for j, piece in enumerate(stored.value for stored in asked.pieces):
         others = [*kept.values(), *(case.value for case in asked.cases)]
-        is_new = not any(pieces.is_inside(piece, other) for other in others)
+        is_new = not any(loci.is_inside(piece, other) for other in others)
         if is_new and members.is_defined(potential, piece):
-            kept = {i: p for i, p in kept.items() if not pieces.is_inside(p, piece)} | {j: piece}
+            kept = {i: p for i, p in kept.items() if not loci.is_inside(p, piece)} | {j: piece}
         elif is_new and members.may_be_finite_on_a_branch(potential, piece, engines):
             doubtful.append(j)
-    sizes = {j: pieces.dimension(piece) for j, piece in kept.items()}
+    sizes = {j: primes.dimension(piece) for j, piece in kept.items()}
     top = max(sizes.values(), default=0)
     now = [j for j in kept if sizes[j] == top]
     return Round(now, [j for j in kept if j not in now], doubtful)
@@ -161,7 +161,7 @@ def find_parts(asked: OnPiece, engines: Engines) -> RationalParts:
             if not top.denominator.is_one():
                 sides.append((written(top.denominator), -1))
             text = readable(formulas.quotient_formula(fmpq(1), sides))
-            undefined = _stored(pieces.cut(piece, part.vanishing(part.whole.denominator), engines))
+            undefined = _stored(loci.cut(piece, part.vanishing(part.whole.denominator), engines))
             found.append(
                 RationalPart(part.words(asked.names), text, Stored.of(family), held, undefined)
             )
@@ -206,9 +206,9 @@ def narrow_by_part(asked: PartJob, engines: Engines) -> Narrowed:
     own = numbered("a", len(asked.parameters))
     change = {a: variable(piece.ring, b) for a, b in zip(own, asked.parameters, strict=True)}
     systems = [[substitute(p, change, piece.ring) for p in s.value.generators] for s in asked.sets]
-    if any(all(pieces.vanishes(p, piece) for p in system) for system in systems):
+    if any(all(loci.vanishes(p, piece) for p in system) for system in systems):
         return Narrowed(None)
-    return Narrowed(_stored([p for system in systems for p in pieces.cut(piece, system, engines)]))
+    return Narrowed(_stored([p for system in systems for p in loci.cut(piece, system, engines)]))
 
 
 class ObstructionJob(OnPiece, frozen=True):

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -22,7 +23,6 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.relations import collect, without_content
-from darboux.tasks.classification.general import pieces
 from darboux.tasks.systems.general import GeneralPotential, Root
 
 
@@ -42,7 +42,7 @@ def is_defined(potential: GeneralPotential, piece: Ideal) -> bool:
     """Whether the general member of a piece has a potential, and masses other than 0 and ∞."""
     divisors = [below for _, below in _quotients(potential)]
     divisors += [side for mass in potential.masses for side in mass]
-    return not any(pieces.vanishes(p, piece) for p in divisors)
+    return not any(loci.vanishes(p, piece) for p in divisors)
 
 
 def may_be_finite_on_a_branch(potential: GeneralPotential, piece: Ideal, engines: Engines) -> bool:
@@ -54,13 +54,13 @@ def may_be_finite_on_a_branch(potential: GeneralPotential, piece: Ideal, engines
     """
     common = potential.numerator.gcd(potential.denominator)
     divisors = [common, *(side for mass in potential.masses for side in mass)]
-    return not any(pieces.vanishes(p, piece) for p in divisors) and all(
+    return not any(loci.vanishes(p, piece) for p in divisors) and all(
         _may_be_finite(above, below, potential, zeros)
         for above, below in _quotients(potential)
-        for zeros in pieces.cut(
+        for zeros in loci.cut(
             everywhere(potential), collect(below, potential.coordinates).values(), engines
         )
-        if pieces.is_inside(piece, zeros)
+        if loci.is_inside(piece, zeros)
     )
 
 
@@ -77,19 +77,19 @@ def _may_be_finite(above: Poly, below: Poly, potential: GeneralPotential, piece:
         if name in used_variables(equation):
             equation = equation.resultant(move(relation, ring), name)
     constant, *others = coefficients(without_content(equation, "z"), "z")
-    return pieces.vanishes(constant, piece) or not all(pieces.vanishes(c, piece) for c in others)
+    return loci.vanishes(constant, piece) or not all(loci.vanishes(c, piece) for c in others)
 
 
 def has_one_branch(potential: GeneralPotential, piece: Ideal) -> bool:
     """True proves that the roots have an irreducible set of values over the piece."""
     member = restricted(potential, piece)
-    wider = pieces.widened(piece, *reversed(member.root_names), *member.coordinates)
+    wider = loci.widened(piece, *reversed(member.root_names), *member.coordinates)
     zeros = [
         variable(member.ring, s)
         for s, r in zip(member.root_names, member.roots, strict=True)
         if not r.radicand
     ]
-    return not member.roots or pieces.is_prime(wider.plus(*member.relations, *zeros))
+    return not member.roots or loci.is_prime(wider.plus(*member.relations, *zeros))
 
 
 def mapped(potential: GeneralPotential, change: Callable[[Poly], Poly]) -> GeneralPotential:
@@ -106,14 +106,12 @@ def mapped(potential: GeneralPotential, change: Callable[[Poly], Poly]) -> Gener
 
 def restricted(potential: GeneralPotential, piece: Ideal) -> GeneralPotential:
     """The same members, with no coefficient that vanishes on the piece."""
-    simple = mapped(potential, lambda p: pieces.reduced(p, piece))
+    simple = mapped(potential, lambda p: loci.reduced(p, piece))
     for j, name in enumerate(simple.root_names):
         if simple.roots[j].radicand.is_zero():
             simple = mapped(simple, lambda p, name=name: p.subs({name: 0}))  # type: ignore[misc]
     common = simple.numerator.gcd(simple.denominator)
-    above, below = (
-        pieces.reduced(p / common, piece) for p in (simple.numerator, simple.denominator)
-    )
+    above, below = (loci.reduced(p / common, piece) for p in (simple.numerator, simple.denominator))
     return replace(simple, numerator=above, denominator=below)
 
 
@@ -155,7 +153,7 @@ def with_unit_masses(
         denominator=scaled.denominator * guard,
         masses=((one, one),) * potential.dimension,
     )
-    found = pieces.cut(everywhere(scaled), equations, engines)
+    found = loci.cut(everywhere(scaled), equations, engines)
     # The components differ by signs of the roots, and so by reflections: one stands for all.
     return scaled, [piece for piece in found if is_defined(scaled, piece)][:1]
 
@@ -166,7 +164,7 @@ def in_own_parameters(potential: GeneralPotential, piece: Ideal, engines: Engine
     if piece.variables == own.variables:
         return piece
     kept = piece.variables[len(piece.variables) - len(own.variables) :]
-    shadow = pieces.projected(piece, kept, engines)
+    shadow = loci.projected(piece, kept, engines)
     return Ideal.of(own.variables, (own.ring.from_dict(p.to_dict()) for p in shadow.generators))
 
 

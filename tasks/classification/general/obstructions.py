@@ -4,16 +4,18 @@ import functools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
+from darboux.tasks.algebra import loci, primes
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, move, used_variables, variable
-from darboux.tasks.classification.general import kimura, members, pieces, products
+from darboux.tasks.classification.general import members, products
 from darboux.tasks.classification.general.directions import darboux_points
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
 from darboux.tasks.classification.general.taylor import SheetSeries
+from darboux.tasks.galois import table
+from darboux.tasks.galois.variational.conditions import conditions
+from darboux.tasks.galois.variational.linear import algebraic_solution
 from darboux.tasks.systems.general import GeneralPotential
-from darboux.tasks.variational.conditions import conditions
-from darboux.tasks.variational.linear import algebraic_solution
 
 _LEAST_ORDER = 6  # of the normal form: every usable point is taken so far
 _HIGHEST_SOLUTION = 8  # a point is not used if its linear solution has a higher degree
@@ -32,7 +34,7 @@ def is_connected(potential: GeneralPotential, piece: Ideal) -> bool:
     """True proves that the branches of each member's roots are conjugate to one another."""
     member = members.restricted(potential, piece)
     used = {name for root in member.roots for name in used_variables(root.radicand)}
-    if used & set(member.parameters) and pieces.dimension(piece) > 0:
+    if used & set(member.parameters) and primes.dimension(piece) > 0:
         return False
     return members.has_one_branch(potential, piece)
 
@@ -56,32 +58,32 @@ class PlanarPiece:
 
     def _lost(self, part: ExtremePart, point: Sequence[SheetSeries]) -> list[Ideal]:
         found = [piece for at in point for piece in at.sheet.lost(self.piece, self.engines)]
-        return found + pieces.cut(self.piece, part.vanishing(part.whole.denominator), self.engines)
+        return found + loci.cut(self.piece, part.vanishing(part.whole.denominator), self.engines)
 
     def by_table(self) -> Narrowing | None:
         """The table, on the parts that hold roots. Rational parts are classified in full."""
         for part in self.parts:
-            if part.is_rational or not kimura.is_restrictive(part.degree):
+            if part.is_rational or not table.is_restrictive(part.degree):
                 continue
-            where, table = part.words(self.names), "the Morales-Ramis table"
+            where, outside = part.words(self.names), "is not in the Morales-Ramis table"
             for point in self._points(part.alone):
                 if all(map(self._is_outside_table, point)):
                     value = point[0].eigenvalue
                     which = (
                         "an irrational eigenvalue" if value is None else f"the eigenvalue {value}"
                     )
-                    reason = f"{where} has a Darboux point with {which}, which is not in {table}"
+                    reason = f"{where} has a Darboux point with {which}, which {outside}"
                     return Narrowing(self._lost(part, point), reason)
             left = products.narrowed(part, self.piece, self.engines) if part.is_product else None
             if left is not None:
-                return Narrowing(left, f"the least eigenvalue of {where} is not in {table}")
+                return Narrowing(left, f"the least eigenvalue of {where} {outside}")
         return None
 
     def _is_outside_table(self, at: SheetSeries) -> bool:
         if at.eigenvalue is not None:
-            return not kimura.allows(at.part.degree, at.eigenvalue)
+            return not table.allows(at.part.degree, at.eigenvalue)
         # It is an irrational number if it takes finitely many values.
-        graph = pieces.widened(at.piece, "value")
+        graph = loci.widened(at.piece, "value")
         graph = graph.plus(variable(graph.ring, "value") - move(at.stiffness, graph.ring))
         return bool(self.engines.groebner(graph, at.piece.variables).generators)
 
@@ -122,16 +124,14 @@ class PlanarPiece:
             if not found[-1]:
                 return None
         lost, base = self._lost(part, point), self.piece.variables
-        if len(point) == 1 and self._are_plain(found[0]) and pieces.dimension(self.piece) > 0:
+        if len(point) == 1 and self._are_plain(found[0]) and primes.dimension(self.piece) > 0:
             for other in (p for p in points[1:] if len(p) == 1):
                 if (more := _conditions(other[0], order)) and self._are_plain(more):
                     found[0] += more
                     lost += self._lost(part, other)
-            return lost + pieces.cut(self.piece, found[0], self.engines)
+            return lost + loci.cut(self.piece, found[0], self.engines)
         pairs = zip(point, found, strict=True)
-        return lost + [
-            s for at, p in pairs for s in pieces.shadows(at.piece, p, base, self.engines)
-        ]
+        return lost + [s for at, p in pairs for s in loci.shadows(at.piece, p, base, self.engines)]
 
     def _are_plain(self, equations: Sequence[Poly]) -> bool:
         return all(set(used_variables(p)) <= set(self.piece.variables) for p in equations)

@@ -12,7 +12,7 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from darboux.tasks.algebra import formulas
+from darboux.tasks.algebra import formulas, loci
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
@@ -23,7 +23,7 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.classification.general import members, pieces
+from darboux.tasks.classification.general import members
 from darboux.tasks.core.wording import readable
 from darboux.tasks.systems.general import GeneralPotential, Root
 from darboux.tasks.systems.potentials import CARTESIAN, Potential
@@ -185,9 +185,9 @@ def _without_constant(part: ExtremePart, piece: Ideal) -> ExtremePart:
     above, below = part.leading(whole.numerator), part.leading(whole.denominator)
     monomial, d = next(iter(collect(below, whole.coordinates).items()))
     c = collect(above, whole.coordinates).get(monomial, 0 * d)
-    if not pieces.vanishes(above * d - below * c, piece):
+    if not loci.vanishes(above * d - below * c, piece):
         return part
-    rest = pieces.reduced(whole.numerator * d - whole.denominator * c, piece)
+    rest = loci.reduced(whole.numerator * d - whole.denominator * c, piece)
     return replace(part, whole=replace(whole, numerator=rest))
 
 
@@ -211,7 +211,7 @@ def _centres(member: GeneralPotential, piece: Ideal) -> list[tuple[Poly, ...]]:
     found = [(zero,) * len(q)]
     for system in systems:
         for point in _solutions(system, q):
-            centre = tuple(pieces.reduced(point[name], piece) for name in q)
+            centre = tuple(loci.reduced(point[name], piece) for name in q)
             if centre not in found:
                 found.append(centre)
     return found[:MOST_CENTRES]

@@ -7,7 +7,7 @@ of the next degree. This is section 7 of docs/proofs/general.md.
 from collections.abc import Iterator
 from dataclasses import replace
 
-from darboux.tasks.algebra import formulas, singular
+from darboux.tasks.algebra import formulas, loci, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
@@ -24,7 +24,7 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.classification.cases import SweepCase
-from darboux.tasks.classification.general import members, pieces
+from darboux.tasks.classification.general import members
 from darboux.tasks.classification.members import ROOT
 from darboux.tasks.classification.search.entry import FoundIntegrals, find_integrals
 from darboux.tasks.core.data import Data, Formula, Stored
@@ -76,7 +76,7 @@ def add_lower_terms(asked: TopJob, engines: Engines) -> LowerFamily:
     value = sum(lower, substitute(leading, change, ring))
     potential = GeneralPotential(2, parameters, field, (), value, one, ((one, one),) * 2)
     equation = substitute(relation.numerator, change, ring)
-    found = pieces.cut(members.everywhere(potential), [equation], engines)
+    found = loci.cut(members.everywhere(potential), [equation], engines)
     shown = [*symbols, *(f"c{i}{j}" for i, j in terms)]
     return LowerFamily(
         Stored.of(potential),
@@ -131,13 +131,13 @@ class RealPart(Data, frozen=True):
 def find_real_part(asked: RealJob, engines: Engines) -> RealPart:
     """If it splits into two complex conjugates, its real points lie on both."""
     piece = asked.piece.value
-    wider = pieces.widened(piece, "i")
+    wider = loci.widened(piece, "i")
     i = wider.ring.gen(0)
-    halves = pieces.cut(wider, [i**2 + 1], engines)
+    halves = loci.cut(wider, [i**2 + 1], engines)
     if len(halves) == 1:
         return RealPart(None)
     parts = [c for p in halves[0].generators for c in coefficients(p % (i**2 + 1), "i")]
-    return RealPart(list(map(Stored.of, pieces.cut(piece, parts, engines))))
+    return RealPart(list(map(Stored.of, loci.cut(piece, parts, engines))))
 
 
 class MemberJob(Data, frozen=True):

@@ -7,6 +7,7 @@ finitely many eigenvalues. This is section 4 of docs/proofs/general.md.
 
 from fractions import Fraction
 
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -19,8 +20,8 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.classification.general import kimura, pieces
 from darboux.tasks.classification.general.parts import ExtremePart
+from darboux.tasks.galois import table
 
 MOST_LINES = 12  # with more zeros and poles than this, the resultants are not attempted
 
@@ -65,19 +66,19 @@ def narrowed(part: ExtremePart, piece: Ideal, engines: Engines) -> list[Ideal] |
     """Smaller pieces that hold all members whose part is integrable, or None if there are none."""
     k, (t, s, rest) = part.degree, torque(part)
     count = int(part.degree_of(s))
-    if not kimura.is_restrictive(k) or rest == 0 or count > MOST_LINES:
+    if not table.is_restrictive(k) or rest == 0 or count > MOST_LINES:
         return None
     x, y = (variable(s.context(), name) for name in ("q0", "q1"))
     # Σ 1/(λ - k) = -1/rest, over at most `count` points. λ = k stands for points that have met.
-    values = {k, *kimura.up_to(k, k - rest * count if rest < 0 else k)}
+    values = {k, *table.EigenvalueTable(k).up_to(k - rest * count if rest < 0 else k)}
     conditions = [_resultant(s, count, x**2 + y**2, 2)]
     conditions += [_resultant(t, count, turned(t) - rational(v - k) * s, count) for v in values]
     conditions += [f for f, _ in _factors(part) if not _has_coordinates(f)]
-    if any(pieces.vanishes(p, piece) for p in conditions):
+    if any(loci.vanishes(p, piece) for p in conditions):
         return None
     systems = [[p] for p in conditions] + [part.vanishing(part.whole.denominator)]
     systems += [list(collect(f, ("q0", "q1")).values()) for f, _ in _factors(part)]
-    return pieces.largest(p for system in systems for p in pieces.cut(piece, system, engines))
+    return loci.largest(p for system in systems for p in loci.cut(piece, system, engines))
 
 
 def _resultant(p: Poly, m: int, q: Poly, n: int) -> Poly:

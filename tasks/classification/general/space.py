@@ -12,7 +12,7 @@ from fractions import Fraction
 
 from flint import fmpq_poly
 
-from darboux.tasks.algebra import points, primes, singular
+from darboux.tasks.algebra import loci, points, primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
@@ -31,9 +31,9 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.classification.general import kimura, pieces
 from darboux.tasks.classification.general.obstructions import Narrowing, is_connected
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
+from darboux.tasks.galois import table
 from darboux.tasks.systems.general import GeneralPotential
 
 _SAMPLES = 3  # of the points of a curve of Darboux points
@@ -118,13 +118,13 @@ def fault_of(k: Fraction, matrix: Matrix, field: NumberField) -> str | None:
         return "an irrational eigenvalue"
     for root, count in sorted(rational_roots):
         value = fraction(root)
-        if not (kimura.allows(k, value) if k else value.denominator == 1):
+        if not (table.allows(k, value) if k else value.denominator == 1):
             return f"the eigenvalue {value}, which is not in the Morales-Ramis table"
         if count > 1 and k.denominator == 1:
             shifted = _shifted(matrix, field.ring().constant(-root))
             if field.rank(_times(shifted, shifted, field)) > len(matrix) - count:
                 return f"a Jordan block of size 3 or more, for the eigenvalue {value}"
-            must_split = k == 0 or (abs(k) >= 3 and kimura.is_first_family(k, value))
+            must_split = k == 0 or (abs(k) >= 3 and table.first_family_indices(k, value))
             if must_split and field.rank(shifted) > len(matrix) - count:
                 return f"a Jordan block of size 2, which the eigenvalue {value} does not allow"
     return None
@@ -152,7 +152,7 @@ def usable_parts(potential: GeneralPotential, piece: Ideal) -> list[ExtremePart]
     return [
         part
         for part in extreme_parts(potential, piece)
-        if (part.degree == 0 or kimura.is_restrictive(part.degree))
+        if (part.degree == 0 or table.is_restrictive(part.degree))
         and (part.is_product or is_connected(potential, piece))
     ]
 
@@ -182,7 +182,7 @@ def by_hessians(
                 continue
             if fault:
                 systems = [[factor], part.vanishing(part.whole.denominator)]
-                left = [p for system in systems for p in pieces.cut(piece, system, engines)]
+                left = [p for system in systems for p in loci.cut(piece, system, engines)]
                 reason = f"{part.words(names)} has a Darboux point with {fault}"
                 return Narrowing(left, reason)
     if missed:

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from darboux.tasks.algebra import formulas, singular
+from darboux.tasks.algebra import formulas, loci, primes, singular
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -21,7 +21,8 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.primes import specialise
 from darboux.tasks.classification.answers import Eigenvalues
-from darboux.tasks.classification.general import kimura, pieces, space
+from darboux.tasks.classification.general import space
+from darboux.tasks.galois import table
 from darboux.tasks.systems.general import GeneralPotential
 
 _VALUE = "value"
@@ -55,19 +56,19 @@ def eigenvalues(
 def _is_allowed(p: Poly, k: Fraction) -> bool:
     """Whether an equation without parameters gives a number that puts no condition."""
     c, *higher = map(constant_value, coefficients(p, _VALUE))
-    return bool(k) and len(higher) == 1 and kimura.allows(k, fraction(-c / higher[0]))
+    return bool(k) and len(higher) == 1 and table.allows(k, fraction(-c / higher[0]))
 
 
 def _equations(chart: space.SpaceChart, piece: Ideal) -> Iterator[Poly]:
     """The irreducible equations of the eigenvalues at the points that the general member has."""
-    wider = pieces.widened(chart.ideal, _VALUE)
+    wider = loci.widened(chart.ideal, _VALUE)
     row = [move(c, wider.ring) for c in space.characteristic(chart.matrix, NumberField())]
     unknowns = [name for name in chart.ideal.variables if name not in piece.variables]
     ideal = wider.plus(from_coefficients(row, wider.ring.gen(0)))
     if _is_too_long(ideal, piece):
         return
     for basis in singular.pieces(ideal, unknowns):
-        left = list(filter(None, (pieces.reduced(p, piece) for p in basis.generators)))
+        left = list(filter(None, (loci.reduced(p, piece) for p in basis.generators)))
         if left and all(degree(p, _VALUE) > 0 for p in left):
             least = min(left, key=lambda p: (degree(p, _VALUE), len(p)))
             yield from (primitive(f) for f, _ in least.factor()[1] if degree(f, _VALUE) > 0)
@@ -75,7 +76,7 @@ def _equations(chart: space.SpaceChart, piece: Ideal) -> Iterator[Poly]:
 
 def _is_too_long(ideal: Ideal, piece: Ideal) -> bool:
     """The degrees of the equations show at one member, where they cost little."""
-    if pieces.dimension(piece) == 0:
+    if primes.dimension(piece) == 0:
         return False
     chance = random.Random(0)
     values = {name: chance.randint(100, 999) for name in singular.independent_sets(piece)[0]}

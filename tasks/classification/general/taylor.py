@@ -10,7 +10,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 
-from darboux.tasks.algebra import singular
+from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.polynomials import (
     Poly,
     constant_value,
@@ -23,10 +23,9 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.classification.general import pieces
 from darboux.tasks.classification.general.directions import Sheet
 from darboux.tasks.classification.general.parts import ExtremePart
-from darboux.tasks.variational.expansions import LocalPotential
+from darboux.tasks.galois.variational.expansions import LocalPotential
 
 _SMALL = ("_e", "_y")
 Series = list[Poly]
@@ -40,12 +39,12 @@ class SheetSeries:
         at = dict(zip(whole.coordinates, sheet.point(sheet.piece.ring), strict=True))
         held = [whole.numerator, whole.denominator, *(root.radicand for _, root in part.roots())]
         values = [
-            pieces.reduced(substitute(part.leading(p), at, sheet.piece.ring), sheet.piece)
+            loci.reduced(substitute(part.leading(p), at, sheet.piece.ring), sheet.piece)
             for p in held
         ]
         divisors = {str(f): f for p in values for f, _ in p.factor()[1]}
         names = {key: f"w{j}" for j, key in enumerate(divisors)}
-        self.piece = pieces.widened(sheet.piece, *names.values())
+        self.piece = loci.widened(sheet.piece, *names.values())
         ring = self.piece.ring
         if divisors:
             equations = (

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -24,7 +25,6 @@ from darboux.tasks.algebra.polynomials import (
     primitive,
 )
 from darboux.tasks.classification.search.modular import AnyPoly, AnyRing, ModularMember
-from darboux.tasks.classification.search.restriction import Remainders
 from darboux.tasks.systems.general import GeneralPotential
 
 Orders: TypeAlias = Mapping[int, int]  # the power of each pole, by its position; none is zero

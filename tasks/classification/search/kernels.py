@@ -11,9 +11,9 @@ from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, cleared, echelon
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.polynomials import Poly, Ring, move, used_variables
 from darboux.tasks.classification.search.modular import ModularMember, independent
-from darboux.tasks.classification.search.restriction import Remainders
 
 SparseRow: TypeAlias = dict[int, Poly]  # the non-zero entries, in the ring of the prime
 

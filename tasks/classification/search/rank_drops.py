@@ -12,6 +12,7 @@ from flint import fmpq
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.polynomials import (
     Poly,
     constant_value,
@@ -28,7 +29,6 @@ from darboux.tasks.classification.search.expansions import RootAtPoint, TaylorEx
 from darboux.tasks.classification.search.jets import JetEquations
 from darboux.tasks.classification.search.kernels import SparseRow, eliminated, rows_of
 from darboux.tasks.classification.search.reconstruction import TooLarge, reconstructed
-from darboux.tasks.classification.search.restriction import Remainders
 from darboux.tasks.systems.general import GeneralPotential
 
 _REACH = 13  # of the coordinates of a base point

@@ -1,39 +1,16 @@
 """A potential on a prime ideal of its parameters."""
 
-import functools
-from collections.abc import Sequence
 from dataclasses import replace
 
-from darboux.tasks.algebra import polynomials
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    graded_ring,
-    move,
     substitute,
     used_variables,
     variable,
 )
 from darboux.tasks.systems.general import GeneralPotential, Root
-
-
-class Remainders:
-    """Reduces the coefficients of polynomials, in any ring, by a degrevlex Gröbner basis."""
-
-    def __init__(self, variables: Sequence[str], basis: Sequence[Poly]) -> None:
-        self._variables, self._basis = tuple(variables), basis
-        self._divisors = functools.cache(self._in_ring)
-
-    def _in_ring(self, names: tuple[str, ...]) -> list[Poly]:
-        others = (name for name in names if name not in self._variables)
-        ring = graded_ring(*others, *self._variables)
-        return [move(p, ring) for p in self._basis]
-
-    def __call__(self, p: Poly) -> Poly:
-        if not self._basis or p.is_constant():
-            return p
-        divisors = self._divisors(p.context().names())
-        return move(polynomials.remainder(move(p, divisors[0].context()), divisors), p.context())
 
 
 def restricted(potential: GeneralPotential, prime: Ideal) -> GeneralPotential:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.primes import minimal_primes
 from darboux.tasks.classification.search.closed_forms import modular_integrals
 from darboux.tasks.classification.search.jets import local_integrals
@@ -14,7 +15,7 @@ from darboux.tasks.classification.search.rank_drops import (
     rank_drops,
 )
 from darboux.tasks.classification.search.reconstruction import TooLarge
-from darboux.tasks.classification.search.restriction import Remainders, restricted, varies
+from darboux.tasks.classification.search.restriction import restricted, varies
 from darboux.tasks.systems.general import GeneralPotential
 
 _MOST_PRIMES = 40  # that are examined with symbols, for each degree

@@ -1,4 +1,4 @@
-"""The theorems of `tasks.theorems`, applied to a model or to one candidate."""
+"""The theorems of `tasks.galois.theorems`, applied to a model or to one candidate."""
 
 from collections.abc import Mapping
 
@@ -6,16 +6,16 @@ from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.polynomials import move, substitute
 from darboux.tasks.algebra.radicals import with_unit
 from darboux.tasks.errors import DarbouxError
+from darboux.tasks.galois.theorems.ends import ends_obstruction
+from darboux.tasks.galois.theorems.exceptional import exceptional_obstruction
+from darboux.tasks.galois.theorems.low_degrees import low_degree_cases
+from darboux.tasks.galois.theorems.monomials import exponents, monomial_ruling, obstruction_order
+from darboux.tasks.galois.theorems.phase_space import PhaseFunction, is_second_integral
+from darboux.tasks.galois.theorems.rulings import Ruling
 from darboux.tasks.homogeneous.settling.candidate import Rational
 from darboux.tasks.homogeneous.settling.integrals import PHASE
 from darboux.tasks.homogeneous.settling.short_integrals import written_by_degree
 from darboux.tasks.homogeneous.strata.models import Model
-from darboux.tasks.theorems.ends import ends_obstruction
-from darboux.tasks.theorems.exceptional import exceptional_obstruction
-from darboux.tasks.theorems.low_degrees import low_degree_cases
-from darboux.tasks.theorems.monomials import exponents, monomial_ruling, obstruction_order
-from darboux.tasks.theorems.phase_space import PhaseFunction, is_second_integral
-from darboux.tasks.theorems.rulings import Ruling
 
 
 def obstruction_of_model(k: int, model: Model) -> tuple[str, str] | None:

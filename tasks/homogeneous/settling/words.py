@@ -12,6 +12,8 @@ from typing import TypeAlias
 
 from flint import fmpz_poly
 
+from darboux.tasks.galois.table import exponent_difference
+
 Matrix: TypeAlias = tuple[fmpz_poly, fmpz_poly, fmpz_poly, fmpz_poly]
 _LARGEST_GROUP = 3600  # a reflection group of the plane; or 2|k|·|k| for the dihedral ones
 
@@ -22,10 +24,9 @@ def exponents_at_infinity(k: int, eigenvalue: Fraction) -> tuple[Fraction, Fract
     >>> exponents_at_infinity(3, Fraction(1))
     (Fraction(-1, 3), Fraction(-4, 3))
     """
-    square = (k + 2) ** 2 + 8 * (eigenvalue - k)
-    s = Fraction(math.isqrt(max(square.numerator, 0)), math.isqrt(square.denominator))
-    if s * s != square:
+    if (tau := exponent_difference(k, eigenvalue)) is None:
         raise ValueError(f"{eigenvalue} is not in the table for degree {k}")
+    s = 2 * abs(k) * tau
     return (s - k - 2) / (2 * k), (-s - k - 2) / (2 * k)
 
 

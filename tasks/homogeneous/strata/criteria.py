@@ -10,8 +10,8 @@ from fractions import Fraction
 
 from darboux.tasks.algebra.polynomials import Poly, coefficients, product
 from darboux.tasks.errors import InputError
+from darboux.tasks.galois.table import first_family_indices
 from darboux.tasks.homogeneous.strata.models import Model
-from darboux.tasks.homogeneous.strata.table import first_family_indices
 
 
 class Criterion(StrEnum):

@@ -37,12 +37,12 @@ from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.algebra.subresultants import pseudo_division, subresultants
 from darboux.tasks.algebra.vanishing import point_ideal
 from darboux.tasks.errors import EngineError
+from darboux.tasks.galois.table import EigenvalueTable
 from darboux.tasks.homogeneous.strata.darboux_points import darboux_polynomial
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.homogeneous.strata.polar import Family, cartesian
 from darboux.tasks.homogeneous.strata.spectra import Spectrum
 from darboux.tasks.homogeneous.strata.stratification import restricted, walls_of
-from darboux.tasks.homogeneous.strata.table import EigenvalueTable
 
 Coordinates = Iterable[tuple[Hashable, fmpq]]  # of an element of a piece's ring, over Q
 

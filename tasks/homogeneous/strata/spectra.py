@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
-from darboux.tasks.homogeneous.strata.table import EigenvalueTable
+from darboux.tasks.galois.table import EigenvalueTable
 
 if TYPE_CHECKING:
     from darboux.tasks.homogeneous.diophantine.kernel import Kernel

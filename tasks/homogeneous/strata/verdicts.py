@@ -17,6 +17,7 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.algebra.radicals import adjoin_i
+from darboux.tasks.galois.table import EigenvalueTable
 from darboux.tasks.homogeneous.strata.criteria import (
     Criterion,
     has_improper_point,
@@ -28,7 +29,6 @@ from darboux.tasks.homogeneous.strata.darboux_points import darboux_polynomial
 from darboux.tasks.homogeneous.strata.eigenvalues import EIGENVALUE, EigenvalueMap, Line
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.homogeneous.strata.polar import Family, cartesian, factored, order
-from darboux.tasks.homogeneous.strata.table import EigenvalueTable
 from darboux.tasks.systems.potentials import Potential
 
 

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import darboux
+from darboux.tasks.galois.table import EigenvalueTable
 from darboux.tasks.homogeneous.strata.criteria import order2_applies
 from darboux.tasks.homogeneous.strata.spectra import Search, Subtree, spectra
-from darboux.tasks.homogeneous.strata.table import EigenvalueTable
 
 from support.mathematics import plain_search, rationals, table_values
 

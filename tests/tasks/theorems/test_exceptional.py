@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import pytest
 
+from darboux.tasks.galois.theorems.exceptional import exceptional_obstruction
 from darboux.tasks.homogeneous.settling.candidate import Polar
 from darboux.tasks.homogeneous.settling.obstructions import DarbouxPoints
 from darboux.tasks.language.reading import read_potential
-from darboux.tasks.theorems.exceptional import exceptional_obstruction
 
 
 @pytest.mark.parametrize(

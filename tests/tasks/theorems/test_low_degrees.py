@@ -7,8 +7,8 @@ import sympy as sp
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import read
 from darboux.tasks.algebra.radicals import adjoin_i
-from darboux.tasks.theorems.low_degrees import low_degree_cases
-from darboux.tasks.theorems.phase_space import PhaseFunction, is_second_integral
+from darboux.tasks.galois.theorems.low_degrees import low_degree_cases
+from darboux.tasks.galois.theorems.phase_space import PhaseFunction, is_second_integral
 
 from support.brackets import expression, is_integral_at_a_point, polynomial
 from support.mathematics import px, py, x, y

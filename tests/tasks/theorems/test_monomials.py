@@ -9,9 +9,9 @@ import sympy as sp
 from flint import fmpz_mat
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.theorems.ends import ends_obstruction
-from darboux.tasks.theorems.monomials import exponents, monomial_ruling, obstruction_order
-from darboux.tasks.theorems.phase_space import PhaseFunction, is_second_integral
+from darboux.tasks.galois.theorems.ends import ends_obstruction
+from darboux.tasks.galois.theorems.monomials import exponents, monomial_ruling, obstruction_order
+from darboux.tasks.galois.theorems.phase_space import PhaseFunction, is_second_integral
 
 from support import mathematics as m
 from support.brackets import expression, is_integral_at_a_point

@@ -7,17 +7,17 @@ from flint import acb, acb_series, fmpq, fmpq_series
 
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import constant_value, graded_ring, rational, read
-from darboux.tasks.homogeneous.settling.obstructions import obstruction
-from darboux.tasks.language.reading import read_potential
-from darboux.tasks.variational.conditions import (
+from darboux.tasks.galois.variational.conditions import (
     bracket_coefficients,
     conditions,
     first_obstruction,
     surviving_components,
 )
-from darboux.tasks.variational.expansions import LocalPotential, darboux_points
-from darboux.tasks.variational.linear import NotCoveredError, is_covered
-from darboux.tasks.variational.normal_form import normal_form
+from darboux.tasks.galois.variational.expansions import LocalPotential, darboux_points
+from darboux.tasks.galois.variational.linear import NotCoveredError, is_covered
+from darboux.tasks.galois.variational.normal_form import normal_form
+from darboux.tasks.homogeneous.settling.obstructions import obstruction
+from darboux.tasks.language.reading import read_potential
 
 from support import mathematics as m
 

@@ -3,10 +3,10 @@ from fractions import Fraction
 import pytest
 
 from darboux.tasks.algebra.polynomials import graded_ring
-from darboux.tasks.variational.expansions import LocalPotential
-from darboux.tasks.variational.normal_form import normal_form, response
-from darboux.tasks.variational.rigidity import is_forced
-from darboux.tasks.variational.series import by_monomial
+from darboux.tasks.galois.variational.expansions import LocalPotential
+from darboux.tasks.galois.variational.normal_form import normal_form, response
+from darboux.tasks.galois.variational.rigidity import is_forced
+from darboux.tasks.galois.variational.series import by_monomial
 
 
 @pytest.mark.parametrize(

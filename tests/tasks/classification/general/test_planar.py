@@ -1,13 +1,10 @@
 """Planar potentials that are not homogeneous or have roots. The cases are from the literature."""
 
 import random
-from fractions import Fraction
 
 import pytest
 import sympy as sp
 
-from darboux.tasks.classification.general import kimura
-from darboux.tasks.homogeneous.strata.table import EigenvalueTable
 from darboux.tasks.language.expressions import expression_of
 
 from support.classifications import faults_of_classification
@@ -159,17 +156,3 @@ def test_moving_a_family_does_not_change_its_cases(seed):
     moved = sp.expand(chance.randint(2, 9) * (a * u**2 + v**2 + u * v**2 + u**3 / 3))
     answer = walked(question("classify", moved)).answer
     assert [(case.ideal, case.verdict) for case in answer.cases] == [(["a - 1"], "integrable")]
-
-
-@pytest.mark.parametrize("k", [-7, -5, -4, -3, -1, 1, 3, 4, 5, 6])
-def test_the_table_for_a_rational_degree_is_the_usual_one_for_an_integer(k):
-    table = EigenvalueTable(k)
-    usual = [table.eigenvalue(gap) for gap in table.gaps(-table.offset, 300 * table.unit)]
-    assert kimura.up_to(Fraction(k), Fraction(300 + k)) == sorted(set(usual))
-    trials = [Fraction(n, 8) for n in range(-40, 400)]
-    assert [kimura.allows(Fraction(k), v) for v in trials] == [v in table for v in trials]
-
-
-def test_the_table_says_nothing_where_two_over_k_is_odd():
-    degrees = [Fraction(-2, 3), Fraction(2, 5), Fraction(2), Fraction(4, 3), Fraction(1, 2)]
-    assert [kimura.allows(k, Fraction(1, 7)) for k in degrees] == [True] * 3 + [False] * 2

@@ -9,8 +9,13 @@ from fractions import Fraction
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import Poly, move, used_variables
 from darboux.tasks.algebra.radicals import adjoin_i
-from darboux.tasks.theorems.phase_space import PHASE, PhaseFunction, is_second_integral, quotient
-from darboux.tasks.theorems.rulings import Ruling
+from darboux.tasks.galois.theorems.phase_space import (
+    PHASE,
+    PhaseFunction,
+    is_second_integral,
+    quotient,
+)
+from darboux.tasks.galois.theorems.rulings import Ruling
 
 
 def exponents(k: int, k0: int) -> tuple[int, int]:

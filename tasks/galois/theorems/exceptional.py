@@ -1,6 +1,6 @@
 """The theorem on exceptional potentials, proved in docs/proofs/exceptional.md."""
 
-from darboux.tasks.theorems.rulings import Ruling
+from darboux.tasks.galois.theorems.rulings import Ruling
 
 
 def exceptional_obstruction(k: int, k0: int, kinf: int, *, is_monomial: bool) -> Ruling | None:

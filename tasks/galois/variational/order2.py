@@ -11,10 +11,10 @@ from typing import Self
 from flint import fmpq, fmpz
 
 from darboux.tasks.algebra.polynomials import constant_value, lex_ring, rational
-from darboux.tasks.variational.conditions import bracket_coefficients
-from darboux.tasks.variational.expansions import LocalPotential
-from darboux.tasks.variational.linear import LinearSolution, algebraic_solution
-from darboux.tasks.variational.normal_form import normal_form
+from darboux.tasks.galois.variational.conditions import bracket_coefficients
+from darboux.tasks.galois.variational.expansions import LocalPotential
+from darboux.tasks.galois.variational.linear import LinearSolution, algebraic_solution
+from darboux.tasks.galois.variational.normal_form import normal_form
 
 _FIRST_PRIME = 2**31 - 1
 

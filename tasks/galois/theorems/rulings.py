@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from darboux.tasks.theorems.phase_space import PhaseFunction
+from darboux.tasks.galois.theorems.phase_space import PhaseFunction
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,9 @@ from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.generic_points import GenericPoint, generic_point
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import GenericPoint, generic_point, prime_components
+from darboux.tasks.algebra.loci import prime_components
 from darboux.tasks.algebra.polynomials import Poly, move, used_variables
 from darboux.tasks.invariants.elimination import SolverBranch
 

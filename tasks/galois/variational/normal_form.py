@@ -24,10 +24,10 @@ from darboux.tasks.algebra.polynomials import (
     rational,
     remainder,
 )
-from darboux.tasks.variational.expansions import LocalPotential
-from darboux.tasks.variational.forms import BasisForm, Reduction, reduce_form
-from darboux.tasks.variational.linear import frame
-from darboux.tasks.variational.series import Monomial, Part, by_monomial, lifted, series_ring
+from darboux.tasks.galois.variational.expansions import LocalPotential
+from darboux.tasks.galois.variational.forms import BasisForm, Reduction, reduce_form
+from darboux.tasks.galois.variational.linear import frame
+from darboux.tasks.galois.variational.series import Monomial, Part, by_monomial, lifted, series_ring
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
     used_variables,
 )
-from darboux.tasks.theorems.phase_space import PhaseFunction, angular_momentum, quotient
-from darboux.tasks.theorems.rulings import Ruling
+from darboux.tasks.galois.theorems.phase_space import PhaseFunction, angular_momentum, quotient
+from darboux.tasks.galois.theorems.rulings import Ruling
 
 
 @dataclass(frozen=True)

@@ -17,10 +17,10 @@ from darboux.tasks.classification.cases import IntegralShape, Orbit
 from darboux.tasks.classification.families import CartesianFamily, coefficients_of
 from darboux.tasks.classification.members import ROOT
 from darboux.tasks.errors import DarbouxError
+from darboux.tasks.galois.theorems.low_degrees import low_degree_cases
+from darboux.tasks.galois.theorems.phase_space import PhaseFunction
+from darboux.tasks.galois.theorems.rulings import Ruling
 from darboux.tasks.homogeneous.settling.integrals import PHASE
-from darboux.tasks.theorems.low_degrees import low_degree_cases
-from darboux.tasks.theorems.phase_space import PhaseFunction
-from darboux.tasks.theorems.rulings import Ruling
 
 
 def with_integral(family: CartesianFamily, shape: IntegralShape, engines: Engines) -> list[Ideal]:

@@ -6,7 +6,6 @@ docs/proofs/variational-equations.md.
 """
 
 import functools
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,6 +13,7 @@ from fractions import Fraction
 from flint import fmpq, fmpq_poly
 
 from darboux.tasks.algebra.polynomials import rational
+from darboux.tasks.galois.table import exponent_difference
 
 _W = fmpq_poly([0, 1])
 
@@ -113,10 +113,8 @@ def frame(k: Fraction, eigenvalue: Fraction) -> Frame:
 
 def _growths(k: Fraction, eigenvalue: Fraction) -> Iterator[Fraction]:
     """The rational ρ for which a solution grows like w^ρ at infinity."""
-    square = (k - 2) ** 2 + 8 * eigenvalue
-    root = Fraction(math.isqrt(abs(square.numerator)), math.isqrt(square.denominator))
-    if root**2 == square:
-        yield from sorted({(2 - k + root) / (2 * k), (2 - k - root) / (2 * k)})
+    if (tau := exponent_difference(k, eigenvalue)) is not None:
+        yield from sorted({(2 - k) / (2 * k) + sign * tau for sign in (1, -1)})
 
 
 def _hypergeometric(k: Fraction, alpha: Fraction, beta: Fraction, n: Fraction) -> fmpq_poly | None:

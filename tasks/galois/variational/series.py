@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from darboux.tasks.algebra.polynomials import Poly, Ring, move, remainder
-from darboux.tasks.variational.forms import TIME
+from darboux.tasks.galois.variational.forms import TIME
 
 A, B, EPSILON = "_A", "_B", "_e"  # no parameter has such a name
 Monomial = tuple[int, int, int]  # the powers of A, B and ε

@@ -4,8 +4,8 @@ Let V = r^k·F(z), where F behaves as z^k0 at z = 0 and as z^kinf at ∞. Its *e
 r^k·z^k0 and r^k·z^kinf. They are limits of complex rotations of V, so they are integrable if V is.
 """
 
-from darboux.tasks.theorems.monomials import exponents, obstruction_order, written
-from darboux.tasks.theorems.rulings import Ruling
+from darboux.tasks.galois.theorems.monomials import exponents, obstruction_order, written
+from darboux.tasks.galois.theorems.rulings import Ruling
 
 
 def ends_obstruction(k: int, k0: int, kinf: int) -> Ruling | None:

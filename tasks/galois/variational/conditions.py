@@ -11,10 +11,16 @@ from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, move, primitive, remainder
 from darboux.tasks.algebra.primes import minimal_among, minimal_primes
-from darboux.tasks.variational.expansions import LocalPotential
-from darboux.tasks.variational.forms import BasisForm
-from darboux.tasks.variational.normal_form import VariationalForm, normal_form
-from darboux.tasks.variational.series import Monomial, by_monomial, lifted, poisson, series_ring
+from darboux.tasks.galois.variational.expansions import LocalPotential
+from darboux.tasks.galois.variational.forms import BasisForm
+from darboux.tasks.galois.variational.normal_form import VariationalForm, normal_form
+from darboux.tasks.galois.variational.series import (
+    Monomial,
+    by_monomial,
+    lifted,
+    poisson,
+    series_ring,
+)
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ This is step 8 of docs/proofs/variational-equations.md.
 from fractions import Fraction
 
 from darboux.tasks.algebra.polynomials import lex_ring
-from darboux.tasks.variational.conditions import conditions
-from darboux.tasks.variational.expansions import LocalPotential
-from darboux.tasks.variational.linear import frame
-from darboux.tasks.variational.normal_form import normal_form, response
+from darboux.tasks.galois.variational.conditions import conditions
+from darboux.tasks.galois.variational.expansions import LocalPotential
+from darboux.tasks.galois.variational.linear import frame
+from darboux.tasks.galois.variational.normal_form import normal_form, response
 
 
 def is_forced(k: Fraction | int, eigenvalue: Fraction, n: int) -> bool:
