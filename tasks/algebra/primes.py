@@ -23,11 +23,11 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.vanishing import point_ideal
 from darboux.tasks.errors import EngineError
 
-_ALGORITHMS = ("minAssGTZ", "minAssChar")
+ALGORITHMS = ("minAssGTZ", "minAssChar")
 _FIBRES_TO_TRY = 12
 
 
-def minimal_primes(basis: Ideal) -> list[Ideal]:
+def minimal_primes(basis: Ideal, algorithms: Sequence[str] = ALGORITHMS) -> list[Ideal]:
     """The bases of the minimal primes of an ideal that is given by its degrevlex basis."""
     if basis.is_unit:
         return []
@@ -38,7 +38,7 @@ def minimal_primes(basis: Ideal) -> list[Ideal]:
         if [point.degree for point in found] == [len(points.staircase(basis))]:
             return [basis]
         return [point_ideal(basis.variables, point) for point in found]
-    for algorithm in _ALGORITHMS:
+    for algorithm in algorithms:
         proposed = [p for p in singular.proposed_primes(basis, algorithm) if not p.is_unit]
         if proposed and has_components(basis, proposed) and all(map(certify_prime, proposed)):
             return [proposed[i] for i in minimal_among(proposed)]

@@ -8,7 +8,13 @@ from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, product, used_variables
-from darboux.tasks.algebra.primes import certify_prime, inverting, minimal_among, minimal_primes
+from darboux.tasks.algebra.primes import (
+    ALGORITHMS,
+    certify_prime,
+    inverting,
+    minimal_among,
+    minimal_primes,
+)
 from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.equations.special import lies_in
 
@@ -122,7 +128,10 @@ class Sieve(Engines):
         factors = {str(f): f for c in leading for f, _ in c.factor()[1]}
         if factors:
             piece = singular.groebner(*inverting(piece, product(factors.values(), piece.ring)))
-        return [piece] if factors and certify_prime(piece) else minimal_primes(piece)
+        if factors and certify_prime(piece):
+            return [piece]
+        # Characteristic sets split these equations in a second, where the usual way may not end.
+        return minimal_primes(piece, ALGORITHMS[::-1])
 
     def _irreducible_fibre(
         self, piece: Ideal, basis: Sequence[Poly], values: dict[str | int, int]
