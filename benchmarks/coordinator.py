@@ -1,4 +1,8 @@
-"""One coordinator with 200 Dask worker threads, on jobs that sleep for the times of real ones."""
+"""One coordinator with 200 Dask worker threads, on jobs that sleep for the times of real ones.
+
+"Busy" is the work over the thread-seconds for which a job was open. Much of the idle time of a
+sweep is at its start, when some 200 jobs of a few milliseconds are ready at once.
+"""
 
 import contextlib
 import gc

@@ -1,4 +1,8 @@
-"""Families with few parameters, which take the direct route, and two general quotients."""
+"""Families with few parameters, which take the direct route, and two general quotients.
+
+The quartics over a linear form have two strata that need msolve. Both their multiplicities and
+their eigenvalues cancel, so continuation cannot count them.
+"""
 
 from benchmarks.sweeps import against_baseline
 

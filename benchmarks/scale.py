@@ -1,4 +1,8 @@
-"""Many small jobs on SQLite, resuming among them, and two workers against one."""
+"""Many small jobs on SQLite, resuming among them, and two workers against one.
+
+That ratio cannot be much above 1.9: start-up takes seconds, a worker waits for its next job, and
+the coordinator shares the two cores. A baseline above 2 shows that the machine's speed has drifted.
+"""
 
 import subprocess
 import sys

@@ -1,4 +1,7 @@
-"""The Diophantine search against the plain one in C++ (needs g++ and GMP), and in high degrees."""
+"""The Diophantine search against the plain one in C++ (needs g++ and GMP), and in high degrees.
+
+Degree 13 has no target, since `classify` decides it without its spectra.
+"""
 
 import subprocess
 import time

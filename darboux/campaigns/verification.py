@@ -3,6 +3,10 @@
 This module checks what is common to all methods: that nothing is missing, and that the stored rows
 are what the stored jobs give. Each method then checks its own jobs and answers. The jobs of an
 archive belong to another release, so there the stored answer stands in for them.
+
+In a store of version 0.2 or older, the length and the checksum of a campaign's list of problems
+date from its first opening by a later version. A problem that was lost before then is noticed by
+its position or by its jobs.
 """
 
 from collections.abc import Iterator

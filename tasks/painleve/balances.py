@@ -1,4 +1,9 @@
-"""Balances: the solutions x_j = b_j τ^(-λ_j) of the dominant terms, F(b) + λb = 0."""
+"""Balances: the solutions x_j = b_j τ^(-λ_j) of the dominant terms, F(b) + λb = 0.
+
+Taylor series at ordinary points are left out. A variable may begin with a logarithm, as y does for
+x' = x², y' = x. It then appears with a higher weight and the coefficient 0, and its compatibility
+condition fails. Members of a family of balances in which more of the b_j are 0 are listed too.
+"""
 
 import functools
 import itertools

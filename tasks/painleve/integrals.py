@@ -24,7 +24,7 @@ from darboux.tasks.systems.system import System
 
 _EXTRA_ORDERS = 2  # beyond the constant term of the heaviest monomial
 _MOST_SERIES = 4
-_MOST_MONOMIALS_FOR_SERIES = 600
+_MOST_MONOMIALS_FOR_SERIES = 600  # with more, or with parameters, the default method is direct
 
 
 @dataclass(frozen=True)

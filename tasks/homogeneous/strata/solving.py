@@ -104,6 +104,7 @@ def of_candidates(
         return Solution([], frozenset(spared))
     system = stratum_system(stratum)
     most = MOST_WRITTEN_OUT if system.copies == 1 else _MOST_MERGED
+    # The form stays implicit if it is too long, and neither `order2` nor `jordan` applies to it.
     if not stratum.criteria and count * system.copies > most:
         ring = lex_ring("u", *system.ideal.variables)
         blocks = {m: move(block, ring) for m, block in system.blocks.items()}

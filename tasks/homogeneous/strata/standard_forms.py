@@ -3,7 +3,8 @@
 A normal form is fixed only up to rotation and scaling, and the solver returns whichever copy suits
 its equations. The **standard form** is the copy that has a Darboux point of least eigenvalue on the
 x axis, and V(1, 0) = 1. Where that copy would need a larger field or a much longer formula, we take
-the shortest of a few other copies, or else keep the solver's.
+the shortest of a few other copies, or else keep the solver's. So 1/(y·x²) stays as it is. So do
+monomials, exceptional models, implicit forms, and curves that no coefficient parametrises.
 
 Plans call this module directly, so it does only what is quick: no engine, and small fields.
 """
