@@ -106,6 +106,10 @@ class NumberField:
         images = [self.reduce(move(element, ring) * ring.term(1, m)) for m in monomials]
         return fmpq_mat([[image[m] for image in images] for m in monomials])
 
+    def power_basis(self, ring: Ring) -> list[Poly]:
+        """A basis of the field over Q, from 1 on."""
+        return [move(self.ring().term(1, monomial), ring) for monomial in self._monomials()]
+
     def _monomials(self) -> list[tuple[int, ...]]:
         return list(itertools.product(*map(range, self._degrees())))
 

@@ -1,7 +1,6 @@
 """Linear relations among polynomials, over a number field with parameters in general position."""
 
 import functools
-import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
@@ -9,7 +8,7 @@ from flint import fmpq, fmpq_poly
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
-from darboux.tasks.algebra.polynomials import Poly, Ring, degree, move, primitive
+from darboux.tasks.algebra.polynomials import Poly, move, primitive
 
 Monomial: TypeAlias = tuple[int, ...]
 Relation: TypeAlias = dict[int, Poly]  # the non-zero coefficients, by the position of the column
@@ -29,13 +28,6 @@ def collect(p: Poly, names: Sequence[str]) -> dict[Monomial, Poly]:
 def without_content(p: Poly, *names: str) -> Poly:
     """p divided by the greatest common divisor of its coefficients in some variables."""
     return primitive(p / functools.reduce(Poly.gcd, collect(p, names).values()))
-
-
-def power_basis(field: NumberField, ring: Ring) -> list[Poly]:
-    """A basis of the field over Q, from 1 on."""
-    degrees = [degree(p, name) for name, p in zip(field.names, field.relations, strict=True)]
-    exponents = itertools.product(*map(range, degrees))
-    return [move(field.ring().term(1, monomial), ring) for monomial in exponents]
 
 
 def relations(
@@ -64,7 +56,7 @@ def _over_numbers(columns: Sequence[Poly], field: NumberField) -> Iterator[Relat
 
     A polynomial is FLINT's sparse vector, and a univariate one records the combination.
     """
-    basis = power_basis(field, columns[0].context())
+    basis = field.power_basis(columns[0].context())
     pivots: dict[Monomial, tuple[Poly, fmpq_poly]] = {}
     for j, column in enumerate(columns):
         for k, multiplier in enumerate(basis):

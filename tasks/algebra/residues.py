@@ -1,72 +1,166 @@
-"""Numbers of a field modulo primes that split in it, and the way back."""
+"""Points modulo a prime, and the way back to fractions.
 
-import itertools
+Every choice is drawn from a seed that the input gives. So each run takes the same path, and there
+is no one prime whose multiples, as coefficients, would mislead every search.
+"""
+
+import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from flint import fmpq, fmpz, nmod_mat, nmod_poly
+from flint import fmpq, fmpz, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.function_fields import FunctionField, Scalar
 from darboux.tasks.algebra.polynomials import Poly, coefficients
-from darboux.tasks.algebra.relations import power_basis
 
-_LARGEST = 2**62
+WORD = 2**62  # FLINT's residues fit into one word of the machine
 
 
 @dataclass(frozen=True)
 class Place:
-    """A homomorphism to the integers modulo a prime, by the images of the variables."""
+    """A homomorphism to the integers modulo a prime, by the images of the variables.
+
+    >>> x = NumberField().ring("x").gen(0)
+    >>> Place(7, {"x": 3})(x**2 + x / 2)
+    0
+    """
 
     prime: int
     images: Mapping[str, int]
 
-    def __call__(self, p: Poly) -> int:
-        names, total = p.context().names(), 0
-        for monomial, c in p.terms():
-            term = int(c.p) * pow(int(c.q), -1, self.prime)
+    def __call__(self, value: Poly | Scalar) -> int:
+        if isinstance(value, Scalar):
+            above, below = self(value.numerator), value.denominator
+            return (
+                above if below.is_one() else above * pow(self(below), -1, self.prime) % self.prime
+            )
+        names, total = value.context().names(), 0
+        for monomial, c in value.terms():
+            term = self._residue(c)
             for name, e in zip(names, monomial, strict=True):
                 if e:
                     term *= pow(self.images[name], int(e), self.prime)
             total += term
         return total % self.prime
 
+    def _residue(self, c: fmpq) -> int:
+        return int(c.p) * pow(int(c.q), -1, self.prime) % self.prime
+
+    def with_images(self, images: Mapping[str, int]) -> "Place":
+        """The place at which some more variables have values."""
+        return Place(self.prime, {**self.images, **images})
+
+    def ring(self, *names: str) -> nmod_mpoly_ctx:
+        """The polynomials in these variables modulo the prime."""
+        return nmod_mpoly_ctx.get(names, modulus=self.prime, ordering="lex")
+
+    def image(self, p: Poly, ring: nmod_mpoly_ctx) -> nmod_mpoly:
+        """That of a polynomial whose variables without a value are those of the ring."""
+        names = p.context().names()
+        whole = self.ring(*names).from_dict({m: self._residue(c) for m, c in p.terms()})
+        known: dict[str | int, int] = {n: self.images[n] for n in names if n in self.images}
+        return (whole.subs(known) if known else whole).project_to_context(ring)
+
+    def univariate(self, row: Iterable[Poly | Scalar]) -> nmod_poly:
+        """The image of the polynomial that has these coefficients, from the constant one on."""
+        return nmod_poly(list(map(self, row)), self.prime)
+
+    def extensions(self, name: str, minimal: Sequence[Poly]) -> list["Place"]:
+        """One for each simple root of a generator's minimal polynomial, the least root first."""
+        roots = sorted(int(root) for root, count in self.univariate(minimal).roots() if count == 1)
+        return [self.with_images({name: root}) for root in roots]
+
+
+def random_primes(seed: str, below: int = WORD, order: int = 2) -> Iterator[int]:
+    """Primes that have the roots of unity of this order, from a large random one down."""
+    top = below - 1 - random.Random(seed).randrange(below // 8)
+    start = top - (top - 1) % order
+    return (n for n in range(start, 0, -order) if fmpz(n).is_prime())
+
+
+def seed_of(polynomials: Iterable[Poly]) -> str:
+    """A text that does not depend on their order."""
+    return str(sorted(map(str, polynomials)))
+
+
+def _usable(given: Sequence[Poly], primes: Iterable[int] | None) -> Iterator[int]:
+    """The primes that divide no denominator of the polynomials. By default those seed them."""
+    denominators = {int(c.q) for p in given for c in p.coeffs()}
+    for prime in random_primes(seed_of(given)) if primes is None else primes:
+        if all(d % prime for d in denominators):
+            yield prime
+
+
+def places(
+    field: FunctionField, defined: Sequence[Poly], primes: Iterable[int] | None = None
+) -> Iterator[Place]:
+    """Places of the field over one prime after another, at which some polynomials have images.
+
+    The free generators have random values. Each other one goes to a simple root, so the field
+    embeds in the p-adic numbers.
+    """
+    steps = [(name, coefficients(p, name)) for name, p in reversed(field.relations.items())]
+    for prime in _usable([*defined, *field.relations.values()], primes):
+        chance = random.Random(prime)
+        place = Place(prime, {name: chance.randrange(prime) for name in field.free})
+        for name, minimal in steps:
+            if not (found := place.extensions(name, minimal)):
+                break
+            place = found[0]
+        else:
+            yield place
+
+
+def faithful_places(
+    field: FunctionField, values: Sequence[Scalar], below: int = WORD
+) -> Iterator[Place]:
+    """Places at which each of the values has an image, which is zero only if the value is."""
+    parts = [part for c in values if c for part in (c.numerator, c.denominator)]
+    primes = random_primes(seed_of([*parts, *field.relations.values()]), below)
+    return (place for place in places(field, parts, primes) if all(map(place, parts)))
+
 
 def split_primes(
-    field: NumberField, defined: Sequence[Poly], among: Iterable[int] | None = None
+    field: NumberField, defined: Sequence[Poly], primes: Iterable[int] | None = None
 ) -> Iterator[list[Place]]:
-    """All the places over each prime that has as many as the field's degree, and that divides
-    no denominator of the given polynomials."""
-    denominators = {int(c.q) for p in (*defined, *field.relations) for c in p.coeffs()}
-    for prime in itertools.count(_LARGEST - 1, -2) if among is None else among:
-        if not fmpz(prime).is_prime() or any(d % prime == 0 for d in denominators):
-            continue
-        places = [Place(prime, {})]
-        for g in field.generators:
-            parts = coefficients(g.minimal_polynomial, g.name)
-            places = [
-                Place(prime, {**place.images, g.name: int(root)})
-                for place in places
-                for root, _ in nmod_poly(list(map(place, parts)), prime).roots()
-            ]
-        if len(places) == field.degree:
-            yield places
+    """All the places over each prime that has as many as the field's degree, and at which some
+    polynomials have images."""
+    steps = [(g.name, coefficients(g.minimal_polynomial, g.name)) for g in field.generators]
+    for prime in _usable([*defined, *field.relations], primes):
+        found = [Place(prime, {})]
+        for name, minimal in steps:
+            found = [larger for place in found for larger in place.extensions(name, minimal)]
+        if len(found) == field.degree:
+            yield found
 
 
 def reconstruct(residue: int, modulus: int, margin: int = 20) -> fmpq | None:
-    """The fraction with this residue, if one is smaller than the modulus by `margin` bits."""
-    bound = int(fmpz(modulus >> margin).isqrt())
-    (r0, r1), (s0, s1) = (modulus, residue), (0, 1)
-    while r1 > bound:
-        q = r0 // r1
-        r0, r1, s0, s1 = r1, r0 - q * r1, s1, s0 - q * s1
-    return fmpq(r1, s1) if abs(s1) <= bound else None
+    """The fraction a/b with this residue, if a·b is smaller than the modulus by `margin` bits.
+
+    Euclid's algorithm meets all such fractions, and that with the least max(|a|, |b|) is taken.
+    With the usual margin, a random residue of 30 bits passes once in about 50,000 times.
+
+    >>> reconstruct(3 * pow(-4, -1, 2**31 - 1), 2**31 - 1)
+    -3/4
+    """
+    (r, a), (s, b) = (modulus, residue % modulus), (0, 1)
+    if not a:
+        return fmpq(0)
+    found, height, bound = None, modulus, modulus >> margin
+    while a and abs(b) < height:
+        if abs(a * b) <= bound:
+            found, height = fmpq(a, b), max(a, abs(b))
+        q = r // a
+        r, a, s, b = a, r - q * a, b, s - q * b
+    return found
 
 
 class Lifting:
     """Elements of the field from their images at more and more primes."""
 
     def __init__(self, field: NumberField) -> None:
-        self.basis = power_basis(field, field.ring())
+        self.basis = field.power_basis(field.ring())
         self.modulus = 1
         self.residues: list[int] = []
 

@@ -4,8 +4,6 @@ import itertools
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from flint import nmod_poly
-
 from darboux.tasks.algebra.function_fields import (
     SPARE,
     FunctionField,
@@ -23,7 +21,7 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
     variable,
 )
-from darboux.tasks.invariants.reductions import places, residue
+from darboux.tasks.algebra.residues import faithful_places
 
 _PLACES_TO_TRY = 8
 
@@ -146,9 +144,9 @@ def _split(p: Univariate) -> list[Univariate]:
 def _is_surely_irreducible(p: Univariate) -> bool:
     """True if no degree is that of a factor modulo each of a few primes. p is monic."""
     possible = set(range(1, len(p) - 1))
-    for place in itertools.islice(places(p[0].field, p), _PLACES_TO_TRY):
+    for place in itertools.islice(faithful_places(p[0].field, p), _PLACES_TO_TRY):
         degrees = {0}
-        for piece, count in nmod_poly([residue(place, c) for c in p], place.prime).factor()[1]:
+        for piece, count in place.univariate(p).factor()[1]:
             degrees = {d + j * piece.degree() for d in degrees for j in range(count + 1)}
         if not (possible := possible & degrees):
             return True

@@ -13,7 +13,7 @@ from flint import nmod_mat
 from darboux.tasks.algebra.polynomials import Poly, lex_ring, move, numbered
 from darboux.tasks.invariants import sparse
 from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
-from darboux.tasks.invariants.reductions import ModularFlow, residue
+from darboux.tasks.invariants.reductions import ModularFlow
 
 
 class IndependentSet:
@@ -38,7 +38,7 @@ class IndependentSet:
             return False
         prime, row = self.reduction.prime, [0] * self.flow.dimension
         for c, function in integral.terms:
-            factor = residue(self.reduction.place, c)
+            factor = self.reduction.place(c)
             row = [a + factor * b for a, b in zip(row, self._gradient(function), strict=True)]
         if is_new := nmod_mat([*self._rows, row], prime).rank() > len(self._rows):
             self._rows.append(row)

@@ -22,7 +22,7 @@ from darboux.tasks.algebra.residues import Place
 from darboux.tasks.invariants import extensions, sparse
 from darboux.tasks.invariants.extensions import Univariate
 from darboux.tasks.invariants.flows import Flow
-from darboux.tasks.invariants.reductions import good_places, residue
+from darboux.tasks.invariants.reductions import good_places
 from darboux.tasks.invariants.sparse import Sparse
 
 _SPARE_TERMS = 12
@@ -115,8 +115,7 @@ class Infinity:
     def _residues(self, points: Sequence[Points], is_split: bool) -> _Residues:
         """A finite field in which the points stay apart. It holds all of them, or one at least."""
         for place in good_places(self.flow):
-            rows = ([residue(place, c) for c in p.polynomial] for p in points)
-            whole = math.prod(nmod_poly(row, place.prime) for row in rows)
+            whole = math.prod(place.univariate(p.polynomial) for p in points)
             assert isinstance(whole, nmod_poly)
             pieces = whole.factor()[1]
             degrees = [piece.degree() for piece, _ in pieces]

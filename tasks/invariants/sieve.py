@@ -21,7 +21,7 @@ from darboux.tasks.algebra.residues import reconstruct
 from darboux.tasks.invariants import eigenvalues, sparse
 from darboux.tasks.invariants.equilibria import Element, Equilibria, Equilibrium
 from darboux.tasks.invariants.flows import Flow
-from darboux.tasks.invariants.reductions import ModularFlow, good_places, residue
+from darboux.tasks.invariants.reductions import ModularFlow, good_places
 from darboux.tasks.invariants.sparse import Sparse
 
 _SINGULARS_PRIMES = 2**31
@@ -141,7 +141,7 @@ class _PrimeSieve:
 
     def _image(self, cofactor: Sparse) -> tuple[Element, ...]:
         values = (cofactor.get(m, self.flow.field.zero) for m in self.monomials)
-        return tuple(self.found.numbers(residue(self.reduction.place, c)) for c in values)
+        return tuple(self.found.numbers(self.reduction.place(c)) for c in values)
 
     def _sums(self, point: Equilibrium, degree: int) -> Sums:
         found: Sums = {}

@@ -90,7 +90,7 @@ class _Search:
     def places(self) -> list[Place]:
         """Over a new prime, with values for the parameters."""
         values = {name: self.coordinate() for name in self.system.parameters}
-        return [Place(place.prime, {**place.images, **values}) for place in next(self._primes)]
+        return [place.with_images(values) for place in next(self._primes)]
 
     def integral(self, monomials: Sequence[Monomial]) -> minors.Pair | None:
         """One with the last monomial, confirmed by differentiation. None after bad luck."""

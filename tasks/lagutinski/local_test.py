@@ -11,7 +11,7 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from flint import nmod_poly
+from flint import fmpz, nmod_poly
 
 from darboux.tasks.algebra.polynomials import Poly, coefficients
 from darboux.tasks.algebra.residues import Place, split_primes
@@ -34,12 +34,13 @@ def witness(system: System) -> Witness | None:
     """A singular point modulo a prime that rules out a rational integral. None proves nothing."""
     (a, b), (c, d) = ([p.derivative(j) for j in range(2)] for p in system.numerators)
     invariants, chance = (a + d, a * d - b * c), random.Random(0)
-    primes = split_primes(system.field, system.numerators, itertools.count(101, 2))
+    small = (n for n in itertools.count(101, 2) if fmpz(n).is_prime())
+    primes = split_primes(system.field, system.numerators, small)
     for first, *_ in itertools.islice(primes, _PRIMES_TO_TRY):
         p = first.prime
-        images = {**first.images, **{name: chance.randrange(p) for name in system.parameters}}
-        for x, y in _singular_points(system, Place(p, images)):
-            trace, determinant = map(Place(p, images | {"x0": x, "x1": y}), invariants)
+        place = first.with_images({name: chance.randrange(p) for name in system.parameters})
+        for x, y in _singular_points(system, place):
+            trace, determinant = map(place.with_images({"x0": x, "x1": y}), invariants)
             if trace and determinant and pow(trace**2 - 4 * determinant, p // 2, p) == p - 1:
                 return Witness(p, (x, y), trace, determinant)
     return None
@@ -48,7 +49,7 @@ def witness(system: System) -> Witness | None:
 def _singular_points(system: System, place: Place) -> Iterator[tuple[int, int]]:
     def by_powers_of_y(p: Poly) -> list[nmod_poly]:
         rows = (coefficients(part, "x0") for part in coefficients(p, "x1"))
-        return [nmod_poly(list(map(place, row)), place.prime) for row in rows]
+        return list(map(place.univariate, rows))
 
     sides = list(map(by_powers_of_y, system.numerators))
     for x in range(place.prime):

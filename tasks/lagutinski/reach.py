@@ -3,7 +3,7 @@
 import math
 import random
 
-from darboux.tasks.algebra.residues import Place, split_primes
+from darboux.tasks.algebra.residues import split_primes
 from darboux.tasks.core.reach import MOST_TERMS, Reach, roughly
 from darboux.tasks.lagutinski.determinants import basis
 from darboux.tasks.lagutinski.trajectories import first_relation
@@ -41,5 +41,5 @@ def _last_non_zero(system: System, order: int) -> int:
     values = {name: chance.getrandbits(60) for name in system.parameters}
     start = [chance.getrandbits(60) for _ in system.variables]
     monomials = basis(system.dimension, min(order, _SEARCHED_MONOMIALS))
-    found = first_relation(system, Place(place.prime, {**place.images, **values}), start, monomials)
+    found = first_relation(system, place.with_images(values), start, monomials)
     return order if found is None else max(found)

@@ -10,12 +10,13 @@ import math
 import random
 from collections.abc import Iterator, Mapping
 
-from flint import fmpz, nmod_poly
+from flint import fmpz
 from flint.utils.flint_exceptions import DomainError
 
 from darboux.tasks.algebra.formulas import formula
-from darboux.tasks.algebra.polynomials import Poly, coefficients, used_variables
-from darboux.tasks.algebra.residues import Place
+from darboux.tasks.algebra.function_fields import FunctionField
+from darboux.tasks.algebra.polynomials import Poly, used_variables
+from darboux.tasks.algebra.residues import Place, places, random_primes, seed_of
 from darboux.tasks.core.wording import readable
 from darboux.tasks.language.budget import current_budget
 from darboux.tasks.systems.general import GeneralPotential, Root
@@ -28,16 +29,15 @@ def first_root_of_power(potential: GeneralPotential) -> int | None:
     """The number of the first such root. Those that hold other roots are not examined."""
     if not potential.roots:
         return None
-    chance = random.Random(0)
-    prime, numbers = next(_embeddings(potential, chance))
+    chance, place = random.Random(0), _place(potential)
     for j, root in enumerate(potential.roots):
         if set(used_variables(root.above)) & set(potential.root_names):
             continue
         residues: dict[int, set[int]] = {int(f): set() for f, _ in fmpz(root.index).factor()}
-        values = _values_of_radicand(potential, root, prime, numbers, chance)
+        values = _values_of_radicand(potential, root, place, chance)
         for _, value in zip(range(_POINTS), values, strict=False):
             for factor, seen in residues.items():
-                seen.add(pow(value, (prime - 1) // factor, prime))
+                seen.add(pow(value, (place.prime - 1) // factor, place.prime))
             if all(len(seen) > 1 for seen in residues.values()):
                 break
         else:
@@ -56,40 +56,33 @@ def simplified_root(potential: GeneralPotential, j: int, spelling: Mapping[str, 
     return None
 
 
-def _embeddings(
-    potential: GeneralPotential, chance: random.Random
-) -> Iterator[tuple[int, dict[str, int]]]:
-    """Primes with all the roots of unity that are needed, each with values for the radicals."""
-    step = 2 * math.lcm(*(root.index for root in potential.roots))
-    while True:
-        if not fmpz(prime := step * chance.randrange(2**48, 2**49) + 1).is_prime():
-            continue
-        numbers: dict[str, int] = {}
-        for generator in potential.field.generators:
-            row = coefficients(generator.minimal_polynomial, generator.name)
-            if not (zeros := nmod_poly([_value(c, numbers, prime) for c in row], prime).roots()):
-                break
-            numbers[generator.name] = int(zeros[0][0])
-        else:
-            yield prime, numbers
+def _place(potential: GeneralPotential) -> Place:
+    """Values for the radicals, modulo a prime with all the roots of unity that are needed."""
+    order = 2 * math.lcm(*(root.index for root in potential.roots))
+    sides = [p for root in potential.roots for p in (root.above, root.below)]
+    highest = max((int(p.total_degree()) for p in potential.field.relations), default=0)
+
+    def primes() -> Iterator[int]:
+        """With many radicals, few primes have them all."""
+        for prime in random_primes(seed_of(sides), order=order):
+            current_budget().spend(20 * (1 + highest), "comparing its roots")
+            yield prime
+
+    return next(places(FunctionField.over(potential.field), sides, primes()))
 
 
 def _values_of_radicand(
-    potential: GeneralPotential,
-    root: Root,
-    prime: int,
-    numbers: dict[str, int],
-    chance: random.Random,
+    potential: GeneralPotential, root: Root, place: Place, chance: random.Random
 ) -> Iterator[int]:
     """At random points. The radicand holds no root."""
     while True:
         free = (*potential.coordinates, *potential.parameters)
-        point = numbers | {name: chance.randrange(prime) for name in free}
-        below = pow(_value(root.below, point, prime), root.index - 1, prime)
-        if value := _value(root.above, point, prime) * below % prime:
+        point = place.with_images({name: chance.randrange(place.prime) for name in free})
+        below = pow(_value(root.below, point), root.index - 1, place.prime)
+        if value := _value(root.above, point) * below % place.prime:
             yield value
 
 
-def _value(p: Poly, point: Mapping[str, int], prime: int) -> int:
+def _value(p: Poly, point: Place) -> int:
     current_budget().spend(5 + len(p) * (3 + p.context().nvars() / 2), "comparing its roots")
-    return Place(prime, point)(p)
+    return point(p)

@@ -24,7 +24,8 @@ from darboux.tasks.algebra.polynomials import (
     numbered,
     primitive,
 )
-from darboux.tasks.classification.search.modular import AnyPoly, AnyRing, ModularMember
+from darboux.tasks.algebra.residues import Place
+from darboux.tasks.classification.search.modular import AnyPoly, AnyRing
 from darboux.tasks.systems.general import GeneralPotential
 
 Orders: TypeAlias = Mapping[int, int]  # the power of each pole, by its position; none is zero
@@ -76,17 +77,19 @@ class FunctionAlgebra:
             slopes = (self.derivative(self.whole(radicand), q) for q in self.coordinates)
             self._slopes.append([self.lowest(self.product(scale, slope)) for slope in slopes])
 
-    def at(self, member: ModularMember) -> "FunctionAlgebra":
+    def at(self, member: Place) -> "FunctionAlgebra":
         """The same algebra at one member, modulo its prime."""
         there = copy.copy(self)
         there.ring, there._remainder = member.ring(*self.names), lambda p: p
 
+        def image(p: Poly) -> AnyPoly:
+            return member.image(p, there.ring)
+
         def images(functions: Iterable[OverPoles]) -> list[OverPoles]:
-            return [OverPoles(member.image(f.numerator, there.ring), f.orders) for f in functions]
+            return [OverPoles(image(f.numerator), f.orders) for f in functions]
 
         there.poles, there.relations, there.radicands = (
-            [member.image(p, there.ring) for p in group]
-            for group in (self.poles, self.relations, self.radicands)
+            list(map(image, group)) for group in (self.poles, self.relations, self.radicands)
         )
         there.potential = there.lowest(*images([self.potential]))
         there.masses, there.weights = images(self.masses), images(self.weights)

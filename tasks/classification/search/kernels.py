@@ -13,7 +13,8 @@ from darboux.tasks.algebra.function_fields import FunctionField, cleared, echelo
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.polynomials import Poly, Ring, move, used_variables
-from darboux.tasks.classification.search.modular import ModularMember, independent
+from darboux.tasks.algebra.residues import Place
+from darboux.tasks.classification.search.modular import independent
 
 SparseRow: TypeAlias = dict[int, Poly]  # the non-zero entries, in the ring of the prime
 
@@ -28,7 +29,7 @@ def rows_of(columns: Mapping[int, Poly], count: int, ring: Ring) -> list[SparseR
 
 
 def solution(
-    rows: Sequence[SparseRow], width: int, prime: Ideal, field: NumberField, member: ModularMember
+    rows: Sequence[SparseRow], width: int, prime: Ideal, field: NumberField, member: Place
 ) -> list[Poly]:
     """A solution in polynomials, given that the rank at the member is one less than the width.
 
@@ -36,8 +37,8 @@ def solution(
     """
     remainder = Remainders(prime.variables, [p for p in prime.generators if p.total_degree() > 1])
     ordered = sorted(rows, key=_size)
-    images = ({j: member.value(c) for j, c in row.items()} for row in ordered)
-    chosen = itertools.islice(independent(images, member.modulus), width - 1)
+    images = ({j: member(c) for j, c in row.items()} for row in ordered)
+    chosen = itertools.islice(independent(images, member.prime), width - 1)
     waiting, solved = eliminated([ordered[j] for j in chosen], remainder)
     free = sorted(set(range(width)) - {j for j, _ in solved})
     zero = prime.ring.constant(0)

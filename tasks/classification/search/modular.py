@@ -7,46 +7,20 @@ same path.
 import itertools
 import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from flint import fmpz, nmod_mpoly_ctx, nmod_poly
+from flint import nmod_poly
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly
+from darboux.tasks.algebra.residues import Place, random_primes
 
 AnyPoly: TypeAlias = Any  # over Q or modulo a prime: FLINT's two types have the same methods
 AnyRing: TypeAlias = Any
 Combination: TypeAlias = dict[int, int]  # the non-zero coefficients, by position
 
-_LARGEST_MODULUS = 2**29 - 1  # modulo which Singular factors
-_SPREAD = 2**26  # the first modulus lies at most so far below that
+_MODULI_BELOW = 2**29  # modulo which Singular factors
 _MODULI_TO_TRY = 400
-
-
-@dataclass(frozen=True)
-class ModularMember:
-    """Values of the parameters and of the field's generators."""
-
-    modulus: int
-    values: Mapping[str, int]
-
-    def ring(self, *names: str) -> AnyRing:
-        return nmod_mpoly_ctx.get(names, modulus=self.modulus, ordering="lex")
-
-    def image(self, p: Poly, ring: AnyRing) -> AnyPoly:
-        """p at this member. Its other variables must be those of the ring."""
-        names = p.context().names()
-        whole = self.ring(*names).from_dict(
-            {m: int(c.p) * pow(int(c.q), -1, self.modulus) % self.modulus for m, c in p.terms()}
-        )
-        known = {name: self.values[name] for name in names if name in self.values}
-        return (whole.subs(known) if known else whole).project_to_context(ring)
-
-    def value(self, p: Poly) -> int:
-        """That of a polynomial in the parameters."""
-        return constant(self.image(p, self.ring("unused")))
 
 
 def constant(p: AnyPoly) -> int:
@@ -55,17 +29,11 @@ def constant(p: AnyPoly) -> int:
 
 
 def moduli(order: int, problem: str) -> Iterator[int]:
-    """Primes that have the roots of unity of this order, from a large one down.
-
-    The start is drawn from the text of the problem. So there is no one prime whose multiples, as
-    coefficients, would mislead the search.
-    """
-    top = _LARGEST_MODULUS - random.Random(problem).randrange(_SPREAD)
-    start = top - (top - 1) % order
-    return (n for n in range(start, 0, -order) if fmpz(n).is_prime())
+    """Primes that have the roots of unity of this order, drawn from the text of the problem."""
+    return random_primes(problem, _MODULI_BELOW, order)
 
 
-def members(prime: Ideal, order: int, problem: str) -> Iterator[ModularMember]:
+def members(prime: Ideal, order: int, problem: str) -> Iterator[Place]:
     """Random members, each modulo another prime that has the roots of unity of this order."""
     chance = random.Random(0)
     leads = [[j for j, e in enumerate(p.monomial(0)) if e] for p in prime.generators]
@@ -76,17 +44,18 @@ def members(prime: Ideal, order: int, problem: str) -> Iterator[ModularMember]:
     for modulus in itertools.islice(moduli(order, f"{problem} {prime.generators}"), _MODULI_TO_TRY):
         if all(p.leading_coefficient().p % modulus for p in prime.generators):
             values = {name: chance.randrange(1, modulus) for name in free}
-            if (member := _completed(prime, ModularMember(modulus, values))) is not None:
+            if (member := _completed(prime, Place(modulus, values))) is not None:
                 yield member
 
 
-def _completed(prime: Ideal, part: ModularMember) -> ModularMember | None:
+def _completed(prime: Ideal, part: Place) -> Place | None:
     """Solve for the other variables, one at a time."""
-    unknowns = [name for name in prime.variables if name not in part.values]
+    unknowns = [name for name in prime.variables if name not in part.images]
     if not unknowns:
         return part
-    ring, values = part.ring(*unknowns), dict(part.values)
-    equations, is_triangular = [part.image(p, ring) for p in prime.generators], False
+    ring, values = part.ring(*unknowns), dict(part.images)
+    equations: list[AnyPoly] = [part.image(p, ring) for p in prime.generators]
+    is_triangular = False
     while equations := [p for p in equations if not p.is_zero()]:
         if any(p.is_constant() for p in equations):
             return None
@@ -97,15 +66,15 @@ def _completed(prime: Ideal, part: ModularMember) -> ModularMember | None:
             equations, is_triangular = singular.modular_lex_basis(equations), True
             continue
         place = next(j for j, d in enumerate(single[0].degrees()) if d > 0)
-        common = nmod_poly([], part.modulus)
+        common = nmod_poly([], part.prime)
         for p in single:
             if p.degrees()[place] > 0:
-                common = common.gcd(_vector({int(m[place]): c for m, c in p.terms()}, part.modulus))
+                common = common.gcd(_vector({int(m[place]): c for m, c in p.terms()}, part.prime))
         if not (found := sorted(int(root) for root, _ in common.roots())):
             return None
         values[unknowns[place]] = found[0]
         equations = [p.subs({unknowns[place]: found[0]}) for p in equations]
-    return ModularMember(part.modulus, values) if len(values) == len(prime.variables) else None
+    return Place(part.prime, values) if len(values) == len(prime.variables) else None
 
 
 def roots_of(value: int, index: int, modulus: int) -> list[int]:

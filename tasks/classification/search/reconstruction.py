@@ -3,13 +3,11 @@
 import itertools
 from collections.abc import Callable
 
-from flint import fmpq
-
 from darboux.tasks.algebra.polynomials import Poly
+from darboux.tasks.algebra.residues import reconstruct
 from darboux.tasks.classification.search.modular import moduli
 
 _MOST_MODULI = 10
-_MARGIN = 2**20  # a random residue passes for a fraction once in about 50,000 times
 
 
 class TooLarge(Exception):
@@ -42,20 +40,9 @@ def _leads(bases: list[list[Poly]]) -> list[list[tuple[int, ...]]]:
 
 
 def _rational(p: Poly, modulus: int) -> Poly:
-    return p.context().from_dict({m: _fraction(int(c.p), modulus) for m, c in p.terms()})
-
-
-def _fraction(residue: int, modulus: int) -> fmpq:
-    """The smallest fraction that Euclid's algorithm meets, if it is small beyond chance.
-
-    >>> _fraction(3 * pow(-4, -1, 2**31 - 1), 2**31 - 1)
-    -3/4
-    """
-    (r, t), (s, u), met = (modulus, 0), (residue % modulus, 1), [(modulus, 0, 1)]
-    while s:
-        met.append((abs(s * u), s, u))
-        (r, t), (s, u) = (s, u), (r % s, t - r // s * u)
-    size, above, below = min(met)
-    if above and size * _MARGIN > modulus:
-        raise ArithmeticError
-    return fmpq(above, below)
+    terms = {}
+    for m, c in p.terms():
+        if (value := reconstruct(int(c.p), modulus)) is None:
+            raise ArithmeticError
+        terms[m] = value
+    return p.context().from_dict(terms)

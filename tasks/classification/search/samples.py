@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Self
 
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.residues import Place
 from darboux.tasks.classification.search.functions import FunctionAlgebra, Graded, OverPoles
 from darboux.tasks.classification.search.modular import (
     AnyPoly,
-    ModularMember,
     members,
     rank,
     roots_of,
@@ -23,7 +23,7 @@ _POINTS_TO_TRY = 200  # at each member
 class ModularSample:
     """`points` differ in the values of the roots only, and take every branch of them."""
 
-    member: ModularMember
+    member: Place
     algebra: FunctionAlgebra
     points: Sequence[Mapping[str, int]]
 
@@ -37,14 +37,14 @@ class ModularSample:
                 continue
             algebra = exact.at(member)
             for _ in range(_POINTS_TO_TRY):
-                point = {name: chance.randrange(1, member.modulus) for name in algebra.names}
-                if points := _branches(algebra, point, member.modulus):
+                point = {name: chance.randrange(1, member.prime) for name in algebra.names}
+                if points := _branches(algebra, point, member.prime):
                     return cls(member, algebra, points)
         return None
 
     @property
     def modulus(self) -> int:
-        return self.member.modulus
+        return self.member.prime
 
     def image(self, f: Graded) -> Graded:
         """That of an exact function."""

@@ -3,15 +3,15 @@
 import contextlib
 import functools
 import itertools
-import random
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from flint import fmpq, fmpz, nmod, nmod_poly
+from flint import fmpq, nmod
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_names
+from darboux.tasks.algebra.function_fields import FunctionField
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -23,6 +23,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.radicals import with_unit
 from darboux.tasks.algebra.relations import Monomial, collect
+from darboux.tasks.algebra.residues import places
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.homogeneous.settling.ansatz import Domain, Hamiltonian, Vector, integrals
 from darboux.tasks.homogeneous.settling.candidate import Rational
@@ -84,31 +85,15 @@ def exact_hamiltonian(v: Rational) -> Hamiltonian:
 
 
 def _modular(v: Rational, exact: Hamiltonian) -> Hamiltonian:
-    """At the first prime over which each generator has a root, and at random parameters."""
-    chance = random.Random(0)
-    for p in (n for n in itertools.count(2**40 + 1, 2) if fmpz(n).is_prime()):
-        values = {name: nmod(chance.randrange(p), p) for name in v.free}
-        with contextlib.suppress(IndexError, ZeroDivisionError):
-            for g in v.field.generators:
-                row = [_residue(c, values, p) for c in coefficients(g.minimal_polynomial, g.name)]
-                values[g.name] = nmod_poly([int(c) for c in row], p).roots()[0][0]
-            above, below = (
-                {i: _residue(c, values, p) for i, c in form.items()}
-                for form in (exact.above, exact.below)
-            )
-            domain = Domain(nmod(1, p), lambda c: c, lambda c: 1 / c, lambda _: 1)
-            return replace(exact, domain=domain, above=above, below=below)
-    raise AssertionError("unreachable")
-
-
-def _residue(c: Poly, values: Mapping[str, nmod], p: int) -> nmod:
-    total = nmod(0, p)
-    for monomial, coefficient in c.terms():
-        term = nmod(int(coefficient.p % p), p) / nmod(int(coefficient.q % p), p)
-        for name, exponent in zip(c.context().names(), monomial, strict=True):
-            term *= values[name] ** int(exponent) if exponent else 1
-        total += term
-    return total
+    """At one place of the field, with random parameters."""
+    scalars = FunctionField.over(v.field, v.free)
+    place = next(places(scalars, [*exact.above.values(), *exact.below.values()]))
+    above, below = (
+        {i: nmod(place(c), place.prime) for i, c in form.items()}
+        for form in (exact.above, exact.below)
+    )
+    domain = Domain(nmod(1, place.prime), lambda c: c, lambda c: 1 / c, lambda _: 1)
+    return replace(exact, domain=domain, above=above, below=below)
 
 
 @dataclass(frozen=True)

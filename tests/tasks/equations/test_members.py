@@ -15,7 +15,7 @@ PRIMES = [
     2**31 - 1,  # the first of Singular's modular algorithms
     2**30 + 3,  # msolve draws its primes from here upwards
     2**61 - 1,  # the first that tells whether a linear form separates points
-    2**62 - 57,  # the first of `rational-integral`
+    2**62 - 57,  # the largest that `rational-integral` may take
     2**127 - 1,  # by which its pencils are factored
     101,  # the first of its test at p-adic points
 ]
