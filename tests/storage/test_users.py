@@ -105,7 +105,8 @@ def test_a_reader_changes_only_a_writable_store_of_its_own(
 
 def test_the_owners_reader_migrates_unless_an_older_darboux_is_at_work(machine):
     db = alices_store(machine, is_old=True)
-    sql(db, "INSERT INTO leases VALUES ('token', 3, 'another host', '1 1', 1e12)")
+    columns = "token, campaign, host, process, expires"
+    sql(db, f"INSERT INTO leases ({columns}) VALUES ('token', 3, 'another host', '1 1', 1e12)")
     assert "running" in machine.run(ALICE, "status", "--db", db).stdout
     assert sql(db, "SELECT * FROM darboux_format") == [("0001",)]
     sql(db, "DELETE FROM leases")
