@@ -89,10 +89,11 @@ def test_a_slow_node_leaves_the_answer_incomplete_and_a_later_run_finishes_it():
     assert "exactly" not in report
     (found,) = document("resume", 1, "--proof")["problems"]
     assert (found["complete"], found["certainty"]) == (True, "proved")
-    assert [case["ideal"] for case in found["cases"] if case["verdict"] == "integrable"] == [
-        ["F", "a - b"],
-        ["a - b", "g"],
+    cases = [sorted(case["ideal"]) for case in found["cases"] if case["verdict"] == "integrable"]
+    assert sorted(cases) == [
         ["4*a - b", "F"],
         ["F", "a - 4*b"],
+        ["F", "a - b"],
         ["a - 4*b", "g"],
+        ["a - b", "g"],
     ]
