@@ -16,7 +16,7 @@ from flint import acb, ctx
 import darboux
 from darboux.tasks.algebra import msolve, programs, singular
 from darboux.tasks.homogeneous.answers import NormalFormShown, StratumShown
-from darboux.tasks.homogeneous.continuation.census import census
+from darboux.tasks.homogeneous.continuation.completeness import all_members
 from darboux.tasks.homogeneous.settling import implicit, obstructions
 from darboux.tasks.homogeneous.strata.equations import Stratum
 from darboux.tasks.homogeneous.strata.models import Model
@@ -152,7 +152,7 @@ def test_three_potentials_give_the_commutators_of_all(k, eigenvalue):
 def test_one_integrable_member_keeps_its_stratum_open():
     """The first stratum is that of the parabolic potential."""
     given = Stratum.of(7, Model.of(-7, [1] * 7), (Fraction(3), *[Fraction(63)] * 6), ["table"])
-    assert len(implicit._unobstructed(7, census(given.shape, 1), 3)) == 1
+    assert len(implicit._unobstructed(7, all_members(given.shape, 1), 3)) == 1
     assert implicit.rule_out(given, 3, 1) is None
     quintic = Stratum.of(
         5, Model.of(-5, [1] * 5), tuple(map(Fraction, "7/8 35 170 665 665".split())), ["table"]

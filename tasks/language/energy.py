@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from darboux.tasks.language import names, slips
+from darboux.tasks.language import ambiguities, names
 from darboux.tasks.language.coordinates import (
     ANGLE,
     CARTESIAN,
@@ -144,8 +144,8 @@ def understand(typed: Typed, hints: Hints) -> Energy:
     free = [n for n in free if not (found[n.text] or names.factors(n, (*state, *held)))]
     _refuse_other_momenta(typed, hints, phase, free)
     doubtful = [name for name in free if names.identifier(name) not in coefficients]
-    slips.refuse_joined_function(doubtful, (*plane, time), _RENAME)
-    if fault := slips.lost_powers(tree, doubtful, plane, _RENAME):
+    ambiguities.refuse_joined_function(doubtful, (*plane, time), _RENAME)
+    if fault := ambiguities.lost_powers(tree, doubtful, plane, _RENAME):
         raise fault
     constants = (*hints.constants, *coefficients)
     words = names.vocabulary(tree, (*state, *held), {}, constants)
@@ -171,7 +171,7 @@ def _without_coordinates(typed: Typed, hints: Hints, free: Sequence[Name]) -> Ph
             raise Fault(f"this gives {typed.name} a value, and is no potential")
         return PhaseSpace(CARTESIAN[:2], {}, False)
     likely = list(filter(_is_like_a_coordinate, words))
-    fault = slips.lost_powers(
+    fault = ambiguities.lost_powers(
         typed.formula.tree, free, CARTESIAN, "name the coordinates with --vars"
     )
     if fault and fault.fixes and not any(word.endswith("1") for word in words):
@@ -423,7 +423,7 @@ def _refuse_missing_coordinates(
         raise Fault(message, fixes=[with_head(typed, likely)] * is_whole)
     raised = {name.text for name in names.raised_names(tree)}
     lost = [name for name in idle if re.fullmatch("z[2-9]", name.text)]
-    if not phase.spelt and (fault := slips.lost_powers(tree, lost, CARTESIAN, _RENAME)):
+    if not phase.spelt and (fault := ambiguities.lost_powers(tree, lost, CARTESIAN, _RENAME)):
         raise fault
     powers = _sorted([n for n in free if n.text in raised and names.identifier(n) in likely])
     powers = [word for word in powers if names.in_ascii(word) != "rho"]  # which may be a distance

@@ -9,7 +9,7 @@ from typing import Any
 from darboux.tasks.algebra.polynomials import coefficients, degree, numbered
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.errors import InputError
-from darboux.tasks.language import corrections, independent, limits, names, slips
+from darboux.tasks.language import ambiguities, corrections, independent, limits, names
 from darboux.tasks.language.derivative_notations import derivative_name
 from darboux.tasks.language.derivatives import (
     GivenEquations,
@@ -125,12 +125,12 @@ def _refuse_slips(system: TypedSystem) -> None:
         variables += ["x", "z" if first.leader else "y"]
     whole, fixed = Sum([(1, tree) for tree in system.trees]), (*variables, *system.request.declared)
     free = [name for name in names_in(whole) if name.stop and names.identifier(name) not in fixed]
-    slips.refuse_joined_function(free, variables, "add --parameters {}")
-    if fault := slips.lost_powers(whole, free, variables, "add --parameters {}"):
+    ambiguities.refuse_joined_function(free, variables, "add --parameters {}")
+    if fault := ambiguities.lost_powers(whole, free, variables, "add --parameters {}"):
         raise fault
     if "I" not in variables and not re.search(r"\*\*|==", system.text.typed):
         for tree in system.trees:
-            slips.refuse_current(tree, variables)
+            ambiguities.refuse_current(tree, variables)
     # In x'' = -x/r³ and in x' = x (1 - r²) - y. The r of Lorenz's system is a factor.
     lengths = {name.text for name in (*names.raised_names(whole), *names.divisor_names(whole))}
     known = {bare(v): v for v in system.unknowns}

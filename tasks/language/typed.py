@@ -9,10 +9,10 @@ from flint import fmpz
 
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import definitions, names
+from darboux.tasks.language.ambiguities import refuse_loose_exponents
 from darboux.tasks.language.definitions import Definition
 from darboux.tasks.language.grammar import Formula, head_name, parse
 from darboux.tasks.language.labels import labelled
-from darboux.tasks.language.slips import refuse_loose_exponents
 from darboux.tasks.language.spelling import Spelling
 from darboux.tasks.language.syntax import Fault, Name, Node, Number, Sum
 from darboux.tasks.language.tokens import screen

@@ -19,13 +19,13 @@ from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.errors import InputError
 from darboux.tasks.homogeneous.questions import CheckQuestion
+from darboux.tasks.language.ambiguities import refuse_loose_exponents
 from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.budget import one_budget
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.names import Vocabulary, in_ascii
 from darboux.tasks.language.roots import ROOT_NAMES, RootEvaluator, evaluate_with_roots
-from darboux.tasks.language.slips import refuse_loose_exponents
 from darboux.tasks.language.syntax import Fault, Node, Sum, with_names
 from darboux.tasks.language.tokens import screen
 from darboux.tasks.language.typed import symbol

@@ -8,12 +8,12 @@ from fractions import Fraction
 from flint import acb, ctx, fmpz_poly
 
 from darboux.tasks.errors import DarbouxError
-from darboux.tasks.homogeneous.continuation.census import CertifiedMembers, census
 from darboux.tasks.homogeneous.continuation.certificates import (
     FIRST_PRECISION,
     Balls,
     Configurations,
 )
+from darboux.tasks.homogeneous.continuation.completeness import CertifiedMembers, all_members
 from darboux.tasks.homogeneous.continuation.discs import Discs
 from darboux.tasks.homogeneous.settling.obstructions import (
     Commutator,
@@ -81,7 +81,7 @@ def rule_out(stratum: Stratum, order: int, seed: int) -> list[Evidence] | None:
     Returns the evidence for the sample member and for its mirror image, or None if some member is
     left.
     """
-    k, found = stratum.k, census(stratum.shape, seed)
+    k, found = stratum.k, all_members(stratum.shape, seed)
     if not found:
         raise DarbouxError("the members of the stratum could not be found again")
     left = _unobstructed(k, found, order)

@@ -12,12 +12,12 @@ from darboux.tasks.algebra.polynomials import coefficients, used_variables
 from darboux.tasks.algebra.radicals import approximate
 from darboux.tasks.algebra.recognition import recognised
 from darboux.tasks.errors import EngineError
-from darboux.tasks.homogeneous.continuation.census import CertifiedMembers, moment
 from darboux.tasks.homogeneous.continuation.certificates import (
     FIRST_PRECISION,
     Balls,
     Configurations,
 )
+from darboux.tasks.homogeneous.continuation.completeness import CertifiedMembers, moment
 from darboux.tasks.homogeneous.continuation.fingerprints import Integers
 from darboux.tasks.homogeneous.strata.criteria import Criterion, isotropic_ends, order2_applies
 from darboux.tasks.homogeneous.strata.equations import Stratum, StratumSystem
@@ -62,7 +62,7 @@ def sifted(stratum: Stratum, found: CertifiedMembers) -> tuple[Integers, set[Fra
     """The positions of the solutions that are not proved to fail a criterion.
 
     With them come the eigenvalues whose order2 rule was not needed, because no solution was left by
-    then. Both hold once the solutions are among those of a complete census.
+    then. Both hold once the solutions are among those of a complete list.
     """
     criteria, left = _criteria(stratum), np.arange(len(found))
     spared = {eigenvalue for eigenvalue, _ in criteria if eigenvalue is not None}

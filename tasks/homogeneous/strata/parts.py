@@ -49,20 +49,20 @@ class StoredMember(Data, frozen=True):
 class FoundPart(Data, frozen=True):
     """The certified members of a part. Those that are left are written out, by their rows."""
 
-    roll: str
+    summary: str
     left: list[tuple[int, StoredMember]] = field(default_factory=list)
     spared: list[Fraction] = field(default_factory=list)
 
 
 def find(shape: Shape, seed: int, number: int, among: int, stratum: Stratum | None) -> FoundPart:
     """One part. With `stratum`, the criteria are applied; a group in a chain is only counted."""
-    from darboux.tasks.homogeneous.continuation.census import members_of_part
+    from darboux.tasks.homogeneous.continuation.completeness import members_of_part
     from darboux.tasks.homogeneous.continuation.growth import PathShare
     from darboux.tasks.homogeneous.strata import continued
 
     found = members_of_part(shape, seed, PathShare(number, among))
     if stratum is None:
-        return FoundPart(found.roll().to_text())
+        return FoundPart(found.summary().to_text())
     left, spared = continued.sifted(stratum, found)
     members = [
         (
@@ -73,11 +73,11 @@ def find(shape: Shape, seed: int, number: int, among: int, stratum: Stratum | No
         )
         for j in left[: None if stratum.criteria else solving.MOST_WRITTEN_OUT].tolist()
     ]
-    return FoundPart(found.roll().to_text(), members, sorted(spared))
+    return FoundPart(found.summary().to_text(), members, sorted(spared))
 
 
 class LeftOver(Data, frozen=True):
-    """What the criteria leave of a complete census: see `solving.of_candidates`."""
+    """What the criteria leave of a complete list: see `solving.of_candidates`."""
 
     members: list[StoredMember]
     count: int
@@ -88,16 +88,16 @@ class Count:
     """The members that some parts have found, each once."""
 
     def __init__(self, parts: Mapping[Shape, Sequence[FoundPart]]) -> None:
-        from darboux.tasks.homogeneous.continuation.rolls import Roll
+        from darboux.tasks.homogeneous.continuation.summaries import MemberSummary
 
         self._parts = parts
-        self._joined: dict[Shape, Roll] = {}
+        self._joined: dict[Shape, MemberSummary] = {}
         self._starts: dict[Shape, list[int]] = {}  # the first row of each part
         for shape, own in parts.items():
-            rolls = [Roll.from_text(part.roll) for part in own]
-            self._joined[shape] = Roll.joined(rolls)
-            self._starts[shape] = list(itertools.accumulate(map(len, rolls[:-1]), initial=0))
-        self._kept = {s: roll.distinct() for s, roll in self._joined.items()}
+            summaries = [MemberSummary.from_text(part.summary) for part in own]
+            self._joined[shape] = MemberSummary.joined(summaries)
+            self._starts[shape] = list(itertools.accumulate(map(len, summaries[:-1]), initial=0))
+        self._kept = {s: summary.distinct() for s, summary in self._joined.items()}
 
     def is_complete(self, shape: Shape) -> bool:
         """Whether they reach the bound of this shape. A group that was not sought counts for 0."""
@@ -109,9 +109,9 @@ class Count:
     def candidates(self, stratum: Stratum) -> LeftOver:
         """Of a stratum that is complete."""
         shape = stratum.shape
-        parts, roll, kept = self._parts[shape], self._joined[shape], self._kept[shape]
+        parts, summary, kept = self._parts[shape], self._joined[shape], self._kept[shape]
         left = [
-            (roll.rows[start + j, :2].tolist(), member)
+            (summary.rows[start + j, :2].tolist(), member)
             for part, start in zip(parts, self._starts[shape], strict=True)
             for j, member in part.left
             if kept[start + j]
@@ -127,7 +127,7 @@ def solution(stratum: Stratum, left: LeftOver) -> solving.Solution | None:
     """None if the exact values of the members are not found."""
     import numpy as np
 
-    from darboux.tasks.homogeneous.continuation.census import CertifiedMembers
+    from darboux.tasks.homogeneous.continuation.completeness import CertifiedMembers
 
     centres = np.array([[complex(*z) for z in member.centre] for member in left.members])
     radii = np.array([member.radius for member in left.members])

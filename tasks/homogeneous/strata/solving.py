@@ -30,7 +30,7 @@ from darboux.tasks.homogeneous.strata.models import Model
 from darboux.tasks.homogeneous.strata.normal_forms import GENERATOR, Implicit, NormalForm
 
 if TYPE_CHECKING:
-    from darboux.tasks.homogeneous.continuation.census import CertifiedMembers
+    from darboux.tasks.homogeneous.continuation.completeness import CertifiedMembers
 
 # Above this degree a normal form keeps its denominator, whose inverse would dwarf the rest.
 _SMALL_FIELD = 6
@@ -81,10 +81,10 @@ def _in_order(forms: Iterable[NormalForm]) -> list[NormalForm]:
 
 
 def _by_continuation(stratum: Stratum, engines: Engines) -> Solution | None:
-    from darboux.tasks.homogeneous.continuation.census import census  # loads Numba
+    from darboux.tasks.homogeneous.continuation.completeness import all_members  # loads Numba
     from darboux.tasks.homogeneous.strata import continued
 
-    if (found := census(stratum.shape, engines.seed)) is None:
+    if (found := all_members(stratum.shape, engines.seed)) is None:
         return None
     left, spared = continued.sifted(stratum, found)
     return of_candidates(stratum, found[left], len(left), spared)
@@ -93,7 +93,7 @@ def _by_continuation(stratum: Stratum, engines: Engines) -> Solution | None:
 def of_candidates(
     stratum: Stratum, found: "CertifiedMembers", count: int, spared: Iterable[Fraction]
 ) -> Solution | None:
-    """From the `count` members of a complete census that the criteria have left.
+    """From the `count` members of a complete list that the criteria have left.
 
     Without criteria it is enough to give the MOST_WRITTEN_OUT with the lowest fingerprints. The
     result is None if their exact values are not found.

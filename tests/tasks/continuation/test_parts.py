@@ -27,7 +27,7 @@ from darboux.tasks.core.plans import Gap
 from darboux.tasks.homogeneous import stratum_jobs, stratum_plan
 from darboux.tasks.homogeneous.continuation import growth
 from darboux.tasks.homogeneous.continuation.fingerprints import RADIUS
-from darboux.tasks.homogeneous.continuation.rolls import GRAIN, Roll
+from darboux.tasks.homogeneous.continuation.summaries import GRAIN, MemberSummary
 from darboux.tasks.homogeneous.strata.equations import Stratum
 from darboux.tasks.homogeneous.strata.models import Model
 from darboux.workers import child
@@ -132,12 +132,12 @@ def test_members_that_two_parts_found_do_not_make_up_for_lost_ones(seeds, expect
     def meddle(job, result):
         if job.kind.name != PART or job.arguments.seed not in seeds:
             return result
-        roll, lost = Roll.from_text(result.roll), every.rows[-1, :2]
-        roll.rows[(abs(roll.rows[:, :2] - lost) <= 1).all(axis=1)] = every.rows[-2]
-        return type(result)(roll.to_text(), result.left, result.spared)
+        summary, lost = MemberSummary.from_text(result.summary), every.rows[-1, :2]
+        summary.rows[(abs(summary.rows[:, :2] - lost) <= 1).all(axis=1)] = every.rows[-2]
+        return type(result)(summary.to_text(), result.left, result.spared)
 
     asked = stratum_jobs.PathsJob(Stored.of(IMPLICIT.shape), 1, 0, 1)
-    every = Roll.from_text(stratum_jobs.find_part.compute(asked, Engines()).roll)
+    every = MemberSummary.from_text(stratum_jobs.find_part.compute(asked, Engines()).summary)
     found, done = in_parts(IMPLICIT, meddle)
     assert (found, attempts(done)) == (whole(IMPLICIT), expected)
 
@@ -161,17 +161,19 @@ PRINTS = st.complex_numbers(max_magnitude=0.99)
 @given(st.lists(st.tuples(PRINTS, st.integers(1, 300), st.booleans(), st.booleans())))
 def test_a_roll_keeps_all_that_the_count_needs(members):
     prints, rotations, outside, inside = (np.array([m[j] for m in members]) for j in range(4))
-    roll = Roll.from_text(Roll.of(prints, rotations, outside, inside).to_text())
-    assert (abs((roll.rows[:, 0] + 1j * roll.rows[:, 1]) * GRAIN - prints) < RADIUS / 4).all()
+    summary = MemberSummary.from_text(
+        MemberSummary.of(prints, rotations, outside, inside).to_text()
+    )
+    assert (abs((summary.rows[:, 0] + 1j * summary.rows[:, 1]) * GRAIN - prints) < RADIUS / 4).all()
     for ends in ((), (1,), (-1,), (-1, 1)):
         joining = (s for _, s, *at in members if all(at[end < 0] for end in ends))
-        assert roll.weight(ends) == sum(Fraction(1, s) for s in joining)
+        assert summary.weight(ends) == sum(Fraction(1, s) for s in joining)
 
 
 @given(PRINTS, st.floats(0, 7))
 def test_two_approximations_of_one_member_count_once(fingerprint, angle):
     prints, ones = fingerprint + np.array([2, -2]) * RADIUS * np.exp(1j * angle), np.ones(2)
-    assert Roll.of(prints, ones, ones, ones).distinct().sum() == 1
+    assert MemberSummary.of(prints, ones, ones, ones).distinct().sum() == 1
 
 
 class OnlyFirstParts:

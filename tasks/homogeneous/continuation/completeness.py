@@ -23,8 +23,8 @@ from darboux.tasks.homogeneous.continuation.fingerprints import (
     fingerprints,
     twins,
 )
-from darboux.tasks.homogeneous.continuation.rolls import Roll, weight_of
 from darboux.tasks.homogeneous.continuation.shapes import Shape
+from darboux.tasks.homogeneous.continuation.summaries import MemberSummary, weight_of
 
 _CHUNK = 2048
 
@@ -54,7 +54,7 @@ class CertifiedMembers:
         return shown
 
     def closely(self, j: int) -> Configurations | None:
-        """Member j of a complete census, in balls of the working precision; None if that is too
+        """Member j of a complete list, in balls of the working precision; None if that is too
         low.
 
         A solution with distinct points, within RADIUS of the centre, has the fingerprint of this
@@ -81,7 +81,7 @@ class CertifiedMembers:
     def rotations(self) -> Integers:
         """For each member, a multiple of the number of rotations that keep it.
 
-        That number divides every n with Σ ρⁿ ≠ 0. In a complete census, the result is the number
+        That number divides every n with Σ ρⁿ ≠ 0. In a complete list, the result is the number
         itself.
         """
         orders = np.full(len(self), self.shape.symmetry)
@@ -91,10 +91,10 @@ class CertifiedMembers:
                 orders[shown] = np.gcd(orders[shown], n)
         return orders
 
-    def roll(self) -> Roll:
+    def summary(self) -> MemberSummary:
         """All that the count needs of them."""
         outside, inside = (self.non_zero(functools.partial(moment, end)) for end in (1, -1))
-        return Roll.of(self.fingerprints, self.rotations, outside, inside)
+        return MemberSummary.of(self.fingerprints, self.rotations, outside, inside)
 
 
 def _power_sum(n: int, at: Configurations) -> Balls:
@@ -140,7 +140,7 @@ class _Tally:
         return weight_of(found.rotations)
 
 
-def census(shape: Shape, seed: int) -> CertifiedMembers | None:
+def all_members(shape: Shape, seed: int) -> CertifiedMembers | None:
     """Every member of the stratum with this shape, each certified.
 
     The result is None if the count does not reach the bound, as when some solutions are multiple or

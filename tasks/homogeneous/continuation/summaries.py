@@ -1,7 +1,7 @@
 """What the count needs to know of certified members, in about 8 bytes for each.
 
-The parts of a large stratum are found by separate jobs. Each stores a roll of its members, and
-together the rolls show which of those differ.
+The parts of a large stratum are found by separate jobs. Each stores a summary of its members, and
+together the summaries show which of those differ.
 """
 
 import base64
@@ -29,7 +29,7 @@ def weight_of(rotations: Integers) -> Fraction:
 
 
 @dataclass(frozen=True)
-class Roll:
+class MemberSummary:
     """A row of integers for each member."""
 
     rows: Integers
@@ -41,9 +41,9 @@ class Roll:
         return cls(np.column_stack([*halves, rotations, outside, inside]).astype(np.int64))
 
     @classmethod
-    def joined(cls, rolls: Sequence["Roll"]) -> Self:
+    def joined(cls, summaries: Sequence["MemberSummary"]) -> Self:
         """One after another. A member may then be there twice."""
-        return cls(np.hstack([roll.rows.T for roll in rolls]).T)
+        return cls(np.hstack([summary.rows.T for summary in summaries]).T)
 
     def __len__(self) -> int:
         return len(self.rows)

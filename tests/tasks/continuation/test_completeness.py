@@ -8,7 +8,7 @@ import pytest
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.homogeneous.continuation import certificates, growth
-from darboux.tasks.homogeneous.continuation.census import census
+from darboux.tasks.homogeneous.continuation.completeness import all_members
 from darboux.tasks.homogeneous.strata.conditions import is_too_large
 from darboux.tasks.homogeneous.strata.criteria import select_criteria
 from darboux.tasks.homogeneous.strata.equations import Stratum
@@ -61,7 +61,7 @@ def test_continuation_and_elimination_give_the_same_forms(
     gaps = gaps_for(model, pattern, random.Random(seed))
     given = stratum(7, k0, multiplicities, [7 + gap for gap in gaps])
     if members > 12:
-        assert len(census(given.shape, 1)) == members == given.shape.bound
+        assert len(all_members(given.shape, 1)) == members == given.shape.bound
     else:
         assert both_ways(given) == (members, True)
 
@@ -78,7 +78,7 @@ def test_the_chains_make_up_for_the_members_that_are_not_there(cut, members):
 def test_eigenvalues_may_cancel_too():
     gaps = (5, -5, 2, 1 / (Model.of(-3, [1, 3, 4, 6]).reciprocal_sum - Fraction(1, 2)))
     shape = stratum(7, -3, [1, 3, 4, 6], [7 + gap for gap in gaps]).shape
-    assert len(census(shape, 1)) == 144 - 32
+    assert len(all_members(shape, 1)) == 144 - 32
 
 
 @pytest.mark.parametrize(
@@ -94,12 +94,12 @@ def test_the_criteria_leave_the_same_members(k, k0, multiplicities):
 
 def test_a_few_of_many_solutions_pass_order2():
     given = stratum(14, -10, [1] * 10, "0 0 182 182 182 182 224 224 224 224", ["table", "order2"])
-    assert len(census(given.shape, 1)) == 318
+    assert len(all_members(given.shape, 1)) == 318
     assert [form.conjugates for form in solve(given, Engines()).forms] == [2, 2]
 
 
 def test_a_curve_is_never_counted():
-    assert census(stratum(5, -5, [1] * 5, "0 0 20 20 20").shape, 1) is None
+    assert all_members(stratum(5, -5, [1] * 5, "0 0 20 20 20").shape, 1) is None
 
 
 SIXTY = stratum(9, -5, [2, 1, 1, 1, 1], "4 72 99 1269 1269")
@@ -108,7 +108,7 @@ SIXTY = stratum(9, -5, [2, 1, 1, 1, 1], "4 72 99 1269 1269")
 @pytest.mark.parametrize("fault", ["lost", "repeated", "reordered", "wrong", "collapsed"])
 def test_a_tracker_that_errs_gives_no_answer(monkeypatch, fault):
     true = growth.approximations(SIXTY.shape, 1)
-    assert len(true) == len(census(SIXTY.shape, 1)) == 60
+    assert len(true) == len(all_members(SIXTY.shape, 1)) == 60
     instead = {
         "lost": [],
         "repeated": [true[1] * (1 + 1e-13)],
@@ -117,7 +117,7 @@ def test_a_tracker_that_errs_gives_no_answer(monkeypatch, fault):
         "collapsed": [true[1, [0, 0, *range(2, 10)]]],
     }[fault]
     monkeypatch.setattr(growth, "approximations", lambda *_: np.array([*instead, *true[1:]]))
-    assert census(SIXTY.shape, 1) is None
+    assert all_members(SIXTY.shape, 1) is None
 
 
 def test_each_radius_holds_a_solution():
@@ -134,7 +134,7 @@ def test_each_radius_holds_a_solution():
 def test_an_eigenvalue_of_a_billion_and_five_thousand_solutions():
     spectrum = "0 76 238 22351 91791 424566 569763 1550604501"
     given = stratum(-9, 9, [-1] * 8, spectrum, select_criteria(None))
-    assert len(census(given.shape, 1)) == 5040
+    assert len(all_members(given.shape, 1)) == 5040
     found = solve(given, Engines())
     assert (found.forms, found.spared) == ([], {424566, 569763})
 
