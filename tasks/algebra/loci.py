@@ -6,7 +6,7 @@ Over a number field, the generators of the field are the last variables of a loc
 >>> plane = Ideal.of(["a", "b"], [])
 >>> a, b = plane.ring.gens()
 >>> [key(part) for part in cut(plane, [a * b * (a - 1), b * (b - 2)], Engines())]
-['b', 'a, b - 2', 'a - 1, b - 2']
+['b', 'a - 1, b - 2', 'a, b - 2']
 """
 
 import functools

@@ -5,6 +5,7 @@ The library's procedures have returned ideals that are not prime, so nothing res
 A prime ideal is the ideal of an irreducible set. docs/proofs/normal-forms.md has the certificate.
 """
 
+import functools
 import itertools
 import random
 from collections.abc import Iterator, Sequence
@@ -46,12 +47,25 @@ def minimal_primes(basis: Ideal, algorithms: Sequence[str] = ALGORITHMS) -> list
 
 
 def dimension(basis: Ideal) -> int:
-    """The dimension of the zeros of a Gröbner basis: for a locus, its free parameters."""
-    leads = [p.monomial(0) for p in basis.generators]
-    # Leading terms that share no variable lower the dimension by one each.
-    if all(map(any, leads)) and all(sum(map(bool, row)) < 2 for row in zip(*leads, strict=True)):
-        return len(basis.variables) - len(leads)
-    return len(singular.independent_sets(basis)[0])
+    """The dimension of the zeros of a Gröbner basis, or 0 if there are none. It needs no engine.
+
+    It is that of the zeros of the leading terms, where as few variables vanish as will do.
+    """
+    if basis.is_unit:
+        return 0
+    leads = (itertools.compress(basis.variables, p.monomial(0)) for p in basis.generators)
+    return len(basis.variables) - _fewest_to_vanish(frozenset(map(frozenset, leads)))
+
+
+@functools.lru_cache(maxsize=4096)
+def _fewest_to_vanish(monomials: frozenset[frozenset[str]]) -> int:
+    """The least number of variables of which every monomial holds one."""
+    if not monomials:
+        return 0
+    choices = min(monomials, key=len)
+    return 1 + min(
+        _fewest_to_vanish(frozenset(m for m in monomials if v not in m)) for v in choices
+    )
 
 
 def minimal_among(primes: Sequence[Ideal]) -> list[int]:

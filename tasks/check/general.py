@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from darboux.tasks.check.questions import GeneralCheck
 from darboux.tasks.classification import general_cases, method, report, verification
 from darboux.tasks.classification.answers import Case, Classification
-from darboux.tasks.classification.general.plan import Depth, Descent
+from darboux.tasks.classification.general.family import Depth, GeneralFamily
+from darboux.tasks.classification.general.plan import remaining
 from darboux.tasks.classification.plan import integrable_sets
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.audit import Audit
@@ -36,12 +37,11 @@ async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
     inquiry.tree.label = f"check {question.text[:200]}"
     depth = Depth.of(question.settle)
     names = general_cases.names_of(_asked(question), question.general.value)
-    descent = Descent(question.general, names, depth, integrable_sets, inquiry)
-    await descent.run()
+    left = await remaining(GeneralFamily(question.general, names, depth, integrable_sets), inquiry)
     if inquiry.undecided:
         return None
-    verdict, reason, integrals, evidence = "not integrable", descent.reason, [], None
-    for found in descent.settled:
+    verdict, reason, integrals, evidence = "not integrable", left.reason, [], None
+    for found in left.pieces:
         if found.integrals:
             verdict, reason = "integrable", found.integrals.reason
             if found.integrals.separation:

@@ -7,7 +7,8 @@ from msgspec import UNSET
 from darboux.tasks.classification.answers import DEGENERATE, Case, Classification
 from darboux.tasks.classification.cases import SweepCase
 from darboux.tasks.classification.general import polynomials
-from darboux.tasks.classification.general.plan import Depth, Descent, Homogeneous, LastPiece
+from darboux.tasks.classification.general.family import Depth, GeneralFamily, Homogeneous, LastPiece
+from darboux.tasks.classification.general.plan import remaining, remaining_of
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.data import Stored
 from darboux.tasks.core.plans import Inquiry, both, together
@@ -28,11 +29,11 @@ async def of_potential(
     """The answer for one general potential or family."""
     assert question.general is not None
     names = names_of(question, question.general.value)
-    descent = Descent(question.general, names, Depth.of(question.bounds), homogeneous, inquiry)
-    await descent.run()
-    cases = [_case(found, c) for c, found in await _largest(descent, descent.settled, inquiry)]
-    reason = descent.reason or "no member lies outside these cases"
-    if question.parameters and descent.reason:
+    family = GeneralFamily(question.general, names, Depth.of(question.bounds), homogeneous)
+    left = await remaining(family, inquiry)
+    cases = [_case(found, c) for c, found in await _largest(family, left.pieces, inquiry)]
+    reason = left.reason or "no member lies outside these cases"
+    if question.parameters and left.reason:
         reason = (
             f"for general parameters, {reason}; the extreme parts and the variational equations "
             "of the special members leave no other case"
@@ -41,10 +42,10 @@ async def of_potential(
 
 
 async def _largest(
-    descent: Descent, settled: Sequence[LastPiece], inquiry: Inquiry
+    family: GeneralFamily, settled: Sequence[LastPiece], inquiry: Inquiry
 ) -> list[tuple[FoundComponent, LastPiece]]:
     """The integrable pieces that lie in no other one, and the open ones that lie in no piece."""
-    potential, names = descent.potential.value, descent.names
+    potential, names = family.potential.value, family.names
     closed = [found for found in settled if found.integrals]
     everything = [*closed, *(found for found in settled if not found.integrals)]
 
@@ -88,13 +89,8 @@ async def of_degree(
     depth = Depth.of(question.bounds)
 
     async def with_top(top: SweepCase) -> list[Case]:
-        inner = Inquiry()
-        inner.tree.label = f"the top part {top.potential[:200]}"
-        inquiry.tree.children.append(inner.tree)
-        cases = await _of_top(polynomials.TopJob(top, question.real), depth, homogeneous, inner)
-        inquiry.undecided += inner.undecided
-        inquiry.further += inner.further
-        return cases
+        inner = inquiry.below(f"the top part {top.potential[:200]}")
+        return await _of_top(polynomials.TopJob(top, question.real), depth, homogeneous, inner)
 
     found = [] if inquiry.undecided else await together(map(with_top, tops))
     reason = (
@@ -110,9 +106,8 @@ async def _of_top(
     family = await inquiry.ask(polynomials.add_lower_terms, asked, "its lower terms")
     if family is None or family.potential is None:
         return []
-    descent = Descent(family.potential, family.names, depth, homogeneous, inquiry)
-    descent.is_real = family.is_real
-    await descent.descend(family.pieces)
+    general = GeneralFamily(family.potential, family.names, depth, homogeneous, family.is_real)
+    left = await remaining_of(family.pieces, general, inquiry)
 
     async def written(component: FoundComponent, found: LastPiece) -> Case | None:
         job = polynomials.MemberJob(family, found.piece, depth.momenta * bool(found.integrals))
@@ -134,5 +129,5 @@ async def _of_top(
             separation=(integrals.separation if integrals else None) or UNSET,
         )
 
-    largest = await _largest(descent, descent.settled, inquiry)
+    largest = await _largest(general, left.pieces, inquiry)
     return [case for case in await together(written(*pair) for pair in largest) if case]

@@ -78,16 +78,21 @@ async def both(first: Plan[T], second: Plan[U]) -> tuple[T, U]:
 class Inquiry:
     """What a plan notes beside its answer: its tree, and what it had to leave undecided."""
 
-    def __init__(self) -> None:
-        self.tree = Branch("")
+    def __init__(self, above: "Inquiry | None" = None, label: str = "") -> None:
+        self.tree = Branch(label)
         self.undecided: list[Gap] = []
         self.further: list[Gap] = []  # the answer stands without these, but is incomplete
+        self._lineage: list[Inquiry] = [self, *(above._lineage if above else ())]
+
+    def below(self, label: str) -> "Inquiry":
+        """One for a part of the plan, as a new branch. Its gaps count for this inquiry too."""
+        inner = Inquiry(self, label)
+        self.tree.children.append(inner.tree)
+        return inner
 
     async def ask(self, kind: Kind[A, R], arguments: A, label: str) -> R | None:
         """Run a job as a new branch of the tree. If it has no result, the gap is recorded."""
-        branch = Branch(label)
-        self.tree.children.append(branch)
-        result = await run(kind.job(arguments, label))
+        result, branch = await self._run(kind, arguments, label)
         if isinstance(result, Gap):
             self.leave(branch, result)
             return None
@@ -95,13 +100,21 @@ class Inquiry:
 
     async def ask_further(self, kind: Kind[A, R], arguments: A, label: str) -> R | None:
         """The same for a job that only adds to an answer."""
-        inner = Inquiry()
-        inner.tree = self.tree
-        result = await inner.ask(kind, arguments, label)
-        self.further += inner.undecided
+        result, branch = await self._run(kind, arguments, label)
+        if isinstance(result, Gap):
+            branch.wait(result)
+            for inquiry in self._lineage:
+                inquiry.further.append(result)
+            return None
         return result
+
+    async def _run(self, kind: Kind[A, R], arguments: A, label: str) -> tuple[R | Gap, Branch]:
+        self.tree.children.append(branch := Branch(label))
+        subject = f"{self.tree.label}: " if len(self._lineage) > 1 else ""
+        return await run(kind.job(arguments, subject + label)), branch
 
     def leave(self, branch: Branch, gap: Gap) -> Branch:
         """Record a gap, and the branch that waits for it."""
-        self.undecided.append(gap)
+        for inquiry in self._lineage:
+            inquiry.undecided.append(gap)
         return branch.wait(gap)

@@ -2,69 +2,66 @@
 
 from fractions import Fraction
 
-from darboux.tasks.algebra import primes
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE
-from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import primitive
 from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.descent import Locus, Step, Visit, descend
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.core.plans import Branch, Gap, Inquiry, run, together
-from darboux.tasks.core.wording import readable
+from darboux.tasks.core.plans import Inquiry
 from darboux.tasks.equations import special
 from darboux.tasks.equations.jobs import SystemJob
 from darboux.tasks.painleve.answers import CaseBalance, PainleveCase
+from darboux.tasks.painleve.case_lists import ExaminedSets
 from darboux.tasks.painleve.charts import Chart
-from darboux.tasks.painleve.descent import ExaminedSets
 from darboux.tasks.painleve.examination import OPEN, Examination, Verdict
 from darboux.tasks.painleve.exponents import resonances
 from darboux.tasks.painleve.questions import PainleveQuestion
 from darboux.tasks.painleve.special_values import ChartVerdict, examine
 from darboux.tasks.painleve.weights import Direction
-from darboux.tasks.systems.notation import Notation, ParameterSet
+from darboux.tasks.systems.notation import Notation
 
 MOST_SETS = 400
 
 
 class SetJob(SystemJob, frozen=True):
-    """An irreducible set of parameters. None stands for all values."""
+    """An irreducible set of parameters."""
 
-    prime: Stored[Ideal] | None
-
-
-class Subset(Data, frozen=True):
-    """A set of parameters, for jobs and for people."""
-
-    prime: Stored[Ideal] | None
-    shown: ParameterSet
+    prime: Locus
 
 
 class Tested(Data, frozen=True):
     """The verdict on the general member of a set, and the subsets that need their own."""
 
     case: PainleveCase
-    smaller: list[Subset]
+    smaller: list[Locus]
+
+    def words(self) -> str:
+        return f"{self.case.verdict}: {self.case.reason}"
 
 
-@kind("test of a set", version=1)
+@kind("test of a set", version=2)
 def examine_set(asked: SetJob, engines: Engines) -> Tested:
     """The Painlevé test for the general member of a set of parameters."""
-    system, notation = asked.system.value, asked.notation()
-    chart = Chart(system, asked.prime.value if asked.prime else special.all_values(system))
+    chart = Chart(asked.system.value, asked.prime.value)
     outcome = examine(chart)
-    smaller = [Subset(Stored.of(p), _shown(notation, p)) for p in outcome.smaller]
-    # The search goes down by dimension, and would pass over such a set in silence.
-    if any(subset.shown.dimension >= primes.dimension(chart.prime) for subset in smaller):
-        raise ArithmeticError("a condition on the parameters holds for all of them")
-    return Tested(_case(chart, notation, outcome), smaller)
+    return Tested(_case(chart, asked.notation(), outcome), list(map(Stored.of, outcome.smaller)))
 
 
-def _shown(notation: Notation, prime: Ideal) -> ParameterSet:
-    return ParameterSet(notation.equations(prime.generators), primes.dimension(prime))
+class AllValues(Data, frozen=True):
+    """The locus from which the search starts."""
+
+    prime: Locus
+
+
+@kind("all values", version=1)
+def find_all_values(asked: SystemJob, engines: Engines) -> AllValues:
+    """Over a number field, that locus has equations."""
+    return AllValues(Stored.of(special.all_values(asked.system.value)))
 
 
 def _case(chart: Chart, notation: Notation, outcome: ChartVerdict) -> PainleveCase:
-    shown, symbol = _shown(notation, chart.prime), notation.fresh("rho", SPARE)
+    shown, symbol = notation.component(chart.prime), notation.fresh("rho", SPARE)
     varying = {notation.polynomial(primitive(chart.lifted(p, SPARE))) for p in outcome.varying}
     divisors = [] if outcome.verdict == OPEN else [p for b in outcome.balances for p in b.nonzero]
     factors = chart.factors([*divisors, *chart.edge] if divisors else [])
@@ -92,40 +89,36 @@ def _balance(test: Examination) -> CaseBalance:
 
 async def search(question: PainleveQuestion, inquiry: Inquiry) -> ExaminedSets | None:
     """Test the whole space, and then each set that a test leaves, from the largest down."""
-    everything = Subset(None, ParameterSet([], len(question.parameters)))
-    waiting: dict[Stored[Ideal] | None, tuple[Subset, Branch]] = {None: (everything, inquiry.tree)}
-    descent, is_complete = ExaminedSets(), True
-    for dimension in reversed(range(everything.shown.dimension + 1)):
-        level = [entry for entry in waiting.values() if entry[0].shown.dimension == dimension]
-        room = max(MOST_SETS - len(descent.steps), 0)
-        level, beyond = level[:room], level[room:]
-        results = await together(_tested(question, inquiry, *entry) for entry in level)
-        for (subset, _), (result, branch) in zip(level, results, strict=True):
-            if result is None:
-                is_complete = False
-                continue
-            descent.add(subset.prime, result.case, [part.prime for part in result.smaller])
-            for part in result.smaller:
-                waiting.setdefault(part.prime, (part, branch))
-        for subset, _ in beyond:
-            descent.add(subset.prime, _not_tested(subset), [])
-    return descent if is_complete else None
+    whole = question.for_job(SystemJob)
+    if (start := await inquiry.ask(find_all_values, whole, "the space of parameters")) is None:
+        return None
+    notation = whole.notation()
 
+    async def beyond_the_limit(visit: Visit[Tested]) -> Step[Tested] | None:
+        if visit.number < MOST_SETS:
+            return None
+        reason = f"it was not tested, since the search stops after {MOST_SETS} sets"
+        ideal = notation.equations(visit.locus.value.generators)
+        case = PainleveCase(ideal, visit.dimension, OPEN, reason, [], [], [], None)
+        return Step(Tested(case, []), is_case=True)
 
-async def _tested(
-    question: PainleveQuestion, inquiry: Inquiry, subset: Subset, parent: Branch
-) -> tuple[Tested | None, Branch]:
-    label = ", ".join(f"{readable(p)} = 0" for p in subset.shown.ideal) or "all parameters"
-    parent.children.append(branch := Branch(label))
-    result = await run(examine_set.job(question.for_job(SetJob, prime=subset.prime), label))
-    if isinstance(result, Gap):
-        return None, inquiry.leave(branch, result)
-    branch.note = f"{result.case.verdict}: {result.case.reason}"
-    if result.case.verdict == Verdict.FAILED and not result.smaller:
-        branch.prune(result.case.reason)
-    return result, branch
+    async def painleve_test(visit: Visit[Tested]) -> Step[Tested] | None:
+        asked = question.for_job(SetJob, prime=visit.locus)
+        if (found := await visit.inquiry.ask(examine_set, asked, "the Painlevé test")) is None:
+            return None
+        return Step(found, found.smaller, is_case=found.case.verdict != Verdict.FAILED)
 
-
-def _not_tested(subset: Subset) -> PainleveCase:
-    reason = f"it was not tested, since the search stops after {MOST_SETS} sets"
-    return PainleveCase(subset.shown.ideal, subset.shown.dimension, OPEN, reason, [], [], [], None)
+    # A set inside a case may be an exception to it, so each set gets its own verdict.
+    examined = await descend(
+        [start.prime],
+        [beyond_the_limit, painleve_test],
+        lambda locus: notation.equations(locus.generators),
+        inquiry,
+        largest_only=False,
+    )
+    if inquiry.undecided:
+        return None
+    sets = ExaminedSets()
+    for node in examined:
+        sets.add(node.visit.locus, node.step.witness.case, node.step.smaller)
+    return sets

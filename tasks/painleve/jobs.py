@@ -14,7 +14,7 @@ from darboux.tasks.equations.jobs import SystemJob
 from darboux.tasks.painleve import ansatz
 from darboux.tasks.painleve.answers import AnsatzShown, BalanceShown, IntegralCase, IntegralsAnswer
 from darboux.tasks.painleve.balances import Balance, balances, further_balances, general_balances
-from darboux.tasks.painleve.cases import examine_set
+from darboux.tasks.painleve.cases import examine_set, find_all_values
 from darboux.tasks.painleve.examination import Examination, admissible
 from darboux.tasks.painleve.independence import independent, weight_of
 from darboux.tasks.painleve.integrals import search
@@ -257,6 +257,7 @@ KINDS = (
     find_further_balances,
     find_general_balances,
     expand_balance,
+    find_all_values,
     examine_set,
     solve_compatibility,
     find_integrals,

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import (
     by_degree,
@@ -27,6 +26,7 @@ from darboux.tasks.algebra.polynomials import (
     primitive,
     read,
 )
+from darboux.tasks.algebra.primes import dimension
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.core.blocks import Equation, Lines, Paragraph, Text, conditions_of
 from darboux.tasks.core.data import Formula, Shown
@@ -177,8 +177,7 @@ class Notation:
 
     def component(self, prime: Ideal) -> ParameterSet:
         """A prime ideal as an answer shows it: its equations and its dimension."""
-        dimension = len(singular.independent_sets(prime)[0])
-        return ParameterSet(self.equations(prime.generators), dimension)
+        return ParameterSet(self.equations(prime.generators), dimension(prime))
 
     def series(self, terms: Mapping[Fraction, Scalar], time: str) -> str:
         """The sum of each coefficient times the power of `time` with its exponent."""

@@ -5,7 +5,9 @@ Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md ha
 
 | module | what it does |
 |---|---|
-| `plan`, `jobs` | The descent from piece to piece, and its steps. |
+| `plan`, `family` | The descent from piece to piece, and what its tests share. |
+| `steps`, `open_cases`, `jobs` | Those tests, and the jobs that they ask for. |
+| `witnesses` | What rules a piece out, as it is stored. |
 | `members` | The potential on a piece, and with unit masses. |
 | `parts` | Its parts of highest and lowest degree. |
 | `products` | The least eigenvalue of a product of rational powers. |

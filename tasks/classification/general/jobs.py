@@ -4,7 +4,7 @@ import functools
 
 from flint import fmpq
 
-from darboux.tasks.algebra import formulas, loci, primes
+from darboux.tasks.algebra import formulas, loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -20,19 +20,19 @@ from darboux.tasks.classification.answers import Eigenvalues
 from darboux.tasks.classification.general import members, space, space_families
 from darboux.tasks.classification.general.obstructions import Narrowing, PlanarPiece
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
+from darboux.tasks.classification.general.witnesses import LimitOfScaling, Obstacle
 from darboux.tasks.classification.search import entry
 from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.classification.search.special import SpecialSearch
 from darboux.tasks.core.data import Data, Stored, changed
+from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.wording import readable
 from darboux.tasks.systems.general import GeneralPotential
 from darboux.tasks.systems.potentials import Potential
 
-Piece = Stored[Ideal]
 
-
-def _stored(found: list[Ideal]) -> list[Piece]:
+def _stored(found: list[Ideal]) -> list[Locus]:
     return list(map(Stored.of, loci.largest(found)))
 
 
@@ -40,7 +40,7 @@ class GeneralJob(Data, frozen=True):
     """A potential, and some pieces of its parameters."""
 
     potential: Stored[GeneralPotential]
-    pieces: list[Piece]
+    pieces: list[Locus]
 
 
 @kind("unit masses", version=1)
@@ -57,45 +57,26 @@ def restore_masses(asked: GeneralJob, engines: Engines) -> GeneralJob:
     return GeneralJob(asked.potential, list(map(Stored.of, own)))
 
 
-class RoundJob(GeneralJob, frozen=True):
-    """The pieces that wait, and those that are cases already."""
-
-    cases: list[Piece]
-
-
-class Round(Data, frozen=True):
-    """Positions of the pieces that still matter: those of the highest dimension, and the others."""
-
-    now: list[int]
-    later: list[int]
-    doubtful: list[int]  # V is infinite on one branch of the roots, but perhaps not on all
-
-
-@kind("next pieces", version=1)
-def choose_pieces(asked: RoundJob, engines: Engines) -> Round:
-    """Drop the pieces on which V is undefined, and those inside a case or inside another piece."""
-    kept: dict[int, Ideal] = {}
-    potential, doubtful = asked.potential.value, []
-    for j, piece in enumerate(stored.value for stored in asked.pieces):
-        others = [*kept.values(), *(case.value for case in asked.cases)]
-        is_new = not any(loci.is_inside(piece, other) for other in others)
-        if is_new and members.is_defined(potential, piece):
-            kept = {i: p for i, p in kept.items() if not loci.is_inside(p, piece)} | {j: piece}
-        elif is_new and members.may_be_finite_on_a_branch(potential, piece, engines):
-            doubtful.append(j)
-    sizes = {j: primes.dimension(piece) for j, piece in kept.items()}
-    top = max(sizes.values(), default=0)
-    now = [j for j in kept if sizes[j] == top]
-    return Round(now, [j for j in kept if j not in now], doubtful)
-
-
 class OnPiece(Data, frozen=True):
     """One piece, with the user's names for the symbols, and how far to go."""
 
     potential: Stored[GeneralPotential]
-    piece: Piece
+    piece: Locus
     names: dict[str, str]
     bound: int = 0
+
+
+class OtherBranch(Data, frozen=True):
+    """For a piece on which V is infinite on one branch of its roots."""
+
+    may_be_finite: bool  # on another
+
+
+@kind("branches of a piece", version=1)
+def examine_branches(asked: OnPiece, engines: Engines) -> OtherBranch:
+    """The denominator of V vanishes on the piece."""
+    potential, piece = asked.potential.value, asked.piece.value
+    return OtherBranch(members.may_be_finite_on_a_branch(potential, piece, engines))
 
 
 class Searched(Data, frozen=True):
@@ -114,13 +95,13 @@ def seek_integrals(asked: OnPiece, engines: Engines) -> Searched:
 class SpecialJob(OnPiece, frozen=True):
     """The bound is one degree in the momenta. The lower degrees have found the known pieces."""
 
-    known: tuple[Piece, ...] = ()
+    known: tuple[Locus, ...] = ()
 
 
 class SpecialPieces(Data, frozen=True):
     """Pieces that may have an integral, the known ones included."""
 
-    pieces: list[Piece]
+    pieces: list[Locus]
     is_too_large: bool = False  # whether the search of this degree stopped at a bound on its size
 
 
@@ -136,11 +117,11 @@ def seek_special(asked: SpecialJob, engines: Engines) -> SpecialPieces:
 class RationalPart(Data, frozen=True):
     """An extreme part without roots, as a homogeneous family in some of the parameters."""
 
-    words: str
+    limit: LimitOfScaling
     formula: str
     family: Stored[Potential]
     parameters: list[str]
-    undefined: list[Piece]  # where the extreme part of the denominator vanishes
+    undefined: list[Locus]  # where the extreme part of the denominator vanishes
 
 
 class RationalParts(Data, frozen=True):
@@ -149,7 +130,7 @@ class RationalParts(Data, frozen=True):
     parts: list[RationalPart]
 
 
-@kind("rational parts", version=1)
+@kind("rational parts", version=2)
 def find_parts(asked: OnPiece, engines: Engines) -> RationalParts:
     """The extreme parts that the classification of homogeneous potentials can take."""
     piece, found = asked.piece.value, []
@@ -163,7 +144,7 @@ def find_parts(asked: OnPiece, engines: Engines) -> RationalParts:
             text = readable(formulas.quotient_formula(fmpq(1), sides))
             undefined = _stored(loci.cut(piece, part.vanishing(part.whole.denominator), engines))
             found.append(
-                RationalPart(part.words(asked.names), text, Stored.of(family), held, undefined)
+                RationalPart(part.described(asked.names), text, Stored.of(family), held, undefined)
             )
     return RationalParts(found)
 
@@ -184,16 +165,16 @@ def _is_always_integrable(part: ExtremePart) -> bool:
 class PartJob(Data, frozen=True):
     """A piece, and the sets of a part's own parameters off which that part is not integrable."""
 
-    piece: Piece
+    piece: Locus
     parameters: list[str]
-    sets: list[Piece]
+    sets: list[Locus]
 
 
 class Narrowed(Data, frozen=True):
     """Smaller pieces that hold all integrable members; None if the general one passed."""
 
-    pieces: list[Piece] | None
-    reason: str = ""
+    pieces: list[Locus] | None
+    witness: Obstacle | None = None
     order: int = 0  # of the last variational equation that was computed
     ran_out: bool = False
     has_branches: bool = False  # whether its roots seem to give several different potentials
@@ -217,7 +198,7 @@ class ObstructionJob(OnPiece, frozen=True):
     patient: bool = False
 
 
-@kind("obstruction on a piece", version=1)
+@kind("obstruction on a piece", version=2)
 def seek_obstruction(asked: ObstructionJob, engines: Engines) -> Narrowed:
     """The bound is on the order of the variational equations."""
     potential, piece = asked.potential.value, asked.piece.value
@@ -243,8 +224,8 @@ def _obstruction(asked: ObstructionJob, engines: Engines) -> Narrowed:
 
 def _narrowed(found: Narrowing | None, order: int) -> Narrowed:
     if found is None:
-        return Narrowed(None, "", order)
-    return Narrowed(_stored(found.pieces), found.reason, order)
+        return Narrowed(None, order=order)
+    return Narrowed(_stored(found.pieces), found.witness, order)
 
 
 class FamilyEigenvalues(Data, frozen=True):
@@ -264,7 +245,7 @@ def find_eigenvalues(asked: OnPiece, engines: Engines) -> FamilyEigenvalues:
 GENERAL_KINDS = (
     remove_masses,
     restore_masses,
-    choose_pieces,
+    examine_branches,
     seek_integrals,
     seek_special,
     find_parts,

@@ -12,6 +12,14 @@ from darboux.tasks.classification.general import members, products
 from darboux.tasks.classification.general.directions import darboux_points
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
 from darboux.tasks.classification.general.taylor import SheetSeries
+from darboux.tasks.classification.general.witnesses import (
+    BracketsNotZero,
+    EigenvalueOutside,
+    LeastEigenvalueOutside,
+    Obstacle,
+    StraightOrbit,
+)
+from darboux.tasks.core.data import Stored
 from darboux.tasks.galois import table
 from darboux.tasks.galois.variational.conditions import conditions
 from darboux.tasks.galois.variational.linear import algebraic_solution
@@ -27,7 +35,7 @@ class Narrowing:
     """Smaller pieces that hold all integrable members, and why the others are not integrable."""
 
     pieces: list[Ideal]
-    reason: str
+    witness: Obstacle
 
 
 def is_connected(potential: GeneralPotential, piece: Ideal) -> bool:
@@ -65,18 +73,15 @@ class PlanarPiece:
         for part in self.parts:
             if part.is_rational or not table.is_restrictive(part.degree):
                 continue
-            where, outside = part.words(self.names), "is not in the Morales-Ramis table"
             for point in self._points(part.alone):
                 if all(map(self._is_outside_table, point)):
-                    value = point[0].eigenvalue
-                    which = (
-                        "an irrational eigenvalue" if value is None else f"the eigenvalue {value}"
+                    witness = EigenvalueOutside(
+                        part.described(self.names), list(map(_orbit, point))
                     )
-                    reason = f"{where} has a Darboux point with {which}, which {outside}"
-                    return Narrowing(self._lost(part, point), reason)
+                    return Narrowing(self._lost(part, point), witness)
             left = products.narrowed(part, self.piece, self.engines) if part.is_product else None
             if left is not None:
-                return Narrowing(left, f"the least eigenvalue of {where} {outside}")
+                return Narrowing(left, LeastEigenvalueOutside(part.described(self.names)))
         return None
 
     def _is_outside_table(self, at: SheetSeries) -> bool:
@@ -101,18 +106,13 @@ class PlanarPiece:
                 orders = range(3, max(effort - extra, min(effort, _LEAST_ORDER)) + 1)
                 trials += [(order + extra, order, part, [point, *alike]) for order in orders]
         for _, order, part, points in sorted(trials, key=lambda trial: trial[0]):
-            if (left := self._imposed(part, points, order)) is not None:
-                reason = (
-                    f"the exact variational equations of order {order - 1} have no solution at a "
-                    f"Darboux point of {part.words(self.names)}, with the eigenvalue "
-                    f"{points[0][0].eigenvalue}"
-                )
-                return Narrowing(left, reason), order - 1
+            if narrowing := self._imposed(part, points, order):
+                return narrowing, order - 1
         return None, max((trial[1] - 1 for trial in trials), default=0)
 
     def _imposed(
         self, part: ExtremePart, points: Sequence[Sequence[SheetSeries]], order: int
-    ) -> list[Ideal] | None:
+    ) -> Narrowing | None:
         """The members that pass at the first point, or None if they all do.
 
         Conditions in the parameters alone are joined by those of the other points. For a central
@@ -124,17 +124,28 @@ class PlanarPiece:
             if not found[-1]:
                 return None
         lost, base = self._lost(part, point), self.piece.variables
+        orbits = list(map(_orbit, point, found))
         if len(point) == 1 and self._are_plain(found[0]) and primes.dimension(self.piece) > 0:
             for other in (p for p in points[1:] if len(p) == 1):
                 if (more := _conditions(other[0], order)) and self._are_plain(more):
                     found[0] += more
                     lost += self._lost(part, other)
-            return lost + loci.cut(self.piece, found[0], self.engines)
-        pairs = zip(point, found, strict=True)
-        return lost + [s for at, p in pairs for s in loci.shadows(at.piece, p, base, self.engines)]
+                    orbits.append(_orbit(other[0], more))
+            left = loci.cut(self.piece, found[0], self.engines)
+        else:
+            pairs = zip(point, found, strict=True)
+            left = [s for at, p in pairs for s in loci.shadows(at.piece, p, base, self.engines)]
+        return Narrowing(
+            lost + left, BracketsNotZero(part.described(self.names), orbits, order - 1)
+        )
 
     def _are_plain(self, equations: Sequence[Poly]) -> bool:
         return all(set(used_variables(p)) <= set(self.piece.variables) for p in equations)
+
+
+def _orbit(at: SheetSeries, found: Sequence[Poly] = ()) -> StraightOrbit:
+    sheet = Stored.of(at.piece)
+    return StraightOrbit(sheet, at.sheet.is_vertical, at.eigenvalue, tuple(map(str, found)))
 
 
 def _conditions(at: SheetSeries, order: int) -> list[Poly]:

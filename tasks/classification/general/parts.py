@@ -24,6 +24,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.classification.general import members
+from darboux.tasks.classification.general.witnesses import LimitOfScaling
 from darboux.tasks.core.wording import readable
 from darboux.tasks.systems.general import GeneralPotential, Root
 from darboux.tasks.systems.potentials import CARTESIAN, Potential
@@ -129,6 +130,11 @@ class ExtremePart:
             field.reduce(substitute(p, change, ring)) for p in (top.numerator, top.denominator)
         )
         return Potential(int(self.degree), CARTESIAN, own, field, above, below), held
+
+    def described(self, names: Mapping[str, str]) -> LimitOfScaling:
+        """This part, as a witness records it."""
+        centre = list(map(str, self.centre))
+        return LimitOfScaling(self.words(names), self.degree, self.sign > 0, centre)
 
     def words(self, names: Mapping[str, str]) -> str:
         """Which part this is, for a report."""

@@ -33,6 +33,7 @@ from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.classification.general.obstructions import Narrowing, is_connected
 from darboux.tasks.classification.general.parts import ExtremePart, extreme_parts
+from darboux.tasks.classification.general.witnesses import ForbiddenHessian
 from darboux.tasks.galois import table
 from darboux.tasks.systems.general import GeneralPotential
 
@@ -46,6 +47,7 @@ class SpaceChart:
 
     ideal: Ideal
     matrix: Matrix
+    fixed: Mapping[str | int, int]  # the coordinates that are 0 or 1
 
 
 def charts(part: ExtremePart, base: Ideal) -> Iterator[SpaceChart]:
@@ -83,7 +85,7 @@ def charts(part: ExtremePart, base: Ideal) -> Iterator[SpaceChart]:
             ideal = Ideal.of(kept, [*(p.subs(fixed) for p in equations), *base.generators])
             ideal, _ = primes.inverting(ideal, *(variable(ring, name) for name in others))
             rows = [[move(p.subs(fixed), ideal.ring) for p in row] for row in matrix]
-            yield SpaceChart(ideal, rows)
+            yield SpaceChart(ideal, rows, fixed)
 
 
 def characteristic(matrix: Matrix, field: NumberField) -> list[Poly]:
@@ -147,6 +149,19 @@ def _at(point: points.Point, matrix: Matrix) -> tuple[Matrix, NumberField]:
     return [[field.reduce(substitute(p, values, ring)) for p in row] for row in matrix], field
 
 
+def _forbidden_point(
+    part: ExtremePart, chart: SpaceChart, names: Mapping[str, str]
+) -> ForbiddenHessian | None:
+    for point in _points(chart):
+        if fault := fault_of(part.degree, *_at(point, chart.matrix)):
+            values = {
+                str(v): str(c) for v, c in (*chart.fixed.items(), *point.coordinates().items())
+            }
+            minimal = str(point.minimal_polynomial)
+            return ForbiddenHessian(part.described(names), minimal, values, fault)
+    return None
+
+
 def usable_parts(potential: GeneralPotential, piece: Ideal) -> list[ExtremePart]:
     """Those on which the table says something, and whose Darboux points serve every branch."""
     return [
@@ -175,16 +190,14 @@ def by_hessians(
             continue
         for chart in charts(plain, Ideal.of(field.names, field.relations)):
             try:
-                faults = (fault_of(part.degree, *_at(p, chart.matrix)) for p in _points(chart))
-                fault = next(filter(None, faults), None)
+                witness = _forbidden_point(part, chart, names)
             except OverBudget:
                 missed = True
                 continue
-            if fault:
+            if witness:
                 systems = [[factor], part.vanishing(part.whole.denominator)]
                 left = [p for system in systems for p in loci.cut(piece, system, engines)]
-                reason = f"{part.words(names)} has a Darboux point with {fault}"
-                return Narrowing(left, reason)
+                return Narrowing(left, witness)
     if missed:
         raise OverBudget
     return None

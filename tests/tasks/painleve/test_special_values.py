@@ -31,7 +31,7 @@ def report(solved):
 
 def step(equations, *ideal):
     """The verdict on one set, and the smaller sets that it leaves."""
-    asked = question("painleve", *equations).for_job(cases.SetJob, prime=None)
+    asked = question("painleve", *equations).for_job(cases.SystemJob)
     system, notation = asked.system.value, asked.notation()
     given = [notation.read(text, system.ring)[0] for text in ideal]
     (prime,) = special.parts(system, special.all_values(system), given)

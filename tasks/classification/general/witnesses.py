@@ -1,0 +1,95 @@
+"""Why the general member of a piece is not integrable: the part, the orbit, and the condition.
+
+These are stored with the jobs that find them, and reports are written from them. Polynomials are in
+the internal names of the potential.
+"""
+
+from fractions import Fraction
+from typing import TypeAlias
+
+from darboux.tasks.core.data import Data
+from darboux.tasks.core.descent import Locus
+
+_OUTSIDE = "is not in the Morales-Ramis table"
+
+
+class LimitOfScaling(Data, frozen=True):
+    """An extreme part: that of highest degree, or that of lowest degree at a centre."""
+
+    name: str  # as a report calls it
+    degree: Fraction
+    is_highest: bool
+    centre: list[str]
+
+
+class StraightOrbit(Data, frozen=True):
+    """The line through a Darboux point in the plane, for the members on one sheet."""
+
+    sheet: Locus  # in the slope t, the values of the roots and the parameters
+    is_vertical: bool  # the direction is (0, 1), and not (1, t)
+    eigenvalue: Fraction | None  # None if it is not one rational number
+    conditions: tuple[str, ...] = ()  # each vanishes at every integrable member on the sheet
+
+
+class PartRuledOut(Data, frozen=True, tag=True):
+    """A rational extreme part, which as a homogeneous family is integrable on these sets only."""
+
+    part: LimitOfScaling
+    formula: str
+    sets: list[Locus]
+
+    def words(self) -> str:
+        shown = f", {self.formula}," if len(self.formula) < 200 else ""
+        return f"{self.part.name}{shown} is not integrable"
+
+
+class EigenvalueOutside(Data, frozen=True, tag=True):
+    """A Darboux point that the table forbids, with one orbit for each branch of the roots."""
+
+    part: LimitOfScaling
+    orbits: list[StraightOrbit]
+
+    def words(self) -> str:
+        value = self.orbits[0].eigenvalue
+        which = "an irrational eigenvalue" if value is None else f"the eigenvalue {value}"
+        return f"{self.part.name} has a Darboux point with {which}, which {_OUTSIDE}"
+
+
+class LeastEigenvalueOutside(Data, frozen=True, tag=True):
+    """A product of powers that has none of the few eigenvalues of which it must have one."""
+
+    part: LimitOfScaling
+
+    def words(self) -> str:
+        return f"the least eigenvalue of {self.part.name} {_OUTSIDE}"
+
+
+class BracketsNotZero(Data, frozen=True, tag=True):
+    """The conditions of the exact variational equations of one order, along some orbits."""
+
+    part: LimitOfScaling
+    orbits: list[StraightOrbit]
+    order: int
+
+    def words(self) -> str:
+        return (
+            f"the exact variational equations of order {self.order} have no solution at a Darboux "
+            f"point of {self.part.name}, with the eigenvalue {self.orbits[0].eigenvalue}"
+        )
+
+
+class ForbiddenHessian(Data, frozen=True, tag=True):
+    """A Darboux point in space, whose coordinates and roots are polynomials in a number x."""
+
+    part: LimitOfScaling
+    minimal_polynomial: str  # of x
+    point: dict[str, str]
+    fault: str  # the eigenvalue or the Jordan block
+
+    def words(self) -> str:
+        return f"{self.part.name} has a Darboux point with {self.fault}"
+
+
+Obstacle: TypeAlias = (
+    PartRuledOut | EigenvalueOutside | LeastEigenvalueOutside | BracketsNotZero | ForbiddenHessian
+)
