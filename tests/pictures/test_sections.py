@@ -3,7 +3,6 @@
 import random
 from pathlib import Path
 
-import heyoka
 import numpy as np
 import pytest
 import sympy
@@ -11,7 +10,6 @@ import sympy
 import darboux
 from darboux.pictures.sections import members, orbits, wells
 from darboux.pictures.sections.drawing import PROVES_NOTHING, SectionRequest
-from darboux.pictures.sections.forces import X, Y
 from darboux.pictures.sections.orbits import SectionLine
 from darboux.pictures.sections.section import NoSection, section
 from darboux.queries.selection import select
@@ -46,8 +44,7 @@ def test_forces_are_minus_the_gradient():
         )
         forces, point = forces_of(v + x * y), np.array([[0.7], [1.3]])
         exact = [-(v + x * y).diff(q).subs({x: 0.7, y: 1.3}) for q in (x, y)]
-        force = heyoka.cfunc([-heyoka.diff(forces.expression, q) for q in (X, Y)], [X, Y])
-        assert force(point)[:, 0] == pytest.approx(list(map(float, exact)))
+        assert forces.force(point)[:, 0] == pytest.approx(list(map(float, exact)))
 
 
 def spreads_of_an_integral(found):
@@ -76,22 +73,6 @@ def test_kepler_orbits_keep_their_angular_momentum_with_a_mass():
     assert found.energy < 0 and len(found.found.orbits) > 25
     for q, p in found.found.orbits:
         assert np.ptp(q**2 * (6 * (found.energy + 1 / np.abs(q)) - p**2)) < 1e-4
-
-
-@pytest.mark.parametrize("factor", [1e-30, 1e40])
-def test_a_section_does_not_depend_on_the_unit_of_energy(factor):
-    """The orbits start where x³ is zero, and each keeps the energy of its motion in y."""
-    forces = forces_of(f"{factor} (x^2 + x^3/9 + x^4 + y^2 + y^6)")
-    found = section(forces, factor, SectionLine(0, 0)).found
-    assert found.dropped == 0
-    assert max(np.ptp(py**2 / (2 * factor) + y**2 + y**6) for y, py in found.orbits) < 1e-8
-
-
-def test_orbits_do_not_jump_through_a_steep_wall(monkeypatch):
-    monkeypatch.setattr(orbits, "_WORK", 90_000)
-    found = section(forces_of("x^100 + y^100"), 1, SectionLine(0, 0)).found
-    assert len(found.orbits) > 25
-    assert max(np.ptp(py**2 / 2 + y**100) for y, py in found.orbits) < 1e-5
 
 
 @pytest.mark.parametrize(

@@ -1,34 +1,42 @@
-"""A real potential in the plane as an expression of heyoka, which differentiates and compiles it.
-
-The expression is built from the syntax tree by arithmetic. No text reaches the compiler.
-"""
+"""A real potential in the plane as a program for NumPy, with its forces."""
 
 import cmath
-import functools
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-import heyoka
 import numpy as np
 from numpy.typing import NDArray
 
 from darboux.tasks.language.numerals import decimal
-from darboux.tasks.language.syntax import Name, Node, Number, Power, Product, Sum, fold
+from darboux.tasks.language.syntax import (
+    Name,
+    Node,
+    Number,
+    Power,
+    Product,
+    Sum,
+    bottom_up,
+    children,
+)
 
 Array: TypeAlias = NDArray[Any]
-Expression: TypeAlias = Any  # of heyoka, which has no types
-_Operand: TypeAlias = Expression | complex
-
-X, Y = heyoka.make_vars("x", "y")
-# Compiling takes a tenth of a second, which is worth neither threads nor a file in the user's home.
-heyoka.set_nthreads(1)
-heyoka.llvm_state.set_diskcache_enabled(False)
-heyoka.set_logger_level_error()  # it would warn of every orbit that meets a pole
+_NUDGE = 1e-60  # V(x + iε) = V(x) + iε·V'(x), with no difference to lose digits in
+_NUDGES = 1j * _NUDGE * np.eye(2)[:, :, None]
 
 
 class ComplexNumber(Exception):
     """The formula holds a number that is not real."""
+
+
+@dataclass(frozen=True)
+class _Slot:
+    """A value that depends on the coordinates, by its place among those of the program."""
+
+    place: int
+
+
+_Operand: TypeAlias = _Slot | complex
 
 
 class Forces:
@@ -36,67 +44,91 @@ class Forces:
 
     def __init__(self, tree: Node, coordinates: Sequence[str], masses: Sequence[float]) -> None:
         self.masses = np.array(masses)[:, None]
-        self.size = 0  # the operations in V
-        self._names = dict(zip(coordinates, (X, Y), strict=False))
-        self.expression: Expression = _real(fold(tree, self._combined))  # V, in X and Y
+        self._steps: list[tuple[Callable[..., Any], list[_Slot | float]]] = []
+        stack: list[_Operand] = []
+        for node in bottom_up(tree):
+            first = len(stack) - len(children(node))
+            stack[first:] = [self._compiled(node, stack[first:], coordinates)]
+        if isinstance(stack[0], _Slot):
+            self._result = stack[0]
+        else:
+            self._result = self._step(lambda x, value: 0 * x + value, _Slot(0), stack[0])
+
+    @property
+    def size(self) -> int:
+        """The operations of one evaluation."""
+        return len(self._steps)
 
     def potential(self, q: Array) -> Array:
         """V, which is NaN where a root is not real."""
-        points = np.ascontiguousarray(q.reshape(2, -1), float)
-        return np.asarray(self._compiled(points)).reshape(q.shape[1:])
+        values = [q[0], q[1]]
+        for function, operands in self._steps:
+            values.append(function(*[values[v.place] if type(v) is _Slot else v for v in operands]))
+        return np.asarray(values[self._result.place])
+
+    def force(self, q: Array) -> Array:
+        """-∇V, which is huge where a root is not real."""
+        return np.asarray(self.potential(q[:, None] + _NUDGES).imag * (-1 / _NUDGE))
 
     def energy(self, q: Array, p: Array) -> Array:
         return np.asarray((p * p / self.masses).sum(axis=0) / 2 + self.potential(q))
 
-    @functools.cached_property
-    def _compiled(self) -> Any:
-        return heyoka.cfunc([self.expression], [X, Y], compact_mode=True, opt_level=0)
-
-    def _combined(self, node: Node, operands: list[_Operand]) -> _Operand:
+    def _compiled(
+        self, node: Node, operands: list[_Operand], coordinates: Sequence[str]
+    ) -> _Operand:
         match node:
             case Number():
                 return complex(float(decimal(node)))
             case Name(text):
-                return self._names.get(text, 1j)
+                return _Slot(coordinates.index(text)) if text in coordinates else 1j
             case Sum(terms):
-                signed = [v if s > 0 else -v for (s, _), v in zip(terms, operands, strict=True)]
-                numbers, others = self._apart(signed)
-                return heyoka.sum([_real(sum(numbers, 0j)), *others]) if others else sum(numbers)
+                return self._folded(np.add, np.subtract, [s for s, _ in terms], operands)
             case Product(factors):
-                powers = [_power(v, e) for (e, _, _), v in zip(factors, operands, strict=True)]
-                numbers, others = self._apart(powers)
-                number = math.prod(numbers)
-                return math.prod(others, start=_real(number)) if others and number else number
+                return self._folded(np.multiply, np.divide, [e for e, _, _ in factors], operands)
             case Power():
-                base, exponent = operands[0], complex(operands[1]).real
-                if not isinstance(base, complex) and exponent not in (0, 1):
-                    self.size += max(1, int(math.log2(abs(exponent))))  # by repeated squaring
-                return _power(base, exponent)
+                base, exponent = operands
+                assert isinstance(exponent, complex)
+                return self._power(base, exponent.real)
         raise AssertionError("a potential calls no function")
 
-    def _apart(self, operands: list[_Operand]) -> tuple[list[complex], list[Expression]]:
-        """The numbers, which may be complex as long as together they are real, and the others."""
-        numbers = [v for v in operands if isinstance(v, complex)]
-        others = [v for v in operands if not isinstance(v, complex)]
-        self.size += len(others) - (not numbers) if others else 0
-        return numbers, others
+    def _folded(
+        self, forward: np.ufunc, backward: np.ufunc, signs: list[int], operands: list[_Operand]
+    ) -> _Operand:
+        """A sum or a product, with its numbers taken together."""
+        number, moving = complex(forward.identity), []
+        for sign, operand in zip(signs, operands, strict=True):
+            if isinstance(operand, _Slot):
+                moving.append((sign, operand))
+            else:
+                number = complex((forward if sign > 0 else backward)(number, operand))
+        if forward is np.multiply and number == 0:
+            return number
+        moving.sort(key=lambda pair: -pair[0])
+        total: _Operand = number
+        if moving and number == forward.identity and moving[0][0] > 0:
+            total = moving.pop(0)[1]
+        for sign, operand in moving:
+            total = self._step(forward if sign > 0 else backward, total, operand)
+        return total
 
+    def _power(self, base: _Operand, exponent: float) -> _Operand:
+        if not isinstance(base, _Slot):
+            return complex(base.real, base.imag + 0.0) ** exponent  # -0.0 is beyond the cut
+        if exponent < 0:
+            return self._step(np.reciprocal, self._power(base, -exponent))
+        if exponent % 1 == 0.5:
+            return self._power(self._step(np.sqrt, base), 2 * exponent)
+        if exponent % 1:
+            return self._step(np.power, base, complex(exponent))
+        if exponent < 2:
+            return base if exponent else 1 + 0j
+        half = self._power(base, exponent // 2)
+        square = self._step(np.multiply, half, half)
+        return self._step(np.multiply, square, base) if exponent % 2 else square
 
-def _power(base: _Operand, exponent: float) -> _Operand:
-    if isinstance(base, complex):
-        return complex(base.real, base.imag + 0.0) ** exponent  # -0.0 is beyond the cut
-    if exponent % 1 or exponent < 0:
-        return base**exponent
-    if exponent < 2:
-        return base if exponent else 1 + 0j
-    # heyoka's series of any other power divides by the base, and orbits start on an axis.
-    square = _power(base, exponent // 2) ** 2
-    return square * base if exponent % 2 else square
-
-
-def _real(value: _Operand) -> Expression:
-    if not isinstance(value, complex):
-        return value
-    if not cmath.isclose(value, value.real, rel_tol=1e-13):
-        raise ComplexNumber
-    return heyoka.expression(value.real)
+    def _step(self, function: Callable[..., Any], *operands: _Operand) -> _Slot:
+        numbers = (v for v in operands if isinstance(v, complex))
+        if not all(cmath.isclose(v, v.real, rel_tol=1e-13) for v in numbers):
+            raise ComplexNumber
+        self._steps.append((function, [v if isinstance(v, _Slot) else v.real for v in operands]))
+        return _Slot(len(self._steps) + 1)
