@@ -1,5 +1,8 @@
 """At least 200 real faults; after each series the answer must be the undisturbed one.
 
+The faults come at seeded random moments, on local workers, on a Dask cluster and on Slurm. After
+each, the store must pass its integrity check, with no finished job lost or started again.
+
 It needs root, and Debian's slurmctld, slurmd, slurm-client and munge.
 """
 

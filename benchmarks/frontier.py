@@ -5,6 +5,9 @@ Those of 14 and -10 are then replayed on 200 worker threads, with the times that
 Most of the time of -10 goes to 388 strata with up to 40,320 members each, that of 14 to 211 with up
 to 362,880, and that of 15 to one with up to 75,600. That of 13 goes to the equation for spectra
 with 9 terms and the sum -9/65, in which the sieve gets some 5·10¹³ of over 10¹⁶ candidates.
+
+A member with 8 Darboux points takes 70 µs, half for its path and half for its certificate. A path
+that ends in a chain takes several times as long as another.
 """
 
 from benchmarks import classify, coordinator

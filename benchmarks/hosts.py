@@ -1,4 +1,8 @@
-"""One campaign over three hosts, made of network namespaces, with one cut off. It needs root."""
+"""One campaign over three hosts, made of network namespaces, with one cut off. It needs root.
+
+One host holds the coordinator and the Dask scheduler, and two hold a worker each. One worker's
+packets are dropped, and neither side is told.
+"""
 
 import contextlib
 import json

@@ -1,4 +1,9 @@
-"""Settling degrees 3 to 9 and -3 to -7. A job runs on one core."""
+"""Settling degrees 3 to 9 and -3 to -7. A job runs on one core.
+
+Those need no variational equation above order 3, so the orders 5 and 7 are timed on single
+potentials. In higher degrees, the 30,240 members of an implicit form are ruled out in 9 s. The
+proof of an `order2` rule takes a time about in proportion to λ: 0.03 s for 17 million at degree 13.
+"""
 
 import time
 

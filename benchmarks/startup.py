@@ -1,4 +1,7 @@
-"""A small question on a new store, against an empty Dask cluster; and further calls in Python."""
+"""A small question on a new store, against an empty Dask cluster; and further calls in Python.
+
+The command's time is mostly imports, of which SQLAlchemy is a third.
+"""
 
 import statistics
 import subprocess

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from darboux.scheduler.coordinator import Observer
 from darboux.scheduler.run import Progress
 
+# A result may open further jobs, so the share of the jobs that are done would say nothing.
 MANY_PROBLEMS = 100  # beyond this, the share that is finished says how far a campaign has come
 
 

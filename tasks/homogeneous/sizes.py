@@ -2,6 +2,7 @@
 
 A weighted sample goes down the tree level by level. Nodes with little left of the sum have the
 largest subtrees, so they are kept more often and weigh less. Nothing here enters a result.
+The estimate is good to about an order of magnitude, and says nothing of the steps after the search.
 """
 
 import itertools

@@ -40,6 +40,7 @@ def chosen(system: TypedSystem) -> str:
 
     With bare primes, t is taken; so is x or z in a single equation. For the other usual names the
     user is asked, unless they come as they do in Lorenz's system: several, in a first-order system.
+    X, Z or T in a single equation is asked about too, except for T in one of the first order.
     """
     if not _is_open(system):
         return system.time or "t"

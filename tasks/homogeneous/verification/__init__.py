@@ -17,4 +17,6 @@ These are only run again, unless their job used msolve or continuation: that a f
 model, the direct route, a search that found no integral, the criteria that `check` applied, the
 commutators of the other members of an implicit form, and "not integrable" by a theorem. The `ball`,
 `momenta` and `weight` of the evidence are compared with their job only.
+
+A stratum that was solved in parts is solved in one piece here, so more workers do not speed it up.
 """
