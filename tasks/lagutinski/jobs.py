@@ -100,26 +100,10 @@ def seek_integral(asked: OrderJob, engines: Engines) -> BoundedSearch:
     """Search the first monomials for a rational integral, by a power-series solution."""
     if (found := rational_integral(asked.system.value, asked.order)) is None:
         return BoundedSearch(None, None, None, None)
-    formula = asked.notation().quotient(found.numerator, found.denominator)
+    notation = asked.notation()
+    expanded = notation.quotient(found.numerator, found.denominator)
+    formula = factored(asked.system.value, notation, expanded)
     return BoundedSearch(formula, found.degree, found.least_degree, found.order)
-
-
-class FactoringJob(SystemJob, frozen=True):
-    """A rational integral."""
-
-    integral: Formula
-
-
-class Factored(Data, frozen=True):
-    """An integral of the same degree, made of the members of its pencil that factor best."""
-
-    integral: Formula
-
-
-@kind("factored integral", version=1)
-def factor_integral(asked: FactoringJob, engines: Engines) -> Factored:
-    """Write an integral by the members of its pencil that have the shortest factored formulas."""
-    return Factored(factored(asked.system.value, asked.notation(), asked.integral))
 
 
 class LocalTests(Data, frozen=True):
@@ -160,4 +144,4 @@ def irrational_points(asked: SystemJob, engines: Engines) -> Iterator[answers.Ir
         )
 
 
-KINDS = (expand_determinants, decompose_ideal, seek_integral, factor_integral, seek_impossibility)
+KINDS = (expand_determinants, decompose_ideal, seek_integral, seek_impossibility)

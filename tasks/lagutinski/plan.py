@@ -4,7 +4,6 @@ import math
 
 from msgspec.structs import asdict
 
-from darboux.tasks.core.data import changed
 from darboux.tasks.core.plans import Inquiry, both, together
 from darboux.tasks.equations.jobs import SystemJob
 from darboux.tasks.equations.questions import SystemQuestion
@@ -65,11 +64,6 @@ async def _decide(
     if found.integral is None:
         whole = question.for_job(SystemJob)
         tests = await inquiry.ask(jobs.seek_impossibility, whole, "singular points")
-    else:
-        expanded = question.for_job(jobs.FactoringJob, integral=found.integral)
-        if (short := await inquiry.ask(jobs.factor_integral, expanded, "its factors")) is None:
-            return None
-        found = changed(found, integral=short.integral)
     if tests is None:
         return None
     impossible = tests.obstruction is not None

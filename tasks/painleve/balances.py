@@ -36,7 +36,6 @@ from darboux.tasks.painleve.weights import (
     directions,
     dominant,
     faces,
-    has_more_faces,
     orthogonal,
     rise,
     symmetries,
@@ -44,8 +43,6 @@ from darboux.tasks.painleve.weights import (
     weigh,
 )
 from darboux.tasks.systems.system import System
-
-FIRST_FACES = 500  # so many are searched with the vertices; any others are a job of their own
 
 
 @dataclass(frozen=True)
@@ -88,11 +85,11 @@ class Balance:
         )
 
 
-def balances(system: System, engines: Engines) -> list[Balance]:
-    """The balances of the vertices and of the first faces, for parameters in general position.
+def balances(system: System, engines: Engines, most_faces: int | None = None) -> list[Balance]:
+    """The balances of the vertices and of the faces, for parameters in general position.
 
-    b = 0 is left out, and no unit has the coefficient 0. If the polyhedron has more than
-    `FIRST_FACES` faces, the list is complete only with `further_balances`.
+    b = 0 is left out, and no unit has the coefficient 0. With `most_faces` the list may be
+    incomplete, and serves only as a guide.
 
     For x′ = y, y′ = -x - 3x², the one balance is x ~ -2/τ², y ~ 4/τ³:
 
@@ -108,27 +105,15 @@ def balances(system: System, engines: Engines) -> list[Balance]:
     groups += [_logarithmic(system, weights, right, engines) for weights in right]
     groups += [
         _inside_face(system, vertex, shifts, right, engines)
-        for vertex, shifts in itertools.islice(faces(system), FIRST_FACES)
+        for vertex, shifts in itertools.islice(faces(system), most_faces)
     ]
     return _in_order(groups)
-
-
-def further_balances(system: System, engines: Engines) -> list[Balance]:
-    """The balances inside all the faces that `balances` leaves out."""
-    corners = _corner_weights(system, engines)
-    right = [w for w in corners if Direction.RIGHT in directions(system, w)]
-    return _in_order(
-        _inside_face(system, vertex, shifts, right, engines)
-        for vertex, shifts in itertools.islice(faces(system), FIRST_FACES, None)
-    )
 
 
 def general_balances(system: System, only_right: bool = False) -> tuple[list[Balance], Sieve]:
     """The balances of all faces, and the sieve, which knows what it has set aside."""
     sieve = Sieve(proof=True, parameters=system.parameters, only_right=only_right)
     found = balances(system, sieve)
-    if has_more_faces(system, FIRST_FACES):
-        found += further_balances(system, sieve)
     # The sieve may give a member of a family twice, by different equations.
     return list({str(b.to_json()): b for b in found}.values()), sieve
 

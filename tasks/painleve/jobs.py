@@ -7,13 +7,13 @@ from darboux.tasks.algebra import primes
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.polynomials import Poly, primitive, read
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.core.data import Data, Formula, Stored, changed
+from darboux.tasks.core.data import Data, Stored, changed
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.equations import special
 from darboux.tasks.equations.jobs import SystemJob
 from darboux.tasks.painleve import ansatz
 from darboux.tasks.painleve.answers import AnsatzShown, BalanceShown, IntegralCase, IntegralsAnswer
-from darboux.tasks.painleve.balances import Balance, balances, further_balances, general_balances
+from darboux.tasks.painleve.balances import Balance, balances, general_balances
 from darboux.tasks.painleve.cases import examine_set, find_all_values
 from darboux.tasks.painleve.examination import Examination, admissible
 from darboux.tasks.painleve.independence import independent, weight_of
@@ -32,6 +32,7 @@ class BalancesJob(Data, frozen=True):
     """A system without the user's names, so that systems that differ in those share the result."""
 
     system: Stored[System]
+    most_faces: int | None = None  # of the polyhedron of weights; None for all
 
 
 class Balances(Data, frozen=True):
@@ -43,14 +44,9 @@ class Balances(Data, frozen=True):
 
 @kind("balances", version=2)
 def find_balances(asked: BalancesJob, engines: Engines) -> Balances:
-    """The balances at the vertices of the polyhedron of weights, and inside its first faces."""
-    return Balances(list(map(Stored.of, balances(asked.system.value, engines))))
-
-
-@kind("further faces", version=1)
-def find_further_balances(asked: BalancesJob, engines: Engines) -> Balances:
-    """The balances inside the faces that `find_balances` leaves out."""
-    return Balances(list(map(Stored.of, further_balances(asked.system.value, engines))))
+    """The balances at the vertices of the polyhedron of weights, and inside its faces."""
+    found = balances(asked.system.value, engines, asked.most_faces)
+    return Balances(list(map(Stored.of, found)))
 
 
 @kind("general balances", version=1)
@@ -126,7 +122,7 @@ class IntegralsJob(SystemJob, frozen=True):
 
 @kind("integrals", version=1)
 def find_integrals(asked: IntegralsJob, engines: Engines) -> IntegralsAnswer:
-    """Choose an ansatz, find all integrals in it, and keep an independent set of them."""
+    """Choose an ansatz, find all integrals in it, and keep a short independent set of them."""
     system, notation = asked.system.value, asked.notation()
     roots, found = system.roots, [balance.value for balance in asked.balances]
     given = _of_roots(system, asked.weights)
@@ -141,15 +137,19 @@ def find_integrals(asked: IntegralsJob, engines: Engines) -> IntegralsAnswer:
         sign = 1 if last[1].leading_coefficient() * p.leading_coefficient() > 0 else -1
         return notation.laurent(primitive(p) * sign, space.denominator, roots)
 
+    formulas, shown = list(map(written, kept)), _shown(system, chosen)
+    if formulas:
+        weights = tuple(shown.weights)
+        formulas = simplest_basis(system, notation, weights, formulas, bool(asked.energy))
     return IntegralsAnswer(
-        integrals=list(map(written, kept)),
+        integrals=formulas,
         weight=str(chosen.weight),
         integral_weights=[Fraction(weight_of(system, chosen, p)) for p in kept],
         dimension=len(space.integrals),
         method="series" if space.series else "direct",
         series=list(map(str, space.series)),
         candidates=space.candidates,
-        ansatz=_shown(system, chosen),
+        ansatz=shown,
     )
 
 
@@ -229,32 +229,8 @@ def find_cases(asked: CasesJob, engines: Engines) -> IntegralCases:
     return IntegralCases(sorted(cases, key=lambda c: (-c.dimension, len(str(c.ideal)), c.ideal)))
 
 
-class BasisJob(SystemJob, frozen=True):
-    """Independent integrals, and the weights of the variables."""
-
-    integrals: list[Formula]
-    weights: list[Fraction]
-    energy: list[list[int]]  # the monomials of the Hamiltonian, if there is one
-
-
-class Basis(Data, frozen=True):
-    """Integrals of the same weights, as short as they could be made."""
-
-    integrals: list[Formula]
-
-
-@kind("simplest integrals", version=1)
-def simplify_basis(asked: BasisJob, engines: Engines) -> Basis:
-    """Replace each integral by a shorter one of the same weight."""
-    system, weights = asked.system.value, tuple(asked.weights)
-    return Basis(
-        simplest_basis(system, asked.notation(), weights, asked.integrals, bool(asked.energy))
-    )
-
-
 KINDS = (
     find_balances,
-    find_further_balances,
     find_general_balances,
     expand_balance,
     find_all_values,
@@ -263,5 +239,4 @@ KINDS = (
     find_integrals,
     find_integrals_with_poles,
     find_cases,
-    simplify_basis,
 )

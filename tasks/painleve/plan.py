@@ -5,13 +5,14 @@ from fractions import Fraction
 
 from darboux.tasks.core.data import changed
 from darboux.tasks.core.plans import Inquiry, together
-from darboux.tasks.painleve import balances as search
 from darboux.tasks.painleve import cases, jobs
 from darboux.tasks.painleve.answers import BalanceShown, IntegralsAnswer, PainleveAnswer
 from darboux.tasks.painleve.examination import NO_BALANCE, Verdict
 from darboux.tasks.painleve.questions import IntegralsQuestion, PainleveQuestion
 from darboux.tasks.painleve.sifting import FEW_PARAMETERS
 from darboux.tasks.painleve.weights import has_more_faces
+
+_GUIDING_FACES = 500  # their number grows exponentially with that of the variables
 
 
 async def integrals(question: IntegralsQuestion, inquiry: Inquiry) -> IntegralsAnswer | None:
@@ -39,27 +40,18 @@ async def _general_integrals(
         return await inquiry.ask(jobs.find_integrals_with_poles, asked, "integrals")
     guides: jobs.Balances | None = jobs.Balances([])
     if not (question.method == "direct" and question.weight and question.weights):
-        finder = jobs.find_general_balances if _sifts(question) else jobs.find_balances
-        guides = await inquiry.ask(finder, jobs.BalancesJob(question.system), "balances")
+        # With few faces the job is that of `painleve`, and the two share it.
+        is_cut = not _sifts(question) and has_more_faces(question.system.value, _GUIDING_FACES)
+        guides = await _balances(question, inquiry, _GUIDING_FACES if is_cut else None)
     if guides is None:
         return None
     asked = changed(asked, balances=guides.balances)
-    found = await inquiry.ask(jobs.find_integrals, asked, "integrals")
-    if found is None or not found.integrals:
-        return found
-    basis = question.for_job(
-        jobs.BasisJob,
-        integrals=found.integrals,
-        weights=found.ansatz.weights,
-        energy=question.energy,
-    )
-    simplest = await inquiry.ask(jobs.simplify_basis, basis, "their simplest basis")
-    return changed(found, integrals=simplest.integrals) if simplest else None
+    return await inquiry.ask(jobs.find_integrals, asked, "integrals")
 
 
 async def painleve(question: PainleveQuestion, inquiry: Inquiry) -> PainleveAnswer | None:
     """The test for general parameters, and then for special ones."""
-    if (found := await _all_balances(question, inquiry)) is None:
+    if (found := await _balances(question, inquiry)) is None:
         return None
     answer = await _general_test(question, inquiry, found)
     if answer is None or question.general or not question.parameters:
@@ -115,21 +107,12 @@ async def _general_test(
     )
 
 
-async def _all_balances(question: PainleveQuestion, inquiry: Inquiry) -> jobs.Balances | None:
-    """None unless every face was searched: one balance that is missed may fail the test.
-
-    The result of the first job does not say whether it reached the last face, so the faces are
-    counted here.
-    """
-    asked = jobs.BalancesJob(question.system)
-    if _sifts(question):
-        return await inquiry.ask(jobs.find_general_balances, asked, "balances")
-    if (first := await inquiry.ask(jobs.find_balances, asked, "balances")) is None:
-        return None
-    if not has_more_faces(question.system.value, search.FIRST_FACES):
-        return first
-    further = await inquiry.ask(jobs.find_further_balances, asked, "balances inside further faces")
-    return jobs.Balances([*first.balances, *further.balances]) if further else None
+async def _balances(
+    question: PainleveQuestion | IntegralsQuestion, inquiry: Inquiry, most_faces: int | None = None
+) -> jobs.Balances | None:
+    """The test needs every face: one balance that is missed may fail it."""
+    finder = jobs.find_general_balances if _sifts(question) else jobs.find_balances
+    return await inquiry.ask(finder, jobs.BalancesJob(question.system, most_faces), "balances")
 
 
 def _verdict(balances: Sequence[BalanceShown]) -> tuple[str, str]:

@@ -85,11 +85,11 @@ def test_a_singular_point_verifies_whichever_the_engine_finds_first(client):
     assert found and found.checked["jobs"] == 1
 
 
-def replace(table, column, old, new, rows="true"):
+def replace(table, column, old, new):
     old, new = (text.replace("'", "''") for text in (old, new))
-    assert sql("darboux.db", f"SELECT 1 FROM {table} WHERE {rows} AND instr({column}, '{old}')")
+    assert sql("darboux.db", f"SELECT 1 FROM {table} WHERE instr({column}, '{old}')")
     change = f"{column} = replace({column}, '{old}', '{new}')"
-    sql("darboux.db", f"UPDATE {table} SET {change} WHERE {rows}")
+    sql("darboux.db", f"UPDATE {table} SET {change}")
 
 
 @pytest.mark.parametrize(
@@ -110,8 +110,7 @@ def test_a_changed_result_is_found_though_the_rows_agree_with_it(
 ):
     getattr(darboux, function)(*formulas, client=client, **options)
     assert darboux.verify(1)
-    # The jobs that shorten an integral would fail on a wrong one, so their own result is changed.
-    replace("jobs", "result", old, new, "kind NOT IN ('integrals', 'rational integral')")
+    replace("jobs", "result", old, new)
     getattr(darboux, function)(*formulas, client=client, **options)  # from the stored jobs
     faults = str(darboux.verify(2).faults)
     assert fault in faults and "not what the jobs give" not in faults

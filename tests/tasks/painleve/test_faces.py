@@ -1,13 +1,12 @@
-"""The faces that the job of the balances leaves out are searched, or there is no verdict."""
+"""The test searches all faces, or there is no verdict. A search for integrals needs only some."""
 
 import pytest
 
-import darboux
 from darboux.scheduler.walk import Walk
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.core.jobs import Certainty, Limits, Outcome, State
+from darboux.tasks.core.jobs import Limits, Outcome, State
 from darboux.tasks.language.equations import read_equations
-from darboux.tasks.painleve import balances, jobs, plan
+from darboux.tasks.painleve import jobs, plan
 from darboux.tasks.painleve.weights import faces, has_more_faces
 
 from support.questions import question
@@ -18,30 +17,30 @@ BRANCHING = question("painleve", "x x'' + x'^2 = 3 x^4")
 
 
 @pytest.fixture
-def no_face_at_first(monkeypatch):
-    monkeypatch.setattr(balances, "FIRST_FACES", 0)
+def no_guiding_face(monkeypatch):
+    monkeypatch.setattr(plan, "_GUIDING_FACES", 0)
 
 
-def test_a_balance_beyond_the_first_faces_decides_the_verdict(no_face_at_first):
-    first = jobs.find_balances.compute(jobs.BalancesJob(BRANCHING.system), Engines()).balances
+def first_jobs(asked):
+    walk = Walk(Limits())
+    walk.start(0, asked)
+    return walk, walk.advance()
+
+
+def test_a_balance_inside_a_face_decides_the_verdict(no_guiding_face):
+    first = jobs.find_balances.compute(jobs.BalancesJob(BRANCHING.system, 0), Engines()).balances
     assert {balance.value.weights[0] for balance in first} == {1}
     assert answer(BRANCHING)["verdict"] == "weak"
 
 
-def test_faces_that_were_not_searched_leave_no_verdict(no_face_at_first):
-    walk = Walk(Limits())
-    walk.start(0, BRANCHING)
-    while asked := walk.advance():
-        for job in asked:
-            if job.kind == jobs.find_further_balances:
-                walk.deliver(job.key, Outcome(State.TIME_LIMIT))
-            else:
-                result = job.kind.compute(job.arguments, Engines()).to_json()
-                walk.deliver(job.key, Outcome(State.DONE, result, Certainty.PROVED))
+def test_faces_that_were_not_searched_leave_no_verdict():
+    walk, (job,) = first_jobs(BRANCHING)
+    walk.deliver(job.key, Outcome(State.TIME_LIMIT))
+    assert not walk.advance()
     (solved,) = walk.take_solved()
     document = solved.to_json()
     assert (solved.complete, document["verdict"]) == (False, None)
-    assert [gap["step"] for gap in document["undecided"]] == ["further faces"]
+    assert [gap["step"] for gap in document["undecided"]] == ["balances"]
 
 
 @pytest.mark.parametrize("n", [1, 2, 3, 6])
@@ -53,10 +52,9 @@ def test_the_faces_are_counted_exactly(n):
     assert has_more_faces(system, count - 1) and not has_more_faces(system, count)
 
 
-def test_a_stored_answer_that_left_faces_out_fails_verify_and_is_not_reused(client, monkeypatch):
-    darboux.painleve("x'' = 6 x^2", client=client)
-    monkeypatch.setattr(plan, "has_more_faces", lambda system, count: True)
-    old = darboux.verify(1)
-    assert not old and "gap: further faces" in str(old.faults)
-    assert darboux.painleve("x'' = 6 x^2", client=client).verdict == "passed"
-    assert darboux.verify(2) and not darboux.verify(1)
+def test_integrals_share_the_balances_of_the_test_only_if_the_faces_are_few(monkeypatch):
+    text = "x' = x^2 + 1/x; y' = y^2 + 1/y"
+    (whole,), asked = first_jobs(question("painleve", text))[1], question("integrals", text)
+    assert [job.key for job in first_jobs(asked)[1]] == [whole.key]
+    monkeypatch.setattr(plan, "_GUIDING_FACES", 4)
+    assert [job.arguments.most_faces for job in first_jobs(asked)[1]] == [4]
