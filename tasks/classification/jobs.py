@@ -8,6 +8,7 @@ from darboux.tasks.classification import degrees, member_sets
 from darboux.tasks.classification.branches import LeastEigenvalue, branches
 from darboux.tasks.classification.cases import IntegralShape, Orbit, SweepCase
 from darboux.tasks.classification.families import CartesianFamily
+from darboux.tasks.classification.general.infinite_masses import find_infinite_masses
 from darboux.tasks.classification.general.jobs import GENERAL_KINDS
 from darboux.tasks.classification.general.polynomials import POLYNOMIAL_KINDS
 from darboux.tasks.classification.integrals import CaseIntegral, integral_on
@@ -208,5 +209,6 @@ KINDS = (
     examine_form,
     write_integral,
     *GENERAL_KINDS,
+    find_infinite_masses,
     *POLYNOMIAL_KINDS,
 )

@@ -24,7 +24,7 @@ from darboux.tasks.core.prose import prose
 from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row, SheetLine
 from darboux.tasks.core.wording import counted, sentence
 from darboux.tasks.homogeneous.report import hamiltonian, polar_potential
-from darboux.tasks.homogeneous.terms import RATIONAL_INTEGRALS
+from darboux.tasks.homogeneous.terms import ALGEBRAIC_INTEGRALS
 from darboux.tasks.language.general import parameter_note
 
 VERDICTS = ("integrable", "not integrable", "integrable in some cases", "open")
@@ -44,7 +44,7 @@ _DEGENERATE = (
 def meaning(question: ClassifyQuestion) -> Text:
     """Which integrals the answer counts."""
     if question.general is None:
-        return RATIONAL_INTEGRALS
+        return ALGEBRAIC_INTEGRALS
     others = len(question.coordinates) - 1
     what = (
         "a second first integral that is"
@@ -96,7 +96,7 @@ def claim(question: ClassifyQuestion, answer: Classification) -> Claim:
         scope.append("A case stands for its complex rotations, reflections and multiples.")
     elif question.parameters:
         scope.append(
-            ["The parameters take all complex values at which ", Math("V"), " is defined."]
+            ["The parameters take all complex values at which ", Math("H"), " is defined."]
         )
     bound = None if answer.decided else _bound(question)
     made = Claim(*_statement(question, answer), joined(scope, " "), bound)
@@ -133,10 +133,9 @@ def _statement(question: ClassifyQuestion, answer: Classification) -> tuple[str,
     closed, has_parameters = len(answer.cases) - opened, bool(question.parameters)
     if not answer.cases:
         where = " for any parameters" * has_parameters
-        kind = "algebraic" if question.general else "rational"
-        lacking = f"no second first integral that is {kind}"
+        lacking = "no second first integral that is algebraic"
         if len(question.coordinates) > 2:
-            lacking = f"no full set of commuting first integrals that are {kind}"
+            lacking = "no full set of commuting first integrals that are algebraic"
         return "not integrable", f"Not integrable{where}: it has {lacking}"
     if answer.decided and answer.cases[0].is_everything:
         return "integrable", "Integrable" + " for all parameters" * has_parameters

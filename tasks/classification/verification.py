@@ -11,11 +11,13 @@ from collections.abc import Iterator, Sequence
 from flint import acb, acb_poly
 
 from darboux.tasks.algebra import numerics, points, singular
+from darboux.tasks.algebra.formulas import formula
 from darboux.tasks.algebra.loci import ideal_over
 from darboux.tasks.algebra.polynomials import numbered
 from darboux.tasks.algebra.primes import certify_prime, specialise
 from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.classification.answers import Case, Classification
+from darboux.tasks.classification.general_cases import names_of
 from darboux.tasks.classification.members import ROOT
 from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.audit import Audit
@@ -70,8 +72,8 @@ def _is_shown(question: ClassifyQuestion, v: GeneralPotential, text: str, seed: 
         above, below = approximate(root.above, inner), approximate(root.below, inner)
         inner[name] = below * value_of(f"c**(1/{root.index})", {"c": above / below})
     quotients = [(v.numerator, v.denominator), *v.masses]
-    for formula, (p, q) in zip([text, *question.masses], quotients, strict=True):
-        value = value_of(formula, shown)
+    for written, (p, q) in zip([text, *question.masses], quotients, strict=True):
+        value = value_of(written, shown)
         if not is_zero(value - approximate(p, inner) / approximate(q, inner), abs(value) + 1):
             return False
     return True
@@ -107,13 +109,22 @@ def _faults_of_case(question: ClassifyQuestion, case: Case) -> Iterator[str]:
 
 def _energy(question: ClassifyQuestion, potential: str) -> str:
     """H as a formula. For a polar form, r^k·F(z) is written with z = (x + iy)/r."""
-    pairs = zip(question.momenta, question.shown_masses, strict=True)
-    kinetic = " + ".join(f"{p}**2/({mass})" for p, mass in pairs)
+    pairs = zip(question.momenta, _inverse_masses(question), strict=True)
+    kinetic = " + ".join(f"{p}**2*{inverse}" for p, inverse in pairs)
     if question.is_polar:
         radius, name = "((x**2 + y**2)**(1/2))", re.escape(question.coordinates[0])
         turned = re.sub(rf"\b{name}\b", f"((x + I*y)/{radius})", potential)
         potential = f"{radius}**({question.degree})*({turned})"
     return f"({kinetic})/2 + ({potential})"
+
+
+def _inverse_masses(question: ClassifyQuestion) -> list[str]:
+    """They have a value also where a mass is infinite. `_is_shown` compares them with the text."""
+    if question.general is None:
+        return ["1"] * len(question.momenta)
+    v = question.general.value
+    names = v.spelling(names_of(question, v))
+    return [f"({formula(below, names)})/({formula(above, names)})" for above, below in v.masses]
 
 
 def _general_point(

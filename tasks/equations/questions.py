@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
+from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.core.blocks import Block, Equation, Math, Paragraph, joined
 from darboux.tasks.core.data import Formula, Shown, Stored
 from darboux.tasks.core.questions import Question
@@ -76,6 +77,17 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
             **own,
         )
 
+    def divisors(self) -> list[str]:
+        """The factors of the denominator that hold parameters only.
+
+        Solving for a derivative may bring one: a y'' + y' = y² is of the first order at a = 0.
+        """
+        system, notation = self.system.value, self.for_job(SystemJob).notation()
+        factors = (factor for factor, _ in system.denominator.factor()[1])
+        return notation.equations(
+            f for f in factors if set(used_variables(f)) <= {*system.constants}
+        )
+
     @property
     def for_general_parameters(self) -> str:
         """A clause for any claim that takes the parameters as symbols."""
@@ -90,3 +102,12 @@ def introduce(question: SystemQuestion) -> Iterator[Block]:
         yield Paragraph(["independent variable ", Math(question.independent)])
     if question.parameters:
         yield Paragraph(["parameters ", joined(map(Math, question.parameters))])
+    if divisors := question.divisors():
+        yield Paragraph(
+            [
+                "These equations divide by ",
+                joined(map(Math, divisors)),
+                ". The answer leaves out the values at which that is 0. If your equations have a "
+                "meaning there, put those values in, and ask again.",
+            ]
+        )

@@ -84,7 +84,7 @@ def claim_of_conditions(question: ConditionsQuestion, answer: ConditionsAnswer) 
         rules = "The order2 rule is not yet certified for the eigenvalues "
         scope = [scope, " " if scope else "", rules, Multiset(uncertified), "."]
     verdict = "necessary conditions" if components or answer.excerpt else "not integrable"
-    claim = Claim(verdict, statement, scope).about(terms.RATIONAL_INTEGRALS)
+    claim = Claim(verdict, statement, scope).about(terms.ALGEBRAIC_INTEGRALS)
     forms = (form for stratum in answer.strata for form in stratum.normal_forms)
     if opened := sum(form.verdict == "open" and form.reason is not None for form in forms):
         subject = f"{counted(opened, 'normal form')} {'is' if opened == 1 else 'are'}"
@@ -292,7 +292,7 @@ def claim_of_check(question: CheckQuestion, answer: CheckAnswer) -> Claim:
         reason, start = reason.partition(": ")[2], f"It fails the criterion '{answer.criterion}'"
     scope = prose(f"{start}: {reason}.", question.coordinates)
     return Claim(answer.verdict, ["Verdict: ", verdict], scope, bound).about(
-        terms.RATIONAL_INTEGRALS
+        terms.ALGEBRAIC_INTEGRALS
     )
 
 

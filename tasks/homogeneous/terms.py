@@ -44,12 +44,13 @@ COMPONENT = Term(
 DIMENSION = Term("dim", "the number of parameters that are still free on a component.")
 INTEGRABLE = Term(
     "integrable",
-    "having, beside the energy, a second first integral that is a rational function of the "
+    "having, beside the energy, a second first integral that is an algebraic function of the "
     "coordinates and momenta.",
 )
-# What every answer about a homogeneous potential in the plane counts as an integral.
-RATIONAL_INTEGRALS: Text = [
+# What every answer about a homogeneous potential in the plane counts as an integral. For a rational
+# V, an algebraic integral gives a rational one: see the statement of docs/proofs/general.md.
+ALGEBRAIC_INTEGRALS: Text = [
     INTEGRABLE.written("Integrable"),
-    " means that there is a second first integral that is rational in the coordinates and the "
-    "momenta.",
+    " means that there is a second first integral that is algebraic in the coordinates and the "
+    "momenta: polynomial, rational, or with roots.",
 ]

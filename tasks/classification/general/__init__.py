@@ -9,6 +9,7 @@ Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md ha
 | `steps`, `open_cases`, `jobs` | Those tests, and the jobs that they ask for. |
 | `witnesses` | What rules a piece out, as it is stored. |
 | `members` | The potential on a piece, and with unit masses. |
+| `infinite_masses` | The members whose kinetic energy lacks a momentum. |
 | `parts` | Its parts of highest and lowest degree. |
 | `products` | The least eigenvalue of a product of rational powers. |
 | `directions` | The Darboux points of a part in the plane, as pieces over the parameters. |

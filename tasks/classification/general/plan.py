@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from darboux.tasks.classification.general import jobs, steps
 from darboux.tasks.classification.general.family import GeneralFamily, LastPiece, NotAsked
+from darboux.tasks.classification.general.infinite_masses import find_infinite_masses
 from darboux.tasks.core.descent import Locus, descend
 from darboux.tasks.core.plans import Inquiry, together
 
@@ -34,7 +35,15 @@ async def remaining(family: GeneralFamily, inquiry: Inquiry) -> Remaining:
         return Remaining([])
     pairs = zip(found.pieces, own.pieces, strict=True)
     pieces = await together(_with_masses(family, last, piece, inquiry) for last, piece in pairs)
-    return Remaining(pieces, f"with the coordinates scaled to equal masses, {found.reason}")
+    resting = await inquiry.ask(find_infinite_masses, start, "infinite masses")
+    for rest in resting.found if resting else ():
+        pieces.append(
+            LastPiece(rest.piece, rest.integrals(family.names), rest.reason(family.names))
+        )
+    scaling = "with the coordinates scaled to equal masses"
+    if factors := [n for n in scaled.names.values() if n not in family.names.values()]:
+        scaling += f", by {' and '.join(factors)} for the roots of their ratios"
+    return Remaining(pieces, found.reason and f"{scaling}, {found.reason}")
 
 
 async def remaining_of(

@@ -72,7 +72,7 @@ def test_the_case_of_a_sweep_has_a_potential_in_place_of_an_ideal(store):
 def test_the_report_says_which_integrals_are_meant(store):
     report = " ".join(command("show").stdout.split())
     assert "Integrable exactly in these 3 cases" in report
-    assert "a second first integral that is rational" in report and "meromorphic" not in report
+    assert "a second first integral that is algebraic" in report and "meromorphic" not in report
 
 
 def test_the_cases_are_rows_of_the_views_and_of_the_exports(store):

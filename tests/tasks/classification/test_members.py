@@ -6,12 +6,14 @@ from collections import Counter
 import pytest
 import sympy
 
+import darboux
+from darboux.render.terminal import TextWriter
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.expressions import expression_of
 
 from support.members import holds, points
 from support.questions import question
-from support.systems import solved_here
+from support.systems import solved_here, walked
 
 SHAPES = {  # a term that every member has, and those that it may have
     "cubic": ("x^3", ["x^2 y", "x y^2", "y^3"]),
@@ -107,3 +109,38 @@ def test_the_bounds_say_how_far_a_family_is_searched():
     assert cases(potential, "open", momenta=3) == ideals("a - 16")
     assert cases(potential, "open", order=0) == ideals("")
     assert cases(potential, "integrable", order=0, momenta=4) == ideals("a - 16")
+
+
+@pytest.mark.parametrize(
+    ("hamiltonian", "expected"),
+    [
+        ("a px^2/2 + py^2/2 + x^2 y", {"a": ["x"]}),
+        ("px^2/2 + (a^2 + 1) py^2/2 + x^2 y", {"a**2 + 1": ["y"]}),
+        ("a (px^2 + py^2) + x^2 y", {"a": ["x"]}),
+        ("a px^2 + py^2/a + x^2 y", {}),
+        ("a px^2 + py^2 + x^2 y/a", {}),
+        ("a px^2 + a py^2 + pz^2 + x y z", {"a": ["x", "y"]}),
+    ],
+)
+def test_a_member_whose_kinetic_energy_lacks_a_momentum_is_a_case(shared, hamiltonian, expected):
+    campaign = darboux.classify(f"H = {hamiltonian}", **shared)
+    found = campaign.to_json()["problems"][0]["cases"]
+    closed = {case["ideal"][0]: case["integrals"] for case in found if case["verdict"] != "open"}
+    assert closed == expected
+    assert darboux.verify(campaign.id, db=shared["db"]).faults == []
+
+
+def test_in_space_one_constant_coordinate_leaves_the_rest_open():
+    assert cases("H = a px^2 + py^2 + pz^2 + x y z", "open") == ideals("a")
+
+
+def test_the_reason_for_a_family_with_masses_explains_its_symbols():
+    whole = solved_here(question("classify", "px^2/(2 m) + py^2/2 + x^2 + y^3"))
+    assert "scaled" not in whole["reason"]
+    assert "by scale1 for" in solved_here(question("classify", "px^2/m + py^2 + x^2 y"))["reason"]
+
+
+@pytest.mark.parametrize("name", ["painleve", "integrals", "invariants"])
+def test_a_report_names_the_parameters_by_which_solving_has_divided(name):
+    text = " ".join(TextWriter().lines(walked(question(name, "a y'' + y' = y^2")).report()))
+    assert "These equations divide by a." in text
