@@ -7,4 +7,7 @@ hold the generators:
 - `function_fields.FunctionField` is a tower over free parameters, so its elements are fractions.
 - `points.Point` is one solution of an ideal. Its field may have a degree in the hundreds, so it
   keeps FLINT's dense polynomials and a denominator that is never inverted.
+
+`residues.Place` is a point of a field modulo a prime. `linear` has the kernel and the rank of a
+matrix, over a field or at a place.
 """

@@ -122,12 +122,6 @@ class NumberField:
         inverse = self.ring().from_dict(dict(zip(self._monomials(), solution, strict=True)))
         return move(inverse, element.context())
 
-    def rank(self, rows: Sequence[Sequence[Poly]]) -> int:
-        """The rank of a matrix whose entries are numbers of the field."""
-        blocks = [[self.matrix(entry).tolist() for entry in row] for row in rows]
-        table = [[c for b in row for c in b[i]] for row in blocks for i in range(self.degree)]
-        return fmpq_mat(table).rank() // self.degree if table and table[0] else 0
-
     def monic(self, p: Poly) -> Poly:
         """The polynomial divided by its leading coefficient; zero stays zero."""
         if p.is_zero():

@@ -1,4 +1,4 @@
-"""Fields Q(u1, u2, …)(θ1)(θ2)…, and linear equations over them.
+"""Fields Q(u1, u2, …)(θ1)(θ2)….
 
 One type serves for algebraic numbers, for parameters in general position, and for the generic
 point of a variety.
@@ -163,30 +163,6 @@ class Scalar:
 Matrix: TypeAlias = list[list[Scalar]]
 
 
-def echelon(rows: Matrix, width: int) -> tuple[Matrix, list[int]]:
-    """The reduced row echelon form with pivots in the first `width` columns, and those columns."""
-    rows, pivots = [list(row) for row in rows], list[int]()
-    for column in range(width):
-        top = len(pivots)
-        usable = [j for j in range(top, len(rows)) if rows[j][column]]
-        if not usable:
-            continue
-        best = min(usable, key=lambda j: _size(rows[j][column]))
-        rows[top], rows[best] = rows[best], rows[top]
-        inverse = rows[top][column].inverse()
-        pivot = rows[top] = [entry * inverse for entry in rows[top]]
-        for j, row in enumerate(rows):
-            if j != top and (factor := -row[column]):
-                rows[j] = [a + b * factor if b else a for a, b in zip(row, pivot, strict=True)]
-        pivots.append(column)
-    return rows, pivots
-
-
-def rank(rows: Matrix) -> int:
-    """The number of linearly independent rows."""
-    return len(echelon(rows, len(rows[0]))[1]) if rows else 0
-
-
 def common_denominator(values: Sequence[Scalar]) -> Poly:
     """The least common multiple of the denominators."""
     total = values[0].denominator
@@ -199,7 +175,3 @@ def cleared(values: Sequence[Scalar]) -> list[Poly]:
     """The values times their least common denominator."""
     below = common_denominator(values)
     return [value.numerator * (below / value.denominator) for value in values]
-
-
-def _size(value: Scalar) -> tuple[int, int]:
-    return int(value.numerator.total_degree()), len(value.numerator)

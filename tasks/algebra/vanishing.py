@@ -5,9 +5,10 @@ import itertools
 from collections.abc import Callable, Container, Sequence
 from typing import TypeAlias
 
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import RATIONALS, kernel
 from darboux.tasks.algebra.points import Point, invert
 from darboux.tasks.algebra.polynomials import degrevlex_rank, graded_ring
 
@@ -118,14 +119,8 @@ def _dependencies(
     monomials: Sequence[Monomial], value: Callable[[Monomial], fmpq_poly], size: int
 ) -> dict[Monomial, Relation]:
     """For each monomial whose value is a combination of the values before it, that relation."""
-    values = list(map(value, monomials))
-    echelon, rank = fmpq_mat([[v[row] for v in values] for row in range(size)]).rref()
-    pivots: list[Monomial] = []
-    found: dict[Monomial, Relation] = {}
-    for column, monomial in enumerate(monomials):
-        if len(pivots) < rank and echelon[len(pivots), column] != 0:
-            pivots.append(monomial)
-        else:
-            tail = {m: -echelon[row, column] for row, m in enumerate(pivots)}
-            found[monomial] = {monomial: fmpq(1)} | {m: c for m, c in tail.items() if c != 0}
-    return found
+    columns = [[p[row] for row in range(size)] for p in map(value, monomials)]
+    return {
+        monomials[max(relation)]: {monomials[j]: c for j, c in relation.items()}
+        for relation in kernel(columns, RATIONALS)
+    }

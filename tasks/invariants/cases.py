@@ -13,6 +13,7 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
 from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import rank
 from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import (
     Poly,
@@ -144,7 +145,7 @@ class _Search:
                 if (reduction := self._reduction(point)) is None:
                     return 0
                 special = [_at(column, point) for column in own]
-                if len(own) - reduction.rank(list(map(reduction, special))) <= inherited:
+                if len(own) - rank(list(map(reduction, special)), reduction.place) <= inherited:
                     return 0
                 return len(reduction.relations(special))
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.algebra.polynomials import move, product, substitute, used_variables, variable
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.algebra.relations import Monomial
@@ -96,7 +97,7 @@ class CofactorSearch:
     def _from_form(self, field: FunctionField, form: Sparse) -> list[tuple[FunctionField, Sparse]]:
         top = self._top(field).flow
         shifted = [sparse.multiply({m: field.one}, form) for m in self.highest]
-        found = sparse.relations(field, [*shifted, top.derive(form)])
+        found = list(kernel([*shifted, top.derive(form)], field))
         if not found:
             return []
         cofactor = {self.highest[j]: -c for j, c in found[0].items() if j < len(shifted)}

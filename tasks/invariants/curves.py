@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.linear import LinearSpan, independent, rank
 from darboux.tasks.invariants import sparse
 from darboux.tasks.invariants.cofactors import CofactorSearch
 from darboux.tasks.invariants.flows import Flow
@@ -114,19 +115,19 @@ class Curves:
         """With the products, these span the polynomials of a cofactor up to a degree."""
         products = self.sharing(sparse.key_of(cofactor), degree)
         monomials = sparse.up_to_degree(self.flow.dimension, degree)
-        if self.reduction.nullity(monomials, cofactor) > self.reduction.rank(
-            [p.image for p in products]
-        ):
-            reached = sparse.SparseSpan(self.flow.field, map(self.expanded, products)).leading
+        known = rank([p.image for p in products], self.reduction.place)
+        if self.reduction.nullity(monomials, cofactor) > known:
+            expanded = (sparse.by_degree(self.expanded(p)) for p in products)
+            reached = LinearSpan(self.flow.field, expanded).leading
             for f in self.reduction.kernel(monomials, cofactor):
-                if max(f, key=sparse.graded) not in reached:
+                if max(map(sparse.graded, f)) not in reached:
                     yield Curve(f, cofactor)
 
     @functools.cached_property
     def pencils(self) -> list[list[CurveProduct]]:
         """Independent products with one cofactor, whose quotients are new rational integrals."""
         found, integrals = [], IndependentSet(self.reduction)
-        exponents = sparse.SparseSpan(self.flow.field)
+        exponents = LinearSpan(self.flow.field)
         for degree in range(1, self.degree + 1):
             for key in dict.fromkeys(p.key for p in self.products if p.degree == degree):
                 first, *others = members = self.sharing(key, degree)
@@ -150,8 +151,7 @@ class Curves:
         return Combination([(e, Function(shape, c.polynomial, one, c.cofactor)) for e, c in pairs])
 
     def _independent(self, products: list[CurveProduct]) -> list[CurveProduct]:
-        span = sparse.SparseSpan(self.flow.field)
-        return [product for product in products if span.add(self.expanded(product)) is None]
+        return [products[j] for j in independent(map(self.expanded, products), self.flow.field)]
 
 
 def _simplicity(curve: Curve) -> tuple[int, list[list[int]], str]:

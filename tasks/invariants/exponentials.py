@@ -7,6 +7,7 @@ multiple curve gives an h that is not constant, and a multiple line at infinity 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
+from darboux.tasks.algebra.linear import LinearSpan, rank
 from darboux.tasks.invariants import sparse
 from darboux.tasks.invariants.curves import CurveProduct, Curves
 from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
@@ -29,7 +30,7 @@ def exponential_factors(curves: Curves) -> list[Function]:
         for other in others:
             integrals.add(curves.logarithm(other, first))
     solved: list[tuple[CurveProduct, Function]] = []
-    found, span = [], sparse.SparseSpan(flow.field)
+    found, span = [], LinearSpan(flow.field)
     for product in curves.products:
         known = [e.rate for h, e in solved if _is_within(e, h, product, curves.degree)]
         for new in _solutions(curves, product, allowed, known):
@@ -57,9 +58,9 @@ def _solutions(
     monomials = sparse.up_to_degree(flow.dimension, curves.degree)
     images = [reduction(rate) * product.image for rate in allowed]
     images += reduction.defects(monomials, reduction(product.cofactor))
-    span = sparse.SparseSpan(flow.field, known)
-    constant = reduction.rank([p.image for p in curves.sharing(product.key, curves.degree)])
-    if len(images) - reduction.rank(images) <= constant + len(span):
+    span = LinearSpan(flow.field, known)
+    constant = rank([p.image for p in curves.sharing(product.key, curves.degree)], reduction.place)
+    if len(images) - rank(images, reduction.place) <= constant + len(span):
         return
     below = curves.expanded(product)
     below = sparse.scaled(below, sparse.tidying(below))

@@ -8,8 +8,7 @@ import functools
 import random
 from collections.abc import Sequence
 
-from flint import nmod_mat
-
+from darboux.tasks.algebra.linear import Arithmetic, LinearSpan, rank
 from darboux.tasks.algebra.polynomials import Poly, lex_ring, move, numbered
 from darboux.tasks.invariants import sparse
 from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
@@ -36,14 +35,14 @@ class IndependentSet:
         """Whether the integral is kept."""
         if self.is_full:
             return False
-        prime, row = self.reduction.prime, [0] * self.flow.dimension
+        place, row = self.reduction.place, [0] * self.flow.dimension
         for c, function in integral.terms:
-            factor = self.reduction.place(c)
+            factor = place(c)
             row = [a + factor * b for a, b in zip(row, self._gradient(function), strict=True)]
-        if is_new := nmod_mat([*self._rows, row], prime).rank() > len(self._rows):
+        if is_new := rank([*self._rows, row], place) > len(self._rows):
             self._rows.append(row)
         (self.kept if is_new else self._left_out).append(integral)
-        return bool(is_new)
+        return is_new
 
     def _gradient(self, function: Function) -> list[int]:
         above, below = map(self.reduction, (function.above, function.below))
@@ -67,13 +66,13 @@ class IndependentSet:
 
 
 class _ExactGradients:
-    """Gaussian elimination without fractions, on polynomial multiples of gradients."""
+    """The span of polynomial multiples of gradients. No polynomial is inverted."""
 
     def __init__(self, reduction: ModularFlow) -> None:
         self.field, self.size = reduction.flow.field, reduction.flow.dimension
         self.ring = lex_ring(*numbered("variable", self.size), *self.field.ring.names())
         self.relations = [move(p, self.ring) for p in self.field.relations.values()]
-        self.rows: dict[int, list[Poly]] = {}
+        self.span = LinearSpan(Arithmetic(self.ring.constant(1), self._reduced, lambda _: None))
 
     def _reduced(self, p: Poly) -> Poly:
         return functools.reduce(lambda p, relation: p % relation, self.relations, p)
@@ -99,9 +98,4 @@ class _ExactGradients:
             slopes = [b * a.derivative(j) - a * b.derivative(j) for j in range(self.size)]
             factor = row[-1] * move(c.numerator, self.ring)
             row = self._combined(below, row, factor, [*slopes, a * 0])
-        row.pop()
-        for j, other in self.rows.items():
-            row = self._combined(other[j], row, -row[j], other)
-        if (lead := next((j for j, p in enumerate(row) if not p.is_zero()), None)) is not None:
-            self.rows[lead] = row
-        return lead is not None
+        return self.span.add(row[:-1], {}) is None

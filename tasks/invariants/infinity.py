@@ -14,9 +14,10 @@ from fractions import Fraction
 from typing import Any
 
 import flint
-from flint import nmod_mat, nmod_poly
+from flint import nmod_poly
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.linear import Relation, kernel
 from darboux.tasks.algebra.polynomials import Poly, fraction
 from darboux.tasks.algebra.residues import Place
 from darboux.tasks.invariants import extensions, sparse
@@ -43,7 +44,7 @@ class _Residues:
     """A finite field with a homomorphism to it. Its polynomials also serve as power series."""
 
     def __init__(self, place: Place, degree: int) -> None:
-        self.prime = place.prime
+        self.place = place
         self.numbers: Any = flint.fq_default_ctx(place.prime, degree)
         self.ring: Any = flint.fq_default_poly_ctx(self.numbers)
         self.images = {name: self.numbers(value) for name, value in place.images.items()}
@@ -156,17 +157,15 @@ class Infinity:
             powers.append(powers[-1].mul_low(t, terms))
         rows = [[int(power[n].to_list()[0]) for n in range(terms)] for power in powers]
 
-        def solutions(size: int) -> tuple[Any, int]:
-            """Those in the monomials t^j·z^i of at most that degree, the powers of t first."""
+        def solution(size: int) -> Relation | None:
+            """The first in the monomials t^j·z^i of at most that degree, the powers of t first."""
             pairs = [(i, j) for i in range(size + 1) for j in range(size + 1 - i)]
-            matrix = nmod_mat([[0] * i + rows[j][: terms - i] for i, j in pairs], residues.prime)
-            found: tuple[Any, int] = matrix.transpose().nullspace()
-            return found
+            columns = [[0] * i + rows[j][: terms - i] for i, j in pairs]
+            return next(kernel(columns, residues.place), None)
 
-        if solutions(degree)[1]:
-            size = next(size for size in range(1, degree + 1) if solutions(size)[1])
-            basis = solutions(size)[0]
-            image = residues.ring([int(basis[j, 0]) for j in range(size + 1)])
+        if solution(degree):
+            size, first = next((n, r) for n in range(1, degree + 1) if (r := solution(n)))
+            image = residues.ring([first.get(j, 0) for j in range(size + 1)])
             ordered = sorted(self.points, key=lambda other: other is not points)
             found = image.degree() == size and self._lifted(residues, image, ordered, start)
             yield found or (self.field, None)
@@ -221,7 +220,7 @@ class Infinity:
             # These curves pass through a point of this order, and through none of a lower one.
             usable = [j for j, other in enumerate(orders) if other >= order]
             rows = _power_sums([series[j] for j in usable], order)
-            for counts in _small_solutions(rows, len(usable), degree, residues.prime):
+            for counts in _small_solutions(rows, len(usable), degree, residues.place):
                 chosen = [(j, n) for j, n in zip(usable, counts, strict=True) if n]
                 if any(orders[j] == order for j, _ in chosen) and all(
                     _may_meet(roots[j][1], n) for j, n in chosen
@@ -262,17 +261,12 @@ def _power_sums(series: Sequence[Any], terms: int) -> list[list[int]]:
 
 
 def _small_solutions(
-    rows: list[list[int]], width: int, most: int, prime: int
+    rows: list[list[int]], width: int, most: int, place: Place
 ) -> Iterator[list[int]]:
     """The solutions modulo a prime in natural numbers whose sum is at most `most`."""
-    reduced, rank = nmod_mat(rows or [[0] * width], prime).rref()
-    table = [[int(c) for c in row] for row in reduced.tolist()[:rank]]
-    pivots = [row.index(1) for row in table]
-    free = [j for j in range(width) if j not in pivots]
+    basis = list(kernel([[row[j] for row in rows] for j in range(width)], place))
     for size in range(1, most + 1):
-        for choice in itertools.combinations_with_replacement(free, size):
-            counts = list(map(choice.count, range(width)))
-            for pivot, row in zip(pivots, table, strict=True):
-                counts[pivot] = -sum(row[j] for j in choice) % prime
+        for choice in itertools.combinations_with_replacement(basis, size):
+            counts = [sum(r.get(j, 0) for r in choice) % place.prime for j in range(width)]
             if sum(counts) <= most:
                 yield counts

@@ -4,6 +4,7 @@ import functools
 from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra.function_fields import FunctionField, cleared
+from darboux.tasks.algebra.linear import LinearSpan, Relation, kernel
 from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.invariants import sparse
 from darboux.tasks.invariants.curves import Curves
@@ -11,7 +12,7 @@ from darboux.tasks.invariants.functions import Combination, Function, FunctionSh
 from darboux.tasks.invariants.independence import IndependentSet
 from darboux.tasks.invariants.orbits import Conjugates
 from darboux.tasks.invariants.reductions import ModularFlow
-from darboux.tasks.invariants.sparse import Relation, Sparse
+from darboux.tasks.invariants.sparse import Sparse
 
 
 class Integration:
@@ -105,8 +106,8 @@ class Integration:
         yield from (Combination([(self.flow.field.one, self._plain(p))]) for p in self._polynomials)
         for tier in self._tiers:
             logarithms = [f for f in tier if f.shape == FunctionShape.LOG]
-            for functions, solve in ((logarithms, _rational_relations), (tier, sparse.relations)):
-                relations = solve(self.flow.field, [f.rate for f in functions])
+            for functions, solve in ((logarithms, _rational_relations), (tier, kernel)):
+                relations = solve([f.rate for f in functions], self.flow.field)
                 found = (
                     Combination([(c, functions[j]) for j, c in sorted(r.items())])
                     for r in relations
@@ -117,7 +118,7 @@ class Integration:
         """A combination with this rate, if there is one."""
         for tier in self._tiers:
             if (
-                relation := sparse.SparseSpan(self.flow.field, (f.rate for f in tier)).add(rate)
+                relation := LinearSpan(self.flow.field, (f.rate for f in tier)).add(rate)
             ) is not None:
                 terms = [(-c, tier[j]) for j, c in sorted(relation.items()) if j < len(tier)]
                 return self._confirmed(Combination(terms), rate)
@@ -191,11 +192,11 @@ class Integration:
         return self._with_rate(sparse.scaled(self.flow.divergence, -1))
 
 
-def _rational_relations(field: FunctionField, columns: Sequence[Sparse]) -> list[Relation]:
+def _rational_relations(columns: Sequence[Sparse], field: FunctionField) -> Iterator[Relation]:
     """The relations with rational coefficients."""
     values = iter(cleared([field.one, *(c for column in columns for c in column.values())])[1:])
     spread = [
         {(*m, *map(int, inner)): field(c) for m in column for inner, c in next(values).terms()}
         for column in columns
     ]
-    return sparse.relations(field, spread)
+    return kernel(spread, field)

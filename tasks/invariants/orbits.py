@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Self
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.linear import LinearSpan
 from darboux.tasks.algebra.points import linear_forms
 from darboux.tasks.algebra.polynomials import move
 from darboux.tasks.algebra.relations import Monomial, collect
@@ -37,7 +38,7 @@ class Conjugates:
         monomials = sorted(p, key=sparse.graded, reverse=True)
         for weights in linear_forms(len(monomials)):
             form = {m: w for m, w in zip(monomials, weights, strict=True) if w}
-            theta, power, span = _combined(form, p, field), field.one, sparse.SparseSpan(base)
+            theta, power, span = _combined(form, p, field), field.one, LinearSpan(base)
             while (relation := span.add(vector(power))) is None:
                 power = power * theta
             size = len(span)

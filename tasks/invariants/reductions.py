@@ -7,14 +7,15 @@ kernel has at most some dimension. Whatever it finds to exist is then computed e
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
-from flint import nmod_mat, nmod_mpoly
+from flint import nmod_mpoly
 
+from darboux.tasks.algebra.linear import Relation, kernel, rank
 from darboux.tasks.algebra.polynomials import numbered
 from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.algebra.residues import WORD, Place, faithful_places
 from darboux.tasks.invariants import sparse
 from darboux.tasks.invariants.flows import Flow
-from darboux.tasks.invariants.sparse import Relation, Sparse
+from darboux.tasks.invariants.sparse import Sparse
 
 Image: TypeAlias = nmod_mpoly
 
@@ -51,33 +52,17 @@ class ModularFlow:
                 self._derived[m] = p, sum(parts, p * 0)
         return [slope - cofactor * p for p, slope in map(self._derived.__getitem__, monomials)]
 
-    def _matrix(self, columns: Sequence[Image]) -> nmod_mat:
-        rows: dict[object, int] = {}
-        entries = [
-            (rows.setdefault(m, len(rows)), j, c)
-            for j, column in enumerate(columns)
-            for m, c in zip(column.monoms(), column.coeffs(), strict=True)
-        ]
-        matrix = nmod_mat(len(rows), len(columns), self.prime)
-        for i, j, c in entries:
-            matrix[i, j] = c
-        return matrix
-
-    def rank(self, columns: Sequence[Image]) -> int:
-        """A lower bound for the rank of the polynomials that these are the images of."""
-        return int(self._matrix(columns).rank())
-
     def nullity(self, monomials: Sequence[Monomial], cofactor: Sparse) -> int:
         """An upper bound for the dimension of the polynomials in the monomials with a cofactor."""
-        return len(monomials) - self.rank(self.defects(monomials, self(cofactor)))
+        return len(monomials) - rank(self.defects(monomials, self(cofactor)), self.place)
 
     def relations(self, columns: Sequence[Sparse]) -> list[Relation]:
-        """The exact `sparse.relations`. Those columns are tried first that the image relates."""
-        basis, count = self._matrix(list(map(self, columns))).nullspace()
-        used = [j for j in range(len(columns)) if any(int(basis[j, i]) for i in range(count))]
-        found = sparse.relations(self.flow.field, [columns[j] for j in used])
-        if len(found) < count:
-            return sparse.relations(self.flow.field, columns)
+        """The exact `linear.kernel`. Those columns are tried first that the image relates."""
+        modular = list(kernel([self(column).to_dict() for column in columns], self.place))
+        used = sorted({j for relation in modular for j in relation})
+        found = list(kernel([sparse.by_degree(columns[j]) for j in used], self.flow.field))
+        if len(found) < len(modular):
+            return list(kernel(list(map(sparse.by_degree, columns)), self.flow.field))
         return [{used[j]: c for j, c in relation.items()} for relation in found]
 
     def kernel(self, monomials: Sequence[Monomial], cofactor: Sparse) -> list[Sparse]:

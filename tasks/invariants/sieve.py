@@ -16,6 +16,7 @@ from flint import nmod_mat
 
 from darboux.tasks.algebra import polynomials
 from darboux.tasks.algebra.function_fields import SPARE
+from darboux.tasks.algebra.linear import Arithmetic, LinearSpan, kernel, rank
 from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.algebra.residues import reconstruct
 from darboux.tasks.invariants import eigenvalues, sparse
@@ -82,6 +83,7 @@ class _PrimeSieve:
         self.found, self.points, self.reduction = found, found.points, found.reduction
         self.flow, self.monomials = self.reduction.flow, self.reduction.flow.cofactor_monomials
         self._top = ModularFlow(self.flow.top, self.reduction.place)
+        self._numbers = Arithmetic.of_finite_field(found.numbers)
 
     def cofactors(self, degree: int, known: Sequence[Sparse]) -> list[Sparse] | None:
         sums = [self._sums(point, degree) for point in self.points]
@@ -119,25 +121,21 @@ class _PrimeSieve:
 
     def is_determined_by(self, points: Sequence[Equilibrium]) -> bool:
         """Whether a cofactor follows from its values at the points."""
-        return len(_echelon(list(map(self._row, points)))) == len(self.monomials)
+        return rank(list(map(self._row, points)), self._numbers) == len(self.monomials)
 
     @functools.cached_property
     def _interpolation(self) -> list[list[tuple[int, Element]]]:
         """For each coefficient of a cofactor, the weights of its values at the points."""
-        span, size = range(len(self.points)), len(self.monomials)
-        units = ([self.found.numbers(int(i == j)) for j in span] for i in span)
-        rows = [self._row(point) + unit for point, unit in zip(self.points, units, strict=True)]
-        return [
-            [(j, c) for j, c in enumerate(row[size:]) if not c.is_zero()]
-            for row in _echelon(rows)[:size]
-        ]
+        count, one = len(self.points), self._numbers.one
+        span = LinearSpan(self._numbers, map(self._row, self.points))
+        units = ({k: one} for k in range(len(self.monomials)))
+        return [[(j, -c) for j, c in r.items() if j < count] for r in span.relations(units)]
 
     @functools.cached_property
     def freedom(self) -> int:
         """About the dimension over the prime field of the cofactors that the equations leave."""
         spans = ([list(map(int, e.to_list())) for e in point.eigenvalues] for point in self.points)
-        ranks = (int(nmod_mat(rows, self.reduction.prime).rank()) for rows in spans if rows)
-        return sum(ranks) - len(self._equations)
+        return sum(rank(rows, self.reduction.place) for rows in spans) - len(self._equations)
 
     def _image(self, cofactor: Sparse) -> tuple[Element, ...]:
         values = (cofactor.get(m, self.flow.field.zero) for m in self.monomials)
@@ -153,16 +151,14 @@ class _PrimeSieve:
     @functools.cached_property
     def _equations(self) -> list[list[int]]:
         """Reduced linear equations for the counts, those of the last point first, and then N."""
-        table = _echelon(list(map(list, zip(*map(self._row, self.points), strict=True))))
-        pivots, rows = [_leading(row) for row in table], list[list[int]]()
-        for j in (j for j in range(len(self.points)) if j not in pivots):
-            factors = {pivot: row[j] for pivot, row in zip(pivots, table, strict=True)} | {j: -1}
+        rows: list[list[int]] = []
+        for factors in kernel(list(map(self._row, self.points)), self._numbers):
             pairs = [(factors.get(i, 0), point) for i, point in enumerate(self.points)]
             entries = [e * c for c, point in reversed(pairs) for e in point.eigenvalues]
             entries.append(sum(point.rate * c for c, point in pairs))
             rows += map(list, zip(*(map(int, e.to_list()) for e in entries), strict=True))
-        reduced, rank = nmod_mat(rows or [[0]], self.reduction.prime).rref()
-        return [[int(c) for c in row] for row in reduced.tolist()[:rank]]
+        reduced, count = nmod_mat(rows or [[0]], self.reduction.prime).rref()
+        return [[int(c) for c in row] for row in reduced.tolist()[:count]]
 
     def _choices(self, sums: Sequence[Sums], degree: int) -> list[list[Element]]:
         """The values at all points that one cofactor can have, chosen point by point."""
@@ -206,15 +202,14 @@ class _PrimeSieve:
         parts = {m: list(map(int, c.to_list())) for m, c in cofactor.items()}
         columns = flow.defects(monomials, flow.ring.from_dict({m: c[0] for m, c in parts.items()}))
         if not any(any(c[1:]) for c in parts.values()):
-            return flow.rank(columns) < len(monomials)
+            return rank(columns, flow.place) < len(monomials)
         numbers = self.found.numbers
         rows = [{m: numbers(int(c)) for m, c in column.terms()} for column in columns]
         for row, m in zip(rows, monomials, strict=True):
             for shift, c in cofactor.items():
                 place = sparse.times(m, shift)
                 row[place] = row.get(place, 0) - c + parts[shift][0]
-        used = list({m: None for row in rows for m in row})
-        return len(_echelon([[row.get(m, numbers(0)) for m in used] for row in rows])) < len(rows)
+        return rank(rows, self._numbers) < len(rows)
 
     def _lifted(self, image: Sequence[Element], degree: int) -> Sparse | None:
         """The cofactor with small rational coefficients that has this image, if there is one."""
@@ -227,28 +222,3 @@ class _PrimeSieve:
                 cofactor[m] = self.flow.field(value)
         monomials = sparse.up_to_degree(self.flow.dimension, degree)
         return cofactor if self.reduction.kernel(monomials, cofactor) else None
-
-
-def _leading(row: Sequence[Element]) -> int | None:
-    return next((j for j, c in enumerate(row) if not c.is_zero()), None)
-
-
-def _echelon(rows: Sequence[list[Element]]) -> list[list[Element]]:
-    """The rows of the reduced echelon form that are not zero."""
-    found: dict[int, list[Element]] = {}
-
-    def without(row: list[Element], j: int) -> list[Element]:
-        return (
-            row
-            if row[j].is_zero()
-            else [a - row[j] * b for a, b in zip(row, found[j], strict=True)]
-        )
-
-    for row in rows:
-        for j in found:
-            row = without(row, j)
-        if (lead := _leading(row)) is not None:
-            inverse, others = 1 / row[lead], list(found)
-            found[lead] = [c * inverse for c in row]
-            found |= {j: without(found[j], lead) for j in others}
-    return [found[j] for j in sorted(found)]

@@ -1,17 +1,15 @@
-"""Polynomials in the variables of a system over a `FunctionField`, and relations among them."""
+"""Polynomials in the variables of a system over a `FunctionField`."""
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeAlias
 
-from flint import fmpq_mat
-
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared, common_denominator
-from darboux.tasks.algebra.polynomials import Poly, Ring, constant_value, content
+from darboux.tasks.algebra.linear import Vector
+from darboux.tasks.algebra.polynomials import Poly, Ring, content
 from darboux.tasks.algebra.relations import Monomial
 
 Sparse: TypeAlias = dict[Monomial, Scalar]  # the coefficients that are not zero
-Relation: TypeAlias = dict[int, Scalar]  # likewise, by the position of a vector
 
 
 def graded(monomial: Monomial) -> tuple[int, Monomial]:
@@ -113,75 +111,6 @@ def key_of(p: Sparse) -> str:
     return str([(m, p[m].to_json()) for m in sorted(p)])
 
 
-class SparseSpan:
-    """The span of the vectors that were added, each with its position in the order of adding."""
-
-    def __init__(self, field: FunctionField, vectors: Iterable[Sparse] = ()) -> None:
-        self._field, self._count = field, 0
-        self._pivots: dict[Monomial, tuple[Sparse, Sparse]] = {}
-        for vector in vectors:
-            self.add(vector)
-
-    def __len__(self) -> int:
-        return len(self._pivots)
-
-    @property
-    def leading(self) -> set[Monomial]:
-        """The greatest monomials of its members."""
-        return set(self._pivots)
-
-    def add(self, vector: Sparse) -> Relation | None:
-        """None if the vector is independent of those before it, and else its relation.
-
-        In the relation it has the coefficient 1. The others are independent vectors.
-        """
-        vector = dict(vector)
-        record: Sparse = {(self._count,): self._field.one}
-        self._count += 1
-        while vector and (lead := max(vector, key=graded)) in self._pivots:
-            factor = -vector[lead]
-            _add_multiple(vector, self._pivots[lead][0], factor)
-            _add_multiple(record, self._pivots[lead][1], factor)
-        if not vector:
-            return {j: c for (j,), c in record.items()}
-        inverse = vector[lead].inverse()
-        self._pivots[lead] = scaled(vector, inverse), scaled(record, inverse)
-        return None
-
-
-def _add_multiple(vector: Sparse, other: Sparse, factor: Scalar) -> None:
-    for m, c in other.items():
-        if m not in vector:
-            vector[m] = c * factor
-        elif total := vector[m] + c * factor:
-            vector[m] = total
-        else:
-            del vector[m]
-
-
-def relations(field: FunctionField, columns: Sequence[Sparse]) -> list[Relation]:
-    """The reduced basis of the linear relations: one for each column that depends on earlier ones.
-
-    >>> Q = FunctionField({}, ())
-    >>> [{j: c.rational for j, c in r.items()} for r in relations(Q, [{(1,): Q(2)}, {(1,): Q(6)}])]
-    [{1: 1, 0: -3}]
-    """
-    if all(c.rational is not None for column in columns for c in column.values()):
-        return list(_rational_relations(field, columns))
-    return [relation for relation in map(SparseSpan(field).add, columns) if relation]
-
-
-def _rational_relations(field: FunctionField, columns: Sequence[Sparse]) -> Iterator[Relation]:
-    rows = {m: i for i, m in enumerate({m for column in columns for m in column})}
-    matrix = fmpq_mat(len(rows), len(columns))
-    for j, column in enumerate(columns):
-        for m, c in column.items():
-            matrix[rows[m], j] = constant_value(c.numerator)
-    reduced, rank = matrix.rref()
-    pivots: list[int] = []
-    for j in range(len(columns)):
-        if len(pivots) < rank and reduced[len(pivots), j]:
-            pivots.append(j)
-        else:
-            others = {k: field(-reduced[i, j]) for i, k in enumerate(pivots) if reduced[i, j]}
-            yield {j: field.one} | others
+def by_degree(p: Sparse) -> Vector:
+    """The same coefficients as a vector in which elimination begins with the highest degree."""
+    return {graded(m): c for m, c in p.items()}

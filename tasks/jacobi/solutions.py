@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeAlias
 
+from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -16,7 +17,7 @@ from darboux.tasks.algebra.polynomials import (
     move,
     primitive,
 )
-from darboux.tasks.algebra.relations import collect, combination, relations
+from darboux.tasks.algebra.relations import collect, combination
 from darboux.tasks.jacobi.forms import COORDINATES, canonical_matrix
 from darboux.tasks.systems.system import System
 
@@ -95,9 +96,7 @@ def _lines(triple: System, characteristic: Poly, factor: Poly) -> list[Poly]:
     constant, *higher = coefficients(factor, EIGENVALUE)
     if len(higher) == 1:
         columns = [triple.derive(x) + move(constant, triple.ring) * x for x in coordinates]
-        return [
-            _tidy(triple, combination(r, coordinates, field)) for r in relations(columns, field)
-        ]
+        return [_tidy(triple, combination(r, coordinates, field)) for r in kernel(columns, field)]
     ring = field.ring(EIGENVALUE, *COORDINATES)
     t, slope = ring.gen(0), move(coefficients(characteristic, EIGENVALUE)[1], ring)
     norms = []

@@ -7,8 +7,9 @@ import graphlib
 from collections.abc import Sequence
 
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.algebra.polynomials import Poly
-from darboux.tasks.algebra.relations import Monomial, relations
+from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.systems.system import System
 
 
@@ -50,4 +51,4 @@ def are_all_distinct(indices: Sequence[Poly]) -> bool:
     Then Δn leads with a Vandermonde determinant that is not zero (the paper's Lemma 1), and there
     is no rational integral (its Theorem 2).
     """
-    return next(relations(indices, NumberField()), None) is None
+    return next(kernel(indices, NumberField()), None) is None

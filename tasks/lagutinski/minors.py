@@ -7,7 +7,8 @@ is a combination of the others whose coefficients are integrals (the paper's The
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared, echelon
+from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
+from darboux.tasks.algebra.linear import echelon, kernel
 from darboux.tasks.algebra.polynomials import Poly, move
 from darboux.tasks.algebra.relations import Monomial, collect, combination, relations
 from darboux.tasks.systems.system import System
@@ -34,7 +35,7 @@ def at_the_generic_point(system: System, monomials: Sequence[Monomial]) -> Pair 
     integral.
     """
     scalars = FunctionField.over(system.field, [*system.variables, *system.parameters])
-    found = _kernel([list(map(scalars, row)) for row in _matrix(system, monomials)])
+    found = _last_column(_matrix(system, monomials), scalars)
     pairs = [[move(p, system.ring) for p in cleared([c, scalars.one])] for c in found or []]
     varying = [
         p for p in pairs if next(relations(p, system.field, system.parameters), None) is None
@@ -57,7 +58,8 @@ def at_two_points(
     matrix = _matrix(system, monomials)
     for start in starts:
         point: dict[str | int, int] = dict(zip(system.variables, start, strict=True))
-        if (found := _kernel([[scalars(p.subs(point)) for p in row] for row in matrix])) is None:
+        found = _last_column([[p.subs(point) for p in row] for row in matrix], scalars)
+        if found is None:
             return None
         rows.append(found[::-1])
     reduced, pivots = echelon(rows, len(monomials))
@@ -81,8 +83,10 @@ def _matrix(system: System, monomials: Sequence[Monomial]) -> list[list[Poly]]:
     return rows
 
 
-def _kernel(rows: list[list[Scalar]]) -> list[Scalar] | None:
-    reduced, pivots = echelon(rows, len(rows))
-    if len(pivots) < len(rows):
+def _last_column(rows: list[list[Poly]], scalars: FunctionField) -> list[Scalar] | None:
+    """The relation that gives the last column by the others, if those are independent."""
+    columns = [list(map(scalars, column)) for column in zip(*rows, strict=True)]
+    relation = next(kernel(columns, scalars))
+    if max(relation) < len(rows):
         return None
-    return [*(-row[-1] for row in reduced), rows[0][0].field.one]
+    return [relation.get(j, scalars.zero) for j in range(len(columns))]

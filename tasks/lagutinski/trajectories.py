@@ -8,8 +8,9 @@ that a determinant is not zero, whatever the point and the prime.
 from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
-from flint import nmod_mat, nmod_poly
+from flint import nmod_poly
 
+from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.algebra.residues import Place
 from darboux.tasks.systems.system import System
@@ -91,14 +92,7 @@ def first_relation(
     monomial, and holds to a high order in the time. The result is None if the monomials are
     independent.
     """
-    rows, prime = len(monomials) + _SPARE_ROWS, place.prime
+    rows = len(monomials) + _SPARE_ROWS
     powers = _Powers(trajectory(system, place, start, rows), rows)
-    entries = []
-    for monomial in monomials:
-        column = powers[monomial].coeffs()
-        entries += column + [0] * (rows - len(column))
-    reduced, rank = nmod_mat(len(monomials), rows, entries, prime).transpose().rref()
-    if rank == len(monomials):
-        return None
-    last = next(j for j in range(len(monomials)) if int(reduced[j, j]) == 0)
-    return {j: c for j in range(last) if (c := -int(reduced[j, last]) % prime)} | {last: 1}
+    series = (powers[monomial].coeffs() for monomial in monomials)
+    return next(kernel([column + [0] * (rows - len(column)) for column in series], place), None)

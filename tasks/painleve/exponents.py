@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from flint import fmpq_mat, fmpq_poly
 
-from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Matrix, Scalar, rank
+from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Matrix, Scalar
+from darboux.tasks.algebra.linear import rank
 from darboux.tasks.algebra.polynomials import fraction, from_univariate, rational, to_univariate
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.painleve.balances import Balance
@@ -98,7 +99,8 @@ def defective(matrix: Matrix, exponents: Sequence[Fraction]) -> list[Fraction]:
     return [
         e
         for e in sorted(set(exponents))
-        if exponents.count(e) > 1 and len(matrix) - rank(shifted(matrix, e)) < exponents.count(e)
+        if exponents.count(e) > 1
+        and len(matrix) - rank(shifted(matrix, e), matrix[0][0].field) < exponents.count(e)
     ]
 
 

@@ -4,7 +4,8 @@ import random
 from collections.abc import Sequence
 from fractions import Fraction
 
-from darboux.tasks.algebra.function_fields import FunctionField, rank
+from darboux.tasks.algebra.function_fields import FunctionField
+from darboux.tasks.algebra.linear import rank
 from darboux.tasks.algebra.polynomials import Poly
 from darboux.tasks.algebra.relations import collect, relations
 from darboux.tasks.painleve.ansatz import Ansatz
@@ -49,7 +50,7 @@ def independent(
         if len(kept) == most:
             break
         row = [entry.subs(point) for entry in gradient(p)]
-        if system.field.rank([*at_point, row]) > len(kept):
+        if rank([*at_point, row], system.field) > len(kept):
             kept.append(p)
             at_point.append(row)
         else:
@@ -61,7 +62,7 @@ def independent(
     for position, p in enumerate(doubtful, len(known)):
         if position not in spanned:
             rows = [list(map(scalars, gradient(q))) for q in (*kept, p)]
-            kept += [p] * (rank(rows) > len(kept))
+            kept += [p] * (rank(rows, scalars) > len(kept))
     return kept
 
 

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.algebra.polynomials import Poly, constant_value, lex_ring, move, numbered
 from darboux.tasks.algebra.relations import Monomial, combination, relations
 from darboux.tasks.painleve import exponents
@@ -50,23 +51,24 @@ def search(
     candidates, used = terms, []
     small = len(monomials) <= _MOST_MONOMIALS_FOR_SERIES
     if not system.parameters and (method == "series" or (method == "auto" and small)):
-        kernel = [{j: system.ring.constant(1)} for j in range(len(terms))]
+        remaining = [{j: system.ring.constant(1)} for j in range(len(terms))]
         for expansion in _expansions(system, ansatz, balances):
             used.append(expansion.direction)
             values = _variations(system, expansion, monomials)
             ring = values[0].context()
             columns = [
-                combination({j: move(c, ring) for j, c in r.items()}, values, field) for r in kernel
+                combination({j: move(c, ring) for j, c in r.items()}, values, field)
+                for r in remaining
             ]
             composed = []
-            for outer in relations(columns, field):
+            for outer in kernel(columns, field):
                 total: dict[int, Poly] = {}
                 for k, factor in outer.items():
-                    for j, c in kernel[k].items():
+                    for j, c in remaining[k].items():
                         total[j] = field.reduce(move(factor, system.ring) * c) + total.get(j, 0)
                 composed.append(total)
-            kernel = composed
-            candidates = [combination(relation, terms, field) for relation in kernel]
+            remaining = composed
+            candidates = [combination(relation, terms, field) for relation in remaining]
             if len(used) == _MOST_SERIES or all(
                 system.conserves(p, denominator) for p in candidates
             ):

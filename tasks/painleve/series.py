@@ -17,7 +17,8 @@ from typing import TypeAlias
 
 from flint import fmpq
 
-from darboux.tasks.algebra.function_fields import FunctionField, Matrix, Scalar, echelon
+from darboux.tasks.algebra.function_fields import FunctionField, Matrix, Scalar
+from darboux.tasks.algebra.linear import echelon
 from darboux.tasks.algebra.polynomials import numbered, variable
 from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.painleve.balances import Balance

@@ -9,8 +9,9 @@ import random
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from darboux.tasks.algebra.linear import kernel, rank
 from darboux.tasks.algebra.polynomials import Poly, primitive, product, variable
-from darboux.tasks.algebra.relations import collect, combination, relations, without_content
+from darboux.tasks.algebra.relations import collect, combination, without_content
 from darboux.tasks.painleve.weights import Weights, weigh
 from darboux.tasks.systems.notation import Notation
 from darboux.tasks.systems.system import System
@@ -81,7 +82,7 @@ class _Basis:
         """True is a proof: their gradients are independent at one point."""
         names = self.system.variables
         rows = [[p.derivative(v).subs(self._point) for v in names] for p in integrals]
-        return self.system.field.rank(rows) == len(rows)
+        return rank(rows, self.system.field) == len(rows)
 
     def reductions(self) -> Iterator[Poly]:
         """Each integral, less the multiples of products of others that cancel a term."""
@@ -120,5 +121,5 @@ def _of_low_degree_in_the_parameters(system: System, integrals: Sequence[Poly]) 
         if len(terms) + len(products) * len(monomials) > _MOST_UNKNOWNS:
             break
         terms += [c * system.monomial(m) for m in monomials for c in products]
-    for relation in relations(list(map(system.derive, terms)), system.field):
+    for relation in kernel(list(map(system.derive, terms)), system.field):
         yield combination(relation, terms, system.field)

@@ -12,15 +12,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TypeAlias
 
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared, rank
+from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
+from darboux.tasks.algebra.linear import LinearSpan, kernel, rank
 from darboux.tasks.algebra.loci import reduced
 from darboux.tasks.algebra.polynomials import Poly, move
-from darboux.tasks.algebra.relations import (
-    collect,
-    relations,
-    scalar_relations,
-    without_content,
-)
+from darboux.tasks.algebra.relations import collect, without_content
 from darboux.tasks.equations.special import GeneralMember
 from darboux.tasks.painleve.ansatz import Ansatz
 from darboux.tasks.painleve.reciprocals import Reciprocals
@@ -40,7 +36,7 @@ class Span:
         )
         if ring.system.divides_by_sum:
             values = ring.canonical([ring.ring.constant(1), *map(ring.monomial, listed)])
-            spare = {max(relation) for relation in relations(values, ring.system.field)}
+            spare = {max(relation) for relation in kernel(values, ring.system.field)}
             listed = [m for j, m in enumerate(listed, 1) if j not in spare]
         self.functions = list(map(ring.monomial, listed))
         self.weights = [weigh(m, ansatz.weights) for m in listed]
@@ -83,12 +79,12 @@ class _Search:
         """One for each column that depends on those before it."""
         scalars, system = self.member.field, self.ring.system
         if not system.parameters:
-            for relation in relations(columns, system.field):
+            for relation in kernel(columns, system.field):
                 yield {j: scalars(c) for j, c in relation.items()}
             return
         entries = (collect(column, self.ring.variables).items() for column in columns)
         vectors = ({m: v for m, c in entry if (v := self.member.value(c))} for entry in entries)
-        yield from scalar_relations(vectors, scalars)
+        yield from LinearSpan(scalars).relations(vectors)
 
     def weight(self, vector: _Vector) -> Fraction:
         return self.span.weights[max(vector)]
@@ -123,7 +119,7 @@ class _Search:
             [sum((c * self._gradients[j][k] for j, c in v.items()), scalars.zero) for k in axes]
             for v in vectors
         ]
-        return rank(rows) == len(rows)
+        return rank(rows, scalars) == len(rows)
 
     def independent(self) -> list[_Vector]:
         """An integral is dropped only if it is a polynomial in those kept, or by the rank of the
@@ -166,9 +162,8 @@ class _Search:
         values |= {u: scalars.evaluate(d, values).inverse() for u, d in ring.divisors.items()}
         axes = range(ring.system.dimension)
         functions = map(self.function, vectors)
-        return rank(
-            [[scalars.evaluate(ring.partial(p, k), values) for k in axes] for p in functions]
-        )
+        rows = [[scalars.evaluate(ring.partial(p, k), values) for k in axes] for p in functions]
+        return rank(rows, scalars)
 
     def _shorten(self, kept: list[_Vector], j: int) -> bool:
         """Subtract an integral that cancels more terms than it brings, if there is one."""

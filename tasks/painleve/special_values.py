@@ -14,8 +14,9 @@ from fractions import Fraction
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.algebra.function_fields import SPARE, Matrix, Scalar, echelon
+from darboux.tasks.algebra.function_fields import SPARE, Matrix, Scalar
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import echelon
 from darboux.tasks.algebra.loci import largest
 from darboux.tasks.algebra.polynomials import Poly, coefficients, variable
 from darboux.tasks.algebra.primes import dimension, inverting

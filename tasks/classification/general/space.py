@@ -16,6 +16,7 @@ from darboux.tasks.algebra import loci, points, primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import rank
 from darboux.tasks.algebra.polynomials import (
     Poly,
     constant_value,
@@ -124,10 +125,10 @@ def fault_of(k: Fraction, matrix: Matrix, field: NumberField) -> str | None:
             return f"the eigenvalue {value}, which is not in the Morales-Ramis table"
         if count > 1 and k.denominator == 1:
             shifted = _shifted(matrix, field.ring().constant(-root))
-            if field.rank(_times(shifted, shifted, field)) > len(matrix) - count:
+            if rank(_times(shifted, shifted, field), field) > len(matrix) - count:
                 return f"a Jordan block of size 3 or more, for the eigenvalue {value}"
             must_split = k == 0 or (abs(k) >= 3 and table.first_family_indices(k, value))
-            if must_split and field.rank(shifted) > len(matrix) - count:
+            if must_split and rank(shifted, field) > len(matrix) - count:
                 return f"a Jordan block of size 2, which the eigenvalue {value} does not allow"
     return None
 

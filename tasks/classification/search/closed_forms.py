@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.classification.search.functions import (
     Derivation,
     FunctionAlgebra,
@@ -18,7 +19,7 @@ from darboux.tasks.classification.search.functions import (
     common_orders,
 )
 from darboux.tasks.classification.search.jets import leading_terms
-from darboux.tasks.classification.search.modular import AnyPoly, dependencies
+from darboux.tasks.classification.search.modular import AnyPoly
 from darboux.tasks.classification.search.samples import ModularSample
 
 
@@ -59,7 +60,7 @@ def _stage(
                 terms += [roots * monomial * speed for speed in speeds]
                 columns += [column * speed for speed in speeds]
     columns += [algebra.over(g, common) for g in sides]
-    for relation in dependencies(columns, sample.modulus):
+    for relation in kernel(columns, sample.member):
         earlier = {j - len(terms): c for j, c in relation.items() if j >= len(terms)}
         own = (terms[j] * c for j, c in relation.items() if j < len(terms))
         part = algebra.lowest(OverPoles(sum(own, algebra.ring.constant(0)), orders))

@@ -3,10 +3,11 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
+from darboux.tasks.algebra.linear import independent, kernel, rank
 from darboux.tasks.classification.search.closed_forms import modular_integrals
 from darboux.tasks.classification.search.functions import FunctionAlgebra, Graded, common_orders
 from darboux.tasks.classification.search.lifting import IntegralLifter, stacked
-from darboux.tasks.classification.search.modular import AnyPoly, dependencies, independent, rank
+from darboux.tasks.classification.search.modular import AnyPoly
 from darboux.tasks.classification.search.samples import ModularSample
 
 _CHOICES_TO_TRY = 40  # for each degree
@@ -46,13 +47,13 @@ def _could_suffice(sample: ModularSample, pool: Sequence[Graded]) -> bool:
     """Whether the gradients span an isotropic space of dimension n."""
     n, modulus = sample.algebra.dimension, sample.modulus
     gradients = [sample.gradient(f) for f in (sample.algebra.energy, *pool)]
-    basis = [gradients[j] for j in independent((dict(enumerate(g)) for g in gradients), modulus)]
+    basis = [gradients[j] for j in independent(gradients, sample.member)]
     weights = list(enumerate(map(sample.value, sample.algebra.weights)))
-    brackets = (
+    brackets = [
         [sum(w * (f[j] * g[n + j] - f[n + j] * g[j]) for j, w in weights) % modulus for g in basis]
         for f in basis
-    )
-    return len(basis) - rank(brackets, modulus) // 2 >= n
+    ]
+    return len(basis) - rank(brackets, sample.member) // 2 >= n
 
 
 def _choices(
@@ -75,7 +76,7 @@ def _commutant(sample: ModularSample, pool: Sequence[Graded], other: Graded) -> 
     if not degrees:
         return list(pool)
     columns = stacked(algebra, [_numerators(algebra, brackets, d) for d in degrees])
-    found = (algebra.combination(c, pool) for c in dependencies(columns, sample.modulus))
+    found = (algebra.combination(c, pool) for c in kernel(columns, sample.member))
     return sorted(filter(None, found), key=_length)
 
 

@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.classification.search.expansions import RootAtPoint, TaylorExpansion
-from darboux.tasks.classification.search.modular import AnyPoly, AnyRing, dependencies
+from darboux.tasks.classification.search.modular import AnyPoly, AnyRing
 from darboux.tasks.classification.search.samples import ModularSample
 
 # The non-zero parts of a series, by their degrees in the velocities and in the coordinates.
@@ -133,7 +134,7 @@ def local_integrals(sample: ModularSample, momenta: int, flat: bool = False) -> 
             # Before the order d - 1 every right side has a primitive.
             left = [equations.extend(dict(jet), d, order) for jet in jets] if order >= d - 1 else []
             if asks := any(left):
-                jets = [equations.combination(c, jets) for c in dependencies(left, sample.modulus)]
+                jets = [equations.combination(c, jets) for c in kernel(left, sample.member)]
             if degree is None:
                 is_last = order >= d and not asks
             else:

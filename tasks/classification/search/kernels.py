@@ -9,12 +9,12 @@ from flint import fmpq
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.function_fields import FunctionField, cleared, echelon
+from darboux.tasks.algebra.function_fields import FunctionField, cleared
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import independent, kernel
 from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.polynomials import Poly, Ring, move, used_variables
 from darboux.tasks.algebra.residues import Place
-from darboux.tasks.classification.search.modular import independent
 
 SparseRow: TypeAlias = dict[int, Poly]  # the non-zero entries, in the ring of the prime
 
@@ -38,7 +38,7 @@ def solution(
     remainder = Remainders(prime.variables, [p for p in prime.generators if p.total_degree() > 1])
     ordered = sorted(rows, key=_size)
     images = ({j: member(c) for j, c in row.items()} for row in ordered)
-    chosen = itertools.islice(independent(images, member.prime), width - 1)
+    chosen = itertools.islice(independent(images, member), width - 1)
     waiting, solved = eliminated([ordered[j] for j in chosen], remainder)
     free = sorted(set(range(width)) - {j for j, _ in solved})
     zero = prime.ring.constant(0)
@@ -83,11 +83,9 @@ def _dense(matrix: list[list[Poly]], prime: Ideal, field: NumberField) -> list[P
     curved = [set(used_variables(p)) for p in prime.generators if p.total_degree() > 1]
     if used <= set(field.names) or not any(used & names for names in curved):
         scalars = FunctionField.over(field, [v for v in prime.variables if v not in field.names])
-        width = len(matrix[0])
-        rows, pivots = echelon([[scalars(c) for c in row] for row in matrix], width)
-        (free,) = set(range(width)) - set(pivots)
-        values = {j: -row[free] for j, row in zip(pivots, rows, strict=True)}
-        vector = cleared([values.get(j, scalars.one) for j in range(width)])
+        columns = [list(map(scalars, column)) for column in zip(*matrix, strict=True)]
+        (relation,) = kernel(columns, scalars)
+        vector = cleared([relation.get(j, scalars.zero) for j in range(len(columns))])
         return [move(c, prime.ring) for c in vector]
     found = singular.syzygies(list(zip(*matrix, strict=True)), prime)
     return min(found, key=lambda v: (max(c.total_degree() for c in v), sum(map(len, v))))

@@ -9,6 +9,7 @@ from typing import Self
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.algebra.polynomials import move
 from darboux.tasks.classification.search.functions import (
     FunctionAlgebra,
@@ -17,7 +18,7 @@ from darboux.tasks.classification.search.functions import (
     common_orders,
 )
 from darboux.tasks.classification.search.kernels import rows_of, solution
-from darboux.tasks.classification.search.modular import AnyPoly, dependencies
+from darboux.tasks.classification.search.modular import AnyPoly
 from darboux.tasks.classification.search.restriction import restricted
 from darboux.tasks.classification.search.samples import ModularSample
 from darboux.tasks.systems.general import GeneralPotential
@@ -86,7 +87,7 @@ class IntegralLifter:
         columns = stacked(algebra, [_columns(algebra, guide, terms, f) for f in images])
         return [
             (list(c), _function(algebra, guide, [terms[j] for j in c], list(c.values())))
-            for c in dependencies(columns, self.sample.modulus)
+            for c in kernel(columns, self.sample.member)
         ]
 
 

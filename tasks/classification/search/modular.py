@@ -1,4 +1,4 @@
-"""A random member of a prime ideal, and linear algebra, modulo a prime number.
+"""A random member of a prime ideal, modulo a prime number.
 
 All this only guides the search. The seeds depend on the input alone, so every run takes the
 same path.
@@ -6,7 +6,7 @@ same path.
 
 import itertools
 import random
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from flint import nmod_poly
@@ -17,7 +17,6 @@ from darboux.tasks.algebra.residues import Place, random_primes
 
 AnyPoly: TypeAlias = Any  # over Q or modulo a prime: FLINT's two types have the same methods
 AnyRing: TypeAlias = Any
-Combination: TypeAlias = dict[int, int]  # the non-zero coefficients, by position
 
 _MODULI_BELOW = 2**29  # modulo which Singular factors
 _MODULI_TO_TRY = 400
@@ -89,35 +88,3 @@ def _vector(entries: Mapping[int, int], modulus: int) -> nmod_poly:
     for place, entry in entries.items():
         vector[place] = entry
     return vector
-
-
-def dependencies(columns: Iterable[AnyPoly], modulus: int) -> Iterator[Combination]:
-    """A basis of the linear relations. Each holds one column, and independent earlier ones."""
-    pivots: dict[str, tuple[AnyPoly, nmod_poly]] = {}
-    for j, vector in enumerate(columns):
-        record = _vector({j: 1}, modulus)
-        while not vector.is_zero():
-            lead, c = vector.monomial(0), int(vector.leading_coefficient())
-            if (pivot := pivots.get(lead)) is None:
-                inverse = pow(c, -1, modulus)
-                pivots[lead] = vector * inverse, record * inverse
-                break
-            vector, record = vector - pivot[0] * c, record - pivot[1] * c
-        else:
-            yield {place: c for place, c in enumerate(map(int, record.coeffs())) if c}
-
-
-def independent(rows: Iterable[Mapping[int, int]], modulus: int) -> Iterator[int]:
-    """The positions of the rows that do not depend on those before them."""
-    pivots: dict[int, nmod_poly] = {}
-    for j, row in enumerate(rows):
-        vector = _vector(row, modulus)
-        while (pivot := pivots.get(vector.degree())) is not None:
-            vector -= pivot * vector.leading_coefficient()
-        if vector.degree() >= 0:
-            pivots[vector.degree()] = vector * (1 / vector.leading_coefficient())
-            yield j
-
-
-def rank(rows: Iterable[Sequence[int]], modulus: int) -> int:
-    return sum(1 for _ in independent((dict(enumerate(row)) for row in rows), modulus))

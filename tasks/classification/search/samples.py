@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from typing import Self
 
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import rank
 from darboux.tasks.algebra.residues import Place
 from darboux.tasks.classification.search.functions import FunctionAlgebra, Graded, OverPoles
 from darboux.tasks.classification.search.modular import (
     AnyPoly,
     members,
-    rank,
     roots_of,
 )
 
@@ -72,7 +72,7 @@ class ModularSample:
         """True proves that exact functions with these images are, on every branch of the roots."""
         functions = list(functions)
         return all(
-            rank((self.gradient(f, branch) for f in functions), self.modulus) == len(functions)
+            rank([self.gradient(f, branch) for f in functions], self.member) == len(functions)
             for branch in range(len(self.points))
         )
 

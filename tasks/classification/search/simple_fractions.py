@@ -4,8 +4,9 @@ import itertools
 from collections.abc import Iterator
 
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.algebra.polynomials import Poly, used_variables
-from darboux.tasks.algebra.relations import collect, relations
+from darboux.tasks.algebra.relations import collect
 from darboux.tasks.classification.search.functions import FunctionAlgebra, Orders, OverPoles
 
 _MOST_UNKNOWNS = 400
@@ -56,7 +57,7 @@ def by_poles(algebra: FunctionAlgebra, field: NumberField, f: OverPoles) -> list
     if more or len(terms) > _MOST_UNKNOWNS:
         return [f]
     columns = [*(algebra.over(term, f.orders) for term in terms), numerator]
-    for relation in relations(columns, field):
+    for relation in kernel(columns, field):
         if relation.pop(len(terms), None) is not None:
             return [
                 OverPoles(algebra.reduce(-c * factor * terms[j].numerator), terms[j].orders)

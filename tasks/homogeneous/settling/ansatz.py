@@ -10,33 +10,21 @@ so each level is solved with the few solutions of the levels before it.
 docs/proofs/integrals.md shows that this form loses no integral.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from darboux.tasks.algebra.linear import Arithmetic, LinearSpan, Vector
+
 Scalar: TypeAlias = Any  # a residue, or a polynomial in parameters and algebraic numbers
 Form: TypeAlias = Mapping[int, Scalar]  # a form in x and y, by the exponent of x
-Vector: TypeAlias = dict[tuple[int, ...], Scalar]
-
-
-@dataclass(frozen=True)
-class Domain:
-    """The arithmetic of the coefficients: residues modulo a prime, or exact polynomials.
-
-    `inverse` gives None for an element that is too costly to invert.
-    """
-
-    one: Scalar
-    reduce: Callable[[Scalar], Scalar]
-    inverse: Callable[[Scalar], Scalar | None]
-    common_factor: Callable[[list[Scalar]], Scalar]
 
 
 @dataclass(frozen=True)
 class Hamiltonian:
     """(px² + py²)/2 + U/W; or 2·px·py + U/W, which is the same in the coordinates x ± iy."""
 
-    domain: Domain
+    arithmetic: Arithmetic
     above: Form
     below: Form
     degrees: tuple[int, int]
@@ -51,7 +39,7 @@ class Hamiltonian:
                 if factor:
                     key = i + j - (1 - axis)
                     found[key] = found.get(key, 0) + u * w * factor
-        return {key: self.domain.reduce(value) for key, value in found.items()}
+        return {key: self.arithmetic.reduce(value) for key, value in found.items()}
 
 
 def integrals(h: Hamiltonian, n: int, d: int) -> list[Vector]:
@@ -64,7 +52,8 @@ def integrals(h: Hamiltonian, n: int, d: int) -> list[Vector]:
     for e in range((n + 1) // 2 + 1):
         columns = list(_free_columns(h, e, n - 2 * e, d + e * h.degrees[0]))
         columns += [(_pushed(h, forces, s, e - 1, n - 2 * e + 2), s) for s in solutions]
-        solutions = _kernel(h.domain, columns)
+        span = LinearSpan(h.arithmetic)
+        solutions = [found for image, source in columns if (found := span.add(image, source))]
     return solutions
 
 
@@ -72,7 +61,7 @@ def _free_columns(
     h: Hamiltonian, e: int, momenta: int, size: int
 ) -> Iterator[tuple[Vector, Vector]]:
     """The image of each monomial of N_e, by the exponents of x and px."""
-    below, top = (h.below, h.degrees[1]) if e else ({0: h.domain.one}, 0)
+    below, top = (h.below, h.degrees[1]) if e else ({0: h.arithmetic.one}, 0)
     along_x, along_y, speed = (0, 1, 2) if h.isotropic else (1, 0, 1)
     for a in range(momenta + 1):
         for i in range(size + 1):
@@ -80,7 +69,7 @@ def _free_columns(
             for j, w in below.items():
                 _add(image, (i + j - 1, a + along_x), w * (speed * (i - e * j)))
                 _add(image, (i + j, a + along_y), w * (speed * (size - i - e * (top - j))))
-            yield image, {(e, i, a): h.domain.one}
+            yield image, {(e, i, a): h.arithmetic.one}
 
 
 def _pushed(
@@ -92,39 +81,9 @@ def _pushed(
             if level == e and exponent:
                 for j, f in force.items():
                     _add(image, (i + j, lowered), c * f * -exponent)
-    return _reduced(h.domain, image)
+    return image
 
 
 def _add(vector: Vector, key: tuple[int, ...], value: Scalar) -> None:
     if total := vector.pop(key) + value if key in vector else value:
         vector[key] = total
-
-
-def _reduced(domain: Domain, vector: Vector, factor: Scalar = 1) -> Vector:
-    return {key: value for key, c in vector.items() if (value := domain.reduce(c * factor))}
-
-
-def _kernel(domain: Domain, columns: list[tuple[Vector, Vector]]) -> list[Vector]:
-    """Sparse elimination. A column is an image, with the combination of unknowns that has it."""
-    pivots: dict[tuple[int, ...], tuple[Vector, Vector]] = {}
-    kernel = []
-    for image, source in columns:
-        while image and (lead := max(image)) in pivots:
-            pivot, factor = pivots[lead], -image[lead]
-            if (scale := pivot[0][lead]) != domain.one:
-                image, source = (_reduced(domain, part, scale) for part in (image, source))
-            for part, other in zip((image, source), pivot, strict=True):
-                for key, c in other.items():
-                    _add(part, key, domain.reduce(c * factor))
-            if scale != domain.one:
-                common = domain.common_factor([*image.values(), *source.values()])
-                image, source = (
-                    {k: c / common for k, c in part.items()} for part in (image, source)
-                )
-        if not image:
-            kernel.append(source)
-        elif (inverse := domain.inverse(image[max(image)])) is not None:
-            pivots[max(image)] = _reduced(domain, image, inverse), _reduced(domain, source, inverse)
-        else:
-            pivots[max(image)] = image, source
-    return kernel

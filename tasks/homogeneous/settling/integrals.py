@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from flint import fmpq, nmod
+from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_names
 from darboux.tasks.algebra.function_fields import FunctionField
+from darboux.tasks.algebra.linear import Arithmetic, Vector
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -25,7 +26,7 @@ from darboux.tasks.algebra.radicals import with_unit
 from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.algebra.residues import places
 from darboux.tasks.errors import DarbouxError
-from darboux.tasks.homogeneous.settling.ansatz import Domain, Hamiltonian, Vector, integrals
+from darboux.tasks.homogeneous.settling.ansatz import Hamiltonian, integrals
 from darboux.tasks.homogeneous.settling.candidate import Rational
 
 PHASE = ("px", "py", "x", "y")
@@ -71,29 +72,22 @@ def exact_hamiltonian(v: Rational) -> Hamiltonian:
     def inverse(c: Poly) -> Poly | None:
         return v.field.inverse(c) if set(used_variables(c)) <= set(v.field.names) else None
 
-    def gcd(values: list[Poly]) -> Poly:
-        return functools.reduce(Poly.gcd, values)
-
     ring = v.field.ring(*v.free)
     above, below = (
         {i: move(c, ring) for i, c in enumerate(coefficients(p.subs({"y": 1}), "x")) if c}
         for p in (v.above, v.below)
     )
     top, bottom = (int(sum(p.monomial(0)[:2])) for p in (v.above, v.below))
-    domain = Domain(ring.constant(1), v.field.reduce, inverse, gcd)
-    return Hamiltonian(domain, above, below, (top, bottom), v.isotropic)
+    arithmetic = Arithmetic(ring.constant(1), v.field.reduce, inverse)
+    return Hamiltonian(arithmetic, above, below, (top, bottom), v.isotropic)
 
 
 def _modular(v: Rational, exact: Hamiltonian) -> Hamiltonian:
     """At one place of the field, with random parameters."""
     scalars = FunctionField.over(v.field, v.free)
     place = next(places(scalars, [*exact.above.values(), *exact.below.values()]))
-    above, below = (
-        {i: nmod(place(c), place.prime) for i, c in form.items()}
-        for form in (exact.above, exact.below)
-    )
-    domain = Domain(nmod(1, place.prime), lambda c: c, lambda c: 1 / c, lambda _: 1)
-    return replace(exact, domain=domain, above=above, below=below)
+    above, below = ({i: place(c) for i, c in form.items()} for form in (exact.above, exact.below))
+    return replace(exact, arithmetic=Arithmetic.of(place), above=above, below=below)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.linear import rank
 from darboux.tasks.algebra.polynomials import (
     Poly,
     Ring,
@@ -120,7 +121,7 @@ class Family:
 
     def _runs_freely(self, row: list[Poly]) -> bool:
         slopes = self._slopes(row) if 0 < len(row) <= len(self.potential.parameters) else None
-        return slopes is not None and self.field.rank(slopes) == len(row)
+        return slopes is not None and rank(slopes, self.field) == len(row)
 
     @cached_property
     def is_general(self) -> bool:
@@ -136,7 +137,7 @@ class Family:
         moves += [(sides[0].derivative(a), sides[1].derivative(a)) for a in point]
         width = size + degree(self.denominator, "u") + 1
         rows = [coefficients((n + m * u**size).subs(point), "u") for n, m in moves]
-        return self.field.rank([row + [0 * u] * (width - len(row)) for row in rows]) == width
+        return rank([row + [0 * u] * (width - len(row)) for row in rows], self.field) == width
 
     def _is_number(self, p: Poly) -> bool:
         return set(used_variables(p)) <= set(self.field.names)
