@@ -24,12 +24,13 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.radicals import with_unit
 from darboux.tasks.algebra.relations import Monomial, collect
-from darboux.tasks.algebra.residues import places
+from darboux.tasks.algebra.residues import places, random_primes, seed_of
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.homogeneous.settling.ansatz import Hamiltonian, integrals
 from darboux.tasks.homogeneous.settling.candidate import Rational
 
 PHASE = ("px", "py", "x", "y")
+_PRIMES_BELOW = 2**30  # one digit of Python's integers, by which it divides fastest
 
 
 @dataclass(frozen=True)
@@ -84,8 +85,9 @@ def exact_hamiltonian(v: Rational) -> Hamiltonian:
 
 def _modular(v: Rational, exact: Hamiltonian) -> Hamiltonian:
     """At one place of the field, with random parameters."""
-    scalars = FunctionField.over(v.field, v.free)
-    place = next(places(scalars, [*exact.above.values(), *exact.below.values()]))
+    defined = [*exact.above.values(), *exact.below.values()]
+    primes = random_primes(seed_of(defined), _PRIMES_BELOW)
+    place = next(places(FunctionField.over(v.field, v.free), defined, primes))
     above, below = ({i: place(c) for i, c in form.items()} for form in (exact.above, exact.below))
     return replace(exact, arithmetic=Arithmetic.of(place), above=above, below=below)
 
