@@ -16,8 +16,8 @@ from darboux.tasks.homogeneous.answers import ComponentShown
 from darboux.tasks.language.general import parameter_note
 
 _MEANING = (
-    "Integrable means a full set of commuting first integrals that are rational in the "
-    "coordinates, the momenta and the roots of V."
+    "Integrable means a full set of commuting first integrals that are algebraic in the "
+    "coordinates and the momenta: polynomial, rational, or with roots."
 )
 
 

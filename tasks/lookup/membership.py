@@ -10,11 +10,15 @@ equations for a, w, c and T. Eliminating the last three leaves the parameters.
 
 - In the plane T is any similarity. In the coordinates x ± iy it multiplies each by a number, adds a
   number to each, and perhaps exchanges the two. In space T permutes the axes and scales them alike.
-- Each root of U becomes μ·s^e, for a root s of V, where the radicands must agree. So every branch
-  of the member is a branch of U. The branches of U continue into each other, and share a verdict.
+- Each root of U becomes μ·s^e, for a root s of V of its own, where the radicands must agree. The
+  equations hold for all values of the roots of V. So every branch of the member is like a branch
+  of U, and every branch of U like one of the member. Which is like which is not known.
 - The radicals are variables, with their relations. A solution may give them conjugate values, and
   an automorphism of C then turns it into one with the principal values.
 - If U has parameters b, they stay as variables, and only the solutions for general b are kept.
+
+So a verdict carries over if it holds on all branches of the member. "Not integrable" always does.
+"Integrable" does unless two radicands are equal there: see `Comparison.is_on_a_claimed_branch`.
 
 Without roots, and in the plane, no member that is alike is missed. The sweeps rest on that.
 """
@@ -40,7 +44,7 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.classification.general.members import is_defined
+from darboux.tasks.classification.general.members import everywhere, has_one_branch, is_defined
 from darboux.tasks.lookup.families import degrees_in, is_homogeneous, over, over_one_field
 from darboux.tasks.systems.general import GeneralPotential
 
@@ -61,6 +65,7 @@ class Comparison:
 
     family: GeneralPotential
     sought: GeneralPotential
+    as_typed: GeneralPotential  # the same over its own field, where more branches are conjugate
     likeness: Likeness
     dilates: bool = True  # whether T may change lengths
 
@@ -74,7 +79,7 @@ class Comparison:
     ) -> "Comparison":
         if likeness is Likeness.SIMILAR and family.dimension == 2:
             family = over(family, adjoin_i(family.field)[0])
-        return cls(*over_one_field(family, sought), likeness, dilates)
+        return cls(*over_one_field(family, sought), sought, likeness, dilates)
 
     @property
     def own_parameters(self) -> tuple[str, ...]:
@@ -100,6 +105,20 @@ class Comparison:
     def in_family(self, members: Ideal) -> Ideal:
         """One of those sets, in the parameters of the family alone."""
         return singular.groebner(members, self.own_parameters) if self.own_parameters else members
+
+    def is_on_a_claimed_branch(self, members: Ideal) -> bool:
+        """True proves that an integrable case which holds these `members` speaks of the potential.
+
+        A case claims only the branches that give equal radicands equal roots. With a = 1,
+        √(a·x) - √x is 0 on those, and 2·√x on the other. Either of two facts suffices:
+
+        - No two radicands are equal, so all branches are claimed.
+        - The branches of the potential are conjugate, and so are integrable together.
+        """
+        piece = self.in_family(members)
+        pairs = itertools.combinations(self.family.roots, 2)
+        coincide = any(loci.vanishes(r.radicand - s.radicand, piece) for r, s in pairs)
+        return not coincide or has_one_branch(self.as_typed, everywhere(self.as_typed))
 
     def has_member(self, equations: Sequence[Poly], engines: Engines) -> bool:
         """Whether a member that satisfies the equations is like it.

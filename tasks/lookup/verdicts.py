@@ -62,7 +62,10 @@ def by_check(
     likeness: Likeness,
     engines: Engines,
 ) -> LookupFinding | None:
-    """The verdict on a potential is that on all which are like it."""
+    """The verdict on a potential is that on all which are like it.
+
+    It holds on every branch: a root that is typed twice is read as one.
+    """
     checked = NamedFamily.of(question).potential
     if not _are_worth_comparing(checked, sought.potential, likeness):
         return None
@@ -107,7 +110,7 @@ def by_family(
     family, ideals = family.with_equations([case.equations for case in cases])
     compared = Comparison.of(family.potential, sought.potential, likeness)
 
-    def finding(members: Ideal) -> LookupFinding:
+    def finding(members: Ideal) -> LookupFinding | None:
         shown = _written(members, compared, family.names, sought.names)
         if answer is None:
             return LookupFinding(likeness, None, _UNFINISHED, (), shown)
@@ -116,13 +119,15 @@ def by_family(
         holding = [j for j, case in enumerate(sets) if loci.is_inside(piece, case)]
         for verdict in (INTEGRABLE, OPEN):
             if own := tuple(j for j in holding if cases[j].verdict == verdict):
+                if verdict == INTEGRABLE and not compared.is_on_a_claimed_branch(members):
+                    return None
                 return LookupFinding(likeness, verdict, cases[own[0]].reason, own, shown)
         return LookupFinding(likeness, NOT_INTEGRABLE, answer.reason, (), shown)
 
     def rank(found: LookupFinding) -> tuple[bool, bool, int]:
         return found.verdict != INTEGRABLE, found.verdict == OPEN, sum(map(len, found.member))
 
-    return min(map(finding, compared.members(engines)), key=rank, default=None)
+    return min(filter(None, map(finding, compared.members(engines))), key=rank, default=None)
 
 
 def _written(

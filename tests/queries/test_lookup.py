@@ -16,6 +16,7 @@ A, B, C, F, a, d = sp.symbols("A B C F a d")
 HENON_HEILES = (A * x**2 + B * y**2) / 2 + d * x**2 * y - C * y**3 / 3
 QUARTIC = x**4 + a * x**2 * y**2 + y**4
 STARK = F * x + a * y**2 - 1 / sp.sqrt(x**2 + y**2)
+TWO_ROOTS = "x^2 + y^3 (sqrt(a x) - sqrt(x))"
 
 
 @pytest.fixture
@@ -86,6 +87,50 @@ def test_a_potential_in_space_is_found_with_a_full_set_of_integrals(shared, seek
     assert seek(stored, "3 x^2 - 1/sqrt(x^2 + y^2 + z^2)").verdict is None
 
 
+@pytest.mark.parametrize(
+    "potential",
+    [
+        "x^2 + y^3 (sqrt((3 + 2 sqrt(2)) x) + (1 + sqrt(2)) sqrt(x))",
+        "x^2 + y^3 (sqrt(i x) + sqrt(i) sqrt(x))",
+        "px^2/2 + py^2/6 + y^2 + x^3 (sqrt(-y) + i sqrt(y))",
+        "x^2 + y^3 (sqrt(b^2 x) + b sqrt(x))",
+    ],
+)
+def test_a_case_says_nothing_of_the_branch_on_which_its_equal_roots_differ(shared, seek, potential):
+    """Each is x² + y³·√x, turned and scaled. That is the other branch of the member with a = 1."""
+    assert not darboux.classify("x^2 + y^3 sqrt(x)", **shared).problems[0].cases
+    stored = darboux.classify(TWO_ROOTS, **shared)
+    assert [case.verdict for case in stored.problems[0].cases] == ["integrable"]
+    found = seek(stored, potential)
+    assert (found.verdict, found.complete, found.unfinished) == (None, False, ())
+
+
+def test_siblings_with_dependent_roots_get_the_verdict_of_their_sum_or_none(shared, seek):
+    chance, stored = random.Random(21), darboux.classify(TWO_ROOTS, **shared)
+    for square in chance.sample(["2", "-1", "-3", "i", "3 + 2 sqrt(2)"], 2):
+        q, other = chance.choice([("x", "y"), ("(y + 1)", "x")])
+        for factor in (f"sqrt({square})", f"-sqrt({square})", "3"):
+            start = f"{q}^2 + {other}^3"
+            found = seek(stored, f"{start} (sqrt(({square}) {q}) + ({factor}) sqrt({q}))")
+            summed = f"{start} (sqrt({square}) + ({factor})) sqrt({q})"
+            own = darboux.classify(summed, **shared).problems[0]
+            verdict = own.cases[0].verdict if own.cases else "not integrable"
+            assert found.verdict == verdict or (found.verdict is None and factor != "3")
+
+
+@pytest.mark.parametrize(
+    ("family", "potential"),
+    [
+        ("x^2 + sqrt(a y) + sqrt(y)", "y^2 + sqrt(-x) + 3 i sqrt(x)"),
+        ("x^2 + sqrt(y + a) + b sqrt(y + 1)", "y^2 + sqrt(2 x) + sqrt(x)"),
+    ],
+    ids=["unequal radicands", "conjugate branches"],
+)
+def test_an_integrable_case_serves_where_it_claims_the_branch(shared, seek, family, potential):
+    found = seek(darboux.classify(family, **shared), potential)
+    assert (found.verdict, len(found.integrals)) == ("integrable", 1)
+
+
 def test_a_member_of_an_open_case_is_open(shared, seek):
     stored = darboux.classify(sweep=3, lower_terms=True, **shared)
     found = seek(stored, "(x + I y)^3 + (x - I y)^2")
@@ -130,6 +175,7 @@ def test_the_command_gives_verdict_case_integral_and_campaign(sample):
     ]
     said = command(*asked).stdout
     assert all(words in said for words in ("Integrable:", "case 3: a = 6", "J = px py + 4"))
+    assert "algebraic" in said and "rational in" not in said
 
 
 def test_an_outdated_verdict_is_marked_and_yields_to_a_new_one(client):
