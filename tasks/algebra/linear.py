@@ -7,7 +7,7 @@ A matrix is given by its columns, and by the field that it is `over`:
     NumberField     a polynomial in the generators
     FunctionField   a `Scalar`
     Place           an integer, which stands for its residue modulo the prime
-    Arithmetic      whatever that computes with, such as an element of a finite field
+    Coefficients    whatever that computes with, such as an element of a finite field
 
 A column is a list of entries, or a mapping that may leave out the zeros. Over a number field or a
 place it may be a polynomial, whose coefficients are the entries.
@@ -40,8 +40,8 @@ Relation: TypeAlias = dict[int, Entry]  # the coefficients that are not zero, by
 
 
 @dataclass(frozen=True)
-class Arithmetic:
-    """What elimination needs beyond sums and products.
+class Coefficients:
+    """The arithmetic of the entries: what elimination needs beyond sums and products.
 
     `reduce` gives the normal form of an entry, which is false just for zero. `inverse` may give
     None for a polynomial that is too costly to invert. The elimination then makes no fractions.
@@ -52,8 +52,8 @@ class Arithmetic:
     inverse: Callable[[Entry], Entry | None]
 
     @classmethod
-    def of(cls, over: "Over") -> "Arithmetic":
-        """That of a field."""
+    def of(cls, over: "Over") -> "Coefficients":
+        """Those of a field."""
         if isinstance(over, NumberField):
             return cls(over.ring().constant(1), over.reduce, over.inverse)
         if isinstance(over, FunctionField):
@@ -73,8 +73,8 @@ class Arithmetic:
         return {key: value for key, c in vector.items() if (value := self.reduce(c * factor))}
 
 
-RATIONALS = Arithmetic(fmpq(1), fmpq, lambda c: 1 / c)
-Over: TypeAlias = NumberField | FunctionField | Place | Arithmetic
+RATIONALS = Coefficients(fmpq(1), fmpq, lambda c: 1 / c)
+Over: TypeAlias = NumberField | FunctionField | Place | Coefficients
 
 
 def kernel(columns: Sequence[Column], over: Over) -> Iterator[Relation]:
@@ -130,7 +130,7 @@ class LinearSpan:
     """
 
     def __init__(self, over: Over, vectors: Iterable[Entries] = ()) -> None:
-        self._arithmetic, self._count = Arithmetic.of(over), 0
+        self._arithmetic, self._count = Coefficients.of(over), 0
         # By leading key: the leading entry unless it is 1, the other entries, and the source.
         self._pivots: dict[Any, tuple[Poly | None, Vector, Vector]] = {}
         for vector in vectors:

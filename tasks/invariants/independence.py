@@ -8,7 +8,7 @@ import functools
 import random
 from collections.abc import Sequence
 
-from darboux.tasks.algebra.linear import Arithmetic, LinearSpan, rank
+from darboux.tasks.algebra.linear import Coefficients, LinearSpan, rank
 from darboux.tasks.algebra.polynomials import Poly, lex_ring, move, numbered
 from darboux.tasks.invariants import sparse
 from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
@@ -72,7 +72,7 @@ class _ExactGradients:
         self.field, self.size = reduction.flow.field, reduction.flow.dimension
         self.ring = lex_ring(*numbered("variable", self.size), *self.field.ring.names())
         self.relations = [move(p, self.ring) for p in self.field.relations.values()]
-        self.span = LinearSpan(Arithmetic(self.ring.constant(1), self._reduced, lambda _: None))
+        self.span = LinearSpan(Coefficients(self.ring.constant(1), self._reduced, lambda _: None))
 
     def _reduced(self, p: Poly) -> Poly:
         return functools.reduce(lambda p, relation: p % relation, self.relations, p)

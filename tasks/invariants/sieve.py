@@ -16,7 +16,7 @@ from flint import nmod_mat
 
 from darboux.tasks.algebra import polynomials
 from darboux.tasks.algebra.function_fields import SPARE
-from darboux.tasks.algebra.linear import Arithmetic, LinearSpan, kernel, rank
+from darboux.tasks.algebra.linear import Coefficients, LinearSpan, kernel, rank
 from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.algebra.residues import reconstruct
 from darboux.tasks.invariants import eigenvalues, sparse
@@ -83,7 +83,7 @@ class _PrimeSieve:
         self.found, self.points, self.reduction = found, found.points, found.reduction
         self.flow, self.monomials = self.reduction.flow, self.reduction.flow.cofactor_monomials
         self._top = ModularFlow(self.flow.top, self.reduction.place)
-        self._numbers = Arithmetic.of_finite_field(found.numbers)
+        self._numbers = Coefficients.of_finite_field(found.numbers)
 
     def cofactors(self, degree: int, known: Sequence[Sparse]) -> list[Sparse] | None:
         sums = [self._sums(point, degree) for point in self.points]

@@ -14,7 +14,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from darboux.tasks.algebra.linear import Arithmetic, LinearSpan, Vector
+from darboux.tasks.algebra.linear import Coefficients, LinearSpan, Vector
 
 Scalar: TypeAlias = Any  # a residue, or a polynomial in parameters and algebraic numbers
 Form: TypeAlias = Mapping[int, Scalar]  # a form in x and y, by the exponent of x
@@ -24,7 +24,7 @@ Form: TypeAlias = Mapping[int, Scalar]  # a form in x and y, by the exponent of 
 class Hamiltonian:
     """(px² + py²)/2 + U/W; or 2·px·py + U/W, which is the same in the coordinates x ± iy."""
 
-    arithmetic: Arithmetic
+    arithmetic: Coefficients
     above: Form
     below: Form
     degrees: tuple[int, int]

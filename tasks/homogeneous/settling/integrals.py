@@ -12,7 +12,7 @@ from flint import fmpq
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_names
 from darboux.tasks.algebra.function_fields import FunctionField
-from darboux.tasks.algebra.linear import Arithmetic, Vector
+from darboux.tasks.algebra.linear import Coefficients, Vector
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -79,7 +79,7 @@ def exact_hamiltonian(v: Rational) -> Hamiltonian:
         for p in (v.above, v.below)
     )
     top, bottom = (int(sum(p.monomial(0)[:2])) for p in (v.above, v.below))
-    arithmetic = Arithmetic(ring.constant(1), v.field.reduce, inverse)
+    arithmetic = Coefficients(ring.constant(1), v.field.reduce, inverse)
     return Hamiltonian(arithmetic, above, below, (top, bottom), v.isotropic)
 
 
@@ -89,7 +89,7 @@ def _modular(v: Rational, exact: Hamiltonian) -> Hamiltonian:
     primes = random_primes(seed_of(defined), _PRIMES_BELOW)
     place = next(places(FunctionField.over(v.field, v.free), defined, primes))
     above, below = ({i: place(c) for i, c in form.items()} for form in (exact.above, exact.below))
-    return replace(exact, arithmetic=Arithmetic.of(place), above=above, below=below)
+    return replace(exact, arithmetic=Coefficients.of(place), above=above, below=below)
 
 
 @dataclass(frozen=True)

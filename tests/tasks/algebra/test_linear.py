@@ -9,7 +9,7 @@ from darboux.tasks.algebra.fields import Generator, NumberField
 from darboux.tasks.algebra.function_fields import FunctionField
 from darboux.tasks.algebra.linear import (
     RATIONALS,
-    Arithmetic,
+    Coefficients,
     LinearSpan,
     independent,
     kernel,
@@ -31,7 +31,7 @@ FIELDS = {
     "functions": (FUNCTIONS, lambda m, n: FUNCTIONS(m) + FUNCTIONS.generator("r") ** -1 * n),
     "constant functions": (FUNCTIONS, lambda m, n: FUNCTIONS(m + 3 * n)),
     "place": (PLACE, lambda m, n: m + 101 * n),
-    "finite": (Arithmetic.of_finite_field(FINITE), lambda m, n: m + n * FINITE.gen()),
+    "finite": (Coefficients.of_finite_field(FINITE), lambda m, n: m + n * FINITE.gen()),
 }
 SHAPES = {"lists": list, "mappings": lambda column: dict(enumerate(column))}
 POLYNOMIALS = {
@@ -71,7 +71,7 @@ def planted(element, seed):
 )
 def test_the_kernel_is_the_planted_one(name, shape):
     over, element = FIELDS[name]
-    reduce, zero = Arithmetic.of(over).reduce, element(0, 0)
+    reduce, zero = Coefficients.of(over).reduce, element(0, 0)
     for seed in range(5):
         columns, relations = planted(element, seed)
         shaped = list(map(shape, columns))
@@ -95,7 +95,7 @@ def test_a_matrix_may_have_no_columns_or_no_rows(name):
 
 def test_without_inverses_a_relation_is_in_coprime_polynomials():
     a, b = lex_ring("a", "b").gens()
-    span = LinearSpan(Arithmetic(a**0, lambda c: c, lambda _: None), [[a * b, a * a], [b, a + b]])
+    span = LinearSpan(Coefficients(a**0, lambda c: c, lambda _: None), [[a * b, a * a], [b, a + b]])
     relation = span.add([a * b + b, a * a + a + b])
     assert relation in ({0: a**0, 1: a**0, 2: -(a**0)}, {0: -(a**0), 1: -(a**0), 2: a**0})
 
