@@ -11,13 +11,14 @@ from typing import Any, TypeVar
 
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.algebraic import natural
+from darboux.tasks.language.captions import Lagrangian
 from darboux.tasks.language.coordinates import Hints
 from darboux.tasks.language.corrections import command_line, read_or_refuse
 from darboux.tasks.language.energy import Energy, understand
 from darboux.tasks.language.first_order import Purpose
 from darboux.tasks.language.hamiltonians import flow
 from darboux.tasks.language.syntax import LONGEST_ADVICE, Fault, OtherQuestion
-from darboux.tasks.language.typed import Lagrangian, typed_formula
+from darboux.tasks.language.typed import typed_formula
 
 R = TypeVar("R")
 _DERIVATIVE = re.compile(

@@ -5,11 +5,13 @@ Every line is whole, has all its mistakes mended, and was read before it is offe
 
 import re
 import shlex
-from collections.abc import Callable, Sequence
+import unicodedata
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.budget import one_budget
+from darboux.tasks.language.names import SpeltTwice, parts_of
 from darboux.tasks.language.syntax import (
     LONGEST_ADVICE,
     Edit,
@@ -23,6 +25,7 @@ from darboux.tasks.language.syntax import (
 
 R = TypeVar("R")
 _MOST_CORRECTIONS = 40  # of one line
+_NAME = re.compile(r"(?![A-Z]\w+\[)[^\W\d]\w*(?:(?<=_)\{[\w\s,]*\}|\[[0-9, ]+\])?")
 _SHARE_FOR_ADVICE = 0.4  # of the budget of one formula
 
 
@@ -121,11 +124,15 @@ def _mended(
 ) -> _Line:
     """`first` and `later` choose the fix of the first ambiguity, and of later ones like it."""
     kind = None  # of the first ambiguity
+    taken = set(map(_parts, _NAME.findall(fault.text or text)))
     for _ in range(_MOST_CORRECTIONS):
         choice = later if type(fault) is kind else 0
         if kind is None and len(fault.fixes) > 1:
             choice, kind = first, type(fault)
-        text = edited(fault.text or text, fault.fixes[choice])
+        text, fix = fault.text or text, fault.fixes[choice]
+        if not isinstance(fault, SpeltTwice):
+            fix = [_with_new_name(text, edit, taken) for edit in fix]
+        text = edited(text, fix)
         try:
             read(text := tidy(text))
         except Fault as next_fault:
@@ -136,3 +143,18 @@ def _mended(
         else:
             return _Line(text, None)
     return _Line(text, fault)
+
+
+def _parts(typed: str) -> tuple[str, ...]:
+    plain = unicodedata.normalize("NFKC", re.sub(r"[\s{}\]]", "", typed))
+    return parts_of(re.sub(r"[\[,]", "_", plain))
+
+
+def _with_new_name(text: str, edit: Edit, taken: Collection[tuple[str, ...]]) -> Edit:
+    """An edit that makes up a name, as r_0 for r, must not choose one that the text has."""
+    if not re.fullmatch(r"\w*_\w+", new := edit.text):
+        return edit
+    stem = re.findall(r"[^\W\d]\w*\Z", text[: edit.start]) if new[0] == "_" else []
+    while _parts("".join([*stem, new])) in taken:
+        new += "_2"
+    return edit._replace(text=new)

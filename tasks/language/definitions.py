@@ -74,9 +74,13 @@ def parse_with_definitions(text: str) -> tuple[Formula, list[Definition]]:
         if not (defined := definition(*sides)):
             raise Fault(f"{mark['left']} cannot be defined here", mark.start("left"))
         found.append(defined)
-    keys = {_key(name) for name, _ in found}
-    kept = (word for word in whole.arguments if _key(Name(word)) not in keys)
-    return replace(whole, arguments=tuple(kept)), found
+    return whole, found
+
+
+def undefined(words: Sequence[str], definitions: Sequence[Definition]) -> tuple[str, ...]:
+    """The words of a head that none of these definitions is about."""
+    keys = {_key(name) for name, _ in definitions}
+    return tuple(word for word in words if not (keys and _key(Name(word)) in keys))
 
 
 def parse_part(text: str, start: int, stop: int) -> Node:
@@ -89,7 +93,7 @@ def parse_part(text: str, start: int, stop: int) -> Node:
 def applied(trees: Sequence[Node], definitions: Sequence[Definition]) -> list[Node]:
     """The trees with each defined name replaced. Every definition must be used."""
     _check_count(len(definitions))
-    meanings: dict[str, Definition] = {}
+    meanings: dict[tuple[str, ...], Definition] = {}
     for defined in definitions:
         if meanings.setdefault(_key(defined.name), defined) is not defined:
             raise Fault(f"{defined.name.text} is defined twice", defined.name.at)
@@ -108,6 +112,7 @@ def applied(trees: Sequence[Node], definitions: Sequence[Definition]) -> list[No
     else:
         raise Fault("a name is defined by itself")
     _refuse_hidden(whole, definitions)
+    _refuse_alike(whole, definitions)
     for name, _ in unused.values():
         raise Fault(
             f"{name.text} is defined, but the formula does not hold it: give one formula at a time",
@@ -128,6 +133,16 @@ def _refuse_hidden(tree: Node, definitions: Sequence[Definition]) -> None:
                     raise Fault(message, name.at)
 
 
+def _refuse_alike(tree: Node, definitions: Sequence[Definition]) -> None:
+    """A definition of k_{1,2} may be meant for k_{12} too."""
+    defined = {names.likeness(names.identifier(name)): name for name, _ in definitions}
+    for name in {n.text: n for n in names_in(tree)}.values() if defined else ():
+        other = defined.get(names.likeness(word := names.identifier(name)))
+        if other and names.may_be_one(word, names.identifier(other)):
+            question = f"is {name.text} the {other.text} that is defined"
+            raise names.one_or_two(name, other.text, question, ())
+
+
 def _without_square_root(node: Node, operands: list[Node]) -> Node:
     """sqrt(f)^n is f^(n/2), so that r^2 is rational for every method."""
     match node := rebuilt(node, operands):
@@ -144,5 +159,5 @@ def _check_count(count: int) -> None:
         raise Fault(f"more definitions than the limit of {limits.PARAMETERS}")
 
 
-def _key(name: Name) -> str:
-    return names.likeness(names.identifier(name))
+def _key(name: Name) -> tuple[str, ...]:
+    return names.parts_of(names.identifier(name))

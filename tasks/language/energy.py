@@ -6,9 +6,10 @@ that a reader would take for something else, such as a radius.
 
 import re
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from darboux.tasks.language import ambiguities, names
+from darboux.tasks.language import ambiguities, definitions, names
 from darboux.tasks.language.coordinates import (
     ANGLE,
     CARTESIAN,
@@ -23,7 +24,7 @@ from darboux.tasks.language.coordinates import (
     phase_of,
     with_head,
 )
-from darboux.tasks.language.definitions import is_two
+from darboux.tasks.language.definitions import Definition, is_two
 from darboux.tasks.language.evaluation import evaluate
 from darboux.tasks.language.expansion import is_form
 from darboux.tasks.language.names import Vocabulary, bare
@@ -36,6 +37,7 @@ from darboux.tasks.language.syntax import (
     OtherQuestion,
     Power,
     Product,
+    Sum,
     bottom_up,
     names_in,
     respelt,
@@ -95,7 +97,7 @@ class Energy:
             raise _coordinates_or_parameters(self.typed, self.coordinates, likely)
         plane = _PLANES[self.coordinates]
         words = replace(self.words, coordinates=plane)
-        if plane[1] in words.parameters:
+        if plane[1] in (*words.parameters, *(_word(d) for d in self.typed.defined)):
             raise OtherQuestion(f"the method needs {plane[1]} as a second coordinate: rename it")
         return replace(self, phase=replace(self.phase, coordinates=plane), words=words)
 
@@ -117,6 +119,7 @@ class Energy:
 
 def understand(typed: Typed, hints: Hints) -> Energy:
     """The meaning of the names of a formula. A mistake raises `Fault`."""
+    _refuse_defined_variables(typed, hints)
     tree, hints = typed.formula.tree, completed(typed, hints)
     is_declared = {bare(word) for word in hints.constants}.__contains__
     free = [n for n in names_in(tree) if not is_declared(bare(names.identifier(n)))]
@@ -153,6 +156,58 @@ def understand(typed: Typed, hints: Hints) -> Energy:
     variables = tuple(v for v in words.coordinates if v in coordinates or v not in plane)
     words = replace(words, coordinates=variables)
     return Energy(typed, tree, phase, next(iter(held), None), words, tuple(presumed))
+
+
+def _word(defined: Definition) -> str:
+    return bare(names.identifier(defined.name))
+
+
+def _refuse_defined_variables(typed: Typed, hints: Hints) -> None:
+    """With y = 2, the y of x² y may be a constant, or a coordinate that is held fixed."""
+    for defined in _defined_variables(typed, hints):
+        raise Fault(
+            f"{defined.name.text} is a coordinate or a momentum here, and cannot be defined: "
+            "rename it, or name the coordinates without it, with --vars",
+            defined.name.at,
+        )
+
+
+def _defined_variables(typed: Typed, hints: Hints) -> list[Definition]:
+    """The definitions of the names that would be coordinates or momenta without them."""
+    # z = x + i y is no third coordinate.
+    suspects = [
+        d for d in typed.defined if not (_word(d) == "z" and {"I", "i"} & names.words_of(d.value))
+    ]
+    if not (suspects and (written := typed.written)):
+        return []
+    # The r of V(r) with r = sqrt(x² + y²), and the a of V(x, y, a), are no coordinates.
+    has_standard = any(map(is_standard, written.arguments))
+    others = [
+        d
+        for d in typed.defined
+        if d not in suspects or (not is_standard(_word(d)) and (has_standard or names_in(d.value)))
+    ]
+    whole = Sum([(1, tree) for tree in (written.tree, *(d.value for d in typed.defined))])
+    arguments = definitions.undefined(written.arguments, others)
+    before = replace(typed, formula=replace(written, tree=whole, arguments=arguments))
+    try:
+        phase = phase_of(before, hints := completed(before, hints))
+    except Fault:  # x beside q1: a number for one of them settles it, and a substitution does not
+        return [d for d in suspects if is_standard(_word(d)) and _holds_standard(d.value)]
+    variables = set(map(bare, (*phase.coordinates, *phase.spelt.values()))) if phase else set()
+    found = [d for d in suspects if _word(d) in variables]
+    if not (phase and found) or phase.is_stated:
+        return found
+    with suppress(Fault):  # the z of x⁴ + z x² y² + y⁴ is a parameter
+        (tree,) = definitions.applied([written.tree], [d for d in typed.defined if d not in found])
+        form = replace(before, formula=replace(before.formula, tree=tree))
+        constants = set(map(bare, _coefficients_of_form(form, phase, hints)))
+        return [d for d in found if _word(d) not in constants]
+    return found
+
+
+def _holds_standard(tree: Node) -> bool:
+    return any(map(is_standard, names.words_of(tree)))
 
 
 def _is_like_a_coordinate(word: str) -> bool:

@@ -60,7 +60,7 @@ _LEADING_LABEL = re.compile(
     rf"""(?:(?:{_TAG}|{_ITEM})(?:[.:]|\t|\s\s)|[IV]{{1,3}}\.(?=\s)|[0-9]+(?:\.[0-9]+){{2}}(?=\s)
         |[(\[][0-9]{{1,3}}[)\]]\s(?![-+−])
         |\([0-9]+(?:\.[0-9]+){{1,2}}[a-d]\)|\(P[_{{IV}}]+\)|[0-9]{{1,3}}[a-z]?\)|[a-z]\)
-        |[0-9]{{1,3}}\.(?=\s)(?!.*==)|[\w.]+\t(?!\s*[-+−])|[\w .(){{}}-]{{1,60}}:(?!=)|[-•*]\t|•
+        |[0-9]{{1,3}}\.(?=\s)(?!.*==)|[\w.]+\t(?!\s*[-+−])|[\w .(){{}}-]{{1,60}}:(?!=)|[•*]\t|•
         |{_USUAL_NAME}\s*:?=(?!=)|\w+\s*:=(?=.*=)|\w+\s*=(?=[^=].*==|\s*(?:\w+\.)?Eq\())
     \s*+(?![*/^=·×]|\\cdot|\\times|$)""",
     re.VERBOSE | re.DOTALL,
@@ -238,6 +238,9 @@ def _without_label(text: str) -> str:
         return text
     if (label := _LEADING_LABEL.match(text)) and not _LIKE_A_TERM.match(text):
         return text[label.end() :]
+    if dash := re.match(r"-\t\s*", text):
+        readings = [[Edit(0, dash.end(), new)] for new in ("", "-")]
+        raise _InStatement(text, "ambiguous: is - a bullet or a sign?", 0, readings)
     if label := _LABEL_OR_FACTOR.match(text):
         readings = [[Edit(0, label.end(), "")]]
         if not text.startswith(_SIGNS, label.end()):

@@ -3,7 +3,7 @@
 import json
 import re
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from darboux.tasks.errors import InputError
@@ -21,6 +21,7 @@ class Entry:
     name: str | None
     formula: str
     line: int
+    heading: str = field(default="", compare=False, repr=False)  # of its column
 
 
 class LineFault(Exception):

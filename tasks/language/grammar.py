@@ -53,6 +53,12 @@ _HEAD = re.compile(
     r"(?:\\right)?[)\]])?\s*+:?="
     r"(?:\s*+\(([\w\s,]*+)\)\s*+->|\s*+@\(([\w\s,]*+)\)|\s*+lambda ([\w\s,]*+):)?"
 )
+# A factor before the head, as in "2H =", "-V =" and "2 m H =".
+_NUMBER = r"[0-9][0-9.]*+(?:/[0-9]++)?"
+_SCALE = re.compile(
+    rf"[\s$]*+(?P<factor>(?:[-−] ?)?(?:{_NUMBER} ?)?(?:(?!d)[a-z]|\w++(?=\*))?(?<=[^\s$]))"
+    rf"[\s*]*+(?=[VUH](?![^\W\d_]))|[\s$]*+(?P<number>{_NUMBER})[\s*]*+(?=[^\W\d])"
+)
 
 
 @dataclass(frozen=True)
@@ -284,15 +290,7 @@ def parse(text: str) -> Formula:
     """The tree of a formula, which may have a head such as V(x, y) = but no label."""
     head = _HEAD.match(text)
     start, stop = head.end() if head else 0, len(text.rstrip().rstrip(";:$ "))
-    if scale := re.match(r"[\s$]*+([0-9]++)[^\W\d]", text[:start]):
-        divided = [
-            Edit(*scale.span(1), ""),
-            Edit(start, start, " ("),
-            Edit(stop, stop, f")/{scale[1]}"),
-        ]
-        raise Fault(
-            f"the left side has the factor {scale[1]}: divide by it", scale.start(1), [divided]
-        )
+    _refuse_scale(text, stop)
     if not text[start:stop].strip():
         raise Fault("the formula is empty")
     parser = _parser().parse_interactive("")
@@ -314,6 +312,21 @@ def parse(text: str) -> Formula:
     )
     first = len(text) - len(text.lstrip())
     return Formula(tree, arguments, next(iter(constants), None), (first, max(first, start)))
+
+
+def _refuse_scale(text: str, stop: int) -> None:
+    """The formula, which ends at `stop`, must be V or H itself."""
+    if not ((scale := _SCALE.match(text)) and (head := _HEAD.match(text, scale.end()))):
+        return
+    at, factor = scale.start(scale.lastgroup or 0), scale[scale.lastgroup or 0].strip()
+    factor = "-1" if factor in "-−" else factor
+    dropped = [Edit(at, scale.end(), "")]
+    divisor = factor if factor.isdigit() else f"({factor})"
+    divided = [*dropped, Edit(head.end(), head.end(), " ("), Edit(stop, stop, f")/{divisor}")]
+    if factor.isalpha() and at + len(factor) == scale.end():
+        message = f"ambiguous: is {factor} a factor of the left side, or a part of its name?"
+        raise Fault(message, at, [divided, dropped])
+    raise Fault(f"the left side has the factor {factor}: divide by it", at, [divided])
 
 
 def head_name(text: str) -> str:

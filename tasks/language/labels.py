@@ -77,6 +77,7 @@ class Labelled:
 
     name: str | None
     formula: str
+    captions: tuple[str, ...]  # all that stood beside it, but for numbers
 
 
 def is_formula(text: str) -> bool:
@@ -107,6 +108,11 @@ def clean_name(name: str) -> str | None:
     return words or None
 
 
+def has_bare_number(text: str) -> bool:
+    """Whether the text begins like `2  x^3` or `2 V =`, with no mark of a list."""
+    return bool((found := _LEADING.match(text)) and found["bare"])
+
+
 def list_number(text: str) -> int | None:
     """The 2 of a text that begins like `2. x^3` or `2  x^3`, which only its neighbours can tell
     from a coefficient."""
@@ -131,7 +137,7 @@ def labelled(text: str, is_listed: bool = False) -> Labelled:
     line.take_words()
     line.check_breaks()
     names = (clean_name(name) for name in (*line.names, *line.numbers, *line.keys))
-    return Labelled(next(filter(None, names), None), line.text)
+    return Labelled(next(filter(None, names), None), line.text, tuple(line.names))
 
 
 class _Line:
@@ -219,8 +225,12 @@ class _Line:
             is_label = True
         elif rest[0] in "*·×⋅/^)²³" or re.match(r"\\(?:cdot|times)", rest):
             return
-        elif _HEAD.match(rest) or rest[0].isdigit():
+        elif rest[0].isdigit():
             is_label = True
+        elif _HEAD.match(rest):  # 2 H = … and (m) V = … may have a factor on the left
+            is_number = not found["bare"] and marker.isdigit() and bool(found["gap"])
+            is_apart = bool(found["enclosed"]) and len(found["gap"]) > 1
+            is_label = is_listed or is_number or is_apart or marker == "1"
         elif found["enclosed"]:
             if _COORDINATE.fullmatch(marker) or re.match(r"0|[0-9.]+[xyz]", marker):
                 return
@@ -278,7 +288,8 @@ class _Line:
         if first and self._is_name(first):
             rest = self.text[first.end() :]
             is_clear = (len(first["gap"]) > 1 or first["bracket"]) and first["words"][0].isupper()
-            if not (is_clear or _HEAD.match(rest)):
+            is_phrase = first["words"] != first["first"]  # which is no factor of a head
+            if not (is_clear or (is_phrase and _HEAD.match(rest))):
                 start, words = first.start("all"), first["words"]
                 factor = words + (" " if rest[0] in SIGNS else "*")
                 raise _label_or_factor(words, start, first.end(), f"{words}: ", factor)

@@ -12,6 +12,7 @@ from darboux.tasks.core.requests import NameList
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import labels, limits, remarks
 from darboux.tasks.language.calls import CALLS
+from darboux.tasks.language.captions import check_captions
 from darboux.tasks.language.files import Entry, LineFault, read_source
 from darboux.tasks.language.spreadsheets import table_entries
 from darboux.tasks.language.syntax import Fault
@@ -48,6 +49,7 @@ def entries(text: str, source: str, variables: NameList = None) -> list[Entry]:
         remarks.check_number_signs(text, may_be_formula)
         titles, found = table_entries(text, may_be_formula) or _listed(text, may_be_formula)
         _check_titles(titles, may_be_formula)
+        _check_captions(titles, found)
         _check_values(found, coordinates)
         _check_references(titles, found, coordinates, "line")
     except LineFault as fault:
@@ -108,6 +110,18 @@ def _check_titles(titles: list[tuple[int, str]], may_be_formula: Callable[[str],
                 f"ambiguous: is {title[:60]!r} a title, or a potential? Begin a title with '# '. "
                 "Put 'V =' before a potential, and in a table put it below the header",
             )
+
+
+def _check_captions(titles: list[tuple[int, str]], found: list[Entry]) -> None:
+    """The heading of its column, its name and the titles above it say what a formula is."""
+    is_name = {entry.name for entry in found}.__contains__
+    general = [(line, title) for line, title in titles if not is_name(title.rstrip(":"))]
+    for entry in found:
+        above = (title for line, title in reversed(general) if line < entry.line)
+        try:
+            check_captions(entry.formula, filter(None, (entry.heading, entry.name, *above)))
+        except Fault as fault:
+            raise LineFault(entry.line, fault.message) from None
 
 
 def _body(entry: Entry) -> str:
@@ -313,6 +327,8 @@ def _is_numbered(formulas: list[str]) -> bool:
     way, but not on each line with rising numbers and beside exact coefficients alone."""
     numbers = [n for n in map(labels.list_number, formulas) if n is not None]
     is_rising = len(numbers) == len(formulas) and all(m < n for m, n in pairwise(numbers))
+    if any(map(labels.has_bare_number, formulas)) and numbers[:1] != [1]:
+        return False  # the 2 of `2 V = …` counts only if the count began with 1
     return is_rising and any(len(re.findall(r"[0-9]\.", text)) <= 1 for text in formulas)
 
 
@@ -321,6 +337,7 @@ def _entry(item: _Item, name: str | None, is_numbered: bool) -> Entry:
     if len(text) <= limits.TEXT_CHARACTERS:
         try:
             found = labels.labelled(text, is_numbered)
+            check_captions(found.formula, found.captions)
             if found.name and not (name and found.name[0].isdigit()):
                 name = found.name
             return Entry(name, found.formula.strip(), item.line)

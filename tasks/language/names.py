@@ -26,6 +26,7 @@ from darboux.tasks.language.tokens import GREEK, refuse_function
 IMAGINARY_UNIT = "I"
 _MOST_ARGUMENT_NODES = 20  # that are looked at to tell a call from a product
 _PROSE = frozenset("where with when for and is are the The potential integrable equation".split())
+_IDLE_MARK = re.compile(r"(?<![0-9])_|_(?![0-9])")
 _CONJUGATE = re.compile(r"_(?:bar|star)(?![^\W_])")
 _SURELY_FUNCTION = re.compile(r"[fFUV]|[A-Za-z]{3,}\w*|[Rr]e|[Ii]m|[ABCELS]i|[a-z]h|[lt]g|[cds]n")
 _OFTEN_FUNCTION = frozenset("g h G H P Q R W phi psi varphi Phi Psi φ ψ Φ Ψ".split())
@@ -62,8 +63,8 @@ def momenta(coordinates: Sequence[str]) -> tuple[str, ...]:
 
 
 def bare(name: str) -> str:
-    """Equal for q_1 and q1, which are one name."""
-    return name.replace("_", "")
+    """Equal for q_1 and q1, which are one name. Two indices stay apart: k_1_12 is not k_11_2."""
+    return _IDLE_MARK.sub("", name) if "_" in name else name
 
 
 def words_of(*trees: Node) -> set[str]:
@@ -72,8 +73,36 @@ def words_of(*trees: Node) -> set[str]:
 
 
 def likeness(word: str) -> str:
-    """Equal for names that a reader would take for one: a1 and a_1, or α and alpha."""
-    return bare("".join(in_ascii(c) if "α" <= c.lower() <= "ω" else c for c in word))
+    """Equal for names that a reader may take for one: a1 and a_1, α and alpha, k_1_2 and k_12."""
+    return "".join(parts_of(word))
+
+
+def parts_of(word: str) -> tuple[str, ...]:
+    """The stem and the indices of a name. They are equal for a1 and a_1, and for α and alpha."""
+    spelt = "".join(in_ascii(c) if "α" <= c.lower() <= "ω" else c for c in word)
+    return tuple(re.split(r"_|(?<=[^\W\d_])(?=[0-9])", spelt))
+
+
+def may_be_one(first: str, second: str) -> bool:
+    """Whether two names of one likeness may be one. k_1_12 and k_11_2 have other indices."""
+    a, b = parts_of(first), parts_of(second)
+    return a == b or a[0] != b[0] or len(a) != len(b)
+
+
+class SpeltTwice(Fault):
+    """One name may have two spellings. This is the only fault whose fix may merge two names."""
+
+
+def one_or_two(name: Name, other: str, question: str, typed: Sequence[Name]) -> Fault:
+    """The refusal of a name that is like another. A line that spells them alike is offered only
+    if they cannot be meant as two."""
+    word, spelt = identifier(name), identifier(Name(other))
+    is_one = parts_of(word) == parts_of(spelt) and not keyword.iskeyword(word.rstrip("_"))
+    return SpeltTwice(
+        f"ambiguous: {question}? Spell them alike, or rename one",
+        name.at,
+        [respelt(typed, dict.fromkeys((name.text, other), spelt))] * is_one,
+    )
 
 
 def natural(text: str) -> list[tuple[str, int, str]]:
@@ -149,7 +178,7 @@ def vocabulary(
     declared, alike = set(map(bare, constants)), {likeness(v): v for v in variables}
     products: dict[str, tuple[str, str]] = {}  # names such as ax, with their two factors
     meanings: dict[str, tuple[str, ...]] = {}
-    parameters: dict[str, Name] = {}
+    parameters: dict[str, list[Name]] = {}  # by their likeness
     for name in _distinct(typed):
         text, word = name.text, identifier(name)
         is_free = bare(word) not in declared
@@ -167,12 +196,8 @@ def vocabulary(
             meanings[text] = (IMAGINARY_UNIT,)
         elif is_free and bare(word) in forbidden:
             raise Fault(forbidden[bare(word)].format(text), name.at)
-        elif is_free and (variable := alike.get(likeness(word))):
-            raise Fault(
-                f"ambiguous: is {text} the variable {variable}? Spell them alike, or rename one",
-                name.at,
-                [respelt(typed, {text: variable})],
-            )
+        elif is_free and (variable := alike.get(likeness(word))) and may_be_one(word, variable):
+            raise one_or_two(name, variable, f"is {text} the variable {variable}", typed)
         elif (
             is_free
             and (mark := _CONJUGATE.search(word))
@@ -186,23 +211,37 @@ def vocabulary(
         elif is_free and (pair := _as_product(name, word, variables, text in raised)):
             products[text] = pair
         else:
-            other = parameters.setdefault(likeness(word), name)
-            if re.sub(r"[{}\s]", "", other.text) != re.sub(r"[{}\s]", "", text):  # k_{1} is k_1
-                raise Fault(
-                    f"ambiguous: are {other.text} and {text} one parameter? Spell them alike, or "
-                    "rename one",
-                    name.at,
-                    [respelt(typed, dict.fromkeys((text, other.text), identifier(other)))],
-                )
-            if len(parameters) > limits.PARAMETERS:
+            _add_parameter(name, parameters.setdefault(likeness(word), []), typed)
+            if sum(map(len, parameters.values())) > limits.PARAMETERS:
                 raise Fault(f"more parameters than the limit of {limits.PARAMETERS}", name.at)
             meanings[text] = (word,)
     if products:
         raise _run_together(tree, products, variables)
-    ordered = sorted(map(identifier, parameters.values()), key=natural)
+    _refuse_two_units([n for n in typed if n.stop and meanings[n.text] == (IMAGINARY_UNIT,)])
+    ordered = sorted((identifier(n) for like in parameters.values() for n in like), key=natural)
     words = Vocabulary(variables, tuple(ordered), meanings)
     _refuse_calls(tree, words)
     return words
+
+
+def _add_parameter(name: Name, like: list[Name], typed: Sequence[Name]) -> None:
+    """Add a name to the parameters of its likeness, unless it is one of them: k_{1} is k_1."""
+    for other in like:
+        if re.sub(r"[{}\s]", "", other.text) == re.sub(r"[{}\s]", "", name.text):
+            return
+        if may_be_one(identifier(name), identifier(other)):
+            question = f"are {other.text} and {name.text} one parameter"
+            raise one_or_two(name, other.text, question, typed)
+    like.append(name)
+
+
+def _refuse_two_units(units: Sequence[Name]) -> None:
+    """Who writes both I and i means a constant by one of them."""
+    if len(spellings := _distinct(units)) > 1:
+        raise Fault(
+            "ambiguous: are I and i both the imaginary unit? Spell them alike, or rename one",
+            spellings[1].at,
+        )
 
 
 class _RunTogether(Fault):

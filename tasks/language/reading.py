@@ -119,6 +119,9 @@ def _polar(source: Any, degree: int, chosen: tuple[str, ...]) -> PotentialReadin
     with typed.text.placing():
         listed = tuple(names.identifier(Name(word)) for word in typed.formula.arguments)
         variable = chosen or (listed if len(listed) == 1 and listed != ("theta",) else POLAR)
+        for name, _ in typed.defined:
+            if names.identifier(name) in variable:
+                raise Fault(f"{name.text} is the variable here, and cannot be defined", name.at)
         why = "{} is a Cartesian coordinate, and a polar form is a function of z"
         forbidden = dict.fromkeys(("x", "y", "q1", "q2"), why)
         tree, constants = typed.formula.tree, typed.formula.constants or ()

@@ -16,7 +16,6 @@ _SYMBOL = rf"(?:{_LETTER}|\\(?:{'|'.join(sorted(GREEK))})(?![A-Za-z]))"
 _START = rf"(?:(?<!{_LETTER})(?<![_\\])|(?=\\))"  # of a name
 _STEM = rf"{_START}(?P<stem>(?=\\){_SYMBOL}|{_LETTER}[^\W_]{{0,20}}+)"
 _INDEX = r"(?P<index>_\{\s*\w+\s*\}|_[^\W_])?"
-_WORD = re.compile(r"\w++(?:(?<=_)\{\s*+\w++)?")
 _UPRIGHT = r"\\(?:mathrm|text|textrm|operatorname)"
 _ACCENTS = {"bar": "bar", "overline": "bar", "hat": "hat", "widehat": "hat", "tilde": "tilde"}
 _ACCENTS |= {"widetilde": "tilde", "\u0304": "bar", "\u0305": "bar", "\u0302": "hat"}
@@ -93,6 +92,35 @@ _PLAINER: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
 ]
 
 
+# What tells two typed names apart, though the plain name has lost it: a part of the plain name,
+# and the mark in the typed one.
+_MARKS = [
+    (re.compile(part), re.compile(mark))
+    for part, mark in (
+        ("_(?:bar|hat|tilde)", rf"\\(?:{'|'.join(filter(str.isascii, _ACCENTS))})|[\u0302-\u0305]"),
+        ("_(?:[mp][0-9]|minus|plus)", r"_\{?\s*[-−+]|₋"),
+        ("_star", r"\^\{?\s*(?:\*|\\ast)"),
+        ("_star", r"\^\{?\s*\\star"),
+        ("_star", r"_\{?\s*(?:\*|\\ast|\\star)"),
+        (r"\A[ei]\Z", rf"\A(?:{_UPRIGHT}|%|\\imath)"),
+    )
+]
+_SCRIPT = re.compile(r"\\(?:mathcal|mathscr|cal)\s*\{?([A-Z])")
+_FONT = re.compile("BOLD|SCRIPT|FRAKTUR|BLACK-LETTER|DOUBLE-STRUCK|SANS-SERIF|MONOSPACE|SYMBOL")
+
+
+def lost_marks(typed: str, word: str) -> frozenset[str]:
+    r"""The accents, signs and fonts of a typed name that is read as `word`. They are the same
+    for \bar{a} and \overline{a}, and others for a_bar."""
+    marks = {mark.pattern for part, mark in _MARKS if part.search(word) and mark.search(typed)}
+    marks |= {"SCRIPT" for letter in _SCRIPT.findall(typed) if letter in word}
+    for letter in typed:
+        plain = unicodedata.normalize("NFKC", letter)
+        if letter.isalpha() and plain != letter and plain in word:
+            marks.update(_FONT.findall(unicodedata.name(letter).replace("SUBSCRIPT", "")))
+    return frozenset(marks)
+
+
 @dataclass(frozen=True)
 class Spelling:
     """A text as it was typed and as it is parsed, so that an error points into the former."""
@@ -142,20 +170,14 @@ class Spelling:
         r"""With each decorated name as a word: \bar{a} is a_bar, and k_{-1} is k_m1."""
         text = self
         for pattern, by in _PLAINER:
-            if "digits" in pattern.groupindex:
-                text._refuse_taken(pattern, by)
             text = text.replaced(pattern, by)
         return text
 
-    def _refuse_taken(self, pattern: re.Pattern[str], by: Callable[[re.Match[str]], str]) -> None:
-        """k_{-1} and k_{m1} are two constants, and would get one name."""
-        words = None
-        for match in pattern.finditer(self.parsed):
-            if match["digits"]:
-                words = words or {re.sub(r"[\W_]", "", w) for w in _WORD.findall(self.typed)}
-                if (name := by(match).strip()).replace("_", "") in words:
-                    message = f"{match[0]} is read as {name}, and that name is taken: rename one"
-                    raise self.place(Fault(message, match.start()))
+    def typed_at(self, start: int, stop: int) -> str:
+        """What the user typed for this part of the parsed text."""
+        after = bisect_right(self.origins, self.origins[stop - 1])
+        end = self.origins[after] if after < len(self.origins) else None
+        return self.typed[self.origins[start] : end].strip()
 
     @contextmanager
     def placing(self) -> Iterator[None]:

@@ -328,7 +328,7 @@ def _entry(
             "ambiguous: does this row go on with the potential above it, or is it another one? "
             "Put the whole potential in one cell, or give this row a name",
         )
-    return Entry(name, formula, row.line)
+    return Entry(name, formula, row.line, table.header.cell(formulas) if table.header else "")
 
 
 def _doubt(table: _Table, row: _Row, formulas: int) -> str | None:

@@ -10,25 +10,15 @@ from flint import fmpz
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import definitions, names
 from darboux.tasks.language.ambiguities import refuse_loose_exponents
+from darboux.tasks.language.captions import check_captions
 from darboux.tasks.language.definitions import Definition
 from darboux.tasks.language.grammar import Formula, head_name, parse
 from darboux.tasks.language.labels import labelled
-from darboux.tasks.language.spelling import Spelling
-from darboux.tasks.language.syntax import Fault, Name, Node, Number, Sum
+from darboux.tasks.language.spelling import Spelling, lost_marks
+from darboux.tasks.language.syntax import Fault, Name, Node, Number, Sum, names_in
 from darboux.tasks.language.tokens import screen
 
 Names = str | Iterable[Any] | None
-_LAGRANGIAN = re.compile(r"[Lℒ](?:_\w*|[0-9]+|eff)?|[Ll]ag(?:r|range|rangian)?")
-
-
-class Lagrangian(Fault):
-    """The formula is called L. As a potential or a Hamiltonian it would have the wrong sign."""
-
-    def __init__(self) -> None:
-        super().__init__(
-            "this is a Lagrangian, and Lagrangians are not read: for L = T - V give the potential "
-            "V, or the Hamiltonian H = T + V in the momenta"
-        )
 
 
 @dataclass(frozen=True)
@@ -39,6 +29,8 @@ class Typed:
     text: Spelling
     name: str = ""  # the V or the H of its head
     label: str | None = None
+    written: Formula | None = None  # before the definitions were applied
+    defined: Sequence[Definition] = ()
 
 
 def typed_formula(source: Any) -> Typed:
@@ -49,12 +41,13 @@ def typed_formula(source: Any) -> Typed:
     found = labelled(source)
     text = replace(Spelling.of(source), parsed=found.formula).plain()
     name = head_name(text.parsed)
-    if _LAGRANGIAN.fullmatch(name) or (not name and "lagrangian" in (found.name or "").lower()):
-        raise Lagrangian
+    check_captions(text.parsed, found.captions)
     with text.placing():
         formula, defined = definitions.parse_with_definitions(text.parsed)
         (tree,) = finished([formula.tree], defined, text)
-    return Typed(replace(formula, tree=tree), text, name, found.name)
+        arguments = definitions.undefined(formula.arguments, defined)
+    applied = replace(formula, tree=tree, arguments=arguments)
+    return Typed(applied, text, name, found.name, formula, defined)
 
 
 def untyped_tree(source: Any) -> Node:
@@ -70,7 +63,28 @@ def finished(trees: Sequence[Node], defined: Sequence[Definition], text: Spellin
     """The trees of one text, with its definitions applied. Every reading begins with these."""
     every = (*trees, *(value for _, value in defined))
     refuse_loose_exponents(Sum([(1, tree) for tree in every]), text.parsed)
+    _refuse_merged(names_in(*every, *(name for name, _ in defined)), text)
     return definitions.applied(trees, defined)
+
+
+def _refuse_merged(found: Sequence[Name], text: Spelling) -> None:
+    r"""\bar{a} and a_bar, or \mathcal{E} and E, may be two constants, and would get one name."""
+    spellings = {
+        (name.text, text.typed_at(name.at, name.stop)): name
+        for name in found
+        if name.at is not None and name.stop is not None
+    }
+    first: dict[str, tuple[str, frozenset[str]]] = {}
+    for (_, typed), name in spellings.items():
+        word = re.sub(r"_derivative[0-9]+$", "", names.identifier(name))
+        marks = lost_marks(typed, word)
+        other, its_marks = first.setdefault(names.bare(word), (typed, marks))
+        if marks != its_marks:
+            raise Fault(
+                f"ambiguous: {typed} is read as {word}, and that name is taken by {other}: spell "
+                "them alike, or rename one",
+                name.at,
+            )
 
 
 def name_list(given: Names, option: str) -> tuple[str, ...]:
