@@ -101,7 +101,7 @@ def test_integrals_reuse_the_balances_of_painleve_whatever_the_names(shared):
     darboux.painleve("x' = y", "y' = 7 x^2", **shared)
     darboux.integrals("u' = v", "v' = 7 u^2", **shared)
     jobs = max(darboux.status(db=shared["db"]), key=lambda status: status.campaign).jobs
-    assert (jobs["done"], jobs["reused"]) == (3, 1)
+    assert (jobs["done"], jobs["reused"]) == (2, 1)
 
 
 def test_no_integral_is_reported_with_its_ansatz(shared):
