@@ -146,8 +146,9 @@ def test_check_and_a_query_prove_the_order2_rule_that_rules_a_potential_out():
     found = checked(potential)
     assert (found["verdict"], found["criterion"]) == ("not integrable", "order2")
     assert found["order2"]["certified"] == [found["eigenvalue"]]
-    probe = Probe(read_potential(potential), ("x", "y"), potential)
-    assert probe.failure().startswith("it is not integrable: order2")
+    probe = Probe(read_potential(potential).potential, ("x", "y"), potential)
+    reason, is_proof = probe.failure()
+    assert reason.startswith("order2") and is_proof
 
 
 @pytest.mark.parametrize("seed", range(6))
