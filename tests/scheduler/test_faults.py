@@ -4,6 +4,8 @@ import random
 
 import pytest
 
+from darboux.tasks.algebra import programs
+
 from support.faults import LOCAL_FAULTS, Ordeal, small_disk, undisturbed
 from support.processes import DaskCluster
 
@@ -13,7 +15,13 @@ def expected(tmp_path_factory):
     return undisturbed(tmp_path_factory.mktemp("undisturbed"))
 
 
-def test_killed_processes_and_a_full_disk(tmp_path, expected):
+@pytest.fixture
+def busy_engine(monkeypatch):
+    """A Singular that is named gets the small bases too. Else its few short runs can be missed."""
+    monkeypatch.setenv("DARBOUX_SINGULAR", programs.locate("Singular"))
+
+
+def test_killed_processes_and_a_full_disk(tmp_path, expected, busy_engine):
     faults = ["full disk", *LOCAL_FAULTS, *["coordinator"] * 4, "engine", "worker"]
     with small_disk(tmp_path / "disk") as disk:
         ordeal = Ordeal(tmp_path, disk / "store.db", random.Random(1))
@@ -28,7 +36,7 @@ def test_postgres_restarts(tmp_path, postgres, expected):
     assert set(ordeal.inflicted) == set(faults)
 
 
-def test_the_dask_scheduler_restarts(tmp_path, expected):
+def test_the_dask_scheduler_restarts(tmp_path, expected, busy_engine):
     faults = ["scheduler", "coordinator", "worker", "engine"]
     with DaskCluster() as cluster:
         cluster.start_worker(threads=2)
