@@ -16,6 +16,7 @@ T = TypeVar("T")
 
 EXACT_BUDGET = 8.0  # processor seconds for one basis
 _PATIENCE = 4  # a step on which the answer depends gets so many budgets
+FULL_BUDGET = _PATIENCE * EXACT_BUDGET
 CONTINUE_FROM = 20  # a stratum that may have this many members is solved by continuation
 SPLIT_FROM = 15.0  # and in parts, if that takes so many seconds on a model machine
 

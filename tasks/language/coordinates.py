@@ -301,11 +301,15 @@ def idle_names(tree: Node, variables: Sequence[str]) -> list[Name]:
     Such a term is a constant, which has no effect on the motion. So its writer may have meant
     something else. The x0 of k (x - x0) is not among them.
     """
-    is_variable = {n.text: bool(names.factors(n, variables)) for n in names_in(tree)}
-    moving = set()
+    distinct = {n.text: n for n in names_in(tree)}
+    is_variable = {text: bool(names.factors(n, variables)) for text, n in distinct.items()}
+    moving = set[int]()
     for node in bottom_up(tree):
-        is_moving = isinstance(node, Name) and is_variable[node.text]
-        if is_moving or any(id(child) in moving for child in children(node)):
+        if isinstance(node, Name):
+            is_moving = is_variable[node.text]
+        else:
+            is_moving = not moving.isdisjoint(map(id, children(node)))
+        if is_moving:
             moving.add(id(node))
     found, waiting = [], [(tree, True)]
     while waiting:

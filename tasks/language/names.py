@@ -1,5 +1,6 @@
 """What each name of a formula means: a coordinate, the imaginary unit, or a parameter."""
 
+import functools
 import keyword
 import re
 import unicodedata
@@ -18,6 +19,7 @@ from darboux.tasks.language.syntax import (
     Product,
     Sum,
     bottom_up,
+    first_nodes,
     names_in,
     respelt,
 )
@@ -34,12 +36,16 @@ _OFTEN_FUNCTION = frozenset("g h G H P Q R W phi psi varphi Phi Psi φ ψ Φ Ψ"
 
 def identifier(name: Name) -> str:
     """The name in Python syntax: `a[1]` is `a_1`, `a₁` is `a1`, and a keyword gains `_`."""
-    text = re.sub(r"[\s{}\]]", "", re.sub(r"[\[,]", "_", name.text))
-    text = unicodedata.normalize("NFKC", text)
-    if not (text.isidentifier() and re.fullmatch(r"[^\W\d_]\w*", text)):
+    if (text := _plain(name.text)) is None:
         raise Fault(f"{name.text!r} cannot be used as a name", name.at)
     refuse_function(text, name.at)
     return text + "_" if keyword.iskeyword(text) else text
+
+
+@functools.lru_cache(maxsize=1024)  # a long formula has the same few names again and again
+def _plain(typed: str) -> str | None:
+    text = unicodedata.normalize("NFKC", re.sub(r"[\s{}\]]", "", re.sub(r"[\[,]", "_", typed)))
+    return text if text.isidentifier() and re.fullmatch(r"[^\W\d_]\w*", text) else None
 
 
 def in_ascii(name: str) -> str:
@@ -349,8 +355,8 @@ def _may_be_call(name: Name, group: Sum, is_raised: bool, words: Vocabulary) -> 
     if group.bracket == "{":  # SymPy prints f{\left(x\right)}, and Maple prints a·x² as a{x}^{2}
         return touches and isinstance(inner, Sum) and inner.bracket == "("
     is_parameter = words.meanings[name.text][0] in words.parameters
-    first_nodes = islice(bottom_up(inner), _MOST_ARGUMENT_NODES)
-    inside = [words.meanings[node.text] for node in first_nodes if isinstance(node, Name)]
+    first = first_nodes(inner, _MOST_ARGUMENT_NODES)
+    inside = [words.meanings[node.text] for node in first if isinstance(node, Name)]
     coordinates = [part for parts in inside for part in parts if part in words.coordinates]
     if isinstance(inner, Name) and len(inside[0]) == 1:
         return touches or inner.text == "t" or (is_parameter and not is_raised)

@@ -84,14 +84,26 @@ def children(node: Node) -> list[Node]:
 
 def bottom_up(root: Node) -> Iterator[Node]:
     """Each node after its children, from left to right, without recursion."""
-    stack: list[tuple[Node, bool]] = [(root, False)]
-    while stack:
-        node, expanded = stack.pop()
-        if expanded or isinstance(node, Number | Name):
-            yield node
+    found, stack = [], [root]
+    while stack:  # which meets them in just the opposite order
+        found.append(node := stack.pop())
+        if not isinstance(node, (Number, Name)):
+            stack += children(node)
+    return reversed(found)
+
+
+def first_nodes(root: Node, count: int) -> list[Node]:
+    """The beginning of `bottom_up`, without a look at the rest of a large tree."""
+    found: list[Node] = []
+    stack = [(root, False)]
+    while stack and len(found) < count:
+        node, is_expanded = stack.pop()
+        if is_expanded or isinstance(node, Number | Name):
+            found.append(node)
         else:
             stack.append((node, True))
             stack.extend((child, False) for child in reversed(children(node)))
+    return found
 
 
 def fold(root: Node, combine: Callable[[Node, list[V]], V]) -> V:

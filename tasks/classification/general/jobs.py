@@ -5,7 +5,7 @@ import functools
 from flint import fmpq
 
 from darboux.tasks.algebra import formulas, loci
-from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.engines import EXACT_BUDGET, FULL_BUDGET, Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
@@ -217,7 +217,12 @@ def _obstruction(asked: ObstructionJob, engines: Engines) -> Narrowed:
         tests = PlanarPiece(potential, piece, asked.names, engines)
         if found := tests.by_table():
             return _narrowed(found, 1)
-        with engines.budgeted("solving the variational equations", patient=asked.patient):
+        # Giving up early would save little: most such pieces need these conditions in the end.
+        step, seconds = (
+            "solving the variational equations",
+            EXACT_BUDGET if asked.patient else FULL_BUDGET,
+        )
+        with engines.budgeted(step, patient=asked.patient, seconds=seconds):
             return _narrowed(*tests.by_variational_equations(asked.bound + 1))
     return Narrowed(None, ran_out=True)
 
