@@ -6,7 +6,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from darboux.tasks.language import limits
 from darboux.tasks.language.syntax import (
@@ -342,8 +342,8 @@ def _refuse_calls(tree: Node, words: Vocabulary) -> None:
 
 
 def _is_complex(group: Sum, words: Vocabulary) -> bool:
-    first_nodes = islice(bottom_up(group), _MOST_ARGUMENT_NODES)
-    return (IMAGINARY_UNIT,) in (words.meanings[n.text] for n in first_nodes if isinstance(n, Name))
+    first = first_nodes(group, _MOST_ARGUMENT_NODES)
+    return (IMAGINARY_UNIT,) in (words.meanings[n.text] for n in first if isinstance(n, Name))
 
 
 def _is_one_name(group: Sum) -> bool:
