@@ -13,7 +13,9 @@ from darboux.tasks.algebra.polynomials import (
     graded_ring,
     move,
     remainder,
+    substitute,
 )
+from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.homogeneous.settling.integrals import PHASE
 from darboux.tasks.homogeneous.strata import polar
@@ -101,6 +103,15 @@ class CartesianFamily:
     def reduced(self, p: Poly, prime: Ideal) -> Poly:
         """The remainder of a polynomial of `ring` by a Gröbner basis in the parameters."""
         return remainder(p, [move(relation, self.ring) for relation in prime.generators])
+
+    def in_x_and_y(self) -> tuple[NumberField, Poly, Poly]:
+        """A field, and V over it as a quotient in x and y. Isotropic coordinates need i there."""
+        field, i = adjoin_i(self.field) if self.isotropic else (self.field, None)
+        ring = field.ring("x", "y", *self.parameters)
+        x, y = ring.gens()[:2]
+        change = {} if i is None else {"x": x + move(i, ring) * y, "y": x - move(i, ring) * y}
+        above, below = (field.reduce(substitute(p, change, ring)) for p in (self.above, self.below))
+        return field, above, below
 
     def is_defined_on(self, prime: Ideal) -> bool:
         """Whether the denominator is other than zero at the general point of an irreducible set."""

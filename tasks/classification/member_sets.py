@@ -11,7 +11,6 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import prime_components
 from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, read, substitute
-from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.classification.ansatz import matrix, trials
 from darboux.tasks.classification.cases import IntegralShape, Orbit
 from darboux.tasks.classification.families import CartesianFamily, coefficients_of
@@ -61,23 +60,14 @@ def in_orbit(family: CartesianFamily, orbit: Orbit, engines: Engines) -> list[Id
 
 def by_theorems(family: CartesianFamily, engines: Engines) -> Iterator[tuple[Ideal, Ruling]]:
     """The members that are integrable or open, in the degrees -2, 0 and 2 and for linear forms."""
-    potential = _cartesian(family)
+    # If i is adjoined, -i gives the mirror image, which has the same ruling.
+    potential = PhaseFunction(*family.in_x_and_y())
     adjoined = [name for name in potential.field.names if name not in family.field.names]
     for case in low_degree_cases(potential) or ():
         if case.ruling.verdict != "not integrable":
             equations = [*case.equations, *potential.field.relations]
             for prime in _components(family, equations, engines, adjoined):
                 yield prime, case.ruling
-
-
-def _cartesian(family: CartesianFamily) -> PhaseFunction:
-    """V in x and y. If i is adjoined, -i gives the mirror image, which has the same ruling."""
-    field, i = adjoin_i(family.field) if family.isotropic else (family.field, None)
-    ring = field.ring("x", "y", *family.parameters)
-    x, y = ring.gens()[:2]
-    change = {} if i is None else {"x": x + move(i, ring) * y, "y": x - move(i, ring) * y}
-    above, below = (field.reduce(substitute(p, change, ring)) for p in (family.above, family.below))
-    return PhaseFunction(field, above, below)
 
 
 def _components(

@@ -7,7 +7,6 @@ from typing import Self
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.polynomials import Poly, move, numbered, substitute, variable
-from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.check.questions import GeneralCheck
 from darboux.tasks.classification.answers import Case
@@ -67,12 +66,9 @@ def _planar(
 def _general(potential: Potential) -> GeneralPotential:
     """A homogeneous potential in Cartesian coordinates, also if it was given in polar form."""
     family = CartesianFamily.of(potential)
-    field, unit = adjoin_i(family.field) if family.isotropic else (family.field, None)
+    field, above, below = family.in_x_and_y()
     ring = GeneralPotential.ring_for(2, len(family.parameters), 0, field)
-    x, y = ring.gens()[:2]
-    if unit is not None:
-        x, y = x + move(unit, ring) * y, x - move(unit, ring) * y
-    sides = (substitute(p, {"x": x, "y": y}, ring) for p in (family.above, family.below))
+    sides = (substitute(p, {"x": ring.gen(0), "y": ring.gen(1)}, ring) for p in (above, below))
     return _planar(field, family.parameters, *sides)
 
 

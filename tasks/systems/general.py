@@ -6,7 +6,15 @@ from typing import Any, Self
 
 from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, Ring, move, numbered, read, variable
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    Ring,
+    move,
+    numbered,
+    read,
+    used_variables,
+    variable,
+)
 
 
 @dataclass(frozen=True)
@@ -75,6 +83,21 @@ class GeneralPotential:
             variable(self.ring, name) ** root.index - root.radicand
             for name, root in zip(self.root_names, self.roots, strict=True)
         ]
+
+    @property
+    def divisors(self) -> list[Poly]:
+        """A member has a potential, and masses other than 0 and ∞, if none of these vanishes."""
+        sides = (side for mass in self.masses for side in mass)
+        return [self.denominator, *(root.below for root in self.roots), *sides]
+
+    def held_roots(self) -> list[tuple[str, Root]]:
+        """The roots that V holds, and those inside them, innermost first."""
+        needed, found = set(used_variables(self.numerator)), []
+        for name, root in reversed(list(zip(self.root_names, self.roots, strict=True))):
+            if name in needed:
+                needed |= set(used_variables(root.radicand))
+                found.append((name, root))
+        return found[::-1]
 
     @property
     def has_unit_masses(self) -> bool:

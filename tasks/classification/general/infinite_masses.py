@@ -73,8 +73,5 @@ def _at_rest(potential: GeneralPotential, engines: Engines) -> Iterator[AtRest]:
 
 def _held(potential: GeneralPotential, piece: Ideal) -> list[str]:
     member = members.restricted(potential, piece)
-    held = {*used_variables(member.numerator), *used_variables(member.denominator)}
-    for name, root in zip(member.root_names[::-1], member.roots[::-1], strict=True):
-        if name in held:
-            held |= set(used_variables(root.radicand))
-    return [q for q in member.coordinates if q in held]
+    parts = (member.numerator, member.denominator, *(r.radicand for _, r in member.held_roots()))
+    return [q for q in member.coordinates if any(q in used_variables(p) for p in parts)]

@@ -40,9 +40,7 @@ def _quotients(potential: GeneralPotential) -> list[tuple[Poly, Poly]]:
 
 def is_defined(potential: GeneralPotential, piece: Ideal) -> bool:
     """Whether the general member of a piece has a potential, and masses other than 0 and ∞."""
-    divisors = [below for _, below in _quotients(potential)]
-    divisors += [side for mass in potential.masses for side in mass]
-    return not any(loci.vanishes(p, piece) for p in divisors)
+    return not any(loci.vanishes(p, piece) for p in potential.divisors)
 
 
 def may_be_finite_on_a_branch(potential: GeneralPotential, piece: Ideal, engines: Engines) -> bool:

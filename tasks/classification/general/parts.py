@@ -81,12 +81,7 @@ class ExtremePart:
 
     def roots(self) -> list[tuple[str, Root]]:
         """The roots that the potential holds, and those inside them, innermost first."""
-        needed, found = set(used_variables(self.whole.numerator)), []
-        for name, root in reversed(list(zip(self.whole.root_names, self.whole.roots, strict=True))):
-            if name in needed:
-                needed |= set(used_variables(root.radicand))
-                found.append((name, root))
-        return found[::-1]
+        return self.whole.held_roots()
 
     @functools.cached_property
     def alone(self) -> "ExtremePart":

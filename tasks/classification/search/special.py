@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from darboux.tasks.algebra import singular
+from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.primes import minimal_primes
 from darboux.tasks.classification.search.closed_forms import modular_integrals
 from darboux.tasks.classification.search.jets import local_integrals
@@ -56,15 +55,8 @@ class SpecialSearch:
 
     def _is_new(self, prime: Ideal) -> bool:
         """Whether V is defined at its general member, and that lies on no prime that was found."""
-        potential, remainder = self._potential, Remainders(prime.variables, prime.generators)
-        needed = (
-            potential.denominator,
-            *(root.below for root in potential.roots),
-            *(part for mass in potential.masses for part in mass),
-        )
-        return all(map(remainder, needed)) and all(
-            any(map(remainder, known.generators)) for known in self.found
-        )
+        is_defined = not any(loci.vanishes(p, prime) for p in self._potential.divisors)
+        return is_defined and not any(loci.is_inside(prime, known) for known in self.found)
 
     def _candidates(self, prime: Ideal, momenta: int) -> list[Ideal]:
         """Larger primes, off which no member has more local integrals than the general one."""
