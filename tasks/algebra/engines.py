@@ -1,6 +1,6 @@
 """The choice between the exact engine and the modular one, and the record of that choice.
 
-Every bound on the engines' time is set here, as a multiple of one budget.
+Every bound on the engines' time that can leave an answer unfinished is set here, by one budget.
 """
 
 import contextlib
