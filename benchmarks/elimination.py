@@ -6,13 +6,13 @@ import time
 import psutil
 
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.homogeneous.strata.candidates import candidate_models
-from darboux.tasks.homogeneous.strata.criteria import has_improper_point
-from darboux.tasks.homogeneous.strata.equations import Stratum
-from darboux.tasks.homogeneous.strata.polar import Family
-from darboux.tasks.homogeneous.strata.solving import solve
-from darboux.tasks.homogeneous.strata.spectra import spectra
-from darboux.tasks.systems.potentials import Potential
+from darboux.tasks.dynamics.potentials import Potential
+from darboux.tasks.methods.homogeneous.strata.candidates import candidate_models
+from darboux.tasks.methods.homogeneous.strata.criteria import has_improper_point
+from darboux.tasks.methods.homogeneous.strata.equations import Stratum
+from darboux.tasks.methods.homogeneous.strata.polar import Family
+from darboux.tasks.methods.homogeneous.strata.solving import solve
+from darboux.tasks.methods.homogeneous.strata.spectra import spectra
 
 from support.literal import literal_equations
 

@@ -22,7 +22,7 @@ HEAVY = [(3, 5, f"{n}/{100 * n + 1}") for n in range(1000, 1160)]  # over half a
 BARE = """
 import sys, time
 from fractions import Fraction
-from darboux.tasks.homogeneous.strata.spectra import spectra
+from darboux.tasks.methods.homogeneous.strata.spectra import spectra
 for n, total in enumerate(sys.argv[1:]):
     if n == 1:  # the first has loaded the kernel
         started = time.perf_counter()

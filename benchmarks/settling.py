@@ -8,10 +8,10 @@ proof of an `order2` rule takes a time about in proportion to λ: 0.03 s for 17 
 import time
 
 from benchmarks.measure import empty_store, measure
-from darboux.tasks.homogeneous.settling.candidate import Polar
-from darboux.tasks.homogeneous.settling.obstructions import DarbouxPoints
-from darboux.tasks.homogeneous.strata.verdicts import CheckedPotential
 from darboux.tasks.language.reading import read_potential
+from darboux.tasks.methods.homogeneous.settling.candidate import Polar
+from darboux.tasks.methods.homogeneous.settling.obstructions import DarbouxPoints
+from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential
 
 from support import mathematics as m
 from support.stores import sql

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from benchmarks.scale import campaign_file
 from benchmarks.sweeps import campaign
-from darboux.tasks.homogeneous.sizes import equations_of_sweep
-from darboux.tasks.homogeneous.strata.criteria import select_criteria
-from darboux.tasks.homogeneous.strata.spectra import Search, spectra
+from darboux.tasks.methods.homogeneous.sizes import equations_of_sweep
+from darboux.tasks.methods.homogeneous.strata.criteria import select_criteria
+from darboux.tasks.methods.homogeneous.strata.spectra import Search, spectra
 
 EQUATION = (-9, 8, Fraction(8, 63))
 

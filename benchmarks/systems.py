@@ -7,9 +7,9 @@ import sys
 import time
 
 from benchmarks.measure import empty_store, measure
-from darboux.tasks.lagutinski.bounded import rational_integral
 from darboux.tasks.language.equations import read_equations
 from darboux.tasks.language.first_order import Purpose
+from darboux.tasks.methods.lagutinski.bounded import rational_integral
 
 from support.questions import question
 from support.systems import (
@@ -60,7 +60,7 @@ import sympy
 from darboux.tasks.language.equations import read_equations
 from darboux.tasks.language.first_order import Purpose
 from darboux.tasks.language.expressions import expression_of
-from darboux.tasks.lagutinski.determinants import determinants
+from darboux.tasks.methods.lagutinski.determinants import determinants
 method, patience, order, *equations = sys.argv[1:]
 reading = read_equations(equations, purpose=Purpose.TRAJECTORIES)
 a, b = (expression_of(e.partition(" = ")[2]) for e in reading.equations)

@@ -20,13 +20,13 @@ if TYPE_CHECKING:
     from darboux.tasks.core.method import AnyMethod
 
 FOLDERS = (
-    "darboux.tasks.classification",
-    "darboux.tasks.check",
-    "darboux.tasks.homogeneous",
-    "darboux.tasks.painleve",
-    "darboux.tasks.lagutinski",
-    "darboux.tasks.invariants",
-    "darboux.tasks.jacobi",
+    "darboux.tasks.methods.classify",
+    "darboux.tasks.methods.check",
+    "darboux.tasks.methods.homogeneous",
+    "darboux.tasks.methods.painleve",
+    "darboux.tasks.methods.lagutinski",
+    "darboux.tasks.methods.invariants",
+    "darboux.tasks.methods.jacobi",
     # A method under development. It is named in the environment, since workers need it too.
     *os.environ.get("DARBOUX_EXTRA_METHODS", "").split(),
 )

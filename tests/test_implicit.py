@@ -15,12 +15,12 @@ from flint import acb, ctx
 
 import darboux
 from darboux.tasks.algebra import msolve, programs, singular
-from darboux.tasks.homogeneous.answers import NormalFormShown, StratumShown
-from darboux.tasks.homogeneous.continuation.completeness import all_members
-from darboux.tasks.homogeneous.settling import implicit, obstructions
-from darboux.tasks.homogeneous.strata.equations import Stratum
-from darboux.tasks.homogeneous.strata.models import Model
-from darboux.tasks.homogeneous.verification.forms import faults_of_form
+from darboux.tasks.methods.homogeneous.answers import NormalFormShown, StratumShown
+from darboux.tasks.methods.homogeneous.continuation.completeness import all_members
+from darboux.tasks.methods.homogeneous.settling import implicit, obstructions
+from darboux.tasks.methods.homogeneous.strata.equations import Stratum
+from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.verification.forms import faults_of_form
 
 from support.processes import command
 from support.programs import require

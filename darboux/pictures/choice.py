@@ -5,12 +5,12 @@ from typing import Any, TypeAlias
 
 from darboux.campaigns.documents import Document
 from darboux.pictures.picture import Picture
-from darboux.tasks.check.questions import GeneralCheck
-from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.errors import InputError
-from darboux.tasks.homogeneous.answers import ConditionsAnswer
-from darboux.tasks.homogeneous.questions import CheckQuestion
+from darboux.tasks.methods.check.questions import GeneralCheck
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
+from darboux.tasks.methods.homogeneous.answers import ConditionsAnswer
+from darboux.tasks.methods.homogeneous.questions import CheckQuestion
 
 Values: TypeAlias = str | Mapping[Any, Any] | None  # of the parameters: "a=1,b=2/3", or by name
 

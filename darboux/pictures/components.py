@@ -12,8 +12,8 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import numbered
 from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.core.wording import multiset, shortened
-from darboux.tasks.homogeneous.answers import ComponentShown, ConditionsAnswer
 from darboux.tasks.language.written import read_back
+from darboux.tasks.methods.homogeneous.answers import ComponentShown, ConditionsAnswer
 
 _GRID = 600
 _MARKERS = "osD^vP*X<>"

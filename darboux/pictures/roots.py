@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from darboux.pictures.picture import Picture
 from darboux.tasks.algebra import numerics
-from darboux.tasks.homogeneous.answers import NormalFormShown
-from darboux.tasks.homogeneous.verification.members import generator, member, samples_for
+from darboux.tasks.methods.homogeneous.answers import NormalFormShown
+from darboux.tasks.methods.homogeneous.verification.members import generator, member, samples_for
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from msgspec import UNSET
 
 from darboux.python.result import Answer, Expression, Part, Symbols
-from darboux.tasks.classification import answers
+from darboux.tasks.methods.classify import answers
 
 if TYPE_CHECKING:
     from darboux.pictures.choice import Values

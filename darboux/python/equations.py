@@ -5,10 +5,10 @@ from typing import Literal
 import sympy
 
 from darboux.python.result import Answer, Expression, Part
-from darboux.tasks.jacobi.jobs import JacobiAnswer
-from darboux.tasks.lagutinski.answers import LagutinskiAnswer, RationalIntegralAnswer
-from darboux.tasks.painleve import answers
-from darboux.tasks.systems.notation import ParameterSet
+from darboux.tasks.dynamics.notation import ParameterSet
+from darboux.tasks.methods.jacobi.jobs import JacobiAnswer
+from darboux.tasks.methods.lagutinski.answers import LagutinskiAnswer, RationalIntegralAnswer
+from darboux.tasks.methods.painleve import answers
 
 
 class Locus(Part, of=ParameterSet):

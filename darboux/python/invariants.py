@@ -2,7 +2,7 @@
 
 from darboux.python.equations import _OfSystem
 from darboux.python.result import Expression, Part
-from darboux.tasks.invariants import answers
+from darboux.tasks.methods.invariants import answers
 
 
 class InvariantCase(Part, of=answers.InvariantCase):

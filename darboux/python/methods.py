@@ -14,14 +14,14 @@ from darboux.python.invariants import Invariants
 from darboux.python.potentials import Check, Spectra
 from darboux.python.running import Keywords, RunKeywords, ask, go_on
 from darboux.python.store import PathOrUrl, Which
-from darboux.tasks.check.requests import CheckRequest
-from darboux.tasks.classification.requests import ClassifyRequest
 from darboux.tasks.core.requests import NameList, Source
-from darboux.tasks.homogeneous import requests as homogeneous
-from darboux.tasks.invariants.requests import InvariantsRequest
-from darboux.tasks.jacobi.requests import JacobiRequest
-from darboux.tasks.lagutinski.requests import LagutinskiRequest, RationalIntegralRequest
-from darboux.tasks.painleve.requests import IntegralsRequest, PainleveRequest
+from darboux.tasks.methods.check.requests import CheckRequest
+from darboux.tasks.methods.classify.requests import ClassifyRequest
+from darboux.tasks.methods.homogeneous import requests as homogeneous
+from darboux.tasks.methods.invariants.requests import InvariantsRequest
+from darboux.tasks.methods.jacobi.requests import JacobiRequest
+from darboux.tasks.methods.lagutinski.requests import LagutinskiRequest, RationalIntegralRequest
+from darboux.tasks.methods.painleve.requests import IntegralsRequest, PainleveRequest
 
 T = TypeVar("T")
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from darboux.python.result import Answer, Expression, Part, Symbols
-from darboux.tasks.homogeneous import answers
 from darboux.tasks.language.expressions import expression_of
+from darboux.tasks.methods.homogeneous import answers
 
 if TYPE_CHECKING:
     from darboux.pictures.picture import Picture

@@ -1,6 +1,6 @@
 """What a store knows of one potential: `query --contains`.
 
-The store is read here. All algebra is done by the jobs of `tasks.lookup`, each under the limits.
+The store is read here. All algebra is done by the jobs of `lookup`, each under the limits.
 """
 
 import contextlib
@@ -25,18 +25,18 @@ from darboux.storage import problems, strata
 from darboux.storage.database import Database
 from darboux.storage.problems import StoredRow
 from darboux.storage.strata import Filter
-from darboux.tasks.classification.questions import ClassifyQuestion
-from darboux.tasks.classification.search.entry import FoundIntegrals
 from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.data import changed
 from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.core.wording import shortened
-from darboux.tasks.homogeneous.questions import CheckQuestion, ConditionsQuestion, class_of
-from darboux.tasks.lookup import jobs
-from darboux.tasks.lookup.jobs import SoughtShape, StoredAnswer
-from darboux.tasks.lookup.membership import Likeness
-from darboux.tasks.lookup.verdicts import INTEGRABLE, NOT_INTEGRABLE, OPEN
-from darboux.tasks.systems.potentials import LOW_DEGREES
+from darboux.tasks.dynamics.potentials import LOW_DEGREES
+from darboux.tasks.integrals.entry import FoundIntegrals
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
+from darboux.tasks.methods.homogeneous.questions import CheckQuestion, ConditionsQuestion, class_of
+from darboux.tasks.methods.lookup import jobs
+from darboux.tasks.methods.lookup.jobs import SoughtShape, StoredAnswer
+from darboux.tasks.methods.lookup.membership import Likeness
+from darboux.tasks.methods.lookup.verdicts import INTEGRABLE, NOT_INTEGRABLE, OPEN
 from darboux.workers.errands import Errands, Unfinished
 
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 from darboux.queries.rulings import DECIDED, PlacedStratum, StoredRuling
 from darboux.storage.problems import Summary
-from darboux.tasks.classification.questions import ClassifyQuestion
-from darboux.tasks.classification.report import integrals_listed
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.data import Formula, Json, Shown
 from darboux.tasks.core.wording import counted, headline, readable, sentence, shortened
-from darboux.tasks.homogeneous import terms
-from darboux.tasks.homogeneous.answers import ComponentShown
 from darboux.tasks.language.general import parameter_note
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
+from darboux.tasks.methods.classify.report import integrals_listed
+from darboux.tasks.methods.homogeneous import terms
+from darboux.tasks.methods.homogeneous.answers import ComponentShown
 
 _MEANING = (
     "Integrable means a full set of commuting first integrals that are algebraic in the "

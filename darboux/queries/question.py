@@ -13,7 +13,7 @@ from darboux.workers.errands import Errands
 if TYPE_CHECKING:
     from darboux.queries.found import Found
     from darboux.storage.database import Database
-    from darboux.tasks.classification.questions import ClassifyQuestion
+    from darboux.tasks.methods.classify.questions import ClassifyQuestion
 
 _SECONDS = 30.0
 
@@ -49,7 +49,7 @@ class Query:
         """With `errands`, one of them reads the potential, which must then be text."""
         fields, sought = read_filters(**filters), None
         if contains is not None:
-            from darboux.tasks.lookup import reading
+            from darboux.tasks.methods.lookup import reading
 
             degrees = fields.get("degrees", ())
             typed = reading.TypedPotential(

@@ -4,16 +4,16 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from darboux.storage.problems import StoredRow
-from darboux.tasks.classification.answers import Case, Classification
-from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.data import Formula, Shown
 from darboux.tasks.core.wording import headline
-from darboux.tasks.homogeneous.answers import StratumShown
-from darboux.tasks.homogeneous.questions import ConditionsQuestion
+from darboux.tasks.methods.classify.answers import Case, Classification
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
+from darboux.tasks.methods.homogeneous.answers import StratumShown
+from darboux.tasks.methods.homogeneous.questions import ConditionsQuestion
 
 if TYPE_CHECKING:
-    from darboux.tasks.lookup.verdicts import LookupFinding
+    from darboux.tasks.methods.lookup.verdicts import LookupFinding
 
 DECIDED = ("integrable", "not integrable")
 _BY_STRATUM = "stratum"

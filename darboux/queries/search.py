@@ -13,7 +13,7 @@ from darboux.storage.strata import Filter, Sweep
 from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.data import Shown
 from darboux.tasks.core.wording import counted
-from darboux.tasks.homogeneous.questions import class_of
+from darboux.tasks.methods.homogeneous.questions import class_of
 
 _MIXED_VERDICTS = ("integrable in some cases", "open")
 

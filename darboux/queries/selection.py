@@ -8,7 +8,7 @@ from darboux.storage import strata
 from darboux.storage.database import Database
 from darboux.tasks.core.data import changed
 from darboux.tasks.errors import InputError
-from darboux.tasks.homogeneous.answers import ConditionsAnswer
+from darboux.tasks.methods.homogeneous.answers import ConditionsAnswer
 
 
 def select(

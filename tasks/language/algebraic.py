@@ -14,13 +14,13 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.algebra.radicals import needed_subfield
+from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.kinetic import at_rest_and_moving, split_hamiltonian
 from darboux.tasks.language.root_relations import first_root_of_power, simplified_root
 from darboux.tasks.language.roots import DependentRoot, RootEvaluator, evaluate_with_roots
-from darboux.tasks.systems.general import GeneralPotential
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ from darboux.tasks.algebra.formulas import root
 from darboux.tasks.algebra.function_fields import FunctionField, cleared
 from darboux.tasks.algebra.polynomials import move, numbered, substitute
 from darboux.tasks.algebra.relations import Monomial, collect
+from darboux.tasks.dynamics.notation import Notation
+from darboux.tasks.dynamics.system import System
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.monomials import Values
 from darboux.tasks.language.system_size import check_sides
-from darboux.tasks.systems.notation import Notation
-from darboux.tasks.systems.system import System
 
 
 class Purpose(Enum):

@@ -5,6 +5,7 @@ import functools
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
+from darboux.tasks.dynamics.potentials import LOW_DEGREES
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import advice, reading
 from darboux.tasks.language.algebraic import GeneralReading, natural
@@ -17,7 +18,6 @@ from darboux.tasks.language.hamiltonians import flow
 from darboux.tasks.language.reading import PotentialReading
 from darboux.tasks.language.syntax import Fault
 from darboux.tasks.language.typed import Names
-from darboux.tasks.systems.potentials import LOW_DEGREES
 
 __all__ = [
     "GeneralReading",

@@ -10,6 +10,7 @@ from flint import fmpq
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_names
 from darboux.tasks.algebra.polynomials import Poly, content, numbered, rename, used_variables
+from darboux.tasks.dynamics.potentials import CARTESIAN, POLAR, Potential
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import advice, limits, names
 from darboux.tasks.language.algebraic import GeneralReading, natural
@@ -22,7 +23,6 @@ from darboux.tasks.language.expansion import Arithmetic, Quotient, is_form
 from darboux.tasks.language.syntax import Fault, Name, NotHomogeneous, OtherQuestion
 from darboux.tasks.language.typed import Names, typed_formula
 from darboux.tasks.language.written import read_back
-from darboux.tasks.systems.potentials import CARTESIAN, POLAR, Potential
 
 # A larger denominator is shown expanded, since factoring has no useful bound on its time.
 _MOST_TERMS_TO_FACTOR = 200

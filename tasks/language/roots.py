@@ -25,13 +25,13 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.radicals import approximate, embedding
+from darboux.tasks.dynamics.general import Root
 from darboux.tasks.language import limits
 from darboux.tasks.language.budget import Budget, current_budget
 from darboux.tasks.language.evaluation import Evaluator
 from darboux.tasks.language.expansion import Arithmetic, Quotient
 from darboux.tasks.language.names import Vocabulary
 from darboux.tasks.language.syntax import Fault, Node, Power
-from darboux.tasks.systems.general import Root
 
 ROOT_NAMES = numbered("s", limits.ROOT_DEGREE.bit_length() - 1)
 _MOST_TERMS_TO_SPLIT = 200  # of a radicand in which a power is looked for

@@ -8,6 +8,7 @@ import sympy
 from flint import acb, ctx, fmpq
 
 from darboux.tasks.algebra.radicals import approximate, embedding
+from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.balls import value_of
 from darboux.tasks.language.general import (
@@ -18,7 +19,6 @@ from darboux.tasks.language.general import (
     read_hamiltonian,
 )
 from darboux.tasks.language.reading import read_potential
-from darboux.tasks.systems.general import GeneralPotential
 
 
 def value_at(reading, point):

@@ -7,7 +7,7 @@ import pytest
 import darboux
 from darboux.pictures.components import shape
 from darboux.pictures.roots import marks
-from darboux.tasks.homogeneous.answers import ComponentShown, NormalFormShown
+from darboux.tasks.methods.homogeneous.answers import ComponentShown, NormalFormShown
 
 from support.processes import command
 

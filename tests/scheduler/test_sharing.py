@@ -7,7 +7,7 @@ import darboux
 from darboux.scheduler.survey import Survey
 from darboux.storage.opening import open_database
 from darboux.tasks.core.jobs import Limits
-from darboux.tasks.homogeneous import jobs
+from darboux.tasks.methods.homogeneous import jobs
 
 from support.processes import Brood, command, document, wait_until
 from support.questions import question

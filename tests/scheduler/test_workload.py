@@ -20,7 +20,7 @@ from darboux.storage.opening import open_database
 from darboux.tasks import registry
 from darboux.tasks.core import plans
 from darboux.tasks.core.jobs import Limits, Outcome, State
-from darboux.tasks.homogeneous import routes, stratum_jobs
+from darboux.tasks.methods.homogeneous import routes, stratum_jobs
 
 from support.engines import TroubledSingular
 from support.processes import command, document

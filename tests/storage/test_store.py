@@ -16,7 +16,7 @@ from darboux.storage.location import Location
 from darboux.storage.opening import open_database
 from darboux.tasks.core.jobs import Certainty, Limits, Outcome, State
 from darboux.tasks.errors import InputError
-from darboux.tasks.homogeneous import routes
+from darboux.tasks.methods.homogeneous import routes
 
 from support.postgres import PASSWORD
 from support.processes import command, document

@@ -1,7 +1,7 @@
 """What `verify` says of a classification that was solved in this process."""
 
-from darboux.tasks.classification.verification import verify
 from darboux.tasks.core.audit import Audit
+from darboux.tasks.methods.classify.verification import verify
 
 
 def faults_of_classification(asked, answer):

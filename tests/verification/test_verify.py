@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import darboux
-from darboux.tasks.homogeneous.verification.commutators import is_obstruction
+from darboux.tasks.methods.homogeneous.verification.commutators import is_obstruction
 
 from support.processes import command, document
 from support.stores import sql

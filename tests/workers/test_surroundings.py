@@ -45,7 +45,7 @@ def test_a_read_only_installation_with_no_writable_home_sweeps_and_draws(tmp_pat
     subprocess.run(["chmod", "-R", "a-w", site], check=True)
     try:
         assert str(site) in run(
-            "-c", "import darboux.tasks.homogeneous.diophantine.vectors as v; print(v)"
+            "-c", "import darboux.tasks.methods.homogeneous.diophantine.vectors as v; print(v)"
         )
         assert "complete, proved" in run("-m", "darboux", "sweep", "11", "--workers", "1")
         stratum = next(s.id for s in darboux.query() if s.normal_forms)

@@ -14,11 +14,8 @@ from darboux.pictures.sections.forces import ComplexNumber, Forces
 from darboux.tasks.algebra.polynomials import Poly, used_variables
 from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.check.questions import GeneralCheck
-from darboux.tasks.classification.questions import ClassifyQuestion
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.errors import InputError
-from darboux.tasks.homogeneous.questions import CheckQuestion
 from darboux.tasks.language.ambiguities import refuse_loose_exponents
 from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.budget import one_budget
@@ -30,6 +27,9 @@ from darboux.tasks.language.syntax import Fault, Node, Sum, with_names
 from darboux.tasks.language.tokens import screen
 from darboux.tasks.language.typed import symbol
 from darboux.tasks.language.written import symbols_in, tree_of
+from darboux.tasks.methods.check.questions import GeneralCheck
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
+from darboux.tasks.methods.homogeneous.questions import CheckQuestion
 
 _MOST_OPERATIONS = 500
 _COMPLEX = "a Poincaré section needs a real potential, and this one is complex"

@@ -7,16 +7,16 @@ import numpy as np
 import pytest
 
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.homogeneous.continuation import certificates, growth
-from darboux.tasks.homogeneous.continuation.completeness import all_members
-from darboux.tasks.homogeneous.strata.conditions import is_too_large
-from darboux.tasks.homogeneous.strata.criteria import select_criteria
-from darboux.tasks.homogeneous.strata.equations import Stratum
-from darboux.tasks.homogeneous.strata.models import Model
-from darboux.tasks.homogeneous.strata.polar import Family
-from darboux.tasks.homogeneous.strata.solving import solve
-from darboux.tasks.homogeneous.strata.spectra import spectra
-from darboux.tasks.systems.potentials import Potential
+from darboux.tasks.dynamics.potentials import Potential
+from darboux.tasks.methods.homogeneous.continuation import certificates, growth
+from darboux.tasks.methods.homogeneous.continuation.completeness import all_members
+from darboux.tasks.methods.homogeneous.strata.conditions import is_too_large
+from darboux.tasks.methods.homogeneous.strata.criteria import select_criteria
+from darboux.tasks.methods.homogeneous.strata.equations import Stratum
+from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.strata.polar import Family
+from darboux.tasks.methods.homogeneous.strata.solving import solve
+from darboux.tasks.methods.homogeneous.strata.spectra import spectra
 
 from support.mathematics import rationals
 

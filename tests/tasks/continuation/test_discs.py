@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from flint import acb, ctx
 
-from darboux.tasks.homogeneous.continuation.discs import Discs
+from darboux.tasks.methods.homogeneous.continuation.discs import Discs
 
 
 def discs(chance, count, width):

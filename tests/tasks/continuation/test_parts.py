@@ -24,12 +24,12 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Stored, canonical
 from darboux.tasks.core.jobs import Limits, Outcome, State
 from darboux.tasks.core.plans import Gap
-from darboux.tasks.homogeneous import stratum_jobs, stratum_plan
-from darboux.tasks.homogeneous.continuation import growth
-from darboux.tasks.homogeneous.continuation.fingerprints import RADIUS
-from darboux.tasks.homogeneous.continuation.summaries import GRAIN, MemberSummary
-from darboux.tasks.homogeneous.strata.equations import Stratum
-from darboux.tasks.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous import stratum_jobs, stratum_plan
+from darboux.tasks.methods.homogeneous.continuation import growth
+from darboux.tasks.methods.homogeneous.continuation.fingerprints import RADIUS
+from darboux.tasks.methods.homogeneous.continuation.summaries import GRAIN, MemberSummary
+from darboux.tasks.methods.homogeneous.strata.equations import Stratum
+from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.workers import child
 
 from support.mathematics import rationals

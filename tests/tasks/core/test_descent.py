@@ -10,15 +10,15 @@ from darboux.tasks.algebra import loci, primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import product, read
-from darboux.tasks.classification.general import jobs, steps
-from darboux.tasks.classification.general.family import (
+from darboux.tasks.core.data import Stored
+from darboux.tasks.core.descent import Step
+from darboux.tasks.methods.classify.hamiltonians import jobs, steps
+from darboux.tasks.methods.classify.hamiltonians.family import (
     GeneralFamily,
     NotAsked,
     PieceStep,
     PieceVisit,
 )
-from darboux.tasks.core.data import Stored
-from darboux.tasks.core.descent import Step
 
 from support.questions import question
 from support.systems import jobs_of, solved_here, walked

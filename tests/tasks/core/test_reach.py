@@ -6,15 +6,15 @@ from fractions import Fraction
 import pytest
 
 from darboux.tasks.core.reach import MOST_CANDIDATES
-from darboux.tasks.homogeneous import reach as potentials
-from darboux.tasks.homogeneous import sizes
-from darboux.tasks.homogeneous.strata.criteria import select_criteria
-from darboux.tasks.lagutinski import reach as fields
 from darboux.tasks.language.equations import read_equations
 from darboux.tasks.language.general import read_hamiltonian
 from darboux.tasks.language.reading import read_potential
-from darboux.tasks.painleve import ansatz
-from darboux.tasks.painleve import reach as series
+from darboux.tasks.methods.homogeneous import reach as potentials
+from darboux.tasks.methods.homogeneous import sizes
+from darboux.tasks.methods.homogeneous.strata.criteria import select_criteria
+from darboux.tasks.methods.lagutinski import reach as fields
+from darboux.tasks.methods.painleve import ansatz
+from darboux.tasks.methods.painleve import reach as series
 
 from support.questions import question
 from support.systems import HENON_HEILES, HOLT, riccati, volterra

@@ -8,8 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from darboux.tasks.galois.table import EigenvalueTable
-from darboux.tasks.homogeneous.diophantine.kernel import kernel_for
-from darboux.tasks.homogeneous.strata.spectra import spectra
+from darboux.tasks.methods.homogeneous.diophantine.kernel import kernel_for
+from darboux.tasks.methods.homogeneous.strata.spectra import spectra
 
 DEGREES = [-9, -4, 3, 13]
 

@@ -6,7 +6,7 @@ import darboux
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import changed
-from darboux.tasks.lagutinski.jobs import seek_impossibility
+from darboux.tasks.methods.lagutinski.jobs import seek_impossibility
 
 from support.questions import question
 from support.stores import sql

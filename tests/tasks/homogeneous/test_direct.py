@@ -11,10 +11,10 @@ from darboux.tasks.algebra.plane_curves import common_points
 from darboux.tasks.algebra.polynomials import graded_ring, read
 from darboux.tasks.algebra.vanishing import point_ideal
 from darboux.tasks.galois.table import EigenvalueTable
-from darboux.tasks.homogeneous import routes, sizes
-from darboux.tasks.homogeneous.strata.candidates import candidate_models
-from darboux.tasks.homogeneous.strata.polar import Family
 from darboux.tasks.language.reading import read_potential
+from darboux.tasks.methods.homogeneous import routes, sizes
+from darboux.tasks.methods.homogeneous.strata.candidates import candidate_models
+from darboux.tasks.methods.homogeneous.strata.polar import Family
 
 from support.questions import question
 from support.systems import solved_here

@@ -7,16 +7,16 @@ import sympy as sp
 
 import darboux
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.homogeneous.strata.candidates import candidate_models
-from darboux.tasks.homogeneous.strata.conditions import form_conditions
-from darboux.tasks.homogeneous.strata.equations import Stratum
-from darboux.tasks.homogeneous.strata.existence import may_take
-from darboux.tasks.homogeneous.strata.models import Model
-from darboux.tasks.homogeneous.strata.polar import Family, factored
-from darboux.tasks.homogeneous.strata.solving import solve
-from darboux.tasks.homogeneous.strata.stratification import taken_models
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.reading import read_potential
+from darboux.tasks.methods.homogeneous.strata.candidates import candidate_models
+from darboux.tasks.methods.homogeneous.strata.conditions import form_conditions
+from darboux.tasks.methods.homogeneous.strata.equations import Stratum
+from darboux.tasks.methods.homogeneous.strata.existence import may_take
+from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.strata.polar import Family, factored
+from darboux.tasks.methods.homogeneous.strata.solving import solve
+from darboux.tasks.methods.homogeneous.strata.stratification import taken_models
 
 from support import mathematics as m
 from support.questions import question

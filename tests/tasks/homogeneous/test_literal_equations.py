@@ -10,12 +10,12 @@ from darboux.tasks.algebra import primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import coefficients, lex_ring, move, numbered, variable
-from darboux.tasks.homogeneous.strata.conditions import form_conditions
-from darboux.tasks.homogeneous.strata.equations import Stratum
-from darboux.tasks.homogeneous.strata.models import Model
-from darboux.tasks.homogeneous.strata.polar import Family
-from darboux.tasks.homogeneous.strata.solving import solve
-from darboux.tasks.systems.potentials import Potential
+from darboux.tasks.dynamics.potentials import Potential
+from darboux.tasks.methods.homogeneous.strata.conditions import form_conditions
+from darboux.tasks.methods.homogeneous.strata.equations import Stratum
+from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.strata.polar import Family
+from darboux.tasks.methods.homogeneous.strata.solving import solve
 
 from support.literal import literal_equations
 from support.mathematics import plain_search

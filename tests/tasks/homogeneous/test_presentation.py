@@ -4,10 +4,10 @@ import sympy as sp
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import lex_ring, read
-from darboux.tasks.homogeneous.strata.models import Model
-from darboux.tasks.homogeneous.strata.normal_forms import NormalForm
-from darboux.tasks.homogeneous.strata.presentation import present
 from darboux.tasks.language.expressions import expression_of
+from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.strata.normal_forms import NormalForm
+from darboux.tasks.methods.homogeneous.strata.presentation import present
 
 from support.mathematics import t, z
 

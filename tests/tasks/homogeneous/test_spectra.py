@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import darboux
 from darboux.tasks.galois.table import EigenvalueTable
-from darboux.tasks.homogeneous.strata.criteria import order2_applies
-from darboux.tasks.homogeneous.strata.spectra import Search, Subtree, spectra
+from darboux.tasks.methods.homogeneous.strata.criteria import order2_applies
+from darboux.tasks.methods.homogeneous.strata.spectra import Search, Subtree, spectra
 
 from support.mathematics import plain_search, rationals, table_values
 

@@ -6,9 +6,9 @@ from flint import ctx
 
 import darboux
 from darboux.tasks.algebra import numerics
-from darboux.tasks.homogeneous.answers import StratumShown
-from darboux.tasks.homogeneous.verification.forms import faults_of_form
 from darboux.tasks.language.expressions import expression_of
+from darboux.tasks.methods.homogeneous.answers import StratumShown
+from darboux.tasks.methods.homogeneous.verification.forms import faults_of_form
 
 from support.mathematics import disguised, px, x, y
 from support.questions import question

@@ -5,13 +5,13 @@ import random
 import pytest
 
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.invariants import sparse
-from darboux.tasks.invariants.curves import Curves
-from darboux.tasks.invariants.flows import Flow
-from darboux.tasks.invariants.functions import Combination, Function, FunctionShape
-from darboux.tasks.invariants.independence import IndependentSet
-from darboux.tasks.invariants.reductions import ModularFlow
-from darboux.tasks.invariants.sieve import CofactorSieve
+from darboux.tasks.methods.invariants import sparse
+from darboux.tasks.methods.invariants.curves import Curves
+from darboux.tasks.methods.invariants.flows import Flow
+from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.methods.invariants.independence import IndependentSet
+from darboux.tasks.methods.invariants.reductions import ModularFlow
+from darboux.tasks.methods.invariants.sieve import CofactorSieve
 
 from support import curves
 from support.questions import question

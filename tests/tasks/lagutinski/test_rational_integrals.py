@@ -5,11 +5,11 @@ import pytest
 import sympy
 from sympy.abc import x, y
 
-from darboux.tasks.lagutinski import bounded
-from darboux.tasks.lagutinski.local_test import witness
 from darboux.tasks.language.equations import read_equations
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.first_order import Purpose
+from darboux.tasks.methods.lagutinski import bounded
+from darboux.tasks.methods.lagutinski.local_test import witness
 
 from support.questions import question
 from support.systems import HARD_PAIR, answer, is_conserved, level_curves, riccati

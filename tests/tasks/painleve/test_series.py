@@ -7,7 +7,7 @@ import sympy
 
 from darboux.tasks.language.equations import read_equations
 from darboux.tasks.language.expressions import expression_of
-from darboux.tasks.painleve.weights import vertices
+from darboux.tasks.methods.painleve.weights import vertices
 
 from support.questions import question
 from support.systems import HENON_HEILES, HOLT, answer, field_of, volterra

@@ -10,12 +10,12 @@ from darboux.render.terminal import TextWriter
 from darboux.tasks.algebra.polynomials import lex_ring, rational
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import changed
-from darboux.tasks.equations import special
 from darboux.tasks.language.expressions import expression_of
-from darboux.tasks.painleve import cases
-from darboux.tasks.painleve.charts import Chart
-from darboux.tasks.painleve.diophantine import Range, solutions
-from darboux.tasks.painleve.special_values import examine
+from darboux.tasks.methods.for_equations import special
+from darboux.tasks.methods.painleve import cases
+from darboux.tasks.methods.painleve.charts import Chart
+from darboux.tasks.methods.painleve.diophantine import Range, solutions
+from darboux.tasks.methods.painleve.special_values import examine
 
 from support.questions import question
 from support.systems import HENON_HEILES_FAMILY, heavy_top, walked

@@ -4,10 +4,10 @@ import pytest
 import sympy as sp
 
 import darboux
-from darboux.tasks.homogeneous.settling.candidate import rational_of_potential
-from darboux.tasks.homogeneous.settling.integrals import find_integral
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.reading import read_potential
+from darboux.tasks.methods.homogeneous.settling.candidate import rational_of_potential
+from darboux.tasks.methods.homogeneous.settling.integrals import find_integral
 
 from support import mathematics as m
 from support.mathematics import px, py, x, y

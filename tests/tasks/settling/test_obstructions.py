@@ -5,14 +5,14 @@ import pytest
 from flint import acb, ctx
 
 import darboux
-from darboux.tasks.homogeneous.requests import ORDER
-from darboux.tasks.homogeneous.settling.candidate import Polar
-from darboux.tasks.homogeneous.settling.holonomy import loop_round_one
-from darboux.tasks.homogeneous.settling.obstructions import DarbouxPoints, certify_order2
-from darboux.tasks.homogeneous.settling.words import unipotent_words
-from darboux.tasks.homogeneous.strata.criteria import order2_applies
-from darboux.tasks.homogeneous.strata.verdicts import CheckedPotential
 from darboux.tasks.language.reading import read_potential
+from darboux.tasks.methods.homogeneous.requests import ORDER
+from darboux.tasks.methods.homogeneous.settling.candidate import Polar
+from darboux.tasks.methods.homogeneous.settling.holonomy import loop_round_one
+from darboux.tasks.methods.homogeneous.settling.obstructions import DarbouxPoints, certify_order2
+from darboux.tasks.methods.homogeneous.settling.words import unipotent_words
+from darboux.tasks.methods.homogeneous.strata.criteria import order2_applies
+from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential
 
 from support import mathematics as m
 

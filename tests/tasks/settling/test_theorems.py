@@ -10,12 +10,12 @@ import darboux
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.errors import DarbouxError, InputError
-from darboux.tasks.homogeneous import rules
-from darboux.tasks.homogeneous.probe import Probe
-from darboux.tasks.homogeneous.strata.verdicts import CheckedPotential
-from darboux.tasks.homogeneous.verification import audits
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.reading import read_potential
+from darboux.tasks.methods.homogeneous import rules
+from darboux.tasks.methods.homogeneous.probe import Probe
+from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential
+from darboux.tasks.methods.homogeneous.verification import audits
 
 from support.questions import question
 from support.systems import jobs_of, solved_here

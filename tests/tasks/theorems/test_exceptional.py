@@ -5,9 +5,9 @@ from fractions import Fraction
 import pytest
 
 from darboux.tasks.galois.theorems.exceptional import exceptional_obstruction
-from darboux.tasks.homogeneous.settling.candidate import Polar
-from darboux.tasks.homogeneous.settling.obstructions import DarbouxPoints
 from darboux.tasks.language.reading import read_potential
+from darboux.tasks.methods.homogeneous.settling.candidate import Polar
+from darboux.tasks.methods.homogeneous.settling.obstructions import DarbouxPoints
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ from darboux.tasks.galois.variational.conditions import (
 from darboux.tasks.galois.variational.expansions import LocalPotential, darboux_points
 from darboux.tasks.galois.variational.linear import NotCoveredError, is_covered
 from darboux.tasks.galois.variational.normal_form import normal_form
-from darboux.tasks.homogeneous.settling.obstructions import obstruction
 from darboux.tasks.language.reading import read_potential
+from darboux.tasks.methods.homogeneous.settling.obstructions import obstruction
 
 from support import mathematics as m
 

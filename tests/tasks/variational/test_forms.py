@@ -7,7 +7,7 @@ from darboux.tasks.algebra.polynomials import graded_ring, rational
 from darboux.tasks.galois.variational.forms import TIME, BasisForm, reduce_form
 from darboux.tasks.galois.variational.linear import NotCoveredError, is_covered
 from darboux.tasks.galois.variational.order2 import Order2Certificate, prove_order2
-from darboux.tasks.homogeneous.strata.criteria import order2_applies
+from darboux.tasks.methods.homogeneous.strata.criteria import order2_applies
 
 from support import mathematics as m
 

@@ -1,0 +1,61 @@
+"""Whether the integrals of a general member serve at all: step 7 of docs/proofs/search.md."""
+
+import math
+from collections.abc import Sequence
+
+from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.polynomials import Poly, move, used_variables
+from darboux.tasks.algebra.primes import inverting
+from darboux.tasks.algebra.relations import collect
+from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.integrals.functions import Graded
+from darboux.tasks.integrals.lifting import IntegralLifter
+from darboux.tasks.integrals.restriction import restricted, varies
+
+_MOST_VARIABLES = 6  # for which a Gröbner basis is asked for
+
+
+def may_degenerate(
+    potential: GeneralPotential, lifter: IntegralLifter, energy: Graded, integrals: Sequence[Graded]
+) -> bool:
+    """False is a proof. All the functions are in the momenta, and polynomial in the parameters."""
+    algebra, prime = lifter.exact, lifter.prime
+
+    def is_number(p: Poly) -> bool:
+        return not set(used_variables(p)) & set(potential.parameters)
+
+    def entries(p: Poly) -> list[Poly]:
+        return list(collect(p, algebra.names).values())
+
+    if not varies(restricted(potential, prime), prime):
+        return False
+    below = move(potential.denominator, algebra.ring)
+    if not all(any(map(is_number, entries(p))) for p in algebra.radicands) or not all(
+        any(map(is_number, entries(algebra.poles[j]))) or (below % algebra.poles[j]).is_zero()
+        for f in integrals
+        for part in f.values()
+        for j in part.orders
+    ):
+        return True
+    tops = [{max(f): f[max(f)]} for f in (energy, *integrals)]
+    if algebra.dimension > 2:
+        return not (
+            all(is_number(part.numerator) for top in tops for part in top.values())
+            and lifter.sample.are_independent(map(lifter.sample.image, tops))
+        )
+    kinetic, top = (f[max(f)].numerator for f in tops)
+    if (degree := max(tops[1])) % 2 == 0:
+        power = collect(kinetic ** (degree // 2), algebra.names)
+        monomial, lead = next(iter(power.items()))
+        own = collect(top, algebra.names).get(monomial, 0)
+        top = algebra.reduce(top * lead - kinetic ** (degree // 2) * own)
+    if any(map(is_number, entries(top))):
+        return False
+    if len(prime.variables) > _MOST_VARIABLES:
+        return True
+    zeros = prime.plus(*entries(top))
+    masses = math.prod(move(part, algebra.ring) for mass in potential.masses for part in mass)
+    return any(
+        not singular.groebner(inverting(zeros, move(c * masses, prime.ring))[0]).is_unit
+        for c in entries(below)
+    )

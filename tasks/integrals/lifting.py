@@ -1,0 +1,141 @@
+"""From an integral modulo a prime number to an exact one, with no other terms than it has.
+
+This is step 3 of docs/proofs/search.md.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import kernel
+from darboux.tasks.algebra.polynomials import move
+from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.integrals.functions import (
+    FunctionAlgebra,
+    Graded,
+    OverPoles,
+    common_orders,
+)
+from darboux.tasks.integrals.kernels import rows_of, solution
+from darboux.tasks.integrals.modular import AnyPoly
+from darboux.tasks.integrals.restriction import restricted
+from darboux.tasks.integrals.samples import ModularSample
+
+_Term = tuple[int, tuple[int, ...]]  # a degree in the velocities, and a monomial of that numerator
+
+
+@dataclass(frozen=True)
+class IntegralLifter:
+    """The exact functions on a prime ideal, and their images at one of its members."""
+
+    exact: FunctionAlgebra
+    prime: Ideal
+    field: NumberField
+    sample: ModularSample
+
+    @classmethod
+    def on(cls, potential: GeneralPotential, prime: Ideal) -> Self | None:
+        """None if the roots cannot be differentiated, or evaluated, at the general member."""
+        try:
+            exact = FunctionAlgebra(restricted(potential, prime), prime)
+        except ZeroDivisionError:
+            return None
+        sample = ModularSample.of(exact, prime)
+        return None if sample is None else cls(exact, prime, potential.field, sample)
+
+    def lifted(self, guide: Graded, known: Sequence[Graded]) -> Graded | None:
+        """A confirmed integral that commutes with the known ones, and is independent of them.
+
+        The first of those is H. The guide has these properties at the sample.
+        """
+        terms = [(d, m) for d in sorted(guide) for m in reversed(guide[d].numerator.monoms())]
+        images = [self.sample.image(f) for f in known]
+        equations = [_columns(self.exact, guide, terms, known[0])]
+        found = self._modular(guide, terms, images[:1])
+        if any(self.sample.algebra.bracket(f, g) for _, f in found for g in images[1:]):
+            equations += [_columns(self.exact, guide, terms, f) for f in known[1:]]
+            found = self._modular(guide, terms, images)
+        for support, image in sorted(found, key=lambda pair: len(pair[0])):
+            if self.sample.are_independent([*images, image]):
+                blocks = (dict(enumerate(e[j] for j in support)) for e in equations)
+                count, ring = len(self.exact.names), self.prime.ring
+                rows = [row for block in blocks for row in rows_of(block, count, ring)]
+                values = solution(rows, len(support), self.prime, self.field, self.sample.member)
+                numerators = [move(c, self.exact.ring) for c in values]
+                integral = _function(self.exact, guide, [terms[j] for j in support], numerators)
+                if self.confirms(integral, known):
+                    return integral
+        return None
+
+    def confirms(self, integral: Graded, known: Sequence[Graded]) -> bool:
+        """Whether the exact brackets are zero, and independence is certain."""
+        images = [self.sample.image(f) for f in (*known, integral)]
+        return self.sample.are_independent(images) and not any(
+            self.exact.bracket(integral, f) for f in known
+        )
+
+    def _modular(
+        self, guide: Graded, terms: Sequence[_Term], images: Sequence[Graded]
+    ) -> list[tuple[list[int], Graded]]:
+        """A basis of the functions with these terms that commute with the images.
+
+        No other solution has only the terms of one of these.
+        """
+        algebra = self.sample.algebra
+        columns = stacked(algebra, [_columns(algebra, guide, terms, f) for f in images])
+        return [
+            (list(c), _function(algebra, guide, [terms[j] for j in c], list(c.values())))
+            for c in kernel(columns, self.sample.member)
+        ]
+
+
+def stacked(algebra: FunctionAlgebra, blocks: Sequence[Sequence[AnyPoly]]) -> list[AnyPoly]:
+    """The columns of several systems of equations, kept apart by the powers of a velocity."""
+    step = 1 + max(int(p.total_degree()) for block in blocks for p in block)
+    marker = algebra.variable(algebra.velocities[0]) ** step
+    return [
+        sum(p * marker**k for k, p in enumerate(column)) for column in zip(*blocks, strict=True)
+    ]
+
+
+def _function(
+    algebra: FunctionAlgebra, guide: Graded, terms: Sequence[_Term], values: Sequence[AnyPoly]
+) -> Graded:
+    return algebra.graded(
+        (d, OverPoles(_monomial(algebra, m) * c, guide[d].orders))
+        for (d, m), c in zip(terms, values, strict=True)
+    )
+
+
+def _monomial(algebra: FunctionAlgebra, powers: Sequence[int]) -> AnyPoly:
+    return algebra.ring.term(1, (*powers, *[0] * (algebra.ring.nvars() - len(powers))))
+
+
+def _columns(
+    algebra: FunctionAlgebra, guide: Graded, terms: Sequence[_Term], other: Graded
+) -> list[AnyPoly]:
+    """The bracket of each term with a function. Each degree is cleared of its denominator."""
+    count = len(algebra.root_names)
+    flows = {e: algebra.flow(part) for e, part in other.items()}
+    multiples = {
+        (d, roots, e): algebra.multiples(
+            flow, OverPoles(_monomial(algebra, roots), guide[d].orders)
+        )
+        for d, roots in dict.fromkeys((d, m[:count]) for d, m in terms)
+        for e, flow in flows.items()
+    }
+    common = {
+        total: common_orders(f for (d, _, e), fs in multiples.items() if d + e == total for f in fs)
+        for total in {d + e for d, _, e in multiples}
+    }
+    numerators = {
+        (d, roots, e): [algebra.over(f, common[d + e]) for f in functions]
+        for (d, roots, e), functions in multiples.items()
+    }
+    plain = ((d, m[:count], _monomial(algebra, (*[0] * count, *m[count:]))) for d, m in terms)
+    return [
+        sum(algebra.on_multiple(numerators[d, roots, e], monomial) for e in flows)
+        for d, roots, monomial in plain
+    ]

@@ -1,0 +1,180 @@
+"""The equations of `jets` with the parameters as symbols, and where their rank may drop.
+
+This is step 5 of docs/proofs/search.md.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import Remainders
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    constant_value,
+    graded_ring,
+    move,
+    numbered,
+    product,
+    substitute,
+    used_variables,
+    variable,
+)
+from darboux.tasks.algebra.relations import without_content
+from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.integrals.expansions import RootAtPoint, TaylorExpansion
+from darboux.tasks.integrals.jets import JetEquations
+from darboux.tasks.integrals.kernels import SparseRow, eliminated, rows_of
+from darboux.tasks.integrals.reconstruction import TooLarge, reconstructed
+
+_REACH = 13  # of the coordinates of a base point
+_MOST_TERMS = 300_000  # in all the series together
+# Singular is too slow on a matrix that has more terms than this, and whose entries have a degree
+# with more monomials than this.
+_LARGE_MATRIX, _MANY_MONOMIALS = 2_000, 10_000
+
+
+@dataclass(frozen=True)
+class BasePoint:
+    """A point with whole coordinates, and the values there of the roots and of some inverses.
+
+    A value that is not rational is a new variable, which a relation of `ideal` defines.
+    """
+
+    place: Mapping[str, int]
+    roots: list[RootAtPoint]
+    denominator: Poly  # without its factor that holds parameters only
+    inverse: Poly
+    ideal: Ideal
+    blind: list[Ideal]  # the members for which the point is a pole or a branch point
+
+
+def base_points(potential: GeneralPotential, prime: Ideal) -> Iterator[BasePoint]:
+    """The simplest first. The potential must be restricted to the prime."""
+    if _is_polynomial(potential):
+        places = [(0,) * potential.dimension]
+    else:
+        places = list(itertools.permutations(range(1, _REACH), potential.dimension))
+    points = (_base_point(potential, prime, place) for place in sorted(places, key=sum))
+    return iter(sorted(filter(None, points), key=lambda point: len(point.ideal.variables)))
+
+
+def _is_polynomial(potential: GeneralPotential) -> bool:
+    """In the coordinates."""
+    has_poles = set(used_variables(potential.denominator)) & set(potential.coordinates)
+    return not has_poles and all(root.index == 1 for root in potential.roots)
+
+
+def _base_point(
+    potential: GeneralPotential, prime: Ideal, place: tuple[int, ...]
+) -> BasePoint | None:
+    symbols = numbered("t", 2 * len(potential.roots) + 1)
+    ring, unused = graded_ring(*symbols, *prime.variables), iter(symbols)
+    remainder = Remainders(prime.variables, prime.generators)
+    values = {q: ring.constant(c) for q, c in zip(potential.coordinates, place, strict=True)}
+    relations, zeros, roots = list[Poly](), list[list[Poly]](), []
+
+    def inverse(value: Poly) -> Poly:
+        if value.is_constant():
+            return 1 / value
+        symbol = variable(ring, next(unused))
+        zeros.append([*relations, value])
+        relations.append(symbol * value - 1)
+        return symbol
+
+    for name, root in zip(potential.root_names, potential.roots, strict=True):
+        if (value := remainder(substitute(root.radicand, values, ring))).is_zero():
+            return None
+        if (number := _rational_root(value, root.index)) is None:
+            values[name] = variable(ring, next(unused))
+            relations.append(values[name] ** root.index - value)
+        else:
+            values[name] = ring.constant(number)
+        roots.append(RootAtPoint(name, root.index, root.radicand, values[name], inverse(value)))
+    denominator = without_content(potential.denominator, *potential.coordinates)
+    if (value := remainder(substitute(denominator, values, ring))).is_zero():
+        return None
+    below = inverse(value)
+    wider = Ideal.of((*symbols[: len(relations)], *prime.variables), prime.generators)
+    ideal, blind = wider.plus(*relations), [wider.plus(*equations) for equations in zeros]
+    where = dict(zip(potential.coordinates, place, strict=True))
+    return BasePoint(where, roots, denominator, below, ideal, blind)
+
+
+def _rational_root(value: Poly, index: int) -> fmpq | None:
+    if not value.is_constant() or (number := constant_value(value)) < 0:
+        return None
+    root = fmpq(number.p.root(index), number.q.root(index))
+    return root if root**index == number else None
+
+
+def rank_drops(
+    potential: GeneralPotential,
+    prime: Ideal,
+    point: BasePoint,
+    momenta: int,
+    orders: int,
+    known: Sequence[Ideal],
+) -> tuple[list[Ideal], int]:
+    """Where the equations up to an order may lose rank, off the known primes; and their nullity."""
+    basis = point.ideal
+    if point.blind or any(not root.value.is_constant() for root in point.roots):
+        basis = singular.groebner(basis)
+    remainder = Remainders(basis.variables, basis.generators)
+    equations, phase = _equations(potential, point, remainder, momenta)
+    jets, rows = (
+        dict(enumerate(u for d in equations.degrees[::-1] for u in equations.unknowns(d))),
+        list[SparseRow](),
+    )
+    for order in range(orders + 1):
+        left = {j: equations.advance(jet, order) for j, jet in jets.items()}
+        rows, solved = eliminated([*rows, *rows_of(left, phase, basis.ring)], remainder)
+        for j, row in solved:
+            jet = jets.pop(j)
+            for i, c in row.items():
+                jets[i] = equations.combination({0: 1, 1: move(c, equations.ring)}, [jets[i], jet])
+            if sum(len(part) for jet in jets.values() for part in jet.values()) > _MOST_TERMS:
+                raise TooLarge
+    if not rows:
+        return [], len(jets)
+    matrix = [[row.get(j, basis.ring.constant(0)) for j in jets] for row in rows]
+    entries = [p for row in rows for p in row.values()]
+    highest = max(int(p.total_degree()) for p in entries)
+    monomials = math.comb(highest + len(basis.variables), highest)
+    if sum(map(len, entries)) > _LARGE_MATRIX and monomials > _MANY_MONOMIALS:
+        raise TooLarge
+    symbols = len(basis.variables) - len(prime.variables)
+    diagonal = reconstructed(
+        lambda modulus: singular.modular_rank_drops(matrix, basis, symbols, known, modulus),
+        f"{matrix} {basis.generators}",
+    )
+    return [prime.plus(*drop) for drop in diagonal if drop], diagonal.count([])
+
+
+def _equations(
+    potential: GeneralPotential, point: BasePoint, remainder: Remainders, momenta: int
+) -> tuple[JetEquations, int]:
+    """With them, the number of the first variables of their ring that are not parameters."""
+    velocities = numbered("v", potential.dimension)
+    phase = (*potential.root_names, *velocities, *potential.coordinates)
+    ring = graded_ring(*phase, *point.ideal.variables)
+    roots = [
+        RootAtPoint(r.name, r.index, *(move(p, ring) for p in (r.radicand, r.value, r.inverse)))
+        for r in point.roots
+    ]
+    # A common factor of the force changes the unit of time only.
+    masses = [(move(above, ring), move(below, ring)) for above, below in potential.masses]
+    common = product((above for above, _ in masses), ring)
+    weights = [common / above * below for above, below in masses]
+    weights = [w / weights[0].gcd(weights[-1]) for w in weights] if len(weights) == 2 else weights
+    parts = (move(p, ring) for p in (potential.numerator, point.denominator, point.inverse))
+    numerator, denominator, inverse = parts
+    force = TaylorExpansion(ring, point.place, roots, remainder).force(
+        numerator, denominator, inverse, weights
+    )
+    equations = JetEquations(ring, velocities, potential.coordinates, force, remainder, momenta)
+    return equations, len(phase)

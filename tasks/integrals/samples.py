@@ -1,0 +1,96 @@
+"""The functions of a potential at a random member, with a random point of phase space."""
+
+import math
+import random
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import rank
+from darboux.tasks.algebra.residues import Place
+from darboux.tasks.integrals.functions import FunctionAlgebra, Graded, OverPoles
+from darboux.tasks.integrals.modular import (
+    AnyPoly,
+    members,
+    roots_of,
+)
+
+_POINTS_TO_TRY = 200  # at each member
+
+
+@dataclass(frozen=True)
+class ModularSample:
+    """`points` differ in the values of the roots only, and take every branch of them."""
+
+    member: Place
+    algebra: FunctionAlgebra
+    points: Sequence[Mapping[str, int]]
+
+    @classmethod
+    def of(cls, exact: FunctionAlgebra, prime: Ideal) -> Self | None:
+        """None only if there are so many roots that no point has them all."""
+        chance = random.Random(0)
+        problem = f"{exact.energy} {exact.poles} {exact.radicands}"
+        for member in members(prime, math.lcm(2, *exact.indices), problem):
+            if any(member.image(p, member.ring(*exact.names)).is_zero() for p in exact.poles):
+                continue
+            algebra = exact.at(member)
+            for _ in range(_POINTS_TO_TRY):
+                point = {name: chance.randrange(1, member.prime) for name in algebra.names}
+                if points := _branches(algebra, point, member.prime):
+                    return cls(member, algebra, points)
+        return None
+
+    @property
+    def modulus(self) -> int:
+        return self.member.prime
+
+    def image(self, f: Graded) -> Graded:
+        """That of an exact function."""
+        ring = self.algebra.ring
+        return self.algebra.graded(
+            (d, OverPoles(self.member.image(part.numerator, ring), part.orders))
+            for d, part in f.items()
+        )
+
+    def value(self, f: OverPoles, branch: int = 0) -> int:
+        point = self.points[branch]
+        below = math.prod(_value(self.algebra.poles[j], point) ** e for j, e in f.orders.items())
+        return _value(f.numerator, point) * pow(below, -1, self.modulus) % self.modulus
+
+    def gradient(self, f: Graded, branch: int = 0) -> list[int]:
+        """By the velocities, and then by the coordinates."""
+        algebra = self.algebra
+        return [
+            sum(self.value(algebra.derivative(part, name), branch) for part in f.values())
+            % self.modulus
+            for name in (*algebra.velocities, *algebra.coordinates)
+        ]
+
+    def are_independent(self, functions: Iterable[Graded]) -> bool:
+        """True proves that exact functions with these images are, on every branch of the roots."""
+        functions = list(functions)
+        return all(
+            rank([self.gradient(f, branch) for f in functions], self.member) == len(functions)
+            for branch in range(len(self.points))
+        )
+
+
+def _value(p: AnyPoly, point: Mapping[str, int]) -> int:
+    return int(p(*(point[name] for name in p.context().names())))
+
+
+def _branches(
+    algebra: FunctionAlgebra, point: dict[str, int], modulus: int
+) -> list[dict[str, int]]:
+    """The point with each choice of the roots; none unless it is regular and they all exist."""
+    if not all(_value(pole, point) for pole in algebra.poles):
+        return []
+    points = [point]
+    for name, index, p in zip(algebra.root_names, algebra.indices, algebra.radicands, strict=True):
+        values = [roots_of(_value(p, there), index, modulus) for there in points]
+        if not all(values):
+            return []
+        points = [old | {name: r} for old, roots in zip(points, values, strict=True) for r in roots]
+    return points

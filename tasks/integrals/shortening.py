@@ -1,0 +1,109 @@
+"""An exact integral in the momenta, less what the other integrals can take from it."""
+
+import functools
+import itertools
+from collections.abc import Callable, Iterator, Sequence
+
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.polynomials import Poly, content, substitute, used_variables
+from darboux.tasks.algebra.relations import collect
+from darboux.tasks.integrals.functions import (
+    FunctionAlgebra,
+    Graded,
+    OverPoles,
+    common_orders,
+)
+
+_MOST_TO_COMPARE = 4  # multiples of one product of other integrals
+
+
+def in_momenta(algebra: FunctionAlgebra, f: Graded) -> Graded:
+    """The same function, where the variables of the velocities now stand for the momenta."""
+    common = common_orders(algebra.weights)
+    values = {
+        v: algebra.over(weight, common) * algebra.variable(v)
+        for v, weight in zip(algebra.velocities, algebra.weights, strict=True)
+    }
+    return algebra.graded(
+        (
+            d,
+            algebra.product(
+                OverPoles(substitute(part.numerator, values, algebra.ring), part.orders),
+                OverPoles(algebra.ring.constant(1), {j: d * e for j, e in common.items() if d}),
+            ),
+        )
+        for d, part in f.items()
+    )
+
+
+def normalised(algebra: FunctionAlgebra, field: NumberField, f: Graded) -> Graded:
+    """The multiple that is polynomial in the parameters, with no common factor of them.
+
+    Its leading terms have coprime whole coefficients.
+    """
+    scalars = {
+        j: order
+        for j, order in common_orders(f.values()).items()
+        if not set(used_variables(algebra.poles[j])) & set(algebra.coordinates)
+    }
+    parts = {d: algebra.over(part, {**part.orders, **scalars}) for d, part in f.items()}
+    entries = (c for p in parts.values() for c in collect(p, algebra.names).values())
+    common = functools.reduce(Poly.gcd, entries)
+    parts = {d: algebra.reduce(p / common) for d, p in parts.items()}
+    numbers = [
+        field.inverse(c)
+        for c in collect(parts[max(f)], algebra.names).values()
+        if not c.is_constant() and set(used_variables(c)) <= set(field.names)
+    ]
+    options = (
+        {d: algebra.reduce(p * number) for d, p in parts.items()}
+        for number in (1, *numbers[:_MOST_TO_COMPARE])
+    )
+    scaled = ({d: p / content(option[max(f)]) for d, p in option.items()} for option in options)
+    return {
+        d: OverPoles(p, {j: order for j, order in f[d].orders.items() if j not in scalars})
+        for d, p in min(scaled, key=lambda option: len(str(option))).items()
+    }
+
+
+def shortened(
+    algebra: FunctionAlgebra, f: Graded, others: Sequence[Graded], length: Callable[[Graded], int]
+) -> Graded:
+    """f less multiples of products of the others, and of 1, as long as that shortens it."""
+    least = length(f)
+    for product in _products(algebra, others, max(f)):
+        options = [_less(algebra, f, c, product) for c in _multiples(algebra, f, product)]
+        for option in options:
+            if (size := length(option)) < least:
+                f, least = option, size
+    return f
+
+
+def _products(algebra: FunctionAlgebra, others: Sequence[Graded], top: int) -> Iterator[Graded]:
+    """Those of the parity of `top`, from that degree down."""
+    for degree in range(top, -1, -2):
+        for count in range(degree + 1):
+            for factors in itertools.combinations_with_replacement(others, count):
+                if sum(map(max, factors)) == degree:
+                    one = {0: algebra.whole(algebra.ring.constant(1))}
+                    yield functools.reduce(algebra.graded_product, factors, one)
+
+
+def _multiples(algebra: FunctionAlgebra, f: Graded, product: Graded) -> list[Poly]:
+    """Those of the product that cancel one of its leading terms in f."""
+    d = max(product)
+    if d not in f or product[d].orders:
+        return []
+    own = collect(f[d].numerator // algebra.denominator(f[d].orders), algebra.names)
+    ratios = [
+        own[m] / c
+        for m, c in collect(product[d].numerator, algebra.names).items()
+        if m in own and (own[m] % c).is_zero()
+    ]
+    distinct = [c for j, c in enumerate(ratios) if c not in ratios[:j]]
+    return sorted(distinct, key=lambda c: -ratios.count(c))[:_MOST_TO_COMPARE]
+
+
+def _less(algebra: FunctionAlgebra, f: Graded, factor: Poly, g: Graded) -> Graded:
+    multiple = algebra.graded_product({0: algebra.whole(-factor)}, g)
+    return algebra.graded([*f.items(), *multiple.items()])

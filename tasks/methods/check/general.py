@@ -1,0 +1,110 @@
+"""`check` on a general potential: the answer of `classify`, with the keys of a verdict."""
+
+from collections.abc import Iterator
+
+from darboux.tasks.core.audit import Audit
+from darboux.tasks.core.blocks import Block, Claim
+from darboux.tasks.core.data import Formula
+from darboux.tasks.core.plans import Inquiry
+from darboux.tasks.core.prose import prose
+from darboux.tasks.methods.check.questions import GeneralCheck
+from darboux.tasks.methods.classify import general_cases, method, report, verification
+from darboux.tasks.methods.classify.answers import Case, Classification
+from darboux.tasks.methods.classify.hamiltonians.family import Depth, GeneralFamily
+from darboux.tasks.methods.classify.hamiltonians.plan import remaining
+from darboux.tasks.methods.classify.plan import integrable_sets
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
+from darboux.tasks.methods.homogeneous.answers import CheckAnswer
+from darboux.tasks.methods.homogeneous.settling.jobs import Evidence
+
+verify_job = method.verify_job
+
+
+def _asked(question: GeneralCheck) -> ClassifyQuestion:
+    return ClassifyQuestion(
+        degree=0,
+        coordinates=question.coordinates,
+        parameters=[],
+        general=question.general,
+        text=question.text,
+        masses=tuple(question.masses),
+        own_momenta=tuple(question.momenta),
+    )
+
+
+async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
+    """The keys that describe a homogeneous potential are null or empty."""
+    inquiry.tree.label = f"check {question.text[:200]}"
+    depth = Depth.of(question.settle)
+    names = general_cases.names_of(_asked(question), question.general.value)
+    left = await remaining(GeneralFamily(question.general, names, depth, integrable_sets), inquiry)
+    if inquiry.undecided:
+        return None
+    verdict, reason, integrals, evidence = "not integrable", left.reason, [], None
+    for found in left.pieces:
+        if found.integrals:
+            verdict, reason = "integrable", found.integrals.reason
+            if found.integrals.separation:
+                reason += f", and separates in {found.integrals.separation}"
+            integrals = list(found.integrals.formulas)
+        else:
+            verdict, reason = "open", found.reason
+            evidence = Evidence(momenta=depth.momenta, order=found.order)
+    return CheckAnswer(
+        k0=None,
+        kinf=None,
+        multiplicities=[],
+        exceptional=False,
+        verdict=verdict,
+        reason=reason,
+        criterion=None,
+        darboux_point=None,
+        eigenvalue=None,
+        spectrum=[],
+        other_eigenvalues=[],
+        integral=next(iter(integrals), None),
+        evidence=evidence,
+        integrals=integrals,
+    )
+
+
+def introduce(question: GeneralCheck) -> Iterator[Block]:
+    """The question, as it was understood."""
+    return report.introduce(_asked(question))
+
+
+def claim(question: GeneralCheck, answer: CheckAnswer) -> Claim:
+    """The verdict, its reason, and what "integrable" means."""
+    verdict, bound = answer.verdict, None
+    if answer.evidence:
+        bound = f"momenta {answer.evidence.momenta}, order {answer.evidence.order}"
+        verdict = f"open (searched up to {bound})"
+    asked = _asked(question)
+    scope = prose(f"Reason: {answer.reason}.", report.symbols(asked))
+    return Claim(answer.verdict, f"Verdict: {verdict}", scope, bound).about(report.meaning(asked))
+
+
+def expanded(question: GeneralCheck) -> dict[str, Formula | list[Formula]]:
+    """V in the roots of its integrals."""
+    return report.expanded(_asked(question))
+
+
+def blocks(question: GeneralCheck, answer: CheckAnswer, made: Claim | None) -> Iterator[Block]:
+    """The claim, and the integrals."""
+    if made:
+        yield made
+    if made and answer.integrals:
+        yield report.integrals_listed("Integrals beside the energy:", answer.integrals)
+
+
+def verify(question: GeneralCheck, answer: CheckAnswer, audit: Audit) -> None:
+    """As for a classification with one case, or with none."""
+    case = Case(
+        ideal=[],
+        dimension=0,
+        verdict="integrable" if answer.verdict == "integrable" else "open",
+        integrals=answer.integrals,
+        reason=answer.reason,
+    )
+    cases = [] if answer.verdict == "not integrable" else [case]
+    verification.verify(_asked(question), Classification.of(cases, answer.reason), audit)

@@ -1,0 +1,175 @@
+"""The potential on a piece of the parameters, and the same motion with unit masses."""
+
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from flint import fmpq
+
+from darboux.tasks.algebra import loci
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    constant_value,
+    lex_ring,
+    move,
+    numbered,
+    product,
+    substitute,
+    used_variables,
+    variable,
+)
+from darboux.tasks.algebra.relations import collect, without_content
+from darboux.tasks.dynamics.general import GeneralPotential, Root
+
+
+def everywhere(potential: GeneralPotential) -> Ideal:
+    """All values of the parameters. Every piece has these variables."""
+    field = potential.field
+    return Ideal.of((*potential.parameters, *field.names), field.relations)
+
+
+def _quotients(potential: GeneralPotential) -> list[tuple[Poly, Poly]]:
+    """V, and what stands under each of its roots."""
+    radicands = ((root.above, root.below) for root in potential.roots)
+    return [(potential.numerator, potential.denominator), *radicands]
+
+
+def is_defined(potential: GeneralPotential, piece: Ideal) -> bool:
+    """Whether the general member of a piece has a potential, and masses other than 0 and ∞."""
+    return not any(loci.vanishes(p, piece) for p in potential.divisors)
+
+
+def may_be_finite_on_a_branch(potential: GeneralPotential, piece: Ideal, engines: Engines) -> bool:
+    """For a piece on which V is not defined. False proves that no branch of a member is.
+
+    A denominator is a product over all branches: 1/(1 + √(1 + a·x)) is (√(1 + a·x) - 1)/(a·x),
+    and is finite at a = 0 with the positive root. A formula that is defined at a member is defined
+    near it, so it suffices to look at the general members of the sets where a denominator is 0.
+    """
+    common = potential.numerator.gcd(potential.denominator)
+    divisors = [common, *(side for mass in potential.masses for side in mass)]
+    return not any(loci.vanishes(p, piece) for p in divisors) and all(
+        _may_be_finite(above, below, potential, zeros)
+        for above, below in _quotients(potential)
+        for zeros in loci.cut(
+            everywhere(potential), collect(below, potential.coordinates).values(), engines
+        )
+        if loci.is_inside(piece, zeros)
+    )
+
+
+def _may_be_finite(above: Poly, below: Poly, potential: GeneralPotential, piece: Ideal) -> bool:
+    """The values of above/below on all branches are the zeros z of one polynomial without roots.
+
+    If it is a constant other than 0 on the piece, all its zeros are infinite there.
+    """
+    if not set(used_variables(above)) & set(potential.root_names):
+        return False
+    ring = lex_ring("z", *potential.ring.names())
+    equation = move(below, ring) * ring.gen(0) - move(above, ring)
+    for name, relation in zip(potential.root_names[::-1], potential.relations[::-1], strict=True):
+        if name in used_variables(equation):
+            equation = equation.resultant(move(relation, ring), name)
+    constant, *others = coefficients(without_content(equation, "z"), "z")
+    return loci.vanishes(constant, piece) or not all(loci.vanishes(c, piece) for c in others)
+
+
+def has_one_branch(potential: GeneralPotential, piece: Ideal) -> bool:
+    """True proves that the roots have an irreducible set of values over the piece."""
+    member = restricted(potential, piece)
+    wider = loci.widened(piece, *reversed(member.root_names), *member.coordinates)
+    zeros = [
+        variable(member.ring, s)
+        for s, r in zip(member.root_names, member.roots, strict=True)
+        if not r.radicand
+    ]
+    return not member.roots or loci.is_prime(wider.plus(*member.relations, *zeros))
+
+
+def mapped(potential: GeneralPotential, change: Callable[[Poly], Poly]) -> GeneralPotential:
+    """With a change of variables in each of its polynomials. Nothing is cancelled."""
+    one = change(potential.ring.constant(1))
+    return replace(
+        potential,
+        roots=tuple(Root(change(root.radicand), one, root.index) for root in potential.roots),
+        numerator=change(potential.numerator),
+        denominator=change(potential.denominator),
+        masses=tuple((change(above), change(below)) for above, below in potential.masses),
+    )
+
+
+def restricted(potential: GeneralPotential, piece: Ideal) -> GeneralPotential:
+    """The same members, with no coefficient that vanishes on the piece."""
+    simple = mapped(potential, lambda p: loci.reduced(p, piece))
+    for j, name in enumerate(simple.root_names):
+        if simple.roots[j].radicand.is_zero():
+            simple = mapped(simple, lambda p, name=name: p.subs({name: 0}))  # type: ignore[misc]
+    common = simple.numerator.gcd(simple.denominator)
+    above, below = (loci.reduced(p / common, piece) for p in (simple.numerator, simple.denominator))
+    return replace(simple, numerator=above, denominator=below)
+
+
+def with_unit_masses(
+    potential: GeneralPotential, engines: Engines
+) -> tuple[GeneralPotential, list[Ideal]]:
+    """The potential after q_j → √(m_0/m_j)·q_j, and the pieces that hold all its members.
+
+    A root that is not rational becomes a further parameter. Those come first, so the user's keep
+    their order at the end of the list. The common mass that is left only scales the time.
+    """
+    if potential.has_unit_masses:
+        return potential, [everywhere(potential)]
+    first, count = potential.masses[0], len(potential.parameters)
+    ratios = [(first[0] * below, first[1] * above) for above, below in potential.masses]
+    exact = [_rational_root(*ratio) for ratio in ratios]
+    parameters = numbered("a", count + sum(root is None for root in exact))
+    ring = potential.ring_for(
+        potential.dimension, len(parameters), len(potential.roots), potential.field
+    )
+    shift = len(parameters) - count
+    change = {name: variable(ring, f"a{j + shift}") for j, name in enumerate(potential.parameters)}
+    added, equations = iter(parameters), []
+    for name, root, (above, below) in zip(potential.coordinates, exact, ratios, strict=True):
+        scale = variable(ring, next(added)) if root is None else ring.constant(root)
+        equations.append(
+            scale**2 * substitute(below, change, ring) - substitute(above, change, ring)
+        )
+        change[name] = scale * variable(ring, name)
+    moved = functools.partial(substitute, values=change, ring=ring)
+    scaled = mapped(potential, moved)
+    # The masses stay as a common factor, which keeps the members without them undefined.
+    guard, one = product((side for mass in scaled.masses for side in mass), ring), ring.constant(1)
+    scaled = replace(
+        scaled,
+        parameters=parameters,
+        roots=tuple(Root(moved(r.above), moved(r.below), r.index) for r in potential.roots),
+        numerator=scaled.numerator * guard,
+        denominator=scaled.denominator * guard,
+        masses=((one, one),) * potential.dimension,
+    )
+    found = loci.cut(everywhere(scaled), equations, engines)
+    # The components differ by signs of the roots, and so by reflections: one stands for all.
+    return scaled, [piece for piece in found if is_defined(scaled, piece)][:1]
+
+
+def in_own_parameters(potential: GeneralPotential, piece: Ideal, engines: Engines) -> Ideal:
+    """A piece of `with_unit_masses`, as one of the potential itself."""
+    own = everywhere(potential)
+    if piece.variables == own.variables:
+        return piece
+    kept = piece.variables[len(piece.variables) - len(own.variables) :]
+    shadow = loci.projected(piece, kept, engines)
+    return Ideal.of(own.variables, (own.ring.from_dict(p.to_dict()) for p in shadow.generators))
+
+
+def _rational_root(above: Poly, below: Poly) -> fmpq | None:
+    quotient, rest = divmod(above, below)
+    if not (rest.is_zero() and quotient.is_constant()):
+        return None
+    square = constant_value(quotient)
+    root = fmpq(math.isqrt(abs(int(square.p))), math.isqrt(int(square.q)))
+    return root if root**2 == square else None

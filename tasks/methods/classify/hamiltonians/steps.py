@@ -1,0 +1,136 @@
+"""The tests of the descent for a general potential, in the order in which a piece meets them.
+
+    piece → integrals? → an integrable case
+          → a part that is not integrable, or a variational equation that fails? → smaller pieces
+          → else an open case, and the special members in it that have an integral
+
+Nearly every piece is decided by shallow searches, so those come first. A test gives None if it has
+nothing to say. See section 2 of docs/proofs/general.md.
+"""
+
+from collections.abc import Callable, Sequence
+
+from darboux.tasks.core.descent import Step
+from darboux.tasks.core.plans import Plan
+from darboux.tasks.methods.classify.hamiltonians import jobs, members, polynomials
+from darboux.tasks.methods.classify.hamiltonians.family import (
+    GeneralFamily,
+    LastPiece,
+    NotAsked,
+    PieceStep,
+    PieceVisit,
+)
+from darboux.tasks.methods.classify.hamiltonians.open_cases import left_open
+from darboux.tasks.methods.classify.hamiltonians.witnesses import PartRuledOut
+
+_ON_A_BRANCH = (
+    "here V is infinite for some signs of its roots, and may be finite for others: "
+    "put these values into the formula, and classify that"
+)
+
+
+async def undefined(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """A piece on which V is infinite has no members, unless another branch of V is finite."""
+    if members.is_defined(family.potential.value, visit.locus.value):
+        return None
+    found = await visit.inquiry.ask(jobs.examine_branches, family.on(visit.locus), "its branches")
+    if found and found.may_be_finite:
+        return Step(LastPiece(visit.locus, None, _ON_A_BRANCH), is_case=True)
+    return Step(NotAsked("V is not defined here"))
+
+
+async def not_real(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """In a question about real parameters, a piece may have few real points."""
+    if not family.is_real:
+        return None
+    asked = polynomials.RealJob(visit.locus)
+    real = await visit.inquiry.ask(polynomials.find_real_part, asked, "real points")
+    if real is None or real.pieces is None:
+        return None
+    return Step(NotAsked("its general member is not real"), real.pieces)
+
+
+async def low_integrals(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """Those of a low degree in the momenta."""
+    found = await family.integrals(visit.locus, family.quick.momenta, visit.inquiry)
+    return Step(found, is_case=True) if found else None
+
+
+async def rational_parts(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """In the plane, each rational extreme part is classified as a homogeneous family."""
+    if not family.is_planar:
+        return None
+    found = await visit.inquiry.ask(jobs.find_parts, family.on(visit.locus), "extreme parts")
+    passed = family.passed.setdefault(visit.locus, _passed_above(visit, family))
+    for part in (p for p in found.parts if p.limit.name not in passed) if found else ():
+        inner = visit.inquiry.below(part.limit.name)
+        sets = await family.homogeneous(part.family, inner)
+        asked = jobs.PartJob(visit.locus, part.parameters, sets)
+        if inner.undecided or not (left := await inner.ask(jobs.narrow_by_part, asked, "members")):
+            return None
+        if left.pieces is not None:
+            for smaller in set(left.pieces) - set(part.undefined):
+                family.passed.setdefault(smaller, passed | {part.limit.name})
+            witness = PartRuledOut(part.limit, part.formula, sets)
+            return Step(witness, [*left.pieces, *part.undefined])
+        passed.add(part.limit.name)
+    return None
+
+
+def _passed_above(visit: PieceVisit, family: GeneralFamily) -> set[str]:
+    """A part that rules out no member of a piece rules out none of a smaller one."""
+    while visit.origin and visit.locus not in family.passed:
+        visit = visit.origin.visit
+    return set(family.passed.get(visit.locus, ()))
+
+
+async def low_obstruction(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """It may give up as long as a deeper search can still find the piece integrable."""
+    patient = family.quick.momenta == family.depth.momenta
+    return await _obstruction(family, visit, family.quick.order, patient)
+
+
+async def high_integrals(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """Those up to the bound of the question."""
+    if family.quick.momenta == family.depth.momenta:
+        return None
+    found = await family.integrals(visit.locus, family.depth.momenta, visit.inquiry)
+    return Step(found, is_case=True) if found else None
+
+
+async def patient_obstruction(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """The same as `low_obstruction`, if that gave up."""
+    if not family.tried[visit.locus].ran_out:
+        return None
+    return await _obstruction(family, visit, family.quick.order, patient=True)
+
+
+async def high_obstruction(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """The variational equations up to the bound of the question. In space there are none."""
+    if not family.is_planar or family.quick.order == family.depth.order:
+        return None
+    return await _obstruction(family, visit, family.depth.order, patient=True)
+
+
+async def _obstruction(
+    family: GeneralFamily, visit: PieceVisit, order: int, patient: bool
+) -> PieceStep | None:
+    asked = jobs.ObstructionJob(family.potential, visit.locus, dict(family.names), order, patient)
+    label = "obstructions" + f" up to order {order}" * family.is_planar
+    if (found := await visit.inquiry.ask(jobs.seek_obstruction, asked, label)) is None:
+        return None
+    family.tried[visit.locus] = found
+    return Step(found.witness, found.pieces or ()) if found.witness else None
+
+
+TESTS: Sequence[Callable[[GeneralFamily, PieceVisit], Plan[PieceStep | None]]] = (
+    undefined,
+    not_real,
+    low_integrals,
+    rational_parts,
+    low_obstruction,
+    high_integrals,
+    patient_obstruction,
+    high_obstruction,
+    left_open,
+)

@@ -1,0 +1,131 @@
+"""Decides a normal form of a stratum: by an integral, or by the exact variational equations.
+
+A form may be a curve of potentials. The equations then leave some of its points, which are decided
+in their turn. This is step 4 of docs/proofs/families.md.
+"""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from darboux.tasks.algebra import points, singular
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import (
+    coefficients,
+    from_univariate,
+    graded_ring,
+    lex_ring,
+    move,
+    numbered,
+    primitive,
+    rational,
+    substitute,
+)
+from darboux.tasks.algebra.primes import dimension, minimal_primes
+from darboux.tasks.algebra.subfields import canonical_point
+from darboux.tasks.galois.variational.conditions import surviving_components
+from darboux.tasks.galois.variational.expansions import LocalPotential
+from darboux.tasks.methods.classify.cases import IntegralShape
+from darboux.tasks.methods.classify.degrees import MOST_MOMENTA
+from darboux.tasks.methods.classify.local_tests import (
+    cheap_eigenvalues,
+    isotropic_factors,
+    series_of,
+)
+from darboux.tasks.methods.homogeneous.settling.candidate import rational_of_form
+from darboux.tasks.methods.homogeneous.settling.integrals import find_integral
+from darboux.tasks.methods.homogeneous.strata.darboux_points import darboux_polynomial
+from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, NormalForm
+
+# The degrees of the normal form that are tried. One potential has the monodromy to fall back on.
+CURVE_DEGREES, POINT_DEGREES = (4, 6, 8), (4, 6)
+_MOST_CONJUGATES = 4  # over a larger field, the monodromy is quicker
+
+
+def survivors(
+    k: int, form: NormalForm, spectrum: Sequence[Fraction]
+) -> Iterator[tuple[NormalForm, IntegralShape | None]]:
+    """Forms that hold every integrable member of this one. Each with a shape is integrable."""
+    if shape := _shape(k, form, 2):
+        yield form, shape
+    elif (left := _cut(k, form, spectrum)) is None:
+        yield form, _shape(k, form, MOST_MOMENTA)
+    else:
+        for prime in left:
+            yield from survivors(k, _restricted(form, prime), spectrum)
+
+
+def _shape(k: int, form: NormalForm, most: int) -> IntegralShape | None:
+    """That of an integral of the general member, up to this degree in the momenta."""
+    v = rational_of_form(k, form)
+    found = find_integral(v, most, {}) if v else None
+    return IntegralShape.of_weight(k, found.momenta, found.weight) if found else None
+
+
+def _cut(k: int, form: NormalForm, spectrum: Sequence[Fraction]) -> list[Ideal] | None:
+    """The smaller sets that the conditions at some Darboux point leave. None if none gives any."""
+    if form.conjugates > _MOST_CONJUGATES:
+        return None
+    cheap = cheap_eigenvalues(k, spectrum)
+    sheets = [_Sheets(k, form, eigenvalue) for eigenvalue in cheap[: 1 if form.is_finite else None]]
+    for order, each in itertools.product(
+        POINT_DEGREES if form.is_finite else CURVE_DEGREES, sheets
+    ):
+        for sheet in each.primes:
+            left = surviving_components(each.expansion(sheet, order), sheet, range(3, order + 1))
+            if left != [sheet]:
+                return [singular.groebner(prime, each.unknowns) for prime in left]
+    return None
+
+
+class _Sheets:
+    """The members of a form, each with one of its Darboux points of a given eigenvalue.
+
+    The point is u = root. Each of `primes` is an irreducible set of such pairs that covers every
+    member, so its conditions alone are necessary.
+    """
+
+    def __init__(self, k: int, form: NormalForm, eigenvalue: Fraction) -> None:
+        self.k, self.form = k, form
+        self.unknowns = (*numbered("inverse", len(form.blocks)), "root", "unit")
+        ring, line = graded_ring(*self.unknowns, *form.ideal.variables), form.blocks.values()
+        *self.inverses, self.root, self.i = ring.gens()[: len(self.unknowns)]
+        polar = next(iter(line)).context()
+        d, p = darboux_polynomial(form.model.k0, form.blocks.items(), polar)
+        gap = rational(k - eigenvalue) * p - 2 * polar.gen(0) * d.derivative("u")
+        d, gap, *values = (substitute(q, {"u": self.root}, ring) for q in (d, gap, *line))
+        equations = [d, gap, self.i**2 + 1, *form.ideal.generators]
+        equations += [value * w - 1 for value, w in zip(values, self.inverses, strict=True)]
+        found = minimal_primes(singular.groebner(Ideal.of(ring.names(), equations)))
+        size = dimension(singular.groebner(form.ideal))
+        self.primes = [prime for prime in found if dimension(prime) == size]
+
+    def expansion(self, sheet: Ideal, order: int) -> LocalPotential:
+        """With the point on the x axis, u is root·(1 + iy)/(1 - iy) on the line x = 1."""
+        ring, model = graded_ring("y", *sheet.variables), self.form.model
+        y, root, i = ring.gen(0), move(self.root, ring), move(self.i, ring)
+        plus, minus = 1 + i * y, 1 - i * y
+        factors = list(isotropic_factors(self.k, model, y, i))
+        for (m, block), inverse in zip(self.form.blocks.items(), self.inverses, strict=True):
+            row = [move(c, ring) for c in coefficients(block, "u")]
+            terms = (
+                c * (root * plus) ** j * minus ** (len(row) - 1 - j) for j, c in enumerate(row)
+            )
+            factors.append((sum(terms, 0 * y) * move(inverse, ring), m))
+        return LocalPotential.of_series(self.k, series_of(factors, sheet, order))
+
+
+def _restricted(form: NormalForm, prime: Ideal) -> NormalForm:
+    """The members of a form on a smaller set. Conjugate points are written with one root t."""
+    if not points.is_finite(prime):
+        return NormalForm(form.model, prime, form.blocks)
+    (solved,) = points.solve(prime)
+    point = canonical_point(solved.minimal_polynomial, solved.coordinates())
+    names, ring = (GENERATOR,) if point.degree > 1 else (), lex_ring("u", GENERATOR)
+    values = {v: from_univariate(c, ring.gen(1)) for v, c in point.coordinates().items()}
+    minimal = from_univariate(point.minimal_polynomial, ring.gen(1))
+    blocks = {
+        m: move(primitive(substitute(block, values, ring) % minimal), lex_ring("u", *names))
+        for m, block in form.blocks.items()
+    }
+    return NormalForm(form.model, Ideal.of(names, [minimal] if names else []), blocks)

@@ -1,0 +1,96 @@
+"""A branch whose least eigenvalue is sporadic, so that its own Darboux point cannot be used.
+
+That happens only for |k| ≤ 5, where the strata are few and small. They are solved as in a sweep,
+under the table alone. This is step 6 of docs/proofs/every-degree.md.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from darboux.tasks.algebra import points, singular
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import coefficients, lex_ring, move, product, substitute
+from darboux.tasks.errors import DarbouxError
+from darboux.tasks.galois.variational.conditions import conditions
+from darboux.tasks.galois.variational.linear import is_covered
+from darboux.tasks.methods.classify.branches import LeastEigenvalue, ends
+from darboux.tasks.methods.classify.candidates import (
+    TRIANGULAR_ORDER,
+    Candidates,
+    general_expansion,
+    member_at,
+    unknowns,
+)
+from darboux.tasks.methods.homogeneous.strata.equations import Stratum, stratum_system
+from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.strata.spectra import Search
+
+
+def sporadic_candidates(branch: LeastEigenvalue) -> Candidates:
+    """The potentials of the branch that pass the table, and the variational equations elsewhere."""
+    left = (stratum for stratum in strata(branch) if not _is_ruled_out(stratum))
+    found = (point for stratum in left for point in _coefficients(stratum, branch.eigenvalue))
+    members = {str(member): member for member in (member_at(branch, point) for point in found)}
+    return Candidates(tuple(members.values()), "the variational equations do not rule it out")
+
+
+def strata(branch: LeastEigenvalue) -> Iterator[Stratum]:
+    """Those with this least eigenvalue. Of a model and its mirror image, one stands for both."""
+    k = branch.k
+    for k0, kinf in ends(k):
+        for parts in _partitions(abs(kinf - k0) // 2, abs(k)):
+            model = Model.of(k0, (m if k > 0 else -m for m in parts))
+            if model == model.representative:
+                search = Search(k, len(parts), model.reciprocal_sum, work=float("inf"))
+                for spectrum in search.run(search.roots())[0]:
+                    if spectrum[0] == branch.eigenvalue:
+                        yield Stratum.of(k, model, spectrum, ())
+
+
+def _partitions(total: int, largest: int) -> Iterator[tuple[int, ...]]:
+    if total == 0:
+        yield ()
+    for first in range(min(total, largest), 0, -1):
+        yield from ((first, *rest) for rest in _partitions(total - first, first))
+
+
+def _is_ruled_out(stratum: Stratum) -> bool:
+    """Whether each of its potentials fails a condition at a point that is not sporadic."""
+    eigenvalue = next((v for v in stratum.spectrum if is_covered(stratum.k, v)), None)
+    if eigenvalue is None:
+        return False
+    left = list(_coefficients(stratum, eigenvalue))
+    expansion = general_expansion(stratum.k, eigenvalue, TRIANGULAR_ORDER)
+    for order in range(3, TRIANGULAR_ORDER + 1):
+        if left:
+            found = conditions(expansion, order)
+            left = [point for point in left if all(map(point.satisfies, found))]
+    return not left
+
+
+def _coefficients(stratum: Stratum, eigenvalue: Fraction) -> Iterator[points.Point]:
+    """The `unknowns` of its potentials, with each point of this eigenvalue on the x axis.
+
+    That point is u = root. The rotation that takes it to u = 1 turns each B_m(u) into
+    B_m(root·(1 + iy)/(1 - iy)) at x = 1. The two roots i of i² + 1 give the two mirror images.
+    """
+    k, model, system = stratum.k, stratum.model, stratum_system(stratum)
+    ring = lex_ring("y", "root", "i", *system.ideal.variables)
+    y, root, i = ring.gens()[:3]
+    plus, minus = 1 + i * y, 1 - i * y
+    factors = [plus ** (abs(k + model.k0) // 2), minus ** (abs(k - model.kinf) // 2)]
+    for m, block in system.blocks.items():
+        row = [move(c, ring) for c in coefficients(block, "u")]
+        terms = (c * (root * plus) ** j * minus ** (len(row) - 1 - j) for j, c in enumerate(row))
+        factors.append(sum(terms, 0 * y) ** abs(m))
+    on_axis = substitute(system.darboux[eigenvalue], {"u": root}, ring)
+    basis = singular.groebner(
+        Ideal.of(ring.names()[1:], [*system.ideal.generators, i**2 + 1, on_axis])
+    )
+    if not points.is_finite(basis):
+        raise DarbouxError("a sporadic stratum is not finite: this is a fault of Darboux")
+    form = [move(c, basis.ring) for c in coefficients(product(factors, ring) % (i**2 + 1), "y")]
+    for point in points.solve(basis):
+        first, _, _, *values = point.ratios(form)
+        numerators = dict(zip(unknowns(k), values, strict=True))
+        yield points.Point(point.minimal_polynomial, first, numerators)

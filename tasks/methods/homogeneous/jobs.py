@@ -1,0 +1,353 @@
+"""The jobs of the algorithm for homogeneous potentials, each with its arguments and its result."""
+
+import functools
+from collections.abc import Iterable
+from fractions import Fraction
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.core.data import Data, Formula, Stored
+from darboux.tasks.core.jobs import kind
+from darboux.tasks.dynamics.potentials import Potential
+from darboux.tasks.methods.homogeneous import stratum_jobs
+from darboux.tasks.methods.homogeneous.answers import Examined, OtherEigenvalues
+from darboux.tasks.methods.homogeneous.rules import prove_rules
+from darboux.tasks.methods.homogeneous.settling import jobs as settling
+from darboux.tasks.methods.homogeneous.settling import theorems
+from darboux.tasks.methods.homogeneous.settling.candidate import rational_of_potential
+from darboux.tasks.methods.homogeneous.strata import conditions
+from darboux.tasks.methods.homogeneous.strata.candidates import candidate_models, sample_model
+from darboux.tasks.methods.homogeneous.strata.components import components
+from darboux.tasks.methods.homogeneous.strata.direct import Cut, Piece
+from darboux.tasks.methods.homogeneous.strata.existence import may_take
+from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.strata.normal_forms import NormalForm
+from darboux.tasks.methods.homogeneous.strata.polar import Family
+from darboux.tasks.methods.homogeneous.strata.spectra import Search, Subtree
+from darboux.tasks.methods.homogeneous.strata.stratification import taken_models
+from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential, Obstruction
+
+# The processor time of the two shortcuts: in all, and for one basis.
+_SPLITTING_SECONDS, _PRUNING_SECONDS = 20.0, 0.5
+
+
+class FamilyJob(Data, frozen=True):
+    """The arguments of a job about a family."""
+
+    potential: Stored[Potential]
+
+
+@functools.lru_cache(maxsize=8)
+def _family(potential: Stored[Potential]) -> Family:
+    return Family(potential.value)
+
+
+def _stored(primes: Iterable[Ideal]) -> list[Stored[Ideal]]:
+    return list(map(Stored.of, primes))
+
+
+class PossibleModel(Data, frozen=True):
+    """A model that a family may take."""
+
+    k0: int
+    kinf: int
+    multiplicities: list[int]
+    taken: bool  # whether some member is known to have it
+    pieces: list[Stored[Ideal]] | None = None  # those members, if the parameters were split
+
+    @property
+    def model(self) -> Model:
+        return Model.of(self.k0, self.multiplicities)
+
+
+class Models(Data, frozen=True):
+    """All models that a family may take."""
+
+    real: bool  # whether its coefficients are, so that it takes a model and its mirror image alike
+    models: list[PossibleModel]
+    ran_out: bool = False  # of time for splitting the parameters
+
+
+class ModelsJob(FamilyJob, frozen=True):
+    """To split the parameters by model is a shortcut."""
+
+    patient: bool = False
+
+
+@kind("models", version=2)
+def find_models(asked: ModelsJob, engines: Engines) -> Models:
+    """With few parameters, they are split by model. Otherwise the models are only bounded."""
+    family = _family(asked.potential)
+    candidates = functools.cache(lambda: candidate_models(family))
+    # To decide large exceptional models one by one would cost still more than to split.
+    is_worth_splitting = not family.is_complete and (
+        len(family.potential.parameters) <= 2
+        or any(m.is_exceptional and len(m.multiplicities) > 4 for m in candidates())
+    )
+    pieces, ran_out = None, is_worth_splitting
+    if is_worth_splitting:
+        step = "splitting the parameters by model"
+        with engines.budgeted(step, patient=asked.patient, seconds=_SPLITTING_SECONDS) as seconds:
+            pieces, ran_out = taken_models(family, seconds), False
+    models = candidates() if pieces is None else list(pieces)
+    taken = set(models if family.is_complete else pieces or [sample_model(family)])
+    return Models(
+        family.has_adjoined_i,
+        [
+            PossibleModel(
+                m.k0,
+                m.kinf,
+                list(m.multiplicities),
+                m in taken,
+                _stored(pieces[m]) if pieces else None,
+            )
+            for m in models
+        ],
+        ran_out,
+    )
+
+
+class ModelJob(FamilyJob, frozen=True):
+    """A family and one of its possible models."""
+
+    model: Stored[Model]
+
+
+class ExistenceJob(ModelJob, frozen=True):
+    """To rule a model out is a shortcut, unless it is exceptional."""
+
+    patient: bool = False
+
+
+class Existence(Data, frozen=True):
+    """False is a proof that no member has the model."""
+
+    may_take: bool
+    ran_out: bool = False
+
+
+@kind("existence", version=1)
+def decide_existence(asked: ExistenceJob, engines: Engines) -> Existence:
+    family, model = _family(asked.potential), asked.model.value
+    if model.is_exceptional:
+        return Existence(may_take(family, model))
+    step = "deciding whether the family takes a model"
+    with engines.budgeted(step, patient=asked.patient, seconds=_PRUNING_SECONDS):
+        return Existence(may_take(family, model))
+    return Existence(True, ran_out=True)
+
+
+class EquationJob(Data, frozen=True):
+    """The equation Σ 1/(λ - degree) = sum in `count` eigenvalues, or a share of its search."""
+
+    degree: int
+    count: int
+    sum: Fraction
+    subtrees: list[list[str]] | None = None  # the terms chosen so far, and the range of the next
+
+
+class EquationSpectra(Data, frozen=True):
+    """The solutions that were found, and the shares of the search that are left for other jobs."""
+
+    spectra: list[list[Fraction]]
+    shares: list[list[list[str]]]
+
+
+@kind("spectra", version=2)
+def solve_equation(asked: EquationJob, engines: Engines) -> EquationSpectra:
+    search = Search(asked.degree, asked.count, asked.sum)
+    subtrees = [
+        Subtree(tuple(map(int, head)), int(low), int(high))
+        for *head, low, high in asked.subtrees or ()
+    ]
+    found, shares = search.run(subtrees or search.roots())
+    return EquationSpectra(
+        list(map(list, found)),
+        [[list(map(str, (*s.head, s.low, s.high))) for s in share] for share in shares],
+    )
+
+
+class StoredCut(Data, frozen=True):
+    """The members of a piece that have a given eigenvalue."""
+
+    within: Stored[Ideal]
+    eigenvalue: Fraction
+
+
+class PieceJob(ModelJob, frozen=True):
+    """An irreducible set of parameters with one model, or a cut of it."""
+
+    piece: Stored[Ideal]
+    cut: StoredCut | None = None
+
+
+class PieceSpectra(Data, frozen=True):
+    """The spectra that were found on a piece, and the cuts that are left for other jobs."""
+
+    spectra: list[list[Fraction]]
+    cuts: list[StoredCut]
+
+
+@functools.lru_cache(maxsize=8)
+def _piece(potential: Stored[Potential], model: Stored[Model], piece: Stored[Ideal]) -> Piece:
+    return Piece(_family(potential), model.value, piece.value)
+
+
+@kind("direct route", version=1)
+def explore_piece(asked: PieceJob, engines: Engines) -> PieceSpectra:
+    cut = Cut(asked.cut.within.value, asked.cut.eigenvalue) if asked.cut else None
+    found, cuts = _piece(asked.potential, asked.model, asked.piece).explore(cut)
+    return PieceSpectra(
+        list(map(list, found)), [StoredCut(Stored.of(c.within), c.eigenvalue) for c in cuts]
+    )
+
+
+class FormJob(FamilyJob, frozen=True):
+    """A family and one normal form."""
+
+    form: Stored[NormalForm]
+
+
+class Members(Data, frozen=True):
+    """The prime ideals of the members that are rotations and multiples of a normal form."""
+
+    primes: list[Stored[Ideal]]
+    implicit: bool = False  # whether they would be too large, and were not computed
+
+
+@kind("conditions", version=1)
+def find_members(asked: FormJob, engines: Engines) -> Members:
+    family, form = _family(asked.potential), asked.form.value
+    if conditions.is_too_large(family, form):
+        return Members([], implicit=True)
+    return Members(_stored(conditions.form_conditions(family, form, engines)))
+
+
+class ExceptionalMembers(Data, frozen=True):
+    """The prime ideals of the members with k0·kinf = 0, and of those with F = 0."""
+
+    primes: list[Stored[Ideal]]
+    zero: list[Stored[Ideal]]
+
+
+@kind("exceptional", version=1)
+def find_exceptional(asked: FamilyJob, engines: Engines) -> ExceptionalMembers:
+    family = _family(asked.potential)
+    return ExceptionalMembers(
+        _stored(conditions.exceptional_conditions(family, engines)),
+        _stored(conditions.zero_conditions(family, engines)),
+    )
+
+
+class PrimesJob(Data, frozen=True):
+    """Prime ideals in the parameters, with the user's names for those."""
+
+    primes: list[Stored[Ideal]]
+    field: Stored[NumberField]
+    names: list[str]
+
+
+class FoundComponent(Data, frozen=True):
+    """A set of parameters that lies in no other, with the positions of the primes that give it."""
+
+    ideal: list[Formula]
+    dimension: int
+    sources: list[int]
+
+
+class Components(Data, frozen=True):
+    """The irreducible components of the union of some sets of parameters."""
+
+    components: list[FoundComponent]
+
+
+@kind("components", version=1)
+def find_components(asked: PrimesJob, engines: Engines) -> Components:
+    found = components([prime.value for prime in asked.primes], asked.field.value, asked.names)
+    return Components([FoundComponent(list(c.ideal), c.dimension, list(c.sources)) for c in found])
+
+
+class CheckJob(FamilyJob, frozen=True):
+    """One potential, with the names in which to speak of it."""
+
+    criteria: list[str]
+    coordinates: list[str]
+    momenta: list[str]
+
+    @property
+    def spelling(self) -> dict[str, str]:
+        """The user's names for x, y, px and py."""
+        return dict(zip(("x", "y", "px", "py"), self.coordinates + self.momenta, strict=True))
+
+
+@kind("check", version=1)
+def apply_criteria(asked: CheckJob, engines: Engines) -> Examined:
+    (x, y), (px, py) = asked.coordinates, asked.momenta
+    examination = CheckedPotential(asked.potential.value, (x, y))
+    found = next(examination.obstructions(asked.criteria), None)
+    if examination.is_central:
+        verdict, reason = "integrable", "V is central, so the angular momentum is conserved"
+    elif found:
+        verdict, reason = "not integrable", f"{found.criterion}: {found.reason}"
+    else:
+        passed = ", ".join(asked.criteria)
+        verdict, reason = "open", f"V passes the criteria ({passed}), which are only necessary"
+    integral = f"{x}*{py} - {y}*{px}" if examination.is_central else None
+    return _examined(examination, verdict, reason, integral, found)
+
+
+@kind("low degree", version=1)
+def apply_low_degree_theorems(asked: CheckJob, engines: Engines) -> Examined:
+    """In the degrees -2, 0 and 2 this takes the place of the criteria, which say nothing there."""
+    examination = CheckedPotential(asked.potential.value, asked.coordinates)
+    potential = theorems.in_the_plane(rational_of_potential(asked.potential.value))
+    ruling, integral = theorems.ruling_in_low_degree(potential), None
+    if ruling.integral:
+        integral = theorems.written_integral(potential, ruling.integral, asked.spelling)
+    return _examined(examination, ruling.verdict, ruling.reason, integral)
+
+
+def _examined(
+    examination: CheckedPotential,
+    verdict: str,
+    reason: str,
+    integral: Formula | None,
+    found: Obstruction | None = None,
+) -> Examined:
+    model = examination.model
+    rational = [e.rational for e in examination.eigenvalues for _ in range(e.multiplicity)]
+    return Examined(
+        k0=model.k0,
+        kinf=model.kinf,
+        multiplicities=list(model.multiplicities),
+        exceptional=model.is_exceptional,
+        verdict=verdict,
+        reason=reason,
+        criterion=str(found.criterion) if found else None,
+        darboux_point=found.point if found else None,
+        eigenvalue=found.eigenvalue if found else None,
+        spectrum=sorted(value for value in rational if value is not None),
+        other_eigenvalues=[
+            OtherEigenvalues(examination.spelled(e.minimal_polynomial), e.multiplicity)
+            for e in examination.eigenvalues
+            if e.rational is None
+        ],
+        integral=integral,
+    )
+
+
+KINDS = (
+    find_models,
+    decide_existence,
+    solve_equation,
+    explore_piece,
+    *stratum_jobs.KINDS,
+    find_members,
+    find_exceptional,
+    find_components,
+    apply_criteria,
+    apply_low_degree_theorems,
+    prove_rules,
+    *settling.KINDS,
+)

@@ -1,0 +1,186 @@
+"""Normal forms as formulas: F in z, and the same function as a potential in x and y."""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from darboux.tasks.algebra import points, singular
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.formulas import collected, formula, quotient_formula
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    degree,
+    from_coefficients,
+    graded_ring,
+    lex_ring,
+    move,
+    numbered,
+    primitive,
+    substitute,
+    variable,
+)
+from darboux.tasks.algebra.radicals import adjoin_i
+from darboux.tasks.algebra.relations import without_content
+from darboux.tasks.core.data import Data, Formula, changed
+from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, NormalForm
+from darboux.tasks.methods.homogeneous.strata.polar import cartesian
+
+
+class ImplicitFormulas(Data, frozen=True):
+    """The equations of a normal form that stands for all the members of a stratum."""
+
+    members: int
+    unknowns: list[Formula]  # the symbols in the equations that are not in the potential
+    equations: list[Formula]
+    sample: dict[str, list[str]]  # each symbol at one member: its real and imaginary part
+
+
+class Formulas(Data, frozen=True):
+    """A normal form as text. It may hold a root of a polynomial, and free parameters."""
+
+    F: Formula
+    potential: Formula
+    minimal_polynomial: Formula | None
+    free: list[Formula]
+    implicit: ImplicitFormulas | None = None
+
+
+ZERO_FORM = Formulas("0", "0", None, [])
+
+
+@dataclass(frozen=True)
+class Written:
+    """F = scale·i^turns·z^k0·∏ B_m^m, with the constant that makes the potential simplest."""
+
+    blocks: Mapping[int, Poly]
+    minimal: Poly | None
+    free: tuple[str, ...]
+    names: Mapping[str, str]
+    scale: fmpq
+    turns: int
+    formulas: Formulas
+
+
+def written(k: int, form: NormalForm) -> Written:
+    """The formulas of a form that is not implicit, with the polynomials behind them."""
+    if not form.is_finite:
+        return _formulas(k, form.model, *_generic_point(form))
+    minimal = form.ideal.generators[0] if form.ideal.generators else None
+    return _formulas(k, form.model, form.blocks, minimal, ())
+
+
+def present(k: int, form: NormalForm) -> Formulas:
+    """The formulas of a normal form of degree k, in the position in which it was solved."""
+    if not form.implicit:
+        return written(k, form).formulas
+    free = [v for v in form.ideal.variables if any(degree(b, v) > 0 for b in form.blocks.values())]
+    general = _formulas(k, form.model, form.blocks, None, free)
+    others = [v for v in form.ideal.variables if v not in free]
+    names = {**general.names, **{v: f"t{j}" for j, v in enumerate(others, 1)}}
+    implicit = ImplicitFormulas(
+        members=form.implicit.members,
+        unknowns=[names[v] for v in others],
+        equations=[formula(p, names) for p in form.ideal.generators],
+        sample={names[v]: list(value) for v, value in form.implicit.sample.items()},
+    )
+    return changed(general.formulas, implicit=implicit)
+
+
+def present_model(k: int, model: Model) -> Formulas:
+    """The general member of a model that is reported whole, with rotation removed."""
+    free = [f"b{j}" for j in range(1, len(model.multiplicities))]
+    ring = lex_ring("u", *free)
+    u, *unknowns = ring.gens()
+    supply = iter([ring.constant(1), *unknowns])
+    blocks = {
+        m: from_coefficients([*itertools.islice(supply, n), ring.constant(1)], u)
+        for m, n in model.block_degrees.items()
+    }
+    return _formulas(k, model, blocks, None, free).formulas
+
+
+def _generic_point(form: NormalForm) -> tuple[dict[int, Poly], Poly | None, Sequence[str]]:
+    """Blocks over Q(free)[t], and the minimal polynomial of t, for a form of positive dimension."""
+    used = {v for b in form.blocks.values() for v in form.ideal.variables if degree(b, v) > 0}
+    basis = singular.groebner(form.ideal, [v for v in form.ideal.variables if v not in used])
+    if not basis.generators:
+        return dict(form.blocks), None, basis.variables
+    options = [_in_shape_position(basis, free) for free in singular.independent_sets(basis)]
+    free, minimal, fractions = min(options, key=lambda option: degree(option[1], GENERATOR))
+    ring = lex_ring("u", GENERATOR, *free)
+    is_rational = degree(minimal, GENERATOR) == 1
+    blocks = {}
+    for m, block in form.blocks.items():
+        block = move(block, lex_ring("u", *fractions, GENERATOR, *free))
+        # Each block is linear in the unknowns, so a resultant substitutes and clears denominators.
+        for name, relation in [*fractions.items(), *[(GENERATOR, minimal)] * is_rational]:
+            if degree(block, name) > 0:
+                block = block.resultant(move(relation, block.context()), name)
+        blocks[m] = without_content(move(block, ring), "u")
+    return blocks, None if is_rational else move(minimal, lex_ring(GENERATOR, *free)), free
+
+
+def _in_shape_position(
+    basis: Ideal, free: Sequence[str]
+) -> tuple[Sequence[str], Poly, dict[str, Poly]]:
+    """A primitive element t over Q(free), and for each other variable a relation linear in it."""
+    bound = [v for v in basis.variables if v not in free]
+    ring = graded_ring(*bound, GENERATOR, *free)
+    for form in points.linear_forms(len(bound)):
+        generator = sum(
+            (c * variable(ring, v) for c, v in zip(form, bound, strict=True)), ring.constant(0)
+        )
+        ideal = Ideal.of(ring.names(), [*basis.generators, variable(ring, GENERATOR) - generator])
+        minimal, *relations = singular.lex_basis_over(ideal, [*bound, GENERATOR], free)
+        if len(relations) == len(bound):
+            pairs = dict(zip(bound, relations[::-1], strict=True))
+            if all(degree(relation, name) == 1 for name, relation in pairs.items()):
+                return free, primitive(minimal), pairs
+    raise AssertionError("unreachable")
+
+
+def _formulas(
+    k: int, model: Model, blocks: Mapping[int, Poly], minimal: Poly | None, free: Sequence[str]
+) -> Written:
+    """With p, q = x ± iy, the potential is p^((k+k0)/2)·q^((k-kinf)/2)·∏ (q^n·B_m(p/q))^m."""
+    field, i = adjoin_i(NumberField())
+    shown = ("s",) if len(free) == 1 else numbered("s", len(free) + 1)[1:]
+    names = {field.names[0]: "I", **dict(zip(free, shown, strict=True))}
+    plane, circle = field.ring("x", "y", GENERATOR, *free), field.ring("z", GENERATOR, *free)
+    x, y = plane.gens()[:2]
+    i, z = move(i, plane), circle.gen(0)
+
+    p, q = (k + model.k0) // 2, (k - model.kinf) // 2
+    radial = min(p, q, key=abs) if p * q > 0 else 0
+    forms = [(x**2 + y**2, radial), (x + i * y, p - radial), (x - i * y, q - radial)]
+    scale, turns = fmpq(1), 0
+    for m, block in blocks.items():
+        form = cartesian(block, i, field, plane)
+        if coefficients(form, field.names[0])[0].is_zero():
+            form, turns = form / i, turns - m
+        forms.append((primitive(form), m))
+        scale *= (primitive(form).leading_coefficient() / form.leading_coefficient()) ** m
+    polar = [("I", turns % 2), ("z", model.k0)]
+    polar += [
+        (collected(substitute(b, {"u": z**2}, circle), 1, names), m) for m, b in blocks.items()
+    ]
+    formulas = Formulas(
+        F=quotient_formula(scale * (-1) ** (turns % 4 // 2), polar),
+        potential=quotient_formula(fmpq(1), [(collected(f, 2, names), m) for f, m in forms]),
+        minimal_polynomial=None if minimal is None else formula(minimal, names),
+        free=list(shown),
+    )
+    return Written(
+        blocks,
+        minimal,
+        tuple(free),
+        dict(zip(free, shown, strict=True)),
+        scale,
+        turns % 4,
+        formulas,
+    )

@@ -1,0 +1,63 @@
+"""Equations for single coefficients of a cofactor, from the eigenvalues at a singular point.
+
+If the origin is singular, the lowest terms of a Darboux polynomial of degree N are an eigenvector
+of the linearised flow. So the constant term of the cofactor is a sum of at most N eigenvalues. The
+same holds for the highest power of one variable, if its axis is a singular point at infinity.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from darboux.tasks.algebra.function_fields import SPARE, Matrix
+from darboux.tasks.algebra.polynomials import Poly, degree, product
+from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.methods.invariants import extensions, sparse
+from darboux.tasks.methods.invariants.flows import Flow
+
+
+def equation_for(flow: Flow, monomial: Monomial, highest: int) -> Poly | None:
+    """A polynomial in the field's spare variable that the coefficient of a monomial is a root of.
+
+    It holds for the cofactors of all Darboux polynomials up to the `highest` degree.
+    """
+    if (matrix := _linearised(flow, monomial)) is None:
+        return None
+    field = flow.field
+    eigenvalues = _factors([extensions.packed(characteristic(field, matrix))])
+    found = newest = _factors([field.ring.gen(0)])
+    for _ in range(highest):
+        pairs = ((p, q) for p in newest.values() for q in eigenvalues.values())
+        sums = _factors(extensions.sums_of_roots(field, p, q) for p, q in pairs)
+        newest = {text: p for text, p in sums.items() if text not in found}
+        found = found | newest
+    return field.reduce(product(found.values(), field.ring))
+
+
+def _factors(polynomials: Iterable[Poly]) -> dict[str, Poly]:
+    return {str(f): f for p in polynomials for f, _ in p.factor()[1] if degree(f, SPARE) > 0}
+
+
+def _linearised(flow: Flow, monomial: Monomial) -> Matrix | None:
+    """The coefficients of monomial·xj in the velocities, if those describe a singular point."""
+    units, zero = sparse.of_degree(flow.dimension, 1)[::-1], flow.field.zero
+    if not any(monomial):
+        is_singular = not any(monomial in velocity for velocity in flow.velocities)
+    else:
+        axis = next(j for j, e in enumerate(monomial) if e)
+        others = (v for j, v in enumerate(flow.velocities) if j != axis)
+        power = sparse.times(monomial, units[axis])
+        is_singular = monomial[axis] == flow.degree - 1 and not any(power in v for v in others)
+    rows = [[v.get(sparse.times(monomial, u), zero) for u in units] for v in flow.velocities]
+    return rows if is_singular else None
+
+
+def characteristic(number: Callable[[int], Any], matrix: list[list[Any]]) -> list[Any]:
+    """The characteristic polynomial over any field, by the recursion of Faddeev and LeVerrier."""
+    span, zero, found = range(len(matrix)), number(0), [number(1)]
+    power = [[zero for _ in span] for _ in span]
+    for step in span:
+        for i in span:
+            power[i][i] = power[i][i] + found[-1]
+        power = [[sum((row[k] * power[k][j] for k in span), zero) for j in span] for row in matrix]
+        found.append(-sum((power[i][i] for i in span), zero) / number(step + 1))
+    return found[::-1]

@@ -1,0 +1,111 @@
+"""The singular points of a flow modulo a prime, with those at infinity, and their eigenvalues."""
+
+import functools
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import flint
+
+from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.methods.invariants import sparse
+from darboux.tasks.methods.invariants.eigenvalues import characteristic
+from darboux.tasks.methods.invariants.reductions import Image, ModularFlow
+
+Element: TypeAlias = Any  # of a finite field
+
+_EXTENSION = 12  # the degree of the finite field; it has the subfields of degree 2, 3, 4 and 6
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    """A zero of the velocities; or a direction v in which their highest terms are rate·v."""
+
+    position: list[Element]
+    is_finite: bool
+    rate: Element
+    eigenvalues: list[Element]  # of the linearised flow; for a direction, of that of the directions
+
+
+class Equilibria:
+    """Some of those whose coordinates and eigenvalues lie in one finite field."""
+
+    def __init__(self, reduction: ModularFlow) -> None:
+        self.reduction, flow = reduction, reduction.flow
+        self.numbers: Any = flint.fq_default_ctx(reduction.prime, _EXTENSION)
+        self._ring: Any = flint.fq_default_poly_ctx(self.numbers)
+        whole, top = (list(map(reduction, f.velocities)) for f in (flow, flow.top))
+        x, found = reduction.ring.gens(), []
+        for j, radial in enumerate(top):
+            equations = [v * x[j] - radial * name for v, name in zip(top, x, strict=True)]
+            if not flow.top.is_radial:
+                for position in self._zeros([*equations, *x[:j], x[j] - 1]):
+                    found.append(self._linearised(top, position, self._value(radial, position)))
+            elif j == 0:
+                directions = self._any_directions()
+                found += [Equilibrium(v, False, self._value(radial, v), []) for v in directions]
+        found += [self._linearised(whole, position, None) for position in self._zeros(whole)]
+        self.points = [point for point in found if point]
+
+    def power(self, position: Sequence[Element], monomial: Monomial) -> Element:
+        """The value of a monomial."""
+        total = self.numbers(1)
+        for c, e in zip(position, monomial, strict=True):
+            total = total * c ** int(e) if e else total
+        return total
+
+    def _value(self, p: Image, position: Sequence[Element]) -> Element:
+        return sum((self.power(position, m) * int(c) for m, c in p.terms()), self.numbers(0))
+
+    def _any_directions(self) -> list[list[Element]]:
+        """If all are singular: as many as determine the highest terms of a cofactor."""
+        flow, chance = self.reduction.flow, random.Random(0)
+        return [
+            [
+                self.numbers(chance.randrange(self.reduction.prime) if j else 1)
+                for j in range(flow.dimension)
+            ]
+            for _ in range(len(sparse.of_degree(flow.dimension, flow.degree - 1)))
+        ]
+
+    def _zeros(self, equations: Sequence[Image]) -> list[list[Element]]:
+        """By a lexicographic basis, from the last coordinate to the first."""
+        basis = singular.modular_lex_basis(equations)
+        tails: list[list[Element]] = [[]] if basis else []
+        for j in reversed(range(self.reduction.flow.dimension)):
+            own = [p for p in basis if p.degrees()[j] > 0 and not any(p.degrees()[:j])]
+            tails = [[root, *tail] for tail in tails for root in self._next(own, j, tail)]
+        return tails
+
+    def _next(self, equations: Sequence[Image], j: int, tail: list[Element]) -> Iterator[Element]:
+        """The values of the coordinate j, given the later ones. A free one gets the value 1."""
+        rows = []
+        for p in equations:
+            row = [self.numbers(0)] * (int(p.degrees()[j]) + 1)
+            for m, c in p.terms():
+                row[m[j]] += self.power(tail, m[j + 1 :]) * int(c)
+            rows.append(self._ring(row))
+        common = functools.reduce(lambda p, q: p.gcd(q), rows) if rows else self._ring([-1, 1])
+        return iter(dict.fromkeys(_roots(common)))
+
+    def _linearised(
+        self, velocities: Sequence[Image], position: list[Element], rate: Element | None
+    ) -> Equilibrium | None:
+        """None if the field lacks an eigenvalue. Only a direction has a rate."""
+        span = range(len(position))
+        jacobian = [[self._value(v.derivative(j), position) for j in span] for v in velocities]
+        roots = _roots(self._ring(characteristic(self.numbers, jacobian)))
+        if len(roots) < len(position):
+            return None
+        if rate is None:
+            return Equilibrium(position, True, self.numbers(0), roots)
+        roots.remove(rate * self.reduction.flow.degree)  # that of v itself, by Euler's identity
+        return Equilibrium(position, False, rate, [root - rate for root in roots])
+
+
+def _roots(p: Any) -> list[Element]:
+    """Each as often as it occurs, in a fixed order."""
+    found = [root for root, count in p.roots() for _ in range(count)]
+    return sorted(found, key=lambda root: root.to_list())

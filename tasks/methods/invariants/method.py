@@ -1,0 +1,83 @@
+"""The method `invariants`, with its plan, rows and exports."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import asdict
+
+from darboux.tasks.core.method import Method
+from darboux.tasks.core.plans import Inquiry, both
+from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row
+from darboux.tasks.methods.for_equations import tables
+from darboux.tasks.methods.for_equations.questions import introduce
+from darboux.tasks.methods.invariants import jobs, report
+from darboux.tasks.methods.invariants.answers import Invariants, InvariantsAnswer
+from darboux.tasks.methods.invariants.questions import InvariantsQuestion
+from darboux.tasks.methods.invariants.verification import verify
+
+MORE_INVARIANTS = "more invariants"
+
+
+async def _plan(question: InvariantsQuestion, inquiry: Inquiry) -> InvariantsAnswer | None:
+    asked = question.for_job(jobs.InvariantsJob, degree=question.degree, time=question.time)
+    general = inquiry.ask(jobs.seek_invariants, asked, f"invariants up to degree {question.degree}")
+    if question.cases:
+        found, special = await both(general, inquiry.ask(jobs.seek_cases, asked, "special cases"))
+        inquiry.tree.children.sort(key=lambda branch: branch.label)  # they began in any order
+    else:
+        found, special = await general, None
+    if found is None:
+        return None
+    return InvariantsAnswer(**asdict(found), cases=None if special is None else special.cases)
+
+
+def _rows(question: InvariantsQuestion, answer: InvariantsAnswer) -> Iterator[Row]:
+    """The integrals of case 0 have the numbers from 100 on, those of case 1 from 200, and so on."""
+    yield from (IntegralRow(number, formula) for number, formula in enumerate(answer.integrals))
+    for number, case in enumerate(answer.cases or ()):
+        yield CaseRow(number, MORE_INVARIANTS, case.dimension, case.ideal)
+        numbered = enumerate(case.integrals, 100 * (number + 1))
+        yield from (IntegralRow(n, formula) for n, formula in numbered)
+
+
+def _objects(question: InvariantsQuestion, answer: InvariantsAnswer) -> Iterator[Listed]:
+    yield from _lists(answer, "", "General parameters" if question.parameters else "The system")
+    for number, case in enumerate(answer.cases or (), 1):
+        yield Listed(f"case_{number}", f"Case {number}: its ideal", case.ideal)
+        yield from _lists(case, f"case_{number}_", f"Case {number}")
+
+
+def _lists(found: Invariants, prefix: str, title: str) -> Iterator[Listed]:
+    polynomials, factors = found.darboux_polynomials, found.exponential_factors
+    lists = [
+        ("darboux_polynomials", "the Darboux polynomials", [p.polynomial for p in polynomials]),
+        ("cofactors", "their cofactors", [p.cofactor for p in polynomials]),
+        *((f"pencil_{n}", f"pencil {n}", p.members) for n, p in enumerate(found.pencils, 1)),
+        ("exponents", "the exponents of the exponential factors", [e.exponent for e in factors]),
+        ("exponent_cofactors", "their cofactors", [e.cofactor for e in factors]),
+        ("integrals", "the first integrals", found.integrals),
+        (
+            "integrating_factor",
+            "an integrating factor",
+            [*filter(None, [found.integrating_factor])],
+        ),
+    ]
+    yield from (
+        Listed(prefix + name, f"{title}: {words}", formulas) for name, words, formulas in lists
+    )
+    yield from tables.algebraic_objects(f"{prefix}algebraic", title, found.algebraic)
+
+
+METHODS = (
+    Method(
+        question=InvariantsQuestion,
+        answer=InvariantsAnswer,
+        plan=_plan,
+        introduce=introduce,
+        claim=report.claim,
+        report=report.report,
+        verify=verify,
+        rows=_rows,
+        objects=_objects,
+        verdicts=(tables.FOUND, tables.NONE_WITHIN_BOUND),
+    ),
+)

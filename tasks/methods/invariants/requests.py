@@ -1,0 +1,79 @@
+"""What users can ask of Darboux's method."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
+
+from darboux.tasks.core import requests as option
+from darboux.tasks.core.requests import in_range
+from darboux.tasks.errors import InputError
+from darboux.tasks.methods.for_equations.requests import HIGHEST_ORDER, DynamicsRequest
+
+if TYPE_CHECKING:
+    from darboux.tasks.algebra.polynomials import Poly
+    from darboux.tasks.core.questions import Question
+    from darboux.tasks.dynamics.system import System
+
+MOST_MONOMIALS = 1_000
+_USUAL_MONOMIALS, _USUAL_DEGREE = 70, 4  # the default degree stays within both
+_MONOMIALS_FOR_ENERGY = 210  # unless it rises to that of a Hamiltonian
+
+
+@dataclass(frozen=True, kw_only=True)
+class InvariantsRequest(DynamicsRequest):
+    """Invariant curves and surfaces, and integrals with logarithms, exponentials or the time.
+
+    darboux invariants "x' = a x - b x y" "y' = -c y + d x y"
+    """
+
+    command = kind = "invariants"
+
+    degree: Annotated[
+        int | None, option.Integer("The highest degree.  [default: mostly 4]", "N")
+    ] = None
+    cases: Annotated[bool, option.Flag("Also find the parameters that have more.")] = False
+
+    def questions(self) -> list["Question"]:
+        """Read the equations, and choose or check the bound on the degree."""
+        from darboux.tasks.dynamics.notation import Notation
+        from darboux.tasks.language.first_order import Purpose
+        from darboux.tasks.methods.invariants.questions import InvariantsQuestion
+
+        if self.degree is not None:
+            in_range(self.degree, "the degree", 1, HIGHEST_ORDER)
+        reading = self.reading(Purpose.CURVES)
+        for name, index in zip(reading.variables, reading.system.roots, strict=True):
+            if index > 1:
+                raise InputError(
+                    "a right side is outside the method's class: it must be rational, and "
+                    f"{name} has a fractional power. Take its root as the variable, or use the "
+                    "command 'integrals'"
+                )
+        n, degree = len(reading.variables), self.degree or _default_degree(reading.system)
+        if math.comb(degree + n, n) > MOST_MONOMIALS:
+            raise InputError(
+                f"degree {degree} in {n} variables has more monomials than the limit of "
+                f"{MOST_MONOMIALS:,}"
+            )
+        notation = Notation(reading.system.field, reading.variables, reading.parameters)
+        is_variable = f"{reading.hidden_time}' = 1" in reading.equations
+        time = None if is_variable else reading.hidden_time and notation.fresh(reading.hidden_time)
+        return [InvariantsQuestion.of(reading, degree=degree, time=time, cases=self.cases)]
+
+
+def _default_degree(system: "System") -> int:
+    """A polynomial flow that keeps volumes may be Hamiltonian, so its energy is included too."""
+    from darboux.tasks.algebra.relations import collect
+
+    def degree(p: "Poly") -> int:
+        return max(map(sum, collect(p, system.variables)), default=0)
+
+    n, pairs = system.dimension, zip(system.numerators, system.variables, strict=True)
+    fitting = (d for d in range(1, _USUAL_DEGREE + 1) if math.comb(d + n, n) <= _USUAL_MONOMIALS)
+    usual, energy = max(fitting, default=1), 1 + max(map(degree, system.numerators))
+    keeps_volumes = not degree(system.denominator) and not sum(p.derivative(x) for p, x in pairs)
+    is_within = math.comb(energy + n, n) <= _MONOMIALS_FOR_ENERGY
+    return max(usual, energy) if keeps_volumes and is_within else usual
+
+
+REQUESTS = (InvariantsRequest,)

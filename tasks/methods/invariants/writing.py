@@ -1,0 +1,224 @@
+"""The findings as formulas in the user's names."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from fractions import Fraction
+
+from darboux.tasks.algebra.formulas import power, product, signed_sum
+from darboux.tasks.algebra.function_fields import Scalar, common_denominator
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    content,
+    fraction,
+    lex_ring,
+    move,
+    substitute,
+    used_variables,
+)
+from darboux.tasks.dynamics.notation import AlgebraicNumber, Notation
+from darboux.tasks.methods.invariants import answers, sparse
+from darboux.tasks.methods.invariants.curves import CurveProduct
+from darboux.tasks.methods.invariants.findings import FlowFindings
+from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.methods.invariants.sparse import Sparse
+
+_HIGHEST_POWER = 100  # beside an exponential; a higher one is written as a logarithm
+Term = tuple[Scalar, Function]
+
+
+def written(
+    findings: FlowFindings,
+    notation: Notation,
+    time: str | None,
+    roots: Mapping[str, Poly] | None = None,
+) -> answers.Invariants:
+    """`roots` gives those generators of the base field that are polynomials in the parameters."""
+    curves, writer = findings.curves, _Writer(findings, notation, time or "", roots or {})
+    return answers.Invariants(
+        darboux_polynomials=[
+            answers.DarbouxPolynomial(writer.unsigned(c.polynomial), writer.rate(c.cofactor))
+            for c in curves.listed
+        ],
+        pencils=[
+            answers.PencilShown(
+                list(map(writer.member, sorted(members, key=lambda p: -p.degree))),
+                writer.rate(members[0].cofactor),
+            )
+            for members in curves.pencils
+        ],
+        exponential_factors=[
+            answers.ExponentialFactor(writer.quotient(e.above, e.below), writer.rate(e.rate))
+            for e in findings.exponentials
+        ],
+        integrals=list(map(writer.integral, findings.integrals)),
+        integrating_factor=writer.multiplier(findings.multiplier) if findings.multiplier else None,
+        algebraic=writer.algebraic,
+    )
+
+
+class _Writer:
+    def __init__(
+        self, findings: FlowFindings, notation: Notation, time: str, roots: Mapping[str, Poly]
+    ) -> None:
+        self.curves, self.flow = findings.curves, findings.curves.flow
+        self.notation, self.time, self.roots = notation, time, roots
+        field = self.flow.field
+        names = [*field.ring.names(), *(v for p in roots.values() for v in used_variables(p))]
+        self.ring = lex_ring(*notation.internal, *dict.fromkeys(names))
+        notation.taken.add(time)
+        added = [g for g in reversed(field.relations) if g not in self.curves.base.relations]
+        squares = {g: _square(field.relations[g], g) for g in added}
+        others = [g for g in added if squares[g] is None]
+        for position, name in enumerate(others, 1):
+            notation.fresh("theta" if len(others) == 1 else f"theta{position}", name)
+        for name, square in squares.items():
+            if square is not None:
+                is_unit = (square + 1).is_zero() and "I" not in notation.taken
+                text = min(
+                    notation.polynomial(self._shown(square)),
+                    notation.factored(self._shown(square)),
+                    key=len,
+                )
+                notation.names[name] = "I" if is_unit else f"sqrt({text})"
+        self.algebraic = [
+            AlgebraicNumber(
+                notation.names[g], notation.polynomial(self._shown(field.relations[g], False))
+            )
+            for g in others
+        ]
+
+    def _shown(self, p: Poly, has_variables: bool = True) -> Poly:
+        p = substitute(p, self.roots, self.ring)
+        return p if has_variables else move(p, lex_ring(*self.ring.names()[self.flow.dimension :]))
+
+    def _whole(self, *polynomials: Sparse) -> list[Poly]:
+        return sparse.whole(polynomials, self.ring, self._shown)
+
+    def quotient(self, above: Sparse, below: Sparse) -> str:
+        return self.notation.quotient(*self._whole(above, below))
+
+    def rate(self, cofactor: Sparse) -> str:
+        """A cofactor of D, as one of the derivative by the time."""
+        return self.quotient(cofactor, self.flow.denominator)
+
+    def unsigned(self, p: Sparse) -> str:
+        return self.notation.unsigned(*self._whole(sparse.scaled(p, sparse.tidying(p))))
+
+    def member(self, member: CurveProduct) -> str:
+        """The shorter of its two forms, factored and expanded."""
+        counts = Counter(member.factors).items()
+        factored = _powers(
+            (self.unsigned(self.curves.listed[j].polynomial), Fraction(e)) for j, e in counts
+        )
+
+        return min(factored, self.unsigned(self.curves.expanded(member)), key=len)
+
+    def integral(self, combination: Combination) -> str:
+        """As a product of whole powers and an exponential if that is simple, and else as a sum."""
+        logarithms = [c for c, f in combination.terms if f.shape == FunctionShape.LOG]
+        unit = (logarithms or [c for c, _ in combination.terms])[-1].inverse()
+        ratios = [(c * unit).rational for c in logarithms]
+        exponents = [ratio for ratio in ratios if ratio is not None]
+        if logarithms and len(exponents) == len(ratios):
+            scale = 1 / content(*map(self.ring.constant, exponents))
+            whole = _times(combination, unit * scale)
+            rest = [term for term in whole.terms if term[1].shape != FunctionShape.LOG]
+            numbers = _numbers(Combination(rest, whole.time))
+            is_low = max(map(abs, exponents)) * scale <= _HIGHEST_POWER
+            if not numbers or (
+                is_low
+                and common_denominator(numbers).is_one()
+                and all(f.shape == FunctionShape.PLAIN for _, f in rest)
+            ):
+                return self._exponential(whole)
+        numbers = [c * unit for c in _numbers(combination)]
+        factor = sparse.tidying(
+            {(0,): self.flow.field.one} | {(-j,): c for j, c in enumerate(numbers, 1)}
+        )
+        text = self._sum(_times(combination, unit * factor))
+        return self._sum(_times(combination, -unit * factor)) if text.startswith("-") else text
+
+    def multiplier(self, combination: Combination) -> str:
+        """The integrating factor of the user's equations, whose right sides have a denominator."""
+        terms = list(combination.terms)
+        if sparse.degree_of(below := self.flow.denominator) > 0:
+            terms.append(
+                (self.flow.field.one, Function(FunctionShape.LOG, below, self.flow.one, {}))
+            )
+        return self._exponential(Combination(terms))
+
+    def _exponential(self, combination: Combination) -> str:
+        """exp of the combination, with the rational multiples of logarithms as powers."""
+        powers: dict[str, Fraction] = {}
+        rest = []
+        for c, f in combination.terms:
+            if f.shape == FunctionShape.LOG and (e := c.rational) is not None:
+                base = self.unsigned(f.above)
+                powers[base] = powers.get(base, Fraction(0)) + fraction(e)
+            else:
+                rest.append((c, f))
+        if rest or combination.time:
+            powers[f"exp({self._sum(Combination(rest, combination.time))})"] = Fraction(1)
+        return _powers(powers.items())
+
+    def _sum(self, combination: Combination) -> str:
+        terms = list(self._fractions(combination.terms))
+        for c, f in combination.terms:
+            if f.shape == FunctionShape.LOG:
+                terms.append(self._multiple(c, f"log({self.unsigned(f.above)})"))
+            elif f.shape == FunctionShape.ATAN:
+                is_negative = self.quotient(f.above, f.below).startswith("-")
+                sign = -1 if is_negative else 1
+                angle = f"atan({self.quotient(sparse.scaled(f.above, sign), f.below)})"
+                terms.append(self._multiple(c * sign, angle))
+        if combination.time:
+            terms.append(self._multiple(combination.time, self.time))
+        return signed_sum(terms)
+
+    def _multiple(self, c: Scalar | Sparse, text: str) -> str:
+        factor = c if isinstance(c, dict) else sparse.scaled(self.flow.one, c)
+        if (shown := self.quotient(factor, self.flow.one)).startswith("-"):
+            return "-" + product(self.quotient(sparse.scaled(factor, -1), self.flow.one), [text])
+        return product(shown, [text])
+
+    def _fractions(self, terms: Iterable[Term]) -> Iterator[str]:
+        """The rational functions, added up where their denominators are the same."""
+        sums: dict[str, tuple[Sparse, Sparse]] = {}
+        for c, f in terms:
+            if f.shape == FunctionShape.PLAIN:
+                above, _ = sums.get(key := sparse.key_of(f.below), ({}, {}))
+                sums[key] = sparse.add(above, sparse.scaled(f.above, c)), f.below
+        return (self.quotient(above, below) for above, below in sums.values() if above)
+
+
+def _square(relation: Poly, name: str) -> Poly | None:
+    """What a generator is the square root of, if it is one."""
+    parts = coefficients(relation, name)
+    return -parts[0] if len(parts) == 3 and parts[1].is_zero() else None
+
+
+def _times(combination: Combination, factor: Scalar) -> Combination:
+    time = combination.time and sparse.scaled(combination.time, factor)
+    return Combination([(c * factor, f) for c, f in combination.terms], time)
+
+
+def _numbers(combination: Combination) -> list[Scalar]:
+    """The coefficients that its formula shows."""
+    found = list((combination.time or {}).values())
+    for c, f in combination.terms:
+        found += sparse.scaled(f.above, c).values() if f.shape == FunctionShape.PLAIN else [c]
+    return found
+
+
+def _powers(factors: Iterable[tuple[str, Fraction]]) -> str:
+    """A product of powers as one fraction."""
+    listed = [(text, e) for text, e in factors if e]
+    if [e for _, e in listed] == [1]:
+        return listed[0][0]
+    above = "*".join(power(text, e) for text, e in listed if e > 0) or "1"
+    below = [power(text, -e) for text, e in listed if e < 0]
+    if not below:
+        return above
+    is_single = len(below) == 1
+    return f"{above}/{below[0]}" if is_single else f"{above}/({'*'.join(below)})"

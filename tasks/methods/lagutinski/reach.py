@@ -1,0 +1,45 @@
+"""Which determinants are beyond reach."""
+
+import math
+import random
+
+from darboux.tasks.algebra.residues import split_primes
+from darboux.tasks.core.reach import MOST_TERMS, Reach, roughly
+from darboux.tasks.dynamics.system import System
+from darboux.tasks.methods.lagutinski.determinants import basis
+from darboux.tasks.methods.lagutinski.trajectories import first_relation
+
+_SEARCHED_MONOMIALS = 300  # for a rational integral, which takes a fraction of a second
+
+
+def of_determinants(system: System, order: int) -> Reach | None:
+    """By the terms that the last determinant may have. Parameters are not counted."""
+    if _terms(system, order) <= MOST_TERMS:
+        return None
+    order = _last_non_zero(system, order)
+    if (terms := _terms(system, order)) <= MOST_TERMS:
+        return None
+    return Reach(
+        True,
+        f"The determinant of order {order} may have {roughly(terms)} terms, and all before it are "
+        "needed.",
+        "Choose a lower --order. To decide only whether there is a rational integral, use "
+        "'darboux rational-integral', which expands no determinant.",
+    )
+
+
+def _terms(system: System, order: int) -> int:
+    """Each derivative along a field of degree d raises the determinant's degree by d - 1."""
+    n, derivatives = system.dimension, math.comb(order, 2)
+    d = max((int(sum(m[:n])) for p in system.numerators for m in p.monoms()), default=0)
+    return math.comb(max(d - 1, 0) * derivatives + n, n)
+
+
+def _last_non_zero(system: System, order: int) -> int:
+    """With a rational integral the determinants vanish from some order on, and cost nothing."""
+    chance, place = random.Random(0), next(split_primes(system.field, system.numerators))[0]
+    values = {name: chance.getrandbits(60) for name in system.parameters}
+    start = [chance.getrandbits(60) for _ in system.variables]
+    monomials = basis(system.dimension, min(order, _SEARCHED_MONOMIALS))
+    found = first_relation(system, place.with_images(values), start, monomials)
+    return order if found is None else max(found)

@@ -1,0 +1,126 @@
+"""A stored family and the potential that is sought, in one form and over one field."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.formulas import radical_names
+from darboux.tasks.algebra.polynomials import Poly, move, numbered, substitute, variable
+from darboux.tasks.algebra.relations import collect
+from darboux.tasks.dynamics.general import GeneralPotential, Root
+from darboux.tasks.dynamics.potentials import Potential
+from darboux.tasks.language.written import read_back
+from darboux.tasks.methods.check.questions import GeneralCheck
+from darboux.tasks.methods.classify.answers import Case
+from darboux.tasks.methods.classify.families import CartesianFamily
+from darboux.tasks.methods.classify.members import ROOT
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
+from darboux.tasks.methods.homogeneous.questions import CheckQuestion
+
+
+@dataclass(frozen=True)
+class NamedFamily:
+    """A potential with the user's names for its parameters. There may be none."""
+
+    potential: GeneralPotential
+    names: Sequence[str]
+
+    @classmethod
+    def of(cls, question: ClassifyQuestion | CheckQuestion | GeneralCheck) -> Self:
+        """That of a question which is not a sweep."""
+        if isinstance(question, GeneralCheck):
+            return cls(question.general.value, [])
+        if isinstance(question, CheckQuestion):
+            return cls(_general(question.potential.value), [])
+        if question.general is not None:
+            return cls(question.general.value, question.parameters)
+        assert question.potential is not None
+        return cls(_general(question.potential.value), question.parameters)
+
+    @classmethod
+    def of_sweep(cls, case: Case) -> Self:
+        """The potentials of one case of a sweep. Its equations are not yet imposed."""
+        names = [*(case.free or ()), *([ROOT] if case.minimal_polynomial else [])]
+        own = numbered("a", len(names))
+        field, (value,) = read_back([str(case.potential)], ["x", "y", *names], ["q0", "q1", *own])
+        return cls(_planar(field, own, value.numerator, value.denominator), names)
+
+    def with_equations(self, ideals: Sequence[Sequence[str]]) -> tuple[Self, list[list[Poly]]]:
+        """The family over a field that holds the radicals of these equations, and the equations."""
+        v, texts = self.potential, [text for ideal in ideals for text in ideal]
+        field, values = read_back(texts, self.names, v.parameters, v.field)
+        rest = (value.numerator for value in values)
+        return replace(self, potential=over(v, field)), [[next(rest) for _ in i] for i in ideals]
+
+
+def _planar(
+    field: NumberField, parameters: tuple[str, ...], above: Poly, below: Poly
+) -> GeneralPotential:
+    ring = GeneralPotential.ring_for(2, len(parameters), 0, field)
+    one = ring.constant(1)
+    above, below = (field.reduce(move(p, ring)) for p in (above, below))
+    return GeneralPotential(2, parameters, field, (), above, below, ((one, one),) * 2)
+
+
+def _general(potential: Potential) -> GeneralPotential:
+    """A homogeneous potential in Cartesian coordinates, also if it was given in polar form."""
+    family = CartesianFamily.of(potential)
+    field, above, below = family.in_x_and_y()
+    ring = GeneralPotential.ring_for(2, len(family.parameters), 0, field)
+    sides = (substitute(p, {"x": ring.gen(0), "y": ring.gen(1)}, ring) for p in (above, below))
+    return _planar(field, family.parameters, *sides)
+
+
+def over(
+    potential: GeneralPotential, field: NumberField, images: Sequence[Poly] | None = None
+) -> GeneralPotential:
+    """The potential over a larger field, in which its own generators have these `images`.
+
+    Without them, the larger field must be a tower on top of its own.
+    """
+    v = potential
+    ring = v.ring_for(v.dimension, len(v.parameters), len(v.roots), field)
+    change = {} if images is None else dict(zip(v.field.names, images, strict=True))
+
+    def moved(p: Poly) -> Poly:
+        return field.reduce(substitute(p, change, ring))
+
+    return replace(
+        v,
+        field=field,
+        roots=tuple(Root(moved(root.above), moved(root.below), root.index) for root in v.roots),
+        numerator=moved(v.numerator),
+        denominator=moved(v.denominator),
+        masses=tuple((moved(above), moved(below)) for above, below in v.masses),
+    )
+
+
+def over_one_field(
+    family: GeneralPotential, sought: GeneralPotential
+) -> tuple[GeneralPotential, GeneralPotential]:
+    """Both over a tower on top of the family's field. Each radical keeps its principal value."""
+    spelt = radical_names(sought.field)
+    field, values = read_back([spelt[name] for name in sought.field.names], [], [], family.field)
+    images = [value.numerator / value.denominator for value in values]
+    return over(family, field), over(sought, field, images)
+
+
+def degrees_in(p: Poly, potential: GeneralPotential) -> set[int]:
+    """Those of the terms of p, in the coordinates of the potential."""
+    return {sum(monomial) for monomial in collect(p, potential.coordinates)}
+
+
+def without_constant(potential: GeneralPotential) -> GeneralPotential:
+    """A polynomial less its value at the origin. Any other potential stays as it is."""
+    v = potential
+    if v.roots or degrees_in(v.denominator, v) != {0}:
+        return v
+    origin = {name: 0 * variable(v.ring, name) for name in v.coordinates}
+    return replace(v, numerator=v.numerator - substitute(v.numerator, origin, v.ring))
+
+
+def is_homogeneous(potential: GeneralPotential) -> bool:
+    """Whether it is a quotient of two forms."""
+    sides = (potential.numerator, potential.denominator)
+    return not potential.roots and all(len(degrees_in(p, potential)) == 1 for p in sides)

@@ -1,0 +1,112 @@
+"""The methods `painleve` and `integrals`, with their rows, their exports and their checks."""
+
+from collections.abc import Iterator
+
+from darboux.tasks.core.audit import Audit
+from darboux.tasks.core.method import Method
+from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row
+from darboux.tasks.methods.for_equations import tables
+from darboux.tasks.methods.for_equations.questions import introduce
+from darboux.tasks.methods.for_equations.verification import check_system
+from darboux.tasks.methods.painleve import checking_cases, plan, report, verification
+from darboux.tasks.methods.painleve.answers import IntegralsAnswer, PainleveAnswer
+from darboux.tasks.methods.painleve.examination import NO_BALANCE, Verdict
+from darboux.tasks.methods.painleve.questions import IntegralsQuestion, PainleveQuestion
+
+
+def _balance_objects(question: PainleveQuestion, answer: PainleveAnswer) -> Iterator[Listed]:
+    for number, balance in enumerate(answer.balances, 1):
+        name, title = f"balance_{number}", f"Balance {number}"
+        yield Listed(f"{name}_weights", f"{title}: the weights", list(map(str, balance.weights)))
+        yield Listed(name, f"{title}: the leading coefficients", balance.coefficients)
+        yield from tables.algebraic_objects(name, title, balance.algebraic)
+        words = f"{title}: rational Kowalevski exponents"
+        yield Listed(f"{name}_exponents", words, list(map(str, balance.exponents)))
+        if balance.other_exponents:
+            words = f"{title}: polynomials in {balance.exponent_symbol} for the other exponents"
+            yield Listed(f"{name}_other_exponents", words, balance.other_exponents)
+        for s in balance.series:
+            words = f"{title}: the {s.direction} series in {balance.time}, to order {s.order}"
+            yield Listed(f"{name}_{s.direction}_series", words, s.formulas)
+    title = "The compatibility conditions"
+    yield from tables.component_objects("conditions", title, answer.conditions or ())
+    for number, case in enumerate(answer.cases or (), 1):
+        name, title = f"case_{number}", f"Case {number} ({case.verdict})"
+        yield Listed(f"{name}_ideal", f"{title}: its equations", case.ideal)
+        for n, exception in enumerate(case.exceptions or (), 1):
+            words = f"{title}: the equations of its exception {n} ({exception.verdict})"
+            yield Listed(f"{name}_exception_{n}", words, exception.ideal)
+        if case.other_exponents:
+            words = f"{title}: polynomials in {case.exponent_symbol} for the exponents that vary"
+            yield Listed(f"{name}_other_exponents", words, case.other_exponents)
+
+
+def _test_rows(question: PainleveQuestion, answer: PainleveAnswer) -> Iterator[Row]:
+    yield from tables.case_rows("compatible", answer.conditions or ())
+    for number, case in enumerate(answer.cases or (), len(answer.conditions or ())):
+        yield CaseRow(number, case.verdict, case.dimension, case.ideal)
+
+
+def _integral_objects(question: IntegralsQuestion, answer: IntegralsAnswer) -> Iterator[Listed]:
+    title = f"Independent first integrals up to weight {answer.weight}"
+    yield Listed("integrals", title, answer.integrals)
+    for number, case in enumerate(answer.cases or (), 1):
+        yield Listed(f"case_{number}_ideal", f"Case {number}: its equations", case.ideal)
+        words = f"Case {number}: its integrals up to weight {answer.weight}, modulo its equations"
+        yield Listed(f"case_{number}_integrals", words, case.integrals)
+
+
+def _integral_rows(question: IntegralsQuestion, answer: IntegralsAnswer) -> Iterator[Row]:
+    """The integrals of case 0 have the numbers from 100 on, those of case 1 from 200, and so on."""
+    yield from (IntegralRow(n, formula) for n, formula in enumerate(answer.integrals))
+    for number, case in enumerate(answer.cases or ()):
+        yield CaseRow(number, "more integrals", case.dimension, case.ideal)
+        numbered = enumerate(case.integrals, 100 * (number + 1))
+        yield from (IntegralRow(n, formula) for n, formula in numbered)
+
+
+def _verify_series(question: PainleveQuestion, answer: PainleveAnswer, audit: Audit) -> None:
+    check_system(question, [], audit)
+    verification.check_series(question, answer, audit)
+    audit.leave(
+        f"{audit.place}: the list of balances, their exponents, and the verdict of the test"
+    )
+    if answer.cases is not None:
+        checking_cases.check_tests(question, answer.cases, audit)
+        audit.leave(f"{audit.place}: that no other values of the parameters pass the test")
+
+
+def _verify_integrals(question: IntegralsQuestion, answer: IntegralsAnswer, audit: Audit) -> None:
+    check_system(question, answer.integrals, audit)
+    audit.leave(f"{audit.place}: that there is no further integral up to weight {answer.weight}")
+    if answer.cases is not None:
+        checking_cases.check_integrals(question, answer, audit)
+        audit.leave(f"{audit.place}: that no other values of the parameters have more integrals")
+
+
+METHODS = (
+    Method(
+        question=PainleveQuestion,
+        answer=PainleveAnswer,
+        plan=plan.painleve,
+        introduce=introduce,
+        claim=report.claim_of_painleve,
+        report=report.painleve,
+        verify=_verify_series,
+        rows=_test_rows,
+        objects=_balance_objects,
+        verdicts=(*map(str, Verdict), NO_BALANCE),
+    ),
+    Method(
+        question=IntegralsQuestion,
+        answer=IntegralsAnswer,
+        plan=plan.integrals,
+        introduce=introduce,
+        claim=report.claim_of_integrals,
+        report=report.integrals,
+        verify=_verify_integrals,
+        rows=_integral_rows,
+        objects=_integral_objects,
+        verdicts=(tables.FOUND, tables.NONE_WITHIN_BOUND),
+    ),
+)
