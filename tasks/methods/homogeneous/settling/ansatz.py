@@ -21,7 +21,7 @@ Form: TypeAlias = Mapping[int, Scalar]  # a form in x and y, by the exponent of 
 
 
 @dataclass(frozen=True)
-class Hamiltonian:
+class FormsOfEnergy:
     """(px² + py²)/2 + U/W; or 2·px·py + U/W, which is the same in the coordinates x ± iy."""
 
     arithmetic: Coefficients
@@ -42,7 +42,7 @@ class Hamiltonian:
         return {key: self.arithmetic.reduce(value) for key, value in found.items()}
 
 
-def integrals(h: Hamiltonian, n: int, d: int) -> list[Vector]:
+def integrals(h: FormsOfEnergy, n: int, d: int) -> list[Vector]:
     """A basis of the integrals whose leading part has the degree n in p and d in x and y.
 
     The keys of a vector are (e, exponent of x, exponent of px) of the terms of N_e.
@@ -58,7 +58,7 @@ def integrals(h: Hamiltonian, n: int, d: int) -> list[Vector]:
 
 
 def _free_columns(
-    h: Hamiltonian, e: int, momenta: int, size: int
+    h: FormsOfEnergy, e: int, momenta: int, size: int
 ) -> Iterator[tuple[Vector, Vector]]:
     """The image of each monomial of N_e, by the exponents of x and px."""
     below, top = (h.below, h.degrees[1]) if e else ({0: h.arithmetic.one}, 0)
@@ -73,7 +73,7 @@ def _free_columns(
 
 
 def _pushed(
-    h: Hamiltonian, forces: tuple[Form, Form], solution: Vector, e: int, momenta: int
+    h: FormsOfEnergy, forces: tuple[Form, Form], solution: Vector, e: int, momenta: int
 ) -> Vector:
     image: Vector = {}
     for (level, i, a), c in solution.items():

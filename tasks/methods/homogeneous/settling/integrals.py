@@ -26,7 +26,7 @@ from darboux.tasks.algebra.radicals import with_unit
 from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.algebra.residues import places, random_primes, seed_of
 from darboux.tasks.errors import DarbouxError
-from darboux.tasks.methods.homogeneous.settling.ansatz import Hamiltonian, integrals
+from darboux.tasks.methods.homogeneous.settling.ansatz import FormsOfEnergy, integrals
 from darboux.tasks.methods.homogeneous.settling.candidate import Rational
 
 PHASE = ("px", "py", "x", "y")
@@ -67,7 +67,7 @@ def power_of_energy(k: int, n: int, d: int) -> int | None:
     return power if n % 2 == 0 and not rest and 0 <= 2 * power <= n else None
 
 
-def exact_hamiltonian(v: Rational) -> Hamiltonian:
+def exact_hamiltonian(v: Rational) -> FormsOfEnergy:
     """The potential's coefficients as the linear algebra of `ansatz` takes them."""
 
     def inverse(c: Poly) -> Poly | None:
@@ -80,10 +80,10 @@ def exact_hamiltonian(v: Rational) -> Hamiltonian:
     )
     top, bottom = (int(sum(p.monomial(0)[:2])) for p in (v.above, v.below))
     arithmetic = Coefficients(ring.constant(1), v.field.reduce, inverse)
-    return Hamiltonian(arithmetic, above, below, (top, bottom), v.isotropic)
+    return FormsOfEnergy(arithmetic, above, below, (top, bottom), v.isotropic)
 
 
-def _modular(v: Rational, exact: Hamiltonian) -> Hamiltonian:
+def _modular(v: Rational, exact: FormsOfEnergy) -> FormsOfEnergy:
     """At one place of the field, with random parameters."""
     defined = [*exact.above.values(), *exact.below.values()]
     primes = random_primes(seed_of(defined), _PRIMES_BELOW)
