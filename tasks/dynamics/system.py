@@ -8,6 +8,7 @@ from typing import Any, Self
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import Poly, Ring, numbered, read
 from darboux.tasks.algebra.relations import Monomial, collect
+from darboux.tasks.dynamics.vector_fields import VectorField
 
 
 @dataclass(frozen=True)
@@ -118,24 +119,28 @@ class System:
         """The product of the roots with these exponents, none of them negative."""
         return self.ring.term(1, (*exponents, *[0] * (self.ring.nvars() - self.dimension)))
 
+    def degree(self, *polynomials: Poly) -> int:
+        """The highest total degree of the polynomials in the roots, parameters aside; 0 for 0."""
+        monomials = (m for p in polynomials for m in p.monoms())
+        return max((int(sum(m[: self.dimension])) for m in monomials), default=0)
+
     @cached_property
-    def velocities(self) -> tuple[Poly, ...]:
+    def vector_field(self) -> VectorField[Poly]:
         """The derivatives of the roots, all times one factor that makes them polynomials.
         For a polynomial system they are its right sides."""
-        roots = [
-            self.monomial([(q - 1) * (j != i) for j, q in enumerate(self.roots)])
-            for i in range(self.dimension)
-        ]
-        return tuple(p * m / q for p, m, q in zip(self.numerators, roots, self.roots, strict=True))
+        velocities = []
+        for i, (p, q) in enumerate(zip(self.numerators, self.roots, strict=True)):
+            others = [(index - 1) * (j != i) for j, index in enumerate(self.roots)]
+            velocities.append(p * self.monomial(others) / q)
+        return VectorField(velocities)
 
     def derive(self, p: Poly) -> Poly:
-        """The derivation D = Σ velocity_j ∂/∂xj."""
-        parts = (v * p.derivative(j) for j, v in enumerate(self.velocities))
-        return self.field.reduce(sum(parts, self.ring.constant(0)))
+        """The derivative along the vector field, reduced in the number field."""
+        return self.field.reduce(self.vector_field.derive(p))
 
     def conserves(self, above: Poly, below: Poly) -> bool:
         """Whether the derivative of a quotient vanishes."""
-        return self.field.reduce(self.derive(above) * below - above * self.derive(below)).is_zero()
+        return self.field.reduce(self.vector_field.derive_quotient(above, below)).is_zero()
 
     def to_json(self) -> dict[str, Any]:
         """As it enters the keys of jobs."""

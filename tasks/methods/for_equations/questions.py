@@ -1,7 +1,7 @@
 """A system with the user's names for its symbols, as a question holds it."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
 from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.core.blocks import Block, Equation, Math, Paragraph, joined
@@ -29,6 +29,8 @@ class SystemHeading(Shown, frozen=True, kw_only=True):
 
 class SystemQuestion(Question, frozen=True, kw_only=True):
     """A question about a system of first-order equations."""
+
+    shown: ClassVar[type[SystemHeading]] = SystemHeading  # its fields are those of the question
 
     system: Stored[System]
     variables: list[str]
@@ -59,9 +61,7 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
         return [equation.partition(" = ")[2] for equation in self.equations]
 
     def heading(self) -> SystemHeading:
-        return SystemHeading(
-            **{name: getattr(self, name) for name in SystemHeading.__struct_fields__}
-        )
+        return self.shown(**{name: getattr(self, name) for name in self.shown.__struct_fields__})
 
     def own_names(self) -> Sequence[str]:
         return [*self.variables, *self.parameters]

@@ -1,5 +1,6 @@
 """The options with which a user gives a system of differential equations."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated
@@ -12,6 +13,21 @@ if TYPE_CHECKING:
     from darboux.tasks.language.first_order import Purpose, SystemReading
 
 HIGHEST_ORDER = 1_000  # of a series, a weight, a degree or a determinant
+
+
+def degree_within(monomials: int, dimension: int, highest: int) -> int:
+    """The highest degree, from 1 to `highest`, up to which there are at most so many monomials."""
+    fitting = (d for d in range(1, highest + 1) if math.comb(d + dimension, d) <= monomials)
+    return max(fitting, default=1)
+
+
+def limit_monomials(degree: int, dimension: int, most: int) -> None:
+    """Refuse a degree up to which there are more monomials than a search takes."""
+    if math.comb(degree + dimension, degree) > most:
+        raise InputError(
+            f"degree {degree} in {dimension} variables has more monomials than the limit of "
+            f"{most:,}"
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -64,9 +64,7 @@ def rational_integral(
         leading = monomials[: search.independent + 1]
         if (pair := search.integral(leading)) is not None:
             above, below = map(primitive, pair)
-            return Pencil(
-                above, below, len(leading), minors.degree_of(system, pair), sum(leading[-1])
-            )
+            return Pencil(above, below, len(leading), system.degree(*pair), sum(leading[-1]))
 
 
 class _Search:

@@ -39,11 +39,8 @@ def determinants(system: System, order: int) -> list[Poly]:
     >>> determinants(read_equations(["x' = x", "y' = 2 y"]).system, 3)
     [1, 2*x1, -2*x0*x1]
     """
-
-    def derive(p: Poly) -> Poly:
-        # The generators of the field stay indeterminates, or the divisions would not be exact.
-        return sum((v * p.derivative(j) for j, v in enumerate(system.velocities)), zero)
-
+    # The generators of the field stay indeterminates, or the divisions would not be exact.
+    derive = system.vector_field.derive
     zero, found = system.ring.constant(0), []
     previous, row = zero + 1, [system.monomial(m) for m in basis(system.dimension, order)]
     while row and not (reduced := system.field.reduce(row[0])).is_zero():

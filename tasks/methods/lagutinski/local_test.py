@@ -32,7 +32,7 @@ class Witness:
 
 def witness(system: System) -> Witness | None:
     """A singular point modulo a prime that rules out a rational integral. None proves nothing."""
-    (a, b), (c, d) = ([p.derivative(j) for j in range(2)] for p in system.numerators)
+    (a, b), (c, d) = system.vector_field.jacobian
     invariants, chance = (a + d, a * d - b * c), random.Random(0)
     small = (n for n in itertools.count(101, 2) if fmpz(n).is_prime())
     primes = split_primes(system.field, system.numerators, small)

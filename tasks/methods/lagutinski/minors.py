@@ -10,15 +10,10 @@ from typing import TypeAlias
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
 from darboux.tasks.algebra.linear import echelon, kernel
 from darboux.tasks.algebra.polynomials import Poly, move
-from darboux.tasks.algebra.relations import Monomial, collect, combination, relations
+from darboux.tasks.algebra.relations import Monomial, combination, relations
 from darboux.tasks.dynamics.system import System
 
 Pair: TypeAlias = tuple[Poly, Poly]
-
-
-def degree_of(system: System, pair: Sequence[Poly]) -> int:
-    """The highest total degree of the polynomials in the variables, parameters aside."""
-    return max(sum(m) for p in pair for m in collect(p, system.variables))
 
 
 def polynomial_integral(system: System, monomials: Sequence[Monomial]) -> Pair | None:
@@ -42,7 +37,7 @@ def at_the_generic_point(system: System, monomials: Sequence[Monomial]) -> Pair 
     ]
     if not varying:
         return None
-    above, below = min(varying, key=lambda p: (degree_of(system, p), len(p[0]) + len(p[1])))
+    above, below = min(varying, key=lambda p: (system.degree(*p), len(p[0]) + len(p[1])))
     return above, below
 
 

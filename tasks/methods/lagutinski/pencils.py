@@ -17,7 +17,7 @@ from darboux.tasks.algebra.relations import collect, combination, relations
 from darboux.tasks.algebra.residues import reconstruct
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.system import System
-from darboux.tasks.methods.lagutinski.minors import Pair, degree_of
+from darboux.tasks.methods.lagutinski.minors import Pair
 
 _PRIME = 2**127 - 1
 _HIGHEST_DEGREE = 12  # for the search among all members, whose cost grows as its sixth power
@@ -44,7 +44,7 @@ def factored(system: System, notation: Notation, integral: str) -> str:
 
 def _factors(system: System, notation: Notation, p: Poly) -> list[tuple[str, int]]:
     """The factors that hold a variable, with their exponents; or their product, if far shorter."""
-    factors = [(f, int(e)) for f, e in p.factor()[1] if degree_of(system, [f])]
+    factors = [(f, int(e)) for f, e in p.factor()[1] if system.degree(f)]
     whole = functools.reduce(Poly.__mul__, (f**e for f, e in factors), p**0)
     apart = sorted(((notation.unsigned(f), e) for f, e in factors), key=lambda f: (len(f[0]), f[0]))
     together = notation.unsigned(whole)
@@ -57,14 +57,14 @@ def _degenerate_members(system: System, pencil: Pair) -> Iterator[Poly]:
     A repeated factor of a member divides each coefficient of Q·dP - P·dQ.
     """
     p, q = pencil
-    top, zero = degree_of(system, pencil), 0 * p
+    top, zero = system.degree(*pencil), 0 * p
     parts = (collect(side, system.variables).items() for side in pencil)
     vanishing = [
         [sum((c * system.monomial(m) for m, c in t if sum(m) == top), zero) for t in parts]
     ]
     slopes = (q * p.derivative(v) - p * q.derivative(v) for v in system.variables)
     for f, _ in functools.reduce(Poly.gcd, slopes).factor()[1]:
-        if degree_of(system, [f]):
+        if system.degree(f):
             vanishing.append([p % f, q % f])
     for columns in vanishing:
         for relation in relations(columns, system.field, system.parameters):
@@ -78,7 +78,7 @@ def _split_members(system: System, pencil: Pair) -> Iterator[Poly]:
     h and xg + yh have degrees below n. That is linear in g and h, and linear in c. So c is an
     eigenvalue, which we find modulo a prime. A wrong candidate is merely a member that is long.
     """
-    n = degree_of(system, pencil)
+    n = system.degree(*pencil)
     is_plane = {v for side in pencil for v in used_variables(side)} == {"x0", "x1"}
     if not is_plane or not 2 <= n <= _HIGHEST_DEGREE:
         return

@@ -1,7 +1,5 @@
 """The two questions: a rational integral up to a degree, and the determinants up to an order."""
 
-from msgspec.structs import asdict
-
 from darboux.tasks.core.reach import Reach
 from darboux.tasks.methods.for_equations.questions import SystemHeading, SystemQuestion
 from darboux.tasks.methods.lagutinski import reach
@@ -16,13 +14,9 @@ class DegreeHeading(SystemHeading, frozen=True):
 class RationalIntegralQuestion(SystemQuestion, frozen=True):
     """Is there a rational first integral of degree at most `bound`?"""
 
-    kind = "rational-integral"
+    kind, shown = "rational-integral", DegreeHeading
 
     bound: int
-
-    def heading(self) -> DegreeHeading:
-        """What the JSON repeats of the question: the system, and the bound on the degree."""
-        return DegreeHeading(self.bound, **asdict(super().heading()))
 
 
 class OrderHeading(SystemHeading, frozen=True):
@@ -34,13 +28,9 @@ class OrderHeading(SystemHeading, frozen=True):
 class LagutinskiQuestion(SystemQuestion, frozen=True):
     """For which parameters do the determinants Δ1 to Δorder vanish?"""
 
-    kind = "lagutinski"
+    kind, shown = "lagutinski", OrderHeading
 
     order: int
-
-    def heading(self) -> OrderHeading:
-        """What the JSON repeats of the question: the system, and the order."""
-        return OrderHeading(self.order, **asdict(super().heading()))
 
     def reach(self, sized: bool = False) -> Reach | None:
         """Whether the last determinant may have too many terms."""

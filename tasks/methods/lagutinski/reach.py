@@ -31,7 +31,7 @@ def of_determinants(system: System, order: int) -> Reach | None:
 def _terms(system: System, order: int) -> int:
     """Each derivative along a field of degree d raises the determinant's degree by d - 1."""
     n, derivatives = system.dimension, math.comb(order, 2)
-    d = max((int(sum(m[:n])) for p in system.numerators for m in p.monoms()), default=0)
+    d = system.degree(*system.numerators)
     return math.comb(max(d - 1, 0) * derivatives + n, n)
 
 

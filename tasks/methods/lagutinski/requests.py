@@ -1,13 +1,17 @@
 """What users can ask about rational first integrals."""
 
-import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
 from darboux.tasks.core import requests as option
 from darboux.tasks.core.requests import in_range
 from darboux.tasks.errors import InputError
-from darboux.tasks.methods.for_equations.requests import HIGHEST_ORDER, SystemRequest
+from darboux.tasks.methods.for_equations.requests import (
+    HIGHEST_ORDER,
+    SystemRequest,
+    degree_within,
+    limit_monomials,
+)
 
 if TYPE_CHECKING:
     from darboux.tasks.core.questions import Question
@@ -35,16 +39,10 @@ class RationalIntegralRequest(SystemRequest):
         from darboux.tasks.methods.lagutinski.questions import RationalIntegralQuestion
 
         reading = self.reading(Purpose.TRAJECTORIES)
-        n, degrees = len(reading.variables), range(1, _USUAL_DEGREE + 1)
-        usual = max(d for d in degrees if math.comb(d + n, n) <= _USUAL_MONOMIALS)
-        bound = in_range(
-            usual if self.degree is None else self.degree, "the degree", 1, HIGHEST_ORDER
-        )
-        if math.comb(bound + n, n) > MOST_MONOMIALS:
-            raise InputError(
-                f"degree {bound} in {n} variables has more monomials than the limit of "
-                f"{MOST_MONOMIALS:,}"
-            )
+        n, bound = len(reading.variables), self.degree
+        if bound is None:
+            bound = degree_within(_USUAL_MONOMIALS, n, _USUAL_DEGREE)
+        limit_monomials(in_range(bound, "the degree", 1, HIGHEST_ORDER), n, MOST_MONOMIALS)
         return [RationalIntegralQuestion.of(reading, bound=bound)]
 
 

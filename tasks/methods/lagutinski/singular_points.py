@@ -15,7 +15,7 @@ from darboux.tasks.algebra.function_fields import Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint, generic_point, point_over_rationals
 from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import Poly
-from darboux.tasks.algebra.relations import collect, combination, relations
+from darboux.tasks.algebra.relations import combination, relations
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.lagutinski.determinants import basis
 
@@ -50,9 +50,8 @@ def has_few_singular_points(system: System) -> bool:
 
     Beyond that, their coordinates can take minutes.
     """
-    degrees = (max(map(sum, collect(p, system.variables)), default=0) for p in system.numerators)
     most = 0 if system.parameters else MOST_POINTS // system.field.degree
-    return math.prod(degrees) <= max(most, QUADRATIC_POINTS)
+    return math.prod(map(system.degree, system.numerators)) <= max(most, QUADRATIC_POINTS)
 
 
 def obstructions(system: System, engines: Engines) -> Iterator[IrrationalRatio]:
@@ -64,7 +63,7 @@ def obstructions(system: System, engines: Engines) -> Iterator[IrrationalRatio]:
         return
     if system.field.generators:
         system = _coprime_over_the_field(system)
-    (a, b), (c, d) = ([p.derivative(j) for j in range(2)] for p in system.numerators)
+    (a, b), (c, d) = system.vector_field.jacobian
     for point in _singular_points(system, engines):
         trace, determinant = (point.field.evaluate(p, point.values) for p in (a + d, a * d - b * c))
         if not has_rational_ratio(trace, determinant):
@@ -100,7 +99,7 @@ def _singular_points(system: System, engines: Engines) -> Iterator[GenericPoint]
 def _coprime_over_the_field(system: System) -> System:
     """The pair (u, v) of least degree with u·B = v·A is (A, B) in lowest terms."""
     a, b = system.numerators
-    top = max(sum(m) for p in (a, b) for m in collect(p, system.variables))
+    top = system.degree(a, b)
     monomials = [system.monomial(m) for m in basis(2, top * (top + 1) // 2)]
     zero = system.ring.constant(0)
     columns = [column for m in monomials for column in (m * b, -m * a)]
