@@ -15,23 +15,7 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
     variable,
 )
-
-
-@dataclass(frozen=True)
-class Root:
-    """below·(above/below)^(1/index), with the principal value. `below` is most often 1.
-
-    `above` may hold the roots before this one, and `below` holds none.
-    """
-
-    above: Poly
-    below: Poly
-    index: int
-
-    @property
-    def radicand(self) -> Poly:
-        """The polynomial that the power `index` of this root equals."""
-        return self.above * self.below ** (self.index - 1)
+from darboux.tasks.dynamics.generators import Root as Root
 
 
 @dataclass(frozen=True)
@@ -80,7 +64,7 @@ class GeneralPotential:
     def relations(self) -> list[Poly]:
         """s^index - radicand for each root, in the order of `roots`."""
         return [
-            variable(self.ring, name) ** root.index - root.radicand
+            root.relation(variable(self.ring, name))
             for name, root in zip(self.root_names, self.roots, strict=True)
         ]
 
