@@ -4,7 +4,18 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, Ring, from_coefficients, numbered, read
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    Ring,
+    coefficients,
+    degree,
+    from_coefficients,
+    move,
+    numbered,
+    read,
+    substitute,
+)
+from darboux.tasks.algebra.radicals import with_unit
 from darboux.tasks.errors import InputError
 
 CARTESIAN = ("x", "y")
@@ -23,6 +34,21 @@ def require_degree(k: int, instead: str = "") -> None:
             f"degree {k} is outside the method: the Morales-Ramis table gives no usable "
             f"condition in degrees -2, 0 and 2. 'darboux classify' takes every degree{line}"
         )
+
+
+def homogenised(p: Poly, x: Poly, y: Poly, over: NumberField, size: int | None = None) -> Poly:
+    """yⁿ·p(x/y), for a polynomial in the first variable of its ring. By default n is its degree.
+
+    >>> u, x, y = NumberField().ring("u", "x", "y").gens()
+    >>> homogenised(u**2 + 3, x, y, NumberField())
+    x^2 + 3*y^2
+    """
+    row = coefficients(p, p.context().name(0))
+    total, power = 0 * x, over.power(y, 0 if size is None else size + 1 - len(row))
+    for c in reversed(row):
+        total = over.reduce(total * x + move(c, x.context()) * power)
+        power = over.reduce(power * y)
+    return total
 
 
 @dataclass(frozen=True)
@@ -67,6 +93,37 @@ class Potential:
     def ring(self) -> Ring:
         """The ring of the coordinates, the parameters and the field's generators."""
         return self.numerator.context()
+
+    def forms(self) -> tuple[Poly, Poly]:
+        """V as a quotient of two forms in x and y, over its own field.
+
+        For a polar form, x and y stand for the isotropic coordinates x + iy and x - iy. Those need
+        no i: rⁿ·z^j is x^((n+j)/2)·y^((n-j)/2).
+        """
+        if not self.is_polar:
+            return self.numerator, self.denominator
+        ring = self.field.ring(*CARTESIAN, *self.parameters)
+        x, y = ring.gens()[:2]
+
+        def form(side: Poly, n: int) -> Poly:
+            terms = ((j, move(c, ring)) for j, c in enumerate(coefficients(side, "z")) if c)
+            return sum((c * x ** ((n + j) // 2) * y ** ((n - j) // 2) for j, c in terms), 0 * x)
+
+        ample = degree(self.denominator, "z") + 2 * (degree(self.numerator, "z") + abs(self.k))
+        above, below = form(self.numerator, ample + self.k), form(self.denominator, ample)
+        common = above.term_content().gcd(below.term_content())
+        return above / common, below / common
+
+    def in_x_and_y(self) -> "Potential":
+        """The same potential in Cartesian coordinates. For a polar form, i is adjoined."""
+        if not self.is_polar:
+            return self
+        field, unit = with_unit(self.field)
+        ring = field.ring(*CARTESIAN, *self.parameters)
+        (x, y), i = ring.gens()[:2], move(unit, ring)
+        change = {"x": x + i * y, "y": x - i * y}
+        above, below = (field.reduce(substitute(p, change, ring)) for p in self.forms())
+        return Potential(self.k, CARTESIAN, self.parameters, field, above, below)
 
     def to_json(self) -> dict[str, Any]:
         return {
