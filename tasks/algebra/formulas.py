@@ -10,8 +10,7 @@ from fractions import Fraction
 from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, content
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import Poly, collect, content
 
 
 def radical_names(field: NumberField) -> dict[str, str]:

@@ -1,22 +1,27 @@
 """The generic point of an irreducible set: its coordinates as elements of a function field."""
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, common_denominator
-from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    Ring,
     coefficients,
     degree,
     from_coefficients,
     from_univariate,
     graded_ring,
+    leading_term,
     lex_ring,
     move,
+    substitute,
     used_variables,
+    variable,
 )
 from darboux.tasks.algebra.subfields import canonical_point
 
@@ -31,6 +36,40 @@ class GenericPoint:
     field: FunctionField
     values: Mapping[str, Scalar]
     free: tuple[str, ...]  # the unknowns that take any value
+    # The algebraic generators that the point needs, oldest first, as polynomials in the unknowns.
+    added: Mapping[str, Poly] = dataclasses.field(default_factory=dict)
+    _known: dict[str, Scalar] = dataclasses.field(default_factory=dict, init=False, compare=False)
+
+    def value(self, p: Poly) -> Scalar:
+        """That of a polynomial in the unknowns and the generators of the field."""
+        if (text := str(p)) not in self._known:
+            self._known[text] = self.field.evaluate(p, self.values)
+        return self._known[text]
+
+    def lies_on(self, ideal: Ideal) -> bool:
+        """Whether it satisfies the equations."""
+        return not any(map(self.value, ideal.generators))
+
+    def lifted(self, p: Poly, ring: Ring) -> Poly:
+        """A polynomial over the field, with the unknowns in place of the added generators."""
+        return substitute(p, self.added, ring)
+
+
+def general_member(locus: Ideal, field: NumberField) -> GenericPoint:
+    """The generic point of a set of parameters. Its `field` is that of the functions on the locus.
+
+    The free parameters are chosen so that the others need few roots.
+    """
+    names, found = [name for name in locus.variables if name not in field.names], []
+    for j in range(max(len(names), 1)):
+        turned = Ideal.of([*names[j:], *names[:j], *field.names], locus.generators)
+        point = generic_point(singular.groebner(turned) if j else locus, field, ())
+        assert point is not None  # there are no further parameters that it could lie above
+        point = dataclasses.replace(point, free=tuple(v for v in names if v in point.free))
+        if not (point.free and point.added):
+            return point
+        found.append(point)
+    return min(found, key=lambda point: len(str(point.field.relations)))
 
 
 def generic_point(
@@ -55,7 +94,7 @@ def generic_point(
         and points.is_finite(prime)
         and len(points.staircase(prime)) == 2
     ):
-        return point_over_rationals(*points.solve(prime))
+        return _with_square_root(prime)
     if (chosen := _free_unknowns(prime, unknowns, parameters)) is None:
         return None
     return _by_tower(prime, field, unknowns, chosen, parameters)
@@ -69,6 +108,15 @@ def point_over_rationals(point: points.Point) -> GenericPoint:
     scalars = FunctionField({"w0": relation} if point.degree > 1 else {}, ())
     values = {v: scalars(from_univariate(p, root)) for v, p in point.numerators.items()}
     return GenericPoint(scalars, values, ())
+
+
+def _with_square_root(prime: Ideal) -> GenericPoint:
+    """A pair of conjugate points. A coordinate that is not rational is linear in the root."""
+    point = point_over_rationals(*points.solve(prime))
+    (root,) = point.field.relations
+    name, value = next(pair for pair in point.values.items() if pair[1].rational is None)
+    constant, slope = (move(c, prime.ring) for c in coefficients(value.numerator, root))
+    return dataclasses.replace(point, added={root: (variable(prime.ring, name) - constant) / slope})
 
 
 def _graph(
@@ -87,18 +135,10 @@ def _free_unknowns(
 ) -> tuple[str, ...] | None:
     """A transcendence basis over the field of the parameters, from the leading ideal over it."""
     bound = [v for v in prime.variables if v not in parameters]
-    basis = singular.block_basis(prime, bound, parameters) if parameters else prime.generators
+    basis = singular.in_blocks(prime, bound, parameters)
     ring = graded_ring(*bound)
-    leading = Ideal.of(
-        bound,
-        (
-            ring.term(1, ring.from_dict({m[: len(bound)]: 1 for m in p.monoms()}).monomial(0))
-            for p in basis
-        ),
-    )
-    if leading.is_unit:
-        return None
-    return singular.independent_sets(leading)[0]
+    leading = Ideal.of(bound, (ring.term(1, leading_term(p, bound)[0]) for p in basis))
+    return None if leading.is_unit else independent_sets(leading)[0]
 
 
 def _by_tower(
@@ -119,6 +159,7 @@ def _by_tower(
     minimal = {next(v for v in order if degree(p, v) > 0): p for p in basis}
     scalars = FunctionField.over(field, transcendental)
     values = {name: scalars.generator(name) for name in free}
+    added = {}
     for name in reversed(bound):
         *lower, lead = (scalars.evaluate(c, values) for c in coefficients(minimal[name], name))
         lower = [c / lead for c in lower]
@@ -133,4 +174,5 @@ def _by_tower(
         scalars = FunctionField({root: monic, **scalars.relations}, transcendental)
         values = {v: scalars.take(value) for v, value in values.items()}
         values[name] = scalars.generator(root) / scalars.take(scale)
-    return GenericPoint(scalars, values, free)
+        added[root] = variable(prime.ring, name) * move(scale.numerator, prime.ring)
+    return GenericPoint(scalars, values, free, added)

@@ -1,5 +1,7 @@
 """An ideal as a value: its variables and its generators."""
 
+import functools
+import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Self
@@ -47,3 +49,32 @@ class Ideal:
         """The inverse of `to_json`."""
         ring = graded_ring(*data["variables"])
         return cls.of(data["variables"], (read(text, ring) for text in data["generators"]))
+
+
+def independent_sets(basis: Ideal) -> list[tuple[str, ...]]:
+    """The largest sets of variables that hold no leading monomial of a Gröbner basis.
+
+    They take general values on its zeros, and their size is the dimension. Those without the last
+    variables come first. The basis must not be the unit ideal.
+    """
+    positions = range(len(basis.variables))
+    leads = (frozenset(itertools.compress(positions, p.monomial(0))) for p in basis.generators)
+    choices = _fewest_to_vanish(frozenset(leads))
+    return [
+        tuple(name for j, name in enumerate(basis.variables) if j not in bound)
+        for bound in sorted((sorted(chosen, reverse=True) for chosen in choices), reverse=True)
+    ]
+
+
+@functools.lru_cache(maxsize=4096)
+def _fewest_to_vanish(monomials: frozenset[frozenset[int]]) -> set[frozenset[int]]:
+    """The smallest sets of variables of which every monomial holds one."""
+    if not monomials:
+        return {frozenset()}
+    found = {
+        others | {v}
+        for v in min(monomials, key=len)
+        for others in _fewest_to_vanish(frozenset(m for m in monomials if v not in m))
+    }
+    least = min(map(len, found))
+    return {chosen for chosen in found if len(chosen) == least}

@@ -123,6 +123,23 @@ def independent(vectors: Iterable[Entries], over: Over) -> Iterator[int]:
     return (j for j, vector in enumerate(vectors) if span.add(vector, {}) is None)
 
 
+def characteristic(
+    number: Callable[[int], Entry], matrix: Sequence[Sequence[Entry]]
+) -> list[Entry]:
+    """The characteristic polynomial over any field, by the recursion of Faddeev and LeVerrier.
+
+    `number` takes an integer into the field. The constant coefficient comes first.
+    """
+    span, zero, found = range(len(matrix)), number(0), [number(1)]
+    power = [[zero for _ in span] for _ in span]
+    for step in span:
+        for i in span:
+            power[i][i] = power[i][i] + found[-1]
+        power = [[sum((row[k] * power[k][j] for k in span), zero) for j in span] for row in matrix]
+        found.append(-sum((power[i][i] for i in span), zero) / number(step + 1))
+    return found[::-1]
+
+
 class LinearSpan:
     """The span of the lists or mappings that were added, by sparse elimination.
 

@@ -20,6 +20,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
+    collect,
     graded_ring,
     move,
     primitive,
@@ -38,6 +39,11 @@ def ideal_over(field: NumberField, variables: Sequence[str], equations: Iterable
     Q.
     """
     return Ideal.of([*variables, *field.names], [*equations, *field.relations])
+
+
+def whole_space(field: NumberField, parameters: Sequence[str]) -> Ideal:
+    """The locus of all values of the parameters."""
+    return in_order(singular.groebner(ideal_over(field, parameters, ())))
 
 
 def in_order(locus: Ideal) -> Ideal:
@@ -89,6 +95,11 @@ def vanishes(p: Poly, locus: Ideal) -> bool:
     return reduced(p, locus).is_zero()
 
 
+def conditions(p: Poly, variables: Sequence[str]) -> list[Poly]:
+    """The equations in some variables that make p vanish for all values of its other ones."""
+    return list(collect(p, [v for v in p.context().names() if v not in variables]).values())
+
+
 def is_inside(locus: Ideal, other: Ideal) -> bool:
     """Whether the first set lies in the second."""
     return all(vanishes(move(p, locus.ring), locus) for p in other.generators)
@@ -100,13 +111,21 @@ def largest(sets: Iterable[Ideal]) -> list[Ideal]:
     return [found[j] for j in primes.minimal_among(found)]
 
 
-def cut(locus: Ideal, equations: Iterable[Poly], engines: Engines) -> list[Ideal]:
-    """The components of the part of a locus on which the equations hold."""
-    left = [p for q in equations if (p := reduced(move(q, locus.ring), locus))]
-    if not left:
-        return [in_order(locus)]
-    space = Ideal(locus.variables, ())
-    return largest(_split(space, [*locus.generators, *left], engines, set()))
+def cut(
+    locus: Ideal, equations: Iterable[Poly], engines: Engines, nonzero: Iterable[Poly] = ()
+) -> list[Ideal]:
+    """The components of the part of a locus on which the equations hold.
+
+    Those are left out on which one of `nonzero` vanishes. These may hold further variables.
+    """
+    if left := [p for q in equations if (p := reduced(move(q, locus.ring), locus))]:
+        space = Ideal(locus.variables, ())
+        parts = largest(_split(space, [*locus.generators, *left], engines, set()))
+    else:
+        parts = [in_order(locus)]
+    for p in nonzero:
+        parts = [part for part in parts if not vanishes(p, part)]
+    return parts
 
 
 def _split(

@@ -3,6 +3,8 @@
 Variables carry internal names only; a user's names come back in `formulas`.
 """
 
+import functools
+import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias
@@ -11,6 +13,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
 Poly: TypeAlias = fmpq_mpoly
 Ring: TypeAlias = fmpq_mpoly_ctx
+Monomial: TypeAlias = tuple[int, ...]  # its exponents
 
 
 def lex_ring(*names: str) -> Ring:
@@ -58,6 +61,17 @@ def fraction(value: fmpq) -> Fraction:
 def degrevlex_rank(monomial: Sequence[int]) -> tuple[int, list[int]]:
     """A key that sorts exponents in the order of `graded_ring`."""
     return sum(monomial), [-e for e in reversed(monomial)]
+
+
+def monomials_of_degree(count: int, degree: int) -> list[Monomial]:
+    """The monomials of one degree in `count` variables, ascending lexicographically."""
+    choices = itertools.combinations_with_replacement(range(count), degree)
+    return sorted(tuple(map(choice.count, range(count))) for choice in choices)
+
+
+def monomials_up_to(count: int, degree: int) -> list[Monomial]:
+    """The monomials of at most this degree, ascending by degree and then lexicographically."""
+    return [m for d in range(degree + 1) for m in monomials_of_degree(count, d)]
 
 
 def used_variables(p: Poly) -> tuple[str, ...]:
@@ -119,6 +133,31 @@ def coefficients(p: Poly, name: str) -> list[Poly]:
     return [ring.from_dict(part) for part in terms]
 
 
+def collect(p: Poly, names: Sequence[str]) -> dict[Monomial, Poly]:
+    """The coefficients of the monomials in some variables, in the ring of p."""
+    ring = p.context()
+    places = [ring.variable_to_index(name) for name in names]
+    parts: dict[Monomial, dict[Monomial, fmpq]] = {}
+    for monomial, c in p.terms():
+        rest = tuple(0 if j in places else e for j, e in enumerate(monomial))
+        parts.setdefault(tuple(int(monomial[j]) for j in places), {})[rest] = c
+    return {monomial: ring.from_dict(part) for monomial, part in parts.items()}
+
+
+def leading_term(p: Poly, names: Sequence[str]) -> tuple[Monomial, Poly]:
+    """The degrevlex-greatest monomial in some variables, and its coefficient in the ring of p."""
+    return max(collect(p, names).items(), key=lambda term: degrevlex_rank(term[0]))
+
+
+def leading_by_blocks(p: Poly, blocks: Sequence[Sequence[str]]) -> tuple[Monomial, Poly]:
+    """The same for a product of such orders. The monomial has an exponent for every variable."""
+    exponents: dict[str, int] = {}
+    for block in blocks:
+        monomial, p = leading_term(p, block)
+        exponents |= zip(block, monomial, strict=True)
+    return tuple(exponents.get(name, 0) for name in p.context().names()), p
+
+
 def from_coefficients(values: Sequence[Poly], x: Poly) -> Poly:
     """The sum of values[j]·x^j."""
     total = x.context().constant(0)
@@ -169,6 +208,11 @@ def primitive(p: Poly) -> Poly:
     if p.is_zero():
         return p
     return p / (content(p) if p.leading_coefficient() > 0 else -content(p))
+
+
+def without_content(p: Poly, *names: str) -> Poly:
+    """p divided by the greatest common divisor of its coefficients in some variables."""
+    return primitive(p / functools.reduce(Poly.gcd, collect(p, names).values()))
 
 
 def to_univariate(p: Poly, name: str) -> fmpq_poly:

@@ -5,16 +5,16 @@ The library's procedures have returned ideals that are not prime, so nothing res
 A prime ideal is the ideal of an irreducible set. docs/proofs/normal-forms.md has the certificate.
 """
 
-import functools
 import itertools
 import random
 from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra import points, singular
-from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import (
     Poly,
     graded_ring,
+    leading_term,
     move,
     primitive,
     product,
@@ -47,25 +47,8 @@ def minimal_primes(basis: Ideal, algorithms: Sequence[str] = ALGORITHMS) -> list
 
 
 def dimension(basis: Ideal) -> int:
-    """The dimension of the zeros of a Gröbner basis, or 0 if there are none. It needs no engine.
-
-    It is that of the zeros of the leading terms, where as few variables vanish as will do.
-    """
-    if basis.is_unit:
-        return 0
-    leads = (itertools.compress(basis.variables, p.monomial(0)) for p in basis.generators)
-    return len(basis.variables) - _fewest_to_vanish(frozenset(map(frozenset, leads)))
-
-
-@functools.lru_cache(maxsize=4096)
-def _fewest_to_vanish(monomials: frozenset[frozenset[str]]) -> int:
-    """The least number of variables of which every monomial holds one."""
-    if not monomials:
-        return 0
-    choices = min(monomials, key=len)
-    return 1 + min(
-        _fewest_to_vanish(frozenset(m for m in monomials if v not in m)) for v in choices
-    )
+    """The dimension of the zeros of a Gröbner basis, or 0 if there are none."""
+    return 0 if basis.is_unit else len(independent_sets(basis)[0])
 
 
 def minimal_among(primes: Sequence[Ideal]) -> list[int]:
@@ -117,13 +100,13 @@ def certify_prime(basis: Ideal) -> bool:
     """
     if (is_prime := _is_plainly_prime(basis)) or len(basis.generators) == 1:
         return is_prime
-    free = singular.independent_sets(basis)[0]
+    free = independent_sets(basis)[0]
     bound = [name for name in basis.variables if name not in free]
-    relative = singular.block_basis(basis, bound, free) if free else list(basis.generators)
+    relative = singular.in_blocks(basis, bound, free)
     factors = {
         str(primitive(factor)): move(factor, basis.ring)
         for p in relative
-        for factor, _ in _leading_coefficient(p, len(bound)).factor()[1]
+        for factor, _ in leading_term(p, bound)[1].factor()[1]
     }
     if any(singular.groebner(*inverting(basis, f)) != basis for f in factors.values()):
         return False
@@ -143,17 +126,9 @@ def specialise(ideal: Ideal, values: dict[str, int]) -> Ideal:
     return ideal.plus(*(variable(ideal.ring, name) - value for name, value in values.items()))
 
 
-def _leading_coefficient(p: Poly, count: int) -> Poly:
-    """The coefficient of the degrevlex-greatest monomial in the first `count` variables."""
-    lead = max((m[:count] for m in p.monoms()), key=lambda m: (sum(m), [-e for e in m[::-1]]))
-    return p.context().from_dict(
-        {(0,) * count + m[count:]: c for m, c in p.terms() if m[:count] == lead}
-    )
-
-
 def sample_points(basis: Ideal) -> Iterator[points.Point]:
     """Points of the variety without end, at small values of its independent variables."""
-    free, chance = singular.independent_sets(basis)[0], random.Random(0)
+    free, chance = independent_sets(basis)[0], random.Random(0)
     for size in itertools.count(3):
         values = {name: chance.randint(-size, size) for name in free}
         fibre = singular.groebner(specialise(basis, values)) if free else basis

@@ -1,33 +1,13 @@
 """Linear relations among polynomials, over a number field with parameters in general position."""
 
-import functools
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TypeAlias
-
-from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, cleared
 from darboux.tasks.algebra.linear import LinearSpan, kernel
-from darboux.tasks.algebra.polynomials import Poly, move, primitive
+from darboux.tasks.algebra.polynomials import Monomial, Poly, collect, move, without_content
 
-Monomial: TypeAlias = tuple[int, ...]
-
-
-def collect(p: Poly, names: Sequence[str]) -> dict[Monomial, Poly]:
-    """The coefficients of the monomials in some variables, in the ring of p."""
-    ring = p.context()
-    places = [ring.variable_to_index(name) for name in names]
-    parts: dict[Monomial, dict[Monomial, fmpq]] = {}
-    for monomial, c in p.terms():
-        rest = tuple(0 if j in places else e for j, e in enumerate(monomial))
-        parts.setdefault(tuple(int(monomial[j]) for j in places), {})[rest] = c
-    return {monomial: ring.from_dict(part) for monomial, part in parts.items()}
-
-
-def without_content(p: Poly, *names: str) -> Poly:
-    """p divided by the greatest common divisor of its coefficients in some variables."""
-    return primitive(p / functools.reduce(Poly.gcd, collect(p, names).values()))
+__all__ = ["Monomial", "collect", "combination", "relations", "without_content"]
 
 
 def relations(

@@ -4,17 +4,21 @@ Every choice is drawn from a seed that the input gives. So each run takes the sa
 is no one prime whose multiples, as coefficients, would mislead every search.
 """
 
+import functools
 import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq, fmpz, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
+from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import Poly, coefficients
 
 WORD = 2**62  # FLINT's residues fit into one word of the machine
+BASIS_BOUND, FACTORING_BOUND = 2**31, 2**29  # of the primes modulo which Singular does those
 
 
 @dataclass(frozen=True)
@@ -58,13 +62,19 @@ class Place:
     def image(self, p: Poly, ring: nmod_mpoly_ctx) -> nmod_mpoly:
         """That of a polynomial whose variables without a value are those of the ring."""
         names = p.context().names()
-        whole = self.ring(*names).from_dict({m: self._residue(c) for m, c in p.terms()})
+        # FLINT would keep a term whose coefficient is zero.
+        whole = self.ring(*names).from_dict({m: r for m, c in p.terms() if (r := self._residue(c))})
         known: dict[str | int, int] = {n: self.images[n] for n in names if n in self.images}
         return (whole.subs(known) if known else whole).project_to_context(ring)
 
     def univariate(self, row: Iterable[Poly | Scalar]) -> nmod_poly:
         """The image of the polynomial that has these coefficients, from the constant one on."""
         return nmod_poly(list(map(self, row)), self.prime)
+
+    def roots_of(self, value: int, index: int) -> list[int]:
+        """All the roots of a residue, the least first."""
+        roots = nmod_poly([-value % self.prime, *[0] * (index - 1), 1], self.prime).roots()
+        return sorted(int(root) for root, _ in roots)
 
     def extensions(self, name: str, minimal: Sequence[Poly]) -> list["Place"]:
         """One for each simple root of a generator's minimal polynomial, the least root first."""
@@ -133,6 +143,44 @@ def split_primes(
             found = [larger for place in found for larger in place.extensions(name, minimal)]
         if len(found) == field.degree:
             yield found
+
+
+def places_on(locus: Ideal, primes: Iterable[int]) -> Iterator[Place]:
+    """A random point of a locus modulo each of the primes, if one is found. It needs no field."""
+    chance, free = random.Random(0), independent_sets(locus)[0]
+    for prime in primes:
+        if all(p.leading_coefficient().p % prime for p in locus.generators):
+            part = Place(prime, {name: chance.randrange(1, prime) for name in free})
+            if (place := _completed(locus, part)) is not None:
+                yield place
+
+
+def _completed(locus: Ideal, place: Place) -> Place | None:
+    """Solve for the other variables, one at a time. Singular is asked only if that gets stuck."""
+    unknowns = [name for name in locus.variables if name not in place.images]
+    if not unknowns:
+        return place
+    ring, is_triangular = place.ring(*unknowns), False
+    equations = [place.image(p, ring) for p in locus.generators]
+    while equations := [p for p in equations if not p.is_zero()]:
+        if any(p.is_constant() for p in equations):
+            return None
+        single = [p for p in equations if sum(d > 0 for d in p.degrees()) == 1]
+        if not single:
+            if is_triangular:
+                return None
+            equations, is_triangular = singular.modular_lex_basis(equations), True
+            continue
+        j = next(j for j, d in enumerate(single[0].degrees()) if d > 0)
+        common = functools.reduce(nmod_mpoly.gcd, (p for p in single if p.degrees()[j] > 0))
+        row = {int(m[j]): c for m, c in common.terms()}
+        roots = nmod_poly([row.get(e, 0) for e in range(max(row) + 1)], place.prime).roots()
+        if not roots:
+            return None
+        least = min(int(root) for root, _ in roots)
+        place = place.with_images({unknowns[j]: least})
+        equations = [p.subs({j: least}) for p in equations]
+    return place if len(place.images) == len(locus.variables) else None
 
 
 def reconstruct(residue: int, modulus: int, margin: int = 20) -> fmpq | None:

@@ -16,9 +16,11 @@ from flint import nmod_mpoly, nmod_mpoly_ctx
 
 from darboux.tasks.algebra import programs, small_ideals
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.ideals import independent_sets as independent_sets
 from darboux.tasks.algebra.polynomials import (
     Poly,
     graded_ring,
+    leading_by_blocks,
     move,
     numbered,
     read,
@@ -108,6 +110,16 @@ def block_basis(ideal: Ideal, *blocks: Sequence[str]) -> list[Poly]:
     return [p for p in notation.read(line) if not p.is_zero()]
 
 
+def in_blocks(basis: Ideal, *blocks: Sequence[str]) -> Sequence[Poly]:
+    """A degrevlex Gröbner basis, as one for a product of such orders, in the same ring.
+
+    It is that already if its leading monomials stay the same.
+    """
+    if all(leading_by_blocks(p, blocks)[0] == p.monomial(0) for p in basis.generators):
+        return basis.generators
+    return [move(p, basis.ring) for p in block_basis(basis, *blocks)]
+
+
 def groebner(ideal: Ideal, eliminate: Sequence[str] = ()) -> Ideal:
     """The reduced degrevlex basis of the ideal's part that is free of the given variables."""
     kept = [name for name in ideal.variables if name not in eliminate]
@@ -176,28 +188,6 @@ def inclusions(bases: Sequence[Ideal], pairs: Sequence[tuple[int, int]]) -> list
     )
     script += "".join(_show(f"inside(G{i},G{j})") for i, j in pairs)
     return [line == "1" for line in run_script(script)]
-
-
-def independent_sets(basis: Ideal) -> list[tuple[str, ...]]:
-    """The largest sets of variables that are independent modulo the leading ideal of a basis.
-
-    Their size is the dimension. The basis must not be the unit ideal.
-    """
-    if not basis.generators:
-        return [basis.variables]
-    if (only := small_ideals.independent_set(basis)) is not None:
-        return [only]
-    notation = _Notation(basis.variables)
-    leading = Ideal.of(
-        basis.variables, (basis.ring.term(1, p.monomial(0)) for p in basis.generators)
-    )
-    script = notation.ring() + notation.basis("G", leading)
-    script += "list L=indepSet(G,0);for(int n=1;n<=size(L);n++){" + _show("L[n]") + "}"
-    found = [
-        tuple(v for v, flag in zip(basis.variables, line.split(","), strict=True) if flag == "1")
-        for line in run_script(script)
-    ]
-    return found or [()]
 
 
 def intersection(ideals: Sequence[Ideal]) -> Ideal:

@@ -1,10 +1,8 @@
-"""Answers about small ideals, which take less time here than Singular takes to start.
+"""Bases of small ideals, which take less time here than Singular takes to start.
 
-Each function gives None if its question is not small. Otherwise its answer is Singular's, in the
-same order, since bases enter the keys of jobs.
+They are Singular's, in the same order, since bases enter the keys of jobs.
 """
 
-import itertools
 from typing import Any
 
 from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
@@ -12,12 +10,12 @@ from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import degrevlex_rank
 
-_TERMS, _DEGREE, _VARIABLES = 60, 8, 10
+_TERMS, _DEGREE = 60, 8
 _GROWTH = (16, 40, 200)  # of a basis: its polynomials, the terms of each, and their bits
 
 
 def groebner(ideal: Ideal) -> Ideal | None:
-    """The reduced degrevlex basis, with the smallest leading monomial first."""
+    """The reduced degrevlex basis, the smallest leading monomial first; None if it is large."""
     generators = ideal.generators
     is_low = all(p.total_degree() <= _DEGREE for p in generators)
     if not (ideal.variables and is_low and sum(map(len, generators)) <= _TERMS):
@@ -30,15 +28,3 @@ def groebner(ideal: Ideal) -> Ideal | None:
         return None
     reduced = (ideal.ring.from_dict(p.to_dict()) for p in basis.autoreduction(groebner=True))
     return Ideal.of(ideal.variables, sorted(reduced, key=lambda p: degrevlex_rank(p.monomial(0))))
-
-
-def independent_set(basis: Ideal) -> tuple[str, ...] | None:
-    """The largest set of variables that holds no leading monomial, if there is only one."""
-    if len(basis.variables) > _VARIABLES:
-        return None
-    leading = [set(itertools.compress(basis.variables, p.monomial(0))) for p in basis.generators]
-    for size in reversed(range(len(basis.variables) + 1)):
-        sets = itertools.combinations(basis.variables, size)
-        if free := [s for s in sets if not any(used.issubset(s) for used in leading)]:
-            return free[0] if len(free) == 1 else None
-    return None

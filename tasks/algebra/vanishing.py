@@ -10,9 +10,8 @@ from flint import fmpq, fmpq_poly
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.linear import RATIONALS, kernel
 from darboux.tasks.algebra.points import Point, invert
-from darboux.tasks.algebra.polynomials import degrevlex_rank, graded_ring
+from darboux.tasks.algebra.polynomials import Monomial, degrevlex_rank, graded_ring
 
-Monomial: TypeAlias = tuple[int, ...]
 Relation: TypeAlias = dict[Monomial, fmpq]
 
 

@@ -5,10 +5,10 @@ of the linearised flow. So the constant term of the cofactor is a sum of at most
 same holds for the highest power of one variable, if its axis is a singular point at infinity.
 """
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable
 
 from darboux.tasks.algebra.function_fields import SPARE, Matrix
+from darboux.tasks.algebra.linear import characteristic
 from darboux.tasks.algebra.polynomials import Poly, degree, product
 from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.methods.invariants import extensions, sparse
@@ -49,15 +49,3 @@ def _linearised(flow: Flow, monomial: Monomial) -> Matrix | None:
         is_singular = monomial[axis] == flow.degree - 1 and not any(power in v for v in others)
     rows = [[v.get(sparse.times(monomial, u), zero) for u in units] for v in flow.velocities]
     return rows if is_singular else None
-
-
-def characteristic(number: Callable[[int], Any], matrix: list[list[Any]]) -> list[Any]:
-    """The characteristic polynomial over any field, by the recursion of Faddeev and LeVerrier."""
-    span, zero, found = range(len(matrix)), number(0), [number(1)]
-    power = [[zero for _ in span] for _ in span]
-    for step in span:
-        for i in span:
-            power[i][i] = power[i][i] + found[-1]
-        power = [[sum((row[k] * power[k][j] for k in span), zero) for j in span] for row in matrix]
-        found.append(-sum((power[i][i] for i in span), zero) / number(step + 1))
-    return found[::-1]

@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 import flint
 
 from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.linear import characteristic
 from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.methods.invariants import sparse
-from darboux.tasks.methods.invariants.eigenvalues import characteristic
 from darboux.tasks.methods.invariants.reductions import Image, ModularFlow
 
 Element: TypeAlias = Any  # of a finite field

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from darboux.tasks.algebra import msolve, singular, small_ideals
-from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import graded_ring, product, read
 
 
@@ -20,18 +20,29 @@ def random_ideal(chance):
     return Ideal.of(names, (term() + term() + term() for _ in range(chance.randint(2, 3))))
 
 
-def test_bases_and_independent_sets_are_those_of_singular(monkeypatch):
+def test_bases_are_those_of_singular(monkeypatch):
     ideals = [random_ideal(random.Random(seed)) for seed in range(120)]
     bases = [(ideal, basis) for ideal in ideals if (basis := small_ideals.groebner(ideal))]
-    sets = [(b, small_ideals.independent_set(b)) for _, b in bases if not b.is_unit]
-    sets = [(basis, only) for basis, only in sets if only is not None]
-    assert len(bases) > 80 and {len(only) for _, only in sets} == {0, 1, 2}
+    assert len(bases) > 80
     monkeypatch.setattr(small_ideals, "groebner", lambda ideal: None)
-    monkeypatch.setattr(small_ideals, "independent_set", lambda basis: None)
     for ideal, basis in bases:
         assert singular.groebner(ideal) == basis
-    for basis, only in sets:
-        assert singular.independent_sets(basis) == [only]
+
+
+def test_independent_sets_are_those_of_singular():
+    chance, ring = random.Random(0), graded_ring(*"abcde")
+    script, ours = "ring R=0,(a,b,c,d,e),dp;list L;int n;", []
+    for _ in range(60):
+        factors = (chance.choices(ring.gens(), k=chance.randint(1, 3)) for _ in range(4))
+        basis = Ideal.of(ring.names(), (product(some, ring) for some in factors))
+        ours.append(independent_sets(basis))
+        script += f"L=indepSet(std(ideal({str(basis.generators)[1:-1]})),0);"
+        script += 'for(n=1;n<=size(L);n++){print("@"+string(L[n]));}print("@;");'
+    lines = " ".join(singular.run_script(script)).split(";")[:-1]
+    for sets, line in zip(ours, lines, strict=True):
+        flags = (",".join(str(int(v in free)) for v in ring.names()) for free in sets)
+        assert sorted(flags) == sorted(line.split())
+    assert {len(sets[0]) for sets in ours} >= {1, 2, 3}
 
 
 def test_a_basis_that_outgrows_the_limits_is_left_to_singular():
