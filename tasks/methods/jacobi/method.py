@@ -40,8 +40,7 @@ async def _plan(question: JacobiQuestion, inquiry: Inquiry) -> JacobiAnswer | No
 
 
 def _introduce(question: JacobiQuestion) -> Iterator[Block]:
-    parts = zip(question.form, question.variables, strict=True)
-    yield Paragraph(Equation(" + ".join(f"({p})*d{v}" for p, v in parts), "0"))
+    yield Paragraph(Equation(question.subject, "0"))
     if question.minimal_polynomial:
         yield Paragraph(["where ", Equation(question.minimal_polynomial, "0")])
 

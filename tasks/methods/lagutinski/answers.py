@@ -33,16 +33,16 @@ class PadicPoint(Shown, frozen=True, tag_field="test", tag="p-adic point"):
 Impossibility: TypeAlias = IndependentIndices | IrrationalPoint | PadicPoint
 
 
-class RationalIntegralAnswer(Shown, frozen=True):
+class RationalIntegralAnswer(Shown, frozen=True, kw_only=True):
     """An integral; or none within the bound, and then perhaps a proof that there is none at all."""
 
-    integral: Formula | None
-    degree: int | None
-    least_degree: int | None
-    least_order: int | None  # the first n with Δn = 0
+    integral: Formula | None = None
+    degree: int | None = None
+    least_degree: int | None = None
+    least_order: int | None = None  # the first n with Δn = 0
     impossible: bool
-    obstruction: Impossibility | None
-    singular_points: str | None  # whether "all" or "some" were tried
+    obstruction: Impossibility | None = None
+    singular_points: str | None = None  # whether "all" or "some" were tried
 
 
 class DeterminantIdeal(Shown, frozen=True):
@@ -53,7 +53,7 @@ class DeterminantIdeal(Shown, frozen=True):
     components: list[ParameterSet]
 
 
-class LagutinskiAnswer(RationalIntegralAnswer, frozen=True):
+class LagutinskiAnswer(RationalIntegralAnswer, frozen=True, kw_only=True):
     """The answer about integrals in the first monomials, with their determinants."""
 
     basis: list[Formula]

@@ -7,6 +7,7 @@ relation come too early. So every trial is a lower bound for the order, and an i
 when differentiation confirms it and its order is such a bound.
 """
 
+import functools
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -31,9 +32,7 @@ class Pencil:
 
     numerator: Poly
     denominator: Poly
-    order: int  # the least n with Δn = 0
-    degree: int
-    least_degree: int  # no rational integral has a lower one
+    monomials: Sequence[Monomial]  # the fewest with Δn = 0: no integral is made of earlier ones
 
 
 def rational_integral(
@@ -52,8 +51,7 @@ def rational_integral(
     >>> found.numerator, found.denominator
     (x0^2, x1)
     """
-    chance = random.Random(0)
-    search = _Search(without_common_factor(system), coordinate or (lambda: chance.getrandbits(60)))
+    search = _Search(without_common_factor(system), coordinate)
     monomials, size = basis(system.dimension, order), _FIRST_TRIAL
     while True:
         if search.relation(search.places()[0], monomials[:size]) is None:
@@ -64,12 +62,20 @@ def rational_integral(
         leading = monomials[: search.independent + 1]
         if (pair := search.integral(leading)) is not None:
             above, below = map(primitive, pair)
-            return Pencil(above, below, len(leading), system.degree(*pair), sum(leading[-1]))
+            return Pencil(above, below, leading)
+
+
+def independent_monomials(system: System, order: int) -> int:
+    """How many of the first monomials one trial proves to have a determinant that is not zero."""
+    search = _Search(system)
+    search.relation(search.places()[0], basis(system.dimension, order))
+    return search.independent
 
 
 class _Search:
-    def __init__(self, system: System, coordinate: Callable[[], int]) -> None:
-        self.system, self.coordinate = system, coordinate
+    def __init__(self, system: System, coordinate: Callable[[], int] | None = None) -> None:
+        self.system = system
+        self.coordinate = coordinate or functools.partial(random.Random(0).getrandbits, 60)
         self._reach = 8  # of the coordinates of exact points
         self._primes = split_primes(system.field, system.numerators)
         self.independent = 0  # so many monomials have a determinant that is proved not to vanish

@@ -1,16 +1,22 @@
 """The jobs of Lagutinski's method, each with its arguments and its result."""
 
-from collections.abc import Iterator
+import functools
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import ideal_over, prime_components
+from darboux.tasks.algebra.polynomials import Poly
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.core.data import Data, Formula, Stored
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.dynamics.notation import ParameterSet
 from darboux.tasks.methods.for_equations.jobs import SystemJob
-from darboux.tasks.methods.lagutinski import answers, contraction, singular_points
+from darboux.tasks.methods.lagutinski import contraction, singular_points
+from darboux.tasks.methods.lagutinski.answers import (
+    DeterminantIdeal,
+    Impossibility,
+    IndependentIndices,
+    RationalIntegralAnswer,
+)
 from darboux.tasks.methods.lagutinski.bounded import rational_integral
 from darboux.tasks.methods.lagutinski.determinants import basis, determinants
 from darboux.tasks.methods.lagutinski.local_test import witness
@@ -54,94 +60,69 @@ def expand_determinants(asked: OrderJob, engines: Engines) -> Determinants:
     )
 
 
-class IdealJob(SystemJob, frozen=True):
-    """The ideal of the coefficients of one determinant."""
+class IdealJob(OrderJob, frozen=True):
+    """The ideal of the coefficients of the determinant of that order."""
 
     ideal: Stored[Ideal]
 
 
-class Decomposition(Data, frozen=True):
-    """Its reduced Gröbner basis, and its irreducible components."""
-
-    ideal: list[Formula]
-    components: list[ParameterSet]
-
-
 @kind("determinant ideal", version=1)
-def decompose_ideal(asked: IdealJob, engines: Engines) -> Decomposition:
+def decompose_ideal(asked: IdealJob, engines: Engines) -> DeterminantIdeal:
     """The Gröbner basis and the irreducible components of one ideal Jn (the paper's Theorem 5)."""
     system, notation, ideal = asked.system.value, asked.notation(), asked.ideal.value
     # The common factor of the generators is most of their size, and is put back afterwards.
     relations = ideal_over(system.field, system.parameters, ()).generators
     generators = [p for p in ideal.generators if p not in relations]
-    common = ideal.ring.constant(0)
-    for p in generators:
-        common = common.gcd(p)
+    common = functools.reduce(Poly.gcd, generators, ideal.ring.constant(0))
     rest = engines.groebner(Ideal.of(ideal.variables, [p / common for p in generators]))
     whole = ideal_over(system.field, system.parameters, (p * common for p in rest.generators))
     primes = prime_components(whole, engines)
-    return Decomposition(
+    return DeterminantIdeal(
+        asked.order,
         notation.equations(engines.groebner(whole).generators),
         list(map(notation.component, primes)),
     )
 
 
-class BoundedSearch(Data, frozen=True):
-    """An integral in the first monomials. If there is none, every field is None."""
-
-    integral: Formula | None
-    degree: int | None
-    least_degree: int | None
-    least_order: int | None
-
-
 @kind("rational integral", version=1)
-def seek_integral(asked: OrderJob, engines: Engines) -> BoundedSearch:
+def seek_integral(asked: OrderJob, engines: Engines) -> RationalIntegralAnswer:
     """Search the first monomials for a rational integral, by a power-series solution."""
-    if (found := rational_integral(asked.system.value, asked.order)) is None:
-        return BoundedSearch(None, None, None, None)
-    notation = asked.notation()
-    expanded = notation.quotient(found.numerator, found.denominator)
-    formula = factored(asked.system.value, notation, expanded)
-    return BoundedSearch(formula, found.degree, found.least_degree, found.order)
-
-
-class LocalTests(Data, frozen=True):
-    """A proof that there is no rational integral of any degree, if one was found."""
-
-    obstruction: answers.Impossibility | None
-    singular_points: str | None
+    system = asked.system.value
+    if (found := rational_integral(system, asked.order)) is None:
+        return RationalIntegralAnswer(impossible=False)
+    pair = found.numerator, found.denominator
+    return RationalIntegralAnswer(
+        integral=factored(system, asked.notation(), pair),
+        degree=system.degree(*pair),
+        least_degree=sum(found.monomials[-1]),
+        least_order=len(found.monomials),
+        impossible=False,
+    )
 
 
 @kind("singular points", version=1)
-def seek_impossibility(asked: SystemJob, engines: Engines) -> LocalTests:
+def seek_impossibility(asked: SystemJob, engines: Engines) -> RationalIntegralAnswer:
     """Try to exclude integrals of every degree: by the indices, or at a singular point."""
-    system, notation = asked.system.value, asked.notation()
+    proof, tried = _impossibility(asked, engines)
+    return RationalIntegralAnswer(
+        impossible=proof is not None, obstruction=proof, singular_points=tried
+    )
+
+
+def _impossibility(asked: SystemJob, engines: Engines) -> tuple[Impossibility | None, str | None]:
+    """A proof if there is one, and which singular points were tried."""
+    system = asked.system.value
     indices = contraction.variable_indices(system)
     if indices and contraction.are_all_distinct(indices):
-        written = [notation.quotient(c, system.scale) for c in indices]
-        return LocalTests(answers.IndependentIndices(written), None)
+        return IndependentIndices(
+            [asked.notation().quotient(c, system.scale) for c in indices]
+        ), None
     if system.dimension != 2:
-        return LocalTests(None, None)
+        return None, None
     system = singular_points.without_common_factor(system)
     if not singular_points.has_few_singular_points(system):
-        w = witness(system)
-        proof = answers.PadicPoint(w.prime, list(w.point), w.trace, w.determinant) if w else None
-        return LocalTests(proof, "some")
-    return LocalTests(next(irrational_points(asked, engines), None), "all")
-
-
-def irrational_points(asked: SystemJob, engines: Engines) -> Iterator[answers.IrrationalPoint]:
-    """The singular points of a planar field, each of which excludes a rational integral."""
-    system = singular_points.without_common_factor(asked.system.value)
-    for found in singular_points.obstructions(system, engines):
-        notation = asked.notation()
-        yield answers.IrrationalPoint(
-            algebraic=notation.algebraic(found.point.field),
-            point=[notation.scalar(found.point.values[v]) for v in system.variables],
-            trace=notation.scalar(found.trace),
-            determinant=notation.scalar(found.determinant),
-        )
+        return witness(system), "some"
+    return next(singular_points.irrational_points(asked, engines), None), "all"
 
 
 KINDS = (expand_determinants, decompose_ideal, seek_integral, seek_impossibility)

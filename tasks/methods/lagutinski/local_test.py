@@ -9,28 +9,18 @@ since a determinant Δn that vanishes for all of them vanishes for these.
 import itertools
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from flint import fmpz, nmod_poly
 
 from darboux.tasks.algebra.polynomials import Poly, coefficients
 from darboux.tasks.algebra.residues import Place, split_primes
 from darboux.tasks.dynamics.system import System
+from darboux.tasks.methods.lagutinski.answers import PadicPoint
 
 _PRIMES_TO_TRY = 30
 
 
-@dataclass(frozen=True)
-class Witness:
-    """A singular point modulo a prime, with the trace and the determinant of its linear part."""
-
-    prime: int
-    point: tuple[int, int]
-    trace: int
-    determinant: int
-
-
-def witness(system: System) -> Witness | None:
+def witness(system: System) -> PadicPoint | None:
     """A singular point modulo a prime that rules out a rational integral. None proves nothing."""
     (a, b), (c, d) = system.vector_field.jacobian
     invariants, chance = (a + d, a * d - b * c), random.Random(0)
@@ -42,7 +32,7 @@ def witness(system: System) -> Witness | None:
         for x, y in _singular_points(system, place):
             trace, determinant = map(place.with_images({"x0": x, "x1": y}), invariants)
             if trace and determinant and pow(trace**2 - 4 * determinant, p // 2, p) == p - 1:
-                return Witness(p, (x, y), trace, determinant)
+                return PadicPoint(p, [x, y], trace, determinant)
     return None
 
 

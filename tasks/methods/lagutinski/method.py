@@ -1,23 +1,25 @@
 """The methods `rational-integral` and `lagutinski`, with their rows, exports and checks."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import Data, changed
 from darboux.tasks.core.jobs import AnyJob
-from darboux.tasks.core.method import Method
+from darboux.tasks.core.method import AnyMethod, Method
 from darboux.tasks.core.rows import IntegralRow, Listed, Row
 from darboux.tasks.methods.for_equations import tables
 from darboux.tasks.methods.for_equations.questions import SystemQuestion, introduce
 from darboux.tasks.methods.for_equations.verification import check_system
-from darboux.tasks.methods.lagutinski import jobs, plan, report
+from darboux.tasks.methods.lagutinski import plan, report
 from darboux.tasks.methods.lagutinski.answers import (
     IrrationalPoint,
     LagutinskiAnswer,
     RationalIntegralAnswer,
 )
 from darboux.tasks.methods.lagutinski.questions import LagutinskiQuestion, RationalIntegralQuestion
+from darboux.tasks.methods.lagutinski.singular_points import irrational_points
 
 _VERDICTS = (
     tables.FOUND,
@@ -66,47 +68,42 @@ def _verify_job(job: AnyJob, result: Data, audit: Audit) -> None:
     """Any singular point with an irrational ratio is a proof, and engines find different ones
     first. So the stored point need only be among those that the other engine finds."""
     if not (
-        isinstance(result, jobs.LocalTests) and isinstance(result.obstruction, IrrationalPoint)
+        isinstance(result, RationalIntegralAnswer)
+        and isinstance(result.obstruction, IrrationalPoint)
     ):
         audit.repeat(job, result)
         return
     other, stored = Engines(budget=0), result.obstruction
 
-    def agrees(again: jobs.LocalTests) -> bool:
+    def agrees(again: RationalIntegralAnswer) -> bool:
         return (
             isinstance(again.obstruction, IrrationalPoint)
             and changed(again, obstruction=stored) == result
-            and stored in jobs.irrational_points(job.arguments, other)
+            and stored in irrational_points(job.arguments, other)
         )
 
     audit.repeat(job, result, other, agrees)
 
 
-METHODS = (
-    Method(
-        question=RationalIntegralQuestion,
-        answer=RationalIntegralAnswer,
-        plan=plan.rational_integral,
-        introduce=introduce,
-        claim=report.claim_up_to_degree,
-        report=report.rational_integral,
-        verify=_verify,
-        verify_job=_verify_job,
-        rows=_rows,
-        objects=_objects,
-        verdicts=_VERDICTS,
-    ),
-    Method(
-        question=LagutinskiQuestion,
-        answer=LagutinskiAnswer,
-        plan=plan.lagutinski,
-        introduce=introduce,
-        claim=report.claim_up_to_order,
-        report=report.lagutinski,
-        verify=_verify,
-        verify_job=_verify_job,
-        rows=_rows,
-        objects=_objects,
-        verdicts=_VERDICTS,
-    ),
+_RATIONAL_INTEGRAL: AnyMethod = Method(
+    question=RationalIntegralQuestion,
+    answer=RationalIntegralAnswer,
+    plan=plan.rational_integral,
+    introduce=introduce,
+    claim=report.claim_up_to_degree,
+    report=report.rational_integral,
+    verify=_verify,
+    verify_job=_verify_job,
+    rows=_rows,
+    objects=_objects,
+    verdicts=_VERDICTS,
 )
+_LAGUTINSKI = replace(
+    _RATIONAL_INTEGRAL,
+    question=LagutinskiQuestion,
+    answer=LagutinskiAnswer,
+    plan=plan.lagutinski,
+    claim=report.claim_up_to_order,
+    report=report.lagutinski,
+)
+METHODS = (_RATIONAL_INTEGRAL, _LAGUTINSKI)

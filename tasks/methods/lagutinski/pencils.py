@@ -24,11 +24,12 @@ _HIGHEST_DEGREE = 12  # for the search among all members, whose cost grows as it
 _MOST_TERMS = 2_000
 
 
-def factored(system: System, notation: Notation, integral: str) -> str:
+def factored(system: System, notation: Notation, integral: Pair) -> str:
     """The shortest formula for a quotient of two members of the integral's pencil."""
-    pencil = notation.read(integral, system.ring)
-    if sum(map(len, pencil)) > _MOST_TERMS:
-        return integral
+    if sum(map(len, integral)) > _MOST_TERMS:
+        return notation.quotient(*integral)
+    common = Poly.gcd(*integral)
+    pencil = integral[0] / common, integral[1] / common
     special = [*pencil, *_degenerate_members(system, pencil), *_split_members(system, pencil)]
     written = [(p, _factors(system, notation, p)) for p in special]
     options = [

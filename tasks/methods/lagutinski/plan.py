@@ -45,12 +45,13 @@ async def _expand(
         return None
     results = await together(
         inquiry.ask(
-            jobs.decompose_ideal, question.for_job(jobs.IdealJob, ideal=j), f"the ideal J{n}"
+            jobs.decompose_ideal,
+            question.for_job(jobs.IdealJob, order=n, ideal=j),
+            f"the ideal J{n}",
         )
         for n, j in enumerate(found.ideals, 1)
     )
-    ideals = [DeterminantIdeal(n, j.ideal, j.components) for n, j in enumerate(results, 1) if j]
-    return (found, ideals) if len(ideals) == len(results) else None
+    return (found, list(filter(None, results))) if all(results) else None
 
 
 async def _decide(
@@ -58,13 +59,9 @@ async def _decide(
 ) -> RationalIntegralAnswer | None:
     """The search comes first: singular points are costly, and prove nothing if it succeeds."""
     asked, label = question.for_job(jobs.OrderJob, order=order), f"in the first {order} monomials"
-    if (found := await inquiry.ask(jobs.seek_integral, asked, f"an integral {label}")) is None:
-        return None
-    tests: jobs.LocalTests | None = jobs.LocalTests(None, None)
-    if found.integral is None:
-        whole = question.for_job(SystemJob)
-        tests = await inquiry.ask(jobs.seek_impossibility, whole, "singular points")
-    if tests is None:
-        return None
-    impossible = tests.obstruction is not None
-    return RationalIntegralAnswer(**asdict(found), impossible=impossible, **asdict(tests))
+    found = await inquiry.ask(jobs.seek_integral, asked, f"an integral {label}")
+    if found is None or found.integral is not None:
+        return found
+    return await inquiry.ask(
+        jobs.seek_impossibility, question.for_job(SystemJob), "singular points"
+    )

@@ -1,13 +1,10 @@
 """Which determinants are beyond reach."""
 
 import math
-import random
 
-from darboux.tasks.algebra.residues import split_primes
 from darboux.tasks.core.reach import MOST_TERMS, Reach, roughly
 from darboux.tasks.dynamics.system import System
-from darboux.tasks.methods.lagutinski.determinants import basis
-from darboux.tasks.methods.lagutinski.trajectories import first_relation
+from darboux.tasks.methods.lagutinski.bounded import independent_monomials
 
 _SEARCHED_MONOMIALS = 300  # for a rational integral, which takes a fraction of a second
 
@@ -16,7 +13,10 @@ def of_determinants(system: System, order: int) -> Reach | None:
     """By the terms that the last determinant may have. Parameters are not counted."""
     if _terms(system, order) <= MOST_TERMS:
         return None
-    order = _last_non_zero(system, order)
+    # With a rational integral the determinants vanish from some order on, and cost nothing.
+    searched = min(order, _SEARCHED_MONOMIALS)
+    if (last_non_zero := independent_monomials(system, searched)) < searched:
+        order = last_non_zero
     if (terms := _terms(system, order)) <= MOST_TERMS:
         return None
     return Reach(
@@ -33,13 +33,3 @@ def _terms(system: System, order: int) -> int:
     n, derivatives = system.dimension, math.comb(order, 2)
     d = system.degree(*system.numerators)
     return math.comb(max(d - 1, 0) * derivatives + n, n)
-
-
-def _last_non_zero(system: System, order: int) -> int:
-    """With a rational integral the determinants vanish from some order on, and cost nothing."""
-    chance, place = random.Random(0), next(split_primes(system.field, system.numerators))[0]
-    values = {name: chance.getrandbits(60) for name in system.parameters}
-    start = [chance.getrandbits(60) for _ in system.variables]
-    monomials = basis(system.dimension, min(order, _SEARCHED_MONOMIALS))
-    found = first_relation(system, place.with_images(values), start, monomials)
-    return order if found is None else max(found)

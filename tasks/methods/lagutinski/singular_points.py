@@ -5,9 +5,10 @@ contracting, and its indices are the eigenvalues of the linear part. So a ration
 their ratio to be rational.
 """
 
+import functools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from darboux.tasks.algebra import points
 from darboux.tasks.algebra.engines import Engines
@@ -17,19 +18,12 @@ from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import Poly
 from darboux.tasks.algebra.relations import combination, relations
 from darboux.tasks.dynamics.system import System
+from darboux.tasks.methods.for_equations.jobs import SystemJob
+from darboux.tasks.methods.lagutinski.answers import IrrationalPoint
 from darboux.tasks.methods.lagutinski.determinants import basis
 
 MOST_POINTS = 64  # over Q
 QUADRATIC_POINTS = 4  # so many are always solved for, also with parameters
-
-
-@dataclass(frozen=True)
-class IrrationalRatio:
-    """A singular point, with the trace and the determinant of the linear part there."""
-
-    point: GenericPoint
-    trace: Scalar
-    determinant: Scalar
 
 
 def without_common_factor(system: System) -> System:
@@ -37,9 +31,7 @@ def without_common_factor(system: System) -> System:
 
     Only a factor that shows over Q is removed.
     """
-    common = system.ring.constant(0)
-    for p in system.numerators:
-        common = common.gcd(p)
+    common = functools.reduce(Poly.gcd, system.numerators, system.ring.constant(0))
     if common.is_zero():
         return system
     return replace(system, numerators=tuple(p / common for p in system.numerators))
@@ -54,11 +46,9 @@ def has_few_singular_points(system: System) -> bool:
     return math.prod(map(system.degree, system.numerators)) <= max(most, QUADRATIC_POINTS)
 
 
-def obstructions(system: System, engines: Engines) -> Iterator[IrrationalRatio]:
-    """The singular points whose eigenvalues have an irrational ratio, in the engine's order.
-
-    The right sides must have no common factor over Q.
-    """
+def irrational_points(asked: SystemJob, engines: Engines) -> Iterator[IrrationalPoint]:
+    """The singular points whose eigenvalues have an irrational ratio, in the engine's order."""
+    system = without_common_factor(asked.system.value)
     if any(p.is_zero() for p in system.numerators):
         return
     if system.field.generators:
@@ -67,7 +57,13 @@ def obstructions(system: System, engines: Engines) -> Iterator[IrrationalRatio]:
     for point in _singular_points(system, engines):
         trace, determinant = (point.field.evaluate(p, point.values) for p in (a + d, a * d - b * c))
         if not has_rational_ratio(trace, determinant):
-            yield IrrationalRatio(point, trace, determinant)
+            notation = asked.notation()
+            yield IrrationalPoint(
+                algebraic=notation.algebraic(point.field),
+                point=[notation.scalar(point.values[v]) for v in system.variables],
+                trace=notation.scalar(trace),
+                determinant=notation.scalar(determinant),
+            )
 
 
 def has_rational_ratio(trace: Scalar, determinant: Scalar) -> bool:
