@@ -1,17 +1,19 @@
 """Any potential that is built from rational operations and rational powers, with its masses."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from darboux.tasks.algebra import formulas
+from darboux.tasks.algebra import formulas, loci
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     Ring,
     move,
     numbered,
     read,
+    substitute,
     used_variables,
     variable,
 )
@@ -41,6 +43,15 @@ class GeneralPotential:
         return field.ring(
             *reversed(numbered("s", roots)), *numbered("q", dimension), *numbered("a", parameters)
         )
+
+    @classmethod
+    def planar(
+        cls, field: NumberField, parameters: tuple[str, ...], above: Poly, below: Poly
+    ) -> Self:
+        """V = above/below in q0 and q1, with unit masses."""
+        ring = cls.ring_for(2, len(parameters), 0, field)
+        above, below = (field.reduce(move(p, ring)) for p in (above, below))
+        return cls(2, parameters, field, (), above, below, ((ring.constant(1),) * 2,) * 2)
 
     @property
     def ring(self) -> Ring:
@@ -74,6 +85,15 @@ class GeneralPotential:
         sides = (side for mass in self.masses for side in mass)
         return [self.denominator, *(root.below for root in self.roots), *sides]
 
+    @property
+    def everywhere(self) -> Ideal:
+        """All values of the parameters. Every locus of members has these variables."""
+        return Ideal.of((*self.parameters, *self.field.names), self.field.relations)
+
+    def is_defined_on(self, locus: Ideal) -> bool:
+        """Whether the general member has a potential, and masses other than 0 and ∞."""
+        return not any(loci.vanishes(p, locus) for p in self.divisors)
+
     def held_roots(self) -> list[tuple[str, Root]]:
         """The roots that V holds, and those inside them, innermost first."""
         needed, found = set(used_variables(self.numerator)), []
@@ -102,6 +122,46 @@ class GeneralPotential:
         numerator, denominator = self.reduce(numerator), self.field.reduce(denominator)
         common = numerator.gcd(denominator)
         return replace(self, numerator=numerator / common, denominator=denominator / common)
+
+    def mapped(self, change: Callable[[Poly], Poly]) -> Self:
+        """With a change in each of its polynomials. Nothing is cancelled."""
+        return replace(
+            self,
+            roots=tuple(Root(change(r.above), change(r.below), r.index) for r in self.roots),
+            numerator=change(self.numerator),
+            denominator=change(self.denominator),
+            masses=tuple((change(above), change(below)) for above, below in self.masses),
+        )
+
+    def restricted(self, locus: Ideal, joins_equal_roots: bool = False) -> Self:
+        """The same members on a locus, with reduced coefficients.
+
+        A root that becomes zero, or is no longer used, keeps its place as the root of 1 of index 1.
+        So does one that is joined to an equal one. That drops the branches on which they differ.
+        """
+        ring, remainder = self.ring, loci.Remainders(locus.variables, locus.generators)
+        unused = Root(ring.constant(1), ring.constant(1), 1)
+        roots, values = list[Root](), dict[str, Poly]()
+        for name, given in zip(self.root_names, self.roots, strict=True):
+            above = remainder(substitute(given.above, values, ring))
+            root = Root(above, remainder(given.below), given.index)
+            if above.is_zero():
+                values[name] = above
+            elif joins_equal_roots and root in roots:
+                values[name] = variable(ring, self.root_names[roots.index(root)])
+            roots.append(unused if name in values else root)
+        simple = replace(self.mapped(remainder), roots=tuple(roots))
+        numerator = remainder(simple.reduce(substitute(simple.numerator, values, ring)))
+        simple = simple.with_value(numerator, simple.denominator).mapped(remainder)
+        held = dict(simple.held_roots())
+        return replace(simple, roots=tuple(held.get(name, unused) for name in self.root_names))
+
+    def varies_on(self, locus: Ideal) -> bool:
+        """False if the locus is a point, or the potential is the same at all its members."""
+        parts = (self.numerator, *self.divisors, *(root.above for root in self.roots))
+        leads = {used_variables(locus.ring.term(1, p.monomial(0))) for p in locus.generators}
+        used = {name for p in parts for name in used_variables(p)} & set(self.parameters)
+        return bool(used) and any((name,) not in leads for name in locus.variables)
 
     def spelling(self, names: Mapping[str, str]) -> dict[str, str]:
         """The user's names, and with them a formula for each root and each radical."""

@@ -8,11 +8,10 @@ from darboux.tasks.core.data import Formula
 from darboux.tasks.core.plans import Inquiry
 from darboux.tasks.core.prose import prose
 from darboux.tasks.methods.check.questions import GeneralCheck
-from darboux.tasks.methods.classify import general_cases, method, report, verification
+from darboux.tasks.methods.classify import method, report, verification
 from darboux.tasks.methods.classify.answers import Case, Classification
 from darboux.tasks.methods.classify.hamiltonians.family import Depth, GeneralFamily
 from darboux.tasks.methods.classify.hamiltonians.plan import remaining
-from darboux.tasks.methods.classify.plan import integrable_sets
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.answers import CheckAnswer
 from darboux.tasks.methods.homogeneous.settling.jobs import Evidence
@@ -36,8 +35,7 @@ async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
     """The keys that describe a homogeneous potential are null or empty."""
     inquiry.tree.label = f"check {question.text[:200]}"
     depth = Depth.of(question.settle)
-    names = general_cases.names_of(_asked(question), question.general.value)
-    left = await remaining(GeneralFamily(question.general, names, depth, integrable_sets), inquiry)
+    left = await remaining(GeneralFamily(question.general, _asked(question).names, depth), inquiry)
     if inquiry.undecided:
         return None
     verdict, reason, integrals, evidence = "not integrable", left.reason, [], None

@@ -17,6 +17,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.algebra.relations import collect
+from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.methods.homogeneous.settling.integrals import PHASE
 from darboux.tasks.methods.homogeneous.strata import polar
@@ -73,32 +74,14 @@ class CartesianFamily:
         """Whether every member is a polynomial of a degree from 3 on, or the inverse of one."""
         return abs(self.k) >= 3 and self.below_degree == max(-self.k, 0)
 
-    @property
-    def kinetic_energy(self) -> Poly:
-        """The part of H that holds the momenta."""
-        px, py = self.ring.gens()[:2]
-        return 2 * px * py if self.isotropic else (px**2 + py**2) / 2
-
-    @property
-    def angular_momentum(self) -> Poly:
-        """x·py - y·px, up to a constant factor."""
-        px, py, x, y = self.ring.gens()[:4]
-        return x * px - y * py if self.isotropic else x * py - y * px
-
-    def drift(self, p: Poly) -> Poly:
-        """The derivative of a function along free motion."""
-        energy = self.kinetic_energy
-        along_x, along_y = (energy.derivative(f"p{q}") * p.derivative(q) for q in "xy")
-        return along_x + along_y
-
-    def push(self, p: Poly) -> Poly:
-        """∇V·∂p/∂(px, py), times below². The force subtracts it from the derivative of p."""
-        above, below = self.above, self.below
-        along_x, along_y = (
-            (above.derivative(q) * below - above * below.derivative(q)) * p.derivative(f"p{q}")
-            for q in "xy"
-        )
-        return along_x + along_y
+    def general(self) -> GeneralPotential:
+        """For a polar form the second coordinate is i·y, with the mass -1. So no i is needed."""
+        ring = GeneralPotential.ring_for(2, len(self.parameters), 0, self.field)
+        x, y = ring.gens()[:2]
+        change = {"x": x + y, "y": x - y} if self.isotropic else {"x": x, "y": y}
+        above, below = (substitute(p, change, ring) for p in (self.above, self.below))
+        planar, one = GeneralPotential.planar(self.field, self.parameters, above, below), x**0
+        return replace(planar, masses=((one, one), (-one, one))) if self.isotropic else planar
 
     def reduced(self, p: Poly, prime: Ideal) -> Poly:
         """The remainder of a polynomial of `ring` by a Gröbner basis in the parameters."""
@@ -116,12 +99,6 @@ class CartesianFamily:
     def is_defined_on(self, prime: Ideal) -> bool:
         """Whether the denominator is other than zero at the general point of an irreducible set."""
         return not self.reduced(self.below, prime).is_zero()
-
-    def restricted(self, prime: Ideal) -> Self:
-        """The same members on an irreducible set where V is defined, with simpler forms."""
-        above, below = self.reduced(self.above, prime), self.reduced(self.below, prime)
-        common = above.gcd(below)
-        return replace(self, above=above / common, below=below / common)
 
 
 def coefficients_of(p: Poly) -> list[Poly]:

@@ -6,16 +6,14 @@ These are steps 3 and 5 of docs/proofs/families.md.
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
-from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import prime_components
 from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, read, substitute
-from darboux.tasks.errors import DarbouxError
+from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.galois.theorems.low_degrees import low_degree_cases
 from darboux.tasks.galois.theorems.phase_space import PhaseFunction
 from darboux.tasks.galois.theorems.rulings import Ruling
-from darboux.tasks.methods.classify.ansatz import matrix, trials
 from darboux.tasks.methods.classify.cases import IntegralShape, Orbit
 from darboux.tasks.methods.classify.families import CartesianFamily, coefficients_of
 from darboux.tasks.methods.classify.members import ROOT
@@ -23,18 +21,33 @@ from darboux.tasks.methods.homogeneous.settling.integrals import PHASE
 
 
 def with_integral(family: CartesianFamily, shape: IntegralShape, engines: Engines) -> list[Ideal]:
-    """The members that have an integral of this shape, which must leave at most two trials.
+    """The polynomials that have an integral of degree 2, or the inverses with one of degree 1.
 
-    That holds for degree 1 in the momenta, and for degree 2 if the members are polynomials.
+    The leading terms T of such an integral are a combination of at most two forms, and must solve
+    one equation that is linear in T: the polynomial is constant along T, or for the degree 2 it
+    solves the equation of Bertrand and Darboux.
     """
-    found = trials(family, singular.groebner(family.everywhere), shape)
-    if len(found) > 2:
-        raise DarbouxError("an ansatz has too many unknowns: this is a fault of Darboux")
-    if not found:
-        return []
-    rows = matrix(found)
-    if len(found) == 1:
-        return _components(family, (row[0] for row in rows), engines)
+    px, py, x, y = family.ring.gens()[:4]
+    turning = x * px - y * py if family.isotropic else x * py - y * px
+    forms = {
+        (1, 0): [px, py],
+        (1, 1): [turning],
+        (2, 0): [px**2 if family.isotropic else px * py, py**2],
+        (2, 1): [turning * px, turning * py],
+        (2, 2): [turning**2],
+    }
+    side = family.above if family.k > 0 else family.below
+    along_x, along_y = ("py", "px") if family.isotropic else ("px", "py")  # the velocities
+
+    def defect(form: Poly) -> dict[Monomial, Poly]:
+        push = sum(form.derivative(f"p{q}") * side.derivative(q) for q in "xy") + 0 * x
+        curl = push.derivative(along_x).derivative("y") - push.derivative(along_y).derivative("x")
+        return collect(push if shape.momenta == 1 else curl, PHASE)
+
+    first, *others = map(defect, forms[shape.momenta, shape.positions])
+    if not others:
+        return _components(family, first.values(), engines)
+    rows = [(first.get(m, 0 * x), others[0].get(m, 0 * x)) for m in sorted({*first, *others[0]})]
     minors = (a * d - b * c for (a, b), (c, d) in itertools.combinations(rows, 2))
     return _components(family, minors, engines)
 

@@ -100,6 +100,12 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
         return list(self.own_momenta or names.momenta(self.variables))
 
     @property
+    def names(self) -> dict[str, str]:
+        """The user's name for each symbol of the potential."""
+        groups = {"q": self.variables, "p": self.momenta, "a": self.parameters}
+        return {f"{s}{j}": name for s, own in groups.items() for j, name in enumerate(own)}
+
+    @property
     def shown_masses(self) -> list[Formula]:
         """One for each coordinate."""
         return list(self.masses) or ["1", "1"]

@@ -228,9 +228,7 @@ def expanded(question: ClassifyQuestion) -> dict[str, Formula | list[Formula]]:
     if question.general is None:
         return {}
     potential = question.general.value
-    own = (*potential.coordinates, *potential.parameters)
-    names = dict(zip(own, (*question.variables, *question.parameters), strict=True))
-    spelt = potential.spelling(names)
+    spelt = potential.spelling(question.names)
     return {"potential": fraction_formula(potential.numerator, potential.denominator, spelt)}
 
 

@@ -17,11 +17,11 @@ from darboux.tasks.core.jobs import A, Bounds, Kind, R
 from darboux.tasks.core.plans import Branch, Gap, Inquiry, Plan, both, run, together
 from darboux.tasks.core.shortcuts import Shortcuts
 from darboux.tasks.dynamics.potentials import Potential
-from darboux.tasks.methods.classify import jobs
+from darboux.tasks.methods.classify import homogeneous_jobs as jobs
 from darboux.tasks.methods.classify.cases import IntegralShape
 from darboux.tasks.methods.classify.degrees import MOST_MOMENTA
 from darboux.tasks.methods.classify.families import CartesianFamily
-from darboux.tasks.methods.classify.jobs import RuledSet, Survivor
+from darboux.tasks.methods.classify.homogeneous_jobs import RuledSet, Survivor
 from darboux.tasks.methods.classify.local_tests import cheap_eigenvalues
 from darboux.tasks.methods.homogeneous import jobs as homogeneous
 from darboux.tasks.methods.homogeneous import routes, rules, stratum_plan

@@ -22,7 +22,6 @@ from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.language.balls import gradient, is_zero, value_of
 from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.classify.answers import Case, Classification
-from darboux.tasks.methods.classify.general_cases import names_of
 from darboux.tasks.methods.classify.members import ROOT
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.for_equations.verification import faults_of_integrals, random_point
@@ -123,7 +122,7 @@ def _inverse_masses(question: ClassifyQuestion) -> list[str]:
     if question.general is None:
         return ["1"] * len(question.momenta)
     v = question.general.value
-    names = v.spelling(names_of(question, v))
+    names = v.spelling(question.names)
     return [f"({formula(below, names)})/({formula(above, names)})" for above, below in v.masses]
 
 

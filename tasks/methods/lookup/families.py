@@ -6,9 +6,9 @@ from typing import Self
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import radical_names
-from darboux.tasks.algebra.polynomials import Poly, move, numbered, substitute, variable
+from darboux.tasks.algebra.polynomials import Poly, numbered, substitute, variable
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.dynamics.general import GeneralPotential, Root
+from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.check.questions import GeneralCheck
@@ -44,7 +44,7 @@ class NamedFamily:
         names = [*(case.free or ()), *([ROOT] if case.minimal_polynomial else [])]
         own = numbered("a", len(names))
         field, (value,) = read_back([str(case.potential)], ["x", "y", *names], ["q0", "q1", *own])
-        return cls(_planar(field, own, value.numerator, value.denominator), names)
+        return cls(GeneralPotential.planar(field, own, value.numerator, value.denominator), names)
 
     def with_equations(self, ideals: Sequence[Sequence[str]]) -> tuple[Self, list[list[Poly]]]:
         """The family over a field that holds the radicals of these equations, and the equations."""
@@ -54,22 +54,13 @@ class NamedFamily:
         return replace(self, potential=over(v, field)), [[next(rest) for _ in i] for i in ideals]
 
 
-def _planar(
-    field: NumberField, parameters: tuple[str, ...], above: Poly, below: Poly
-) -> GeneralPotential:
-    ring = GeneralPotential.ring_for(2, len(parameters), 0, field)
-    one = ring.constant(1)
-    above, below = (field.reduce(move(p, ring)) for p in (above, below))
-    return GeneralPotential(2, parameters, field, (), above, below, ((one, one),) * 2)
-
-
 def _general(potential: Potential) -> GeneralPotential:
     """A homogeneous potential in Cartesian coordinates, also if it was given in polar form."""
     family = CartesianFamily.of(potential)
     field, above, below = family.in_x_and_y()
     ring = GeneralPotential.ring_for(2, len(family.parameters), 0, field)
     sides = (substitute(p, {"x": ring.gen(0), "y": ring.gen(1)}, ring) for p in (above, below))
-    return _planar(field, family.parameters, *sides)
+    return GeneralPotential.planar(field, family.parameters, *sides)
 
 
 def over(
@@ -82,18 +73,7 @@ def over(
     v = potential
     ring = v.ring_for(v.dimension, len(v.parameters), len(v.roots), field)
     change = {} if images is None else dict(zip(v.field.names, images, strict=True))
-
-    def moved(p: Poly) -> Poly:
-        return field.reduce(substitute(p, change, ring))
-
-    return replace(
-        v,
-        field=field,
-        roots=tuple(Root(moved(root.above), moved(root.below), root.index) for root in v.roots),
-        numerator=moved(v.numerator),
-        denominator=moved(v.denominator),
-        masses=tuple((moved(above), moved(below)) for above, below in v.masses),
-    )
+    return replace(v.mapped(lambda p: field.reduce(substitute(p, change, ring))), field=field)
 
 
 def over_one_field(

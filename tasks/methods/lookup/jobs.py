@@ -11,8 +11,6 @@ from darboux.tasks.integrals.entry import FoundIntegrals, find_integrals
 from darboux.tasks.methods.check.questions import AnyCheck
 from darboux.tasks.methods.classify.answers import Classification
 from darboux.tasks.methods.classify.bounds import GENERAL_MOMENTA
-from darboux.tasks.methods.classify.general_cases import names_of
-from darboux.tasks.methods.classify.hamiltonians.members import everywhere
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.answers import CheckAnswer, ConditionsAnswer
 from darboux.tasks.methods.homogeneous.probe import Probe
@@ -163,5 +161,5 @@ def seek_integrals(asked: Confirming, engines: Engines) -> OwnIntegrals:
     """
     v = NamedFamily.of(asked.potential).potential
     stated = map(int, re.findall(r"(\d+) in the momenta", asked.reason))
-    names, momenta = names_of(asked.potential, v), max([GENERAL_MOMENTA, *stated])
-    return OwnIntegrals(find_integrals(v, everywhere(v), names, momenta, engines))
+    names, momenta = asked.potential.names, max([GENERAL_MOMENTA, *stated])
+    return OwnIntegrals(find_integrals(v, v.everywhere, names, momenta, engines))

@@ -45,11 +45,7 @@ from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.dynamics.general import GeneralPotential
-from darboux.tasks.methods.classify.hamiltonians.members import (
-    everywhere,
-    has_one_branch,
-    is_defined,
-)
+from darboux.tasks.methods.classify.hamiltonians.members import has_one_branch
 from darboux.tasks.methods.lookup.families import degrees_in, is_homogeneous, over, over_one_field
 
 _MOST_AXES_TO_PERMUTE = 4
@@ -103,7 +99,7 @@ class Comparison:
             for prime in prime_components(
                 system, engines, [name for name in system.variables if name not in kept]
             )
-            if self._is_general(prime) and is_defined(v, self.in_family(prime))
+            if self._is_general(prime) and v.is_defined_on(self.in_family(prime))
         )
 
     def in_family(self, members: Ideal) -> Ideal:
@@ -122,7 +118,7 @@ class Comparison:
         piece = self.in_family(members)
         pairs = itertools.combinations(self.family.roots, 2)
         coincide = any(loci.vanishes(r.radicand - s.radicand, piece) for r, s in pairs)
-        return not coincide or has_one_branch(self.as_typed, everywhere(self.as_typed))
+        return not coincide or has_one_branch(self.as_typed, self.as_typed.everywhere)
 
     def has_member(self, equations: Sequence[Poly], engines: Engines) -> bool:
         """Whether a member that satisfies the equations is like it.

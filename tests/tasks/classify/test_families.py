@@ -8,12 +8,12 @@ import pytest
 import sympy as sp
 
 import darboux
+from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import lex_ring
+from darboux.tasks.core.data import Stored
 from darboux.tasks.language.expressions import expression_of
-from darboux.tasks.methods.classify.cases import IntegralShape
-from darboux.tasks.methods.classify.families import CartesianFamily
-from darboux.tasks.methods.classify.integrals import integral_on
+from darboux.tasks.methods.classify.homogeneous_jobs import CaseJob, write_integral
 from darboux.tasks.methods.classify.local_tests import may_be_integrable
 from darboux.tasks.methods.classify.normal_forms import survivors
 from darboux.tasks.methods.homogeneous.strata.models import Model
@@ -142,14 +142,15 @@ def test_a_case_says_when_its_formula_vanishes_at_some_member(classified):
 
 
 def test_an_integral_is_found_where_the_denominator_cancels_only_on_the_case():
-    v = question("classify", "(a x + b y)(16 x^3 + 3 x y^2)/(c x + d y)").potential.value
-    family = CartesianFamily.of(v)
-    first, second, third, fourth = family.everywhere.ring.gens()
-    prime = family.everywhere.plus(first * fourth - second * third)
-    spelling = dict(zip(v.parameters, "abcd", strict=True))
-    found = integral_on(family, prime, [IntegralShape(4, 0)], spelling)
+    asked = question("classify", "(a x + b y)(16 x^3 + 3 x y^2)/(c x + d y)")
+    v = asked.potential.value
+    everywhere = Ideal.of(v.parameters, [])
+    first, second, third, fourth = everywhere.ring.gens()
+    prime = everywhere.plus(first * fourth - second * third)
+    job = CaseJob(asked.potential, Stored.of(prime), 4, asked.names)
+    found = write_integral.compute(job, Engines())
     member = 2 * (16 * x**3 + 3 * x * y**2)
-    m.assert_second_integral(member, expression_of(found.formula), a=6, b=10, c=3, d=5)
+    m.assert_second_integral(member, expression_of(found.formulas[0]), a=6, b=10, c=3, d=5)
     assert found.may_degenerate
 
 

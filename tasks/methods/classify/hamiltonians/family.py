@@ -1,6 +1,6 @@
 """A family of potentials as the tests of the descent see it, and what they find about a piece."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Self, TypeAlias
 
@@ -10,17 +10,13 @@ from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.descent import Locus, Step, Visit
 from darboux.tasks.core.jobs import Bounds
-from darboux.tasks.core.plans import Inquiry, Plan
+from darboux.tasks.core.plans import Inquiry
 from darboux.tasks.dynamics.general import GeneralPotential
-from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.integrals.entry import FoundIntegrals
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.bounds import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.methods.classify.hamiltonians import jobs
 from darboux.tasks.methods.classify.hamiltonians.witnesses import Obstacle
-
-# The sets of a homogeneous family's parameters off which it is not integrable.
-Homogeneous = Callable[[Stored[Potential], Inquiry], Plan[list[Locus]]]
 
 
 class Depth(Data, frozen=True):
@@ -78,7 +74,6 @@ class GeneralFamily:
     potential: Stored[GeneralPotential]
     names: Mapping[str, str]
     depth: Depth
-    homogeneous: Homogeneous
     is_real: bool = False  # whether only real parameters are asked about
     # For each piece: the extreme parts that rule out none of its members, and the last obstruction
     # that was sought.

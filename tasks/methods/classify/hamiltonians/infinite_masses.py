@@ -53,7 +53,7 @@ def find_infinite_masses(asked: GeneralJob, engines: Engines) -> PiecesAtRest:
 
 
 def _at_rest(potential: GeneralPotential, engines: Engines) -> Iterator[AtRest]:
-    n, one, whole = potential.dimension, potential.ring.constant(1), members.everywhere(potential)
+    n, one, whole = potential.dimension, potential.ring.constant(1), potential.everywhere
     alone = replace(potential, masses=((one, one),) * n)
     zeros = (part for _, below in potential.masses for part in loci.cut(whole, [below], engines))
     for piece in loci.largest(zeros):
@@ -61,7 +61,7 @@ def _at_rest(potential: GeneralPotential, engines: Engines) -> Iterator[AtRest]:
             continue
         pairs = zip(potential.coordinates, potential.masses, strict=True)
         still = [q for q, (_, below) in pairs if loci.vanishes(below, piece)]
-        if not members.is_defined(alone, piece):
+        if not alone.is_defined_on(piece):
             if members.may_be_finite_on_a_branch(alone, piece, engines):
                 yield AtRest(Stored.of(piece), still, False)
             continue
@@ -72,6 +72,6 @@ def _at_rest(potential: GeneralPotential, engines: Engines) -> Iterator[AtRest]:
 
 
 def _held(potential: GeneralPotential, piece: Ideal) -> list[str]:
-    member = members.restricted(potential, piece)
+    member = potential.restricted(piece)
     parts = (member.numerator, member.denominator, *(r.radicand for _, r in member.held_roots()))
     return [q for q in member.coordinates if any(q in used_variables(p) for p in parts)]

@@ -1,8 +1,6 @@
-"""The potential on a piece of the parameters, and the same motion with unit masses."""
+"""The branches of a potential on a piece, and the same motion with unit masses."""
 
-import functools
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 from flint import fmpq
@@ -23,24 +21,13 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.relations import collect, without_content
-from darboux.tasks.dynamics.general import GeneralPotential, Root
-
-
-def everywhere(potential: GeneralPotential) -> Ideal:
-    """All values of the parameters. Every piece has these variables."""
-    field = potential.field
-    return Ideal.of((*potential.parameters, *field.names), field.relations)
+from darboux.tasks.dynamics.general import GeneralPotential
 
 
 def _quotients(potential: GeneralPotential) -> list[tuple[Poly, Poly]]:
     """V, and what stands under each of its roots."""
     radicands = ((root.above, root.below) for root in potential.roots)
     return [(potential.numerator, potential.denominator), *radicands]
-
-
-def is_defined(potential: GeneralPotential, piece: Ideal) -> bool:
-    """Whether the general member of a piece has a potential, and masses other than 0 and ∞."""
-    return not any(loci.vanishes(p, piece) for p in potential.divisors)
 
 
 def may_be_finite_on_a_branch(potential: GeneralPotential, piece: Ideal, engines: Engines) -> bool:
@@ -56,7 +43,7 @@ def may_be_finite_on_a_branch(potential: GeneralPotential, piece: Ideal, engines
         _may_be_finite(above, below, potential, zeros)
         for above, below in _quotients(potential)
         for zeros in loci.cut(
-            everywhere(potential), collect(below, potential.coordinates).values(), engines
+            potential.everywhere, collect(below, potential.coordinates).values(), engines
         )
         if loci.is_inside(piece, zeros)
     )
@@ -80,37 +67,9 @@ def _may_be_finite(above: Poly, below: Poly, potential: GeneralPotential, piece:
 
 def has_one_branch(potential: GeneralPotential, piece: Ideal) -> bool:
     """True proves that the roots have an irreducible set of values over the piece."""
-    member = restricted(potential, piece)
+    member = potential.restricted(piece)
     wider = loci.widened(piece, *reversed(member.root_names), *member.coordinates)
-    zeros = [
-        variable(member.ring, s)
-        for s, r in zip(member.root_names, member.roots, strict=True)
-        if not r.radicand
-    ]
-    return not member.roots or loci.is_prime(wider.plus(*member.relations, *zeros))
-
-
-def mapped(potential: GeneralPotential, change: Callable[[Poly], Poly]) -> GeneralPotential:
-    """With a change of variables in each of its polynomials. Nothing is cancelled."""
-    one = change(potential.ring.constant(1))
-    return replace(
-        potential,
-        roots=tuple(Root(change(root.radicand), one, root.index) for root in potential.roots),
-        numerator=change(potential.numerator),
-        denominator=change(potential.denominator),
-        masses=tuple((change(above), change(below)) for above, below in potential.masses),
-    )
-
-
-def restricted(potential: GeneralPotential, piece: Ideal) -> GeneralPotential:
-    """The same members, with no coefficient that vanishes on the piece."""
-    simple = mapped(potential, lambda p: loci.reduced(p, piece))
-    for j, name in enumerate(simple.root_names):
-        if simple.roots[j].radicand.is_zero():
-            simple = mapped(simple, lambda p, name=name: p.subs({name: 0}))  # type: ignore[misc]
-    common = simple.numerator.gcd(simple.denominator)
-    above, below = (loci.reduced(p / common, piece) for p in (simple.numerator, simple.denominator))
-    return replace(simple, numerator=above, denominator=below)
+    return not member.roots or loci.is_prime(wider.plus(*member.relations))
 
 
 def with_unit_masses(
@@ -122,7 +81,7 @@ def with_unit_masses(
     their order at the end of the list. The common mass that is left only scales the time.
     """
     if potential.has_unit_masses:
-        return potential, [everywhere(potential)]
+        return potential, [potential.everywhere]
     first, count = potential.masses[0], len(potential.parameters)
     ratios = [(first[0] * below, first[1] * above) for above, below in potential.masses]
     exact = [_rational_root(*ratio) for ratio in ratios]
@@ -139,26 +98,24 @@ def with_unit_masses(
             scale**2 * substitute(below, change, ring) - substitute(above, change, ring)
         )
         change[name] = scale * variable(ring, name)
-    moved = functools.partial(substitute, values=change, ring=ring)
-    scaled = mapped(potential, moved)
+    scaled = potential.mapped(lambda p: substitute(p, change, ring))
     # The masses stay as a common factor, which keeps the members without them undefined.
     guard, one = product((side for mass in scaled.masses for side in mass), ring), ring.constant(1)
     scaled = replace(
         scaled,
         parameters=parameters,
-        roots=tuple(Root(moved(r.above), moved(r.below), r.index) for r in potential.roots),
         numerator=scaled.numerator * guard,
         denominator=scaled.denominator * guard,
         masses=((one, one),) * potential.dimension,
     )
-    found = loci.cut(everywhere(scaled), equations, engines)
+    found = loci.cut(scaled.everywhere, equations, engines)
     # The components differ by signs of the roots, and so by reflections: one stands for all.
-    return scaled, [piece for piece in found if is_defined(scaled, piece)][:1]
+    return scaled, [piece for piece in found if scaled.is_defined_on(piece)][:1]
 
 
 def in_own_parameters(potential: GeneralPotential, piece: Ideal, engines: Engines) -> Ideal:
     """A piece of `with_unit_masses`, as one of the potential itself."""
-    own = everywhere(potential)
+    own = potential.everywhere
     if piece.variables == own.variables:
         return piece
     kept = piece.variables[len(piece.variables) - len(own.variables) :]

@@ -40,7 +40,7 @@ class Narrowing:
 
 def is_connected(potential: GeneralPotential, piece: Ideal) -> bool:
     """True proves that the branches of each member's roots are conjugate to one another."""
-    member = members.restricted(potential, piece)
+    member = potential.restricted(piece)
     used = {name for root in member.roots for name in used_variables(root.radicand)}
     if used & set(member.parameters) and primes.dimension(piece) > 0:
         return False

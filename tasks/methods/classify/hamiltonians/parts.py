@@ -26,7 +26,6 @@ from darboux.tasks.algebra.relations import collect
 from darboux.tasks.core.wording import readable
 from darboux.tasks.dynamics.general import GeneralPotential, Root
 from darboux.tasks.dynamics.potentials import CARTESIAN, Potential
-from darboux.tasks.methods.classify.hamiltonians import members
 from darboux.tasks.methods.classify.hamiltonians.witnesses import LimitOfScaling
 
 MOST_CENTRES = 8
@@ -86,10 +85,8 @@ class ExtremePart:
     @functools.cached_property
     def alone(self) -> "ExtremePart":
         """This part as a potential of its own."""
-        top = members.mapped(self.whole, self.leading)
-        common = top.numerator.gcd(top.denominator)
-        top = replace(top, numerator=top.numerator / common, denominator=top.denominator / common)
-        return replace(self, whole=top)
+        top = self.whole.mapped(self.leading)
+        return replace(self, whole=top.with_value(top.numerator, top.denominator))
 
     @property
     def is_rational(self) -> bool:
@@ -154,7 +151,7 @@ def _by_degree(p: Poly, weights: Mapping[str, Fraction]) -> dict[Fraction, Poly]
 
 def extreme_parts(potential: GeneralPotential, piece: Ideal) -> list[ExtremePart]:
     """Those of the general member of a piece that may give a condition, the highest first."""
-    member = members.restricted(potential, piece)
+    member = potential.restricted(piece)
     origin = (member.ring.constant(0),) * member.dimension
     found = [_without_constant(ExtremePart(member, 1, origin), piece)]
     if found[0].step:
@@ -163,10 +160,8 @@ def extreme_parts(potential: GeneralPotential, piece: Ideal) -> list[ExtremePart
                 q: variable(member.ring, q) + c
                 for q, c in zip(member.coordinates, centre, strict=True)
             }
-            moved = members.mapped(member, lambda p, s=shift: substitute(p, s, p.context()))  # type: ignore[misc]
-            part = _without_constant(
-                ExtremePart(members.restricted(moved, piece), -1, centre), piece
-            )
+            moved = member.mapped(functools.partial(substitute, values=shift, ring=member.ring))
+            part = _without_constant(ExtremePart(moved.restricted(piece), -1, centre), piece)
             # Near a regular point there is a formal integral, unless the Hessian vanishes too.
             if not (_is_regular(part) and part.degree < 3):
                 found.append(part)

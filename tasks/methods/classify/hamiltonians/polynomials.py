@@ -5,7 +5,6 @@ of the next degree. This is section 7 of docs/proofs/general.md.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from darboux.tasks.algebra import formulas, loci, singular
 from darboux.tasks.algebra.engines import Engines
@@ -29,7 +28,6 @@ from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.integrals.entry import FoundIntegrals, find_integrals
 from darboux.tasks.methods.classify.cases import SweepCase
-from darboux.tasks.methods.classify.hamiltonians import members
 from darboux.tasks.methods.classify.members import ROOT
 
 _PHASE = {"q0": "x", "q1": "y", "p0": "px", "p1": "py"}
@@ -71,12 +69,12 @@ def add_lower_terms(asked: TopJob, engines: Engines) -> LowerFamily:
     parameters = numbered("a", len(symbols) + len(terms))
     ring = GeneralPotential.ring_for(2, len(parameters), 0, field)
     x, y, *a = ring.gens()
-    change, one = dict(zip(own, a, strict=False)), ring.constant(1)
+    change = dict(zip(own, a, strict=False))
     lower = (c * x**i * y**j for c, (i, j) in zip(a[len(symbols) :], terms, strict=False))
     value = sum(lower, substitute(leading, change, ring))
-    potential = GeneralPotential(2, parameters, field, (), value, one, ((one, one),) * 2)
+    potential = GeneralPotential.planar(field, parameters, value, x**0)
     equation = substitute(relation.numerator, change, ring)
-    found = loci.cut(members.everywhere(potential), [equation], engines)
+    found = loci.cut(potential.everywhere, [equation], engines)
     shown = [*symbols, *(f"c{i}{j}" for i, j in terms)]
     return LowerFamily(
         Stored.of(potential),
@@ -175,15 +173,8 @@ def write_member(asked: MemberJob, engines: Engines) -> WrittenCase:
     ring = potential.ring_for(2, len(own), 0, potential.field)
     change = {a: variable(ring, b) for a, b in zip(kept, own, strict=True)}
     value, *left = (substitute(p, change, ring) for p in (value, *left))
-    one = ring.constant(1)
-    member = replace(
-        potential,
-        parameters=own,
-        numerator=potential.field.reduce(value),
-        denominator=one,
-        masses=((one, one),) * 2,
-    )
-    prime = singular.groebner(members.everywhere(member).plus(*left))
+    member = GeneralPotential.planar(potential.field, own, value, ring.constant(1))
+    prime = singular.groebner(member.everywhere.plus(*left))
     shown = _PHASE | {b: names[a] for a, b in zip(kept, own, strict=True)}
     found = find_integrals(member, prime, shown, asked.momenta, engines) if asked.momenta else None
     if asked.momenta and found is None:

@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 
 from darboux.tasks.core.descent import Step
 from darboux.tasks.core.plans import Plan
-from darboux.tasks.methods.classify.hamiltonians import jobs, members, polynomials
+from darboux.tasks.methods.classify.hamiltonians import jobs, polynomials
 from darboux.tasks.methods.classify.hamiltonians.family import (
     GeneralFamily,
     LastPiece,
@@ -22,6 +22,7 @@ from darboux.tasks.methods.classify.hamiltonians.family import (
 )
 from darboux.tasks.methods.classify.hamiltonians.open_cases import left_open
 from darboux.tasks.methods.classify.hamiltonians.witnesses import PartRuledOut
+from darboux.tasks.methods.classify.homogeneous_routes import integrable_sets
 
 _ON_A_BRANCH = (
     "here V is infinite for some signs of its roots, and may be finite for others: "
@@ -31,7 +32,7 @@ _ON_A_BRANCH = (
 
 async def undefined(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
     """A piece on which V is infinite has no members, unless another branch of V is finite."""
-    if members.is_defined(family.potential.value, visit.locus.value):
+    if family.potential.value.is_defined_on(visit.locus.value):
         return None
     found = await visit.inquiry.ask(jobs.examine_branches, family.on(visit.locus), "its branches")
     if found and found.may_be_finite:
@@ -64,7 +65,7 @@ async def rational_parts(family: GeneralFamily, visit: PieceVisit) -> PieceStep 
     passed = family.passed.setdefault(visit.locus, _passed_above(visit, family))
     for part in (p for p in found.parts if p.limit.name not in passed) if found else ():
         inner = visit.inquiry.below(part.limit.name)
-        sets = await family.homogeneous(part.family, inner)
+        sets = await integrable_sets(part.family, inner)
         asked = jobs.PartJob(visit.locus, part.parameters, sets)
         if inner.undecided or not (left := await inner.ask(jobs.narrow_by_part, asked, "members")):
             return None

@@ -1,0 +1,155 @@
+"""From the sets of parameters that a route leaves, to the cases of an answer."""
+
+from collections.abc import Sequence
+
+from msgspec import UNSET
+
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.core.data import Stored, changed
+from darboux.tasks.core.descent import Locus
+from darboux.tasks.core.plans import Inquiry, both, together
+from darboux.tasks.dynamics.potentials import Potential
+from darboux.tasks.integrals.entry import FoundIntegrals
+from darboux.tasks.methods.classify import homogeneous_jobs as jobs
+from darboux.tasks.methods.classify.answers import DEGENERATE, Case, Classification
+from darboux.tasks.methods.classify.cases import SweepCase
+from darboux.tasks.methods.classify.hamiltonians import polynomials
+from darboux.tasks.methods.classify.hamiltonians.family import Depth, GeneralFamily, LastPiece
+from darboux.tasks.methods.classify.hamiltonians.plan import remaining, remaining_of
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
+from darboux.tasks.methods.homogeneous.jobs import FoundComponent, PrimesJob, find_components
+
+
+async def of_homogeneous(
+    question: ClassifyQuestion,
+    potential: Stored[Potential],
+    sets: Sequence[jobs.RuledSet],
+    inquiry: Inquiry,
+) -> list[Case]:
+    """The routes of a homogeneous family give no integrals. Each case gets its own here."""
+    ordered = sorted(sets, key=lambda ruled: not ruled.shapes)
+    closed, primes = sum(bool(ruled.shapes) for ruled in sets), [ruled.prime for ruled in ordered]
+
+    async def written(component: FoundComponent) -> Case:
+        ruled, found = ordered[component.sources[0]], None
+        if ruled.shapes:
+            momenta = max(ruled.shapes).momenta
+            asked = jobs.CaseJob(potential, ruled.prime, momenta, question.names)
+            label = f"the integral where {', '.join(component.ideal)[:200] or '0'} = 0"
+            found = await inquiry.ask(jobs.write_integral, asked, label)
+        return _case(component, found, ruled.reason)
+
+    largest = await _largest(primes, closed, potential.value.field, question.parameters, inquiry)
+    return await together(map(written, largest))
+
+
+async def of_potential(question: ClassifyQuestion, inquiry: Inquiry) -> Classification:
+    """The answer for one general potential or family."""
+    assert question.general is not None
+    family = GeneralFamily(question.general, question.names, Depth.of(question.bounds))
+    left = await remaining(family, inquiry)
+    cases = [
+        changed(
+            _case(component, last.integrals, last.reason), eigenvalues=[*last.eigenvalues] or UNSET
+        )
+        for component, last in await _largest_pieces(family, left.pieces, inquiry)
+    ]
+    reason = left.reason or "no member lies outside these cases"
+    if question.parameters and left.reason:
+        reason = (
+            f"for general parameters, {reason}; the extreme parts and the variational equations "
+            "of the special members leave no other case"
+        )
+    return Classification.of(cases, reason)
+
+
+async def of_degree(
+    question: ClassifyQuestion, tops: list[SweepCase], inquiry: Inquiry
+) -> Classification:
+    """Every polynomial of a degree: each integrable or open top part, with its lower terms."""
+    depth = Depth.of(question.bounds)
+
+    async def with_top(top: SweepCase) -> list[Case]:
+        inner = inquiry.below(f"the top part {top.potential[:200]}")
+        return await _of_top(polynomials.TopJob(top, question.real), depth, inner)
+
+    found = [] if inquiry.undecided else await together(map(with_top, tops))
+    reason = (
+        "the part of highest degree must be one of the integrable homogeneous polynomials, and the "
+        "exact variational equations at its Darboux points leave no other lower terms"
+    )
+    return Classification.of([case for cases in found for case in cases], reason)
+
+
+async def _of_top(asked: polynomials.TopJob, depth: Depth, inquiry: Inquiry) -> list[Case]:
+    family = await inquiry.ask(polynomials.add_lower_terms, asked, "its lower terms")
+    if family is None or family.potential is None:
+        return []
+    general = GeneralFamily(family.potential, family.names, depth, family.is_real)
+    left = await remaining_of(family.pieces, general, inquiry)
+
+    async def written(component: FoundComponent, last: LastPiece) -> Case | None:
+        job = polynomials.MemberJob(family, last.piece, depth.momenta * bool(last.integrals))
+        if (member := await inquiry.ask(polynomials.write_member, job, "a case")) is None:
+            return None
+        return changed(
+            _case(component, member.integrals, last.reason),
+            ideal=member.ideal or UNSET,
+            potential=member.potential,
+            free=member.free,
+            minimal_polynomial=member.minimal_polynomial,
+            spectrum=list(asked.top.spectrum),
+        )
+
+    largest = await _largest_pieces(general, left.pieces, inquiry)
+    return [case for case in await together(written(*pair) for pair in largest) if case]
+
+
+async def _largest_pieces(
+    family: GeneralFamily, pieces: Sequence[LastPiece], inquiry: Inquiry
+) -> list[tuple[FoundComponent, LastPiece]]:
+    potential, ordered = family.potential.value, sorted(pieces, key=lambda last: not last.integrals)
+    closed, loci = sum(bool(last.integrals) for last in pieces), [last.piece for last in ordered]
+    names = [family.names[name] for name in potential.parameters]
+    largest = await _largest(loci, closed, potential.field, names, inquiry)
+    return [(component, ordered[component.sources[0]]) for component in largest]
+
+
+async def _largest(
+    loci: list[Locus], closed: int, field: NumberField, names: list[str], inquiry: Inquiry
+) -> list[FoundComponent]:
+    """The integrable loci that lie in no other one, and the open ones that lie in no locus.
+
+    The first `closed` loci are the integrable ones.
+    """
+
+    async def among(some: list[Locus], label: str) -> list[FoundComponent]:
+        if inquiry.undecided or not some:
+            return []
+        result = await inquiry.ask(find_components, PrimesJob(some, Stored.of(field), names), label)
+        return result.components if result else []
+
+    integrable, others = await both(
+        among(loci[:closed], "integrable cases"),
+        among(loci if closed < len(loci) else [], "open cases"),
+    )
+    return integrable + [component for component in others if component.sources[0] >= closed]
+
+
+def _case(component: FoundComponent, found: FoundIntegrals | None, why_open: str) -> Case:
+    case = Case(
+        ideal=component.ideal,
+        dimension=component.dimension,
+        verdict="open",
+        integrals=[],
+        reason=why_open,
+    )
+    if found is None:
+        return case
+    return changed(
+        case,
+        verdict="integrable",
+        integrals=list(found.formulas),
+        reason=found.reason + DEGENERATE * (found.may_degenerate and component.dimension > 0),
+        separation=found.separation or UNSET,
+    )
