@@ -19,6 +19,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     Ring,
+    collect,
     content,
     graded_ring,
     move,
@@ -27,7 +28,6 @@ from darboux.tasks.algebra.polynomials import (
     read,
 )
 from darboux.tasks.algebra.primes import dimension
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.core.blocks import Equation, Lines, Paragraph, Text, conditions_of
 from darboux.tasks.core.data import Formula, Shown
 

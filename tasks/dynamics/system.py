@@ -6,8 +6,7 @@ from functools import cached_property, reduce
 from typing import Any, Self
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, Ring, numbered, read
-from darboux.tasks.algebra.relations import Monomial, collect
+from darboux.tasks.algebra.polynomials import Monomial, Poly, Ring, collect, numbered, read
 from darboux.tasks.dynamics.vector_fields import VectorField
 
 

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, numbered
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import Poly, collect, numbered
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.errors import InputError
 
@@ -63,4 +62,4 @@ def form(triple: System) -> list[Poly]:
 
 def canonical_matrix(triple: System) -> list[list[Poly]]:
     """The matrix B of the vector field, with (L, M, N) = B·(x, y, z)."""
-    return [[p.derivative(j) for j in range(3)] for p in triple.numerators]
+    return triple.vector_field.jacobian

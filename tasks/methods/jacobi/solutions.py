@@ -8,18 +8,20 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeAlias
 
-from darboux.tasks.algebra.linear import kernel
+from darboux.tasks.algebra.linear import characteristic, kernel
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
+    collect,
     constant_value,
     content,
+    from_coefficients,
     move,
     primitive,
 )
-from darboux.tasks.algebra.relations import collect, combination
+from darboux.tasks.algebra.relations import combination
 from darboux.tasks.dynamics.system import System
-from darboux.tasks.methods.jacobi.forms import COORDINATES, canonical_matrix
+from darboux.tasks.methods.jacobi.forms import COORDINATES
 
 EIGENVALUE = "t"
 Factors: TypeAlias = list[tuple[Poly, int]]  # never expanded: the exponents have no bound
@@ -61,9 +63,9 @@ def solve(triple: System) -> Solutions:
     >>> [sorted((str(line), n) for line, n in side) for side in solve(triple).pencil]
     [[('x0', 2), ('x2', 1)], [('x1', 3)]]
     """
-    characteristic = _characteristic_polynomial(triple)
-    factors = triple.field.factor(characteristic)
-    groups = [_lines(triple, characteristic, factor) for factor, _ in factors]
+    polynomial = _characteristic_polynomial(triple)
+    factors = triple.field.factor(polynomial)
+    groups = [_lines(triple, polynomial, factor) for factor, _ in factors]
     linear = [line for group in groups for line in group]
     repeated = max(exponent for _, exponent in factors)
     pencil: tuple[Factors, Factors] | None = None
@@ -77,28 +79,27 @@ def solve(triple: System) -> Solutions:
     else:
         kind, pencil = JordanType.DISTINCT, _diagonal_pencil(triple, linear)
     _confirm(triple, linear, pencil)
-    return Solutions(characteristic, kind, linear, pencil)
+    return Solutions(polynomial, kind, linear, pencil)
 
 
 def _characteristic_polynomial(triple: System) -> Poly:
     ring = triple.field.ring(EIGENVALUE)
-    (a, b, c), (d, e, f), (g, h, i) = (
-        [ring.gen(0) * int(j == k) - move(entry, ring) for k, entry in enumerate(row)]
-        for j, row in enumerate(canonical_matrix(triple))
+    matrix = [[move(entry, ring) for entry in row] for row in triple.vector_field.jacobian]
+    return triple.field.reduce(
+        from_coefficients(characteristic(ring.constant, matrix), ring.gen(0))
     )
-    return triple.field.reduce(a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g))
 
 
-def _lines(triple: System, characteristic: Poly, factor: Poly) -> list[Poly]:
+def _lines(triple: System, polynomial: Poly, factor: Poly) -> list[Poly]:
     """A basis of the lines for an eigenvalue in the field; else the product of the lines for the
-    roots of the factor."""
+    roots of this factor of the characteristic polynomial."""
     field, coordinates = triple.field, triple.ring.gens()[:3]
     constant, *higher = coefficients(factor, EIGENVALUE)
     if len(higher) == 1:
         columns = [triple.derive(x) + move(constant, triple.ring) * x for x in coordinates]
         return [_tidy(triple, combination(r, coordinates, field)) for r in kernel(columns, field)]
     ring = field.ring(EIGENVALUE, *COORDINATES)
-    t, slope = ring.gen(0), move(coefficients(characteristic, EIGENVALUE)[1], ring)
+    t, slope = ring.gen(0), move(coefficients(polynomial, EIGENVALUE)[1], ring)
     norms = []
     for x in coordinates:
         # χ(D)/(D - t) maps every linear form to an eigenvector for the root t, or to zero.

@@ -14,8 +14,7 @@ from dataclasses import dataclass
 
 from flint import nmod_mat
 
-from darboux.tasks.algebra.polynomials import Poly, move, primitive
-from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.algebra.polynomials import Monomial, Poly, move, primitive
 from darboux.tasks.algebra.residues import Lifting, Place, split_primes
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.lagutinski import minors
@@ -32,7 +31,8 @@ class Pencil:
 
     numerator: Poly
     denominator: Poly
-    monomials: Sequence[Monomial]  # the fewest with Δn = 0: no integral is made of earlier ones
+    order: int  # the least n with Δn = 0
+    least_degree: int  # no rational integral has a lower one
 
 
 def rational_integral(
@@ -62,7 +62,7 @@ def rational_integral(
         leading = monomials[: search.independent + 1]
         if (pair := search.integral(leading)) is not None:
             above, below = map(primitive, pair)
-            return Pencil(above, below, leading)
+            return Pencil(above, below, len(leading), sum(leading[-1]))
 
 
 def independent_monomials(system: System, order: int) -> int:

@@ -8,8 +8,7 @@ from collections.abc import Sequence
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.linear import kernel
-from darboux.tasks.algebra.polynomials import Poly
-from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.algebra.polynomials import Monomial, Poly
 from darboux.tasks.dynamics.system import System
 
 

@@ -1,10 +1,8 @@
 """The determinants Δn = det(D^i m_j), for the basis 1, y, x, y², xy, x², … of monomials."""
 
 import itertools
-from collections.abc import Iterator
 
-from darboux.tasks.algebra.polynomials import Poly
-from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.algebra.polynomials import Monomial, Poly, monomials_of_degree
 from darboux.tasks.dynamics.system import System
 
 
@@ -16,17 +14,8 @@ def basis(dimension: int, count: int) -> list[Monomial]:
     >>> basis(2, 4)
     [(0, 0), (0, 1), (1, 0), (0, 2)]
     """
-    ordered = (m for degree in itertools.count() for m in _of_degree(dimension, degree))
+    ordered = (m for degree in itertools.count() for m in monomials_of_degree(dimension, degree))
     return list(itertools.islice(ordered, count))
-
-
-def _of_degree(dimension: int, degree: int) -> Iterator[Monomial]:
-    if dimension == 1:
-        yield (degree,)
-        return
-    for first in range(degree + 1):
-        for rest in _of_degree(dimension - 1, degree - first):
-            yield (first, *rest)
 
 
 def determinants(system: System, order: int) -> list[Poly]:

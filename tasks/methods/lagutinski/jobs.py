@@ -5,8 +5,7 @@ import functools
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import ideal_over, prime_components
-from darboux.tasks.algebra.polynomials import Poly
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import Poly, collect
 from darboux.tasks.core.data import Data, Formula, Stored
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.methods.for_equations.jobs import SystemJob
@@ -94,8 +93,8 @@ def seek_integral(asked: OrderJob, engines: Engines) -> RationalIntegralAnswer:
     return RationalIntegralAnswer(
         integral=factored(system, asked.notation(), pair),
         degree=system.degree(*pair),
-        least_degree=sum(found.monomials[-1]),
-        least_order=len(found.monomials),
+        least_degree=found.least_degree,
+        least_order=found.order,
         impossible=False,
     )
 

@@ -9,8 +9,8 @@ from typing import TypeAlias
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
 from darboux.tasks.algebra.linear import echelon, kernel
-from darboux.tasks.algebra.polynomials import Poly, move
-from darboux.tasks.algebra.relations import Monomial, combination, relations
+from darboux.tasks.algebra.polynomials import Monomial, Poly, move
+from darboux.tasks.algebra.relations import combination, relations
 from darboux.tasks.dynamics.system import System
 
 Pair: TypeAlias = tuple[Poly, Poly]

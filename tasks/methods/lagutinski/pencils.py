@@ -12,8 +12,8 @@ from collections.abc import Iterator
 from flint import fmpq, fmpz_mod_ctx, fmpz_mod_mat
 
 from darboux.tasks.algebra.formulas import quotient_formula
-from darboux.tasks.algebra.polynomials import Poly, primitive, used_variables
-from darboux.tasks.algebra.relations import collect, combination, relations
+from darboux.tasks.algebra.polynomials import Poly, collect, primitive, used_variables
+from darboux.tasks.algebra.relations import combination, relations
 from darboux.tasks.algebra.residues import reconstruct
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.system import System

@@ -15,12 +15,11 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint, generic_point, point_over_rationals
 from darboux.tasks.algebra.loci import ideal_over, prime_components
-from darboux.tasks.algebra.polynomials import Poly
+from darboux.tasks.algebra.polynomials import Poly, monomials_up_to
 from darboux.tasks.algebra.relations import combination, relations
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.for_equations.jobs import SystemJob
 from darboux.tasks.methods.lagutinski.answers import IrrationalPoint
-from darboux.tasks.methods.lagutinski.determinants import basis
 
 MOST_POINTS = 64  # over Q
 QUADRATIC_POINTS = 4  # so many are always solved for, also with parameters
@@ -55,7 +54,7 @@ def irrational_points(asked: SystemJob, engines: Engines) -> Iterator[Irrational
         system = _coprime_over_the_field(system)
     (a, b), (c, d) = system.vector_field.jacobian
     for point in _singular_points(system, engines):
-        trace, determinant = (point.field.evaluate(p, point.values) for p in (a + d, a * d - b * c))
+        trace, determinant = (point.value(p) for p in (a + d, a * d - b * c))
         if not has_rational_ratio(trace, determinant):
             notation = asked.notation()
             yield IrrationalPoint(
@@ -96,14 +95,12 @@ def _coprime_over_the_field(system: System) -> System:
     """The pair (u, v) of least degree with u·B = v·A is (A, B) in lowest terms."""
     a, b = system.numerators
     top = system.degree(a, b)
-    monomials = [system.monomial(m) for m in basis(2, top * (top + 1) // 2)]
-    zero = system.ring.constant(0)
+    monomials = [system.monomial(m) for m in monomials_up_to(2, top - 1)]
     columns = [column for m in monomials for column in (m * b, -m * a)]
     found = next(relations(columns, system.field, system.parameters), None)
     if found is None:
         return system
-    sides: list[list[Poly]] = [
-        [part for m in monomials for part in (m, zero)],
-        [part for m in monomials for part in (zero, m)],
-    ]
-    return replace(system, numerators=tuple(combination(found, s, system.field) for s in sides))
+    u, v = ({j // 2: c for j, c in found.items() if j % 2 == side} for side in (0, 1))
+    return replace(
+        system, numerators=tuple(combination(c, monomials, system.field) for c in (u, v))
+    )

@@ -11,7 +11,7 @@ from typing import TypeAlias
 from flint import nmod_poly
 
 from darboux.tasks.algebra.linear import kernel
-from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.algebra.polynomials import Monomial
 from darboux.tasks.algebra.residues import Place
 from darboux.tasks.dynamics.system import System
 
