@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import pytest
 import sympy
 
-from darboux.pictures.sections.members import planar, read_number, read_values
+from darboux.pictures.sections.members import Planar, read_number, read_values
 from darboux.queries.question import Query
 from darboux.tasks.errors import InputError
 
@@ -58,7 +58,7 @@ class Meant:
         if command == "query":
             asked = Query.read(contains=text, variables=options.get("vars")).potential
         elif command == "section":
-            asked = planar(question("classify", text, **options))
+            asked = Planar(question("classify", text, **options))
         else:
             asked = question(command, text, **options)
         found = [*map(value, (asked.text, *(getattr(asked, "masses", ()) or "11")))]

@@ -13,24 +13,21 @@ from darboux.pictures.sections.drawing import PROVES_NOTHING, SectionRequest
 from darboux.pictures.sections.orbits import SectionLine
 from darboux.pictures.sections.section import NoSection, section
 from darboux.queries.selection import select
-from darboux.tasks.language.general import read_general
 
 from support.processes import command
+from support.questions import question
 
 HENON_HEILES = "(x^2 + y^2)/2 + x^2 y - C y^3/3"
 
 
 @pytest.fixture(autouse=True)
 def short_orbits(monkeypatch):
-    monkeypatch.setattr(orbits, "_WORK", 20_000)
+    monkeypatch.setattr(orbits, "_WORK", 30_000)
 
 
 def forces_of(text, **values):
-    reading = read_general(text)
-    potential = members.Planar(
-        reading.text, reading.coordinates, reading.parameters, reading.masses
-    )
-    return members.forces_of(potential, members.read_values(values, reading.parameters))
+    potential = members.Planar(question("classify", text))
+    return potential.forces(members.read_values(values, potential.parameters))
 
 
 def test_forces_are_minus_the_gradient():
@@ -42,9 +39,9 @@ def test_forces_are_minus_the_gradient():
             * chance.choice(bases) ** sympy.Rational(chance.randint(-5, 5), chance.randint(1, 3))
             for _ in range(3)
         )
-        forces, point = forces_of(v + x * y), np.array([[0.7], [1.3]])
+        forces, point = forces_of(v + x * y), np.array([[0.7], [1.3], [0], [0]])
         exact = [-(v + x * y).diff(q).subs({x: 0.7, y: 1.3}) for q in (x, y)]
-        assert forces.force(point)[:, 0] == pytest.approx(list(map(float, exact)))
+        assert forces.flow(point)[2:, 0] == pytest.approx(list(map(float, exact)))
 
 
 def spreads_of_an_integral(found):
@@ -73,6 +70,17 @@ def test_kepler_orbits_keep_their_angular_momentum_with_a_mass():
     assert found.energy < 0 and len(found.found.orbits) > 25
     for q, p in found.found.orbits:
         assert np.ptp(q**2 * (6 * (found.energy + 1 / np.abs(q)) - p**2)) < 1e-4
+
+
+def test_an_orbit_that_escapes_or_leaves_the_real_region_does_not_stop_the_others():
+    for text, energy in (("x^2 + y^2 - y^10", 0.7), ("x^2 + y^2 + (x + 1)^(3/2)", 2.5)):
+        found = section(forces_of(text), energy, SectionLine(1, 0)).found
+        assert found.orbits and found.dropped and found.drift < 1e-6
+
+
+def test_no_name_of_the_user_enters_the_compiled_formula():
+    forces = forces_of("sqrt(y^2 + a x^2) + numpy x", a=4, numpy=3)
+    assert forces.potential(np.array([[2.0], [3.0]])) == pytest.approx([11])
 
 
 @pytest.mark.parametrize(
@@ -104,6 +112,8 @@ def test_it_is_said_when_no_orbit_returns():
     [
         ("x^2 + I y^3", {}, "real potential"),
         ("x^2 + a y^3", {"a": "I"}, "real potential"),
+        ("x^2 + a y^3", {"a": "sqrt(1 - sqrt(2))"}, "real potential"),
+        ("x^2 + a^9 y^3", {"a": "10^90"}, "beyond the range"),
         ("x^2 + y^3/(a - 1)", {"a": 1}, "zero denominator"),
         ("px^2 - py^2 + x^2", {}, "positive masses"),
         ("x^2 + a y^3", {}, "give a a value"),

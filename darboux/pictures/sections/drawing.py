@@ -37,9 +37,9 @@ class SectionRequest:
         values: str | Mapping[Any, Any] | None = None,
         line: str | None = None,
     ) -> None:
-        self.potential = members.planar(solved.question)
+        self.potential = members.Planar(solved.question)
         self.values = members.read_values(values, self.potential.parameters)
-        self.forces = members.forces_of(self.potential, self.values)
+        self.forces = self.potential.forces(self.values)
         self.energy = None if energy is None else _real(energy, "the energy")
         self.line = None if line is None else self._line(str(line))
         self.verdict = members.verdict_at(solved, self.values)
@@ -90,7 +90,8 @@ class SectionRequest:
         facts = [f"{name} = {readable(value)}" for name, value in self.values.items()]
         if set(potential.masses) != {"1"}:
             facts.append(f"masses {' and '.join(map(readable, potential.masses))}")
-        lines = [readable(potential.polar_form or f"V = {potential.text}"), ", ".join(facts)]
+        formula = f"{'F' if potential.is_polar else 'V'} = {readable(potential.text)}"
+        lines = [formula, ", ".join(facts)]
         heading = "\n".join(shortened(line, 70) for line in lines if line)
         modular = " (probabilistic)" if self._is_modular else ""
         picture = Picture(f"Verdict: {verdict}{modular}\n{PROVES_NOTHING}", across, up)

@@ -3,80 +3,69 @@
 Values for the parameters of a family are exact, and so is the search for the case that holds them.
 """
 
-import cmath
 import re
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
 from typing import Any
 
-from darboux.pictures.sections.forces import ComplexNumber, Forces
-from darboux.tasks.algebra.polynomials import Poly, used_variables
-from darboux.tasks.algebra.radicals import approximate, embedding
-from darboux.tasks.algebra.relations import collect
+import sympy
+
+from darboux.pictures.sections.forces import COORDINATES, Forces
 from darboux.tasks.core.method import AnySolved
+from darboux.tasks.core.questions import Question
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.ambiguities import refuse_loose_exponents
 from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.budget import one_budget
-from darboux.tasks.language.expansion import Quotient
+from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.names import Vocabulary, in_ascii
-from darboux.tasks.language.roots import ROOT_NAMES, RootEvaluator, evaluate_with_roots
-from darboux.tasks.language.syntax import Fault, Node, Sum, with_names
+from darboux.tasks.language.roots import evaluate_with_roots
+from darboux.tasks.language.syntax import Fault, Sum, with_names
 from darboux.tasks.language.tokens import screen
 from darboux.tasks.language.typed import symbol
 from darboux.tasks.language.written import symbols_in, tree_of
-from darboux.tasks.methods.check.questions import GeneralCheck
-from darboux.tasks.methods.classify.questions import ClassifyQuestion
-from darboux.tasks.methods.homogeneous.questions import CheckQuestion
-
-_MOST_OPERATIONS = 500
-_COMPLEX = "a Poincaré section needs a real potential, and this one is complex"
 
 
-@dataclass(frozen=True)
 class Planar:
-    """A potential in the plane, as formulas in the user's names."""
+    """The potential of a problem of `classify` or `check`, as formulas in the user's names."""
 
-    text: str
-    coordinates: tuple[str, ...]
-    parameters: tuple[str, ...]
-    masses: tuple[str, ...] = ("1", "1")
-    polar_form: str = ""  # as an equation, if the potential was given so
+    def __init__(self, question: Any) -> None:
+        heading = question.heading().to_json()
+        self.text, self.is_polar = heading["potential"], heading["polar"]
+        self.degree = heading["degree"]
+        self.coordinates = heading.get("variables") or question.coordinates
+        self.parameters, self.masses = heading.get("parameters", []), heading.get("masses", "11")
+        if self.text is None:
+            raise InputError(
+                "a sweep has no Poincaré section: give one of its potentials to 'check'"
+            )
+        if len(self.coordinates) > 2:
+            raise InputError(
+                "a Poincaré section needs a potential in the plane, and this one has "
+                f"{len(self.coordinates)} coordinates"
+            )
+
+    def forces(self, values: Mapping[str, str], masses: Sequence[str] = ()) -> Forces:
+        """At these values of the parameters, if it is real there."""
+        potential = _member(self.text, values)
+        x, y = COORDINATES
+        if self.is_polar:
+            r = sympy.sqrt(x**2 + y**2)
+            places = dict.fromkeys(potential.free_symbols, (x + sympy.I * y) / r)
+            potential *= r**self.degree
+        else:
+            places = dict(zip(map(sympy.Symbol, self.coordinates), COORDINATES, strict=True))
+        numbers = [real_value(mass, "a mass", values) for mass in masses or self.masses]
+        return Forces(potential.xreplace(places), numbers)
 
 
-def planar(question: CheckQuestion | GeneralCheck | ClassifyQuestion) -> Planar:
-    """The potential of a problem of `classify` or `check`."""
-    if (text := question.text) is None:
-        raise InputError("a sweep has no Poincaré section: give one of its potentials to 'check'")
-    if len(coordinates := tuple(question.coordinates)) > 2:
-        raise InputError(
-            "a Poincaré section needs a potential in the plane, and this one has "
-            f"{len(coordinates)} coordinates"
-        )
-    if isinstance(question, GeneralCheck):
-        return Planar(text, coordinates, (), tuple(question.masses))
-    if isinstance(question, CheckQuestion):
-        found, variable = Planar(text, coordinates, ()), question.variable
-    else:
-        parameters, masses = tuple(question.parameters), tuple(question.shown_masses)
-        found, variable = Planar(text, coordinates, parameters, masses), coordinates[0]
-    if question.potential is None or not question.potential.value.is_polar:
-        return found
-    text = re.sub(rf"\b{variable}\b", "((x + I*y)/sqrt(x**2 + y**2))", text)
-    text = f"sqrt(x**2 + y**2)**({question.potential.value.k})*({text})"
-    return replace(found, text=text, coordinates=("x", "y"), polar_form=f"F = {found.text}")
-
-
-def drawable(question: Any) -> Planar | None:
+def drawable(question: Question) -> Planar | None:
     """The potential, if it is planar, and real for real values of its parameters."""
     try:
-        potential = planar(question)
+        potential = Planar(question)
         values = {name: f"{101 + 7 * j}/{97 + j}" for j, name in enumerate(potential.parameters)}
         # Whether a mass is positive may depend on the values.
-        masses = ("1", "1") if values else potential.masses
-        forces_of(replace(potential, masses=masses), values)
+        potential.forces(values, ("1", "1") if values else ())
     except InputError:
         return None
     return potential
@@ -123,72 +112,33 @@ def read_values(given: str | Mapping[Any, Any] | None, parameters: Sequence[str]
     return {name: values[name] for name in parameters}
 
 
-def _at(formula: str, values: Mapping[str, str]) -> Node:
-    return with_names(tree_of(formula), {k: Sum([(1, tree_of(v))]) for k, v in values.items()})
-
-
-def _exact(tree: Node, coordinates: tuple[str, ...] = ()) -> tuple[RootEvaluator, Quotient]:
+def _vanishes(formula: str, values: Mapping[str, str]) -> bool:
+    """Exactly. A zero denominator, or a number that is too large, raises `InputError`."""
+    tree = with_names(tree_of(formula), {k: Sum([(1, tree_of(v))]) for k, v in values.items()})
+    coordinates = tuple(symbols_in([tree]))
     words = Vocabulary(coordinates, (), {name: (name,) for name in (*coordinates, "I")})
     try:
         with one_budget():
-            evaluator, (value,) = evaluate_with_roots([tree], words)
-            return evaluator, value
+            _, (value,) = evaluate_with_roots([tree], words)
     except Fault as fault:
         raise InputError(f"the Hamiltonian cannot be evaluated here: {fault.message}") from None
+    return value.numerator.is_zero()
+
+
+def _member(formula: str, values: Mapping[str, str]) -> Any:
+    """As a SymPy expression. The exact value comes first, since SymPy keeps to no limits."""
+    if _vanishes(formula, values):
+        return sympy.Integer(0)
+    numbers = {sympy.Symbol(name): expression_of(value) for name, value in values.items()}
+    return expression_of(formula).xreplace(numbers)
 
 
 def real_value(formula: str, what: str, values: Mapping[str, str] | None = None) -> float:
     """A formula with no coordinate, in floating point."""
-    evaluator, value = _exact(_at(formula, values or {}))
-    number = complex(approximate(value.numerator, embedding(evaluator.arithmetic.field)))
-    if not (cmath.isclose(number, number.real, rel_tol=1e-13) and abs(number) < 1e100):
+    number = complex(_member(formula, values or {}))
+    if not (abs(number.imag) <= 1e-13 * abs(number) and abs(number) < 1e100):
         raise InputError(f"{what} must be a real number below 1e100")
     return number.real
-
-
-def forces_of(potential: Planar, values: Mapping[str, str]) -> Forces:
-    """The potential at these values of its parameters, if it is real there."""
-    tree = _at(potential.text, values)
-    evaluator, exact = _exact(tree, potential.coordinates)
-    masses = [real_value(mass, "a mass", values) for mass in potential.masses]
-    if min(masses) <= 0:
-        raise InputError("a Poincaré section needs positive masses")
-    try:
-        try:
-            forces = Forces(tree, potential.coordinates, masses)
-        except ComplexNumber:
-            forces = Forces(_in_real_terms(evaluator, exact), ("x", "y"), masses)
-    except (OverflowError, ZeroDivisionError):
-        raise InputError("a coefficient is beyond the range of floating point") from None
-    if forces.size > _MOST_OPERATIONS:
-        raise InputError(
-            f"the potential has more than {_MOST_OPERATIONS} operations, too many for a section"
-        )
-    return forces
-
-
-def _in_real_terms(evaluator: RootEvaluator, value: Quotient) -> Node:
-    """A rational function that is real though its formula is not, as (x + iy)³ + (x - iy)³."""
-    if set(used_variables(value.numerator)) & set(ROOT_NAMES):
-        raise InputError(_COMPLEX)
-    numbers = embedding(evaluator.arithmetic.field)
-
-    def terms(p: Poly) -> list[tuple[tuple[int, ...], complex]]:
-        parts = collect(p, evaluator.coordinates).items()
-        return [(monomial, complex(approximate(c, numbers))) for monomial, c in parts]
-
-    sides, below = [], terms(value.denominator)
-    for side in (terms(value.numerator), below):
-        product: dict[tuple[int, int], complex] = defaultdict(complex)
-        for (i, j), c in side:
-            for (k, n), d in below:
-                product[i + k, j + n] += c * d.conjugate()
-        noise = 1e-13 * max(map(abs, product.values()), default=0)
-        if any(abs(c.imag) > noise for c in product.values()):
-            raise InputError(_COMPLEX)
-        kept = (f"({c.real!r})*x**{i}*y**{j}" for (i, j), c in product.items() if abs(c) > noise)
-        sides.append(" + ".join(kept) or "0")
-    return tree_of("({})/({})".format(*sides))
 
 
 def verdict_at(solved: AnySolved, values: Mapping[str, str]) -> str | None:
@@ -197,9 +147,6 @@ def verdict_at(solved: AnySolved, values: Mapping[str, str]) -> str | None:
         return None
     if not values:
         return claim.verdict
-    verdicts = {
-        case.verdict
-        for case in solved.answer.cases
-        if all(_exact(_at(p, values))[1].numerator.is_zero() for p in case.ideal)
-    }
+    cases = solved.answer.cases
+    verdicts = {case.verdict for case in cases if all(_vanishes(p, values) for p in case.ideal)}
     return next((word for word in ("integrable", "open") if word in verdicts), "not integrable")

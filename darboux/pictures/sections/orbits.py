@@ -1,32 +1,24 @@
 """Many orbits at once, and the points at which they cross a line.
 
-A step is Verlet's method with 1, 2, …, 6 substeps, extrapolated to order 12. Each orbit has a step
-size of its own, so that one which grazes a pole does not hold up the others.
+SciPy's DOP853 takes all orbits as one system, since NumPy needs little longer for 64 than for one.
 """
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.integrate import DOP853
 
 from darboux.pictures.sections.forces import Array, Forces
 
 MOST_DRIFT = 1e-6  # of the energy, as a share of the kinetic energy; beyond it an orbit ends
 FEWEST_CROSSINGS = 20
-_MOST_CROSSINGS = 500
-_TOLERANCE = 1e-9
-_WORK = 75_000  # steps times operations; it takes a few seconds
+_MOST_CROSSINGS = 400  # each way. They fill a curve, and more would only darken a cloud.
+_TOLERANCE = 2e-10  # of a step, so that all steps together stay within MOST_DRIFT
+_WORK = 130_000  # steps times operations; it takes a few seconds
+_ROUND = 10  # steps, after which the orbits that have ended are taken out
 _ESCAPE = 100  # times the size of the section
-_SUBSTEPS = np.arange(1, 7)
-
-
-def _weights(counts: Array) -> Array:
-    """Of the results with these numbers of substeps, for the limit of infinitely many."""
-    return np.array([math.prod(n * n / (n * n - m * m) for m in counts if m != n) for n in counts])
-
-
-_BEST = _weights(_SUBSTEPS)
-_ERROR = _BEST - np.array([0, *_weights(_SUBSTEPS[1:])])
+_FASTEST = 1e5  # times the usual kinetic energy: a single step's error then exceeds MOST_DRIFT
+_SLOWING = 3  # times the usual force. A weaker one leaves the clock alone, which saves steps.
 
 
 @dataclass(frozen=True)
@@ -46,37 +38,17 @@ class Crossings:
     drift: float  # the largest error of the energy at a point, as a share of the kinetic energy
 
 
-def step(forces: Forces, state: Array, h: Array) -> tuple[Array, Array]:
-    """The state (x, y, px, py) after the time h, and an estimate of its error."""
-    count, levels = state.shape[1], len(_SUBSTEPS)
-    small = (h / _SUBSTEPS[:, None]).ravel()
-    drift = small / forces.masses
-    moved = np.tile(state, levels)
-    q, p = moved[:2], moved[2:]
-    q += drift * p / 2
-    for level in range(levels):  # those with the fewest substeps finish first
-        active, going_on = slice(level * count, None), slice((level + 1) * count, None)
-        p[:, active] += small[active] * forces.force(q[:, active])
-        q[:, going_on] += drift[:, going_on] * p[:, going_on]
-    q += drift * p / 2
-    changes = moved.reshape(4, levels, count) - state[:, None]
-    return state + _BEST @ changes, _ERROR @ changes
-
-
 def crossings(forces: Forces, starts: Array, line: SectionLine, size: float) -> Crossings:
     """Follow each start forwards and backwards. `size` is a typical length of the orbits.
 
     A crossing against the direction of the section counts with the opposite momentum: it is a
     crossing of the same orbit run backwards.
     """
-    count = starts.shape[1]
-    state = np.hstack([starts, starts * np.array([[1], [1], [-1], [-1]])])
-    energy = float(np.median(forces.energy(starts[:2], starts[2:])))
-    kinetic = energy - float(np.median(forces.potential(starts[:2])))
-    brackets, escaped = _follow(forces, state, line, size, energy, kinetic)
-    points = _on_line(forces, brackets, line)
-    errors = np.abs(forces.energy(points[:2], points[2:]) - energy)
-    errors /= np.maximum(kinetic, (points[2:] ** 2 / forces.masses).sum(axis=0) / 2)
+    count, motion = starts.shape[1], _Motion(forces, starts, size)
+    both_ways = np.hstack([starts, starts * np.array([[1], [1], [-1], [-1]])])
+    before, steps, numbers, escaped = motion.follow(both_ways, line)
+    points = motion.onto(line, before, steps)
+    errors = motion.drift(points)
     is_good = (errors < MOST_DRIFT) & (np.abs(points[line.axis] - line.value) < 1e-7 * size)
     other = 1 - line.axis
     shown = np.array([points[other], points[2 + other] * np.sign(points[2 + line.axis])])
@@ -84,57 +56,96 @@ def crossings(forces: Forces, starts: Array, line: SectionLine, size: float) -> 
         own
         for j in range(count)
         if not (escaped[j] or escaped[j + count])
-        if (own := is_good & (brackets[6] % count == j)).sum() >= FEWEST_CROSSINGS
+        if (own := is_good & (numbers % count == j)).sum() >= FEWEST_CROSSINGS
     ]
     drift = max((float(errors[own].max()) for own in kept), default=0.0)
     return Crossings([shown[:, own] for own in kept], count - len(kept), drift)
 
 
-def _follow(
-    forces: Forces, state: Array, line: SectionLine, size: float, energy: float, kinetic: float
-) -> tuple[Array, Array]:
-    """The steps that cross the line, and which orbits escape.
+class _Motion:
+    """That of the orbits of one energy, with the scales that their starts give."""
 
-    Each column has the state before the step, its time, the share of it before the line, and the
-    number of the orbit.
-    """
-    speeds = np.sqrt(2 * kinetic / forces.masses)
-    scale = np.vstack([[[size], [size]], speeds * forces.masses])
-    period, origin = size / float(speeds.max()), state[:2].copy()
-    numbers, h = np.arange(state.shape[1]), np.full(state.shape[1], period / 100)
-    escaped, found = np.zeros(len(numbers), bool), np.zeros(len(numbers), int)
-    brackets = [np.zeros((7, 0))]
-    for turn in range(max(200, _WORK // (20 + forces.size))):
-        new, error = step(forces, state, h)
-        share = np.nan_to_num(np.abs(error / scale).max(axis=0) / _TOLERANCE, nan=np.inf)
-        before, after = state[line.axis] - line.value, new[line.axis] - line.value
-        if (crossed := (share <= 1) & (before * after < 0)).any():
-            brackets.append(np.vstack([state, h, before / (before - after), numbers])[:, crossed])
-            found[numbers[crossed]] += 1
-        state = np.where(share <= 1, new, state)
-        h = np.minimum(h * np.clip(0.8 * share ** (-1 / 11), 0.2, 3), 3 * period)
-        if turn % 10 == 9:
-            far = np.abs(state[:2] - origin[:, numbers]).max(axis=0) > _ESCAPE * size
-            escaped[numbers[far]] = True
-            # Near a pole the two parts of the energy are large, and so are their errors.
-            own = np.maximum(kinetic, (state[2:] ** 2 / forces.masses).sum(axis=0) / 2)
-            is_exact = np.abs(forces.energy(state[:2], state[2:]) - energy) < MOST_DRIFT * own
-            alive = ~far & is_exact & (h > 1e-12 * period) & (found[numbers] < _MOST_CROSSINGS)
-            if not alive.any():
+    def __init__(self, forces: Forces, starts: Array, size: float) -> None:
+        self.forces, self.size = forces, size
+        self.kinetic = float(np.median(forces.kinetic(starts)))
+        self.energy = float(np.median(forces.kinetic(starts) + forces.potential(starts)))
+        momenta = np.sqrt(2 * self.kinetic * forces.masses)
+        self.scale = np.vstack([[[size], [size]], momenta])
+        self.momentum = float(momenta.min())
+        self.period = size * self.momentum / (2 * self.kinetic)
+
+    def drift(self, state: Array) -> Array:
+        """Near a pole the two parts of the energy are large, and so are their errors."""
+        kinetic = self.forces.kinetic(state)
+        error = np.abs(kinetic + self.forces.potential(state) - self.energy)
+        return np.asarray(error / np.maximum(self.kinetic, kinetic))
+
+    def rates(self, state: Array) -> Array:
+        """The flow by each orbit's own clock, which is slow where the force is strong (Sundman's
+        transformation). So an orbit that grazes a pole does not hold up the others."""
+        rates = self.forces.flow(state)
+        if not self.forces.is_polynomial:
+            force = rates[2] ** 2 + rates[3] ** 2
+            momentum = state[2] ** 2 + state[3] ** 2 + (_SLOWING * self.momentum) ** 2
+            rates /= np.sqrt(1 + self.period**2 * force / momentum)
+            rates[np.isnan(rates)] = 0  # it has left the region where V is real
+        return rates
+
+    def follow(self, state: Array, line: SectionLine) -> tuple[Array, Array, Array, Array]:
+        """For each step that crosses the line: the state before it, its length, and the number of
+        its orbit. Then for each orbit whether it escapes."""
+        numbers, origin, step = np.arange(state.shape[1]), state[:2], self.period / 100
+        escaped, counts = np.zeros(len(numbers), bool), np.zeros(len(numbers), int)
+        found = []
+        for _ in range(max(20, _WORK // (20 + self.forces.size) // _ROUND)):
+            path, steps = self._round(state, step)
+            sides = path[:, line.axis] - line.value
+            when, which = np.nonzero(sides[:-1] * sides[1:] < 0)
+            found.append((path[when, :, which].T, steps[when], numbers[which]))
+            np.add.at(counts, numbers[which], 1)
+            state, step = path[-1], steps[-1]
+            distance = np.abs(state[:2] - origin[:, numbers]).max(axis=0) / self.size
+            is_fast = self.forces.kinetic(state) > _FASTEST * self.kinetic
+            escaped[numbers] = (distance > _ESCAPE) | (is_fast & (distance > 2))
+            has_ended = escaped[numbers] | is_fast | (counts[numbers] >= _MOST_CROSSINGS)
+            if not (alive := ~has_ended & (self.drift(state) < MOST_DRIFT)).any():
                 break
-            state, h, numbers = state[:, alive], h[alive], numbers[alive]
-    return np.hstack(brackets), escaped
+            state, numbers = state[:, alive], numbers[alive]
+        before, lengths, owners = map(np.hstack, zip(*found, strict=True))
+        return before, lengths, owners, escaped
 
+    def _round(self, state: Array, step: float) -> tuple[Array, Array]:
+        """The states from this one on, and the lengths of the steps between them."""
+        solver = DOP853(
+            lambda _, flat: self.rates(flat.reshape(4, -1)).ravel(),
+            t0=0,
+            y0=state.ravel(),
+            t_bound=np.inf,
+            first_step=step,
+            max_step=self.period,
+            rtol=_TOLERANCE,
+            atol=np.repeat(_TOLERANCE * self.scale, state.shape[1]),
+        )
+        path, steps = [solver.y], list[float]()
+        while solver.status == "running" and len(steps) < _ROUND:
+            solver.step()
+            path.append(solver.y)
+            steps.append(solver.step_size or step)
+        return np.reshape(path, (len(path), 4, -1)), np.array(steps)
 
-def _on_line(forces: Forces, brackets: Array, line: SectionLine) -> Array:
-    """Newton's method for the time of each crossing."""
-    parts = []
-    for first in range(0, brackets.shape[1], 1000):
-        part = brackets[:, first : first + 1000]
-        state, whole, h = part[:4], part[4], part[4] * part[5]
-        for _ in range(4):
-            point = step(forces, state, h)[0]
-            speed = point[2 + line.axis] / forces.masses[line.axis]
-            h = np.clip(h - (point[line.axis] - line.value) / speed, 0, whole)
-        parts.append(point)
-    return np.hstack([np.zeros((4, 0)), *parts])
+    def onto(self, line: SectionLine, state: Array, steps: Array) -> Array:
+        """Newton's method for the time of each crossing, which is at most a step away."""
+        for _ in range(4 if state.size else 0):
+            times = (line.value - state[line.axis]) / self.rates(state)[line.axis]
+            state = self._after(state, np.clip(np.nan_to_num(times), -steps, steps))
+        return state
+
+    def _after(self, state: Array, times: Array) -> Array:
+        """One step, whose length differs from orbit to orbit."""
+
+        def rates(_: float, flat: Array) -> Array:
+            return (times * self.rates(flat.reshape(4, -1))).ravel()
+
+        solver = DOP853(rates, t0=0, y0=state.ravel(), t_bound=1, first_step=1, atol=np.inf)
+        solver.step()
+        return np.reshape(solver.y, state.shape)

@@ -1,10 +1,12 @@
 """Where to look: a well of the potential, an energy, a line and the starts of the orbits."""
 
-import heapq
+import bisect
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from scipy import ndimage
 
 from darboux.pictures.sections.forces import Array, Forces
 from darboux.pictures.sections.orbits import SectionLine
@@ -31,58 +33,50 @@ def _axis(count: int) -> Array:
 
 def wells(forces: Forces) -> list[Well]:
     """Some of them: first those with a bottom, and first those near the origin."""
-    axis = _axis(200)
-    grid = np.array(np.meshgrid(axis, axis, indexing="ij"))
+    grid = np.array(np.meshgrid(_axis(200), _axis(200), indexing="ij"))
     heights = forces.potential(grid)
-    rims, passes = _flooded(heights)
-    padded = np.pad(np.where(np.isnan(heights), np.inf, heights), 1, constant_values=-np.inf)
-    around = [padded[i : i + len(axis), j : j + len(axis)] for i in range(3) for j in range(3)]
-    is_low = (heights <= np.min(around, axis=0)) & (rims - heights > 1e-9 * np.abs(rims))
-    cells = sorted(map(tuple, np.argwhere(is_low)), key=lambda c: np.hypot(*grid[:, *c]))
-    found: dict[float, list[tuple[int, ...]]] = {}
-    for cell in cells:  # the minima behind one rim are one well
-        found.setdefault(float(rims[cell]), []).append(cell)
-    made = []
-    for rim, group in list(found.items())[: 2 * _MOST_WELLS]:
-        i, j = min(group, key=lambda c: float(f"{heights[c]:.2g}"))
-        centre, bottom = _descend(forces, grid[:, i, j])
-        exit_at = grid.reshape(2, -1)[:, passes[group[0]]]
-        if has_saddle := bool(np.abs(exit_at).max() < _FAR / 2):
-            rim = _rim_again(forces, centre, float(np.abs(exit_at - centre).max())) or rim
-        made.append(Well(centre, bottom, rim, has_saddle))
-    return sorted(made, key=lambda well: well.bottom == -math.inf)[:_MOST_WELLS]
+    solid = np.where(np.isnan(heights), np.inf, heights)
+    is_low = heights <= ndimage.minimum_filter(solid, 3, mode="constant", cval=-np.inf)
+    found: dict[float, Well] = {}  # the minima behind one rim are one well
+    while is_low.any() and len(found) < 2 * _MOST_WELLS:
+        distances = np.where(is_low, np.hypot(*grid), np.inf)
+        cell = np.unravel_index(distances.argmin(), heights.shape)
+        rim, lake = _flooded(heights, cell)
+        minima = sorted(map(tuple, np.argwhere(is_low & lake)), key=lambda c: distances[c])
+        is_low &= ~lake
+        if rim - heights[cell] > 1e-9 * abs(rim) and rim not in found:
+            lowest = min(minima, key=lambda c: float(f"{heights[c]:.2g}"))
+            found[rim] = _well(forces, grid[:, *lowest], rim, grid[:, heights == rim])
+    return sorted(found.values(), key=lambda well: well.bottom == -math.inf)[:_MOST_WELLS]
 
 
-def _rim_again(forces: Forces, centre: tuple[float, float], distance: float) -> float | None:
-    """On an even grid round a well whose saddle is at about this distance."""
-    offsets = np.linspace(-2 * distance, 2 * distance, 100)
-    grid = np.array(np.meshgrid(centre[0] + offsets, centre[1] + offsets, indexing="ij"))
-    rims, passes = _flooded(heights := forces.potential(grid))
-    is_inside = all(0 < place < 99 for place in divmod(int(passes[50, 50]), 100))
-    return float(rims[50, 50]) if is_inside and rims[50, 50] > heights[50, 50] else None
+def _well(forces: Forces, start: Array, rim: float, exits: Array) -> Well:
+    """A saddle is measured again, on an even grid round the well."""
+    centre, bottom = _descend(forces, start)
+    distance = float(np.abs(exits.T - centre).max(axis=1).min())
+    if has_saddle := bool(np.abs(exits).max(axis=0).min() < _FAR / 2):
+        offsets = np.linspace(-2 * distance, 2 * distance, 100)
+        grid = np.array(np.meshgrid(centre[0] + offsets, centre[1] + offsets, indexing="ij"))
+        finer, _ = _flooded(heights := forces.potential(grid), (50, 50))
+        if finer > heights[50, 50] and finer in heights[1:-1, 1:-1]:
+            rim = finer
+    return Well(centre, bottom, rim, has_saddle)
 
 
-def _flooded(heights: Array) -> tuple[Array, Array]:
-    """The level up to which water would stand over each cell, and the cell where it runs off.
+def _flooded(heights: Array, cell: tuple[Any, ...]) -> tuple[float, Array]:
+    """The level up to which water would stand over a cell, and the cells that it would cover.
 
     It runs off at the edge of the grid, and where V is not real.
     """
-    n = len(heights)
-    is_edge = np.pad(np.zeros((n - 2, n - 2), bool), 1, constant_values=True)
-    is_sink = (is_edge | np.isnan(heights)).ravel()
-    flat = np.where(np.isnan(heights), -np.inf, heights).ravel().tolist()
-    levels, passes, seen = list(flat), list(range(n * n)), is_sink.tolist()
-    shore = [(flat[cell], cell) for cell in np.flatnonzero(is_sink).tolist()]
-    heapq.heapify(shore)
-    while shore:
-        level, cell = heapq.heappop(shore)
-        for other in (cell - 1, cell + 1, cell - n, cell + n):
-            if 0 <= other < n * n and not seen[other]:
-                seen[other] = True
-                if flat[other] < level:
-                    levels[other], passes[other] = level, passes[cell]
-                heapq.heappush(shore, (levels[other], other))
-    return np.reshape(levels, (n, n)), np.reshape(passes, (n, n))
+    is_sink = np.pad(np.isnan(heights[1:-1, 1:-1]), 1, constant_values=True)
+
+    def lake(is_dry: Array) -> Array:
+        labels, _ = ndimage.label(~is_dry)
+        return np.asarray(labels == labels[cell])
+
+    levels = np.unique(heights[heights >= heights[cell]])
+    first = bisect.bisect(levels, False, key=lambda level: True in is_sink[lake(heights > level)])
+    return float(levels[first]), lake(heights > levels[max(first - 1, 0)])
 
 
 def _descend(forces: Forces, start: Array) -> tuple[tuple[float, float], float]:
