@@ -112,11 +112,11 @@ class FunctionRing:
 
     def inverse(self, p: Poly) -> OverPoles:
         """By Cayley-Hamilton, p divides its norm."""
-        ring, above = lex_ring("z", *self.ring.names()), self.ring.constant(1)
+        ring, above = lex_ring("_z", *self.ring.names()), self.ring.constant(1)
         for name, relation in reversed(self.relations.items()):
             if degree(p, name) > 0:
                 characteristic = move(relation, ring).resultant(ring.gen(0) - move(p, ring), name)
-                norm, *higher = (move(c, self.ring) for c in coefficients(characteristic, "z"))
+                norm, *higher = (move(c, self.ring) for c in coefficients(characteristic, "_z"))
                 above, p = self.reduce(-above * from_coefficients(higher, p)), self.reduce(norm)
         if p.is_zero():
             raise ZeroDivisionError("a radicand vanishes on one branch of the roots in it")

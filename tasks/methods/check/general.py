@@ -47,7 +47,8 @@ async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
             integrals = list(found.integrals.formulas)
         else:
             verdict, reason = "open", found.reason
-            evidence = Evidence(momenta=depth.momenta, order=found.order)
+            order = found.order or min(depth.order, 1)  # the table is the first order
+            evidence = Evidence(momenta=depth.momenta, order=order)
     return CheckAnswer(
         k0=None,
         kinf=None,

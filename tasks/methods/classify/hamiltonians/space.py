@@ -16,7 +16,7 @@ from darboux.tasks.algebra import loci, points, primes, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.linear import rank
+from darboux.tasks.algebra.linear import characteristic, rank
 from darboux.tasks.algebra.polynomials import (
     Poly,
     constant_value,
@@ -89,17 +89,6 @@ def charts(part: ExtremePart, base: Ideal) -> Iterator[SpaceChart]:
             yield SpaceChart(ideal, rows, fixed)
 
 
-def characteristic(matrix: Matrix, field: NumberField) -> list[Poly]:
-    """The coefficients of det(λ - matrix) from λ⁰ on, by Faddeev and LeVerrier."""
-    size, one = len(matrix), matrix[0][0].context().constant(1)
-    row, power = [one], matrix
-    for n in range(1, size + 1):
-        row.append(-sum((power[j][j] for j in range(size)), 0 * one) / n)
-        if n < size:
-            power = _times(matrix, _shifted(power, row[-1]), field)
-    return row[::-1]
-
-
 def _shifted(matrix: Matrix, by: Poly) -> Matrix:
     return [[p + by if i == j else p for j, p in enumerate(row)] for i, row in enumerate(matrix)]
 
@@ -113,7 +102,7 @@ def _times(a: Matrix, b: Matrix, field: NumberField) -> Matrix:
 
 def fault_of(k: Fraction, matrix: Matrix, field: NumberField) -> str | None:
     """What forbids integrability at a point whose matrix has entries in this field, if anything."""
-    row = characteristic(matrix, field)
+    row = list(map(field.reduce, characteristic(field.ring().constant, matrix)))
     if not all(c.is_constant() for c in row):
         return "an irrational eigenvalue"
     rational_roots = fmpq_poly([constant_value(c) for c in row]).roots()

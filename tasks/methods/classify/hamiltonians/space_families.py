@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from darboux.tasks.algebra import formulas, loci, primes, singular
-from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import characteristic
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -62,7 +62,7 @@ def _is_allowed(p: Poly, k: Fraction) -> bool:
 def _equations(chart: space.SpaceChart, piece: Ideal) -> Iterator[Poly]:
     """The irreducible equations of the eigenvalues at the points that the general member has."""
     wider = loci.widened(chart.ideal, _VALUE)
-    row = [move(c, wider.ring) for c in space.characteristic(chart.matrix, NumberField())]
+    row = [move(c, wider.ring) for c in characteristic(chart.ideal.ring.constant, chart.matrix)]
     unknowns = [name for name in chart.ideal.variables if name not in piece.variables]
     ideal = wider.plus(from_coefficients(row, wider.ring.gen(0)))
     if _is_too_long(ideal, piece):

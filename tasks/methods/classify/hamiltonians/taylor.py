@@ -1,13 +1,11 @@
 """The series of a potential at a Darboux point of one of its extreme parts.
 
 The point is (u, v), and the series is that of V(u - y·v, v + y·u), where a term whose degree is e
-steps from the extreme one has the factor ε^e. A series is the list of its parts by degree, in which
-y counts once and ε twice.
+steps from the extreme one has the factor ε^e. In the degree of a term, y counts once and ε twice.
 """
 
 import functools
 import math
-from collections.abc import Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra import loci, singular
@@ -23,12 +21,13 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.series import PowerSeries
 from darboux.tasks.galois.variational.expansions import LocalPotential
 from darboux.tasks.methods.classify.hamiltonians.directions import Sheet
 from darboux.tasks.methods.classify.hamiltonians.parts import ExtremePart
 
-_SMALL = ("_e", "_y")
-Series = list[Poly]
+_WEIGHTS = {"_e": 2, "_y": 1}
+_SMALL = tuple(_WEIGHTS)
 
 
 class SheetSeries:
@@ -67,7 +66,7 @@ class SheetSeries:
     @functools.cached_property
     def stiffness(self) -> Poly:
         """The eigenvalue, as a function on the sheet."""
-        parts = collect(self._series(2)[2], _SMALL)
+        parts = collect(self._series[2], _SMALL)
         return move(2 * parts.get((0, 2), self.ring.constant(0)), self.piece.ring)
 
     @property
@@ -78,7 +77,7 @@ class SheetSeries:
 
     def local(self, order: int) -> LocalPotential:
         """The input of the variational equations, for a rational eigenvalue."""
-        series, step = self._series(2), self.part.step or Fraction(1)
+        series, step = self._series, self.part.step or Fraction(1)
         if self.eigenvalue is None or not series[0].is_one() or series[1]:
             raise ValueError("this is no Darboux point with a rational eigenvalue")
         if self.part.is_top_of_polynomial:
@@ -86,7 +85,8 @@ class SheetSeries:
             step = Fraction(math.gcd(*(e for e, _ in terms)) or 1)
             terms = {(int(e / step), n): c for (e, n), c in terms.items()}
         else:
-            terms = collect(sum(self._series(order), self.ring.constant(0)), _SMALL)  # type: ignore[assignment]
+            parts = (collect(series[k], _SMALL) for k in range(order + 1))
+            terms = {(e, n): c for part in parts for (e, n), c in part.items()}
         found = {
             (e, n): move(c, self.piece.ring) for (e, n), c in terms.items() if 2 * e + n <= order
         }
@@ -107,13 +107,10 @@ class SheetSeries:
         Often all its terms with ε¹ then vanish, and ε² counts as little as ε did.
         """
         epsilon, y = self.ring.gens()[:2]
-        (u, v), whole, zero = self.sheet.point(self.ring), self.part.whole, self.ring.constant(0)
+        zero = self.ring.constant(0)
 
         def terms(along: Poly, across: Poly) -> dict[tuple[int, int], Poly]:
-            point = (along * u - across * v, along * v + across * u)
-            at = dict(zip(whole.coordinates, point, strict=True))
-            layers = self.part.layers(whole.numerator).items()
-            total = sum((substitute(p, at, self.ring) * epsilon ** int(e) for e, p in layers), zero)
+            total = self._moved(self.part.whole.numerator, along, across, Fraction(1))
             found = collect(self._reduced(total * self.inverses[0]), _SMALL)
             return {(e, n): c for (e, n), c in found.items() if n or e < self.part.degree}
 
@@ -122,55 +119,29 @@ class SheetSeries:
         across = plain.get((1, 1), zero) / eigenvalue if eigenvalue else zero
         return terms(1 - epsilon * along, y - epsilon * across)
 
-    def _series(self, order: int) -> Series:
+    @functools.cached_property
+    def _series(self) -> PowerSeries:
         """That of V divided by its leading value."""
-        roots: dict[str, Series] = {}
+        whole, roots = self.part.whole, dict[str, PowerSeries]()
         for (name, root), inverse in zip(self.part.roots(), self.inverses[2:], strict=True):
-            power = self._power(
-                self._of(root.radicand, inverse, roots, order), Fraction(1, root.index)
-            )
-            roots[name] = [self._reduced(c * variable(self.ring, name)) for c in power]
-        above = self._of(self.part.whole.numerator, self.inverses[0], roots, order)
-        below = self._of(self.part.whole.denominator, self.inverses[1], roots, order)
-        return self._times(above, self._power(below, Fraction(-1)))
+            value, exponent = variable(self.ring, name), Fraction(1, root.index)
+            roots[name] = self._of(root.radicand, roots).times(inverse).power(exponent, value)
+        above = self._of(whole.numerator, roots).times(self.inverses[0])
+        below = self._of(whole.denominator, roots).times(self.inverses[1])
+        return above * below.power(Fraction(-1))
 
-    def _of(self, p: Poly, inverse: Poly, roots: dict[str, Series], order: int) -> Series:
-        """The series of a polynomial in the coordinates and the roots, times a constant."""
-        epsilon, y = self.ring.gens()[:2]
-        u, v = self.sheet.point(self.ring)
-        at = dict(zip(self.part.whole.coordinates, (u - y * v, v + y * u), strict=True))
-        total = [self.ring.constant(0)] * (order + 1)
-        for distance, layer in self.part.layers(p).items():
-            steps = int(distance / self.part.step) if distance else 0
-            if 2 * steps > order:
-                continue
-            for powers, c in collect(layer, list(roots)).items():
-                term = self._graded(substitute(c, at, self.ring) * epsilon**steps * inverse, order)
-                for root, count in zip(roots.values(), powers, strict=True):
-                    for _ in range(count):
-                        term = self._times(term, root)
-                total = [a + b for a, b in zip(total, term, strict=True)]
-        return total
+    def _of(self, p: Poly, roots: dict[str, PowerSeries]) -> PowerSeries:
+        """The series of a polynomial in the coordinates and the roots."""
+        moved = self._moved(p, self.ring.constant(1), self.ring.gen(1), self.part.step)
+        return PowerSeries.of(moved, _WEIGHTS, self._reduced, dict(roots))
 
-    def _graded(self, p: Poly, order: int) -> Series:
-        series, (epsilon, y) = [self.ring.constant(0)] * (order + 1), self.ring.gens()[:2]
-        for (e, n), c in collect(p, _SMALL).items():
-            if 2 * e + n <= order:
-                series[2 * e + n] = series[2 * e + n] + self._reduced(c) * epsilon**e * y**n
-        return series
-
-    def _times(self, a: Sequence[Poly], b: Sequence[Poly]) -> Series:
-        return [
-            self._reduced(sum((a[j] * b[n - j] for j in range(n)), a[n] * b[0]))
-            for n in range(len(a))
-        ]
-
-    def _power(self, base: Series, exponent: Fraction) -> Series:
-        """Of a series that starts with 1. F = base^α satisfies base·F′ = α·base′·F."""
-        power = [base[0]]
-        for n in range(1, len(base)):
-            terms = (
-                base[j] * power[n - j] * rational(exponent * j - n + j) for j in range(1, n + 1)
-            )
-            power.append(self._reduced(sum(terms, 0 * base[0]) / n))
-        return power
+    def _moved(self, p: Poly, along: Poly, across: Poly, step: Fraction) -> Poly:
+        """p near the point, with one ε for each step that a term is from the extreme degree."""
+        (u, v), epsilon = self.sheet.point(self.ring), self.ring.gen(0)
+        point = (along * u - across * v, along * v + across * u)
+        at = dict(zip(self.part.whole.coordinates, point, strict=True))
+        terms = (
+            substitute(layer, at, self.ring) * epsilon ** int(distance / step if distance else 0)
+            for distance, layer in self.part.layers(p).items()
+        )
+        return sum(terms, self.ring.constant(0))

@@ -7,7 +7,7 @@ import darboux
 
 from support.processes import command, document
 from support.questions import question
-from support.systems import walked
+from support.systems import solved_here, walked
 
 
 def test_check_keeps_its_keys_and_gains_the_integrals(shared):
@@ -78,3 +78,8 @@ def test_an_open_verdict_states_its_bounds():
 def test_a_wrong_request_names_its_cause(name, arguments, options, message):
     with pytest.raises(darboux.InputError, match=message):
         question(name, *arguments, **options)
+
+
+def test_the_table_counts_as_the_first_order():
+    found = solved_here(question("check", "(x^2 + 4 y^2)/2 + x^2 y + 16/3 y^3", order=1))
+    assert (found["verdict"], found["evidence"]["order"]) == ("open", 1)
