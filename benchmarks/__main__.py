@@ -1,4 +1,7 @@
-"""`python -m benchmarks [NAME…]`, with tests/ on the path. It fails if a target is missed."""
+"""`python -m benchmarks [NAME…]`, with tests/ on the path. It fails if a target is missed.
+
+If $AGAINST names the program `darboux` of another installation, each command is compared with it.
+"""
 
 import contextlib
 import importlib
@@ -7,7 +10,8 @@ import platform
 import sys
 import tempfile
 
-from benchmarks.measure import Sheet
+from benchmarks import measure
+from benchmarks.against import Comparison
 
 # The last takes over an hour.
 NAMES = """startup classify general sweeps reach elimination families settling systems invariants
@@ -18,7 +22,9 @@ def main(names):
     if unknown := set(names) - set(NAMES):
         sys.exit(f"unknown benchmark {unknown.pop()!r}: choose from {', '.join(NAMES)}")
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
-    sheet = Sheet()
+    sheet = measure.Sheet()
+    if other := os.environ.get("AGAINST"):
+        measure.comparison = Comparison(other, sheet)
     for name in names or NAMES:
         benchmark = importlib.import_module(f"benchmarks.{name}")
         print(f"\n{name}: {benchmark.__doc__.splitlines()[0]}", flush=True)

@@ -1,6 +1,7 @@
 """Timing the real command, with the memory of everything that it starts."""
 
 import contextlib
+import functools
 import itertools
 import json
 import math
@@ -14,6 +15,7 @@ import psutil
 from support.processes import PROGRAMS
 
 _stores = (f"store{n}.db" for n in itertools.count())
+comparison = None  # with another installation, if one is asked for
 
 
 @dataclass
@@ -35,12 +37,16 @@ def empty_store():
 
 def measure(*arguments, code=0, interval=0.1, limit=math.inf):
     """After `limit` seconds it is interrupted, as by Ctrl-C."""
+    run = functools.partial(_run, arguments=arguments, code=code, interval=interval, limit=limit)
+    program = PROGRAMS / "darboux"
+    return comparison.measure(run, program, arguments) if comparison else run(program)
+
+
+def _run(program, arguments, code, interval, limit):
     peak = own_peak = own_seconds = 0
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
-        process = subprocess.Popen(
-            [PROGRAMS / "darboux", *map(str, arguments)], stdout=output, stderr=output
-        )
+        process = subprocess.Popen([program, *map(str, arguments)], stdout=output, stderr=output)
         coordinator = psutil.Process(process.pid)
         while process.returncode is None:
             with contextlib.suppress(psutil.Error):
