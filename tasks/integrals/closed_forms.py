@@ -10,16 +10,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra.linear import kernel
-from darboux.tasks.integrals.functions import (
-    Derivation,
-    FunctionAlgebra,
-    Graded,
-    Orders,
-    OverPoles,
-    common_orders,
-)
+from darboux.tasks.dynamics.poisson import Derivation, Graded, PoissonAlgebra
+from darboux.tasks.dynamics.ring import AnyPoly, Orders, OverPoles, common_orders
 from darboux.tasks.integrals.jets import leading_terms
-from darboux.tasks.integrals.modular import AnyPoly
 from darboux.tasks.integrals.samples import ModularSample
 
 
@@ -67,7 +60,7 @@ def _stage(
         yield algebra.combination(earlier, found) | ({d: part} if part else {})
 
 
-def _orders(algebra: FunctionAlgebra, orders: Orders) -> Orders:
+def _orders(algebra: PoissonAlgebra, orders: Orders) -> Orders:
     """A primitive has each pole to one order less, if that pole is simple and apart from others."""
     lower = {}
     for j, order in orders.items():
@@ -83,7 +76,7 @@ def _orders(algebra: FunctionAlgebra, orders: Orders) -> Orders:
 
 
 def _shapes(
-    algebra: FunctionAlgebra, sides: Sequence[OverPoles], orders: Orders, d: int
+    algebra: PoissonAlgebra, sides: Sequence[OverPoles], orders: Orders, d: int
 ) -> Iterator[tuple[AnyPoly, list[int]]]:
     """Each product of roots in the numerator, with the degrees of the polynomial beside it.
 

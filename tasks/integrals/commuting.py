@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra.linear import independent, kernel, rank
+from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
+from darboux.tasks.dynamics.ring import AnyPoly, common_orders
 from darboux.tasks.integrals.closed_forms import modular_integrals
-from darboux.tasks.integrals.functions import FunctionAlgebra, Graded, common_orders
 from darboux.tasks.integrals.lifting import IntegralLifter, stacked
-from darboux.tasks.integrals.modular import AnyPoly
 from darboux.tasks.integrals.samples import ModularSample
 
 _CHOICES_TO_TRY = 40  # for each degree
@@ -80,7 +80,7 @@ def _commutant(sample: ModularSample, pool: Sequence[Graded], other: Graded) -> 
     return sorted(filter(None, found), key=_length)
 
 
-def _numerators(algebra: FunctionAlgebra, functions: Sequence[Graded], d: int) -> list[AnyPoly]:
+def _numerators(algebra: PoissonAlgebra, functions: Sequence[Graded], d: int) -> list[AnyPoly]:
     parts = [f.get(d, algebra.sum([])) for f in functions]
     common = common_orders(parts)
     return [algebra.over(part, common) for part in parts]

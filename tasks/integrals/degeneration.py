@@ -3,14 +3,12 @@
 import math
 from collections.abc import Sequence
 
-from darboux.tasks.algebra import singular
-from darboux.tasks.algebra.polynomials import Poly, move, used_variables
+from darboux.tasks.algebra import loci, singular
+from darboux.tasks.algebra.polynomials import Poly, collect, move, used_variables
 from darboux.tasks.algebra.primes import inverting
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.dynamics.general import GeneralPotential
-from darboux.tasks.integrals.functions import Graded
+from darboux.tasks.dynamics.poisson import Graded
 from darboux.tasks.integrals.lifting import IntegralLifter
-from darboux.tasks.integrals.restriction import restricted, varies
 
 _MOST_VARIABLES = 6  # for which a Gröbner basis is asked for
 
@@ -27,9 +25,9 @@ def may_degenerate(
     def entries(p: Poly) -> list[Poly]:
         return list(collect(p, algebra.names).values())
 
-    if not varies(restricted(potential, prime), prime):
+    if not potential.restricted(prime, joins_equal_roots=True).varies_on(prime):
         return False
-    below = move(potential.denominator, algebra.ring)
+    below = move(loci.reduced(potential.denominator, prime), algebra.ring)
     if not all(any(map(is_number, entries(p))) for p in algebra.radicands) or not all(
         any(map(is_number, entries(algebra.poles[j]))) or (below % algebra.poles[j]).is_zero()
         for f in integrals

@@ -1,18 +1,22 @@
 """What the jobs of `classify` call: the integrals on a prime, as formulas."""
 
+import functools
 from collections.abc import Mapping, Sequence
 
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Data, Formula
 from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
+from darboux.tasks.dynamics.ring import common_orders
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.integrals.commuting import commuting_integrals
 from darboux.tasks.integrals.degeneration import may_degenerate
-from darboux.tasks.integrals.functions import FunctionAlgebra, Graded, common_orders
+from darboux.tasks.integrals.frames import PHASE, PlanarPair
 from darboux.tasks.integrals.lifting import IntegralLifter
 from darboux.tasks.integrals.separation import Separation
-from darboux.tasks.integrals.shortening import in_momenta, normalised, shortened
 from darboux.tasks.integrals.writing import IntegralWriter
 
 
@@ -23,6 +27,7 @@ class FoundIntegrals(Data, frozen=True):
     reason: str  # a clause for the report
     may_degenerate: bool  # False only if they are known to serve at every member
     separation: str | None = None  # the coordinates in which the motion separates
+    momenta: int = 0  # their highest degree in the momenta
 
 
 def find_integrals(
@@ -31,29 +36,34 @@ def find_integrals(
     names: Mapping[str, str],
     momenta: int,
     engines: Engines,
+    imaginary_y: bool = False,
 ) -> FoundIntegrals | None:
-    """n - 1 confirmed integrals of at most this degree in the momenta. None proves nothing."""
+    """n - 1 confirmed integrals of at most this degree in the momenta. None proves nothing.
+
+    With `imaginary_y`, the second coordinate of a rational potential with the masses 1 and -1
+    stands for i·y. Then the search needs no i, and its result is written in x and y.
+    """
     lifter = IntegralLifter.on(potential, prime)
     if lifter is None or (found := commuting_integrals(lifter, momenta)) is None:
         return None
-    exact, field = lifter.exact, potential.field
-    writer = IntegralWriter(exact, potential, names)
-
-    def printable(f: Graded) -> Graded:
-        return normalised(exact, field, in_momenta(exact, f))
-
+    exact, writer = lifter.exact, IntegralWriter(lifter.exact, potential, names)
     known = [exact.energy]
     for f in found:
-        short = shortened(exact, f, known, lambda g: writer.length(printable(g)))
+        short = writer.shortened(f, known)
         if short is not f and not lifter.confirms(short, known):
             raise DarbouxError("a shortened integral was not confirmed: this is a fault of Darboux")
         known.append(short)
-    energy, *integrals = map(printable, known)
+    energy, *integrals = map(writer.printable, known)
+    is_plain = exact.dimension == 2 and not potential.roots and potential.has_unit_masses
+    if imaginary_y or (is_plain and "I" in radical_names(potential.field).values()):
+        pair = PlanarPair.of(exact, potential.field, prime, energy, *integrals)
+        formulas, separation = _complex(pair.from_imaginary_y() if imaginary_y else pair, names)
+    else:
+        formulas = list(map(writer.formula, integrals))
+        separation = _separation(exact, potential, names, known[1]) if len(known) == 2 else None
+    degenerates = may_degenerate(potential, lifter, energy, integrals)
     return FoundIntegrals(
-        [writer.formula(f) for f in integrals],
-        _reason(known[1:]),
-        may_degenerate(potential, lifter, energy, integrals),
-        _separation(exact, potential, names, known[1]) if exact.dimension == 2 else None,
+        formulas, _reason(integrals), degenerates, separation, max(map(max, integrals))
     )
 
 
@@ -66,9 +76,21 @@ def _reason(integrals: Sequence[Graded]) -> str:
 
 
 def _separation(
-    exact: FunctionAlgebra, potential: GeneralPotential, names: Mapping[str, str], integral: Graded
+    exact: PoissonAlgebra, potential: GeneralPotential, names: Mapping[str, str], integral: Graded
 ) -> str | None:
     phase = (*exact.velocities, *exact.coordinates)
     masses = [exact.over(m, common_orders(exact.masses)) for m in exact.masses]
     separation = Separation(phase, masses, exact.reduce, potential.field, potential.spelling(names))
     return separation.coordinates(integral[max(integral)].numerator, max(integral))
+
+
+def _complex(pair: PlanarPair, names: Mapping[str, str]) -> tuple[list[Formula], str | None]:
+    """The formula and the separation of a potential whose integral may be shorter in x ± iy."""
+    own = (names[name] for name in ("p0", "p1", "q0", "q1"))
+    spelling = {**names, **radical_names(pair.field), **dict(zip(PHASE, own, strict=True))}
+    leading = pair.integral[0][0]
+    reduce = functools.partial(loci.reduced, locus=pair.locus)
+    separation = Separation(PHASE, [leading**0] * 2, reduce, pair.field, spelling)
+    return [pair.formula(spelling)], separation.coordinates(
+        leading, int(sum(leading.monomial(0)[:2]))
+    )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from darboux.tasks.integrals.modular import AnyPoly, AnyRing
+from darboux.tasks.dynamics.ring import AnyPoly, AnyRing
 
 Parts: TypeAlias = Callable[[int], AnyPoly]  # from a degree to the part of that degree
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from darboux.tasks.algebra.linear import kernel
+from darboux.tasks.dynamics.ring import AnyPoly, AnyRing
 from darboux.tasks.integrals.expansions import RootAtPoint, TaylorExpansion
-from darboux.tasks.integrals.modular import AnyPoly, AnyRing
 from darboux.tasks.integrals.samples import ModularSample
 
 # The non-zero parts of a series, by their degrees in the velocities and in the coordinates.

@@ -3,24 +3,20 @@
 This is step 3 of docs/proofs/search.md.
 """
 
+import functools
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.linear import kernel
-from darboux.tasks.algebra.polynomials import move
+from darboux.tasks.algebra.linear import independent, kernel
+from darboux.tasks.algebra.polynomials import Poly, move
+from darboux.tasks.algebra.rank_drops import LocusMatrix, SparseRow, rows_of
 from darboux.tasks.dynamics.general import GeneralPotential
-from darboux.tasks.integrals.functions import (
-    FunctionAlgebra,
-    Graded,
-    OverPoles,
-    common_orders,
-)
-from darboux.tasks.integrals.kernels import rows_of, solution
-from darboux.tasks.integrals.modular import AnyPoly
-from darboux.tasks.integrals.restriction import restricted
+from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
+from darboux.tasks.dynamics.ring import AnyPoly, OverPoles, common_orders
 from darboux.tasks.integrals.samples import ModularSample
 
 _Term = tuple[int, tuple[int, ...]]  # a degree in the velocities, and a monomial of that numerator
@@ -30,7 +26,7 @@ _Term = tuple[int, tuple[int, ...]]  # a degree in the velocities, and a monomia
 class IntegralLifter:
     """The exact functions on a prime ideal, and their images at one of its members."""
 
-    exact: FunctionAlgebra
+    exact: PoissonAlgebra
     prime: Ideal
     field: NumberField
     sample: ModularSample
@@ -39,7 +35,7 @@ class IntegralLifter:
     def on(cls, potential: GeneralPotential, prime: Ideal) -> Self | None:
         """None if the roots cannot be differentiated, or evaluated, at the general member."""
         try:
-            exact = FunctionAlgebra(restricted(potential, prime), prime)
+            exact = PoissonAlgebra(potential.restricted(prime, joins_equal_roots=True), prime)
         except ZeroDivisionError:
             return None
         sample = ModularSample.of(exact, prime)
@@ -60,11 +56,10 @@ class IntegralLifter:
         for support, image in sorted(found, key=lambda pair: len(pair[0])):
             if self.sample.are_independent([*images, image]):
                 blocks = (dict(enumerate(e[j] for j in support)) for e in equations)
-                count, ring = len(self.exact.names), self.prime.ring
-                rows = [row for block in blocks for row in rows_of(block, count, ring)]
-                values = solution(rows, len(support), self.prime, self.field, self.sample.member)
-                numerators = [move(c, self.exact.ring) for c in values]
-                integral = _function(self.exact, guide, [terms[j] for j in support], numerators)
+                rows = [row for block in blocks for row in rows_of(block, self.prime)]
+                values = self._solution(rows, len(support))
+                chosen = [terms[support[j]] for j in values]
+                integral = _function(self.exact, guide, chosen, list(values.values()))
                 if self.confirms(integral, known):
                     return integral
         return None
@@ -75,6 +70,18 @@ class IntegralLifter:
         return self.sample.are_independent(images) and not any(
             self.exact.bracket(integral, f) for f in known
         )
+
+    def _solution(self, rows: Sequence[SparseRow], width: int) -> SparseRow:
+        """One in polynomials, given that the rank at the sample is one less than the width.
+
+        Only that many rows are used, the simplest first. So the result must be confirmed.
+        """
+        member, ordered = self.sample.member, sorted(rows, key=_size)
+        images = ({j: member(c) for j, c in row.items()} for row in ordered)
+        chosen = (ordered[j] for j in itertools.islice(independent(images, member), width - 1))
+        values = LocusMatrix(chosen, range(width), self.prime).short_kernel(self.field)[0]
+        common = functools.reduce(Poly.gcd, values.values())
+        return {j: self.exact.reduce(move(c / common, self.exact.ring)) for j, c in values.items()}
 
     def _modular(
         self, guide: Graded, terms: Sequence[_Term], images: Sequence[Graded]
@@ -91,7 +98,11 @@ class IntegralLifter:
         ]
 
 
-def stacked(algebra: FunctionAlgebra, blocks: Sequence[Sequence[AnyPoly]]) -> list[AnyPoly]:
+def _size(row: SparseRow) -> tuple[int, int]:
+    return min(int(c.total_degree()) for c in row.values()), sum(map(len, row.values()))
+
+
+def stacked(algebra: PoissonAlgebra, blocks: Sequence[Sequence[AnyPoly]]) -> list[AnyPoly]:
     """The columns of several systems of equations, kept apart by the powers of a velocity."""
     step = 1 + max(int(p.total_degree()) for block in blocks for p in block)
     marker = algebra.variable(algebra.velocities[0]) ** step
@@ -101,7 +112,7 @@ def stacked(algebra: FunctionAlgebra, blocks: Sequence[Sequence[AnyPoly]]) -> li
 
 
 def _function(
-    algebra: FunctionAlgebra, guide: Graded, terms: Sequence[_Term], values: Sequence[AnyPoly]
+    algebra: PoissonAlgebra, guide: Graded, terms: Sequence[_Term], values: Sequence[AnyPoly]
 ) -> Graded:
     return algebra.graded(
         (d, OverPoles(_monomial(algebra, m) * c, guide[d].orders))
@@ -109,12 +120,12 @@ def _function(
     )
 
 
-def _monomial(algebra: FunctionAlgebra, powers: Sequence[int]) -> AnyPoly:
+def _monomial(algebra: PoissonAlgebra, powers: Sequence[int]) -> AnyPoly:
     return algebra.ring.term(1, (*powers, *[0] * (algebra.ring.nvars() - len(powers))))
 
 
 def _columns(
-    algebra: FunctionAlgebra, guide: Graded, terms: Sequence[_Term], other: Graded
+    algebra: PoissonAlgebra, guide: Graded, terms: Sequence[_Term], other: Graded
 ) -> list[AnyPoly]:
     """The bracket of each term with a function. Each degree is cleared of its denominator."""
     count = len(algebra.root_names)

@@ -23,19 +23,22 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
     used_variables,
     variable,
+    without_content,
 )
-from darboux.tasks.algebra.relations import without_content
+from darboux.tasks.algebra.rank_drops import LocusMatrix, probable_rank_drops, rows_of
 from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.integrals.expansions import RootAtPoint, TaylorExpansion
 from darboux.tasks.integrals.jets import JetEquations
-from darboux.tasks.integrals.kernels import SparseRow, eliminated, rows_of
-from darboux.tasks.integrals.reconstruction import TooLarge, reconstructed
 
 _REACH = 13  # of the coordinates of a base point
 _MOST_TERMS = 300_000  # in all the series together
 # Singular is too slow on a matrix that has more terms than this, and whose entries have a degree
 # with more monomials than this.
 _LARGE_MATRIX, _MANY_MONOMIALS = 2_000, 10_000
+
+
+class TooLarge(Exception):
+    """The search for special members has reached a bound on its size, which no machine changes."""
 
 
 @dataclass(frozen=True)
@@ -125,40 +128,34 @@ def rank_drops(
     if point.blind or any(not root.value.is_constant() for root in point.roots):
         basis = singular.groebner(basis)
     remainder = Remainders(basis.variables, basis.generators)
-    equations, phase = _equations(potential, point, remainder, momenta)
-    jets, rows = (
-        dict(enumerate(u for d in equations.degrees[::-1] for u in equations.unknowns(d))),
-        list[SparseRow](),
-    )
+    equations = _equations(potential, point, remainder, momenta)
+    jets = dict(enumerate(u for d in equations.degrees[::-1] for u in equations.unknowns(d)))
+    matrix = LocusMatrix([], jets, basis)
     for order in range(orders + 1):
         left = {j: equations.advance(jet, order) for j, jet in jets.items()}
-        rows, solved = eliminated([*rows, *rows_of(left, phase, basis.ring)], remainder)
-        for j, row in solved:
+        matrix = LocusMatrix([*matrix.rows, *rows_of(left, basis)], jets, basis)
+        for j, row in matrix.solved:
             jet = jets.pop(j)
-            for i, c in row.items():
-                jets[i] = equations.combination({0: 1, 1: move(c, equations.ring)}, [jets[i], jet])
+            for i in (i for i in row if i != j):
+                factor = -move(row[i], equations.ring)
+                jets[i] = equations.combination({0: 1, 1: factor}, [jets[i], jet])
             if sum(len(part) for jet in jets.values() for part in jet.values()) > _MOST_TERMS:
                 raise TooLarge
-    if not rows:
-        return [], len(jets)
-    matrix = [[row.get(j, basis.ring.constant(0)) for j in jets] for row in rows]
-    entries = [p for row in rows for p in row.values()]
-    highest = max(int(p.total_degree()) for p in entries)
+    entries = [p for row in matrix.rows for p in row.values()]
+    highest = max((int(p.total_degree()) for p in entries), default=0)
     monomials = math.comb(highest + len(basis.variables), highest)
     if sum(map(len, entries)) > _LARGE_MATRIX and monomials > _MANY_MONOMIALS:
         raise TooLarge
     symbols = len(basis.variables) - len(prime.variables)
-    diagonal = reconstructed(
-        lambda modulus: singular.modular_rank_drops(matrix, basis, symbols, known, modulus),
-        f"{matrix} {basis.generators}",
-    )
-    return [prime.plus(*drop) for drop in diagonal if drop], diagonal.count([])
+    if (found := probable_rank_drops(matrix, symbols, known)) is None:
+        raise TooLarge
+    drops, nullity = found
+    return [prime.plus(*drop) for drop in drops], nullity
 
 
 def _equations(
     potential: GeneralPotential, point: BasePoint, remainder: Remainders, momenta: int
-) -> tuple[JetEquations, int]:
-    """With them, the number of the first variables of their ring that are not parameters."""
+) -> JetEquations:
     velocities = numbered("v", potential.dimension)
     phase = (*potential.root_names, *velocities, *potential.coordinates)
     ring = graded_ring(*phase, *point.ideal.variables)
@@ -176,5 +173,4 @@ def _equations(
     force = TaylorExpansion(ring, point.place, roots, remainder).force(
         numerator, denominator, inverse, weights
     )
-    equations = JetEquations(ring, velocities, potential.coordinates, force, remainder, momenta)
-    return equations, len(phase)
+    return JetEquations(ring, velocities, potential.coordinates, force, remainder, momenta)

@@ -1,5 +1,10 @@
-"""The functions of a potential at a random member, with a random point of phase space."""
+"""The functions of a potential at a random member, with a random point of phase space.
 
+All this only guides the search. The seeds depend on the input alone, so every run takes the same
+path.
+"""
+
+import itertools
 import math
 import random
 from collections.abc import Iterable, Mapping, Sequence
@@ -8,15 +13,13 @@ from typing import Self
 
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.linear import rank
-from darboux.tasks.algebra.residues import Place
-from darboux.tasks.integrals.functions import FunctionAlgebra, Graded, OverPoles
-from darboux.tasks.integrals.modular import (
-    AnyPoly,
-    members,
-    roots_of,
-)
+from darboux.tasks.algebra.residues import FACTORING_BOUND, Place, places_on, random_primes
+from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
+from darboux.tasks.dynamics.ring import AnyPoly, OverPoles
 
-_POINTS_TO_TRY = 200  # at each member
+# A member over a field of degree d exists modulo one prime in d or more, and a point that has r
+# square roots is one in 2^r.
+_MODULI_TO_TRY, _POINTS_TO_TRY = 400, 200
 
 
 @dataclass(frozen=True)
@@ -24,21 +27,22 @@ class ModularSample:
     """`points` differ in the values of the roots only, and take every branch of them."""
 
     member: Place
-    algebra: FunctionAlgebra
+    algebra: PoissonAlgebra
     points: Sequence[Mapping[str, int]]
 
     @classmethod
-    def of(cls, exact: FunctionAlgebra, prime: Ideal) -> Self | None:
+    def of(cls, exact: PoissonAlgebra, prime: Ideal) -> Self | None:
         """None only if there are so many roots that no point has them all."""
         chance = random.Random(0)
-        problem = f"{exact.energy} {exact.poles} {exact.radicands}"
-        for member in members(prime, math.lcm(2, *exact.indices), problem):
+        problem = f"{exact.energy} {exact.poles} {exact.radicands} {prime.generators}"
+        moduli = random_primes(problem, FACTORING_BOUND, math.lcm(2, *exact.indices))
+        for member in places_on(prime, itertools.islice(moduli, _MODULI_TO_TRY)):
             if any(member.image(p, member.ring(*exact.names)).is_zero() for p in exact.poles):
                 continue
             algebra = exact.at(member)
             for _ in range(_POINTS_TO_TRY):
                 point = {name: chance.randrange(1, member.prime) for name in algebra.names}
-                if points := _branches(algebra, point, member.prime):
+                if points := _branches(algebra, point, member):
                     return cls(member, algebra, points)
         return None
 
@@ -48,11 +52,8 @@ class ModularSample:
 
     def image(self, f: Graded) -> Graded:
         """That of an exact function."""
-        ring = self.algebra.ring
-        return self.algebra.graded(
-            (d, OverPoles(self.member.image(part.numerator, ring), part.orders))
-            for d, part in f.items()
-        )
+        algebra = self.algebra
+        return algebra.graded((d, algebra.image(part, self.member)) for d, part in f.items())
 
     def value(self, f: OverPoles, branch: int = 0) -> int:
         point = self.points[branch]
@@ -82,15 +83,15 @@ def _value(p: AnyPoly, point: Mapping[str, int]) -> int:
 
 
 def _branches(
-    algebra: FunctionAlgebra, point: dict[str, int], modulus: int
+    algebra: PoissonAlgebra, point: dict[str, int], member: Place
 ) -> list[dict[str, int]]:
     """The point with each choice of the roots; none unless it is regular and they all exist."""
     if not all(_value(pole, point) for pole in algebra.poles):
         return []
     points = [point]
     for name, index, p in zip(algebra.root_names, algebra.indices, algebra.radicands, strict=True):
-        values = [roots_of(_value(p, there), index, modulus) for there in points]
-        if not all(values):
+        values = [member.roots_of(_value(p, there), index) for there in points]
+        if any(len(roots) < index or roots == [0] for roots in values):
             return []
         points = [old | {name: r} for old, roots in zip(points, values, strict=True) for r in roots]
     return points

@@ -9,8 +9,7 @@ from flint import fmpq
 
 from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, content, primitive, used_variables
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import Poly, collect, content, primitive, used_variables
 from darboux.tasks.core.wording import readable
 
 _LONGEST = 50  # characters of a point or a direction that is worth printing

@@ -1,23 +1,19 @@
 """An exact integral in the momenta, less what the other integrals can take from it."""
 
+import contextlib
 import functools
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, content, substitute, used_variables
-from darboux.tasks.algebra.relations import collect
-from darboux.tasks.integrals.functions import (
-    FunctionAlgebra,
-    Graded,
-    OverPoles,
-    common_orders,
-)
+from darboux.tasks.algebra.polynomials import Poly, collect, content, substitute, used_variables
+from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
+from darboux.tasks.dynamics.ring import OverPoles, common_orders
 
 _MOST_TO_COMPARE = 4  # multiples of one product of other integrals
 
 
-def in_momenta(algebra: FunctionAlgebra, f: Graded) -> Graded:
+def in_momenta(algebra: PoissonAlgebra, f: Graded) -> Graded:
     """The same function, where the variables of the velocities now stand for the momenta."""
     common = common_orders(algebra.weights)
     values = {
@@ -36,7 +32,7 @@ def in_momenta(algebra: FunctionAlgebra, f: Graded) -> Graded:
     )
 
 
-def normalised(algebra: FunctionAlgebra, field: NumberField, f: Graded) -> Graded:
+def normalised(algebra: PoissonAlgebra, field: NumberField, f: Graded) -> Graded:
     """The multiple that is polynomial in the parameters, with no common factor of them.
 
     Its leading terms have coprime whole coefficients.
@@ -50,14 +46,10 @@ def normalised(algebra: FunctionAlgebra, field: NumberField, f: Graded) -> Grade
     entries = (c for p in parts.values() for c in collect(p, algebra.names).values())
     common = functools.reduce(Poly.gcd, entries)
     parts = {d: algebra.reduce(p / common) for d, p in parts.items()}
-    numbers = [
-        field.inverse(c)
-        for c in collect(parts[max(f)], algebra.names).values()
-        if not c.is_constant() and set(used_variables(c)) <= set(field.names)
-    ]
+    numbers = _inverses(field, collect(parts[max(f)], algebra.names).values())
     options = (
         {d: algebra.reduce(p * number) for d, p in parts.items()}
-        for number in (1, *numbers[:_MOST_TO_COMPARE])
+        for number in (1, *itertools.islice(numbers, _MOST_TO_COMPARE))
     )
     scaled = ({d: p / content(option[max(f)]) for d, p in option.items()} for option in options)
     return {
@@ -66,20 +58,29 @@ def normalised(algebra: FunctionAlgebra, field: NumberField, f: Graded) -> Grade
     }
 
 
+def _inverses(field: NumberField, values: Iterable[Poly]) -> Iterator[Poly]:
+    """Those of the irrational numbers. Where i is a bare symbol, a number may have none."""
+    for c in values:
+        if not c.is_constant() and set(used_variables(c)) <= set(field.names):
+            with contextlib.suppress(ZeroDivisionError):
+                yield field.inverse(c)
+
+
 def shortened(
-    algebra: FunctionAlgebra, f: Graded, others: Sequence[Graded], length: Callable[[Graded], int]
+    algebra: PoissonAlgebra, f: Graded, others: Sequence[Graded], length: Callable[[Graded], int]
 ) -> Graded:
     """f less multiples of products of the others, and of 1, as long as that shortens it."""
-    least = length(f)
+    least = None
     for product in _products(algebra, others, max(f)):
         options = [_less(algebra, f, c, product) for c in _multiples(algebra, f, product)]
         for option in options:
+            least = least or length(f)
             if (size := length(option)) < least:
                 f, least = option, size
     return f
 
 
-def _products(algebra: FunctionAlgebra, others: Sequence[Graded], top: int) -> Iterator[Graded]:
+def _products(algebra: PoissonAlgebra, others: Sequence[Graded], top: int) -> Iterator[Graded]:
     """Those of the parity of `top`, from that degree down."""
     for degree in range(top, -1, -2):
         for count in range(degree + 1):
@@ -89,7 +90,7 @@ def _products(algebra: FunctionAlgebra, others: Sequence[Graded], top: int) -> I
                     yield functools.reduce(algebra.graded_product, factors, one)
 
 
-def _multiples(algebra: FunctionAlgebra, f: Graded, product: Graded) -> list[Poly]:
+def _multiples(algebra: PoissonAlgebra, f: Graded, product: Graded) -> list[Poly]:
     """Those of the product that cancel one of its leading terms in f."""
     d = max(product)
     if d not in f or product[d].orders:
@@ -104,6 +105,6 @@ def _multiples(algebra: FunctionAlgebra, f: Graded, product: Graded) -> list[Pol
     return sorted(distinct, key=lambda c: -ratios.count(c))[:_MOST_TO_COMPARE]
 
 
-def _less(algebra: FunctionAlgebra, f: Graded, factor: Poly, g: Graded) -> Graded:
+def _less(algebra: PoissonAlgebra, f: Graded, factor: Poly, g: Graded) -> Graded:
     multiple = algebra.graded_product({0: algebra.whole(-factor)}, g)
     return algebra.graded([*f.items(), *multiple.items()])

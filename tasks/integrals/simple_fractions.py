@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.linear import kernel
-from darboux.tasks.algebra.polynomials import Poly, used_variables
-from darboux.tasks.algebra.relations import collect
-from darboux.tasks.integrals.functions import FunctionAlgebra, Orders, OverPoles
+from darboux.tasks.algebra.polynomials import Poly, collect, used_variables
+from darboux.tasks.dynamics.poisson import PoissonAlgebra
+from darboux.tasks.dynamics.ring import Orders, OverPoles
 
 _MOST_UNKNOWNS = 400
 
 
-def by_parameters(algebra: FunctionAlgebra, field: NumberField, f: OverPoles) -> list[OverPoles]:
+def by_parameters(algebra: PoissonAlgebra, field: NumberField, f: OverPoles) -> list[OverPoles]:
     """A term for each monomial in the roots, and in the parameters that move no pole."""
     fixed = {name for j in f.orders for name in used_variables(algebra.poles[j])}
     fixed |= {*algebra.coordinates, *field.names}
@@ -22,14 +22,14 @@ def by_parameters(algebra: FunctionAlgebra, field: NumberField, f: OverPoles) ->
     ]
 
 
-def _split(algebra: FunctionAlgebra, p: Poly, fixed: set[str]) -> Iterator[tuple[Poly, Poly]]:
+def _split(algebra: PoissonAlgebra, p: Poly, fixed: set[str]) -> Iterator[tuple[Poly, Poly]]:
     names = [name for name in algebra.ring.names() if name not in fixed]
     for powers, part in collect(p, names).items():
         exponents = dict(zip(names, powers, strict=True))
         yield algebra.ring.term(1, [exponents.get(v, 0) for v in algebra.ring.names()]), part
 
 
-def by_division(algebra: FunctionAlgebra, f: OverPoles) -> list[OverPoles]:
+def by_division(algebra: PoissonAlgebra, f: OverPoles) -> list[OverPoles]:
     """Terms whose numerators are remainders by their poles."""
     terms = [f]
     for j in f.orders:
@@ -44,7 +44,7 @@ def by_division(algebra: FunctionAlgebra, f: OverPoles) -> list[OverPoles]:
     return terms
 
 
-def by_poles(algebra: FunctionAlgebra, field: NumberField, f: OverPoles) -> list[OverPoles]:
+def by_poles(algebra: PoissonAlgebra, field: NumberField, f: OverPoles) -> list[OverPoles]:
     """Terms with at most two poles each, by linear algebra; or f itself, if that is not quick."""
     fixed = {*algebra.coordinates, *field.names}
     poles = [algebra.poles[j] for j in f.orders]
@@ -66,7 +66,7 @@ def by_poles(algebra: FunctionAlgebra, field: NumberField, f: OverPoles) -> list
     return [f]
 
 
-def _simple(algebra: FunctionAlgebra, f: OverPoles) -> Iterator[OverPoles]:
+def _simple(algebra: PoissonAlgebra, f: OverPoles) -> Iterator[OverPoles]:
     """Monomials over few poles, simplest first, that grow no faster than f."""
 
     def degrees(p: Poly) -> set[int]:

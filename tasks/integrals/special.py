@@ -11,11 +11,10 @@ from darboux.tasks.integrals.jets import local_integrals
 from darboux.tasks.integrals.lifting import IntegralLifter
 from darboux.tasks.integrals.rank_drops import (
     BasePoint,
+    TooLarge,
     base_points,
     rank_drops,
 )
-from darboux.tasks.integrals.reconstruction import TooLarge
-from darboux.tasks.integrals.restriction import restricted, varies
 
 _MOST_PRIMES = 40  # that are examined with symbols, for each degree
 _MOST_TERMS = 400  # of an ideal that is decomposed into primes
@@ -60,8 +59,8 @@ class SpecialSearch:
 
     def _candidates(self, prime: Ideal, momenta: int) -> list[Ideal]:
         """Larger primes, off which no member has more local integrals than the general one."""
-        potential = restricted(self._potential, prime)
-        if not varies(potential, prime):
+        potential = self._potential.restricted(prime, joins_equal_roots=True)
+        if not potential.varies_on(prime):
             return []
         lifter = self._lifter(prime)
         local, degree = local_integrals(lifter.sample, momenta), lifter.exact.polynomial_degree

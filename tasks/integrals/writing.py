@@ -10,6 +10,7 @@ from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
+    collect,
     constant_value,
     graded_ring,
     lex_ring,
@@ -18,10 +19,10 @@ from darboux.tasks.algebra.polynomials import (
     primitive,
     variable,
 )
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.dynamics.general import GeneralPotential
-from darboux.tasks.integrals import simple_fractions
-from darboux.tasks.integrals.functions import FunctionAlgebra, Graded, Orders, OverPoles
+from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
+from darboux.tasks.dynamics.ring import Orders, OverPoles
+from darboux.tasks.integrals import shortening, simple_fractions
 
 _MOST_TO_FACTOR = 300  # terms
 _MOST_TO_COMPARE = 80  # terms
@@ -34,7 +35,7 @@ class IntegralWriter:
     """Writes functions whose variables of the velocities stand for the momenta."""
 
     def __init__(
-        self, algebra: FunctionAlgebra, potential: GeneralPotential, names: Mapping[str, str]
+        self, algebra: PoissonAlgebra, potential: GeneralPotential, names: Mapping[str, str]
     ) -> None:
         """The roots are spelt as in the potential, which is the user's and is not restricted."""
         self._algebra, self._field, self._names = (
@@ -61,7 +62,21 @@ class IntegralWriter:
             and not radicand.is_constant()
             and (inverse := algebra.inverse(radicand)).numerator.is_constant()
         }
+        # The forms that are compared share most of their parts.
         self._splits: dict[str, list[OverPoles]] = {}
+        self._factorings: dict[str, list[tuple[fmpq, _Factors]]] = {}
+        self._texts: dict[str, str] = {}
+
+    def printable(self, f: Graded) -> Graded:
+        """A multiple of a function of the velocities, in the form that `formula` takes."""
+        in_momenta = shortening.in_momenta(self._algebra, f)
+        return shortening.normalised(self._algebra, self._field, in_momenta)
+
+    def shortened(self, f: Graded, others: Sequence[Graded]) -> Graded:
+        """An integral, less the products of the others that make its formula shorter."""
+        return shortening.shortened(
+            self._algebra, f, others, lambda g: self._length(self.printable(g))
+        )
 
     def formula(self, f: Graded) -> str:
         """That of f or of -f, whichever begins without a sign."""
@@ -70,7 +85,7 @@ class IntegralWriter:
         first = next(texts)
         return next(texts) if first.startswith("-") else first
 
-    def length(self, f: Graded) -> int:
+    def _length(self, f: Graded) -> int:
         """What orders the forms of one integral. Long ones are not written out for it."""
         size = sum(len(part.numerator) for part in f.values())
         return len(self._graded(f)) if size <= _MOST_TO_COMPARE else _LONG + size
@@ -219,9 +234,10 @@ class IntegralWriter:
                 shared.append((self._names[name], e))
         for j in sorted(orders, key=lambda j: self._place(move(algebra.poles[j], self._plain))):
             shared.append((self._polynomial(algebra.poles[j]), -orders[j]))
-        return _shortest(
-            _quotient(scale, [*factors, *shared, *momenta]) for scale, factors in self._products(p)
-        )
+        if (key := str(p)) not in self._factorings:
+            self._factorings[key] = list(self._products(p))
+        ways = self._factorings[key]
+        return _shortest(_quotient(scale, [*own, *shared, *momenta]) for scale, own in ways)
 
     def _products(self, p: Poly) -> Iterator[tuple[fmpq, _Factors]]:
         """p as it is, with its monomial factor drawn out, and in irreducible factors."""
@@ -247,7 +263,10 @@ class IntegralWriter:
         return moves, len(factor), [-int(d) for d in degrees]
 
     def _polynomial(self, p: Poly) -> str:
-        return formulas.collected(move(p, self._plain), self._algebra.dimension, self._names, True)
+        if (key := str(p)) not in self._texts:
+            count = self._algebra.dimension
+            self._texts[key] = formulas.collected(move(p, self._plain), count, self._names, True)
+        return self._texts[key]
 
 
 def _quotient(scale: fmpq, factors: Iterable[tuple[str, int | Fraction]]) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
-from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.algebra.polynomials import Monomial
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.methods.painleve import exponents

@@ -18,7 +18,9 @@ from darboux.tasks.algebra.generic_points import generic_point
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import (
+    Monomial,
     Poly,
+    collect,
     fraction,
     graded_ring,
     move,
@@ -27,7 +29,6 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.primes import inverting
-from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve.sifting import Sieve
 from darboux.tasks.methods.painleve.weights import (

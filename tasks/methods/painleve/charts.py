@@ -9,10 +9,10 @@ from darboux.tasks.algebra.function_fields import FunctionField, cleared
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    collect,
     move,
     primitive,
 )
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.for_equations import special
 

@@ -13,9 +13,8 @@ from typing import TypeAlias
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, used_variables
+from darboux.tasks.algebra.polynomials import Monomial, Poly, used_variables
 from darboux.tasks.algebra.primes import dimension, minimal_primes
-from darboux.tasks.algebra.relations import Monomial
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve.balances import weight_unknowns
 from darboux.tasks.methods.painleve.sifting import Sieve, in_blocks, leading_by_blocks, leading_term

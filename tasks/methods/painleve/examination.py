@@ -9,9 +9,15 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import Scalar
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import ideal_over, prime_components
-from darboux.tasks.algebra.polynomials import Poly, move, primitive, used_variables
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+    Poly,
+    collect,
+    move,
+    primitive,
+    used_variables,
+)
 from darboux.tasks.algebra.primes import inverting
-from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve import exponents
 from darboux.tasks.methods.painleve.balances import Balance

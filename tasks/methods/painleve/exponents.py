@@ -8,8 +8,13 @@ from flint import fmpq_mat, fmpq_poly
 
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Matrix, Scalar
 from darboux.tasks.algebra.linear import rank
-from darboux.tasks.algebra.polynomials import fraction, from_univariate, rational, to_univariate
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import (
+    collect,
+    fraction,
+    from_univariate,
+    rational,
+    to_univariate,
+)
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve.balances import Balance
 from darboux.tasks.methods.painleve.weights import weigh

@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from darboux.tasks.algebra.function_fields import FunctionField
 from darboux.tasks.algebra.linear import rank
-from darboux.tasks.algebra.polynomials import Poly
-from darboux.tasks.algebra.relations import collect, relations
+from darboux.tasks.algebra.polynomials import Poly, collect
+from darboux.tasks.algebra.relations import relations
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve.ansatz import Ansatz
 from darboux.tasks.methods.painleve.weights import weigh

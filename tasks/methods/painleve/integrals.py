@@ -14,8 +14,15 @@ from fractions import Fraction
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
 from darboux.tasks.algebra.linear import kernel
-from darboux.tasks.algebra.polynomials import Poly, constant_value, lex_ring, move, numbered
-from darboux.tasks.algebra.relations import Monomial, combination, relations
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+    Poly,
+    constant_value,
+    lex_ring,
+    move,
+    numbered,
+)
+from darboux.tasks.algebra.relations import combination, relations
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve import exponents
 from darboux.tasks.methods.painleve.ansatz import Ansatz, with_weights

@@ -5,8 +5,7 @@ from fractions import Fraction
 
 from darboux.tasks.algebra import primes
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.algebra.polynomials import Poly, primitive, read
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import Poly, collect, primitive, read
 from darboux.tasks.core.data import Data, Stored, changed
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.dynamics.notation import ParameterSet

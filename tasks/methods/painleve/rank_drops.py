@@ -11,8 +11,7 @@ from typing import TypeAlias
 
 from darboux.tasks.algebra import loci, primes, singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, content, move
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import Poly, collect, content, move
 from darboux.tasks.methods.for_equations import special
 from darboux.tasks.methods.painleve.spans import Span, SpanIntegrals, integrals_in
 

@@ -13,8 +13,10 @@ from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.formulas import formula, power, product, signed_sum
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
+    Monomial,
     Poly,
     coefficients,
+    collect,
     degree,
     from_coefficients,
     move,
@@ -23,7 +25,6 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
     variable,
 )
-from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.system import System
 

@@ -19,8 +19,7 @@ from flint import fmpq
 
 from darboux.tasks.algebra.function_fields import FunctionField, Matrix, Scalar
 from darboux.tasks.algebra.linear import echelon
-from darboux.tasks.algebra.polynomials import numbered, variable
-from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.algebra.polynomials import Monomial, numbered, variable
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve.balances import Balance
 from darboux.tasks.methods.painleve.exponents import shifted

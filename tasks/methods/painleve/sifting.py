@@ -8,7 +8,15 @@ from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import is_inside
-from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, product, used_variables
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+    Poly,
+    collect,
+    graded_ring,
+    move,
+    product,
+    used_variables,
+)
 from darboux.tasks.algebra.primes import (
     ALGORITHMS,
     certify_prime,
@@ -16,7 +24,6 @@ from darboux.tasks.algebra.primes import (
     minimal_among,
     minimal_primes,
 )
-from darboux.tasks.algebra.relations import Monomial, collect
 
 # Of the Gröbner basis of a balance. Those of the heavy top have 116 terms with four parameters,
 # and take seconds. With five and six they have 320 and 578, and no end was seen.

@@ -10,8 +10,15 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra.linear import kernel, rank
-from darboux.tasks.algebra.polynomials import Poly, primitive, product, variable
-from darboux.tasks.algebra.relations import collect, combination, without_content
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    collect,
+    primitive,
+    product,
+    variable,
+    without_content,
+)
+from darboux.tasks.algebra.relations import combination
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve.weights import Weights, weigh

@@ -15,8 +15,7 @@ from typing import TypeAlias
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
 from darboux.tasks.algebra.linear import LinearSpan, kernel, rank
 from darboux.tasks.algebra.loci import reduced
-from darboux.tasks.algebra.polynomials import Poly, move
-from darboux.tasks.algebra.relations import collect, without_content
+from darboux.tasks.algebra.polynomials import Poly, collect, move, without_content
 from darboux.tasks.methods.for_equations.special import GeneralMember
 from darboux.tasks.methods.painleve.ansatz import Ansatz
 from darboux.tasks.methods.painleve.reciprocals import Reciprocals
