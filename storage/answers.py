@@ -1,6 +1,5 @@
 """The answers to problems. Each is stored whole, and also as rows that plain SQL can query."""
 
-import functools
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -14,7 +13,7 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from darboux.storage import schema
-from darboux.storage.campaigns import Stage, batches, read_question
+from darboux.storage.campaigns import IS_PENDING, Stage, batches, read_question
 from darboux.storage.database import Database
 from darboux.storage.schema import problems
 from darboux.tasks import registry
@@ -42,7 +41,7 @@ _OF_CAMPAIGN = problems.c.campaign == sa.bindparam("the_campaign")
 _PENDING = sa.select(problems.c.problem, problems.c.answer.is_not(None)).where(
     _OF_CAMPAIGN,
     problems.c.problem.in_(sa.bindparam("positions", expanding=True)),
-    problems.c.state == Stage.PENDING.value,
+    IS_PENDING,
 )
 _UPDATE = problems.update().where(_OF_CAMPAIGN, problems.c.problem == sa.bindparam("position"))
 
@@ -120,14 +119,9 @@ def stored_problems(database: Database, campaign: int, chosen: range) -> Iterato
     """The problems at the chosen positions, a page at a time. No transaction outlasts a page, so a
     slow reader holds up no campaign."""
     for first in range(chosen.start, chosen.stop, _PAGE):
-        last = min(first + _PAGE, chosen.stop) - 1
-        rows = database.read(functools.partial(_page, campaign=campaign, first=first, last=last))
-        yield list(map(read_problem, rows))
-
-
-def _page(connection: Connection, campaign: int, first: int, last: int) -> Sequence[sa.Row[Any]]:
-    chosen = (problems.c.campaign == campaign, problems.c.problem.between(first, last))
-    return connection.execute(sa.select(problems).where(*chosen).order_by(problems.c.problem)).all()
+        page = problems.c.problem.between(first, min(first + _PAGE, chosen.stop) - 1)
+        query = sa.select(problems).where(problems.c.campaign == campaign, page)
+        yield list(map(read_problem, database.rows(query.order_by(problems.c.problem))))
 
 
 def read_problem(row: sa.Row[Any] | SimpleNamespace) -> ProblemRow:

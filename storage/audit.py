@@ -1,6 +1,7 @@
 """A campaign's rows as they are, however damaged, and how they differ from what they should be."""
 
 import functools
+import itertools
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -51,13 +52,13 @@ class AsStored:
 
 
 def problems_as_stored(database: Database, campaign: int) -> Iterator[AsStored]:
-    for position, _ in _states(database, campaign):
+    for (position,) in database.rows(_of_problems(campaign, "problem")):
         yield database.read(functools.partial(_read, campaign=campaign, position=position))
 
 
-def _states(database: Database, campaign: int) -> Sequence[tuple[int, str]]:
-    query = sa.select(problems.c.problem, problems.c.state).where(problems.c.campaign == campaign)
-    return database.read(lambda c: c.execute(query.order_by(problems.c.problem)).all())
+def _of_problems(campaign: int, *columns: str) -> sa.Select[Any]:
+    query = sa.select(*problems.c[columns]).where(problems.c.campaign == campaign)
+    return query.order_by(problems.c.problem)
 
 
 def _read(connection: Connection, campaign: int, position: int) -> AsStored:
@@ -70,12 +71,9 @@ def _read(connection: Connection, campaign: int, position: int) -> AsStored:
 
 def faults_of_campaign(database: Database, campaign: int) -> Iterator[str]:
     """Problems that are not as they were submitted, and a state that they do not bear out."""
-    query = sa.select(campaigns.c.problem_count, campaigns.c.problem_digest, campaigns.c.state)
-    count, digest, state = database.read(
-        lambda c: c.execute(query.where(campaigns.c.campaign == campaign)).one()
-    )
-    states = dict(_states(database, campaign))
-    submitted = set(range(count or 1))
+    (own,) = database.rows(sa.select(campaigns).where(campaigns.c.campaign == campaign))
+    states = dict(database.rows(_of_problems(campaign, "problem", "state")))
+    submitted = set(range(own.problem_count or 1))
     for positions, fault in (
         (submitted - states.keys(), "are missing"),
         (states.keys() - submitted, "were never submitted"),
@@ -83,23 +81,19 @@ def faults_of_campaign(database: Database, campaign: int) -> Iterator[str]:
         if positions:
             listed = ", ".join(map(str, sorted(positions)[:10])) + ", …" * (len(positions) > 10)
             yield f"it has {len(submitted):,} problems, and these {fault}: {listed}"
-    if submitted == states.keys() and digest != _digest(database, campaign):
+    questions = database.rows(_of_problems(campaign, "kind", "arguments"))
+    if submitted == states.keys() and own.problem_digest != digest_of(questions):
         yield "its problems are not those that were submitted, or not in that order"
-    if state == Stage.COMPLETE and set(states.values()) - {Stage.COMPLETE}:
+    if own.state == Stage.COMPLETE and set(states.values()) - {Stage.COMPLETE}:
         yield "it is marked complete, but some of its problems are not"
     for table in PARTS.values():
-        if strays := sorted(_positions(database, table, campaign) - states.keys() - submitted):
-            yield f"the view {_view(table)} has rows of a problem {strays[0]}, which it never had"
-
-
-def _digest(database: Database, campaign: int) -> str:
-    query = sa.select(problems.c.kind, problems.c.arguments).where(problems.c.campaign == campaign)
-    return database.read(lambda c: digest_of(c.execute(query.order_by(problems.c.problem)).all()))
-
-
-def _positions(database: Database, table: sa.Table, campaign: int) -> set[int]:
-    query = sa.select(table.c.problem).where(table.c.campaign == campaign).distinct()
-    return database.read(lambda connection: set(connection.scalars(query)))
+        owners = sa.select(table.c.problem).where(table.c.campaign == campaign).distinct()
+        if (
+            strays := {position for (position,) in database.rows(owners)}
+            - states.keys()
+            - submitted
+        ):
+            yield f"the view {_view(table)} has rows of a problem {min(strays)}, which it never had"
 
 
 def _view(table: sa.Table) -> str:
@@ -116,13 +110,9 @@ def faults_of_jobs(
     link = (campaign_jobs.c.job == jobs.c.key) & (campaign_jobs.c.campaign == campaign)
     query = sa.select(*jobs.c["key", "kind", "version", "arguments"], campaign_jobs.c.state)
     query = query.outerjoin(campaign_jobs, link)
-
-    def rows(connection: Connection) -> list[Sequence[Any]]:
-        chosen = (query.where(jobs.c.key.in_(keys)) for keys in batches(by_key))
-        return [row for statement in chosen for row in connection.execute(statement)]
-
     by_key = {job.key: job for job in done}
-    for key, kind, version, arguments, state in database.read(rows):
+    found = (database.rows(query.where(jobs.c.key.in_(keys))) for keys in batches(by_key))
+    for key, kind, version, arguments, state in itertools.chain.from_iterable(found):
         job = by_key[key]
         if (kind, version, arguments) != (job.kind.name, job.kind.version, job.text):
             yield key, "its key is not the hash of its kind, version and arguments"
@@ -133,7 +123,7 @@ def faults_of_jobs(
 def jobs_of(database: Database, campaign: int) -> set[str]:
     """The keys of the jobs that a campaign has asked for."""
     query = sa.select(campaign_jobs.c.job).where(campaign_jobs.c.campaign == campaign)
-    return database.read(lambda connection: set(connection.scalars(query)))
+    return {key for (key,) in database.rows(query)}
 
 
 def differences(stored: AsStored, solved: AnySolved) -> Iterator[tuple[str, list[str], str]]:

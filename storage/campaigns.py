@@ -27,16 +27,6 @@ from darboux.tasks.version import FAULTY_RELEASES, SPARED_KINDS, VERSION
 T = TypeVar("T")
 BATCH = 500  # rows in one statement
 
-# Of the row of a problem. An archive is what another release left: its answer is shown as it is,
-# and its plan is never driven again.
-IS_ARCHIVED = sa.func.coalesce(problems.c.computed_by, VERSION) != VERSION
-# The faulty release that computed or read it, or null: see `Inherited.outdated`.
-OUTDATED_BY = sa.case(
-    (problems.c.kind.in_(SPARED_KINDS), sa.null()),
-    *((by.in_(FAULTY_RELEASES), by) for by in problems.c["computed_by", "read_by"]),
-).cast(sa.Text)
-IS_OUTDATED = OUTDATED_BY.is_not(None)
-
 
 class Stage(StrEnum):
     """Where a campaign or a problem stands."""
@@ -45,6 +35,20 @@ class Stage(StrEnum):
     COMPLETE = "complete"
     INCOMPLETE = "incomplete"  # worked off, but some jobs failed or went over a limit
     CANCELLED = "cancelled"
+
+
+# Conditions on the row of a problem.
+IS_PENDING = problems.c.state == Stage.PENDING.value
+IS_COMPLETE = problems.c.state == Stage.COMPLETE.value
+# An archive is what another release left: its answer is shown as it is,
+# and its plan is never driven again.
+IS_ARCHIVED = sa.func.coalesce(problems.c.computed_by, VERSION) != VERSION
+# The faulty release that computed or read it, or null: see `Inherited.outdated`.
+OUTDATED_BY = sa.case(
+    (problems.c.kind.in_(SPARED_KINDS), sa.null()),
+    *((by.in_(FAULTY_RELEASES), by) for by in problems.c["computed_by", "read_by"]),
+).cast(sa.Text)
+IS_OUTDATED = OUTDATED_BY.is_not(None)
 
 
 @dataclass(frozen=True)
@@ -141,6 +145,10 @@ def _add(
     return number
 
 
+def _change(connection: Connection, number: int, **columns: object) -> None:
+    connection.execute(campaigns.update().where(campaigns.c.campaign == number).values(columns))
+
+
 def submit(
     database: Database,
     listed: Sequence[Question],
@@ -159,8 +167,7 @@ def submit(
             written += [(str(row["kind"]), str(row["arguments"])) for row in rows]
             new = {"campaign": number, "state": Stage.PENDING.value, "read_by": VERSION}
             connection.execute(problems.insert().values(new), rows)
-        own = campaigns.update().where(campaigns.c.campaign == number)
-        connection.execute(own.values(problem_digest=digest_of(written)))
+        _change(connection, number, problem_digest=digest_of(written))
         return number
 
     number = database.write(work, repeatable=False)
@@ -175,8 +182,8 @@ def find(database: Database, wanted: int | str | None) -> CampaignRecord:
         query = query.where(campaigns.c.campaign == (int(text) if len(text) < 10 else 0))
     elif wanted is not None:
         query = query.where(campaigns.c.name == text if is_one_line(text) else sa.false())
-    if row := database.read(lambda connection: connection.execute(query).first()):
-        return _record(row)
+    if rows := database.rows(query):
+        return _record(rows[0])
     which = "no campaign" if wanted is None else f"no campaign {text!r}"
     raise NotFoundError(f"there is {which} in the store {database.location}")
 
@@ -185,7 +192,7 @@ def listing(database: Database, stage: Stage | None = None) -> list[CampaignReco
     query = sa.select(campaigns).order_by(campaigns.c.campaign)
     if stage is not None:
         query = query.where(campaigns.c.state == stage.value)
-    return database.read(lambda connection: [_record(row) for row in connection.execute(query)])
+    return list(map(_record, database.rows(query)))
 
 
 def reopen(
@@ -197,8 +204,7 @@ def reopen(
     give it again. If one would have to be, a new campaign gets the questions, and is returned.
     """
     old, mine = find(database, number), problems.c.campaign == number
-    is_complete = problems.c.state == Stage.COMPLETE.value
-    stale = ~is_complete
+    stale = ~IS_COMPLETE
     if limits.bounds != old.limits.bounds:
         kinds = [k for k in registry.problem_kinds() if registry.method(k).question.takes_bounds]
         stale |= problems.c.kind.in_(kinds)
@@ -207,21 +213,21 @@ def reopen(
     if retry and old.stage == Stage.COMPLETE:
         stale |= IS_ARCHIVED & IS_OUTDATED
 
-    archived = sa.exists().where(mine, stale, IS_ARCHIVED)
-    if database.read(lambda connection: connection.scalar(sa.select(archived.where(is_complete)))):
+    archived = sa.select(problems.c.problem).where(mine, stale, IS_ARCHIVED).limit(1)
+    if database.rows(archived.where(IS_COMPLETE)):
         new = database.write(lambda c: _ask_again(c, old, limits, cluster), repeatable=False)
         return find(database, new)
 
     def work(connection: Connection) -> None:
         # The limits that another release's jobs went over say nothing of today's.
-        _try_again(connection, number, limits, retry or bool(connection.scalar(archived.select())))
+        _try_again(connection, number, limits, retry or bool(connection.execute(archived).all()))
         pending = {"state": Stage.PENDING.value}
-        closed = problems.update().where(mine, stale, problems.c.state != Stage.PENDING.value)
+        closed = problems.update().where(mine, stale, ~IS_PENDING)
         connection.execute(closed.values(pending))
         changes = _limit_columns(limits) | {"cluster": canonical(cluster)}
         if _has_problems(connection, number, Stage.PENDING):
             changes |= pending | {"finished_at": None}
-        connection.execute(campaigns.update().where(campaigns.c.campaign == number).values(changes))
+        _change(connection, number, **changes)
 
     database.write(work)
     return find(database, number)
@@ -261,8 +267,8 @@ def _ask_again(connection: Connection, old: CampaignRecord, limits: Limits, clus
 
 def outdated_by(connection: Connection, number: int) -> str | None:
     """The faulty release on which some of a campaign's answers rest, if any."""
-    answered = (problems.c.campaign == number, problems.c.state != Stage.PENDING.value)
-    return connection.scalar(sa.select(OUTDATED_BY).where(*answered, IS_OUTDATED).limit(1))
+    answered = sa.select(OUTDATED_BY).where(problems.c.campaign == number, ~IS_PENDING)
+    return connection.scalar(answered.where(IS_OUTDATED).limit(1))
 
 
 def note_inputs(database: Database, number: int, paths: Sequence[str]) -> None:
@@ -273,8 +279,7 @@ def note_inputs(database: Database, number: int, paths: Sequence[str]) -> None:
 
     def work(connection: Connection) -> None:
         known = json.loads(connection.scalar(sa.select(campaigns.c.inputs).where(own)) or "[]")
-        listed = json.dumps(sorted({*known, *paths}))
-        connection.execute(campaigns.update().where(own).values(inputs=listed))
+        _change(connection, number, inputs=json.dumps(sorted({*known, *paths})))
 
     if paths:
         database.write(work)
@@ -283,8 +288,7 @@ def note_inputs(database: Database, number: int, paths: Sequence[str]) -> None:
 def inputs(database: Database) -> list[tuple[int, Path]]:
     """The files that the campaigns were read from, each with its campaign."""
     query = sa.select(*campaigns.c["campaign", "inputs"]).where(campaigns.c.inputs.is_not(None))
-    rows = database.read(lambda connection: connection.execute(query).all())
-    folder = _folder(database)
+    rows, folder = database.rows(query), _folder(database)
     return [(number, folder / path) for number, listed in rows for path in json.loads(listed)]
 
 
@@ -308,11 +312,7 @@ def conclude(database: Database, number: int) -> bool:
             return False
         complete = not _has_problems(connection, number, Stage.INCOMPLETE)
         stage = Stage.COMPLETE if complete else Stage.INCOMPLETE
-        connection.execute(
-            campaigns.update()
-            .where(campaigns.c.campaign == number)
-            .values(state=stage.value, finished_at=_utc_now())
-        )
+        _change(connection, number, state=stage.value, finished_at=_utc_now())
         # Jobs that an older algorithm or a partial answer asked for, and nothing needs now.
         link = campaign_jobs.c
         unneeded = link.state != State.DONE.value if complete else link.state == State.PENDING.value
@@ -329,14 +329,8 @@ def _has_problems(connection: Connection, number: int, stage: Stage) -> bool:
 
 def pending_problems(database: Database, number: int, after: int) -> list[tuple[int, Question]]:
     """The next batch, with their positions."""
-    column = problems.c
-    query = (
-        sa.select(column.problem, column.kind, column.arguments)
-        .where(
-            column.campaign == number, column.state == Stage.PENDING.value, column.problem > after
-        )
-        .order_by(column.problem)
-        .limit(BATCH)
-    )
-    rows = database.read(lambda connection: connection.execute(query).all())
-    return [(r.problem, read_question(r.kind, r.arguments)) for r in rows]
+    query = sa.select(*problems.c["problem", "kind", "arguments"]).order_by(problems.c.problem)
+    query = query.where(
+        problems.c.campaign == number, IS_PENDING, problems.c.problem > after
+    ).limit(BATCH)
+    return [(r.problem, read_question(r.kind, r.arguments)) for r in database.rows(query)]

@@ -4,11 +4,11 @@ import contextlib
 import logging
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum, auto
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from sqlalchemy import Connection, exc
+from sqlalchemy import Connection, Executable, exc
 
 from darboux.storage.location import Location
 from darboux.tasks.errors import InputError, StoreError
@@ -67,20 +67,15 @@ class Database(ABC):
         """Run `work` on one snapshot, which no writer changes. It may be run more than once."""
         return self._transact(work, Transaction.READ)
 
+    def rows(self, query: Executable) -> Sequence[Any]:
+        """The result of one query, on a snapshot of its own."""
+        return self.read(lambda connection: connection.execute(query).all())
+
     @contextlib.contextmanager
     def snapshot(self) -> Iterator[Connection]:
         """One snapshot for a reader that takes long. It holds up no writer."""
         with self._explained(), self._begin(Transaction.READ) as connection:
             yield connection
-
-    def now(self, connection: Connection) -> float:
-        """Seconds since 1970 by the database's clock, the only one that all hosts share."""
-        clock = (
-            "(julianday('now') - 2440587.5) * 86400"
-            if is_sqlite(connection)
-            else "extract(epoch FROM clock_timestamp())"
-        )
-        return float(connection.exec_driver_sql(f"SELECT {clock}").scalar_one())
 
     @abstractmethod
     def _begin(self, kind: Transaction) -> contextlib.AbstractContextManager[Connection]:
@@ -137,6 +132,16 @@ class Database(ABC):
 def is_sqlite(connection: Connection) -> bool:
     """Whether the connection speaks SQLite's dialect, and not that of Postgres."""
     return connection.dialect.name == "sqlite"
+
+
+def now(connection: Connection) -> float:
+    """Seconds since 1970 by the database's clock, the only one that all hosts share."""
+    clock = (
+        "(julianday('now') - 2440587.5) * 86400"
+        if is_sqlite(connection)
+        else "extract(epoch FROM clock_timestamp())"
+    )
+    return float(connection.exec_driver_sql(f"SELECT {clock}").scalar_one())
 
 
 def say_how_to_go_on(error: BaseException, advice: str) -> None:

@@ -6,20 +6,16 @@ from datetime import datetime
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from darboux.storage.database import Database, StoreLostError
+from darboux.storage.database import Database, StoreLostError, now
 from darboux.storage.processes import is_dead, this_host, this_process
 from darboux.storage.schema import campaigns, jobs, leases
 
 DURATION = 60.0  # seconds without renewal, after which another host may take the jobs over
 
 
-def live_tokens(
-    database: Database, connection: Connection, campaign: int | None = None
-) -> set[str]:
+def live_tokens(connection: Connection, campaign: int | None = None) -> set[str]:
     """The leases that have not lapsed, and whose coordinator is not known to be dead."""
-    query = sa.select(leases.c.token, leases.c.host, leases.c.process).where(
-        leases.c.expires > database.now(connection)
-    )
+    query = sa.select(leases).where(leases.c.expires > now(connection))
     if campaign is not None:
         query = query.where(leases.c.campaign == campaign)
     rows = connection.execute(query).all()
@@ -37,11 +33,11 @@ class Lease:
 
     def renew(self, connection: Connection) -> None:
         """A lease that has lapsed, as in a sleep, holds again whatever nobody took meanwhile."""
-        expires = self.database.now(connection) + DURATION
+        expires = now(connection) + DURATION
         mine = leases.update().where(leases.c.token == self.token)
         if not connection.execute(mine.values(expires=expires)).rowcount:
             self._require_same_campaign(connection)
-            alive = live_tokens(self.database, connection)
+            alive = live_tokens(connection)
             connection.execute(leases.delete().where(leases.c.token.not_in(alive)))
             row = {"host": this_host(), "process": this_process(), "expires": expires}
             connection.execute(

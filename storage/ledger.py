@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from darboux.storage.campaigns import CampaignRecord, batches
+from darboux.storage.database import now
 from darboux.storage.leases import Lease, live_tokens
 from darboux.storage.schema import campaign_jobs, jobs
 from darboux.tasks.core.data import canonical
@@ -103,7 +104,7 @@ class Ledger:
         waiting = [row for row in rows if row.key not in known]
         others = {row.lease for row in waiting} - {None, self.lease.token}
         if others:
-            others &= live_tokens(self.lease.database, connection)
+            others &= live_tokens(connection)
         claimed = [row for row in waiting if row.lease not in others]
         if fresh := [{"the_key": row.key} for row in claimed if row.lease != self.lease.token]:
             change = _UPDATE_JOB.values(
@@ -114,23 +115,23 @@ class Ledger:
 
     def note_running(self, connection: Connection, seconds: Mapping[str, float]) -> None:
         """Of the jobs that are claimed, these have run for so long, and the others wait."""
-        now, ours = self.lease.database.now(connection), jobs.c.lease == self.lease.token
+        time, ours = now(connection), jobs.c.lease == self.lease.token
         connection.execute(jobs.update().where(ours).values(started=None))
-        if changes := [{"the_key": key, "started": now - s} for key, s in seconds.items()]:
+        if changes := [{"the_key": key, "started": time - s} for key, s in seconds.items()]:
             connection.execute(_UPDATE_JOB.where(ours), changes)
 
     def record(self, connection: Connection, outcomes: Mapping[str, Outcome]) -> set[str]:
         """Store the outcomes of the jobs that are still ours, and return their keys."""
         rows = _rows(connection, self.campaign, list(outcomes))
         ours = {row.key: outcomes[row.key] for row in rows if row.lease == self.lease.token}
-        now = self.lease.database.now(connection)
+        time = now(connection)
         results = [
             {
                 "the_key": key,
                 "result": canonical(outcome.result),
                 "certainty": str(outcome.certainty),
                 "provenance": canonical(outcome.provenance),
-                "started": now - outcome.seconds,
+                "started": time - outcome.seconds,
                 "seconds": outcome.seconds,
             }
             for key, outcome in ours.items()

@@ -14,7 +14,7 @@ from darboux.storage.database import Database, is_sqlite
 from darboux.storage.leases import live_tokens
 from darboux.storage.location import Location
 from darboux.storage.permissions import create_like
-from darboux.storage.sqlite import PrivateCopy, SqliteDatabase, SqliteFile
+from darboux.storage.sqlite import PrivateCopy, SqliteFile
 from darboux.storage.sqlite_files import StoreFiles
 from darboux.storage.sqlite_read_only import ReadOnlyFile
 from darboux.storage.unmigrated import UnmigratedStore
@@ -65,11 +65,10 @@ def open_database(given: str | os.PathLike[str] | None, access: Access = Access.
     Unless it is to be created, a missing file reads as an empty store and stays missing. A reader
     changes nothing in a store that is not its own, and makes no file beside it.
     """
-    location = Location.of(given)
-    database = _connect(location, access)
+    database = _connect(Location.of(given), access)
     try:
-        if database.read(lambda connection: _revision(connection, location)) != schema.REVISION:
-            database = _brought_up_to_date(database, access)
+        if (found := _revision_of(database)) != schema.REVISION:
+            database = _brought_up_to_date(database, found, access)
         if isinstance(database, SqliteFile) and access is not Access.READ:
             database.choose_journal()
     except BaseException:
@@ -102,7 +101,7 @@ def _connect(location: Location, access: Access) -> Database:
                 f"the store {path} is a folder: name a file, such as {path / 'darboux.db'}"
             )
         if access is not Access.CREATE and not path.exists():
-            return SqliteDatabase.in_memory(location)
+            return PrivateCopy(location)
         if not path.absolute().parent.is_dir():
             raise InputError(f"the store cannot be made: there is no folder {path.parent}")
         files = StoreFiles(path)
@@ -116,65 +115,47 @@ def _connect(location: Location, access: Access) -> Database:
         raise StoreError(f"the store {path} cannot be opened: {error.strerror}") from None
 
 
-def _brought_up_to_date(database: Database, access: Access) -> Database:
+def _brought_up_to_date(database: Database, found: str | None, access: Access) -> Database:
     """The store itself, migrated, if the caller may do that. Else one that reads a copy."""
-    location = database.location
-
-    def revision() -> str | None:
-        return database.read(lambda connection: _revision(connection, location))
-
-    found = revision()
-    _require_known(found, location)
+    is_reader = access is Access.READ
     if isinstance(database, SqliteFile | ReadOnlyFile):
         # Even its owner's reader leaves a store alone while an older Darboux is at work on it.
-        if access is Access.READ and (
-            isinstance(database, ReadOnlyFile) or (found and _is_in_use(database))
+        if is_reader and (
+            isinstance(database, ReadOnlyFile) or (found and database.read(live_tokens))
         ):
-            return UnmigratedStore(database, lambda: _migrated_copy(database), database.files.stamp)
-    elif location.path is None and found != schema.REVISION:
-        owner = database.read(lambda connection: connection.exec_driver_sql(_OWNER).one())
-        may_migrate = owner.is_me if access is Access.READ else owner.can_act_as
-        if found is None:
-            if access is Access.READ and (owner.is_read_only or not may_migrate):
-                return UnmigratedStore(
-                    database, lambda: None if revision() else _empty(location), revision
-                )
-        elif owner.is_read_only or not may_migrate:
+            return UnmigratedStore(database, _migrated_copy, database.files.stamp)
+    elif database.location.path is None:
+        owner = database.rows(sa.text(_OWNER))[0]
+        may_migrate = not owner.is_read_only and (owner.is_me if is_reader else owner.can_act_as)
+        if found and not may_migrate:
             raise StoreError(
-                f"{location} has the older format {found}, and only its owner, the role "
+                f"{database.location} has the older format {found}, and only its owner, the role "
                 f"{owner.name}, can bring it to format {schema.REVISION}. Ask the owner to run "
                 "'darboux status' with this version, on the primary server and with the right to "
                 "write. The store is untouched"
             )
-    backed_up = database.files.main if isinstance(database, SqliteFile) else None
-    _migrate(database, backed_up)
-    return database
+        if is_reader and not may_migrate:
+            return UnmigratedStore(database, _empty, lambda: _revision_of(database))
+    return _migrated(database)
 
 
-def _is_in_use(database: Database) -> bool:
-    return bool(database.read(lambda connection: live_tokens(database, connection)))
+def _migrated_copy(original: Database) -> Database:
+    """The original itself, once it needs no migration."""
+    is_up_to_date = _revision_of(original) == schema.REVISION
+    return original if is_up_to_date else _migrated(PrivateCopy.of(original))
 
 
-def _migrated_copy(original: Database) -> Database | None:
-    """None if the original needs no migration."""
-    if (
-        original.read(lambda connection: _revision(connection, original.location))
-        == schema.REVISION
-    ):
-        return None
-    copy = PrivateCopy.of(original)
-    _migrate(copy)
-    return copy
+def _empty(original: Database) -> Database:
+    """The original itself, once somebody has made a store in it."""
+    return original if _revision_of(original) else _migrated(PrivateCopy(original.location))
 
 
-def _empty(location: Location) -> Database:
-    empty = PrivateCopy(location)
-    _migrate(empty)
-    return empty
+def _revision_of(database: Database) -> str | None:
+    return database.read(lambda connection: _revision(connection, database.location))
 
 
 def _revision(connection: sa.Connection, location: Location) -> str | None:
-    """The store's format, or None for an empty database."""
+    """The store's format, or None for an empty database. Any other database is refused."""
     if is_sqlite(connection):
         tables = "SELECT name FROM sqlite_master WHERE name NOT LIKE 'sqlite~_%' ESCAPE '~'"
         names = connection.exec_driver_sql(tables).scalars().all()
@@ -193,39 +174,30 @@ def _revision(connection: sa.Connection, location: Location) -> str | None:
     if is_empty:
         return None
     query = sa.select(sa.table(schema.VERSION_TABLE, sa.column("version_num")))
-    if is_ours and (found := connection.scalar(query)):
-        return str(found)
-    raise InputError(f"{location} is not a Darboux store; it is untouched")
-
-
-def _require_known(revision: str | None, location: Location) -> None:
-    if revision is None:
-        return
-    from alembic.script import ScriptDirectory
-
-    known = {script.revision for script in ScriptDirectory(str(MIGRATIONS)).walk_revisions()}
-    if revision not in known:
+    if not (is_ours and (found := connection.scalar(query))):
+        raise InputError(f"{location} is not a Darboux store; it is untouched")
+    if f"format_{found}" not in (script.stem for script in (MIGRATIONS / "versions").iterdir()):
         raise InputError(
-            f"{location} has format {revision}, from a newer Darboux; this one reads formats up "
+            f"{location} has format {found}, from a newer Darboux; this one reads formats up "
             f"to {schema.REVISION}. Upgrade Darboux. The store is untouched"
         )
+    return str(found)
 
 
-def _migrate(database: Database, backed_up: Path | None = None) -> None:
-    """Bring a store to today's format in one transaction, after a backup of the file given."""
+def _migrated(database: Database) -> Database:
+    """Bring a store to today's format in one transaction, after a backup if it is a user's file."""
 
     def work(connection: sa.Connection) -> None:
         found = _revision(connection, database.location)  # now that no other process can migrate
         if found == schema.REVISION:
             return
-        _require_known(found, database.location)
         ready_made = MIGRATIONS / f"new_{schema.REVISION}.sql"
         if found is None and is_sqlite(connection) and ready_made.exists():
             for statement in ready_made.read_text(encoding="utf-8").split(";\n")[:-1]:
                 connection.exec_driver_sql(statement)
             return
-        if found is not None and backed_up is not None:
-            _back_up(backed_up, found)
+        if found is not None and isinstance(database, SqliteFile):
+            _back_up(database.files.main, found)
         if found is not None and not is_sqlite(connection):
             # New tables must belong to the store's owner, even if an administrator migrates it.
             owner = connection.exec_driver_sql(_OWNER).one()
@@ -234,6 +206,7 @@ def _migrate(database: Database, backed_up: Path | None = None) -> None:
         run_migrations(connection)
 
     database.write(work, repeatable=False)
+    return database
 
 
 def run_migrations(connection: sa.Connection) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from darboux.storage.campaigns import OUTDATED_BY, Stage
+from darboux.storage.campaigns import IS_COMPLETE, OUTDATED_BY
 from darboux.storage.database import Database
 from darboux.storage.schema import cases, integrals, problems
 from darboux.storage.strata import Filter
@@ -125,7 +125,7 @@ def about(
     conditions = [*_conditions(replace(wanted, degrees=())), c.kind.in_(kinds)]
     if degree is not None:
         conditions.append(sa.func.coalesce(c.subject_degree, degree) == degree)
-    answer = sa.case((c.state == Stage.COMPLETE.value, c.answer))
+    answer = sa.case((IS_COMPLETE, c.answer))
     columns = (c.kind, c.title, c.subject_degree, c.arguments, answer, c.certainty, OUTDATED_BY)
     query = sa.select(*_KEY, *columns).where(*conditions).order_by(*_KEY)
     return [

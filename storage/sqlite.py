@@ -14,7 +14,7 @@ from sqlalchemy import Connection, exc
 
 from darboux.storage.database import LOCK_SECONDS, Database, StoreLostError, Transaction
 from darboux.storage.location import Location
-from darboux.storage.sqlite_files import StoreFiles, identity
+from darboux.storage.sqlite_files import StoreFiles, file_status, identity
 from darboux.tasks.errors import StoreError
 
 LOG_BYTES = 4_000_000  # a longer write-ahead log is copied into the store, and begun again
@@ -47,11 +47,6 @@ class SqliteDatabase(Database):
     ) -> None:
         super().__init__(location)
         self._engine = sa.create_engine("sqlite://", creator=creator, poolclass=pool)
-
-    @classmethod
-    def in_memory(cls, location: Location) -> Self:
-        """An empty database that leaves no trace."""
-        return cls(location, lambda: connect(":memory:"), sa.StaticPool)
 
     def close(self) -> None:
         self._engine.dispose()
@@ -198,10 +193,7 @@ class SqliteFile(SqliteDatabase):
         driver: Any = connection.connection.driver_connection
         log = identity(self.files.log), identity(self.files.index)
         has_same_log = connection.info.get("log", log) == log
-        try:
-            found = self.files.main.stat()
-        except (FileNotFoundError, NotADirectoryError):
-            found = None
+        found = file_status(self.files.main)
         if found is None or (found.st_dev, found.st_ino) != self._identity:
             if has_same_log and self._has_written:
                 # Empty the log into our file. A moved store then has all its results, and a file

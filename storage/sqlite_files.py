@@ -29,13 +29,23 @@ Identity = tuple[int, int]  # device and inode
 Stamp = tuple[tuple[int, int, int] | None, ...]
 
 
-def identity(path: Path) -> Identity | None:
-    """What tells this file from another that later has its name. None if there is none."""
+def file_status(path: Path) -> os.stat_result | None:
+    """None if there is no such file."""
     try:
-        found = path.stat()
+        return path.stat()
     except (FileNotFoundError, NotADirectoryError):
         return None
-    return found.st_dev, found.st_ino
+
+
+def identity(path: Path) -> Identity | None:
+    """What tells this file from another that later has its name. None if there is none."""
+    return (found.st_dev, found.st_ino) if (found := file_status(path)) else None
+
+
+def _stamp(path: Path) -> tuple[int, int, int] | None:
+    """None for a file that is missing or empty."""
+    found = file_status(path)
+    return (found.st_ino, found.st_size, found.st_mtime_ns) if found and found.st_size else None
 
 
 def is_database(path: Path) -> bool:
@@ -102,11 +112,8 @@ class StoreFiles:
     @property
     def has_anothers_log(self) -> bool:
         """Whether another user has made the log or its index."""
-        for file in (self.log, self.index):
-            with contextlib.suppress(FileNotFoundError):
-                if file.stat().st_uid != os.geteuid():
-                    return True
-        return False
+        present = filter(None, map(file_status, (self.log, self.index)))
+        return any(found.st_uid != os.geteuid() for found in present)
 
     @property
     def log_size(self) -> int:
@@ -170,7 +177,7 @@ class StoreFiles:
 
         The second is asked of a new store only: a look into an open index would drop its locks.
         """
-        is_new = not (self.main.exists() and self.main.stat().st_size)
+        is_new = _stamp(self.main) is None
         beside = filter(is_database, (self.log, self.index, self.journal) if is_new else ())
         return database_beside(self.main) or next(beside, None)
 
@@ -200,12 +207,3 @@ class StoreFiles:
 
     def _unwritable(self) -> list[Path]:
         return [f for f in (self.log, self.index) if f.exists() and not os.access(f, os.W_OK)]
-
-
-def _stamp(path: Path) -> tuple[int, int, int] | None:
-    """None for a file that is missing or empty."""
-    try:
-        found = path.stat()
-    except FileNotFoundError:
-        return None
-    return (found.st_ino, found.st_size, found.st_mtime_ns) if found.st_size else None

@@ -16,10 +16,9 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from darboux.storage import schema
-from darboux.storage.campaigns import BATCH, IS_OUTDATED, OUTDATED_BY, Stage
+from darboux.storage.campaigns import BATCH, IS_COMPLETE, IS_OUTDATED, IS_PENDING, OUTDATED_BY
 from darboux.storage.database import Database
-from darboux.storage.schema import eigenvalues, jobs, normal_forms, problems, strata
+from darboux.storage.schema import campaigns, eigenvalues, jobs, normal_forms, problems, strata
 from darboux.storage.titles import has_in_its_title
 from darboux.tasks.core.data import Json
 from darboux.tasks.core.jobs import Certainty
@@ -129,7 +128,7 @@ def _decided_elsewhere(verdict: str) -> sa.Select[Any]:
 
 def count(database: Database, wanted: Filter) -> int:
     query = sa.select(sa.func.count()).select_from(strata).where(*wanted.conditions())
-    return database.read(lambda connection: connection.execute(query).scalar_one())
+    return int(database.rows(query)[0][0])
 
 
 def search(
@@ -231,35 +230,22 @@ def ids_of(database: Database, campaign: int, problem: int) -> list[str]:
     query = (
         sa.select(strata.c.digest)
         .join(problems)
-        .where(strata.c.campaign == campaign, strata.c.problem == problem)
-        .where(problems.c.state != Stage.PENDING.value)
+        .where(strata.c.campaign == campaign, strata.c.problem == problem, ~IS_PENDING)
         .order_by(strata.c.stratum)
     )
-    digests = database.read(lambda connection: connection.scalars(query).all())
-    return [f"{campaign}.{problem}.{digest}" for digest in digests]
+    return [f"{campaign}.{problem}.{digest}" for (digest,) in database.rows(query)]
 
 
 def provenance(database: Database, campaign: int, job: str | None) -> Json:
     """Who computed a stratum, and when."""
-    columns = schema.campaigns.c
-    when = sa.select(columns.darboux_version, columns.submitted_at).where(
-        columns.campaign == campaign
-    )
-    how = sa.select(
-        jobs.c.key, jobs.c.kind, jobs.c.version, jobs.c.seconds, jobs.c.certainty, jobs.c.provenance
-    )
-
-    def work(connection: Connection) -> Json:
-        version, submitted = connection.execute(when).one()
-        row = connection.execute(how.where(jobs.c.key == job)).mappings().first()
-        record = row and dict(row) | {"provenance": json.loads(row["provenance"])}
-        return {
-            "darboux_version": version,
-            "submitted_at": f"{submitted:%Y-%m-%d %H:%M:%S}",
-            "job": record,
-        }
-
-    return database.read(work)
+    (asked,) = database.rows(sa.select(campaigns).where(campaigns.c.campaign == campaign))
+    how = sa.select(*jobs.c["key", "kind", "version", "seconds", "certainty", "provenance"])
+    found = next(iter(database.rows(how.where(jobs.c.key == job))), None)
+    return {
+        "darboux_version": asked.darboux_version,
+        "submitted_at": f"{asked.submitted_at:%Y-%m-%d %H:%M:%S}",
+        "job": found and _columns(found) | {"provenance": json.loads(found.provenance)},
+    }
 
 
 @dataclass(frozen=True)
@@ -275,11 +261,8 @@ class Sweep:
 
 def sweeps(database: Database) -> list[Sweep]:
     c = problems.c
-    facts = c.degree, c.criteria, c.state == Stage.COMPLETE.value, c.certainty, OUTDATED_BY
-    query = sa.select(c.campaign, c.problem, *facts)
-    rows = database.read(
-        lambda connection: connection.execute(query.where(c.sweep == sa.true())).all()
-    )
+    facts = c.degree, c.criteria, IS_COMPLETE, c.certainty, OUTDATED_BY
+    rows = database.rows(sa.select(c.campaign, c.problem, *facts).where(c.sweep == sa.true()))
     return sorted((Sweep(*row) for row in rows), key=lambda s: (s.campaign, s.problem))
 
 
@@ -291,4 +274,4 @@ def coverage(database: Database, campaign: int) -> Sequence[Any]:
         .where(c.campaign == campaign, c.degree.is_not(None))
         .group_by(c.certainty, c.degree, c.state)
     )
-    return database.read(lambda connection: connection.execute(query).all())
+    return database.rows(query)

@@ -17,14 +17,14 @@ _COPY_LIFETIME = 5
 class UnmigratedStore(Database):
     """Reads a private substitute, such as a migrated copy, until the original can be read itself.
 
-    `substitute` makes one, or returns None once the original has today's format. It is asked again
-    when the value of `stamp` has changed, so that `darboux serve` keeps up with the original.
+    `substitute` makes one, or gives the original back once that has today's format. It is asked
+    again when the value of `stamp` has changed, so that `darboux serve` keeps up with the original.
     """
 
     def __init__(
         self,
         original: Database,
-        substitute: Callable[[], Database | None],
+        substitute: Callable[[Database], Database],
         stamp: Callable[[], object],
     ) -> None:
         super().__init__(original.location)
@@ -60,6 +60,6 @@ class UnmigratedStore(Database):
     def _renew(self) -> None:
         """The last substitute deletes itself, once no thread reads it."""
         began, stamp = time.monotonic(), self._stamp()
-        self._current = self._substitute() or self._original
+        self._current = self._substitute(self._original)
         self._made_at = stamp
         self._kept_until = began + _COPY_LIFETIME * (time.monotonic() - began)

@@ -9,25 +9,12 @@ from darboux.scheduler.survey import Survey, answers_so_far
 from darboux.storage import campaigns, progress
 from darboux.storage.campaigns import CampaignRecord, Stage
 from darboux.storage.database import Database
-from darboux.storage.open_answers import open_count
+from darboux.storage.progress import Standing
 from darboux.tasks.core.data import Json, Shown
 from darboux.tasks.core.jobs import Certainty, Limits
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.core.questions import Question
 from darboux.tasks.errors import NotFoundError
-
-
-class Heading(Shown, frozen=True):
-    """The keys of a campaign's JSON, beside its problems."""
-
-    campaign: int | None  # None for a dry run
-    name: str | None
-    state: str
-    complete: bool
-    certainty: str
-    jobs: dict[str, int]
-    outdated: str | None  # the faulty release on which some of its answers rest, if any
-    open_problems: int  # how many of the complete ones leave a part of their question open
 
 
 class Estimate(Shown, frozen=True):
@@ -41,7 +28,7 @@ class Estimate(Shown, frozen=True):
     advice: str
 
 
-class DryRun(Heading, frozen=True):
+class DryRun(Standing, frozen=True):
     """The heading of a campaign that was not recorded."""
 
     estimates: list[Estimate]
@@ -52,7 +39,7 @@ class DryRun(Heading, frozen=True):
 class Document:
     """A campaign, or some of its problems."""
 
-    heading: Heading
+    heading: Standing
     count: int
     solved: Callable[[], Iterable[AnySolved]]
 
@@ -73,22 +60,8 @@ def campaign_document(
     database: Database, campaign: CampaignRecord, problem: int | None = None
 ) -> Document:
     """All problems of a campaign as far as they have come, or the one at a position."""
-    counts, submitted, certainty, jobs, outdated, opened = database.read(
-        lambda connection: (
-            progress.problem_counts(connection, campaign.id),
-            progress.submitted(connection, campaign.id),
-            progress.certainty(connection, campaign.id),
-            progress.job_counts(database, connection, campaign.id),
-            campaigns.outdated_by(connection, campaign.id),
-            open_count(connection, campaign.id),
-        )
-    )
-    complete = campaign.stage == Stage.COMPLETE and counts[Stage.COMPLETE] >= submitted
-    state = str(campaign.stage)
-    heading = Heading(
-        campaign.id, campaign.name, state, complete, str(certainty), jobs, outdated, opened
-    )
-    positions = range(max(submitted, sum(counts.values())))
+    heading, size = progress.standing(database, campaign)
+    positions = range(size)
     if problem is not None:
         if problem not in positions:
             raise NotFoundError(

@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 
 from darboux.campaigns.beyond_reach import warning
-from darboux.campaigns.documents import Document, DryRun, Heading
+from darboux.campaigns.documents import Document, DryRun
 from darboux.render.terminal import TextWriter, table, terminal_width, wrapped
-from darboux.storage.progress import Status
+from darboux.storage.progress import Standing, Status
 from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.audit import Findings
 from darboux.tasks.core.jobs import Certainty, State
@@ -85,11 +85,11 @@ def one_line(solved: AnySolved) -> str:
     return f"{headline(solved.question.title, solved.question.label, 70)}:  {result}"
 
 
-def title(campaign: Heading | Status) -> str:
+def title(campaign: Standing) -> str:
     return f"Campaign {campaign.campaign}" + (f" ({campaign.name})" if campaign.name else "")
 
 
-def standing(campaign: Heading | Status, bounds: Collection[str] = (), aside: str = "") -> str:
+def standing(campaign: Standing, bounds: Collection[str] = (), aside: str = "") -> str:
     """How far a campaign can be trusted. Only one that leaves nothing open is called complete.
 
     `bounds` are those of its searches. The `aside` never comes after the word OPEN.
@@ -104,17 +104,17 @@ def standing(campaign: Heading | Status, bounds: Collection[str] = (), aside: st
     return f"complete{within}, {campaign.certainty}{aside}"
 
 
-def last_line(heading: Heading, bounds: Collection[str], size: str) -> str:
+def last_line(heading: Standing, bounds: Collection[str], size: str) -> str:
     """What a report ends with."""
     name = "Dry run" if heading.campaign is None else title(heading)
     return f"{name}: {standing(heading, bounds, f' ({size})')}.{_if_outdated(heading)}"
 
 
-def _if_outdated(heading: Heading) -> str:
+def _if_outdated(heading: Standing) -> str:
     return f" {outdated_notice(heading.outdated)}" if heading.outdated else ""
 
 
-def notice(heading: Heading) -> str:
+def notice(heading: Standing) -> str:
     """What every export begins with. It holds no text of the user's."""
     aside = "" if heading.complete else " (results may be missing)"
     state = standing(heading, aside=aside)
