@@ -17,6 +17,8 @@ if TYPE_CHECKING:
         CaseException,
         IntegralCase,
         Integrals,
+        InvariantCase,
+        Invariants,
         Jacobi,
         Lagutinski,
         Locus,
@@ -26,7 +28,6 @@ if TYPE_CHECKING:
         Series,
     )
     from darboux.python.found import Rows, StoredAnswer, StoredProblem, StoredStratum, Strata
-    from darboux.python.invariants import InvariantCase, Invariants
     from darboux.python.methods import (
         check,
         classify,
@@ -105,16 +106,8 @@ __all__ = [
     "verify",
 ]
 
-_HOMES = (
-    "tasks.errors",
-    "pictures.picture",
-    "python.classification",
-    "python.invariants",
-    *(
-        f"python.{name}"
-        for name in "potentials equations campaign found store running methods".split()
-    ),
-)
+_MODULES = "classification potentials equations campaign found store running methods".split()
+_HOMES = ("tasks.errors", "pictures.picture", *(f"python.{name}" for name in _MODULES))
 
 
 def __getattr__(name: str) -> Any:

@@ -3,6 +3,7 @@
 Each request of a method is a table, and its options are the keys.
 """
 
+import contextlib
 import difflib
 import functools
 import math
@@ -14,6 +15,7 @@ from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
 from darboux.campaigns import quantities
+from darboux.campaigns.options import ClusterOptions, LimitOptions, NameOptions
 from darboux.campaigns.settings import Settings, files_of
 from darboux.tasks import registry
 from darboux.tasks.core import requests as option
@@ -35,37 +37,22 @@ class _Lines(option.Option):
 
 
 _Words = Annotated[str | None, option.Words()]
-_Integer = Annotated[int | None, option.Integer()]
-_Quantity = Annotated[str | None, option.Quantity()]
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Top(Options):
-    name: _Words = None
-    priority: _Integer = None
+class _Top(NameOptions):
     criteria: Annotated[str | None, option.CommaList()] = None  # for every table with that key
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Limits(Options):
-    job_time: _Quantity = None
-    job_memory: _Quantity = None
-    retries: _Integer = None
-    proof: Annotated[bool, option.Flag()] = False
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Cluster(Options):
-    workers: _Integer = None
-    scheduler: _Words = None
-    tls: Annotated[str | None, option.File()] = None
+class _Cluster(ClusterOptions):
     system: _Words = None
     cores: Annotated[int, option.Integer()] = 1
     memory: Annotated[str, option.Quantity()] = "4GB"
     walltime: Annotated[str, option.Quantity()] = "1h"
     max_jobs: Annotated[int, option.Integer()] = 10
     queue: _Words = None
-    account: _Quantity = None
+    account: Annotated[str | None, option.Quantity()] = None
     interface: _Words = None
     python: _Words = None
     folder: Annotated[str | None, option.File()] = None
@@ -73,7 +60,7 @@ class _Cluster(Options):
     directives: Annotated[tuple[str, ...], _Lines()] = ()
 
 
-_SETTINGS: dict[str, type[Options]] = {"limits": _Limits, "cluster": _Cluster}
+_SETTINGS: dict[str, type[Options]] = {"limits": LimitOptions, "cluster": _Cluster}
 _SYNONYMS = {
     "families": "family",
     "partition": "queue",
@@ -113,33 +100,35 @@ class CampaignFile:
 
     @property
     def settings(self) -> Settings:
-        """How the campaign is to be run."""
-        limits = self._read(_Limits, self._data.get("limits", {}), "limits")
-        cluster = self._read(_Cluster, self._data.get("cluster", {}), "cluster")
-        try:
-            return Settings(
-                name=self._top.name,
-                priority=self._top.priority,
-                workers=cluster.workers,
-                scheduler=cluster.scheduler,
-                tls=cluster.tls,
-                batch=self._batch_system(cluster),
-                **asdict(limits),
-            )
-        except InputError as error:
-            raise InputError(f"{self.path}: {error}") from None
+        """How the campaign is to be run, with the files that its problems are read from."""
+        limits = self._read(LimitOptions, self._data.get("limits", {}), "limits")
+        inputs = tuple(file for _, request in self._problems() for file in files_of(request))
+        cluster, top = self.cluster, self._top
+        with self._placed():
+            own = Settings(name=top.name, priority=top.priority, inputs=inputs, **asdict(limits))
+        return cluster.over(own)
 
     @property
-    def inputs(self) -> tuple[str, ...]:
-        """This file, and those that its problems are read from."""
-        requests = (self._read(_requests()[t], entry, t, n) for t, n, entry in self._entries())
-        return (str(self.path), *(file for request in requests for file in files_of(request)))
+    def cluster(self) -> Settings:
+        """Its [cluster] alone."""
+        table = self._read(_Cluster, self._data.get("cluster", {}), "cluster")
+        shared = {name: getattr(table, name) for name in ClusterOptions.declared()}
+        with self._placed():
+            return Settings(**shared, batch=self._batch_system(table), inputs=(str(self.path),))
+
+    @contextlib.contextmanager
+    def _placed(self, where: str = "") -> Iterator[None]:
+        """An input error gains its place. A request words its messages for the command line."""
+        try:
+            yield
+        except InputError as error:
+            message = re.sub(r"\b(or|with) --file\b", r"\1 the key 'file'", str(error))
+            message = re.sub(r"as in --encoding (\w+)", r'as in encoding = "\1"', message)
+            raise InputError(f"{self.path}{where}: {message}") from None
 
     def _batch_system(self, cluster: _Cluster) -> BatchSystem | None:
         if cluster.system is None:
-            if stray := sorted(
-                set(self._data.get("cluster", ())) - {"workers", "scheduler", "tls"}
-            ):
+            if stray := sorted(set(self._data.get("cluster", ())) - set(ClusterOptions.declared())):
                 raise InputError(f"cluster.{stray[0]} needs cluster.system: {', '.join(SYSTEMS)}")
             return None
         if cluster.system not in SYSTEMS:
@@ -163,24 +152,24 @@ class CampaignFile:
     def questions(self, criteria: option.NameList = None) -> list[Question]:
         """In the order of the file. `criteria` replaces the file's default."""
         listed: list[Question] = []
+        for where, request in self._problems(criteria):
+            with self._placed(f", {where}"):
+                if not (asked := list(request.questions())):
+                    raise InputError("it asks nothing: fill it in, or take it out")
+            listed += asked
+        if not listed:
+            tables = ", ".join(map(_header, _requests()))
+            raise InputError(f"{self.path} holds no problem: add one of {tables}")
+        return listed
+
+    def _problems(self, criteria: option.NameList = None) -> Iterator[tuple[str, Request]]:
+        """The request of each table, with its place."""
         default = self._top.criteria if criteria is None else criteria
         for table, number, entry in self._entries():
             declared = _requests()[table]
             defaults = {"criteria": default} if "criteria" in declared.declared() else {}
             request = self._read(declared, entry, table, number, defaults)
-            try:
-                if not (asked := list(request.questions())):
-                    raise InputError("it asks nothing: fill it in, or take it out")
-                listed += asked
-            except InputError as error:
-                # A request words its messages for the command line.
-                message = re.sub(r"\b(or|with) --file\b", r"\1 the key 'file'", str(error))
-                message = re.sub(r"as in --encoding (\w+)", r'as in encoding = "\1"', message)
-                raise InputError(f"{self.path}, [[{table}]] number {number}: {message}") from None
-        if not listed:
-            tables = ", ".join(map(_header, _requests()))
-            raise InputError(f"{self.path} holds no problem: add one of {tables}")
-        return listed
+            yield f"[[{table}]] number {number}", request
 
     def _entries(self) -> Iterator[tuple[str, int, object]]:
         """TOML gathers the tables of one name, so their order among others is read off the text."""

@@ -1,7 +1,8 @@
 """A campaign with its answers, for reports and exports. Problems are read a page at a time."""
 
+import functools
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import msgspec
 
@@ -14,6 +15,7 @@ from darboux.tasks.core.data import Json, Shown
 from darboux.tasks.core.jobs import Certainty, Limits
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.core.questions import Question
+from darboux.tasks.core.wording import readable, shortened
 from darboux.tasks.errors import NotFoundError
 
 
@@ -26,6 +28,17 @@ class Estimate(Shown, frozen=True):
     beyond_reach: bool
     cause: str
     advice: str
+
+    @property
+    def warning(self) -> str:
+        return f"Beyond reach: {shortened(readable(self.title), 80)}. {self.cause} {self.advice}"
+
+
+def estimates(problems: Iterable[tuple[int, Question]], sized: bool = False) -> Iterator[Estimate]:
+    """Of those of which a count has something to say. See `Question.reach`."""
+    for position, question in problems:
+        if (r := question.reach(sized)) and (r.beyond or r.candidates is not None):
+            yield Estimate(position, question.title, r.candidates or 0, r.beyond, r.cause, r.advice)
 
 
 class DryRun(Standing, frozen=True):
@@ -42,6 +55,7 @@ class Document:
     heading: Standing
     count: int
     solved: Callable[[], Iterable[AnySolved]]
+    has_time_limit: bool = True  # else a job that ran out of time needs no higher one
 
     def problems(self) -> Iterator[Json]:
         return (solved.to_json() for solved in self.solved())
@@ -53,7 +67,7 @@ class Document:
     def kept(self) -> "Document":
         """Read once, for a caller that goes through a few problems more than once."""
         solved = list(self.solved())
-        return Document(self.heading, len(solved), lambda: solved)
+        return replace(self, count=len(solved), solved=lambda: solved)
 
 
 def campaign_document(
@@ -68,7 +82,8 @@ def campaign_document(
                 f"campaign {campaign.id} has no problem {problem}: they are counted from 0"
             )
         positions = range(problem, problem + 1)
-    return Document(heading, len(positions), lambda: answers_so_far(database, campaign, positions))
+    solved = functools.partial(answers_so_far, database, campaign, positions)
+    return Document(heading, len(positions), solved, campaign.limits.seconds is not None)
 
 
 def find_document(
@@ -83,6 +98,7 @@ def dry_run_document(database: Database, questions: Sequence[Question], limits: 
     survey = Survey(database, limits)
     solved = list(survey.walk(enumerate(questions)))
     proved = all(entry.certainty == Certainty.PROVED for entry in solved)
+    unsolved = ((entry.position, entry.question) for entry in solved if not entry.complete)
     heading = DryRun(
         campaign=None,
         name=None,
@@ -92,12 +108,6 @@ def dry_run_document(database: Database, questions: Sequence[Question], limits: 
         jobs={"stored": len(survey.stored), "pending": len(survey.missing)},
         outdated=None,
         open_problems=sum(entry.is_open for entry in solved),
-        estimates=[
-            Estimate(s.position, s.question.title, r.candidates or 0, r.beyond, r.cause, r.advice)
-            for s in solved
-            if not s.complete
-            and (r := s.question.reach(sized=True))
-            and (r.beyond or r.candidates is not None)
-        ],
+        estimates=list(estimates(unsolved, sized=True)),
     )
     return Document(heading, len(solved), lambda: solved)

@@ -5,10 +5,12 @@ import os
 import re
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from typing import Annotated
 
 from darboux.campaigns import quantities
+from darboux.campaigns.options import ClusterOptions, LimitOptions, NameOptions
 from darboux.tasks.core.jobs import Bounds, Limits, highest
-from darboux.tasks.core.requests import File, Options
+from darboux.tasks.core.requests import File, Flag, Option, Options, in_range
 from darboux.tasks.errors import InputError, masked
 from darboux.workers.batch import BatchSystem
 from darboux.workers.certificates import Certificates
@@ -20,31 +22,22 @@ _HOST_AND_PORT = re.compile(r"([\w.-]+|\[[\w:.%]+\]):[0-9]+")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings:
+class Settings(NameOptions, ClusterOptions, LimitOptions):
     """None is "not given". Whatever is given is checked at once."""
 
-    name: str | None = None
-    priority: int | None = None
-    job_time: float | str | None = None
-    job_memory: float | str | None = None
-    retries: int | None = None
-    proof: bool = False
-    bounds: Bounds | None = None  # of the searches in a campaign that is reopened
-    workers: int | None = None
-    scheduler: str | None = None
-    tls: str | os.PathLike[str] | None = None
-    batch: BatchSystem | None = None
-    inputs: tuple[str, ...] = ()  # the files that it is read from, which no output may replace
+    dry_run: Annotated[bool, Flag()] = False
+    detach: Annotated[bool, Flag()] = False
+    retry: Annotated[bool, Flag()] = False  # the jobs that went over a limit
+    bounds: Annotated[Bounds | None, Option()] = None  # of the searches, if it is reopened
+    batch: Annotated[BatchSystem | None, Option()] = None
+    inputs: Annotated[tuple[str, ...], Option()] = ()  # its files, which no output may replace
 
     def __post_init__(self) -> None:
         if self.name is not None:
             quantities.campaign_name(self.name)
         for key, (low, high) in _RANGES.items():
-            value = getattr(self, key)
-            if value is not None and not (isinstance(value, int) and low <= value <= high):
-                raise InputError(
-                    f"{key} must be an integer from {low:,} to {high:,}, not {value!r}"
-                )
+            if (value := getattr(self, key)) is not None:
+                in_range(value, key, low, high)
         if sum(choice is not None for choice in (self.workers, self.scheduler, self.batch)) > 1:
             raise InputError("choose one cluster: local workers, a scheduler, or a batch system")
         self.limits(Limits())

@@ -1,5 +1,6 @@
 """The commands that consult a store: query, export, plot and serve."""
 
+import functools
 import sys
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ import click
 
 from darboux.commands import options
 from darboux.commands.options import ExitCode
+from darboux.commands.terminal import Terminal
 from darboux.render.formats import ENDINGS, choose_format
 from darboux.tasks.errors import InputError
 
@@ -17,6 +19,9 @@ _problem = click.option(
 )
 _stratum = click.option(
     "--stratum", metavar="ID", help="One stratum, by the id that 'query' lists."
+)
+_output = functools.partial(
+    click.option, "--output", "-o", type=click.Path(path_type=Path), metavar="FILE"
 )
 _job_time = click.option(
     "--job-time", metavar="SECONDS", help="Time limit of one step, such as 2m.  [default: 30]"
@@ -40,7 +45,7 @@ _job_memory = click.option("--job-memory", metavar="SIZE", help="Its memory limi
 @click.option("--campaign", metavar="CAMPAIGN", help="An id or a name.")
 @click.option("--contains", metavar="POTENTIAL", help="Its verdict, and where it lies.")
 @click.option("--polar", is_flag=True, help="That potential is F(z), of the one --degree.")
-@click.option("--vars", "variables", metavar="U,V", help="The coordinates of that potential.")
+@click.option("--vars", metavar="U,V", help="The coordinates of that potential.")
 @_job_time
 @_job_memory
 @click.option("--sql", metavar="SELECT", help="A read-only statement over the views.")
@@ -52,45 +57,34 @@ _job_memory = click.option("--job-memory", metavar="SIZE", help="Its memory limi
 )
 @options.store
 @options.full
-def query(
-    db: str | None,
-    as_json: bool,
-    full: bool,
-    sql: str | None,
-    limit: int | None,
-    offset: int,
-    job_time: str | None,
-    job_memory: str | None,
-    **given: Any,
-) -> int:
+def query(terminal: Terminal, sql: str | None, limit: int | None, offset: int, **given: Any) -> int:
     """Search the stored strata and problems, and say whether the list is complete."""
     from darboux.queries.question import Query, errands_under
 
-    if sql is not None and (
-        limit or offset or any(v not in (None, (), False) for v in given.values())
-    ):
+    errands = errands_under(given.pop("job_time"), given.pop("job_memory"))
+    is_filtered = limit or offset or any(v not in (None, (), False) for v in given.values())
+    if sql is not None and is_filtered:
         raise InputError("--sql stands alone: put the filters into its WHERE")
-    question, errands = Query.read(**given), errands_under(job_time, job_memory)
+    question = Query.read(**given)
 
-    from darboux.commands.running import Terminal
     from darboux.queries.found import Containment, report
     from darboux.queries.search import statement
     from darboux.render.terminal import TextWriter, table_of_values
 
-    terminal = Terminal.open(db, as_json, must_exist=True)
+    database = terminal.open(must_exist=True)
     if sql is not None:
-        selected = statement(terminal.database, sql)
+        selected = statement(database, sql)
         terminal.say(selected.to_json(), table_of_values(selected.columns, selected.rows))
         if not selected.complete:
             click.echo(selected.completeness, err=True)
         return ExitCode.COMPLETE
-    limit = _SHOWN if limit is None and not (as_json or full) else limit
-    found = question.ask(terminal.database, limit, offset, errands)
-    if as_json:
+    limit = _SHOWN if limit is None and not (terminal.as_json or terminal.full) else limit
+    found = question.ask(database, limit, offset, errands)
+    if terminal.as_json:
         terminal.say(found.heading.to_json(), (), strata=(s.to_json() for s in found.strata()))
     else:
         blocks = report(found.heading, list(found.strata()), ": --full prints all, and whole")
-        terminal.say({}, TextWriter(full, most_rows=sys.maxsize).lines(blocks))
+        terminal.say({}, TextWriter(terminal.full, most_rows=sys.maxsize).lines(blocks))
     is_cut_short = isinstance(found.heading, Containment) and found.heading.unfinished
     return ExitCode.INCOMPLETE if is_cut_short else ExitCode.COMPLETE
 
@@ -102,40 +96,30 @@ def query(
     metavar="NAME",
     help=f"{', '.join(ENDINGS)}.  [default: by the file's ending, else json]",
 )
-@click.option(
-    "--output",
-    "-o",
-    type=click.Path(path_type=Path),
-    metavar="FILE",
-    help="[default: standard output]",
-)
+@_output(help="[default: standard output]")
 @_problem
 @_stratum
 @options.store
-def export(
-    format: str | None, output: Path | None, db: str | None, as_json: bool, **chosen: Any
-) -> int:
+def export(terminal: Terminal, format: str | None, output: Path | None, **chosen: Any) -> int:
     """Write a campaign for another system.
 
     CAMPAIGN is an id or a name; the default is the latest.
     """
-    format = choose_format(format or ("json" if as_json else None), output)
-    if as_json and format != "json":
+    format = choose_format(format or ("json" if terminal.as_json else None), output)
+    if terminal.as_json and format != "json":
         raise InputError(f"--json and --format {format} contradict each other")
 
-    from darboux.commands.running import Terminal
     from darboux.queries.selection import select
     from darboux.render.campaigns import notice
     from darboux.render.writing import pieces, save
 
-    database = Terminal.open(db, as_json).database
-    selection = select(database, **chosen)
+    selection = select(terminal.open(), **chosen)
     content = (piece.encode() for piece in pieces(format, selection))
     if output is None:
         sys.stdout.buffer.writelines(content)
         sys.stdout.buffer.flush()
     else:
-        save(output, content, database)
+        save(output, content, terminal.database)
     if selection.heading.complete:
         return ExitCode.COMPLETE
     click.echo(notice(selection.heading), err=True)
@@ -144,15 +128,7 @@ def export(
 
 @click.command()
 @options.which_campaign
-@click.option(
-    "--output",
-    "-o",
-    type=click.Path(path_type=Path),
-    default="darboux.svg",
-    show_default=True,
-    metavar="FILE",
-    help="An .svg or .png file.",
-)
+@_output(default="darboux.svg", show_default=True, help="An .svg or .png file.")
 @_problem
 @_stratum
 @click.option("--form", type=int, default=0, metavar="N", help="Which of its normal forms, from 0.")
@@ -162,7 +138,7 @@ def export(
 )
 @click.option("--line", metavar="X=0", help="The line of a section.  [default: through the well]")
 @options.store
-def plot(output: Path, form: int, db: str | None, as_json: bool, **chosen: Any) -> None:
+def plot(terminal: Terminal, output: Path, form: int, **chosen: Any) -> None:
     """Draw a Poincaré section, a family's components, or a stratum.
 
     A problem of classify or check gets a section, and one of conditions its components. Of a
@@ -172,15 +148,13 @@ def plot(output: Path, form: int, db: str | None, as_json: bool, **chosen: Any) 
 
     format = picture_format(output)
 
-    from darboux.commands.running import Terminal
-    from darboux.pictures.choice import picture_of
+    from darboux.pictures.choice import only_problem, picture_of
     from darboux.queries.selection import select
     from darboux.render.writing import save
 
-    terminal = Terminal.open(db, as_json)
     section = {name: chosen.pop(name) for name in ("energy", "line")}
     section["values"] = ",".join(chosen.pop("values")) or None
-    picture = picture_of(select(terminal.database, **chosen), form, **section)
+    picture = picture_of(only_problem(select(terminal.open(), **chosen)), form, **section)
     save(output, [picture._render(format)], terminal.database)
     terminal.say({"file": str(output)}, [f"Wrote {output}."])
 
@@ -206,19 +180,18 @@ def plot(output: Path, form: int, db: str | None, as_json: bool, **chosen: Any) 
 @_job_memory
 @options.store
 def serve(
-    port: int, host: str, allow_host: tuple[str, ...], db: str | None, as_json: bool, **given: Any
+    terminal: Terminal, port: int, host: str, allow_host: tuple[str, ...], **given: Any
 ) -> None:
     """Show the store in a browser, read-only."""
-    from darboux.commands.running import Terminal
     from darboux.queries.question import errands_under
     from darboux.web.server import allowed_hosts, listen, run
 
     limits = errands_under(**given).limits
-    terminal = Terminal.open(db, as_json, must_exist=True)
+    database = terminal.open(must_exist=True)
     listener, url = listen(host, port)
     hosts = allowed_hosts(listener.getsockname()[0], allow_host)
-    terminal.say({"url": url}, [f"Serving {terminal.database.location} at {url} (Ctrl-C stops)"])
-    run(terminal.database, listener, hosts, limits)
+    terminal.say({"url": url}, [f"Serving {database.location} at {url} (Ctrl-C stops)"])
+    run(database, listener, hosts, limits)
 
 
 COMMANDS = (query, export, plot, serve)

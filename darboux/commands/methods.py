@@ -8,37 +8,23 @@ import click
 
 from darboux.commands import options
 from darboux.commands.options import TakesFormulas
+from darboux.commands.terminal import Terminal
 from darboux.tasks import registry
-from darboux.tasks.core.requests import Arguments, Declared, Flag, Integer, Request, Sequel
+from darboux.tasks.core.requests import Request, Sequel
 from darboux.tasks.errors import InputError
-
-
-def _parameter(field: Declared) -> click.Parameter:
-    option, flag = field.option, "--" + field.name.replace("_", "-")
-    if isinstance(option, Arguments):
-        return click.Argument([field.name], nargs=-1, metavar=option.metavar)
-    if isinstance(option, Flag):
-        return click.Option([flag], is_flag=True, help=option.help)
-    return click.Option(
-        [flag],
-        type=int if isinstance(option, Integer) else str,
-        required=field.is_required,
-        metavar=option.metavar,
-        help=option.help,
-    )
 
 
 def _command(declared: type[Request | Sequel], run: Callable[..., int]) -> click.Command:
     """`run` has the options that are not the method's own."""
-    own = list(map(_parameter, declared.declared().values()))
     # Click keeps the lines of an example apart only after this mark.
     words = (inspect.getdoc(declared) or "").replace("\n\ndarboux ", "\n\n\b\ndarboux ")
-    return click.command(declared.command, cls=TakesFormulas, params=own, help=words)(run)
+    run = options.declared_by(declared)(run)
+    return click.command(declared.command, cls=TakesFormulas, help=words)(run)
 
 
 def _asking(declared: type[Request]) -> click.Command:
-    @options.campaign
-    def run(**given: Any) -> int:
+    @options.new_campaign
+    def run(terminal: Terminal, **given: Any) -> int:
         own = {name: given.pop(name) for name in declared.declared()}
         words = [word for value in own.values() if isinstance(value, tuple) for word in value]
         if {"+", "-", "*", "/", "="} & set(words):
@@ -46,26 +32,23 @@ def _asking(declared: type[Request]) -> click.Command:
         request = declared.of(**own)
         questions = list(request.questions())
 
-        from darboux.campaigns.settings import files_of
-        from darboux.commands.asking import ask
+        from darboux.campaigns.settings import Settings, files_of
+        from darboux.commands.running import ask
 
-        return ask(questions, given | {"inputs": files_of(request)}, single=request.is_single)
+        settings = Settings.of(**given, inputs=files_of(request))
+        return ask(terminal, questions, settings, request.is_single)
 
     return _command(declared, run)
 
 
 def _going_on(declared: type[Sequel]) -> click.Command:
-    @options.which_campaign
-    @options.store
-    @options.full
-    @options.cluster
-    @options.limits
-    @click.option("--detach", is_flag=True, help="Only record the request, for 'darboux run'.")
-    def run(campaign: str | None, **given: Any) -> int:
-        from darboux.commands.asking import go_on
+    @options.stored_campaign
+    def run(terminal: Terminal, campaign: str | None, **given: Any) -> int:
+        from darboux.campaigns.settings import Settings
+        from darboux.commands.running import go_on
 
         sequel = declared.of(**{name: given.pop(name) for name in declared.declared()})
-        return go_on(campaign, given | {"bounds": sequel.bounds()})
+        return go_on(terminal, campaign, Settings.of(**given, bounds=sequel.bounds()))
 
     return _command(declared, run)
 

@@ -1,12 +1,17 @@
 """The options that commands share."""
 
+import functools
 from collections.abc import Callable
 from enum import IntEnum
-from typing import Any, TypeVar
+from typing import Any, TypeAlias
 
 import click
 
-F = TypeVar("F", bound=Callable[..., Any])
+from darboux.campaigns.options import ClusterOptions, LimitOptions, NameOptions
+from darboux.commands.terminal import Terminal
+from darboux.tasks.core.requests import Arguments, Declared, Flag, Integer, Options
+
+Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
 
 class ExitCode(IntEnum):
@@ -44,54 +49,59 @@ class TakesFormulas(click.Command):
         return super().parse_args(ctx, [*options, "--", *arguments])
 
 
-def _all_of(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
-    def apply(function: F) -> F:
-        for decorator in reversed(decorators):
-            function = decorator(function)
-        return function
-
-    return apply
+def _all_of(*decorators: Decorator) -> Decorator:
+    return lambda command: functools.reduce(lambda f, add: add(f), reversed(decorators), command)
 
 
+def _parameter(field: Declared) -> Decorator:
+    option, flag = field.option, "--" + field.name.replace("_", "-")
+    if isinstance(option, Arguments):
+        return click.argument(field.name, nargs=-1, metavar=option.metavar)
+    if isinstance(option, Flag):
+        return click.option(flag, is_flag=True, help=option.help)
+    return click.option(
+        flag,
+        type=int if isinstance(option, Integer) else str,
+        required=field.is_required,
+        metavar=option.metavar,
+        help=option.help,
+    )
+
+
+def declared_by(*classes: type[Options]) -> Decorator:
+    """An argument or an option for each of their fields."""
+    return _all_of(*(_parameter(field) for each in classes for field in each.declared().values()))
+
+
+def _in_a_terminal(command: Callable[..., Any]) -> Callable[..., Any]:
+    """The command gets a `Terminal` in place of the options that make one."""
+
+    @functools.wraps(command)
+    def run(db: str | None, as_json: bool, full: bool = False, **given: Any) -> Any:
+        return command(Terminal(db, as_json, full), **given)
+
+    return run
+
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
 store = _all_of(
     click.option(
         "--db", metavar="PATH_OR_URL", help="The store.  [default: $DARBOUX_DB, else darboux.db]"
     ),
-    click.option("--json", "as_json", is_flag=True, help="Print one JSON document."),
+    as_json,
+    _in_a_terminal,
 )
 full = click.option("--full", is_flag=True, help="Print long formulas and lists whole.")
 which_campaign = click.argument("campaign", required=False)
-cluster = _all_of(
-    click.option(
-        "--workers",
-        type=int,
-        metavar="N",
-        help="Local Dask workers.  [default: all cores, no Dask]",
-    ),
-    click.option("--scheduler", metavar="ADDRESS", help="Use an existing Dask cluster."),
-    click.option("--tls", metavar="FOLDER", help="Its certificates.  [default: $DARBOUX_TLS]"),
-)
-limits = _all_of(
-    click.option(
-        "--job-time", metavar="SECONDS", help="Time limit of one job: 600, 30m, 2h or inf."
-    ),
-    click.option(
-        "--job-memory",
-        metavar="SIZE",
-        help="Memory limit of one job: 500MB, 4GB or inf.  [default: what the machine can spare]",
-    ),
-    click.option("--retries", type=int, metavar="N", help="Retries after a crash.  [default: 3]"),
-    click.option("--proof", is_flag=True, help="Accept exact results only."),
-)
-campaign = _all_of(
+_running = _all_of(
     store,
     full,
-    click.option("--name", metavar="NAME", help="A name for the campaign."),
-    cluster,
-    limits,
+    declared_by(ClusterOptions, LimitOptions),
+    click.option("--detach", is_flag=True, help="Only record it, for 'darboux run'."),
+)
+stored_campaign = _all_of(which_campaign, _running)
+new_campaign = _all_of(
+    _running,
+    declared_by(NameOptions),
     click.option("--dry-run", is_flag=True, help="Show the tree and what is stored; run nothing."),
-    click.option("--detach", is_flag=True, help="Only record the campaign, for 'darboux run'."),
-    click.option(
-        "--priority", type=int, metavar="N", help="'darboux run' takes the highest first."
-    ),
 )

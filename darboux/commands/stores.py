@@ -1,11 +1,13 @@
 """The commands that look after stores and clusters."""
 
 import contextlib
-import json
 import shlex
 from pathlib import Path
 
 import click
+
+from darboux.commands import options
+from darboux.commands.terminal import Terminal
 
 
 @click.group()
@@ -16,7 +18,7 @@ def db() -> None:
 @db.command()
 @click.argument("source")
 @click.argument("target")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON document.")
+@options.as_json
 def copy(source: str, target: str, as_json: bool) -> None:
     """Copy a whole store into an empty one, SQLite or Postgres."""
     from darboux.storage.opening import Access, open_database, require_store
@@ -27,15 +29,9 @@ def copy(source: str, target: str, as_json: bool) -> None:
         prepare_target(reader, target)
         with contextlib.closing(open_database(target, Access.CREATE)) as writer:
             rows = copy_store(reader, writer)
-    summary = (
-        f"Copied {rows['campaign_rows']:,} campaigns and {rows['jobs']:,} jobs to "
-        f"{writer.location}."
-    )
-    click.echo(
-        json.dumps({"campaigns": rows["campaign_rows"], "jobs": rows["jobs"]})
-        if as_json
-        else summary
-    )
+    campaigns, jobs = rows["campaign_rows"], rows["jobs"]
+    summary = f"Copied {campaigns:,} campaigns and {jobs:,} jobs to {writer.location}."
+    Terminal(target, as_json).say({"campaigns": campaigns, "jobs": jobs}, [summary])
 
 
 @click.command()

@@ -12,6 +12,10 @@ FORMATS = ("svg", "png")
 _drawing = threading.Lock()  # Matplotlib's fonts are not safe between threads
 
 
+class NoSection(InputError):
+    """The potential is a fair one, but there is nothing to draw."""
+
+
 def picture_format(path: Path) -> str:
     if (ending := path.suffix.lower().lstrip(".")) not in FORMATS:
         raise InputError(f"a picture is written to a file that ends in .svg or .png, not to {path}")

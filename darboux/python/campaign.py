@@ -1,29 +1,27 @@
 """What the Python functions return about a campaign itself."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import Any, Literal
+
+import msgspec
 
 from darboux.campaigns.documents import Document
+from darboux.pictures.choice import Values, picture_of
+from darboux.pictures.picture import Picture
 from darboux.python import equations  # noqa: F401  (its classes present their answers)
 from darboux.python.classification import Case, Classification
-from darboux.python.invariants import Invariants  # noqa: F401  (likewise)
-from darboux.python.potentials import Component, Conditions, Stratum
+from darboux.python.potentials import Check, Component, Conditions, Stratum
 from darboux.python.result import Answer, Frozen, Symbols
 from darboux.render import campaigns as text
 from darboux.render.html import HtmlWriter
 from darboux.render.latex import for_notebook
-from darboux.storage import progress
 from darboux.tasks.core.blocks import Paragraph
 from darboux.tasks.core.data import Json
 from darboux.tasks.core.plans import Branch
 from darboux.tasks.core.wording import counted
 from darboux.tasks.errors import InputError
-
-if TYPE_CHECKING:
-    from darboux.pictures.choice import Values
-    from darboux.pictures.picture import Picture
 
 
 class Campaign(Frozen):
@@ -75,15 +73,12 @@ class Campaign(Frozen):
         return only.cases
 
     def plot(
-        self, *, energy: object = None, values: "Values" = None, line: str | None = None
-    ) -> "Picture":
+        self, *, energy: object = None, values: Values = None, line: str | None = None
+    ) -> Picture:
         """A picture of its only problem: a Poincaré section, or the components of a family."""
-        from darboux.pictures.choice import has_section, refuse_section_options, section_picture
-
-        if len(self.problems) == 1 and has_section(solved := self.problems[0]._solved):
-            return section_picture(solved, energy, values, line)
-        refuse_section_options(energy, values, line)
-        return self._only().plot()
+        is_one = len(self.problems) == 1 and isinstance(self.problems[0], Classification | Check)
+        only = self.problems[0] if is_one else self._only()
+        return picture_of(only._solved, energy=energy, values=values, line=line)
 
     def _only(self) -> Conditions:
         if len(self.problems) != 1 or not isinstance(only := self.problems[0], Conditions):
@@ -124,16 +119,9 @@ class Tree:
     note: str
     children: tuple["Tree", ...]
 
-    @classmethod
-    def _of(cls, branch: Branch, label: str) -> Self:
-        children = tuple(cls._of(child, child.label) for child in branch.children)
-        return cls(label, branch.state, branch.note, children)
-
-    def _branch(self) -> Branch:
-        return Branch(self.label, self.state, self.note, [c._branch() for c in self.children])
-
     def __repr__(self) -> str:
-        return "\n".join(text.tree(self._branch(), self.label))
+        branch = msgspec.convert(self, Branch, from_attributes=True)
+        return "\n".join(text.tree(branch, self.label))
 
 
 @dataclass(frozen=True)
@@ -166,8 +154,3 @@ class Status:
     label: str | None = None  # the name in that title
     work: Json | None = None  # its seconds, its longest chain, and how many workers it can use
     open_problems: int = 0  # how many of the complete ones leave a part of their question open
-
-    @classmethod
-    def _of(cls, status: progress.Status) -> Self:
-        data = status.to_json()
-        return cls(**{field.name: data[field.name] for field in fields(cls)})

@@ -1,15 +1,13 @@
 """The results of `classify`."""
 
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from msgspec import UNSET
 
+from darboux.pictures.choice import Values, picture_of
+from darboux.pictures.picture import Picture
 from darboux.python.result import Answer, Expression, Part, Symbols
 from darboux.tasks.methods.classify import answers
-
-if TYPE_CHECKING:
-    from darboux.pictures.choice import Values
-    from darboux.pictures.picture import Picture
 
 
 class Eigenvalues(Part, of=answers.Eigenvalues):
@@ -59,9 +57,7 @@ class Classification(Answer, of=answers.Classification):
     reason: str  # why the other potentials are not integrable
 
     def plot(
-        self, *, energy: object = None, values: "Values" = None, line: str | None = None
-    ) -> "Picture":
+        self, *, energy: object = None, values: Values = None, line: str | None = None
+    ) -> Picture:
         """A Poincaré section of a real planar potential, at these values. It proves nothing."""
-        from darboux.pictures.choice import section_picture
-
-        return section_picture(self._solved, energy, values, line)
+        return picture_of(self._solved, energy=energy, values=values, line=line)

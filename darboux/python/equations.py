@@ -6,6 +6,7 @@ import sympy
 
 from darboux.python.result import Answer, Expression, Part
 from darboux.tasks.dynamics.notation import ParameterSet
+from darboux.tasks.methods.invariants import answers as curves
 from darboux.tasks.methods.jacobi.jobs import JacobiAnswer
 from darboux.tasks.methods.lagutinski.answers import LagutinskiAnswer, RationalIntegralAnswer
 from darboux.tasks.methods.painleve import answers
@@ -26,11 +27,8 @@ class Series(Part, of=answers.SeriesShown):
     formulas: tuple[Expression, ...]  # one for each variable
     constants: tuple[Expression, ...]
     logarithm: Expression | None  # the exponent at which it ends, because a logarithm enters
-
-    @property
-    def compatibility(self) -> dict[Expression, tuple[Expression, ...]]:
-        """By exponent: the polynomials in the parameters that must vanish there."""
-        return dict(self._converted([[e.exponent, e.conditions] for e in self._data.compatibility]))
+    # By exponent: the polynomials in the parameters that must vanish there.
+    compatibility: dict[Expression, tuple[Expression, ...]]
 
 
 class Balance(Part, of=answers.BalanceShown):
@@ -46,14 +44,9 @@ class Balance(Part, of=answers.BalanceShown):
     principal: bool
     verdict: str | None  # None if it has a left series only
     series: tuple[Series, ...]
-
-    @property
-    def algebraic(self) -> dict[Expression, Expression]:
-        """The algebraic numbers in the coefficients, each with its minimal polynomial over those
-        before it. Every choice of roots is a balance."""
-        return dict(
-            self._converted([[n.symbol, n.minimal_polynomial] for n in self._data.algebraic])
-        )
+    # The algebraic numbers in the coefficients, each with its minimal polynomial over those before
+    # it. Every choice of roots is a balance.
+    algebraic: dict[Expression, Expression]
 
 
 class CaseBalance(Part, of=answers.CaseBalance):
@@ -64,19 +57,15 @@ class CaseBalance(Part, of=answers.CaseBalance):
     resonances: tuple[Expression, ...]
 
 
-class CaseException(Part, of=answers.CaseException):
+class CaseException(Locus, of=answers.CaseException):
     """An irreducible subset of a case, whose general member has another verdict."""
 
-    ideal: tuple[Expression, ...]
-    dimension: int
     verdict: str
 
 
-class PainleveCase(Part, of=answers.PainleveCase):
+class PainleveCase(Locus, of=answers.PainleveCase):
     """An irreducible set of parameters, with the verdict on its members outside the exceptions."""
 
-    ideal: tuple[Expression, ...]
-    dimension: int
     verdict: str  # "passed", "weak", "no balance" or "open"
     reason: str
     nonzero: tuple[Expression, ...]
@@ -85,11 +74,9 @@ class PainleveCase(Part, of=answers.PainleveCase):
     exceptions: tuple[CaseException, ...] | None  # None if they were not sought
 
 
-class IntegralCase(Part, of=answers.IntegralCase):
+class IntegralCase(Locus, of=answers.IntegralCase):
     """An irreducible set of parameters that has more integrals. They hold modulo its ideal."""
 
-    ideal: tuple[Expression, ...]
-    dimension: int
     integrals: tuple[Expression, ...]
 
 
@@ -177,3 +164,30 @@ class Jacobi(Answer, of=JacobiAnswer):
     def matrix(self) -> Expression:
         """The canonical matrix, whose trace is zero."""
         return sympy.ImmutableMatrix(self._attribute("matrix"))
+
+
+class InvariantCase(Locus, of=curves.InvariantCase):
+    """An irreducible set of parameters that has more. The rest is as in `Invariants`."""
+
+    darboux_polynomials: tuple[Part, ...]
+    pencils: tuple[Part, ...]
+    exponential_factors: tuple[Part, ...]
+    integrals: tuple[Expression, ...]
+    integrating_factor: Expression | None
+    algebraic: dict[Expression, Expression]
+
+
+class Invariants(_OfSystem, of=curves.InvariantsAnswer):
+    """The Darboux polynomials up to a degree, and the first integrals that are made of them."""
+
+    degree: int  # the highest that was searched
+    time: Expression | None  # the symbol for the time in integrals, unless that is a variable
+    darboux_polynomials: tuple[Part, ...]  # each has a `polynomial` and a `cofactor`
+    pencils: tuple[Part, ...]  # each has `members` and a `cofactor`
+    exponential_factors: tuple[Part, ...]  # each has an `exponent` and a `cofactor`
+    integrals: tuple[Expression, ...]
+    integrating_factor: Expression | None  # sought in the plane, if each integral holds the time
+    cases: tuple[InvariantCase, ...] | None  # None unless they were asked for
+    # The algebraic numbers that are no square roots, each with its minimal polynomial over those
+    # before it.
+    algebraic: dict[Expression, Expression]

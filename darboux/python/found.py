@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from types import MappingProxyType
 from typing import Any
 
 from darboux.python.classification import Case
 from darboux.python.potentials import Component, Stratum
-from darboux.python.result import Expression, Frozen, Part, Symbols
+from darboux.python.result import Expression, Part, Presented, Symbols
 from darboux.queries import found
 from darboux.queries.rulings import PlacedStratum, StoredRuling
 from darboux.queries.search import Selected
@@ -80,90 +81,54 @@ class StoredAnswer(Part, of=StoredRuling):
     cases: tuple[Case, ...]
 
 
-class _Answered(Frozen):
+class _Answered(Presented):
     _heading: found.Matches | Selected
+    _symbols: Symbols = MappingProxyType({})  # those of a stored problem are not the caller's
 
-    @property
-    def complete(self) -> bool:
-        """Whether the store holds the whole answer."""
-        return self._heading.complete
+    complete: bool  # whether the store holds the whole answer
+    completeness: str  # for what it is complete, or what is missing
 
-    @property
-    def completeness(self) -> str:
-        """For what it is complete, or what is missing."""
-        return self._heading.completeness
+    def _attribute(self, name: str) -> Any:
+        return self._field(self._heading, name)
 
     def _repr_latex_(self) -> None:
         """A notebook shows it as a table or as text."""
 
 
-class Strata(_Answered, Sequence[StoredStratum]):
+class Strata(_Answered, Sequence[StoredStratum], of=found.Matches):
     """The answer to a query: a sequence of strata."""
 
     _heading: found.Matches
 
+    total: int  # how many strata match, whatever the limit
+    problems: tuple[StoredProblem, ...]  # verdicts of `check`, and results of the other methods
+    # The rest is about the potential of `contains`. Without one, each is None or empty.
+    verdict: str | None  # None if nothing was found to give one
+    outdated: str | None  # the faulty release on which the verdict rests, if any
+    campaign: int | None  # the one that gives the verdict
+    case: int | None  # the position of the case of that answer which holds the potential
+    answers: tuple[StoredAnswer, ...]  # the stored problems that hold it, the decisive one first
+    unfinished: tuple[str, ...]  # the steps of the search that failed or went over a limit
+    reason: str | None  # on which strata it lies, or why on none
+    components: tuple[Component, ...]  # those on which it lies
+
     def __init__(self, answer: found.Found, symbols: Symbols) -> None:
-        self._heading, self._strata, self._symbols = answer.heading, list(answer.strata()), symbols
+        self._heading, self._strata, self._callers = answer.heading, list(answer.strata()), symbols
+
+    def _attribute(self, name: str) -> Any:
+        if hasattr(self._heading, name):
+            return super()._attribute(name)
+        return () if name in ("answers", "unfinished", "components") else None
 
     @cached_property
     def strata(self) -> tuple[StoredStratum, ...]:
-        return tuple(StoredStratum(stratum, {}) for stratum in self._strata)
-
-    @property
-    def total(self) -> int:
-        """How many strata match, whatever the limit."""
-        return self._heading.total
-
-    @cached_property
-    def problems(self) -> tuple[StoredProblem, ...]:
-        """The problems that match: verdicts of `check`, and the results of the other methods."""
-        return tuple(StoredProblem(problem, {}) for problem in self._heading.problems)
-
-    @property
-    def verdict(self) -> str | None:
-        """For `contains`: that on the potential. None if nothing was found to give one."""
-        return getattr(self._heading, "verdict", None)
-
-    @property
-    def outdated(self) -> str | None:
-        """For `contains`: the faulty release on which the verdict rests, if any."""
-        return getattr(self._heading, "outdated", None)
-
-    @property
-    def campaign(self) -> int | None:
-        """For `contains`: the campaign that gives the verdict."""
-        return getattr(self._heading, "campaign", None)
-
-    @property
-    def case(self) -> int | None:
-        """For `contains`: the position of the case of that answer which holds the potential."""
-        return getattr(self._heading, "case", None)
+        return tuple(self._converted(self._strata))
 
     @property
     def integrals(self) -> tuple[Expression, ...]:
         """For `contains`: those beside H, confirmed for the potential as it was given."""
         formulas = getattr(self._heading, "integrals", ())
-        return tuple(expression_of(formula, self._symbols) for formula in formulas)
-
-    @property
-    def answers(self) -> tuple[StoredAnswer, ...]:
-        """For `contains`: the stored problems that hold the potential, the decisive one first."""
-        return tuple(StoredAnswer(r, {}) for r in getattr(self._heading, "answers", ()))
-
-    @property
-    def unfinished(self) -> tuple[str, ...]:
-        """For `contains`: the steps of the search that failed or went over a limit."""
-        return tuple(getattr(self._heading, "unfinished", ()))
-
-    @property
-    def reason(self) -> str | None:
-        """For `contains`: on which strata the potential lies, or why on none."""
-        return getattr(self._heading, "reason", None)
-
-    @property
-    def components(self) -> tuple[Component, ...]:
-        """For `contains`: those on which the potential lies."""
-        return tuple(Component(c, {}) for c in getattr(self._heading, "components", ()))
+        return tuple(expression_of(formula, self._callers) for formula in formulas)
 
     def __len__(self) -> int:
         return len(self._strata)
@@ -197,18 +162,15 @@ class Strata(_Answered, Sequence[StoredStratum]):
         return HtmlWriter().blocks(self._blocks())
 
 
-class Rows(_Answered, Sequence[tuple[Any, ...]]):
+class Rows(_Answered, Sequence[tuple[Any, ...]], of=Selected):
     """The answer to a SQL statement: a sequence of tuples."""
 
     _heading: Selected
 
+    columns: tuple[str, ...]  # their names
+
     def __init__(self, selected: Selected) -> None:
         self._heading = selected
-
-    @property
-    def columns(self) -> tuple[str, ...]:
-        """The names of the columns."""
-        return tuple(self._heading.columns)
 
     def __len__(self) -> int:
         return len(self._heading.rows)

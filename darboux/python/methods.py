@@ -8,13 +8,20 @@ commands' options as keywords, such as `db=`, `workers=` and `job_time=`.
 from collections.abc import Iterable
 from typing import Any, TypeVar, Unpack
 
+from darboux.campaigns.settings import Settings
 from darboux.python.campaign import Campaign
-from darboux.python.equations import Integrals, Jacobi, Lagutinski, Painleve, RationalIntegral
-from darboux.python.invariants import Invariants
+from darboux.python.equations import (
+    Integrals,
+    Invariants,
+    Jacobi,
+    Lagutinski,
+    Painleve,
+    RationalIntegral,
+)
 from darboux.python.potentials import Check, Spectra
 from darboux.python.running import Keywords, RunKeywords, ask, go_on
 from darboux.python.store import PathOrUrl, Which
-from darboux.tasks.core.requests import NameList, Source
+from darboux.tasks.core.requests import NameList, Request, Source
 from darboux.tasks.methods.check.requests import CheckRequest
 from darboux.tasks.methods.classify.requests import ClassifyRequest
 from darboux.tasks.methods.homogeneous import requests as homogeneous
@@ -25,17 +32,20 @@ from darboux.tasks.methods.painleve.requests import IntegralsRequest, PainleveRe
 
 T = TypeVar("T")
 
+# A function's parameters are the fields of its request, written out for editors. `locals()` hands
+# them on by their names.
 
-def _only(campaign: Campaign, _: type[T]) -> T:
-    answer: T = campaign.problems[0]
+
+def _answer(_: type[T], declared: type[Request], **given: Any) -> T:
+    """The answer to a request that has one problem."""
+    answer: T = ask(declared, **given).problems[0]
     return answer
 
 
-def _listed(potentials: Iterable[Source]) -> list[Source]:
-    """The formulas, given one by one or in lists."""
-    return [
-        p for entry in potentials for p in (entry if isinstance(entry, list | tuple) else [entry])
-    ]
+def _about(declared: type[Request], potentials: Iterable[Source], **given: Any) -> Campaign:
+    """The potentials are given one by one, or in lists."""
+    lists = (entry if isinstance(entry, list | tuple) else [entry] for entry in potentials)
+    return ask(declared, potential=[p for entry in lists for p in entry], **given)
 
 
 def classify(
@@ -62,21 +72,7 @@ def classify(
     >>> [case.ideal for case in classify("x^4 + a x^2 y^2 + y^4").cases]
     [(a,), (a - 2,), (a - 6,)]
     """
-    request = ClassifyRequest.of(
-        potential=_listed(potentials),
-        sweep=sweep,
-        lower_terms=lower_terms,
-        real=real,
-        momenta=momenta,
-        order=order,
-        inverse=inverse,
-        file=file,
-        encoding=encoding,
-        polar=polar,
-        degree=degree,
-        vars=vars,
-    )
-    return ask(request, options)
+    return _about(ClassifyRequest, **locals())
 
 
 def sweep(
@@ -92,9 +88,7 @@ def sweep(
     >>> [str(stratum.spectrum) for stratum in sweep(3).strata if stratum.spectrum][:2]
     ['(0, 0, 6)', '(3/8, 45, 45)']
     """
-    return ask(
-        homogeneous.SweepRequest.of(degrees=degrees, inverse=inverse, criteria=criteria), options
-    )
+    return ask(homogeneous.SweepRequest, **locals())
 
 
 def conditions(
@@ -112,16 +106,7 @@ def conditions(
     >>> [component.ideal for component in conditions("x y^2 + b x^3").components]
     [(b - 2,), (3*b - 1,), (3*b - 16,)]
     """
-    request = homogeneous.ConditionsRequest.of(
-        potential=_listed(potentials),
-        file=file,
-        encoding=encoding,
-        polar=polar,
-        degree=degree,
-        vars=vars,
-        criteria=criteria,
-    )
-    return ask(request, options)
+    return _about(homogeneous.ConditionsRequest, **locals())
 
 
 def check(
@@ -143,16 +128,7 @@ def check(
     >>> check("x^2 y - y^3/3").verdict
     'not integrable'
     """
-    request = CheckRequest.of(
-        potential=[potential],
-        polar=polar,
-        degree=degree,
-        vars=vars,
-        criteria=criteria,
-        momenta=momenta,
-        order=order,
-    )
-    return _only(ask(request, options), Check)
+    return _answer(Check, CheckRequest, **locals() | {"potential": [potential]})
 
 
 def spectra(degree: int, count: int, sum: Any, **options: Unpack[Keywords]) -> Spectra:
@@ -161,9 +137,7 @@ def spectra(degree: int, count: int, sum: Any, **options: Unpack[Keywords]) -> S
     >>> list(spectra(3, 1, "1/3"))
     [(6,)]
     """
-    return _only(
-        ask(homogeneous.SpectraRequest.of(degree=degree, count=count, sum=sum), options), Spectra
-    )
+    return _answer(Spectra, homogeneous.SpectraRequest, **locals())
 
 
 def settle(
@@ -179,7 +153,8 @@ def settle(
     >>> {stratum.verdict for stratum in settle(family.id).strata}
     {'integrable'}
     """
-    return go_on(campaign, homogeneous.SettleRequest.of(momenta=momenta, order=order), options)
+    bounds = homogeneous.SettleRequest.of(momenta=momenta, order=order).bounds()
+    return go_on(campaign, options, Settings(bounds=bounds))
 
 
 def painleve(
@@ -201,19 +176,7 @@ def painleve(
     >>> test.verdict, test.balances[0].exponents
     ('passed', (-1, 6))
     """
-    request = PainleveRequest.of(
-        equations=equations,
-        hamiltonian=hamiltonian,
-        potential=potential,
-        vars=vars,
-        parameters=parameters,
-        independent=independent,
-        file=file,
-        encoding=encoding,
-        order=order,
-        general=general,
-    )
-    return _only(ask(request, options), Painleve)
+    return _answer(Painleve, PainleveRequest, **locals())
 
 
 def integrals(
@@ -236,21 +199,7 @@ def integrals(
     >>> integrals("x' = y", "y' = -x^3").integrals
     (x**4 + 2*y**2,)
     """
-    request = IntegralsRequest.of(
-        equations=equations,
-        hamiltonian=hamiltonian,
-        potential=potential,
-        vars=vars,
-        parameters=parameters,
-        independent=independent,
-        file=file,
-        encoding=encoding,
-        weight=weight,
-        weights=weights,
-        method=method,
-        cases=cases,
-    )
-    return _only(ask(request, options), Integrals)
+    return _answer(Integrals, IntegralsRequest, **locals())
 
 
 def rational_integral(
@@ -267,15 +216,7 @@ def rational_integral(
     >>> rational_integral("dy/dx = 7y/(5x)").degree
     7
     """
-    request = RationalIntegralRequest.of(
-        equations=equations,
-        parameters=parameters,
-        independent=independent,
-        file=file,
-        encoding=encoding,
-        degree=degree,
-    )
-    return _only(ask(request, options), RationalIntegral)
+    return _answer(RationalIntegral, RationalIntegralRequest, **locals())
 
 
 def lagutinski(
@@ -294,15 +235,7 @@ def lagutinski(
     >>> lagutinski("x' = x", "y' = a y", order=3).components[-1]
     (<Locus a = 1>, <Locus a = 0>)
     """
-    request = LagutinskiRequest.of(
-        equations=equations,
-        parameters=parameters,
-        independent=independent,
-        file=file,
-        encoding=encoding,
-        order=order,
-    )
-    return _only(ask(request, options), Lagutinski)
+    return _answer(Lagutinski, LagutinskiRequest, **locals())
 
 
 def jacobi(
@@ -317,9 +250,7 @@ def jacobi(
     >>> jacobi(matrix=[[1, 0, 0], [0, 2, 0], [0, 0, 4]]).pencil
     (x**2*z, y**3)
     """
-    return _only(
-        ask(JacobiRequest.of(form=form, matrix=matrix, vars=vars, field=field), options), Jacobi
-    )
+    return _answer(Jacobi, JacobiRequest, **locals())
 
 
 def invariants(
@@ -340,16 +271,4 @@ def invariants(
     >>> invariants("x' = a x - b x y", "y' = -c y + d x y").integrals
     (-a*log(y) + b*y - c*log(x) + d*x,)
     """
-    request = InvariantsRequest.of(
-        equations=equations,
-        hamiltonian=hamiltonian,
-        potential=potential,
-        vars=vars,
-        parameters=parameters,
-        independent=independent,
-        file=file,
-        encoding=encoding,
-        degree=degree,
-        cases=cases,
-    )
-    return _only(ask(request, options), Invariants)
+    return _answer(Invariants, InvariantsRequest, **locals())

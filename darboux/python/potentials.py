@@ -1,14 +1,13 @@
 """The results about homogeneous potentials."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
+from darboux.pictures.choice import picture_of
+from darboux.pictures.picture import Picture
 from darboux.python.result import Answer, Expression, Part, Symbols
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.methods.homogeneous import answers
-
-if TYPE_CHECKING:
-    from darboux.pictures.picture import Picture
 
 Verdict: TypeAlias = Literal["integrable", "not integrable", "open"]
 
@@ -35,7 +34,7 @@ class NormalForm(Part, of=answers.NormalFormShown):
         """The equations that bind the symbols of an implicit form. Any other form has none."""
         return tuple(self._converted(self._data.implicit.equations if self._data.implicit else []))
 
-    def plot(self) -> "Picture":
+    def plot(self) -> Picture:
         """The zeros, poles and Darboux points of F."""
         from darboux.pictures.roots import roots_picture
 
@@ -80,11 +79,9 @@ class Conditions(Answer, of=answers.ConditionsAnswer):
     components: tuple[Component, ...]
     _shown_if_incomplete = ("strata", "components")
 
-    def plot(self) -> "Picture":
+    def plot(self) -> Picture:
         """The components of a family with one or two parameters."""
-        from darboux.pictures.choice import family_picture
-
-        return family_picture(self._solved)
+        return picture_of(self._solved)
 
 
 class Check(Answer, of=answers.CheckAnswer):
@@ -109,11 +106,9 @@ class Check(Answer, of=answers.CheckAnswer):
         others = self._found().other_eigenvalues
         return tuple((expression_of(e.minimal_polynomial), e.multiplicity) for e in others)
 
-    def plot(self, *, energy: object = None, line: str | None = None) -> "Picture":
+    def plot(self, *, energy: object = None, line: str | None = None) -> Picture:
         """A Poincaré section, if the potential is real and planar. It proves nothing."""
-        from darboux.pictures.choice import section_picture
-
-        return section_picture(self._solved, energy, None, line)
+        return picture_of(self._solved, energy=energy, line=line)
 
 
 class Spectra(Answer, Sequence[tuple[Expression, ...]], of=answers.SpectraAnswer):

@@ -1,7 +1,8 @@
 """What all results in Python have in common.
 
 A public class declares its attributes by annotations alone. Each is the field of that name in the
-method's typed answer, with formulas and exact numbers as SymPy objects, and lists as tuples.
+method's typed answer, with formulas and exact numbers as SymPy objects, and lists as tuples. A
+list of pairs that is declared as a `dict` becomes one.
 """
 
 import functools
@@ -9,7 +10,7 @@ import operator
 from collections.abc import Iterable, Mapping
 from dataclasses import FrozenInstanceError
 from fractions import Fraction
-from typing import Any, ClassVar, Literal, TypeAlias
+from typing import Any, ClassVar, Literal, TypeAlias, get_origin
 
 import sympy
 
@@ -44,18 +45,24 @@ class Frozen:
         return type(other) is type(self) and self.to_json() == other.to_json()
 
 
-class _Declared(Frozen):
+class Presented(Frozen):
+    """A typed value, with the attributes that its public class declares."""
+
     _symbols: Symbols
 
     def __init_subclass__(cls, of: type[Data] | None = None) -> None:
         """`of` is the typed value that the class presents."""
         if of is not None:
             _CLASSES[of] = cls
-        for name in vars(cls).get("__annotations__", ()):
+        for name, annotation in vars(cls).get("__annotations__", {}).items():
             if not name.startswith("_"):
-                attribute = functools.cached_property(operator.methodcaller("_attribute", name))
+                read = "_table" if get_origin(annotation) is dict else "_attribute"
+                attribute = functools.cached_property(operator.methodcaller(read, name))
                 setattr(cls, name, attribute)
                 attribute.__set_name__(cls, name)
+
+    def _table(self, name: str) -> dict[Any, Any]:
+        return dict(part._values() for part in self._attribute(name))
 
     def _attribute(self, name: str) -> Any:
         raise NotImplementedError
@@ -68,7 +75,8 @@ class _Declared(Frozen):
     def _converted(self, value: object, is_formula: bool = True) -> Any:
         match value:
             case Data():
-                return _CLASSES.get(type(value), Part)(value, self._symbols, self)
+                public = next((_CLASSES[c] for c in type(value).__mro__ if c in _CLASSES), Part)
+                return public(value, self._symbols, self)
             case list():
                 return tuple(self._converted(item, is_formula) for item in value)
             case Fraction():
@@ -84,7 +92,7 @@ class _Declared(Frozen):
         return self._attribute(name)
 
 
-class Part(_Declared):
+class Part(Presented):
     """A part of an answer. Its typed value describes itself, by a method `text`."""
 
     def __init__(self, data: Any, symbols: Symbols, whole: Any = None) -> None:
@@ -92,6 +100,9 @@ class Part(_Declared):
 
     def _attribute(self, name: str) -> Any:
         return self._field(self._data, name)
+
+    def _values(self) -> tuple[Any, ...]:
+        return tuple(map(self._attribute, fields_of(type(self._data))))
 
     def to_json(self) -> Json:
         data: Json = self._data.to_json()
@@ -107,7 +118,7 @@ class Part(_Declared):
         return for_notebook([Paragraph(self._data.text())], self._symbols)
 
 
-class Answer(_Declared):
+class Answer(Presented):
     """The answer to one problem."""
 
     # Any other attribute of an incomplete answer is an error, so as not to look like an empty one.

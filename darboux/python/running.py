@@ -7,24 +7,22 @@ import os
 import traceback
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from darboux.campaigns import launch
-from darboux.campaigns.beyond_reach import warnings_for
-from darboux.campaigns.documents import campaign_document, dry_run_document
+from darboux.campaigns.documents import Document
 from darboux.campaigns.settings import Settings, files_of
 from darboux.python.campaign import Campaign, Status, Tree, Verified
 from darboux.python.found import Strata
+from darboux.python.result import Symbols
 from darboux.python.store import PathOrUrl, Store, Which
-from darboux.render.progress_bar import progress_bar
 from darboux.storage import campaigns
-from darboux.storage.campaigns import CampaignRecord, Stage
-from darboux.storage.database import Database, say_how_to_go_on
+from darboux.storage.campaigns import Stage
+from darboux.storage.database import Database
 from darboux.storage.opening import Access, open_database, require_store
 from darboux.tasks.core.questions import Question
-from darboux.tasks.core.requests import NameList, Request, Sequel
+from darboux.tasks.core.requests import NameList, Request
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.expressions import symbols_of
 
@@ -62,9 +60,7 @@ def submit(
     from darboux.campaigns.campaign_file import CampaignFile
 
     read = CampaignFile(Path(file))
-    return _start(
-        read.questions(criteria), options, base=replace(read.settings, inputs=read.inputs)
-    )
+    return _start(read.questions(criteria), options, read.settings)
 
 
 def resume(
@@ -74,22 +70,23 @@ def resume(
 
     With `retry`, jobs that went over a limit are run again even under the same one.
     """
-    return go_on(campaign, None, options, retry)
+    return go_on(campaign, options, Settings(retry=retry))
 
 
 def verify(campaign: Which = None, *, db: PathOrUrl = None) -> Verified:
     """Check a stored campaign again, by other routes than those that computed it."""
     from darboux.campaigns import verification
 
-    with contextlib.closing(open_database(db, Access.READ)) as database:
+    with _Script(db) as script:
+        database = script.open(Access.READ)
         found = verification.verify(database, campaigns.find(database, campaign))
     return Verified(**found.to_json())
 
 
 def cancel(campaign: Which = None, *, db: PathOrUrl = None) -> None:
     """Stop a campaign, wherever it runs. It can be resumed."""
-    with contextlib.closing(open_database(db, Access.WRITE)) as database:
-        campaigns.cancel(database, campaigns.find(database, campaign).id)
+    with _Script(db) as script:
+        launch.cancel(script, campaign)
 
 
 def status(campaign: Which = None, *, db: PathOrUrl = None) -> list[Status]:
@@ -116,30 +113,58 @@ def query(*, db: PathOrUrl = None, **filters: Any) -> Strata:
         return store.query(**filters)
 
 
-def ask(request: Request, options: Keywords) -> Campaign:
+def ask(declared: type[Request], options: Keywords, **own: Any) -> Campaign:
     """Run the request of a method as a new campaign."""
-    given = list(_parts(vars(request).values()))
-    return _start(list(request.questions()), options, given, Settings(inputs=files_of(request)))
+    request = declared.of(**own)
+    questions, given = list(request.questions()), _parts(vars(request).values())
+    return _start(questions, options, Settings(inputs=files_of(request)), symbols_of(given))
 
 
-def go_on(
-    campaign: Which, sequel: Sequel | None, options: RunKeywords, retry: bool = False
+def _start(
+    questions: Sequence[Question], options: Keywords, base: Settings, symbols: Symbols | None = None
 ) -> Campaign:
+    settings = _settings(options, Keywords).over(base)
+    with _Script(options.get("db")) as script:
+        document = launch.start(script, questions, settings, options.get("client"))
+        if not (settings.dry_run or settings.detach):
+            script.warn_if_incomplete(document)
+        return Campaign(document, symbols)
+
+
+def go_on(campaign: Which, options: RunKeywords, base: Settings) -> Campaign:
     """Reopen a stored campaign, and run it."""
-    settings = replace(_settings(options, RunKeywords), bounds=sequel.bounds() if sequel else None)
-    with contextlib.closing(open_database(options.get("db"), Access.WRITE)) as database:
-        record = launch.reopen(database, campaign, settings, retry)
-        for warning in warnings_for(launch.next_questions(database, record)):
-            _warn(warning)
-        return Campaign(campaign_document(database, _work(database, record, options.get("client"))))
+    settings = _settings(options, RunKeywords).over(base)
+    with _Script(options.get("db")) as script:
+        document = launch.go_on(script, campaign, settings, options.get("client"))
+        script.warn_if_incomplete(document)
+        return Campaign(document)
 
 
-def _warn(message: str) -> None:
-    """At the caller's line: Python shows a warning once for each line that it names."""
-    here = inspect.currentframe()
-    modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(here))
-    own = sum(1 for _ in itertools.takewhile(lambda name: name.startswith("darboux."), modules))
-    warnings.warn(message, stacklevel=own + 1)
+class _Script(contextlib.ExitStack):
+    """The `launch.Caller` of a Python function."""
+
+    def __init__(self, db: PathOrUrl) -> None:
+        super().__init__()
+        self._db = db
+
+    def open(self, access: Access) -> Database:
+        self._database = self.enter_context(contextlib.closing(open_database(self._db, access)))
+        return self._database
+
+    def resumption(self, campaign: int | None) -> str:
+        return f"darboux.resume({campaign}, db={str(self._database.location)!r})"
+
+    def warn(self, message: str) -> None:
+        """At the caller's line: Python shows a warning once for each line that it names."""
+        here = inspect.currentframe()
+        modules = (frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_stack(here))
+        own = sum(1 for _ in itertools.takewhile(lambda name: name.startswith("darboux."), modules))
+        warnings.warn(message, stacklevel=own + 1)
+
+    def warn_if_incomplete(self, document: Document) -> None:
+        if document.heading.state != Stage.COMPLETE:
+            n = document.heading.campaign
+            self.warn(f"campaign {n} is incomplete; see .undecided, and {self.resumption(n)}")
 
 
 def _parts(sources: Iterable[object]) -> Iterator[object]:
@@ -154,43 +179,7 @@ def _parts(sources: Iterable[object]) -> Iterator[object]:
 def _settings(options: RunKeywords, allowed: type) -> Settings:
     if unknown := sorted(set(options) - set(allowed.__annotations__)):
         raise TypeError(f"unexpected keyword argument {unknown[0]!r}")
-    own = ("db", "client", "dry_run", "detach")
-    given: dict[str, Any] = {key: value for key, value in options.items() if key not in own}
-    settings = Settings(**given)
+    settings = Settings.of(**{k: v for k, v in options.items() if k not in ("db", "client")})
     if options.get("client") is not None and settings.chooses_cluster:
         raise InputError("choose one cluster: client=, workers= or scheduler=")
     return settings
-
-
-def _start(
-    questions: Sequence[Question],
-    options: Keywords,
-    given: Sequence[object] = (),
-    base: Settings | None = None,
-) -> Campaign:
-    settings = _settings(options, Keywords).over(base or Settings())
-    _, limits = settings.for_new_campaign()
-    dry_run, symbols = options.get("dry_run", False), symbols_of(given)
-    for warning in () if dry_run else warnings_for(questions):
-        _warn(warning)
-    access = Access.READ if dry_run else Access.CREATE
-    with contextlib.closing(open_database(options.get("db"), access)) as database:
-        if dry_run:
-            return Campaign(dry_run_document(database, questions, limits), symbols)
-        record = launch.record(database, questions, settings)
-        if not options.get("detach"):
-            record = _work(database, record, options.get("client"))
-        return Campaign(campaign_document(database, record), symbols)
-
-
-def _work(database: Database, record: CampaignRecord, client: "Client | None") -> CampaignRecord:
-    hint = f"darboux.resume({record.id}, db={str(database.location)!r})"
-    try:
-        with progress_bar() as observer:
-            record = launch.work(database, record, client, observer)
-    except BaseException as error:
-        say_how_to_go_on(error, f"To go on: {hint}")
-        raise
-    if record.stage != Stage.COMPLETE:
-        _warn(f"campaign {record.id} is incomplete; see .undecided, and {hint}")
-    return record

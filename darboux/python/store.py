@@ -2,9 +2,13 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias
+
+import msgspec
 
 from darboux.campaigns.documents import find_document
+from darboux.pictures.choice import Values, only_problem, picture_of
+from darboux.pictures.picture import Picture
 from darboux.python.campaign import Campaign, Status, Tree
 from darboux.python.found import Rows, Strata
 from darboux.queries.question import Query, errands_under
@@ -15,10 +19,6 @@ from darboux.render.writing import pieces, save
 from darboux.storage import progress
 from darboux.storage.opening import Access, open_database
 from darboux.tasks.language.expressions import symbols_of
-
-if TYPE_CHECKING:
-    from darboux.pictures.choice import Values
-    from darboux.pictures.picture import Picture
 
 PathOrUrl: TypeAlias = str | os.PathLike[str] | None
 Which: TypeAlias = int | str | None  # a campaign's id or name; None is the latest
@@ -36,12 +36,12 @@ class Store:
 
     def status(self, campaign: Which = None) -> list[Status]:
         """The progress of one campaign, or by default of all."""
-        return list(map(Status._of, progress.statuses(self._database, campaign)))
+        statuses = progress.statuses(self._database, campaign)
+        return msgspec.convert([status.to_json() for status in statuses], list[Status])
 
     def tree(self, campaign: Which = None) -> list[Tree]:
         """The tree of jobs of each problem of a campaign."""
-        solved = find_document(self._database, campaign).solved()
-        return [Tree._of(entry.tree, entry.question.title) for entry in solved]
+        return msgspec.convert(list(find_document(self._database, campaign).trees()), list[Tree])
 
     def query(
         self,
@@ -59,7 +59,7 @@ class Store:
         kinf, multiplicities, exceptional, verdict, certainty, campaign, kind, title, and contains
         with polar, vars, job_time and job_memory.
         """
-        question = Query.read(variables=vars, **filters)
+        question = Query.read(vars=vars, **filters)
         found = question.ask(self._database, limit, offset, errands_under(job_time, job_memory))
         return Strata(found, symbols_of([filters.get("contains")]))
 
@@ -93,15 +93,12 @@ class Store:
         stratum: str | None = None,
         form: int = 0,
         energy: object = None,
-        values: "Values" = None,
+        values: Values = None,
         line: str | None = None,
-    ) -> "Picture":
+    ) -> Picture:
         """A Poincaré section, a family's components, or the zeros and poles of a stratum's form."""
-        from darboux.pictures.choice import picture_of
-
-        return picture_of(
-            select(self._database, campaign, problem, stratum), form, energy, values, line
-        )
+        solved = only_problem(select(self._database, campaign, problem, stratum))
+        return picture_of(solved, form, energy, values, line)
 
     def close(self) -> None:
         """Let go of the file or the connection. A `with` block does so at its end."""

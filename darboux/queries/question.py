@@ -43,7 +43,7 @@ class Query:
         campaign: int | str | None = None,
         contains: Any = None,
         polar: bool = False,
-        variables: Any = None,
+        vars: Any = None,
         **filters: Any,
     ) -> Self:
         """With `errands`, one of them reads the potential, which must then be text."""
@@ -53,10 +53,10 @@ class Query:
 
             degrees = fields.get("degrees", ())
             typed = reading.TypedPotential(
-                contains, polar, degrees[0] if len(degrees) == 1 else None, variables
+                contains, polar, degrees[0] if len(degrees) == 1 else None, vars
             )
             sought = (errands.run(reading.read, typed) if errands else typed).question()
-        elif polar or variables:
+        elif polar or vars:
             raise InputError("--polar and --vars describe the potential of --contains")
         return cls(fields, campaign, sought)
 

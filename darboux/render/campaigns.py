@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Collection, Iterator, Sequence
 
-from darboux.campaigns.beyond_reach import warning
 from darboux.campaigns.documents import Document, DryRun
 from darboux.render.terminal import TextWriter, table, terminal_width, wrapped
 from darboux.storage.progress import Standing, Status
@@ -22,9 +21,7 @@ _MARKS = {"kept": "●", "pruned": "✗", "pending": "…"}
 _RAISED_BY = {State.TIME_LIMIT: "--job-time", State.MEMORY_LIMIT: "--job-memory"}
 
 
-def report(
-    document: Document, command: Command, full: bool = False, has_time_limit: bool = True
-) -> Iterator[str]:
+def report(document: Document, command: Command, full: bool = False) -> Iterator[str]:
     """The report on each problem, or a line for each of many; then what to do next."""
     writer, heading = TextWriter(full), document.heading
     is_list = not full and document.count > MOST_FULL_REPORTS
@@ -52,7 +49,7 @@ def report(
     if is_list or writer.has_summarised:
         steps["To print everything whole"] = command("show", number, "--full")
     if not heading.complete:
-        states -= set() if has_time_limit else {State.TIME_LIMIT}
+        states -= set() if document.has_time_limit else {State.TIME_LIMIT}
         options = "".join(f" {option} HIGHER" for s, option in _RAISED_BY.items() if s in states)
         steps["To finish it"] = command("resume", number) + options
     elif heading.certainty != Certainty.PROVED:
@@ -140,7 +137,7 @@ def dry_run(document: Document) -> Iterator[str]:
     heading = document.heading
     for entry in heading.estimates if isinstance(heading, DryRun) else ():
         if entry.beyond_reach:
-            yield f"WARNING: {warning(entry.title, entry.cause, entry.advice)}"
+            yield f"WARNING: {entry.warning}"
         elif entry.candidates > 1e6:
             yield from wrapped(
                 f"{entry.title}: the search for spectra has about "

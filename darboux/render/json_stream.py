@@ -2,11 +2,10 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from typing import Any
 
-from darboux.tasks.core.data import Json
 
-
-def json_pieces(heading: Json, **lists: Iterable[Json]) -> Iterator[str]:
+def json_pieces(heading: dict[str, Any], **lists: Iterable[Any]) -> Iterator[str]:
     """One JSON object, in pieces, so that its lists are never in memory whole."""
     yield json.dumps(heading)[:-1]
     for key, items in lists.items():

@@ -4,9 +4,8 @@ from collections.abc import Mapping
 from typing import Any, Self
 from urllib.parse import urlencode
 
-from darboux.campaigns.documents import Document
-from darboux.pictures.choice import family_picture, has_section
-from darboux.pictures.picture import Picture
+from darboux.pictures.choice import has_section, picture_of
+from darboux.pictures.picture import NoSection
 from darboux.tasks import registry
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Data
@@ -70,7 +69,6 @@ def prepare_section(motif: Motif, engines: Engines) -> Panel:
     """It is shown if the problem is about a real potential in the plane. No orbit is followed."""
     from darboux.pictures.sections import members  # these load NumPy
     from darboux.pictures.sections.drawing import SectionRequest
-    from darboux.pictures.sections.section import NoSection
 
     solved = motif.solved()
     if (potential := members.drawable(solved.question)) is None:
@@ -86,10 +84,10 @@ def prepare_section(motif: Motif, engines: Engines) -> Panel:
 
 
 class Drawing(Data, frozen=True):
-    """One picture of a problem: its "section", its "components", or a normal form by number."""
+    """The one picture of a problem, or that of one normal form of a stratum."""
 
     motif: Motif
-    subject: str | int
+    form: int
     format: str
 
 
@@ -100,11 +98,8 @@ class Image(Data, frozen=True):
     refusal: str = ""
 
 
-def image(
-    selection: Document, subject: str | int, format: str, asked: Mapping[str, str], errands: Errands
-) -> bytes:
-    (solved,) = selection.solved()
-    drawn = errands.run(draw, Drawing(Motif.of(solved, asked), subject, format))
+def image(drawing: Drawing, errands: Errands) -> bytes:
+    drawn = errands.run(draw, drawing)
     if drawn.refusal:
         raise InputError(drawn.refusal)
     return drawn.content
@@ -112,30 +107,14 @@ def image(
 
 @kind("picture", version=1)
 def draw(asked: Drawing, engines: Engines) -> Image:
-    from darboux.pictures.choice import form_picture
-
-    solved = asked.motif.solved()
+    """If no orbit returns, the picture says so."""
+    solved, options = asked.motif.solved(), asked.motif.options
     try:
-        if isinstance(asked.subject, int):
-            picture = form_picture(solved, asked.subject)
-        elif asked.subject == "section":
-            picture = _section(solved, asked.motif.options)
-        else:
-            picture = family_picture(solved)
+        picture = picture_of(solved, asked.form, **options)
+    except NoSection as reason:
+        from darboux.pictures.sections.drawing import SectionRequest
+
+        picture = SectionRequest(solved, **options).apology(reason)
     except InputError as error:
         return Image(refusal=str(error))
     return Image(picture._render(asked.format))
-
-
-def _section(solved: AnySolved, options: Mapping[str, str]) -> Picture:
-    """The section, or else a picture that says that no orbit returns."""
-    from darboux.pictures.sections.drawing import SectionRequest
-    from darboux.pictures.sections.section import NoSection
-
-    if not has_section(solved):
-        raise InputError("only the problems of 'classify' and 'check' have a Poincaré section")
-    request = SectionRequest(solved, **options)
-    try:
-        return request.picture()
-    except NoSection as reason:
-        return request.apology(reason)

@@ -7,10 +7,10 @@ from urllib.parse import urlencode
 import jinja2
 from starlette.requests import Request
 
+from darboux.campaigns.progress_bar import MANY_PROBLEMS
 from darboux.queries.filters import CERTAINTIES, verdicts
 from darboux.render.campaigns import work
 from darboux.render.formats import ENDINGS
-from darboux.render.progress_bar import MANY_PROBLEMS
 from darboux.tasks import registry
 from darboux.tasks.core import wording
 from darboux.tasks.core.archives import outdated_notice

@@ -9,6 +9,7 @@ from starlette.responses import HTMLResponse, JSONResponse, Response, StreamingR
 from starlette.routing import Route
 
 from darboux.campaigns.documents import Document
+from darboux.pictures.choice import has_section
 from darboux.queries.selection import select
 from darboux.render.formats import ENDINGS, choose_format
 from darboux.render.writing import pieces
@@ -36,6 +37,7 @@ _PICTURES = {
     "section": _PROBLEM + "/section",
     "form": _STRATUM + "/forms/{form:int}",
 }
+_STATUSES = {NotFoundError: 404, InputError: 400}  # any other error is the server's
 _PICTURE_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
 
 
@@ -67,8 +69,15 @@ def routes(database: Database, turns: Turns) -> Iterator[Route]:
         def answer(request: Request, errands: Errands) -> Response:
             if (format := request.path_params["format"]) not in _PICTURE_TYPES:
                 raise HTTPException(404)
-            which = request.path_params.get("form", subject)
-            content = figures.image(selected(request), which, format, _asked(request), errands)
+            (solved,) = selected(request).solved()
+            if (subject == "section") != has_section(solved):
+                raise InputError(
+                    "the problems of 'classify' and 'check' have a Poincaré section, and only a "
+                    "family of 'conditions' with one or two parameters a picture of its components"
+                )
+            motif = figures.Motif.of(solved, _asked(request) if subject == "section" else {})
+            drawing = figures.Drawing(motif, request.path_params.get("form", 0), format)
+            content = figures.image(drawing, errands)
             return Response(content, media_type=_PICTURE_TYPES[format])
 
         return answer
@@ -92,18 +101,11 @@ def failure(request: Request, error: Any) -> Response:
     if isinstance(error, HTTPException):
         code, message = error.status_code, error.detail
     else:
-        code = (
-            404
-            if isinstance(error, NotFoundError)
-            else 400
-            if isinstance(error, InputError)
-            else 503
-        )
+        code = next((c for sort, c in _STATUSES.items() if isinstance(error, sort)), 503)
         start = "the work on this page did not finish: " * isinstance(error, Unfinished)
         message = for_a_page(f"{start}{error}")
     if request.url.path.startswith("/api/"):
         return JSONResponse({"error": message}, code)
-    template = (
-        "strata" if request.url.path == "/strata" else "error"
-    )  # the form keeps what was typed
+    # The form of the search keeps what was typed.
+    template = "strata" if request.url.path == "/strata" else "error"
     return HTMLResponse(render(template, request, {"error": message}), code)

@@ -142,7 +142,7 @@ def search(database: Database, parameters: Mapping[str, str], errands: Errands) 
     if unknown := sorted(set(filters) - set(FILTERS)):
         raise InputError(f"unknown filter {unknown[0]!r}: there are {', '.join(FILTERS)}")
     is_polar = choice(filters.pop("polar", "no"), ("yes", "no"), "polar") == "yes"
-    query = Query.read(errands, polar=is_polar, variables=filters.pop("vars", None), **filters)
+    query = Query.read(errands, polar=is_polar, **filters)
     answer = query.ask(database, window["limit"], window["offset"], errands)
     heading = answer.heading
     if isinstance(heading, found.Containment):

@@ -56,7 +56,7 @@ class Meant:
             sides = [*speeds, *(-v.diff(x) for x in q)]
             return variables[: len(q)] == q and is_equal([*map(value, asked.right_sides)], sides)
         if command == "query":
-            asked = Query.read(contains=text, variables=options.get("vars")).potential
+            asked = Query.read(contains=text, vars=options.get("vars")).potential
         elif command == "section":
             asked = Planar(question("classify", text, **options))
         else:

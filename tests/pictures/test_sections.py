@@ -8,10 +8,11 @@ import pytest
 import sympy
 
 import darboux
+from darboux.pictures.picture import NoSection
 from darboux.pictures.sections import members, orbits, wells
 from darboux.pictures.sections.drawing import PROVES_NOTHING, SectionRequest
 from darboux.pictures.sections.orbits import SectionLine
-from darboux.pictures.sections.section import NoSection, section
+from darboux.pictures.sections.section import section
 from darboux.queries.selection import select
 
 from support.processes import command

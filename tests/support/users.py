@@ -129,6 +129,7 @@ def _serve(folder):
         "darboux.python.methods",
         "darboux.commands.main",
         "darboux.commands.running",
+        "darboux.render.campaigns",
         "alembic",
     ):
         importlib.import_module(module)

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from darboux.pictures.picture import Picture
+from darboux.pictures.picture import NoSection, Picture
 from darboux.pictures.sections import members, wells
 from darboux.pictures.sections.forces import Forces
 from darboux.pictures.sections.orbits import SectionLine
-from darboux.pictures.sections.section import NoSection, PoincareSection, require_well, section
+from darboux.pictures.sections.section import PoincareSection, require_well, section
 from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.core.wording import counted, readable, shortened

@@ -6,16 +6,12 @@ from itertools import islice
 
 import numpy as np
 
+from darboux.pictures.picture import NoSection
 from darboux.pictures.sections import wells
 from darboux.pictures.sections.forces import Forces
 from darboux.pictures.sections.orbits import Crossings, SectionLine, crossings
-from darboux.tasks.errors import InputError
 
 _MOST_TRIALS = 3
-
-
-class NoSection(InputError):
-    """The potential is a fair one, but there is nothing to draw."""
 
 
 @dataclass(frozen=True)
