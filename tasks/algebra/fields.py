@@ -1,13 +1,14 @@
-"""Number fields as towers Q(g1)(g2)…, and univariate polynomials over them.
+"""Towers of algebraic extensions, and polynomials in one variable over them.
 
-An element, or a polynomial over the field, is a polynomial over Q in a ring from
-`NumberField.ring`, reduced modulo the minimal polynomials. A polynomial's main variable is its
-ring's first.
+An element, or a polynomial over the tower, is a polynomial over Q that is reduced modulo the
+minimal polynomials. A polynomial's main variable is its ring's first. Any other variable that is no
+generator is a parameter in general position.
 """
 
+import functools
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -21,10 +22,11 @@ from darboux.tasks.algebra.polynomials import (
     from_univariate,
     lex_ring,
     move,
+    pseudo_division,
     read,
     substitute,
-    to_univariate,
     variable,
+    without_content,
 )
 
 
@@ -38,22 +40,15 @@ class Generator:
 
 
 @dataclass(frozen=True)
-class NumberField:
-    """Q with the generators adjoined in their order. With none it is Q itself.
+class Tower:
+    """The arithmetic of `NumberField` and of `FunctionField`.
 
-    >>> field = NumberField.simple("t", fmpq_poly([-2, 0, 1]))  # t² = 2
-    >>> t = field.ring().gen(0)
-    >>> field.inverse(1 + t)
-    t - 1
+    A minimal polynomial may hold parameters, which must then follow the generators in each ring.
+    Nothing is ever divided by a parameter. So a polynomial counts as *monic* if its leading
+    coefficient holds no generator, and its coefficients have no common factor in the parameters.
     """
 
     generators: tuple[Generator, ...] = ()
-
-    @classmethod
-    def simple(cls, name: str, irreducible: fmpq_poly) -> Self:
-        """Q with one root of an irreducible polynomial adjoined."""
-        monic = irreducible / irreducible.leading_coefficient()
-        return cls((Generator(name, from_univariate(monic, lex_ring(name).gen(0))),))
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -68,23 +63,20 @@ class NumberField:
         """The minimal polynomials, in the order of `names`."""
         return [g.minimal_polynomial for g in reversed(self.generators)]
 
-    @property
-    def degree(self) -> int:
-        """The dimension of the field over Q."""
-        return math.prod(self._degrees())
-
-    def _degrees(self) -> list[int]:
-        return [degree(g.minimal_polynomial, g.name) for g in reversed(self.generators)]
-
     def ring(self, *variables: str) -> Ring:
         """The ring that holds polynomials in these variables over the field."""
         return lex_ring(*variables, *self.names)
 
     def reduce(self, p: Poly) -> Poly:
         """The remainder by the minimal polynomials. Equal values have equal remainders."""
-        for relation in self.relations:
-            p = p % move(relation, p.context())
+        for relation in self._relations_in(p.context()):
+            p = p % relation
         return p
+
+    @functools.cached_property
+    def _relations_in(self) -> Callable[[Ring], list[Poly]]:
+        relations = self.relations
+        return functools.cache(lambda ring: [move(relation, ring) for relation in relations])
 
     def power(self, p: Poly, exponent: int) -> Poly:
         """The reduced power, for an exponent that is not negative."""
@@ -100,51 +92,41 @@ class NumberField:
             total = self.reduce(total * factor)
         return total
 
-    def matrix(self, element: Poly) -> fmpq_mat:
-        """The matrix of multiplication by an element, on the monomials in the generators."""
-        ring, monomials = self.ring(), self._monomials()
-        images = [self.reduce(move(element, ring) * ring.term(1, m)) for m in monomials]
-        return fmpq_mat([[image[m] for image in images] for m in monomials])
+    def reciprocal(self, element: Poly) -> tuple[Poly, Poly]:
+        """As a fraction whose denominator holds no generator. The element lacks the main variable.
 
-    def power_basis(self, ring: Ring) -> list[Poly]:
-        """A basis of the field over Q, from 1 on."""
-        return [move(self.ring().term(1, monomial), ring) for monomial in self._monomials()]
-
-    def _monomials(self) -> list[tuple[int, ...]]:
-        return list(itertools.product(*map(range, self._degrees())))
-
-    def inverse(self, element: Poly) -> Poly:
-        """The reciprocal of a number of the field that is not zero."""
-        if element.is_constant():
-            return 1 / element
-        one = fmpq_mat(self.degree, 1, [1] + [0] * (self.degree - 1))
-        solution = self.matrix(element).solve(one).entries()
-        inverse = self.ring().from_dict(dict(zip(self._monomials(), solution, strict=True)))
-        return move(inverse, element.context())
+        By Cayley-Hamilton, an element divides its norm to the next subfield.
+        """
+        ring = element.context()
+        above, below = ring.constant(1), element
+        for name, relation in zip(self.names, self._relations_in(ring), strict=True):
+            if degree(below, name) > 0:
+                characteristic = self.reduce(relation.resultant(ring.gen(0) - below, name))
+                norm, *higher = coefficients(characteristic, _main(element))
+                cofactor = ring.constant(0)
+                for c in reversed(higher):
+                    cofactor = self.reduce(cofactor * below + c)
+                above, below = self.reduce(-above * cofactor), norm
+        return above, below
 
     def monic(self, p: Poly) -> Poly:
         """The polynomial divided by its leading coefficient; zero stays zero."""
-        if p.is_zero():
-            return p
-        return self.reduce(p * self.inverse(coefficients(p, _main(p))[-1]))
+        if degree(p, _main(p)) < 1:
+            return p**0 if p else p
+        above, below = self.reciprocal(coefficients(p, _main(p))[-1])
+        p = self.reduce(p * above)
+        if not below.is_constant():
+            p = without_content(p, _main(p), *self.names)
+        return p / p.leading_coefficient()
 
     def divide(self, p: Poly, monic: Poly) -> tuple[Poly, Poly]:
-        """The quotient and the remainder in the division by a monic polynomial."""
-        name, ring = _main(p), p.context()
-        if not self.generators:
+        """The quotient and the remainder in the division by a monic polynomial.
+
+        If its leading coefficient holds parameters, they are those of `pseudo_division`.
+        """
+        if not self.generators and not any(monic.monomial(0)[1:]):
             return divmod(p, monic)
-        # Term by term: in one division over Q the powers of the generators would pile up.
-        rest, divisor = coefficients(p, name), coefficients(monic, name)[:-1]
-        quotient = remainder = ring.constant(0)
-        while rest:
-            lead = self.reduce(rest.pop())
-            if (shift := len(rest) - len(divisor)) < 0:
-                remainder = remainder * ring.gen(0) + lead
-                continue
-            quotient = quotient * ring.gen(0) + lead
-            for j, c in enumerate(divisor):
-                rest[shift + j] = rest[shift + j] - lead * c
-        return quotient, remainder
+        return pseudo_division(p, monic, _main(p), self.reduce)
 
     def quotient(self, p: Poly, monic: Poly) -> Poly:
         """The quotient in the division by a monic polynomial."""
@@ -182,29 +164,78 @@ class NumberField:
 
     def _split(self, squarefree: Poly) -> list[Poly]:
         name, ring = _main(squarefree), squarefree.context()
-        x = ring.gen(0)
+        x, generators = ring.gen(0), [variable(ring, g) for g in self.names]
         if degree(squarefree, name) == 1:
-            return [squarefree]
+            return [self.monic(squarefree)]
         for n in itertools.count(1):
-            shift = sum(
-                (n ** (j + 1) * variable(ring, g) for j, g in enumerate(self.names)),
-                ring.constant(0),
-            )
-            norm = self.norm(self.reduce(substitute(squarefree, {name: x - shift}, ring)))
-            factors = norm.factor()[1]
-            if all(exponent == 1 for _, exponent in factors):
+            shift = sum((n * (n + 1) ** j * g for j, g in enumerate(generators)), 0 * x)
+            rest = self.reduce(substitute(squarefree, {name: x - shift}, ring))
+            pieces = [(f, e) for f, e in self.norm(rest).factor()[1] if degree(f, name) > 0]
+            if all(e == 1 for _, e in pieces):
                 break
-        if len(factors) == 1:
-            return [squarefree]
-        return [
-            self.gcd(self.reduce(from_univariate(f, x + shift)), squarefree) for f, _ in factors
-        ]
+        found = []
+        for piece, _ in sorted(pieces, key=lambda pair: degree(pair[0], name))[:-1]:
+            found.append(self.gcd(piece, rest))
+            rest = self.quotient(rest, found[-1])
+        unshifted = (self.reduce(substitute(f, {name: x + shift}, ring)) for f in (*found, rest))
+        return list(map(self.monic, unshifted))
 
-    def norm(self, p: Poly) -> fmpq_poly:
+    def norm(self, p: Poly) -> Poly:
         """The product of the conjugates of a polynomial."""
-        for name, relation in zip(self.names, self.relations, strict=True):
-            p = self.reduce(move(relation, p.context()).resultant(p, name))
-        return to_univariate(p, _main(p))
+        for name, relation in zip(self.names, self._relations_in(p.context()), strict=True):
+            p = self.reduce(relation.resultant(p, name))
+        return p
+
+
+@dataclass(frozen=True)
+class NumberField(Tower):
+    """Q with the generators adjoined in their order. With none it is Q itself.
+
+    >>> field = NumberField.simple("t", fmpq_poly([-2, 0, 1]))  # t² = 2
+    >>> t = field.ring().gen(0)
+    >>> field.inverse(1 + t)
+    t - 1
+    """
+
+    @classmethod
+    def simple(cls, name: str, irreducible: fmpq_poly) -> Self:
+        """Q with one root of an irreducible polynomial adjoined."""
+        monic = irreducible / irreducible.leading_coefficient()
+        return cls((Generator(name, from_univariate(monic, lex_ring(name).gen(0))),))
+
+    @property
+    def degree(self) -> int:
+        """The dimension of the field over Q."""
+        return math.prod(self._degrees())
+
+    def _degrees(self) -> list[int]:
+        return [degree(g.minimal_polynomial, g.name) for g in reversed(self.generators)]
+
+    def matrix(self, element: Poly) -> fmpq_mat:
+        """The matrix of multiplication by an element, on the monomials in the generators."""
+        ring, monomials = self.ring(), self._monomials()
+        images = [self.reduce(move(element, ring) * ring.term(1, m)) for m in monomials]
+        return fmpq_mat([[image[m] for image in images] for m in monomials])
+
+    def power_basis(self, ring: Ring) -> list[Poly]:
+        """A basis of the field over Q, from 1 on."""
+        return [move(self.ring().term(1, monomial), ring) for monomial in self._monomials()]
+
+    def _monomials(self) -> list[tuple[int, ...]]:
+        return list(itertools.product(*map(range, self._degrees())))
+
+    def inverse(self, element: Poly) -> Poly:
+        """The reciprocal of a number of the field that is not zero."""
+        if element.is_constant():
+            return 1 / element
+        one = fmpq_mat(self.degree, 1, [1] + [0] * (self.degree - 1))
+        solution = self.matrix(element).solve(one).entries()
+        inverse = self.ring().from_dict(dict(zip(self._monomials(), solution, strict=True)))
+        return move(inverse, element.context())
+
+    def reciprocal(self, element: Poly) -> tuple[Poly, Poly]:
+        """Without parameters, one linear system is quicker than the resultants."""
+        return self.inverse(element), element**0
 
     def to_json(self) -> list[dict[str, Any]]:
         """The field as it enters the keys of jobs."""

@@ -68,7 +68,7 @@ def by_degree(terms: Mapping[tuple[Fraction, ...], str], variables: Sequence[str
     return signed_sum(product(terms[m], map(power, variables, m)) for m in order)
 
 
-def quotient_formula(scale: fmpq, factors: Sequence[tuple[str, int]]) -> str:
+def quotient_formula(scale: fmpq, factors: Sequence[tuple[str, int | Fraction]]) -> str:
     """scale · ∏ factor^exponent, as one fraction."""
     above = [(text, e) for text, e in factors if e > 0]
     below = [power(text, -e) for text, e in factors if e < 0]

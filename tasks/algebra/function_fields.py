@@ -1,7 +1,12 @@
 """Fields Q(u1, u2, …)(θ1)(θ2)….
 
 One type serves for algebraic numbers, for parameters in general position, and for the generic
-point of a variety.
+point of a variety. Its elements may also hold variables, and are then polynomials over the field.
+
+>>> field = FunctionField({}, ["a"], ["x", "y"])
+>>> a, x, y = map(field.generator, "axy")
+>>> (x * x / a + y).derivative(0).terms
+{(1, 0): (2)/(a)}
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,10 +14,12 @@ from typing import Any, Self, TypeAlias
 
 from flint import fmpq
 
-from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.fields import Generator, NumberField, Tower
 from darboux.tasks.algebra.polynomials import (
+    Monomial,
     Poly,
     coefficients,
+    collect,
     constant_value,
     degree,
     lex_ring,
@@ -20,7 +27,7 @@ from darboux.tasks.algebra.polynomials import (
     read,
 )
 
-SPARE = "z"  # the variable of a polynomial over the field
+SPARE = "z"  # the variable of a polynomial that `univariates` divides, factors and solves
 
 
 class FunctionField:
@@ -30,10 +37,14 @@ class FunctionField:
     monic, and its coefficients are polynomials in the older generators and the free ones.
     """
 
-    def __init__(self, relations: Mapping[str, Poly], free: Iterable[str]) -> None:
-        self.free = tuple(free)
-        self.ring = lex_ring(SPARE, *relations, *self.free)
+    def __init__(
+        self, relations: Mapping[str, Poly], free: Iterable[str], variables: Iterable[str] = ()
+    ) -> None:
+        self.free, self.variables = tuple(free), tuple(variables)
+        self.ring = lex_ring(SPARE, *self.variables, *relations, *self.free)
         self.relations = {name: move(p, self.ring) for name, p in relations.items()}
+        self.tower = Tower(tuple(Generator(*pair) for pair in reversed(self.relations.items())))
+        self.reduce = self.tower.reduce
         self.zero, self.one = (Scalar(self, self.ring.constant(c)) for c in (0, 1))
 
     @classmethod
@@ -41,23 +52,28 @@ class FunctionField:
         """The rational functions of the free variables over a number field."""
         return cls(dict(zip(field.names, field.relations, strict=True)), free)
 
-    def reduce(self, p: Poly) -> Poly:
-        """The remainder by the minimal polynomials."""
-        for relation in self.relations.values():
-            p = p % relation
-        return p
-
     def __call__(self, value: Poly | fmpq | int) -> "Scalar":
         if isinstance(value, Poly):
             return Scalar(self, self.reduce(move(value, self.ring)))
         return Scalar(self, self.ring.constant(value))
 
     def generator(self, name: str) -> "Scalar":
-        """The generator of that name, free or algebraic, as an element."""
+        """The generator or the variable of that name, as an element."""
         return self(lex_ring(name).gen(0))
+
+    def monomial(self, exponents: Monomial) -> "Scalar":
+        """A product of powers of the variables."""
+        others = (0,) * (len(self.relations) + len(self.free))
+        return Scalar(self, self.ring.term(1, (0, *exponents, *others)))
+
+    def polynomial(self, terms: Iterable[tuple[Monomial, "Scalar"]]) -> "Scalar":
+        """The sum of some monomials in the variables, each times its coefficient."""
+        return sum((self.monomial(m) * c for m, c in terms), self.zero)
 
     def take(self, value: "Scalar") -> "Scalar":
         """An element of a subfield, as an element of this field."""
+        if value.field is self:
+            return value
         return Scalar(self, move(value.numerator, self.ring), move(value.denominator, self.ring))
 
     def evaluate(self, p: Poly, values: Mapping[str, "Scalar"]) -> "Scalar":
@@ -93,7 +109,7 @@ class Scalar:
     The numerator is reduced. The denominator is monic, and holds free generators only.
     """
 
-    __slots__ = ("denominator", "field", "numerator")
+    __slots__ = ("_terms", "denominator", "field", "numerator")
 
     def __init__(self, field: FunctionField, above: Poly, below: Poly | None = None) -> None:
         if below is None:
@@ -102,6 +118,18 @@ class Scalar:
             common = above.gcd(below) * below.leading_coefficient()
             above, below = above / common, below / common
         self.field, self.numerator, self.denominator = field, above, below
+        self._terms: dict[Monomial, Scalar] | None = None
+
+    def __repr__(self) -> str:
+        return f"({self.numerator})/({self.denominator})"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Scalar):
+            return NotImplemented
+        return self.numerator == other.numerator and self.denominator == other.denominator
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
 
     def __bool__(self) -> bool:
         return not self.numerator.is_zero()
@@ -124,8 +152,8 @@ class Scalar:
         above = self.field.reduce(self.numerator * other.numerator)
         return Scalar(self.field, above, self.denominator * other.denominator)
 
-    def __truediv__(self, other: "Scalar") -> "Scalar":
-        return self * other.inverse()
+    def __truediv__(self, other: "Scalar | int") -> "Scalar":
+        return self * (other.inverse() if isinstance(other, Scalar) else fmpq(1, other))
 
     def __pow__(self, exponent: int) -> "Scalar":
         base, total = self if exponent >= 0 else self.inverse(), self.field.one
@@ -134,19 +162,38 @@ class Scalar:
         return total
 
     def inverse(self) -> "Scalar":
-        """The reciprocal. By Cayley-Hamilton, an element divides its norm to the next subfield."""
+        """The reciprocal."""
         if not self:
             raise ZeroDivisionError("zero has no inverse")
-        field, above, below = self.field, self.denominator, self.numerator
-        for name, relation in field.relations.items():
-            if degree(below, name) > 0:
-                characteristic = field.reduce(relation.resultant(field.ring.gen(0) - below, name))
-                norm, *higher = coefficients(characteristic, SPARE)
-                cofactor = field.ring.constant(0)
-                for c in reversed(higher):
-                    cofactor = field.reduce(cofactor * below + c)
-                above, below = field.reduce(-above * cofactor), norm
-        return Scalar(field, above, below)
+        above, below = self.field.tower.reciprocal(self.numerator)
+        return Scalar(self.field, above * self.denominator, below)
+
+    def derivative(self, variable: int | str) -> "Scalar":
+        """That of a polynomial, by a variable's name or its position in `field.variables`."""
+        name = variable if isinstance(variable, str) else self.field.variables[variable]
+        return Scalar(self.field, self.numerator.derivative(name), self.denominator)
+
+    @property
+    def terms(self) -> Mapping[Monomial, "Scalar"]:
+        """The coefficients that are not zero of a polynomial in `field.variables`."""
+        if self._terms is None:
+            field, parts = self.field, collect(self.numerator, self.field.variables)
+            self._terms = {m: Scalar(field, c, self.denominator) for m, c in parts.items()}
+        return self._terms
+
+    def coefficient(self, monomial: Monomial) -> "Scalar":
+        """That of one monomial in `field.variables`."""
+        return self.terms.get(monomial, self.field.zero)
+
+    @property
+    def degree(self) -> int:
+        """The total degree in `field.variables`, and -1 for zero."""
+        return max(map(sum, self.terms), default=-1)
+
+    def ratio(self, other: "Scalar") -> fmpq | None:
+        """The quotient by an element that is not zero, if it is a rational number."""
+        ratio = self.numerator.leading_coefficient() / other.numerator.leading_coefficient()
+        return ratio if self == other * ratio else None
 
     @property
     def rational(self) -> fmpq | None:

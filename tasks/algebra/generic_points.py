@@ -4,16 +4,15 @@ import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from darboux.tasks.algebra import points, singular
+from darboux.tasks.algebra import points, singular, univariates
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar, common_denominator
+from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import (
     Poly,
     Ring,
     coefficients,
     degree,
-    from_coefficients,
     from_univariate,
     graded_ring,
     leading_term,
@@ -161,18 +160,11 @@ def _by_tower(
     values = {name: scalars.generator(name) for name in free}
     added = {}
     for name in reversed(bound):
-        *lower, lead = (scalars.evaluate(c, values) for c in coefficients(minimal[name], name))
-        lower = [c / lead for c in lower]
-        if len(lower) == 1:
-            values[name] = -lower[0]
-            continue
-        # The generator is the unknown times a common denominator, which makes it integral.
-        root, scale = f"w{len(scalars.relations)}", scalars(common_denominator(lower))
-        ring = lex_ring(root, *scalars.ring.names())
-        parts = [(c * scale ** (len(lower) - j)).numerator for j, c in enumerate(lower)]
-        monic = from_coefficients([*(move(c, ring) for c in parts), ring.constant(1)], ring.gen(0))
-        scalars = FunctionField({root: monic, **scalars.relations}, transcendental)
-        values = {v: scalars.take(value) for v, value in values.items()}
-        values[name] = scalars.generator(root) / scalars.take(scale)
-        added[root] = variable(prime.ring, name) * move(scale.numerator, prime.ring)
+        p = scalars.evaluate(minimal[name], values | {name: scalars.generator(SPARE)})
+        monic = univariates.monic(p)
+        root = univariates.adjoin(monic)
+        if root.field is not scalars:
+            scalars, scale = root.field, move(monic.denominator, prime.ring)
+            added[scalars.tower.names[0]] = variable(prime.ring, name) * scale
+        values = {v: scalars.take(value) for v, value in values.items()} | {name: root}
     return GenericPoint(scalars, values, free, added)

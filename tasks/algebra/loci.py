@@ -19,12 +19,12 @@ from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    coefficients,
     collect,
     graded_ring,
     move,
     primitive,
     remainder,
+    solved_for,
     substitute,
 )
 from darboux.tasks.algebra.programs import OverBudget, capped
@@ -176,9 +176,8 @@ def components(ideal: Ideal, engines: Engines) -> list[Ideal]:
         return []
     unknowns = ideal.variables[::-1] if len(ideal.variables) > 1 else ()
     for p, name in itertools.product(sorted(ideal.generators, key=len), unknowns):
-        if len(row := coefficients(p, name)) == 2 and row[1].is_constant():
-            change = {name: -row[0] / row[1]}
-            others = (substitute(q, change, ideal.ring) for q in ideal.generators)
+        if (value := solved_for(p, name)) is not None:
+            others = (substitute(q, {name: value}, ideal.ring) for q in ideal.generators)
             smaller = Ideal.of([v for v in ideal.variables if v != name], others)
             found = components(smaller, engines)
             graphs = (Ideal.of(ideal.variables, [p, *prime.generators]) for prime in found)

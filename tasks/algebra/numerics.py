@@ -1,6 +1,7 @@
 """Complex values of exact objects. Coefficients cancel heavily, so they are formed in balls."""
 
 import contextlib
+import random
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from contextvars import ContextVar
@@ -8,8 +9,12 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
+from darboux.tasks.algebra import points, singular
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import Poly, coefficients
-from darboux.tasks.algebra.radicals import approximate
+from darboux.tasks.algebra.primes import specialise
+from darboux.tasks.algebra.radicals import approximate, embedding
 
 _turn = threading.RLock()  # FLINT's working precision is one for the whole process
 _factor: ContextVar[int] = ContextVar("factor", default=1)
@@ -48,3 +53,19 @@ def roots(p: Poly, name: str, values: Mapping[str, acb]) -> list[acb]:
     if len(row) < 2:
         return []
     return list(acb_poly(row).roots(tol=arb(2) ** (-ctx.prec // 2), maxprec=4 * ctx.prec))
+
+
+def random_zero(basis: Ideal, field: NumberField) -> dict[str, acb] | None:
+    """Balls around one zero of a prime over a field of radicals, if the random choice gives one.
+
+    The radicals of a formula are principal roots, and only some conjugates have those.
+    """
+    chance, radicals = random.Random(1), embedding(field)
+    values = {name: chance.randint(10**3, 10**4) for name in independent_sets(basis)[0]}
+    for point in points.solve(singular.groebner(specialise(basis, values))):
+        coordinates = point.coordinates()
+        for root in exact_roots(point.minimal_polynomial):
+            zero = {name: acb_poly(p)(root) for name, p in coordinates.items()}
+            if all(zero[name].overlaps(value) for name, value in radicals.items()):
+                return zero
+    return None

@@ -5,9 +5,9 @@ Variables carry internal names only; a user's names come back in `formulas`.
 
 import functools
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz
 
@@ -133,14 +133,23 @@ def coefficients(p: Poly, name: str) -> list[Poly]:
     return [ring.from_dict(part) for part in terms]
 
 
+def solved_for(p: Poly, name: str) -> Poly | None:
+    """The value of a variable at the zeros of p, if p is linear in it with a constant slope."""
+    if degree(p, name) != 1 or not (slope := p.derivative(name)).is_constant():
+        return None
+    return variable(p.context(), name) - p / slope
+
+
 def collect(p: Poly, names: Sequence[str]) -> dict[Monomial, Poly]:
     """The coefficients of the monomials in some variables, in the ring of p."""
     ring = p.context()
     places = [ring.variable_to_index(name) for name in names]
     parts: dict[Monomial, dict[Monomial, fmpq]] = {}
     for monomial, c in p.terms():
-        rest = tuple(0 if j in places else e for j, e in enumerate(monomial))
-        parts.setdefault(tuple(int(monomial[j]) for j in places), {})[rest] = c
+        rest = list(monomial)
+        for j in places:
+            rest[j] = 0
+        parts.setdefault(tuple([int(monomial[j]) for j in places]), {})[tuple(rest)] = c
     return {monomial: ring.from_dict(part) for monomial, part in parts.items()}
 
 
@@ -187,6 +196,38 @@ def remainder(p: Poly, relations: Sequence[Poly]) -> Poly:
             unchanged = unchanged + 1 if reduced == p else 1
             p = reduced
     return p
+
+
+def pseudo_division(
+    p: Poly, q: Poly, name: str, reduce: Callable[[Poly], Poly] = lambda c: c
+) -> tuple[Poly, Poly]:
+    """Quotient and remainder of p times lead(q)^(deg p - deg q + 1), in one variable.
+
+    Each coefficient is reduced as it comes up, so that powers of algebraic numbers do not pile up.
+    """
+    rest, (*lower, lead) = coefficients(p, name), coefficients(q, name)
+    quotient: list[Poly] = []
+    while len(rest) > len(lower):
+        top = reduce(rest.pop())
+        if not lead.is_one():
+            rest, quotient = [c * lead for c in rest], [c * lead for c in quotient]
+        quotient.insert(0, top)
+        for j, c in enumerate(lower, len(rest) - len(lower)):
+            rest[j] = rest[j] - top * c
+    x = variable(p.context(), name)
+    return from_coefficients(quotient, x), from_coefficients(list(map(reduce, rest)), x)
+
+
+def evaluated(p: Any, values: Mapping[str, Any], number: Callable[[Any], Any]) -> Any:
+    """The value of a polynomial in any arithmetic, into which `number` takes a coefficient."""
+    names, total = p.context().names(), number(fmpq(0))
+    for monomial, c in p.terms():
+        term = number(c)
+        for name, exponent in zip(names, monomial, strict=True):
+            if exponent:
+                term = term * values[name] ** int(exponent)
+        total = total + term
+    return total
 
 
 def content(*polynomials: Poly) -> fmpq:

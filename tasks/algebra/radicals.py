@@ -10,6 +10,7 @@ from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
     degree,
+    evaluated,
     move,
     used_variables,
     variable,
@@ -93,11 +94,5 @@ def _principal_root(field: NumberField, radicand: Poly, index: int, values: dict
 
 def approximate(p: Poly, values: dict[str, acb]) -> acb:
     """The value of a polynomial as a ball, from balls for its variables."""
-    total = acb(0)
-    for monomial, c in p.terms():
-        term = acb(c)
-        for name, exponent in zip(p.context().names(), monomial, strict=True):
-            if exponent:
-                term *= values[name] ** int(exponent)
-        total += term
-    return total
+    ball: acb = evaluated(p, values, acb)
+    return ball

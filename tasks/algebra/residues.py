@@ -59,8 +59,10 @@ class Place:
         """The polynomials in these variables modulo the prime."""
         return nmod_mpoly_ctx.get(names, modulus=self.prime, ordering="lex")
 
-    def image(self, p: Poly, ring: nmod_mpoly_ctx) -> nmod_mpoly:
+    def image(self, p: Poly | Scalar, ring: nmod_mpoly_ctx) -> nmod_mpoly:
         """That of a polynomial whose variables without a value are those of the ring."""
+        if isinstance(p, Scalar):
+            return self.image(p.numerator, ring) * pow(self(p.denominator), -1, self.prime)
         names = p.context().names()
         # FLINT would keep a term whose coefficient is zero.
         whole = self.ring(*names).from_dict({m: r for m, c in p.terms() if (r := self._residue(c))})

@@ -6,7 +6,7 @@ from flint import fmpq, fmpq_mat, fmpq_poly, fmpz
 
 from darboux.tasks.algebra.points import Point, linear_forms
 
-_TRIAL_DIVISIONS = 10_000
+_TRIAL_DIVISIONS = 10_000  # a full factorisation may not end, and would only shorten a formula
 
 
 def canonical_point(modulus: fmpq_poly, coordinates: Mapping[str, fmpq_poly]) -> Point:
@@ -53,7 +53,13 @@ def _square_root_generator(monic: fmpq_poly) -> tuple[fmpq_poly, fmpq_poly]:
     """θ² - d with d an integer free of small squares, and a root of `monic` in terms of θ."""
     middle = -monic[1] / 2
     square = middle**2 - monic[0]
-    d, root = square.p * square.q, fmpz(1)
-    for factor, exponent in d.factor(trial_limit=_TRIAL_DIVISIONS):
-        root *= factor.isqrt() ** exponent if factor.is_square() else factor ** (exponent // 2)
+    root = square_part(d := square.p * square.q)
     return fmpq_poly([-(d // root**2), 0, 1]), fmpq_poly([middle, fmpq(root, square.q)])
+
+
+def square_part(n: fmpz) -> fmpz:
+    """A number whose square divides n, and leaves no small square in it."""
+    root = fmpz(1)
+    for factor, exponent in n.factor(trial_limit=_TRIAL_DIVISIONS):
+        root *= factor.isqrt() ** exponent if factor.is_square() else factor ** (exponent // 2)
+    return root

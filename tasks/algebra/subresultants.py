@@ -1,6 +1,7 @@
 """Principal subresultant coefficients, which give the degree of a gcd at every specialisation."""
 
-from darboux.tasks.algebra.polynomials import Poly, coefficients, degree, variable
+from darboux.tasks.algebra.polynomials import Poly, coefficients, degree
+from darboux.tasks.algebra.polynomials import pseudo_division as pseudo_division
 
 
 def principal_subresultants(p: Poly, q: Poly, name: str) -> list[Poly]:
@@ -29,14 +30,3 @@ def subresultants(p: Poly, q: Poly, name: str) -> list[Poly]:
         g, h = lead, lead**drop * h / h**drop
         found.append(p * h / lead if drop else p)
     return found[::-1]
-
-
-def pseudo_division(p: Poly, q: Poly, name: str) -> tuple[Poly, Poly]:
-    """Quotient and remainder of p times lead(q)^(deg p - deg q + 1)."""
-    x, size, lead = variable(p.context(), name), degree(q, name), coefficients(q, name)[-1]
-    quotient = 0 * p
-    for top in range(degree(p, name), size - 1, -1):
-        excess = coefficients(p, name)[-1] if degree(p, name) == top else 0
-        term = x ** (top - size) * excess
-        p, quotient = p * lead - q * term, quotient * lead + term
-    return quotient, p

@@ -50,6 +50,7 @@ class Visit(Generic[W]):
     inquiry: Inquiry
     number: int  # how many loci came before it
     origin: "DecidedLocus[W] | None"  # the step that left it
+    larger: "Sequence[DecidedLocus[W]]"  # all loci of higher dimensions that were decided
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,10 @@ class DecidedLocus(Generic[W]):
 
 
 Test: TypeAlias = Callable[[Visit[W]], Plan[Step[W] | None]]
+# From the nodes of one dimension and those before them: smaller loci that no single step can give.
+Meetings: TypeAlias = Callable[
+    [Sequence[DecidedLocus[W]], Sequence[DecidedLocus[W]]], Plan[Iterable[Locus]]
+]
 
 
 async def descend(
@@ -70,6 +75,7 @@ async def descend(
     inquiry: Inquiry,
     *,
     largest_only: bool,
+    meetings: Meetings[W] | None = None,
 ) -> list[DecidedLocus[W]]:
     """The step of each locus, from the largest down. They count only if `inquiry` has no gap.
 
@@ -85,12 +91,13 @@ async def descend(
             cases = [node.visit.locus for node in done if node.step.is_case]
             waiting = {locus: waiting[locus] for locus in _not_inside(waiting, cases)}
         dimensions = {locus: primes.dimension(locus.value) for locus in waiting}
+        larger = tuple(done)
         top, visits = max(dimensions.values(), default=0), list[Visit[W]]()
         for locus in (locus for locus, dimension in dimensions.items() if dimension == top):
             origin = waiting.pop(locus)
             above = origin.visit.inquiry if origin else inquiry
             own = above.below(label_of(equations(locus.value)))
-            visits.append(Visit(locus, top, own, count + len(visits), origin))
+            visits.append(Visit(locus, top, own, count + len(visits), origin, larger))
         count += len(visits)
         for node in filter(None, await together(_examine(visit, tests) for visit in visits)):
             done.append(node)
@@ -98,6 +105,8 @@ async def descend(
                 if primes.dimension(locus.value) >= top:
                     raise ArithmeticError("a condition on the parameters holds for all of them")
                 waiting.setdefault(locus, node)
+        for locus in await meetings(done[len(larger) :], larger) if meetings and top else ():
+            waiting.setdefault(locus, None)
     return done
 
 

@@ -5,7 +5,7 @@ k, its **cofactor**. An **exponential factor** exp(g/h) has D(g/h) = ℓ with a 
 linear relation among cofactors is a first integral. See docs/invariants.md, and
 docs/proofs/invariants.md for the proofs.
 
-    flows, sparse, extensions    the vector field, its polynomials, and algebraic numbers
+    flows, terms                 the vector field and its polynomials
     reductions                   their images modulo a prime, which bound ranks from below
     ansatz, elimination          the solver for equations that are linear in f
     infinity                     in the plane: the highest terms that a curve can have
@@ -14,6 +14,6 @@ docs/proofs/invariants.md for the proofs.
     orbits, splitting, curves    one field for all of them; the polynomials and their pencils
     exponentials, integrals      what is built from those
     functions, independence      the parts of an integral, and an independent set
-    jumps, cases                 the special values of the parameters
+    jumps, cases, plan           the special values of the parameters
     writing                      all of it as formulas
 """

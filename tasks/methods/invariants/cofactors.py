@@ -8,22 +8,33 @@ that would need Gröbner bases, the sieve is tried first.
 import functools
 from collections.abc import Iterator, Sequence
 
+from darboux.tasks.algebra import univariates
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.linear import kernel
-from darboux.tasks.algebra.polynomials import move, product, substitute, used_variables, variable
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+    monomials_of_degree,
+    monomials_up_to,
+    move,
+    product,
+    substitute,
+    used_variables,
+    variable,
+)
 from darboux.tasks.algebra.primes import inverting
-from darboux.tasks.algebra.relations import Monomial
-from darboux.tasks.methods.invariants import ansatz, extensions, sparse
+from darboux.tasks.methods.invariants import ansatz
 from darboux.tasks.methods.invariants.elimination import SolverBranch
 from darboux.tasks.methods.invariants.flows import Flow
 from darboux.tasks.methods.invariants.infinity import Infinity
 from darboux.tasks.methods.invariants.orbits import Conjugates
 from darboux.tasks.methods.invariants.reductions import ModularFlow
 from darboux.tasks.methods.invariants.sieve import CofactorSieve
-from darboux.tasks.methods.invariants.sparse import Sparse
 from darboux.tasks.methods.invariants.symmetries import affine_symmetries
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+)
 
 
 class _NeedsBasis(Exception):
@@ -48,8 +59,8 @@ class CofactorSearch:
             self._from_infinity(infinity, degree)
 
     def of_degree(
-        self, degree: int, field: FunctionField, known: Sequence[Sparse]
-    ) -> tuple[list[Sparse], list[Conjugates]]:
+        self, degree: int, field: FunctionField, known: Sequence[Polynomial]
+    ) -> tuple[list[Polynomial], list[Conjugates]]:
         """Together these hold the cofactor of each irreducible polynomial of the degree.
 
         The `known` ones, over that field, are those of all products up to the degree.
@@ -75,96 +86,87 @@ class CofactorSearch:
         others = [points for points in infinity.points if points.ratio is not None]
         settled: dict[str, bool] = {}
         for points in (points for points in infinity.points if points.ratio is None):
-            for field, form in infinity.separatrix(points, degree):
-                if form is not None and (key := _key(field, form)) not in settled:
-                    settled[key] = self._has_curve(field, form)
+            for form in infinity.separatrix(points, degree):
+                if form is not None and (key := _key(form)) not in settled:
+                    settled[key] = self._has_curve(form)
                 if form is None or not settled[key]:
                     others.append(points)
-        forms = {_key(*pair): pair for pair in infinity.products(others, degree)}
-        for field, form in forms.values():
-            self._from_form(field, form)
+        for form in {_key(form): form for form in infinity.products(others, degree)}.values():
+            self._from_form(form)
 
-    def _has_curve(self, field: FunctionField, form: Sparse) -> bool:
+    def _has_curve(self, form: Polynomial) -> bool:
         """Whether a Darboux polynomial has these highest terms, whose cofactor no others have."""
-        size = sparse.degree_of(form)
-        monomials = sparse.up_to_degree(2, size)
+        monomials = monomials_up_to(2, form.degree)
         return any(
-            sparse.degree_of(f) == size
-            for own, cofactor in self._from_form(field, form)
-            for f in self._whole(own).kernel(monomials, cofactor)
+            f.degree == form.degree
+            for cofactor in self._from_form(form)
+            for f in self._whole(cofactor.field).kernel(monomials, cofactor)
         )
 
-    def _from_form(self, field: FunctionField, form: Sparse) -> list[tuple[FunctionField, Sparse]]:
-        top = self._top(field).flow
-        shifted = [sparse.multiply({m: field.one}, form) for m in self.highest]
-        found = list(kernel([*shifted, top.derive(form)], field))
-        if not found:
+    def _from_form(self, form: Polynomial) -> list[Polynomial]:
+        field = form.field
+        shifted = [field.monomial(m) * form for m in self.highest]
+        columns = [p.terms for p in (*shifted, self._top(field).flow.derive(form))]
+        if not (found := list(kernel(columns, field))):
             return []
-        cofactor = {self.highest[j]: -c for j, c in found[0].items() if j < len(shifted)}
-        return self._descend(field, [form], cofactor)
+        terms = ((self.highest[j], -c) for j, c in found[0].items() if j < len(shifted))
+        return self._descend([form], field.polynomial(terms))
 
     def _from_forms(self, degree: int) -> None:
         """In any dimension: the cofactors of the homogeneous polynomials, and then the descent."""
-        flow, monomials = self.flow, sparse.of_degree(self.flow.dimension, degree)
-        forms = [{m: flow.field.one} for m in monomials]
+        flow, monomials = self.flow, monomials_of_degree(self.flow.dimension, degree)
+        forms = list(map(flow.field.monomial, monomials))
         orbits: dict[str, Conjugates] = {}
-        for field, cofactor in self._solve(flow.top, forms, [], {}, self.highest):
-            if self._top(field).nullity(monomials, cofactor):
-                orbit = Conjugates.of(flow.field, field, cofactor)
+        for cofactor in self._solve(flow.top, forms, [], flow.field.zero, self.highest):
+            if self._top(cofactor.field).nullity(monomials, cofactor):
+                orbit = Conjugates.of(flow.field, cofactor)
                 orbits[orbit.key] = orbit
         for orbit in orbits.values():
             if not self.lower:
                 self._record(degree, orbit)
                 continue
-            root = extensions.adjoin(orbit.minimal)
-            cofactor = orbit.at(root)
-            if basis := self._top(root.field).kernel(monomials, cofactor):
-                self._descend(root.field, basis, cofactor)
+            cofactor = orbit.at(univariates.adjoin(orbit.minimal))
+            if basis := self._top(cofactor.field).kernel(monomials, cofactor):
+                self._descend(basis, cofactor)
 
-    def _descend(
-        self, field: FunctionField, forms: Sequence[Sparse], top: Sparse
-    ) -> list[tuple[FunctionField, Sparse]]:
+    def _descend(self, forms: Sequence[Polynomial], top: Polynomial) -> list[Polynomial]:
         """The cofactors with these highest terms, of polynomials that begin with these forms."""
-        n, degree = self.flow.dimension, sparse.degree_of(forms[0])
-        lower, every = sparse.up_to_degree(n, degree - 1), sparse.up_to_degree(n, degree)
-        found = [
-            (own, cofactor)
-            for own, cofactor in self._solve(self.flow.over(field), forms, lower, top, self.lower)
-            if self._whole(own).nullity(every, cofactor)
-        ]
-        for own, cofactor in found:
-            self._record(degree, Conjugates.of(self.flow.field, own, cofactor))
+        n, degree = self.flow.dimension, forms[0].degree
+        lower, every = monomials_up_to(n, degree - 1), monomials_up_to(n, degree)
+        possible = self._solve(self.flow.over(top.field), forms, lower, top, self.lower)
+        found = [k for k in possible if self._whole(k.field).nullity(every, k)]
+        for cofactor in found:
+            self._record(degree, Conjugates.of(self.flow.field, cofactor))
         return found
 
     def _record(self, degree: int, orbit: Conjugates) -> None:
-        self.found[degree, len(orbit.minimal), orbit.key] = orbit
+        self.found[degree, orbit.size, orbit.key] = orbit
 
     def _solve(
         self,
         flow: Flow,
-        forms: Sequence[Sparse],
+        forms: Sequence[Polynomial],
         lower: Sequence[Monomial],
-        known: Sparse,
+        known: Polynomial,
         unknown: Sequence[Monomial],
-    ) -> Iterator[tuple[FunctionField, Sparse]]:
+    ) -> Iterator[Polynomial]:
         """Among these cofactors, each over a field of its own, are those of the ansatz."""
         if not unknown:
-            yield flow.field, known
+            yield known
             return
         seen = set()
         # Symmetries are sought only where the elimination is hard.
         symmetries = affine_symmetries(flow) if self._takes_bases and not self._is_done else []
         for branch in ansatz.branches(flow, forms, lower, known, unknown, symmetries=symmetries):
             for field, values in _determined(branch, self.engines if self._takes_bases else None):
-                terms = {m: c for m, c in zip(unknown, values, strict=True) if c}
-                cofactor = sparse.lifted(known, field) | terms
-                if (key := _key(field, cofactor)) not in seen:
+                cofactor = field.take(known) + field.polynomial(zip(unknown, values, strict=True))
+                if (key := _key(cofactor)) not in seen:
                     seen.add(key)
-                    yield field, cofactor
+                    yield cofactor
 
 
-def _key(field: FunctionField, p: Sparse) -> str:
-    return f"{field.to_json()}{sparse.key_of(p)}"
+def _key(p: Polynomial) -> str:
+    return f"{p.field.relations}{p}"
 
 
 def _determined(
@@ -186,12 +188,12 @@ def _determined(
         ideal = Ideal.of([v for v in ring.names() if v in used], equations)
         ideal, _ = inverting(ideal, product(leaf.units, ring))
         others = [v for v in ideal.variables if v != name and v not in field.ring.names()]
-        found = {}
+        found, z = {}, field.ring.gen(0)
         for piece in engines.pieces(ideal, others):
-            rows = (extensions.unpacked(field, move(p, ring), name) for p in piece.generators)
-            common = functools.reduce(extensions.gcd, filter(None, rows))
-            for factor in extensions.factors(common):
-                p = move(extensions.packed(factor), ring)
-                found[str(p)] = substitute(p, {SPARE: variable(ring, name)}, ring)
+            rows = (field(substitute(p, {name: z}, field.ring)) for p in piece.generators)
+            for factor in univariates.factors(
+                functools.reduce(univariates.gcd, filter(None, rows))
+            ):
+                found[factor] = substitute(factor.numerator, {SPARE: variable(ring, name)}, ring)
         for p in found.values():
             yield from _determined(leaf.requiring(p), engines)

@@ -6,27 +6,33 @@ is a linear combination of products of entries.
 """
 
 import functools
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.algebra.linear import LinearSpan, independent, rank
-from darboux.tasks.methods.invariants import sparse
+from darboux.tasks.algebra.function_fields import Scalar
+from darboux.tasks.algebra.linear import RATIONALS, LinearSpan, independent, rank
+from darboux.tasks.algebra.polynomials import monomials_up_to
 from darboux.tasks.methods.invariants.cofactors import CofactorSearch
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.methods.invariants.functions import Combination, Function
 from darboux.tasks.methods.invariants.independence import IndependentSet
 from darboux.tasks.methods.invariants.reductions import Image, ModularFlow
-from darboux.tasks.methods.invariants.sparse import Sparse
 from darboux.tasks.methods.invariants.splitting import Splitting
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+    by_degree,
+    graded,
+)
 
 
 @dataclass(frozen=True)
 class Curve:
     """A monic irreducible Darboux polynomial. Beyond the plane it defines a hypersurface."""
 
-    polynomial: Sparse
-    cofactor: Sparse
+    polynomial: Polynomial
+    cofactor: Polynomial
 
 
 @dataclass(frozen=True)
@@ -35,13 +41,14 @@ class CurveProduct:
 
     factors: tuple[int, ...]  # their positions, ascending, each as often as it occurs
     degree: int
-    cofactor: Sparse
+    cofactor: Polynomial
     image: Image
 
-    @functools.cached_property
-    def key(self) -> str:
-        """A text that all products with this cofactor share."""
-        return sparse.key_of(self.cofactor)
+    def over(self, below: "CurveProduct") -> dict[int, int]:
+        """The exponents in a quotient, by the positions of the curves."""
+        exponents = Counter(self.factors)
+        exponents.subtract(below.factors)
+        return {j: e for j, e in exponents.items() if e}
 
 
 class Curves:
@@ -66,95 +73,85 @@ class Curves:
         """The flow, over the field of the coefficients."""
         return self.reduction.flow
 
-    def expanded(self, product: CurveProduct) -> Sparse:
+    def expanded(self, product: CurveProduct) -> Polynomial:
         """The polynomial that a product is."""
         factors = (self.listed[j].polynomial for j in product.factors)
-        return functools.reduce(sparse.multiply, factors, self.flow.one)
+        return functools.reduce(Scalar.__mul__, factors, self.flow.field.one)
 
-    def sharing(self, key: str, degree: int) -> list[CurveProduct]:
-        """The products up to a degree that have the cofactor with this key."""
-        return [product for product in self._by_key.get(key, ()) if product.degree <= degree]
+    def sharing(self, cofactor: Polynomial, degree: int) -> list[CurveProduct]:
+        """The products up to a degree that have this cofactor."""
+        return [p for p in self._by_cofactor.get(cofactor, ()) if p.degree <= degree]
 
     def _multiply_out(self) -> None:
-        products = [CurveProduct((), 0, {}, self.reduction(self.flow.one))]
+        field = self.flow.field
+        products = [CurveProduct((), 0, field.zero, self.reduction(field.one))]
         for j, curve in enumerate(self.listed):
-            size, image = sparse.degree_of(curve.polynomial), self.reduction(curve.polynomial)
+            size, image = curve.polynomial.degree, self.reduction(curve.polynomial)
             for p in products:  # the loop comes to those that it appends, too
                 if p.degree + size <= self.degree:
-                    cofactor = sparse.add(p.cofactor, curve.cofactor)
+                    cofactor = p.cofactor + curve.cofactor
                     products.append(
                         CurveProduct((*p.factors, j), p.degree + size, cofactor, p.image * image)
                     )
         self.products = sorted(products, key=lambda p: (p.degree, len(p.factors), p.factors))
-        self._by_key: dict[str, list[CurveProduct]] = {}
+        self._by_cofactor: dict[Polynomial, list[CurveProduct]] = {}
         for product in self.products:
-            self._by_key.setdefault(product.key, []).append(product)
+            self._by_cofactor.setdefault(product.cofactor, []).append(product)
 
-    def _cofactors(self, search: CofactorSearch, degree: int) -> list[Sparse]:
+    def _cofactors(self, search: CofactorSearch, degree: int) -> list[Polynomial]:
         """The candidates of one degree. The field grows to hold those that no product has."""
-        known = [first.cofactor for first, *_ in self._by_key.values()]
-        lower = [first.cofactor for first, *_ in self._by_key.values() if first.degree <= degree]
+        lower = [k for k, (first, *_) in self._by_cofactor.items() if first.degree <= degree]
         found, orbits = search.of_degree(degree, self.flow.field, lower)
         for orbit in orbits:
-            members = [
-                k for k in known if len(orbit.minimal) > 2 and orbit.holds(k, self.flow.field)
-            ]
+            members = [k for k in self._by_cofactor if orbit.size > 1 and orbit.holds(k)]
             found += members or map(orbit.at, self.splitting.roots(orbit.minimal))
         if (field := self.splitting.field) is not self.flow.field:
             self.reduction = ModularFlow(self.flow.over(field))
             self.listed = [
-                Curve(sparse.lifted(c.polynomial, field), sparse.lifted(c.cofactor, field))
-                for c in self.listed
+                Curve(field.take(c.polynomial), field.take(c.cofactor)) for c in self.listed
             ]
             self._multiply_out()
-        return list(
-            {sparse.key_of(k): k for k in (sparse.lifted(k, field) for k in found)}.values()
-        )
+        return list(dict.fromkeys(map(field.take, found)))
 
-    def _beyond(self, cofactor: Sparse, degree: int) -> Iterator[Curve]:
+    def _beyond(self, cofactor: Polynomial, degree: int) -> Iterator[Curve]:
         """With the products, these span the polynomials of a cofactor up to a degree."""
-        products = self.sharing(sparse.key_of(cofactor), degree)
-        monomials = sparse.up_to_degree(self.flow.dimension, degree)
+        products = self.sharing(cofactor, degree)
+        monomials = monomials_up_to(self.flow.dimension, degree)
         known = rank([p.image for p in products], self.reduction.place)
         if self.reduction.nullity(monomials, cofactor) > known:
-            expanded = (sparse.by_degree(self.expanded(p)) for p in products)
+            expanded = (by_degree(self.expanded(p)) for p in products)
             reached = LinearSpan(self.flow.field, expanded).leading
             for f in self.reduction.kernel(monomials, cofactor):
-                if max(map(sparse.graded, f)) not in reached:
+                if max(map(graded, f.terms)) not in reached:
                     yield Curve(f, cofactor)
 
     @functools.cached_property
     def pencils(self) -> list[list[CurveProduct]]:
         """Independent products with one cofactor, whose quotients are new rational integrals."""
         found, integrals = [], IndependentSet(self.reduction)
-        exponents = LinearSpan(self.flow.field)
+        exponents = LinearSpan(RATIONALS)
         for degree in range(1, self.degree + 1):
-            for key in dict.fromkeys(p.key for p in self.products if p.degree == degree):
-                first, *others = members = self.sharing(key, degree)
+            for cofactor in dict.fromkeys(p.cofactor for p in self.products if p.degree == degree):
+                first, *others = members = self.sharing(cofactor, degree)
                 # A product of powers of earlier quotients is not new.
-                new = [p for p in others if exponents.add(self._exponents(p, first)) is None]
+                new = [p for p in others if exponents.add(p.over(first)) is None]
                 if sum(integrals.add(self.logarithm(p, first)) for p in new):
                     found.append(self._independent(members))
         integrals.confirm()
         return found
 
-    def _exponents(self, above: CurveProduct, below: CurveProduct) -> Sparse:
-        one = self.flow.field.one
-        return sparse.summed(
-            [*(((j,), one) for j in above.factors), *(((j,), -one) for j in below.factors)]
-        )
-
     def logarithm(self, above: CurveProduct, below: CurveProduct) -> Combination:
         """That of the quotient of two products."""
-        pairs = ((e, self.listed[j]) for (j,), e in self._exponents(above, below).items())
-        one, shape = self.flow.one, FunctionShape.LOG
-        return Combination([(e, Function(shape, c.polynomial, one, c.cofactor)) for e, c in pairs])
+        pairs = ((self.flow.field(e), self.listed[j]) for j, e in above.over(below).items())
+        return Combination([(e, Function.logarithm(c.polynomial, c.cofactor)) for e, c in pairs])
 
     def _independent(self, products: list[CurveProduct]) -> list[CurveProduct]:
-        return [products[j] for j in independent(map(self.expanded, products), self.flow.field)]
+        vectors = (self.expanded(product).terms for product in products)
+        return [products[j] for j in independent(vectors, self.flow.field)]
 
 
 def _simplicity(curve: Curve) -> tuple[int, list[list[int]], str]:
     """Short ones first, and x before y."""
-    monomials = sorted(curve.polynomial, key=sparse.graded, reverse=True)
-    return len(monomials), [[-e for e in m] for m in monomials], sparse.key_of(curve.polynomial)
+    monomials = sorted(curve.polynomial.terms, key=graded, reverse=True)
+    texts = [c.to_json() for _, c in sorted(curve.polynomial.terms.items())]
+    return len(monomials), [[-e for e in m] for m in monomials], str(texts)

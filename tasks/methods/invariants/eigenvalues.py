@@ -7,12 +7,21 @@ same holds for the highest power of one variable, if its axis is a singular poin
 
 from collections.abc import Iterable
 
-from darboux.tasks.algebra.function_fields import SPARE, Matrix
+from darboux.tasks.algebra import univariates
+from darboux.tasks.algebra.function_fields import SPARE, Matrix, cleared
 from darboux.tasks.algebra.linear import characteristic
-from darboux.tasks.algebra.polynomials import Poly, degree, product
-from darboux.tasks.algebra.relations import Monomial
-from darboux.tasks.methods.invariants import extensions, sparse
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+    Poly,
+    degree,
+    from_coefficients,
+    monomials_of_degree,
+    product,
+)
 from darboux.tasks.methods.invariants.flows import Flow
+from darboux.tasks.methods.invariants.terms import (
+    times,
+)
 
 
 def equation_for(flow: Flow, monomial: Monomial, highest: int) -> Poly | None:
@@ -22,12 +31,12 @@ def equation_for(flow: Flow, monomial: Monomial, highest: int) -> Poly | None:
     """
     if (matrix := _linearised(flow, monomial)) is None:
         return None
-    field = flow.field
-    eigenvalues = _factors([extensions.packed(characteristic(field, matrix))])
-    found = newest = _factors([field.ring.gen(0)])
+    field, z = flow.field, flow.field.ring.gen(0)
+    eigenvalues = _factors([from_coefficients(cleared(characteristic(field, matrix)), z)])
+    found = newest = _factors([z])
     for _ in range(highest):
         pairs = ((p, q) for p in newest.values() for q in eigenvalues.values())
-        sums = _factors(extensions.sums_of_roots(field, p, q) for p, q in pairs)
+        sums = _factors(univariates.sums_of_roots(field, p, q) for p, q in pairs)
         newest = {text: p for text, p in sums.items() if text not in found}
         found = found | newest
     return field.reduce(product(found.values(), field.ring))
@@ -39,13 +48,13 @@ def _factors(polynomials: Iterable[Poly]) -> dict[str, Poly]:
 
 def _linearised(flow: Flow, monomial: Monomial) -> Matrix | None:
     """The coefficients of monomial·xj in the velocities, if those describe a singular point."""
-    units, zero = sparse.of_degree(flow.dimension, 1)[::-1], flow.field.zero
+    units = monomials_of_degree(flow.dimension, 1)[::-1]
     if not any(monomial):
-        is_singular = not any(monomial in velocity for velocity in flow.velocities)
+        is_singular = not any(monomial in velocity.terms for velocity in flow.velocities)
     else:
         axis = next(j for j, e in enumerate(monomial) if e)
-        others = (v for j, v in enumerate(flow.velocities) if j != axis)
-        power = sparse.times(monomial, units[axis])
+        others = (v.terms for j, v in enumerate(flow.velocities) if j != axis)
+        power = times(monomial, units[axis])
         is_singular = monomial[axis] == flow.degree - 1 and not any(power in v for v in others)
-    rows = [[v.get(sparse.times(monomial, u), zero) for u in units] for v in flow.velocities]
+    rows = [[v.coefficient(times(monomial, u)) for u in units] for v in flow.velocities]
     return rows if is_singular else None

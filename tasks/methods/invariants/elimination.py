@@ -17,9 +17,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from darboux.tasks.algebra import univariates
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
-from darboux.tasks.algebra.polynomials import Poly, Ring, lex_ring, move, substitute, variable
-from darboux.tasks.methods.invariants import extensions
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    Ring,
+    lex_ring,
+    move,
+    product,
+    substitute,
+    variable,
+)
 
 
 @dataclass(frozen=True)
@@ -113,28 +121,18 @@ class SolverBranch:
 
     @classmethod
     def of(
-        cls,
-        field: FunctionField,
-        unknowns: Unknowns,
-        levels: Iterable[Iterable[Poly]],
-        nonzero: Iterable[Poly] = (),
+        cls, field: FunctionField, unknowns: Unknowns, levels: Iterable[Iterable[Poly]]
     ) -> "SolverBranch":
         """The equations come in levels, of which the first are the easiest."""
         ring = unknowns.ring(field)
         values = tuple(variable(ring, SPARE) - variable(ring, name) for name in unknowns.wanted)
-        units = tuple(_Equation(p, unknowns) for p in nonzero)
-        return cls(field, unknowns, values, (), tuple(map(tuple, levels)), units)
+        return cls(field, unknowns, values, (), tuple(map(tuple, levels)))
 
     @property
     def equations(self) -> list[Poly]:
         """Those that are taken in, without their factors that cannot vanish."""
-        found = []
-        for equation in self.active:
-            total = equation.poly**0
-            for factor in self._open_factors(equation):
-                total = total * factor.poly
-            found.append(total)
-        return found
+        ring = self.unknowns.ring(self.field)
+        return [product((f.poly for f in self._open_factors(e)), ring) for e in self.active]
 
     @cached_property
     def units(self) -> list[Poly]:
@@ -260,8 +258,11 @@ class SolverBranch:
             return [self.requiring(factor.poly)]
         (j,), found = factor.held, []
         name = factor.poly.context().name(j)
-        for piece in extensions.factors(extensions.unpacked(self.field, factor.poly, name)):
-            root = extensions.adjoin(piece)
+        z = self.field.ring.gen(0)
+        for piece in univariates.factors(
+            self.field(substitute(factor.poly, {name: z}, z.context()))
+        ):
+            root = univariates.adjoin(piece)
             ring = self.unknowns.ring(root.field)
             equation = ring.gen(j) * move(root.denominator, ring) - move(root.numerator, ring)
             found += self._solved(equation, j, is_brief, root.field)
@@ -299,21 +300,15 @@ class _Substitution:
     """
 
     def __init__(self, field: FunctionField, equation: Poly, j: int, unknowns: Unknowns) -> None:
-        self.ring = equation.context()
-        self.relations = [move(p, self.ring) for p in field.relations.values()]
+        self.ring, self._reduced = equation.context(), field.reduce
         self.j, self.unknown = j, self.ring.gen(j)
         below, above = divmod(equation, self.unknown)
-        if not below.is_constant() and self.relations and _is_number(below, unknowns):
+        if not below.is_constant() and field.relations and _is_number(below, unknowns):
             inverse = field(below).inverse()
             above = self._reduced(above * move(inverse.numerator, self.ring))
             below = move(inverse.denominator, self.ring)
         scale = below.leading_coefficient()
         self.above, self.below = -above / scale, below / scale
-
-    def _reduced(self, p: Poly) -> Poly:
-        for relation in self.relations:
-            p = p % relation
-        return p
 
     def __call__(self, p: Poly) -> Poly:
         if p.context() is not self.ring:

@@ -4,17 +4,15 @@ import functools
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
-
-import flint
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.linear import characteristic
-from darboux.tasks.algebra.relations import Monomial
-from darboux.tasks.methods.invariants import sparse
-from darboux.tasks.methods.invariants.reductions import Image, ModularFlow
-
-Element: TypeAlias = Any  # of a finite field
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+    monomials_of_degree,
+)
+from darboux.tasks.dynamics.vector_fields import VectorField
+from darboux.tasks.methods.invariants.reductions import Element, FiniteField, Image, ModularFlow
 
 _EXTENSION = 12  # the degree of the finite field; it has the subfields of degree 2, 3, 4 and 6
 
@@ -29,13 +27,12 @@ class Equilibrium:
     eigenvalues: list[Element]  # of the linearised flow; for a direction, of that of the directions
 
 
-class Equilibria:
+class Equilibria(FiniteField):
     """Some of those whose coordinates and eigenvalues lie in one finite field."""
 
     def __init__(self, reduction: ModularFlow) -> None:
+        super().__init__(reduction.prime, _EXTENSION)
         self.reduction, flow = reduction, reduction.flow
-        self.numbers: Any = flint.fq_default_ctx(reduction.prime, _EXTENSION)
-        self._ring: Any = flint.fq_default_poly_ctx(self.numbers)
         whole, top = (list(map(reduction, f.velocities)) for f in (flow, flow.top))
         x, found = reduction.ring.gens(), []
         for j, radial in enumerate(top):
@@ -67,7 +64,7 @@ class Equilibria:
                 self.numbers(chance.randrange(self.reduction.prime) if j else 1)
                 for j in range(flow.dimension)
             ]
-            for _ in range(len(sparse.of_degree(flow.dimension, flow.degree - 1)))
+            for _ in range(len(monomials_of_degree(flow.dimension, flow.degree - 1)))
         ]
 
     def _zeros(self, equations: Sequence[Image]) -> list[list[Element]]:
@@ -86,26 +83,21 @@ class Equilibria:
             row = [self.numbers(0)] * (int(p.degrees()[j]) + 1)
             for m, c in p.terms():
                 row[m[j]] += self.power(tail, m[j + 1 :]) * int(c)
-            rows.append(self._ring(row))
-        common = functools.reduce(lambda p, q: p.gcd(q), rows) if rows else self._ring([-1, 1])
-        return iter(dict.fromkeys(_roots(common)))
+            rows.append(self.ring(row))
+        common = functools.reduce(lambda p, q: p.gcd(q), rows) if rows else self.ring([-1, 1])
+        return iter(dict.fromkeys(self.roots(common)))
 
     def _linearised(
         self, velocities: Sequence[Image], position: list[Element], rate: Element | None
     ) -> Equilibrium | None:
         """None if the field lacks an eigenvalue. Only a direction has a rate."""
-        span = range(len(position))
-        jacobian = [[self._value(v.derivative(j), position) for j in span] for v in velocities]
-        roots = _roots(self._ring(characteristic(self.numbers, jacobian)))
+        jacobian = [
+            [self._value(p, position) for p in row] for row in VectorField(velocities).jacobian
+        ]
+        roots = self.roots(self.ring(characteristic(self.numbers, jacobian)))
         if len(roots) < len(position):
             return None
         if rate is None:
             return Equilibrium(position, True, self.numbers(0), roots)
         roots.remove(rate * self.reduction.flow.degree)  # that of v itself, by Euler's identity
         return Equilibrium(position, False, rate, [root - rate for root in roots])
-
-
-def _roots(p: Any) -> list[Element]:
-    """Each as often as it occurs, in a fixed order."""
-    found = [root for root, count in p.roots() for _ in range(count)]
-    return sorted(found, key=lambda root: root.to_list())

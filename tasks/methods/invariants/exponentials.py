@@ -8,11 +8,15 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra.linear import LinearSpan, rank
-from darboux.tasks.methods.invariants import sparse
+from darboux.tasks.algebra.polynomials import monomials_up_to
 from darboux.tasks.methods.invariants.curves import CurveProduct, Curves
 from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
 from darboux.tasks.methods.invariants.independence import IndependentSet
-from darboux.tasks.methods.invariants.sparse import Sparse
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+    combined,
+    tidying,
+)
 
 
 def exponential_factors(curves: Curves) -> list[Function]:
@@ -22,8 +26,8 @@ def exponential_factors(curves: Curves) -> list[Function]:
     left out if, up to rational integrals that are known, its exponent combines earlier ones.
     """
     flow = curves.flow
-    allowed = [{m: flow.field.one} for m in sparse.up_to_degree(flow.dimension, flow.degree - 1)]
-    if sparse.degree_of(flow.denominator) >= flow.degree:
+    allowed = list(map(flow.field.monomial, monomials_up_to(flow.dimension, flow.degree - 1)))
+    if flow.denominator.degree >= flow.degree:
         allowed.append(flow.denominator)
     integrals = IndependentSet(curves.reduction)
     for first, *others in curves.pencils:
@@ -35,7 +39,7 @@ def exponential_factors(curves: Curves) -> list[Function]:
         known = [e.rate for h, e in solved if _is_within(e, h, product, curves.degree)]
         for new in _solutions(curves, product, allowed, known):
             solved.append((product, new))
-            relation = span.add(new.rate)
+            relation = span.add(new.rate.terms)
             if relation is None or integrals.add(
                 Combination([(c, solved[j][1]) for j, c in relation.items()])
             ):
@@ -46,32 +50,34 @@ def exponential_factors(curves: Curves) -> list[Function]:
 
 def _is_within(earlier: Function, own: CurveProduct, product: CurveProduct, degree: int) -> bool:
     """Whether an exponent can be written over another denominator, within the degree."""
-    fits = sparse.degree_of(earlier.above) + product.degree - own.degree <= degree
+    fits = earlier.above.degree + product.degree - own.degree <= degree
     return fits and Counter(own.factors) <= Counter(product.factors)
 
 
 def _solutions(
-    curves: Curves, product: CurveProduct, allowed: Sequence[Sparse], known: Sequence[Sparse]
+    curves: Curves,
+    product: CurveProduct,
+    allowed: Sequence[Polynomial],
+    known: Sequence[Polynomial],
 ) -> Iterator[Function]:
     """Those over one denominator whose cofactors are independent of the known ones."""
     flow, reduction = curves.flow, curves.reduction
-    monomials = sparse.up_to_degree(flow.dimension, curves.degree)
+    monomials = monomials_up_to(flow.dimension, curves.degree)
     images = [reduction(rate) * product.image for rate in allowed]
     images += reduction.defects(monomials, reduction(product.cofactor))
-    span = LinearSpan(flow.field, known)
-    constant = rank([p.image for p in curves.sharing(product.key, curves.degree)], reduction.place)
+    span = LinearSpan(flow.field, (rate.terms for rate in known))
+    sharing = curves.sharing(product.cofactor, curves.degree)
+    constant = rank([p.image for p in sharing], reduction.place)
     if len(images) - rank(images, reduction.place) <= constant + len(span):
         return
     below = curves.expanded(product)
-    below = sparse.scaled(below, sparse.tidying(below))
-    columns = [sparse.multiply(rate, below) for rate in allowed]
-    columns += [flow.defect({m: flow.field.one}, product.cofactor) for m in monomials]
+    below *= tidying(below)
+    unknown = list(map(flow.field.monomial, monomials))
+    columns = [rate * below for rate in allowed]
+    columns += [flow.defect(g, product.cofactor) for g in unknown]
     for relation in reduction.relations(columns):
-        parts = [sparse.scaled(allowed[j], -c) for j, c in relation.items() if j < len(allowed)]
-        if span.add(cofactor := sparse.add(*parts)) is None:
-            above = {
-                monomials[j - len(allowed)]: c for j, c in relation.items() if j >= len(allowed)
-            }
-            scale = sparse.tidying(above)
-            above, cofactor = sparse.scaled(above, scale), sparse.scaled(cofactor, scale)
-            yield Function(FunctionShape.PLAIN, above, below, cofactor)
+        cofactor = -combined(relation, allowed)
+        if span.add(cofactor.terms) is None:
+            above = combined(relation, unknown, len(allowed))
+            scale = tidying(above)
+            yield Function(FunctionShape.PLAIN, above * scale, below, cofactor * scale)

@@ -9,7 +9,9 @@ from darboux.tasks.methods.invariants.exponentials import exponential_factors
 from darboux.tasks.methods.invariants.flows import Flow
 from darboux.tasks.methods.invariants.functions import Combination, Function
 from darboux.tasks.methods.invariants.integrals import Integration
-from darboux.tasks.methods.invariants.sparse import Sparse
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+)
 
 
 @dataclass(frozen=True)
@@ -19,7 +21,7 @@ class FlowFindings:
     curves: Curves
     exponentials: list[Function]  # their exponents
     integrals: list[Combination]  # those with the time come last
-    rates: list[Sparse]  # of the functions over the base field that are no polynomials
+    rates: list[Polynomial]  # of the functions over the base field that are no polynomials
     multiplier: Combination | None  # sought in the plane, if each integral holds the time
 
     @classmethod

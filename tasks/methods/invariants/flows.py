@@ -1,102 +1,72 @@
 """A rational vector field, as the polynomial one that it is a multiple of."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar
-from darboux.tasks.algebra.polynomials import Poly
-from darboux.tasks.algebra.relations import Monomial, collect
+from darboux.tasks.algebra.function_fields import FunctionField
+from darboux.tasks.algebra.generic_points import GenericPoint
+from darboux.tasks.algebra.polynomials import Monomial, monomials_up_to
 from darboux.tasks.dynamics.system import System
-from darboux.tasks.methods.invariants import sparse
-from darboux.tasks.methods.invariants.sparse import Sparse
+from darboux.tasks.dynamics.vector_fields import VectorField
+from darboux.tasks.methods.invariants.terms import Polynomial, part
 
-_SEPARATION_STEPS = 200
+_SEPARATION_STEPS = 200  # giving up only leaves a monomial more in the ansatz
 
 
 @dataclass(frozen=True)
-class Flow:
+class Flow(VectorField[Polynomial]):
     """The variable j has the time derivative velocities[j]/denominator.
 
     D is the derivation Σ velocities[j]·∂/∂xj, and cofactors are those of D.
     """
 
-    field: FunctionField
-    velocities: tuple[Sparse, ...]
-    denominator: Sparse
+    denominator: Polynomial
 
     @classmethod
-    def of(
-        cls,
-        system: System,
-        field: FunctionField | None = None,
-        values: Mapping[str, Scalar] | None = None,
-    ) -> Self:
-        """The system for general parameters, or else for these values in that field."""
-        scalars = field or FunctionField.over(system.field, system.parameters)
-
-        def converted(p: Poly) -> Sparse:
-            parts = collect(p, system.variables).items()
-            return sparse.summed((m, scalars.evaluate(c, values or {})) for m, c in parts)
-
-        return cls(scalars, tuple(map(converted, system.numerators)), converted(system.denominator))
+    def of(cls, system: System, point: GenericPoint | None = None) -> Self:
+        """The system for general parameters, or else for those of a point."""
+        numbers = point.field if point else FunctionField.over(system.field, system.parameters)
+        field = FunctionField(numbers.relations, numbers.free, system.variables)
+        values = {name: field.take(c) for name, c in point.values.items()} if point else {}
+        velocities = [field.evaluate(p, values) for p in system.numerators]
+        return cls(velocities, field.evaluate(system.denominator, values))
 
     def over(self, field: FunctionField) -> "Flow":
         """The same flow over a larger field."""
         if field is self.field:
             return self
-        velocities = tuple(sparse.lifted(v, field) for v in self.velocities)
-        return Flow(field, velocities, sparse.lifted(self.denominator, field))
+        return Flow(list(map(field.take, self.velocities)), field.take(self.denominator))
 
-    def with_time(self) -> "Flow":
-        """The same flow with the time as its last variable."""
-        below = sparse.widened(self.denominator)
-        return Flow(self.field, (*map(sparse.widened, self.velocities), below), below)
+    @property
+    def field(self) -> FunctionField:
+        """That of the coefficients, with the variables of the system."""
+        return self.denominator.field
 
     @property
     def dimension(self) -> int:
         """The number of variables."""
         return len(self.velocities)
 
-    @property
-    def one(self) -> Sparse:
-        """The constant polynomial 1."""
-        return {(0,) * self.dimension: self.field.one}
-
     @cached_property
     def degree(self) -> int:
         """The highest degree of a velocity. Every cofactor has a lower one."""
-        return max(0, *map(sparse.degree_of, self.velocities))
+        return max(0, *(v.degree for v in self.velocities))
 
     @cached_property
     def top(self) -> "Flow":
         """The flow of the terms of highest degree."""
-        velocities = tuple(sparse.part(v, self.degree) for v in self.velocities)
-        return Flow(self.field, velocities, self.one)
+        return Flow([part(v, self.degree) for v in self.velocities], self.field.one)
 
     @cached_property
     def is_radial(self) -> bool:
         """Whether every line through the origin is invariant."""
-        x = [{m: self.field.one} for m in reversed(sparse.of_degree(self.dimension, 1))]
-        return not any(
-            sparse.subtract(sparse.multiply(v, x[0]), sparse.multiply(self.velocities[0], name))
-            for v, name in zip(self.velocities, x, strict=True)
-        )
+        x, v = list(map(self.field.generator, self.field.variables)), self.velocities
+        return all(v[j] * x[0] == v[0] * x[j] for j in range(self.dimension))
 
-    @property
-    def divergence(self) -> Sparse:
-        """The divergence of the velocities."""
-        return sparse.add(*(sparse.partial(v, j) for j, v in enumerate(self.velocities)))
-
-    def derive(self, p: Sparse) -> Sparse:
-        """Dp."""
-        parts = (sparse.multiply(v, sparse.partial(p, j)) for j, v in enumerate(self.velocities))
-        return sparse.add(*parts)
-
-    def defect(self, p: Sparse, cofactor: Sparse) -> Sparse:
+    def defect(self, p: Polynomial, cofactor: Polynomial) -> Polynomial:
         """Dp - cofactor·p."""
-        return sparse.subtract(self.derive(p), sparse.multiply(cofactor, p))
+        return self.derive(p) - cofactor * p
 
     @cached_property
     def cofactor_monomials(self) -> list[Monomial]:
@@ -108,9 +78,9 @@ class Flow:
         shifts = [
             tuple(e - (i == j) for i, e in enumerate(m))
             for j, velocity in enumerate(self.velocities)
-            for m in sorted(velocity)
+            for m in sorted(velocity.terms)
         ]
-        possible = sparse.up_to_degree(self.dimension, self.degree - 1)
+        possible = monomials_up_to(self.dimension, self.degree - 1)
         return [m for m in possible if m in shifts or not _can_outweigh(m, shifts)]
 
 

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import Any, Self
 
 from darboux.tasks.algebra.function_fields import Scalar
-from darboux.tasks.methods.invariants import sparse
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.sparse import Sparse
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+)
 
 
 class FunctionShape(Enum):
@@ -16,34 +18,36 @@ class FunctionShape(Enum):
     LOG = auto()  # the denominator is 1
     ATAN = auto()
 
+    def divisor(self, above: Any, below: Any) -> Any:
+        """The differential is below·d(above) - above·d(below), divided by this."""
+        if self == FunctionShape.LOG:
+            return above * below
+        return below * below if self == FunctionShape.PLAIN else above * above + below * below
+
 
 @dataclass(frozen=True)
 class Function:
     """A function of above/below whose derivative D is the polynomial `rate`."""
 
     shape: FunctionShape
-    above: Sparse
-    below: Sparse
-    rate: Sparse
+    above: Polynomial
+    below: Polynomial
+    rate: Polynomial
+
+    @classmethod
+    def logarithm(cls, p: Polynomial, cofactor: Polynomial) -> Self:
+        """That of a Darboux polynomial."""
+        return cls(FunctionShape.LOG, p, p.field.one, cofactor)
 
     @property
     def size(self) -> int:
         """The number of its terms."""
-        return len(self.above) + len(self.below)
-
-    @property
-    def divisor(self) -> Sparse:
-        """Its differential is below·d(above) - above·d(below), divided by this."""
-        if self.shape == FunctionShape.LOG:
-            return self.above
-        squared = [self.below, self.above] if self.shape == FunctionShape.ATAN else [self.below]
-        return sparse.add(*(sparse.multiply(p, p) for p in squared))
+        return len(self.above.terms) + len(self.below.terms)
 
     def has_its_rate(self, flow: Flow) -> bool:
         """Whether differentiation gives the rate."""
-        a, b = self.above, self.below
-        slope = sparse.subtract(*(sparse.multiply(p, flow.derive(q)) for p, q in ((b, a), (a, b))))
-        return not sparse.subtract(slope, sparse.multiply(self.rate, self.divisor))
+        divisor: Polynomial = self.shape.divisor(self.above, self.below)
+        return flow.derive_quotient(self.above, self.below) == self.rate * divisor
 
 
 @dataclass(frozen=True)
@@ -51,4 +55,4 @@ class Combination:
     """A sum of multiples of functions, and perhaps of the time."""
 
     terms: list[tuple[Scalar, Function]]
-    time: Sparse | None = None  # its coefficient: a number, or a polynomial integral
+    time: Polynomial | None = None  # its coefficient: a number, or a polynomial integral

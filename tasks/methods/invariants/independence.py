@@ -6,20 +6,27 @@ proves nothing, so an integral that was left out is checked exactly in the end.
 
 import functools
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable
 
+from darboux.tasks.algebra.function_fields import FunctionField, cleared
 from darboux.tasks.algebra.linear import Coefficients, LinearSpan, rank
-from darboux.tasks.algebra.polynomials import Poly, lex_ring, move, numbered
-from darboux.tasks.methods.invariants import sparse
-from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+)
+from darboux.tasks.methods.invariants.functions import Combination, Function
 from darboux.tasks.methods.invariants.reductions import ModularFlow
 
 
 class IndependentSet:
-    """It takes the integrals without the time that are independent of the earlier ones."""
+    """It takes the integrals that are independent of the earlier ones.
 
-    def __init__(self, reduction: ModularFlow) -> None:
+    The derivative of an integral by the time follows from those by the variables. The time itself
+    only multiplies integrals that were added before. So gradients are taken at the time 0.
+    """
+
+    def __init__(self, reduction: ModularFlow, has_time: bool = False) -> None:
         self.reduction, self.flow = reduction, reduction.flow
+        self._most = self.flow.dimension - (not has_time and any(self.flow.velocities))
         chance = random.Random(1)
         self._point = [chance.randrange(reduction.prime) for _ in self.flow.velocities]
         self._rows: list[list[int]] = []
@@ -29,7 +36,7 @@ class IndependentSet:
     @property
     def is_full(self) -> bool:
         """Whether it has as many as the flow can have."""
-        return len(self.kept) == self.flow.dimension - any(self.flow.velocities)
+        return len(self.kept) == self._most
 
     def add(self, integral: Combination) -> bool:
         """Whether the integral is kept."""
@@ -44,11 +51,19 @@ class IndependentSet:
         (self.kept if is_new else self._left_out).append(integral)
         return is_new
 
+    def of(self, integrals: Iterable[Combination]) -> list[Combination]:
+        """Those that are kept, confirmed. No more are asked for than are needed."""
+        for integral in integrals:
+            self.add(integral)
+            if self.is_full:
+                break
+        self.confirm()
+        return self.kept
+
     def _gradient(self, function: Function) -> list[int]:
         above, below = map(self.reduction, (function.above, function.below))
         a, b = int(above(*self._point)), int(below(*self._point))
-        divisors = {FunctionShape.PLAIN: b * b, FunctionShape.LOG: a}
-        scale = pow(divisors.get(function.shape, a * a + b * b), -1, self.reduction.prime)
+        scale = pow(function.shape.divisor(a, b), -1, self.reduction.prime)
         slopes = (
             above.derivative(j) * b - below.derivative(j) * a for j in range(len(self._point))
         )
@@ -58,44 +73,23 @@ class IndependentSet:
         """Check exactly that each integral which was left out depends on those that were kept."""
         if self.is_full or not self._left_out:
             return
-        span = _ExactGradients(self.reduction)
+        field = self.flow.field
+        span = LinearSpan(Coefficients(field.ring.constant(1), field.reduce, lambda _: None))
         for integral in self.kept:
-            span.add(integral)
-        if any(map(span.add, self._left_out)):
+            span.add(_exact_gradient(integral, field), {})
+        if any(span.add(_exact_gradient(other, field), {}) is None for other in self._left_out):
             raise ArithmeticError("the gradients of independent integrals agree at the test point")
 
 
-class _ExactGradients:
-    """The span of polynomial multiples of gradients. No polynomial is inverted."""
-
-    def __init__(self, reduction: ModularFlow) -> None:
-        self.field, self.size = reduction.flow.field, reduction.flow.dimension
-        self.ring = lex_ring(*numbered("variable", self.size), *self.field.ring.names())
-        self.relations = [move(p, self.ring) for p in self.field.relations.values()]
-        self.span = LinearSpan(Coefficients(self.ring.constant(1), self._reduced, lambda _: None))
-
-    def _reduced(self, p: Poly) -> Poly:
-        return functools.reduce(lambda p, relation: p % relation, self.relations, p)
-
-    def _combined(
-        self, a: Poly, first: Sequence[Poly], b: Poly, second: Sequence[Poly]
-    ) -> list[Poly]:
-        """a·first + b·second, without the common factor of its entries."""
-        row = [self._reduced(a * p + b * q) for p, q in zip(first, second, strict=True)]
-        common = functools.reduce(Poly.gcd, row)
-        return row if common.is_zero() else [p / common for p in row]
-
-    def add(self, integral: Combination) -> bool:
-        """Whether its gradient is independent of those that were added."""
-        # The last entry of the row is the denominator of the others.
-        row = [self.ring.constant(0)] * self.size + [self.ring.constant(1)]
-        for c, function in integral.terms:
-            a, b = sparse.whole(
-                [function.above, function.below], self.ring, lambda p: move(p, self.ring)
-            )
-            divisors = {FunctionShape.PLAIN: b * b, FunctionShape.LOG: a * b}
-            below = divisors.get(function.shape, a * a + b * b) * move(c.denominator, self.ring)
-            slopes = [b * a.derivative(j) - a * b.derivative(j) for j in range(self.size)]
-            factor = row[-1] * move(c.numerator, self.ring)
-            row = self._combined(below, row, factor, [*slopes, a * 0])
-        return self.span.add(row[:-1], {}) is None
+def _exact_gradient(integral: Combination, field: FunctionField) -> list[Poly]:
+    """A multiple of it whose entries are polynomials. No polynomial is inverted."""
+    row, denominator = [field.ring.constant(0)] * len(field.variables), field.ring.constant(1)
+    for c, function in integral.terms:
+        a, b = cleared([function.above, function.below])
+        below = function.shape.divisor(a, b) * c.denominator
+        slopes = (b * a.derivative(x) - a * b.derivative(x) for x in field.variables)
+        row = [below * p + denominator * c.numerator * q for p, q in zip(row, slopes, strict=True)]
+        entries = list(map(field.reduce, [*row, denominator * below]))
+        common = functools.reduce(Poly.gcd, entries)
+        *row, denominator = (p / common for p in entries)
+    return row

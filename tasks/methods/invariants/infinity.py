@@ -13,19 +13,25 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-import flint
-from flint import nmod_poly
-
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra import univariates
+from darboux.tasks.algebra.function_fields import SPARE, Scalar
 from darboux.tasks.algebra.linear import Relation, kernel
-from darboux.tasks.algebra.polynomials import Poly, fraction
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    evaluated,
+    fraction,
+)
 from darboux.tasks.algebra.residues import Place
-from darboux.tasks.methods.invariants import extensions, sparse
-from darboux.tasks.methods.invariants.extensions import Univariate
+from darboux.tasks.algebra.univariates import Univariate
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.reductions import good_places
-from darboux.tasks.methods.invariants.sparse import Sparse
+from darboux.tasks.methods.invariants.reductions import Element, FiniteField, good_places
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+    part,
+)
 
+# Neither bounds the search: with fewer terms, more candidates are left to be tried exactly.
 _SPARE_TERMS = 12
 _MOST_TERMS_TO_COMPARE = 14
 
@@ -40,35 +46,25 @@ class Points:
     ratio: Fraction | None
 
 
-class _Residues:
-    """A finite field with a homomorphism to it. Its polynomials also serve as power series."""
+class _Residues(FiniteField):
+    """A finite field with a homomorphism to it."""
 
     def __init__(self, place: Place, degree: int) -> None:
+        super().__init__(place.prime, degree)
         self.place = place
-        self.numbers: Any = flint.fq_default_ctx(place.prime, degree)
-        self.ring: Any = flint.fq_default_poly_ctx(self.numbers)
         self.images = {name: self.numbers(value) for name, value in place.images.items()}
 
-    def _value(self, p: Poly) -> Any:
-        total = self.numbers(0)
-        for monomial, c in p.terms():
-            term = self.numbers(c.p) / self.numbers(c.q)
-            for name, e in zip(p.context().names(), monomial, strict=True):
-                term = term * self.images[name] ** int(e) if e else term
-            total += term
-        return total
+    def _value(self, p: Poly) -> Element:
+        return evaluated(p, self.images, lambda c: self.numbers(c.p) / self.numbers(c.q))
 
-    def __call__(self, p: Sequence[Scalar]) -> Any:
-        return self.ring([self._value(c.numerator) / self._value(c.denominator) for c in p])
+    def __call__(self, p: Univariate) -> Any:
+        row = coefficients(p.numerator, SPARE)
+        return self.ring(list(map(self._value, row))) * self._value(p.denominator) ** -1
 
     def extend(self, root: Scalar, image: Any) -> None:
         """Send a root that was just adjoined to this image."""
         name = next(iter(root.field.relations))
-        self.images[name] = image * self([root.field.generator(name) / root])[0]
-
-    def roots(self, p: Any) -> list[Any]:
-        """The roots in the finite field, in a fixed order."""
-        return sorted((root for root, _ in p.roots()), key=lambda root: root.to_list())
+        self.images[name] = image * self(root.field.generator(name) / root)[0]
 
 
 class Infinity:
@@ -77,47 +73,37 @@ class Infinity:
     def __init__(self, flow: Flow) -> None:
         self.flow, self.field, self.degree = flow, flow.field, flow.degree
         self.points: list[Points] = []
+        self.t, (p, q) = self.field.generator(SPARE), flow.velocities
         # x is replaced by x + shear·y, so that no singular point lies on the y axis.
         for self.shear in range(flow.degree + 2):
-            p, q = flow.velocities
-            self._a = self._chart(sparse.add(p, sparse.scaled(q, self.shear)))
-            self._w = sparse.subtract(
-                self._chart(q), sparse.multiply({(1, 0): self.field.one}, self._a)
-            )
-            if (flow.degree + 1, 0) in self._w:
-                self.points = list(map(self._points, extensions.factors(self._on_line(self._w))))
+            self._a = self._chart(p + q * self.shear)
+            self._w = [c - self.t * a for c, a in zip(self._chart(q), self._a, strict=True)]
+            if univariates.degree(self._w[0]) > flow.degree:
+                self.points = list(map(self._points, univariates.factors(self._w[0])))
                 break
 
-    def _chart(self, p: Sparse) -> Sparse:
-        """z^degree·p, as a polynomial in t and z."""
-        return sparse.summed(
-            ((j + e, self.degree - i - j), c * (math.comb(i, e) * (-self.shear) ** e))
-            for (i, j), c in p.items()
-            for e in range(i + 1 if self.shear else 1)
-        )
-
-    def _on_line(self, p: Sparse) -> Univariate:
-        return extensions.trimmed(p.get((j, 0), self.field.zero) for j in range(self.degree + 2))
+    def _chart(self, p: Polynomial) -> list[Univariate]:
+        """z^degree·p, as the coefficients of the powers of z, which are polynomials in t."""
+        x, y = self.field.variables
+        line = {x: self.field.one - self.t * self.shear, y: self.t}
+        forms = (part(p, self.degree - j) for j in range(self.degree + 1))
+        return [self.field.evaluate(f.numerator, line) / self.field(f.denominator) for f in forms]
 
     def _points(self, polynomial: Univariate) -> Points:
-        along = extensions.divide(extensions.derivative(self._on_line(self._w)), polynomial)[1]
-        across = [-c for c in extensions.divide(self._on_line(self._a), polynomial)[1]]
+        along = univariates.divide(self._w[0].derivative(SPARE), polynomial)[1]
+        across = -univariates.divide(self._a[0], polynomial)[1]
         if not along and not across:
             return Points(polynomial, Fraction(0))
-        ratio = (along[-1] / across[-1]).rational if len(along) == len(across) else None
-        if (
-            ratio
-            and ratio > 0
-            and not any(a - b * ratio for a, b in zip(along, across, strict=True))
-        ):
-            return Points(polynomial, fraction(ratio))
-        return Points(polynomial, None)
+        ratio = along.ratio(across) if across else None
+        return Points(polynomial, fraction(ratio) if ratio and ratio > 0 else None)
 
     def _residues(self, points: Sequence[Points], is_split: bool) -> _Residues:
         """A finite field in which the points stay apart. It holds all of them, or one at least."""
+        row = univariates.coefficients(
+            math.prod((p.polynomial for p in points), start=self.field.one)
+        )
         for place in good_places(self.flow):
-            whole = math.prod(place.univariate(p.polynomial) for p in points)
-            assert isinstance(whole, nmod_poly)
+            whole = place.univariate(row)
             pieces = whole.factor()[1]
             degrees = [piece.degree() for piece, _ in pieces]
             needed = math.lcm(*degrees) if is_split else min(degrees)
@@ -127,13 +113,12 @@ class Infinity:
 
     def _series(self, residues: _Residues, start: Any, terms: int) -> Any:
         """The solution t(z) with t(0) = start, to so many terms."""
-        span, zero = range(self.degree + 2), self.field.zero
+        in_t = [list(map(residues, side)) for side in (self._w, self._a)]
+        along, across = in_t[0][0].derivative()(start), -in_t[1][0](start)
+        # The same two polynomials, as the coefficients of the powers of t.
         w, a = (
-            [residues([p.get((i, j), zero) for j in span]) for i in span]
-            for p in (self._w, self._a)
+            [residues.ring([p[i] for p in side]) for i in range(self.degree + 2)] for side in in_t
         )
-        along = residues(self._on_line(self._w)).derivative()(start)
-        across = -residues(self._on_line(self._a))(start)
         t = residues.ring([start])
         for order in range(1, terms):
             drift = _composed(a, t, order + 1).mul_low(t.derivative().left_shift(1), order + 1)
@@ -141,9 +126,7 @@ class Infinity:
             t += residues.ring([error / (across * order - along)]).left_shift(order)
         return t
 
-    def separatrix(
-        self, points: Points, degree: int
-    ) -> Iterator[tuple[FunctionField, Sparse | None]]:
+    def separatrix(self, points: Points, degree: int) -> Iterator[Polynomial | None]:
         """For points with no `ratio`: a guess at the highest terms of the curve through one.
 
         If there is no guess, then it is proved that no curve up to the degree passes through the
@@ -167,48 +150,41 @@ class Infinity:
             size, first = next((n, r) for n in range(1, degree + 1) if (r := solution(n)))
             image = residues.ring([first.get(j, 0) for j in range(size + 1)])
             ordered = sorted(self.points, key=lambda other: other is not points)
-            found = image.degree() == size and self._lifted(residues, image, ordered, start)
-            yield found or (self.field, None)
+            yield self._lifted(residues, image, ordered, start) if image.degree() == size else None
 
     def _lifted(
-        self, residues: _Residues, image: Any, points: Sequence[Points], start: Any = None
-    ) -> tuple[FunctionField, Sparse] | None:
-        """The product of lines through the points that has this image, with its field."""
+        self, residues: _Residues, image: Any, points: Sequence[Points], start: Element = None
+    ) -> Polynomial | None:
+        """The product of lines through the points that has this image, over a field of its own."""
         field, waiting = self.field, [p.polynomial for p in points]
-        total, rest = [field.one], image
+        total, rest = field.one, image
         while waiting:
-            piece = [field.take(c) for c in waiting.pop(0)]
+            piece = field.take(waiting.pop(0))
             seen, left, count = residues(piece), rest, 0
             while (left % seen).is_zero():
                 left, count = left // seen, count + 1
             if (common := left.gcd(seen)).degree() == 0:
-                rest, total = left, [field.take(c) for c in total]
-                for _ in range(count):
-                    total = extensions.product(total, piece)
-            elif len(pieces := extensions.factors(piece)) > 1:
+                rest, total = left, field.take(total) * piece**count
+            elif len(pieces := univariates.factors(piece)) > 1:
                 waiting = pieces + waiting
             elif roots := residues.roots(common):
-                root = extensions.adjoin(piece)
+                root = univariates.adjoin(piece)
                 residues.extend(root, start if start is not None and start in roots else roots[0])
                 field = root.field
-                line = [-root, field.one]
-                waiting = [line, extensions.divide(list(map(field.take, piece)), line)[0], *waiting]
+                line = field.generator(SPARE) - root
+                waiting = [line, univariates.divide(field.take(piece), line)[0], *waiting]
             else:
                 return None
-        return (field, self._form(list(map(field.take, total)))) if rest.degree() == 0 else None
+        return self._form(field.take(total)) if rest.degree() == 0 else None
 
-    def _form(self, p: Univariate) -> Sparse:
+    def _form(self, p: Univariate) -> Polynomial:
         """The homogeneous polynomial in x and y whose zeros are those of a polynomial in t."""
-        size = len(p) - 1
-        return sparse.summed(
-            ((size - j - e, j + e), c * (math.comb(size - j, e) * self.shear**e))
-            for j, c in enumerate(p)
-            for e in range(size - j + 1)
-        )
+        (x, y), total = map(p.field.generator, p.field.variables), p.field.zero
+        for j, c in enumerate(univariates.coefficients(p)):
+            total = total * (x + y * self.shear) + c * y**j
+        return total
 
-    def products(
-        self, points: Sequence[Points], degree: int
-    ) -> Iterator[tuple[FunctionField, Sparse]]:
+    def products(self, points: Sequence[Points], degree: int) -> Iterator[Polynomial]:
         """The possible highest terms of the irreducible curves that meet infinity only there."""
         if not points:
             return

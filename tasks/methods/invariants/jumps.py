@@ -1,63 +1,51 @@
-"""The sets of parameters on which linear equations have more solutions than around them."""
+"""The sets of cofactors and parameters that have more Darboux polynomials than those around them.
+
+The equations are bilinear in the polynomial and its cofactor. So this is no question for
+`algebra.rank_drops`, whose Gröbner bases would hold each term of the cofactor as a parameter.
+"""
 
 import functools
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Callable, Iterator, Sequence
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.function_fields import FunctionField
 from darboux.tasks.algebra.generic_points import GenericPoint, generic_point
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import prime_components
-from darboux.tasks.algebra.polynomials import Poly, move, used_variables
+from darboux.tasks.algebra.polynomials import Poly, monomials_up_to, move, used_variables
+from darboux.tasks.dynamics.system import System
+from darboux.tasks.methods.invariants import ansatz
 from darboux.tasks.methods.invariants.elimination import SolverBranch
+from darboux.tasks.methods.invariants.flows import Flow
+from darboux.tasks.methods.invariants.reductions import ModularFlow
+from darboux.tasks.methods.invariants.symmetries import affine_symmetries
 
 
-@dataclass(frozen=True)
-class Jump:
-    """An irreducible set, with the dimension of the solutions at its general point."""
+def jumps(system: System, degree: int, engines: Engines) -> list[Ideal]:
+    """Their primes, in the coefficients k0, k1, … of `Flow.cofactor_monomials` backwards.
 
-    prime: Ideal
-    solutions: int
-
-
-# The exact dimension of the solutions at a point, or 0 if it is at most the given number.
-Count: TypeAlias = Callable[[GenericPoint, int], int]
-
-
-def lies_on(prime: Ideal, field: FunctionField, values: Mapping[str, Scalar]) -> bool:
-    """Whether a point satisfies the equations."""
-    return not any(field.evaluate(p, values) for p in prime.generators)
-
-
-def general_point(prime: Ideal, numbers: NumberField) -> GenericPoint:
-    """That of a prime ideal, in which every variable counts as an unknown."""
-    point = generic_point(prime, numbers, ())
-    assert point is not None
-    return point
-
-
-def jumps(
-    branches: Iterable[SolverBranch], count: Count, numbers: NumberField, engines: Engines
-) -> list[Jump]:
-    """The sets of the wanted unknowns that have more solutions than each larger one in the list.
-
-    The solutions at any other point of a branch are limits of those on a listed set.
+    The polynomials at any other point are limits of those on a listed set.
     """
-    leaves = {
-        _key(leaf): leaf for branch in branches for leaf in branch.leaves(until_determined=False)
-    }
-    sets = [pair for leaf in leaves.values() for pair in _sets(leaf, numbers, engines)]
-    found: list[Jump] = []
-    for point, prime in sorted(sets, key=lambda pair: -len(pair[0].field.free)):
-        around = (j.solutions for j in found if lies_on(j.prime, point.field, point.values))
-        inherited = max(around, default=0)
-        if (solutions := count(point, inherited)) > inherited:
-            found.append(Jump(prime(), solutions))
-    return found
+    flow, monomials = Flow.of(system), monomials_up_to(system.dimension, degree)
+    numbers = FunctionField(flow.field.relations, (), system.variables)
+    forms, unknown = list(map(flow.field.monomial, monomials)), flow.cofactor_monomials[::-1]
+    symmetries = affine_symmetries(flow)
+    branches = ansatz.branches(flow, forms, [], flow.field.zero, unknown, numbers, symmetries)
+    leaves = {_key(leaf): leaf for b in branches for leaf in b.leaves(until_determined=False)}
+    sets = [pair for leaf in leaves.values() for pair in _sets(leaf, system.field, engines)]
+    found: list[tuple[Ideal, int]] = []  # each with the dimension of its polynomials
+    for point, prime in sorted(sets, key=lambda pair: -len(pair[0].free)):
+        if not (special := Flow.of(system, point)).denominator:
+            continue
+        inherited = max((count for other, count in found if point.lies_on(other)), default=0)
+        terms = ((m, special.field.take(point.values[f"k{j}"])) for j, m in enumerate(unknown))
+        reduction, cofactor = ModularFlow(special), special.field.polynomial(terms)
+        may_jump = reduction.nullity(monomials, cofactor) > inherited
+        if may_jump and (count := len(reduction.kernel(monomials, cofactor))) > inherited:
+            found.append((prime(), count))
+    return [prime for prime, _ in found]
 
 
 def _key(leaf: SolverBranch) -> str:
@@ -94,4 +82,6 @@ def _sets(
     for component in prime_components(equations, engines):
         if not any(p.is_zero() for p in singular.reduce(units, component)):
             prime = projected(component.generators)
-            yield general_point(prime, numbers), functools.partial(lambda same: same, prime)
+            point = generic_point(prime, numbers, ())
+            assert point is not None  # there are no further parameters that it could lie above
+            yield point, functools.partial(lambda same: same, prime)

@@ -2,32 +2,17 @@
 
 from collections.abc import Iterator
 
-from msgspec.structs import asdict
-
 from darboux.tasks.core.method import Method
-from darboux.tasks.core.plans import Inquiry, both
 from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row
 from darboux.tasks.methods.for_equations import tables
 from darboux.tasks.methods.for_equations.questions import introduce
-from darboux.tasks.methods.invariants import jobs, report
+from darboux.tasks.methods.invariants import report
 from darboux.tasks.methods.invariants.answers import Invariants, InvariantsAnswer
+from darboux.tasks.methods.invariants.plan import plan
 from darboux.tasks.methods.invariants.questions import InvariantsQuestion
 from darboux.tasks.methods.invariants.verification import verify
 
 MORE_INVARIANTS = "more invariants"
-
-
-async def _plan(question: InvariantsQuestion, inquiry: Inquiry) -> InvariantsAnswer | None:
-    asked = question.for_job(jobs.InvariantsJob, degree=question.degree, time=question.time)
-    general = inquiry.ask(jobs.seek_invariants, asked, f"invariants up to degree {question.degree}")
-    if question.cases:
-        found, special = await both(general, inquiry.ask(jobs.seek_cases, asked, "special cases"))
-        inquiry.tree.children.sort(key=lambda branch: branch.label)  # they began in any order
-    else:
-        found, special = await general, None
-    if found is None:
-        return None
-    return InvariantsAnswer(**asdict(found), cases=None if special is None else special.cases)
 
 
 def _rows(question: InvariantsQuestion, answer: InvariantsAnswer) -> Iterator[Row]:
@@ -71,7 +56,7 @@ METHODS = (
     Method(
         question=InvariantsQuestion,
         answer=InvariantsAnswer,
-        plan=_plan,
+        plan=plan,
         introduce=introduce,
         claim=report.claim,
         report=report.report,

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from msgspec.structs import asdict
-
 from darboux.tasks.core.data import Formula
 from darboux.tasks.methods.for_equations.questions import SystemHeading, SystemQuestion
 
@@ -19,14 +17,11 @@ class InvariantsQuestion(SystemQuestion, frozen=True):
     """Which Darboux polynomials are there up to a degree, and which integrals do they give?"""
 
     kind = "invariants"
+    shown = InvariantsHeading
 
     degree: int
     time: str | None  # None if the time is a variable, or if only the curves of solutions are given
     cases: bool
-
-    def heading(self) -> InvariantsHeading:
-        """What the JSON repeats of the question."""
-        return InvariantsHeading(self.degree, self.time, **asdict(super().heading()))
 
     def own_names(self) -> Sequence[str]:
         """The variables, the parameters and the time."""

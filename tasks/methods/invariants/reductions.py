@@ -5,19 +5,25 @@ kernel has at most some dimension. Whatever it finds to exist is then computed e
 """
 
 from collections.abc import Iterator, Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from flint import nmod_mpoly
+import flint
 
 from darboux.tasks.algebra.linear import Relation, kernel, rank
-from darboux.tasks.algebra.polynomials import numbered
-from darboux.tasks.algebra.relations import Monomial
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+)
 from darboux.tasks.algebra.residues import WORD, Place, faithful_places
-from darboux.tasks.methods.invariants import sparse
+from darboux.tasks.dynamics.vector_fields import VectorField
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.sparse import Sparse
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+    by_degree,
+    combined,
+)
 
-Image: TypeAlias = nmod_mpoly
+Image: TypeAlias = flint.nmod_mpoly
+Element: TypeAlias = Any  # of a finite field
 
 
 def good_places(flow: Flow, below: int = WORD) -> Iterator[Place]:
@@ -26,7 +32,7 @@ def good_places(flow: Flow, below: int = WORD) -> Iterator[Place]:
     The coefficients seed the choice. A fixed prime would divide a denominator of the curves of some
     systems, as p does for x' = x, y' = x + (p + 1)·y.
     """
-    values = [c for p in (*flow.velocities, flow.denominator) for c in p.values()]
+    values = [c for p in (*flow.velocities, flow.denominator) for c in p.terms.values()]
     return faithful_places(flow.field, values, below)
 
 
@@ -36,39 +42,52 @@ class ModularFlow:
     def __init__(self, flow: Flow, place: Place | None = None) -> None:
         self.flow, self.place = flow, place or next(good_places(flow))
         self.prime = self.place.prime
-        self.ring = self.place.ring(*numbered("x", flow.dimension))
-        self._velocities = list(map(self, flow.velocities))
+        self.ring = self.place.ring(*flow.field.variables)
+        self.vector_field = VectorField(list(map(self, flow.velocities)))
         self._derived: dict[Monomial, tuple[Image, Image]] = {}
 
-    def __call__(self, p: Sparse) -> Image:
-        return self.ring.from_dict({m: self.place(c) for m, c in p.items()})
+    def __call__(self, p: Polynomial) -> Image:
+        return self.place.image(p, self.ring)
 
     def defects(self, monomials: Sequence[Monomial], cofactor: Image) -> list[Image]:
         """Dm - cofactor·m for each monomial m."""
         for m in monomials:
             if m not in self._derived:
                 p = self.ring.from_dict({m: 1})
-                parts = (v * p.derivative(j) for j, v in enumerate(self._velocities))
-                self._derived[m] = p, sum(parts, p * 0)
+                self._derived[m] = p, self.vector_field.derive(p)
         return [slope - cofactor * p for p, slope in map(self._derived.__getitem__, monomials)]
 
-    def nullity(self, monomials: Sequence[Monomial], cofactor: Sparse) -> int:
+    def nullity(self, monomials: Sequence[Monomial], cofactor: Polynomial) -> int:
         """An upper bound for the dimension of the polynomials in the monomials with a cofactor."""
         return len(monomials) - rank(self.defects(monomials, self(cofactor)), self.place)
 
-    def relations(self, columns: Sequence[Sparse]) -> list[Relation]:
+    def relations(self, columns: Sequence[Polynomial]) -> list[Relation]:
         """The exact `linear.kernel`. Those columns are tried first that the image relates."""
         modular = list(kernel([self(column).to_dict() for column in columns], self.place))
         used = sorted({j for relation in modular for j in relation})
-        found = list(kernel([sparse.by_degree(columns[j]) for j in used], self.flow.field))
+        found = list(kernel([by_degree(columns[j]) for j in used], self.flow.field))
         if len(found) < len(modular):
-            return list(kernel(list(map(sparse.by_degree, columns)), self.flow.field))
+            return list(kernel(list(map(by_degree, columns)), self.flow.field))
         return [{used[j]: c for j, c in relation.items()} for relation in found]
 
-    def kernel(self, monomials: Sequence[Monomial], cofactor: Sparse) -> list[Sparse]:
+    def kernel(self, monomials: Sequence[Monomial], cofactor: Polynomial) -> list[Polynomial]:
         """The exact reduced basis of the polynomials in the monomials that have this cofactor.
 
         Its members are monic, and in the order of their leading monomials.
         """
-        columns = [self.flow.defect({m: self.flow.field.one}, cofactor) for m in monomials]
-        return [{monomials[j]: c for j, c in r.items()} for r in self.relations(columns)]
+        unknown = list(map(self.flow.field.monomial, monomials))
+        columns = [self.flow.defect(p, cofactor) for p in unknown]
+        return [combined(relation, unknown) for relation in self.relations(columns)]
+
+
+class FiniteField:
+    """An extension of the integers modulo a prime. Its polynomials also serve as power series."""
+
+    def __init__(self, prime: int, degree: int) -> None:
+        self.numbers: Any = flint.fq_default_ctx(prime, degree)
+        self.ring: Any = flint.fq_default_poly_ctx(self.numbers)
+
+    def roots(self, p: Any) -> list[Element]:
+        """Each as often as it occurs, in a fixed order."""
+        found = [root for root, count in p.roots() for _ in range(count)]
+        return sorted(found, key=lambda root: root.to_list())

@@ -7,10 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 from darboux.tasks.core import requests as option
 from darboux.tasks.core.requests import in_range
 from darboux.tasks.errors import InputError
-from darboux.tasks.methods.for_equations.requests import HIGHEST_ORDER, DynamicsRequest
+from darboux.tasks.methods.for_equations.requests import (
+    HIGHEST_ORDER,
+    DynamicsRequest,
+    degree_within,
+    limit_monomials,
+)
 
 if TYPE_CHECKING:
-    from darboux.tasks.algebra.polynomials import Poly
     from darboux.tasks.core.questions import Question
     from darboux.tasks.dynamics.system import System
 
@@ -49,12 +53,8 @@ class InvariantsRequest(DynamicsRequest):
                     f"{name} has a fractional power. Take its root as the variable, or use the "
                     "command 'integrals'"
                 )
-        n, degree = len(reading.variables), self.degree or _default_degree(reading.system)
-        if math.comb(degree + n, n) > MOST_MONOMIALS:
-            raise InputError(
-                f"degree {degree} in {n} variables has more monomials than the limit of "
-                f"{MOST_MONOMIALS:,}"
-            )
+        degree = self.degree or _default_degree(reading.system)
+        limit_monomials(degree, len(reading.variables), MOST_MONOMIALS)
         notation = Notation(reading.system.field, reading.variables, reading.parameters)
         is_variable = f"{reading.hidden_time}' = 1" in reading.equations
         time = None if is_variable else reading.hidden_time and notation.fresh(reading.hidden_time)
@@ -63,15 +63,12 @@ class InvariantsRequest(DynamicsRequest):
 
 def _default_degree(system: "System") -> int:
     """A polynomial flow that keeps volumes may be Hamiltonian, so its energy is included too."""
-    from darboux.tasks.algebra.relations import collect
-
-    def degree(p: "Poly") -> int:
-        return max(map(sum, collect(p, system.variables)), default=0)
-
-    n, pairs = system.dimension, zip(system.numerators, system.variables, strict=True)
-    fitting = (d for d in range(1, _USUAL_DEGREE + 1) if math.comb(d + n, n) <= _USUAL_MONOMIALS)
-    usual, energy = max(fitting, default=1), 1 + max(map(degree, system.numerators))
-    keeps_volumes = not degree(system.denominator) and not sum(p.derivative(x) for p, x in pairs)
+    n = system.dimension
+    usual, energy = (
+        degree_within(_USUAL_MONOMIALS, n, _USUAL_DEGREE),
+        1 + system.degree(*system.numerators),
+    )
+    keeps_volumes = not system.degree(system.denominator) and not system.vector_field.divergence
     is_within = math.comb(energy + n, n) <= _MONOMIALS_FOR_ENERGY
     return max(usual, energy) if keeps_volumes and is_within else usual
 

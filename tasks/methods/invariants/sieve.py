@@ -17,15 +17,22 @@ from flint import nmod_mat
 from darboux.tasks.algebra import polynomials
 from darboux.tasks.algebra.function_fields import SPARE
 from darboux.tasks.algebra.linear import Coefficients, LinearSpan, kernel, rank
-from darboux.tasks.algebra.relations import Monomial
-from darboux.tasks.algebra.residues import reconstruct
-from darboux.tasks.methods.invariants import eigenvalues, sparse
-from darboux.tasks.methods.invariants.equilibria import Element, Equilibria, Equilibrium
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+    monomials_of_degree,
+    monomials_up_to,
+)
+from darboux.tasks.algebra.residues import BASIS_BOUND, reconstruct
+from darboux.tasks.methods.invariants import eigenvalues
+from darboux.tasks.methods.invariants.equilibria import Equilibria, Equilibrium
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.reductions import ModularFlow, good_places
-from darboux.tasks.methods.invariants.sparse import Sparse
+from darboux.tasks.methods.invariants.reductions import Element, ModularFlow, good_places
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+    part,
+    times,
+)
 
-_SINGULARS_PRIMES = 2**31
 _MOST_PRIMES, _ALIKE = 32, 5
 _MOST_STEPS = 100_000
 _MOST_CHOICES = 3_000
@@ -45,7 +52,7 @@ class CofactorSieve:
         self._sieves = _sieves(flow)
         self._best: _PrimeSieve | None = None
 
-    def cofactors(self, degree: int, known: Sequence[Sparse]) -> list[Sparse] | None:
+    def cofactors(self, degree: int, known: Sequence[Polynomial]) -> list[Polynomial] | None:
         """A list that holds the cofactors of all polynomials of a degree, if that can be proved.
 
         The `known` cofactors belong to polynomials of at most that degree.
@@ -70,7 +77,7 @@ class CofactorSieve:
 def _sieves(flow: Flow) -> Iterator["_PrimeSieve"]:
     """One for each prime. If several in a row have equally many points, then all will have."""
     counts = []
-    for place in itertools.islice(good_places(flow, _SINGULARS_PRIMES), _MOST_PRIMES):
+    for place in itertools.islice(good_places(flow, BASIS_BOUND), _MOST_PRIMES):
         found = Equilibria(ModularFlow(flow, place))
         yield _PrimeSieve(found)
         counts.append(len(found.points))
@@ -85,7 +92,7 @@ class _PrimeSieve:
         self._top = ModularFlow(self.flow.top, self.reduction.place)
         self._numbers = Coefficients.of_finite_field(found.numbers)
 
-    def cofactors(self, degree: int, known: Sequence[Sparse]) -> list[Sparse] | None:
+    def cofactors(self, degree: int, known: Sequence[Polynomial]) -> list[Polynomial] | None:
         sums = [self._sums(point, degree) for point in self.points]
         choices = self._choices(sums, degree)
         images, found = {self._image(k): k for k in known}, []
@@ -98,8 +105,8 @@ class _PrimeSieve:
             cofactor = images[image] if image in images else self._lifted(image, degree)
             if cofactor is None or not self.is_determined_by(telling):
                 return None
-            forms = sparse.of_degree(self.flow.dimension, degree)
-            if not self._top.kernel(forms, sparse.part(cofactor, self.flow.degree - 1)):
+            forms = monomials_of_degree(self.flow.dimension, degree)
+            if not self._top.kernel(forms, part(cofactor, self.flow.degree - 1)):
                 return None
             found.append(cofactor)
         return found
@@ -137,13 +144,13 @@ class _PrimeSieve:
         spans = ([list(map(int, e.to_list())) for e in point.eigenvalues] for point in self.points)
         return sum(rank(rows, self.reduction.place) for rows in spans) - len(self._equations)
 
-    def _image(self, cofactor: Sparse) -> tuple[Element, ...]:
-        values = (cofactor.get(m, self.flow.field.zero) for m in self.monomials)
+    def _image(self, cofactor: Polynomial) -> tuple[Element, ...]:
+        values = map(cofactor.coefficient, self.monomials)
         return tuple(self.found.numbers(self.reduction.place(c)) for c in values)
 
     def _sums(self, point: Equilibrium, degree: int) -> Sums:
         found: Sums = {}
-        for counts in sparse.up_to_degree(len(point.eigenvalues), degree):
+        for counts in monomials_up_to(len(point.eigenvalues), degree):
             parts = (e * count for e, count in zip(point.eigenvalues, counts, strict=True))
             found.setdefault(sum(parts, point.rate * degree), []).append(counts)
         return found
@@ -192,33 +199,34 @@ class _PrimeSieve:
         """False if no polynomial has this image as its cofactor, or no form its highest terms."""
         n, whole = self.flow.dimension, dict(zip(self.monomials, image, strict=True))
         top = {m: c for m, c in whole.items() if sum(m) == self.flow.degree - 1}
-        return self._has_kernel(self._top, sparse.of_degree(n, degree), top) and self._has_kernel(
-            self.reduction, sparse.up_to_degree(n, degree), whole
-        )
+        return self._has_kernel(
+            self._top, monomials_of_degree(n, degree), top
+        ) and self._has_kernel(self.reduction, monomials_up_to(n, degree), whole)
 
     def _has_kernel(
         self, flow: ModularFlow, monomials: Sequence[Monomial], cofactor: dict[Monomial, Element]
     ) -> bool:
         parts = {m: list(map(int, c.to_list())) for m, c in cofactor.items()}
-        columns = flow.defects(monomials, flow.ring.from_dict({m: c[0] for m, c in parts.items()}))
+        rational = {m: c[0] for m, c in parts.items() if c[0]}
+        columns = flow.defects(monomials, flow.ring.from_dict(rational))
         if not any(any(c[1:]) for c in parts.values()):
             return rank(columns, flow.place) < len(monomials)
         numbers = self.found.numbers
         rows = [{m: numbers(int(c)) for m, c in column.terms()} for column in columns]
         for row, m in zip(rows, monomials, strict=True):
             for shift, c in cofactor.items():
-                place = sparse.times(m, shift)
+                place = times(m, shift)
                 row[place] = row.get(place, 0) - c + parts[shift][0]
         return rank(rows, self._numbers) < len(rows)
 
-    def _lifted(self, image: Sequence[Element], degree: int) -> Sparse | None:
+    def _lifted(self, image: Sequence[Element], degree: int) -> Polynomial | None:
         """The cofactor with small rational coefficients that has this image, if there is one."""
-        cofactor = {}
+        field = self.flow.field
+        cofactor = field.zero
         for m, c in zip(self.monomials, image, strict=True):
             first, *others = map(int, c.to_list())
             if any(others) or (value := reconstruct(first, self.reduction.prime, 1)) is None:
                 return None
-            if value:
-                cofactor[m] = self.flow.field(value)
-        monomials = sparse.up_to_degree(self.flow.dimension, degree)
+            cofactor += field.monomial(m) * value
+        monomials = monomials_up_to(self.flow.dimension, degree)
         return cofactor if self.reduction.kernel(monomials, cofactor) else None

@@ -10,16 +10,24 @@ import math
 import random
 from collections.abc import Mapping
 
-from flint import fmpz
+from flint import fmpq
 
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar
-from darboux.tasks.algebra.polynomials import Poly, coefficients, fraction, variable
-from darboux.tasks.methods.invariants import extensions
-from darboux.tasks.methods.invariants.extensions import Univariate
-from darboux.tasks.methods.invariants.sparse import Sparse
+from darboux.tasks.algebra import univariates
+from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    evaluated,
+    fraction,
+    variable,
+)
+from darboux.tasks.algebra.subfields import square_part
+from darboux.tasks.algebra.univariates import Univariate
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+)
 
 _SAMPLES = 24  # sets of positive values for the parameters
-_TRIAL_DIVISIONS = 10_000
 _NAN = complex("nan")
 
 
@@ -45,107 +53,107 @@ class Splitting:
         """Whether i ↦ -i is an automorphism other than the identity that fixes the base."""
         return self.unit is not None and self._is_real
 
-    def parts(self, p: Sparse) -> tuple[Sparse, Sparse]:
+    @property
+    def _z(self) -> Univariate:
+        return self.field.generator(SPARE)
+
+    def parts(self, p: Polynomial) -> tuple[Polynomial, Polynomial]:
         """The real and the imaginary part of a polynomial. Without conjugation, all is real."""
-        if not self.has_conjugation:
-            return p, {}
-        pairs = {m: self._parts(c) for m, c in p.items()}
-        real, imaginary = ({m: pair[j] for m, pair in pairs.items() if pair[j]} for j in (0, 1))
-        return real, imaginary
+        return self._parts(p) if self.has_conjugation else (p, self.field.zero)
 
     def _parts(self, value: Scalar) -> tuple[Scalar, Scalar]:
         if self.unit is None:
             return value, self.field.zero
         imaginary, real = divmod(value.numerator, variable(self.field.ring, self.unit))
-        return Scalar(self.field, real, value.denominator), Scalar(
-            self.field, imaginary, value.denominator
-        )
+        below = value.denominator
+        return Scalar(self.field, real, below), Scalar(self.field, imaginary, below)
 
     def roots(self, p: Univariate) -> list[Scalar]:
         """All roots of a polynomial over the field, or over what the field was earlier."""
         found, waiting = [], [p]
         while waiting:
-            piece, *others = extensions.factors(list(map(self.field.take, waiting.pop())))
+            piece, *others = univariates.factors(self.field.take(waiting.pop()))
             waiting += reversed(others)
             if (root := self._towards_root(piece)) is None:
                 waiting.append(piece)
                 continue
             found.append(root)
-            rest = extensions.divide(list(map(self.field.take, piece)), [-root, self.field.one])[0]
-            if len(rest) > 1:
+            rest = univariates.divide(self.field.take(piece), self._z - root)[0]
+            if univariates.degree(rest) > 0:
                 waiting.append(rest)
         return list(map(self.field.take, found))
 
     def _towards_root(self, p: Univariate) -> Scalar | None:
         """A root of an irreducible polynomial; or None, after a step that enlarged the field."""
-        if len(p) == 2:
-            return -p[0]
-        middle = -p[-2] / self.field(len(p) - 1)
-        centred = extensions.shifted(p, middle)
-        if len(p) == 3:
+        *lower, _ = univariates.coefficients(p)
+        middle = -lower[-1] / len(lower)
+        if len(lower) == 1:
+            return middle
+        centred = univariates.coefficients(univariates.value_at(p, self._z + middle))
+        if len(lower) == 2:
             root = self._square_root(-centred[0])
             return root + self.field.take(middle)
         before = self.field
         if not any(centred[1::2]):
-            self.roots(centred[::2])
+            self.roots(sum((c * self._z**j for j, c in enumerate(centred[::2])), before.zero))
         elif self._is_real and not self.field.free:
             self._adjoin_real_part(p)
         if self.field is not before:
             return None
-        if any(self._parts(c)[1] for c in p):
+        if self._parts(p)[1]:
             self._is_real = False
         return self._adjoin(p)
 
     def _adjoin_real_part(self, p: Univariate) -> None:
         """If no root is real, adjoin twice the real part of one."""
         roots = self._roots_in_floats(p)
-        if not roots or any(map(_is_real, roots)) or any(self._parts(c)[1] for c in p):
+        if not roots or any(map(_is_real, roots)) or self._parts(p)[1]:
             return
         twice = 2 * max(z.real for z in roots)
-        sums = extensions.sums_of_roots(self.field, extensions.packed(p), extensions.packed(p))
+        sums = univariates.sums_of_roots(self.field, p.numerator, p.numerator)
         piece = min(
-            extensions.factors(extensions.unpacked(self.field, sums)),
+            univariates.factors(self.field(sums)),
             key=lambda q: min((abs(z - twice) for z in self._roots_in_floats(q)), default=math.inf),
         )
-        if len(piece) == 3:
+        if univariates.degree(piece) == 2:
             self._towards_root(piece)
-        elif len(piece) > 3:
+        elif univariates.degree(piece) > 2:
             self._adjoin(piece, twice)
 
     def _roots_in_floats(self, p: Univariate) -> list[complex]:
-        return _roots([self._value(c, self._samples[0]) for c in p])
+        return _roots([self._value(c, self._samples[0]) for c in univariates.coefficients(p)])
 
     def _square_root(self, square: Scalar) -> Scalar:
         """A square root of any element, in terms of roots of positive numbers if it can be."""
-        field = self.field
-        pieces = extensions.factors([-square, field.zero, field.one])
-        if len(pieces[0]) == 2:
-            return -pieces[0][0]
+        field, z = self.field, self._z
+        first, *_ = univariates.factors(z * z - square)
+        if univariates.degree(first) == 1:
+            return z - first
         real, imaginary = self._parts(square)
         if imaginary and self._is_real:
             modulus = self._square_root(real * real + imaginary * imaginary)
             if self._is_negative(modulus):
                 modulus = -modulus
             if not self._parts(modulus)[1]:
-                a = self._square_root((modulus + self.field.take(real)) / self.field(2))
+                a = self._square_root((modulus + self.field.take(real)) / 2)
                 i = self.field.generator(str(self.unit))
                 return a + i * self.field.take(imaginary) / (a * 2)
             self._is_real, square = False, self.field.take(square)
             return self._square_root(square)
         outside, inside = _without_squares(square)
         if inside.rational == -1:
-            root = self._adjoin([field.one, field.zero, field.one])
+            root = self._adjoin(z * z + field.one)
             self.unit = next(iter(self.field.relations))
         elif self._is_negative(inside):
             i = self._square_root(field(-1))
             root = self._square_root(-self.field.take(inside))
             root = root * self.field.take(i)
         else:
-            root = self._adjoin([-inside, field.zero, field.one])
+            root = self._adjoin(z * z - inside)
         return root * self.field.take(outside)
 
     def _adjoin(self, irreducible: Univariate, near: complex | None = None) -> Scalar:
-        root = extensions.adjoin(irreducible)
+        root = univariates.adjoin(irreducible)
         self.field = root.field
         self._sample(next(iter(self.field.relations)), near)
         return root
@@ -183,13 +191,8 @@ def _roots(row: list[complex]) -> list[complex]:
 
 
 def _value(p: Poly, sample: Mapping[str, complex]) -> complex:
-    names = p.context().names()
     try:
-        return sum(
-            complex(fraction(c))
-            * math.prod(sample[name] ** int(e) for name, e in zip(names, m, strict=True) if e)
-            for m, c in p.terms()
-        )
+        return complex(evaluated(p, sample, lambda c: complex(fraction(c))))
     except OverflowError:
         return _NAN
 
@@ -198,9 +201,7 @@ def _without_squares(value: Scalar) -> tuple[Scalar, Scalar]:
     """(a, b) with value = a²·b, where b is a polynomial with no obvious square factor."""
     field = value.field
     number, pieces = (value.numerator * value.denominator).factor()
-    outside, whole = field.one / field(value.denominator * number.q), number.p * number.q
-    for factor, e in fmpz(whole).factor(trial_limit=_TRIAL_DIVISIONS):
-        outside = outside * int(factor.isqrt() ** e if factor.is_square() else factor ** (e // 2))
+    outside = field(fmpq(square_part(number.p * number.q), number.q)) / field(value.denominator)
     for piece, e in pieces:
         outside = outside * field(piece) ** int(e // 2)
     return outside, value / (outside * outside)

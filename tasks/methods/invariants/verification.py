@@ -4,15 +4,13 @@ The checks read the formulas that reports show, and share no code with the searc
 """
 
 import functools
-import random
 from collections.abc import Iterator, Mapping, Sequence
 
 from flint import acb, acb_poly, arb, ctx
 
-from darboux.tasks.algebra import numerics, points, singular
+from darboux.tasks.algebra import numerics, singular
 from darboux.tasks.algebra.loci import ideal_over
-from darboux.tasks.algebra.primes import certify_prime, specialise
-from darboux.tasks.algebra.radicals import embedding
+from darboux.tasks.algebra.primes import certify_prime, dimension
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import Formula, canonical
 from darboux.tasks.dynamics.notation import AlgebraicNumber
@@ -98,16 +96,10 @@ def _faults_of_case(
     if basis.is_unit or not certify_prime(basis):
         yield "the ideal is not prime"
         return
-    free, chance = singular.independent_sets(basis)[0], random.Random(1)
-    if len(free) != case.dimension:
+    if dimension(basis) != case.dimension:
         yield f"the ideal does not have the dimension {case.dimension}"
-    fibre = singular.groebner(specialise(basis, {v: chance.randint(10**3, 10**4) for v in free}))
-    radicals = embedding(field)
-    for solution in points.solve(fibre):
-        for root in numerics.exact_roots(solution.minimal_polynomial):
-            values = {v: acb_poly(p)(root) for v, p in solution.coordinates().items()}
-            if all(values[name].overlaps(value) for name, value in radicals.items()):
-                pairs = zip(question.parameters, system.parameters, strict=True)
-                yield from _faults(question, case, {**point, **{a: values[b] for a, b in pairs}})
-                return
-    yield "the ideal has no point at which to check it"
+    if (zero := numerics.random_zero(basis, field)) is None:
+        yield "the ideal has no point at which to check it"
+        return
+    pairs = zip(question.parameters, system.parameters, strict=True)
+    yield from _faults(question, case, {**point, **{name: zero[own] for name, own in pairs}})

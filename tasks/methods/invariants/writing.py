@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
 
-from darboux.tasks.algebra.formulas import power, product, signed_sum
-from darboux.tasks.algebra.function_fields import Scalar, common_denominator
+from flint import fmpq
+
+from darboux.tasks.algebra.formulas import product, quotient_formula, signed_sum
+from darboux.tasks.algebra.function_fields import Scalar, cleared, common_denominator
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -17,11 +19,15 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.dynamics.notation import AlgebraicNumber, Notation
-from darboux.tasks.methods.invariants import answers, sparse
+from darboux.tasks.methods.invariants import answers
 from darboux.tasks.methods.invariants.curves import CurveProduct
 from darboux.tasks.methods.invariants.findings import FlowFindings
 from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
-from darboux.tasks.methods.invariants.sparse import Sparse
+from darboux.tasks.methods.invariants.terms import (
+    Polynomial,
+    clearing,
+    tidying,
+)
 
 _HIGHEST_POWER = 100  # beside an exponential; a higher one is written as a logarithm
 Term = tuple[Scalar, Function]
@@ -64,8 +70,8 @@ class _Writer:
         self.curves, self.flow = findings.curves, findings.curves.flow
         self.notation, self.time, self.roots = notation, time, roots
         field = self.flow.field
-        names = [*field.ring.names(), *(v for p in roots.values() for v in used_variables(p))]
-        self.ring = lex_ring(*notation.internal, *dict.fromkeys(names))
+        names = [*field.ring.names()[1:], *(v for p in roots.values() for v in used_variables(p))]
+        self.ring = lex_ring(*dict.fromkeys(names))
         notation.taken.add(time)
         added = [g for g in reversed(field.relations) if g not in self.curves.base.relations]
         squares = {g: _square(field.relations[g], g) for g in added}
@@ -92,26 +98,24 @@ class _Writer:
         p = substitute(p, self.roots, self.ring)
         return p if has_variables else move(p, lex_ring(*self.ring.names()[self.flow.dimension :]))
 
-    def _whole(self, *polynomials: Sparse) -> list[Poly]:
-        return sparse.whole(polynomials, self.ring, self._shown)
+    def _whole(self, *polynomials: Polynomial) -> list[Poly]:
+        return list(map(self._shown, cleared(polynomials)))
 
-    def quotient(self, above: Sparse, below: Sparse) -> str:
+    def quotient(self, above: Polynomial, below: Polynomial) -> str:
         return self.notation.quotient(*self._whole(above, below))
 
-    def rate(self, cofactor: Sparse) -> str:
+    def rate(self, cofactor: Polynomial) -> str:
         """A cofactor of D, as one of the derivative by the time."""
         return self.quotient(cofactor, self.flow.denominator)
 
-    def unsigned(self, p: Sparse) -> str:
-        return self.notation.unsigned(*self._whole(sparse.scaled(p, sparse.tidying(p))))
+    def unsigned(self, p: Polynomial) -> str:
+        return self.notation.unsigned(*self._whole(p * tidying(p)))
 
     def member(self, member: CurveProduct) -> str:
         """The shorter of its two forms, factored and expanded."""
         counts = Counter(member.factors).items()
-        factored = _powers(
-            (self.unsigned(self.curves.listed[j].polynomial), Fraction(e)) for j, e in counts
-        )
-
+        powers = [(self.unsigned(self.curves.listed[j].polynomial), e) for j, e in counts]
+        factored = quotient_formula(fmpq(1), powers)
         return min(factored, self.unsigned(self.curves.expanded(member)), key=len)
 
     def integral(self, combination: Combination) -> str:
@@ -133,19 +137,15 @@ class _Writer:
             ):
                 return self._exponential(whole)
         numbers = [c * unit for c in _numbers(combination)]
-        factor = sparse.tidying(
-            {(0,): self.flow.field.one} | {(-j,): c for j, c in enumerate(numbers, 1)}
-        )
+        factor = clearing([self.flow.field.one, *numbers])
         text = self._sum(_times(combination, unit * factor))
         return self._sum(_times(combination, -unit * factor)) if text.startswith("-") else text
 
     def multiplier(self, combination: Combination) -> str:
         """The integrating factor of the user's equations, whose right sides have a denominator."""
         terms = list(combination.terms)
-        if sparse.degree_of(below := self.flow.denominator) > 0:
-            terms.append(
-                (self.flow.field.one, Function(FunctionShape.LOG, below, self.flow.one, {}))
-            )
+        if (below := self.flow.denominator).degree > 0:
+            terms.append((below.field.one, Function.logarithm(below, below.field.zero)))
         return self._exponential(Combination(terms))
 
     def _exponential(self, combination: Combination) -> str:
@@ -160,7 +160,7 @@ class _Writer:
                 rest.append((c, f))
         if rest or combination.time:
             powers[f"exp({self._sum(Combination(rest, combination.time))})"] = Fraction(1)
-        return _powers(powers.items())
+        return quotient_formula(fmpq(1), [(base, e) for base, e in powers.items() if e])
 
     def _sum(self, combination: Combination) -> str:
         terms = list(self._fractions(combination.terms))
@@ -170,26 +170,24 @@ class _Writer:
             elif f.shape == FunctionShape.ATAN:
                 is_negative = self.quotient(f.above, f.below).startswith("-")
                 sign = -1 if is_negative else 1
-                angle = f"atan({self.quotient(sparse.scaled(f.above, sign), f.below)})"
+                angle = f"atan({self.quotient(f.above * sign, f.below)})"
                 terms.append(self._multiple(c * sign, angle))
         if combination.time:
             terms.append(self._multiple(combination.time, self.time))
         return signed_sum(terms)
 
-    def _multiple(self, c: Scalar | Sparse, text: str) -> str:
-        factor = c if isinstance(c, dict) else sparse.scaled(self.flow.one, c)
-        if (shown := self.quotient(factor, self.flow.one)).startswith("-"):
-            return "-" + product(self.quotient(sparse.scaled(factor, -1), self.flow.one), [text])
+    def _multiple(self, factor: Polynomial, text: str) -> str:
+        if (shown := self.quotient(factor, factor.field.one)).startswith("-"):
+            return "-" + product(self.quotient(-factor, factor.field.one), [text])
         return product(shown, [text])
 
     def _fractions(self, terms: Iterable[Term]) -> Iterator[str]:
         """The rational functions, added up where their denominators are the same."""
-        sums: dict[str, tuple[Sparse, Sparse]] = {}
+        sums: dict[Polynomial, Polynomial] = {}
         for c, f in terms:
             if f.shape == FunctionShape.PLAIN:
-                above, _ = sums.get(key := sparse.key_of(f.below), ({}, {}))
-                sums[key] = sparse.add(above, sparse.scaled(f.above, c)), f.below
-        return (self.quotient(above, below) for above, below in sums.values() if above)
+                sums[f.below] = sums.get(f.below, c.field.zero) + f.above * c
+        return (self.quotient(above, below) for below, above in sums.items() if above)
 
 
 def _square(relation: Poly, name: str) -> Poly | None:
@@ -199,26 +197,11 @@ def _square(relation: Poly, name: str) -> Poly | None:
 
 
 def _times(combination: Combination, factor: Scalar) -> Combination:
-    time = combination.time and sparse.scaled(combination.time, factor)
+    time = combination.time and combination.time * factor
     return Combination([(c * factor, f) for c, f in combination.terms], time)
 
 
 def _numbers(combination: Combination) -> list[Scalar]:
-    """The coefficients that its formula shows."""
-    found = list((combination.time or {}).values())
-    for c, f in combination.terms:
-        found += sparse.scaled(f.above, c).values() if f.shape == FunctionShape.PLAIN else [c]
-    return found
-
-
-def _powers(factors: Iterable[tuple[str, Fraction]]) -> str:
-    """A product of powers as one fraction."""
-    listed = [(text, e) for text, e in factors if e]
-    if [e for _, e in listed] == [1]:
-        return listed[0][0]
-    above = "*".join(power(text, e) for text, e in listed if e > 0) or "1"
-    below = [power(text, -e) for text, e in listed if e < 0]
-    if not below:
-        return above
-    is_single = len(below) == 1
-    return f"{above}/{below[0]}" if is_single else f"{above}/({'*'.join(below)})"
+    """What holds the coefficients that its formula shows."""
+    found = [f.above * c if f.shape == FunctionShape.PLAIN else c for c, f in combination.terms]
+    return [*found, combination.time] if combination.time else found

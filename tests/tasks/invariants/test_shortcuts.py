@@ -5,7 +5,6 @@ import random
 import pytest
 
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.methods.invariants import sparse
 from darboux.tasks.methods.invariants.curves import Curves
 from darboux.tasks.methods.invariants.flows import Flow
 from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
@@ -27,9 +26,8 @@ def test_the_sieve_gives_the_cofactors_that_the_branches_at_infinity_give(seed):
     flow = flow_of(*curves.equations_of(curves.with_curve(chance, curves.dense(chance, 3))))
     (curve,) = Curves(flow, 6, Engines()).listed
     sieve = CofactorSieve(flow)
-    found = [list(map(sparse.key_of, sieve.cofactors(degree, []))) for degree in (2, 3, 4, 6)]
-    once, twice = (sparse.key_of(sparse.scaled(curve.cofactor, n)) for n in (1, 2))
-    assert found == [[], [once], [], [twice]]
+    found = [sieve.cofactors(degree, []) for degree in (2, 3, 4, 6)]
+    assert found == [[], [curve.cofactor], [], [curve.cofactor * 2]]
 
 
 def test_the_sieve_gives_up_on_a_cofactor_that_it_cannot_lift():
@@ -50,8 +48,8 @@ def test_dependence_modulo_the_prime_is_not_taken_for_dependence():
     reduction, number = ModularFlow(flow), flow.field
 
     def integral(shape, terms):
-        p = {m: number(c) for m, c in terms.items()}
-        return Combination([(number.one, Function(shape, p, flow.one, {}))])
+        p = number.polynomial((m, number(c)) for m, c in terms.items())
+        return Combination([(number.one, Function(shape, p, number.one, number.zero))])
 
     found = IndependentSet(reduction)
     assert found.add(integral(FunctionShape.LOG, {(1, 0, 0): 1}))

@@ -16,8 +16,8 @@ from darboux.tasks.algebra import formulas, loci
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    coefficients,
     numbered,
+    solved_for,
     substitute,
     used_variables,
     variable,
@@ -230,7 +230,4 @@ def _solutions(equations: Sequence[Poly], unknowns: Sequence[str]) -> Iterator[d
 
 
 def _linear(p: Poly, unknowns: Sequence[str]) -> list[tuple[str, Poly]]:
-    rows = ((name, coefficients(p, name)) for name in unknowns)
-    return [
-        (name, -row[0] / row[1]) for name, row in rows if len(row) == 2 and row[1].is_constant()
-    ]
+    return [(name, value) for name in unknowns if (value := solved_for(p, name)) is not None]

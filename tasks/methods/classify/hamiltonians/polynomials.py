@@ -16,6 +16,7 @@ from darboux.tasks.algebra.polynomials import (
     constant_value,
     move,
     numbered,
+    solved_for,
     substitute,
     used_variables,
     variable,
@@ -195,9 +196,9 @@ def write_member(asked: MemberJob, engines: Engines) -> WrittenCase:
 
 def _solved(equations: list[Poly], unknowns: list[str]) -> Iterator[tuple[str, Poly]]:
     for name in reversed(unknowns):
-        for row in (coefficients(p, name) for p in equations):
-            if len(row) == 2 and row[1].is_constant():
-                yield name, -row[0] / row[1]
+        for p in equations:
+            if (value := solved_for(p, name)) is not None:
+                yield name, value
 
 
 def _by_degree(p: Poly, spelling: dict[str, str]) -> str:
