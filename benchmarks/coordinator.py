@@ -12,8 +12,6 @@ import time
 from pathlib import Path
 from unittest import mock
 
-import distributed
-
 import darboux
 from benchmarks.measure import empty_store
 from darboux.campaigns import launch
@@ -22,7 +20,7 @@ from darboux.scheduler.walk import Walk
 from darboux.storage import campaigns
 from darboux.storage.opening import open_database
 from darboux.workers import certificates, child
-from darboux.workers.dask_cluster import LOOPBACK, quiet_dask, start_scheduler
+from darboux.workers.dask_cluster import LOOPBACK, own_scheduler
 
 from support.processes import Brood
 from support.stores import sql
@@ -61,14 +59,12 @@ def sleeping_workers(replies):
     recording = folder / "recording.json"
     recording.write_text(json.dumps({"description": child.describe(), "replies": replies}))
     with (
-        quiet_dask(),
-        start_scheduler(keys.security(), host=LOOPBACK) as scheduler,
-        distributed.Client(scheduler, set_as_default=False) as client,
+        own_scheduler(keys, LOOPBACK) as (scheduler, client),
         Brood(RECORDING=str(recording)) as brood,
         (folder / "log").open("w") as log,
     ):
         for n in range(WORKERS):
-            line = [Path(__file__).with_name("sleeper.py"), scheduler.scheduler_address]
+            line = [Path(__file__).with_name("sleeper.py"), scheduler.address]
             line += ["--name", n, "--threads", THREADS, "--lifetime", "1h", "--tls", folder]
             brood.start("-P", *line, program="python", stdout=log, stderr=log)
         client.wait_for_workers(WORKERS, timeout=300)

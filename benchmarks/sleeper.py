@@ -9,7 +9,7 @@ import os
 import time
 from pathlib import Path
 
-from darboux.workers import batch_worker, task
+from darboux.workers import dask_worker, task
 
 
 class Sleepers:
@@ -36,4 +36,4 @@ class Sleepers:
 
 if __name__ == "__main__":
     task.children = Sleepers(json.loads(Path(os.environ["RECORDING"]).read_text()))
-    batch_worker.main()
+    dask_worker.main()

@@ -107,7 +107,8 @@ class Run:
 
     def advance(self) -> None:
         """Store what has arrived, and follow the plans to the next jobs."""
-        self._record()
+        if self._landed:
+            self._record()
         self._check()
         if self.is_over:
             return
@@ -120,9 +121,8 @@ class Run:
         while asked := self._walk.advance(until):
             self._enter(asked)
         self._solved += self._walk.take_solved()
-        if not self._flying and self._solved:  # else they ride along with the next results
-            self.database.write(self._save)
-            self._count_saved()
+        if not self._flying:  # else the answers ride along with the next results
+            self._record()
         if not self._walk.open_problems and self._last_position is None:
             self.is_over = campaigns.conclude(self.database, self.campaign.id)
             self._last_position = -1  # if it is not over, another process has reopened a problem
@@ -169,27 +169,21 @@ class Run:
         self._landed[job.key] = job, outcome
 
     def _record(self) -> None:
-        if not self._landed:
+        """Store the outcomes that have landed, and the answers that are finished."""
+        if not (self._landed or self._solved):
             return
         outcomes = {key: outcome for key, (_, outcome) in self._landed.items()}
 
         def work(connection: Connection) -> set[str]:
-            self._save(connection)
+            answers.save(connection, self.campaign.id, self._solved)
             return self._ledger.record(connection, outcomes)
 
         accepted = self.database.write(work)
-        self._count_saved()
+        self._problems_done += len(self._solved)
         # A late result, for a job that another coordinator has taken over, is dropped.
         self._elsewhere += [job for key, (job, _) in self._landed.items() if key not in accepted]
-        self._landed = {}
+        self._landed, self._solved = {}, []
         self._deliver({key: outcome for key, outcome in outcomes.items() if key in accepted})
-
-    def _save(self, connection: Connection) -> None:
-        answers.save(connection, self.campaign.id, self._solved)
-
-    def _count_saved(self) -> None:
-        self._problems_done += len(self._solved)
-        self._solved = []
 
     def _deliver(self, outcomes: dict[str, Outcome]) -> None:
         for key, outcome in outcomes.items():
@@ -204,9 +198,7 @@ class Run:
             self._report_running(now)
             self._enqueue(self._elsewhere)
             self._elsewhere = []
-            if self._solved:
-                self.database.write(self._save)
-                self._count_saved()
+            self._record()
             self.is_over = campaigns.find(self.database, self.campaign.id).stage != Stage.PENDING
         if now > self._renewed + RENEW_SECONDS:
             self._renewed = now

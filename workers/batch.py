@@ -20,7 +20,7 @@ import psutil
 from darboux.tasks.errors import ClusterError, InputError
 from darboux.workers import certificates, queues
 from darboux.workers.batch_logs import Logs
-from darboux.workers.dask_cluster import DaskCluster, quiet_dask, start_scheduler
+from darboux.workers.dask_cluster import DaskCluster, own_scheduler
 from darboux.workers.fleet import Fleet
 from darboux.workers.roster import Roster
 
@@ -93,7 +93,7 @@ class BatchSystem:
     def script(self, scheduler: str, tls: Path, name: str) -> str:
         """The job script of a worker called `name`, with its certificates in the folder `tls`."""
         # -P keeps the current folder off Python's path, where ./darboux would hide the package.
-        command = [self.python or sys.executable, "-P", "-m", "darboux.workers.batch_worker"]
+        command = [self.python or sys.executable, "-P", "-m", "darboux.workers.dask_worker"]
         command += [scheduler, "--name", name, "--threads", str(self.cores)]
         command += ["--lifetime", f"{self.lifetime}s", "--tls", str(tls)]
         return "\n".join((self._header(), *self.prologue, shlex.join(command), ""))
@@ -146,14 +146,11 @@ class BatchCluster(DaskCluster):
     def __init__(self, batch: BatchSystem) -> None:
         self._batch, self._queue = batch, SYSTEMS[batch.system](batch.withheld)
         self._require_login_node()
-        import distributed
-
         _job_classes()  # loaded here, before the fleet's thread needs them
         self._wanted = 0
         self._failure: Exception | None = None
         self._closing = threading.Event()
         with contextlib.ExitStack() as stack:
-            stack.enter_context(quiet_dask())
             try:
                 batch.log_folder.mkdir(exist_ok=True)
                 private = tempfile.TemporaryDirectory(
@@ -168,21 +165,19 @@ class BatchCluster(DaskCluster):
             keys = certificates.generate()
             keys.save(self._private)
             try:
-                self._dask = start_scheduler(keys.security(), interface=batch.interface)
+                self._scheduler, self.client = stack.enter_context(
+                    own_scheduler(keys, interface=batch.interface)
+                )
             except (RuntimeError, ValueError, OSError) as error:
                 raise ClusterError(f"the {batch.system} cluster cannot start: {error}") from None
-            stack.callback(self._dask.close)
-            self.client = distributed.Client(self._dask, set_as_default=False)
-            stack.callback(self.client.close)
             logs = Logs(batch.log_folder, since=self._private.stat().st_mtime)
-            self._scheduler = cast(distributed.Scheduler, self._dask.scheduler)
             roster = Roster(self._scheduler)
             fleet = Fleet(self._queue, roster, logs, self._write_script, batch.lifetime, tell_guard)
             stack.callback(fleet.disband)
             self._thread = threading.Thread(target=self._keep, args=(fleet,), daemon=True)
             self._thread.start()
             stack.callback(self._stop_thread)
-            self._stack = stack.pop_all()
+            self._started = stack.pop_all()
 
     def _require_login_node(self) -> None:
         batch, program = self._batch, self._queue.submit_program
@@ -199,7 +194,7 @@ class BatchCluster(DaskCluster):
 
     def _write_script(self, name: str) -> Path:
         path = self._private / "job.sh"  # the batch system keeps a copy
-        path.write_text(self._batch.script(self._dask.scheduler_address, self._private, name))
+        path.write_text(self._batch.script(self._scheduler.address, self._private, name))
         return path
 
     def _keep(self, fleet: Fleet) -> None:
@@ -218,14 +213,9 @@ class BatchCluster(DaskCluster):
         """Ask for enough batch jobs for `demand` jobs; return how many jobs could run now."""
         if demand and self._failure is not None:
             raise self._failure
-        if self.client.status not in ("running", "connecting"):
-            raise ClusterError("the Dask client is closed")
+        self._require_client()
         self._wanted = min(math.ceil(demand / self._batch.cores), self._batch.max_jobs)
         return len(self._scheduler.workers) * self._batch.cores
-
-    def close(self) -> None:
-        """Cancel the batch jobs, wait for their end, and stop the scheduler."""
-        self._stack.close()
 
 
 @contextlib.contextmanager

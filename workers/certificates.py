@@ -58,43 +58,23 @@ class Certificates:
 
 
 def generate(days: int = 3650) -> Certificates:
-    """A new authority, and one certificate from it for all roles, which Dask trusts alike.
-
-    The authority's key is dropped, so nothing else can ever be signed with it.
-    """
+    """One new certificate for all roles, which Dask trusts alike. It is signed with its own key,
+    and stands for the authority too: only a holder of that key is let in."""
     from cryptography import x509
     from cryptography.hazmat.primitives import hashes, serialization
     from cryptography.hazmat.primitives.asymmetric import ec
 
-    signer, key = (ec.generate_private_key(ec.SECP256R1()) for _ in range(2))
-    now = datetime.now(UTC)
-
-    def issue(holder: ec.EllipticCurvePrivateKey) -> str:
-        is_authority = holder is signer
-        subject, issuer = (
-            x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)])
-            for name in ("Darboux authority" if is_authority else "Darboux", "Darboux authority")
-        )
-        signs = dict.fromkeys(("key_cert_sign", "crl_sign"), is_authority)
-        unused = ("content_commitment", "key_encipherment", "data_encipherment", "key_agreement")
-        usage = signs | dict.fromkeys((*unused, "encipher_only", "decipher_only"), False)
-        certificate = (
-            x509.CertificateBuilder(
-                issuer, subject, holder.public_key(), x509.random_serial_number()
-            )
-            .not_valid_before(now - timedelta(days=1))
-            .not_valid_after(now + timedelta(days=days))
-            .add_extension(x509.BasicConstraints(is_authority, None), critical=True)
-            .add_extension(x509.KeyUsage(digital_signature=True, **usage), critical=True)
-            .add_extension(x509.SubjectKeyIdentifier.from_public_key(holder.public_key()), False)
-            .add_extension(
-                x509.AuthorityKeyIdentifier.from_issuer_public_key(signer.public_key()), False
-            )
-            .sign(signer, hashes.SHA256())
-        )
-        return certificate.public_bytes(serialization.Encoding.PEM).decode()
-
+    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
+    name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, "Darboux")])
+    certificate = (
+        x509.CertificateBuilder(name, name, key.public_key(), x509.random_serial_number())
+        .not_valid_before(now - timedelta(days=1))
+        .not_valid_after(now + timedelta(days=days))
+        .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
+        .sign(key, hashes.SHA256())
+    )
+    public = certificate.public_bytes(serialization.Encoding.PEM).decode()
     private = key.private_bytes(
         serialization.Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
-    return Certificates(issue(signer), issue(key), private.decode())
+    return Certificates(public, public, private.decode())

@@ -18,7 +18,7 @@ from darboux.tasks.algebra.engines import EXACT_BUDGET, Engines
 from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.core.data import Json
 from darboux.tasks.core.jobs import Certainty, State
-from darboux.tasks.errors import DarbouxError, EngineError
+from darboux.tasks.errors import DarbouxError, EngineError, InputError
 from darboux.tasks.version import VERSION
 
 _PROBES = 3  # an engine that is killed once, as on a node short of memory, is no fault of its own
@@ -52,7 +52,8 @@ def _exact_budget() -> float:
 def compute(request: Json) -> Json:
     """Run one job. The reply has its result and certainty, or the cause of its failure.
 
-    A failure is marked as transient if another attempt might succeed.
+    A failure is marked as transient if another attempt might succeed, and as refused if the
+    fault is in the input.
     """
     engines, started = Engines(request["proof"], _exact_budget()), time.perf_counter()
     try:
@@ -68,7 +69,11 @@ def compute(request: Json) -> Json:
     except (EngineError, OSError) as error:
         return {"state": State.FAILED, "cause": str(error), "transient": True}
     except DarbouxError as error:
-        return {"state": State.FAILED, "cause": str(error)}
+        return {
+            "state": State.FAILED,
+            "cause": str(error),
+            "refused": isinstance(error, InputError),
+        }
     except Exception as error:  # a fault of ours: the rest of the campaign goes on
         return {"state": State.FAILED, "cause": f"internal error: {error!r}"[:500]}
     return {

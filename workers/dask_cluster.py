@@ -7,11 +7,13 @@ import logging
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, cast
 
+from darboux.tasks.errors import ClusterError
+from darboux.workers.certificates import Certificates
 from darboux.workers.cluster import Land, Ticket
 from darboux.workers.task import run_jobs
 
 if TYPE_CHECKING:
-    from distributed import Client, Future, Security, SpecCluster, Worker
+    from distributed import Client, Future, Scheduler
 
 LOOPBACK = "127.0.0.1"
 # Dask serves web pages on every interface unless it is given an address, even with no dashboard.
@@ -32,6 +34,20 @@ class DaskCluster:
 
     client: "Client"
     is_rationed = False
+    _started: contextlib.ExitStack  # stops what was started for this cluster
+
+    @property
+    def is_connected(self) -> bool:
+        """Whether the client has its scheduler, or is trying to get it back."""
+        return self.client.status in ("running", "connecting")
+
+    def _require_client(self) -> None:
+        if not self.is_connected:
+            raise ClusterError("the Dask client is closed")
+
+    def close(self) -> None:
+        """Stop what was started for this cluster, the last first."""
+        self._started.close()
 
     def send(self, requests: Mapping[str, str], priority: int, land: Land) -> Mapping[str, Ticket]:
         """Make each bundle a Dask task."""
@@ -63,29 +79,26 @@ async def _land(future: "Future[Any]", key: str, request: str, land: Land) -> No
     land(key, replies)
 
 
-def start_scheduler(
-    security: "Security", host: str | None = None, interface: str | None = None
-) -> "SpecCluster":
-    """A Dask scheduler in this process, with mutual TLS and no workers. It listens on a free port
-    of the address `host`, or of a network interface, or by default of all."""
+@contextlib.contextmanager
+def own_scheduler(
+    keys: Certificates, host: str | None = None, interface: str | None = None
+) -> Iterator[tuple["Scheduler", "Client"]]:
+    """A Dask scheduler in this process, with mutual TLS and no workers, and its client. It listens
+    on a free port of the address `host`, or of a network interface, or by default of all."""
     import dask.config
-    import distributed
+    from distributed import Client, Scheduler, SpecCluster
 
+    security = keys.security()
     options = {"host": host, "interface": interface, "port": 0, "protocol": "tls", **NO_WEB}
-    with dask.config.set(DASK_SETTINGS):
-        return distributed.SpecCluster(
-            scheduler={"cls": distributed.Scheduler, "options": options | {"security": security}},
-            security=security,
-            shutdown_on_close=False,
-        )
-
-
-async def until_closing(worker: "Worker") -> None:
-    """Wait until a worker begins to close. Its process should then exit at once: it has nothing
-    left to hand over, and Dask's shutdown can deadlock if two causes start it together, such as
-    a signal and the end of the scheduler."""
-    while worker.status.name not in ("closing", "closed", "failed"):
-        await asyncio.sleep(0.2)
+    scheduler = {"cls": Scheduler, "options": options | {"security": security}}
+    with quiet_dask():
+        with dask.config.set(DASK_SETTINGS):
+            cluster = SpecCluster(scheduler=scheduler, security=security, shutdown_on_close=False)
+        with (
+            contextlib.closing(cluster),
+            contextlib.closing(Client(cluster, set_as_default=False)) as client,
+        ):
+            yield cast(Scheduler, cluster.scheduler), client
 
 
 _LOGGERS = ("distributed", "tornado", "asyncio", "dask_jobqueue")

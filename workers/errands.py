@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 
 from darboux.tasks.core.jobs import A, Kind, Limits, R, State
-from darboux.tasks.errors import DarbouxError
+from darboux.tasks.errors import DarbouxError, InputError
 from darboux.tasks.version import VERSION
 from darboux.workers import task
 
@@ -27,7 +27,10 @@ class Errands:
     turn: Callable[[], AbstractContextManager[None]] = nullcontext  # is held while one runs
 
     def run(self, kind: Kind[A, R], arguments: A) -> R:
-        """The child imports the kind, which no method need list. No step of it is modular."""
+        """The child imports the kind, which no method need list. No step of it is modular.
+
+        An InputError of the job is raised here again.
+        """
         name = f"{kind.compute.__module__}:{kind.compute.__name__}"
         request = {
             "expected": {"version": VERSION, "kinds": {}},
@@ -42,6 +45,8 @@ class Errands:
             raise Abandoned("the work was cancelled")
         if reply.get("state") == State.TIME_LIMIT:
             raise Unfinished(f"{reply['cause']}: --job-time sets another")
+        if reply.get("refused"):
+            raise InputError(reply["cause"])
         if "result" not in reply:
             raise Unfinished(reply.get("cause") or reply["objection"])
         return kind.result.from_json(reply["result"])

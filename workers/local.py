@@ -14,7 +14,7 @@ from typing import IO, cast
 
 from darboux.tasks.errors import ClusterError
 from darboux.workers import certificates
-from darboux.workers.dask_cluster import LOOPBACK, DaskCluster, quiet_dask, start_scheduler
+from darboux.workers.dask_cluster import LOOPBACK, DaskCluster, own_scheduler
 from darboux.workers.supervision import START_SECONDS
 from darboux.workers.waiting import Wait
 
@@ -35,24 +35,18 @@ class LocalCluster(DaskCluster):
             stack.callback(self._stop_workers)
             # They import Dask while this process does.
             self._workers = [self._spawn() for _ in range(min(self._most, demand))]
-            import distributed
-
-            stack.enter_context(quiet_dask())
             keys = certificates.generate()
-            cluster = start_scheduler(keys.security(), host=LOOPBACK)
-            self._scheduler = cast(distributed.Scheduler, cluster.scheduler)
-            stack.callback(cluster.close)
-            self._greeting = {"address": cluster.scheduler_address, **dataclasses.asdict(keys)}
+            self._scheduler, self.client = stack.enter_context(own_scheduler(keys, LOOPBACK))
+            where = {"scheduler_ip": self._scheduler.address, "host": LOOPBACK}
+            self._greeting = where | {"nthreads": 1, "keys": dataclasses.astuple(keys)}
             for worker in self._workers:
                 self._greet(worker)
-            self.client = distributed.Client(cluster, set_as_default=False)
-            stack.callback(self.client.close)
             stack.callback(self._stop_workers)
-            self._stack = stack.pop_all()
+            self._started = stack.pop_all()
 
     def _spawn(self) -> "subprocess.Popen[bytes]":
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", "darboux.workers.local_worker"],
+            [sys.executable, "-P", "-m", "darboux.workers.dask_worker"],
             stdin=subprocess.PIPE,
             stdout=self._log,
             stderr=self._log,
@@ -95,7 +89,3 @@ class LocalCluster(DaskCluster):
             except subprocess.TimeoutExpired:
                 worker.kill()
                 worker.wait()
-
-    def close(self) -> None:
-        """Stop the workers and the scheduler."""
-        self._stack.close()

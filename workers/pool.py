@@ -10,8 +10,10 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+import msgspec
+
 from darboux.tasks.core.data import Json
-from darboux.tasks.core.jobs import AnyJob, Certainty, Limits, Outcome, State
+from darboux.tasks.core.jobs import AnyJob, Limits, Outcome, State
 from darboux.tasks.errors import ClusterError
 from darboux.tasks.version import VERSION
 from darboux.workers.cluster import Cluster, Ticket
@@ -143,10 +145,7 @@ class Pool:
             if "seconds" in reply:
                 self._too_long_to_bundle.add(job.key)
             return Outcome(State.PENDING)
-        typed: Json = {"state": State(reply["state"])}
-        if "certainty" in reply:
-            typed["certainty"] = Certainty(reply["certainty"])
-        return Outcome(**reply | typed)
+        return msgspec.convert(reply, Outcome)
 
     def withdraw(self, receiver: Receiver) -> None:
         """Stop the jobs whose outcomes would go to this receiver, also on their workers."""

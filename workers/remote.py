@@ -58,15 +58,11 @@ class GivenCluster(DaskCluster):
     """The cluster of a user's own Dask client. The client stays theirs, and is left open."""
 
     def __init__(self, client: "Client") -> None:
-        self.client = client
+        self.client, self._started = client, contextlib.ExitStack()
         self._threads, self._counted = 0, -_COUNT_EVERY
         self._no_worker, self._no_answer = Wait(), Wait()
         self._require_client()
         examine_workers(client)
-
-    def _require_client(self) -> None:
-        if self.client.status not in ("running", "connecting"):
-            raise ClusterError("the Dask client is closed")
 
     def tend(self, demand: int) -> int:
         """Return how many jobs could run at once, and report a cluster that can run none."""
@@ -92,9 +88,6 @@ class GivenCluster(DaskCluster):
         else:
             self._no_worker.ends()
 
-    def close(self) -> None:
-        """Nothing was started, so nothing is stopped."""
-
 
 class RemoteCluster(GivenCluster):
     """The cluster whose scheduler is at `address`. `tls` is the folder of its certificates."""
@@ -109,7 +102,7 @@ class RemoteCluster(GivenCluster):
             self.client = self._connect()
             stack.callback(lambda: self.client.close(timeout=2))
             super().__init__(self.client)
-            self._stack = stack.pop_all()
+            self._started = stack.pop_all()
 
     def _connect(self) -> "Client":
         import dask.config
@@ -135,7 +128,7 @@ class RemoteCluster(GivenCluster):
     def _require_client(self) -> None:
         """A client gives up soon after its scheduler goes, and a restart may take longer."""
         wait, notice = Wait(), f"the Dask scheduler at {self._address} has gone: waiting for it"
-        while self.client.status not in ("running", "connecting"):
+        while not self.is_connected:
             wait.goes_on(notice)
             try:
                 self.client = self._connect()
@@ -147,4 +140,4 @@ class RemoteCluster(GivenCluster):
     def close(self) -> None:
         """Disconnect, and leave the cluster running."""
         with contextlib.suppress(OSError):
-            self._stack.close()
+            super().close()

@@ -135,7 +135,7 @@ class Child:
             line = self._replies.readline()
             has_died = not line.endswith(b"\n")
             reply: dict[str, Any] = self._obituary() if has_died else json.loads(line)
-            if reply.get("state") == "failed":
+            if reply.get("state") == "failed" and not reply.get("refused"):
                 if lack := crashes.lack_of_memory(reply["cause"], kernel_kills() > self._kills):
                     raise Stopped("memory limit", lack, seconds=time.monotonic() - started)
                 reply["cause"] = crashes.with_advice(reply["cause"])

@@ -23,7 +23,6 @@ degrees = ["3-7", "-3..-5"]
 potential = ["x y^2 + b x^3", "(a x^2 + y^2)/y^6"]
 """
 LOCAL_FAULTS = ("coordinator", "worker", "job process", "engine")
-_OUR_WORKERS = ("darboux.workers.local_worker", "darboux.workers.batch_worker")
 BATCH_FAULTS = ("running batch job", "pending batch job", "submission")
 
 
@@ -146,7 +145,7 @@ class Ordeal:
         return self._kill_one("darboux.workers.child")
 
     def _worker(self):
-        killed = self._kill_one(*(["dask worker"] if self.cluster else _OUR_WORKERS))
+        killed = self._kill_one("dask worker" if self.cluster else "darboux.workers.dask_worker")
         if killed and self.cluster:
             self.cluster.start_worker()
         return killed

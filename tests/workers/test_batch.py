@@ -151,7 +151,7 @@ def test_a_lost_worker_is_replaced_while_the_list_of_jobs_hangs(
         campaign = thread.submit(darboux.submit, "campaign.toml")
         wait_until(batch_system.busy_engine)
         singular.recover()
-        batch_system.members("batch_worker")[0].kill()
+        batch_system.members("dask_worker")[0].kill()
         assert campaign.result().to_json()["complete"]
     assert "Slurm does not list its jobs: squeue gave no answer" in caplog.text
     assert "lost its worker" in caplog.text
@@ -168,7 +168,7 @@ def test_a_worker_that_retires_is_replaced_and_an_idle_one_is_cancelled(
         wait_until(lambda: cluster.tend(1) >= 0 and len(list(tmp_path.glob("job*.sh"))) == 2)
         cluster.client.wait_for_workers(1, timeout=PATIENCE)
         cluster.tend(0)
-        wait_until(lambda: not batch_system.members("batch_worker"))
+        wait_until(lambda: not batch_system.members("dask_worker"))
 
 
 def test_workers_that_connect_and_keep_dying_stop_the_campaign(batch_system, monkeypatch):

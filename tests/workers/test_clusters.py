@@ -118,7 +118,7 @@ def test_by_default_nothing_listens_beyond_the_loopback_interface(tmp_path):
     with Brood(**singular.env) as brood:
         brood.start("sweep", 3, "--workers", 2)
         wait_until(lambda: brood.busy_engine() and len(brood.engines()) == 2)
-        assert len(brood.members("darboux.workers.local_worker")) == 2
+        assert len(brood.members("darboux.workers.dask_worker")) == 2
         sockets = [c for process in brood.members() for c in process.net_connections("inet")]
     listening = [c.laddr for c in sockets if c.status in (psutil.CONN_LISTEN, psutil.CONN_NONE)]
     assert len(listening) >= 3  # the scheduler and both workers
