@@ -3,10 +3,9 @@
 import re
 from collections.abc import Callable, Collection, Iterable
 
-from darboux.tasks.language.names import in_ascii
-from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product
-from darboux.tasks.language.tokens import GREEK
-from darboux.tasks.language.written import root_index, signed_terms, unbracketed
+from darboux.tasks.language.names import GREEK, in_ascii
+from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product, unbracketed
+from darboux.tasks.language.written import root_index, signed_terms
 
 
 class Printer:

@@ -9,9 +9,8 @@ from html import escape
 from typing import NamedTuple
 
 from darboux.render.printing import Printer
-from darboux.tasks.language.names import in_ascii
+from darboux.tasks.language.names import GREEK, in_ascii
 from darboux.tasks.language.syntax import Node, Product, bottom_up
-from darboux.tasks.language.tokens import GREEK
 from darboux.tasks.language.written import signed_terms, tree_of
 
 _NO_TEX_COMMAND = frozenset(

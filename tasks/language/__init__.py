@@ -1,1 +1,12 @@
-"""The input language: from what a user types to exact rational functions."""
+"""From what a user types to exact potentials and systems of equations. Each step is done once.
+
+1. A file is cut into formulas or equations: `files`, `lists`, `spreadsheets`, `equation_lists`.
+2. Labels come off, and names and derivatives get a plain spelling: `labels`, `spelling`,
+   `derivatives`.
+3. The text becomes trees, with its definitions applied: `grammar`, `typed`, `typed_systems`.
+4. Each name becomes a variable or a parameter: `energy`, `independent`, `vocabulary`.
+5. The trees get exact values: `evaluation`.
+6. A method narrows them to its class, or refuses them: `reading`, `algebraic`, `first_order`.
+
+Any step may raise a `Fault`, for which `corrections` finds the lines to type instead.
+"""

@@ -11,13 +11,13 @@ from typing import Any, TypeVar
 
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.algebraic import natural
-from darboux.tasks.language.captions import Lagrangian
-from darboux.tasks.language.coordinates import Hints
 from darboux.tasks.language.corrections import command_line, read_or_refuse
 from darboux.tasks.language.energy import Energy, understand
+from darboux.tasks.language.faults import LONGEST_ADVICE, Fault, OtherQuestion
 from darboux.tasks.language.first_order import Purpose
 from darboux.tasks.language.hamiltonians import flow
-from darboux.tasks.language.syntax import LONGEST_ADVICE, Fault, OtherQuestion
+from darboux.tasks.language.heads import Lagrangian
+from darboux.tasks.language.options import NameOptions
 from darboux.tasks.language.typed import typed_formula
 
 R = TypeVar("R")
@@ -30,40 +30,40 @@ _DERIVATIVE = re.compile(
 _VELOCITY = re.compile(r"(?<![^\W\d])d(?:\^2|²)? ?[xyzq]_?\d? ?(?:/|\}\{) ?d ?[txyzs](?![^\W²])")
 
 
-def read_energy(source: Any, hints: Hints, narrow: Callable[[Energy], R]) -> R:
+def read_energy(source: Any, options: NameOptions, narrow: Callable[[Energy], R]) -> R:
     """What a method makes of text or a SymPy expression, or else an `InputError`."""
-    return read_or_refuse(partial(_narrowed, hints, narrow), source, partial(_others, hints))
+    return read_or_refuse(partial(_narrowed, options, narrow), source, partial(_others, options))
 
 
-def _narrowed(hints: Hints, narrow: Callable[[Energy], R], source: Any) -> R:
+def _narrowed(options: NameOptions, narrow: Callable[[Energy], R], source: Any) -> R:
     typed = typed_formula(source)
     with typed.text.placing():
         if velocity := _VELOCITY.search(typed.text.parsed):
             message = "this is a derivative: give the potential, or the Hamiltonian in the momenta"
             raise Fault(message, velocity.start())
-        return narrow(understand(typed, hints))
+        return narrow(understand(typed, options))
 
 
-def _others(hints: Hints, text: str, fault: Fault) -> str:
+def _others(options: NameOptions, text: str, fault: Fault) -> str:
     """The end of a refusal: the commands that take this text as the same system."""
     if _DERIVATIVE.search(text) and not isinstance(fault, Lagrangian):
         return _for_equations(text)
     if not isinstance(fault, OtherQuestion):
         return ""
     # A formula with momenta is a Hamiltonian, whatever its name. One without may have lost them.
-    hints = replace(hints, is_hamiltonian=hints.is_hamiltonian or None)
-    if not (energy := _tried(lambda: _narrowed(hints, lambda energy: energy, text))):
+    options = replace(options, is_hamiltonian=options.is_hamiltonian or None)
+    if not (energy := _tried(lambda: _narrowed(options, lambda energy: energy, text))):
         return ""
     offer = ""
     general = _tried(lambda: natural(energy.autonomous()))
-    if general and not (hints.constants or hints.time):
-        line = command_line("classify", [text], hints.options)
+    if general and not (options.constants or options.time):
+        line = command_line("classify", [text], options.words)
         offer = listed("\nFor the cases in which it is integrable", [line])
     kind = "hamiltonian" if energy.is_hamiltonian else "potential"
     lines = [
-        command_line(f"{command} --{kind}", [text], hints.options)
+        command_line(f"{command} --{kind}", [text], options.words)
         for command, purpose in (("painleve", Purpose.SERIES), ("integrals", Purpose.INTEGRALS))
-        if _tried(partial(flow, energy, purpose, hints.time))
+        if _tried(partial(flow, energy, purpose, options.time))
     ]
     return offer + listed("\nFor its equations of motion", lines)
 

@@ -9,18 +9,17 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
-from darboux.tasks.language import names
+from darboux.tasks.language.faults import Edit, Fault
+from darboux.tasks.language.occurrences import Formula, first_of_each
 from darboux.tasks.language.syntax import (
-    Edit,
-    Fault,
     Name,
     Node,
     Number,
     Power,
-    Product,
     Sum,
     bottom_up,
     names_in,
+    unsigned,
 )
 
 _FUNCTION = r"(?:arc)?(?:sin|cos|tan)h?|exp|log|ln|sqrt"
@@ -28,12 +27,12 @@ _INTEGER = re.compile(r"\s*([-−–]?)\s*([0-9]{1,4})\s*")
 _RAISED = {ord(digit): f"^{digit}" for digit in "23456789"}
 
 
-def refuse_loose_exponents(tree: Node, text: str) -> None:
+def refuse_loose_exponents(formula: Formula, text: str) -> None:
     """Refuse x^1/2, y^-2/3, 1/y^2/3, (x^2 + y^2)^3/2 and √x^2. x^3/2 is half of x³.
 
     Beside y^-2/3, x^4/3 may be a root too, so there is a corrected line for that.
     """
-    found = list(_powers_before_a_bar(tree, text))
+    found = list(_powers_before_a_bar(formula, text))
     if doubtful := [(power, below) for power, below, is_doubtful in found if is_doubtful]:
         inside, alike, outside = [], [], []
         for power, below, is_doubtful in found:
@@ -52,7 +51,7 @@ def refuse_loose_exponents(tree: Node, text: str) -> None:
             power.at,
             [inside + alike, inside, outside],
         )
-    for node in bottom_up(tree) if "√" in text else ():
+    for node in formula.powers:
         match node:
             case Power(Power(Name(), at=int(at), has_root_sign=True)) if text[at] == "√":
                 raise Fault(
@@ -65,12 +64,11 @@ def _exponent_start(power: Power, text: str) -> int:
     return at + (2 if text.startswith(("**", ".^"), at) else 1)
 
 
-def _powers_before_a_bar(tree: Node, text: str) -> Iterator[tuple[Power, Number, bool]]:
+def _powers_before_a_bar(formula: Formula, text: str) -> Iterator[tuple[Power, Number, bool]]:
     """Each x^p/q with a fraction in lowest terms, and whether nobody would write x^p over q so."""
-    for node in (node for node in bottom_up(tree) if isinstance(node, Product)):
-        for (side, power, _), (sign, below, bar) in pairwise(node.factors):
-            while isinstance(power, Sum) and power.at is None:  # a sign in front
-                power = power.terms[0][1]
+    for node in formula.products:
+        for (side, factor, _), (sign, below, bar) in pairwise(node.factors):
+            power = unsigned(factor)
             if not (
                 isinstance(power, Power) and power.stop and isinstance(below, Number) and sign < 0
             ):
@@ -90,51 +88,49 @@ def _powers_before_a_bar(tree: Node, text: str) -> Iterator[tuple[Power, Number,
                 yield power, below, bool(above[1]) or p == 1 or is_odd
 
 
-def refuse_joined_function(free: Sequence[Name], variables: Collection[str], advice: str) -> None:
-    """Refuse sinx and cost, of the names that are neither variables nor declared."""
-    variable = "|".join(map(re.escape, variables))
+def refuse_copied_names(
+    formula: Formula, free: Sequence[Name], variables: Collection[str], advice: str, *time: str
+) -> None:
+    """Refuse sinx and y2, of the names that are neither variables nor declared. With the `time`
+    t, cost is refused too, though t2 is not."""
+    variable = "|".join(map(re.escape, (*variables, *time)))
     joined = re.compile(rf"({_FUNCTION})[0-9]?[α-ωΩ]?(?:{variable})")
     for name in free:
-        if found := joined.fullmatch(names.identifier(name)):
+        if found := joined.fullmatch(name.word):
             raise Fault(
                 f"ambiguous: is {name.text} the function {found[1]}, or one parameter? The only "
                 "functions that are taken are roots, as in sqrt(x). For a parameter "
                 + advice.format(found[0]),
                 name.at,
             )
+    if fault := lost_powers(formula, free, variables, advice):
+        raise fault
 
 
 def lost_powers(
-    tree: Node, free: Sequence[Name], variables: Collection[str], advice: str
+    formula: Formula, free: Sequence[Name], variables: Collection[str], advice: str
 ) -> Fault | None:
     """The refusal of names such as y2 and x2y, if there are any. `advice` says how to keep one.
 
     Beside x0 or x1, the name x2 is surely one of a series of constants.
     """
-    words, raised = names.words_of(tree), {name.text for name in names.raised_names(tree)}
     letters = "".join(v for v in variables if len(v) == 1)
     run = re.compile(rf"[^\W\d_]?(?:[{letters}][2-9]?)+" if letters else "(?!)")
     lost = [
-        (name, word)
-        for name in free
-        if not name.literal
-        and run.fullmatch(word := names.identifier(name))
-        and re.search("[2-9]", name.text)
-        if not any(re.sub("[2-9]", digit, word) in words for digit in "01")
+        name
+        for name in first_of_each(free)
+        if not name.literal and run.fullmatch(name.word) and re.search("[2-9]", name.text)
+        if not any(re.sub("[2-9]", digit, name.word) in formula.keys for digit in "01")
     ]
-    if lost:
-        first, word = lost[0]
-        powers = [
-            Edit(n.at or 0, n.stop or 0, " ".join(re.findall(r"\D\d?", w)).translate(_RAISED))
-            for n, w in lost
-        ]
-        return Fault(
-            f"ambiguous: has {first.text} lost a superscript, or is it one parameter? For the "
-            f"latter {advice.format(word)}",
-            first.at,
-            [] if any(name.text in raised for name, _ in lost) else [powers],  # y2^3 is not y^2^3
-        )
-    return None
+    if not lost:
+        return None
+    powers = {n.text: " ".join(re.findall(r"\D\d?", n.word)).translate(_RAISED) for n in lost}
+    return Fault(
+        f"ambiguous: has {lost[0].text} lost a superscript, or is it one parameter? For the "
+        f"latter {advice.format(lost[0].word)}",
+        lost[0].at,
+        [] if formula.raised & set(powers) else [formula.respelt(powers)],  # y2^3 is not y^2^3
+    )
 
 
 def refuse_current(tree: Node, variables: Collection[str]) -> None:
@@ -154,5 +150,5 @@ def refuse_current(tree: Node, variables: Collection[str]) -> None:
         raise Fault(
             "ambiguous: is I a constant, such as a current, or the imaginary unit?",
             units[0].at,
-            [[Edit(n.at or 0, n.stop or 0, new) for n in units] for new in ("I_0", "i")],
+            units[0].fixes("I_0", "i"),
         )

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from darboux.tasks.language.evaluation import Evaluator
+from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.numerals import decimal
-from darboux.tasks.language.roots import RootEvaluator
-from darboux.tasks.language.syntax import Fault, Name, Node, Number, Power, Product, Sum, fold
+from darboux.tasks.language.syntax import Name, Node, Number, Power, Product, Sum, fold
 
 
 class _Binding(IntEnum):
@@ -33,16 +34,16 @@ _DIVISION = "the formula divides by a momentum: cancel it first"
 _ZERO, _ONE = _Text("0", _Binding.ATOM), _Text("1", _Binding.ATOM)
 
 
-def as_typed(tree: Node, evaluator: RootEvaluator, zeros: Collection[str]) -> str:
+def as_typed(tree: Node, evaluator: Evaluator, zeros: Collection[str]) -> str:
     """The tree that this evaluator has computed, without the terms that vanish with `zeros`."""
     return fold(tree, lambda node, operands: _written(node, operands, evaluator, zeros)).whole
 
 
 def _written(
-    node: Node, operands: list[_Text], evaluator: RootEvaluator, zeros: Collection[str]
+    node: Node, operands: list[_Text], evaluator: Evaluator, zeros: Collection[str]
 ) -> _Text:
     def factors_of(name: Name) -> list[_Text]:
-        parts = evaluator.words.meanings[name.text]
+        parts = evaluator.words.meaning(name)
         return [_ZERO if part in zeros else _Text(part, _Binding.ATOM) for part in parts]
 
     match node:

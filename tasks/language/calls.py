@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from darboux.tasks.language.syntax import Fault, Name, Node, Number, Power, Product, Sum
+from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product, Sum
 
 _Build = Callable[[list[Node], int], Node]  # from the arguments and the offset of the call
 
@@ -49,13 +50,15 @@ CALLS = (*_ARITHMETIC, "Subscript")
 
 
 def call(function: str, arguments: list[Node], start: int, stop: int) -> Node:
-    """The tree for a call of one of CALLS, which stands in the text from `start` to `stop`."""
+    """The tree for a call that stands in the text from `start` to `stop`."""
     if function == "Subscript":
         return _subscript(arguments, start, stop)
-    build, counts = _ARITHMETIC[function]
+    build, counts = _ARITHMETIC.get(function, (None, (1,)))
     if counts and len(arguments) not in counts:
         wanted = "one argument" if counts[-1] == 1 else "two arguments"
         raise Fault(f"{function} takes {wanted}, not {len(arguments)}", start)
+    if build is None:
+        return Call(function, arguments[0])
     # Each argument is a whole, as if in brackets: Power[xy, 2] is not x·y².
     return Sum([(1, build([Sum([(1, node)], start) for node in arguments], start))], start)
 

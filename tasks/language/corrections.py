@@ -5,23 +5,23 @@ Every line is whole, has all its mistakes mended, and was read before it is offe
 
 import re
 import shlex
-import unicodedata
 from collections.abc import Callable, Collection, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 from darboux.tasks.errors import InputError
-from darboux.tasks.language.budget import one_budget
-from darboux.tasks.language.names import SpeltTwice, parts_of
-from darboux.tasks.language.syntax import (
+from darboux.tasks.language.faults import (
     LONGEST_ADVICE,
     Edit,
     Fault,
     NotHomogeneous,
+    SpeltTwice,
     TooMuchWork,
     edited,
     pastable,
     printable,
 )
+from darboux.tasks.language.limits import one_budget
+from darboux.tasks.language.names import parts_of, without_brackets
 
 R = TypeVar("R")
 _MOST_CORRECTIONS = 40  # of one line
@@ -146,8 +146,7 @@ def _mended(
 
 
 def _parts(typed: str) -> tuple[str, ...]:
-    plain = unicodedata.normalize("NFKC", re.sub(r"[\s{}\]]", "", typed))
-    return parts_of(re.sub(r"[\[,]", "_", plain))
+    return parts_of(without_brackets(typed))
 
 
 def _with_new_name(text: str, edit: Edit, taken: Collection[tuple[str, ...]]) -> Edit:

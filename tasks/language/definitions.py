@@ -3,13 +3,17 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
-from darboux.tasks.language import limits, names
-from darboux.tasks.language.grammar import Formula, parse
-from darboux.tasks.language.labels import open_brackets
+from darboux.tasks.language import limits
+from darboux.tasks.language.brackets import open_brackets
+from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.grammar import parse
+from darboux.tasks.language.heads import Head, parse_with_head
+from darboux.tasks.language.names import likeness, may_be_one, parts_of
+from darboux.tasks.language.occurrences import Formula, factors
 from darboux.tasks.language.syntax import (
-    Fault,
     Name,
     Node,
     Number,
@@ -18,12 +22,13 @@ from darboux.tasks.language.syntax import (
     Sum,
     bottom_up,
     fold,
-    names_in,
+    is_two,
     rebuilt,
     root_of,
+    unbracketed,
     with_names,
 )
-from darboux.tasks.language.written import unbracketed
+from darboux.tasks.language.vocabulary import one_or_two
 
 _SPACE = r"(?:\s|\\q?quad){0,20}+"
 WORD = r"(?:where|with|and|\\(?:text|mbox)\{\s*(?:where|with|and)\s*\})"
@@ -34,7 +39,6 @@ LEFT_SIDE = (
 _MARK = re.compile(
     rf"(?:[,;]{_SPACE}(?:{WORD}(?!\w))?|\s{WORD}(?!\w)){_SPACE}(?P<left>{LEFT_SIDE})\s*+:?="
 )
-_MOST_NODES = 30_000  # of a formula, once the definitions are put in
 
 
 class Definition(NamedTuple):
@@ -44,8 +48,12 @@ class Definition(NamedTuple):
     value: Node
 
 
-def definition(left: Node, right: Node) -> Definition | None:
-    """What left = right defines, if anything. r^2 = … defines r as the positive root."""
+def definition(text: str, mark: re.Match[str], stop: int) -> Definition | None:
+    """What is defined by a mark that holds `left` =, and the text after it up to `stop`.
+
+    r^2 = … defines r as the positive root.
+    """
+    left, right = parse(text, *mark.span("left")), parse(text, mark.end(), stop)
     match left:
         case Name():
             return Definition(left, Sum([(1, right)], left.at))
@@ -54,93 +62,66 @@ def definition(left: Node, right: Node) -> Definition | None:
     return None
 
 
-def is_two(exponent: Node) -> bool:
-    """Whether a power with this exponent is a square."""
-    return isinstance(number := unbracketed(exponent), Number) and number.digits == "2"
-
-
-def parse_with_definitions(text: str) -> tuple[Formula, list[Definition]]:
+def parse_with_definitions(text: str) -> tuple[Head, Node, list[Definition]]:
     """The formula at the start of a text, and the definitions that follow it."""
     marks: list[re.Match[str]] = []
     depth = done = 0
     for mark in _MARK.finditer(text):
         depth, done = open_brackets(text[done : mark.start()], depth), mark.start()
         marks += [mark] * (depth == 0)
-    _check_count(len(marks))
+    limits.check(len(marks), limits.PARAMETERS, "more definitions than")
     stops = [*(mark.start() for mark in marks), len(text)]
-    whole, found = parse(text[: stops[0]]), []
+    (head, tree), found = parse_with_head(text, 0, stops[0]), []
     for mark, stop in zip(marks, stops[1:], strict=True):
-        sides = (parse_part(text, *span) for span in (mark.span("left"), (mark.end(), stop)))
-        if not (defined := definition(*sides)):
+        if not (defined := definition(text, mark, stop)):
             raise Fault(f"{mark['left']} cannot be defined here", mark.start("left"))
         found.append(defined)
-    return whole, found
+    return head, tree, found
 
 
-def undefined(words: Sequence[str], definitions: Sequence[Definition]) -> tuple[str, ...]:
-    """The words of a head that none of these definitions is about."""
-    keys = {_key(name) for name, _ in definitions}
-    return tuple(word for word in words if not (keys and _key(Name(word)) in keys))
-
-
-def parse_part(text: str, start: int, stop: int) -> Node:
-    """The tree of a part of a text, with its offsets in the whole."""
-    if "=" in text[start:stop]:
-        raise Fault("syntax error: unexpected '='", text.index("=", start))
-    return parse(" " * start + text[start:stop]).tree
-
-
-def applied(trees: Sequence[Node], definitions: Sequence[Definition]) -> list[Node]:
-    """The trees with each defined name replaced. Every definition must be used."""
-    _check_count(len(definitions))
+def applied(formula: Formula, definitions: Sequence[Definition]) -> Formula:
+    """The formula with each defined name replaced. Every definition must be used."""
+    limits.check(len(definitions), limits.PARAMETERS, "more definitions than")
     meanings: dict[tuple[str, ...], Definition] = {}
     for defined in definitions:
-        if meanings.setdefault(_key(defined.name), defined) is not defined:
+        if meanings.setdefault(parts_of(defined.name.word), defined) is not defined:
             raise Fault(f"{defined.name.text} is defined twice", defined.name.at)
-    whole, unused = Sum([(1, tree) for tree in trees]), dict(meanings)
+    unused = dict(meanings)
     for _ in range(len(meanings) + 1):
-        found = {}
-        for count, node in enumerate(bottom_up(whole) if meanings else ()):
-            if count > _MOST_NODES:
-                raise Fault(f"with its definitions the formula has over {_MOST_NODES:,} parts")
-            if isinstance(node, Name) and _key(node) in meanings:
-                found[node.text] = meanings[_key(node)].value
-                unused.pop(_key(node), None)
+        found = {n.text: key for n in formula.distinct if (key := parts_of(n.word)) in meanings}
         if not found:
             break
-        whole = Sum([(1, with_names(tree, found)) for _, tree in whole.terms])
+        values = {text: meanings[key].value for text, key in found.items()}
+        trees = [with_names(tree, values) for tree in formula.trees]
+        nodes = (node for tree in trees for node in bottom_up(tree))
+        if next(islice(nodes, limits.PARTS, None), None):
+            raise Fault(f"with its definitions the formula has over {limits.PARTS:,} parts")
+        formula = Formula(*trees)
+        unused = {key: defined for key, defined in unused.items() if key not in found.values()}
     else:
         raise Fault("a name is defined by itself")
-    _refuse_hidden(whole, definitions)
-    _refuse_alike(whole, definitions)
+    _refuse_missed(formula, [name for name, _ in definitions])
     for name, _ in unused.values():
         raise Fault(
             f"{name.text} is defined, but the formula does not hold it: give one formula at a time",
             name.at,
         )
-    return [fold(tree, _without_square_root) for _, tree in whole.terms]
+    if not any(power.has_root_sign for power in formula.powers):
+        return formula
+    return Formula(*(fold(tree, _without_square_root) for tree in formula.trees))
 
 
-def _refuse_hidden(tree: Node, definitions: Sequence[Definition]) -> None:
-    """A definition of y would not reach the y of xy."""
-    for defined, _ in definitions:
-        if defined.text in ("x", "y", "z", "t"):
-            for name in names_in(tree):
-                if defined.text in names.factors(name, ("x", "y", "z", "t")):
-                    message = (
-                        f"{defined.text} is defined: part the factors of {name.text} by spaces"
-                    )
-                    raise Fault(message, name.at)
-
-
-def _refuse_alike(tree: Node, definitions: Sequence[Definition]) -> None:
-    """A definition of k_{1,2} may be meant for k_{12} too."""
-    defined = {names.likeness(names.identifier(name)): name for name, _ in definitions}
-    for name in {n.text: n for n in names_in(tree)}.values() if defined else ():
-        other = defined.get(names.likeness(word := names.identifier(name)))
-        if other and names.may_be_one(word, names.identifier(other)):
-            question = f"is {name.text} the {other.text} that is defined"
-            raise names.one_or_two(name, other.text, question, ())
+def _refuse_missed(formula: Formula, defined: Sequence[Name]) -> None:
+    """A definition of y would not reach the y of xy, nor one of k_{1,2} the name k_{12}."""
+    alike = {likeness(name.word): name for name in defined}
+    for name in formula.distinct if defined else ():
+        for other in defined:
+            if other.text in factors(name, ("x", "y", "z", "t")):
+                message = f"{other.text} is defined: part the factors of {name.text} by spaces"
+                raise Fault(message, name.at)
+        if (like := alike.get(likeness(name.word))) and may_be_one(name.word, like.word):
+            question = f"is {name.text} the {like.text} that is defined"
+            raise one_or_two(name, like.text, question, Formula())
 
 
 def _without_square_root(node: Node, operands: list[Node]) -> Node:
@@ -152,12 +133,3 @@ def _without_square_root(node: Node, operands: list[Node]) -> Node:
                     halved = Product([(1, exponent, None), (1, half, None)])
                     return replace(node, base=Sum([(1, f)], node.at), exponent=halved)
     return node
-
-
-def _check_count(count: int) -> None:
-    if count > limits.PARAMETERS:
-        raise Fault(f"more definitions than the limit of {limits.PARAMETERS}")
-
-
-def _key(name: Name) -> tuple[str, ...]:
-    return names.parts_of(names.identifier(name))

@@ -1,428 +1,328 @@
-"""Differential equations as syntax trees, in which each derivative is a name of its own."""
+r"""The many ways to write a derivative: y'', ÿ, d²y/dx², \ddot y, D[y[x], {x, 2}], diff(y(x), x$2).
+
+Each is replaced by one name, such as y_derivative2, and the grammar of formulas does the rest.
+"""
 
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any
+import unicodedata
 
-from darboux.tasks.errors import InputError
-from darboux.tasks.language import definitions, names, program_names, symmetric_form
-from darboux.tasks.language.corrections import command_line
-from darboux.tasks.language.definitions import Definition, parse_part
-from darboux.tasks.language.derivative_notations import (
-    ARGUMENT,
-    NAME,
-    POWER,
-    START,
-    Scan,
-    argument_name,
-    derivative_name,
-    has_derivative,
-    identifier,
-)
-from darboux.tasks.language.equation_lists import equations_in, inside, split
-from darboux.tasks.language.program_names import DIFFERENTIAL
-from darboux.tasks.language.spelling import SEPARATOR, Spelling
-from darboux.tasks.language.syntax import Edit, Fault, Name, Node, Power, Product, Sum
-from darboux.tasks.language.tokens import screen
-from darboux.tasks.language.typed import finished, untyped_tree
-from darboux.tasks.language.written import unbracketed
+from darboux.tasks.language.faults import Fault, either
+from darboux.tasks.language.names import LETTER, START, identifier
+from darboux.tasks.language.spelling import Rewriting, Spelling
+from darboux.tasks.language.tokens import tokens
 
-# The names that an independent variable usually has.
-USUAL_TIMES = ("t", "x", "z", "s", "tau", "τ", "xi", "ξ", "zeta", "ζ", "r", "rho", "ρ", "eta", "η")
-_APPLIED = re.compile(
-    rf"{START}(?!(?:[Ss]qrt|cbrt|\\left|\\right|\\cdot|\\times)\b)(?P<name>{NAME})"
-    rf"(?P<power>{POWER})?(?P<argument>(?:\s+(?=\\left))?{ARGUMENT})"
+_INDEX = rf"(?:_\{{\w+\}}|_?[0-9]+|_{LETTER}(?!{LETTER})|[₀-₉]+)?"
+_WORD = rf"(?:\\\[[A-Za-z]+\]|\\?{LETTER})(?:{LETTER}|[0-9₀-₉]|_(?!\{{))*"
+NAME = rf"{_WORD}(?:_\{{\w+\}}|\[[0-9]+\])?"
+_ORDER = r"(?:\^\{[0-9]\}|\^[0-9]|\*\*[0-9]|[²³⁴⁵⁶])"
+_PRIME = "['′’″‴⁗]"
+_PRIMES = {"'": 1, "′": 1, "’": 1, "″": 2, "‴": 3, "⁗": 4}
+_DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3, "dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
+_SPACING_DOTS = {"˙": "\u0307", "¨": "\u0308"}
+_PARTIAL = "partial derivatives are not taken: the equations must be ordinary, in one variable"
+
+
+def argument_pattern(name: str) -> str:
+    r"""The pattern for (t), [t], \left(t\right), and SymPy's {\left(t \right)}."""
+    sized = rf"\\left\(\s*{name}\s*\\right\)"
+    return rf"(?:\(\s*{name}\s*\)|\[\s*{name}\s*\]|{sized}|\{{{sized}\}})"
+
+
+def _pattern(text: str) -> re.Pattern[str]:
+    return re.compile(text, re.VERBOSE)
+
+
+ARGUMENT = argument_pattern(NAME)
+POWER = r"(?:\s*\^(?:[0-9]+|\{[0-9]+\})|\s*[²³⁴⁵⁶⁷⁸⁹])"  # before an argument, as in y²(x)
+_OPERAND = rf"(?P<v>{NAME})(?P<argument>{ARGUMENT})?"
+_BELOW = rf"d\s*(?P<t>{NAME})(?P<m>{_ORDER})?"
+_ABOVE = rf"d(?P<n>{_ORDER})?"
+_LISTED = r"(?P<listed>(?:[^()\[\]]|\([^()]*\)|\[[^\[\]]*\]){0,200})"  # x, x or x$2 or (x, 2)
+# d/dt x y might be the derivative of x, or of the product.
+_LAST_OPERAND = rf"(?P<v>{NAME})\s*(?P<argument>{ARGUMENT})?(?=\s*(?:$|[-+−=)\]}}]|\\right))"
+_BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*+\})*+\}){0,60}+\}"
+_SHORT = rf"(?:{LETTER}|\\[a-z]+|tau|xi)(?!{LETTER})"
+
+# Other spellings of what the notations below are made of.
+_SIMPLER: list[tuple[str, Rewriting]] = [
+    (r"[Ȧȧ-ȯḂ-ẏĊċĖėĠġİŻżÄËÏÖÜäëïöüÿŸ]", lambda m: _without_precomposed_dots(m)),
+    # A PDF gives the dot before its letter or after it. Between two letters it may be on either.
+    (rf"(?<![\w˙¨])([˙¨])(?:(?<!\w .) )?({LETTER})", lambda m: m[2] + _SPACING_DOTS[m[1]]),
+    (rf"(?<={LETTER})[˙¨](?! ?{LETTER})", lambda m: _SPACING_DOTS[m[0]]),
+    (rf"(?<={LETTER}) (?=[′″‴])", lambda m: ""),
+    (r"\^((?:\\\[Prime\])+)", lambda m: "'" * m[1].count("Prime")),
+    (rf"Subscript\[({LETTER}+), ?([0-9]+)\](?=['\[\]])", lambda m: f"{m[1]}_{m[2]}"),
+    (
+        rf"\\o?dv(?:\[([1-9])\])?\{{({NAME})\}}\{{({NAME})\}}",
+        lambda m: rf"\frac{{d^{m[1] or 1} {m[2]}}}{{d{m[3]}^{m[1] or 1}}}",
+    ),
+    (
+        rf"(?<!\w)d([2-9]) ?({LETTER}) ?/ ?d({LETTER})\1(?!\w)",
+        lambda m: f"d^{m[1]}{m[2]}/d{m[3]}^{m[1]}",
+    ),
+    (r"\\\[Equal\]|[⩵＝]", lambda m: "="),
+    (
+        r"\^\{((?:\s*(?:\\prime|['′]))+)\s*([0-9]?)\s*\}|\^?(\\prime)(?![A-Za-z])",
+        lambda m: "'" * len(re.findall("prime|['′]", m[1] or m[3])) + (f"^{m[2]} " if m[2] else ""),
+    ),
+    (r'(?<=\w)"(?=\s*[-+=(])', lambda m: "''"),
+    (r"(?<=[\w'´ʹ])[´ʹ”ʺ]", lambda m: "'" if m[0] in "´ʹ" else "''"),
+    (rf"(?<![\w_^}}])\{{({NAME})\}}(?={_PRIME})", lambda m: f" {m[1]}"),
+    (rf"\\[dt]?frac\s*({_BRACED})\s*({_BRACED})", lambda m: _without_braces(m)),
+]
+_QUOTIENTS = [
+    _pattern(rf"\\frac\{{{_ABOVE}\s*{_OPERAND}\}}\{{{_BELOW}\}}"),
+    _pattern(rf"\{{\s*{_ABOVE}\s*{_OPERAND}\s*\\over\s*{_BELOW}\s*\}}"),
+    _pattern(
+        rf"(?P<braced>\{{)?\\frac\{{{_ABOVE}\}}\{{{_BELOW}\}}(?(braced)\}})\s*{_LAST_OPERAND}"
+    ),
+    _pattern(rf"{START}{_ABOVE}/d(?P<t>{_SHORT})(?P<m>{_ORDER})?\s+{_LAST_OPERAND}"),
+    _pattern(rf"{START}{_ABOVE}\ ?{_OPERAND}\s*/\s*d(?P<t>{NAME})(?P<m>{_ORDER})?"),
+    _pattern(rf"^\s*{_ABOVE}\ ?{_OPERAND}\s*/\s*d\ (?P<t>{_SHORT})(?P<m>{_ORDER})?"),
+]
+_MARKED = _pattern(
+    rf"""
+    \\(?P<dots>d{{1,4}}ot)\s*(?:\{{\s*(?P<v1>{NAME})\s*\}}|(?P<v2>{LETTER}|\\[A-Za-z]+))(?P<i1>{_INDEX})
+    |(?P<v3>{LETTER})(?P<mark>[\u0307\u0308\u20db])(?P<i2>{_INDEX})
+    |{START}(?P<v4>{NAME})(?P<argument>\(\s*{NAME}\s*\)|\[[txzs]\])?(?P<primes>{_PRIME}+)
+        (?P<i3>_\{{\w+\}}|_[0-9]+|[₀-₉]+)?
+    |{START}(?P<v5>{NAME})⁽(?P<high>[¹²³⁴⁵⁶⁷⁸⁹])⁾
+    """
 )
-_ENCLOSED = re.compile(
-    rf"(?:(?:\\math(?:rm|it))?\{{\s*(?P<braced>{NAME})\s*\}}"
-    rf"|(?<![\w)\]])(?P<open>(?:\\left)?\()\s*(?P<bracketed>{NAME})\s*(?P<close>(?:\\right)?\)))"
+_CALLS = [
+    _pattern(
+        rf"""(?:(?<![\w'])')?{START}(?:(?:sympy|sym|sp)\.|(?<!\.))(?:[Dd]iff|Derivative|Dt?)[(\[]
+        \s*{_OPERAND}\s*,{_LISTED}[)\]]"""
+    ),
+    _pattern(rf"{START}{_OPERAND}\ ?\.diff\({_LISTED}\)"),
+]
+_OPERATORS = [
+    _pattern(rf"{START}Derivative\[(?P<n>[0-9]{{1,2}})\]\[\s*(?P<v>{NAME})\s*\]"),
+    _pattern(rf"\(D@@(?P<n>[0-9]{{1,2}})\)\(\s*(?P<v>{NAME})\s*\)"),
+    _pattern(rf"{START}D(?P<n>)\(\s*(?P<v>{NAME})\s*\)(?=\)*\(\s*(?:{NAME}|0)\s*\))"),
+]
+_RENAMED = r"\w+_derivative[0-9]+"
+_APPLIED = _pattern(
+    rf"(?:\(\s*(?P<v1>{_RENAMED})(?:\ (?=\)\[))?\)|(?<!\w)(?P<v2>{_RENAMED}))"
     rf"(?P<argument>{ARGUMENT})"
 )
-_EQUALITY = re.compile(r"(?:(?:sympy|sym|sp)\.)?(?:Eq|Equality|Equal)(?=[(\[])")
-_CONDITION = re.compile(rf"(?:Eq\()?{NAME}['′’″]*[(\[]\s*-?[0-9.]+\s*[)\]]\s*(?:==?|,)(.*)")
-_DEFINITION = re.compile(
-    rf"\s*(?:{definitions.WORD}(?!\w))?\s*(?P<left>{definitions.LEFT_SIDE})\s*:?="
+_LOST_SCRIPT = re.compile(rf"(?<={LETTER})(?P<primes>{_PRIME}+)(?P<digit>[2-9])(?![0-9.])")
+_AT_A_POINT = re.compile(rf"(?<!\w){_RENAMED}[(\[]\s*[0-9.]+\s*[)\]]")
+_SUBSCRIPTED = _pattern(
+    rf"{START}(?P<v>{LETTER}|\\[A-Za-z]+)_(?:\{{(?P<t1>[rstxyz]+)\}}|(?P<t2>[rstxyz]+)(?!\w))"
 )
-_NAME_OF_A_FORM = re.compile(rf"\s*(?P<name>{NAME})(?:\([\w, ]*\))?\s*:?=(?!=)")
-_LIKE_AN_UNKNOWN = re.compile(r"[p-z][0-9]*(?<![rs])(?<!0)|p[xyz]")
+_IS_PARTIAL = _pattern(
+    rf"""\\partial|∂|Derivative\[[0-9]+\s*,
+    |(?:[Dd]iff|Derivative|D)[(\[]\s*{NAME}[(\[]\s*{NAME}\s*,|,\s*{NAME}\s*\)\.diff"""
+)
+_INDEXED = _pattern(
+    r"""_[{(]\s*\w+\s*[-+−]\s*\w+\s*[})]
+    |(?<=\w)\[\[?\s*(?P<letter>[ijkmn])\s*(?:[-+]\s*[0-9]+\s*)?\]"""
+)
+_OF_AN_EXPRESSION = _pattern(
+    rf"""{START}(?:(?:[Dd]iff|Derivative)\s*[(\[]|Dt?\[(?![0-9])|{_ABOVE}\s*/\s*d{_SHORT}
+        |d\([^=]{{1,200}}\)\s*/\s*d{_SHORT})
+    |\\[dt]?frac\{{\s*d(?:{_ORDER})?\s*(?:(?:\\left)?\([^=]{{1,200}}?)?\}}\{{\s*d\s*{_SHORT}
+    |[)\]}}]{_PRIME}"""
+)
+_UPPER_INDEX = _pattern(
+    rf"""{START}{NAME}(?P<tex>\^\{{\((?P<n1>[1-9])\)\}})
+    |^\s*{NAME}(?P<plain>\^\((?P<n2>[3-9])\))(?=\s*[-+=]|\({LETTER}\))"""
+)
 
 
-@dataclass(frozen=True)
-class _Assignment:
-    variable: Any
-    derivative: Any
+def derivative_name(variable: str, order: int) -> str:
+    """The name in the trees. It is not the name in results, so that those can be typed in again."""
+    return variable if order == 0 else f"{variable}_derivative{order}"
 
 
-@dataclass(frozen=True)
-class GivenEquations:
-    """The equations as they were given, with the options that say what their names mean."""
-
-    sources: tuple[Any, ...]  # one for each equation or definition
-    declared: tuple[str, ...]  # constants
-    independent: str | None
-
-    @property
-    def text(self) -> str:
-        """All on one line, if all are typed."""
-        return SEPARATOR.join(self.sources)
-
-    def line(self, command: str = "") -> str:
-        """The arguments as they are typed in a shell, for the advice in a refusal."""
-        options = ["--independent", self.independent] if self.independent else []
-        options += ["--parameters", ",".join(self.declared)] if self.declared else []
-        return command_line(command, self.sources, options)
+def variable_of(word: str) -> str:
+    """The y of y_derivative2, and of y."""
+    return re.sub(r"_derivative[0-9]+$", "", word)
 
 
-class OtherRequest(Fault):
-    """The equations may be taken with other options, or by another command."""
-
-    def __init__(self, message: str, *readings: GivenEquations, command: str = "") -> None:
-        super().__init__(message)
-        self.readings, self.command = readings, command
-
-
-@dataclass(frozen=True)
-class TypedEquation:
-    """tree = 0, to be solved for the derivative of the highest order."""
-
-    tree: Node
-    derivatives: Mapping[str, int]  # the highest order of each variable that it holds
-    time: str | None = None  # the independent variable, if the notation names it
-    functions: frozenset[str] = frozenset()  # the names that were written with the time as argument
-
-    @property
-    def leader(self) -> str | None:
-        """The variable whose equation this is: the first with a derivative of the highest order."""
-        return max(self.derivatives, key=self.derivatives.__getitem__, default=None)
+def word_of(written: str) -> str:
+    r"""The name of a symbol that may be spelled \theta or \[Theta]."""
+    if written.startswith("\\["):
+        _, written, _, _ = next(tokens(written))
+    return identifier(written.lstrip("\\"))
 
 
-@dataclass(frozen=True)
-class TypedSystem:
-    """The equations of a request, with its definitions applied. Offsets are in `text.parsed`."""
-
-    request: GivenEquations
-    equations: Sequence[TypedEquation]
-    text: Spelling
-    time: str | None  # the independent variable, if the notation or an option names it
-    functions: frozenset[str]  # the names that were written with the time as argument
-    has_prime: bool
-    gives_curves_only: bool = False  # as dx/P = dy/Q does, which has no time
-
-    @property
-    def trees(self) -> list[Node]:
-        return [equation.tree for equation in self.equations]
-
-    @property
-    def unknowns(self) -> list[str]:
-        """The names whose derivatives occur."""
-        return list(dict.fromkeys(v for equation in self.equations for v in equation.derivatives))
+def argument_name(argument: str) -> str:
+    """The name between the brackets of an argument."""
+    plain = re.sub(r"\\left|\\right|\s", "", argument)
+    return word_of(plain[2:-2] if plain.startswith("{") else plain[1:-1])
 
 
-def shown_name(variable: str, order: int) -> str:
-    """The name of a derivative in results: x, x_dot, x_dot2, …"""
-    return variable if order == 0 else f"{variable}_dot{order if order > 1 else ''}"
-
-
-def pieces(sources: Iterable[Any]) -> tuple[Any, ...]:
-    """One for each equation. They may come in lists or mappings, and several in one text."""
-    found: list[Any] = []
-    for source in sources:
-        if isinstance(source, Mapping):
-            found += (_Assignment(*item) for item in source.items())
-        elif isinstance(source, list | tuple):
-            found += pieces(source)
-        else:
-            found += equations_in(source) if isinstance(source, str) else [source]
-    return tuple(found)
-
-
-def typed_system(request: GivenEquations) -> TypedSystem:
-    """The trees of a system. They are made together, since one equation may be the only one to
-    show that y(x) is a function of x."""
-    scans = _scanned(request)
-    typed = [scan for scan, s in zip(scans, request.sources, strict=True) if isinstance(s, str)]
-    _apply_enclosed(typed, request)
-    objects = {
-        j: _from_sympy(source)
-        for j, source in enumerate(request.sources)
-        if not isinstance(source, str | _Assignment)
-    }
-    named = {time for scan in typed for time in scan.times}
-    time = _named_time(request, named | {e.time for e in objects.values() if e.time})
-    time = time or _argument(typed, request.declared)
-    for scan in typed:
-        with _located(scan):
-            scan.text = scan.text.replaced(_APPLIED, partial(_without_argument, scan, time))
-    text, start = Spelling.joined([scan.text for scan in scans]), 0
-    is_differential = len(typed) == len(scans) and not any(scan.found for scan in scans)
-    equations, chains, defined, is_announced = [], [], [], False
-    with text.placing():
-        for j, (scan, source) in enumerate(zip(scans, request.sources, strict=True)):
-            whole = text.parsed[: start + len(scan.text.parsed)]
-            if isinstance(source, _Assignment):
-                equations.append(_from_assignment(source, whole, start))
-            elif j in objects:
-                equations.append(objects[j])
-            elif len(scans) > 1 and (found := _definition(scan, whole, start, is_differential)):
-                is_announced |= bool(re.search(r"\b(?:where|with)\b", scan.text.parsed))
-                defined.append((found, is_announced))
-            else:
-                sides = [parse_part(whole, *span) for span in _sides(scan, whole, start)]
-                chains.append(sides)
-                tree = Sum(list(zip((1, -1), sides, strict=False)))
-                equations.append(TypedEquation(tree, _highest(scan.found)))
-            start = len(whole) + 1
-        functions = [*(e.functions for e in objects.values()), *(scan.functions for scan in scans)]
-        has_prime = any(scan.has_prime for scan in scans)
-        system = TypedSystem(
-            request, equations, text, time, frozenset().union(*functions), has_prime
-        )
-        if is_differential and len(chains) == 1 and (chained := _symmetric(system, chains[0])):
-            system = chained
-        elif any(len(sides) > 2 for sides in chains):
-            raise InputError(
-                "an equation has more than one '=', and is not like dx/P = dy/Q = dz/R: give the "
-                "equations alone, and separate them with ';'"
-            )
-        for definition, is_announced in defined:
-            _refuse_lost_prime(system, definition, is_announced)
-        trees = finished(system.trees, [definition for definition, _ in defined], text)
-    pairs = zip(system.equations, trees, strict=True)
-    return replace(system, equations=[replace(equation, tree=tree) for equation, tree in pairs])
-
-
-def _scanned(request: GivenEquations) -> list[Scan]:
-    """The text of each source with its derivatives renamed. That of an object is empty."""
-    given = (s.derivative if isinstance(s, _Assignment) else s for s in request.sources)
-    texts = Spelling.of_each([source if isinstance(source, str) else "" for source in given])
-    for text in texts:
-        with text.placing():
-            screen(text.parsed)
-    texts = [text.plain() for text in texts]
-    if all(isinstance(source, str) for source in request.sources):
-        texts = program_names.with_derivatives(texts)
-    _refuse_conditions(request, texts)
-    scans = list(map(Scan, texts))
-    typed = [scan for scan, s in zip(scans, request.sources, strict=True) if isinstance(s, str)]
-    for scan in typed:
-        with _located(scan):
-            scan.run()
-    if not any(scan.found or DIFFERENTIAL.search(scan.text.parsed) for scan in typed):
-        for scan in typed:
-            with _located(scan):
-                scan.read_subscripts()
-    if not any(scan.found for scan in typed):
-        for scan in typed:
-            scan.text = symmetric_form.with_whole_differentials(scan.text)
-    return scans
-
-
-@contextmanager
-def _located(scan: Scan) -> Iterator[None]:
-    """As `Spelling.placing`, for the text that the scan has when the fault is raised."""
-    try:
-        yield
-    except Fault as fault:
-        raise scan.text.place(fault) from None
-
-
-def _named_time(request: GivenEquations, times: set[str]) -> str | None:
-    if len(times) > 1:
-        raise InputError(f"derivatives are taken with respect to {' and '.join(sorted(times))}")
-    if times and request.independent not in (None, *times):
-        raise OtherRequest(
-            f"--independent names {request.independent}, but the derivatives are taken with "
-            f"respect to {min(times)}",
-            replace(request, independent=None),
-        )
-    return min(times, default=request.independent)
-
-
-def _refuse_conditions(request: GivenEquations, texts: Sequence[Spelling]) -> None:
-    matches = (_CONDITION.fullmatch(text.parsed.strip()) for text in texts)
-    is_condition = [bool(found and not has_derivative(found[1])) for found in matches]
-    if any(is_condition):
-        others = tuple(
-            s for s, is_one in zip(request.sources, is_condition, strict=True) if not is_one
-        )
-        raise OtherRequest(
-            f"{str(request.sources[is_condition.index(True)])[:60]!r} gives a value at a point, "
-            "and the methods are about all solutions: give the differential equations alone",
-            *([replace(request, sources=others)] if others else []),
-        )
-
-
-def _apply_enclosed(scans: Collection[Scan], request: GivenEquations) -> None:
-    r"""LaTeX's braces are not printed, so {\dot x}(t) is no product with t. (dy/dx)(x) may be."""
-    unknowns = {variable for scan in scans for variable, _ in scan.found}
-    named = {request.independent, *(time for scan in scans for time in scan.times)} - {None}
-    usual = ("t", "x", "z") if any(scan.has_prime for scan in scans) else ("t",)
-    times = (named or set(usual)) - {*unknowns, *request.declared}
-
-    def applied(scan: Scan, match: re.Match[str]) -> str:
-        name, time = match["braced"] or match["bracketed"], argument_name(match["argument"])
-        is_script = match.string.endswith(("^", "_"), 0, match.start())
-        variable = re.sub(r"_derivative[0-9]+$", "", identifier(name))
-        if is_script or variable not in unknowns or time not in times:
-            return match[0]
-        if match["bracketed"]:
-            raise Fault(
-                f"ambiguous: is this a function of {time}, or multiplied by it?",
-                match.start(),
-                [
-                    [Edit(*match.span("open"), " "), Edit(*match.span("close"), "")],
-                    [Edit(match.end("close"), match.end("close"), "*")],
-                ],
-            )
-        if match.string.endswith(("}", "sqrt"), 0, match.start()):  # \frac{1}{y}(x)
-            raise Fault(
-                f"ambiguous: is this a function of {time}, or multiplied by it?",
-                match.start("argument"),
-                [[Edit(*match.span("argument"), new)] for new in ("", f"*{match['argument']}")],
-            )
-        scan.times.add(time)
-        scan.functions.add(variable)
-        return f"{{{name}}} "
-
-    for scan in scans:
-        with _located(scan):
-            scan.text = scan.text.replaced(_ENCLOSED, partial(applied, scan))
-
-
-def _argument(scans: Collection[Scan], declared: Collection[str]) -> str | None:
-    """The x of y(x) in y'' = y(x)², where only the unknown shows what it depends on."""
-    unknowns = {variable for scan in scans for variable, _ in scan.found}
-    for scan in scans:
-        with _located(scan):
-            for match in _APPLIED.finditer(scan.text.parsed):
-                time = argument_name(match["argument"])
-                is_free = time in USUAL_TIMES and time not in (*unknowns, *declared)
-                if is_free and identifier(match["name"]) in unknowns:
-                    return time
-    return None
-
-
-def _without_argument(scan: Scan, time: str | None, match: re.Match[str]) -> str:
-    if argument_name(match["argument"]) != (time or "t"):
+def _without_precomposed_dots(match: re.Match[str]) -> str:
+    """ẋ is x with a dot. But ü in a longer word is a letter of that word."""
+    around = match.string[max(0, match.start() - 1) : match.end() + 1].replace(match[0], "", 1)
+    is_ordinary = ord(match[0]) < 0x200
+    if is_ordinary and any(map(str.isalpha, around)):
         return match[0]
-    scan.functions.add(re.sub(r"_derivative[0-9]+$", "", identifier(match["name"])))
-    return f"{match['name']}{match['power'] or ''} "
+    return unicodedata.normalize("NFD", match[0])
 
 
-def _definition(scan: Scan, text: str, start: int, is_differential: bool) -> Definition | None:
-    """What the text from `start` on defines, as in: where a = 2."""
-    found = _DEFINITION.match(text, start)
-    if not found or scan.found or (is_differential and DIFFERENTIAL.search(text, start)):
-        return None
-    left, right = parse_part(text, *found.span("left")), parse_part(text, found.end(), len(text))
-    return definitions.definition(left, right)
-
-
-def _refuse_lost_prime(system: TypedSystem, defined: Definition, is_announced: bool) -> None:
-    """y = -x is likelier an equation that has lost its prime than a definition."""
-    name, value = defined
-    word, unknowns = names.identifier(name), system.unknowns
-    if names.bare(word) in map(names.bare, (*unknowns, system.time or "t")):
-        raise Fault(f"{word} is a variable, and this equation holds no derivative", name.at)
-    is_root = isinstance(root := unbracketed(value), Power) and root.has_root_sign
-    moves = any(names.holds([value], unknown, unknowns) for unknown in unknowns)
-    is_doubtful = (moves and not is_root) or (
-        unknowns and _LIKE_AN_UNKNOWN.fullmatch(names.bare(word))
+def _without_braces(fraction: re.Match[str]) -> str:
+    r"""Equation editors write \frac{{{d^2}y}}{{d{x^2}}} for \frac{d^2y}{dx^2}."""
+    above, below = (
+        re.sub(r"(_\{\w+\})|\^\{([0-9])\}|[{}]", _kept, part).strip() for part in fraction.groups()
     )
-    if is_doubtful and not is_announced and name.at is not None and name.stop is not None:
-        raise Fault(
-            f"ambiguous: has {word} lost its prime, or is it defined here? A definition follows "
-            "the word 'where'",
-            name.at,
-            [[Edit(name.stop, name.stop, "'")], [Edit(name.at, name.at, "where ")]],
+    above, below = (re.sub(r"\s+(?=[\^_])", "", part) for part in (above, below))
+    if re.fullmatch(rf"{_ABOVE}\s*(?:{_OPERAND})?", above) and re.fullmatch(_BELOW, below):
+        return rf"\frac{{{above}}}{{{below}}}"
+    return fraction[0]
+
+
+def _kept(brace: re.Match[str]) -> str:
+    return brace[1] or (f"^{brace[2]} " if brace[2] else " ")
+
+
+def _order(written: str | None) -> int:
+    return int(unicodedata.normalize("NFKC", written or "1").strip("^*{}"))
+
+
+class Scan:
+    """The text of one equation with its derivatives renamed, and what those revealed."""
+
+    def __init__(self, text: Spelling) -> None:
+        self.text = text
+        self.orders: dict[str, int] = {}  # the highest of each variable that is differentiated
+        self.times: set[str] = set()  # the independent variables that the notation names
+        self.functions: set[str] = set()  # the variables that were written with an argument
+        self.has_prime = False  # which, unlike a dot, does not say that the variable is the time
+        self._renamed: dict[str, tuple[str, int]] = {}
+
+    def run(self) -> None:
+        """Rename all derivatives but those with subscripts, and refuse what only looks like one."""
+        self.text.refuse(_IS_PARTIAL, _PARTIAL)
+        for spelling, simpler in _SIMPLER:
+            self.rewrite(re.compile(spelling), simpler)
+        self.rewrite(_UPPER_INDEX, _refuse_upper_index)
+        self.rewrite(_LOST_SCRIPT, _refuse_lost_script)
+        for pattern in _QUOTIENTS:
+            self.rewrite(pattern, self._quotient)
+        self.rewrite(_MARKED, self._marked)
+        for _ in range(10):  # from the inside out, as in diff(diff(y(x), x), x)
+            before = self.text
+            for pattern in _CALLS:
+                self.rewrite(pattern, self._call)
+            for pattern in _OPERATORS:
+                self.rewrite(pattern, lambda m: self._name(m["v"], int(m["n"] or 1)))
+            if self.text is before:
+                break
+        self.rewrite(_APPLIED, self._without_argument)
+        self._refuse_the_rest()
+
+    def read_subscripts(self) -> None:
+        """Take y_x and y_{xx} for derivatives. That is safe only if no other notation is used."""
+        self.rewrite(_SUBSCRIPTED, self._subscripted)
+
+    def rewrite(self, pattern: re.Pattern[str], by: Rewriting) -> None:
+        self.text = self.text.replaced(pattern, by)
+
+    def derivative(self, variable: str, order: int) -> str:
+        """Note a derivative, and give its name."""
+        self.orders[variable] = max(order, self.orders.get(variable, 0))
+        self._renamed[name := derivative_name(variable, order)] = variable, order
+        return name
+
+    def _name(self, written: str, order: int, argument: str | None = None) -> str:
+        variable, already = self._renamed.get(written) or (word_of(written), 0)
+        if argument:
+            self.applied(variable, argument)
+        return f" {self.derivative(variable, already + order)}"
+
+    def applied(self, name: str, argument: str) -> None:
+        """Note that a variable or its derivative is written with an argument."""
+        self.times.add(argument_name(argument))
+        self.functions.add(variable_of(name))
+
+    def _quotient(self, match: re.Match[str]) -> str:
+        time, order = word_of(match["t"]), _order(match["n"])
+        if not order or order != _order(match["m"]):
+            raise Fault(
+                "a derivative has the same order above and below, as in d^2x/dt^2; a power "
+                "of one is written (dx/dt)^2",
+                match.start(),
+            )
+        self.times.add(time)
+        is_applied = re.compile(argument_pattern(re.escape(match["t"]))).match(
+            match.string, match.end()
+        )
+        return self._name(match["v"], order, match["argument"]) + ("" if is_applied else " ")
+
+    def _marked(self, match: re.Match[str]) -> str:
+        written = next(filter(None, (match[f"v{j}"] for j in range(1, 6))))
+        written += match["i1"] or match["i2"] or match["i3"] or ""
+        if match["primes"] or match["high"]:
+            self.has_prime = True
+            order = sum(_PRIMES[mark] for mark in match["primes"] or "") or _order(match["high"])
+        else:
+            order = _DOTS[match["dots"] or match["mark"]]
+        following = match.string[match.end() : match.end() + 6]
+        touches = following.startswith(("(", "[", "\\left(", "{\\left"))
+        return self._name(written, order, match["argument"]) + ("" if touches else " ")
+
+    def _call(self, match: re.Match[str]) -> str:
+        listed = re.sub(r"\s", "", match["listed"])
+        counted = rf"[(\[{{]?({NAME})(?:[,$]([1-9][0-9]?))?[)\]}}]?(?:,|$)"
+        if re.fullmatch("[1-9]", listed) and "diff" in match[0]:  # MATLAB's diff(y, 2)
+            self.has_prime = True
+            return self._name(match["v"], int(listed), match["argument"]) + " "
+        if not re.fullmatch(f"(?:{counted})*+", listed):
+            raise Fault("the order of a derivative must be a positive integer", match.start())
+        steps = re.findall(counted, listed)
+        self.times |= {word_of(time) for time, _ in steps}
+        order = sum(int(count or 1) for _, count in steps) or 1
+        return self._name(match["v"], order, match["argument"]) + " "
+
+    def _without_argument(self, match: re.Match[str]) -> str:
+        self.applied(name := match["v1"] or match["v2"], match["argument"])
+        return f" {name} "
+
+    def _subscripted(self, match: re.Match[str]) -> str:
+        letters = match["t1"] or match["t2"]
+        self.times |= set(letters)
+        if len(self.times) > 1:
+            raise Fault(_PARTIAL, match.start())
+        return self._name(match["v"], len(letters)) + " "
+
+    def _refuse_the_rest(self) -> None:
+        self.text.refuse(
+            _AT_A_POINT, "a value at a point is no differential equation; for a product write *(…)"
+        )
+        for index in _INDEXED.finditer(self.text.parsed):
+            if index["letter"] not in self.times:
+                message = (
+                    "an index must be a number: write out one equation for each unknown, as in "
+                    "u1' = u1 u2 and u2' = -u1 u2"
+                )
+                raise self.text.place(Fault(message, index.start()))
+        self.text.refuse(
+            _OF_AN_EXPRESSION,
+            "only an unknown function can be differentiated, not an expression: write the "
+            "derivative out, as x y'' + y' for (x y')', or put brackets round it, as in (d/dt x) y",
         )
 
 
-def _sides(scan: Scan, text: str, start: int) -> list[tuple[int, int]]:
-    """The extent of each side of the equation from `start` on. An expression alone equals 0."""
-    if (call := _EQUALITY.match(text, start)) and (listed := inside(text[call.end() :].rstrip())):
-        if len(parts := split(listed, ",")) != 2:
-            raise Fault(f"{call[0]} takes the two sides of an equation", start)
-        comma = call.end() + 1 + len(parts[0])
-        return [(call.end() + 1, comma), (comma + 1, comma + 1 + len(parts[1]))]
-    head = None if scan.found else _NAME_OF_A_FORM.match(text, start)
-    if head and not DIFFERENTIAL.search(head[0]) and DIFFERENTIAL.search(text, head.end()):
-        is_held = re.search(rf"{START}d?{re.escape(head['name'])}(?!\w)", text[head.end() :])
-        start = start if is_held else head.end()  # ω = P dx + Q dy stands for ω = 0
-    signs = [sign.span() for sign in re.compile(r"==|:=|=").finditer(text, start)]
-    if not (signs or scan.found or DIFFERENTIAL.search(text, start)):
-        raise InputError(
-            f"{text[start:].strip()[:60]!r} has no '=' and no derivative: an equation reads like "
-            "x' = y. A potential is given to 'darboux check', or to 'darboux painleve' or "
-            "'integrals' with --potential"
-        )
-    ends = [start, *(at for span in signs for at in span), len(text)]
-    return list(zip(ends[::2], ends[1::2], strict=True))
+def _refuse_upper_index(match: re.Match[str]) -> str:
+    order, span = int(match["n1"] or match["n2"]), match.span(match.lastgroup or 0)
+    message = f"ambiguous: is ({order}) the order of a derivative, or an exponent?"
+    raise Fault(message, span[0], either(span, "'" * order, f"^{{{order}}}"))
 
 
-def _symmetric(system: TypedSystem, members: Sequence[Node]) -> TypedSystem | None:
-    """The system of dx/P = dy/Q = …, if that is what the members are."""
-    found = symmetric_form.speeds(members) if len(members) > 1 else None
-    if not found or set(found) & set(system.request.declared):
-        return None
-    if len(members) == 2:  # any other is p dx + q dy = 0
-        sides = (factor for m in members if isinstance(m, Product) for factor in m.factors)
-        if [exponent for exponent, _, _ in sides] != [1, -1] * 2:
-            return None
-        found = dict(sorted(found.items()))
-    time = _named_time(system.request, {v for v, speed in found.items() if speed is None})
-    equations = [
-        TypedEquation(Sum([(1, Name(derivative_name(v, 1))), (-1, speed)]), {v: 1})
-        for v, speed in found.items()
-        if speed is not None
-    ]
-    return replace(system, equations=equations, time=time, gives_curves_only=not time)
+def _refuse_lost_script(match: re.Match[str]) -> str:
+    primes, digit = match.groups()
+    fixes = either(match.span(), f"{primes}^{digit}", f"_{digit}{primes}")
+    raise Fault(f"ambiguous: is this {digit} an exponent or an index?", match.start("digit"), fixes)
 
 
-def _highest(found: Sequence[tuple[str, int]]) -> dict[str, int]:
-    highest: dict[str, int] = {}
-    for variable, order in found:
-        highest[variable] = max(order, highest.get(variable, 0))
-    return highest
-
-
-def _from_assignment(source: _Assignment, text: str, start: int) -> TypedEquation:
-    variable, given = names.identifier(Name(str(source.variable))), source.derivative
-    right = parse_part(text, start, len(text)) if isinstance(given, str) else untyped_tree(given)
-    tree = Sum([(1, Name(derivative_name(variable, 1))), (-1, right)])
-    return TypedEquation(tree, {variable: 1})
-
-
-def _from_sympy(source: Any) -> TypedEquation:
-    import sympy
-    from sympy.core.function import AppliedUndef
-
-    from darboux.tasks.language.expressions import tree_of
-
-    if not isinstance(source, sympy.Equality | sympy.Expr):
-        kind = type(source).__name__
-        raise InputError(f"an equation is text or a SymPy Eq, not an object of type {kind}")
-    sides = source.args if isinstance(source, sympy.Equality) else (source, sympy.Integer(0))
-    functions = source.atoms(AppliedUndef)
-    times = {argument for f in functions for argument in f.args}
-    if len(times) > 1 or not all(time.is_Symbol for time in times):
-        raise InputError(
-            "the unknown functions must all have the same single argument, as x(t): delays and "
-            "partial derivatives are not taken"
-        )
-    found, symbols = [], {f: sympy.Symbol(f.name) for f in functions}
-    for side in sides:
-        for d in sorted(side.atoms(sympy.Derivative), key=str):
-            if d.expr not in functions or set(d.variables) != times:
-                raise InputError(f"{d} is not the derivative of an unknown function such as x(t)")
-            found.append((identifier(d.expr.name), int(d.derivative_count)))
-            symbols[d] = sympy.Symbol(derivative_name(*found[-1]))
-    tree = Sum(
-        [(s, tree_of(side.xreplace(symbols))) for s, side in zip((1, -1), sides, strict=True)]
-    )
-    time = next((identifier(str(time)) for time in times), None)
-    named = frozenset(identifier(f.name) for f in functions)
-    return TypedEquation(tree, _highest(found), time, named)
+def has_derivative(text: str) -> bool:
+    """Whether a text holds a derivative, even one that will be refused."""
+    scan = Scan(Spelling.of(text).plain())
+    try:
+        scan.run()
+    except Fault:
+        return True
+    return bool(scan.orders)

@@ -6,33 +6,21 @@ It may be meant as a coordinate, a momentum, a distance or the time. Each refusa
 import re
 from collections.abc import Collection, Sequence
 
-from darboux.tasks.language import ambiguities, names
-from darboux.tasks.language.coordinates import (
-    ANGLE,
-    CARTESIAN,
-    MOMENTUM,
-    Hints,
-    PhaseSpace,
-    head,
-    idle_names,
-    is_standard,
-    with_head,
+from darboux.tasks.language import names
+from darboux.tasks.language.ambiguities import lost_powers
+from darboux.tasks.language.coordinates import ANGLE, CARTESIAN, MOMENTUM, PhaseSpace, is_standard
+from darboux.tasks.language.faults import Edit, Fault, OtherQuestion
+from darboux.tasks.language.names import (
+    GREEK,
+    bare,
+    identifier,
+    in_ascii,
+    likeness,
+    natural_order,
 )
-from darboux.tasks.language.definitions import is_two
-from darboux.tasks.language.names import bare
-from darboux.tasks.language.syntax import (
-    Edit,
-    Fault,
-    Name,
-    Node,
-    OtherQuestion,
-    Power,
-    Product,
-    bottom_up,
-    names_in,
-    respelt,
-)
-from darboux.tasks.language.tokens import GREEK
+from darboux.tasks.language.occurrences import Formula
+from darboux.tasks.language.options import NameOptions
+from darboux.tasks.language.syntax import Name, names_in
 from darboux.tasks.language.typed import Typed
 
 _LIKE_A_COORDINATE = re.compile(r"[uvwXYZQ]|[xyzuXQ][1-9]\d?|rho|(?:var)?(?:theta|phi)\d?|xi|z?eta")
@@ -42,24 +30,22 @@ RENAME = "rename it"
 
 
 def is_like_a_coordinate(word: str) -> bool:
-    return bool(_LIKE_A_COORDINATE.fullmatch(bare(names.in_ascii(word))))
+    return bool(_LIKE_A_COORDINATE.fullmatch(bare(in_ascii(word))))
 
 
 def _sorted(found: Sequence[Name]) -> list[str]:
-    return sorted({names.identifier(name) for name in found}, key=names.natural)
+    return sorted({name.word for name in found}, key=natural_order)
 
 
-def without_coordinates(typed: Typed, hints: Hints, free: Sequence[Name]) -> PhaseSpace:
+def without_coordinates(typed: Typed, options: NameOptions, free: Sequence[Name]) -> PhaseSpace:
     """A number is a potential in the plane. Any other formula must show its coordinates."""
     words = [word for word in _sorted(free) if word not in ("I", "i")]
-    if not words and not hints.is_hamiltonian:
-        if typed.name and typed.name[0] not in "VU":
-            raise Fault(f"this gives {typed.name} a value, and is no potential")
+    if not words and not options.is_hamiltonian:
+        if typed.head.name and typed.head.name[0] not in "VU":
+            raise Fault(f"this gives {typed.head.name} a value, and is no potential")
         return PhaseSpace(CARTESIAN[:2], {}, False)
     likely = list(filter(is_like_a_coordinate, words))
-    fault = ambiguities.lost_powers(
-        typed.formula.tree, free, CARTESIAN, "name the coordinates with --vars"
-    )
+    fault = lost_powers(typed.formula, free, CARTESIAN, "name the coordinates with --vars")
     if fault and fault.fixes and not any(word.endswith("1") for word in words):
         raise fault
     message = "the formula holds none of x, y, z, q1, q2, …: name the coordinates with --vars"
@@ -69,28 +55,27 @@ def without_coordinates(typed: Typed, hints: Hints, free: Sequence[Name]) -> Pha
     groups = ([word for word in likely if re.fullmatch(kind, bare(word))] for kind in _KINDS)
     likely = next((group for group in groups if len(group) > 1), likely)
     positions = tuple(word for word in likely if word[0] in "xQ")
-    if positions and (fault := _conjugates(typed, hints, positions, free)):
+    if positions and (fault := _conjugates(typed, options, positions, free)):
         raise fault
     readings = [likely, *[likely[:2]] * (likely == ["u", "v", "w"])]
-    if any(names.identifier(n) in words for n in idle_names(typed.formula.tree, likely)):
+    if any(n.word in words for n in typed.formula.idle(likely)):
         raise Fault(message)  # the s of s³ + u³ is a coordinate too
     raise Fault(
         f"{message}, as in --vars {','.join(likely)}",
-        fixes=[with_head(typed, reading) for reading in readings],
+        fixes=[typed.with_head(reading) for reading in readings],
     )
 
 
 def _conjugates(
-    typed: Typed, hints: Hints, coordinates: Sequence[str], free: Sequence[Name]
+    typed: Typed, options: NameOptions, coordinates: Sequence[str], free: Sequence[Name]
 ) -> Fault | None:
     """The refusal of momenta with other names: P_x or X for x, P1 or y1 for x1, P for Q."""
-    tree = typed.formula.tree
-    held = free if hints.is_hamiltonian else idle_names(tree, coordinates)
-    raised = {name.text for name in names.raised_names(tree)}
-    typed_as = {names.likeness(names.identifier(name)): name for name in held if name in free}
+    formula = typed.formula
+    held = free if options.is_hamiltonian else formula.idle(coordinates)
+    typed_as = {likeness(name.word): name for name in held if name in free}
     renamed = {}
     for c, momentum in zip(coordinates, names.momenta(coordinates), strict=True):
-        word = names.likeness(c)
+        word = likeness(c)
         index = word.lstrip("qxQ")
         spellings = [f"P{word}", f"pi{word}", f"Pi{word}", f"P{index}", f"pi{index}" * bool(index)]
         spellings += [word.upper() * (word in CARTESIAN), f"y{index}" * index.isdigit()]
@@ -99,36 +84,38 @@ def _conjugates(
         if not (name := next(filter(None, map(typed_as.get, spellings)), None)):
             return None
         renamed[name.text] = f"p{index}" if index.isdigit() else momentum
-    if not (hints.is_hamiltonian or set(renamed) <= raised):
+    if not (options.is_hamiltonian or set(renamed) <= formula.raised):
         return None
-    further = with_head(typed, [*coordinates, *(names.identifier(Name(text)) for text in renamed)])
+    further = typed.with_head([*coordinates, *map(identifier, renamed)])
     return Fault(
         f"ambiguous: is {', '.join(renamed)} the momentum of {', '.join(coordinates)}? Write the "
         f"momenta as {', '.join(renamed.values())}",
         next(name.at for name in free if name.text in renamed),
-        [respelt(free, renamed), further * (not hints.is_hamiltonian and "P" not in str(renamed))],
+        [
+            formula.respelt(renamed),
+            further * (not options.is_hamiltonian and "P" not in str(renamed)),
+        ],
     )
 
 
 def refuse_other_momenta(
-    typed: Typed, hints: Hints, phase: PhaseSpace, free: Sequence[Name]
+    typed: Typed, options: NameOptions, phase: PhaseSpace, free: Sequence[Name]
 ) -> None:
     """Refuse a formula whose kinetic energy would become part of the potential, or the reverse."""
-    tree, momenta = typed.formula.tree, phase.momenta
-    is_potential = hints.is_hamiltonian is False or re.fullmatch("[VU]", typed.name)
-    if phase.spelt and is_potential and not hints.is_hamiltonian:
+    formula, momenta = typed.formula, phase.momenta
+    is_potential = options.is_hamiltonian is False or re.fullmatch("[VU]", typed.head.name)
+    if phase.spelt and is_potential and not options.is_hamiltonian:
         raise OtherQuestion(
             f"{next(iter(phase.spelt.values()))} is a momentum, and a potential holds none: give "
             "the potential alone, or call the formula a Hamiltonian"
         )
-    if not phase.spelt and (fault := _conjugates(typed, hints, phase.coordinates, free)):
+    if not phase.spelt and (fault := _conjugates(typed, options, phase.coordinates, free)):
         raise fault
-    idle = {name.text for name in idle_names(tree, phase.coordinates)}
-    squares = _squares(tree)
-    own = {*map(bare, phase.coordinates), *names.words_of(tree)}
+    idle = {name.text for name in formula.idle(phase.coordinates)}
+    own = {*map(bare, phase.coordinates), *formula.keys}
     for name in free:
-        word = bare(names.identifier(name))
-        is_kinetic = name.text in idle and name in squares
+        word = name.key
+        is_kinetic = name.text in idle and name in formula.squares
         stem = re.fullmatch(r"[pPv](\w+)|(\w+)dot|d(\w+?)(?:dt)?", word)
         if MOMENTUM.fullmatch(word) and (phase.spelt or name.text in idle or word[1].isalpha()):
             raise Fault(
@@ -142,95 +129,84 @@ def refuse_other_momenta(
         if is_kinetic and (word == "p" or is_speed or is_part):
             square = f"({' + '.join(f'{p}^2' for p in momenta)})"
             every = [n for n in free if n.text == "p"]
-            is_whole = word == "p" and not phase.spelt and set(every) <= set(squares)
+            is_whole = word == "p" and not phase.spelt and set(every) <= set(formula.squares)
             raise Fault(
                 f"ambiguous: does {name.text} belong to the kinetic energy, or is it a parameter? "
                 f"The momenta are {', '.join(momenta)}",
                 name.at,
-                [_written_out(tree, every, square, "")] * is_whole,
+                [_written_out(formula, every, square, "")] * is_whole,
             )
-    if hints.is_hamiltonian and not phase.spelt:
+    if options.is_hamiltonian and not phase.spelt:
         raise OtherQuestion(
             f"the Hamiltonian holds no momentum: those are written {', '.join(momenta)}. A "
             "potential is called V, and is given to the commands for equations with --potential"
         )
 
 
-def _squares(tree: Node) -> dict[Name, Power]:
-    """The names that are squared."""
-    return {
-        node.base: node
-        for node in bottom_up(tree)
-        if isinstance(node, Power) and isinstance(node.base, Name) and is_two(node.exponent)
-    }
-
-
-def _written_out(tree: Node, found: Sequence[Name], square: str, itself: str) -> list[Edit]:
+def _written_out(formula: Formula, found: Sequence[Name], square: str, itself: str) -> list[Edit]:
     """The edits that put `square` for the square of these names, and `itself` for the others."""
-    squares = _squares(tree)
     return [
-        Edit(name.at, squares[name].stop or 0, square)
-        if name in squares
-        else Edit(name.at, name.stop, itself)
+        edit._replace(stop=power.stop or 0) if (power := formula.squares.get(name)) else edit
         for name in found
-        if name.at is not None and name.stop is not None
+        for (edit,) in name.fixes(square if name in formula.squares else itself)
     ]
 
 
 def refuse_doubtful(
-    typed: Typed, tree: Node, phase: PhaseSpace, variables: Sequence[str], free: Sequence[Name]
+    typed: Typed, phase: PhaseSpace, variables: Sequence[str], free: Sequence[Name]
 ) -> None:
     """Refuse a parameter that may be a distance, a coordinate or the time."""
-    coordinates = phase.coordinates
+    formula, coordinates = typed.formula, phase.coordinates
     is_free = {name.text for name in free}.__contains__
-    idle = [name for name in idle_names(tree, variables) if is_free(name.text)]
-    held = [c for c in coordinates if names.holds([tree], c, coordinates)]
+    idle = [name for name in formula.idle(variables) if is_free(name.text)]
+    held = [c for c in coordinates if formula.holds(c, coordinates)]
     if held == ["z"] and not (phase.spelt or phase.is_stated):
-        raise _z_alone(typed, tree, free)
+        raise _z_alone(typed, free)
     # With one coordinate there is no distance, so only an r that has no effect is doubtful.
     radii = [name for name in (free if len(coordinates) > 1 else idle) if name.text == "r"]
     if radii:
         square = " + ".join(f"{c}^2" for c in coordinates)
-        written_out = _written_out(tree, radii, f"({square})", f"sqrt({square})")
+        written_out = _written_out(formula, radii, f"({square})", f"sqrt({square})")
         raise Fault(
             "ambiguous: is r the distance from the origin, or a parameter? Define it, as in "
-            f"'…, r = sqrt({square})', or begin with {head(typed, coordinates, ['r'])}",
+            f"'…, r = sqrt({square})', or begin with {typed.heading(coordinates, ['r'])}",
             radii[0].at,
-            [written_out, respelt(radii, {"r": "r_0"})] * (len(coordinates) > 1),
+            [written_out, formula.respelt({"r": "r_0"})] * (len(coordinates) > 1),
         )
-    has_angle = any(ANGLE.fullmatch(names.in_ascii(c)) for c in coordinates)
+    has_angle = any(ANGLE.fullmatch(in_ascii(c)) for c in coordinates)
     if has_angle and {"r", "rho", "ρ"} & set(coordinates) and not phase.spelt:
         raise Fault("the coordinates must be Cartesian: write the potential in x and y")
-    likely = [name for name in free if is_standard(names.identifier(name))]
+    likely = [name for name in free if is_standard(name.word)]
     if phase.spelt and likely and not phase.is_stated:
-        word = names.identifier(likely[0])
+        word = likely[0].word
         raise Fault(
             f"ambiguous: {word} has no momentum. Is it the independent variable, or a constant? "
-            f"Name it with --independent {word}, or begin with {head(typed, coordinates, [word])}",
+            f"Name it with --independent {word}, or begin with "
+            f"{typed.heading(coordinates, [word])}",
             likely[0].at,
         )
     if not phase.is_stated:
         _refuse_missing_coordinates(typed, phase, held, free, idle)
-    divisors = [n for n in names.divisor_names(tree) if is_free(n.text) and n.text[0] == "r"]
+    divisors = [n for n in formula.divisors if is_free(n.text) and n.text[0] == "r"]
     for name in (*idle, *divisors):
-        word = bare(names.in_ascii(names.identifier(name)))
+        word = bare(in_ascii(name.word))
         if _LIKE_A_DISTANCE.fullmatch(word) and (name in idle or word[-1].isdigit()):
             raise Fault(
                 f"ambiguous: does {name.text} stand for a distance, or is it a parameter? Define "
-                f"it after the formula, or begin with {head(typed, coordinates, [name.text])}",
+                f"it after the formula, or begin with {typed.heading(coordinates, [name.text])}",
                 name.at,
             )
-    for product in (node for node in bottom_up(tree) if isinstance(node, Product) and phase.spelt):
+    for product in formula.products if phase.spelt else ():
         below = [n for e, f, _ in product.factors if e < 0 for n in names_in(f) if n.text == "I"]
         if below and below[0].stop and any(n.text in phase.momenta for n in names_in(product)):
             raise Fault(
                 "ambiguous: is I a moment of inertia, or the imaginary unit?",
                 below[0].at,
-                [respelt(names_in(tree), {"I": new}) for new in ("I_0", "i")],
+                [formula.respelt({"I": new}) for new in ("I_0", "i")],
             )
 
 
-def _z_alone(typed: Typed, tree: Node, free: Sequence[Name]) -> Fault:
+def _z_alone(typed: Typed, free: Sequence[Name]) -> Fault:
     """The refusal of a potential in z and neither x nor y, such as one in rho and z."""
     others = [w for w in _sorted(free) if w in ("r", "R") or (w != "w" and is_like_a_coordinate(w))]
     coordinates = [*others, "z"] if others else list(CARTESIAN)
@@ -238,11 +214,11 @@ def _z_alone(typed: Typed, tree: Node, free: Sequence[Name]) -> Fault:
         "ambiguous: the potential holds z and neither x nor y. Name its coordinates with --vars, "
         f"as in --vars {','.join(coordinates)}"
     )
-    fixes = [with_head(typed, coordinates)]
+    fixes = [typed.with_head(coordinates)]
     if radii := [name for name in free if name.text == "r"]:
         message += ". If r is the distance from the origin, define it"
-        distance = _written_out(tree, radii, "(x^2 + y^2 + z^2)", "sqrt(x^2 + y^2 + z^2)")
-        fixes.insert(0 if set(radii) & set(names.divisor_names(tree)) else 1, distance)
+        distance = _written_out(typed.formula, radii, "(x^2 + y^2 + z^2)", "sqrt(x^2 + y^2 + z^2)")
+        fixes.insert(0 if set(radii) & set(typed.formula.divisors) else 1, distance)
     return Fault(message + ". A polar form F(z) needs --polar" * (not others), fixes=fixes)
 
 
@@ -250,20 +226,18 @@ def _refuse_missing_coordinates(
     typed: Typed, phase: PhaseSpace, held: Sequence[str], free: Sequence[Name], idle: Sequence[Name]
 ) -> None:
     """Refuse the usual coordinates where the formula shows that it has others."""
-    tree = typed.formula.tree
     likely = [word for word in _sorted(free) if is_like_a_coordinate(word)]
     if not held and idle and phase.spelt:
         message = (
             "the Hamiltonian holds none of the coordinates of its momenta: name them with --vars"
         )
         is_whole = len(likely) == len(phase.coordinates)
-        raise Fault(message, fixes=[with_head(typed, likely)] * is_whole)
-    raised = {name.text for name in names.raised_names(tree)}
+        raise Fault(message, fixes=[typed.with_head(likely)] * is_whole)
     lost = [name for name in idle if re.fullmatch("z[2-9]", name.text)]
-    if not phase.spelt and (fault := ambiguities.lost_powers(tree, lost, CARTESIAN, RENAME)):
+    if not phase.spelt and (fault := lost_powers(typed.formula, lost, CARTESIAN, RENAME)):
         raise fault
-    powers = _sorted([n for n in free if n.text in raised and names.identifier(n) in likely])
-    powers = [word for word in powers if names.in_ascii(word) != "rho"]  # which may be a distance
+    powers = _sorted([n for n in free if n.text in typed.formula.raised and n.word in likely])
+    powers = [word for word in powers if in_ascii(word) != "rho"]  # which may be a distance
     if not phase.spelt and set(powers) & set(_sorted(idle)):
         raise coordinates_or_parameters(typed, held, powers)
     # In rho² y + y³ the motion along x would be free, which makes every such family integrable.
@@ -283,5 +257,5 @@ def coordinates_or_parameters(
             f"is {', '.join(doubtful)} a coordinate, or a parameter? Name the coordinates with "
             f"--vars {','.join(further)} or --vars {','.join(coordinates)}"
         )
-    every = with_head(typed, [*coordinates, *doubtful])
-    return Fault(f"ambiguous: {question}", fixes=[every, with_head(typed, coordinates, doubtful)])
+    every = typed.with_head([*coordinates, *doubtful])
+    return Fault(f"ambiguous: {question}", fixes=[every, typed.with_head(coordinates, doubtful)])

@@ -7,10 +7,10 @@ from typing import Self
 
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import files, limits, remarks
-from darboux.tasks.language.derivative_notations import has_derivative
+from darboux.tasks.language.derivatives import has_derivative
 from darboux.tasks.language.equation_lists import is_title, without_layout
+from darboux.tasks.language.faults import MarkedError
 from darboux.tasks.language.labels import clean_name
-from darboux.tasks.language.syntax import MarkedError
 
 # Comments of LaTeX, MATLAB, Fortran and C. After a formula, % and ! might be operators.
 _NO_CONSTANT = r"(?!%(?:i|e|pi|phi|gamma)\b)"  # of Maxima

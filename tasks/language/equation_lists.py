@@ -3,13 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from darboux.tasks.errors import InputError
 from darboux.tasks.language import limits
+from darboux.tasks.language.brackets import inside, split
 from darboux.tasks.language.definitions import LEFT_SIDE
-from darboux.tasks.language.derivative_notations import has_derivative
+from darboux.tasks.language.derivatives import has_derivative
+from darboux.tasks.language.faults import Edit, Fault
 from darboux.tasks.language.labels import ACRONYM
-from darboux.tasks.language.syntax import Edit, Fault
-from darboux.tasks.language.tokens import BLANK, GREEK
+from darboux.tasks.language.names import ANY_GREEK
+from darboux.tasks.language.tokens import BLANK, check_length
 
 _NUMBER = r"(?:[A-Z]\.?)?[0-9]{1,3}(?:\.[0-9]{1,3}){0,2}[a-d]?"  # 2, 3.1a, A.4
 _TAG = rf"[(\[](?:{_NUMBER}|P_?\{{?(?:[IV]+|[1-6])\}}?|[IV]{{2,3}}|[iv]{{2,3}}|\*+)[)\]]"
@@ -75,7 +76,7 @@ _LIKE_A_TERM = re.compile(rf"\([0-9.]+\)\s*(?:\+|{_DIFFERENTIAL})")
 _BRACKETED_COEFFICIENTS = re.compile(
     rf"\([0-9.]+\) (?:{_DIFFERENTIAL}.*\)\s*{_DIFFERENTIAL}|\w.*[-+=] ?\(-?[0-9.]+\) [^\W\d])"
 )
-_WORD = rf"(?!(?:{'|'.join(sorted(GREEK))}|[txyz]+)\b)[a-z]"
+_WORD = rf"(?!(?:{ANY_GREEK}|[txyz]+)\b)[a-z]"
 _REMARK = rf"\((?:[Ee]q\.? ?{_NUMBER}|(?=[a-z ]*[a-z]{{5}}){_WORD}{{3,}}(?: {_WORD}{{2,}})*)\)"
 _TRAILING_LABEL = re.compile(
     rf"(?<![-+−*/^=·×\s])(\s+)(?:{_TAG}|(?<=\s\s){_ITEM}|{ACRONYM}|{_REMARK})$"
@@ -83,7 +84,7 @@ _TRAILING_LABEL = re.compile(
 _LONGEST_NAME = 100
 _LONG_NAME = re.compile(rf"(?<!\w)[0-9]*+[^\W\d]\w{{{_LONGEST_NAME}}}")
 # A name such as Riccati, Van der Pol, Painlevé II or PII, but no symbol such as Omega or Vmax.
-_SYMBOL = "|".join([*sorted(GREEK), r"[A-Z](?:max|min|eff|crit|tot|ext|inf|ref|leak|syn)"])
+_SYMBOL = rf"{ANY_GREEK}|[A-Z](?:max|min|eff|crit|tot|ext|inf|ref|leak|syn)"
 _PROPER_NAME = (
     rf"(?P<name>(?!(?:{_SYMBOL})\b)(?:[A-Z][^\W\d_A-Z]{{3,}}|Van|P_?[IV]+)"
     rf"(?:[-– ](?!(?:{_SYMBOL})\b)(?:[^\W\d_]{{3,}}|[IV]+(?=\s\s|\)|$))(?![\w(\['′^*/]))*+)"
@@ -118,35 +119,9 @@ class _InStatement(Fault):
         return fault
 
 
-def split(text: str, separators: str) -> list[str]:
-    """At the separators outside all brackets. A decimal comma and LaTeX's spaces are none."""
-    depth, start, parts, is_equation = 0, 0, [], "=" in text
-    for mark in re.finditer(r"\\[,;]|[(\[{)\]},;\n]", text):
-        depth = max(0, depth + (mark[0] in "([{") - (mark[0] in ")]}"))
-        decimal = is_equation and re.fullmatch(r"\d,\d", text[mark.start() - 1 : mark.end() + 1])
-        if depth == 0 and mark[0] in separators and not decimal:
-            parts.append(text[start : mark.start()])
-            start = mark.end()
-    return [*parts, text[start:]]
-
-
-def inside(text: str) -> str | None:
-    """What one pair of brackets holds, if that pair encloses the whole text."""
-    depth = 0
-    for bracket in re.finditer(r"[(\[{]|([)\]}])", text):
-        depth += -1 if bracket[1] else 1
-        if depth == 0:
-            is_whole = text[0] in "([{" and bracket.end() == len(text)
-            return text[1:-1] if is_whole else None
-    return None
-
-
 def equations_in(text: str) -> list[str]:
     """The equations of a text, each without its label and on one line."""
-    if len(text) > limits.TEXT_CHARACTERS:
-        raise InputError(
-            f"the formula is longer than the limit of {limits.TEXT_CHARACTERS:,} characters"
-        )
+    check_length(text)
     if lost := _LOST_BACKSLASH.search(text):
         raise Fault(
             'a backslash has become a control character: put LaTeX in r"…" in Python, and in '

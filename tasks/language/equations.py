@@ -6,29 +6,28 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from darboux.tasks.algebra.polynomials import coefficients, degree, numbered
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import degree
 from darboux.tasks.errors import InputError
-from darboux.tasks.language import ambiguities, corrections, independent, limits, names
-from darboux.tasks.language.derivative_notations import derivative_name
-from darboux.tasks.language.derivatives import (
+from darboux.tasks.language import ambiguities, arguments, corrections, independent, limits
+from darboux.tasks.language.derivatives import derivative_name
+from darboux.tasks.language.evaluation import Values, evaluate_together
+from darboux.tasks.language.expansion import Quotient
+from darboux.tasks.language.faults import Edit, Fault, offered
+from darboux.tasks.language.first_order import DividesBySum, Purpose, SystemReading, assembled
+from darboux.tasks.language.names import bare
+from darboux.tasks.language.options import Names
+from darboux.tasks.language.program_names import DIFFERENTIAL
+from darboux.tasks.language.spelling import SEPARATOR
+from darboux.tasks.language.syntax import Name, Sum
+from darboux.tasks.language.typed_systems import (
     GivenEquations,
     OtherRequest,
     TypedSystem,
     pieces,
-    shown_name,
     typed_system,
 )
-from darboux.tasks.language.expansion import Quotient
-from darboux.tasks.language.first_order import DividesBySum, Purpose, SystemReading, assembled
-from darboux.tasks.language.monomials import Values, evaluate_together
-from darboux.tasks.language.names import bare, words_of
-from darboux.tasks.language.program_names import DIFFERENTIAL
-from darboux.tasks.language.spelling import SEPARATOR
-from darboux.tasks.language.syntax import Edit, Fault, Name, Sum, names_in, offered, respelt
-from darboux.tasks.language.typed import Names, independent_name, name_list
+from darboux.tasks.language.vocabulary import vocabulary
 
-MOST_VARIABLES = 50
 _IF_CONSTANT = "; if it is a constant, name it with --parameters"
 _ALIKE = f"Write all derivatives alike{_IF_CONSTANT}"
 _PURPOSES = {"integrals": Purpose.INTEGRALS, "rational-integral": Purpose.TRAJECTORIES}
@@ -51,8 +50,7 @@ def read_equations(
     >>> read_equations(["w'' = 6 w^2 + z"]).equations
     ["w' = w_dot", "w_dot' = 6*w**2 + z", "z' = 1"]
     """
-    constants, given = name_list(declared, "--parameters"), list(sources)
-    options = GivenEquations((), constants, independent_name(time, constants))
+    options, given = GivenEquations.of(None, declared, time), list(sources)
     is_typed = all(isinstance(source, str) for source in given)
     return corrections.read_or_refuse(
         partial(_read, options, purpose),
@@ -81,15 +79,12 @@ def _accepted_requests(
     command, lines = fault.command or command, []
     for request in fault.readings:
         read = partial(_read, request, _PURPOSES.get(command, purpose))
-        text, refusal = corrections.corrected(read, request.text, _on_one_line)
+        text, refusal = corrections.corrected(read, SEPARATOR.join(request.sources), _on_one_line)
         if refusal is None:
-            lines.append(replace(request, sources=pieces([text])).line(command))
+            lines.append(corrections.command_line(command, pieces([text]), request.words))
             continue
         cause = str(refusal)
-        if isinstance(refusal, OtherRequest) and refusal.command in (
-            "",
-            *_PURPOSES.keys() - {command},
-        ):
+        if isinstance(refusal, OtherRequest) and not (command and refusal.command == command):
             further, cause = _accepted_requests(purpose, refusal, command)
             lines += further
         if not lines:
@@ -99,10 +94,10 @@ def _accepted_requests(
 
 def _read(options: GivenEquations, purpose: Purpose, source: Any) -> SystemReading:
     request = replace(options, sources=pieces([source]))
-    if len(request.sources) > MOST_VARIABLES + limits.PARAMETERS:
-        raise InputError(f"more variables than the limit of {MOST_VARIABLES}")
+    if len(request.sources) > limits.VARIABLES + limits.PARAMETERS:
+        raise InputError(f"more variables than the limit of {limits.VARIABLES}")
     system = typed_system(request) if request.sources else None
-    if not (system and system.equations):
+    if not (system and system.orders):
         raise InputError('an equation is missing: give one for each variable, as in "x\' = y"')
     with system.text.placing():
         _refuse_slips(system)
@@ -120,19 +115,18 @@ def _read(options: GivenEquations, purpose: Purpose, source: Any) -> SystemReadi
 
 def _refuse_slips(system: TypedSystem) -> None:
     """Refuse the names that would be parameters, though a reader would take them for more."""
-    first, variables = system.equations[0], [*system.unknowns, system.time or "t"]
-    if len(system.equations) == 1 and not system.time and (system.has_prime or not first.leader):
-        variables += ["x", "z" if first.leader else "y"]
-    whole, fixed = Sum([(1, tree) for tree in system.trees]), (*variables, *system.request.declared)
-    free = [name for name in names_in(whole) if name.stop and names.identifier(name) not in fixed]
-    ambiguities.refuse_joined_function(free, variables, "add --parameters {}")
-    if fault := ambiguities.lost_powers(whole, free, variables, "add --parameters {}"):
-        raise fault
+    formula, unknowns = system.formula, system.unknowns
+    variables = [*unknowns, system.time or "t"]
+    if len(system.orders) == 1 and not system.time and (system.has_prime or not unknowns):
+        variables += ["x", "z" if unknowns else "y"]
+    fixed = (*variables, *system.request.constants)
+    free = [name for name in formula.names if name.stop and name.word not in fixed]
+    ambiguities.refuse_copied_names(formula, free, variables, "add --parameters {}")
     if "I" not in variables and not re.search(r"\*\*|==", system.text.typed):
-        for tree in system.trees:
+        for tree in formula.trees:
             ambiguities.refuse_current(tree, variables)
     # In x'' = -x/r³ and in x' = x (1 - r²) - y. The r of Lorenz's system is a factor.
-    lengths = {name.text for name in (*names.raised_names(whole), *names.divisor_names(whole))}
+    lengths = formula.raised | {name.text for name in formula.divisors}
     known = {bare(v): v for v in system.unknowns}
     for axes in ("x y z", "q1 q2 q3", "x1 x2 x3"):
         held = [known[axis] for axis in axes.split() if axis in known]
@@ -143,13 +137,13 @@ def _refuse_slips(system: TypedSystem) -> None:
                 "ambiguous: is r the distance from the origin, or a parameter? Define it, or name "
                 "it with --parameters or --independent",
                 radii[0].at,
-                [[Edit(end, end, f"; r^2 = {distance}")], respelt(radii, {"r": "r_0"})],
+                [[Edit(end, end, f"; r^2 = {distance}")], formula.respelt({"r": "r_0"})],
             )
 
 
 def _reading(system: TypedSystem, purpose: Purpose) -> SystemReading:
     request = system.request
-    if len(system.equations) == 1 and not system.unknowns:
+    if len(system.orders) == 1 and not system.unknowns:
         found = _differentials(system)
         if purpose.takes_differentials or len(found) > 2:
             return _direction_field(system, None)
@@ -168,10 +162,10 @@ def _reading(system: TypedSystem, purpose: Purpose) -> SystemReading:
             f"derivatives are taken with respect to {time}, which has an equation itself: for a "
             f"product write *{time}"
         )
-    is_free = time not in (*orders, *request.declared)
+    is_free = time not in (*orders, *request.constants)
     if system.time or is_free:
-        independent.refuse_other_arguments(system, time)
-    is_explicit = is_free and names.holds(system.trees, time, orders)
+        arguments.refuse_others(system.text, system.unknowns, time, bool(system.functions))
+    is_explicit = is_free and system.formula.holds(time, orders)
     if system.gives_curves_only:
         return _curves(system, orders, is_explicit, purpose)
     is_curve = list(orders.values()) == [1] and (is_explicit or time != "t")
@@ -212,60 +206,52 @@ def _first_order(
     system: TypedSystem, orders: Mapping[str, int], time: str, is_explicit: bool, purpose: Purpose
 ) -> SystemReading:
     """Each derivative below the highest becomes a variable."""
-    if sum(orders.values()) > MOST_VARIABLES:
-        raise InputError(f"more variables than the limit of {MOST_VARIABLES}")
+    if sum(orders.values()) > limits.VARIABLES:
+        raise InputError(f"more variables than the limit of {limits.VARIABLES}")
     states = [(v, n) for n in range(max(orders.values())) for v in orders if n < orders[v]]
-    lower, shown = ([name(*state) for state in states] for name in (derivative_name, shown_name))
+    lower, shown = ([name(*state) for state in states] for name in (derivative_name, _shown_name))
     highest = [derivative_name(v, n) for v, n in orders.items()]
-    if clash := next((v for v in system.request.declared if v in orders), None):
+    if clash := next((v for v in system.request.constants if v in orders), None):
         raise InputError(f"--parameters: {clash} has an equation, so it is a variable")
-    words = words_of(*system.trees) | set(map(bare, orders))
-    added = [shown_name(v, n) for v, n in states if n]
-    taken = [name for name in added if bare(name) in words] + [
-        v
-        for v in orders
-        if bare(v) in map(bare, (*highest, *(derivative_name(*s) for s in states if s[1])))
-    ]
+    words = system.formula.keys | set(map(bare, orders))
+    added = {bare(name) for name in (*lower[len(orders) :], *highest)}
+    taken = [name for name in shown[len(orders) :] if bare(name) in words]
+    taken += [v for v in orders if bare(v) in added]
     if taken:
         raise InputError(f"the name {taken[0]} is needed for a derivative: rename it")
     given = (*lower, time) if is_explicit else tuple(lower)
     values = _values(system, (*given, *highest), _without_equation(system, list(orders), time))
     ring = values.quotients[0].numerator.context()
-    sides = {}
-    for v, n in orders.items():
-        for k in range(n - 1):
-            j = lower.index(derivative_name(v, k + 1))
-            sides[derivative_name(v, k)] = Quotient(
-                ring.gen(j) ** values.roots[j], ring.constant(1)
-            )
+    one = ring.constant(1)
+    sides = {name: Quotient(ring.gen(j) ** values.roots[j], one) for j, name in enumerate(lower)}
     for j, (v, n) in enumerate(orders.items()):
-        sides[derivative_name(v, n - 1)] = _solved(values, j, len(given), v + "'" * n)
-    rights = [sides[name] for name in lower]
+        sides[highest[j]] = _solved(values, j, len(given), v + "'" * n)
+    rights = [sides[derivative_name(v, n + 1)] for v, n in states]
     return assembled(values, shown, rights, time if is_explicit else None, purpose)
 
 
-def _values(
-    system: TypedSystem, variables: tuple[str, ...], forbidden: Mapping[str, str]
-) -> Values:
-    whole = Sum([(1, tree) for tree in system.trees])
-    words = names.vocabulary(whole, variables, forbidden, system.request.declared)
-    return evaluate_together(system.trees, words)
+def _shown_name(variable: str, order: int) -> str:
+    """The name of a derivative in results: x, x_dot, x_dot2, …"""
+    return variable if order == 0 else f"{variable}_dot{order if order > 1 else ''}"
+
+
+def _values(system: TypedSystem, variables: tuple[str, ...], reasons: Mapping[str, str]) -> Values:
+    words = vocabulary(system.formula, variables, system.request.constants, reasons)
+    return evaluate_together(system.formula.trees, words)
 
 
 def _orders(system: TypedSystem, time: str, purpose: Purpose) -> dict[str, int]:
     """The order of the equation of each unknown."""
     orders: dict[str, int] = {}
-    for number, e in enumerate(system.equations, 1):
-        if e.leader is None:
-            forms = "x' = y" + ", or a single one like p dx + q dy = 0" * (
-                purpose.takes_differentials
-            )
+    for j, leader in enumerate(system.leaders):
+        if leader is None:
+            form = ", or a single one like p dx + q dy = 0" * purpose.takes_differentials
             raise InputError(
-                f"equation {number} holds no derivative: an equation reads like {forms}"
+                f"equation {j + 1} holds no derivative: an equation reads like x' = y{form}"
             )
-        if bare(e.leader) in map(bare, orders):
-            raise InputError(f"{e.leader} has two equations")
-        orders[e.leader] = e.derivatives[e.leader]
+        if bare(leader) in map(bare, orders):
+            raise InputError(f"{leader} has two equations")
+        orders[leader] = system.orders[j][leader]
     unknown = "|".join(re.escape(bare(v)) for v in orders)
     known = re.compile(f"(?:{re.escape(time)}|{unknown})*(?:{unknown})")  # zw(z) is z·w(z)
     if given := sorted(f for f in system.functions if not known.fullmatch(bare(f))):
@@ -273,7 +259,7 @@ def _orders(system: TypedSystem, time: str, purpose: Purpose) -> dict[str, int]:
             f"{given[0]} is a function of {time}, and the equation for it is missing. A "
             f"coefficient must be explicit, such as a*{time} + b"
         )
-    for v, n in (pair for e in system.equations for pair in e.derivatives.items()):
+    for v, n in (pair for own in system.orders for pair in own.items()):
         if v not in orders:
             raise InputError(f"the equation for {v} is missing: only its derivative is used")
         if n > orders[v]:
@@ -287,10 +273,10 @@ def _without_equation(system: TypedSystem, variables: Sequence[str], time: str) 
     missing = _COORDINATES | ({"z"} if {"x", "y"} <= set(variables) else set())
     if "p[" in system.text.parsed:  # a program's array of parameters
         missing -= {"p1", "p2"}
-    for tree in system.trees:
-        missing |= {
-            w for w in words_of(tree) if w[-1].isdigit() and re.sub(r"\d+$", "", w) in stems
-        }
+    missing |= {
+        w for w in system.formula.keys if w[-1].isdigit() and re.sub(r"\d+$", "", w) in stems
+    }
+    for tree in system.formula.trees:
         if isinstance(tree, Sum) and isinstance(right := tree.terms[-1][1], Name):
             missing |= {right.text} & _LIKELY_VARIABLES
     reasons = dict.fromkeys(missing, "the equation for {} is missing" + _IF_CONSTANT)
@@ -311,15 +297,9 @@ def _without_equation(system: TypedSystem, variables: Sequence[str], time: str) 
 
 def _solved(values: Values, j: int, count: int, derivative: str) -> Quotient:
     """The equation j, for the derivative that follows the `count` variables at that place."""
-    value, own = values.quotients[j], f"x{count + j}"
-    for name in numbered("x", len(values.roots))[count:]:
-        wanted = int(name == own)
-        if degree(value.numerator, name) != wanted or degree(value.denominator, name) > 0:
-            break
-    else:
-        if values.roots[count + j] == 1:
-            constant, slope = coefficients(value.numerator, own)
-            return Quotient(-constant, slope)
+    parts = values.linear(values.quotients[j], count)
+    if parts and [k for k, slope in enumerate(parts[1:]) if not slope.is_zero()] == [j]:
+        return Quotient(-parts[0], parts[1 + j])
     raise InputError(
         f"the equation for {derivative} cannot be solved for it: it must be linear in that "
         "derivative, and hold no derivative for which another equation is solved"
@@ -328,8 +308,10 @@ def _solved(values: Values, j: int, count: int, derivative: str) -> Quotient:
 
 def _differentials(system: TypedSystem) -> list[str]:
     """The x and y of p dx + q dy = 0."""
-    words = {names.identifier(name) for name in names_in(*system.trees)}
-    found = sorted(w[1:] for w in words - set(system.request.declared) if DIFFERENTIAL.fullmatch(w))
+    words = {name.word for name in system.formula.distinct}
+    found = sorted(
+        w[1:] for w in words - set(system.request.constants) if DIFFERENTIAL.fullmatch(w)
+    )
     return ["x", "y"] if found and set(found) <= {"x", "y"} else found
 
 
@@ -358,12 +340,10 @@ def _direction_field(system: TypedSystem, time: str | None) -> SystemReading:
             raise InputError(f"{given[0]} is a function, and the coefficients must be rational")
     values = _values(system, (x, y, *extra), {})
     value, one = values.quotients[0], values.quotients[0].numerator ** 0
-    parts = collect(value.numerator, numbered("x", 2 + len(extra))[2:])
-    allowed = [(0,), (1,)] if len(extra) == 1 else [(1, 0), (0, 1)]
-    divides = any(degree(value.denominator, f"x{2 + j}") > 0 for j in range(len(extra)))
-    if not parts or not set(parts) <= set(allowed) or divides or max(values.roots[2:]) > 1:
-        what = f"d{y}/d{x}" if len(extra) == 1 else f"d{x} and d{y}, with one of them in each term"
+    parts = values.linear(value, 2)
+    if not parts or value.numerator.is_zero() or not (time or parts[0].is_zero()):
+        what = f"d{y}/d{x}" if time else f"d{x} and d{y}, with one of them in each term"
         raise InputError(f"the equation must be linear in {what}")
-    p, q = (parts.get(key, one * 0) for key in allowed)
+    p, q = parts[-2:]
     below = value.denominator if value.denominator.is_constant() else one
     return assembled(values, (x, y), [Quotient(q, below), Quotient(-p, below)])

@@ -1,32 +1,38 @@
-"""From a syntax tree to an exact rational function over a field of radicals."""
+"""From syntax trees to exact values: quotients of polynomials in a ring with generators.
 
+A root of a number is a generator of the field. `Evaluator._root` says what any other root is: it
+is refused, or a variable is replaced by its root, or, in `roots`, it is one more generator. A
+function would be a further generator, which `Evaluator._node` makes of a `Call`.
+"""
+
+import math
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 
-from flint import fmpz
+from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, constant_value, lex_ring, move, numbered
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    constant_value,
+    lex_ring,
+    move,
+    numbered,
+    variable,
+)
 from darboux.tasks.algebra.radicals import approximate, embedding, needed_subfield
 from darboux.tasks.language import limits
-from darboux.tasks.language.budget import Budget, current_budget
 from darboux.tasks.language.expansion import Arithmetic, Quotient
-from darboux.tasks.language.names import IMAGINARY_UNIT, Vocabulary
+from darboux.tasks.language.faults import Fault, OtherQuestion
+from darboux.tasks.language.limits import Budget, current_budget
+from darboux.tasks.language.names import IMAGINARY_UNIT
 from darboux.tasks.language.numerals import decimal
-from darboux.tasks.language.syntax import (
-    Edit,
-    Fault,
-    Name,
-    Node,
-    Number,
-    OtherQuestion,
-    Power,
-    Product,
-    Sum,
-    fold,
-)
+from darboux.tasks.language.syntax import Name, Node, Number, Power, Product, Sum, fold
+from darboux.tasks.language.vocabulary import Vocabulary
 
-_GENERATORS = tuple(f"g{j}" for j in range(limits.FIELD_DEGREE.bit_length() - 1, 0, -1))
+_RADICALS = tuple(f"g{j}" for j in range(limits.FIELD_DEGREE.bit_length() - 1, 0, -1))
 
 
 class NotRational(OtherQuestion):
@@ -40,55 +46,94 @@ class NotRational(OtherQuestion):
         )
 
 
-def evaluate(
-    tree: Node, words: Vocabulary, coordinates: Sequence[str]
-) -> tuple[NumberField, Quotient]:
-    """The value in the given internal coordinates and the parameters a0, a1, …"""
-    evaluator = Evaluator(words, coordinates)
-    value = evaluator.evaluate(tree)
-    above, below = value.numerator, value.denominator
-    field = needed_subfield(evaluator.arithmetic.field, [above, below])
-    ring = field.ring(*coordinates, *numbered("a", len(words.parameters)))
-    return field, Quotient(move(above, ring), move(below, ring))
+class HigherIndex(Exception):
+    """One of the evaluator's `indices` has been raised, so that it must begin again."""
+
+
+@dataclass(frozen=True)
+class Values:
+    """Quotients in the coordinates and a0, a1, … The variable j is the power roots[j] of the
+    coordinate j."""
+
+    field: NumberField
+    parameters: tuple[str, ...]  # the user's names
+    roots: tuple[int, ...]
+    quotients: list[Quotient]
+
+    def linear(self, value: Quotient, first: int) -> list[Poly] | None:
+        """c, c0, c1, … if the numerator is c + c0·v0 + c1·v1 + … in the variables from `first` on,
+        and the denominator holds none of them."""
+        above, places = value.numerator, range(first, len(self.roots))
+        slopes = [above.derivative(j) for j in places]
+        if any(p.degrees()[j] > 0 for p in (value.denominator, *slopes) for j in places):
+            return None
+        if any(self.roots[j] > 1 and above.degrees()[j] > 0 for j in places):
+            return None
+        return [above.subs(dict.fromkeys(places, 0)), *slopes]
 
 
 class Evaluator:
-    """Computes trees with the same names in one ring, and over one growing field of radicals."""
+    """The `values` of trees, as rational functions of the `coordinates` and of a0, a1, …
+
+    The coordinates are internal names for the variables of `words`.
+    """
+
+    generators: tuple[str, ...] = ()  # that come before the coordinates in the ring
 
     def __init__(
         self,
+        trees: Sequence[Node],
         words: Vocabulary,
         coordinates: Sequence[str],
         budget: Budget | None = None,
         field: NumberField | None = None,
     ) -> None:
-        self.words = words
-        self.arithmetic = Arithmetic(len(coordinates), budget or current_budget(), field)
-        self.ring = lex_ring(*coordinates, *numbered("a", len(words.parameters)), *_GENERATORS)
+        self.words, self.coordinates, self.budget = words, coordinates, budget or current_budget()
+        self.symbols = (*coordinates, *numbered("a", len(words.parameters)))
+        self.ring = lex_ring(*self.generators, *self.symbols, *_RADICALS)
         self.one = self.ring.constant(1)
-        names = (*words.coordinates, *words.parameters)
-        self.variables = dict(zip(names, self.ring.gens(), strict=False))
-        self.letters = "".join(
-            p[0] for p in words.parameters if re.fullmatch(r"[dDeE]\d*|q0", p)
-        ).lower()
-        self.roots: dict[tuple[str, int], Poly] = {}
+        self._internal = dict(zip(words.coordinates + words.parameters, self.symbols, strict=True))
+        letters = (p[0] for p in words.parameters if re.fullmatch(r"[dDeE]\d*|q0", p))
+        self.letters = "".join(letters).lower()  # that cannot begin the exponent of a number
+        self.exponents: dict[int, fmpq] = {}  # by the id of each power in the trees
+        self.indices: dict[str, int] = {}  # of the generators and coordinates that are roots
+        while True:
+            leading = 0 if self.generators else len(coordinates)
+            self.arithmetic = Arithmetic(leading, self.budget, field)
+            with suppress(HigherIndex):
+                self.values = list(map(self._whole, trees))
+                break
 
-    def evaluate(self, tree: Node) -> Quotient:
-        """The value of a whole tree."""
-        found = fold(tree, self.value)
+    def results(self) -> Values:
+        """The values over the smallest field, if they hold none of the `generators`."""
+        parts = [p for value in self.values for p in (value.numerator, value.denominator)]
+        field = needed_subfield(self.arithmetic.field, parts)
+        ring, roots = field.ring(*self.symbols), (self.indices.get(c, 1) for c in self.coordinates)
+        moved = [Quotient(move(v.numerator, ring), move(v.denominator, ring)) for v in self.values]
+        return Values(field, self.words.parameters, tuple(roots), moved)
+
+    def moves(self, value: Quotient) -> bool:
+        """Whether the value depends on a coordinate."""
+        return not value.symbols.isdisjoint((*self.generators, *self.coordinates))
+
+    def number(self, value: fmpq | int) -> Quotient:
+        return Quotient(self.ring.constant(value), self.one)
+
+    def _whole(self, tree: Node) -> Quotient:
+        found = fold(tree, self._node)
         for part in (found.numerator, found.denominator):
             self.arithmetic.bits(part)  # refuses a result beyond the limits
         return found
 
-    def value(self, node: Node, operands: list[Quotient]) -> Quotient:
+    def _node(self, node: Node, operands: list[Quotient]) -> Quotient:
         """The value of one node, from those of its children."""
         arithmetic = self.arithmetic
-        arithmetic.budget.spend(18 + sum(len(v.numerator) for v in operands) / 10, "expanding it")
+        self.budget.spend(18 + sum(len(v.numerator) for v in operands) / 10, "expanding it")
         match node:
             case Number():
-                return Quotient(self.ring.constant(decimal(node, self.letters)), self.one)
-            case Name(text):
-                return self._monomial(self.words.meanings[text])
+                return self.number(decimal(node, self.letters))
+            case Name():
+                return self._monomial(self.words.meaning(node))
             case Sum(terms):
                 signed = [
                     value if sign > 0 else Quotient(-value.numerator, value.denominator)
@@ -96,50 +141,42 @@ class Evaluator:
                 ]
                 return _in_pairs(arithmetic.add, signed)
             case Product(factors):
-                for j, (exponent, factor, at) in enumerate(factors):
-                    if exponent < 0:
-                        self._refuse_run_together(factor)
-                        operands[j] = arithmetic.invert(operands[j], at)
-                return _in_pairs(arithmetic.multiply, operands)
+                above = [
+                    value if exponent > 0 else arithmetic.invert(value, at)
+                    for (exponent, _, at), value in zip(factors, operands, strict=True)
+                ]
+                return _in_pairs(arithmetic.multiply, above)
             case Power(base, _, at):
-                if isinstance(base, Name) and len(parts := self.words.meanings[base.text]) > 1:
-                    last = self._power(self._monomial(parts[-1:]), operands[1], at)  # xy² is x·y²
+                exponent = self.exponents[id(node)] = self._exponent(operands[1], at)
+                if isinstance(base, Name) and len(parts := self.words.meaning(base)) > 1:
+                    last = self._power(self._monomial(parts[-1:]), exponent, at)  # xy² is x·y²
                     return arithmetic.multiply(self._monomial(parts[:-1]), last)
-                if node.has_root_sign:
-                    self._refuse_real_root(*operands, at=at)
-                return self._power(operands[0], operands[1], at)
+                if node.has_root_sign and exponent.q % 2 and exponent != 1:
+                    self._refuse_real_root(operands[0].numerator, at)
+                return self._power(operands[0], exponent, at)
         raise Fault(f"the function {node.function} has no exact value")
 
-    def _refuse_run_together(self, divisor: Node) -> None:
-        while isinstance(divisor, Sum) and divisor.at is None:  # a sign in front
-            divisor = divisor.terms[0][1]
-        name = divisor.base if isinstance(divisor, Power) else divisor
-        if isinstance(name, Name) and len(self.words.meanings[name.text]) > 1:
-            raise Fault(
-                f"ambiguous: is all of {name.text} below the fraction bar? Put brackets round "
-                "the denominator",
-                name.at,
-                self._bracketed(divisor, name),
-            )
+    def _monomial(self, parts: Sequence[str]) -> Quotient:
+        values = [Quotient(self._symbol(part), self.one) for part in parts]
+        return _in_pairs(self.arithmetic.multiply, values)
 
-    def _bracketed(self, divisor: Node, name: Name) -> list[list[Edit]]:
-        """The two readings of /xy and of /xy^2."""
-        if name.at is None or name.stop is None:
-            return []
-        first, *others = self.words.meanings[name.text]
-        fixes = [[Edit(name.at, name.stop, "*".join([first, *others]))]]
-        stop = divisor.stop if isinstance(divisor, Power) else name.stop
-        if stop is not None:
-            fixes.insert(0, [Edit(name.at, name.at, "("), Edit(stop, stop, ")")])
-        return fixes
+    def _symbol(self, word: str) -> Poly:
+        if word == IMAGINARY_UNIT and word not in self._internal:
+            return self.arithmetic.radical(-self.one, 2, None)
+        name = self._internal[word]
+        return variable(self.ring, name) ** self.indices.get(name, 1)
 
-    def _refuse_real_root(self, *operands: Quotient, at: int | None) -> None:
+    def _exponent(self, value: Quotient, at: int | None) -> fmpq:
+        if value.numerator.is_constant() and value.denominator.is_one():
+            return constant_value(value.numerator)
+        cause = "the function exp is not allowed: " if self.moves(value) else ""
+        raise Fault(f"{cause}an exponent must be a rational number", at)
+
+    def _refuse_real_root(self, radicand: Poly, at: int | None) -> None:
         """Under a root sign most readers mean the real cube root of -8, not the principal one."""
-        radicand, exponent = (operand.numerator for operand in operands)
-        is_odd = exponent.is_constant() and constant_value(exponent).q % 2 and not exponent.is_one()
-        if is_odd and self.arithmetic.is_number(radicand):
+        if self.arithmetic.is_number(radicand):
             size = self.arithmetic.field.degree**2 * (64 + self.arithmetic.number_bits(radicand))
-            self.arithmetic.budget.spend(size / 4, "taking its roots")
+            self.budget.spend(size / 4, "taking its roots")
             value = approximate(radicand, embedding(self.arithmetic.field))
             if value.imag.contains(0) and not value.real >= 0:
                 raise Fault(
@@ -148,36 +185,62 @@ class Evaluator:
                     at,
                 )
 
-    def _monomial(self, parts: Sequence[str]) -> Quotient:
-        values = [
-            self._root(-self.one, 2, None)
-            if part == IMAGINARY_UNIT and part not in self.variables
-            else self.variables[part]
-            for part in parts
-        ]
-        return _in_pairs(self.arithmetic.multiply, [Quotient(value, self.one) for value in values])
-
-    def _power(self, base: Quotient, exponent: Quotient, at: int | None) -> Quotient:
-        if not (exponent.numerator.is_constant() and exponent.denominator.is_one()):
-            raise Fault("an exponent must be a rational number", at)
-        value = constant_value(exponent.numerator)
-        if abs(value.p) > limits.EXPONENT:
-            raise Fault(f"the exponent is above the limit of {limits.EXPONENT:,}", at)
-        if value == 0 and base.numerator.is_zero():
+    def _power(self, base: Quotient, exponent: fmpq, at: int | None) -> Quotient:
+        if exponent.q != 1 and not base.symbols <= set(self.arithmetic.field.names):
+            return self._root(base, exponent, at)
+        limits.check(abs(exponent.p), limits.EXPONENT, "the exponent is above", at)
+        if exponent == 0 and base.numerator.is_zero():
             raise Fault("0^0 has no value", at)
-        if value.q != 1:
-            if not (base.denominator.is_one() and self.arithmetic.is_number(base.numerator)):
-                raise NotRational(at)
-            base = Quotient(self._root(base.numerator, value.q, at), self.one)
-        if value < 0:
+        if exponent.q != 1:
+            base = Quotient(self.arithmetic.radical(base.numerator, int(exponent.q), at), self.one)
+        if exponent < 0:
             base = self.arithmetic.invert(base, at)
-        return self.arithmetic.power(base, abs(int(value.p)))
+        return self.arithmetic.power(base, abs(int(exponent.p)))
 
-    def _root(self, radicand: Poly, index: fmpz | int, at: int | None) -> Poly:
-        self.arithmetic.budget.spend(len(radicand) * self.ring.nvars() / 5, "taking its roots")
-        if (key := (str(radicand), int(index))) not in self.roots:
-            self.roots[key] = self.arithmetic.root(radicand, int(index), at)
-        return self.roots[key]
+    def _root(self, base: Quotient, exponent: fmpq, at: int | None) -> Quotient:
+        """A fractional power of what is no number."""
+        raise NotRational(at)
+
+
+class _MonomialEvaluator(Evaluator):
+    """Each coordinate is so high a root of its variable that all exponents are integers."""
+
+    def _root(self, base: Quotient, exponent: fmpq, at: int | None) -> Quotient:
+        sides, q = (base.numerator, base.denominator), int(exponent.q)
+        if max(map(len, sides)) > 1 or not base.symbols <= set(self.coordinates):
+            raise OtherQuestion(
+                "a root may be taken only of a number or of a monomial in the variables: the "
+                "right sides must be sums of monomials",
+                at,
+            )
+        above, below = ([int(e) for e in p.monomial(0)] for p in sides)
+        finer = {
+            name: self.indices.get(name, 1) * q // math.gcd(q, a, b)
+            for name, a, b in zip(self.coordinates, above, below, strict=False)
+            if a % q or b % q
+        }
+        if finer:
+            limits.check(max(finer.values()), limits.EXPONENT, "the index of a root is above", at)
+            self.indices |= finer
+            raise HigherIndex
+        top, bottom = (self.ring.term(1, tuple(e // q for e in m)) for m in (above, below))
+        scale = self.ring.constant(sides[0].leading_coefficient() / sides[1].leading_coefficient())
+        if not scale.is_one():
+            top *= self.arithmetic.radical(scale, q, at)
+        return self._power(Quotient(top, bottom), exponent * q, at)
+
+
+def evaluate(
+    tree: Node, words: Vocabulary, coordinates: Sequence[str]
+) -> tuple[NumberField, Quotient]:
+    """The value of a rational formula in the given internal coordinates."""
+    found = Evaluator([tree], words, coordinates).results()
+    return found.field, found.quotients[0]
+
+
+def evaluate_together(trees: Sequence[Node], words: Vocabulary) -> Values:
+    """The values in x0, x1, … of formulas that may hold roots of monomials."""
+    return _MonomialEvaluator(trees, words, numbered("x", len(words.coordinates))).results()
 
 
 def _in_pairs(

@@ -10,11 +10,18 @@ from dataclasses import dataclass
 from flint import fmpz
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, move, used_variables
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    degree,
+    move,
+    used_variables,
+    variable,
+)
 from darboux.tasks.algebra.radicals import adjoin_root
 from darboux.tasks.language import limits
-from darboux.tasks.language.budget import Budget
-from darboux.tasks.language.syntax import Fault
+from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.limits import Budget
 
 _BITS_PER_DIGIT = 3.33
 _TRIAL = 30  # a product of up to so many times the allowed terms is multiplied out to count them
@@ -28,14 +35,50 @@ class Quotient:
     numerator: Poly
     denominator: Poly
 
+    @property
+    def symbols(self) -> set[str]:
+        """The variables of the ring that it holds."""
+        return {*used_variables(self.numerator), *used_variables(self.denominator)}
+
+
+@dataclass(frozen=True)
+class TypedRoot:
+    """The variable `name` is below·(above/below)^(1/index). `at` is its place in the text."""
+
+    name: str
+    above: Poly
+    below: Poly
+    index: int
+    at: int | None
+
+
+class DependentRoot(Fault):
+    """A root that is, up to a sign or a root of unity, a function of those before it."""
+
+    def __init__(self, at: int | None, relation: str | None = None) -> None:
+        super().__init__(
+            "this root simplifies, with a sign that may depend on the region, or on the complex "
+            f"values of the parameters: {relation or 'for example, sqrt(x^2) is ±x'}. "
+            "Write it out with the sign that you mean",
+            at,
+        )
+
 
 class Arithmetic:
-    """In a ring that begins with the coordinates. The field grows as radicals appear."""
+    """In a ring whose generators gain their relations as they appear: the roots of numbers, which
+    make up the field, and the other `roots`, which no denominator holds.
+
+    Forms in the plane are quick to cancel, if the ring begins with two `coordinates`.
+    """
 
     def __init__(self, coordinates: int, budget: Budget, field: NumberField | None = None) -> None:
         self.coordinates, self.budget = coordinates, budget
         self.field = field or NumberField()
-        self._relations: list[tuple[Poly, int]] = []  # in the ring of the formula, with their bits
+        self.roots: list[TypedRoot] = []
+        self._radicals: dict[tuple[str, int], Poly] = {}  # by their radicand and index
+        # In the ring of the formula, with their bits.
+        self._relations: list[tuple[Poly, int]] = []
+        self._root_relations: list[tuple[Poly, int]] = []
 
     def is_number(self, p: Poly) -> bool:
         """Whether p holds no coordinate and no parameter."""
@@ -57,18 +100,49 @@ class Arithmetic:
 
     def invert(self, a: Quotient, at: int | None) -> Quotient:
         """1/a. `at` is the place of the fraction bar."""
-        if a.numerator.is_zero():
+        above, below = a.denominator, a.numerator
+        if below.is_zero():
             raise Fault("zero denominator: the formula divides by an expression that is 0", at)
-        return self._monic(a.denominator, a.numerator)
+        for root in reversed(self.roots):
+            if degree(below, root.name) > 0:
+                factor = self._conjugates(below, root)
+                above, below = self.times(above, factor), self.times(below, factor)
+                if below.is_zero():
+                    raise DependentRoot(root.at)
+                above, below = self._cancel(above, below)
+        return self._monic(above, below)
+
+    def _conjugates(self, p: Poly, root: TypedRoot) -> Poly:
+        """A factor whose product with p is free of this root, by Faddeev and LeVerrier."""
+        self.budget.spend(len(p) * p.context().nvars() / 2, "dividing by roots")
+        powers = [k for k, c in enumerate(coefficients(p, root.name)) if not c.is_zero()]
+        shift = variable(p.context(), root.name) ** (-powers[0] % root.index)
+        n = root.index // math.gcd(root.index, *(k - powers[0] for k in powers))
+        p, factor = self.times(p, shift), p**0
+        for k in range(1, n):
+            product = self.times(p, factor)
+            factor = product - product.subs({root.name: 0}) * n / k
+        return self.times(factor, shift)
 
     def power(self, a: Quotient, exponent: int) -> Quotient:
         """a^exponent, for an exponent that is not negative."""
         above, below = self._raise(a.numerator, exponent), self._raise(a.denominator, exponent)
-        # Powers of coprime polynomials are coprime, until a radical is reduced.
-        return (self._lowest_terms if self.field.generators else self._monic)(above, below)
+        # Powers of coprime polynomials are coprime, until a root is reduced.
+        has_roots = self.roots or self.field.generators
+        return (self._lowest_terms if has_roots else self._monic)(above, below)
 
-    def root(self, radicand: Poly, index: int, at: int | None) -> Poly:
+    def adjoin(self, root: TypedRoot) -> None:
+        """Give a generator the relation of this root."""
+        radicand = self.times(root.above, self._raise(root.below, root.index - 1))
+        relation = variable(radicand.context(), root.name) ** root.index - radicand
+        self.roots.append(root)
+        self._root_relations.insert(0, (relation, self.bits(relation)))
+
+    def radical(self, radicand: Poly, index: int, at: int | None) -> Poly:
         """The principal root of a number. It is adjoined to the field if it is not in it."""
+        self.budget.spend(len(radicand) * radicand.context().nvars() / 5, "taking its roots")
+        if (key := (str(radicand), index)) in self._radicals:
+            return self._radicals[key]
         too_large = Fault(
             f"the radicals generate a field above the limit of degree {limits.FIELD_DEGREE}", at
         )
@@ -83,8 +157,8 @@ class Arithmetic:
         field, root = adjoin_root(self.field, radicand, index)
         if field.degree > limits.FIELD_DEGREE:
             raise too_large
-        self.field = field
-        return move(root, radicand.context())
+        self.field, self._radicals[key] = field, move(root, radicand.context())
+        return self._radicals[key]
 
     def number_bits(self, number: Poly) -> int:
         """The size of a number together with that of the field's minimal polynomials."""
@@ -161,15 +235,15 @@ class Arithmetic:
         result = self._reduced(p * q, m + n)
         if len(result) > self.budget.sizes.terms:
             raise self._too_many_terms()
-        if result.total_degree() > limits.DEGREE and max(result.degrees()) > limits.DEGREE:
-            raise Fault(f"a degree after expansion is above the limit of {limits.DEGREE:,}")
+        if result.total_degree() > limits.DEGREE:
+            limits.check(max(result.degrees()), limits.DEGREE, "a degree after expansion is above")
         return result
 
     def _relations_beside(self, p: Poly) -> list[tuple[Poly, int]]:
         if len(self._relations) != len(self.field.generators):
             moved = [move(relation, p.context()) for relation in self.field.relations]
             self._relations = [(relation, self.bits(relation)) for relation in moved]
-        return self._relations
+        return self._root_relations + self._relations
 
     def _reduced(self, p: Poly, bits: int) -> Poly:
         for relation, own in self._relations_beside(p):
@@ -181,18 +255,20 @@ class Arithmetic:
     def _raise(self, p: Poly, exponent: int) -> Poly:
         if p.is_zero() or p.is_one() or exponent < 2:
             return p**exponent
-        degrees, names = p.degrees(), p.context().names()
-        if not self.is_number(p) and max(degrees) * exponent > limits.EXPONENT:
-            raise Fault(f"an exponent after expansion is above the limit of {limits.EXPONENT:,}")
+        used, radicals = set(used_variables(p)), set(self.field.names)
+        has_root = any(root.name in used for root in self.roots)
+        if not (has_root or used <= radicals):
+            highest = max(p.degrees()) * exponent
+            limits.check(highest, limits.EXPONENT, "an exponent after expansion is above")
         terms = math.comb(len(p) + exponent - 1, exponent)
-        has_radical = any(degrees[names.index(name)] > 0 for name in self.field.names)
-        if has_radical or terms > self.budget.sizes.terms:
+        if has_root or used & radicals or terms > self.budget.sizes.terms:
             half = self._raise(p, exponent // 2)
             square = self.times(half, half)
             return self.times(square, p) if exponent % 2 else square
         bits = exponent * (self.bits(p) - 1 + math.log2(len(p)))
         self._check_size(terms, bits)
-        self.budget.spend(len(names) / 5 + terms * len(p) * (0.2 + bits / 2000), "expanding it")
+        work = p.context().nvars() / 5 + terms * len(p) * (0.2 + bits / 2000)
+        self.budget.spend(work, "expanding it")
         return p**exponent
 
     def most_terms(self, factors: Sequence[Poly], variables: Sequence[int] | None = None) -> int:

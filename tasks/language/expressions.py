@@ -7,19 +7,18 @@ import sympy
 from flint import fmpz
 
 from darboux.tasks.language import limits, written
-from darboux.tasks.language.names import identifier
+from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.names import unknown_function
 from darboux.tasks.language.numerals import decimal
-from darboux.tasks.language.syntax import Call, Fault, Name, Node, Number, Power, Product, Sum, fold
-from darboux.tasks.language.tokens import unknown_function
+from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product, Sum, fold
 
 _MOST_DIGITS = 10  # of a float that is taken for the decimal that it prints as
-_MOST_PARTS = 30_000  # symbols, operations, and 64-bit words of numbers
 
 
 def tree_of(expression: Any) -> Node:
     """The syntax tree of a SymPy expression, within the limits of a typed formula."""
     if isinstance(expression, sympy.Poly):
-        if expression.length() * len(expression.gens) > _MOST_PARTS // 10:
+        if expression.length() * len(expression.gens) > limits.PARTS // 10:
             raise _too_large()
         expression = expression.as_expr()
     if not isinstance(expression, sympy.Expr):
@@ -34,18 +33,17 @@ def _check_size(expression: Any) -> None:
     waiting, count = [(expression, 0)], 0
     while waiting:
         part, depth = waiting.pop()
-        count += 1 + (
-            part.is_Rational and (int(part.p).bit_length() + int(part.q).bit_length()) // 64
-        )
+        bits = int(part.p).bit_length() + int(part.q).bit_length() if part.is_Rational else 0
+        count += 1 + bits // 64
         if depth > 2 * limits.NESTING:  # a bracket holds a sum of products
             raise Fault(f"the nesting is deeper than the limit of {limits.NESTING}")
-        if count > _MOST_PARTS:
+        if count > limits.PARTS:
             raise _too_large()
         waiting += [(argument, depth + 1) for argument in part.args]
 
 
 def _too_large() -> Fault:
-    return Fault(f"the expression is above the limit of {_MOST_PARTS:,} parts")
+    return Fault(f"the expression is above the limit of {limits.PARTS:,} parts")
 
 
 def _tree(expression: Any) -> Node:
@@ -98,7 +96,7 @@ def symbols_of(expressions: Iterable[Any]) -> dict[str, Any]:
         if isinstance(e, sympy.Basic)
         for a in e.atoms(sympy.Symbol, sympy.Indexed)
     )
-    return {identifier(_name(atom)): atom for atom in atoms}
+    return {_name(atom).word: atom for atom in atoms}
 
 
 def _name(symbol: Any) -> Name:

@@ -11,8 +11,8 @@ from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.errors import InputError
+from darboux.tasks.language.evaluation import Values
 from darboux.tasks.language.expansion import Quotient
-from darboux.tasks.language.monomials import Values
 from darboux.tasks.language.system_size import check_sides
 
 

@@ -9,15 +9,15 @@ from darboux.tasks.dynamics.potentials import LOW_DEGREES
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import advice, reading
 from darboux.tasks.language.algebraic import GeneralReading, natural
-from darboux.tasks.language.budget import one_budget
-from darboux.tasks.language.coordinates import Hints, is_standard
+from darboux.tasks.language.coordinates import is_standard
 from darboux.tasks.language.corrections import command_line
 from darboux.tasks.language.energy import Energy
+from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.first_order import Purpose, SystemReading
 from darboux.tasks.language.hamiltonians import flow
+from darboux.tasks.language.limits import one_budget
+from darboux.tasks.language.options import NameOptions, Names
 from darboux.tasks.language.reading import PotentialReading
-from darboux.tasks.language.syntax import Fault
-from darboux.tasks.language.typed import Names
 
 __all__ = [
     "GeneralReading",
@@ -32,7 +32,9 @@ R = TypeVar("R", PotentialReading, GeneralReading)
 def read_general(source: Any, *, variables: Names = None) -> GeneralReading:
     """Read text or a SymPy expression: V, or Σ p²/(2m) + V."""
     with one_budget():
-        return advice.read_energy(source, Hints.of(variables), lambda e: natural(e.autonomous()))
+        return advice.read_energy(
+            source, NameOptions.of(variables), lambda e: natural(e.autonomous())
+        )
 
 
 def read_any_potential(
@@ -49,18 +51,18 @@ def read_any_potential(
     """
     if degree is not None:
         reading.check_degree(degree)
-    hints = Hints.of(variables)
+    options = NameOptions.of(variables)
 
     def checked(found: R, given: Any) -> R:
         if found.parameters and not family:
             is_planar = isinstance(found, PotentialReading) and found.potential.k not in LOW_DEGREES
             command = "conditions" if is_planar else "classify"
-            options = ["--polar", "--degree", str(degree)] * polar + hints.options
+            words = ["--polar", "--degree", str(degree)] * polar + options.words
             text = given if isinstance(given, str) and given else found.text
             raise InputError(
                 "the command takes one potential, and this is a family in "
                 f"{', '.join(found.parameters)}: give the parameters values, or use '{command}'"
-                + advice.listed("", [command_line(command, [text], options)])
+                + advice.listed("", [command_line(command, [text], words)])
             )
         return found
 
@@ -81,7 +83,7 @@ def read_any_potential(
         found = reading.read_potential(source, polar=True, degree=degree, variables=variables)
         return checked(found, source)
     with one_budget():
-        return advice.read_energy(source, hints, either)
+        return advice.read_energy(source, options, either)
 
 
 def read_hamiltonian(
@@ -93,8 +95,8 @@ def read_hamiltonian(
     purpose: Purpose = Purpose.INTEGRALS,
 ) -> SystemReading:
     """Hamilton's equations. A potential V stands for H = |p|²/2 + V. Either may hold the time."""
-    hints = Hints.of(variables, declared, independent, not is_potential)
-    return advice.read_energy(source, hints, lambda energy: flow(energy, purpose, hints.time))
+    options = NameOptions.of(variables, declared, independent, not is_potential)
+    return advice.read_energy(source, options, lambda energy: flow(energy, purpose, options.time))
 
 
 def parameter_note(coordinates: Sequence[str], parameters: Sequence[str]) -> str:

@@ -2,26 +2,20 @@
 
 import functools
 import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any, cast
+from itertools import pairwise
+from typing import cast
 
 from lark import Lark, Token, Transformer, v_args
 from lark.exceptions import UnexpectedToken
 
 from darboux.tasks.language import limits
 from darboux.tasks.language.calls import call
-from darboux.tasks.language.syntax import (
-    Edit,
-    Fault,
-    Name,
-    Node,
-    Number,
-    Power,
-    Product,
-    Sum,
-    root_of,
-)
-from darboux.tasks.language.tokens import tokens, unknown_function
+from darboux.tasks.language.faults import Edit, Fault, either
+from darboux.tasks.language.names import unknown_function
+from darboux.tasks.language.syntax import Name, Node, Number, Power, Product, Sum, base_of, root_of
+from darboux.tasks.language.tokens import tokens
 
 _GRAMMAR = """
 ?sum: product ((PLUS | MINUS) product)*
@@ -35,7 +29,7 @@ _GRAMMAR = """
     | OPEN_BRACE sum TEX_OVER sum CLOSE_BRACE -> over
     | SQRT atom -> root
     | TEX_SQRT argument -> root
-    | TEX_SQRT OPEN_SQUARE NUMBER CLOSE_SQUARE argument -> indexed_root
+    | TEX_SQRT OPEN_SQUARE NUMBER CLOSE_SQUARE argument -> root
     | FRAC argument argument -> fraction
     | CALL OPEN sum (COMMA sum)* CLOSE -> call
     | CALL OPEN_SQUARE sum (COMMA sum)* CLOSE_SQUARE -> call
@@ -46,179 +40,127 @@ group: OPEN sum CLOSE | OPEN_SQUARE sum CLOSE_SQUARE | OPEN_BRACE sum CLOSE_BRAC
 %declare NUMBER NAME VULGAR SUPERSCRIPT PLUS MINUS TIMES OVER RAISE SQRT TEX_SQRT FRAC
 %declare OPEN CLOSE OPEN_SQUARE CLOSE_SQUARE OPEN_BRACE CLOSE_BRACE CALL COMMA TEX_OVER
 """
-# "V =", "V(x, y) :=", "V[x_, y_] :=", Maple's "V := (x, y) ->" and MATLAB's "V = @(x, y)".
-_HEAD = re.compile(
-    r"[\s$\ufeff]*+\\?(?P<name>\w++)(?:(?<=_)\{[\w\s,\\{]*+\}++)?\s*+"
-    r"(?:(?:\\left)?[(\[](?:[\s,;]*+\\(?:mathbf|vec|bm)[\w\s,;{}\\]*?|([\w\s,;{}\\]*?))"
-    r"(?:\\right)?[)\]])?\s*+:?="
-    r"(?:\s*+\(([\w\s,]*+)\)\s*+->|\s*+@\(([\w\s,]*+)\)|\s*+lambda ([\w\s,]*+):)?"
-)
-# A factor before the head, as in "2H =", "-V =" and "2 m H =".
-_NUMBER = r"[0-9][0-9.]*+(?:/[0-9]++)?"
-_SCALE = re.compile(
-    rf"[\s$]*+(?P<factor>(?:[-−] ?)?(?:{_NUMBER} ?)?(?:(?!d)[a-z]|\w++(?=\*))?(?<=[^\s$]))"
-    rf"[\s*]*+(?=[VUH](?![^\W\d_]))|[\s$]*+(?P<number>{_NUMBER})[\s*]*+(?=[^\W\d])"
-)
 
 
-@dataclass(frozen=True)
-class Formula:
-    """The tree of a formula, without its head."""
-
-    tree: Node
-    arguments: tuple[str, ...] = ()  # the u and v of a head such as V(u, v; a) =
-    constants: tuple[str, ...] | None = None  # its a, if it has the semicolon
-    head: tuple[int, int] | None = None  # its extent, or the place for one, in a typed formula
+_BETWEEN_FACTORS = {"TIMES": 1, "OVER": -1}  # with the exponent of the factor that follows
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class _Piece:
-    """A node with its extent in the text."""
+    """A word or a phrase, with its extent in the text. A word serves the parser as a token."""
 
-    node: Node
+    node: Node  # of a sign or a bracket, a name that is never used
     start: int
     stop: int
+    type: str = ""  # the kind of a word
+    text: str = ""  # its value
     depth: int = 0  # of powers and roots; `screen` counts the brackets
 
 
-def _piece(item: "_Piece | Token") -> _Piece:
-    if isinstance(item, _Piece):
-        return item
-    start, stop = cast(int, item.start_pos), cast(int, item.end_pos)
-    if item.type == "NUMBER":
-        return _Piece(Number(str(item), start), start, stop)
-    return _Piece(Name(str(item), start, stop=stop), start, stop)
-
-
-def _span(node: Node, *items: "_Piece | Token", nested: int = 0) -> _Piece:
-    depth = nested + max((item.depth for item in items if isinstance(item, _Piece)), default=0)
-    first, last = items[0], items[-1]
-    start = first.start if isinstance(first, _Piece) else cast(int, first.start_pos)
-    stop = last.stop if isinstance(last, _Piece) else cast(int, last.end_pos)
-    if depth > limits.NESTING:
-        raise Fault(f"the nesting is deeper than the limit of {limits.NESTING}", start)
-    return _Piece(node, start, stop, depth)
-
-
-def _is_sign(item: "_Piece | Token", *kinds: str) -> bool:
-    return isinstance(item, Token) and item.type in kinds
+def _span(node: Node, *items: _Piece, nested: int = 0) -> _Piece:
+    start, depth = items[0].start, nested + max(item.depth for item in items)
+    limits.check(depth, limits.NESTING, "the nesting is deeper than", start)
+    return _Piece(node, start, items[-1].stop, depth=depth)
 
 
 @v_args(inline=True)
-class _Builder(Transformer[Token, Any]):
-    def sum(self, *items: Any) -> _Piece:
+class _Builder(Transformer[Token, _Piece]):
+    def sum(self, *items: _Piece) -> _Piece:
         signs = [1, *(1 if sign.type == "PLUS" else -1 for sign in items[1::2])]
-        return _span(
-            Sum([(s, _piece(t).node) for s, t in zip(signs, items[::2], strict=True)]), *items
-        )
+        return _span(Sum([(s, t.node) for s, t in zip(signs, items[::2], strict=True)]), *items)
 
-    def signed(self, *items: Any) -> _Piece:
-        sign = (-1) ** sum(item.type == "MINUS" for item in items[:-1])
-        return _span(Sum([(sign, _piece(items[-1]).node)]), *items)
+    def signed(self, *items: _Piece) -> _Piece:
+        sign = (-1) ** sum(item.type == "MINUS" for item in items)
+        return _span(Sum([(sign, items[-1].node)]), *items)
 
-    def product(self, *items: Any) -> _Piece:
-        factors: list[tuple[int, Node, int | None]] = []
-        sign: Token | None = None
-        previous: Any = None
-        for j, item in enumerate(items):
-            if _is_sign(item, "TIMES", "OVER"):
-                sign = item
-                continue
-            if previous is not None and sign is None:
-                _check_juxtaposition(previous, item)
+    def product(self, *items: _Piece) -> _Piece:
+        factors: list[tuple[int, Node, int | None]] = [(1, items[0].node, None)]
+        for j, (before, item) in enumerate(pairwise(items), 1):
+            if before.type in _BETWEEN_FACTORS:
+                factors.append((_BETWEEN_FACTORS[before.type], item.node, before.start))
+            elif item.type not in _BETWEEN_FACTORS:
+                _check_juxtaposition(before, item)
                 if factors[-1][0] < 0:
                     _check_after_division(items, j)
-            exponent = -1 if sign is not None and sign.type == "OVER" else 1
-            factors.append((exponent, _piece(item).node, sign.start_pos if sign else None))
-            sign, previous = None, item
+                factors.append((1, item.node, None))
         return _span(Product(factors), *items)
 
-    def power(self, base: Any, sign: Token, exponent: Any) -> _Piece:
+    def power(self, base: _Piece, sign: _Piece, exponent: _Piece) -> _Piece:
         _check_upper_index(base, exponent)
-        node = Power(
-            _piece(base).node, _piece(exponent).node, sign.start_pos, stop=_piece(exponent).stop
-        )
-        return _span(node, base, exponent, nested=isinstance(exponent, _Piece))
+        node = Power(base.node, exponent.node, sign.start, stop=exponent.stop)
+        return _span(node, base, exponent, nested=not exponent.type)
 
-    def superscript(self, base: Any, mark: Token) -> _Piece:
-        exponent = Sum([(-1 if mark[0] == "-" else 1, Number(mark.lstrip("+-"), mark.start_pos))])
-        return _span(
-            Power(_piece(base).node, exponent, mark.start_pos, stop=mark.end_pos), base, mark
-        )
+    def superscript(self, base: _Piece, mark: _Piece) -> _Piece:
+        sign, digits = -1 if mark.text[0] == "-" else 1, Number(mark.text.lstrip("+-"), mark.start)
+        node = Power(base.node, Sum([(sign, digits)]), mark.start, stop=mark.stop)
+        return _span(node, base, mark)
 
-    def group(self, opening: Token, inner: Any, closing: Token) -> _Piece:
+    def group(self, opening: _Piece, inner: _Piece, closing: _Piece) -> _Piece:
         bracket = {"OPEN": "(", "OPEN_SQUARE": "[", "OPEN_BRACE": "{"}[opening.type]
-        start = cast(int, opening.start_pos)
-        is_sized = opening.end_pos != start + len(opening)
-        node = Sum([(1, _piece(inner).node)], start, closing.end_pos, bracket, is_sized)
+        is_sized = opening.stop != opening.start + len(opening.text)
+        node = Sum([(1, inner.node)], opening.start, closing.stop, bracket, is_sized)
         return _span(node, opening, inner, closing)
 
-    def call(self, function: Token, *items: Any) -> _Piece:
-        arguments = [_piece(item).node for item in items[1::2]]
-        node = call(str(function), arguments, cast(int, function.start_pos), items[-1].end_pos)
+    def call(self, function: _Piece, *items: _Piece) -> _Piece:
+        arguments = [item.node for item in items[1::2]]
+        node = call(function.text, arguments, function.start, items[-1].stop)
         return _span(node, function, *items)
 
-    def vulgar(self, word: Token) -> _Piece:
-        above, below = (Number(digits, word.start_pos) for digits in word.split("⁄"))
-        return _span(Product([(1, above, None), (-1, below, word.start_pos)]), word)
+    def vulgar(self, word: _Piece) -> _Piece:
+        above, below = (Number(digits, word.start) for digits in word.text.split("⁄"))
+        return _span(_quotient(above, word, below), word)
 
-    def root(self, word: Token, radicand: Any) -> _Piece:
-        _check_tex_arguments(word, radicand)
-        node = root_of(
-            _piece(radicand).node, Number("3" if word == "cbrt" else "2"), word.start_pos
-        )
-        return _span(node, word, radicand, nested=1)
+    def root(self, word: _Piece, *items: _Piece) -> _Piece:
+        r"""Before the radicand may come the [3] of \sqrt[3]{x}."""
+        _check_tex_arguments(word, items[-1])
+        index = items[1].node if len(items) > 1 else Number("3" if word.text == "cbrt" else "2")
+        node = root_of(items[-1].node, index, word.start)
+        return _span(node, word, *items, nested=len(items) == 1)
 
-    def indexed_root(self, word: Token, _: Token, index: Token, __: Token, radicand: Any) -> _Piece:
-        _check_tex_arguments(word, radicand)
-        node = root_of(_piece(radicand).node, _piece(index).node, word.start_pos)
-        return _span(node, word, radicand)
+    def over(self, *items: _Piece) -> _Piece:
+        _, above, bar, below, _ = items
+        return _span(_quotient(above.node, bar, below.node), *items)
 
-    def over(self, opening: Token, above: Any, bar: Token, below: Any, closing: Token) -> _Piece:
-        factors = [(1, _piece(above).node, None), (-1, _piece(below).node, bar.start_pos)]
-        return _span(Product(factors), opening, above, below, closing)
-
-    def fraction(self, word: Token, above: Any, below: Any) -> _Piece:
+    def fraction(self, word: _Piece, above: _Piece, below: _Piece) -> _Piece:
         _check_tex_arguments(word, above, below)
-        factors = [(1, _piece(above).node, None), (-1, _piece(below).node, word.start_pos)]
-        return _span(Product(factors), word, above, below)
+        return _span(_quotient(above.node, word, below.node), word, above, below)
 
 
-def _check_tex_arguments(command: Token, *arguments: Any) -> None:
+def _quotient(above: Node, bar: _Piece, below: Node) -> Product:
+    return Product([(1, above, None), (-1, below, bar.start)])
+
+
+def _check_tex_arguments(command: _Piece, *arguments: _Piece) -> None:
     """TeX takes one character for an argument with no braces."""
-    for word in arguments if command.startswith("\\") else ():
-        if isinstance(word, Token) and 1 < len(word) == _piece(word).stop - _piece(word).start:
-            raise Fault(f"ambiguous: put braces round each argument of {command}", word.start_pos)
+    for word in arguments if command.text.startswith("\\") else ():
+        if 1 < len(word.text) == word.stop - word.start:
+            raise Fault(f"ambiguous: put braces round each argument of {command.text}", word.start)
 
 
-def _check_upper_index(base: Any, exponent: Any) -> None:
+def _check_upper_index(base: _Piece, exponent: _Piece) -> None:
     """In print, a^{(2)} is an upper index or a derivative, and hardly ever a square."""
-    if not (_is_sign(base, "NAME") and isinstance(exponent, _Piece)):
-        return
-    match exponent.node:
-        case Sum([(_, Sum([(_, Number(digits))], bracket="("))], bracket="{"):
-            readings = (f"_{digits}", f"^{{{digits}}}")
+    match base.type, exponent.node:
+        case "NAME", Sum([(_, Sum([(_, Number(digits))], bracket="("))], bracket="{"):
             raise Fault(
                 f"ambiguous: is ({digits}) an upper index or an exponent?",
                 exponent.start,
-                [[Edit(base.end_pos, exponent.stop, reading)] for reading in readings],
+                either((base.stop, exponent.stop), f"_{digits}", f"^{{{digits}}}"),
             )
 
 
-def _check_juxtaposition(left: Any, right: Any) -> None:
+def _check_juxtaposition(before: _Piece, after: _Piece) -> None:
     """Two factors with no sign between them."""
-    before, after = _piece(left), _piece(right)
     times = [Edit(before.stop, after.start, "*")]
-    inner = after.node.base if isinstance(after.node, Power) else after.node
+    inner = base_of(after.node)
     if isinstance(inner, Number) and inner.at == after.start:
-        fixes = [] if _is_sign(left, "NUMBER") else [times]  # 1 000 is no product
-        if _is_sign(left, "NAME") and left == "x" and inner.digits == "10":  # 1.5 x 10^-3
+        fixes = [] if before.type == "NUMBER" else [times]  # 1 000 is no product
+        if before.text == "x" and inner.digits == "10":  # 1.5 x 10^-3
             fixes.insert(0, [Edit(before.start, before.stop, "*")])
         raise Fault("syntax error: an operator is missing before this number", after.start, fixes)
     mixed = isinstance(after.node, Product) and all(
         isinstance(factor, Number) for _, factor, _ in after.node.factors
     )
-    if mixed and _is_sign(left, "NUMBER"):
+    if mixed and before.type == "NUMBER":
         whole = [
             Edit(before.start, before.start, "("),
             Edit(before.stop, after.start, " + "),
@@ -229,19 +171,19 @@ def _check_juxtaposition(left: Any, right: Any) -> None:
         )
 
 
-def _check_after_division(items: tuple[Any, ...], j: int) -> None:
+def _check_after_division(items: Sequence[_Piece], j: int) -> None:
     """The factor items[j] follows a divisor with no sign between them.
 
     That is clear in 1/2 x and in a/2 x. But SymPy prints a/(2 b) in LaTeX as a / 2 b.
     """
-    above_bar, divisor, after = (_piece(items[k]) for k in (j - 3, j - 1, j))
+    above_bar, divisor, after = items[j - 3], items[j - 1], items[j]
     is_spread = divisor.start - above_bar.stop > 2 and not isinstance(above_bar.node, Number)
-    if _is_sign(items[j - 1], "NUMBER") and divisor.stop < after.start and not is_spread:
+    if divisor.type == "NUMBER" and divisor.stop < after.start and not is_spread:
         return
     last = j
-    while last + 1 < len(items) and not _is_sign(items[last + 1], "TIMES", "OVER"):
+    while last + 1 < len(items) and items[last + 1].type not in _BETWEEN_FACTORS:
         last += 1
-    start, stop = _piece(items[0]).start, _piece(items[last]).stop
+    start, stop = items[0].start, items[last].stop
     above = [Edit(start, start, "("), Edit(divisor.stop, after.start, ")*")]
     below = [
         Edit(divisor.start, divisor.start, "("),
@@ -286,49 +228,22 @@ def _parser() -> Lark:
     return Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=_Builder())
 
 
-def parse(text: str) -> Formula:
-    """The tree of a formula, which may have a head such as V(x, y) = but no label."""
-    head = _HEAD.match(text)
-    start, stop = head.end() if head else 0, len(text.rstrip().rstrip(";:$ "))
-    _refuse_scale(text, stop)
-    if not text[start:stop].strip():
+def parse(
+    text: str, start: int = 0, stop: int | None = None, functions: Collection[str] = ()
+) -> Node:
+    """The tree of text[start:stop], with its offsets in the whole. It may call the `functions`."""
+    text = " " * start + text[start:stop].rstrip().rstrip(";:$ ")
+    if not text.strip():
         raise Fault("the formula is empty")
     parser = _parser().parse_interactive("")
     try:
-        for token in tokens(text, start, stop):
-            parser.feed_token(token)
-        tree = _piece(parser.feed_eof()).node
+        for kind, word, at, end in tokens(text, functions):
+            node = Number(word, at) if kind == "NUMBER" else Name(word, at, stop=end)
+            parser.feed_token(cast(Token, _Piece(node, at, end, kind, word)))
+        return cast(_Piece, parser.feed_eof()).node
     except UnexpectedToken as error:
         if error.token.type == "$END":
-            raise Fault("syntax error: the formula ends too early", stop) from None
-        at = error.token.start_pos
-        if error.token.type == "COMMA":
+            raise Fault("syntax error: the formula ends too early", len(text)) from None
+        if kind == "COMMA":
             raise _stray_comma(text, at) from None
-        raise Fault(f"syntax error: unexpected {text[at : error.token.end_pos]!r}", at) from None
-    listed = "".join(filter(None, head.groups()[1:])) if head else ""
-    arguments, *constants = (
-        tuple(filter(None, (word.strip().strip("\\_") for word in part.split(","))))
-        for part in listed.split(";", 1)
-    )
-    first = len(text) - len(text.lstrip())
-    return Formula(tree, arguments, next(iter(constants), None), (first, max(first, start)))
-
-
-def _refuse_scale(text: str, stop: int) -> None:
-    """The formula, which ends at `stop`, must be V or H itself."""
-    if not ((scale := _SCALE.match(text)) and (head := _HEAD.match(text, scale.end()))):
-        return
-    at, factor = scale.start(scale.lastgroup or 0), scale[scale.lastgroup or 0].strip()
-    factor = "-1" if factor in "-−" else factor
-    dropped = [Edit(at, scale.end(), "")]
-    divisor = factor if factor.isdigit() else f"({factor})"
-    divided = [*dropped, Edit(head.end(), head.end(), " ("), Edit(stop, stop, f")/{divisor}")]
-    if factor.isalpha() and at + len(factor) == scale.end():
-        message = f"ambiguous: is {factor} a factor of the left side, or a part of its name?"
-        raise Fault(message, at, [divided, dropped])
-    raise Fault(f"the left side has the factor {factor}: divide by it", at, [divided])
-
-
-def head_name(text: str) -> str:
-    """The V of V(x, y) = …, or nothing."""
-    return head["name"] if (head := _HEAD.match(text)) else ""
+        raise Fault(f"syntax error: unexpected {text[at:end]!r}", at) from None

@@ -5,11 +5,11 @@ from dataclasses import replace
 from darboux.tasks.algebra.polynomials import numbered
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.language.energy import Energy
+from darboux.tasks.language.evaluation import evaluate_together
 from darboux.tasks.language.expansion import Quotient
+from darboux.tasks.language.faults import Fault, OtherQuestion
 from darboux.tasks.language.first_order import Purpose, SystemReading, assembled
-from darboux.tasks.language.monomials import evaluate_together
 from darboux.tasks.language.names import bare
-from darboux.tasks.language.syntax import Fault, OtherQuestion
 from darboux.tasks.language.system_size import check_derivatives
 
 
@@ -22,7 +22,7 @@ def flow(energy: Energy, purpose: Purpose, independent: str | None) -> SystemRea
     if taken := [p for p in energy.words.parameters if bare(p) in map(bare, phase.momenta)]:
         raise Fault(f"{taken[0]} is needed for a momentum: rename that parameter")
     words = replace(energy.words, coordinates=(*state, time) if time else state)
-    values = evaluate_together([energy.tree], words)
+    values = evaluate_together(energy.typed.formula.trees, words)
     value = values.quotients[0]
     check_derivatives(value, 2 * n)
     above, below, ring = value.numerator, value.denominator, value.numerator.context()

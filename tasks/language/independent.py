@@ -8,31 +8,22 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from darboux.tasks.language import names
-from darboux.tasks.language.calls import CALLS
-from darboux.tasks.language.derivative_notations import LETTER, NAME, POWER, START, identifier
-from darboux.tasks.language.derivatives import USUAL_TIMES, OtherRequest, TypedSystem
-from darboux.tasks.language.names import bare, words_of
+from darboux.tasks.language.arguments import USUAL_TIMES
+from darboux.tasks.language.faults import Edit, Fault
+from darboux.tasks.language.names import GREEK, LETTER
 from darboux.tasks.language.spelling import Spelling
-from darboux.tasks.language.syntax import Edit, Fault
-from darboux.tasks.language.tokens import GREEK
+from darboux.tasks.language.typed_systems import OtherRequest, TypedSystem
 
 _LIKELY = ("t", "x", "z")
 _CAPITALS = ("T", "X", "Z")  # of rescaled equations; T is also a threshold or a period
 _RADIAL = ("r", "rho", "ρ", "eta", "η")  # rates, as a rule, in equations of the first order
-_BEFORE_A_BRACKET = re.compile(
-    rf"{START}(?P<name>{NAME})(?P<power>{POWER})?(?P<gap>\s*)(?P<open>(?:\{{?\\left)?[(\[])"
-)
-_NO_FUNCTIONS = re.compile(r"(?i)d?sqrt|cbrt|eq|equal(ity)?|\\[a-z]+")
 
 
 def _present(system: TypedSystem, usual: Sequence[str] = USUAL_TIMES) -> list[str]:
     """The usual names of an independent variable that are neither unknowns nor declared."""
-    unknowns, words = system.unknowns, words_of(*system.trees)
-    free = (name for name in usual if name not in (*unknowns, *system.request.declared))
-    return [
-        n for n in free if any(n in w for w in words) and names.holds(system.trees, n, unknowns)
-    ]
+    formula, unknowns = system.formula, system.unknowns
+    free = (name for name in usual if name not in (*unknowns, *system.request.constants))
+    return [n for n in free if any(n in key for key in formula.keys) and formula.holds(n, unknowns)]
 
 
 def chosen(system: TypedSystem) -> str:
@@ -44,13 +35,13 @@ def chosen(system: TypedSystem) -> str:
     """
     if not _is_open(system):
         return system.time or "t"
-    present, equations = _present(system), system.equations
+    present, equations = _present(system), system.orders
     likely = [name for name in present if name in _LIKELY]
     if likely == ["t"] or (len(likely) == 1 and len(equations) == 1):
         return likely[0]
     if likely:
         raise _question(system, likely, len(equations) > 1)
-    is_first_order = all(max(e.derivatives.values(), default=1) == 1 for e in equations)
+    is_first_order = all(max(orders.values(), default=1) == 1 for orders in equations)
     if present and not is_first_order:
         raise _question(system, present)
     if len(present) == 1 and present[0] not in _RADIAL:
@@ -72,14 +63,14 @@ def refuse_radius(system: TypedSystem, divisors: Collection[str]) -> None:
 def _is_open(system: TypedSystem) -> bool:
     """Whether there are bare primes, and no equation such as z' = 1 already provides the time."""
     clock = re.search(r"(?:^|;)\s*\w+_derivative1\s*==?\s*1\s*(?:;|$)", system.text.parsed)
-    return system.has_prime and not system.time and not (clock and len(system.equations) > 1)
+    return system.has_prime and not system.time and not (clock and len(system.orders) > 1)
 
 
 def _question(system: TypedSystem, present: Sequence[str], may_lack: bool = False) -> Fault:
     request, readings = system.request, []
     for name in present:
-        others = (*request.declared, *(other for other in present if other != name))
-        readings.append(replace(request, independent=name, declared=others))
+        others = (*request.constants, *(other for other in present if other != name))
+        readings.append(replace(request, time=name, constants=others))
     message = (
         f"ambiguous: is {' or '.join(present)} the independent variable, or a constant? Say so "
         "with --independent or --parameters"
@@ -87,15 +78,15 @@ def _question(system: TypedSystem, present: Sequence[str], may_lack: bool = Fals
     if may_lack and (lacking := [name for name in present if name != "t"]):
         message += f". If it is an unknown, the equation for {lacking[0]} is missing"
     return OtherRequest(
-        message, *readings, replace(request, declared=(*request.declared, *present))
+        message, *readings, replace(request, constants=(*request.constants, *present))
     )
 
 
 def refuse_products_with_time(system: TypedSystem, time: str) -> None:
     """Refuse a name such as at, which would hide the independent variable in a parameter."""
-    times = {time, *(_LIKELY if _is_open(system) and len(system.equations) == 1 else ())}
-    free = words_of(*system.trees) - {*system.request.declared, *system.unknowns, *GREEK}
-    for name in sorted(times - {*system.request.declared, *system.unknowns}):
+    times = {time, *(_LIKELY if _is_open(system) and len(system.orders) == 1 else ())}
+    free = system.formula.keys - {*system.request.constants, *system.unknowns, *GREEK}
+    for name in sorted(times - {*system.request.constants, *system.unknowns}):
         product = re.compile(rf"(?<![^\W\d])(?<!\\)([a-zα-ω]){re.escape(name)}(?!\w)")
         if found := [m for m in product.finditer(system.text.parsed) if m[0] in free]:
             raise Fault(
@@ -106,82 +97,10 @@ def refuse_products_with_time(system: TypedSystem, time: str) -> None:
             )
 
 
-def refuse_other_arguments(system: TypedSystem, time: str) -> None:
-    """Refuse x(t - 1) and f(2t), which the grammar would take for products.
-
-    A bracket that holds an unknown is a factor, as in y(y - t), unless the unknowns are written
-    with their argument: then x(t - x(t)) is a delay.
-    """
-    unknowns, text = set(map(bare, system.unknowns)), system.text.parsed
-    for match in _BEFORE_A_BRACKET.finditer(text):
-        name = match["name"]
-        if (name in CALLS and name != "S") or (
-            _NO_FUNCTIONS.fullmatch(name) and name[1:] not in GREEK
-        ):
-            continue
-        content = _up_to_the_closing_bracket(text, match.end())
-        held = {bare(identifier(w)) for w in re.findall(NAME, content) if _is_symbol(w)}
-        name = re.sub(r"_derivative[0-9]+$", "", identifier(name))
-        if bare(time) not in held or name == time:
-            continue
-        is_alone = re.fullmatch(rf"\s*{NAME}\s*(?:\\right)?", content)
-        is_unknown = bare(name) in unknowns
-        if match["power"] and not is_unknown:
-            continue
-        if match["gap"] and not (is_alone or (is_unknown and _is_shifted(system, match, content))):
-            continue
-        if held & unknowns and not (system.functions and is_unknown):
-            continue
-        raise _as_function(match, name, time, is_unknown, bool(is_alone))
-
-
-def _is_symbol(word: str) -> bool:
-    return not word.startswith("\\") or word.startswith("\\[") or word[1:] in GREEK
-
-
-def _is_shifted(system: TypedSystem, match: re.Match[str], content: str) -> bool:
-    """Whether x (t - 1), with its space, stands in a system that writes x(t) elsewhere, and is
-    not itself x(t) times a bracket."""
-    origins, typed = system.text.origins, system.text.typed
-    bracket = origins[match.start("open")]
-    before = typed[max(0, bracket - 200) : bracket].rstrip()
-    return bool(system.functions) and before.endswith(match["name"]) and "," not in content
-
-
-def _as_function(
-    match: re.Match[str], name: str, time: str, is_unknown: bool, is_alone: bool
-) -> Fault:
-    bracket = match.start("open")
-    fixes = []
-    if not is_unknown:
-        message = (
-            f"{name} is a function of {time}, and only explicit coefficients such as a*{time} + b "
-            "are taken; for a product put * before the bracket"
-        )
-    elif is_alone:
-        message = f"ambiguous: is {name} a function of {time} here, or multiplied by it?"
-        fixes = [[Edit(*match.span("gap"), "")], [Edit(bracket, bracket, "*")]]
-    else:
-        message = (
-            f"{name} has another argument than {time}, and delayed or shifted arguments are not "
-            "taken; for a product put * before the bracket"
-        )
-    return Fault(message, bracket, fixes)
-
-
-def _up_to_the_closing_bracket(text: str, start: int) -> str:
-    depth = 1
-    for bracket in re.compile(r"[(\[]|([)\]])").finditer(text, start):
-        depth += -1 if bracket[1] else 1
-        if depth == 0:
-            return text[start : bracket.start()]
-    return text[start:]
-
-
 def refuse_joined_derivatives(system: TypedSystem) -> None:
     """Refuse xy' = y² + x, in which the unknown would be named xy, and y would be a parameter."""
-    leaders, words = {e.leader for e in system.equations}, words_of(*system.trees)
-    plain = {re.sub(r"derivative[0-9]+$", "", w) for w in words} - set(system.request.declared)
+    leaders, words = system.leaders, system.formula.keys
+    plain = {re.sub(r"derivative[0-9]+$", "", w) for w in words} - set(system.request.constants)
     for name in system.unknowns:
         is_short = re.fullmatch(f"{LETTER}{{2,3}}", name) and name not in GREEK
         is_used = name in words or (name in leaders and name[-1] in leaders)

@@ -9,8 +9,9 @@ from dataclasses import dataclass
 
 from darboux.tasks.language import limits
 from darboux.tasks.language.calls import CALLS
-from darboux.tasks.language.syntax import Edit, Fault, printable
-from darboux.tasks.language.tokens import BLANK, GREEK
+from darboux.tasks.language.faults import Fault, either, printable
+from darboux.tasks.language.names import ANY_GREEK
+from darboux.tasks.language.tokens import BLANK
 
 OPERATORS = "+-−–—*·×⋅/^="
 SIGNS = "+-−–—"
@@ -52,7 +53,7 @@ _TRAILING = re.compile(
     rf"(?P<all>\((?:[Ee]q\. ?)?(?P<marker>{_MARKER}|(?<=\s\(){_ABBREVIATION})\)"
     r"|\[(?P<cited>[0-9]{1,4})\])[\s$]*+\Z"
 )
-_NO_SYMBOL = rf"(?!(?:{'|'.join(sorted(GREEK))}|[xyz]+|sqrt|cbrt)\b)"
+_NO_SYMBOL = rf"(?!(?:{ANY_GREEK}|[xyz]+|sqrt|cbrt)\b)"
 _WORDS = (
     rf"(?P<words>{_NO_SYMBOL}(?P<first>[^\W\d_]{{3,40}}+)"
     rf"(?:[-–' ]{_NO_SYMBOL}[^\W\d_]{{2,40}}+(?![\w(\[*/^²³]))*+)"
@@ -89,13 +90,6 @@ def is_formula(text: str) -> bool:
 def ends_open(text: str) -> bool:
     """Whether the text ends with a sign that needs something after it."""
     return bool(_OPEN_END.search(text.rstrip()[-10:]))
-
-
-def open_brackets(text: str, before: int = 0) -> int:
-    """How many brackets are open after the text. The one of a list number 2) closes none."""
-    for bracket in re.findall(r"[(\[{)\]}]", text):
-        before = before + 1 if bracket in "([{" else max(0, before - 1)
-    return before
 
 
 def clean_name(name: str) -> str | None:
@@ -167,11 +161,8 @@ class _Line:
         start, stop = joint.span()
         before, after = self.text[start - 1 : start], self.text[stop : stop + 1]
         if before.isalnum() and after.isalnum():
-            raise Fault(
-                "ambiguous: does a name or a number go on in the next line?",
-                start,
-                [[Edit(start, stop, "")], [Edit(start, stop, "*")]],
-            )
+            message = "ambiguous: does a name or a number go on in the next line?"
+            raise Fault(message, start, either((start, stop), "", "*"))
         return " " * (stop - start)
 
     def take_cells(self) -> None:
@@ -330,8 +321,5 @@ class _Line:
 
 
 def _label_or_factor(word: str, start: int, stop: int, label: str, factor: str) -> Fault:
-    return Fault(
-        f"ambiguous: is {word} a label, or a factor of the formula?",
-        start,
-        [[Edit(start, stop, label)], [Edit(start, stop, factor)]],
-    )
+    message = f"ambiguous: is {word} a label, or a factor of the formula?"
+    return Fault(message, start, either((start, stop), label, factor))

@@ -11,12 +11,13 @@ from darboux.tasks.core.questions import Question
 from darboux.tasks.core.requests import NameList
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import labels, limits, remarks
+from darboux.tasks.language.brackets import open_brackets
 from darboux.tasks.language.calls import CALLS
-from darboux.tasks.language.captions import check_captions
+from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.files import Entry, LineFault, read_source
+from darboux.tasks.language.heads import check_captions
+from darboux.tasks.language.names import GREEK
 from darboux.tasks.language.spreadsheets import table_entries
-from darboux.tasks.language.syntax import Fault
-from darboux.tasks.language.tokens import GREEK
 
 _NOTHING = re.compile(
     r"[-=_*~ ]{3,}|[,;\s]+|\s*(?:[!%]+(?:\s.*)?|```\w*|\$\$|\\[\[\]]|\\(?:begin|end)\{\w+\*?\})"
@@ -59,7 +60,7 @@ def entries(text: str, source: str, variables: NameList = None) -> list[Entry]:
 
 def _keys(variables: NameList) -> set[str]:
     listed = variables if isinstance(variables, str) else " ".join(map(str, variables or ()))
-    return remarks.names_in(listed)
+    return remarks.name_keys(listed)
 
 
 def for_each_potential(
@@ -164,7 +165,7 @@ def _check_references(
         own = set(map(remarks.name_key, _ASSIGNED.findall(body)))
         if entry.name and defined.get(label := remarks.name_key(entry.name)) == entry.line:
             own.add(label)
-        if used := sorted((remarks.names_in(body) & defined.keys()) - own):
+        if used := sorted((remarks.name_keys(body) & defined.keys()) - own):
             raise LineFault(
                 entry.line,
                 f"ambiguous: is {used[0]} a parameter, or what {unit} {defined[used[0]]} calls so? "
@@ -205,7 +206,7 @@ class _Item:
         elif self.parts and (not self.is_carried or line[0].isspace()):
             line = " " + line.lstrip()
         self.is_carried = line.endswith(("\\", "&")) and not line.endswith("\\\\")
-        self.depth = labels.open_brackets(line, self.depth)
+        self.depth = open_brackets(line, self.depth)
         self.parts.append(line[:-1] if self.is_carried else line)
 
     @property

@@ -5,7 +5,8 @@ import re
 from flint import fmpq, fmpz
 
 from darboux.tasks.language import limits
-from darboux.tasks.language.syntax import Edit, Fault, Number
+from darboux.tasks.language.faults import Edit, Fault, either
+from darboux.tasks.language.syntax import Number
 
 _DECIMAL = r"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)"
 _PRECISION = r"(?:``?[0-9.]*+)"
@@ -30,7 +31,7 @@ def numeral(text: str, start: int, stop: int, is_code: bool) -> tuple[str, int]:
         raise Fault(
             f"ambiguous: is {word}j imaginary, or a product with the parameter j?",
             start,
-            [[Edit(stop, stop + 1, "*I")], [Edit(stop, stop, "*")]],
+            either((stop, stop + 1), "*I", "*j"),
         )
     if word.isdigit():
         return word, stop
@@ -73,8 +74,7 @@ def _number_or_product(number: Number) -> Fault:
     power, product = f"{mantissa}*10^({exponent})", f"{mantissa}*{letter}{exponent}"
     fixes = []
     if number.at is not None:
-        stop = number.at + len(number.digits)
-        fixes = [[Edit(number.at, stop, reading)] for reading in (f"({power})", product)]
+        fixes = either((number.at, number.at + len(number.digits)), f"({power})", product)
     return Fault(
         f"ambiguous: is {number.digits} a number, or a product with the parameter "
         f"{letter}{exponent if exponent.isdigit() else ''}? Write {power} or {product}",
@@ -98,7 +98,6 @@ def decimal(number: Number, parameter_letters: str = "") -> fmpq:
     ):
         raise _number_or_product(number)
     shift = fmpz(exponent.lstrip("+") or "0")
-    if abs(shift) > limits.EXPONENT:
-        raise Fault(f"the exponent is above the limit of {limits.EXPONENT:,}", number.at)
+    limits.check(abs(shift), limits.EXPONENT, "the exponent is above", number.at)
     whole, _, decimals = mantissa.partition(".")
     return fmpq(fmpz(whole + decimals)) * fmpq(10) ** int(shift - len(decimals))

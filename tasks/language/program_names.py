@@ -7,15 +7,15 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
-from darboux.tasks.language.derivative_notations import LETTER, START, has_derivative
-from darboux.tasks.language.labels import open_brackets
+from darboux.tasks.language.brackets import open_brackets
+from darboux.tasks.language.derivatives import has_derivative
+from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.names import ANY_GREEK, LETTER, START
 from darboux.tasks.language.spelling import Spelling
-from darboux.tasks.language.syntax import Fault
-from darboux.tasks.language.tokens import GREEK
 
-DIFFERENTIAL = re.compile(rf"{START}d(?:{'|'.join(sorted(GREEK))}|{LETTER})(?:_?[0-9]+)?(?!\w)")
+DIFFERENTIAL = re.compile(rf"{START}d(?:{ANY_GREEK}|{LETTER})(?:_?[0-9]+)?(?!\w)")
 _WORD = rf"(?P<stem>{LETTER}\w{{0,20}}?)"
-_SYMBOL = rf"(?P<stem>{'|'.join(sorted(GREEK))}|(?!t){LETTER})"
+_SYMBOL = rf"(?P<stem>{ANY_GREEK}|(?!t){LETTER})"
 _INDEX = r"(?:_?(?P<index>[0-9]+)|\[\s*(?P<item>[0-9]+)\s*\]|\(\s*(?P<cell>[0-9]+)\s*\))?(?!\w)"
 # One system keeps to one style. The plainest come first, so that Da beside xdot is a constant.
 _STYLES = [
@@ -53,13 +53,11 @@ def with_derivatives(texts: Sequence[Spelling]) -> list[Spelling]:
     orders = {_variable(m): _order(m) for m in lefts}
     arrays = "|".join(sorted({m["stem"] for m in lefts if m["cell"]})) or "(?!)"
     cell = re.compile(rf"{START}({arrays})\(\s*([0-9]+)\s*\)")  # MATLAB's x(2)
-    if style is _STYLES[-2] and any(re.search(rf"{START}dt\b", m.string) for m in lefts):
+    has_step = style is _STYLES[-2] and any(re.search(rf"{START}dt\b", m.string) for m in lefts)
+    if has_step:
         texts = [_without_step(text) if style.match(text.parsed) else text for text in texts]
-        rewritten = partial(_rewritten, orders, "t")
-    else:
-        rewritten = partial(_rewritten, orders, None)
     return [
-        text.replaced(style, rewritten)
+        text.replaced(style, partial(_rewritten, orders, "t" if has_step else None))
         .replaced(cell, lambda m: f"{m[1]}_{m[2]} ")
         .replaced(_TILDE, lambda m: " =")
         for text in texts

@@ -9,19 +9,20 @@ from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_names
-from darboux.tasks.algebra.polynomials import Poly, content, numbered, rename, used_variables
+from darboux.tasks.algebra.polynomials import Poly, content, numbered, rename
 from darboux.tasks.dynamics.potentials import CARTESIAN, POLAR, Potential
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import advice, limits, names
 from darboux.tasks.language.algebraic import GeneralReading, natural
-from darboux.tasks.language.budget import current_budget, one_budget
-from darboux.tasks.language.coordinates import Hints
 from darboux.tasks.language.corrections import read_or_refuse
 from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.evaluation import NotRational, evaluate
 from darboux.tasks.language.expansion import Arithmetic, Quotient, is_form
-from darboux.tasks.language.syntax import Fault, Name, NotHomogeneous, OtherQuestion
-from darboux.tasks.language.typed import Names, typed_formula
+from darboux.tasks.language.faults import Fault, NotHomogeneous, OtherQuestion
+from darboux.tasks.language.limits import current_budget, one_budget
+from darboux.tasks.language.options import NameOptions, Names
+from darboux.tasks.language.typed import typed_formula
+from darboux.tasks.language.vocabulary import vocabulary
 from darboux.tasks.language.written import read_back
 
 # A larger denominator is shown expanded, since factoring has no useful bound on its time.
@@ -47,19 +48,21 @@ def read_potential(
     source: Any, *, polar: bool = False, degree: int | None = None, variables: Names = None
 ) -> PotentialReading:
     """Read text or a SymPy expression. `degree` is needed in polar form, and else is checked."""
-    hints = Hints.of(variables)
+    options = NameOptions.of(variables)
     if degree is not None:
         check_degree(degree)
     with one_budget():
         if not polar:
-            return advice.read_energy(source, hints, lambda e: homogeneous(e.autonomous(), degree))
+            return advice.read_energy(
+                source, options, lambda e: homogeneous(e.autonomous(), degree)
+            )
         if degree is None:
             raise InputError(
                 "a polar form F(z) does not show the degree of V: give it with --degree"
             )
-        if len(hints.coordinates) > 1:
+        if len(options.coordinates) > 1:
             raise InputError("--vars takes one name in polar form")
-        return read_or_refuse(lambda given: _polar(given, degree, hints.coordinates), source)
+        return read_or_refuse(lambda given: _polar(given, degree, options.coordinates), source)
 
 
 def check_degree(degree: object) -> None:
@@ -101,7 +104,7 @@ def _rational(
     refusal = NotRational()
     if not energy.is_hamiltonian:
         try:
-            return evaluate(energy.tree, energy.words, CARTESIAN)
+            return evaluate(energy.typed.formula.tree, energy.words, CARTESIAN)
         except NotRational as fault:
             refusal = fault
     potential = general(energy).potential
@@ -117,16 +120,15 @@ def _rational(
 def _polar(source: Any, degree: int, chosen: tuple[str, ...]) -> PotentialReading:
     typed = typed_formula(source)
     with typed.text.placing():
-        listed = tuple(names.identifier(Name(word)) for word in typed.formula.arguments)
+        listed = tuple(typed.arguments)
         variable = chosen or (listed if len(listed) == 1 and listed != ("theta",) else POLAR)
         for name, _ in typed.defined:
-            if names.identifier(name) in variable:
+            if name.word in variable:
                 raise Fault(f"{name.text} is the variable here, and cannot be defined", name.at)
         why = "{} is a Cartesian coordinate, and a polar form is a function of z"
         forbidden = dict.fromkeys(("x", "y", "q1", "q2"), why)
-        tree, constants = typed.formula.tree, typed.formula.constants or ()
-        words = names.vocabulary(tree, variable, forbidden, constants)
-        field, value = evaluate(tree, words, POLAR)
+        words = vocabulary(typed.formula, variable, typed.head.constants or (), forbidden)
+        field, value = evaluate(typed.formula.tree, words, POLAR)
         value = _with_parity(field, _not_zero(value), degree)
         reading = _reading(degree, POLAR, field, value, variable, words.parameters)
     return replace(reading, label=typed.label)
@@ -148,7 +150,7 @@ def _reading(
 ) -> PotentialReading:
     own = numbered("a", len(parameters))
     potential = Potential(degree, internal, own, field, value.numerator, value.denominator)
-    if set(field.names) - {*used_variables(value.numerator), *used_variables(value.denominator)}:
+    if set(field.names) - value.symbols:
         # A radical has cancelled. The field is that of those which the expansion shows.
         text, budget = spell(potential, coordinates, parameters), current_budget()
         budget.spend(15 * len(text), "simplifying its roots")

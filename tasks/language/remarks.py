@@ -9,9 +9,9 @@ import unicodedata
 from collections.abc import Callable, Collection, Iterator
 
 from darboux.tasks.language import labels
+from darboux.tasks.language.brackets import open_brackets
 from darboux.tasks.language.files import LineFault, physical_lines
-from darboux.tasks.language.names import in_ascii
-from darboux.tasks.language.tokens import GREEK
+from darboux.tasks.language.names import GREEK, in_ascii
 
 # What a spreadsheet makes of -x^3, in its own language: #NAME?, #ИМЯ?, #N/A.
 RUINED = re.compile(r"#(?!TODO|FIXME|NOTE|NB)(?:(?:[^\W\d_a-z]|[¿¡/0]){3,12}[?!]|N/A\b)")
@@ -40,13 +40,13 @@ def name_key(name: str) -> str:
     return in_ascii(re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name)))
 
 
-def names_in(text: str) -> set[str]:
+def name_keys(text: str) -> set[str]:
     return set(map(name_key, set(re.findall(NAME, text))))
 
 
 def has_coordinate(text: str, coordinates: Collection[str] = ()) -> bool:
     """`coordinates` are the keys of the names that --vars gives."""
-    return any(name in coordinates or _COORDINATE.fullmatch(name) for name in names_in(text))
+    return any(name in coordinates or _COORDINATE.fullmatch(name) for name in name_keys(text))
 
 
 def is_words(text: str, coordinates: Collection[str] = ()) -> bool:
@@ -115,7 +115,7 @@ def _label_length(
     elif re.search(r"\t(?:#|[^\W\d]++\.? ?# ?)[0-9]\Z", f"{before}#{start}") and is_words(after):
         return 0  # a label in the last column
     elif may_be_formula(before) or re.search(r"^\s*[-−]|[+*/&=^]", before):
-        is_enclosed = labels.open_brackets(before) and re.match(r" ?[0-9]+[)\]]", after)
+        is_enclosed = open_brackets(before) and re.match(r" ?[0-9]+[)\]]", after)
         is_unclear = is_number and (is_label or bool(is_enclosed))
     elif label and is_label and (is_number or not (before[-1] + after[0]).isspace()):
         return label.end()

@@ -19,7 +19,7 @@ from darboux.tasks.algebra.polynomials import Poly, used_variables
 from darboux.tasks.algebra.residues import Place, places, random_primes, seed_of
 from darboux.tasks.core.wording import readable
 from darboux.tasks.dynamics.general import GeneralPotential, Root
-from darboux.tasks.language.budget import current_budget
+from darboux.tasks.language.limits import current_budget
 
 _POINTS = 40  # an independent root shows one residue at so many with a chance of 2^-39
 _MOST_TERMS = 20  # of a radicand for which a simpler formula is sought

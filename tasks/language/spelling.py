@@ -7,14 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from darboux.tasks.language.syntax import Edit, Fault
-from darboux.tasks.language.tokens import GREEK
+from darboux.tasks.language.faults import Edit, Fault
+from darboux.tasks.language.names import ANY_GREEK, LETTER, START
 
+Rewriting = Callable[[re.Match[str]], str]
 SEPARATOR = "; "  # between the formulas of one text
-_LETTER = r"[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]"
-_SYMBOL = rf"(?:{_LETTER}|\\(?:{'|'.join(sorted(GREEK))})(?![A-Za-z]))"
-_START = rf"(?:(?<!{_LETTER})(?<![_\\])|(?=\\))"  # of a name
-_STEM = rf"{_START}(?P<stem>(?=\\){_SYMBOL}|{_LETTER}[^\W_]{{0,20}}+)"
+_SYMBOL = rf"(?:{LETTER}|\\(?:{ANY_GREEK})(?![A-Za-z]))"
+_STEM = rf"{START}(?P<stem>(?=\\){_SYMBOL}|{LETTER}[^\W_]{{0,20}}+)"
 _INDEX = r"(?P<index>_\{\s*\w+\s*\}|_[^\W_])?"
 _UPRIGHT = r"\\(?:mathrm|text|textrm|operatorname)"
 _ACCENTS = {"bar": "bar", "overline": "bar", "hat": "hat", "widehat": "hat", "tilde": "tilde"}
@@ -41,7 +40,7 @@ def _signed(match: re.Match[str]) -> str:
 
 
 # What print does to a name, and what it puts between the symbols, in plain letters.
-_PLAINER: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
+_PLAINER: list[tuple[re.Pattern[str], Rewriting]] = [
     (re.compile(pattern), by)
     for pattern, by in (
         ("[\U0001d400-\U0001d7ff]", lambda m: unicodedata.normalize("NFKC", m[0])),
@@ -56,12 +55,12 @@ _PLAINER: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
         ),
         (r"\\hbar(?![A-Za-z])|[ħℏ]", lambda m: " hbar "),
         (
-            rf"{_STEM}\^(?P<power>[0-9]|\{{[0-9]+\}})(?P<index>_\{{\s*[^\W\d]\w*\s*\}}|_{_LETTER})",
+            rf"{_STEM}\^(?P<power>[0-9]|\{{[0-9]+\}})(?P<index>_\{{\s*[^\W\d]\w*\s*\}}|_{LETTER})",
             lambda m: f"{_name(m, m['index']).rstrip()}^{m['power']} ",
         ),
         (
             rf"{_STEM}_(?P<brace>\{{\s*)?(?:{_UPRIGHT}\{{(?P<a>\w+)\}}|(?(brace)\\rm\s+(?P<b>\w+)|(?!))"
-            rf"|\\(?P<c>perp|parallel|infty|max|min|{'|'.join(sorted(GREEK))})(?![A-Za-z]))"
+            rf"|\\(?P<c>perp|parallel|infty|max|min|{ANY_GREEK})(?![A-Za-z]))"
             r"(?(brace)\s*\})",
             lambda m: _name(m, m["a"] or m["b"] or m["c"]),
         ),
@@ -80,7 +79,7 @@ _PLAINER: list[tuple[re.Pattern[str], Callable[[re.Match[str]], str]]] = [
             lambda m: _name(m, _ACCENTS[m["accent"]], m["inner"], m["index"]),
         ),
         (
-            rf"(?P<stem>{_LETTER})(?P<accent>[\u0302-\u0305]){_INDEX}",
+            rf"(?P<stem>{LETTER})(?P<accent>[\u0302-\u0305]){_INDEX}",
             lambda m: _name(m, _ACCENTS[m["accent"]], m["index"]),
         ),
         (
@@ -150,13 +149,18 @@ class Spelling:
         origins = [at for part in parts for at in part.origins]
         return replace(parts[0], parsed=";".join(part.parsed for part in parts), origins=origins)
 
-    def replaced(self, pattern: re.Pattern[str], by: Callable[[re.Match[str]], str]) -> "Spelling":
-        """With each match replaced. All that replaces a match has the origin of its start."""
+    def replaced(self, pattern: re.Pattern[str], by: Rewriting) -> "Spelling":
+        """With each match replaced. All that replaces a match has the origin of its start.
+
+        A fault that `by` raises is placed in the typed text.
+        """
         parts: list[str] = []
         origins: list[int] = []
         done = 0
         for match in pattern.finditer(self.parsed):
-            if (new := by(match)) != match[0]:
+            with self.placing():
+                new = by(match)
+            if new != match[0]:
                 parts += [self.parsed[done : match.start()], new]
                 origins += self.origins[done : match.start()]
                 origins += [self.origins[match.start()]] * len(new)
@@ -172,6 +176,11 @@ class Spelling:
         for pattern, by in _PLAINER:
             text = text.replaced(pattern, by)
         return text
+
+    def refuse(self, pattern: re.Pattern[str], message: str) -> None:
+        """Refuse a text in which the pattern is found."""
+        if found := pattern.search(self.parsed):
+            raise self.place(Fault(message, found.start()))
 
     def typed_at(self, start: int, stop: int) -> str:
         """What the user typed for this part of the parsed text."""

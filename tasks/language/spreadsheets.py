@@ -8,8 +8,9 @@ from functools import cached_property
 from itertools import pairwise
 
 from darboux.tasks.language import remarks
+from darboux.tasks.language.brackets import open_brackets
 from darboux.tasks.language.files import Entry, LineFault, physical_lines
-from darboux.tasks.language.labels import clean_name, ends_open, open_brackets
+from darboux.tasks.language.labels import clean_name, ends_open
 from darboux.tasks.language.remarks import is_formula
 
 _FORMULA_HEADING = re.compile(
@@ -257,7 +258,7 @@ def _may_be_decimal(row: _Row, left: str, right: str) -> bool:
 
 def _defines(cell: str, formula: str) -> bool:
     found = _DEFINITION.match(cell)
-    return found is not None and remarks.name_key(found[1]) in remarks.names_in(formula)
+    return found is not None and remarks.name_key(found[1]) in remarks.name_keys(formula)
 
 
 def _has_definition(row: _Row) -> bool:

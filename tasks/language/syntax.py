@@ -1,12 +1,12 @@
 """The syntax tree of a formula. `at` is an offset in the text, or None for a SymPy expression."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
-from darboux.tasks.errors import InputError
+from darboux.tasks.language.faults import Edit, Fault, either
+from darboux.tasks.language.names import bare, identifier
 
-LONGEST_ADVICE = 2_000  # characters of a formula that an error repeats in full
 V = TypeVar("V")
 
 
@@ -26,6 +26,25 @@ class Name:
     at: int | None = None
     literal: bool = False  # a symbol that was not typed, so it cannot be two names run together
     stop: int | None = None  # the offset after it
+
+    @property
+    def word(self) -> str:
+        """In Python syntax."""
+        try:
+            return identifier(self.text)
+        except Fault as fault:
+            raise Fault(fault.message, self.at) from None
+
+    @property
+    def key(self) -> str:
+        """Equal for q_1 and q1."""
+        return bare(self.word)
+
+    def fixes(self, *readings: str) -> list[list[Edit]]:
+        """One for each other spelling. There are none for a name that was not typed."""
+        if self.at is None or self.stop is None:
+            return []
+        return either((self.at, self.stop), *readings)
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,33 +103,22 @@ def children(node: Node) -> list[Node]:
 
 def bottom_up(root: Node) -> Iterator[Node]:
     """Each node after its children, from left to right, without recursion."""
-    found, stack = [], [root]
-    while stack:  # which meets them in just the opposite order
-        found.append(node := stack.pop())
-        if not isinstance(node, (Number, Name)):
-            stack += children(node)
-    return reversed(found)
-
-
-def first_nodes(root: Node, count: int) -> list[Node]:
-    """The beginning of `bottom_up`, without a look at the rest of a large tree."""
-    found: list[Node] = []
-    stack = [(root, False)]
-    while stack and len(found) < count:
-        node, is_expanded = stack.pop()
-        if is_expanded or isinstance(node, Number | Name):
-            found.append(node)
+    stack = [(root, iter(children(root)))]
+    while stack:
+        for child in stack[-1][1]:
+            if not isinstance(child, (Number, Name)):
+                stack.append((child, iter(children(child))))
+                break
+            yield child
         else:
-            stack.append((node, True))
-            stack.extend((child, False) for child in reversed(children(node)))
-    return found
+            yield stack.pop()[0]
 
 
 def fold(root: Node, combine: Callable[[Node, list[V]], V]) -> V:
     """The value of a tree, if `combine` gives that of a node from those of its children."""
     values: list[V] = []
     for node in bottom_up(root):
-        first = len(values) - len(children(node))
+        first = len(values) - (0 if isinstance(node, (Number, Name)) else len(children(node)))
         values[first:] = [combine(node, values[first:])]
     return values[0]
 
@@ -149,99 +157,29 @@ def root_of(radicand: Node, index: Node, at: int | None) -> Node:
     return Power(radicand, Product([(-1, index, at)]), at, has_root_sign=True)
 
 
-class Edit(NamedTuple):
-    """A correction: `text` takes the place of the characters from `start` up to `stop`."""
-
-    start: int
-    stop: int
-    text: str
-
-
-def respelt(found: Iterable[Name], spellings: Mapping[str, str]) -> list[Edit]:
-    """The edits that give some typed names other spellings."""
-    return [
-        Edit(name.at, name.stop, spellings[name.text])
-        for name in found
-        if name.text in spellings and name.at is not None and name.stop is not None
-    ]
+def unbracketed(node: Node) -> Node:
+    """A node without the brackets round it."""
+    while isinstance(node, Sum) and len(node.terms) == 1 and node.terms[0][0] > 0:
+        node = node.terms[0][1]
+    return node
 
 
-def edited(text: str, edits: Iterable[Edit]) -> str:
-    """The text after corrections that do not overlap."""
-    parts, done = [], 0
-    for start, stop, replacement in sorted(set(edits)):  # a definition may be used twice
-        parts += [text[done:start], replacement]
-        done = stop
-    return "".join(parts) + text[done:]
+def unsigned(node: Node) -> Node:
+    """A factor without the signs in front of it."""
+    while isinstance(node, Sum) and len(node.terms) == 1 and node.at is None:
+        node = node.terms[0][1]
+    return node
 
 
-class MarkedError(InputError):
-    """An error whose message marks the position `at` of a text."""
-
-    def __init__(self, message: str, text: str = "", at: int = 0) -> None:
-        super().__init__(message)
-        self.text, self.at = text, at
+def base_of(factor: Node) -> Node:
+    """The x of x^2, and of x."""
+    return factor.base if isinstance(factor, Power) else factor
 
 
-class Fault(Exception):
-    """A mistake at one place of a formula.
-
-    `fixes` has one list of edits for each thing that the writer may have meant, the likeliest
-    first: 1/2x has two, which make it (1/2)*x and 1/(2*x).
-    """
-
-    text: str | None = None  # in which the offsets lie, once a `Spelling` has placed the fault
-    extent = slice(0, None)  # the part of that text which is shown: one equation of several
-
-    def __init__(
-        self, message: str, at: int | None = None, fixes: Sequence[Sequence[Edit]] = ()
-    ) -> None:
-        super().__init__(message)
-        self.message, self.at, self.fixes = message, at, [fix for fix in fixes if fix]
-
-    def located(self, text: str, corrected: Sequence[str] | None = None) -> InputError:
-        """The error to show: the message, a mark under the text, and the lines to type instead.
-
-        Those lines are `corrected`, or by default the text with each of the fixes.
-        """
-        text = text if self.text is None else self.text
-        message, part, at = self.message, text[self.extent], (self.at or 0) - self.extent.start
-        if self.at is not None:
-            start = max(0, at - 40)
-            excerpt = printable(part[start : at + 30])
-            lead = "…" if start else ""
-            mark = " " * (len(lead) + at - start) + "^"
-            message += f" (position {at + 1})\n  {lead}{excerpt}\n  {mark}"
-        if corrected is None:
-            corrected = [edited(text, fix) for fix in self.fixes if 0 < len(text) <= LONGEST_ADVICE]
-        message += offered(corrected)
-        return InputError(message) if self.at is None else MarkedError(message, part, at)
+def is_two(exponent: Node) -> bool:
+    """Whether a power with this exponent is a square."""
+    return isinstance(number := unbracketed(exponent), Number) and number.digits == "2"
 
 
-class OtherQuestion(Fault):
-    """The formula is well written, but it is not a potential of the kind that was asked for."""
-
-
-class NotHomogeneous(OtherQuestion):
-    """The potential is rational and planar, and its terms have different degrees."""
-
-
-class TooMuchWork(Fault):
-    """The budget of a reading is spent."""
-
-
-def printable(text: str) -> str:
-    """The text on one line, with a space for each character that a terminal would act on."""
-    return "".join(c if c.isprintable() else " " for c in text)
-
-
-def offered(lines: Sequence[str]) -> str:
-    """The end of a refusal, with one line to type for each reading."""
-    return "".join(
-        f"\n{'or' if j else 'Write'}:\n  {pastable(text)}" for j, text in enumerate(lines)
-    )
-
-
-def pastable(line: str) -> str:
-    """A TAB is kept, since it may part a name from its formula."""
-    return "\t".join(map(printable, line.split("\t"))).strip()
+def difference(left: Node, right: Node) -> Sum:
+    return Sum([(1, left), (-1, right)])

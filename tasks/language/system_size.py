@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import Poly, used_variables
-from darboux.tasks.language.budget import current_budget
 from darboux.tasks.language.expansion import Quotient
+from darboux.tasks.language.limits import current_budget
 
 _SHARE = 0.7  # of a budget: the formulas have had one of their own
 _FEW = 10_000  # products of terms

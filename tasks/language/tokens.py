@@ -2,43 +2,24 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
-
-from lark import Token
+from collections.abc import Collection, Iterator
 
 from darboux.tasks.language import limits
 from darboux.tasks.language.calls import CALLS
-from darboux.tasks.language.numerals import NUMERAL, numeral
-from darboux.tasks.language.syntax import Edit, Fault
-
-_LETTERS = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma "
-    "tau upsilon phi chi psi omega"
-).split()
-GREEK = frozenset(
-    [
-        *_LETTERS,
-        *map(str.capitalize, _LETTERS),
-        "varepsilon",
-        "vartheta",
-        "varphi",
-        "varrho",
-        "varkappa",
-        "varsigma",
-        "varpi",
-        "ell",
-    ]
+from darboux.tasks.language.faults import Edit, Fault, either
+from darboux.tasks.language.names import (
+    ANY_GREEK,
+    GREEK,
+    GREEK_LETTERS,
+    refuse_function,
+    unknown_function,
 )
+from darboux.tasks.language.numerals import NUMERAL, numeral
+
 # LaTeX that prints nothing but space.
 BLANK = (
     r"\\(?:[hv]?phantom|[hm]space\*?)\s*\{(?:[^{}]|\{[^{}]*\}){0,100}\}"
     r"|\\(?:mathstrut|strut|textstyle|scriptstyle|(?:neg)?thinspace|enspace)(?![A-Za-z])"
-)
-_TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
-_FUNCTIONS = frozenset(
-    [f"{arc}{name}{h}" for arc in ("", "a", "arc") for name in _TRIGONOMETRIC for h in ("", "h")]
-    + "cuberoot surd root rootof nthroot pow power".split()
-    + "exp log ln lg log2 log10 atan2 abs sign sgn floor ceil erf conj conjugate".split()
 )
 _SIGNS = {
     "PLUS": "+＋",
@@ -69,8 +50,8 @@ _COMMANDS = {
     "}": "CLOSE_BRACE",
 }
 _MATHEMATICA_LETTERS = {
-    **{name.capitalize(): name for name in _LETTERS},
-    **{f"Capital{name.capitalize()}": name.capitalize() for name in _LETTERS},
+    **{name.capitalize(): name for name in GREEK_LETTERS},
+    **{f"Capital{name.capitalize()}": name.capitalize() for name in GREEK_LETTERS},
     **{f"Curly{name.capitalize()}": f"var{name}" for name in ("epsilon", "theta", "phi", "rho")},
     "ScriptL": "ell",
     "ImaginaryI": "I",
@@ -88,11 +69,11 @@ _TOKEN = re.compile(
         |(?:sympy|sym|sp|numpy|np|math)\.(?=[A-Za-z]))
     |(?P<size>\\(?:left|[Bb]igg?l?)(?![A-Za-z]))
     |(?P<number>{NUMERAL})
-    |(?P<root>(?:sqrt|Sqrt|cbrt)(?=\s*[(\[{{])|(?:dsqrt|DSQRT|SQRT)(?=\s*\())
+    |(?P<sqrt>(?:sqrt|Sqrt|cbrt)(?=\s*[(\[{{])|(?:dsqrt|DSQRT|SQRT)(?=\s*\())
     |(?P<call>(?:{"|".join(call for call in CALLS if call != "S")})(?=[(\[])
         |S(?=\(\s*-?[0-9]+\s*(?:/\s*[0-9]+\s*)?\)))
     |Symbol\(['"](?P<symbol>{_LETTER}\w*)['"]\)
-    |(?:(?P<base>{_LETTER})|\\(?P<greek>{"|".join(sorted(GREEK))}))
+    |(?:(?P<base>{_LETTER})|\\(?P<greek>{ANY_GREEK}))
         \^(?P<upper>[0-9]|\{{[0-9]+\}})_(?P<lower>[0-9]|\{{[0-9]+\}})
     |(?P<unit>(?:%i|\\imath)(?![A-Za-z0-9_]))
     |(?P<name>{_LETTER}(?:{_LETTER}|[0-9]|_(?!\{{))*+(?:{_INDEX}|[{_SUBSCRIPTS}]+)?)
@@ -108,47 +89,51 @@ _TOKEN = re.compile(
 )
 
 
-def screen(text: str) -> None:
-    """Refuse a text whose size or exponents show at a glance that it is beyond the limits."""
+def check_length(text: str) -> None:
     if len(text) > limits.TEXT_CHARACTERS:
         raise Fault(
             f"the formula is longer than the limit of {limits.TEXT_CHARACTERS:,} characters"
         )
+
+
+def screen(text: str) -> None:
+    """Refuse a text whose size or exponents show at a glance that it is beyond the limits."""
+    check_length(text)
     depth = 0
     for bracket in re.finditer(r"[(\[{（]|([)\]}）])", text):
         depth += -1 if bracket[1] else 1
-        if depth > limits.NESTING:
-            raise Fault(
-                f"the nesting is deeper than the limit of {limits.NESTING}", bracket.start()
-            )
+        limits.check(depth, limits.NESTING, "the nesting is deeper than", bracket.start())
     for power in re.finditer(r"(?:\^|\*\*)[ ({-]*+0*+([0-9]{4,}+)(?![/eE])", text):
-        if len(power[1]) > 9 or int(power[1]) > limits.EXPONENT:
-            raise Fault(f"the exponent is above the limit of {limits.EXPONENT:,}", power.start())
+        limits.check(int(power[1][:10]), limits.EXPONENT, "the exponent is above", power.start())
     # Coordinates run together, LaTeX commands and the like are no parameters: hence the margin.
     words = set(re.findall(rf"{_LETTER}[A-Za-z0-9_]*+(?:\[[0-9]+\])?", text))
     if sum(bool(word.strip("xyq12_")) for word in words) > 2 * limits.PARAMETERS:
         raise Fault(f"more parameters than the limit of {limits.PARAMETERS}")
 
 
-def tokens(text: str, start: int, stop: int) -> Iterator[Token]:
-    """The words of text[start:stop] for the grammar, each with its place in the text."""
-    digits_owed, is_code = 0, "**" in text
+def tokens(text: str, functions: Collection[str] = ()) -> Iterator[tuple[str, str, int, int]]:
+    """The words of a text: the kind of each in the grammar, its value, and its extent.
+
+    `functions` are taken besides the roots and the arithmetic of programs. All others are refused.
+    """
+    start, digits_owed, is_code = 0, 0, "**" in text
     sized: int | None = None  # where the \left began that belongs to the next bracket
-    while match := _TOKEN.match(text, start, stop):
+    while match := _TOKEN.match(text, start):
         at, start, group = match.start(), match.end(), match.lastgroup
         if group in ("space", "size"):
             sized = at if group == "size" else sized
             continue
         if is_code and match[0] == "//":
-            raise Fault(
-                "// rounds down in Python: write a fraction with /", at, [[Edit(at, start, "/")]]
-            )
+            message = "// rounds down in Python: write a fraction with /"
+            raise Fault(message, at, either(match.span(), "/"))
         if match[0] == "//" and re.search(r"/\s*[0-9.]+$", text[max(0, at - 40) : at]):
             raise Fault("ambiguous: put brackets round a fraction that is a divisor", at)
         if group == "lower":  # q^2_1 is q_1^2
             name = f"{match['base'] or match['greek']}_{match['lower'].strip('{}')}"
             words = [("NAME", name), ("RAISE", "^"), ("NUMBER", match["upper"].strip("{}"))]
             digits_owed = 0
+        elif match[0] in functions and text.startswith("(", start):
+            words = [("CALL", match[0])]
         elif group != "number":
             kind, value = _word(match)
             words, digits_owed = [(kind, value)], 2 if kind == "FRAC" else 0
@@ -164,16 +149,14 @@ def tokens(text: str, start: int, stop: int) -> Iterator[Token]:
             words, digits_owed = [("NUMBER", digits)], 0
         sized = None
         for kind, value in words:
-            yield Token(kind, value, start_pos=at, end_pos=start)
+            yield kind, value, at, start
 
 
 def _word(match: re.Match[str]) -> tuple[str, str]:
     word, at = match[0], match.start()
     match match.lastgroup:
-        case "root":
-            return "SQRT", word
-        case "call":
-            return "CALL", word
+        case "sqrt" | "call":
+            return match.lastgroup.upper(), word
         case "name":
             if (call := _CALL_WITH_NUMBERS.fullmatch(word)) and call[1] not in _CAPITAL_GREEK:
                 refuse_function(word, at)
@@ -215,31 +198,3 @@ def _word(match: re.Match[str]) -> tuple[str, str]:
     if word[-1] not in _KIND:  # MATLAB's .* is *
         raise Fault(f"syntax error: unexpected {word!r}", at)
     return _KIND[word[-1]], word
-
-
-def refuse_function(name: str, at: int | None) -> str:
-    """The name itself, unless it is that of a well-known function such as sin."""
-    if name.split("[")[0].lower() in _FUNCTIONS:
-        raise unknown_function(name, at)
-    return name
-
-
-def unknown_function(name: str, at: int | None) -> Fault:
-    """The refusal of a call that is surely one.
-
-    Both substitutions are changes of one variable. Two new variables for a sine and a cosine
-    would lose sin² + cos² = 1, and with it the integrals that need that relation.
-    """
-    message = (
-        f"the function {name} is not allowed: a formula is built from rational operations and "
-        "rational powers"
-    )
-    taken = "occurs in no other way, the equations of motion are taken in the one variable"
-    if name.lower() in _TRIGONOMETRIC:
-        message += (
-            f". If the angle x {taken} u = exp(i x) in its place: cos(x) = (u + 1/u)/2, "
-            "sin(x) = (u - 1/u)/(2 i), and u' = i u x'"
-        )
-    elif name.lower() in ("exp", *(f"{word}h" for word in _TRIGONOMETRIC)):
-        message += f". If x {taken} u = exp(x) in its place, with u' = u x'"
-    return Fault(message, at)

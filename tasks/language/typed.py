@@ -1,4 +1,4 @@
-"""From what a user gave, text or a SymPy expression, to one tree with its definitions applied."""
+"""From what a user gave, text or a SymPy expression, to trees with their definitions applied."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -7,18 +7,16 @@ from typing import Any
 
 from flint import fmpz
 
-from darboux.tasks.errors import InputError
-from darboux.tasks.language import definitions, names
 from darboux.tasks.language.ambiguities import refuse_loose_exponents
-from darboux.tasks.language.captions import check_captions
-from darboux.tasks.language.definitions import Definition
-from darboux.tasks.language.grammar import Formula, head_name, parse
+from darboux.tasks.language.definitions import Definition, applied, parse_with_definitions
+from darboux.tasks.language.faults import Edit, Fault
+from darboux.tasks.language.heads import Head, check_captions
 from darboux.tasks.language.labels import labelled
+from darboux.tasks.language.names import GREEK, bare, identifier, parts_of
+from darboux.tasks.language.occurrences import Formula
 from darboux.tasks.language.spelling import Spelling, lost_marks
-from darboux.tasks.language.syntax import Fault, Name, Node, Number, Sum, names_in
+from darboux.tasks.language.syntax import Name, Node, Number, Sum
 from darboux.tasks.language.tokens import screen
-
-Names = str | Iterable[Any] | None
 
 
 @dataclass(frozen=True)
@@ -27,27 +25,52 @@ class Typed:
 
     formula: Formula
     text: Spelling
-    name: str = ""  # the V or the H of its head
-    label: str | None = None
-    written: Formula | None = None  # before the definitions were applied
+    head: Head
+    written: Node  # before the definitions were applied
     defined: Sequence[Definition] = ()
+    label: str | None = None
+
+    @property
+    def arguments(self) -> list[str]:
+        """The names in the head that no definition is about."""
+        keys = {parts_of(name.word) for name, _ in self.defined}
+        return [word for word in map(identifier, self.head.arguments) if parts_of(word) not in keys]
+
+    def heading(self, variables: Iterable[str], constants: Iterable[str] = ()) -> str:
+        """V(x, y; a) =, with the constants that the head has already."""
+        kept = dict.fromkeys((*(self.head.constants or ()), *constants))
+        has_momenta = any(word[0] == "p" for word in self.formula.keys - GREEK)
+        name = self.head.name or ("E" if has_momenta else "V")
+        return f"{name}({', '.join(variables)}{'; ' * bool(kept)}{', '.join(kept)}) ="
+
+    def with_head(self, variables: Iterable[str], constants: Iterable[str] = ()) -> list[Edit]:
+        """The edit that makes the head say what these names are."""
+        if self.head.span is None:
+            return []
+        start, stop = self.head.span
+        return [Edit(start, stop, self.heading(variables, constants) + " " * (start == stop))]
 
 
 def typed_formula(source: Any) -> Typed:
     """A text may have a label, a head and definitions."""
     if not isinstance(source, str):
-        return Typed(Formula(untyped_tree(source)), Spelling.of(""))
+        return Typed(Formula(tree := untyped_tree(source)), Spelling.of(""), Head(), tree)
     screen(source)
     found = labelled(source)
     text = replace(Spelling.of(source), parsed=found.formula).plain()
-    name = head_name(text.parsed)
     check_captions(text.parsed, found.captions)
     with text.placing():
-        formula, defined = definitions.parse_with_definitions(text.parsed)
-        (tree,) = finished([formula.tree], defined, text)
-        arguments = definitions.undefined(formula.arguments, defined)
-    applied = replace(formula, tree=tree, arguments=arguments)
-    return Typed(applied, text, name, found.name, formula, defined)
+        head, tree, defined = parse_with_definitions(text.parsed)
+        return Typed(finished([tree], defined, text), text, head, tree, defined, found.name)
+
+
+def spellings(sources: Iterable[Any]) -> list[Spelling]:
+    """The text of each source, as a part of one line. That of an object is empty."""
+    texts = Spelling.of_each([source if isinstance(source, str) else "" for source in sources])
+    for text in texts:
+        with text.placing():
+            screen(text.parsed)
+    return texts
 
 
 def untyped_tree(source: Any) -> Node:
@@ -59,62 +82,30 @@ def untyped_tree(source: Any) -> Node:
     return tree_of(source)
 
 
-def finished(trees: Sequence[Node], defined: Sequence[Definition], text: Spelling) -> list[Node]:
+def finished(trees: Sequence[Node], defined: Sequence[Definition], text: Spelling) -> Formula:
     """The trees of one text, with its definitions applied. Every reading begins with these."""
-    every = (*trees, *(value for _, value in defined))
-    refuse_loose_exponents(Sum([(1, tree) for tree in every]), text.parsed)
-    _refuse_merged(names_in(*every, *(name for name, _ in defined)), text)
-    return definitions.applied(trees, defined)
+    formula = Formula(*trees)
+    whole = Formula(*trees, *(value for _, value in defined)) if defined else formula
+    refuse_loose_exponents(whole, text.parsed)
+    _refuse_merged([*whole.names, *(name for name, _ in defined)], text)
+    return applied(formula, defined)
 
 
 def _refuse_merged(found: Sequence[Name], text: Spelling) -> None:
     r"""\bar{a} and a_bar, or \mathcal{E} and E, may be two constants, and would get one name."""
-    spellings = {
+    distinct = {
         (name.text, text.typed_at(name.at, name.stop)): name
         for name in found
         if name.at is not None and name.stop is not None
     }
     first: dict[str, tuple[str, frozenset[str]]] = {}
-    for (_, typed), name in spellings.items():
-        word = re.sub(r"_derivative[0-9]+$", "", names.identifier(name))
+    for (_, typed), name in distinct.items():
+        word = re.sub(r"_derivative[0-9]+$", "", name.word)
         marks = lost_marks(typed, word)
-        other, its_marks = first.setdefault(names.bare(word), (typed, marks))
+        other, its_marks = first.setdefault(bare(word), (typed, marks))
         if marks != its_marks:
             raise Fault(
                 f"ambiguous: {typed} is read as {word}, and that name is taken by {other}: spell "
                 "them alike, or rename one",
                 name.at,
             )
-
-
-def name_list(given: Names, option: str) -> tuple[str, ...]:
-    """The names in an option such as --vars, which may be a text or a list of symbols."""
-    words = re.split(r"[,\s]+(?![^{]*\})", given.strip()) if isinstance(given, str) else given or ()
-    try:
-        found = tuple(map(symbol, words))
-    except Fault as fault:
-        raise InputError(f"{option}: {fault.message}") from None
-    if len(set(map(names.bare, found))) < len(found):
-        raise InputError(f"{option} names a symbol twice")
-    return found
-
-
-def symbol(word: Any) -> str:
-    r"""The name that a word of an option has in a formula: a_bar for \bar{a}."""
-    screen(text := str(word))
-    if (plain := Spelling.of(text).plain().parsed) != text or "\\" in text or "{" in text:
-        tree = parse(plain).tree
-        text = tree.text if isinstance(tree, Name) else text
-    return names.identifier(Name(text))
-
-
-def independent_name(given: object, declared: Sequence[str]) -> str | None:
-    """The name in the option --independent, if that is given."""
-    if given is None:
-        return None
-    name, *others = name_list(str(given), "--independent")
-    if others:
-        raise InputError("--independent takes one name: partial derivatives are not taken")
-    if name in declared:
-        raise InputError(f"{name} is named by both --independent and --parameters: drop one")
-    return name

@@ -15,14 +15,17 @@ from darboux.tasks.core.questions import Question
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.ambiguities import refuse_loose_exponents
 from darboux.tasks.language.as_typed import as_typed
-from darboux.tasks.language.budget import one_budget
 from darboux.tasks.language.expressions import expression_of
-from darboux.tasks.language.grammar import parse
-from darboux.tasks.language.names import Vocabulary, in_ascii
-from darboux.tasks.language.roots import evaluate_with_roots
-from darboux.tasks.language.syntax import Fault, Sum, with_names
+from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.heads import parse_with_head
+from darboux.tasks.language.limits import one_budget
+from darboux.tasks.language.names import in_ascii
+from darboux.tasks.language.occurrences import Formula
+from darboux.tasks.language.options import symbol
+from darboux.tasks.language.roots import RootEvaluator
+from darboux.tasks.language.syntax import Sum, with_names
 from darboux.tasks.language.tokens import screen
-from darboux.tasks.language.typed import symbol
+from darboux.tasks.language.vocabulary import Vocabulary
 from darboux.tasks.language.written import symbols_in, tree_of
 
 
@@ -76,11 +79,12 @@ def read_number(source: object, what: str) -> str:
     try:
         with one_budget():
             screen(text := str(source))
-            if not text.strip() or set(symbols_in([tree := parse(text).tree])) - {"i"}:
+            tree = parse_with_head(text, 0, len(text))[1] if text.strip() else None
+            if not tree or set(symbols_in([tree])) - {"i"}:
                 raise Fault("it must be a number, such as 1/8 or 0.3")
-            refuse_loose_exponents(tree, text)
-            words = Vocabulary((), (), {"I": ("I",), "i": ("I",)})
-            return as_typed(tree, evaluate_with_roots([tree], words)[0], ())
+            refuse_loose_exponents(Formula(tree), text)
+            words = Vocabulary((), (), {"i": ("I",)})
+            return as_typed(tree, RootEvaluator([tree], words), ())
     except Fault as fault:
         raise InputError(f"{what}: {fault.message}") from None
 
@@ -115,11 +119,9 @@ def read_values(given: str | Mapping[Any, Any] | None, parameters: Sequence[str]
 def _vanishes(formula: str, values: Mapping[str, str]) -> bool:
     """Exactly. A zero denominator, or a number that is too large, raises `InputError`."""
     tree = with_names(tree_of(formula), {k: Sum([(1, tree_of(v))]) for k, v in values.items()})
-    coordinates = tuple(symbols_in([tree]))
-    words = Vocabulary(coordinates, (), {name: (name,) for name in (*coordinates, "I")})
     try:
         with one_budget():
-            _, (value,) = evaluate_with_roots([tree], words)
+            (value,) = RootEvaluator([tree], Vocabulary(tuple(symbols_in([tree])))).values
     except Fault as fault:
         raise InputError(f"the Hamiltonian cannot be evaluated here: {fault.message}") from None
     return value.numerator.is_zero()

@@ -7,20 +7,20 @@ from typing import Any
 
 from darboux.tasks.algebra.fields import Generator, NumberField
 from darboux.tasks.algebra.polynomials import Poly, degree, move, numbered, substitute
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.core.data import Stored
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.errors import InputError
-from darboux.tasks.language import limits, names
+from darboux.tasks.language import limits
+from darboux.tasks.language.brackets import split
 from darboux.tasks.language.corrections import read_or_refuse
-from darboux.tasks.language.equation_lists import split
-from darboux.tasks.language.grammar import parse
+from darboux.tasks.language.evaluation import Values, evaluate_together
+from darboux.tasks.language.expansion import Quotient
+from darboux.tasks.language.heads import parse_with_head
 from darboux.tasks.language.labels import labelled
-from darboux.tasks.language.monomials import Values, evaluate_together
+from darboux.tasks.language.options import Names, name_list
 from darboux.tasks.language.spelling import SEPARATOR, Spelling
-from darboux.tasks.language.syntax import Sum
-from darboux.tasks.language.tokens import screen
-from darboux.tasks.language.typed import Names, finished, name_list, untyped_tree
+from darboux.tasks.language.typed import finished, spellings, untyped_tree
+from darboux.tasks.language.vocabulary import vocabulary
 from darboux.tasks.methods.jacobi import forms
 from darboux.tasks.methods.jacobi.questions import JacobiQuestion
 
@@ -54,13 +54,10 @@ def read_jacobi(form: Sequence[Any], matrix: Any, variables: Names, minimal: Any
         raise InputError("this is not a Jacobi form: its coefficients must be polynomials")
     field, polynomials = _over_the_field(values, minimal is not None)
     if is_whole:
-        parts, units = (
-            collect(polynomials[0], numbered("x", 6)[3:]),
-            [(1, 0, 0), (0, 1, 0), (0, 0, 1)],
-        )
-        if not set(parts) <= set(units):
+        parts = values.linear(Quotient(polynomials[0], polynomials[0] ** 0), 3)
+        if not (parts and parts[0].is_zero()):
             raise InputError("this is not a Jacobi form: each term must hold one differential")
-        polynomials = [parts.get(unit, polynomials[0] * 0) for unit in units]
+        polynomials = parts[1:]
     polynomials = [move(p, field.ring(*forms.COORDINATES)) for p in polynomials]
     if matrix is None:
         triple = forms.of_form(field, polynomials)
@@ -92,22 +89,20 @@ def _values(sources: list[Any], minimal: Any, symbols: tuple[str, ...], is_form:
 
 
 def _evaluated(sources: Sequence[Any], symbols: tuple[str, ...]) -> Values:
-    texts = Spelling.of_each([s.strip() if isinstance(s, str) else "" for s in sources])
-    for j, text in enumerate(texts):
-        with text.placing():
-            screen(text.parsed)
-            is_whole = j == 0 and len(symbols) > 3  # which may have a label
-            texts[j] = replace(text, parsed=labelled(text.parsed).formula) if is_whole else text
+    texts = spellings(s.strip() if isinstance(s, str) else s for s in sources)
+    if len(symbols) > 3:  # a whole form may have a label
+        with texts[0].placing():
+            texts[0] = replace(texts[0], parsed=labelled(texts[0].parsed).formula)
     texts = [text.plain() for text in texts]
     text, trees, start = Spelling.joined(texts), [], 0
     with text.placing():
         for source, part in zip(sources, texts, strict=True):
-            typed = isinstance(source, str) and parse(" " * start + part.parsed).tree
+            stop = start + len(part.parsed)
+            typed = isinstance(source, str) and parse_with_head(text.parsed, start, stop)[1]
             trees.append(typed or untyped_tree(source))
-            start += len(part.parsed) + 1
-        trees = finished(trees, [], text)
-        words = names.vocabulary(Sum([(1, tree) for tree in trees]), symbols, {})
-        return evaluate_together(trees, words)
+            start = stop + 1
+        formula = finished(trees, [], text)
+        return evaluate_together(formula.trees, vocabulary(formula, symbols))
 
 
 def _coefficients(sources: Sequence[Any]) -> list[Any]:
