@@ -171,7 +171,7 @@ def _completed(locus: Ideal, place: Place) -> Place | None:
         if not single:
             if is_triangular:
                 return None
-            equations, is_triangular = singular.modular_lex_basis(equations), True
+            (equations,), is_triangular = singular.modular_lex_bases([equations]), True
             continue
         j = next(j for j, d in enumerate(single[0].degrees()) if d > 0)
         common = functools.reduce(nmod_mpoly.gcd, (p for p in single if p.degrees()[j] > 0))

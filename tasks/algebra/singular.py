@@ -250,20 +250,22 @@ def syzygies(columns: Sequence[Sequence[Poly]], basis: Ideal) -> list[list[Poly]
     return [relation for relation in found if any(relation)]
 
 
-def modular_lex_basis(polynomials: Sequence[nmod_mpoly]) -> list[nmod_mpoly]:
-    """The lexicographic basis modulo a prime below 2³¹; none if the zeros are not a finite set.
+def modular_lex_bases(systems: Sequence[Sequence[nmod_mpoly]]) -> list[list[nmod_mpoly]]:
+    """The lexicographic basis of each system modulo a prime; none if its zeros are not finite.
 
-    Variables that do not occur are left out of account.
+    Variables that do not occur in a system are left out of account.
     """
-    ring = polynomials[0].context()
-    names = numbered("v", ring.nvars())
+    ring = systems[0][0].context()
+    names, script = numbered("v", ring.nvars()), ""
     theirs = nmod_mpoly_ctx.get(names, modulus=ring.modulus(), ordering="lex")
-    used = ",".join(v for j, v in enumerate(names) if any(p.degrees()[j] > 0 for p in polynomials))
-    written = ",".join(str(theirs.from_dict(p.to_dict())) for p in polynomials)
-    script = f"ring R={ring.modulus()},({used}),dp;ideal I={written};I=std(I);if(dim(I)==0){{"
-    script += f"ring S={ring.modulus()},({used}),lp;short=0;" + _show("fglm(R,I)") + "}"
-    texts = (text for line in run_script(script) for text in line.split(","))
-    return [ring.from_dict(nmod_mpoly(text, theirs).to_dict()) for text in texts]
+    for n, system in enumerate(systems):
+        used = ",".join(v for j, v in enumerate(names) if any(p.degrees()[j] > 0 for p in system))
+        written = ",".join(str(theirs.from_dict(p.to_dict())) for p in system)
+        script += f"ring R{n}={ring.modulus()},({used}),dp;ideal I={written};I=std(I);"
+        script += f"if(dim(I)==0){{ring S{n}={ring.modulus()},({used}),lp;short=0;"
+        script += _show(f"fglm(R{n},I)") + "}else{" + _show("0") + "}\n"
+    bases = ((nmod_mpoly(text, theirs) for text in line.split(",")) for line in run_script(script))
+    return [[ring.from_dict(p.to_dict()) for p in basis if not p.is_zero()] for basis in bases]
 
 
 _DIAGONAL = """

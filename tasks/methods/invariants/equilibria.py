@@ -33,18 +33,43 @@ class Equilibria(FiniteField):
     def __init__(self, reduction: ModularFlow) -> None:
         super().__init__(reduction.prime, _EXTENSION)
         self.reduction, flow = reduction, reduction.flow
-        whole, top = (list(map(reduction, f.velocities)) for f in (flow, flow.top))
-        x, found = reduction.ring.gens(), []
-        for j, radial in enumerate(top):
-            equations = [v * x[j] - radial * name for v, name in zip(top, x, strict=True)]
-            if not flow.top.is_radial:
-                for position in self._zeros([*equations, *x[:j], x[j] - 1]):
-                    found.append(self._linearised(top, position, self._value(radial, position)))
-            elif j == 0:
-                directions = self._any_directions()
-                found += [Equilibrium(v, False, self._value(radial, v), []) for v in directions]
-        found += [self._linearised(whole, position, None) for position in self._zeros(whole)]
-        self.points = [point for point in found if point]
+        self._whole, self._top = (list(map(reduction, f.velocities)) for f in (flow, flow.top))
+        x, charts = reduction.ring.gens(), []
+        for j, radial in enumerate([] if flow.top.is_radial else self._top):
+            equations = [v * x[j] - radial * name for v, name in zip(self._top, x, strict=True)]
+            charts.append([*equations, *x[:j], x[j] - 1])
+        *self._bases_at_infinity, self._basis = singular.modular_lex_bases([*charts, self._whole])
+
+    @functools.cached_property
+    def most(self) -> int:
+        """An upper bound for the number of the `points`, which needs no root to be found."""
+        charts = sum(map(self._most_zeros, self._bases_at_infinity))
+        others = 0 if self._bases_at_infinity else len(self._any_directions())
+        return charts + others + self._most_zeros(self._basis)
+
+    def _most_zeros(self, basis: Sequence[Image]) -> int:
+        """For each coordinate, the equation that begins with a power of it bounds its values."""
+        total = 1 if basis else 0
+        for p in basis:
+            if sum(d > 0 for d in p.degrees()) == 1:
+                degrees = (int(f.total_degree()) for f, _ in p.factor()[1])
+                total *= sum(d for d in degrees if _EXTENSION % d == 0)
+            elif sum(map(bool, p.monomial(0))) == 1:
+                total *= int(sum(p.monomial(0)))
+        return total
+
+    @functools.cached_property
+    def points(self) -> list[Equilibrium]:
+        """Those at infinity come first."""
+        top, found = self._top, list[Equilibrium | None]()
+        if not self._bases_at_infinity:
+            found += [
+                Equilibrium(v, False, self._value(top[0], v), []) for v in self._any_directions()
+            ]
+        for radial, basis in zip(top, self._bases_at_infinity, strict=False):
+            found += [self._linearised(top, v, self._value(radial, v)) for v in self._zeros(basis)]
+        found += [self._linearised(self._whole, zero, None) for zero in self._zeros(self._basis)]
+        return list(filter(None, found))
 
     def power(self, position: Sequence[Element], monomial: Monomial) -> Element:
         """The value of a monomial."""
@@ -67,9 +92,8 @@ class Equilibria(FiniteField):
             for _ in range(len(monomials_of_degree(flow.dimension, flow.degree - 1)))
         ]
 
-    def _zeros(self, equations: Sequence[Image]) -> list[list[Element]]:
-        """By a lexicographic basis, from the last coordinate to the first."""
-        basis = singular.modular_lex_basis(equations)
+    def _zeros(self, basis: Sequence[Image]) -> list[list[Element]]:
+        """Those of a lexicographic basis, from the last coordinate to the first."""
         tails: list[list[Element]] = [[]] if basis else []
         for j in reversed(range(self.reduction.flow.dimension)):
             own = [p for p in basis if p.degrees()[j] > 0 and not any(p.degrees()[:j])]

@@ -86,8 +86,28 @@ class FiniteField:
     def __init__(self, prime: int, degree: int) -> None:
         self.numbers: Any = flint.fq_default_ctx(prime, degree)
         self.ring: Any = flint.fq_default_poly_ctx(self.numbers)
+        self._roots: dict[tuple[Element, ...], list[Element]] = {}
 
     def roots(self, p: Any) -> list[Element]:
         """Each as often as it occurs, in a fixed order."""
-        found = [root for root, count in p.roots() for _ in range(count)]
-        return sorted(found, key=lambda root: root.to_list())
+        if p.degree() == 1:
+            return [-p[0] / p[1]]
+        row = tuple(p.coeffs())
+        if row not in self._roots:
+            found = self._search(p)
+            while row not in self._roots:  # the conjugate polynomials have the conjugate roots
+                self._roots[row] = sorted(found, key=lambda root: root.to_list())
+                row, found = tuple(c.frobenius() for c in row), [r.frobenius() for r in found]
+        return list(self._roots[row])
+
+    def _search(self, p: Any) -> list[Element]:
+        """Factoring modulo the prime, where that is possible, is far quicker than in the field."""
+        digits, pieces = [c.to_list() for c in p.coeffs()], [(p, 1)]
+        if not any(any(c[1:]) for c in digits):
+            factors = flint.nmod_poly([c[0] for c in digits], int(self.numbers.prime())).factor()[1]
+            pieces = [
+                (self.ring(list(map(int, f.coeffs()))), count)
+                for f, count in factors
+                if self.numbers.degree() % f.degree() == 0
+            ]
+        return [root for f, count in pieces for root, e in f.roots() for _ in range(count * e)]

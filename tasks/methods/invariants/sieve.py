@@ -33,9 +33,10 @@ from darboux.tasks.methods.invariants.terms import (
     times,
 )
 
+# Beyond these, the sieve takes another prime or leaves the work to elimination. About one prime in
+# four serves for a dense cubic field in space, and either bound on the choices costs a second.
 _MOST_PRIMES, _ALIKE = 32, 5
-_MOST_STEPS = 100_000
-_MOST_CHOICES = 3_000
+_MOST_STEPS, _MOST_CHOICES = 100_000, 3_000
 
 # The values that a cofactor may have at a point, each with the ways to sum it from eigenvalues.
 Sums: TypeAlias = dict[Element, list[Monomial]]
@@ -79,8 +80,11 @@ def _sieves(flow: Flow) -> Iterator["_PrimeSieve"]:
     counts = []
     for place in itertools.islice(good_places(flow, BASIS_BOUND), _MOST_PRIMES):
         found = Equilibria(ModularFlow(flow, place))
-        yield _PrimeSieve(found)
-        counts.append(len(found.points))
+        if found.most >= len(flow.cofactor_monomials):
+            yield _PrimeSieve(found)
+            counts.append(len(found.points))
+        else:
+            counts.append(found.most)
         if counts[-_ALIKE:] == [counts[-1]] * _ALIKE:
             return
 
@@ -183,14 +187,14 @@ class _PrimeSieve:
             for value, (counts, *_) in own.items():
                 options.setdefault(products(rows, counts, -1), []).append((value, counts))
             earlier = [row[n:] for row in rows]
-            following = (
-                ([*values, value], (*counts, *chosen))
-                for values, chosen in states
-                for value, counts in options.get(products(earlier, chosen, 1), ())
-            )
-            states = list(itertools.islice(following, _MOST_STEPS))
-            if len(states) == _MOST_STEPS:
+            matches = [options.get(products(earlier, chosen, 1), ()) for _, chosen in states]
+            if sum(map(len, matches)) >= _MOST_STEPS:
                 raise _Undecided
+            states = [
+                ([*values, value], (*counts, *chosen))
+                for (values, chosen), matching in zip(states, matches, strict=True)
+                for value, counts in matching
+            ]
         if len(states) > _MOST_CHOICES:
             raise _Undecided
         return [values for values, _ in states]
