@@ -24,6 +24,7 @@ FOLDERS = (
     "darboux.tasks.methods.check",
     "darboux.tasks.methods.homogeneous",
     "darboux.tasks.methods.painleve",
+    "darboux.tasks.methods.integrals",
     "darboux.tasks.methods.lagutinski",
     "darboux.tasks.methods.invariants",
     "darboux.tasks.methods.jacobi",

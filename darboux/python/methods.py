@@ -25,10 +25,11 @@ from darboux.tasks.core.requests import NameList, Request, Source
 from darboux.tasks.methods.check.requests import CheckRequest
 from darboux.tasks.methods.classify.requests import ClassifyRequest
 from darboux.tasks.methods.homogeneous import requests as homogeneous
+from darboux.tasks.methods.integrals.requests import IntegralsRequest
 from darboux.tasks.methods.invariants.requests import InvariantsRequest
 from darboux.tasks.methods.jacobi.requests import JacobiRequest
 from darboux.tasks.methods.lagutinski.requests import LagutinskiRequest, RationalIntegralRequest
-from darboux.tasks.methods.painleve.requests import IntegralsRequest, PainleveRequest
+from darboux.tasks.methods.painleve.requests import PainleveRequest
 
 T = TypeVar("T")
 

@@ -167,5 +167,5 @@ def _force(sample: ModularSample, place: Mapping[str, int]) -> Callable[[int], l
     ]
     below = algebra.denominator(algebra.potential.orders)
     weights = [number(sample.value(weight)) for weight in algebra.weights]
-    expansion = TaylorExpansion(algebra.ring, place, roots, lambda p: p)
+    expansion = TaylorExpansion(place, roots, lambda p: p)
     return expansion.force(algebra.potential.numerator, below, inverse(below), weights)

@@ -170,7 +170,7 @@ def _equations(
     weights = [w / weights[0].gcd(weights[-1]) for w in weights] if len(weights) == 2 else weights
     parts = (move(p, ring) for p in (potential.numerator, point.denominator, point.inverse))
     numerator, denominator, inverse = parts
-    force = TaylorExpansion(ring, point.place, roots, remainder).force(
+    force = TaylorExpansion(point.place, roots, remainder).force(
         numerator, denominator, inverse, weights
     )
     return JetEquations(ring, velocities, potential.coordinates, force, remainder, momenta)

@@ -1,8 +1,7 @@
-"""The Painlevé test, and the first integrals that its series determine.
+"""The Painlevé test, with the balances and the series that also guide `integrals`.
 
 A balance is one way in which a solution can blow up: x_j ~ b_j·τ^(-λ_j), with τ = t - t0. The test
-asks whether each balance goes on as a series in whole powers of τ. A first integral is constant
-along such a series, which is a linear condition on its coefficients. See docs/painleve.md.
+asks whether each balance goes on as a series in whole powers of τ. See docs/painleve.md.
 
 "The paper" in this package is C. Efthymiopoulos, T. Bountis and T. Manos, "Explicit construction of
 first integrals with quasi-monomial terms from the Painlevé series", arXiv 0801.1791.
@@ -12,10 +11,7 @@ first integrals with quasi-monomial terms from the Painlevé series", arXiv 0801
     Equation (7): balances, and their weights λ          balances, weights
     Section 2: the Kowalevski matrix, and resonances     exponents
     Equation (3): Painlevé series, and compatibility     series
-    Theorem 1 (Yoshida): the weight of an integral       ansatz.choose
-    Equations (10) and (11): the ansatz                  ansatz.Ansatz
-    Equations (4) to (6): the integrals as a kernel      integrals
 
-The paper finds that kernel in floating point, and here it is exact. The verdict of the test, in
-`examination`, follows the test of Ablowitz, Ramani and Segur (1980) that the paper recalls.
+The verdict of the test, in `examination`, follows the test of Ablowitz, Ramani and Segur (1980)
+that the paper recalls.
 """

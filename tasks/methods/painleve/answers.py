@@ -1,8 +1,6 @@
-"""The answers of `painleve` and `integrals`. docs/painleve.md explains each key."""
+"""The answer of `painleve`. docs/painleve.md explains each key."""
 
 from fractions import Fraction
-
-from msgspec import field
 
 from darboux.tasks.core.blocks import (
     Badge,
@@ -119,43 +117,3 @@ class PainleveAnswer(Shown, frozen=True):
     cases: list[PainleveCase] | None = None  # None if special values were not searched
     all_balances: bool = True  # False if some are too large to write with these parameters
     all_weak: bool = False  # whether the cases also hold all values that pass only the weak test
-
-
-class AnsatzShown(Shown, frozen=True):
-    """The monomials among which integrals were sought. Each list has one entry for a variable."""
-
-    weights: list[Fraction]
-    lowest: list[Fraction]
-    steps: list[Fraction]
-    monomials: int
-    origin: str  # of the weights
-    # If the system divides by a sum, the reciprocals of these count as variables too.
-    divisors: list[Formula] = field(default_factory=list)
-    divisor_weights: list[Fraction] = field(default_factory=list)  # of the reciprocals
-
-
-class IntegralCase(Shown, frozen=True):
-    """An irreducible set of parameters with more integrals than any larger one."""
-
-    ideal: list[Formula]
-    dimension: int
-    integrals: list[Formula]  # a whole independent set, valid modulo the ideal
-    integral_weights: list[Fraction]
-
-    def text(self) -> Text:
-        """The equations of the case, and its integrals."""
-        return [conditions_of(self.ideal), ": ", Lines(list(map(Math, self.integrals)), "integral")]
-
-
-class IntegralsAnswer(Shown, frozen=True):
-    """Independent first integrals, on which all others in the ansatz depend."""
-
-    integrals: list[Formula]
-    weight: str  # a fraction
-    integral_weights: list[Fraction]
-    dimension: int  # of the linear space of integrals
-    method: str
-    series: list[str]
-    candidates: int | None
-    ansatz: AnsatzShown
-    cases: list[IntegralCase] | None = None  # None unless they were asked for

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE
 from darboux.tasks.algebra.polynomials import primitive
@@ -10,7 +11,6 @@ from darboux.tasks.core.descent import Locus, Step, Visit, descend
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.plans import Inquiry
 from darboux.tasks.dynamics.notation import Notation
-from darboux.tasks.methods.for_equations import special
 from darboux.tasks.methods.for_equations.jobs import SystemJob
 from darboux.tasks.methods.painleve.answers import CaseBalance, PainleveCase
 from darboux.tasks.methods.painleve.case_lists import ExaminedSets
@@ -57,7 +57,8 @@ class AllValues(Data, frozen=True):
 @kind("all values", version=1)
 def find_all_values(asked: SystemJob, engines: Engines) -> AllValues:
     """Over a number field, that locus has equations."""
-    return AllValues(Stored.of(special.all_values(asked.system.value)))
+    system = asked.system.value
+    return AllValues(Stored.of(loci.whole_space(system.field, system.constants)))
 
 
 def _case(chart: Chart, notation: Notation, outcome: ChartVerdict) -> PainleveCase:

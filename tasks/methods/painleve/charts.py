@@ -4,17 +4,18 @@ import math
 from collections.abc import Iterable, Sequence
 
 from darboux.tasks.algebra import loci
+from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import Generator, NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, cleared
+from darboux.tasks.algebra.generic_points import general_member
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    collect,
+    graded_ring,
     move,
     primitive,
 )
 from darboux.tasks.dynamics.system import System
-from darboux.tasks.methods.for_equations import special
 
 
 class Chart:
@@ -26,12 +27,12 @@ class Chart:
 
     def __init__(self, whole: System, prime: Ideal) -> None:
         self.whole, self.prime = whole, prime
-        point = special.GeneralMember(whole, prime)
-        self.free, self.lifted = point.free, point.lifted
+        point = self._point = general_member(prime, whole.field)
+        self.free = point.free
         # The members at which one of these vanishes are not covered.
         self.edge = [value.denominator for value in point.values.values()]
 
-        tower = (Generator(name, point.field.relations[name]) for name in reversed(point.added))
+        tower = (Generator(name, point.field.relations[name]) for name in point.added)
         field = NumberField((*whole.field.generators, *tower))
         parameters = (*self.free, *filter(None, [whole.time]))
         scalars = FunctionField(point.field.relations, [*whole.variables, *parameters])
@@ -47,18 +48,20 @@ class Chart:
         roots = tuple(q // step for q, step in zip(whole.roots, steps, strict=True))
         self.system = System(field, parameters, roots, tuple(above), below, whole.time_root)
 
+    def lifted(self, p: Poly, *others: str) -> Poly:
+        """A polynomial in the generators of the field and some others, in the parameters."""
+        return self._point.lifted(p, graded_ring(*others, *self.prime.variables))
+
     def identically(self, p: Poly) -> list[Poly]:
         """The equations that make a polynomial vanish for all values of its other symbols."""
-        kept = {*self.free, *self.system.field.names}
-        others = [name for name in p.context().names() if name not in kept]
-        return list(collect(p, others).values())
+        return loci.conditions(p, [*self.free, *self.system.field.names])
 
     def where(self, equations: Sequence[Poly], nonzero: Iterable[Poly] = ()) -> list[Ideal]:
         """The components of the members that meet equations which the general one does not."""
         if not self.free or any(p.is_constant() and not p.is_zero() for p in equations):
             return []
-        lifted = map(self.lifted, equations), map(self.lifted, nonzero)
-        return special.parts(self.whole, self.prime, *lifted)
+        excluded = [self.whole.denominator, *map(self.lifted, nonzero)]
+        return loci.cut(self.prime, map(self.lifted, equations), Engines(proof=True), excluded)
 
     def factors(self, polynomials: Iterable[Poly]) -> list[list[Poly]]:
         """For each irreducible factor, the equations that make it vanish, if it can."""

@@ -13,14 +13,29 @@ from typing import TypeAlias
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Monomial, Poly, used_variables
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+    Poly,
+    graded_ring,
+    leading_by_blocks,
+    leading_term,
+    used_variables,
+)
 from darboux.tasks.algebra.primes import dimension, minimal_primes
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve.balances import weight_unknowns
-from darboux.tasks.methods.painleve.sifting import Sieve, in_blocks, leading_by_blocks, leading_term
+from darboux.tasks.methods.painleve.sifting import Sieve
 from darboux.tasks.methods.painleve.weights import Direction, directions, dominant, vertices
 
 Condition: TypeAlias = list[Poly]
+
+
+def dimension_over(basis: Sequence[Poly], unknowns: Sequence[str]) -> int:
+    """That of the solutions of a Gröbner basis over the field of its other variables."""
+    ring = graded_ring(*unknowns)
+    return dimension(
+        Ideal.of(unknowns, (ring.term(1, leading_term(p, unknowns)[0]) for p in basis))
+    )
 
 
 def lost_terms(system: System) -> Iterator[Condition]:
@@ -58,7 +73,7 @@ def _basis_changes(
         return
     kept = [name for name in piece.variables if name not in (*own, *eliminated)]
     leading: dict[Monomial, Condition] = {}
-    for p in in_blocks(piece, eliminated, kept, system.parameters):
+    for p in singular.in_blocks(piece, eliminated, kept, system.parameters):
         monomial, c = leading_by_blocks(p, [eliminated, kept])
         leading.setdefault(monomial, []).append(c)
     for m, condition in leading.items():
@@ -88,11 +103,11 @@ class WeightEquations:
         kept = [*steps, *system.parameters]
         for prime in primes:
             others = [name for name in prime.variables if name not in kept]
-            basis = in_blocks(prime, others, steps, system.parameters)
+            basis = singular.in_blocks(prime, others, steps, system.parameters)
             weights = [p for p in basis if set(used_variables(p)) <= set(kept)]
             if self._is_special(weights):
                 continue
-            if not dimension(Ideal.of(steps, (leading_term(p, steps)[0] for p in weights))):
+            if not dimension_over(weights, steps):
                 self.vary |= any(set(system.constants) & set(used_variables(p)) for p in weights)
                 fixed.append(Ideal.of(kept, weights))
                 continue

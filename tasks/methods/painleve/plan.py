@@ -1,57 +1,22 @@
-"""The plans of `painleve` and `integrals`. Both begin with the same job, the balances."""
+"""The plan of `painleve`. That of `integrals` begins with the same job, the balances."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 
 from darboux.tasks.core.data import changed
 from darboux.tasks.core.plans import Inquiry, together
+from darboux.tasks.methods.for_equations.questions import SystemQuestion
 from darboux.tasks.methods.painleve import cases, jobs
-from darboux.tasks.methods.painleve.answers import BalanceShown, IntegralsAnswer, PainleveAnswer
+from darboux.tasks.methods.painleve.answers import BalanceShown, PainleveAnswer
 from darboux.tasks.methods.painleve.examination import NO_BALANCE, Verdict
-from darboux.tasks.methods.painleve.questions import IntegralsQuestion, PainleveQuestion
-from darboux.tasks.methods.painleve.sifting import FEW_PARAMETERS
+from darboux.tasks.methods.painleve.questions import PainleveQuestion
+from darboux.tasks.methods.painleve.sifting import is_sifted
 from darboux.tasks.methods.painleve.weights import has_more_faces
-
-_GUIDING_FACES = 500  # their number grows exponentially with that of the variables
-
-
-async def integrals(question: IntegralsQuestion, inquiry: Inquiry) -> IntegralsAnswer | None:
-    """The integrals in an ansatz; and, if they are asked for, the parameters that have more."""
-    if (found := await _general_integrals(question, inquiry)) is None or not question.cases:
-        return found
-    asked = question.for_job(
-        jobs.CasesJob,
-        weight=Fraction(found.weight),
-        weights=found.ansatz.weights,
-        lowest=found.ansatz.lowest,
-        general=len(found.integrals),
-    )
-    richer = await inquiry.ask(jobs.find_cases, asked, "special values of the parameters")
-    return changed(found, cases=richer.cases) if richer else found
-
-
-async def _general_integrals(
-    question: IntegralsQuestion, inquiry: Inquiry
-) -> IntegralsAnswer | None:
-    """Balances only guide the search, so not all of them are needed."""
-    options = {name: getattr(question, name) for name in ("weight", "weights", "energy", "method")}
-    asked = question.for_job(jobs.IntegralsJob, balances=[], is_wide=question.cases, **options)
-    if question.system.value.divides_by_sum:
-        return await inquiry.ask(jobs.find_integrals_with_poles, asked, "integrals")
-    guides: jobs.Balances | None = jobs.Balances([])
-    if not (question.method == "direct" and question.weight and question.weights):
-        # With few faces the job is that of `painleve`, and the two share it.
-        is_cut = not _sifts(question) and has_more_faces(question.system.value, _GUIDING_FACES)
-        guides = await _balances(question, inquiry, _GUIDING_FACES if is_cut else None)
-    if guides is None:
-        return None
-    asked = changed(asked, balances=guides.balances)
-    return await inquiry.ask(jobs.find_integrals, asked, "integrals")
 
 
 async def painleve(question: PainleveQuestion, inquiry: Inquiry) -> PainleveAnswer | None:
     """The test for general parameters, and then for special ones."""
-    if (found := await _balances(question, inquiry)) is None:
+    if (found := await balances_of(question, inquiry)) is None:
         return None
     answer = await _general_test(question, inquiry, found)
     if answer is None or question.general or not question.parameters:
@@ -59,10 +24,6 @@ async def painleve(question: PainleveQuestion, inquiry: Inquiry) -> PainleveAnsw
     if (descent := await cases.search(question, inquiry)) is None:
         return answer
     return changed(answer, cases=descent.cases(), all_weak=descent.has_all_weak)
-
-
-def _sifts(question: PainleveQuestion | IntegralsQuestion) -> bool:
-    return len(question.system.value.parameters) > FEW_PARAMETERS
 
 
 async def _general_test(
@@ -107,12 +68,19 @@ async def _general_test(
     )
 
 
-async def _balances(
-    question: PainleveQuestion | IntegralsQuestion, inquiry: Inquiry, most_faces: int | None = None
+async def balances_of(
+    question: SystemQuestion, inquiry: Inquiry, most_faces: int | None = None
 ) -> jobs.Balances | None:
-    """The test needs every face: one balance that is missed may fail it."""
-    finder = jobs.find_general_balances if _sifts(question) else jobs.find_balances
-    return await inquiry.ask(finder, jobs.BalancesJob(question.system, most_faces), "balances")
+    """The test needs every face: one balance that is missed may fail it.
+
+    With few faces the job is the same without the bound, so that two commands share it.
+    """
+    system = question.system.value
+    if most_faces is None or is_sifted(system) or not has_more_faces(system, most_faces):
+        most_faces = None
+    return await inquiry.ask(
+        jobs.find_balances, jobs.BalancesJob(question.system, most_faces), "balances"
+    )
 
 
 def _verdict(balances: Sequence[BalanceShown]) -> tuple[str, str]:

@@ -1,4 +1,4 @@
-"""The two questions: the Painlevé test, and the integrals up to a weight."""
+"""The question of the Painlevé test."""
 
 from fractions import Fraction
 
@@ -18,19 +18,3 @@ class PainleveQuestion(SystemQuestion, frozen=True):
     def reach(self, sized: bool = False) -> Reach | None:
         """Whether there may be too many balances."""
         return reach.of_balances(self.system.value)
-
-
-class IntegralsQuestion(SystemQuestion, frozen=True):
-    """Which combinations of monomials are first integrals? None leaves a choice to the balances."""
-
-    kind = "integrals"
-
-    weight: Fraction | None
-    weights: list[Fraction] | None  # of the variables
-    method: str
-    energy: list[list[int]]  # the monomials of the Hamiltonian, if there is one
-    cases: bool = False  # whether to seek the special parameters that have more
-
-    def reach(self, sized: bool = False) -> Reach | None:
-        """Whether the ansatz has too many monomials."""
-        return reach.of_integrals(self.system.value, self.weight, self.weights, self.method)

@@ -1,12 +1,10 @@
-"""Which Painlevé tests and searches for integrals are beyond reach."""
+"""Which systems have too many balances."""
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 
-from darboux.tasks.core.reach import MOST_BALANCES, MOST_MONOMIALS_BY_SERIES, Reach, roughly
+from darboux.tasks.core.reach import MOST_BALANCES, Reach, roughly
 from darboux.tasks.dynamics.system import System
-from darboux.tasks.methods.painleve import ansatz
 
 
 def of_balances(system: System) -> Reach | None:
@@ -42,30 +40,3 @@ def _degrees(system: System, loops: Sequence[set[int]]) -> list[int]:
         degree = min(sum(powers), max([2, *powers]))
         degrees[term.equation] = max(degrees[term.equation], degree)
     return degrees
-
-
-def of_integrals(
-    system: System, weight: Fraction | None, weights: Sequence[Fraction] | None, method: str
-) -> Reach | None:
-    """By the monomials of the ansatz. `weights` are those of the variables, as a user gave them."""
-    needs_balances = not (system.divides_by_sum or (method == "direct" and weight and weights))
-    if needs_balances and (too_many := of_balances(system)):
-        return too_many
-    if weight is None:
-        return None
-    of_roots = tuple(w / q for w, q in zip(weights, system.roots, strict=True)) if weights else None
-    if system.divides_by_sum:
-        chosen, by_series = ansatz.with_reciprocals(system, of_roots, weight), False
-    else:
-        chosen = ansatz.choose(system, [], of_roots, weight)
-        by_series = method == "series" and not system.parameters
-    if (count := chosen.count(weight)) > ansatz.MOST_MONOMIALS:
-        cause = (
-            f"The ansatz of weight {weight} has more monomials than the limit of "
-            f"{ansatz.MOST_MONOMIALS:,}."
-        )
-        return Reach(True, cause, "Choose a lower --weight.")
-    if by_series and count > MOST_MONOMIALS_BY_SERIES:
-        cause = f"The ansatz of weight {weight} has {count:,} monomials, too many for the series."
-        return Reach(True, cause, "Use --method direct, which gives the same answer.")
-    return None

@@ -9,11 +9,8 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import is_inside
 from darboux.tasks.algebra.polynomials import (
-    Monomial,
     Poly,
-    collect,
-    graded_ring,
-    move,
+    leading_term,
     product,
     used_variables,
 )
@@ -24,38 +21,19 @@ from darboux.tasks.algebra.primes import (
     minimal_among,
     minimal_primes,
 )
+from darboux.tasks.dynamics.system import System
 
 # Of the Gröbner basis of a balance. Those of the heavy top have 116 terms with four parameters,
 # and take seconds. With five and six they have 320 and 578, and no end was seen.
 _MOST_TERMS = 200
 # Euler's top has 204. Its decomposition does not end, but a second proves that it is prime.
 _MOST_IF_PRIME = 250
-FEW_PARAMETERS = 2  # with no more than these, no balance is too large
+_FEW_PARAMETERS = 2  # with no more than these, no balance is too large
 
 
-def leading_term(p: Poly, unknowns: Sequence[str]) -> tuple[Poly, Poly]:
-    """The greatest monomial in the unknowns, for the degrevlex order, and its coefficient."""
-    ring, terms = graded_ring(*unknowns), collect(p, unknowns)
-    first = ring.from_dict(dict.fromkeys(terms, 1)).monomial(0)
-    return ring.term(1, first), terms[tuple(map(int, first))]
-
-
-def leading_by_blocks(p: Poly, blocks: Sequence[Sequence[str]]) -> tuple[Monomial, Poly]:
-    """The same for a product of such orders. The monomial is given by its exponents in p's ring."""
-    ring = p.context()
-    greatest = ring.constant(1)
-    for block in filter(None, blocks):
-        monomial, p = leading_term(p, block)
-        greatest *= move(monomial, ring)
-    return tuple(map(int, greatest.monomial(0))), p
-
-
-def in_blocks(basis: Ideal, *blocks: Sequence[str]) -> Sequence[Poly]:
-    """A degrevlex Gröbner basis, as one for a product of such orders. It is that already if its
-    leading monomials stay the same."""
-    if all(leading_by_blocks(p, blocks)[0] == p.monomial(0) for p in basis.generators):
-        return basis.generators
-    return [move(p, basis.ring) for p in singular.block_basis(basis, *blocks)]
+def is_sifted(system: System) -> bool:
+    """Whether a system has so many parameters that a balance may be too large."""
+    return len(system.parameters) > _FEW_PARAMETERS
 
 
 @dataclass
@@ -91,7 +69,7 @@ class Sieve(Engines):
             if (basis := self._over_parameters(piece)) is None:
                 continue
             size = sum(map(len, piece.generators))
-            if len(self.parameters) > FEW_PARAMETERS and size > _MOST_TERMS:
+            if len(self.parameters) > _FEW_PARAMETERS and size > _MOST_TERMS:
                 is_prime = size <= _MOST_IF_PRIME and certify_prime(piece)
                 (primes if is_prime else large).append(piece)
             elif fibre := self._irreducible_fibre(piece, basis, values):
@@ -124,7 +102,7 @@ class Sieve(Engines):
         own, basis = set(self.parameters), piece.generators
         used = [set(used_variables(p)) for p in basis]
         if any(names & own for names in used) and not any(names <= own for names in used):
-            basis = tuple(in_blocks(piece, self._unknowns(piece), self.parameters))
+            basis = tuple(singular.in_blocks(piece, self._unknowns(piece), self.parameters))
         return None if any(set(used_variables(p)) <= own for p in basis) else basis
 
     def _general_primes(self, piece: Ideal, basis: Sequence[Poly]) -> list[Ideal]:

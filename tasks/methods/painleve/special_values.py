@@ -18,15 +18,15 @@ from darboux.tasks.algebra.function_fields import SPARE, Matrix, Scalar
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.linear import echelon
 from darboux.tasks.algebra.loci import largest
-from darboux.tasks.algebra.polynomials import Poly, coefficients, variable
-from darboux.tasks.algebra.primes import dimension, inverting
+from darboux.tasks.algebra.polynomials import Poly, coefficients, leading_term, variable
+from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve import degenerations, exponents
 from darboux.tasks.methods.painleve.balances import equations_of, general_balances
 from darboux.tasks.methods.painleve.candidates import admitted_step, candidates, of_all_conjugates
 from darboux.tasks.methods.painleve.charts import Chart
 from darboux.tasks.methods.painleve.examination import NO_BALANCE, OPEN, Examination, Verdict
-from darboux.tasks.methods.painleve.sifting import Sieve, leading_term
+from darboux.tasks.methods.painleve.sifting import Sieve
 from darboux.tasks.methods.painleve.weights import Direction, weigh
 
 _MOST_TERMS = 60  # of a series
@@ -266,7 +266,7 @@ def _isolated(chart: Chart, fixed: Sequence[Examination]) -> ChartVerdict | None
         ideal, _ = inverting(ideal, *(variable(ideal.ring, name) for name in units))
         unknowns = [name for name in ideal.variables if name not in chart.system.parameters]
         basis = singular.block_basis(ideal, unknowns, chart.system.parameters)
-        monomials, leading = zip(*(leading_term(p, unknowns) for p in basis), strict=True)
-        if dimension(Ideal.of(unknowns, monomials)) < test.exponents.count(Fraction(0)):
+        if degenerations.dimension_over(basis, unknowns) < test.exponents.count(Fraction(0)):
+            leading = (leading_term(p, unknowns)[1] for p in basis)
             return _failed(chart, reason, [*_divisors(chart, test), *leading])
     return None

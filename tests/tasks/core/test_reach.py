@@ -12,8 +12,8 @@ from darboux.tasks.language.reading import read_potential
 from darboux.tasks.methods.homogeneous import reach as potentials
 from darboux.tasks.methods.homogeneous import sizes
 from darboux.tasks.methods.homogeneous.strata.criteria import select_criteria
+from darboux.tasks.methods.integrals import ansatz
 from darboux.tasks.methods.lagutinski import reach as fields
-from darboux.tasks.methods.painleve import ansatz
 from darboux.tasks.methods.painleve import reach as series
 
 from support.questions import question
@@ -149,9 +149,9 @@ def test_determinants_are_judged_by_their_degree_until_they_vanish(equations, or
 
 def test_many_variables_are_beyond_reach_only_if_they_act_on_each_other():
     assert is_beyond(series.of_balances(system(volterra(40))))
-    assert is_beyond(series.of_integrals(system(volterra(40)), None, None, "auto"))
-    ones = [Fraction(1)] * 40
-    assert series.of_integrals(system(volterra(40)), Fraction(2), ones, "direct") is None
+    assert is_beyond(question("integrals", *volterra(40)).reach())
+    fixed = {"weight": 2, "weights": ",".join("1" * 40), "method": "direct"}
+    assert question("integrals", *volterra(40), **fixed).reach() is None
     assert series.of_balances(system(volterra(12))) is None
     assert series.of_balances(hamiltonian(HOLT, True)) is None
     driven = ["u1' = u1^2", *(f"u{j}' = u{j - 1}^2" for j in range(2, 41))]
@@ -166,7 +166,7 @@ def test_the_monomials_are_counted_as_the_ansatz_lists_them(text, is_potential):
 
 def test_a_high_weight_is_beyond_reach_and_sooner_by_series():
     def estimate(weight, method):
-        return series.of_integrals(hamiltonian(HENON_HEILES), Fraction(weight), None, method)
+        return question("integrals", hamiltonian=HENON_HEILES, weight=weight, method=method).reach()
 
     assert estimate(60, "auto") is None
     assert is_beyond(estimate(60, "series")) and is_beyond(estimate(1000, "auto"))

@@ -6,7 +6,8 @@ from darboux.scheduler.walk import Walk
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.jobs import Limits, Outcome, State
 from darboux.tasks.language.equations import read_equations
-from darboux.tasks.methods.painleve import jobs, plan
+from darboux.tasks.methods.integrals import plan
+from darboux.tasks.methods.painleve import jobs
 from darboux.tasks.methods.painleve.weights import faces, has_more_faces
 
 from support.questions import question

@@ -7,11 +7,12 @@ from fractions import Fraction
 import pytest
 
 from darboux.render.terminal import TextWriter
+from darboux.tasks.algebra import loci
+from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.polynomials import lex_ring, rational
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import changed
 from darboux.tasks.language.expressions import expression_of
-from darboux.tasks.methods.for_equations import special
 from darboux.tasks.methods.painleve import cases
 from darboux.tasks.methods.painleve.charts import Chart
 from darboux.tasks.methods.painleve.diophantine import Range, solutions
@@ -34,7 +35,7 @@ def step(equations, *ideal):
     asked = question("painleve", *equations).for_job(cases.SystemJob)
     system, notation = asked.system.value, asked.notation()
     given = [notation.read(text, system.ring)[0] for text in ideal]
-    (prime,) = special.parts(system, special.all_values(system), given)
+    (prime,) = loci.cut(loci.whole_space(system.field, system.constants), given, Engines())
     outcome = examine(Chart(system, prime))
     return outcome.verdict, {", ".join(notation.equations(p.generators)) for p in outcome.smaller}
 

@@ -10,6 +10,7 @@ from functools import cached_property
 from darboux.tasks.algebra.polynomials import Monomial
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.errors import DarbouxError
+from darboux.tasks.integrals.reciprocals import Reciprocals
 from darboux.tasks.methods.painleve import exponents
 from darboux.tasks.methods.painleve.balances import Balance
 from darboux.tasks.methods.painleve.weights import Weights, vertices, weigh
@@ -77,11 +78,11 @@ class Ansatz:
 def choose(
     system: System,
     balances: Sequence[Balance],
-    weights: Weights | None,
+    given: Sequence[Fraction] | None,
     weight: Fraction | None,
-    energy: Sequence[Monomial] = (),
+    energy: Sequence[Sequence[int]] = (),
 ) -> Ansatz:
-    """The ansatz for these options. A weight that is None is chosen from the balances.
+    """The ansatz for the `given` weights of the variables. What is None comes from the balances.
 
     By Yoshida's theorem (the paper's Theorem 1), the weight of a homogeneous integral is a
     Kowalevski exponent, unless its gradient is zero or infinite at the balance. So the largest
@@ -90,11 +91,14 @@ def choose(
     Negative weights, as of left series, are taken with the other sign. The default covers the
     monomials of the `energy` and all quadratic ones.
     """
+    weights = tuple(w / q for w, q in zip(given, system.roots, strict=True)) if given else None
+    if system.divides_by_sum:
+        return _with_reciprocals(system, weights, weight)
     if weights is None:
         candidates = [b.weights for b in balances] + vertices(system)
         usable = (w for w in candidates if all(c * w[0] > 0 for c in w))
         weights = tuple(map(abs, next(usable, tuple(Fraction(1, q) for q in system.roots))))
-    everywhere = [term.exponents for term in system.terms] + list(energy)
+    everywhere = [*(term.exponents for term in system.terms), *energy]
     lowest = tuple(min([0, *(m[j] for m in everywhere)]) for j in range(system.dimension))
     if weight is not None:
         return Ansatz(weights, weight, lowest, "given")
@@ -117,12 +121,10 @@ def choose(
     )
 
 
-def with_reciprocals(
-    system: System, weights: Weights | None, weight: Fraction | None, sides: Sequence[Monomial] = ()
-) -> Ansatz:
+def _with_reciprocals(system: System, weights: Weights | None, weight: Fraction | None) -> Ansatz:
     """The ansatz for a system that divides by a sum: monomials in the roots and the reciprocals.
 
-    The default weight is that of a quartic monomial, or of a term of the `sides` times a variable,
+    The default weight is that of a quartic monomial, or of a term of the system times a variable,
     as an energy has. It is lowered until the ansatz is of a moderate size.
     """
     weights = weights or tuple(Fraction(1, q) for q in system.roots)
@@ -135,7 +137,9 @@ def with_reciprocals(
     lowest = (0,) * len(weights)
     if weight is not None:
         return Ansatz(weights, weight, lowest, "given")
-    wanted = [_DEGREE_WITHOUT_EXPONENTS * heaviest, *(weigh(m, weights) + heaviest for m in sides)]
+    ring = Reciprocals(system, weights)
+    terms = (ring.weight(side) + heaviest for side in ring.velocities if side)
+    wanted = [_DEGREE_WITHOUT_EXPONENTS * heaviest, *terms]
     chosen = Ansatz(weights, max(wanted), lowest, "default")
     while chosen.weight > heaviest and chosen.count(chosen.weight) > _MOST_BY_DEFAULT:
         chosen = replace(chosen, weight=chosen.weight - min(weights))

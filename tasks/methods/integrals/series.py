@@ -1,15 +1,15 @@
-"""All the integrals in an ansatz.
+"""The combinations of an ansatz that are constant along Painlevé series.
 
-An integral is constant along a Painlevé series. That is a linear condition on its coefficients,
-and the kernel holds every integral. Differentiation then cuts the kernel down to the integrals.
-Without a series it does so from the whole ansatz: the direct method.
+That is a linear condition on their coefficients, and its kernel holds every integral. It leaves few
+candidates to differentiation. Without a series the whole ansatz is left: the direct method.
 
 This is the paper's equation (6), with an exact kernel for its singular value decomposition.
 """
 
+import functools
+import operator
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
@@ -17,15 +17,17 @@ from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.algebra.polynomials import (
     Monomial,
     Poly,
+    collect,
     constant_value,
     lex_ring,
     move,
     numbered,
 )
-from darboux.tasks.algebra.relations import combination, relations
+from darboux.tasks.algebra.relations import combination
 from darboux.tasks.dynamics.system import System
+from darboux.tasks.integrals.spans import Span
+from darboux.tasks.methods.integrals.ansatz import Ansatz, with_weights
 from darboux.tasks.methods.painleve import exponents
-from darboux.tasks.methods.painleve.ansatz import Ansatz, with_weights
 from darboux.tasks.methods.painleve.balances import Balance
 from darboux.tasks.methods.painleve.series import Expansion
 from darboux.tasks.methods.painleve.weights import Direction, weigh
@@ -35,59 +37,32 @@ _MOST_SERIES = 4
 _MOST_MONOMIALS_FOR_SERIES = 600  # with more, or with parameters, the default method is direct
 
 
-@dataclass(frozen=True)
-class IntegralSpace:
-    """A basis of the integrals in an ansatz. Each is a numerator over the one `denominator`."""
-
-    integrals: list[Poly]
-    denominator: Poly
-    series: list[Direction]  # those that were used
-    candidates: int  # the dimension that the series left to differentiation
-
-
-def search(
-    system: System, ansatz: Ansatz, balances: Sequence[Balance], method: str
-) -> IntegralSpace:
-    """A basis of the integrals without constant term, in echelon form, the lightest first."""
-    monomials, field = ansatz.monomials, system.field
-    denominator = system.monomial([-e for e in ansatz.lowest])
-    terms = [
-        system.monomial([e - low for e, low in zip(m, ansatz.lowest, strict=True)])
-        for m in monomials
-    ]
-    candidates, used = terms, []
-    small = len(monomials) <= _MOST_MONOMIALS_FOR_SERIES
-    if not system.parameters and (method == "series" or (method == "auto" and small)):
-        remaining = [{j: system.ring.constant(1)} for j in range(len(terms))]
-        for expansion in _expansions(system, ansatz, balances):
-            used.append(expansion.direction)
-            values = _variations(system, expansion, monomials)
-            ring = values[0].context()
-            columns = [
-                combination({j: move(c, ring) for j, c in r.items()}, values, field)
-                for r in remaining
-            ]
-            composed = []
-            for outer in kernel(columns, field):
-                total: dict[int, Poly] = {}
-                for k, factor in outer.items():
-                    for j, c in remaining[k].items():
-                        total[j] = field.reduce(move(factor, system.ring) * c) + total.get(j, 0)
-                composed.append(total)
-            remaining = composed
-            candidates = [combination(relation, terms, field) for relation in remaining]
-            if len(used) == _MOST_SERIES or all(
-                system.conserves(p, denominator) for p in candidates
-            ):
-                break
-    slope = system.derive(denominator)
-    derivatives = [system.derive(p) * denominator - p * slope for p in candidates]
-    found = [
-        combination(r, candidates, field) for r in relations(derivatives, field, system.parameters)
-    ]
-    if not all(system.conserves(p, denominator) for p in found):
-        raise ArithmeticError("differentiation does not confirm an integral")
-    return IntegralSpace(found, denominator, used, len(candidates))
+def narrowed(
+    span: Span, ansatz: Ansatz, balances: Sequence[Balance], method: str
+) -> tuple[Span, list[Direction]]:
+    """A part of the span of an ansatz that holds all its integrals, and the series used."""
+    ring, system, used = span.ring, span.ring.system, list[Direction]()
+    is_small = len(span.functions) <= _MOST_MONOMIALS_FOR_SERIES
+    if system.parameters or not (method == "series" or (method == "auto" and is_small)):
+        return span, used
+    exponents = [m for p in span.functions for m in collect(p, ring.variables)]
+    for expansion in _expansions(system, ansatz, balances):
+        used.append(expansion.direction)
+        values = dict(zip(exponents, _variations(system, expansion, ansatz.monomials), strict=True))
+        columns = []
+        for p in span.functions:
+            terms = (
+                move(c, values[m].context()) * values[m]
+                for m, c in collect(p, ring.variables).items()
+            )
+            columns.append(system.field.reduce(functools.reduce(operator.add, terms)))
+        found = (
+            {j: move(c, ring.ring) for j, c in r.items()} for r in kernel(columns, system.field)
+        )
+        span = Span(ring, [combination(r, span.functions, system.field) for r in found])
+        if len(used) == _MOST_SERIES or not any(span.derivatives):
+            break
+    return span, used
 
 
 def _expansions(system: System, ansatz: Ansatz, balances: Sequence[Balance]) -> Iterator[Expansion]:

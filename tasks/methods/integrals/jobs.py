@@ -1,0 +1,113 @@
+"""The jobs of `integrals`, each with its arguments and its result."""
+
+from fractions import Fraction
+
+from darboux.tasks.algebra import loci
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.polynomials import read
+from darboux.tasks.algebra.rank_drops import LocusMatrix
+from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.descent import Locus
+from darboux.tasks.core.jobs import kind
+from darboux.tasks.dynamics.system import System
+from darboux.tasks.integrals.reciprocals import Reciprocals, written_divisors
+from darboux.tasks.integrals.spans import Span, SpanSearch
+from darboux.tasks.methods.for_equations.jobs import SystemJob
+from darboux.tasks.methods.integrals import ansatz, series
+from darboux.tasks.methods.integrals.answers import AnsatzShown, IntegralsAnswer
+from darboux.tasks.methods.painleve.balances import Balance
+
+
+class IntegralsJob(SystemJob, frozen=True):
+    """The options of `integrals`, with the balances that guide the search."""
+
+    weight: Fraction | None
+    weights: list[Fraction] | None
+    energy: list[list[int]]
+    method: str
+    balances: list[Stored[Balance]]
+    is_wide: bool = False  # whether a default weight is raised, as for special parameters
+    locus: Locus | None = None  # of the parameters; None is the whole space
+
+    def chosen(self) -> tuple[ansatz.Ansatz, Span]:
+        """The ansatz, and its monomials as functions."""
+        system, balances = self.system.value, [balance.value for balance in self.balances]
+        found = ansatz.choose(system, balances, self.weights, self.weight, self.energy)
+        found = found.widened() if self.is_wide and self.weight is None else found
+        return found, Span.of(Reciprocals(system, found.weights), found.monomials)
+
+
+@kind("integrals", version=1)
+def find_integrals(asked: IntegralsJob, engines: Engines) -> IntegralsAnswer:
+    """Choose an ansatz, find all integrals in it, and keep a short independent set of them."""
+    system, notation, (chosen, span) = asked.system.value, asked.notation(), asked.chosen()
+    balances = [balance.value for balance in asked.balances]
+    span, used = series.narrowed(span, chosen, balances, asked.method)
+    locus = asked.locus.value if asked.locus else loci.whole_space(system.field, system.parameters)
+    search = SpanSearch(span, locus)
+    found, roots = search.independent(), system.roots
+    return IntegralsAnswer(
+        integrals=[span.ring.written(p, notation, bool(asked.energy)) for p in found],
+        weight=str(chosen.weight),
+        integral_weights=list(map(span.ring.weight, found)),
+        dimension=len(search.basis),
+        method="series" if used else "direct",
+        series=list(map(str, used)),
+        candidates=len(span.functions),
+        ansatz=AnsatzShown(
+            weights=[Fraction(w * q) for w, q in zip(chosen.weights, roots, strict=False)],
+            lowest=[Fraction(e, q) for e, q in zip(chosen.lowest, roots, strict=False)],
+            steps=[Fraction(1, q) for q in roots],
+            monomials=len(chosen.monomials),
+            origin=chosen.origin,
+            divisors=written_divisors(system, notation) if system.divides_by_sum else [],
+            divisor_weights=list(chosen.weights[len(roots) :]),
+        ),
+    )
+
+
+class RankJob(Data, frozen=True):
+    """The linear equations for an integral of the ansatz, and a locus of the parameters.
+
+    The unknowns that some equation gives for all members of a larger locus have been eliminated.
+    """
+
+    system: Stored[System]
+    locus: Locus
+    unknowns: list[int]
+    rows: list[list[tuple[int, str]]]  # the entries that are not 0, with their unknowns
+
+
+class RankOnLocus(Data, frozen=True):
+    """The dimension of the general member's solutions, and the loci off which all have that."""
+
+    nullity: int
+    smaller: list[Locus]
+    equations: RankJob  # for those
+
+
+def _stored(system: Stored[System], matrix: LocusMatrix) -> RankJob:
+    rows = [[(j, str(p)) for j, p in row.items()] for row in matrix.rows]
+    return RankJob(system, Stored.of(matrix.locus), matrix.columns, rows)
+
+
+@kind("equations of an ansatz", version=1)
+def write_equations(asked: IntegralsJob, engines: Engines) -> RankJob:
+    """Those for all values of the parameters."""
+    system, (_, span) = asked.system.value, asked.chosen()
+    locus = loci.whole_space(system.field, system.parameters)
+    return _stored(asked.system, LocusMatrix.of(span.derivatives, locus, [system.scale]))
+
+
+@kind("rank on a set", version=1)
+def find_rank(asked: RankJob, engines: Engines) -> RankOnLocus:
+    """The loci on which the system is not defined are left out."""
+    system, locus = asked.system.value, asked.locus.value
+    rows = ({j: read(text, locus.ring) for j, text in row} for row in asked.rows)
+    matrix = LocusMatrix(rows, asked.unknowns, locus, [system.scale])
+    nullity, found = matrix.drops(Engines(proof=True))
+    smaller = [Stored.of(part) for part in found if not loci.vanishes(system.denominator, part)]
+    return RankOnLocus(nullity, smaller, _stored(asked.system, matrix))
+
+
+KINDS = (find_integrals, write_equations, find_rank)
