@@ -108,8 +108,6 @@ def rank(vectors: Sequence[Column], over: Over) -> int:
         return 0
     if isinstance(over, NumberField) and isinstance(vectors[0], Poly):
         return len(vectors) - len(list(kernel(vectors, over)))
-    if isinstance(over, NumberField) and isinstance(vectors[0], Sequence):
-        return rank(_rational_blocks(vectors, over), RATIONALS) // over.degree
     if (matrix := _for_flint(vectors, over)) is not None:
         return int(matrix.rank())
     if isinstance(over, FunctionField) and isinstance(vectors[0], Sequence):
@@ -326,9 +324,3 @@ def _of_polynomials(columns: Sequence[Any], field: NumberField) -> Iterator[Rela
                     found[index] = basis[power] * c + found.get(index, 0)
                 yield found
                 break
-
-
-def _rational_blocks(vectors: Sequence[Any], field: NumberField) -> list[list[fmpq]]:
-    """The rows after each number is replaced by the matrix of multiplication by it."""
-    blocks = [[field.matrix(entry).tolist() for entry in vector] for vector in vectors]
-    return [[c for block in row for c in block[i]] for row in blocks for i in range(field.degree)]

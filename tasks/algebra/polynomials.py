@@ -153,6 +153,15 @@ def collect(p: Poly, names: Sequence[str]) -> dict[Monomial, Poly]:
     return {monomial: ring.from_dict(part) for monomial, part in parts.items()}
 
 
+def graded_parts(p: Poly, weights: Mapping[str, int | Fraction]) -> dict[int | Fraction, Poly]:
+    """The sum of the terms of each weight, the heaviest first. Other variables weigh nothing."""
+    places = [(p.context().variable_to_index(name), w) for name, w in weights.items()]
+    parts: dict[int | Fraction, dict[Monomial, fmpq]] = {}
+    for monomial, c in p.terms():
+        parts.setdefault(sum(int(monomial[j]) * w for j, w in places), {})[monomial] = c
+    return {weight: p.context().from_dict(parts[weight]) for weight in sorted(parts, reverse=True)}
+
+
 def leading_term(p: Poly, names: Sequence[str]) -> tuple[Monomial, Poly]:
     """The degrevlex-greatest monomial in some variables, and its coefficient in the ring of p."""
     return max(collect(p, names).items(), key=lambda term: degrevlex_rank(term[0]))
@@ -254,6 +263,21 @@ def primitive(p: Poly) -> Poly:
 def without_content(p: Poly, *names: str) -> Poly:
     """p divided by the greatest common divisor of its coefficients in some variables."""
     return primitive(p / functools.reduce(Poly.gcd, collect(p, names).values()))
+
+
+def exact_root(p: Poly, index: int) -> Poly | None:
+    """The root with rational coefficients, of which the first is positive, if there is one.
+
+    >>> x = lex_ring("x").gen(0)
+    >>> exact_root((1 - x) ** 2 / 4, 2), exact_root(2 * x**2, 2)
+    (1/2*x - 1/2, None)
+    """
+    scale, factors = p.factor_squarefree()
+    if scale < 0 or any(e % index for _, e in factors):
+        return None
+    root = product((f ** (e // index) for f, e in factors), p.context())
+    root *= fmpq(scale.p.root(index), scale.q.root(index))
+    return root if root**index == p else None
 
 
 def to_univariate(p: Poly, name: str) -> fmpq_poly:

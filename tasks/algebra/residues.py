@@ -5,6 +5,7 @@ is no one prime whose multiples, as coefficients, would mislead every search.
 """
 
 import functools
+import itertools
 import random
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from dataclasses import dataclass
 from flint import fmpq, fmpz, nmod_mat, nmod_mpoly, nmod_mpoly_ctx, nmod_poly
 
 from darboux.tasks.algebra import singular
-from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.fields import Generator, NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
 from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import Poly, coefficients
@@ -78,10 +79,15 @@ class Place:
         roots = nmod_poly([-value % self.prime, *[0] * (index - 1), 1], self.prime).roots()
         return sorted(int(root) for root, _ in roots)
 
-    def extensions(self, name: str, minimal: Sequence[Poly]) -> list["Place"]:
-        """One for each simple root of a generator's minimal polynomial, the least root first."""
-        roots = sorted(int(root) for root, count in self.univariate(minimal).roots() if count == 1)
-        return [self.with_images({name: root}) for root in roots]
+    def extensions(self, generators: Sequence[Generator]) -> Iterator["Place"]:
+        """One for each way to send the generators of a tower to simple roots, the least first."""
+        if not generators:
+            yield self
+            return
+        first, *others = generators
+        minimal = self.univariate(coefficients(first.minimal_polynomial, first.name))
+        for root in sorted(int(root) for root, count in minimal.roots() if count == 1):
+            yield from self.with_images({first.name: root}).extensions(others)
 
 
 def random_primes(seed: str, below: int = WORD, order: int = 2) -> Iterator[int]:
@@ -112,16 +118,10 @@ def places(
     The free generators have random values. Each other one goes to a simple root, so the field
     embeds in the p-adic numbers.
     """
-    steps = [(name, coefficients(p, name)) for name, p in reversed(field.relations.items())]
     for prime in _usable([*defined, *field.relations.values()], primes):
         chance = random.Random(prime)
         place = Place(prime, {name: chance.randrange(prime) for name in field.free})
-        for name, minimal in steps:
-            if not (found := place.extensions(name, minimal)):
-                break
-            place = found[0]
-        else:
-            yield place
+        yield from itertools.islice(place.extensions(field.tower.generators), 1)
 
 
 def faithful_places(
@@ -138,12 +138,8 @@ def split_primes(
 ) -> Iterator[list[Place]]:
     """All the places over each prime that has as many as the field's degree, and at which some
     polynomials have images."""
-    steps = [(g.name, coefficients(g.minimal_polynomial, g.name)) for g in field.generators]
     for prime in _usable([*defined, *field.relations], primes):
-        found = [Place(prime, {})]
-        for name, minimal in steps:
-            found = [larger for place in found for larger in place.extensions(name, minimal)]
-        if len(found) == field.degree:
+        if len(found := list(Place(prime, {}).extensions(field.generators))) == field.degree:
             yield found
 
 

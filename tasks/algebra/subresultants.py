@@ -1,6 +1,15 @@
 """Principal subresultant coefficients, which give the degree of a gcd at every specialisation."""
 
-from darboux.tasks.algebra.polynomials import Poly, coefficients, degree
+import itertools
+
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    degree,
+    leading_term,
+    substitute,
+    variable,
+)
 from darboux.tasks.algebra.polynomials import pseudo_division as pseudo_division
 
 
@@ -30,3 +39,24 @@ def subresultants(p: Poly, q: Poly, name: str) -> list[Poly]:
         g, h = lead, lead**drop * h / h**drop
         found.append(p * h / lead if drop else p)
     return found[::-1]
+
+
+def resultant_of_forms(p: Poly, q: Poly, x: str, y: str) -> Poly:
+    """It vanishes exactly where two forms in x and y share a line, or one of them is zero.
+
+    A shear does not change it, and one is chosen that gives both forms their full degree in x.
+
+    >>> from darboux.tasks.algebra.polynomials import lex_ring
+    >>> x, y, a = lex_ring("x", "y", "a").gens()
+    >>> resultant_of_forms(x * y, a * x + y, "x", "y")
+    -a
+    """
+    ring = p.context()
+    if p.is_zero() or q.is_zero():
+        return ring.constant(0)
+    sizes = [sum(leading_term(form, (x, y))[0]) for form in (p, q)]
+    for slope in itertools.count():
+        flat = [substitute(form, {y: 1 + slope * variable(ring, x)}, ring) for form in (p, q)]
+        if [degree(f, x) for f in flat] == sizes:
+            break
+    return flat[0].resultant(flat[1], x)

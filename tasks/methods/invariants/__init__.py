@@ -12,7 +12,7 @@ docs/proofs/invariants.md for the proofs.
     equilibria, sieve            cofactors from the eigenvalues at singular points
     eigenvalues, cofactors       every cofactor up to a degree
     orbits, splitting, curves    one field for all of them; the polynomials and their pencils
-    exponentials, integrals      what is built from those
+    exponentials, findings       what is built from those
     functions, independence      the parts of an integral, and an independent set
     jumps, cases, plan           the special values of the parameters
     writing                      all of it as formulas

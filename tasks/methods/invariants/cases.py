@@ -29,9 +29,8 @@ class Tally(Data, frozen=True):
     @classmethod
     def of(cls, findings: FlowFindings) -> Self:
         """Those of the findings."""
-        timeless = sum(integral.time is None for integral in findings.integrals)
         multiple_curves = sum(e.below.degree > 0 for e in findings.exponentials)
-        return cls(len(findings.integrals), timeless, multiple_curves)
+        return cls(len(findings.integrals), len(findings.timeless), multiple_curves)
 
     def exceeds(self, around: Sequence["Tally"]) -> bool:
         """Whether none of those has as many integrals of both sorts, or as many multiple curves."""
@@ -48,7 +47,7 @@ class SpecialMember:
     ) -> None:
         self.system, self.locus, self.has_time, self.engines = system, locus, has_time, engines
         self.point = general_member(locus, system.field)
-        self.findings = FlowFindings.of(Flow.of(system, self.point), degree, has_time, engines)
+        self.findings = FlowFindings(Flow.of(system, self.point), degree, has_time, engines)
         self.curves = self.findings.curves
 
     def has_curve(self, jump: Ideal) -> bool:

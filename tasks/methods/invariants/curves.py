@@ -17,7 +17,7 @@ from darboux.tasks.algebra.polynomials import monomials_up_to
 from darboux.tasks.methods.invariants.cofactors import CofactorSearch
 from darboux.tasks.methods.invariants.flows import Flow
 from darboux.tasks.methods.invariants.functions import Combination, Function
-from darboux.tasks.methods.invariants.independence import IndependentSet
+from darboux.tasks.methods.invariants.independence import IndependentIntegrals
 from darboux.tasks.methods.invariants.reductions import Image, ModularFlow
 from darboux.tasks.methods.invariants.splitting import Splitting
 from darboux.tasks.methods.invariants.terms import (
@@ -128,7 +128,7 @@ class Curves:
     @functools.cached_property
     def pencils(self) -> list[list[CurveProduct]]:
         """Independent products with one cofactor, whose quotients are new rational integrals."""
-        found, integrals = [], IndependentSet(self.reduction)
+        found, integrals = [], IndependentIntegrals(self.reduction)
         exponents = LinearSpan(RATIONALS)
         for degree in range(1, self.degree + 1):
             for cofactor in dict.fromkeys(p.cofactor for p in self.products if p.degree == degree):

@@ -11,7 +11,7 @@ from darboux.tasks.algebra.linear import LinearSpan, rank
 from darboux.tasks.algebra.polynomials import monomials_up_to
 from darboux.tasks.methods.invariants.curves import CurveProduct, Curves
 from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
-from darboux.tasks.methods.invariants.independence import IndependentSet
+from darboux.tasks.methods.invariants.independence import IndependentIntegrals
 from darboux.tasks.methods.invariants.terms import (
     Polynomial,
     combined,
@@ -29,7 +29,7 @@ def exponential_factors(curves: Curves) -> list[Function]:
     allowed = list(map(flow.field.monomial, monomials_up_to(flow.dimension, flow.degree - 1)))
     if flow.denominator.degree >= flow.degree:
         allowed.append(flow.denominator)
-    integrals = IndependentSet(curves.reduction)
+    integrals = IndependentIntegrals(curves.reduction)
     for first, *others in curves.pencils:
         for other in others:
             integrals.add(curves.logarithm(other, first))

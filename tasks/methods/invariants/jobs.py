@@ -32,7 +32,7 @@ class InvariantsJob(SystemJob, frozen=True):
 @kind("invariants", version=1)
 def seek_invariants(asked: InvariantsJob, engines: Engines) -> Invariants:
     """The Darboux polynomials for general parameters, and what is made of them."""
-    findings = FlowFindings.of(Flow.of(asked.system.value), asked.degree, bool(asked.time), engines)
+    findings = FlowFindings(Flow.of(asked.system.value), asked.degree, bool(asked.time), engines)
     return written(findings, asked.notation(), asked.time)
 
 

@@ -58,7 +58,9 @@ def written(
             for e in findings.exponentials
         ],
         integrals=list(map(writer.integral, findings.integrals)),
-        integrating_factor=writer.multiplier(findings.multiplier) if findings.multiplier else None,
+        integrating_factor=writer.multiplier(multiplier)
+        if (multiplier := findings.multiplier())
+        else None,
         algebraic=writer.algebraic,
     )
 
