@@ -6,7 +6,7 @@ import sympy
 
 from darboux.python.result import Answer, Expression, Part
 from darboux.tasks.dynamics.notation import ParameterSet
-from darboux.tasks.methods.integrals import answers as integrals
+from darboux.tasks.methods.integrals import answers as of_ansatz
 from darboux.tasks.methods.invariants import answers as curves
 from darboux.tasks.methods.jacobi.jobs import JacobiAnswer
 from darboux.tasks.methods.lagutinski.answers import LagutinskiAnswer, RationalIntegralAnswer
@@ -75,7 +75,7 @@ class PainleveCase(Locus, of=answers.PainleveCase):
     exceptions: tuple[CaseException, ...] | None  # None if they were not sought
 
 
-class IntegralCase(Locus, of=integrals.IntegralCase):
+class IntegralCase(Locus, of=of_ansatz.IntegralCase):
     """An irreducible set of parameters that has more integrals. They hold modulo its ideal."""
 
     integrals: tuple[Expression, ...]
@@ -107,7 +107,7 @@ class Painleve(_OfSystem, of=answers.PainleveAnswer):
     point: Expression | None  # the position of the singularity, if the equations hold the time
 
 
-class Integrals(_OfSystem, of=integrals.IntegralsAnswer):
+class Integrals(_OfSystem, of=of_ansatz.IntegralsAnswer):
     """Independent first integrals, on which all others up to a weight depend."""
 
     integrals: tuple[Expression, ...]
