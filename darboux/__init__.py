@@ -4,48 +4,22 @@ The names below are the whole public surface. They load on first use, so that wo
 do not pay for SymPy, SQLAlchemy and Dask.
 """
 
+# ruff: noqa: F403, F405
+
 import importlib
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from darboux.pictures.picture import Picture
-    from darboux.python.campaign import Campaign, Status, Tree, Verified
-    from darboux.python.classification import Case, Classification
-    from darboux.python.equations import (
-        Balance,
-        CaseBalance,
-        CaseException,
-        IntegralCase,
-        Integrals,
-        InvariantCase,
-        Invariants,
-        Jacobi,
-        Lagutinski,
-        Locus,
-        Painleve,
-        PainleveCase,
-        RationalIntegral,
-        Series,
-    )
-    from darboux.python.found import Rows, StoredAnswer, StoredProblem, StoredStratum, Strata
-    from darboux.python.methods import (
-        check,
-        classify,
-        conditions,
-        integrals,
-        invariants,
-        jacobi,
-        lagutinski,
-        painleve,
-        rational_integral,
-        settle,
-        spectra,
-        sweep,
-    )
-    from darboux.python.potentials import Check, Component, Conditions, NormalForm, Spectra, Stratum
-    from darboux.python.running import cancel, open, query, resume, status, submit, tree, verify
-    from darboux.python.store import Store
-    from darboux.tasks.errors import DarbouxError, IncompleteError, InputError
+if TYPE_CHECKING:  # `__all__` says which of their names are public
+    from darboux.pictures.picture import *
+    from darboux.python.campaign import *
+    from darboux.python.classification import *
+    from darboux.python.equations import *
+    from darboux.python.found import *
+    from darboux.python.methods import *
+    from darboux.python.potentials import *
+    from darboux.python.running import *
+    from darboux.python.store import *
+    from darboux.tasks.errors import *
 
 __all__ = [
     "Balance",

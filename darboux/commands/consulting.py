@@ -83,7 +83,7 @@ def query(terminal: Terminal, sql: str | None, limit: int | None, offset: int, *
     if terminal.as_json:
         terminal.say(found.heading.to_json(), (), strata=(s.to_json() for s in found.strata()))
     else:
-        blocks = report(found.heading, list(found.strata()), ": --full prints all, and whole")
+        blocks = report(found, ": --full prints all, and whole")
         terminal.say({}, TextWriter(terminal.full, most_rows=sys.maxsize).lines(blocks))
     is_cut_short = isinstance(found.heading, Containment) and found.heading.unfinished
     return ExitCode.INCOMPLETE if is_cut_short else ExitCode.COMPLETE

@@ -9,7 +9,7 @@ from flint import acb_poly
 from darboux.pictures.picture import Picture
 from darboux.tasks.algebra import numerics, points, singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import numbered
+from darboux.tasks.algebra.polynomials import collect, numbered
 from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.core.wording import multiset, shortened
 from darboux.tasks.language.written import read_back
@@ -26,22 +26,16 @@ class Drawn:
 
 
 def shape(parameters: list[str], component: ComponentShown) -> Drawn:
+    if not component.ideal:
+        return Drawn()
     names = numbered("a", len(parameters))
     number_field, values = read_back(component.ideal, parameters, names)
     generators = [value.numerator for value in values]
     with numerics.precision(component.ideal):
         roots = embedding(number_field)
         if component.dimension:
-            terms: dict[tuple[int, ...], complex] = {}
-            for monomial, c in generators[0].terms() if generators else ():
-                number = (
-                    generators[0]
-                    .context()
-                    .term(c / generators[0].leading_coefficient(), (0, 0, *monomial[2:]))
-                )
-                key = tuple(map(int, monomial[:2]))
-                terms[key] = terms.get(key, 0) + complex(approximate(number, roots))
-            return Drawn(curve=terms)
+            terms = collect(generators[0] / generators[0].leading_coefficient(), names)
+            return Drawn(curve={m: complex(approximate(c, roots)) for m, c in terms.items()})
         found = []
         ideal = Ideal.of((*names, *number_field.names), [*generators, *number_field.relations])
         for point in points.solve(singular.groebner(ideal)):
@@ -70,40 +64,30 @@ def components_picture(names: list[str], answer: ConditionsAnswer, is_complete: 
         for s in shapes
     ]
     across, up = (_axis(axes, "xy"[j], [p[j] for group in visible for p in group]) for j in (0, 1))
-    for j, (component, drawn, dots) in enumerate(
-        zip(answer.components, shapes, visible, strict=True)
-    ):
-        spectrum = None if component.exceptional else answer.strata[component.strata[0]].spectrum
-        origin = (
-            "exceptional"
-            if spectrum is None
-            else f"λ = {multiset(spectrum)}"
-            if spectrum
-            else "no Darboux point"
-        )
-        label, colour = f"{j + 1}. {shortened(origin, 28)}", f"C{j % 10}"
+    for j, component in enumerate(answer.components):
+        label, colour = f"{j + 1}. {shortened(_origin(component, answer), 28)}", f"C{j % 10}"
         if component.implicit:
             axes.plot([], [], " ", label=f"{label}: too large to draw")
         elif not component.ideal:
             axes.axhspan(up[0], up[-1], color=colour, alpha=0.15, label=f"{label}: everywhere")
-        elif drawn.curve:
-            seen = _curve(axes, drawn.curve, across, up, colour)
+        elif shapes[j].curve:
+            seen = _curve(axes, shapes[j].curve, across, up, colour)
             axes.plot(
                 [], [], color=colour, label=label if seen else f"{label} (no real arc in view)"
             )
         else:
-            hidden = len(drawn.points) - len(dots)
+            hidden, dots = len(shapes[j].points) - len(visible[j]), np.reshape(visible[j], (-1, 2))
             label += f" ({hidden} not real)" if hidden else ""
-            axes.plot(
-                [p[0] for p in dots],
-                [p[1] for p in dots],
-                _MARKERS[j % 10],
-                color=colour,
-                label=label,
-                zorder=3,
-            )
+            axes.plot(*dots.T, _MARKERS[j % 10], color=colour, label=label, zorder=3)
     picture._add_legend()
     return picture
+
+
+def _origin(component: ComponentShown, answer: ConditionsAnswer) -> str:
+    spectrum = None if component.exceptional else answer.strata[component.strata[0]].spectrum
+    if spectrum is None:
+        return "exceptional"
+    return f"λ = {multiset(spectrum)}" if spectrum else "no Darboux point"
 
 
 def _axis(axes: Any, letter: str, values: list[float]) -> Any:

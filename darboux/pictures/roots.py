@@ -1,38 +1,16 @@
 """The zeros, poles and Darboux points of F in the complex z plane."""
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from flint import acb
 
 from darboux.pictures.picture import Picture
 from darboux.tasks.algebra import numerics
 from darboux.tasks.methods.homogeneous.answers import NormalFormShown
 from darboux.tasks.methods.homogeneous.verification.members import generator, member, samples_for
-
-
-@dataclass(frozen=True)
-class Marks:
-    """What a picture marks: a `Member` in floating point."""
-
-    roots: list[tuple[complex, int]]
-    darboux: list[tuple[complex, complex]]
-    choices: list[str]  # the values given to t and to free parameters
-
-
-def marks(k: int, form: NormalFormShown) -> Marks:
-    """The zeros, poles and Darboux points of one member of a normal form of degree k."""
-    with numerics.precision([form.F, form.minimal_polynomial or ""]):
-        found = member(k, form)
-    choices = [f"{s} = {v}" for s, v in samples_for(form).items()]
-    if form.minimal_polynomial:
-        choices.append(f"{generator(form)} ≈ {_short(complex(found.values[generator(form)]))}")
-    if form.implicit:
-        choices.append(f"one of {form.implicit.members:,} members")
-    return Marks(
-        [(complex(r), m) for r, m in found.roots],
-        [(complex(w), complex(v)) for w, v in found.darboux],
-        choices,
-    )
 
 
 def _short(value: complex) -> str:
@@ -47,62 +25,35 @@ def _short(value: complex) -> str:
 
 
 def roots_picture(k: int, form: NormalFormShown) -> Picture:
-    """Those marks in the z plane, with the unit circle of the real directions."""
-    found = marks(k, form)
-    title = "Zeros, poles and Darboux points of F"
-    picture = Picture(
-        title + (f"\n{', '.join(found.choices[:5])}" if found.choices else ""), "Re z", "Im z"
-    )
-    axes = picture._axes
-    turns = [math.tau * j / 200 for j in range(201)]
-    axes.plot(
-        list(map(math.cos, turns)),
-        list(map(math.sin, turns)),
-        color="0.75",
-        lw=1,
-        label="|z| = 1: real directions",
-    )
-    layers = (
-        (
-            "zeros, with multiplicity if above 1",
-            "o",
-            "#1f6fb2",
-            [(r, str(m) if m > 1 else "") for r, m in found.roots if m > 0],
-        ),
-        (
-            "poles, with order if above 1",
-            "X",
-            "#c0392b",
-            [(r, str(-m) if m < -1 else "") for r, m in found.roots if m < 0],
-        ),
-        (
-            "Darboux points, with eigenvalue",
-            "*",
-            "#b8740a",
-            [(w, _short(v)) for w, v in found.darboux],
-        ),
-    )
-    for label, marker, colour, points in layers:
-        if points:
-            axes.plot(
-                [p.real for p, _ in points],
-                [p.imag for p, _ in points],
-                marker,
-                ms=7 + 4 * (marker == "*"),
-                color=colour,
-                label=label,
-            )
-        for point, note in points:
-            shift = (6, 5) if marker == "*" else (6, -11)
-            axes.annotate(
-                note,
-                (point.real, point.imag),
-                shift,
-                textcoords="offset points",
-                color=colour,
-                fontsize=8,
-            )
+    """For one member of a normal form of degree k, with the unit circle of the real directions."""
+    with numerics.precision([form.F, form.minimal_polynomial or ""]):
+        found = member(k, form)
+    choices = [f"{s} = {v}" for s, v in samples_for(form).items()]
+    if form.minimal_polynomial:
+        choices.append(f"{generator(form)} ≈ {_short(complex(found.values[generator(form)]))}")
+    if form.implicit:
+        choices.append(f"one of {form.implicit.members:,} members")
+    title = f"Zeros, poles and Darboux points of F\n{', '.join(choices[:5])}"
+    picture = Picture(title.strip(), "Re z", "Im z")
+    axes, circle = picture._axes, np.exp(np.linspace(0, 1j * math.tau, 201))
+    axes.plot(circle.real, circle.imag, color="0.75", lw=1, label="|z| = 1: real directions")
+    zeros = [(root, str(m) if m > 1 else "") for root, m in found.roots if m > 0]
+    poles = [(root, str(-m) if m < -1 else "") for root, m in found.roots if m < 0]
+    points = [(point, _short(complex(value))) for point, value in found.darboux]
+    _mark(axes, zeros, "o", "#1f6fb2", "zeros, with multiplicity if above 1")
+    _mark(axes, poles, "X", "#c0392b", "poles, with order if above 1")
+    _mark(axes, points, "*", "#b8740a", "Darboux points, with eigenvalue")
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0.12)
     picture._add_legend()
     return picture
+
+
+def _mark(axes: Any, noted: list[tuple[acb, str]], marker: str, colour: str, label: str) -> None:
+    """Points, each with a note beside it."""
+    size, shift = (11, (6, 5)) if marker == "*" else (7, (6, -11))
+    places = [(float(point.real), float(point.imag)) for point, _ in noted]
+    if places:
+        axes.plot(*np.transpose(places), marker, ms=size, color=colour, label=label)
+    for place, (_, note) in zip(places, noted, strict=True):
+        axes.annotate(note, place, shift, textcoords="offset points", color=colour, fontsize=8)

@@ -1,6 +1,7 @@
 """What queries return in Python."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from types import MappingProxyType
 from typing import Any
@@ -114,6 +115,7 @@ class Strata(_Answered, Sequence[StoredStratum], of=found.Matches):
 
     def __init__(self, answer: found.Found, symbols: Symbols) -> None:
         self._heading, self._strata, self._callers = answer.heading, list(answer.strata()), symbols
+        self._found = replace(answer, strata=lambda: self._strata)
 
     def _attribute(self, name: str) -> Any:
         if hasattr(self._heading, name):
@@ -137,7 +139,7 @@ class Strata(_Answered, Sequence[StoredStratum], of=found.Matches):
         return self.strata[index]
 
     def to_json(self) -> Json:
-        return found.Found(self._heading, lambda: self._strata).to_json()
+        return self._found.to_json()
 
     def to_dataframe(self) -> Any:
         """One row for each stratum. Eigenvalues and potentials are SymPy objects."""
@@ -153,7 +155,8 @@ class Strata(_Answered, Sequence[StoredStratum], of=found.Matches):
 
     def _blocks(self) -> list[Block]:
         heading = changed(self._heading, problems=self._heading.problems[:_SHOWN])
-        return list(found.report(heading, self._strata[:_SHOWN]))
+        first = replace(self._found, heading=heading, strata=lambda: self._strata[:_SHOWN])
+        return list(found.report(first))
 
     def __repr__(self) -> str:
         return "\n".join(TextWriter(most_rows=10 * _SHOWN).lines(self._blocks()))

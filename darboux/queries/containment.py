@@ -223,7 +223,7 @@ class _Search:
             reason=self._reason(placed),
             components=self.components,
         )
-        return Found(heading, lambda: placed)
+        return Found(heading, lambda: placed, sought)
 
     def _completeness(
         self, source: StoredRuling | None, verdict: str | None, outdated: str | None

@@ -97,6 +97,10 @@ def choice(value: object, allowed: tuple[str, ...], what: str) -> str:
     raise InputError(f"{what} is one of {', '.join(map(repr, allowed))}, not {value!r}")
 
 
+def yes_or_no(value: object, what: str) -> bool:
+    return choice(value, ("yes", "no", "true", "false"), what) in ("yes", "true")
+
+
 def _eigenvalues(value: object) -> tuple[str, ...]:
     if len(set(found := rationals(value, "the eigenvalue"))) > _MOST_EIGENVALUES:
         raise InputError(f"at most {_MOST_EIGENVALUES} different eigenvalues can be sought at once")
@@ -127,19 +131,14 @@ def read_filters(**given: Any) -> dict[str, Any]:
         "k0": lambda v: integer(v, "k0"),
         "kinf": lambda v: integer(v, "kinf"),
         "multiplicities": lambda v: tuple(sorted(integers(v, "a model"), reverse=True)),
-        "exceptional": lambda v: (
-            v
-            if isinstance(v, bool)
-            else choice(v, ("yes", "no", "true", "false"), "exceptional") in ("yes", "true")
-        ),
+        "exceptional": lambda v: yes_or_no(v, "exceptional"),
         "verdict": lambda v: v if v in _OF_STRATA else choice(v, verdicts(), "the verdict"),
         "kind": lambda v: choice(v, tuple(registry.problem_kinds()), "the kind"),
         "title": _title,
         "certainty": lambda v: choice(v, CERTAINTIES, "the certainty"),
     }
     if unknown := sorted(set(given) - set(readers)):
-        raise InputError(
-            f"unknown filter {unknown[0]!r}: there are model, campaign, {', '.join(readers)}"
-        )
+        known = ", ".join(["contains", "vars", "polar", "campaign", "model", *readers])
+        raise InputError(f"unknown filter {unknown[0]!r}: there are {known}")
     plural = {"degree": "degrees", "eigenvalue": "eigenvalues"}
     return {plural.get(key, key): readers[key](value) for key, value in given.items()}  # type: ignore[no-untyped-call]

@@ -9,9 +9,8 @@ from darboux.tasks.core import blocks as b
 from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.data import Formula, Json, Shown
 from darboux.tasks.core.wording import counted, headline, readable, sentence, shortened
-from darboux.tasks.language.general import parameter_note
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
-from darboux.tasks.methods.classify.report import integrals_listed
+from darboux.tasks.methods.classify.report import integrals_listed, introduce
 from darboux.tasks.methods.homogeneous import terms
 from darboux.tasks.methods.homogeneous.answers import ComponentShown
 
@@ -69,6 +68,7 @@ class Found:
 
     heading: Matches
     strata: Callable[[], Iterable[PlacedStratum]]
+    sought: ClassifyQuestion | None = None  # the potential, if the query gave one
 
     def to_json(self) -> Json:
         return self.heading.to_json() | {"strata": [s.to_json() for s in self.strata()]}
@@ -80,9 +80,11 @@ def address(target: str) -> str:
     return f"/strata/{target}" if digest else f"/campaigns/{campaign}/problems/{problem}"
 
 
-def report(heading: Matches, strata: Sequence[PlacedStratum], hint: str = "") -> Iterator[b.Block]:
+def report(found: Found, hint: str = "") -> Iterator[b.Block]:
     """`hint` says how to see the rest, if the lists are cut."""
-    if isinstance(heading, Containment):
+    heading, strata = found.heading, list(found.strata())
+    if found.sought and isinstance(heading, Containment):
+        yield from introduce(found.sought)
         yield from _of_potential(heading)
 
     def count(shown: int, total: int, noun: str, plural: str) -> str:
@@ -104,16 +106,7 @@ def report(heading: Matches, strata: Sequence[PlacedStratum], hint: str = "") ->
 
 
 def _of_potential(found: Containment) -> Iterator[b.Block]:
-    """The potential as it was understood, its verdict, and where else it lies."""
-    yield b.Paragraph(b.Equation("F" if found.polar else "V", found.potential))
-    facts: list[b.Text] = ["In the coordinates ", b.joined(map(b.Math, found.variables))]
-    if set(found.masses) != {"1"}:
-        facts += [", with the masses ", b.joined(map(b.Math, found.masses))]
-    if found.parameters:
-        facts += [", a family in ", b.joined(map(b.Math, found.parameters))]
-    yield b.Paragraph(facts)
-    if note := parameter_note(found.variables, found.parameters):
-        yield b.Paragraph(note)
+    """Its verdict, and where else it lies."""
     source = found.answers[0] if found.campaign is not None else None
     yield _claim(found, source)
     if others := [r for r in found.answers if r is not source]:

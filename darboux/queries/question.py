@@ -1,11 +1,11 @@
 """A query as a user puts it, checked before the store is opened."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Self
 
 from darboux.campaigns.settings import Settings
-from darboux.queries.filters import is_blank, read_filters
+from darboux.queries.filters import is_blank, read_filters, yes_or_no
 from darboux.tasks.core.jobs import Limits
 from darboux.tasks.errors import InputError
 from darboux.workers.errands import Errands
@@ -42,12 +42,13 @@ class Query:
         *,
         campaign: int | str | None = None,
         contains: Any = None,
-        polar: bool = False,
+        polar: bool | str = False,
         vars: Any = None,
         **filters: Any,
     ) -> Self:
         """With `errands`, one of them reads the potential, which must then be text."""
         fields, sought = read_filters(**filters), None
+        polar = yes_or_no(polar or False, "polar")
         if contains is not None:
             from darboux.tasks.methods.lookup import reading
 
@@ -64,7 +65,6 @@ class Query:
         self, database: "Database", limit: int | None, offset: int, errands: Errands
     ) -> "Found":
         """`limit` and `offset` cut the lists, and `errands` do the search for a potential."""
-        from darboux.queries.found import Found
         from darboux.queries.search import search
         from darboux.storage import campaigns
         from darboux.storage.strata import Filter
@@ -78,4 +78,4 @@ class Query:
 
         found = containing(database, self.potential, wanted, errands)
         stop = None if limit is None else offset + limit
-        return Found(found.heading, lambda: itertools.islice(found.strata(), offset, stop))
+        return replace(found, strata=lambda: itertools.islice(found.strata(), offset, stop))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable
+from typing import ClassVar
 
 from darboux.tasks.language.names import GREEK, in_ascii
 from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product, unbracketed
@@ -12,6 +13,8 @@ class Printer:
     """Infix notation. A subclass changes what its target spells differently."""
 
     raise_sign, times, plus, minus = "^", "*", " + ", " - "
+    brackets, unit = "({})", "I"
+    functions: ClassVar[dict[str, str]] = {}  # those with another name there
 
     def __init__(self, spell: Callable[[str], str], has_own_i: bool = False) -> None:
         """`spell` writes a name. With `has_own_i`, I is a name like any other."""
@@ -60,7 +63,7 @@ class Printer:
         return self.group(self(node))
 
     def call(self, function: str, argument: Node) -> str:
-        return f"{function}({self(argument)})"
+        return self.functions.get(function, function) + self.group(self(argument))
 
     def atom(self, node: Node) -> str:
         text = self.factor(node)
@@ -73,13 +76,13 @@ class Printer:
         return f"{self.atom(base)}{self.raise_sign}({p}/{q})"
 
     def group(self, text: str) -> str:
-        return f"({text})"
+        return self.brackets.format(text)
 
     def number(self, digits: str) -> str:
         return digits
 
     def imaginary(self) -> str:
-        return "I"
+        return self.unit
 
 
 def safe_names(

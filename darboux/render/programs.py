@@ -5,7 +5,6 @@ Each defines `campaign`, and a list `problems` of tables with the keys of the JS
 
 import keyword
 import re
-from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterable, Iterator
 from typing import Any, ClassVar
 
@@ -22,7 +21,7 @@ _LONGEST_PYTHON_SUM = 50  # terms; Python's compiler recurses over a chain of +
 _LONGEST_PYTHON_INTEGER = 4000  # digits; Python refuses a longer decimal literal
 
 
-class Program(ABC):
+class Program:
     """Writes nested data. A subclass gives the punctuation, and what comes around a problem."""
 
     constants: ClassVar[dict[Any, str]] = {True: "True", False: "False", None: "None"}
@@ -30,7 +29,9 @@ class Program(ABC):
     reserved: ClassVar[Collection[str]] = ()
     has_underscore = True
     printer_class: ClassVar[type[Printer]] = Printer
-    opening = ""
+    opening = ""  # takes what is known of the campaign
+    statement = "problems.append({problem})\n"
+    closing = ""  # takes the number of problems
     integer = "{}"  # a formula that is one integer, and must divide exactly like any other
     knows_roots = True  # else it needs their relations, and one spelling for each
 
@@ -38,6 +39,7 @@ class Program(ABC):
         """`about` is what the program knows of the campaign."""
         yield self.comment.format(notice) + "\n"
         yield self.opening.format(self.value(about))
+        number = 0
         for number, problem in enumerate(problems, 1):
             data = record(problem, expanded=not self.knows_roots)
             if self.knows_roots:
@@ -48,22 +50,15 @@ class Program(ABC):
             yield "\n"
             for old, new in names.items():
                 if old != new:
-                    yield (
-                        self.comment.format(
-                            f"{old.encode('ascii', 'backslashreplace').decode()} is written {new}"
-                        )
-                        + "\n"
-                    )
+                    yield self.comment.format(f"{_spelled_out(old)} is written {new}") + "\n"
             yield from self.problem(number, data, names, trees)
-        yield self.closing()
+        yield self.closing.format(number)
 
-    @abstractmethod
     def problem(
         self, number: int, data: Json, names: dict[str, str], trees: list[Node]
-    ) -> Iterator[str]: ...
-
-    def closing(self) -> str:
-        return ""
+    ) -> Iterator[str]:
+        """`names` has the spelling of each symbol in the `trees`, which are all its formulas."""
+        yield self.statement.format(number=number, problem=self.value(data))
 
     def value(self, value: Any, indent: str = "") -> str:
         match value:
@@ -81,10 +76,8 @@ class Program(ABC):
         if isinstance(value, list):
             items, around = [self.value(item, inner) for item in value], self.brackets
         else:
-            items, around = (
-                [self.entry.format(self.string(k), self.value(v, inner)) for k, v in value.items()],
-                self.braces,
-            )
+            items = [self.entry.format(self.string(k), self.value(value[k], inner)) for k in value]
+            around = self.braces
         if sum(map(len, items)) < 80:
             return around.format(", ".join(items))
         return around.format(f"\n{inner}" + f",\n{inner}".join(items))
@@ -100,16 +93,14 @@ class Program(ABC):
         return ascii(text)
 
 
+def _spelled_out(text: str) -> str:
+    """The other systems differ on encodings."""
+    return text.encode("ascii", "backslashreplace").decode()
+
+
 def quoted(text: str) -> str:
-    """In double quotes, as Maple, Mathematica and Singular read it. Letters outside ASCII are
-    spelled out, since those systems differ on encodings."""
-    plain = text.encode("ascii", "backslashreplace").decode()
-    return '"' + plain.replace("\\", "\\\\").replace('"', '\\"') + '"'
-
-
-def functions_in(trees: Iterable[Node]) -> list[str]:
-    """The names of the functions that some formulas call."""
-    return sorted({n.function for tree in trees for n in bottom_up(tree) if isinstance(n, Call)})
+    """In double quotes, as Maple, Mathematica and Singular read it."""
+    return '"' + _spelled_out(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def is_integer(node: Node) -> bool:
@@ -119,17 +110,19 @@ def is_integer(node: Node) -> bool:
 
 class _PythonPrinter(Printer):
     raise_sign = "**"
+    long_sum: str  # of its terms, with commas between them
+
+    def __call__(self, node: Node) -> str:
+        if len(terms := signed_terms(node)) > _LONGEST_PYTHON_SUM:
+            return self.long_sum.format(", ".join(self.sum([term]) for term in terms))
+        return self.sum(terms)
 
     def number(self, digits: str) -> str:
         return digits if len(digits) < _LONGEST_PYTHON_INTEGER else hex(int(fmpz(digits)))
 
 
 class _SympyPrinter(_PythonPrinter):
-    def __call__(self, node: Node) -> str:
-        terms = signed_terms(node)
-        if len(terms) > _LONGEST_PYTHON_SUM:
-            return f"Add({', '.join(self.sum([term]) for term in terms)})"
-        return self.sum(terms)
+    long_sum = "Add({})"
 
     def fraction(self, above: list[Node], below: list[Node]) -> str:
         if all(isinstance(node, Number) for node in (*above, *below)):
@@ -154,18 +147,14 @@ class Sympy(Program):
     def problem(
         self, number: int, data: Json, names: dict[str, str], trees: list[Node]
     ) -> Iterator[str]:
-        if functions := functions_in(trees):
-            yield f"from sympy import {', '.join(functions)}\n"
+        if calls := {n.function for tree in trees for n in bottom_up(tree) if isinstance(n, Call)}:
+            yield f"from sympy import {', '.join(sorted(calls))}\n"
         yield from (f"{new} = Symbol({old!a})\n" for old, new in names.items())
-        yield f"problems.append({self.value(data)})\n"
+        yield from super().problem(number, data, names, trees)
 
 
 class _SagePrinter(_PythonPrinter):
-    def __call__(self, node: Node) -> str:
-        terms = signed_terms(node)
-        if len(terms) > _LONGEST_PYTHON_SUM:
-            return f"sum([{', '.join(self.sum([term]) for term in terms)}])"
-        return self.sum(terms)
+    long_sum, unit = "sum([{}])", "QQbar.gen()"
 
     def power(self, base: Node, exponent: Node) -> str:
         if is_integer(exponent):
@@ -178,9 +167,6 @@ class _SagePrinter(_PythonPrinter):
 
     def call(self, function: str, argument: Node) -> str:
         return f"{function}(SR({self(argument)}))"
-
-    def imaginary(self) -> str:
-        return "QQbar.gen()"
 
 
 def _is_algebraic(trees: Iterable[Node]) -> bool:
@@ -213,15 +199,14 @@ class Sage(Program):
         if (ideals := ideals_in(data)) is not None:
             self._parameters = [names[p.text] for p in data["parameters"]] or ["unused"]
             yield f"ring = {ring(self._parameters, (f.tree for f in formulas_in(ideals)))}\n"
-        yield f"problems.append({self.value(data)})\n"
+        yield from super().problem(number, data, names, trees)
 
     def ideal(self, generators: str) -> str:
         return f"ring.ideal((lambda {', '.join(self._parameters)}: {generators})(*ring.gens()))"
 
 
 class _MaplePrinter(Printer):
-    def call(self, function: str, argument: Node) -> str:
-        return super().call("arctan" if function == "atan" else function, argument)
+    functions: ClassVar = {"atan": "arctan"}
 
 
 class Maple(Program):
@@ -230,17 +215,9 @@ class Maple(Program):
     braces, entry = "table([{}])", "{} = {}"
     reserved = frozenset("D I O Pi gamma Beta Zeta Psi Chi".split())
     opening = "campaign := {}:\nproblems := table():\n"
+    statement = "problems[{number}] := {problem}:\n"
+    closing = "\nproblems := [seq(eval(problems[position]), position = 1 .. {})]:\n"
     string = staticmethod(quoted)
-    _count = 0
-
-    def problem(
-        self, number: int, data: Json, names: dict[str, str], trees: list[Node]
-    ) -> Iterator[str]:
-        self._count = number
-        yield f"problems[{number}] := {self.value(data)}:\n"
-
-    def closing(self) -> str:
-        return f"\nproblems := [seq(eval(problems[position]), position = 1 .. {self._count})]:\n"
 
 
 class _MathematicaPrinter(Printer):
@@ -260,9 +237,5 @@ class Mathematica(Program):
     has_underscore = False
     printer_class = _MathematicaPrinter
     opening = "campaign = {};\nproblems = {{}};\n"
+    statement = "AppendTo[problems, {problem}];\n"
     string = staticmethod(quoted)
-
-    def problem(
-        self, number: int, data: Json, names: dict[str, str], trees: list[Node]
-    ) -> Iterator[str]:
-        yield f"AppendTo[problems, {self.value(data)}];\n"

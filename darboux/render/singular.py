@@ -103,8 +103,5 @@ class Singular(Program):
         yield f"ring ring_{number} = 0, ({', '.join(variables) or 'unused'}), dp;\n"
         yield f"list components_{number};\n"
         for j, generators in enumerate(ideals, 1):
-            yield (
-                f"components_{number}[{j}] = ideal(\n  "
-                + (",\n  ".join(generators + relations) or "0")
-                + ");\n"
-            )
+            listed = ",\n  ".join(generators + relations) or "0"
+            yield f"components_{number}[{j}] = ideal(\n  {listed});\n"

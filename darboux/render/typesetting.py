@@ -4,9 +4,8 @@ import functools
 import keyword
 import re
 import unicodedata
-from abc import ABC, abstractmethod
 from html import escape
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from darboux.render.printing import Printer
 from darboux.tasks.language.names import GREEK, in_ascii
@@ -16,7 +15,6 @@ from darboux.tasks.language.written import signed_terms, tree_of
 _NO_TEX_COMMAND = frozenset(
     "Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron omicron Rho Tau Chi".split()
 )
-_TYPESET = {"atan": "arctan"}
 _ACCENTS = {"dot": "˙", "ddot": "¨", "dddot": "⋯", "bar": "¯", "hat": "^", "tilde": "~"}
 _DERIVATIVES = {"dot2": "ddot", "dot3": "dddot"}
 _LONGEST_STACKED = 60  # nodes; neither a fraction bar nor a root sign can be broken across lines
@@ -56,17 +54,27 @@ def _is_long(*nodes: Node) -> bool:
     return sum(1 for node in nodes for _ in bottom_up(node)) > _LONGEST_STACKED
 
 
-class _Typesetter(Printer, ABC):
+class _Typesetter(Printer):
+    """A subclass gives the markup."""
+
+    slanted: str  # a fraction on the line
+    stacked: str  # and one with a bar
+    raised: str  # a base with its exponent
+    dot: str  # before a factor that begins with a digit
+    starts_with_digit: re.Pattern[str]
+
     def fraction(self, above: list[Node], below: list[Node]) -> str:
         if _is_long(*above, *below):
-            return self.slanted(self.product(above), self.atom(_one(below)))
-        return self.stacked(self(_one(above)), self(_one(below)))
+            return self.slanted.format(self.product(above), self.atom(_one(below)))
+        return self.stacked.format(self(_one(above)), self(_one(below)))
 
-    @abstractmethod
-    def slanted(self, above: str, below: str) -> str: ...
+    def power(self, base: Node, exponent: Node) -> str:
+        return self.raised.format(self.atom(base), self(exponent))
 
-    @abstractmethod
-    def stacked(self, above: str, below: str) -> str: ...
+    def joined(self, factors: list[str]) -> str:
+        first, *others = factors
+        signs = (self.dot if self.starts_with_digit.match(text) else self.times for text in others)
+        return first + "".join(map(str.__add__, signs, others))
 
 
 def _one(factors: list[Node]) -> Node:
@@ -85,38 +93,22 @@ def _tex_symbol(symbol: _Symbol) -> str:
 
 
 class _Latex(_Typesetter):
-    plus, minus = "\n+ ", "\n- "
-
-    def joined(self, factors: list[str]) -> str:
-        first, *others = factors
-        return first + "".join((r" \cdot " if text[0].isdigit() else " ") + text for text in others)
+    times, dot, plus, minus, unit = " ", r" \cdot ", "\n+ ", "\n- ", r"\mathrm{i}"
+    slanted, stacked, raised = r"{} \big/ {}", r"\frac{{{}}}{{{}}}", "{}^{{{}}}"
+    starts_with_digit = re.compile(r"\d")
+    functions: ClassVar = {"log": r"\log", "exp": r"\exp", "atan": r"\arctan"}
 
     def group(self, text: str) -> str:
         """\\left and \\right would keep TeX from breaking the line between them."""
         return rf"\bigl({text}\bigr)" if r"\frac" in text else f"({text})"
-
-    def slanted(self, above: str, below: str) -> str:
-        return rf"{above} \big/ {below}"
-
-    def stacked(self, above: str, below: str) -> str:
-        return rf"\frac{{{above}}}{{{below}}}"
-
-    def power(self, base: Node, exponent: Node) -> str:
-        return f"{self.atom(base)}^{{{self(exponent)}}}"
 
     def root(self, base: Node, p: int, q: int) -> str:
         if p != 1 or _is_long(base):
             return f"{self.atom(base)}^{{{p}/{q}}}"
         return rf"\sqrt{'' if q == 2 else [q]}{{{self(base)}}}"
 
-    def call(self, function: str, argument: Node) -> str:
-        return f"\\{_TYPESET.get(function, function)}{self.group(self(argument))}"
-
     def number(self, digits: str) -> str:
         return "\\allowbreak\n".join(digits[j : j + 24] for j in range(0, len(digits), 24))
-
-    def imaginary(self) -> str:
-        return r"\mathrm{i}"
 
 
 def latex(formula: str, has_own_i: bool = False) -> str:
@@ -142,39 +134,20 @@ def _mathml_symbol(symbol: _Symbol) -> str:
 
 class _MathML(_Typesetter):
     times, plus, minus = '<mspace width="0.15em"/>', '<mo form="infix">+</mo>', "<mo>−</mo>"
-
-    def joined(self, factors: list[str]) -> str:
-        first, *others = factors
-        starts_with_digit = re.compile("(?:<msup><mrow>)?<mn>").match
-        return first + "".join(
-            ("<mo>·</mo>" if starts_with_digit(t) else self.times) + t for t in others
-        )
-
-    def slanted(self, above: str, below: str) -> str:
-        return f"{above}<mo>/</mo>{below}"
-
-    def stacked(self, above: str, below: str) -> str:
-        return f"<mfrac><mrow>{above}</mrow><mrow>{below}</mrow></mfrac>"
-
-    def power(self, base: Node, exponent: Node) -> str:
-        return f"<msup><mrow>{self.atom(base)}</mrow><mrow>{self(exponent)}</mrow></msup>"
+    dot, unit = "<mo>·</mo>", '<mi mathvariant="normal">i</mi>'
+    brackets = '<mrow><mo stretchy="false">(</mo>{}<mo stretchy="false">)</mo></mrow>'
+    slanted, stacked = "{}<mo>/</mo>{}", "<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>"
+    raised = "<msup><mrow>{}</mrow><mrow>{}</mrow></msup>"
+    starts_with_digit = re.compile("(?:<msup><mrow>)?<mn>")
+    functions: ClassVar = {"log": "<mi>log</mi>", "exp": "<mi>exp</mi>", "atan": "<mi>arctan</mi>"}
 
     def root(self, base: Node, p: int, q: int) -> str:
         if (p, q) == (1, 2):
             return f"<msqrt>{self(base)}</msqrt>"
         return f"<msup><mrow>{self.atom(base)}</mrow><mn>{p}/{q}</mn></msup>"
 
-    def group(self, text: str) -> str:
-        return f'<mrow><mo stretchy="false">(</mo>{text}<mo stretchy="false">)</mo></mrow>'
-
-    def call(self, function: str, argument: Node) -> str:
-        return f"<mi>{_TYPESET.get(function, function)}</mi>{self.group(self(argument))}"
-
     def number(self, digits: str) -> str:
         return f"<mn>{digits}</mn>"
-
-    def imaginary(self) -> str:
-        return '<mi mathvariant="normal">i</mi>'
 
 
 @functools.lru_cache(4096)

@@ -1,7 +1,7 @@
 """What each page shows. A page and its JSON route are the same function."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from markupsafe import Markup
@@ -9,7 +9,6 @@ from markupsafe import Markup
 from darboux.campaigns.documents import find_document
 from darboux.pictures.choice import has_picture
 from darboux.queries import found
-from darboux.queries.filters import choice
 from darboux.queries.question import Query
 from darboux.queries.selection import select
 from darboux.render.html import HtmlWriter
@@ -29,10 +28,6 @@ PAGE = 50
 _CAMPAIGNS_A_PAGE = 20
 _MOST_A_PAGE = 1000
 _MOST_UNFOLDED = 5  # answers on the page of a campaign
-FILTERS = (
-    *("contains", "vars", "polar", "title", "kind", "verdict", "certainty", "campaign", "degree"),
-    *("eigenvalue", "spectrum", "model", "exceptional", "k0", "kinf", "multiplicities"),
-)
 
 
 @dataclass(frozen=True)
@@ -139,10 +134,7 @@ def problem(database: Database, parameters: Mapping[str, str], errands: Errands)
 def search(database: Database, parameters: Mapping[str, str], errands: Errands) -> View:
     window = _window(parameters)
     filters: dict[str, Any] = {k: v for k, v in parameters.items() if k not in window}
-    if unknown := sorted(set(filters) - set(FILTERS)):
-        raise InputError(f"unknown filter {unknown[0]!r}: there are {', '.join(FILTERS)}")
-    is_polar = choice(filters.pop("polar", "no"), ("yes", "no"), "polar") == "yes"
-    query = Query.read(errands, polar=is_polar, **filters)
+    query = Query.read(errands, **filters)
     answer = query.ask(database, window["limit"], window["offset"], errands)
     heading = answer.heading
     if isinstance(heading, found.Containment):
@@ -150,7 +142,7 @@ def search(database: Database, parameters: Mapping[str, str], errands: Errands) 
 
     def page() -> Mapping[str, object]:
         html = HtmlWriter(address=found.address)
-        report = Markup(html.blocks(found.report(heading, list(answer.strata()))))
+        report = Markup(html.blocks(found.report(replace(answer, heading=heading))))
         return {"report": report, "total": max(heading.total, heading.problems_total), **window}
 
     return View(lambda: answer.to_json() | window, page)

@@ -1,15 +1,30 @@
 from fractions import Fraction
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
 
 import darboux
 from darboux.pictures.components import shape
-from darboux.pictures.roots import marks
+from darboux.pictures.roots import roots_picture
 from darboux.tasks.methods.homogeneous.answers import ComponentShown, NormalFormShown
 
 from support.processes import command
+
+
+def marks(k, form):
+    """What the picture shows: the zeros and poles, and the Darboux points, with their numbers."""
+    axes = roots_picture(k, form)._axes
+    notes, roots, points = iter(axes.texts), [], []
+    for line in axes.lines[1:]:
+        sign, noted = {"o": (1, roots), "X": (-1, roots), "*": (1, points)}[line.get_marker()]
+        for x, y in line.get_xydata():
+            noted.append((complex(x, y), next(notes).get_text() or "1", sign))
+    return SimpleNamespace(
+        roots=[(z, sign * int(note)) for z, note, sign in roots],
+        darboux=[(z, note) for z, note, _ in points],
+    )
 
 
 def test_the_marks_of_every_stratum_show_its_model_and_spectrum(sample):
@@ -21,9 +36,7 @@ def test_the_marks_of_every_stratum_show_its_model_and_spectrum(sample):
         )  # z and -z
         if stratum["spectrum"] is not None:
             expected = sorted(float(Fraction(value)) for value in stratum["spectrum"] * 2)
-            assert sorted((v for _, v in drawn.darboux), key=abs) == pytest.approx(
-                expected, rel=1e-5, abs=1e-5
-            )
+            assert sorted(float(Fraction(v)) for _, v in drawn.darboux) == pytest.approx(expected)
     assert len(found) > 40
 
 
