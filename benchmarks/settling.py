@@ -9,8 +9,6 @@ import time
 
 from benchmarks.measure import empty_store, measure
 from darboux.tasks.language.reading import read_potential
-from darboux.tasks.methods.homogeneous.settling.candidate import Polar
-from darboux.tasks.methods.homogeneous.settling.obstructions import DarbouxPoints
 from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential
 
 from support import mathematics as m
@@ -22,8 +20,8 @@ DEEP = {5: "(x^2 + y^2)^2 x^5", 7: "1/((x^2 + y^2) x)"}
 
 def seconds_to_obstruction(text, order):
     potential, started = read_potential(text).potential, time.perf_counter()
-    spectrum = [value.rational for value in CheckedPotential(potential).eigenvalues]
-    *_, found = next(DarbouxPoints(Polar.of_potential(potential), spectrum).obstructions(order))
+    checked = CheckedPotential(potential)
+    _, found = next(checked.polar.log_derivative(checked.spectrum).obstructions(order))
     assert found.order == order
     return time.perf_counter() - started
 

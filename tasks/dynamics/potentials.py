@@ -1,6 +1,6 @@
 """A homogeneous potential with parameters, as a user gave it: in x and y, or in polar form."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from darboux.tasks.algebra.fields import NumberField
@@ -16,6 +16,7 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
 )
 from darboux.tasks.algebra.radicals import with_unit
+from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.errors import InputError
 
 CARTESIAN = ("x", "y")
@@ -94,6 +95,11 @@ class Potential:
         """The ring of the coordinates, the parameters and the field's generators."""
         return self.numerator.context()
 
+    @property
+    def is_polynomial_or_inverse(self) -> bool:
+        """Whether every member is a polynomial in x and y, or for k < 0 the inverse of one."""
+        return not any(self.forms()[self.k >= 0].degrees()[:2])
+
     def forms(self) -> tuple[Poly, Poly]:
         """V as a quotient of two forms in x and y, over its own field.
 
@@ -124,6 +130,18 @@ class Potential:
         change = {"x": x + i * y, "y": x - i * y}
         above, below = (field.reduce(substitute(p, change, ring)) for p in self.forms())
         return Potential(self.k, CARTESIAN, self.parameters, field, above, below)
+
+    def general(self) -> GeneralPotential:
+        """As any other potential. For a polar form the second coordinate is i·y, with the mass -1.
+
+        So no i is needed. `in_x_and_y` gives the true coordinates first, where those are wanted.
+        """
+        ring = GeneralPotential.ring_for(2, len(self.parameters), 0, self.field)
+        x, y = ring.gens()[:2]
+        change = {"x": x + y, "y": x - y} if self.is_polar else {"x": x, "y": y}
+        above, below = (substitute(p, change, ring) for p in self.forms())
+        planar, one = GeneralPotential.planar(self.field, self.parameters, above, below), x**0
+        return replace(planar, masses=((one, one), (-one, one))) if self.is_polar else planar
 
     def to_json(self) -> dict[str, Any]:
         return {

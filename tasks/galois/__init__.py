@@ -2,7 +2,9 @@
 
 | module | what it does |
 |---|---|
+| `orbits` | The Darboux points of a homogeneous potential, and their eigenvalues. |
 | `table` | The Morales-Ramis table: the eigenvalues that the first variational equation allows. |
 | `variational` | The exact variational equations of any order, as conditions on a potential. |
+| `monodromy` | The same equations for one potential, by loops in complex time, in balls. |
 | `theorems` | Classes of potentials that are decided once and for all. |
 """

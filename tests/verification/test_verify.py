@@ -82,10 +82,10 @@ def test_each_tampered_row_is_named(store):
     ("kind", "old", "new", "words"),
     [
         ("normal forms", "8*x**4 + 6*x**2*y**2", "8*x**4 + 7*x**2*y**2", "another result"),
-        ("short integral", "(px*y - py*x)", "(px*y - 2*py*x)", "does not commute"),
+        ("second integral", "(x*py - y*px)", "(x*py - 2*y*px)", "does not commute"),
         (
-            "short integral",
-            "8*py*(px*y - py*x) + 4*x**2*y**2 + y**4",
+            "second integral",
+            "(x*py - y*px)*py - x**2*y**2/2 - y**4/8",
             "px**2 + py**2 + 2*x**3 + x*y**2",
             "not independent",
         ),
@@ -100,7 +100,7 @@ def test_each_tampered_row_is_named(store):
         ("spectra", ',["3/2","12","60","144"]', "", "plain search finds other spectra"),
         (
             "models",
-            '{"k0":-4,"kinf":4,"multiplicities":[2,2],"taken":true},',
+            '{"model":{"k0":-4,"multiplicities":[2,2]},"pieces":[],"taken":true},',
             "",
             "not all the models",
         ),

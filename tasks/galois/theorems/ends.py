@@ -13,6 +13,7 @@ def ends_obstruction(k: int, k0: int, kinf: int) -> Ruling | None:
     for a, b in [exponents(k, k0), exponents(k, kinf)]:
         if obstruction_order(a, b) is not None:
             return Ruling(
+                "ends",
                 "not integrable",
                 f"complex rotations take it in the limit to {written(a, b)}, which is not "
                 "integrable",

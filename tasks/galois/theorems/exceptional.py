@@ -15,6 +15,7 @@ def exceptional_obstruction(k: int, k0: int, kinf: int, *, is_monomial: bool) ->
     if abs(k) < 3 or k0 * kinf != 0 or is_monomial:
         return None
     return Ruling(
+        "exceptional",
         "not integrable",
         f"it is exceptional (k0·kinf = 0), and in degree {k} such a potential is integrable only "
         f"if it is a multiple of r^{k}",

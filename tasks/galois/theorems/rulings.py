@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from darboux.tasks.galois.theorems.phase_space import PhaseFunction
-
 
 @dataclass(frozen=True)
 class Ruling:
-    """A verdict, its reason as a clause for a report, and the integral if there is one."""
+    """A verdict, with the name of its theorem and its reason as a clause for a report."""
 
+    theorem: Literal["exceptional", "monomials", "ends", "low degrees"]
     verdict: Literal["integrable", "not integrable", "open"]
     reason: str
-    integral: PhaseFunction | None = None

@@ -5,7 +5,7 @@ integrable potential satisfies. docs/proofs/variational-equations.md has the pro
 
 | module | what it does |
 |---|---|
-| `expansions` | The input: the Taylor coefficients, and the Darboux points of a given potential. |
+| `expansions` | The input: the Taylor coefficients at a Darboux point. |
 | `linear` | Solves the first variational equation, and so gives the coordinates A and B. |
 | `forms` | Splits a differential form on the orbit into an exact one and a basis form. |
 | `series` | Power series in A and B, with coefficients that are functions on the orbit. |

@@ -61,12 +61,6 @@ def conditions(expansion: LocalPotential, order: int, relations: Sequence[Poly] 
     return sorted(distinct.values(), key=lambda p: (p.total_degree(), len(p), str(p)))
 
 
-def first_obstruction(expansion: LocalPotential, relations: Sequence[Poly] = ()) -> int | None:
-    """The least degree of the normal form that gives a condition, up to `expansion.order`."""
-    orders = range(3, expansion.order + 1)
-    return next((n for n in orders if conditions(expansion, n, relations)), None)
-
-
 def surviving_components(
     expansion: LocalPotential, prime: Ideal, orders: Sequence[int]
 ) -> list[Ideal]:

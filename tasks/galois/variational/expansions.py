@@ -1,24 +1,24 @@
 """The Taylor coefficients of a potential at a Darboux point: what the variational equations see."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import functools
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Self
+from typing import Self, TypeAlias
 
-from darboux.tasks.algebra.fields import Generator, NumberField
+from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     Ring,
-    coefficients,
     constant_value,
-    degree,
     fraction,
+    graded_ring,
     move,
     remainder,
-    substitute,
 )
+from darboux.tasks.algebra.series import PowerSeries
 
-_SLOPE = "slope"  # the generator that a Darboux point (1, slope) adds to the field
+Factors: TypeAlias = Sequence[tuple[Poly, int]]  # of V(1, y)/V(1, 0), with their exponents
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class LocalPotential:
 
     @classmethod
     def of_series(cls, k: Fraction | int, series: Sequence[Poly]) -> Self:
-        """From the coefficients of 1, y, y², … in V(1, y)/V(1, 0), such as `series_at` gives."""
+        """From the coefficients of 1, y, y², … in V(1, y)/V(1, 0), such as `series_of` gives."""
         if not (series[0].is_one() and series[1].is_zero()):
             raise ValueError("the series must start with 1 + 0·y, as it does at a Darboux point")
         eigenvalue = 2 * fraction(constant_value(series[2]))
@@ -59,102 +59,14 @@ class LocalPotential:
         return cls(Fraction(k), eigenvalue, series[0].context(), len(series) - 1, taylor)
 
 
-def along_normal(form: Poly, point: tuple[Poly, Poly]) -> list[Poly]:
-    """The coefficients in y of form(p - y·q, q + y·p), for a form in x and y and the point (p, q).
-
-    That turns the point onto the x axis. It also stretches by √(p² + q²), which only multiplies a
-    homogeneous potential by a constant, so no root is needed.
-    """
-    ring = point[0].context()
-    wider = Ring.get(("y", *ring.names()), ring.ordering())
-    p, q, y = move(point[0], wider), move(point[1], wider), wider.gen(0)
-    turned = substitute(form, {"x": p - y * q, "y": q + y * p}, wider)
-    return [move(c, ring) for c in coefficients(turned, "y")]
-
-
-def series_at(
-    above: Sequence[Poly],
-    below: Sequence[Poly],
-    inverse: Poly,
-    order: int,
-    relations: Sequence[Poly] = (),
-) -> list[Poly]:
-    """The coefficients of 1, y, …, y^order in V(1, y)/V(1, 0), for V = above/below.
-
-    The two sides come from `along_normal`. `inverse` is 1/(above[0]·below[0]) modulo the relations:
-    with parameters, it is a further variable.
-    """
-    if not remainder(above[0] * below[0] * inverse, relations).is_one():
-        raise ValueError("the inverse of the potential's value at the point is wrong")
-    top = [remainder(c * below[0] * inverse, relations) for c in above[: order + 1]]
-    bottom = [remainder(c * above[0] * inverse, relations) for c in below[: order + 1]]
-    series: list[Poly] = []
-    for n in range(order + 1):
-        known = sum((c * s for c, s in zip(bottom[1:], series[::-1], strict=False)), 0 * inverse)
-        series.append(remainder((top[n] if n < len(top) else 0) - known, relations))
-    return series
-
-
-@dataclass(frozen=True)
-class DarbouxPoint:
-    """A Darboux point of V = above/below, with its conjugates, over the field that it needs."""
-
-    k: int
-    field: NumberField
-    point: tuple[Poly, Poly]
-    above: Poly
-    below: Poly
-
-    @property
-    def relations(self) -> list[Poly]:
-        """The minimal polynomials of the field, in the ring of the expansion."""
-        return [move(relation, self.field.ring()) for relation in self.field.relations]
-
-    @property
-    def eigenvalue(self) -> Fraction | None:
-        """None if it is irrational."""
-        half = self.series(2)[2]
-        return 2 * fraction(constant_value(half)) if half.is_constant() else None
-
-    def series(self, order: int) -> list[Poly]:
-        """The Taylor coefficients across the orbit, up to y^order, scaled to start with 1."""
-        above, below = along_normal(self.above, self.point), along_normal(self.below, self.point)
-        inverse = self.field.inverse(self.field.reduce(above[0] * below[0]))
-        return series_at(above, below, inverse, order, self.relations)
-
-    def expansion(self, order: int) -> LocalPotential:
-        """The input of the variational equations up to this order, for a rational eigenvalue."""
-        return LocalPotential.of_series(self.k, self.series(order))
-
-
-def darboux_points(numbers: NumberField, above: Poly, below: Poly) -> Iterator[DarbouxPoint]:
-    """The Darboux points of V = above/below, two forms in `numbers.ring("x", "y")`.
-
-    They are the directions with x² + y² ≠ 0 in which V is finite and not zero, and the force is
-    radial. Conjugates are given once. For a central potential, one direction stands for all.
-    """
-    x, y = above.context().gens()[:2]
-    k = int(sum(above.monomial(0)[:2]) - sum(below.monomial(0)[:2]))
-
-    def turn(p: Poly) -> Poly:
-        return x * p.derivative("y") - y * p.derivative("x")
-
-    torque = numbers.reduce(turn(above) * below - above * turn(below))
-    excluded = numbers.reduce(above * below * (x**2 + y**2))
-    zero, one = numbers.ring().constant(0), numbers.ring().constant(1)
-    if torque.subs({"x": 0}).is_zero() and not excluded.subs({"x": 0}).is_zero():
-        yield DarbouxPoint(k, numbers, (zero, one), above, below)
-    if torque.is_zero():
-        return
-    line = numbers.ring(_SLOPE)
-    on_line = {"x": line.constant(1), "y": line.gen(0)}
-    torque, excluded = substitute(torque, on_line, line), substitute(excluded, on_line, line)
-    for factor, _ in numbers.factor(torque):
-        if numbers.remainder(excluded, factor).is_zero():
-            continue
-        if degree(factor, _SLOPE) == 1:
-            slope = move(line.gen(0) - factor, numbers.ring())
-            yield DarbouxPoint(k, numbers, (one, slope), above, below)
-        else:
-            larger = NumberField((*numbers.generators, Generator(_SLOPE, factor)))
-            yield DarbouxPoint(k, larger, (line.constant(1), line.gen(0)), above, below)
+def series_of(factors: Factors, basis: Ideal, order: int) -> list[Poly]:
+    """The coefficients of 1, y, …, y^order in a product, modulo a Gröbner basis."""
+    ring = graded_ring("y", *basis.variables)
+    reduce = functools.partial(remainder, relations=[move(p, ring) for p in basis.generators])
+    product = PowerSeries.of(ring.constant(1), {"y": 1}, reduce)
+    for factor, exponent in factors:
+        series = PowerSeries.of(move(factor, ring), {"y": 1}, reduce)
+        if not series[0].is_one():
+            raise ValueError("each factor of the potential must be 1 at the Darboux point")
+        product *= series if exponent == 1 else series.power(Fraction(exponent))
+    return [move(product[n].subs({"y": 1}), basis.ring) for n in range(order + 1)]

@@ -4,13 +4,12 @@ This is step 7 of docs/proofs/variational-equations.md.
 """
 
 import itertools
-from dataclasses import asdict, dataclass
 from fractions import Fraction
-from typing import Self
 
 from flint import fmpq, fmpz
 
 from darboux.tasks.algebra.polynomials import constant_value, lex_ring, rational
+from darboux.tasks.core.data import Data
 from darboux.tasks.galois.variational.conditions import bracket_coefficients
 from darboux.tasks.galois.variational.expansions import LocalPotential
 from darboux.tasks.galois.variational.linear import LinearSolution, algebraic_solution
@@ -19,8 +18,7 @@ from darboux.tasks.galois.variational.normal_form import normal_form
 _FIRST_PRIME = 2**31 - 1
 
 
-@dataclass(frozen=True)
-class Order2Certificate:
+class Order2Certificate(Data, frozen=True):
     """A rational number that is not zero, and that proves the rule.
 
     It is computed exactly, and can have thousands of digits. So only its residue is kept, modulo a
@@ -30,15 +28,6 @@ class Order2Certificate:
     witness: str  # what the number is
     prime: int
     residue: int
-
-    def to_json(self) -> dict[str, str | int]:
-        """The three fields, by name."""
-        return asdict(self)
-
-    @classmethod
-    def from_json(cls, data: dict[str, str | int]) -> Self:
-        """The inverse of `to_json`."""
-        return cls(str(data["witness"]), int(data["prime"]), int(data["residue"]))
 
 
 def prove_order2(k: int, eigenvalue: Fraction) -> Order2Certificate | None:

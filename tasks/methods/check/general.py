@@ -13,8 +13,7 @@ from darboux.tasks.methods.classify.answers import Case, Classification
 from darboux.tasks.methods.classify.hamiltonians.family import Depth, GeneralFamily
 from darboux.tasks.methods.classify.hamiltonians.plan import remaining
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
-from darboux.tasks.methods.homogeneous.answers import CheckAnswer
-from darboux.tasks.methods.homogeneous.settling.jobs import Evidence
+from darboux.tasks.methods.homogeneous.answers import CheckAnswer, Evidence
 
 verify_job = method.verify_job
 

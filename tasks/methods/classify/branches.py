@@ -5,16 +5,14 @@ This is step 2 of docs/proofs/every-degree.md.
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Self
 
+from darboux.tasks.core.data import Data
 from darboux.tasks.errors import InputError
 from darboux.tasks.galois.table import EigenvalueTable
 
 
-@dataclass(frozen=True, order=True)
-class LeastEigenvalue:
+class LeastEigenvalue(Data, frozen=True):
     """The potentials of the degree k whose least eigenvalue is this one.
 
     The branch with the eigenvalue k is that of all potentials with a multiple Darboux point.
@@ -25,19 +23,6 @@ class LeastEigenvalue:
     k: int
     eigenvalue: Fraction
     isotropic_power: int = 0
-
-    def to_json(self) -> dict[str, int | str]:
-        """The three fields, with the eigenvalue as a fraction in text."""
-        return {
-            "degree": self.k,
-            "eigenvalue": str(self.eigenvalue),
-            "isotropic_power": self.isotropic_power,
-        }
-
-    @classmethod
-    def from_json(cls, data: dict[str, int | str]) -> Self:
-        """The inverse of `to_json`."""
-        return cls(int(data["degree"]), Fraction(data["eigenvalue"]), int(data["isotropic_power"]))
 
 
 def require_sweep_degree(k: int) -> None:

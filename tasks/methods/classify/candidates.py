@@ -13,13 +13,22 @@ from flint import fmpq_poly
 
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, constant_value, graded_ring, rational
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    constant_value,
+    from_coefficients,
+    graded_ring,
+    move,
+    rational,
+)
 from darboux.tasks.algebra.primes import minimal_primes
+from darboux.tasks.algebra.series import PowerSeries
+from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.galois.variational.conditions import surviving_components
-from darboux.tasks.galois.variational.expansions import LocalPotential, series_at
+from darboux.tasks.galois.variational.expansions import LocalPotential, series_of
 from darboux.tasks.galois.variational.rigidity import is_forced
 from darboux.tasks.methods.classify.branches import LeastEigenvalue
-from darboux.tasks.methods.classify.members import Member
+from darboux.tasks.methods.classify.members import at_root, curve
 from darboux.tasks.methods.classify.separable import separable_series
 
 # The degree of the normal form to which the triangular system goes: 1/((x² + y²)·x) needs 8.
@@ -32,7 +41,7 @@ Coefficient = TypeVar("Coefficient", Poly, fmpq_poly)
 class Candidates:
     """Every integrable potential of a branch is a rotation and a multiple of one of these."""
 
-    members: tuple[Member, ...]
+    members: tuple[Potential, ...]
     method: str  # how the others were ruled out, as a clause for a report
     unsolved: tuple[Ideal, ...] = ()  # infinite sets, as primes in `unknowns`
 
@@ -53,8 +62,9 @@ def by_short_cut(branch: LeastEigenvalue) -> Candidates | None:
     for series in separable_series(k, branch.eigenvalue):
         row: list[fmpq_poly] = []
         condition, last = fmpq_poly(0), n
-        for order, c in enumerate(series[: 2 * n + 2] if k > 0 else _inverse(series[: 2 * n + 2])):
-            row.append(c)
+        form = series if k > 0 else PowerSeries(series.__getitem__, lambda c: c).power(Fraction(-1))
+        for order in range(2 * n + 2):
+            row.append(c := form[order])
             if order > n and (stricter := condition.gcd(c)) != condition:
                 condition, last = stricter, order
                 if condition.is_one():
@@ -65,9 +75,9 @@ def by_short_cut(branch: LeastEigenvalue) -> Candidates | None:
         for equation in _isotropic_equations(row, branch.isotropic_power):
             condition = condition.gcd(equation)
         if condition.is_zero():
-            members = [Member.curve(k, row)]
+            members = [curve(k, row)]
         else:
-            members = [Member.at_root(k, row, factor) for factor, _ in condition.factor()[1]]
+            members = [at_root(k, row, factor) for factor, _ in condition.factor()[1]]
         method = f"the variational equations up to the order {last - 1} do not rule it out"
         return Candidates(tuple(members), method)
     return None
@@ -92,15 +102,6 @@ def _isotropic_equations(row: Sequence[Coefficient], power: int) -> Iterator[Coe
         q = [c * math.comb(n, order) for n, c in enumerate(row)][order:]
         real, imaginary = (sum(q[j::4], zero) - sum(q[j + 2 :: 4], zero) for j in (0, 1))
         yield real**2 + imaginary**2
-
-
-def _inverse(series: Sequence[fmpq_poly]) -> Iterator[fmpq_poly]:
-    """The coefficients of 1/S, for a series that starts with 1."""
-    found = [fmpq_poly(1)]
-    yield found[0]
-    for n in range(1, len(series)):
-        found.append(-sum((series[j] * found[n - j] for j in range(1, n + 1)), fmpq_poly(0)))
-        yield found[n]
 
 
 def by_triangular_system(branch: LeastEigenvalue, order: int = TRIANGULAR_ORDER) -> Candidates:
@@ -129,14 +130,14 @@ def general_row(k: int, eigenvalue: Fraction) -> list[Poly]:
 
 def general_expansion(k: int, eigenvalue: Fraction, order: int) -> LocalPotential:
     """The expansion of the potential of `general_row`."""
-    row = general_row(k, eigenvalue)
-    above, below = (row, row[:1]) if k > 0 else (row[:1], row)
-    return LocalPotential.of_series(k, series_at(above, below, row[0], order))
+    ring, everywhere = graded_ring("y", *unknowns(k)), Ideal.of(unknowns(k), ())
+    form = from_coefficients([move(c, ring) for c in general_row(k, eigenvalue)], ring.gen(0))
+    return LocalPotential.of_series(k, series_of([(form, 1 if k > 0 else -1)], everywhere, order))
 
 
-def member_at(branch: LeastEigenvalue, point: points.Point) -> Member:
+def member_at(branch: LeastEigenvalue, point: points.Point) -> Potential:
     """The member whose `unknowns` are the coordinates of the point."""
     known = [fmpq_poly([constant_value(c)]) for c in general_row(branch.k, branch.eigenvalue)[:3]]
     values = point.coordinates()
     row = [*known, *(values[name] for name in unknowns(branch.k))]
-    return Member.at_root(branch.k, row, point.minimal_polynomial)
+    return at_root(branch.k, row, point.minimal_polynomial)

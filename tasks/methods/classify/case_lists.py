@@ -17,7 +17,8 @@ from darboux.tasks.methods.classify.hamiltonians import polynomials
 from darboux.tasks.methods.classify.hamiltonians.family import Depth, GeneralFamily, LastPiece
 from darboux.tasks.methods.classify.hamiltonians.plan import remaining, remaining_of
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
-from darboux.tasks.methods.homogeneous.jobs import FoundComponent, PrimesJob, find_components
+from darboux.tasks.methods.homogeneous.jobs import PrimesJob, find_components
+from darboux.tasks.methods.homogeneous.strata.components import FoundComponent
 
 
 async def of_homogeneous(
@@ -27,14 +28,13 @@ async def of_homogeneous(
     inquiry: Inquiry,
 ) -> list[Case]:
     """The routes of a homogeneous family give no integrals. Each case gets its own here."""
-    ordered = sorted(sets, key=lambda ruled: not ruled.shapes)
-    closed, primes = sum(bool(ruled.shapes) for ruled in sets), [ruled.prime for ruled in ordered]
+    ordered = sorted(sets, key=lambda ruled: not ruled.momenta)
+    closed, primes = sum(bool(ruled.momenta) for ruled in sets), [ruled.prime for ruled in ordered]
 
     async def written(component: FoundComponent) -> Case:
         ruled, found = ordered[component.sources[0]], None
-        if ruled.shapes:
-            momenta = max(ruled.shapes).momenta
-            asked = jobs.CaseJob(potential, ruled.prime, momenta, question.names)
+        if ruled.momenta:
+            asked = jobs.CaseJob(potential, ruled.prime, ruled.momenta, question.names)
             label = f"the integral where {', '.join(component.ideal)[:200] or '0'} = 0"
             found = await inquiry.ask(jobs.write_integral, asked, label)
         return _case(component, found, ruled.reason)

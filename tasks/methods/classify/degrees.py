@@ -9,17 +9,17 @@ from fractions import Fraction
 from darboux.tasks.algebra.formulas import collected, formula
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import lex_ring, move
+from darboux.tasks.core.data import Stored
+from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.galois.table import EigenvalueTable
 from darboux.tasks.galois.theorems.monomials import obstruction_order
 from darboux.tasks.galois.variational.linear import is_covered
+from darboux.tasks.integrals.shapes import ShapeSearch
+from darboux.tasks.methods.classify import members
 from darboux.tasks.methods.classify.branches import LeastEigenvalue, branches, monomials
 from darboux.tasks.methods.classify.candidates import Candidates, candidates, general_row, unknowns
-from darboux.tasks.methods.classify.cases import IntegralShape, Orbit, SweepCase
-from darboux.tasks.methods.classify.members import Member
+from darboux.tasks.methods.classify.cases import SweepCase
 from darboux.tasks.methods.classify.sporadic import sporadic_candidates
-from darboux.tasks.methods.homogeneous.settling.candidate import Rational
-from darboux.tasks.methods.homogeneous.settling.integrals import find_integral
-from darboux.tasks.methods.homogeneous.settling.short_integrals import short_integral
 
 MOST_MOMENTA = 6  # the degree to which an integral is sought
 
@@ -51,13 +51,13 @@ def monomial_cases(k: int) -> list[SweepCase]:
     Of a monomial and its mirror image, that with the higher power of x + iy stands for both.
     """
     kept = [(a, b) for a, b in monomials(k) if abs(a) > abs(b) and obstruction_order(a, b) is None]
-    return [_case(Member.monomial(a, b), (), "no theorem rules it out") for a, b in kept]
+    return [_case(members.monomial(a, b), (), "no theorem rules it out") for a, b in kept]
 
 
-def _decide(branch: LeastEigenvalue, member: Member, method: str) -> SweepCase | None:
+def _decide(branch: LeastEigenvalue, member: Potential, method: str) -> SweepCase | None:
     """None if it fails the table, or if it belongs to the branch of a smaller eigenvalue."""
-    spectrum, table = member.spectrum(), EigenvalueTable(branch.k)
-    if not member.free:
+    spectrum, table = members.spectrum(member), EigenvalueTable(branch.k)
+    if not member.parameters:
         if spectrum is None or not all(eigenvalue in table for eigenvalue in spectrum):
             return None
         if branch.eigenvalue != branch.k and spectrum[0] < branch.eigenvalue:
@@ -65,19 +65,16 @@ def _decide(branch: LeastEigenvalue, member: Member, method: str) -> SweepCase |
     return _case(member, spectrum or (), method)
 
 
-def _case(member: Member, spectrum: tuple[Fraction, ...], method: str) -> SweepCase:
+def _case(member: Potential, spectrum: tuple[Fraction, ...], method: str) -> SweepCase:
     """Integrable if an integral is found, and else open."""
-    v = Rational(member.field, member.free, *member.sides, False, (1, 0), member.spelling)
-    shown = (member.written(), member.free, member.minimal_polynomial, spectrum)
-    if (found := find_integral(v, MOST_MOMENTA, {})) is None:
+    search, free = ShapeSearch(member), member.parameters
+    shown = (members.written(member), free, members.minimal_polynomial(member), spectrum)
+    if (shape := search.least(MOST_MOMENTA)) is None:
         reason = f"{method}, and no integral was found up to degree {MOST_MOMENTA} in the momenta"
         return SweepCase("open", *shown, None, reason)
-    shape = IntegralShape.of_weight(member.k, found.momenta, found.weight)
-    integral = short_integral(v, found.momenta, found.weight, {})
-    orbit = Orbit(str(member.form), [str(p) for p in member.field.relations])
-    return SweepCase(
-        "integrable", *shown, integral, shape.reason, shape, None if member.free else orbit
-    )
+    integral = search.formula(shape, members.spelling(member))
+    orbit = None if free else Stored.of(member)
+    return SweepCase("integrable", *shown, integral, shape.reason, shape.momenta, orbit)
 
 
 def _unsolved(branch: LeastEigenvalue, prime: Ideal, method: str) -> SweepCase:

@@ -6,22 +6,22 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.errors import DarbouxError
+from darboux.tasks.galois.theorems.low_degrees import LOW_DEGREE_MOMENTA
 from darboux.tasks.integrals.entry import FoundIntegrals, find_integrals
+from darboux.tasks.integrals.shapes import IntegralShape
 from darboux.tasks.methods.classify import degrees, member_sets
 from darboux.tasks.methods.classify.branches import LeastEigenvalue, branches
-from darboux.tasks.methods.classify.cases import IntegralShape, Orbit, SweepCase
-from darboux.tasks.methods.classify.families import CartesianFamily
+from darboux.tasks.methods.classify.cases import SweepCase
 from darboux.tasks.methods.classify.local_tests import may_be_integrable
 from darboux.tasks.methods.classify.normal_forms import survivors
+from darboux.tasks.methods.homogeneous.jobs import FamilyJob
+from darboux.tasks.methods.homogeneous.settling.jobs import Candidate
 from darboux.tasks.methods.homogeneous.strata import polar
 from darboux.tasks.methods.homogeneous.strata.conditions import zero_conditions
 from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.normal_forms import NormalForm
 
-LINEAR = (IntegralShape(1, 0), IntegralShape(1, 1))
-QUADRATIC = (IntegralShape(2, 0), IntegralShape(2, 1), IntegralShape(2, 2))
 _TESTING_SECONDS = 1.5  # of the processor, for one basis; beyond that the strata are solved sooner
 
 
@@ -34,19 +34,19 @@ class DegreeJob(Data, frozen=True):
 class Branches(Data, frozen=True):
     """The values that the least eigenvalue can take in a degree."""
 
-    branches: list[Stored[LeastEigenvalue]]
+    branches: list[LeastEigenvalue]
 
 
 @kind("branches", version=1)
 def find_branches(asked: DegreeJob, engines: Engines) -> Branches:
     """Bound the least eigenvalue, by the relation between all of them."""
-    return Branches(list(map(Stored.of, branches(asked.degree))))
+    return Branches(branches(asked.degree))
 
 
 class BranchJob(Data, frozen=True):
     """One branch. It does not know a family, so all campaigns share its result."""
 
-    branch: Stored[LeastEigenvalue]
+    branch: LeastEigenvalue
 
 
 class SweepCases(Data, frozen=True):
@@ -58,7 +58,7 @@ class SweepCases(Data, frozen=True):
 @kind("cases of a branch", version=1)
 def classify_branch(asked: BranchJob, engines: Engines) -> SweepCases:
     """Solve the exact variational equations at the Darboux point of the least eigenvalue."""
-    return SweepCases(degrees.classify_branch(asked.branch.value))
+    return SweepCases(degrees.classify_branch(asked.branch))
 
 
 @kind("monomial cases", version=1)
@@ -67,18 +67,12 @@ def classify_monomials(asked: DegreeJob, engines: Engines) -> SweepCases:
     return SweepCases(degrees.monomial_cases(asked.degree))
 
 
-class OfFamily(Data, frozen=True):
-    """The arguments of a job about a family."""
-
-    potential: Stored[Potential]
-
-
 class RuledSet(Data, frozen=True):
-    """An irreducible set of members. They have an integral of one of the shapes, or are open."""
+    """An irreducible set of members, which are integrable or open."""
 
     prime: Stored[Ideal]
-    shapes: tuple[IntegralShape, ...] = ()
-    reason: str = ""  # why they are open
+    momenta: int | None = None  # they have an integral of at most this degree in them
+    reason: str = ""  # or else, why they are open
 
 
 class Pieces(Data, frozen=True):
@@ -87,43 +81,52 @@ class Pieces(Data, frozen=True):
     pieces: list[RuledSet]
 
 
-def _integrable(primes: list[Ideal], shape: IntegralShape) -> Pieces:
-    return Pieces([RuledSet(Stored.of(prime), (shape,)) for prime in primes])
+def _integrable(primes: list[Ideal], momenta: int) -> Pieces:
+    return Pieces([RuledSet(Stored.of(prime), momenta) for prime in primes])
 
 
-class ShapeJob(OfFamily, frozen=True):
-    """A family, the shape of an integral, and perhaps a potential that has such an integral."""
+class ShapeJob(FamilyJob, frozen=True):
+    """A family of polynomials or of their inverses, and the shape of an integral."""
 
     shape: IntegralShape
-    orbit: Orbit | None = None
 
 
 @kind("integrable members", version=1)
 def find_integrable(asked: ShapeJob, engines: Engines) -> Pieces:
-    """The members in that potential's orbit; or without one, all that have such an integral."""
-    family = CartesianFamily.of(asked.potential.value)
-    if asked.orbit:
-        return _integrable(member_sets.in_orbit(family, asked.orbit, engines), asked.shape)
-    return _integrable(member_sets.with_integral(family, asked.shape, engines), asked.shape)
+    """The members that have such an integral."""
+    found = member_sets.with_integral(asked.potential.value, asked.shape, engines)
+    return _integrable(found, asked.shape.momenta)
+
+
+class OrbitJob(FamilyJob, frozen=True):
+    """Such a family, and one integrable potential of its degree."""
+
+    case: SweepCase
+
+
+@kind("members in an orbit", version=1)
+def find_in_orbit(asked: OrbitJob, engines: Engines) -> Pieces:
+    """The members that are rotations and multiples of that potential."""
+    assert asked.case.orbit and asked.case.momenta
+    found = member_sets.in_orbit(asked.potential.value, asked.case.orbit.value, engines)
+    return _integrable(found, asked.case.momenta)
 
 
 @kind("zero members", version=1)
-def find_zero(asked: OfFamily, engines: Engines) -> Pieces:
+def find_zero(asked: FamilyJob, engines: Engines) -> Pieces:
     """The members with V = 0, which have no model."""
-    return _integrable(zero_conditions(polar.Family(asked.potential.value), engines), LINEAR[0])
+    return _integrable(zero_conditions(polar.Family(asked.potential.value), engines), 1)
 
 
 @kind("members of a low degree", version=1)
-def apply_theorems(asked: OfFamily, engines: Engines) -> Pieces:
+def apply_theorems(asked: FamilyJob, engines: Engines) -> Pieces:
     """The theorems on the degrees -2, 0 and 2, and on linear forms."""
     return Pieces(
         [
             RuledSet(Stored.of(prime), reason=ruling.reason)
             if ruling.verdict == "open"
-            else RuledSet(Stored.of(prime), (*LINEAR, *QUADRATIC))
-            for prime, ruling in member_sets.by_theorems(
-                CartesianFamily.of(asked.potential.value), engines
-            )
+            else RuledSet(Stored.of(prime), LOW_DEGREE_MOMENTA)
+            for prime, ruling in member_sets.by_theorems(asked.potential.value, engines)
         ]
     )
 
@@ -132,7 +135,7 @@ class EigenvalueJob(Data, frozen=True):
     """The potentials of one model that have a Darboux point with this eigenvalue."""
 
     degree: int
-    model: Stored[Model]
+    model: Model
     eigenvalue: Fraction
     patient: bool = False  # the test is a shortcut
 
@@ -149,23 +152,16 @@ def try_eigenvalue(asked: EigenvalueJob, engines: Engines) -> Possibility:
     """Impose the exact variational equations at that point, with unknown blocks."""
     step = "solving the conditions at an eigenvalue"
     with engines.budgeted(step, patient=asked.patient, seconds=_TESTING_SECONDS):
-        return Possibility(may_be_integrable(asked.degree, asked.model.value, asked.eigenvalue))
+        return Possibility(may_be_integrable(asked.degree, asked.model, asked.eigenvalue))
     return Possibility(True, ran_out=True)
 
 
-class NormalFormJob(Data, frozen=True):
-    """A normal form of a stratum. It does not know a family, so all campaigns share its result."""
-
-    degree: int
-    form: Stored[NormalForm]
-    spectrum: list[Fraction]
-
-
 class Survivor(Data, frozen=True):
-    """A form that was not ruled out. With a shape it is integrable."""
+    """A form that was not ruled out. It is integrable or open, as a `RuledSet` is."""
 
     form: Stored[NormalForm]
-    shape: IntegralShape | None
+    momenta: int | None = None
+    reason: str = ""
 
 
 class Survivors(Data, frozen=True):
@@ -175,13 +171,14 @@ class Survivors(Data, frozen=True):
 
 
 @kind("survivors of a form", version=1)
-def examine_form(asked: NormalFormJob, engines: Engines) -> Survivors:
-    """Seek an integral, and impose the exact variational equations."""
-    found = survivors(asked.degree, asked.form.value, asked.spectrum)
-    return Survivors([Survivor(Stored.of(form), shape) for form, shape in found])
+def examine_form(asked: Candidate, engines: Engines) -> Survivors:
+    """Seek an integral of a normal form, and impose the exact variational equations."""
+    assert asked.form
+    found = survivors(asked.k, asked.form.value, asked.spectrum)
+    return Survivors([Survivor(Stored.of(form), momenta) for form, momenta in found])
 
 
-class CaseJob(OfFamily, frozen=True):
+class CaseJob(FamilyJob, frozen=True):
     """An integrable case, with the degree of its integral and the user's names."""
 
     prime: Stored[Ideal]
@@ -192,10 +189,10 @@ class CaseJob(OfFamily, frozen=True):
 @kind("integral of a case", version=1)
 def write_integral(asked: CaseJob, engines: Engines) -> FoundIntegrals:
     """The integral is known to exist, and is found afresh for the general member."""
-    family, names = CartesianFamily.of(asked.potential.value), asked.names
-    if family.isotropic:
-        names = names | {"q1": "(I*y)", "p1": "(-I*py)"}
-    found = find_integrals(family.general(), asked.prime.value, names, asked.momenta, engines)
+    v, prime = asked.potential.value, asked.prime.value
+    found = find_integrals(
+        v.general(), prime, asked.names, asked.momenta, engines, imaginary_y=v.is_polar
+    )
     if found is None:
         raise DarbouxError("an integrable case has no integral: this is a fault of Darboux")
     return found
@@ -206,6 +203,7 @@ HOMOGENEOUS_KINDS = (
     classify_branch,
     classify_monomials,
     find_integrable,
+    find_in_orbit,
     find_zero,
     apply_theorems,
     try_eigenvalue,

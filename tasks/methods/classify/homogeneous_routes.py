@@ -9,17 +9,20 @@
 | any other family | `strata_plan` |
 """
 
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Stored
 from darboux.tasks.core.plans import Inquiry, both, together
-from darboux.tasks.dynamics.potentials import CARTESIAN, LOW_DEGREES, Potential
+from darboux.tasks.dynamics.potentials import CARTESIAN, Potential
+from darboux.tasks.galois.theorems.low_degrees import is_of_low_degree
+from darboux.tasks.integrals.shapes import IntegralShape
 from darboux.tasks.language.reading import PotentialReading
 from darboux.tasks.methods.classify import homogeneous_jobs as jobs
 from darboux.tasks.methods.classify.answers import Case, Classification
 from darboux.tasks.methods.classify.cases import SweepCase
-from darboux.tasks.methods.classify.families import CartesianFamily
-from darboux.tasks.methods.classify.homogeneous_jobs import LINEAR, QUADRATIC, RuledSet
+from darboux.tasks.methods.classify.homogeneous_jobs import RuledSet
 from darboux.tasks.methods.classify.strata_plan import by_strata
+from darboux.tasks.methods.homogeneous.jobs import FamilyJob
 from darboux.tasks.methods.homogeneous.plan import check
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion
 from darboux.tasks.methods.homogeneous.requests import MOMENTA, ORDER
@@ -45,7 +48,7 @@ async def sweep(k: int, inquiry: Inquiry) -> list[SweepCase]:
             inquiry.ask(
                 jobs.classify_branch,
                 jobs.BranchJob(branch),
-                f"degree {k}: least eigenvalue {branch.value.eigenvalue}",
+                f"degree {k}: least eigenvalue {branch.eigenvalue}",
             )
             for branch in (found.branches if found else ())
         )
@@ -59,11 +62,12 @@ async def ruled_sets(
     potential: Stored[Potential], bounds: dict[str, int], inquiry: Inquiry
 ) -> tuple[list[RuledSet] | None, str]:
     """The sets that are integrable or open, and what rules out the rest. None: ask `check`."""
-    family = CartesianFamily.of(potential.value)
-    if family.is_swept and (pieces := await _by_sweep(potential, inquiry)) is not None:
+    family = potential.value
+    is_swept = abs(family.k) >= 3 and family.is_polynomial_or_inverse
+    if is_swept and (pieces := await _by_sweep(potential, inquiry)) is not None:
         return pieces, BY_SWEEP
-    if family.k in LOW_DEGREES or (family.k, family.below_degree) == (1, 0):
-        found = await inquiry.ask(jobs.apply_theorems, jobs.OfFamily(potential), "theorems")
+    if is_of_low_degree(family):
+        found = await inquiry.ask(jobs.apply_theorems, FamilyJob(potential), "theorems")
         return found.pieces if found else [], _BY_THEOREMS
     return await by_strata(potential, bounds, inquiry) if family.parameters else None, _BY_STRATA
 
@@ -74,7 +78,7 @@ async def integrable_sets(potential: Stored[Potential], inquiry: Inquiry) -> lis
     if pieces is not None:
         return [piece.prime for piece in pieces]
     answer = await by_check(list(CARTESIAN), "the part", potential.value, _USUAL, inquiry)
-    return [Stored.of(CartesianFamily.of(potential.value).everywhere) for _ in answer.cases]
+    return [Stored.of(loci.whole_space(potential.value.field, ())) for _ in answer.cases]
 
 
 async def _by_sweep(potential: Stored[Potential], inquiry: Inquiry) -> list[RuledSet] | None:
@@ -83,23 +87,22 @@ async def _by_sweep(potential: Stored[Potential], inquiry: Inquiry) -> list[Rule
     None if one of those other cases is open or a curve, so that it has no orbit.
     """
     k = potential.value.k
-    shapes = QUADRATIC if k > 0 else LINEAR
-    swept = await sweep(k, inquiry)
-    others = [case for case in swept if not case.shape or case.shape.momenta > shapes[0].momenta]
-    asked = {
-        f"members with an integral of the degrees {s.momenta} in p and {s.positions} in q": (
-            jobs.ShapeJob(potential, s)
+    low = 2 if k > 0 else 1
+    others = [case for case in await sweep(k, inquiry) if not case.momenta or case.momenta > low]
+    if not all(case.orbit for case in others):
+        return None
+    plans = [
+        inquiry.ask(
+            jobs.find_integrable,
+            jobs.ShapeJob(potential, IntegralShape(low, positions)),
+            f"members with an integral of the degrees {low} in p and {positions} in q",
         )
-        for s in shapes
-    }
+        for positions in range(low + 1)
+    ]
     for case in others:
-        if case.shape is None or case.orbit is None:
-            return None
         label = f"members like {case.potential[:200]}"
-        asked[label] = jobs.ShapeJob(potential, case.shape, case.orbit)
-    results = await together(
-        inquiry.ask(jobs.find_integrable, job, label) for label, job in asked.items()
-    )
+        plans.append(inquiry.ask(jobs.find_in_orbit, jobs.OrbitJob(potential, case), label))
+    results = await together(plans)
     return [piece for result in results if result for piece in result.pieces]
 
 

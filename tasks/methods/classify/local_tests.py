@@ -5,29 +5,28 @@ This is step 4 of docs/proofs/families.md.
 """
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 
 from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    coefficients,
     from_coefficients,
     graded_ring,
     move,
-    numbered,
     rational,
     remainder,
     variable,
 )
 from darboux.tasks.algebra.primes import minimal_primes
+from darboux.tasks.dynamics.potentials import homogenised
 from darboux.tasks.galois.variational.conditions import surviving_components
-from darboux.tasks.galois.variational.expansions import LocalPotential, series_at
+from darboux.tasks.galois.variational.expansions import Factors, LocalPotential, series_of
 from darboux.tasks.galois.variational.linear import algebraic_solution
+from darboux.tasks.methods.homogeneous.strata.equations import unknown_block_names
 from darboux.tasks.methods.homogeneous.strata.models import Model
-
-Factors = Sequence[tuple[Poly, int]]  # polynomials in y that begin with 1, with their exponents
 
 _LONGEST_SOLUTION = 4  # the degree of the polynomial f of the first variational equation
 
@@ -40,27 +39,17 @@ def cheap_eigenvalues(k: int, spectrum: Iterable[Fraction]) -> list[Fraction]:
     return sorted((e for e in costs if costs[e] <= _LONGEST_SOLUTION), key=lambda e: (costs[e], e))
 
 
-def isotropic_factors(k: int, model: Model, y: Poly, i: Poly) -> Factors:
+def isotropic_powers(k: int, model: Model, y: Poly, i: Poly) -> Factors:
     """The powers of x + iy and x - iy in a potential of the model, on the line x = 1."""
     return [(1 + i * y, (k + model.k0) // 2), (1 - i * y, (k - model.kinf) // 2)]
 
 
-def series_of(factors: Factors, basis: Ideal, order: int) -> list[Poly]:
-    """The coefficients of 1, y, …, y^order in the product, modulo a Gröbner basis.
+def on_the_axis(block: Poly, root: Poly, y: Poly, i: Poly) -> Poly:
+    """A block on the line x = 1, after the rotation that takes the point u = root to the x axis.
 
-    The factors are in the ring of y and the variables of the basis, ordered by degree.
+    There u is root·(1 + iy)/(1 - iy). The denominator is one of the `isotropic_powers`.
     """
-    ring = graded_ring("y", *basis.variables)
-    relations, y = [move(p, ring) for p in basis.generators], ring.gen(0)
-
-    def side(sign: int) -> list[Poly]:
-        total = y**0
-        for factor, exponent in factors:
-            for _ in range(sign * exponent):
-                total = remainder(total * factor % y ** (order + 1), relations)
-        return [move(c, basis.ring) for c in coefficients(total, "y")]
-
-    return series_at(side(1), side(-1), basis.ring.constant(1), order, basis.generators)
+    return homogenised(block, root * (1 + i * y), 1 - i * y, NumberField())
 
 
 def may_be_integrable(k: int, model: Model, eigenvalue: Fraction) -> bool:
@@ -69,14 +58,14 @@ def may_be_integrable(k: int, model: Model, eigenvalue: Fraction) -> bool:
     With that Darboux point on the x axis, each block is a polynomial 1 + b·y + … on the line x = 1.
     Its coefficients are the unknowns.
     """
-    names = {m: numbered(f"b{j}_", n) for j, (m, n) in enumerate(model.block_degrees.items())}
+    names = unknown_block_names(model)
     ring = graded_ring("y", *itertools.chain(*(own[::-1] for own in names.values())), "unit")
     y, i = ring.gen(0), variable(ring, "unit")
     blocks = {
         m: from_coefficients([y**0, *(variable(ring, name) for name in own)], y)
         for m, own in names.items()
     }
-    factors = [*isotropic_factors(k, model, y, i), *((block, m) for m, block in blocks.items())]
+    factors = [*isotropic_powers(k, model, y, i), *((block, m) for m, block in blocks.items())]
     # Where one of these vanishes, two roots have met, and the potential has another model.
     walls = [
         p.resultant(q, "y") for p, q in itertools.combinations([*blocks.values(), 1 + y**2], 2)

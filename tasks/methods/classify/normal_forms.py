@@ -11,31 +11,28 @@ from fractions import Fraction
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
-    coefficients,
     from_univariate,
     graded_ring,
     lex_ring,
     move,
     numbered,
     primitive,
-    rational,
     substitute,
 )
 from darboux.tasks.algebra.primes import dimension, minimal_primes
 from darboux.tasks.algebra.subfields import canonical_point
+from darboux.tasks.galois.orbits import with_eigenvalue
 from darboux.tasks.galois.variational.conditions import surviving_components
-from darboux.tasks.galois.variational.expansions import LocalPotential
-from darboux.tasks.methods.classify.cases import IntegralShape
+from darboux.tasks.galois.variational.expansions import LocalPotential, series_of
+from darboux.tasks.integrals.shapes import ShapeSearch
 from darboux.tasks.methods.classify.degrees import MOST_MOMENTA
 from darboux.tasks.methods.classify.local_tests import (
     cheap_eigenvalues,
-    isotropic_factors,
-    series_of,
+    isotropic_powers,
+    on_the_axis,
 )
-from darboux.tasks.methods.homogeneous.settling.candidate import rational_of_form
-from darboux.tasks.methods.homogeneous.settling.integrals import find_integral
-from darboux.tasks.methods.homogeneous.strata.darboux_points import darboux_polynomial
 from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, NormalForm
+from darboux.tasks.methods.homogeneous.strata.presentation import written
 
 # The degrees of the normal form that are tried. One potential has the monodromy to fall back on.
 CURVE_DEGREES, POINT_DEGREES = (4, 6, 8), (4, 6)
@@ -44,22 +41,21 @@ _MOST_CONJUGATES = 4  # over a larger field, the monodromy is quicker
 
 def survivors(
     k: int, form: NormalForm, spectrum: Sequence[Fraction]
-) -> Iterator[tuple[NormalForm, IntegralShape | None]]:
-    """Forms that hold every integrable member of this one. Each with a shape is integrable."""
-    if shape := _shape(k, form, 2):
-        yield form, shape
+) -> Iterator[tuple[NormalForm, int | None]]:
+    """Forms that hold every integrable member of this one.
+
+    Each that is known to be integrable comes with the degree of an integral in the momenta.
+    """
+    general = written(k, form)
+    search = ShapeSearch(general.polar.potential(general.scale)) if general.polar else None
+    if search and (shape := search.least(2)):
+        yield form, shape.momenta
     elif (left := _cut(k, form, spectrum)) is None:
-        yield form, _shape(k, form, MOST_MOMENTA)
+        shape = search.least(MOST_MOMENTA) if search else None
+        yield form, shape.momenta if shape else None
     else:
         for prime in left:
             yield from survivors(k, _restricted(form, prime), spectrum)
-
-
-def _shape(k: int, form: NormalForm, most: int) -> IntegralShape | None:
-    """That of an integral of the general member, up to this degree in the momenta."""
-    v = rational_of_form(k, form)
-    found = find_integral(v, most, {}) if v else None
-    return IntegralShape.of_weight(k, found.momenta, found.weight) if found else None
 
 
 def _cut(k: int, form: NormalForm, spectrum: Sequence[Fraction]) -> list[Ideal] | None:
@@ -90,9 +86,7 @@ class _Sheets:
         self.unknowns = (*numbered("inverse", len(form.blocks)), "root", "unit")
         ring, line = graded_ring(*self.unknowns, *form.ideal.variables), form.blocks.values()
         *self.inverses, self.root, self.i = ring.gens()[: len(self.unknowns)]
-        polar = next(iter(line)).context()
-        d, p = darboux_polynomial(form.model.k0, form.blocks.items(), polar)
-        gap = rational(k - eigenvalue) * p - 2 * polar.gen(0) * d.derivative("u")
+        d, gap = with_eigenvalue(k, form.model.k0, form.blocks, eigenvalue)
         d, gap, *values = (substitute(q, {"u": self.root}, ring) for q in (d, gap, *line))
         equations = [d, gap, self.i**2 + 1, *form.ideal.generators]
         equations += [value * w - 1 for value, w in zip(values, self.inverses, strict=True)]
@@ -101,17 +95,12 @@ class _Sheets:
         self.primes = [prime for prime in found if dimension(prime) == size]
 
     def expansion(self, sheet: Ideal, order: int) -> LocalPotential:
-        """With the point on the x axis, u is root·(1 + iy)/(1 - iy) on the line x = 1."""
-        ring, model = graded_ring("y", *sheet.variables), self.form.model
+        """That of the members of one sheet at their point."""
+        ring = graded_ring("y", *sheet.variables)
         y, root, i = ring.gen(0), move(self.root, ring), move(self.i, ring)
-        plus, minus = 1 + i * y, 1 - i * y
-        factors = list(isotropic_factors(self.k, model, y, i))
+        factors = list(isotropic_powers(self.k, self.form.model, y, i))
         for (m, block), inverse in zip(self.form.blocks.items(), self.inverses, strict=True):
-            row = [move(c, ring) for c in coefficients(block, "u")]
-            terms = (
-                c * (root * plus) ** j * minus ** (len(row) - 1 - j) for j, c in enumerate(row)
-            )
-            factors.append((sum(terms, 0 * y) * move(inverse, ring), m))
+            factors.append((on_the_axis(block, root, y, i) * move(inverse, ring), m))
         return LocalPotential.of_series(self.k, series_of(factors, sheet, order))
 
 

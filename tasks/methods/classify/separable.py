@@ -13,8 +13,8 @@ from fractions import Fraction
 from flint import fmpq, fmpq_poly
 
 from darboux.tasks.algebra.polynomials import Poly, Ring, lex_ring, rational
+from darboux.tasks.integrals.frames import PHASE
 
-PHASE = ("px", "py", "x", "y")
 _Equation = dict[int, dict[int, fmpq]]  # by power of y, the factor of each coefficient of S
 
 

@@ -21,9 +21,10 @@ from darboux.tasks.methods.classify.candidates import (
     member_at,
     unknowns,
 )
+from darboux.tasks.methods.classify.local_tests import isotropic_powers, on_the_axis
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum, stratum_system
 from darboux.tasks.methods.homogeneous.strata.models import Model
-from darboux.tasks.methods.homogeneous.strata.spectra import Search
+from darboux.tasks.methods.homogeneous.strata.spectra import spectra
 
 
 def sporadic_candidates(branch: LeastEigenvalue) -> Candidates:
@@ -41,8 +42,7 @@ def strata(branch: LeastEigenvalue) -> Iterator[Stratum]:
         for parts in _partitions(abs(kinf - k0) // 2, abs(k)):
             model = Model.of(k0, (m if k > 0 else -m for m in parts))
             if model == model.representative:
-                search = Search(k, len(parts), model.reciprocal_sum, work=float("inf"))
-                for spectrum in search.run(search.roots())[0]:
+                for spectrum in spectra(k, len(parts), model.reciprocal_sum):
                     if spectrum[0] == branch.eigenvalue:
                         yield Stratum.of(k, model, spectrum, ())
 
@@ -71,25 +71,21 @@ def _is_ruled_out(stratum: Stratum) -> bool:
 def _coefficients(stratum: Stratum, eigenvalue: Fraction) -> Iterator[points.Point]:
     """The `unknowns` of its potentials, with each point of this eigenvalue on the x axis.
 
-    That point is u = root. The rotation that takes it to u = 1 turns each B_m(u) into
-    B_m(root·(1 + iy)/(1 - iy)) at x = 1. The two roots i of i² + 1 give the two mirror images.
+    That point is u = root. The two roots i of i² + 1 give the two mirror images.
     """
     k, model, system = stratum.k, stratum.model, stratum_system(stratum)
     ring = lex_ring("y", "root", "i", *system.ideal.variables)
     y, root, i = ring.gens()[:3]
-    plus, minus = 1 + i * y, 1 - i * y
-    factors = [plus ** (abs(k + model.k0) // 2), minus ** (abs(k - model.kinf) // 2)]
-    for m, block in system.blocks.items():
-        row = [move(c, ring) for c in coefficients(block, "u")]
-        terms = (c * (root * plus) ** j * minus ** (len(row) - 1 - j) for j, c in enumerate(row))
-        factors.append(sum(terms, 0 * y) ** abs(m))
+    factors = list(isotropic_powers(k, model, y, i))
+    factors += [(on_the_axis(block, root, y, i), m) for m, block in system.blocks.items()]
+    polynomial = product((factor ** abs(m) for factor, m in factors), ring) % (i**2 + 1)
     on_axis = substitute(system.darboux[eigenvalue], {"u": root}, ring)
     basis = singular.groebner(
         Ideal.of(ring.names()[1:], [*system.ideal.generators, i**2 + 1, on_axis])
     )
     if not points.is_finite(basis):
         raise DarbouxError("a sporadic stratum is not finite: this is a fault of Darboux")
-    form = [move(c, basis.ring) for c in coefficients(product(factors, ring) % (i**2 + 1), "y")]
+    form = [move(c, basis.ring) for c in coefficients(polynomial, "y")]
     for point in points.solve(basis):
         first, _, _, *values = point.ratios(form)
         numerators = dict(zip(unknowns(k), values, strict=True))

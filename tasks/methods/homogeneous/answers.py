@@ -6,14 +6,40 @@ from fractions import Fraction
 import msgspec
 
 from darboux.tasks.core.blocks import Equation, Lines, Math, Multiset, Text, joined, vanishing
-from darboux.tasks.core.data import Formula, Shown, canonical
+from darboux.tasks.core.data import Data, Formula, Shown, canonical
 from darboux.tasks.core.jobs import State
 from darboux.tasks.core.plans import Gap
 from darboux.tasks.core.wording import counted, multiset
-from darboux.tasks.methods.homogeneous.settling.jobs import Evidence, TheoremEvidence
-from darboux.tasks.methods.homogeneous.strata.presentation import ImplicitFormulas
 
 IMPLICIT_COMPONENT = "too large to write out: see the normal forms of this stratum"
+
+
+class Evidence(Data, frozen=True):
+    """What a verdict rests on. Each verdict has some of these fields."""
+
+    momenta: int | None = None  # the degree of the integral in them, or of the search that failed
+    weight: int | None = None  # of the integral
+    order: int | None = None  # of the variational equation with an obstruction, or the last tried
+    words: list[str] | None = None  # two loops whose monodromies do not commute
+    ball: str | None = None  # one coefficient of their commutator
+    precision: int | None = None  # bits
+    eigenvalue: Fraction | None = None
+    u: list[str] | None = None  # z² at the Darboux point: its real and imaginary part
+    t: list[str] | None = None  # the conjugate of the normal form's generator
+    theorem: str | None = None  # "exceptional", "monomials", "ends" or "low degrees"
+
+
+class TheoremEvidence(Evidence, frozen=True, omit_defaults=False):
+    """Its JSON has the other fields too, as null: programs read them after seeing the verdict."""
+
+
+class ImplicitFormulas(Data, frozen=True):
+    """The equations of a normal form that stands for all the members of a stratum."""
+
+    members: int
+    unknowns: list[Formula]  # the symbols in the equations that are not in the potential
+    equations: list[Formula]
+    sample: dict[str, list[str]]  # each symbol at one member: its real and imaginary part
 
 
 class NormalFormShown(Shown, frozen=True):
@@ -158,8 +184,8 @@ class OtherEigenvalues(Shown, frozen=True):
     multiplicity: int
 
 
-class Examined(Shown, frozen=True):
-    """What the criteria say of one potential."""
+class CheckAnswer(Shown, frozen=True):
+    """The verdict on one potential, after the criteria and whatever else it took."""
 
     k0: int | None  # None unless it is homogeneous, rational and in the plane
     kinf: int | None
@@ -173,11 +199,6 @@ class Examined(Shown, frozen=True):
     spectrum: list[Fraction]
     other_eigenvalues: list[OtherEigenvalues]
     integral: Formula | None
-
-
-class CheckAnswer(Examined, frozen=True):
-    """The verdict on one potential, after the criteria and whatever else it took."""
-
     evidence: Evidence | None = None
     order2: Order2Rules = msgspec.field(default_factory=Order2Rules)
     integrals: list[Formula] = msgspec.field(default_factory=list)  # all beside H

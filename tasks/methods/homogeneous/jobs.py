@@ -9,16 +9,17 @@ from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Data, Formula, Stored
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.dynamics.potentials import Potential
+from darboux.tasks.dynamics.potentials import LOW_DEGREES, Potential
+from darboux.tasks.errors import DarbouxError
+from darboux.tasks.galois.theorems.low_degrees import LOW_DEGREE_MOMENTA, low_degree_cases
+from darboux.tasks.integrals.shapes import ShapeSearch
 from darboux.tasks.methods.homogeneous import stratum_jobs
-from darboux.tasks.methods.homogeneous.answers import Examined, OtherEigenvalues
+from darboux.tasks.methods.homogeneous.answers import CheckAnswer, OtherEigenvalues, TheoremEvidence
 from darboux.tasks.methods.homogeneous.rules import prove_rules
 from darboux.tasks.methods.homogeneous.settling import jobs as settling
-from darboux.tasks.methods.homogeneous.settling import theorems
-from darboux.tasks.methods.homogeneous.settling.candidate import rational_of_potential
 from darboux.tasks.methods.homogeneous.strata import conditions
 from darboux.tasks.methods.homogeneous.strata.candidates import candidate_models, sample_model
-from darboux.tasks.methods.homogeneous.strata.components import components
+from darboux.tasks.methods.homogeneous.strata.components import FoundComponent, components
 from darboux.tasks.methods.homogeneous.strata.direct import Cut, Piece
 from darboux.tasks.methods.homogeneous.strata.existence import may_take
 from darboux.tasks.methods.homogeneous.strata.models import Model
@@ -26,7 +27,7 @@ from darboux.tasks.methods.homogeneous.strata.normal_forms import NormalForm
 from darboux.tasks.methods.homogeneous.strata.polar import Family
 from darboux.tasks.methods.homogeneous.strata.spectra import Search, Subtree
 from darboux.tasks.methods.homogeneous.strata.stratification import taken_models
-from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential, Obstruction
+from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential
 
 # The processor time of the two shortcuts: in all, and for one basis.
 _SPLITTING_SECONDS, _PRUNING_SECONDS = 20.0, 0.5
@@ -50,15 +51,9 @@ def _stored(primes: Iterable[Ideal]) -> list[Stored[Ideal]]:
 class PossibleModel(Data, frozen=True):
     """A model that a family may take."""
 
-    k0: int
-    kinf: int
-    multiplicities: list[int]
+    model: Model
     taken: bool  # whether some member is known to have it
-    pieces: list[Stored[Ideal]] | None = None  # those members, if the parameters were split
-
-    @property
-    def model(self) -> Model:
-        return Model.of(self.k0, self.multiplicities)
+    pieces: list[Stored[Ideal]]  # those members, if the parameters were split
 
 
 class Models(Data, frozen=True):
@@ -92,26 +87,14 @@ def find_models(asked: ModelsJob, engines: Engines) -> Models:
             pieces, ran_out = taken_models(family, seconds), False
     models = candidates() if pieces is None else list(pieces)
     taken = set(models if family.is_complete else pieces or [sample_model(family)])
-    return Models(
-        family.has_adjoined_i,
-        [
-            PossibleModel(
-                m.k0,
-                m.kinf,
-                list(m.multiplicities),
-                m in taken,
-                _stored(pieces[m]) if pieces else None,
-            )
-            for m in models
-        ],
-        ran_out,
-    )
+    possible = [PossibleModel(m, m in taken, _stored(pieces[m] if pieces else ())) for m in models]
+    return Models(family.has_adjoined_i, possible, ran_out)
 
 
 class ModelJob(FamilyJob, frozen=True):
     """A family and one of its possible models."""
 
-    model: Stored[Model]
+    model: Model
 
 
 class ExistenceJob(ModelJob, frozen=True):
@@ -129,7 +112,7 @@ class Existence(Data, frozen=True):
 
 @kind("existence", version=1)
 def decide_existence(asked: ExistenceJob, engines: Engines) -> Existence:
-    family, model = _family(asked.potential), asked.model.value
+    family, model = _family(asked.potential), asked.model
     if model.is_exceptional:
         return Existence(may_take(family, model))
     step = "deciding whether the family takes a model"
@@ -168,39 +151,29 @@ def solve_equation(asked: EquationJob, engines: Engines) -> EquationSpectra:
     )
 
 
-class StoredCut(Data, frozen=True):
-    """The members of a piece that have a given eigenvalue."""
-
-    within: Stored[Ideal]
-    eigenvalue: Fraction
-
-
 class PieceJob(ModelJob, frozen=True):
     """An irreducible set of parameters with one model, or a cut of it."""
 
     piece: Stored[Ideal]
-    cut: StoredCut | None = None
+    cut: Cut | None = None
 
 
 class PieceSpectra(Data, frozen=True):
     """The spectra that were found on a piece, and the cuts that are left for other jobs."""
 
     spectra: list[list[Fraction]]
-    cuts: list[StoredCut]
+    cuts: list[Cut]
 
 
 @functools.lru_cache(maxsize=8)
-def _piece(potential: Stored[Potential], model: Stored[Model], piece: Stored[Ideal]) -> Piece:
-    return Piece(_family(potential), model.value, piece.value)
+def _piece(potential: Stored[Potential], model: Model, piece: Stored[Ideal]) -> Piece:
+    return Piece(_family(potential), model, piece.value)
 
 
 @kind("direct route", version=1)
 def explore_piece(asked: PieceJob, engines: Engines) -> PieceSpectra:
-    cut = Cut(asked.cut.within.value, asked.cut.eigenvalue) if asked.cut else None
-    found, cuts = _piece(asked.potential, asked.model, asked.piece).explore(cut)
-    return PieceSpectra(
-        list(map(list, found)), [StoredCut(Stored.of(c.within), c.eigenvalue) for c in cuts]
-    )
+    found, cuts = _piece(asked.potential, asked.model, asked.piece).explore(asked.cut)
+    return PieceSpectra(list(map(list, found)), cuts)
 
 
 class FormJob(FamilyJob, frozen=True):
@@ -248,14 +221,6 @@ class PrimesJob(Data, frozen=True):
     names: list[str]
 
 
-class FoundComponent(Data, frozen=True):
-    """A set of parameters that lies in no other, with the positions of the primes that give it."""
-
-    ideal: list[Formula]
-    dimension: int
-    sources: list[int]
-
-
 class Components(Data, frozen=True):
     """The irreducible components of the union of some sets of parameters."""
 
@@ -264,8 +229,8 @@ class Components(Data, frozen=True):
 
 @kind("components", version=1)
 def find_components(asked: PrimesJob, engines: Engines) -> Components:
-    found = components([prime.value for prime in asked.primes], asked.field.value, asked.names)
-    return Components([FoundComponent(list(c.ideal), c.dimension, list(c.sources)) for c in found])
+    primes = [prime.value for prime in asked.primes]
+    return Components(components(primes, asked.field.value, asked.names))
 
 
 class CheckJob(FamilyJob, frozen=True):
@@ -282,59 +247,45 @@ class CheckJob(FamilyJob, frozen=True):
 
 
 @kind("check", version=1)
-def apply_criteria(asked: CheckJob, engines: Engines) -> Examined:
-    (x, y), (px, py) = asked.coordinates, asked.momenta
-    examination = CheckedPotential(asked.potential.value, (x, y))
-    found = next(examination.obstructions(asked.criteria), None)
-    if examination.is_central:
+def apply_criteria(asked: CheckJob, engines: Engines) -> CheckAnswer:
+    """In the degrees -2, 0 and 2 the criteria say nothing, and theorems take their place."""
+    v, (x, y), (px, py) = asked.potential.value, asked.coordinates, asked.momenta
+    checked, found, integral = CheckedPotential(v, (x, y)), None, None
+    if checked.is_central:
         verdict, reason = "integrable", "V is central, so the angular momentum is conserved"
-    elif found:
+        integral = f"{x}*{py} - {y}*{px}"
+    elif v.k in LOW_DEGREES:
+        (case,) = low_degree_cases(v)
+        verdict, reason = case.ruling.verdict, case.ruling.reason
+        if verdict == "integrable":
+            integral = _integral_of_low_degree(v, asked.spelling)
+    elif found := next(checked.obstructions(asked.criteria), None):
         verdict, reason = "not integrable", f"{found.criterion}: {found.reason}"
     else:
         passed = ", ".join(asked.criteria)
         verdict, reason = "open", f"V passes the criteria ({passed}), which are only necessary"
-    integral = f"{x}*{py} - {y}*{px}" if examination.is_central else None
-    return _examined(examination, verdict, reason, integral, found)
-
-
-@kind("low degree", version=1)
-def apply_low_degree_theorems(asked: CheckJob, engines: Engines) -> Examined:
-    """In the degrees -2, 0 and 2 this takes the place of the criteria, which say nothing there."""
-    examination = CheckedPotential(asked.potential.value, asked.coordinates)
-    potential = theorems.in_the_plane(rational_of_potential(asked.potential.value))
-    ruling, integral = theorems.ruling_in_low_degree(potential), None
-    if ruling.integral:
-        integral = theorems.written_integral(potential, ruling.integral, asked.spelling)
-    return _examined(examination, ruling.verdict, ruling.reason, integral)
-
-
-def _examined(
-    examination: CheckedPotential,
-    verdict: str,
-    reason: str,
-    integral: Formula | None,
-    found: Obstruction | None = None,
-) -> Examined:
-    model = examination.model
-    rational = [e.rational for e in examination.eigenvalues for _ in range(e.multiplicity)]
-    return Examined(
-        k0=model.k0,
-        kinf=model.kinf,
-        multiplicities=list(model.multiplicities),
-        exceptional=model.is_exceptional,
+    return CheckAnswer(
+        k0=checked.model.k0,
+        kinf=checked.model.kinf,
+        multiplicities=list(checked.model.multiplicities),
+        exceptional=checked.model.is_exceptional,
         verdict=verdict,
         reason=reason,
         criterion=str(found.criterion) if found else None,
         darboux_point=found.point if found else None,
         eigenvalue=found.eigenvalue if found else None,
-        spectrum=sorted(value for value in rational if value is not None),
-        other_eigenvalues=[
-            OtherEigenvalues(examination.spelled(e.minimal_polynomial), e.multiplicity)
-            for e in examination.eigenvalues
-            if e.rational is None
-        ],
+        spectrum=checked.spectrum,
+        other_eigenvalues=[OtherEigenvalues(*e) for e in checked.other_eigenvalues().items()],
         integral=integral,
+        evidence=TheoremEvidence(theorem="low degrees") if v.k in LOW_DEGREES else None,
     )
+
+
+def _integral_of_low_degree(v: Potential, spelling: dict[str, str]) -> Formula:
+    search = ShapeSearch(v)
+    if (shape := search.least(LOW_DEGREE_MOMENTA)) is None:
+        raise DarbouxError("the integral of a theorem is not found: this is a fault of Darboux")
+    return search.formula(shape, spelling)
 
 
 KINDS = (
@@ -347,7 +298,6 @@ KINDS = (
     find_exceptional,
     find_components,
     apply_criteria,
-    apply_low_degree_theorems,
     prove_rules,
     *settling.KINDS,
 )

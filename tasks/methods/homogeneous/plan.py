@@ -4,12 +4,11 @@ from msgspec.structs import asdict
 
 from darboux.tasks.core.data import changed
 from darboux.tasks.core.plans import Gap, Inquiry, run
-from darboux.tasks.dynamics.potentials import LOW_DEGREES
 from darboux.tasks.methods.homogeneous import jobs, routes, rules
 from darboux.tasks.methods.homogeneous.answers import CheckAnswer, SpectraAnswer
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion, SpectraQuestion
-from darboux.tasks.methods.homogeneous.settling.jobs import Candidate, TheoremEvidence
-from darboux.tasks.methods.homogeneous.settling.plan import Settled, Settling, ruled_out
+from darboux.tasks.methods.homogeneous.settling.jobs import Candidate
+from darboux.tasks.methods.homogeneous.settling.plan import Settling
 from darboux.tasks.methods.homogeneous.strata.criteria import Criterion
 from darboux.tasks.methods.homogeneous.strata.models import Model
 
@@ -19,7 +18,7 @@ _UNPROVED_RULE = "V fails the criterion order2, but no proof of that rule was fo
 async def spectra(question: SpectraQuestion, inquiry: Inquiry) -> SpectraAnswer | None:
     job = routes.equation(question.degree, question.count, question.sum)
     inquiry.tree.label = job.label
-    if isinstance(found := await routes.by_equation(job), Gap):
+    if isinstance(found := await routes.spectra(job), Gap):
         inquiry.leave(inquiry.tree, found)
         return None
     return SpectraAnswer(found)
@@ -31,14 +30,10 @@ async def check(question: CheckQuestion, inquiry: Inquiry) -> CheckAnswer | None
     asked = jobs.CheckJob(
         question.potential, question.criteria, question.coordinates, question.momenta
     )
-    is_low = question.k in LOW_DEGREES
-    first = jobs.apply_low_degree_theorems if is_low else jobs.apply_criteria
-    if isinstance(examined := await run(first.job(asked, label)), Gap):
-        inquiry.leave(inquiry.tree, examined)
+    if isinstance(answer := await run(jobs.apply_criteria.job(asked, label)), Gap):
+        inquiry.leave(inquiry.tree, answer)
         return None
-    answer, gaps = CheckAnswer(**asdict(examined)), list[Gap]()
-    if is_low:
-        answer = changed(answer, evidence=TheoremEvidence(theorem="low degrees"))
+    gaps: list[Gap] = []
     if answer.criterion == Criterion.ORDER2 and answer.eigenvalue is not None:
         order2, gaps = await rules.proved(question.k, [answer.eigenvalue])
         if order2.certified:
@@ -48,27 +43,12 @@ async def check(question: CheckQuestion, inquiry: Inquiry) -> CheckAnswer | None
             answer = changed(answer, verdict="open", reason=_UNPROVED_RULE, **unproved)
     if answer.verdict == "open" and question.settle and not gaps:
         settling = Settling(label, question.settle, asked.spelling)
-        settled = await _settled(question, answer, settling)
+        assert answer.k0 is not None
+        candidate = Candidate(question.k, answer.spectrum, question.potential)
+        settled = await settling.of_potential(candidate, Model.of(answer.k0, answer.multiplicities))
         passed = f"{answer.reason}; " if settled.verdict == "open" else ""
         answer = changed(answer, **asdict(settled) | {"reason": passed + settled.reason})
         gaps = settling.gaps[-1:]
     for gap in gaps:
         inquiry.leave(inquiry.tree, changed(gap, step="verdict"))
     return changed(answer, integrals=[answer.integral] if answer.integral else [])
-
-
-async def _settled(question: CheckQuestion, answer: CheckAnswer, settling: Settling) -> Settled:
-    """The verdict on a potential that the first job has left open."""
-    assert answer.k0 is not None
-    model = Model.of(answer.k0, answer.multiplicities)
-    if settled := ruled_out(question.k, model):
-        return settled
-    candidate = Candidate(potential=question.potential)
-    if question.k in LOW_DEGREES:
-        settled = await settling.search(candidate)
-    else:
-        settled = await settling.decide(candidate, answer.spectrum)
-    settled = await settling.restate(settled, candidate)
-    if model.is_monomial:
-        settled = await settling.of_monomial(settled, candidate)
-    return settled

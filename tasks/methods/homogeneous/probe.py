@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, lex_ring, move, numbered, read
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.core.data import Formula
@@ -17,26 +19,22 @@ from darboux.tasks.methods.homogeneous.questions import (
     PotentialQuestion,
 )
 from darboux.tasks.methods.homogeneous.strata.criteria import Criterion, select_criteria
-from darboux.tasks.methods.homogeneous.strata.membership import has_member_like, sweep_coordinates
-from darboux.tasks.methods.homogeneous.strata.polar import Family, factored
+from darboux.tasks.methods.homogeneous.strata.incidence import rotation_systems
+from darboux.tasks.methods.homogeneous.strata.polar import Family, polar_form
 from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential
 
 _QUICK_RULE = 10_000  # up to this λ/k², the proof of the order2 rule is quick
 
 
-class Probe:
+class Probe(CheckedPotential):
     """A potential without parameters, to be compared with stored answers."""
 
     def __init__(self, potential: Potential, coordinates: Sequence[str], text: Formula) -> None:
         """`text` is the same potential, in the user's `coordinates`."""
-        self._potential, self._coordinates, self._text = potential, coordinates, text
-        names = ("x", "y") if potential.is_polar else tuple(coordinates)
-        self._examined = e = CheckedPotential(potential, names)
-        self._in_sweep = sweep_coordinates(e.k, e.field, e.model, e.blocks)
-        values = [v.rational for v in e.eigenvalues for _ in range(v.multiplicity)]
-        self.k, self.model = e.k, e.model
-        self.spectrum = sorted(value for value in values if value is not None)
-        self.has_rational_spectrum = None not in values
+        super().__init__(potential, coordinates)
+        self._coordinates, self._text = coordinates, text
+        # The a0, …, an of a multiple of it in the sweep of its degree, if it is there at all.
+        self._in_sweep = self.polar.row(1 if self.k > 0 else -1, -self.k, abs(self.k) + 1)
 
     @property
     def is_swept(self) -> bool:
@@ -45,11 +43,11 @@ class Probe:
 
     def passes(self, criteria: Sequence[str]) -> bool:
         """Whether a problem with these criteria lists it."""
-        return self.model.is_exceptional or not any(self._examined.obstructions(criteria))
+        return self.model.is_exceptional or not any(self.obstructions(criteria))
 
     def failure(self) -> tuple[str | None, bool]:
         """The first criterion that it fails with the reason, and whether that is a proof."""
-        if (found := next(self._examined.obstructions(select_criteria(None)), None)) is None:
+        if (found := next(self.obstructions(select_criteria(None)), None)) is None:
             return None, False
         is_proof = found.criterion != Criterion.ORDER2 or self._is_proved(found.eigenvalue)
         return f"{found.criterion}: {found.reason}", is_proof
@@ -87,21 +85,22 @@ class Probe:
             return False
         ring = lex_ring(*numbered("a", len(point)))
         values = (read(text.replace("**", "^"), ring).compose(*point) for text in ideal)
-        return all(self._examined.field.reduce(value).is_zero() for value in values)
+        return all(self.polar.field.reduce(value).is_zero() for value in values)
 
     def _is_member(self, question: PotentialQuestion, ideal: Sequence[Formula]) -> bool:
         """Both potentials and the ideal are brought into one field, with i."""
-        theirs, ours = question.potential.value, self._potential
+        theirs, ours = question.potential.value, self.potential
         field, generators = read_back(ideal, question.names, theirs.parameters, theirs.field)
         field, (value,) = read_back([self._text], self._coordinates, ours.coordinates, field)
         field = adjoin_i(field)[0]
 
-        def lifted(potential: Potential, *sides: Poly) -> Family:
+        def lifted(potential: Potential, *sides: Poly) -> Potential:
             ring = field.ring(*potential.coordinates, *potential.parameters)
             above, below = (move(side, ring) for side in sides)
-            return Family(replace(potential, field=field, numerator=above, denominator=below))
+            return replace(potential, field=field, numerator=above, denominator=below)
 
-        single = lifted(ours, value.numerator, value.denominator)
-        model, blocks = factored(field, single.shift, *single.at({}))
-        family = lifted(theirs, theirs.numerator, theirs.denominator)
-        return has_member_like(family, [q.numerator for q in generators], model, blocks)
+        single = polar_form(lifted(ours, value.numerator, value.denominator))
+        family = Family(lifted(theirs, theirs.numerator, theirs.denominator))
+        numbers, equations = Ideal.of(field.names, ()), [q.numerator for q in generators]
+        systems = rotation_systems(family, single.model.k0, single.blocks, numbers)
+        return any(singular.pieces(system.plus(*equations)) for system in systems)

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.data import Data
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.plans import Gap, run
 from darboux.tasks.errors import DarbouxError
@@ -26,7 +26,7 @@ class RulesJob(Data, frozen=True):
 class RuleProofs(Data, frozen=True):
     """A certificate for each of those eigenvalues."""
 
-    certificates: list[Stored[Order2Certificate]]
+    certificates: list[Order2Certificate]
 
 
 @kind("order2 proofs", version=1)
@@ -39,7 +39,7 @@ def prove_rules(asked: RulesJob, engines: Engines) -> RuleProofs:
                 f"the order2 rule has no proof for degree {asked.degree} and the eigenvalue "
                 f"{eigenvalue}: leave order2 out of --criteria"
             )
-        certificates.append(Stored.of(certificate))
+        certificates.append(certificate)
     return RuleProofs(certificates)
 
 

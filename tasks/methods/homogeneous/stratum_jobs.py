@@ -7,12 +7,12 @@ from msgspec import field
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import kind
+from darboux.tasks.methods.homogeneous.answers import NormalFormShown
 from darboux.tasks.methods.homogeneous.continuation.shapes import Shape
 from darboux.tasks.methods.homogeneous.strata import parts
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum
-from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.normal_forms import NormalForm
-from darboux.tasks.methods.homogeneous.strata.presentation import Formulas, present
+from darboux.tasks.methods.homogeneous.strata.presentation import present
 from darboux.tasks.methods.homogeneous.strata.solving import Solution, solve
 
 _COSTLY_RULE = 10_000  # a rule above this eigenvalue is proved only if it was needed
@@ -21,22 +21,15 @@ _COSTLY_RULE = 10_000  # a rule above this eigenvalue is proved only if it was n
 class StratumJob(Data, frozen=True):
     """A stratum. It does not know the family, so that all campaigns share its result."""
 
-    degree: int
-    model: Stored[Model]
-    spectrum: list[Fraction]
-    criteria: list[str]
+    stratum: Stratum
     whole: bool = False  # in one job however large it is, since its parts have not solved it
-
-    @property
-    def stratum(self) -> Stratum:
-        return Stratum.from_json(self.to_json())
 
 
 class FoundForm(Data, frozen=True):
     """A normal form, as further jobs take it and as formulas."""
 
     form: Stored[NormalForm]
-    formulas: Formulas
+    shown: NormalFormShown
 
 
 class NormalForms(Data, frozen=True):
@@ -62,32 +55,31 @@ def solve_stratum(asked: StratumJob, engines: Engines) -> NormalForms:
 class PathsJob(Data, frozen=True):
     """Some of the paths of a large stratum, or of a group in its chains."""
 
-    shape: Stored[Shape]
+    shape: Shape
     seed: int
     number: int
     among: int
-    of: StratumJob | None = None  # None for such a group, which other strata may share
+    of: Stratum | None = None  # None for such a group, which other strata may share
 
 
 @kind("part of a stratum", version=1)
 def find_part(asked: PathsJob, engines: Engines) -> parts.FoundPart:
     engines.used_continuation = True
-    stratum = asked.of.stratum if asked.of else None
-    return parts.find(asked.shape.value, asked.seed, asked.number, asked.among, stratum)
+    return parts.find(asked.shape, asked.seed, asked.number, asked.among, asked.of)
 
 
 class CandidatesJob(Data, frozen=True):
     """A stratum whose parts have reached its bound, with the members that the criteria leave."""
 
-    of: StratumJob
+    of: Stratum
     left: parts.LeftOver
 
 
 @kind("forms of the parts", version=1)
 def write_out(asked: CandidatesJob, engines: Engines) -> NormalForms:
     engines.used_continuation = True
-    found = parts.solution(asked.of.stratum, asked.left)
-    return _presented(asked.of.stratum, found) if found else NormalForms([])
+    found = parts.solution(asked.of, asked.left)
+    return _presented(asked.of, found) if found else NormalForms([])
 
 
 def _presented(stratum: Stratum, found: Solution) -> NormalForms:

@@ -5,8 +5,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from darboux.tasks.core.data import changed
-from darboux.tasks.methods.homogeneous.answers import NormalFormShown
-from darboux.tasks.methods.homogeneous.strata.presentation import ImplicitFormulas
+from darboux.tasks.methods.homogeneous.answers import ImplicitFormulas, NormalFormShown
 
 _SYMBOL = re.compile(r"\b[st]\d*\b")
 _LETTERS = {"s": "scr", "t": "twv"}  # the usual letter, then those that stand in for it

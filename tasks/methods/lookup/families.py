@@ -9,11 +9,9 @@ from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.polynomials import Poly, numbered, substitute, variable
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.dynamics.general import GeneralPotential
-from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.check.questions import GeneralCheck
 from darboux.tasks.methods.classify.answers import Case
-from darboux.tasks.methods.classify.families import CartesianFamily
 from darboux.tasks.methods.classify.members import ROOT
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion
@@ -32,11 +30,11 @@ class NamedFamily:
         if isinstance(question, GeneralCheck):
             return cls(question.general.value, [])
         if isinstance(question, CheckQuestion):
-            return cls(_general(question.potential.value), [])
+            return cls(question.potential.value.in_x_and_y().general(), [])
         if question.general is not None:
             return cls(question.general.value, question.parameters)
         assert question.potential is not None
-        return cls(_general(question.potential.value), question.parameters)
+        return cls(question.potential.value.in_x_and_y().general(), question.parameters)
 
     @classmethod
     def of_sweep(cls, case: Case) -> Self:
@@ -52,15 +50,6 @@ class NamedFamily:
         field, values = read_back(texts, self.names, v.parameters, v.field)
         rest = (value.numerator for value in values)
         return replace(self, potential=over(v, field)), [[next(rest) for _ in i] for i in ideals]
-
-
-def _general(potential: Potential) -> GeneralPotential:
-    """A homogeneous potential in Cartesian coordinates, also if it was given in polar form."""
-    family = CartesianFamily.of(potential)
-    field, above, below = family.in_x_and_y()
-    ring = GeneralPotential.ring_for(2, len(family.parameters), 0, field)
-    sides = (substitute(p, {"x": ring.gen(0), "y": ring.gen(1)}, ring) for p in (above, below))
-    return GeneralPotential.planar(field, family.parameters, *sides)
 
 
 def over(

@@ -137,7 +137,7 @@ def _written(
     names, field = [*theirs, *_apart(ours, theirs)], compared.family.field
     alike = Ideal.of((*numbered("a", len(names)), *field.names), ())
     renamed = alike.plus(*(rename(p, alike.ring) for p in members.generators))
-    return components([renamed], field, names)[0].ideal if theirs else ()
+    return tuple(components([renamed], field, names)[0].ideal) if theirs else ()
 
 
 def _apart(ours: Sequence[str], theirs: Sequence[str]) -> list[str]:

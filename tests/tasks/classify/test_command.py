@@ -54,7 +54,7 @@ def test_the_json_has_the_cases_with_their_integrals(store):
         "ideal": ["a - 6"],
         "dimension": 0,
         "verdict": "integrable",
-        "integrals": ["px*py + 4*x**3*y + 4*x*y**3"],
+        "integrals": ["px*py + 4*(x**3*y + x*y**3)"],
         "reason": "it has a second first integral, of degree 2 in the momenta",
         "separation": "rotated Cartesian coordinates with an axis along (1, 1)",
     }
@@ -80,7 +80,7 @@ def test_the_cases_are_rows_of_the_views_and_of_the_exports(store):
         "select c.ideal, i.formula from cases c join integrals i on i.campaign = c.campaign and "
         "i.problem = c.problem and i.integral = c.case_number where c.problem = 0 order by 1"
     )
-    assert [tuple(row) for row in rows][1] == ("a - 2", "px*y - py*x")
+    assert [tuple(row) for row in rows][1] == ("a - 2", "x*py - y*px")
     sheet = csv.DictReader(io.StringIO(store.export(format="csv", problem=0)))
     assert [row["formula"] for row in sheet if row["record"] == "equation"] == [
         "a",

@@ -8,11 +8,11 @@ from flint import fmpq_poly
 
 import darboux
 from darboux.tasks.errors import InputError
+from darboux.tasks.methods.classify import members
 from darboux.tasks.methods.classify.branches import LeastEigenvalue, branches, ends
 from darboux.tasks.methods.classify.candidates import by_short_cut, by_triangular_system
 from darboux.tasks.methods.classify.cases import SweepCase
 from darboux.tasks.methods.classify.degrees import cases_of, classify_degree
-from darboux.tasks.methods.classify.members import Member
 
 from support import mathematics as m
 
@@ -83,7 +83,7 @@ def test_the_short_cut_and_the_triangular_system_agree(k):
         if (short := by_short_cut(branch)) is None:
             continue
         long = by_triangular_system(branch, 8 if k > 0 else -2 * k)
-        if any(member.free for member in short.members):
+        if any(member.parameters for member in short.members):
             (curve,) = long.unsolved
             assert sorted(map(str, curve.generators)) == [f"c{n}" for n in range(3, k)]
         else:
@@ -111,7 +111,7 @@ def test_the_integrable_potentials_are_those_of_sweep_and_settle(k, shared):
         symbol = fmpq_poly([0, 1])
         row = [symbol**0, *[0 * symbol] * (k - 1), symbol]
         for factor, _ in (symbol * (symbol**2 - (-1) ** k)).factor()[1]:
-            ours.add(Member.at_root(k, row, factor).spectrum())
+            ours.add(members.spectrum(members.at_root(k, row, factor)))
     assert {tuple(map(Fraction, map(str, spectrum))) for spectrum in swept} - {(k,)} == ours
 
 

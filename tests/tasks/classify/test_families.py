@@ -189,7 +189,7 @@ def test_the_exact_conditions_find_the_special_points_of_a_curve():
     }
     assert ratios >= {(Fraction(1, 4) + v) / (4 - 4 * v) for v in (Fraction(1, 16), Fraction(1, 8))}
     assert all(form.is_finite for form, _ in found)
-    assert {shape.momenta for _, shape in found if shape} == {2, 4}
+    assert {momenta for _, momenta in found if momenta} == {2, 4}
 
 
 @pytest.mark.parametrize(

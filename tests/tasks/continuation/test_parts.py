@@ -21,7 +21,7 @@ from darboux.scheduler.walk import Walk
 from darboux.storage.opening import open_database
 from darboux.tasks import registry
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.core.data import Stored, canonical
+from darboux.tasks.core.data import canonical
 from darboux.tasks.core.jobs import Limits, Outcome, State
 from darboux.tasks.core.plans import Gap
 from darboux.tasks.methods.homogeneous import stratum_jobs, stratum_plan
@@ -46,7 +46,7 @@ def stratum(k, k0, multiplicities, spectrum, *criteria):
 
 
 def whole(given):
-    asked = stratum_jobs.StratumJob.from_json(given.to_json())
+    asked = stratum_jobs.StratumJob(given)
     return stratum_jobs.solve_stratum.compute(asked, Engines(continue_from=0, split_from=math.inf))
 
 
@@ -136,7 +136,7 @@ def test_members_that_two_parts_found_do_not_make_up_for_lost_ones(seeds, expect
         summary.rows[(abs(summary.rows[:, :2] - lost) <= 1).all(axis=1)] = every.rows[-2]
         return type(result)(summary.to_text(), result.left, result.spared)
 
-    asked = stratum_jobs.PathsJob(Stored.of(IMPLICIT.shape), 1, 0, 1)
+    asked = stratum_jobs.PathsJob(IMPLICIT.shape, 1, 0, 1)
     every = MemberSummary.from_text(stratum_jobs.find_part.compute(asked, Engines()).summary)
     found, done = in_parts(IMPLICIT, meddle)
     assert (found, attempts(done)) == (whole(IMPLICIT), expected)

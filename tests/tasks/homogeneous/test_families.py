@@ -14,7 +14,7 @@ from darboux.tasks.methods.homogeneous.strata.conditions import form_conditions
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum
 from darboux.tasks.methods.homogeneous.strata.existence import may_take
 from darboux.tasks.methods.homogeneous.strata.models import Model
-from darboux.tasks.methods.homogeneous.strata.polar import Family, factored
+from darboux.tasks.methods.homogeneous.strata.polar import Family
 from darboux.tasks.methods.homogeneous.strata.solving import solve
 from darboux.tasks.methods.homogeneous.strata.stratification import taken_models
 
@@ -179,8 +179,8 @@ def test_the_two_ways_to_find_a_familys_models_agree(text):
     assert set(taken) <= set(possible)
     assert [x for x in taken if x.is_exceptional] == [x for x in possible if x.is_exceptional]
     for values in itertools.product(range(-3, 4), repeat=len(family.potential.parameters)):
-        sides = family.at(dict(zip(family.potential.parameters, values, strict=True)))
-        assert factored(family.field, family.shift, *sides)[0] in taken
+        member = family.at(dict(zip(family.potential.parameters, values, strict=True)))
+        assert member.model in taken
 
 
 def test_only_the_models_that_a_family_takes_are_expanded():

@@ -5,23 +5,30 @@ import pytest
 from flint import acb, ctx
 
 import darboux
+from darboux.tasks.galois.monodromy.holonomy import loop_round_one
+from darboux.tasks.galois.monodromy.obstructions import certify_order2, obstruction
+from darboux.tasks.galois.monodromy.words import unipotent_words
 from darboux.tasks.language.reading import read_potential
 from darboux.tasks.methods.homogeneous.requests import ORDER
-from darboux.tasks.methods.homogeneous.settling.candidate import Polar
-from darboux.tasks.methods.homogeneous.settling.holonomy import loop_round_one
-from darboux.tasks.methods.homogeneous.settling.obstructions import DarbouxPoints, certify_order2
-from darboux.tasks.methods.homogeneous.settling.words import unipotent_words
 from darboux.tasks.methods.homogeneous.strata.criteria import order2_applies
 from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential
 
 from support import mathematics as m
 
 
-def points_of(potential, **spelling):
-    read = read_potential(potential, **spelling).potential
-    return DarbouxPoints(
-        Polar.of_potential(read), [e.rational for e in CheckedPotential(read).eigenvalues]
-    )
+def obstruction_orders(potential, order, eigenvalue=None, **spelling):
+    """At one Darboux point of each eigenvalue, or of the given one."""
+    checked = CheckedPotential(read_potential(potential, **spelling).potential)
+    function = checked.polar.log_derivative(checked.spectrum)
+
+    def at(value):
+        def series():
+            return next(p.series for p in function.points(order) if p.eigenvalue == value)
+
+        found = obstruction(checked.k, value, series, order)
+        return found and found.order
+
+    return [at(value) for value in ([Fraction(eigenvalue)] if eigenvalue else {*checked.spectrum})]
 
 
 @pytest.mark.parametrize(
@@ -31,10 +38,7 @@ def points_of(potential, **spelling):
 )
 def test_an_integrable_potential_is_ruled_out_at_no_order(potential):
     """A jet holds those of all lower orders, and each of its coefficients is tested."""
-    points = points_of(m.disguised(potential, random.Random(0)))
-    points.points = list(dict(points.points).items())  # one point for each eigenvalue
-    assert points.points
-    assert list(points.obstructions(ORDER)) == []
+    assert set(obstruction_orders(m.disguised(potential, random.Random(0)), ORDER)) == {None}
 
 
 @pytest.mark.parametrize(
@@ -48,9 +52,7 @@ def test_an_integrable_potential_is_ruled_out_at_no_order(potential):
     ],
 )
 def test_the_first_order_that_shows_an_obstruction(potential, spelling, eigenvalue, order):
-    points = points_of(potential, **spelling)
-    points.points = [point for point in points.points if point[0] == Fraction(eigenvalue)][:1]
-    assert [found.order for _, _, found in points.obstructions(order)] == [order]
+    assert obstruction_orders(potential, order, eigenvalue, **spelling) == [order]
 
 
 @pytest.mark.parametrize("k", [1, -1, 3, -3, 4, -5, 9])

@@ -71,7 +71,7 @@ def test_verdicts_show_in_queries_and_exports(settled, shared):
         rows = list(
             csv.DictReader(io.StringIO(store.export(settled[1].id, format="csv", problem=0)))
         )
-        assert "4*py*(px*y - py*x) + 2*x**3*y**2 + x*y**4" in {row["integral"] for row in rows}
+        assert "(x*py - y*px)*py - x**3*y**2/2 - x*y**4/4" in {row["integral"] for row in rows}
         assert "not virtually abelian" in store.export(stratum=found[0].id, format="latex")
         assert len(store.sql("SELECT evidence FROM normal_forms WHERE evidence LIKE '%ball%'"))
 
@@ -83,7 +83,7 @@ def test_the_whole_settled_campaign_is_verified(settled, shared):
     repeated = [note for note in result.unchecked if " of the kind " in note]
     assert [note.partition(" of the kind ")[2] for note in repeated] == [
         f"'{kind}': only run again, by the same code"
-        for kind in ("components", "conditions", "second integral")
+        for kind in ("components", "conditions", "exceptional", "second integral")
     ]
     assert result.checked["verdicts"] > 80
 
@@ -93,5 +93,5 @@ def test_the_command_settles_the_latest_campaign_and_can_be_resumed():
     command("settle", "--job-time", "1e-6", code=3)
     strata = document("resume", "--job-time", "inf")["problems"][0]["strata"]
     assert [s["verdict"] for s in strata] == ["integrable"] * 3
-    assert "J = 8 py (px y - py x) + 4 x^2 y^2 + y^4" in command("show").stdout
+    assert "J = (x py - y px) py - x^2 y^2/2 - y^4/8" in command("show").stdout
     assert "order must be" in command("settle", "--order", 99, code=2).stderr

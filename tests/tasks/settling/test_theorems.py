@@ -10,11 +10,11 @@ import darboux
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.errors import DarbouxError, InputError
+from darboux.tasks.galois.orbits import darboux_points
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.reading import read_potential
 from darboux.tasks.methods.homogeneous import rules
 from darboux.tasks.methods.homogeneous.probe import Probe
-from darboux.tasks.methods.homogeneous.strata.verdicts import CheckedPotential
 from darboux.tasks.methods.homogeneous.verification import audits
 
 from support.questions import question
@@ -92,7 +92,7 @@ def test_one_line_of_poles_in_degree_2_is_open_and_says_why():
 
 def test_check_gives_python_its_integrals_in_the_users_names(shared):
     found = darboux.check("u v", vars="u,v", **shared)
-    assert found.integrals == (expression_of("2*pu*pv + u**2 + v**2"),)
+    assert found.integrals == (expression_of("pu*pv + (u**2 + v**2)/2"),)
     assert darboux.verify(db=shared["db"]).checked["verdicts"] == 1
 
 
@@ -160,6 +160,7 @@ def test_the_eigenvalues_are_those_of_the_hessian(seed):
     torque = x * v.diff(y) - v.diff(x)
     pencil = (t + k * (k - 1)) * v - (x**2 + 1) * (v.diff(x, 2) + v.diff(y, 2))
     expected = sp.Poly(sp.resultant(torque.subs(y, 1), pencil.subs(y, 1), x), t).monic()
-    found = CheckedPotential(read_potential(v).potential).eigenvalues
-    product = sp.prod(expression_of(str(e.minimal_polynomial)) ** e.multiplicity for e in found)
-    assert sp.Poly(product, t) == expected
+    points = darboux_points(read_potential(v).potential)
+    minimal = [sp.Poly(expression_of(str(point.minimal_polynomial)), t) for point in points]
+    powers = (p ** (at.lines.count // p.degree()) for p, at in zip(minimal, points, strict=True))
+    assert sp.prod(powers).as_expr() == expected.as_expr()

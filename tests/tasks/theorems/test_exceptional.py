@@ -6,8 +6,7 @@ import pytest
 
 from darboux.tasks.galois.theorems.exceptional import exceptional_obstruction
 from darboux.tasks.language.reading import read_potential
-from darboux.tasks.methods.homogeneous.settling.candidate import Polar
-from darboux.tasks.methods.homogeneous.settling.obstructions import DarbouxPoints
+from darboux.tasks.methods.homogeneous.strata.polar import polar_form
 
 
 @pytest.mark.parametrize(
@@ -17,10 +16,10 @@ def test_the_monodromy_rules_out_an_exceptional_potential_that_passes_the_table(
     """F = 1 + z² + c·z⁴ has one Darboux point, with λ = k + 8/(1 - 4c)."""
     eigenvalue = Fraction(eigenvalue)
     c = (1 - 8 / (eigenvalue - k)) / 4
-    f = Polar.of_potential(read_potential(f"1 + z^2 + ({c}) z^4", polar=True, degree=k).potential)
+    f = polar_form(read_potential(f"1 + z^2 + ({c}) z^4", polar=True, degree=k).potential)
     ruling = exceptional_obstruction(k, f.model.k0, f.model.kinf, is_monomial=False)
     assert ruling.verdict == "not integrable"
-    assert list(DarbouxPoints(f, [eigenvalue]).obstructions(4))
+    assert list(f.log_derivative([eigenvalue]).obstructions(4))
 
 
 @pytest.mark.parametrize(

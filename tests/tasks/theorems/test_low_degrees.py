@@ -7,8 +7,15 @@ import sympy as sp
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import read
 from darboux.tasks.algebra.radicals import adjoin_i
-from darboux.tasks.galois.theorems.low_degrees import low_degree_cases
-from darboux.tasks.galois.theorems.phase_space import PhaseFunction, is_second_integral
+from darboux.tasks.dynamics.potentials import Potential
+from darboux.tasks.galois.theorems.low_degrees import (
+    LOW_DEGREE_MOMENTA,
+    is_of_low_degree,
+    low_degree_cases,
+)
+from darboux.tasks.integrals.shapes import ShapeSearch
+from darboux.tasks.language.expressions import expression_of
+from darboux.tasks.language.reading import read_potential
 
 from support.brackets import expression, is_integral_at_a_point, polynomial
 from support.mathematics import px, py, x, y
@@ -19,15 +26,20 @@ GAUSSIAN = adjoin_i(NumberField())[0]
 
 def family(above, below="1", parameters=""):
     ring = GAUSSIAN.ring("x", "y", *parameters)
-    return PhaseFunction(
-        GAUSSIAN, *(read(side.replace("I", "g1"), ring) for side in (above, below))
-    )
+    sides = [GAUSSIAN.reduce(read(side.replace("I", "g1"), ring)) for side in (above, below)]
+    k = int(sum(sides[0].monomial(0)[:2]) - sum(sides[1].monomial(0)[:2]))
+    return Potential(k, ("x", "y"), tuple(parameters), GAUSSIAN, *sides)
+
+
+def integral_of(potential):
+    """Within the bound of the theorems."""
+    search = ShapeSearch(potential)
+    return expression_of(search.formula(search.least(LOW_DEGREE_MOMENTA), {}))
 
 
 @pytest.mark.parametrize(
     ("above", "below", "verdict"),
     [
-        ("0", "x", "integrable"),
         ("3", "1", "integrable"),
         ("x^2 + y^2", "(x + I*y)*(2*x - 2*I*y)", "integrable"),
         ("x + I*y", "2", "integrable"),
@@ -55,7 +67,7 @@ def test_a_potential_with_no_parameters_has_one_case(above, below, verdict):
     (case,) = low_degree_cases(potential)
     assert (case.equations, case.ruling.verdict) == ((), verdict)
     if verdict == "integrable":
-        integral = expression(case.ruling.integral)
+        integral = integral_of(potential)
         assert is_integral_at_a_point(expression(potential), integral, random.Random(0))
 
 
@@ -69,7 +81,8 @@ def test_a_potential_with_no_parameters_has_one_case(above, below, verdict):
 )
 def test_the_generic_integral_holds_for_all_parameters(above, below):
     potential = family(above, below, "abc")
-    assert is_second_integral(potential, low_degree_cases(potential)[-1].ruling.integral)
+    assert low_degree_cases(potential)[-1].ruling.verdict == "integrable"
+    assert is_integral_at_a_point(expression(potential), integral_of(potential), random.Random(0))
 
 
 @pytest.mark.parametrize(
@@ -97,7 +110,8 @@ def test_each_member_of_a_family_falls_under_a_case_that_is_true_of_it(above, be
         poles = sp.Poly(sp.denom(member), x, y).sqf_part().total_degree()
         assert (ruling.verdict == "integrable") == (poles == 0), point
         if ruling.verdict == "integrable":
-            assert is_integral_at_a_point(member, expression(ruling.integral, point), chance), point
+            own = read_potential(member or 1, variables="x,y").potential
+            assert is_integral_at_a_point(member, integral_of(own), chance), point
         elif sp.expand(member.subs({x: 2 * x, y: 2 * y}) - 4 * member).together() == 0:
             assert poles > 1 or ruling.verdict == "open", point
 
@@ -158,10 +172,17 @@ def test_a_transcendental_integral_does_not_count_and_the_reason_says_so():
     assert "no second integral is rational" in case.ruling.reason
 
 
-def test_other_degrees_are_not_covered_and_bad_input_is_refused():
-    assert low_degree_cases(family("x^3")) is None
-    assert low_degree_cases(family("x^2", "y")) is None
-    with pytest.raises(ValueError, match="not a homogeneous"):
-        low_degree_cases(family("x^2 + y"))
-    with pytest.raises(ZeroDivisionError, match="denominator"):
-        low_degree_cases(family("x^2", "I^2 + 1"))
+@pytest.mark.parametrize(
+    ("polar", "verdict"),
+    [("z^2 + 3", "integrable"), ("z^4", "not integrable"), ("z^2/(z^2 + 1)^2", "open")],
+)
+def test_a_polar_form_has_the_ruling_of_its_potential(polar, verdict):
+    potential = read_potential(polar, polar=True, degree=2).potential
+    for v in (potential, potential.in_x_and_y()):
+        assert [case.ruling.verdict for case in low_degree_cases(v)] == [verdict]
+
+
+def test_other_degrees_are_not_covered():
+    assert not is_of_low_degree(family("x^3"))
+    with pytest.raises(ValueError, match="do not cover a potential of degree 1"):
+        low_degree_cases(family("x^2", "y"))

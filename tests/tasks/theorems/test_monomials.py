@@ -8,13 +8,19 @@ import pytest
 import sympy as sp
 from flint import fmpz_mat
 
-from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.galois.theorems.ends import ends_obstruction
-from darboux.tasks.galois.theorems.monomials import exponents, monomial_ruling, obstruction_order
-from darboux.tasks.galois.theorems.phase_space import PhaseFunction, is_second_integral
+from darboux.tasks.galois.theorems.monomials import (
+    MONOMIAL_MOMENTA,
+    exponents,
+    monomial_obstruction,
+    obstruction_order,
+)
+from darboux.tasks.integrals.shapes import ShapeSearch
+from darboux.tasks.language.expressions import expression_of
+from darboux.tasks.language.reading import read_potential
 
 from support import mathematics as m
-from support.brackets import expression, is_integral_at_a_point
+from support.brackets import is_integral_at_a_point
 
 
 def test_exactly_the_monomials_of_the_theorem_have_no_obstruction():
@@ -36,20 +42,31 @@ def test_exactly_the_monomials_of_the_theorem_have_no_obstruction():
     ids=str,
 )
 def test_an_integrable_monomial_has_its_integral_for_any_coefficient(pair):
-    s = NumberField().ring("s").gen(0)
-    for a, b in (pair, pair[::-1]):
-        ruling = monomial_ruling(a, b, PhaseFunction(NumberField(), s, s + 2))
-        c = sp.Symbol("s") / (sp.Symbol("s") + 2)
-        potential = c * (m.x + sp.I * m.y) ** a * (m.x - sp.I * m.y) ** b
-        assert ruling.verdict == "integrable"
-        assert is_integral_at_a_point(potential, expression(ruling.integral), random.Random(0))
+    """That of the theorem's table, and that which the search finds within the theorem's bound."""
+    c, (a, b) = sp.Symbol("s") / (sp.Symbol("s") + 2), sorted(pair, key=lambda n: (n == 0, n == 1))
+    for i in (sp.I, -sp.I):
+        q1, q2, v1, v2 = m.x + i * m.y, m.x - i * m.y, m.px + i * m.py, m.px - i * m.py
+        potential, turning = c * q1**a * q2**b, m.x * m.py - m.y * m.px
+        quartic = q2**6 * (8 * q1 * q2 * v1 * v2 - 4 * (q1 * v2) ** 2 - (q2 * v1) ** 2)
+        table = [
+            (b == 0, v1),
+            (a == b, turning),
+            (b == 1, (a + 1) * v1**2 + 4 * c * q1 ** (a + 1)),
+            (a + b == -2, turning**2 + 2 * q1 * q2 * potential),
+            (True, 4 * v2**3 * (q2 * v1 - q1 * v2) + c * quartic + 4 * c**2 * q1**3 * q2**12),
+        ]
+        search = ShapeSearch(read_potential(potential, variables="x,y").potential)
+        found = expression_of(search.formula(search.least(MONOMIAL_MOMENTA), {"a0": "s"}))
+        for integral in (next(integral for fits, integral in table if fits), found):
+            assert is_integral_at_a_point(potential, integral, random.Random(0))
+    assert monomial_obstruction(a, b) is monomial_obstruction(b, a) is None
 
 
 def test_the_monomials_of_degree_100_and_its_inverses_are_all_decided():
     for k, expected in ((100, {0, 1, 50, 99, 100}), (-100, {0, -50, -100})):
-        found = {a: monomial_ruling(a, k - a) for a in range(min(k, 0), max(k, 0) + 1)}
-        assert {a for a, ruling in found.items() if ruling.integral} == expected
-        assert {ruling.verdict for ruling in found.values()} == {"integrable", "not integrable"}
+        found = {a: monomial_obstruction(a, k - a) for a in range(min(k, 0), max(k, 0) + 1)}
+        assert {a for a, ruling in found.items() if ruling is None} == expected
+        assert {ruling.verdict for ruling in found.values() if ruling} == {"not integrable"}
 
 
 def has_polynomial_integral(a, b, most):
@@ -148,21 +165,6 @@ def test_either_end_rules_a_potential_out_and_is_named():
     assert "(x + I y)^3 (x - I y)^2" in ends_obstruction(5, -5, 1).reason
 
 
-def test_the_check_of_an_integral_refuses_the_energy_and_what_is_not_conserved():
-    field = NumberField()
-    x, y, px, py = field.ring("x", "y", "px", "py").gens()
-    potential = PhaseFunction(field, x**3 + y, y)
-    assert not is_second_integral(potential, PhaseFunction(field, py, x**0))
-    energy = (px**2 + py**2) * y + 2 * x**3
-    assert not is_second_integral(potential, PhaseFunction(field, y**2, energy**2))
-
-
 def test_what_is_no_monomial_is_refused():
-    field = NumberField()
-    x = field.ring("x").gen(0)
     with pytest.raises(ValueError, match="not rational"):
         exponents(3, 0)
-    with pytest.raises(ValueError, match="depends on a coordinate"):
-        monomial_ruling(0, 3, PhaseFunction(field, x, x**0))
-    with pytest.raises(ValueError, match="not the imaginary unit"):
-        monomial_ruling(0, 3, i=x**0)

@@ -5,19 +5,28 @@ import pytest
 import sympy as sp
 from flint import acb, acb_series, fmpq, fmpq_series
 
+from darboux.tasks.algebra import singular
+from darboux.tasks.algebra.fields import Generator, NumberField
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import constant_value, graded_ring, rational, read
+from darboux.tasks.algebra.polynomials import (
+    constant_value,
+    graded_ring,
+    move,
+    rational,
+    read,
+    substitute,
+)
+from darboux.tasks.galois.monodromy.obstructions import obstruction
+from darboux.tasks.galois.orbits import darboux_points
 from darboux.tasks.galois.variational.conditions import (
     bracket_coefficients,
     conditions,
-    first_obstruction,
     surviving_components,
 )
-from darboux.tasks.galois.variational.expansions import LocalPotential, darboux_points
+from darboux.tasks.galois.variational.expansions import LocalPotential, series_of
 from darboux.tasks.galois.variational.linear import NotCoveredError, is_covered
 from darboux.tasks.galois.variational.normal_form import normal_form
 from darboux.tasks.language.reading import read_potential
-from darboux.tasks.methods.homogeneous.settling.obstructions import obstruction
 
 from support import mathematics as m
 
@@ -35,8 +44,22 @@ def ideals(*texts):
 
 
 def points_of(potential):
-    v = read_potential(str(potential)).potential
-    return list(darboux_points(v.field, v.numerator, v.denominator))
+    return darboux_points(read_potential(str(potential)).potential)
+
+
+def expansion_at(point, order):
+    """With the relations of its field. A point (p, q) is turned onto the x axis, and stretched."""
+    v, lines = point.potential, point.lines
+    field = NumberField((*v.field.generators, Generator("u", lines.equation)))
+    ring = field.ring("y")
+    across, u = ring.gens()[:2]
+    p, q = (u**0, u) if lines.is_x_axis else (u, u**0)
+    turn = {"x": p - across * q, "y": q + across * p}
+    sides = [field.reduce(substitute(form, turn, ring)) for form in v.forms()]
+    above, below = (side * field.inverse(move(side.subs({"y": 0}), ring)) for side in sides)
+    basis = singular.groebner(Ideal.of(field.names, field.relations))
+    series = series_of([(above, 1), (below, -1)], basis, order)
+    return LocalPotential.of_series(v.k, series), basis.generators
 
 
 @pytest.mark.parametrize(
@@ -106,21 +129,21 @@ def test_a_central_quartic_takes_no_threefold_cubic():
 
 SEPARABLE = [x**k + 3 * y**k for k in (3, 4, 5, 6, -1, -3, -4)]
 PARABOLIC = [m.parabolic(k) for k in (3, 4, 5, 6)]
-CENTRAL = [(x**2 + y**2) ** j for j in (2, 3, -2)]
 LIMITS = [x**5, 1 / x**3, (x + sp.I * y) ** 4 * (x - 4 * sp.I * y), x / y**4, x]
 OTHERS = [v for v, spectrum in m.INTEGRABLE.items() if spectrum]
 
 
 @pytest.mark.parametrize(
-    "potential", SEPARABLE + PARABOLIC + CENTRAL + LIMITS + OTHERS, ids=lambda v: str(v)[:40]
+    "potential", SEPARABLE + PARABOLIC + LIMITS + OTHERS, ids=lambda v: str(v)[:40]
 )
 def test_an_integrable_potential_gives_no_condition_at_any_darboux_point(potential):
     points = points_of(m.disguised(potential, random.Random(str(potential))))
-    covered = [p for p in points if is_covered(p.k, p.eigenvalue)]
+    covered = [p for p in points if is_covered(p.potential.k, p.eigenvalue)]
     assert covered
     assert {p.eigenvalue for p in points if p not in covered} <= {Fraction(3, 8)}
     for point in covered:
-        assert conditions(point.expansion(6), 6, point.relations) == []
+        expansion, relations = expansion_at(point, 6)
+        assert conditions(expansion, 6, relations) == []
 
 
 Y = fmpq_series([0, 1], prec=9)
@@ -136,7 +159,9 @@ def expansion_of(k, series):
     return LocalPotential.of_series(Fraction(k), row)
 
 
-@pytest.mark.parametrize("k", ["4/3", "1/2", "-1/2", "2/3", "-5/2", "1", "-1", "-3", "-7"])
+@pytest.mark.parametrize(
+    "k", ["4/3", "1/2", "-1/2", "2/3", "-5/2", "1", "-1", "-3", "-7", "4", "6", "-4"]
+)
 def test_separable_potentials_of_any_rational_degree_give_no_condition(k):
     r = power(1 + Y**2, "1/2")
     parabolic = power(r + 1, Fraction(k) + 1) / r
@@ -145,8 +170,8 @@ def test_separable_potentials_of_any_rational_degree_give_no_condition(k):
 
 
 def test_holts_potential_passes_and_its_neighbour_does_not():
-    assert first_obstruction(expansion_of("4/3", 9 + 2 * Y**2)) is None
-    assert first_obstruction(expansion_of("4/3", 9 + 2 * Y**2 + Y**4)) is not None
+    assert conditions(expansion_of("4/3", 9 + 2 * Y**2), 8) == []
+    assert conditions(expansion_of("4/3", 9 + 2 * Y**2 + Y**4), 8) != []
 
 
 def order_of_first_bracket(expansion, relations=()):
@@ -167,7 +192,7 @@ def order_of_first_bracket(expansion, relations=()):
 )
 def test_the_first_bracket_is_at_the_order_of_the_certified_monodromy(potential, eigenvalue, order):
     point = next(p for p in points_of(potential) if p.eigenvalue == Fraction(eigenvalue))
-    assert order_of_first_bracket(point.expansion(order + 1), point.relations) == order
+    assert order_of_first_bracket(*expansion_at(point, order + 1)) == order
 
 
 def monodromy_order(expansion, order):

@@ -12,14 +12,14 @@ equation at ρ_0 follows from the others, because (1 + Σμ)(1 + Σγ) = 1.
 import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
+
+from darboux.tasks.core.data import Data
 
 
-@dataclass(frozen=True)
-class Shape:
+class Shape(Data, frozen=True, dict=True):
     """The numbers that fix the equations of a stratum: k0, the multiplicities, and each λ - k.
 
     Quartics with four simple roots and the eigenvalues 3/2, 12, 84 and 84 are at most three:
@@ -44,16 +44,6 @@ class Shape:
         order = sorted(counts, key=lambda gap: (gap != first, -counts[gap], abs(gap), gap))
         listed = tuple(gap for gap in order for _ in range(counts[gap]))
         return cls(k0, tuple(sorted(multiplicities)), listed)
-
-    def to_json(self) -> dict[str, Any]:
-        """The shape as it enters the keys of jobs."""
-        gaps = list(map(str, self.gaps))
-        return {"k0": self.k0, "multiplicities": list(self.multiplicities), "gaps": gaps}
-
-    @classmethod
-    def from_json(cls, data: dict[str, Any]) -> Self:
-        """The inverse of `to_json`."""
-        return cls(data["k0"], tuple(data["multiplicities"]), tuple(map(Fraction, data["gaps"])))
 
     @property
     def size(self) -> int:

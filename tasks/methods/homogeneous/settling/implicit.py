@@ -8,6 +8,12 @@ from fractions import Fraction
 from flint import acb, ctx, fmpz_poly
 
 from darboux.tasks.errors import DarbouxError
+from darboux.tasks.galois.monodromy.obstructions import (
+    Commutator,
+    CommutatorEntry,
+    general_entries,
+    obstruction,
+)
 from darboux.tasks.methods.homogeneous.continuation.certificates import (
     FIRST_PRECISION,
     Balls,
@@ -18,12 +24,6 @@ from darboux.tasks.methods.homogeneous.continuation.completeness import (
     all_members,
 )
 from darboux.tasks.methods.homogeneous.continuation.discs import Discs
-from darboux.tasks.methods.homogeneous.settling.obstructions import (
-    Commutator,
-    CommutatorEntry,
-    general_entries,
-    obstruction,
-)
 from darboux.tasks.methods.homogeneous.strata import continued
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum, stratum_system
 

@@ -1,84 +1,99 @@
 """The jobs that settle a candidate, each with its arguments and its result."""
 
-from dataclasses import asdict
 from fractions import Fraction
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Data, Formula, Stored
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.dynamics.potentials import Potential
-from darboux.tasks.methods.homogeneous.settling import theorems
-from darboux.tasks.methods.homogeneous.settling.candidate import (
-    Polar,
-    Rational,
-    rational_of_form,
-    rational_of_potential,
-    rational_of_standard_form,
-)
-from darboux.tasks.methods.homogeneous.settling.integrals import find_integral
-from darboux.tasks.methods.homogeneous.settling.obstructions import Commutator, DarbouxPoints
-from darboux.tasks.methods.homogeneous.settling.short_integrals import short_integral
+from darboux.tasks.galois.monodromy.obstructions import Commutator
+from darboux.tasks.integrals.shapes import ShapeSearch
+from darboux.tasks.methods.homogeneous.answers import Evidence
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum
-from darboux.tasks.methods.homogeneous.strata.normal_forms import NormalForm
-from darboux.tasks.methods.homogeneous.strata.standard_forms import StandardBlocks
+from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, NormalForm
+from darboux.tasks.methods.homogeneous.strata.polar import polar_form
+from darboux.tasks.methods.homogeneous.strata.presentation import Written, written
+from darboux.tasks.methods.homogeneous.strata.standard_forms import standard_form
 
 
-class Candidate(Data, frozen=True, kw_only=True):
-    """What is to be settled: a potential, or a degree with a normal form in one of two shapes."""
+class Candidate(Data, frozen=True):
+    """What is to be settled: a user's potential or a normal form, which passes the table."""
 
+    k: int
+    spectrum: list[Fraction]
     potential: Stored[Potential] | None = None
-    degree: int | None = None
     form: Stored[NormalForm] | None = None
-    standard: StandardBlocks | None = None
 
-    def rational(self) -> Rational | None:
-        """The potential as a function of x and y; None if it is too large to seek its integrals."""
-        if self.potential:
-            return rational_of_potential(self.potential.value)
-        assert self.degree is not None
-        if self.standard:
-            return rational_of_standard_form(self.degree, self.standard)
+    def written(self) -> Written:
+        """The copy of the normal form that answers show. Its verdict must speak of that."""
         assert self.form is not None
-        return rational_of_form(self.degree, self.form.value)
-
-    def polar(self) -> Polar:
-        """The polar form of the potential, which the variational equations need."""
-        if self.potential:
-            return Polar.of_potential(self.potential.value)
-        assert self.degree is not None and self.form is not None
-        return Polar.of_form(self.degree, self.form.value)
+        solved = written(self.k, self.form.value)
+        return standard_form(self.k, self.form, self.spectrum, solved.shown) or solved
 
 
-class Evidence(Data, frozen=True):
-    """What a verdict rests on. Each verdict has some of these fields."""
+class IntegralJob(Data, frozen=True):
+    """A search up to a degree in the momenta. `spelling` has the user's names for x, y, px, py."""
 
-    momenta: int | None = None  # the degree of the integral in them, or of the search that failed
-    weight: int | None = None  # of the integral
-    order: int | None = None  # of the variational equation with an obstruction, or the last tried
-    words: list[str] | None = None  # two loops whose monodromies do not commute
-    ball: str | None = None  # one coefficient of their commutator
-    precision: int | None = None  # bits
-    eigenvalue: Fraction | None = None
-    u: list[str] | None = None  # z² at the Darboux point: its real and imaginary part
-    t: list[str] | None = None  # the conjugate of the normal form's generator
-    theorem: str | None = None  # "exceptional", "monomials", "ends" or "low degrees"
+    candidate: Candidate
+    momenta: int
+    spelling: dict[str, str]
 
 
-class TheoremEvidence(Evidence, frozen=True, omit_defaults=False):
-    """Its JSON has the other fields too, as null: programs read them after seeing the verdict."""
+class IntegralSearch(Data, frozen=True):
+    """The integral that a search found, if any. `searched` is false if V was too large to try."""
+
+    searched: bool = True
+    integral: Formula | None = None
+    evidence: Evidence = Evidence()
 
 
-def decimals(value: complex, digits: int = 15, noise: float = 1e-20) -> list[str]:
-    """The real and the imaginary part. One that is only noise beside the other is 0."""
-    parts = (value.real, value.imag)
-    return [f"{part if abs(part) > noise * abs(value) else 0:.{digits}g}" for part in parts]
+@kind("second integral", version=1)
+def seek_integral(asked: IntegralJob, engines: Engines) -> IntegralSearch:
+    """Search for a second integral that is polynomial in the momenta, and write it briefly."""
+    candidate, times_i = asked.candidate, False
+    if candidate.potential:
+        v = candidate.potential.value
+    elif (shown := candidate.written()).polar:
+        v, times_i = shown.polar.potential(shown.scale), shown.times_i
+    else:
+        return IntegralSearch(searched=False)
+    search = ShapeSearch(v)
+    if (shape := search.least(asked.momenta)) is None:
+        return IntegralSearch()
+    evidence = Evidence(shape.momenta, weight=2 * shape.positions + v.k * shape.momenta)
+    return IntegralSearch(True, search.formula(shape, asked.spelling, times_i), evidence)
+
+
+class VariationalJob(Data, frozen=True):
+    """The variational equations up to an order, at all Darboux points."""
+
+    candidate: Candidate
+    order: int
+
+
+class Monodromy(Data, frozen=True):
+    """Commutators that rule out an integral, if they were found.
+
+    For an implicit form these are two: that of its sample, and that of the mirror image.
+    """
+
+    obstructions: list[Evidence]
+
+
+@kind("variational equation", version=1)
+def seek_obstruction(asked: VariationalJob, engines: Engines) -> Monodromy:
+    """Try each Darboux point, until one has two loops whose monodromies do not commute."""
+    candidate = asked.candidate
+    f = polar_form(candidate.potential.value) if candidate.potential else candidate.written().polar
+    assert f is not None  # it is no curve
+    for point, found in f.log_derivative(candidate.spectrum).obstructions(asked.order):
+        t = complex(point.generators.get(GENERATOR, 0)) if candidate.form else None
+        return Monodromy([_evidence(found, point.eigenvalue, complex(point.u), t)])
+    return Monodromy([])
 
 
 def _evidence(
-    found: Commutator,
-    eigenvalue: Fraction | None = None,
-    u: complex | None = None,
-    t: complex | None = None,
+    found: Commutator, eigenvalue: Fraction, u: complex, t: complex | None = None
 ) -> Evidence:
     return Evidence(
         order=found.order,
@@ -86,127 +101,31 @@ def _evidence(
         ball=found.ball,
         precision=found.precision,
         eigenvalue=eigenvalue,
-        u=None if u is None else decimals(u),
-        t=None if t is None else decimals(t),
+        u=_decimals(u),
+        t=None if t is None else _decimals(t),
     )
 
 
-class IntegralJob(Candidate, frozen=True):
-    """A search up to a degree in the momenta. `spelling` has the user's names for x, y, px, py."""
-
-    momenta: int
-    spelling: dict[str, str]
-
-
-class SecondIntegral(Data, frozen=True):
-    """A first integral that is independent of H."""
-
-    formula: Formula
-    momenta: int
-    weight: int
-
-
-class IntegralSearch(Data, frozen=True):
-    """The integral that a search found, if any. `searched` is false if V was too large to try."""
-
-    searched: bool
-    integral: SecondIntegral | None
-
-
-@kind("second integral", version=1)
-def seek_integral(asked: IntegralJob, engines: Engines) -> IntegralSearch:
-    """Search for a second integral that is polynomial in the momenta, up to the given degree."""
-    v = asked.rational()
-    found = find_integral(v, asked.momenta, asked.spelling) if v else None
-    return IntegralSearch(v is not None, SecondIntegral(**asdict(found)) if found else None)
-
-
-class ShortIntegralJob(IntegralJob, frozen=True):
-    """The degree and the weight of an integral that is known to exist."""
-
-    weight: int
-
-
-class ShortIntegral(Data, frozen=True):
-    """That integral, in the shortest form that was found."""
-
-    formula: Formula
-
-
-@kind("short integral", version=1)
-def shorten_integral(asked: ShortIntegralJob, engines: Engines) -> ShortIntegral:
-    """Find a known integral again, and write it as briefly as possible."""
-    v = asked.rational()
-    assert v is not None  # an integral of it has been found
-    return ShortIntegral(short_integral(v, asked.momenta, asked.weight, asked.spelling))
-
-
-class MonomialJob(Candidate, frozen=True):
-    """A monomial that is integrable by the theorem on monomials."""
-
-    spelling: dict[str, str]
-
-
-@kind("integral of a monomial", version=1)
-def write_monomial_integral(asked: MonomialJob, engines: Engines) -> ShortIntegral:
-    """The second integral that the theorem on monomials gives, as a formula."""
-    v, f = asked.rational(), asked.polar()
-    assert v is not None  # only a curve may have no such form
-    potential = theorems.in_the_plane(v)
-    integral = theorems.ruling_on_monomial(potential, f.k, f.model.k0).integral
-    assert integral is not None
-    return ShortIntegral(theorems.written_integral(potential, integral, asked.spelling))
-
-
-class VariationalJob(Candidate, frozen=True):
-    """The variational equations up to an order, at the Darboux points with these eigenvalues."""
-
-    spectrum: list[Fraction]
-    order: int
-
-
-class Monodromy(Data, frozen=True):
-    """A commutator that rules out an integral, if one was found."""
-
-    obstruction: Evidence | None
-
-
-@kind("variational equation", version=1)
-def seek_obstruction(asked: VariationalJob, engines: Engines) -> Monodromy:
-    """Try each Darboux point, until one has two loops whose monodromies do not commute."""
-    points = DarbouxPoints(asked.polar(), asked.spectrum)
-    for eigenvalue, root, found in points.obstructions(asked.order):
-        t = complex(points.generators["t"]) if "t" in points.generators else None
-        return Monodromy(_evidence(found, eigenvalue, complex(root), t))
-    return Monodromy(None)
+def _decimals(value: complex) -> list[str]:
+    """The real and the imaginary part. One that is only noise beside the other is 0."""
+    parts = (value.real, value.imag)
+    return [f"{part if abs(part) > 1e-20 * abs(value) else 0:.15g}" for part in parts]
 
 
 class AllMembersJob(Data, frozen=True):
     """The variational equations up to an order, for every member of an implicit normal form."""
 
-    stratum: Stored[Stratum]
+    stratum: Stratum
     order: int
 
 
-class AllMonodromies(Data, frozen=True):
-    """If all members are ruled out: the commutator of the sample, and of its mirror image."""
-
-    obstruction: list[Evidence] | None
-
-
 @kind("variational equations of all members", version=1)
-def rule_out_all(asked: AllMembersJob, engines: Engines) -> AllMonodromies:
+def rule_out_all(asked: AllMembersJob, engines: Engines) -> Monodromy:
     """Seek an obstruction for each member of the stratum. One member without any leaves it open."""
     from darboux.tasks.methods.homogeneous.settling.implicit import rule_out  # loads Numba
 
-    found = rule_out(asked.stratum.value, asked.order, engines.seed)
-    return AllMonodromies([_evidence(c, value, u) for value, u, c in found] if found else None)
+    found = rule_out(asked.stratum, asked.order, engines.seed)
+    return Monodromy([_evidence(c, value, u) for value, u, c in found or ()])
 
 
-KINDS = (
-    seek_integral,
-    shorten_integral,
-    write_monomial_integral,
-    seek_obstruction,
-    rule_out_all,
-)
+KINDS = (seek_integral, seek_obstruction, rule_out_all)

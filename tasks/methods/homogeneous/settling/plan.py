@@ -1,21 +1,29 @@
 """From a candidate to its verdict: a theorem, an integral, or the variational equations."""
 
-from collections.abc import Sequence
+import functools
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from msgspec import Struct
-from msgspec.structs import asdict, replace
+from msgspec.structs import replace
 
 from darboux.tasks.core.data import Formula, Stored, changed
 from darboux.tasks.core.jobs import A, Bounds, Kind, R
 from darboux.tasks.core.plans import Gap, run
+from darboux.tasks.dynamics.potentials import LOW_DEGREES
+from darboux.tasks.galois.theorems.ends import ends_obstruction
+from darboux.tasks.galois.theorems.exceptional import exceptional_obstruction
+from darboux.tasks.galois.theorems.monomials import (
+    MONOMIAL_MOMENTA,
+    exponents,
+    monomial_obstruction,
+)
+from darboux.tasks.methods.homogeneous.answers import Evidence, TheoremEvidence
 from darboux.tasks.methods.homogeneous.settling import jobs
-from darboux.tasks.methods.homogeneous.settling.jobs import Candidate, Evidence, TheoremEvidence
-from darboux.tasks.methods.homogeneous.settling.theorems import obstruction_of_model
+from darboux.tasks.methods.homogeneous.settling.jobs import Candidate
 from darboux.tasks.methods.homogeneous.strata.models import Model
-from darboux.tasks.methods.homogeneous.strata.normal_forms import Implicit
-from darboux.tasks.methods.homogeneous.strata.standard_forms import StandardForm
+from darboux.tasks.methods.homogeneous.strata.normal_forms import NormalForm
 
 
 class Settled(Struct, frozen=True):
@@ -28,11 +36,18 @@ class Settled(Struct, frozen=True):
 
 
 def ruled_out(k: int, model: Model) -> Settled | None:
-    """The verdict "not integrable", if a theorem gives it to every potential of the model."""
-    if found := obstruction_of_model(k, model):
-        theorem, reason = found
-        return Settled("not integrable", reason, TheoremEvidence(theorem=theorem))
-    return None
+    """The verdict "not integrable", if a theorem gives it to every potential of the model.
+
+    These theorems read the exponents k0 and kinf alone, so they need no job.
+    """
+    ends = k, model.k0, model.kinf
+    if model.is_monomial:
+        ruling = monomial_obstruction(*exponents(k, model.k0))
+    else:
+        ruling = exceptional_obstruction(*ends, is_monomial=False) or ends_obstruction(*ends)
+    if ruling is None:
+        return None
+    return Settled(ruling.verdict, ruling.reason, TheoremEvidence(theorem=ruling.theorem))
 
 
 def exceptional_verdict(k: int, model: Model | None) -> Settled:
@@ -63,98 +78,82 @@ class Settling:
             return None
         return result
 
-    @property
-    def _orders(self) -> list[int]:
-        """3, 5, 7, … and the bound itself. The equations of one order include all lower ones."""
-        highest = self.bounds["order"]
-        return sorted({min(n, highest) for n in range(3, highest + 2, 2)})
-
-    async def search(self, candidate: Candidate, is_curve: bool = False) -> Settled:
-        """The verdict of the search for an integral alone: "integrable" or "open"."""
-        momenta = 0  # how far it went
-        if most := self.bounds["momenta"]:
-            asked = jobs.IntegralJob(most, self.spelling, **asdict(candidate))
-            search = await self._ask(jobs.seek_integral, asked)
-            if search and (found := search.integral):
-                reason = f"it has a second first integral, of degree {found.momenta} in the momenta"
-                evidence = Evidence(found.momenta, found.weight)
-                return Settled("integrable", reason, evidence, found.formula)
-            momenta = most if search and search.searched else 0
-        evidence = Evidence(momenta=momenta, order=1)
-        return Settled("open", _integrals_tried(momenta, is_curve), evidence)
-
-    async def decide(
-        self, candidate: Candidate, spectrum: Sequence[Fraction], is_curve: bool = False
+    async def of_potential(
+        self, candidate: Candidate, model: Model, is_curve: bool = False
     ) -> Settled:
-        """The candidate passes the table, with these eigenvalues."""
-        searched, reached = await self.search(candidate, is_curve), 1
-        if searched.verdict != "open":
+        """The verdict on one potential, or on the general member of a curve."""
+        if settled := ruled_out(candidate.k, model):
+            return settled
+        searched = await self._search(candidate, self.bounds["momenta"], is_curve)
+        if searched.verdict != "open" or candidate.k in LOW_DEGREES:
             return searched
-        for order in self._orders if spectrum and not is_curve else ():
-            points = jobs.VariationalJob(sorted(set(spectrum)), order, **asdict(candidate))
-            if not (loops := await self._ask(jobs.seek_obstruction, points, f", order {order}")):
-                break
-            if proof := loops.obstruction:
+        if model.is_monomial and not self.gaps:  # it has an integral, beyond the bound
+            known = await self._search(candidate, MONOMIAL_MOMENTA)
+            if known.integral:
                 reason = (
-                    f"the Galois group of the variational equation of order {proof.order} is not "
-                    f"virtually abelian at a Darboux point with the eigenvalue {proof.eigenvalue}"
+                    "it is a monomial in x + I y and x - I y, and one of those that are integrable"
                 )
-                return Settled("not integrable", reason, proof)
-            reached = order
-        tried = f"{searched.reason}, and {_obstructions_tried(reached, is_curve, bool(spectrum))}"
-        return Settled("open", tried, changed(searched.evidence, order=reached))
-
-    async def restate(
-        self, settled: Settled, candidate: Candidate, standard: StandardForm | None = None
-    ) -> Settled:
-        """The same verdict with a short integral, in the coordinates that are shown."""
-        evidence = settled.evidence
-        if evidence.momenta is not None and evidence.weight is not None:
-            if standard:
-                candidate = Candidate(degree=standard.k, standard=standard.as_data())
-            asked = jobs.ShortIntegralJob(
-                evidence.momenta, self.spelling, evidence.weight, **asdict(candidate)
+                return replace(known, reason=reason, evidence=TheoremEvidence(theorem="monomials"))
+        proofs, order = list[Evidence](), 1
+        if candidate.spectrum and not is_curve:
+            asked = functools.partial(jobs.VariationalJob, candidate)
+            proofs, order = await self._monodromy(jobs.seek_obstruction, asked)
+        for proof in proofs:
+            reason = (
+                f"the Galois group of the variational equation of order {proof.order} is not "
+                f"virtually abelian at a Darboux point with the eigenvalue {proof.eigenvalue}"
             )
-            if short := await self._ask(jobs.shorten_integral, asked):
-                return replace(settled, integral=short.formula)
-            reason = "a second integral was found, but is not yet written out and confirmed"
-            return Settled("open", reason, Evidence(momenta=0, order=1))
-        if standard and evidence.u and evidence.t:
-            u, t = (complex(*map(float, parts)) for parts in (evidence.u, evidence.t))
-            # Twelve digits survive a rotation in floating point.
-            moved = {k: jobs.decimals(v, 12, 1e-12) for k, v in standard.locate(u, t).items()}
-            return replace(settled, evidence=changed(evidence, **moved))
-        return settled
+            return Settled("not integrable", reason, proof)
+        tried = _obstructions_tried(order, is_curve, bool(candidate.spectrum))
+        evidence = changed(searched.evidence, order=order)
+        return Settled("open", f"{searched.reason}, and {tried}", evidence)
 
-    async def of_monomial(self, searched: Settled, candidate: Candidate) -> Settled:
-        """For a monomial that is not ruled out. Its integral may lie beyond a search's bound."""
-        if searched.verdict != "open" or self.gaps:
-            return searched
-        asked = jobs.MonomialJob(self.spelling, **asdict(candidate))
-        if not (found := await self._ask(jobs.write_monomial_integral, asked)):
-            return searched
-        reason = "it is a monomial in x + I y and x - I y, and one of those that are integrable"
-        return Settled("integrable", reason, TheoremEvidence(theorem="monomials"), found.formula)
-
-    async def decide_implicit(self, implicit: Implicit, is_mirrored: bool) -> Settled:
-        """It is not integrable if none of its members is. The evidence is that of its sample."""
-        members, reached = implicit.members, 1
-        for order in self._orders:
-            asked = jobs.AllMembersJob(Stored.of(implicit.stratum), order)
-            if not (loops := await self._ask(jobs.rule_out_all, asked, f", order {order}")):
-                break
-            if loops.obstruction:
-                reason = (
-                    f"each of its {members:,} members has a variational equation of order at most "
-                    f"{order} whose Galois group is not virtually abelian"
-                )
-                return Settled("not integrable", reason, loops.obstruction[is_mirrored])
-            reached = order
+    async def of_form(self, k: int, form: Stored[NormalForm], spectrum: list[Fraction]) -> Settled:
+        """An implicit form is not integrable if none of its members is."""
+        model, implicit = form.value.model, form.value.implicit
+        if implicit is None or ruled_out(k, model):
+            candidate = Candidate(k, spectrum, form=form)
+            return await self.of_potential(candidate, model, not form.value.is_finite)
+        asked = functools.partial(jobs.AllMembersJob, implicit.stratum)
+        proofs, order = await self._monodromy(jobs.rule_out_all, asked)
+        if proofs:
+            reason = (
+                f"each of its {implicit.members:,} members has a variational equation of order at "
+                f"most {order} whose Galois group is not virtually abelian"
+            )
+            return Settled("not integrable", reason, proofs[model != implicit.stratum.model])
         reason = (
-            f"no integral was sought, and up to order {reached} the loops that were tried do not "
-            f"rule out all of its {members:,} members"
+            f"no integral was sought, and up to order {order} the loops that were tried do not "
+            f"rule out all of its {implicit.members:,} members"
         )
-        return Settled("open", reason, Evidence(momenta=0, order=reached))
+        return Settled("open", reason, Evidence(momenta=0, order=order))
+
+    async def _search(self, candidate: Candidate, most: int, is_curve: bool = False) -> Settled:
+        """The verdict of the search for an integral alone: "integrable" or "open"."""
+        asked = jobs.IntegralJob(candidate, most, self.spelling)
+        found = await self._ask(jobs.seek_integral, asked) if most else None
+        if found and found.integral:
+            degree = found.evidence.momenta
+            reason = f"it has a second first integral, of degree {degree} in the momenta"
+            return Settled("integrable", reason, found.evidence, found.integral)
+        reached = most if found and found.searched else 0
+        return Settled("open", _integrals_tried(reached, is_curve), Evidence(reached, order=1))
+
+    async def _monodromy(
+        self, kind: Kind[A, jobs.Monodromy], up_to: Callable[[int], A]
+    ) -> tuple[list[Evidence], int]:
+        """The first obstructions, and the last order that was tried.
+
+        The orders are 3, 5, 7, … and the bound itself. The equations of one include all lower ones.
+        """
+        highest, reached = self.bounds["order"], 1
+        for order in sorted({min(n, highest) for n in range(3, highest + 2, 2)}):
+            if (loops := await self._ask(kind, up_to(order), f", order {order}")) is None:
+                break
+            if loops.obstructions:
+                return loops.obstructions, order
+            reached = order
+        return [], reached
 
 
 def _integrals_tried(momenta: int, is_curve: bool) -> str:

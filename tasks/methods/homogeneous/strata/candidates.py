@@ -2,8 +2,8 @@
 
 import itertools
 import random
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
@@ -11,23 +11,19 @@ from darboux.tasks.algebra.polynomials import Poly, coefficients, degree, move, 
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.methods.homogeneous.strata.models import Model
-from darboux.tasks.methods.homogeneous.strata.polar import Family, factored
+from darboux.tasks.methods.homogeneous.strata.polar import Family, PolarForm
 
 MOST_MODELS = 200_000
 
 
-@dataclass(frozen=True)
-class ParameterLocus:
+Projection: TypeAlias = tuple[Ideal, tuple[str, ...]]  # an ideal, and the variables to eliminate
+
+
+def members_where(family: Family, equations: Sequence[Poly], *units: Poly) -> Projection:
     """The parameters at which the equations vanish and the units do not."""
-
-    equations: tuple[Poly, ...]
-    units: tuple[Poly, ...]
-
-    def system(self, family: Family) -> tuple[Ideal, tuple[str, ...]]:
-        """An ideal whose zeros project onto the locus, and the variables to eliminate."""
-        ideal = Ideal.of(family.ring.names()[1:], [*self.equations, *family.field.relations])
-        ideal, inverses = inverting(ideal, *self.units)
-        return ideal, (*inverses, *adjoined_names(family))
+    ideal = Ideal.of(family.ring.names()[1:], [*equations, *family.field.relations])
+    ideal, inverses = inverting(ideal, *units)
+    return ideal, (*inverses, *adjoined_names(family))
 
 
 def adjoined_names(family: Family) -> tuple[str, ...]:
@@ -35,34 +31,34 @@ def adjoined_names(family: Family) -> tuple[str, ...]:
     return tuple(g for g in family.field.names if g not in family.potential.field.names)
 
 
-def end_loci(family: Family, at_zero: bool) -> Iterator[tuple[int, ParameterLocus]]:
+def end_loci(family: Family, at_zero: bool) -> Iterator[tuple[int, Projection]]:
     """Each value that k0 (or kinf) may have, with the parameters at which it has that value.
 
     There is one case for each first (or last) non-zero coefficient of N and of M.
     """
-    cases = (_first_non_zero(family, p, at_zero) for p in (family.numerator, family.denominator))
-    for (n, above), (m, below) in itertools.product(*cases):
-        locus = ParameterLocus(above.equations + below.equations, above.units + below.units)
-        yield family.shift + 2 * (n - m), locus
+    cases = (first_non_zero(family, p, at_zero) for p in (family.numerator, family.denominator))
+    for (n, above, top), (m, below, bottom) in itertools.product(*cases):
+        yield family.shift + 2 * (n - m), members_where(family, above + below, top, bottom)
 
 
-def _first_non_zero(family: Family, p: Poly, at_zero: bool) -> Iterator[tuple[int, ParameterLocus]]:
-    row = list(enumerate(coefficients(p, "u")))
-    vanishing: tuple[Poly, ...] = ()
+def first_non_zero(
+    family: Family, p: Poly, at_zero: bool
+) -> Iterator[tuple[int, list[Poly], Poly]]:
+    """Each power of u that may be the lowest (or highest) in p, with the coefficients that must
+    then vanish, and with its own."""
+
+    def is_empty(equations: list[Poly], *units: Poly) -> bool:
+        if family.is_complete or not equations:
+            return False
+        return singular.groebner(members_where(family, equations, *units)[0]).is_unit
+
+    row = [(j, c) for j, c in enumerate(coefficients(p, "u")) if c]
+    vanishing: list[Poly] = []
     for j, c in row if at_zero else row[::-1]:
-        if not c.is_zero():
-            locus = ParameterLocus(vanishing, (c,))
-            if not _is_empty(family, locus):
-                yield j, locus
-            vanishing += (c,)
-            if _is_empty(family, ParameterLocus(vanishing, ())):
-                return
-
-
-def _is_empty(family: Family, locus: ParameterLocus) -> bool:
-    if family.is_complete or not locus.equations:
-        return False
-    return singular.groebner(locus.system(family)[0]).is_unit
+        if not is_empty(vanishing, c):
+            yield j, vanishing, c
+        if is_empty(vanishing := [*vanishing, c]):
+            return
 
 
 def candidate_models(family: Family) -> list[Model]:
@@ -81,8 +77,8 @@ def candidate_models(family: Family) -> list[Model]:
         else:
             power = field.power(move(polar, ring), abs(m))
             fixed[m > 0] = field.reduce(fixed[m > 0] * power)
-    start = factored(field, family.shift, fixed[True], fixed[False])[0]
-    models = {start}
+    start = PolarForm.of_quotient(family.potential.k, field, family.shift, *fixed.values())
+    models = {start.model}
     for m in moving:
         models = {after for before in models for after in _with_root(before, m)}
         if len(models) > MOST_MODELS:
@@ -104,8 +100,5 @@ def sample_model(family: Family) -> Model:
     """The model of one member, almost surely the generic one. In any case the family takes it."""
     chance = random.Random(0)
     while True:
-        above, below = family.at(
-            {a: chance.randint(-999, 999) for a in family.potential.parameters}
-        )
-        if not above.is_zero() and not below.is_zero():
-            return factored(family.field, family.shift, above, below)[0]
+        if found := family.at({a: chance.randint(-999, 999) for a in family.potential.parameters}):
+            return found.model

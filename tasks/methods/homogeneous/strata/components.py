@@ -1,7 +1,6 @@
 """The irredundant list of prime components, written in the user's names."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.fields import NumberField
@@ -9,29 +8,29 @@ from darboux.tasks.algebra.formulas import formula, radical_names
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, numbered, primitive, used_variables
 from darboux.tasks.algebra.primes import dimension, minimal_among
+from darboux.tasks.core.data import Data, Formula
 
 
-@dataclass(frozen=True)
-class Component:
+class FoundComponent(Data, frozen=True):
     """An irreducible set of parameters that pass the criteria, with equations in their names."""
 
-    ideal: tuple[str, ...]
+    ideal: list[Formula]
     dimension: int
-    sources: tuple[int, ...]  # the positions of the given primes that are this component
+    sources: list[int]  # the positions of the given primes that are this component
 
 
 def components(
     primes: Sequence[Ideal], field: NumberField, names: Sequence[str]
-) -> list[Component]:
+) -> list[FoundComponent]:
     """The irreducible sets that lie inside no other; the largest and simplest come first."""
     parameters = numbered("a", len(names))
     spelling = radical_names(field) | dict(zip(parameters, names, strict=True))
     spelled = [sorted(map(str, prime.generators)) for prime in primes]  # a reduced basis is unique
     found = [
-        Component(
-            tuple(formula(p, spelling) for p in _basis_over(field, primes[i], parameters)),
+        FoundComponent(
+            [formula(p, spelling) for p in _basis_over(field, primes[i], parameters)],
             dimension(primes[i]),
-            tuple(j for j, prime in enumerate(spelled) if prime == spelled[i]),
+            [j for j, prime in enumerate(spelled) if prime == spelled[i]],
         )
         for i in minimal_among(primes)
     ]

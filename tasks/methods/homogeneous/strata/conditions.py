@@ -5,7 +5,6 @@ the potential's coefficients, and holds the minimal polynomials of those generat
 """
 
 from collections.abc import Iterable, Iterator
-from typing import TypeAlias
 
 from flint import fmpq_poly
 
@@ -13,6 +12,7 @@ from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import prime_components
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -20,22 +20,21 @@ from darboux.tasks.algebra.polynomials import (
     lex_ring,
     move,
     numbered,
-    substitute,
     to_univariate,
 )
 from darboux.tasks.algebra.primes import minimal_among, minimal_primes
 from darboux.tasks.algebra.vanishing import orbit_ideal
 from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.methods.homogeneous.strata.candidates import (
-    ParameterLocus,
+    Projection,
     adjoined_names,
     end_loci,
+    first_non_zero,
+    members_where,
 )
-from darboux.tasks.methods.homogeneous.strata.incidence import incidence_systems
+from darboux.tasks.methods.homogeneous.strata.incidence import rotation_systems
 from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, NormalForm
 from darboux.tasks.methods.homogeneous.strata.polar import Family
-
-Projection: TypeAlias = tuple[Ideal, tuple[str, ...]]  # an ideal, and the variables to eliminate
 
 # Conjugates. In a sweep, the ideal of 12 has up to 500 kB, and one of 20 has 9 MB.
 LARGEST_IDEAL = 12
@@ -62,9 +61,9 @@ def form_conditions(family: Family, form: NormalForm, engines: Engines) -> list[
     if form.is_finite and family.one_sided:
         sign, side = family.one_sided
         row = coefficients(side, "u")[::-1]
-        point = _coefficient_point(family, sign, len(row), form)
-        if point is None:
+        if (own := form.polar(family.potential.k).row(sign, family.shift, len(row))) is None:
             return []
+        point = [to_univariate(move(c, lex_ring(GENERATOR)), GENERATOR) for c in own]
         parameters = family.potential.parameters
         if tuple(map(str, row)) == parameters and not family.field.names:
             return [orbit_ideal(parameters, point, form.modulus)]  # a sweep
@@ -81,14 +80,8 @@ def form_conditions(family: Family, form: NormalForm, engines: Engines) -> list[
 
 def _primes(systems: Iterable[Projection], engines: Engines) -> list[Ideal]:
     """Sorted and irredundant, so that the result does not depend on the engine."""
-    pieces = [piece for system in systems for piece in engines.pieces(*system)]
-    found = [
-        p
-        for j, piece in enumerate(pieces)
-        if piece not in pieces[:j]
-        for p in minimal_primes(piece)
-    ]
-    return _irredundant(found)
+    each = (prime_components(ideal, engines, gone) for ideal, gone in systems)
+    return _irredundant([prime for primes in each for prime in primes])
 
 
 def _irredundant(primes: list[Ideal]) -> list[Ideal]:
@@ -119,30 +112,9 @@ def _by_coefficients(family: Family, form: NormalForm, engines: Engines) -> list
 
 
 def _incidences(family: Family, form: NormalForm) -> Iterator[Projection]:
-    ring = lex_ring("u", "rotation", *form.ideal.variables)
-    u, rotation = ring.gens()[:2]
-    blocks = {m: substitute(b, {"u": rotation * u}, ring) for m, b in form.blocks.items()}
-    unknowns = Ideal.of(ring.names()[1:], form.ideal.generators)
     kept = (*family.potential.parameters, *family.potential.field.names)
-    for system in incidence_systems(family, form.model.k0, blocks, unknowns, [rotation]):
+    for system in rotation_systems(family, form.model.k0, form.blocks, form.ideal):
         yield system, tuple(v for v in system.variables if v not in kept)
-
-
-def _coefficient_point(
-    family: Family, sign: int, size: int, form: NormalForm
-) -> list[fmpq_poly] | None:
-    """The form's F^sign as `size` descending coefficients in u, if it fits the family's."""
-    field = NumberField.simple(GENERATOR, form.modulus)
-    ring = field.ring("u")
-    low = sign * (form.model.k0 - family.shift) // 2
-    high = low + sign * sum(form.model.multiplicities)
-    if low < 0 or high >= size or any(sign * m < 0 for m in form.blocks):
-        return None
-    powers = [field.power(move(b, ring), sign * m) for m, b in form.blocks.items()]
-    expanded = coefficients(field.product([ring.gen(0) ** low, *powers], ring), "u")
-    return [fmpq_poly(0)] * (size - 1 - high) + [
-        to_univariate(c, GENERATOR) for c in expanded[::-1]
-    ]
 
 
 def _in_orbit(
@@ -150,11 +122,10 @@ def _in_orbit(
 ) -> Projection:
     """An orbit is the part of its closure on which its first and last coefficients are not zero."""
     orbit = orbit_ideal(numbered("y", len(row)), point, modulus)
-    equations = tuple(family.field.reduce(p.compose(*row)) for p in orbit.generators)
+    equations = [family.field.reduce(p.compose(*row)) for p in orbit.generators]
     support = [c for c, value in zip(row, point, strict=True) if not value.is_zero()]
-    return ParameterLocus(
-        equations, () if family.is_complete else (support[0], support[-1])
-    ).system(family)
+    units = () if family.is_complete else (support[0], support[-1])
+    return members_where(family, equations, *units)
 
 
 def _stays_prime(prime: Ideal, field: NumberField) -> bool:
@@ -170,12 +141,11 @@ def exceptional_conditions(family: Family, engines: Engines) -> list[Ideal]:
     They need no model: the first and the last coefficients of N and M decide k0 and kinf.
     """
     loci = [locus for end in (True, False) for k, locus in end_loci(family, end) if k == 0]
-    return _primes((locus.system(family) for locus in loci), engines)
+    return _primes(loci, engines)
 
 
 def zero_conditions(family: Family, engines: Engines) -> list[Ideal]:
     """The closure of the members with F = 0."""
-    above = tuple(coefficients(family.numerator, "u"))
-    below = [c for c in coefficients(family.denominator, "u") if not c.is_zero()]
-    loci = [ParameterLocus((*above, *below[:j]), (c,)) for j, c in enumerate(below)]
-    return _primes((locus.system(family) for locus in loci), engines)
+    above = coefficients(family.numerator, "u")
+    cases = first_non_zero(family, family.denominator, at_zero=True)
+    return _primes((members_where(family, above + below, c) for _, below, c in cases), engines)

@@ -12,7 +12,6 @@ import itertools
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 
 from flint import fmpq, fmpq_poly
@@ -36,9 +35,10 @@ from darboux.tasks.algebra.primes import minimal_primes
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.algebra.subresultants import pseudo_division, subresultants
 from darboux.tasks.algebra.vanishing import point_ideal
+from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.errors import EngineError
+from darboux.tasks.galois.orbits import darboux_polynomial
 from darboux.tasks.galois.table import EigenvalueTable
-from darboux.tasks.methods.homogeneous.strata.darboux_points import darboux_polynomial
 from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.polar import Family, cartesian
 from darboux.tasks.methods.homogeneous.strata.spectra import Spectrum
@@ -47,11 +47,10 @@ from darboux.tasks.methods.homogeneous.strata.stratification import restricted, 
 Coordinates = Iterable[tuple[Hashable, fmpq]]  # of an element of a piece's ring, over Q
 
 
-@dataclass(frozen=True)
-class Cut:
+class Cut(Data, frozen=True):
     """The members of an irreducible set whose least eigenvalue that varies on it is this one."""
 
-    within: Ideal
+    within: Stored[Ideal]
     eigenvalue: Fraction
 
 
@@ -71,12 +70,10 @@ class Piece:
         self.chi = self._without_content(self._characteristic(factors))
 
     def explore(self, cut: Cut | None = None) -> tuple[list[Spectrum], list[Cut]]:
-        """The spectra that the piece, or a cut of it, gives at once; and the cuts to
-        explore next.
-        """
+        """The spectra that the piece or a cut of it gives at once, and the next cuts."""
         found: set[Spectrum] = set()
         cuts: list[Cut] = []
-        for part in [self.prime] if cut is None else self._parts(cut):
+        for part in [self.prime] if cut is None else self._parts(cut.within.value, cut.eigenvalue):
             if points.is_finite(part):
                 found |= {s for point in points.solve(part) if (s := self._at(point))}
                 continue
@@ -86,8 +83,8 @@ class Piece:
             if gaps is not None and len(gaps) == len(self.chi) - 1:
                 found.add(self._spectrum(gaps))
             elif gaps is not None:
-                least = self._least_values(gaps)
-                cuts += [Cut(part, v) for v in least if cut is None or v >= cut.eigenvalue]
+                least, within = self._least_values(gaps), Stored.of(part)
+                cuts += [Cut(within, v) for v in least if cut is None or v >= cut.eigenvalue]
         return sorted(found), cuts
 
     def _characteristic(self, factors: Sequence[Poly]) -> list[Poly]:
@@ -156,17 +153,17 @@ class Piece:
     def _terms(self, prime: Ideal) -> list[Coordinates]:
         return [list(c.terms()) for c in singular.reduce(self.chi, prime)]
 
-    def _parts(self, cut: Cut) -> Iterator[Ideal]:
+    def _parts(self, within: Ideal, eigenvalue: Fraction) -> Iterator[Ideal]:
         """A derivative of χ divides out the eigenvalue as often as it is constant."""
-        row, gap = singular.reduce(self.chi, cut.within), rational(cut.eigenvalue - self.table.k)
-        while (equation := from_coefficients(row, cut.within.ring.constant(gap))).is_zero():
+        row, gap = singular.reduce(self.chi, within), rational(eigenvalue - self.table.k)
+        while (equation := from_coefficients(row, within.ring.constant(gap))).is_zero():
             row = [j * c for j, c in enumerate(row)][1:]
-        curve = self._plane_curve(cut.within)
+        curve = self._plane_curve(within)
         for factor, _ in equation.factor()[1]:
             if curve is not None:
                 yield from self._on_curves(curve, factor)
                 continue
-            for basis in singular.pieces(cut.within.plus(factor)):
+            for basis in singular.pieces(within.plus(factor)):
                 yield from [basis] if points.is_finite(basis) else minimal_primes(basis)
 
     def _plane_curve(self, prime: Ideal) -> Poly | None:

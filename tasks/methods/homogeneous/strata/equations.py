@@ -15,7 +15,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
@@ -29,6 +29,11 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.primes import inverting
+from darboux.tasks.core.data import Data
+from darboux.tasks.galois.orbits import (
+    darboux_polynomial,
+    log_derivative,
+)
 from darboux.tasks.methods.homogeneous.continuation.shapes import Shape
 from darboux.tasks.methods.homogeneous.strata.criteria import (
     Criterion,
@@ -36,18 +41,13 @@ from darboux.tasks.methods.homogeneous.strata.criteria import (
     jordan_obstruction,
     order2_applies,
 )
-from darboux.tasks.methods.homogeneous.strata.darboux_points import (
-    darboux_polynomial,
-    log_derivative,
-)
 from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.spectra import Spectrum
 
 Key = TypeVar("Key")
 
 
-@dataclass(frozen=True)
-class Stratum:
+class Stratum(Data, frozen=True):
     """A model with one spectrum, and the criteria that put further equations on it."""
 
     k: int
@@ -72,23 +72,6 @@ class Stratum:
         """The numbers that continuation needs: k0, the multiplicities, and each λ - k."""
         return Shape.of(
             self.model.k0, self.model.multiplicities, (e - self.k for e in self.spectrum)
-        )
-
-    def to_json(self) -> dict[str, Any]:
-        """The stratum as it enters the keys of jobs."""
-        return {
-            "degree": self.k,
-            "model": self.model.to_json(),
-            "spectrum": [str(eigenvalue) for eigenvalue in self.spectrum],
-            "criteria": list(self.criteria),
-        }
-
-    @classmethod
-    def from_json(cls, data: dict[str, Any]) -> Self:
-        """The inverse of `to_json`."""
-        spectrum = tuple(map(Fraction, data["spectrum"]))
-        return cls(
-            data["degree"], Model.from_json(data["model"]), spectrum, tuple(data["criteria"])
         )
 
 

@@ -5,22 +5,19 @@ import random
 from collections.abc import Mapping
 
 from darboux.tasks.algebra import points, singular
-from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.points import Point
 from darboux.tasks.algebra.polynomials import (
     Poly,
     degree,
-    from_univariate,
     lex_ring,
-    substitute,
     variable,
 )
 from darboux.tasks.algebra.primes import inverting, specialise
 from darboux.tasks.methods.homogeneous.strata.equations import monic_unknown, unknown_block_names
 from darboux.tasks.methods.homogeneous.strata.incidence import incidence_systems
 from darboux.tasks.methods.homogeneous.strata.models import Model
-from darboux.tasks.methods.homogeneous.strata.polar import Family
+from darboux.tasks.methods.homogeneous.strata.polar import Family, at_point
 
 # Bounds on the effort where the answer only saves later work.
 _MOST_SAMPLE_POINTS = 24
@@ -65,8 +62,6 @@ def _has_non_degenerate_point(basis: Ideal, blocks: Mapping[int, Poly], must_dec
 
 
 def _is_non_degenerate(blocks: Mapping[int, Poly], point: Point) -> bool:
-    field = NumberField.simple("t", point.minimal_polynomial)
-    ring = field.ring("u")
-    values = {v: from_univariate(c, ring.gen(1)) for v, c in point.coordinates().items()}
-    roots = field.product([substitute(b, values, ring) for b in blocks.values()], ring)
+    field, values = at_point(blocks.values(), point)
+    roots = field.product(values, field.ring("u"))
     return field.gcd(roots, roots.derivative("u")).is_one()

@@ -8,9 +8,11 @@ from darboux.tasks.algebra.polynomials import (
     coefficients,
     degree,
     from_coefficients,
+    lex_ring,
     move,
     numbered,
     product,
+    substitute,
     variable,
 )
 from darboux.tasks.algebra.primes import inverting
@@ -48,3 +50,14 @@ def incidence_systems(
             equations += coefficients(move(side, ring) - model, "u")
         unit = product([w, variable(ring, cofactor[-1]), *(move(p, ring) for p in units)], ring)
         yield inverting(Ideal.of(ring.names()[1:], equations), unit)[0]
+
+
+def rotation_systems(
+    family: Family, k0: int, blocks: Mapping[int, Poly], unknowns: Ideal
+) -> Iterator[Ideal]:
+    """The same for the members that are any rotation of such an F."""
+    ring = lex_ring("u", "rotation", *unknowns.variables)
+    u, rotation = ring.gens()[:2]
+    turned = {m: substitute(block, {"u": rotation * u}, ring) for m, block in blocks.items()}
+    unknowns = Ideal.of(ring.names()[1:], unknowns.generators)
+    return incidence_systems(family, k0, turned, unknowns, [rotation])

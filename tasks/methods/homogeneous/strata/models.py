@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Self
+from typing import Self
+
+from darboux.tasks.core.data import Data
 
 
-@dataclass(frozen=True, order=True)
-class Model:
+class Model(Data, frozen=True, order=True):
     """The shape of F = w z^k0 ∏ B_m(z²)^m: where its zeros and poles are is left open.
 
     This is the model function G(α,β) of the paper's Definition 5, with α = k0. A cubic polynomial
@@ -64,12 +64,3 @@ class Model:
     def representative(self) -> "Model":
         """The one of a model and its mirror image that is solved."""
         return max(self, self.mirror)
-
-    def to_json(self) -> dict[str, Any]:
-        """The model as jobs and answers hold it."""
-        return {"k0": self.k0, "kinf": self.kinf, "multiplicities": list(self.multiplicities)}
-
-    @classmethod
-    def from_json(cls, data: dict[str, Any]) -> Self:
-        """The inverse of `to_json`."""
-        return cls.of(data["k0"], data["multiplicities"])

@@ -1,42 +1,37 @@
 """The normal forms of a stratum: one for each class under rotation, scaling and conjugation."""
 
-from collections.abc import Mapping, Sequence
+import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
 from flint import fmpq_poly
 
+from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
     from_coefficients,
     lex_ring,
+    move,
     read,
     to_univariate,
 )
+from darboux.tasks.core.data import Data, canonical
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum
 from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.strata.polar import PolarForm
 
 GENERATOR = "t"
 
 
-@dataclass(frozen=True)
-class Implicit:
+class Implicit(Data, frozen=True):
     """All the members of a stratum that has too many to write out: their count, and one of them."""
 
     stratum: Stratum
     members: int
-    sample: Mapping[str, Sequence[str]]  # the variables at one member, in decimals
-
-    def to_json(self) -> dict[str, Any]:
-        """The form in which a job stores it."""
-        return {"stratum": self.stratum.to_json(), "members": self.members, "sample": self.sample}
-
-    @classmethod
-    def from_json(cls, data: dict[str, Any]) -> Self:
-        """The inverse of `to_json`."""
-        return cls(Stratum.from_json(data["stratum"]), data["members"], data["sample"])
+    sample: dict[str, list[str]]  # the variables at one member, in decimals
 
 
 @dataclass(frozen=True)
@@ -88,13 +83,20 @@ class NormalForm:
         }
         return NormalForm(self.model.mirror, self.ideal, blocks, self.implicit)
 
+    def polar(self, k: int) -> PolarForm:
+        """A finite form over the field of its t."""
+        is_rational = self.conjugates == 1
+        field = NumberField() if is_rational else NumberField.simple(GENERATOR, self.modulus)
+        blocks = {m: move(block, field.ring("u")) for m, block in self.blocks.items()}
+        return PolarForm(k, self.model, field, blocks)
+
     def to_json(self) -> dict[str, Any]:
         """The form in which a job stores it, with each block as text."""
         return {
-            "model": self.model.to_json(),
+            "model": json.loads(canonical(self.model)),
             "ideal": self.ideal.to_json(),
             "blocks": [[m, str(block)] for m, block in self.blocks.items()],
-        } | ({"implicit": self.implicit.to_json()} if self.implicit else {})
+        } | ({"implicit": json.loads(canonical(self.implicit))} if self.implicit else {})
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:

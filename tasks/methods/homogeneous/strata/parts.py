@@ -11,7 +11,7 @@ from fractions import Fraction
 from msgspec import field
 
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.data import Data
 from darboux.tasks.methods.homogeneous.continuation.counting import groups, reaches_bound
 from darboux.tasks.methods.homogeneous.continuation.shapes import Shape
 from darboux.tasks.methods.homogeneous.strata import solving
@@ -24,7 +24,7 @@ _FEWEST_PARTS = 3
 class Group(Data, frozen=True):
     """The shape of a stratum, or of a group in its chains, with the number of its parts."""
 
-    shape: Stored[Shape]
+    shape: Shape
     parts: int
 
 
@@ -36,7 +36,7 @@ def division(stratum: Stratum, engines: Engines) -> list[Group]:
     if sum(seconds.values()) <= engines.split_from:
         return []
     each = engines.split_from / _FEWEST_PARTS
-    return [Group(Stored.of(s), max(1, math.ceil(own / each))) for s, own in seconds.items()]
+    return [Group(s, max(1, math.ceil(own / each))) for s, own in seconds.items()]
 
 
 class StoredMember(Data, frozen=True):

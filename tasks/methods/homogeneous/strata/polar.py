@@ -4,32 +4,91 @@ V = r^k·F(exp(iθ)), and F has the parity of k (the paper's Proposition 2).
 """
 
 import random
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
+from typing import Self
+
+from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.linear import rank
+from darboux.tasks.algebra.points import Point
 from darboux.tasks.algebra.polynomials import (
     Poly,
     Ring,
     coefficients,
     degree,
     from_coefficients,
+    from_univariate,
     move,
+    substitute,
     used_variables,
 )
 from darboux.tasks.algebra.radicals import adjoin_i
-from darboux.tasks.dynamics.potentials import Potential
+from darboux.tasks.dynamics.potentials import POLAR, Potential, homogenised
+from darboux.tasks.galois.monodromy.obstructions import LogDerivative
+from darboux.tasks.galois.orbits import darboux_polynomial
 from darboux.tasks.methods.homogeneous.strata.models import Model
 
 
 @dataclass(frozen=True)
-class Laurent:
-    """z^shift · polynomial(z²), the polynomial not divisible by u."""
+class PolarForm:
+    """F = z^k0·∏ B_m(u)^m by its blocks, which are in `field.ring("u", *free)`."""
 
-    shift: int
-    polynomial: Poly
+    k: int
+    model: Model
+    field: NumberField
+    blocks: Mapping[int, Poly]
+    free: tuple[str, ...] = ()  # the parameters of a curve
+
+    @classmethod
+    def of_quotient(cls, k: int, field: NumberField, shift: int, above: Poly, below: Poly) -> Self:
+        """A multiple of z^shift·above(u)/below(u), with monic blocks. It has no parameters."""
+        u, common = above.context().gen(0), field.gcd(above, below)
+        blocks: dict[int, Poly] = {}
+        for sign, side in ((1, above), (-1, below)):
+            side = field.quotient(side, common)
+            low = order(coefficients(side, "u"))
+            shift += 2 * sign * low
+            blocks |= {sign * m: b for m, b in field.squarefree_parts(side / u**low).items()}
+        multiplicities = [m for m, block in blocks.items() for _ in range(degree(block, "u"))]
+        return cls(k, Model.of(shift, multiplicities), field, blocks)
+
+    @property
+    def ring(self) -> Ring:
+        return self.field.ring("u", *self.free)
+
+    def _side(self, sign: int) -> Poly:
+        """The product of the blocks above the bar, or with the sign -1 of those below it."""
+        powers = [self.field.power(b, sign * m) for m, b in self.blocks.items() if sign * m > 0]
+        return self.field.product(powers, self.ring)
+
+    def potential(self, scale: fmpq) -> Potential:
+        """A multiple of the same function, multiplied out."""
+        circle = self.field.ring(*POLAR, *self.free)
+        z = circle.gen(0)
+        above, below = (
+            substitute(self._side(sign), {"u": z**2}, circle) * z ** max(sign * self.model.k0, 0)
+            for sign in (1, -1)
+        )
+        return Potential(self.k, POLAR, self.free, self.field, above * scale, below)
+
+    def log_derivative(self, spectrum: Sequence[Fraction]) -> LogDerivative:
+        """zF′/F as the monodromy takes it, if these are all the eigenvalues."""
+        sides = darboux_polynomial(self.model.k0, self.blocks.items(), self.ring)
+        d, p = map(self.field.reduce, sides)
+        return LogDerivative(self.k, self.field, d, p, spectrum)
+
+    def row(self, sign: int, shift: int, size: int) -> list[Poly] | None:
+        """(F/z^shift)^sign as `size` descending coefficients in u, if it is such a polynomial."""
+        low = sign * (self.model.k0 - shift) // 2
+        high = low + sign * sum(self.model.multiplicities)
+        if low < 0 or high >= size or any(sign * m < 0 for m in self.blocks):
+            return None
+        row = coefficients(self._side(sign) * self.ring.gen(0) ** low, "u")
+        return [self.ring.constant(0)] * (size - 1 - high) + row[::-1]
 
 
 class Family:
@@ -44,28 +103,22 @@ class Family:
         if not potential.is_polar:
             self.field, self._i = adjoin_i(potential.field)
         self.ring = self.field.ring("u", *potential.parameters)
-        above, below = self.convert(potential.numerator), self.convert(potential.denominator)
-        self.shift = above.shift - below.shift
-        self.numerator, self.denominator = above.polynomial, below.polynomial
+        low, self.numerator = self._in_u(potential.numerator)
+        under, self.denominator = self._in_u(potential.denominator)
+        self.shift = low - under
 
-    def convert(self, p: Poly) -> Laurent:
-        """The polar form of the numerator, the denominator, or a factor of one."""
+    def _in_u(self, p: Poly) -> tuple[int, Poly]:
+        """A side, or a factor of one, as a power of z and a polynomial that u does not divide."""
         u = self.ring.gen(0)
         if self._i is None:
             row = coefficients(p, "z")
             shift = order(row)
-            return Laurent(shift, from_coefficients([move(c, self.ring) for c in row[shift::2]], u))
+            return shift, from_coefficients([move(c, self.ring) for c in row[shift::2]], u)
         cos, sin = (u + 1) / 2, -move(self._i, self.ring) * (u - 1) / 2  # each times z
         n = sum(map(int, p.monomial(0)[:2]))
-        row = [move(c, self.ring) for c in coefficients(p.subs({"y": 1}), "x")]
-        total, power = self.ring.constant(0), self.field.power(sin, n + 1 - len(row))
-        for c in reversed(row):
-            total, power = (
-                self.field.reduce(total * cos + c * power),
-                self.field.reduce(power * sin),
-            )
+        total = homogenised(p.subs({"y": 1}), cos, sin, self.field, n)
         low = order(coefficients(total, "u"))
-        return Laurent(2 * low - n, total / u**low)
+        return 2 * low - n, total / u**low
 
     @cached_property
     def factors(self) -> list[tuple[Poly, int]]:
@@ -78,7 +131,7 @@ class Family:
                 steps[0] = 2
                 side = side / side.context().gen(0) ** order(coefficients(side, "z"))
             for factor, exponent in side.deflate(steps).factor()[1]:
-                found.append((self.convert(factor.inflate(steps)).polynomial, sign * int(exponent)))
+                found.append((self._in_u(factor.inflate(steps))[1], sign * int(exponent)))
         return found
 
     @property
@@ -142,10 +195,36 @@ class Family:
     def _is_number(self, p: Poly) -> bool:
         return set(used_variables(p)) <= set(self.field.names)
 
-    def at(self, values: Mapping[str, int]) -> tuple[Poly, Poly]:
-        """N and M at a point."""
+    def at(self, values: Mapping[str, int]) -> PolarForm | None:
+        """The member with these parameters. None where F is zero or undefined."""
         ring, point = self.field.ring("u"), dict[str | int, int](values.items())
-        return move(self.numerator.subs(point), ring), move(self.denominator.subs(point), ring)
+        sides = (move(side.subs(point), ring) for side in (self.numerator, self.denominator))
+        return self._member(self.field, *sides)
+
+    def at_point(self, point: Point) -> PolarForm | None:
+        """The same at an algebraic point, which gives the generators of the field values too."""
+        field, sides = at_point([self.numerator, self.denominator], point)
+        return self._member(field, *sides)
+
+    def _member(self, field: NumberField, above: Poly, below: Poly) -> PolarForm | None:
+        if not (above and below):
+            return None
+        return PolarForm.of_quotient(self.potential.k, field, self.shift, above, below)
+
+
+def polar_form(potential: Potential) -> PolarForm:
+    """That of a potential without parameters, up to a constant."""
+    found = Family(potential).at({})
+    assert found is not None  # no potential is read as zero
+    return found
+
+
+def at_point(polynomials: Iterable[Poly], point: Point) -> tuple[NumberField, list[Poly]]:
+    """The field of a point, and over it polynomials in u whose other variables are its own."""
+    field = NumberField.simple("t", point.minimal_polynomial)
+    ring = field.ring("u")
+    values = {v: from_univariate(c, ring.gen(1)) for v, c in point.coordinates().items()}
+    return field, [field.reduce(substitute(p, values, ring)) for p in polynomials]
 
 
 def order(row: list[Poly]) -> int:
@@ -153,30 +232,7 @@ def order(row: list[Poly]) -> int:
     return next(j for j, c in enumerate(row) if not c.is_zero())
 
 
-def factored(
-    field: NumberField, shift: int, numerator: Poly, denominator: Poly
-) -> tuple[Model, dict[int, Poly]]:
-    """The model and the monic blocks of z^shift·N(u)/M(u), for N and M without parameters."""
-    u = numerator.context().gen(0)
-    common = field.gcd(numerator, denominator)
-    blocks: dict[int, Poly] = {}
-    for sign, side in ((1, numerator), (-1, denominator)):
-        side = field.quotient(side, common)
-        low = order(coefficients(side, "u"))
-        shift += 2 * sign * low
-        blocks |= {sign * m: b for m, b in field.squarefree_parts(side / u**low).items()}
-    multiplicities = [m for m, block in blocks.items() for _ in range(degree(block, "u"))]
-    return Model.of(shift, multiplicities), blocks
-
-
 def cartesian(p: Poly, i: Poly, field: NumberField, ring: Ring) -> Poly:
     """The form (x - iy)^n·p((x + iy)/(x - iy)), in a ring that begins with x and y."""
     x, y = ring.gens()[:2]
-    plus, minus = x + move(i, ring) * y, x - move(i, ring) * y
-    total, power = ring.constant(0), ring.constant(1)
-    for c in reversed(coefficients(p, "u")):
-        total, power = (
-            field.reduce(total * plus + move(c, ring) * power),
-            field.reduce(power * minus),
-        )
-    return total
+    return homogenised(p, x + move(i, ring) * y, x - move(i, ring) * y, field)

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
@@ -20,78 +20,66 @@ from darboux.tasks.algebra.polynomials import (
     move,
     numbered,
     primitive,
+    rename,
     substitute,
     variable,
 )
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.algebra.relations import without_content
-from darboux.tasks.core.data import Data, Formula, changed
+from darboux.tasks.methods.homogeneous.answers import ImplicitFormulas, NormalFormShown
 from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, NormalForm
-from darboux.tasks.methods.homogeneous.strata.polar import cartesian
+from darboux.tasks.methods.homogeneous.strata.polar import PolarForm, cartesian
 
-
-class ImplicitFormulas(Data, frozen=True):
-    """The equations of a normal form that stands for all the members of a stratum."""
-
-    members: int
-    unknowns: list[Formula]  # the symbols in the equations that are not in the potential
-    equations: list[Formula]
-    sample: dict[str, list[str]]  # each symbol at one member: its real and imaginary part
-
-
-class Formulas(Data, frozen=True):
-    """A normal form as text. It may hold a root of a polynomial, and free parameters."""
-
-    F: Formula
-    potential: Formula
-    minimal_polynomial: Formula | None
-    free: list[Formula]
-    implicit: ImplicitFormulas | None = None
-
-
-ZERO_FORM = Formulas("0", "0", None, [])
+ZERO_FORM = NormalFormShown("0", "0", None, [])
 
 
 @dataclass(frozen=True)
 class Written:
-    """F = scale·i^turns·z^k0·∏ B_m^m, with the constant that makes the potential simplest."""
+    """The formulas of a normal form, with the function that they stand for.
 
-    blocks: Mapping[int, Poly]
-    minimal: Poly | None
-    free: tuple[str, ...]
-    names: Mapping[str, str]
+    That is `polar` times `scale`, and perhaps times i. Those two make the potential simplest.
+    """
+
+    shown: NormalFormShown
+    polar: PolarForm | None  # None for a curve that has no rational formula
     scale: fmpq
-    turns: int
-    formulas: Formulas
+    times_i: bool = False
 
 
 def written(k: int, form: NormalForm) -> Written:
-    """The formulas of a form that is not implicit, with the polynomials behind them."""
-    if not form.is_finite:
-        return _formulas(k, form.model, *_generic_point(form))
-    minimal = form.ideal.generators[0] if form.ideal.generators else None
-    return _formulas(k, form.model, form.blocks, minimal, ())
+    """A form that is not implicit, in the position in which it was solved."""
+    if form.is_finite:
+        minimal = form.ideal.generators[0] if form.ideal.generators else None
+        return replace(_formulas(k, form.model, form.blocks, minimal, ()), polar=form.polar(k))
+    blocks, minimal, free = _generic_point(form)
+    found = _formulas(k, form.model, blocks, minimal, free)
+    if minimal is not None:
+        return found
+    own, shown = lex_ring("u", *free), tuple(found.shown.free)
+    blocks = {m: rename(move(block, own), lex_ring("u", *shown)) for m, block in blocks.items()}
+    return replace(found, polar=PolarForm(k, form.model, NumberField(), blocks, shown))
 
 
-def present(k: int, form: NormalForm) -> Formulas:
+def present(k: int, form: NormalForm) -> NormalFormShown:
     """The formulas of a normal form of degree k, in the position in which it was solved."""
     if not form.implicit:
-        return written(k, form).formulas
+        return written(k, form).shown
     free = [v for v in form.ideal.variables if any(degree(b, v) > 0 for b in form.blocks.values())]
-    general = _formulas(k, form.model, form.blocks, None, free)
+    general = _formulas(k, form.model, form.blocks, None, free).shown
     others = [v for v in form.ideal.variables if v not in free]
-    names = {**general.names, **{v: f"t{j}" for j, v in enumerate(others, 1)}}
+    names = dict(zip(free, general.free, strict=True))
+    names |= {v: f"t{j}" for j, v in enumerate(others, 1)}
     implicit = ImplicitFormulas(
         members=form.implicit.members,
         unknowns=[names[v] for v in others],
         equations=[formula(p, names) for p in form.ideal.generators],
         sample={names[v]: list(value) for v, value in form.implicit.sample.items()},
     )
-    return changed(general.formulas, implicit=implicit)
+    return NormalFormShown(general.F, general.potential, None, general.free, implicit)
 
 
-def present_model(k: int, model: Model) -> Formulas:
+def present_model(k: int, model: Model) -> NormalFormShown:
     """The general member of a model that is reported whole, with rotation removed."""
     free = [f"b{j}" for j in range(1, len(model.multiplicities))]
     ring = lex_ring("u", *free)
@@ -101,7 +89,7 @@ def present_model(k: int, model: Model) -> Formulas:
         m: from_coefficients([*itertools.islice(supply, n), ring.constant(1)], u)
         for m, n in model.block_degrees.items()
     }
-    return _formulas(k, model, blocks, None, free).formulas
+    return _formulas(k, model, blocks, None, free).shown
 
 
 def _generic_point(form: NormalForm) -> tuple[dict[int, Poly], Poly | None, Sequence[str]]:
@@ -144,6 +132,14 @@ def _in_shape_position(
     raise AssertionError("unreachable")
 
 
+def isotropic_factors(k: int, model: Model, i: Poly) -> list[tuple[Poly, int]]:
+    """The powers of x² + y², x + iy and x - iy in a potential of the model, in the ring of i."""
+    x, y = i.context().gens()[:2]
+    p, q = (k + model.k0) // 2, (k - model.kinf) // 2
+    radial = min(p, q, key=abs) if p * q > 0 else 0
+    return [(x**2 + y**2, radial), (x + i * y, p - radial), (x - i * y, q - radial)]
+
+
 def _formulas(
     k: int, model: Model, blocks: Mapping[int, Poly], minimal: Poly | None, free: Sequence[str]
 ) -> Written:
@@ -152,35 +148,24 @@ def _formulas(
     shown = ("s",) if len(free) == 1 else numbered("s", len(free) + 1)[1:]
     names = {field.names[0]: "I", **dict(zip(free, shown, strict=True))}
     plane, circle = field.ring("x", "y", GENERATOR, *free), field.ring("z", GENERATOR, *free)
-    x, y = plane.gens()[:2]
     i, z = move(i, plane), circle.gen(0)
 
-    p, q = (k + model.k0) // 2, (k - model.kinf) // 2
-    radial = min(p, q, key=abs) if p * q > 0 else 0
-    forms = [(x**2 + y**2, radial), (x + i * y, p - radial), (x - i * y, q - radial)]
-    scale, turns = fmpq(1), 0
+    forms, scale, turns = isotropic_factors(k, model, i), fmpq(1), 0
     for m, block in blocks.items():
         form = cartesian(block, i, field, plane)
         if coefficients(form, field.names[0])[0].is_zero():
             form, turns = form / i, turns - m
         forms.append((primitive(form), m))
         scale *= (primitive(form).leading_coefficient() / form.leading_coefficient()) ** m
+    scale *= (-1) ** (turns % 4 // 2)
     polar = [("I", turns % 2), ("z", model.k0)]
     polar += [
         (collected(substitute(b, {"u": z**2}, circle), 1, names), m) for m, b in blocks.items()
     ]
-    formulas = Formulas(
-        F=quotient_formula(scale * (-1) ** (turns % 4 // 2), polar),
+    formulas = NormalFormShown(
+        F=quotient_formula(scale, polar),
         potential=quotient_formula(fmpq(1), [(collected(f, 2, names), m) for f, m in forms]),
         minimal_polynomial=None if minimal is None else formula(minimal, names),
         free=list(shown),
     )
-    return Written(
-        blocks,
-        minimal,
-        tuple(free),
-        dict(zip(free, shown, strict=True)),
-        scale,
-        turns % 4,
-        formulas,
-    )
+    return Written(formulas, None, scale, bool(turns % 2))

@@ -10,26 +10,23 @@ import math
 from collections.abc import Sequence
 
 from darboux.tasks.algebra import points, singular
-from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
     degree,
     from_coefficients,
-    from_univariate,
     move,
     primitive,
-    substitute,
     used_variables,
 )
 from darboux.tasks.algebra.primes import minimal_primes, sample_points
 from darboux.tasks.algebra.programs import OverBudget, capped, processor_seconds
 from darboux.tasks.algebra.subresultants import principal_subresultants
 from darboux.tasks.methods.homogeneous.strata.models import Model
-from darboux.tasks.methods.homogeneous.strata.polar import Family, factored, order
+from darboux.tasks.methods.homogeneous.strata.polar import Family, order
 
-_LARGEST_FIELD = 40
+_LARGEST_FIELD = 40  # its degree; over a larger one, the models are bounded sooner than split
 
 
 def taken_models(family: Family, seconds: float = math.inf) -> dict[Model, list[Ideal]] | None:
@@ -97,12 +94,5 @@ def walls_of(family: Family, factors: Sequence[Poly], piece: Ideal) -> list[Poly
 
 def _generic_model(family: Family, piece: Ideal, walls: Sequence[Poly]) -> Model | None:
     point = next(p for p in sample_points(piece) if not any(map(p.satisfies, walls)))
-    if point.degree > _LARGEST_FIELD:
-        return None
-    field = NumberField.simple("t", point.minimal_polynomial)
-    ring = field.ring("u")
-    values = {v: from_univariate(c, ring.gen(1)) for v, c in point.coordinates().items()}
-    sides = (
-        field.reduce(substitute(p, values, ring)) for p in (family.numerator, family.denominator)
-    )
-    return factored(field, family.shift, *sides)[0]
+    member = family.at_point(point) if point.degree <= _LARGEST_FIELD else None
+    return member.model if member else None

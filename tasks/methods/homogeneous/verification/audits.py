@@ -14,6 +14,7 @@ from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import Formula, changed
 from darboux.tasks.core.jobs import AnyJob, Job
 from darboux.tasks.core.wording import counted
+from darboux.tasks.galois.monodromy.obstructions import certify_order2
 from darboux.tasks.language.balls import value_of
 from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.homogeneous import jobs, rules, stratum_jobs
@@ -30,7 +31,6 @@ from darboux.tasks.methods.homogeneous.questions import (
     SpectraQuestion,
 )
 from darboux.tasks.methods.homogeneous.settling import jobs as settling
-from darboux.tasks.methods.homogeneous.settling.obstructions import certify_order2
 from darboux.tasks.methods.homogeneous.verification import forms, ideals, searches
 
 _PLAIN_CANDIDATES = 300_000
@@ -145,21 +145,20 @@ def job(job: AnyJob, result: Any, audit: Audit) -> None:
         case jobs.EquationJob(subtrees=None), jobs.EquationSpectra(shares=[]):
             _plain_search(job, result, audit)
         case jobs.FamilyJob(), jobs.Models() if _is_sweep(asked):
-            found = {(m.k0, tuple(m.multiplicities)) for m in result.models}
+            found = {(m.model.k0, m.model.multiplicities) for m in result.models}
             is_all = found == searches.sweep_models(asked.potential.value.k)
             audit.check_job(job, [] if is_all else ["these are not all the models of the sweep"])
         case rules.RulesJob(), rules.RuleProofs():
             _rules_by_monodromy(job, result, audit)
-        case jobs.ModelJob(model=model), jobs.Existence(True) if not model.value.is_exceptional:
+        case jobs.ModelJob(model=model), jobs.Existence(True) if not model.is_exceptional:
             pass  # it claims nothing
         case (stratum_jobs.PathsJob(), _) | (_, stratum_jobs.NormalForms(sides=[])):
             pass  # its stratum is solved again, in one piece, with the job that gives the forms
         case stratum_jobs.CandidatesJob(of=stratum), _:
-            _repeat(stratum_jobs.solve_stratum.job(stratum, job.label), result, audit)
-        case (settling.VariationalJob(), _) | (_, settling.ShortIntegral()):
+            whole = stratum_jobs.solve_stratum.job(stratum_jobs.StratumJob(stratum), job.label)
+            _repeat(whole, result, audit)
+        case (settling.VariationalJob(), _) | (_, settling.IntegralSearch(integral=str())):
             pass  # it is checked with its verdict
-        case _, settling.IntegralSearch(integral=settling.SecondIntegral()):
-            pass  # likewise
         case _:
             _repeat(job, result, audit)
 
@@ -213,7 +212,7 @@ def _repeat(job: AnyJob, result: Any, audit: Audit) -> None:
     def differs_in_form_only(again: Any) -> bool:
         """To rely on a rule that another route spares is no fault."""
         is_unspared = isinstance(again, stratum_jobs.NormalForms) and not result.spared
-        return is_unspared and changed(again, spared=[]).to_json() == result.to_json()
+        return bool((changed(again, spared=[]) if is_unspared else again) == result)
 
     # Modulo a prime, elimination soon confirms that a stratum of middling size is empty.
     is_empty = (

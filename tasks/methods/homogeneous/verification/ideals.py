@@ -6,13 +6,11 @@ from collections.abc import Iterator
 from flint import acb, fmpq
 
 from darboux.tasks.algebra import numerics, singular
-from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.points import Point
 from darboux.tasks.algebra.polynomials import (
     coefficients,
     degree,
-    from_univariate,
     lex_ring,
     numbered,
     read,
@@ -27,7 +25,7 @@ from darboux.tasks.methods.homogeneous.answers import (
 )
 from darboux.tasks.methods.homogeneous.questions import ConditionsQuestion
 from darboux.tasks.methods.homogeneous.strata.conditions import LARGEST_IDEAL
-from darboux.tasks.methods.homogeneous.strata.polar import Family, factored
+from darboux.tasks.methods.homogeneous.strata.polar import Family
 from darboux.tasks.methods.homogeneous.verification.forms import has_shape
 from darboux.tasks.methods.homogeneous.verification.members import (
     BallMember,
@@ -96,17 +94,9 @@ def faults_of_component(
 
 def _member_at(family: Family, point: Point) -> BallMember | None:
     """None where F is zero or undefined."""
-    field = NumberField.simple("t", point.minimal_polynomial)
-    ring, circle = field.ring("u"), field.ring("z")
-    values = {v: from_univariate(c, ring.gen(1)) for v, c in point.coordinates().items()}
-    sides = [
-        field.reduce(substitute(p, values, ring)) for p in (family.numerator, family.denominator)
-    ]
-    if not all(sides):
+    if (f := family.at_point(point)) is None:
         return None
-    model, blocks = factored(field, family.shift, *sides)
-    in_z = [
-        (substitute(block, {"u": circle.gen(0) ** 2}, circle), m) for m, block in blocks.items()
-    ]
+    circle = f.field.ring("z")
+    in_z = [(substitute(b, {"u": circle.gen(0) ** 2}, circle), m) for m, b in f.blocks.items()]
     root: dict[str, acb] = {"t": numerics.exact_roots(point.minimal_polynomial)[0]}
-    return located(family.potential.k, model.k0, in_z, root, field.reduce)
+    return located(f.k, f.model.k0, in_z, root, f.field.reduce)

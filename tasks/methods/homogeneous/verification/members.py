@@ -15,10 +15,10 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.algebra.radicals import embedding
+from darboux.tasks.galois.orbits import log_derivative
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.homogeneous.answers import NormalFormShown
-from darboux.tasks.methods.homogeneous.strata.darboux_points import log_derivative
 from darboux.tasks.methods.homogeneous.strata.polar import order
 
 
