@@ -3,24 +3,18 @@
 The checks evaluate the formulas that reports show, and share no code with the searches.
 """
 
-import functools
-import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
-from flint import acb, acb_mat, fmpq
+from flint import acb
 
 from darboux.tasks.algebra import numerics
-from darboux.tasks.algebra.radicals import approximate, embedding
+from darboux.tasks.algebra.radicals import embedding
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import Formula
-from darboux.tasks.language.balls import gradient, is_zero, value_of
+from darboux.tasks.language.balls import value_of
+from darboux.tasks.methods import spot_checks
 from darboux.tasks.methods.for_equations.questions import SystemQuestion
-
-
-def random_point(names: Sequence[str], seed: int = 0) -> dict[str, acb]:
-    """Positive values, at which roots of the variables need no choice of a branch."""
-    chance = random.Random(seed)
-    return {name: acb(fmpq(chance.randint(10**8, 10**9), 541_000_009)) for name in names}
+from darboux.tasks.methods.spot_checks import Values, random_point
 
 
 def check_system(question: SystemQuestion, integrals: Sequence[Formula], audit: Audit) -> None:
@@ -28,10 +22,21 @@ def check_system(question: SystemQuestion, integrals: Sequence[Formula], audit: 
     with numerics.precision([*question.equations, *integrals]):
         audit.check("equations", _faults_of_equations(question))
         if integrals:
-            point = random_point(question.own_names())
-            velocity = (value_of(side, point) for side in question.right_sides)
-            faults = faults_of_integrals(integrals, question.variables, velocity, point)
-            audit.check("sets of integrals", faults)
+            audit.check("sets of integrals", faults_at(question, integrals, {}))
+
+
+def velocity_at(question: SystemQuestion, point: Values) -> dict[str, acb]:
+    """The right sides that are shown, by their variables."""
+    pairs = zip(question.variables, question.right_sides, strict=True)
+    return {name: value_of(side, point) for name, side in pairs}
+
+
+def faults_at(
+    question: SystemQuestion, integrals: Sequence[Formula], member: Values
+) -> Iterator[str]:
+    """Those of a set of integrals. Parameters have the values of the member, or else random ones."""
+    point = {**random_point(question.own_names()), **member}
+    yield from spot_checks.faults_of_integrals(integrals, point, velocity_at(question, point))
 
 
 def _faults_of_equations(question: SystemQuestion) -> Iterator[str]:
@@ -46,25 +51,6 @@ def _faults_of_equations(question: SystemQuestion) -> Iterator[str]:
     if system.time and question.independent:
         point[question.independent] = inner[system.time] ** system.time_root
     for side, numerator in zip(question.right_sides, system.numerators, strict=True):
-        value = approximate(numerator, inner) / approximate(system.denominator, inner)
-        if not is_zero(value_of(side, point) - value, abs(value) + 1):
+        if not spot_checks.is_quotient(side, point, numerator, system.denominator, inner):
             yield "the equations that are shown are not those that were computed on"
             return
-
-
-def faults_of_integrals(
-    integrals: Sequence[Formula],
-    variables: Sequence[str],
-    velocity: Iterator[acb],
-    point: Mapping[str, acb],
-) -> Iterator[str]:
-    """Each must be constant along the velocity, and their gradients must be independent."""
-    direction = list(velocity)
-    gradients = [gradient(functools.partial(value_of, f), point, variables) for f in integrals]
-    for formula, row in zip(integrals, gradients, strict=True):
-        size = sum((abs(a * b) for a in row for b in direction), acb(0))
-        if not is_zero(sum((a * b for a, b in zip(row, direction, strict=True)), acb(0)), size):
-            yield f"{formula[:80]} is not a first integral"
-    matrix = acb_mat(gradients)
-    if (matrix * matrix.conjugate().transpose()).det().contains(0):
-        yield "the integrals are not independent, or one is constant"

@@ -1,6 +1,5 @@
 """The method `jacobi`: its plan, its report and its checks."""
 
-import functools
 from collections.abc import Iterator
 
 from flint import acb
@@ -14,12 +13,12 @@ from darboux.tasks.core.blocks import Block, Claim, Equation, Math, Paragraph, T
 from darboux.tasks.core.method import Method
 from darboux.tasks.core.plans import Inquiry
 from darboux.tasks.core.rows import IntegralRow, Listed
-from darboux.tasks.language.balls import gradient, is_zero, value_of
+from darboux.tasks.language.balls import value_of
 from darboux.tasks.methods.for_equations.tables import FOUND, NO_RATIONAL_INTEGRAL
-from darboux.tasks.methods.for_equations.verification import random_point
 from darboux.tasks.methods.jacobi import forms
 from darboux.tasks.methods.jacobi.jobs import JacobiAnswer, JacobiJob, solve_jacobi
 from darboux.tasks.methods.jacobi.questions import JacobiQuestion
+from darboux.tasks.methods.spot_checks import cancel, random_point, rate
 
 _MATRIX = Term(
     "Canonical matrix",
@@ -106,25 +105,25 @@ def _faults(question: JacobiQuestion, answer: JacobiAnswer) -> Iterator[str]:
     for point in (random_point(names, seed) | shown for seed in (1, 2)):
         inner = numbers | {x: point[name] for x, name in zip(forms.COORDINATES, names, strict=True)}
         pairs = zip(question.form, forms.form(triple), strict=True)
-        if not all(is_zero(value_of(text, point) - approximate(p, inner), 1) for text, p in pairs):
+        if not all(cancel([value_of(text, point), -approximate(p, inner)]) for text, p in pairs):
             yield "the form that is shown is not the one that was computed on"
             return
         velocity = [approximate(p, inner) for p in triple.numerators]
         for row, speed in zip(question.matrix, velocity, strict=True):
             terms = (value_of(c, point) * point[name] for c, name in zip(row, names, strict=True))
-            if not is_zero(sum(terms, -speed), 1):
+            if not cancel([*terms, -speed]):
                 yield "the matrix that is shown is not the one that was computed on"
                 return
         if answer.pencil:
             ratios.append(value_of(answer.pencil[0], point) / value_of(answer.pencil[1], point))
-        rates.append([])
-        for curve in (*answer.linear, *(answer.pencil or ())):
-            slopes = gradient(functools.partial(value_of, curve), point, names)
-            change = sum((s * v for s, v in zip(slopes, velocity, strict=True)), acb(0))
-            rates[-1].append(change / value_of(curve, point))
-    if not all(is_zero(a - c, abs(a) + 1) for a, c in zip(*rates, strict=True)):
+        curves, flow = (
+            (*answer.linear, *(answer.pencil or ())),
+            dict(zip(names, velocity, strict=True)),
+        )
+        rates.append([sum(rate(f, point, flow), acb(0)) / value_of(f, point) for f in curves])
+    if not all(cancel([a, -c]) for a, c in zip(*rates, strict=True)):
         yield "a curve does not solve the equation"
-    elif answer.pencil and not is_zero(rates[0][-1] - rates[0][-2], abs(rates[0][-1]) + 1):
+    elif answer.pencil and not cancel([rates[0][-1], -rates[0][-2]]):
         yield "the combinations of the pencil do not solve the equation"
     elif ratios and ratios[0].overlaps(ratios[1]):
         yield "the two curves of the pencil are the same"

@@ -5,22 +5,20 @@ beyond the balance, still tends to 0. A wrong term keeps it constant or makes it
 quotient is evaluated in balls at two tiny times. No code is shared with the expansion.
 """
 
-import functools
 import math
 import re
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, arb, ctx
 
 from darboux.tasks.algebra import numerics
 from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.core.audit import Audit
-from darboux.tasks.dynamics.notation import AlgebraicNumber
-from darboux.tasks.language.balls import gradient, value_of
-from darboux.tasks.methods.for_equations.verification import random_point
+from darboux.tasks.language.balls import value_of
 from darboux.tasks.methods.painleve.answers import BalanceShown, PainleveAnswer, SeriesShown
 from darboux.tasks.methods.painleve.questions import PainleveQuestion
+from darboux.tasks.methods.spot_checks import random_point, slopes, with_numbers
 
 _MOST_TERMS = 60  # the precision grows with their number
 
@@ -58,8 +56,7 @@ def _faults(
     with ctx.workprec(ctx.prec + 4 * bits * (terms + 1)):
         given = [*question.parameters, *balance.free, *series.constants]
         point = random_point([*given, question.point] if question.point else given)
-        for number in balance.algebraic:
-            point[number.symbol] = _a_root(number, point)
+        point = with_numbers(point, balance.algebraic)
         sizes = []
         for small in (bits, 2 * bits):
             time = acb(2) ** (-sign * small * step.denominator)
@@ -94,20 +91,9 @@ def _residuals(
             inner[own] = leading * (inner[own] / leading**q).root(q)
     below = approximate(system.denominator, inner)
     for formula, above in zip(series.formulas, system.numerators, strict=True):
-        (slope,) = gradient(functools.partial(value_of, formula), point, [balance.time])
+        (slope,) = slopes(formula, point, [balance.time])
         yield slope - approximate(above, inner) / below
 
 
 def _power(base: acb, exponent: Fraction) -> acb:
     return base.root(exponent.denominator) ** exponent.numerator
-
-
-def _a_root(number: AlgebraicNumber, point: Mapping[str, acb]) -> acb:
-    """The coefficients of the minimal polynomial come from its values at the roots of unity."""
-    polynomial = number.minimal_polynomial
-    count = 1 + max(map(int, re.findall(rf"\b{number.symbol}\*\*(\d+)", polynomial)), default=1)
-    places = ((acb(2 * k) / count).exp_pi_i() for k in range(count))
-    values = [value_of(polynomial, {**point, number.symbol: place}) for place in places]
-    row = acb_poly([c / count for c in acb.dft(values)])
-    root: acb = row.roots(tol=arb(2) ** (-3 * ctx.prec // 4), maxprec=4 * ctx.prec)[0]
-    return root

@@ -5,18 +5,16 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from flint import acb, ctx
+from flint import ctx
 
 from darboux.tasks.algebra import numerics
 from darboux.tasks.algebra.engines import CONTINUE_FROM, Engines
-from darboux.tasks.algebra.polynomials import move
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import Formula, changed
 from darboux.tasks.core.jobs import AnyJob, Job
 from darboux.tasks.core.wording import counted
 from darboux.tasks.galois.monodromy.obstructions import certify_order2
-from darboux.tasks.language.balls import value_of
-from darboux.tasks.language.written import read_back
+from darboux.tasks.methods import spot_checks
 from darboux.tasks.methods.homogeneous import jobs, rules, stratum_jobs
 from darboux.tasks.methods.homogeneous.answers import (
     CheckAnswer,
@@ -93,12 +91,9 @@ def check(question: CheckQuestion, answer: CheckAnswer, audit: Audit) -> None:
         audit.leave(f"{audit.place}: a theorem of docs/proofs was applied again by the same code")
     elif answer.verdict != "open":
         k, names = question.k, (*question.coordinates, *question.momenta)
-
-        def from_polar(x: Any, y: Any) -> Any:
-            r = (x * x + y * y).sqrt()
-            return r**k * value_of(question.text, {question.variable: (x + acb(0, 1) * y) / r})
-
-        potential = from_polar if question.potential.value.is_polar else question.text
+        potential = question.text
+        if question.potential.value.is_polar:
+            potential = spot_checks.from_polar(potential, question.variable, k, *names[:2])
         with _in_balls(""):
             audit.check("verdicts", forms.faults_of_verdict(k, answer, potential, names, {}))
 
@@ -116,15 +111,7 @@ def _faults_of_text(question: PotentialQuestion) -> Iterator[str]:
     shown = question.coordinates
     if isinstance(question, CheckQuestion) and v.is_polar:
         shown = [question.variable]
-    field, (read,) = read_back(
-        [question.text], [*shown, *question.names], [*v.coordinates, *v.parameters], v.field
-    )
-    ring = field.ring(*v.coordinates, *v.parameters)
-    a, b, c, d = (
-        move(p, ring) for p in (read.numerator, read.denominator, v.numerator, v.denominator)
-    )
-    if not field.reduce(a * d - b * c).is_zero():
-        yield "the potential that is shown is not the one that was computed on"
+    yield from spot_checks.faults_of_text(question.text, [*shown, *question.names], v)
 
 
 def _faults_in_sweep(k: int, answer: ConditionsAnswer, position: int) -> Iterator[str]:

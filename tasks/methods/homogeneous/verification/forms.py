@@ -1,7 +1,5 @@
 """A normal form or a potential against what is stored of it: spectrum, integral, commutator."""
 
-import functools
-import random
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
@@ -10,7 +8,9 @@ from typing import Any
 from flint import acb, acb_series, arb, fmpq
 
 from darboux.tasks.algebra.polynomials import rational
-from darboux.tasks.language.balls import coefficient, gradient, is_zero, value_of
+from darboux.tasks.core.data import Formula
+from darboux.tasks.language.balls import coefficient, is_zero, value_of
+from darboux.tasks.methods import spot_checks
 from darboux.tasks.methods.homogeneous.answers import CheckAnswer, NormalFormShown, StratumShown
 from darboux.tasks.methods.homogeneous.verification.commutators import is_obstruction
 from darboux.tasks.methods.homogeneous.verification.members import BallMember, member
@@ -70,38 +70,20 @@ def faults_of_form_verdict(k: int, form: NormalFormShown) -> Iterator[str]:
 def faults_of_verdict(
     k: int,
     facts: NormalFormShown | CheckAnswer,
-    potential: Any,
+    potential: Formula,
     names: Sequence[str],
     values: Mapping[str, Any],
 ) -> Iterator[str]:
-    """`potential` is a formula in the first two names, or a function of their values."""
+    """`names` are the coordinates and the momenta, and `values` those of all other symbols."""
+    x, y, px, py = names
 
-    def v(x: Any, y: Any) -> Any:
-        return (
-            potential(x, y)
-            if callable(potential)
-            else value_of(potential, {**values, names[0]: x, names[1]: y})
-        )
+    def v(first: Any, second: Any) -> Any:
+        return value_of(potential, {**values, x: first, y: second})
 
     if facts.verdict == "integrable":
-        chance = random.Random(0)
-        point = {
-            name: acb(fmpq(chance.randint(100, 999), 541), fmpq(chance.randint(100, 999), 757))
-            for name in names
-        }
-
-        def energy(at: Mapping[str, Any]) -> Any:
-            x, y, px, py = (at[name] for name in names)
-            return (px * px + py * py) / 2 + v(x, y)
-
-        h = gradient(energy, point, names)
-        j = gradient(functools.partial(value_of, facts.integral or "0"), {**values, **point}, names)
-        terms = [j[0] * h[2], j[1] * h[3], -j[2] * h[0], -j[3] * h[1]]
-        size = sum((abs(a * b) for a in h for b in j), acb(0))
-        if not is_zero(sum(terms, acb(0)), size):
-            yield "its integral does not commute with H"
-        elif all((h[a] * j[b] - h[b] * j[a]).contains(0) for a in range(4) for b in range(a)):
-            yield "its integral is not independent of H"
+        energy = f"({px}**2 + {py}**2)/2 + ({potential})"
+        point = {**values, **spot_checks.random_point(names)}
+        yield from spot_checks.faults_of_involution(energy, [facts.integral or "0"], point, names)
     elif facts.verdict == "not integrable" and (evidence := facts.evidence):
         if not (evidence.u and evidence.order and evidence.words) or evidence.eigenvalue is None:
             yield "its evidence is incomplete"
