@@ -56,7 +56,7 @@ class Query:
             typed = reading.TypedPotential(
                 contains, polar, degrees[0] if len(degrees) == 1 else None, vars
             )
-            sought = (errands.run(reading.read, typed) if errands else typed).question()
+            sought = errands.run(reading.read, typed) if errands else typed.question()
         elif polar or vars:
             raise InputError("--polar and --vars describe the potential of --contains")
         return cls(fields, campaign, sought)

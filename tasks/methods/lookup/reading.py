@@ -5,21 +5,8 @@ from typing import Any
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Data
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.errors import InputError
 from darboux.tasks.language.general import read_any_potential
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
-
-
-class Understood(Data, frozen=True):
-    """The potential, or else why it is refused."""
-
-    potential: ClassifyQuestion | None = None
-    refusal: str = ""
-
-    def question(self) -> ClassifyQuestion:
-        if self.potential is None:
-            raise InputError(self.refusal)
-        return self.potential
 
 
 class TypedPotential(Data, frozen=True):
@@ -38,8 +25,5 @@ class TypedPotential(Data, frozen=True):
 
 
 @kind("reading of a potential", version=1)
-def read(typed: TypedPotential, engines: Engines) -> Understood:
-    try:
-        return Understood(typed.question())
-    except InputError as error:
-        return Understood(refusal=str(error))
+def read(typed: TypedPotential, engines: Engines) -> ClassifyQuestion:
+    return typed.question()
