@@ -18,14 +18,12 @@ from darboux.tasks.algebra.function_fields import FunctionField, Scalar
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    Ring,
     collect,
     content,
     graded_ring,
     move,
     numbered,
     primitive,
-    read,
 )
 from darboux.tasks.algebra.primes import dimension
 from darboux.tasks.core.blocks import Equation, Lines, Paragraph, Text, conditions_of
@@ -80,14 +78,6 @@ class Notation:
         if internal is not None:
             self.names[internal] = wanted
         return wanted
-
-    def read(self, text: str, ring: Ring) -> tuple[Poly, Poly]:
-        """The numerator and the denominator of a formula from `polynomial` or `quotient`."""
-        internal = {written: name for name, written in self.names.items()}
-        known = "|".join(map(re.escape, sorted(internal, key=len, reverse=True)))
-        text = re.sub(rf"(?<!\w)(?:{known})(?!\w)", lambda match: internal[match[0]], text)
-        above, below, *_ = *re.split(r"/(?=\D)", text.replace("**", "^")), "1"
-        return self.field.reduce(read(above, ring)), self.field.reduce(read(below, ring))
 
     def algebraic(self, scalars: FunctionField) -> list[AlgebraicNumber]:
         """Name the generators beyond the user's radicals. Each is algebraic over those before."""

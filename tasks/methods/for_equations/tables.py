@@ -1,8 +1,9 @@
 """Sets of parameters and algebraic numbers, as rows and as lists for exports."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
-from darboux.tasks.core.rows import CaseRow, Listed
+from darboux.tasks.core.data import Formula
+from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed
 from darboux.tasks.dynamics.notation import AlgebraicNumber, ParameterSet
 
 # The verdicts of every search for integrals.
@@ -15,6 +16,14 @@ FOUND, NONE_WITHIN_BOUND, NO_RATIONAL_INTEGRAL = (
 
 def case_rows(verdict: str, cases: Iterable[ParameterSet]) -> Iterator[CaseRow]:
     return (CaseRow(n, verdict, case.dimension, case.ideal) for n, case in enumerate(cases))
+
+
+def integral_rows(
+    general: Sequence[Formula], *of_cases: Sequence[Formula]
+) -> Iterator[IntegralRow]:
+    """The integrals of case 0 have the numbers from 100 on, those of case 1 from 200, and so on."""
+    for hundred, integrals in enumerate((general, *of_cases)):
+        yield from (IntegralRow(n, formula) for n, formula in enumerate(integrals, 100 * hundred))
 
 
 def component_objects(

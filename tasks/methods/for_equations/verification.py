@@ -34,7 +34,7 @@ def velocity_at(question: SystemQuestion, point: Values) -> dict[str, acb]:
 def faults_at(
     question: SystemQuestion, integrals: Sequence[Formula], member: Values
 ) -> Iterator[str]:
-    """Those of a set of integrals. Parameters have the values of the member, or else random ones."""
+    """Those of some integrals. Parameters have the values of the member, or else random ones."""
     point = {**random_point(question.own_names()), **member}
     yield from spot_checks.faults_of_integrals(integrals, point, velocity_at(question, point))
 

@@ -8,9 +8,9 @@ from darboux.tasks.core.blocks import (
     Lines,
     Math,
     Text,
-    conditions_of,
 )
 from darboux.tasks.core.data import Formula, Shown
+from darboux.tasks.dynamics.notation import ParameterSet
 
 
 class AnsatzShown(Shown, frozen=True):
@@ -26,17 +26,15 @@ class AnsatzShown(Shown, frozen=True):
     divisor_weights: list[Fraction] = field(default_factory=list)  # of the reciprocals
 
 
-class IntegralCase(Shown, frozen=True):
+class IntegralCase(ParameterSet, frozen=True):
     """An irreducible set of parameters with more integrals than any larger one."""
 
-    ideal: list[Formula]
-    dimension: int
     integrals: list[Formula]  # a whole independent set, valid modulo the ideal
     integral_weights: list[Fraction]
 
     def text(self) -> Text:
         """The equations of the case, and its integrals."""
-        return [conditions_of(self.ideal), ": ", Lines(list(map(Math, self.integrals)), "integral")]
+        return [super().text(), ": ", Lines(list(map(Math, self.integrals)), "integral")]
 
 
 class IntegralsAnswer(Shown, frozen=True):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.method import Method
-from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row
+from darboux.tasks.core.rows import Listed, Row
 from darboux.tasks.methods.for_equations import tables
 from darboux.tasks.methods.for_equations.questions import introduce
 from darboux.tasks.methods.for_equations.verification import check_system
@@ -23,12 +23,9 @@ def _integral_objects(question: IntegralsQuestion, answer: IntegralsAnswer) -> I
 
 
 def _integral_rows(question: IntegralsQuestion, answer: IntegralsAnswer) -> Iterator[Row]:
-    """The integrals of case 0 have the numbers from 100 on, those of case 1 from 200, and so on."""
-    yield from (IntegralRow(n, formula) for n, formula in enumerate(answer.integrals))
-    for number, case in enumerate(answer.cases or ()):
-        yield CaseRow(number, "more integrals", case.dimension, case.ideal)
-        numbered = enumerate(case.integrals, 100 * (number + 1))
-        yield from (IntegralRow(n, formula) for n, formula in numbered)
+    cases = answer.cases or []
+    yield from tables.case_rows("more integrals", cases)
+    yield from tables.integral_rows(answer.integrals, *(case.integrals for case in cases))
 
 
 def _verify_integrals(question: IntegralsQuestion, answer: IntegralsAnswer, audit: Audit) -> None:

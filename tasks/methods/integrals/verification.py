@@ -2,18 +2,12 @@
 
 from collections.abc import Iterator
 
-from flint import acb, acb_poly, arb, ctx
-
 from darboux.tasks.algebra import numerics
-from darboux.tasks.algebra.generic_points import general_member
-from darboux.tasks.algebra.polynomials import coefficients
-from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.core.audit import Audit
-from darboux.tasks.language.balls import value_of
 from darboux.tasks.methods.for_equations.questions import SystemQuestion
-from darboux.tasks.methods.for_equations.verification import faults_of_integrals, random_point
+from darboux.tasks.methods.for_equations.verification import faults_at
 from darboux.tasks.methods.integrals.answers import IntegralCase, IntegralsAnswer
-from darboux.tasks.methods.painleve.checking_cases import shown_locus
+from darboux.tasks.methods.spot_checks import NOT_PRIME, member_of
 
 
 def check_cases(question: SystemQuestion, answer: IntegralsAnswer, audit: Audit) -> None:
@@ -29,19 +23,8 @@ def _faults_of_integrals(
 ) -> Iterator[str]:
     if len(case.integrals) <= general:
         yield "the case has no more integrals than general parameters have"
-    if (prime := shown_locus(question, case.ideal, case.dimension)) is None:
-        yield "the ideal is not a prime of that dimension"
-        return
-    system = question.system.value
-    member = general_member(prime, system.field)
-    inner = random_point(member.free, seed=1) | embedding(system.field)
-    for name in member.added:
-        row = [approximate(c, inner) for c in coefficients(member.field.relations[name], name)]
-        tolerance = arb(2) ** (-3 * ctx.prec // 4)
-        inner[name] = acb_poly(row).roots(tol=tolerance, maxprec=4 * ctx.prec)[0]
-    point: dict[str, acb] = random_point(question.variables)
-    for name, own in zip(question.parameters, system.constants, strict=True):
-        value = member.values[own]
-        point[name] = approximate(value.numerator, inner) / approximate(value.denominator, inner)
-    velocity = (value_of(side, point) for side in question.right_sides)
-    yield from faults_of_integrals(case.integrals, question.variables, velocity, point)
+    field = question.system.value.field
+    if (member := member_of(case.ideal, question.parameters, case.dimension, field)) is None:
+        yield NOT_PRIME
+    else:
+        yield from faults_at(question, case.integrals, member)

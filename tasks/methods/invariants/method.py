@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from darboux.tasks.core.method import Method
-from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row
+from darboux.tasks.core.rows import CaseRow, Listed, Row
 from darboux.tasks.methods.for_equations import tables
 from darboux.tasks.methods.for_equations.questions import introduce
 from darboux.tasks.methods.invariants import report
@@ -16,12 +16,9 @@ MORE_INVARIANTS = "more invariants"
 
 
 def _rows(question: InvariantsQuestion, answer: InvariantsAnswer) -> Iterator[Row]:
-    """The integrals of case 0 have the numbers from 100 on, those of case 1 from 200, and so on."""
-    yield from (IntegralRow(number, formula) for number, formula in enumerate(answer.integrals))
-    for number, case in enumerate(answer.cases or ()):
-        yield CaseRow(number, MORE_INVARIANTS, case.dimension, case.ideal)
-        numbered = enumerate(case.integrals, 100 * (number + 1))
-        yield from (IntegralRow(n, formula) for n, formula in numbered)
+    cases = answer.cases or []
+    yield from (CaseRow(n, MORE_INVARIANTS, c.dimension, c.ideal) for n, c in enumerate(cases))
+    yield from tables.integral_rows(answer.integrals, *(case.integrals for case in cases))
 
 
 def _objects(question: InvariantsQuestion, answer: InvariantsAnswer) -> Iterator[Listed]:

@@ -3,29 +3,17 @@
 import random
 from collections.abc import Iterator, Sequence
 
-from darboux.tasks.algebra import loci, primes, singular
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.generic_points import general_member
-from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import variable
-from darboux.tasks.algebra.primes import certify_prime
 from darboux.tasks.core.audit import Audit
-from darboux.tasks.core.data import Formula
-from darboux.tasks.methods.for_equations.jobs import SystemJob
 from darboux.tasks.methods.for_equations.questions import SystemQuestion
 from darboux.tasks.methods.painleve.answers import PainleveCase
 from darboux.tasks.methods.painleve.charts import Chart
 from darboux.tasks.methods.painleve.examination import OPEN
 from darboux.tasks.methods.painleve.special_values import examine
-
-
-def shown_locus(question: SystemQuestion, ideal: Sequence[Formula], dimension: int) -> Ideal | None:
-    """None unless the equations are those of an irreducible set of this dimension."""
-    system, notation = question.system.value, question.for_job(SystemJob).notation()
-    equations = (notation.read(text, system.ring)[0] for text in ideal)
-    basis = singular.groebner(loci.whole_space(system.field, system.constants).plus(*equations))
-    is_right = not basis.is_unit and certify_prime(basis) and primes.dimension(basis) == dimension
-    return basis if is_right else None
+from darboux.tasks.methods.spot_checks import shown_locus
 
 
 def check_tests(question: SystemQuestion, cases: Sequence[PainleveCase], audit: Audit) -> None:
@@ -36,10 +24,13 @@ def check_tests(question: SystemQuestion, cases: Sequence[PainleveCase], audit: 
 
 
 def _faults_of_test(question: SystemQuestion, case: PainleveCase, name: str) -> Iterator[str]:
-    if (prime := shown_locus(question, case.ideal, case.dimension)) is None:
+    system, chance = question.system.value, random.Random(0)
+    if (
+        locus := shown_locus(case.ideal, question.parameters, case.dimension, system.field)
+    ) is None:
         yield f"the ideal of {name} is not a prime of that dimension"
         return
-    system, chance = question.system.value, random.Random(0)
+    prime, _ = locus
     free = general_member(prime, system.field).free
     values = [variable(prime.ring, a) - chance.randint(100, 10_000) for a in free]
     outcome = examine(Chart(system, loci.cut(prime, values, Engines(proof=True))[0]))

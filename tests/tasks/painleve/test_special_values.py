@@ -13,6 +13,7 @@ from darboux.tasks.algebra.polynomials import lex_ring, rational
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import changed
 from darboux.tasks.language.expressions import expression_of
+from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.painleve import cases
 from darboux.tasks.methods.painleve.charts import Chart
 from darboux.tasks.methods.painleve.diophantine import Range, solutions
@@ -34,7 +35,7 @@ def step(equations, *ideal):
     """The verdict on one set, and the smaller sets that it leaves."""
     asked = question("painleve", *equations).for_job(cases.SystemJob)
     system, notation = asked.system.value, asked.notation()
-    given = [notation.read(text, system.ring)[0] for text in ideal]
+    given = [q.numerator for q in read_back(ideal, asked.parameters, system.constants)[1]]
     (prime,) = loci.cut(loci.whole_space(system.field, system.constants), given, Engines())
     outcome = examine(Chart(system, prime))
     return outcome.verdict, {", ".join(notation.equations(p.generators)) for p in outcome.smaller}
