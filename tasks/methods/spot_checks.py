@@ -7,7 +7,7 @@ this code.
 import functools
 import random
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import TypeAlias
 
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
@@ -28,7 +28,6 @@ from darboux.tasks.language.written import read_back
 Values: TypeAlias = Mapping[str, acb]  # a point, by the names of its coordinates
 
 NOT_SHOWN = "the potential that is shown is not the one that was computed on"
-NOT_PRIME = "its ideal is not a prime of that dimension"
 
 
 def random_point(names: Sequence[str], seed: int = 0) -> dict[str, acb]:
@@ -47,28 +46,40 @@ def with_numbers(point: Values, numbers: Iterable[AlgebraicNumber]) -> dict[str,
 
 
 def shown_locus(
-    equations: Sequence[Formula], names: Sequence[str], size: int, field: NumberField | None = None
-) -> tuple[Ideal, NumberField] | None:
-    """The set of the parameters a0, a1, … that a case gives in the user's names, and the field with
-    its radicals. None unless the set is irreducible, and has the dimension `size`."""
+    equations: Sequence[Formula], names: Sequence[str], field: NumberField | None = None
+) -> tuple[Ideal, NumberField]:
+    """The equations of a case as a basis in the parameters a0, a1, …, and the field that holds
+    their radicals. `names` are the user's for those parameters."""
     own = numbered("a", len(names))
     field, values = read_back(equations, names, own, field)
-    basis = singular.groebner(ideal_over(field, own, (value.numerator for value in values)))
-    is_right = not basis.is_unit and certify_prime(basis) and dimension(basis) == size
-    return (basis, field) if is_right else None
+    ideal = ideal_over(field, own, (value.numerator for value in values))
+    return singular.groebner(ideal) if ideal.generators else ideal, field
 
 
-def member_of(
-    equations: Sequence[Formula], names: Sequence[str], size: int, field: NumberField | None = None
-) -> dict[str, acb] | None:
-    """Random values of the parameters on their `shown_locus`, or None if there is no such locus."""
-    if not equations:
-        return random_point(names, seed=1) if size == len(names) else None
-    if (locus := shown_locus(equations, names, size, field)) is None:
-        return None
-    if (zero := numerics.random_zero(*locus)) is None:
-        raise ArithmeticError("the ideal has no point at which to check it")
-    return {name: zero[own] for name, own in zip(names, numbered("a", len(names)), strict=True)}
+def fault_of_locus(basis: Ideal, size: int) -> str | None:
+    """It must be irreducible, and have the dimension `size`."""
+    if basis.generators and (basis.is_unit or not certify_prime(basis)):
+        return "its ideal is not prime"
+    return None if dimension(basis) == size else f"its dimension is {dimension(basis)}"
+
+
+def faults_of_case(
+    equations: Sequence[Formula],
+    names: Sequence[str],
+    size: int,
+    faults_at: Callable[[Values], Iterable[str]],
+    field: NumberField | None = None,
+) -> Iterator[str]:
+    """That of the `shown_locus` itself, or else those at random values of the parameters on it."""
+    basis, field = shown_locus(equations, names, field)
+    if fault := fault_of_locus(basis, size):
+        yield fault
+    elif not basis.generators:
+        yield from faults_at(random_point(names, seed=1))
+    elif (zero := numerics.random_zero(basis, field)) is None:
+        yield "its ideal has no point at which to check it"
+    else:
+        yield from faults_at({name: zero[f"a{j}"] for j, name in enumerate(names)})
 
 
 def cancel(terms: Sequence[acb]) -> bool:

@@ -72,13 +72,15 @@ def _faults_of_case(question: ClassifyQuestion, case: Case) -> Iterator[str]:
     symbols = question.parameters
     if isinstance(case.free, list):
         symbols = [*case.free, *([ROOT] if case.minimal_polynomial else [])]
-    if (member := spot_checks.member_of(case.equations, symbols, case.dimension)) is None:
-        yield spot_checks.NOT_PRIME
-    elif case.integrals:
-        phase = [*question.variables, *question.momenta]
-        text = case.potential if isinstance(case.potential, str) else question.subject
-        energy, point = _energy(question, text), random_point(phase) | member
-        yield from spot_checks.faults_of_involution(energy, case.integrals, point, phase)
+
+    def faults_at(member: spot_checks.Values) -> Iterator[str]:
+        if case.integrals:
+            phase = [*question.variables, *question.momenta]
+            text = case.potential if isinstance(case.potential, str) else question.subject
+            energy, point = _energy(question, text), {**random_point(phase), **member}
+            yield from spot_checks.faults_of_involution(energy, case.integrals, point, phase)
+
+    yield from spot_checks.faults_of_case(case.equations, symbols, case.dimension, faults_at)
 
 
 def _energy(question: ClassifyQuestion, potential: str) -> str:

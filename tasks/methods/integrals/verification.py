@@ -1,5 +1,6 @@
 """The cases of an answer, each checked at one member that is drawn from the equations shown."""
 
+import functools
 from collections.abc import Iterator
 
 from darboux.tasks.algebra import numerics
@@ -7,7 +8,7 @@ from darboux.tasks.core.audit import Audit
 from darboux.tasks.methods.for_equations.questions import SystemQuestion
 from darboux.tasks.methods.for_equations.verification import faults_at
 from darboux.tasks.methods.integrals.answers import IntegralCase, IntegralsAnswer
-from darboux.tasks.methods.spot_checks import NOT_PRIME, member_of
+from darboux.tasks.methods.spot_checks import faults_of_case
 
 
 def check_cases(question: SystemQuestion, answer: IntegralsAnswer, audit: Audit) -> None:
@@ -24,7 +25,5 @@ def _faults_of_integrals(
     if len(case.integrals) <= general:
         yield "the case has no more integrals than general parameters have"
     field = question.system.value.field
-    if (member := member_of(case.ideal, question.parameters, case.dimension, field)) is None:
-        yield NOT_PRIME
-    else:
-        yield from faults_at(question, case.integrals, member)
+    at_member = functools.partial(faults_at, question, case.integrals)
+    yield from faults_of_case(case.ideal, question.parameters, case.dimension, at_member, field)

@@ -3,6 +3,7 @@
 The checks read the formulas that reports show, and share no code with the search.
 """
 
+import functools
 from collections.abc import Iterator, Mapping
 
 from flint import acb
@@ -16,7 +17,7 @@ from darboux.tasks.methods.for_equations.verification import (
     check_system,
     velocity_at,
 )
-from darboux.tasks.methods.invariants.answers import InvariantCase, Invariants, InvariantsAnswer
+from darboux.tasks.methods.invariants.answers import Invariants, InvariantsAnswer
 from darboux.tasks.methods.invariants.questions import InvariantsQuestion
 
 
@@ -24,17 +25,19 @@ def verify(question: InvariantsQuestion, answer: InvariantsAnswer, audit: Audit)
     """Check each formula against the equations, for general parameters and on each case."""
     check_system(question, [], audit)
     with numerics.precision([canonical(answer)]):
-        point = spot_checks.random_point(question.own_names())
-        audit.check("sets of invariants", _faults(question, answer, point))
+        names, field = question.parameters, question.system.value.field
+        audit.check("sets of invariants", _faults(question, answer, {}))
         for number, case in enumerate(answer.cases or ()):
-            row = audit.row("cases", f"case {number}")
-            audit.check("cases", _faults_of_case(question, case, point), row)
+            at_member = functools.partial(_faults, question, case)
+            faults = spot_checks.faults_of_case(case.ideal, names, case.dimension, at_member, field)
+            audit.check("cases", faults, audit.row("cases", f"case {number}"))
     audit.leave(f"{audit.place}: that nothing up to degree {question.degree} is missing")
 
 
 def _faults(
-    question: InvariantsQuestion, found: Invariants, at: Mapping[str, acb]
+    question: InvariantsQuestion, found: Invariants, member: Mapping[str, acb]
 ) -> Iterator[str]:
+    at = {**spot_checks.random_point(question.own_names()), **member}
     point = spot_checks.with_numbers(at, found.algebraic)
     velocity = velocity_at(question, point)
 
@@ -61,16 +64,3 @@ def _faults(
     if found.integrals:
         clock = {question.time: acb(1)} if question.time else {}
         yield from spot_checks.faults_of_integrals(found.integrals, point, velocity | clock)
-
-
-def _faults_of_case(
-    question: InvariantsQuestion, case: InvariantCase, point: Mapping[str, acb]
-) -> Iterator[str]:
-    """The ideal must be prime, and the formulas must hold at a random point of it."""
-    field = question.system.value.field
-    if (
-        member := spot_checks.member_of(case.ideal, question.parameters, case.dimension, field)
-    ) is None:
-        yield spot_checks.NOT_PRIME
-    else:
-        yield from _faults(question, case, {**point, **member})

@@ -13,7 +13,7 @@ from darboux.tasks.methods.painleve.answers import PainleveCase
 from darboux.tasks.methods.painleve.charts import Chart
 from darboux.tasks.methods.painleve.examination import OPEN
 from darboux.tasks.methods.painleve.special_values import examine
-from darboux.tasks.methods.spot_checks import shown_locus
+from darboux.tasks.methods.spot_checks import fault_of_locus, shown_locus
 
 
 def check_tests(question: SystemQuestion, cases: Sequence[PainleveCase], audit: Audit) -> None:
@@ -25,12 +25,10 @@ def check_tests(question: SystemQuestion, cases: Sequence[PainleveCase], audit: 
 
 def _faults_of_test(question: SystemQuestion, case: PainleveCase, name: str) -> Iterator[str]:
     system, chance = question.system.value, random.Random(0)
-    if (
-        locus := shown_locus(case.ideal, question.parameters, case.dimension, system.field)
-    ) is None:
-        yield f"the ideal of {name} is not a prime of that dimension"
+    prime, _ = shown_locus(case.ideal, question.parameters, system.field)
+    if fault := fault_of_locus(prime, case.dimension):
+        yield f"{name}: {fault}"
         return
-    prime, _ = locus
     free = general_member(prime, system.field).free
     values = [variable(prime.ring, a) - chance.randint(100, 10_000) for a in free]
     outcome = examine(Chart(system, loci.cut(prime, values, Engines(proof=True))[0]))

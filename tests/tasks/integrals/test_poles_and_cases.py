@@ -86,7 +86,7 @@ def test_verify_finds_a_damaged_case(cubic):
     case = cubic.answer.cases[0]
     for damage, fault in [
         ({"ideal": ["a - 3"]}, "not a first integral"),
-        ({"ideal": ["a**2 - 4"]}, "not a prime"),
+        ({"ideal": ["a**2 - 4"]}, "not prime"),
         ({"integrals": case.integrals[:1]}, "no more integrals"),
         ({"integrals": case.integrals[:1] * 2}, "not independent"),
     ]:
