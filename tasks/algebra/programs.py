@@ -8,7 +8,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -87,31 +87,70 @@ def run(program: str, arguments: Sequence[str]) -> str:
         return _run_in(empty, program, arguments, _CAP.get())
 
 
-def _run_in(folder: str, program: str, arguments: Sequence[str], budget: float | None) -> str:
+def is_capped() -> bool:
+    """Whether a call of an engine has a bound on its time."""
+    return _CAP.get() is not None
+
+
+@contextlib.contextmanager
+def conversation(program: str, arguments: Sequence[str]) -> Iterator[Callable[[str, str], str]]:
+    """Keep an engine running. The function sends it a text, and reads up to a given last line."""
+    with tempfile.TemporaryDirectory(prefix="darboux-") as empty:
+        process = _start(empty, program, arguments, subprocess.PIPE, subprocess.STDOUT)
+
+        def ask(text: str, last: str) -> str:
+            assert process.stdin and process.stdout
+            with contextlib.suppress(BrokenPipeError):
+                print(text, file=process.stdin, flush=True)
+            lines = []
+            for line in process.stdout:
+                lines.append(line)
+                if line.rstrip() == last:
+                    return "".join(lines)
+            _check(program, process.wait(), "".join(lines))
+            return "".join(lines)
+
+        try:
+            yield ask
+        finally:
+            process.kill()
+            process.communicate()
+
+
+def _start(
+    folder: str, program: str, arguments: Sequence[str], stdin: int, stderr: int
+) -> "subprocess.Popen[str]":
     try:
-        process = subprocess.Popen(
+        return subprocess.Popen(
             [locate(program), *arguments],
             cwd=folder,
             env={k: v for k, v in os.environ.items() if not k.startswith("SINGULAR")},
-            stdin=subprocess.DEVNULL,
+            stdin=stdin,
             stdout=subprocess.PIPE,
-            stderr=subprocess.PIPE,
+            stderr=stderr,
             encoding="ascii",
             errors="replace",
         )
     except OSError as error:
         raise EngineError(f"{program} cannot be started: {error}") from error
+
+
+def _run_in(folder: str, program: str, arguments: Sequence[str], budget: float | None) -> str:
+    process = _start(folder, program, arguments, subprocess.DEVNULL, subprocess.PIPE)
     with process:
         try:
             output, complaints = _wait(process, budget)
         finally:
             process.kill()
-    if process.returncode < 0:
-        raise EngineError(f"{program} was killed by {signal.Signals(-process.returncode).name}")
-    if process.returncode:
-        said = (complaints or output).strip()[-300:]
-        raise EngineError(f"{program} ended with exit code {process.returncode}: {said}")
+    _check(program, process.returncode, complaints or output)
     return output
+
+
+def _check(program: str, code: int, said: str) -> None:
+    if code < 0:
+        raise EngineError(f"{program} was killed by {signal.Signals(-code).name}")
+    if code:
+        raise EngineError(f"{program} ended with exit code {code}: {said.strip()[-300:]}")
 
 
 def _wait(process: "subprocess.Popen[str]", budget: float | None) -> tuple[str, str]:

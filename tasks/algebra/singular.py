@@ -7,9 +7,11 @@ a run counts only when it reaches its end with no error line.
 docs/proofs/engines.md lists the commands that are used, and why each is exact.
 """
 
+import contextlib
 import functools
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass
 
 from flint import nmod_mpoly, nmod_mpoly_ctx
@@ -32,6 +34,7 @@ from darboux.tasks.errors import EngineError
 _OPTIONS = ("-q", "-t", "--no-rc", "--no-shell", "--no-warn", "--random=1")
 _MARK = "@"
 _END = "@end"
+_DONE = "done"  # in a session, even after an error
 _SHORT_TERMS, _SHORT_DEGREE = 400, 24
 # After release 4.4.0, `std` in a block or lexicographic order drops pairs by a Hilbert series that
 # it takes modulo 32003 and never checks. The option pure_gb forbids that. Procedures of the library
@@ -39,10 +42,40 @@ _SHORT_TERMS, _SHORT_DEGREE = 400, 24
 _EXACT = 'option(redSB);if(system("version")>44000){option(pure_gb);}\n'
 
 
+_SESSION: ContextVar[Callable[[str], str] | None] = ContextVar("session", default=None)
+
+
+@contextlib.contextmanager
+def session() -> Iterator[None]:
+    """Inside, one Singular runs all scripts that have no bound on their time, and none twice.
+
+    That is for a job of many small scripts, each of which takes less time than Singular takes to
+    start. Each runs as a procedure, with the options and the random seed of a fresh start.
+    """
+    with programs.conversation("Singular", _OPTIONS) as ask:
+        ask(f'intvec fresh=option(get);print("{_DONE}");', _DONE)
+
+        @functools.cache
+        def printed(text: str) -> str:
+            start = 'option(set,fresh);system("--random",1);'
+            return ask(
+                f'proc script(){{{text}}}\n{start}script();\nkill script;print("{_DONE}");', _DONE
+            )
+
+        token = _SESSION.set(printed)
+        try:
+            yield
+        finally:
+            _SESSION.reset(token)
+
+
 def run_script(script: str) -> list[str]:
     """The marked lines that a script prints, without their mark."""
-    text = f'{_EXACT}{script}\nprint("{_END}");\nquit;\n'
-    lines = programs.run_on_file("Singular", _OPTIONS, text).splitlines()
+    text = f'{_EXACT}{script}\nprint("{_END}");\n'
+    if (printed := _SESSION.get()) and not programs.is_capped():
+        lines = printed(text).splitlines()
+    else:
+        lines = programs.run_on_file("Singular", _OPTIONS, f"{text}quit;\n").splitlines()
     if errors := [line.strip() for line in lines if line.lstrip().startswith("?")]:
         if "pure_gb" in errors[0]:
             raise EngineError(

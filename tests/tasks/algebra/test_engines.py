@@ -140,3 +140,20 @@ def test_a_basis_over_the_parameters_keeps_generators_that_agree_at_one_value(fa
 
 def test_the_zero_ideal_is_its_own_piece():
     assert singular.pieces(ideal("x y"), ["x"]) == [ideal("y")]
+
+
+def test_a_session_answers_as_a_fresh_singular_does_and_survives_an_error():
+    x, y = graded_ring("x", "y").gens()
+    ideal = Ideal.of(["x", "y"], [x * y * (x - 1), y * (y**2 - 2)])
+
+    def answers():
+        return singular.proposed_primes(ideal, "minAssGTZ"), singular.pieces(ideal, ["x"])
+
+    fresh = answers()
+    with singular.session():
+        singular.run_script("int kept=1;option(prot);")
+        with pytest.raises(EngineError, match="reported an error"):
+            singular.run_script("print(kept+1);")
+        assert answers() == fresh
+        with pytest.raises(EngineError, match="stopped before the end"):
+            singular.run_script("quit;")
