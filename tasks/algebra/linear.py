@@ -204,9 +204,9 @@ class LinearSpan:
 
 
 def _entries(column: Column) -> Iterable[tuple[Any, Entry]]:
-    if isinstance(column, Mapping):
-        return column.items()
-    return enumerate(column) if isinstance(column, Sequence) else column.terms()
+    if isinstance(column, Poly | nmod_mpoly):
+        return column.terms()
+    return column.items() if isinstance(column, Mapping) else enumerate(column)
 
 
 def _without_common_factor(vector: Vector, source: Vector) -> tuple[Vector, Vector]:

@@ -63,7 +63,8 @@ class Place:
     def image(self, p: Poly | Scalar, ring: nmod_mpoly_ctx) -> nmod_mpoly:
         """That of a polynomial whose variables without a value are those of the ring."""
         if isinstance(p, Scalar):
-            return self.image(p.numerator, ring) * pow(self(p.denominator), -1, self.prime)
+            above, below = self.image(p.numerator, ring), p.denominator
+            return above if below.is_one() else above * pow(self(below), -1, self.prime)
         names = p.context().names()
         # FLINT would keep a term whose coefficient is zero.
         whole = self.ring(*names).from_dict({m: r for m, c in p.terms() if (r := self._residue(c))})

@@ -4,7 +4,7 @@ A rank can only fall in such an image. So the image proves that vectors are inde
 kernel has at most some dimension. Whatever it finds to exist is then computed exactly.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeAlias
 
 import flint
@@ -62,12 +62,18 @@ class ModularFlow:
         return len(monomials) - rank(self.defects(monomials, self(cofactor)), self.place)
 
     def relations(self, columns: Sequence[Polynomial]) -> list[Relation]:
-        """The exact `linear.kernel`. Those columns are tried first that the image relates."""
-        modular = list(kernel([self(column).to_dict() for column in columns], self.place))
+        """The exact `linear.kernel`."""
+        return self._lifted(list(map(self, columns)), columns.__getitem__)
+
+    def _lifted(
+        self, images: Sequence[Image], column: Callable[[int], Polynomial]
+    ) -> list[Relation]:
+        """Those columns are tried first that the image relates."""
+        modular = list(kernel([image.to_dict() for image in images], self.place))
         used = sorted({j for relation in modular for j in relation})
-        found = list(kernel([by_degree(columns[j]) for j in used], self.flow.field))
+        found = list(kernel([by_degree(column(j)) for j in used], self.flow.field))
         if len(found) < len(modular):
-            return list(kernel(list(map(by_degree, columns)), self.flow.field))
+            return list(kernel([by_degree(column(j)) for j in range(len(images))], self.flow.field))
         return [{used[j]: c for j, c in relation.items()} for relation in found]
 
     def kernel(self, monomials: Sequence[Monomial], cofactor: Polynomial) -> list[Polynomial]:
@@ -76,8 +82,9 @@ class ModularFlow:
         Its members are monic, and in the order of their leading monomials.
         """
         unknown = list(map(self.flow.field.monomial, monomials))
-        columns = [self.flow.defect(p, cofactor) for p in unknown]
-        return [combined(relation, unknown) for relation in self.relations(columns)]
+        images = self.defects(monomials, self(cofactor))
+        found = self._lifted(images, lambda j: self.flow.defect(unknown[j], cofactor))
+        return [combined(relation, unknown) for relation in found]
 
 
 class FiniteField:

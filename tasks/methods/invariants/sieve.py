@@ -14,7 +14,7 @@ from typing import TypeAlias
 
 from flint import nmod_mat
 
-from darboux.tasks.algebra import polynomials
+from darboux.tasks.algebra import polynomials, singular
 from darboux.tasks.algebra.function_fields import SPARE
 from darboux.tasks.algebra.linear import Coefficients, LinearSpan, kernel, rank
 from darboux.tasks.algebra.polynomials import (
@@ -62,8 +62,9 @@ class CofactorSieve:
             with contextlib.suppress(_Undecided):
                 if self._best:
                     return self._best.cofactors(degree, known)
-            if not self._improve():
-                return None
+            with singular.session():
+                if not self._improve():
+                    return None
 
     def _improve(self) -> bool:
         for new in self._sieves:
