@@ -6,17 +6,9 @@ from functools import partial
 
 from darboux.tasks.language.brackets import closing
 from darboux.tasks.language.calls import CALLS
-from darboux.tasks.language.derivatives import (
-    ARGUMENT,
-    NAME,
-    POWER,
-    Scan,
-    argument_name,
-    variable_of,
-    word_of,
-)
+from darboux.tasks.language.derivatives import ARGUMENT, NAME, POWER, Scan, argument_name, word_of
 from darboux.tasks.language.faults import Edit, Fault, either
-from darboux.tasks.language.names import GREEK, START, bare
+from darboux.tasks.language.names import GREEK, START, bare, variable_of
 from darboux.tasks.language.options import NameOptions
 from darboux.tasks.language.spelling import Spelling
 

@@ -7,7 +7,7 @@ import re
 import unicodedata
 
 from darboux.tasks.language.faults import Fault, either
-from darboux.tasks.language.names import LETTER, START, identifier
+from darboux.tasks.language.names import LETTER, START, derivative_name, identifier, variable_of
 from darboux.tasks.language.spelling import Rewriting, Spelling
 from darboux.tasks.language.tokens import tokens
 
@@ -129,16 +129,6 @@ _UPPER_INDEX = _pattern(
     rf"""{START}{NAME}(?P<tex>\^\{{\((?P<n1>[1-9])\)\}})
     |^\s*{NAME}(?P<plain>\^\((?P<n2>[3-9])\))(?=\s*[-+=]|\({LETTER}\))"""
 )
-
-
-def derivative_name(variable: str, order: int) -> str:
-    """The name in the trees. It is not the name in results, so that those can be typed in again."""
-    return variable if order == 0 else f"{variable}_derivative{order}"
-
-
-def variable_of(word: str) -> str:
-    """The y of y_derivative2, and of y."""
-    return re.sub(r"_derivative[0-9]+$", "", word)
 
 
 def word_of(written: str) -> str:

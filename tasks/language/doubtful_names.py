@@ -71,8 +71,8 @@ def _conjugates(
 ) -> Fault | None:
     """The refusal of momenta with other names: P_x or X for x, P1 or y1 for x1, P for Q."""
     formula = typed.formula
-    held = free if options.is_hamiltonian else formula.idle(coordinates)
-    typed_as = {likeness(name.word): name for name in held if name in free}
+    held = set(free if options.is_hamiltonian else formula.idle(coordinates))
+    typed_as = {likeness(name.word): name for name in free if name in held}
     renamed = {}
     for c, momentum in zip(coordinates, names.momenta(coordinates), strict=True):
         word = likeness(c)
@@ -87,14 +87,12 @@ def _conjugates(
     if not (options.is_hamiltonian or set(renamed) <= formula.raised):
         return None
     further = typed.with_head([*coordinates, *map(identifier, renamed)])
+    may_be_coordinates = not options.is_hamiltonian and "P" not in str(renamed)
     return Fault(
         f"ambiguous: is {', '.join(renamed)} the momentum of {', '.join(coordinates)}? Write the "
         f"momenta as {', '.join(renamed.values())}",
         next(name.at for name in free if name.text in renamed),
-        [
-            formula.respelt(renamed),
-            further * (not options.is_hamiltonian and "P" not in str(renamed)),
-        ],
+        [formula.respelt(renamed), further * may_be_coordinates],
     )
 
 
@@ -188,9 +186,8 @@ def refuse_doubtful(
     if not phase.is_stated:
         _refuse_missing_coordinates(typed, phase, held, free, idle)
     divisors = [n for n in formula.divisors if is_free(n.text) and n.text[0] == "r"]
-    for name in (*idle, *divisors):
-        word = bare(in_ascii(name.word))
-        if _LIKE_A_DISTANCE.fullmatch(word) and (name in idle or word[-1].isdigit()):
+    for name in (*idle, *(name for name in divisors if name.key[-1].isdigit())):
+        if _LIKE_A_DISTANCE.fullmatch(bare(in_ascii(name.word))):
             raise Fault(
                 f"ambiguous: does {name.text} stand for a distance, or is it a parameter? Define "
                 f"it after the formula, or begin with {typed.heading(coordinates, [name.text])}",

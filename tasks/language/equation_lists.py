@@ -7,7 +7,7 @@ from darboux.tasks.language import limits
 from darboux.tasks.language.brackets import inside, split
 from darboux.tasks.language.definitions import LEFT_SIDE
 from darboux.tasks.language.derivatives import has_derivative
-from darboux.tasks.language.faults import Edit, Fault
+from darboux.tasks.language.faults import Edit, Fault, either
 from darboux.tasks.language.labels import ACRONYM
 from darboux.tasks.language.names import ANY_GREEK
 from darboux.tasks.language.tokens import BLANK, check_length
@@ -99,12 +99,12 @@ _OPERATORS = ("*", "/", "^", "=", "·", "×", "\\cdot", "\\times")
 
 
 class _InStatement(Fault):
-    """A fault whose offsets are in one statement of a text."""
+    """A doubt about the part `span` of one statement, which has these readings."""
 
     def __init__(
-        self, statement: str, message: str, at: int, fixes: Sequence[Sequence[Edit]]
+        self, statement: str, message: str, at: int, span: tuple[int, int], *readings: str
     ) -> None:
-        super().__init__(message, at, fixes)
+        super().__init__(message, at, either(span, *readings))
         self.statement = statement
 
     def within(self, text: str) -> Fault:
@@ -172,8 +172,7 @@ def _refuse_solver(statement: str) -> None:
     """The other arguments of a solver hold what would be dropped unseen, such as a range."""
     if (call := _SOLVER.match(statement)) and (arguments := inside(statement[call.end() :])):
         message = f"{call[1]} is a command of another program: give the equations alone"
-        whole = Edit(0, len(statement), split(arguments, ",")[0])
-        raise _InStatement(statement, message, 0, [[whole]])
+        raise _InStatement(statement, message, 0, (0, len(statement)), split(arguments, ",")[0])
 
 
 def _joined(lines: Sequence[str]) -> list[str]:
@@ -205,7 +204,7 @@ def _continues(previous: str, line: str, is_indented: bool) -> bool:
     if line[0] == "+" or (equalities == 1 and is_indented):
         return True
     message = "ambiguous: does this line continue the one before it, or is it an equation?"
-    raise _InStatement(line, message, 0, [[Edit(0, 0, "+ ")], [Edit(0, 0, ";")]])
+    raise _InStatement(line, message, 0, (0, 0), "+ ", ";")
 
 
 def _without_label(text: str) -> str:
@@ -214,14 +213,11 @@ def _without_label(text: str) -> str:
     if (label := _LEADING_LABEL.match(text)) and not _LIKE_A_TERM.match(text):
         return text[label.end() :]
     if dash := re.match(r"-\t\s*", text):
-        readings = [[Edit(0, dash.end(), new)] for new in ("", "-")]
-        raise _InStatement(text, "ambiguous: is - a bullet or a sign?", 0, readings)
+        raise _InStatement(text, "ambiguous: is - a bullet or a sign?", 0, dash.span(), "", "-")
     if label := _LABEL_OR_FACTOR.match(text):
-        readings = [[Edit(0, label.end(), "")]]
-        if not text.startswith(_SIGNS, label.end()):
-            readings.append([Edit(0, label.end(), f"{label[0].strip()}*")])
+        factor = [] if text.startswith(_SIGNS, label.end()) else [f"{label[0].strip()}*"]
         message = f"ambiguous: is {label[0].strip()} a label or a number?"
-        raise _InStatement(text, message, 0, readings)
+        raise _InStatement(text, message, 0, label.span(), "", *factor)
     return text
 
 
@@ -232,12 +228,9 @@ def _without_names(text: str) -> str:
         if not found or text.count(found["name"]) > 1 or not has_derivative(text):
             continue
         if found["gap"] == " " and "(" not in found[0]:
-            raise _InStatement(
-                text,
-                f"ambiguous: is {found['name']} a label or a parameter?",
-                found.start("name"),
-                [[Edit(*found.span(), "")], [Edit(*found.span("gap"), "*")]],
-            )
+            message = f"ambiguous: is {found['name']} a label or a parameter?"
+            factor = f"*{found['name']}" if found.start() else f"{found['name']}*"
+            raise _InStatement(text, message, found.start("name"), found.span(), "", factor)
         text = text[: found.start()] + text[found.end() :]
     return text
 
@@ -247,11 +240,7 @@ def _without_end(text: str) -> str:
     label = _TRAILING_LABEL.search(text, max(0, len(text) - 400))
     if label and not text.endswith(("\\cdot", "\\times", "qrt", "cbrt", "√"), 0, label.start()):
         if label[1] == " " and text[label.start() - 1] != ".":
-            raise _InStatement(
-                text,
-                f"ambiguous: is {label[0].strip()} a label or a factor?",
-                label.end(1),
-                [[Edit(*label.span(), "")], [Edit(*label.span(1), "*")]],
-            )
+            message = f"ambiguous: is {label[0].strip()} a label or a factor?"
+            raise _InStatement(text, message, label.end(1), label.span(), "", f"*{label[0][1:]}")
         text = text[: label.start()]
     return text if text.endswith("..") else text.rstrip(".: ")

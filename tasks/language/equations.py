@@ -9,12 +9,11 @@ from typing import Any
 from darboux.tasks.algebra.polynomials import degree
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import ambiguities, arguments, corrections, independent, limits
-from darboux.tasks.language.derivatives import derivative_name
 from darboux.tasks.language.evaluation import Values, evaluate_together
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.faults import Edit, Fault, offered
 from darboux.tasks.language.first_order import DividesBySum, Purpose, SystemReading, assembled
-from darboux.tasks.language.names import bare
+from darboux.tasks.language.names import bare, derivative_name
 from darboux.tasks.language.options import Names
 from darboux.tasks.language.program_names import DIFFERENTIAL
 from darboux.tasks.language.spelling import SEPARATOR

@@ -2,7 +2,7 @@
 
 A root of a number is a generator of the field. `Evaluator._root` says what any other root is: it
 is refused, or a variable is replaced by its root, or, in `roots`, it is one more generator. A
-function would be a further generator, which `Evaluator._node` makes of a `Call`.
+function is refused by `Evaluator._call`, where a subclass may make it a generator in the same way.
 """
 
 import math
@@ -92,7 +92,6 @@ class Evaluator:
         self.symbols = (*coordinates, *numbered("a", len(words.parameters)))
         self.ring = lex_ring(*self.generators, *self.symbols, *_RADICALS)
         self.one = self.ring.constant(1)
-        self._internal = dict(zip(words.coordinates + words.parameters, self.symbols, strict=True))
         letters = (p[0] for p in words.parameters if re.fullmatch(r"[dDeE]\d*|q0", p))
         self.letters = "".join(letters).lower()  # that cannot begin the exponent of a number
         self.exponents: dict[int, fmpq] = {}  # by the id of each power in the trees
@@ -100,6 +99,8 @@ class Evaluator:
         while True:
             leading = 0 if self.generators else len(coordinates)
             self.arithmetic = Arithmetic(leading, self.budget, field)
+            powers = (variable(self.ring, v) ** self.indices.get(v, 1) for v in self.symbols)
+            self._variables = dict(zip(words.coordinates + words.parameters, powers, strict=True))
             with suppress(HigherIndex):
                 self.values = list(map(self._whole, trees))
                 break
@@ -154,17 +155,16 @@ class Evaluator:
                 if node.has_root_sign and exponent.q % 2 and exponent != 1:
                     self._refuse_real_root(operands[0].numerator, at)
                 return self._power(operands[0], exponent, at)
-        raise Fault(f"the function {node.function} has no exact value")
+        return self._call(node.function, operands[0])
 
     def _monomial(self, parts: Sequence[str]) -> Quotient:
-        values = [Quotient(self._symbol(part), self.one) for part in parts]
-        return _in_pairs(self.arithmetic.multiply, values)
-
-    def _symbol(self, word: str) -> Poly:
-        if word == IMAGINARY_UNIT and word not in self._internal:
-            return self.arithmetic.radical(-self.one, 2, None)
-        name = self._internal[word]
-        return variable(self.ring, name) ** self.indices.get(name, 1)
+        values = [
+            self.arithmetic.radical(-self.one, 2, None)
+            if part == IMAGINARY_UNIT and part not in self._variables
+            else self._variables[part]
+            for part in parts
+        ]
+        return _in_pairs(self.arithmetic.multiply, [Quotient(value, self.one) for value in values])
 
     def _exponent(self, value: Quotient, at: int | None) -> fmpq:
         if value.numerator.is_constant() and value.denominator.is_one():
@@ -200,6 +200,9 @@ class Evaluator:
     def _root(self, base: Quotient, exponent: fmpq, at: int | None) -> Quotient:
         """A fractional power of what is no number."""
         raise NotRational(at)
+
+    def _call(self, function: str, argument: Quotient) -> Quotient:
+        raise Fault(f"the function {function} has no exact value")
 
 
 class _MonomialEvaluator(Evaluator):

@@ -1,19 +1,25 @@
 """From the right sides of a first-order system to the `System` that the methods take."""
 
+import functools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import root
 from darboux.tasks.algebra.function_fields import FunctionField, cleared
-from darboux.tasks.algebra.polynomials import move, numbered, substitute
+from darboux.tasks.algebra.polynomials import Poly, move, numbered, substitute, used_variables
 from darboux.tasks.algebra.relations import Monomial, collect
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.evaluation import Values
 from darboux.tasks.language.expansion import Quotient
-from darboux.tasks.language.system_size import check_sides
+from darboux.tasks.language.limits import current_budget
+
+_SHARE = 0.7  # of a budget: the formulas have had one of their own
+_FEW = 10_000  # products of terms
 
 
 class Purpose(Enum):
@@ -81,7 +87,7 @@ def assembled(
 
     `time` is given if the sides hold it. In `values` it then follows the variables.
     """
-    check_sides(values.field, sides)
+    _check_size(values.field, sides)
     field, parameters, time_root = values.field, numbered("a", len(values.parameters)), 0
     if time and purpose == Purpose.SERIES:
         parameters, time_root = numbered("a", len(parameters) + 1), values.roots[len(variables)]
@@ -90,10 +96,8 @@ def assembled(
         variables, sides = [*variables, time], [*sides, Quotient(one, one)]
     n = len(variables)
     internal = numbered("x", n)
-    ring, scalars = (
-        field.ring(*internal, *parameters),
-        FunctionField.over(field, [*internal, *parameters]),
-    )
+    ring = field.ring(*internal, *parameters)
+    scalars = FunctionField.over(field, [*internal, *parameters])
     images = {f"x{n}": ring.gen(n + len(parameters) - 1)} if time_root else {}
     reduced = [
         scalars(substitute(side.numerator, images, ring))
@@ -101,24 +105,52 @@ def assembled(
         for side in sides
     ]
     below, *above = (move(p, ring) for p in cleared([scalars.one, *reduced]))
+
+    def is_sum(p: Poly) -> bool:
+        return len(collect(p, internal)) > 1
+
     if time and purpose == Purpose.TRAJECTORIES:
         below = ring.constant(1)
-    elif not purpose.takes_any_divisor and len(collect(below, internal)) > 1:
+    elif not purpose.takes_any_divisor and is_sum(below):
         notation = Notation(field, variables, (*values.parameters, str(time))[: len(parameters)])
-        name, value = next(
-            pair
-            for pair in zip(variables, reduced, strict=True)
-            if len(collect(pair[1].denominator, internal)) > 1
-        )
-        divisor = "a sum"
-        is_small = len(value.denominator) < 20 and value.denominator.total_degree() < 20
-        if is_small and max(values.roots) == 1:
-            factors = (move(f, ring) for f, _ in value.denominator.factor()[1])
-            divisor = notation.polynomial(next(f for f in factors if len(collect(f, internal)) > 1))
+        j = next(j for j, side in enumerate(reduced) if is_sum(side.denominator))
+        below, divisor = move(reduced[j].denominator, ring), "a sum"
+        if len(below) < 20 and below.total_degree() < 20 and max(values.roots) == 1:
+            divisor = notation.polynomial(next(f for f, _ in below.factor()[1] if is_sum(f)))
         raise DividesBySum(
-            f"the right side of {name}' is outside the method's class: it divides by "
-            f"{divisor}, and it must be a sum of "
-            "monomials in the variables. The command 'integrals' takes it"
+            f"the right side of {variables[j]}' is outside the method's class: it divides by "
+            f"{divisor}, and it must be a sum of monomials in the variables. The command "
+            "'integrals' takes it"
         )
     system = System(field, parameters, values.roots[:n], tuple(above), below, time_root)
     return SystemReading(system, tuple(variables), values.parameters, independent=time)
+
+
+def _check_size(field: NumberField, sides: Sequence[Quotient]) -> None:
+    """Before the sides are put over one denominator with no radical, and written term by term."""
+    denominators = {str(side.denominator): side.denominator for side in sides}.values()
+    irrational = [p for p in denominators if set(used_variables(p)) & set(field.names)]
+    common = math.prod(_norm_terms(field, p) if p in irrational else len(p) for p in denominators)
+    terms = sum(len(side.numerator) for side in sides)
+    products = terms * min(common, 10**9)
+    if products > _FEW and not irrational:
+        # The denominators may share factors, as the forces between particles do.
+        multiple = functools.reduce(_common_multiple, denominators)
+        products = sum(len(s.numerator) * len(multiple / s.denominator) for s in sides)
+    spend_on_system(terms * (20 + 6 * len(sides)) + products * sides[0].numerator.context().nvars())
+
+
+def _common_multiple(p: Poly, q: Poly) -> Poly:
+    spend_on_system(len(p) * len(q) * (1 + int(p.total_degree() + q.total_degree()) // 10))
+    return p * (q / p.gcd(q))
+
+
+def _norm_terms(field: NumberField, p: Poly) -> int:
+    """A bound on the terms of the product of the conjugates of p, weighted by their number."""
+    monomials = len({monomial[: -len(field.names)] for monomial in p.monoms()})
+    return field.degree * math.comb(monomials + field.degree - 1, field.degree)
+
+
+def spend_on_system(work: float) -> None:
+    """Refuse a system whose right sides would take too long to form and to write out."""
+    current_budget(_SHARE).spend(work, "forming the equations")

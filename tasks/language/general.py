@@ -19,22 +19,7 @@ from darboux.tasks.language.limits import one_budget
 from darboux.tasks.language.options import NameOptions, Names
 from darboux.tasks.language.reading import PotentialReading
 
-__all__ = [
-    "GeneralReading",
-    "parameter_note",
-    "read_any_potential",
-    "read_general",
-    "read_hamiltonian",
-]
 R = TypeVar("R", PotentialReading, GeneralReading)
-
-
-def read_general(source: Any, *, variables: Names = None) -> GeneralReading:
-    """Read text or a SymPy expression: V, or Σ p²/(2m) + V."""
-    with one_budget():
-        return advice.read_energy(
-            source, NameOptions.of(variables), lambda e: natural(e.autonomous())
-        )
 
 
 def read_any_potential(

@@ -8,9 +8,8 @@ from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.evaluation import evaluate_together
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.faults import Fault, OtherQuestion
-from darboux.tasks.language.first_order import Purpose, SystemReading, assembled
+from darboux.tasks.language.first_order import Purpose, SystemReading, assembled, spend_on_system
 from darboux.tasks.language.names import bare
-from darboux.tasks.language.system_size import check_derivatives
 
 
 def flow(energy: Energy, purpose: Purpose, independent: str | None) -> SystemReading:
@@ -24,8 +23,8 @@ def flow(energy: Energy, purpose: Purpose, independent: str | None) -> SystemRea
     words = replace(energy.words, coordinates=(*state, time) if time else state)
     values = evaluate_together(energy.typed.formula.trees, words)
     value = values.quotients[0]
-    check_derivatives(value, 2 * n)
     above, below, ring = value.numerator, value.denominator, value.numerator.context()
+    spend_on_system(2 * n * (len(above) + len(below)) * len(below))  # on the quotient rule
     if not energy.is_hamiltonian:
         above += below * sum((p * p for p in ring.gens()[n : 2 * n]), ring.constant(0)) / 2
     internal = numbered("x", 2 * n + bool(time and purpose != Purpose.SERIES))

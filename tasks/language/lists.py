@@ -17,6 +17,7 @@ from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.files import Entry, LineFault, read_source
 from darboux.tasks.language.heads import check_captions
 from darboux.tasks.language.names import GREEK
+from darboux.tasks.language.remarks import Recogniser
 from darboux.tasks.language.spreadsheets import table_entries
 
 _NOTHING = re.compile(
@@ -103,7 +104,7 @@ def _check_given(given: Sequence[Any], variables: NameList) -> None:
         raise InputError(f"potential {fault.line}: {fault.message}") from None
 
 
-def _check_titles(titles: list[tuple[int, str]], may_be_formula: Callable[[str], bool]) -> None:
+def _check_titles(titles: list[tuple[int, str]], may_be_formula: Recogniser) -> None:
     for line, title in titles:
         if may_be_formula(title):
             raise LineFault(
@@ -222,7 +223,7 @@ class _Item:
         return has_word and is_plain and len(self.parts) == 1
 
 
-def _items(text: str, may_be_formula: Callable[[str], bool]) -> list[_Item]:
+def _items(text: str, may_be_formula: Recogniser) -> list[_Item]:
     items: list[_Item] = []
     previous = 0
     for number, line in remarks.lines(text, may_be_formula):
@@ -242,7 +243,7 @@ def _items(text: str, may_be_formula: Callable[[str], bool]) -> list[_Item]:
     return items
 
 
-def _without_marks(line: str, number: int, may_be_formula: Callable[[str], bool]) -> str:
+def _without_marks(line: str, number: int, may_be_formula: Recogniser) -> str:
     """Without a comment of LaTeX or Fortran. %i is the imaginary unit, so where no space follows
     the % or !, only words are a comment."""
     if (sign := _LONE_SIGN.search(line)) and may_be_formula(line):
@@ -296,9 +297,7 @@ def _goes_on(item: _Item, line: str, indent: int, number: int, is_adjacent: bool
     return False
 
 
-def _listed(
-    text: str, may_be_formula: Callable[[str], bool]
-) -> tuple[list[tuple[int, str]], list[Entry]]:
+def _listed(text: str, may_be_formula: Recogniser) -> tuple[list[tuple[int, str]], list[Entry]]:
     """The headings with the numbers of their lines, and the potentials."""
     items = _items(text, may_be_formula)
     is_heading = [item.is_heading for item in items]

@@ -42,6 +42,16 @@ def without_brackets(typed: str) -> str:
     return unicodedata.normalize("NFKC", re.sub(r"[\s{}\]]", "", re.sub(r"[\[,]", "_", typed)))
 
 
+def derivative_name(variable: str, order: int) -> str:
+    """The name in the trees. It is not the name in results, so that those can be typed in again."""
+    return variable if order == 0 else f"{variable}_derivative{order}"
+
+
+def variable_of(word: str) -> str:
+    """The y of y_derivative2, and of y."""
+    return re.sub(r"_derivative[0-9]+$", "", word)
+
+
 def in_ascii(name: str) -> str:
     """α is alpha, é is e, and any other letter its code point."""
     letters = []

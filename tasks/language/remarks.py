@@ -13,6 +13,7 @@ from darboux.tasks.language.brackets import open_brackets
 from darboux.tasks.language.files import LineFault, physical_lines
 from darboux.tasks.language.names import GREEK, in_ascii
 
+Recogniser = Callable[[str], bool]  # whether a text may be one of the formulas of the file
 # What a spreadsheet makes of -x^3, in its own language: #NAME?, #ИМЯ?, #N/A.
 RUINED = re.compile(r"#(?!TODO|FIXME|NOTE|NB)(?:(?:[^\W\d_a-z]|[¿¡/0]){3,12}[?!]|N/A\b)")
 NUMBERED = re.compile(r"#[0-9]+(?:\.[0-9]+(?=[a-z]?[:\t]))?[a-wA-Z]?(?:[\s:),;|]|\.(?![0-9])|\Z)")
@@ -67,7 +68,7 @@ def is_sentence(text: str) -> bool:
     return bool(_SENTENCE.match(text))
 
 
-def lines(text: str, may_be_formula: Callable[[str], bool]) -> Iterator[tuple[int, str]]:
+def lines(text: str, may_be_formula: Recogniser) -> Iterator[tuple[int, str]]:
     """The lines that hold more than a comment, with their numbers."""
     for number, line in enumerate(physical_lines(text), 1):
         kept = without_comment(line, number, may_be_formula)
@@ -75,7 +76,7 @@ def lines(text: str, may_be_formula: Callable[[str], bool]) -> Iterator[tuple[in
             yield number, kept
 
 
-def without_comment(line: str, number: int, may_be_formula: Callable[[str], bool]) -> str:
+def without_comment(line: str, number: int, may_be_formula: Recogniser) -> str:
     """
     >>> without_comment("Case #1: x^3  # the first", 1, is_formula)
     'Case #1: x^3'
@@ -95,9 +96,7 @@ def without_comment(line: str, number: int, may_be_formula: Callable[[str], bool
     return f"{before}#{after[:kept]}{after[kept:].partition('#')[0]}".rstrip()
 
 
-def _label_length(
-    before: str, after: str, number: int, may_be_formula: Callable[[str], bool]
-) -> int | None:
+def _label_length(before: str, after: str, number: int, may_be_formula: Recogniser) -> int | None:
     """How much of the text after a # belongs to a label. None if the # begins a comment."""
     label = re.match(r"[^:\t]{0,200}[:\t](?!=)", after)
     rest = after[label.end() :].partition("#")[0] if label else ""
@@ -132,7 +131,7 @@ def _label_length(
     return None
 
 
-def check_number_signs(text: str, may_be_formula: Callable[[str], bool]) -> None:
+def check_number_signs(text: str, may_be_formula: Recogniser) -> None:
     """Between the rows 1 and 3, the row #2 may be one that was commented out. And beside the
     label #1, #A may be another label."""
     first: dict[str, tuple[int, str]] = {}

@@ -9,13 +9,14 @@ import contextlib
 import math
 import random
 from collections.abc import Iterator, Mapping
+from itertools import count, islice
 
 from flint import fmpz
 from flint.utils.flint_exceptions import DomainError
 
 from darboux.tasks.algebra.formulas import formula
 from darboux.tasks.algebra.function_fields import FunctionField
-from darboux.tasks.algebra.polynomials import Poly, used_variables
+from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.algebra.residues import Place, places, random_primes, seed_of
 from darboux.tasks.core.wording import readable
 from darboux.tasks.dynamics.general import GeneralPotential, Root
@@ -30,12 +31,14 @@ def first_root_of_power(potential: GeneralPotential) -> int | None:
     if not potential.roots:
         return None
     chance, place = random.Random(0), _place(potential)
+    free = (*potential.coordinates, *potential.parameters)
+    points = (place.with_images({v: chance.randrange(place.prime) for v in free}) for _ in count())
     for j, root in enumerate(potential.roots):
         if set(used_variables(root.above)) & set(potential.root_names):
             continue
         residues: dict[int, set[int]] = {int(f): set() for f, _ in fmpz(root.index).factor()}
-        values = _values_of_radicand(potential, root, place, chance)
-        for _, value in zip(range(_POINTS), values, strict=False):
+        values = (_radicand_at(root, point) for point in points)
+        for value in islice(filter(None, values), _POINTS):
             for factor, seen in residues.items():
                 seen.add(pow(value, (place.prime - 1) // factor, place.prime))
             if all(len(seen) > 1 for seen in residues.values()):
@@ -71,18 +74,7 @@ def _place(potential: GeneralPotential) -> Place:
     return next(places(FunctionField.over(potential.field), sides, primes()))
 
 
-def _values_of_radicand(
-    potential: GeneralPotential, root: Root, place: Place, chance: random.Random
-) -> Iterator[int]:
-    """At random points. The radicand holds no root."""
-    while True:
-        free = (*potential.coordinates, *potential.parameters)
-        point = place.with_images({name: chance.randrange(place.prime) for name in free})
-        below = pow(_value(root.below, point), root.index - 1, place.prime)
-        if value := _value(root.above, point) * below % place.prime:
-            yield value
-
-
-def _value(p: Poly, point: Place) -> int:
-    current_budget().spend(5 + len(p) * (3 + p.context().nvars() / 2), "comparing its roots")
-    return point(p)
+def _radicand_at(root: Root, point: Place) -> int:
+    terms, variables = len(root.above) + len(root.below), root.above.context().nvars()
+    current_budget().spend(10 + terms * (3 + variables / 2), "comparing its roots")
+    return point(root.above) * pow(point(root.below), root.index - 1, point.prime) % point.prime

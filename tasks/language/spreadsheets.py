@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -11,7 +11,7 @@ from darboux.tasks.language import remarks
 from darboux.tasks.language.brackets import open_brackets
 from darboux.tasks.language.files import Entry, LineFault, physical_lines
 from darboux.tasks.language.labels import clean_name, ends_open
-from darboux.tasks.language.remarks import is_formula
+from darboux.tasks.language.remarks import Recogniser, is_formula
 
 _FORMULA_HEADING = re.compile(
     r"(?:(?i:(?:the )?(?:potential|formula|expression|polynomial)[es]?)[ _]?)?"
@@ -70,7 +70,7 @@ class _Table:
 
 
 def table_entries(
-    text: str, may_be_formula: Callable[[str], bool]
+    text: str, may_be_formula: Recogniser
 ) -> tuple[list[tuple[int, str]], list[Entry]] | None:
     """The cells above the table with the numbers of their lines, and the potentials with their
     names. None if the text is no table."""
@@ -95,9 +95,7 @@ def table_entries(
     return titles, [_entry(table, row, formulas, names, may_be_formula) for row in table.rows]
 
 
-def _rows(
-    lines: list[str], delimiter: str, may_be_formula: Callable[[str], bool]
-) -> Iterator[_Row]:
+def _rows(lines: list[str], delimiter: str, may_be_formula: Recogniser) -> Iterator[_Row]:
     """The rows that are neither empty nor comments. A line inside quotes is never a comment."""
     first = 1  # the line on which the next row begins
 
@@ -129,7 +127,7 @@ def _rows(
         ) from None
 
 
-def _is_comment(cells: list[str], is_quoted: bool, may_be_formula: Callable[[str], bool]) -> bool:
+def _is_comment(cells: list[str], is_quoted: bool, may_be_formula: Recogniser) -> bool:
     """A row that begins with # is one, but for the heading #, a label such as #1, and a label
     in quotes."""
     first, *others = (cell.strip(' "') for cell in cells)
@@ -176,9 +174,7 @@ def _holds_formula(row: _Row) -> bool:
     return any(is_formula(cell) and not _is_heading(cell) for cell in row.cells)
 
 
-def _table(
-    lines: list[str], delimiter: str, may_be_formula: Callable[[str], bool]
-) -> _Table | None:
+def _table(lines: list[str], delimiter: str, may_be_formula: Recogniser) -> _Table | None:
     rows: list[_Row] = []
     fault = None
     try:
@@ -299,17 +295,11 @@ def _name_column(table: _Table, formulas: int) -> int | None:
 
 
 def _entry(
-    table: _Table,
-    row: _Row,
-    formulas: int,
-    names: int | None,
-    may_be_formula: Callable[[str], bool],
+    table: _Table, row: _Row, formulas: int, names: int | None, may_be_formula: Recogniser
 ) -> Entry:
     if table.header and len(row.parted) == len(table.header.cells) > len(row.cells):
         parts = row.parted[formulas]
-        if is_formula(parts) and len(re.findall(r"[(\[{]", parts)) == len(
-            re.findall(r"[)\]}]", parts)
-        ):
+        if is_formula(parts) and sum(map(parts.count, "([{")) == sum(map(parts.count, ")]}")):
             row = _Row(row.line, row.text, row.parted, row.parted)  # the brackets are in notes
     if cause := _doubt(table, row, formulas):
         raise LineFault(row.line, cause)

@@ -1,6 +1,5 @@
 """From what a user gave, text or a SymPy expression, to trees with their definitions applied."""
 
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -12,7 +11,7 @@ from darboux.tasks.language.definitions import Definition, applied, parse_with_d
 from darboux.tasks.language.faults import Edit, Fault
 from darboux.tasks.language.heads import Head, check_captions
 from darboux.tasks.language.labels import labelled
-from darboux.tasks.language.names import GREEK, bare, identifier, parts_of
+from darboux.tasks.language.names import GREEK, bare, identifier, parts_of, variable_of
 from darboux.tasks.language.occurrences import Formula
 from darboux.tasks.language.spelling import Spelling, lost_marks
 from darboux.tasks.language.syntax import Name, Node, Number, Sum
@@ -100,7 +99,7 @@ def _refuse_merged(found: Sequence[Name], text: Spelling) -> None:
     }
     first: dict[str, tuple[str, frozenset[str]]] = {}
     for (_, typed), name in distinct.items():
-        word = re.sub(r"_derivative[0-9]+$", "", name.word)
+        word = variable_of(name.word)
         marks = lost_marks(typed, word)
         other, its_marks = first.setdefault(bare(word), (typed, marks))
         if marks != its_marks:

@@ -9,11 +9,11 @@ from darboux.tasks.errors import InputError
 from darboux.tasks.language import arguments, definitions, program_names, symmetric_form
 from darboux.tasks.language.brackets import inside, split
 from darboux.tasks.language.definitions import Definition
-from darboux.tasks.language.derivatives import NAME, Scan, derivative_name, has_derivative, word_of
+from darboux.tasks.language.derivatives import NAME, Scan, has_derivative, word_of
 from darboux.tasks.language.equation_lists import equations_in
 from darboux.tasks.language.faults import Edit, Fault
 from darboux.tasks.language.grammar import parse
-from darboux.tasks.language.names import START, bare, identifier
+from darboux.tasks.language.names import START, bare, derivative_name, identifier
 from darboux.tasks.language.occurrences import Formula, factors
 from darboux.tasks.language.options import NameOptions
 from darboux.tasks.language.program_names import DIFFERENTIAL

@@ -11,6 +11,7 @@ from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.limits import Budget
+from darboux.tasks.language.spelling import SEPARATOR
 from darboux.tasks.language.syntax import Node, Number, Product, Sum, names_in, unbracketed
 from darboux.tasks.language.vocabulary import Vocabulary
 
@@ -29,9 +30,7 @@ def read_back(
     try:
         evaluator = Evaluator(list(map(parse, formulas)), words, (), budget, field)
     except Fault as fault:
-        if len(formulas) == 1:
-            raise fault.located(formulas[0], ()) from None
-        raise InputError(fault.message) from None
+        raise InputError(f"{fault.message}, in {SEPARATOR.join(formulas)[:200]}") from None
     field = evaluator.arithmetic.field
     theirs, ours = field.ring(*numbered("a", len(symbols))), lex_ring(*internal, *field.names)
     return field, [

@@ -44,6 +44,7 @@ a = sp.Symbol("a")
         ("sqrt(12) x^3 - sqrt(3)^2 y^3 + sqrt(4) x y^2", "sqrt(12)*x**3 + 2*x*y**2 - 3*y**3"),
         ("(x^2 + x)/(x + 1)", "x"),
         ("(x^2 - 2)/(x - sqrt(2)) - sqrt(2)", "x"),
+        (r"{x^3 \over xy + y^2}", "x**3/(y*(x + y))"),
         ("1/x + a/y", "(a*x + y)/(x*y)"),
         ("energy x^3 + xi y^3", "energy*x**3 + xi*y**3"),
         ("(" * 200 + "x" + ")" * 200, "x"),

@@ -6,7 +6,7 @@ from darboux.tasks.core.data import Formula, Json, Shown, Stored, changed
 from darboux.tasks.core.jobs import Bounds, highest
 from darboux.tasks.core.questions import Question
 from darboux.tasks.dynamics.general import GeneralPotential
-from darboux.tasks.language.general import GeneralReading
+from darboux.tasks.language.algebraic import GeneralReading
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion
 
 

@@ -24,7 +24,8 @@ class CheckRequest(SearchBounds, OfPotentials):
     command = kind = "check"
 
     def questions(self) -> list["Question"]:
-        from darboux.tasks.language.general import GeneralReading, read_any_potential
+        from darboux.tasks.language.algebraic import GeneralReading
+        from darboux.tasks.language.general import read_any_potential
         from darboux.tasks.language.lists import for_each_potential
         from darboux.tasks.methods.check.questions import GeneralCheck
         from darboux.tasks.methods.homogeneous.questions import CheckQuestion

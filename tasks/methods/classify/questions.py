@@ -12,7 +12,7 @@ from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.dynamics.potentials import CARTESIAN, Potential
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import names
-from darboux.tasks.language.general import GeneralReading
+from darboux.tasks.language.algebraic import GeneralReading
 from darboux.tasks.language.reading import PotentialReading
 from darboux.tasks.methods.classify import reach
 from darboux.tasks.methods.classify.bounds import GENERAL_MOMENTA, GENERAL_ORDER

@@ -36,8 +36,7 @@ def read_jacobi(form: Sequence[Any], matrix: Any, variables: Names, minimal: Any
     if len(coordinates) != 3:
         raise InputError("--vars takes three different names, as in u,v,w")
     sources = _coefficients(form) if matrix is None else _entries(matrix)
-    is_whole = len(sources) == 1 and f"d{coordinates[0]}" in str(sources[0])
-    is_whole |= len(sources) == 1 and f"d{coordinates[1]}" in str(sources[0])
+    is_whole = len(sources) == 1 and any(f"d{name}" in str(sources[0]) for name in coordinates[:2])
     if matrix is None and len(sources) != 3 and not is_whole:
         raise InputError(
             f"a Jacobi form has the three coefficients P, Q and R, not {len(sources)}: put quotes "
@@ -47,10 +46,8 @@ def read_jacobi(form: Sequence[Any], matrix: Any, variables: Names, minimal: Any
         sources = [re.sub(r"==?\s*0(?=[\s,.;]*(?:\([\w.]+\))?\s*$)", "", sources[0])]
     symbols = (*coordinates, *(f"d{name}" for name in coordinates if is_whole))
     values = _values(sources, minimal, symbols, matrix is None)
-    internal = numbered("x", len(symbols))
-    if max(values.roots) > 1 or any(
-        degree(v.denominator, x) > 0 for v in values.quotients for x in internal
-    ):
+    divides = any(any(value.denominator.degrees()[: len(symbols)]) for value in values.quotients)
+    if divides or max(values.roots) > 1:
         raise InputError("this is not a Jacobi form: its coefficients must be polynomials")
     field, polynomials = _over_the_field(values, minimal is not None)
     if is_whole:
