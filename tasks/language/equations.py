@@ -67,15 +67,19 @@ def _other_requests(purpose: Purpose, fault: Fault) -> str:
     """The end of a refusal: the other options or the other command, if those take the system."""
     if not isinstance(fault, OtherRequest):
         return ""
-    lines, refusal = _accepted_requests(purpose, fault, "")
+    lines, refusal = _accepted_requests(purpose, fault, ())
     return offered(lines) if lines else f"\nEven so it is refused: {refusal}" * bool(refusal)
 
 
 def _accepted_requests(
-    purpose: Purpose, fault: OtherRequest, command: str
+    purpose: Purpose, fault: OtherRequest, tried: tuple[str, ...]
 ) -> tuple[list[str], str]:
-    """The lines to type. If the likeliest reading is refused there are none, but its refusal."""
-    command, lines = fault.command or command, []
+    """The lines to type. If the likeliest reading is refused there are none, but its refusal.
+
+    Two commands may each refer to the other, so none of those that were `tried` is tried again.
+    """
+    tried = (*tried, fault.command) if fault.command else tried
+    command, lines = tried[-1] if tried else "", []
     for request in fault.readings:
         read = partial(_read, request, _PURPOSES.get(command, purpose))
         text, refusal = corrections.corrected(read, SEPARATOR.join(request.sources), _on_one_line)
@@ -83,9 +87,9 @@ def _accepted_requests(
             lines.append(corrections.command_line(command, pieces([text]), request.words))
             continue
         cause = str(refusal)
-        if isinstance(refusal, OtherRequest) and not (command and refusal.command == command):
-            further, cause = _accepted_requests(purpose, refusal, command)
-            lines += further
+        if isinstance(refusal, OtherRequest) and refusal.command not in tried:
+            further, last = _accepted_requests(purpose, refusal, tried)
+            lines, cause = lines + further, cause if last == fault.message else last
         if not lines:
             return [], cause
     return lines, ""
@@ -272,9 +276,8 @@ def _without_equation(system: TypedSystem, variables: Sequence[str], time: str) 
     missing = _COORDINATES | ({"z"} if {"x", "y"} <= set(variables) else set())
     if "p[" in system.text.parsed:  # a program's array of parameters
         missing -= {"p1", "p2"}
-    missing |= {
-        w for w in system.formula.keys if w[-1].isdigit() and re.sub(r"\d+$", "", w) in stems
-    }
+    numbered = (word for word in system.formula.keys if word[-1].isdigit())
+    missing |= {word for word in numbered if re.sub(r"\d+$", "", word) in stems}
     for tree in system.formula.trees:
         if isinstance(tree, Sum) and isinstance(right := tree.terms[-1][1], Name):
             missing |= {right.text} & _LIKELY_VARIABLES

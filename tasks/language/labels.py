@@ -7,6 +7,7 @@ as `2. x^3 + y^3` can, it is refused.
 import re
 from dataclasses import dataclass
 
+from darboux.tasks.core.wording import shortened
 from darboux.tasks.language import limits
 from darboux.tasks.language.calls import CALLS
 from darboux.tasks.language.faults import Fault, either, printable
@@ -96,10 +97,7 @@ def clean_name(name: str) -> str | None:
     """A name on one line, or None if it is blank."""
     joined = re.split("([\u200c\u200d])", name)  # the joiners belong to the spelling of a word
     name = "".join(part if j % 2 else printable(part) for j, part in enumerate(joined))
-    words = " ".join(name.split())
-    if len(words) > limits.LABEL:
-        words = words[: limits.LABEL - 1] + "…"
-    return words or None
+    return shortened(" ".join(name.split()), limits.LABEL) or None
 
 
 def has_bare_number(text: str) -> bool:

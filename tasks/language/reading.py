@@ -12,7 +12,8 @@ from darboux.tasks.algebra.formulas import collected, quotient_formula, radical_
 from darboux.tasks.algebra.polynomials import Poly, content, numbered, rename
 from darboux.tasks.dynamics.potentials import CARTESIAN, POLAR, Potential
 from darboux.tasks.errors import InputError
-from darboux.tasks.language import advice, limits, names
+from darboux.tasks.language import limits, names
+from darboux.tasks.language.advice import read_energy
 from darboux.tasks.language.algebraic import GeneralReading, natural
 from darboux.tasks.language.corrections import read_or_refuse
 from darboux.tasks.language.energy import Energy
@@ -53,9 +54,7 @@ def read_potential(
         check_degree(degree)
     with one_budget():
         if not polar:
-            return advice.read_energy(
-                source, options, lambda e: homogeneous(e.autonomous(), degree)
-            )
+            return read_energy(source, options, lambda e: homogeneous(e.autonomous(), degree))
         if degree is None:
             raise InputError(
                 "a polar form F(z) does not show the degree of V: give it with --degree"

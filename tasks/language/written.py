@@ -11,7 +11,6 @@ from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.limits import Budget
-from darboux.tasks.language.spelling import SEPARATOR
 from darboux.tasks.language.syntax import Node, Number, Product, Sum, names_in, unbracketed
 from darboux.tasks.language.vocabulary import Vocabulary
 
@@ -30,7 +29,7 @@ def read_back(
     try:
         evaluator = Evaluator(list(map(parse, formulas)), words, (), budget, field)
     except Fault as fault:
-        raise InputError(f"{fault.message}, in {SEPARATOR.join(formulas)[:200]}") from None
+        raise InputError(f"{fault.message}, in {', '.join(formulas)[:200]}") from None
     field = evaluator.arithmetic.field
     theirs, ours = field.ring(*numbered("a", len(symbols))), lex_ring(*internal, *field.names)
     return field, [

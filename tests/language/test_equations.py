@@ -141,6 +141,8 @@ def test_a_declared_parameter_may_have_any_name():
         ("integrals", ["x' = x"], {"method": "svd"}, "auto, series, direct"),
         ("rational-integral", ["x' = 1/y", "y' = x"], {}, "must be a polynomial"),
         ("rational-integral", ["dy/dx = sqrt(x)"], {}, "must be a polynomial"),
+        ("rational-integral", ["sqrt(x) dx + y dy = 0"], {}, "must be a polynomial"),
+        ("integrals", ["sqrt(x) dx + y dy = 0"], {}, "(?s)as dy/dx.*must be a polynomial"),
         ("rational-integral", ["x dx + y = 0"], {}, "one of them in each term"),
         ("rational-integral", ["dy/dx = x"], {"degree": 500}, "limit of 10,000"),
         ("lagutinski", ["x' = x/a"], {"order": 2}, "multiply all of them"),
