@@ -17,7 +17,7 @@ from darboux.tasks.language.faults import LONGEST_ADVICE, Fault, OtherQuestion
 from darboux.tasks.language.first_order import Purpose
 from darboux.tasks.language.hamiltonians import flow
 from darboux.tasks.language.heads import Lagrangian
-from darboux.tasks.language.options import NameOptions
+from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.typed import typed_formula
 
 R = TypeVar("R")
@@ -30,12 +30,12 @@ _DERIVATIVE = re.compile(
 _VELOCITY = re.compile(r"(?<![^\W\d])d(?:\^2|²)? ?[xyzq]_?\d? ?(?:/|\}\{) ?d ?[txyzs](?![^\W²])")
 
 
-def read_energy(source: Any, options: NameOptions, narrow: Callable[[Energy], R]) -> R:
+def read_energy(source: Any, options: Declarations, narrow: Callable[[Energy], R]) -> R:
     """What a method makes of text or a SymPy expression, or else an `InputError`."""
     return read_or_refuse(partial(_narrowed, options, narrow), source, partial(_others, options))
 
 
-def _narrowed(options: NameOptions, narrow: Callable[[Energy], R], source: Any) -> R:
+def _narrowed(options: Declarations, narrow: Callable[[Energy], R], source: Any) -> R:
     typed = typed_formula(source)
     with typed.text.placing():
         if velocity := _VELOCITY.search(typed.text.parsed):
@@ -44,7 +44,7 @@ def _narrowed(options: NameOptions, narrow: Callable[[Energy], R], source: Any) 
         return narrow(understand(typed, options))
 
 
-def _others(options: NameOptions, text: str, fault: Fault) -> str:
+def _others(options: Declarations, text: str, fault: Fault) -> str:
     """The end of a refusal: the commands that take this text as the same system."""
     if _DERIVATIVE.search(text) and not isinstance(fault, Lagrangian):
         return _for_equations(text)

@@ -9,7 +9,7 @@ from darboux.tasks.language.calls import CALLS
 from darboux.tasks.language.derivatives import ARGUMENT, NAME, POWER, Scan, argument_name, word_of
 from darboux.tasks.language.faults import Edit, Fault, either
 from darboux.tasks.language.names import GREEK, START, bare, variable_of
-from darboux.tasks.language.options import NameOptions
+from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.spelling import Spelling
 
 # The names that an independent variable usually has.
@@ -29,7 +29,7 @@ _BEFORE_A_BRACKET = re.compile(
 _NO_FUNCTIONS = re.compile(r"(?i)d?sqrt|cbrt|eq|equal(ity)?|\\[a-z]+")
 
 
-def drop_enclosed(scans: Collection[Scan], options: NameOptions) -> None:
+def drop_enclosed(scans: Collection[Scan], options: Declarations) -> None:
     r"""LaTeX's braces are not printed, so {\dot x}(t) is no product with t. (dy/dx)(x) may be."""
     unknowns = {variable for scan in scans for variable in scan.orders}
     named = {options.time, *(time for scan in scans for time in scan.times)} - {None}

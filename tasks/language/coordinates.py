@@ -12,7 +12,7 @@ from darboux.tasks.language import limits, names
 from darboux.tasks.language.faults import Edit, Fault
 from darboux.tasks.language.names import GREEK, bare, identifier, in_ascii
 from darboux.tasks.language.occurrences import Formula, factors
-from darboux.tasks.language.options import NameOptions, check_coordinates
+from darboux.tasks.language.options import Declarations, check_coordinates
 from darboux.tasks.language.syntax import Name
 from darboux.tasks.language.typed import Typed
 
@@ -47,7 +47,7 @@ def is_standard(name: str) -> bool:
     return bool(_STANDARD.fullmatch(bare(name)))
 
 
-def completed(typed: Typed, options: NameOptions) -> NameOptions:
+def completed(typed: Typed, options: Declarations) -> Declarations:
     """The options, and where those say nothing, what the head says."""
     own = map(identifier, typed.head.constants or ())
     options = replace(options, constants=(*options.constants, *own))
@@ -60,7 +60,7 @@ def completed(typed: Typed, options: NameOptions) -> NameOptions:
     return replace(options, coordinates=options.coordinates or _of_head(typed, listed, options))
 
 
-def _of_head(typed: Typed, listed: Sequence[str], options: NameOptions) -> tuple[str, ...]:
+def _of_head(typed: Typed, listed: Sequence[str], options: Declarations) -> tuple[str, ...]:
     """V(u, v, w) lists coordinates, and H(x, y, px, py) their momenta too. V(q) may list none."""
     own = {"p", *(f"p{bare(word)}" for word in listed)} if len(listed) > 1 else set()
     if not options.is_hamiltonian and not any(word in ("q", "x") for word in listed):
@@ -94,7 +94,7 @@ def _of_head(typed: Typed, listed: Sequence[str], options: NameOptions) -> tuple
     return tuple(found)
 
 
-def phase_of(formula: Formula, options: NameOptions) -> PhaseSpace | None:
+def phase_of(formula: Formula, options: Declarations) -> PhaseSpace | None:
     """The coordinates with their momenta, or None if the formula does not show any."""
     fixed = {bare(word) for word in (*options.constants, options.time or "")}
     free = [name for name in formula.distinct if name.key not in fixed]

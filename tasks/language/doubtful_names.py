@@ -19,7 +19,7 @@ from darboux.tasks.language.names import (
     natural_order,
 )
 from darboux.tasks.language.occurrences import Formula
-from darboux.tasks.language.options import NameOptions
+from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.syntax import Name, names_in
 from darboux.tasks.language.typed import Typed
 
@@ -37,7 +37,7 @@ def _sorted(found: Sequence[Name]) -> list[str]:
     return sorted({name.word for name in found}, key=natural_order)
 
 
-def without_coordinates(typed: Typed, options: NameOptions, free: Sequence[Name]) -> PhaseSpace:
+def without_coordinates(typed: Typed, options: Declarations, free: Sequence[Name]) -> PhaseSpace:
     """A number is a potential in the plane. Any other formula must show its coordinates."""
     words = [word for word in _sorted(free) if word not in ("I", "i")]
     if not words and not options.is_hamiltonian:
@@ -67,7 +67,7 @@ def without_coordinates(typed: Typed, options: NameOptions, free: Sequence[Name]
 
 
 def _conjugates(
-    typed: Typed, options: NameOptions, coordinates: Sequence[str], free: Sequence[Name]
+    typed: Typed, options: Declarations, coordinates: Sequence[str], free: Sequence[Name]
 ) -> Fault | None:
     """The refusal of momenta with other names: P_x or X for x, P1 or y1 for x1, P for Q."""
     formula = typed.formula
@@ -97,7 +97,7 @@ def _conjugates(
 
 
 def refuse_other_momenta(
-    typed: Typed, options: NameOptions, phase: PhaseSpace, free: Sequence[Name]
+    typed: Typed, options: Declarations, phase: PhaseSpace, free: Sequence[Name]
 ) -> None:
     """Refuse a formula whose kinetic energy would become part of the potential, or the reverse."""
     formula, momenta = typed.formula, phase.momenta

@@ -25,7 +25,7 @@ from darboux.tasks.language.expansion import is_form
 from darboux.tasks.language.faults import Fault, OtherQuestion
 from darboux.tasks.language.names import bare
 from darboux.tasks.language.occurrences import Formula, factors
-from darboux.tasks.language.options import NameOptions
+from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.syntax import Number
 from darboux.tasks.language.typed import Typed
 from darboux.tasks.language.vocabulary import Vocabulary, vocabulary
@@ -96,7 +96,7 @@ class Energy:
             raise coordinates_or_parameters(self.typed, self.coordinates, self.presumed)
 
 
-def understand(typed: Typed, options: NameOptions) -> Energy:
+def understand(typed: Typed, options: Declarations) -> Energy:
     """The meaning of the names of a formula. A mistake raises `Fault`."""
     # With y = 2, the y of x² y may be a constant, or a coordinate that is held fixed.
     for name, _ in _defined_variables(typed, options):
@@ -141,7 +141,7 @@ def understand(typed: Typed, options: NameOptions) -> Energy:
     return Energy(typed, phase, time if is_held else None, words, tuple(presumed))
 
 
-def _defined_variables(typed: Typed, options: NameOptions) -> list[Definition]:
+def _defined_variables(typed: Typed, options: Declarations) -> list[Definition]:
     """The definitions of the names that would be coordinates or momenta without them."""
     held = {name: Formula(value).keys for name, value in typed.defined}
     # z = x + i y is no third coordinate.
@@ -173,7 +173,9 @@ def _defined_variables(typed: Typed, options: NameOptions) -> list[Definition]:
     return found
 
 
-def _coefficients_of_form(typed: Typed, phase: PhaseSpace, options: NameOptions) -> tuple[str, ...]:
+def _coefficients_of_form(
+    typed: Typed, phase: PhaseSpace, options: Declarations
+) -> tuple[str, ...]:
     """The parameters of a family of planar forms that holds a name such as z, r, t or x2.
 
     Such a family runs through the alphabet, as x⁴ + z x² y² + y⁴ does. But z and r are lengths

@@ -16,7 +16,7 @@ from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.first_order import Purpose, SystemReading
 from darboux.tasks.language.hamiltonians import flow
 from darboux.tasks.language.limits import one_budget
-from darboux.tasks.language.options import NameOptions, Names
+from darboux.tasks.language.options import Declarations, Names
 from darboux.tasks.language.reading import PotentialReading
 
 R = TypeVar("R", PotentialReading, GeneralReading)
@@ -36,7 +36,7 @@ def read_any_potential(
     """
     if degree is not None:
         reading.check_degree(degree)
-    options = NameOptions.of(variables)
+    options = Declarations.of(variables)
 
     def checked(found: R, given: Any) -> R:
         if found.parameters and not family:
@@ -80,7 +80,7 @@ def read_hamiltonian(
     purpose: Purpose = Purpose.INTEGRALS,
 ) -> SystemReading:
     """Hamilton's equations. A potential V stands for H = |p|²/2 + V. Either may hold the time."""
-    options = NameOptions.of(variables, declared, independent, not is_potential)
+    options = Declarations.of(variables, declared, independent, not is_potential)
     return advice.read_energy(source, options, lambda energy: flow(energy, purpose, options.time))
 
 

@@ -18,7 +18,7 @@ Names = str | Iterable[Any] | None
 
 
 @dataclass(frozen=True)
-class NameOptions:
+class Declarations:
     """The options, and whether the command says that the formula is a Hamiltonian."""
 
     coordinates: tuple[str, ...] = ()

@@ -21,7 +21,7 @@ from darboux.tasks.language.evaluation import NotRational, evaluate
 from darboux.tasks.language.expansion import Arithmetic, Quotient, is_form
 from darboux.tasks.language.faults import Fault, NotHomogeneous, OtherQuestion
 from darboux.tasks.language.limits import current_budget, one_budget
-from darboux.tasks.language.options import NameOptions, Names
+from darboux.tasks.language.options import Declarations, Names
 from darboux.tasks.language.typed import typed_formula
 from darboux.tasks.language.vocabulary import vocabulary
 from darboux.tasks.language.written import read_back
@@ -49,7 +49,7 @@ def read_potential(
     source: Any, *, polar: bool = False, degree: int | None = None, variables: Names = None
 ) -> PotentialReading:
     """Read text or a SymPy expression. `degree` is needed in polar form, and else is checked."""
-    options = NameOptions.of(variables)
+    options = Declarations.of(variables)
     if degree is not None:
         check_degree(degree)
     with one_budget():

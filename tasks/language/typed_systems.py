@@ -15,7 +15,7 @@ from darboux.tasks.language.faults import Edit, Fault
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.names import START, bare, derivative_name, identifier
 from darboux.tasks.language.occurrences import Formula, factors
-from darboux.tasks.language.options import NameOptions
+from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.program_names import DIFFERENTIAL
 from darboux.tasks.language.spelling import Spelling
 from darboux.tasks.language.syntax import Name, Node, Power, Sum, difference, names_in, unbracketed
@@ -37,7 +37,7 @@ class _Assignment:
 
 
 @dataclass(frozen=True)
-class GivenEquations(NameOptions):
+class GivenEquations(Declarations):
     """The options that say what the names mean, with the equations as they were given."""
 
     sources: tuple[Any, ...] = ()  # one for each equation or definition

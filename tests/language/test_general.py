@@ -14,13 +14,15 @@ from darboux.tasks.language.advice import read_energy
 from darboux.tasks.language.algebraic import GeneralReading, natural
 from darboux.tasks.language.balls import value_of
 from darboux.tasks.language.general import parameter_note, read_any_potential, read_hamiltonian
-from darboux.tasks.language.options import NameOptions
+from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.reading import read_potential
 
 
 def read_general(text, variables=None):
     """As a general potential, even if it is homogeneous."""
-    return read_energy(text, NameOptions.of(variables), lambda energy: natural(energy.autonomous()))
+    return read_energy(
+        text, Declarations.of(variables), lambda energy: natural(energy.autonomous())
+    )
 
 
 def value_at(reading, point):
