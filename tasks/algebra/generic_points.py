@@ -79,14 +79,6 @@ def generic_point(
     The result is None if the prime has points over special values of the parameters only.
     """
     unknowns = [v for v in prime.variables if v not in (*parameters, *field.names)]
-    equations = [p for p in prime.generators if not set(used_variables(p)) <= set(field.names)]
-    leads = [used_variables(prime.ring.term(1, p.monomial(0))) for p in equations]
-    if all(
-        p.total_degree() == 1 and v in unknowns for p, (v, *_) in zip(equations, leads, strict=True)
-    ):
-        solved = {v: p for p, (v,) in zip(equations, leads, strict=True)}
-        free = tuple(v for v in unknowns if v not in solved)
-        return _graph(FunctionField.over(field, [*free, *parameters]), solved, free)
     if (
         not parameters
         and not field.generators
@@ -94,7 +86,7 @@ def generic_point(
         and len(points.staircase(prime)) == 2
     ):
         return _with_square_root(prime)
-    if (chosen := _free_unknowns(prime, unknowns, parameters)) is None:
+    if (chosen := _free_unknowns(prime, parameters)) is None:
         return None
     return _by_tower(prime, field, unknowns, chosen, parameters)
 
@@ -118,20 +110,7 @@ def _with_square_root(prime: Ideal) -> GenericPoint:
     return dataclasses.replace(point, added={root: (variable(prime.ring, name) - constant) / slope})
 
 
-def _graph(
-    scalars: FunctionField, solved: Mapping[str, Poly], free: tuple[str, ...]
-) -> GenericPoint:
-    """Each equation is linear in its unknown, and holds no other of these unknowns."""
-    values = {name: scalars.generator(name) for name in free}
-    for name, p in solved.items():
-        constant, slope = map(scalars, coefficients(p, name))
-        values[name] = -constant / slope
-    return GenericPoint(scalars, values, free)
-
-
-def _free_unknowns(
-    prime: Ideal, unknowns: Sequence[str], parameters: Sequence[str]
-) -> tuple[str, ...] | None:
+def _free_unknowns(prime: Ideal, parameters: Sequence[str]) -> tuple[str, ...] | None:
     """A transcendence basis over the field of the parameters, from the leading ideal over it."""
     bound = [v for v in prime.variables if v not in parameters]
     basis = singular.in_blocks(prime, bound, parameters)
@@ -151,7 +130,10 @@ def _by_tower(
     unknown, the minimal polynomial over the later ones."""
     bound, transcendental = [v for v in unknowns if v not in free], [*free, *parameters]
     order = [*bound, *field.names]
-    if transcendental:
+    equations = [p for p in prime.generators if not set(used_variables(p)) <= set(field.names)]
+    if all(p.total_degree() == 1 and used_variables(p)[0] in bound for p in equations):
+        basis = equations  # solved already
+    elif transcendental:
         basis = singular.lex_basis_over(prime, order, transcendental)
     else:
         basis = singular.block_basis(prime, *([name] for name in order))
