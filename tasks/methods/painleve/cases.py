@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from darboux.tasks.algebra import loci
+from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE
 from darboux.tasks.algebra.polynomials import primitive
@@ -43,8 +43,9 @@ class Tested(Data, frozen=True):
 @kind("test of a set", version=2)
 def examine_set(asked: SetJob, engines: Engines) -> Tested:
     """The Painlevé test for the general member of a set of parameters."""
-    chart = Chart(asked.system.value, asked.prime.value)
-    outcome = examine(chart)
+    with singular.session():
+        chart = Chart(asked.system.value, asked.prime.value)
+        outcome = examine(chart)
     return Tested(_case(chart, asked.notation(), outcome), list(map(Stored.of, outcome.smaller)))
 
 

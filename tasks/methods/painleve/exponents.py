@@ -6,11 +6,19 @@ from fractions import Fraction
 
 from flint import fmpq_mat, fmpq_poly
 
-from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Matrix, Scalar
-from darboux.tasks.algebra.linear import rank
+from darboux.tasks.algebra.function_fields import (
+    SPARE,
+    FunctionField,
+    Matrix,
+    Scalar,
+    cleared,
+    common_denominator,
+)
+from darboux.tasks.algebra.linear import characteristic, rank
 from darboux.tasks.algebra.polynomials import (
     collect,
     fraction,
+    from_coefficients,
     from_univariate,
     rational,
     to_univariate,
@@ -114,15 +122,12 @@ def _characteristic_polynomial(matrix: Matrix, field: FunctionField) -> Scalar:
     numbers = [value for row in matrix for c in row if (value := c.rational) is not None]
     if len(numbers) == n * n:
         return field(from_univariate(fmpq_mat(n, n, numbers).charpoly(), z.numerator))
-    total, power = field.one, matrix  # by Faddeev and LeVerrier
-    for k in range(1, n + 1):
-        c = sum((power[i][i] for i in range(n)), field.zero) * rational(Fraction(-1, k))
-        total = total * z + c
-        power = [
-            [sum((a * power[m][j] for m, a in enumerate(row) if a), row[j] * c) for j in range(n)]
-            for row in matrix
-        ]
-    return total
+    # Fractions would cost a greatest common divisor in every step.
+    entries = [c for row in matrix for c in row]
+    below, whole = common_denominator(entries), cleared(entries)
+    rows = [whole[i * n : (i + 1) * n] for i in range(n)]
+    above = from_coefficients(characteristic(field.ring.constant, rows), z.numerator * below)
+    return Scalar(field, field.reduce(above), below**n)
 
 
 def _rational_roots(polynomial: Scalar) -> tuple[tuple[Fraction, ...], Scalar]:

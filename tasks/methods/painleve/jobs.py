@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.polynomials import read
 from darboux.tasks.core.data import Data, Stored
@@ -38,7 +39,8 @@ class Balances(Data, frozen=True):
 def find_balances(asked: BalancesJob, engines: Engines) -> Balances:
     """The balances at the vertices of the polyhedron of weights, and inside its faces."""
     if is_sifted(system := asked.system.value):
-        found, sieve = general_balances(system)
+        with singular.session():
+            found, sieve = general_balances(system)
         return Balances(list(map(Stored.of, found)), sieve.has_set_aside)
     return Balances(list(map(Stored.of, balances(system, engines, asked.most_faces))))
 

@@ -6,6 +6,7 @@ weights form a polyhedron, and its vertices are those that the dominant terms de
 face the coefficients of those terms may determine them.
 """
 
+import functools
 import itertools
 import math
 from collections.abc import Iterable, Iterator, Sequence
@@ -35,7 +36,10 @@ class Direction(StrEnum):
 
 def weigh(exponents: Sequence[int], weights: Sequence[Fraction | int]) -> Fraction:
     """The weight e·λ of the monomial with the exponents e."""
-    return Fraction(sum(w * e for w, e in zip(weights, exponents, strict=True) if e))
+    above, below = 0, 1  # a sum of `Fraction`s takes five times as long
+    for w, e in zip(weights, exponents, strict=True):
+        above, below = above * w.denominator + e * w.numerator * below, below * w.denominator
+    return Fraction(above, below)
 
 
 def directions(system: System, weights: Weights) -> list[Direction]:
@@ -85,7 +89,7 @@ def rise(system: System, shifts: Iterable[_Vector]) -> _Vector:
     """
     axes = [tuple(int(j == k) for k in range(system.dimension)) for j in range(system.dimension)]
     bounds = [*sorted(shifts), *(axes[j] for j in system.units)]
-    rays = _extreme_rays([*axes, *(tuple(-e for e in bound) for bound in bounds)])
+    rays = _extreme_rays(*axes, *(tuple(-e for e in bound) for bound in bounds))
     return tuple(sum(ray[j] for ray in rays) for j in range(system.dimension))
 
 
@@ -141,10 +145,11 @@ def _corners(system: System, d: Direction) -> list[_Vector]:
     shifts = sorted({term.shift for term in system.terms})
     fixed = [(*(s * c for c in v), 0) for v in symmetries(system) for s in (1, -1)]
     sides = [(*(-d.sign * e for e in shift), d.sign) for shift in shifts]
-    return _extreme_rays([(*[0] * system.dimension, 1), *fixed, *sides])
+    return _extreme_rays((*[0] * system.dimension, 1), *fixed, *sides)
 
 
-def _extreme_rays(inequalities: Sequence[_Vector]) -> list[_Vector]:
+@functools.lru_cache(maxsize=32)  # the members of a family mostly have the same terms
+def _extreme_rays(*inequalities: _Vector) -> list[_Vector]:
     """Of the pointed cone a·v ≥ 0, by the double description method."""
     size = len(inequalities[0])
     lines = [tuple(int(j == k) for j in range(size)) for k in range(size)]
