@@ -8,20 +8,17 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from flint import fmpq
-
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    constant_value,
+    exact_root,
     graded_ring,
     move,
     numbered,
     product,
     substitute,
-    used_variables,
     variable,
     without_content,
 )
@@ -56,20 +53,16 @@ class BasePoint:
     blind: list[Ideal]  # the members for which the point is a pole or a branch point
 
 
-def base_points(potential: GeneralPotential, prime: Ideal) -> Iterator[BasePoint]:
+def base_points(
+    potential: GeneralPotential, prime: Ideal, is_polynomial: bool
+) -> Iterator[BasePoint]:
     """The simplest first. The potential must be restricted to the prime."""
-    if _is_polynomial(potential):
+    if is_polynomial:
         places = [(0,) * potential.dimension]
     else:
         places = list(itertools.permutations(range(1, _REACH), potential.dimension))
     points = (_base_point(potential, prime, place) for place in sorted(places, key=sum))
     return iter(sorted(filter(None, points), key=lambda point: len(point.ideal.variables)))
-
-
-def _is_polynomial(potential: GeneralPotential) -> bool:
-    """In the coordinates."""
-    has_poles = set(used_variables(potential.denominator)) & set(potential.coordinates)
-    return not has_poles and all(root.index == 1 for root in potential.roots)
 
 
 def _base_point(
@@ -92,11 +85,11 @@ def _base_point(
     for name, root in zip(potential.root_names, potential.roots, strict=True):
         if (value := remainder(substitute(root.radicand, values, ring))).is_zero():
             return None
-        if (number := _rational_root(value, root.index)) is None:
+        if not value.is_constant() or (number := exact_root(value, root.index)) is None:
             values[name] = variable(ring, next(unused))
             relations.append(values[name] ** root.index - value)
         else:
-            values[name] = ring.constant(number)
+            values[name] = number
         roots.append(RootAtPoint(name, root.index, root.radicand, values[name], inverse(value)))
     denominator = without_content(potential.denominator, *potential.coordinates)
     if (value := remainder(substitute(denominator, values, ring))).is_zero():
@@ -106,13 +99,6 @@ def _base_point(
     ideal, blind = wider.plus(*relations), [wider.plus(*equations) for equations in zeros]
     where = dict(zip(potential.coordinates, place, strict=True))
     return BasePoint(where, roots, denominator, below, ideal, blind)
-
-
-def _rational_root(value: Poly, index: int) -> fmpq | None:
-    if not value.is_constant() or (number := constant_value(value)) < 0:
-        return None
-    root = fmpq(number.p.root(index), number.q.root(index))
-    return root if root**index == number else None
 
 
 def rank_drops(

@@ -9,7 +9,14 @@ from flint import fmpq
 
 from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, collect, content, primitive, used_variables
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    collect,
+    content,
+    exact_root,
+    primitive,
+    used_variables,
+)
 from darboux.tasks.core.wording import readable
 
 _LONGEST = 50  # characters of a point or a direction that is worth printing
@@ -63,7 +70,7 @@ class Separation:
             return f"the Cartesian coordinates {x} and {y}"
         if self._is_zero(self._discriminant(c11, c12, c22)):
             return None
-        gap = _square_root(self._reduce((c11 - c22) ** 2 + 4 * c12**2))
+        gap = exact_root(self._reduce((c11 - c22) ** 2 + 4 * c12**2), 2)
         axis = self._direction(2 * c12, c22 - c11 + gap) if self._is_round and gap else None
         return self._named("rotated Cartesian", axis=axis)
 
@@ -97,14 +104,14 @@ class Separation:
     def _focus(self, gap: Poly, mixed: Poly, scale: Poly) -> str | None:
         """(f, g)/scale, where f² - g² = gap and f·g = mixed."""
         zero = 0 * gap
-        if (size := _square_root(self._reduce(gap**2 + 4 * mixed**2))) is None:
+        if (size := exact_root(self._reduce(gap**2 + 4 * mixed**2), 2)) is None:
             return None
         for sign in (1, -1):
-            if f := _square_root((gap + sign * size) / 2):
+            if f := exact_root((gap + sign * size) / 2, 2):
                 return self._point((f, scale), (mixed, f * scale))
         if not mixed.is_zero():
             return None
-        if g := _square_root(-gap):
+        if g := exact_root(-gap, 2):
             return self._point((zero, scale), (g, scale))
         is_upright = gap.leading_coefficient() < 0
         root = f"sqrt({self._quotient(-gap if is_upright else gap, scale**2)})"
@@ -154,16 +161,3 @@ class Separation:
 
 def _pair(x: str, y: str) -> str | None:
     return readable(f"({x}, {y})") if len(x + y) <= _LONGEST else None
-
-
-def _square_root(p: Poly) -> Poly | None:
-    """The one with rational coefficients, if there is one."""
-    if p.is_zero():
-        return p
-    scale, factors = p.factor_squarefree()
-    if scale < 0 or any(e % 2 for _, e in factors):
-        return None
-    root = p.context().constant(fmpq(scale.p.isqrt(), scale.q.isqrt()))
-    for factor, e in factors:
-        root *= factor ** (e // 2)
-    return root if root**2 == p else None

@@ -1,4 +1,4 @@
-"""The walk down to the primes that have more integrals. This is step 5 of docs/proofs/search.md."""
+"""The members of a family that may have more integrals. This is step 5 of docs/proofs/search.md."""
 
 from collections.abc import Iterator, Sequence
 
@@ -9,81 +9,62 @@ from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.integrals.closed_forms import modular_integrals
 from darboux.tasks.integrals.jets import local_integrals
 from darboux.tasks.integrals.lifting import IntegralLifter
-from darboux.tasks.integrals.rank_drops import (
-    BasePoint,
-    TooLarge,
-    base_points,
-    rank_drops,
-)
+from darboux.tasks.integrals.rank_drops import BasePoint, TooLarge, base_points, rank_drops
 
-_MOST_PRIMES = 40  # that are examined with symbols, for each degree
-_MOST_TERMS = 400  # of an ideal that is decomposed into primes
+_MOST_TERMS = 400  # of an ideal that is decomposed into primes; on longer ones that seldom ends
 _ATTEMPTS = 3  # each at another base point, and to a higher order
 
 
 class SpecialSearch:
-    """Collects in `found` the primes that have more integrals than the one that it starts from."""
+    """That on one prime, for one degree in the momenta. It may raise `TooLarge`."""
 
-    def __init__(self, potential: GeneralPotential, known: Sequence[Ideal]) -> None:
-        self._potential = potential
-        self._pieces: dict[str, list[Ideal]] = {}
-        self.found = list(known)
-
-    def run(self, prime: Ideal, momenta: int) -> bool:
-        """Search one degree, and say whether its equations were small enough to finish."""
-        try:
-            general = len(modular_integrals(self._lifter(prime).sample, momenta))
-            waiting, seen = [prime], [prime]
-            for _ in range(_MOST_PRIMES):
-                for special in self._candidates(waiting.pop(0), momenta):
-                    if special in seen or not self._is_new(special):
-                        continue
-                    seen.append(special)
-                    count = len(modular_integrals(self._lifter(special).sample, momenta))
-                    (self.found if count > general else waiting).append(special)
-                if not (waiting := list(filter(self._is_new, waiting))):
-                    return True
-        except TooLarge:
-            pass
-        return False
-
-    def _lifter(self, prime: Ideal) -> IntegralLifter:
-        if (lifter := IntegralLifter.on(self._potential, prime)) is None:
+    def __init__(self, potential: GeneralPotential, prime: Ideal, momenta: int) -> None:
+        if (lifter := IntegralLifter.on(potential, prime)) is None:
             raise TooLarge
-        return lifter
+        self._potential, self._prime, self._momenta, self._lifter = (
+            potential,
+            prime,
+            momenta,
+            lifter,
+        )
 
-    def _is_new(self, prime: Ideal) -> bool:
-        """Whether V is defined at its general member, and that lies on no prime that was found."""
-        is_defined = not any(loci.vanishes(p, prime) for p in self._potential.divisors)
-        return is_defined and not any(loci.is_inside(prime, known) for known in self.found)
+    def count(self) -> int:
+        """How many integrals of this degree the general member seems to have."""
+        return len(modular_integrals(self._lifter.sample, self._momenta))
 
-    def _candidates(self, prime: Ideal, momenta: int) -> list[Ideal]:
-        """Larger primes, off which no member has more local integrals than the general one."""
+    def candidates(self, known: Sequence[Ideal]) -> list[Ideal]:
+        """Smaller loci, off which no member has more local integrals than the general one.
+
+        Those are left out on which V is not defined, and those inside the known ones.
+        """
+        prime, momenta = self._prime, self._momenta
         potential = self._potential.restricted(prime, joins_equal_roots=True)
         if not potential.varies_on(prime):
             return []
-        lifter = self._lifter(prime)
-        local, degree = local_integrals(lifter.sample, momenta), lifter.exact.polynomial_degree
+        local = local_integrals(self._lifter.sample, momenta)
+        degree = self._lifter.exact.polynomial_degree
         orders = local.order if degree is None else momenta + (momenta + 1) // 2 * degree
-        for attempt, point in zip(range(_ATTEMPTS), base_points(potential, prime), strict=False):
+        points = base_points(potential, prime, is_polynomial=degree is not None)
+        for attempt, point in zip(range(_ATTEMPTS), points, strict=False):
             drops, nullity = rank_drops(
-                potential, prime, point, momenta, orders + 2 * attempt + 1, self.found
+                potential, prime, point, momenta, orders + 2 * attempt + 1, known
             )
             if nullity <= len(local.jets):
-                candidates = list(self._components(prime, point, drops))
-                if prime not in candidates:
-                    return sorted(candidates, key=lambda p: (len(p.generators), str(p.generators)))
+                found = list(self._components(point, drops))
+                if not any(loci.is_inside(prime, part) for part in found):
+                    return loci.largest(part for part in found if self._is_new(part, known))
         raise TooLarge
 
-    def _components(self, prime: Ideal, point: BasePoint, drops: list[Ideal]) -> Iterator[Ideal]:
+    def _is_new(self, part: Ideal, known: Sequence[Ideal]) -> bool:
+        is_defined = not any(loci.vanishes(p, part) for p in self._potential.divisors)
+        return is_defined and not any(loci.is_inside(part, other) for other in known)
+
+    def _components(self, point: BasePoint, drops: list[Ideal]) -> Iterator[Ideal]:
         """Those of the drops of the rank, and of the members that are singular at the point."""
-        symbols = [name for name in point.ideal.variables if name not in prime.variables]
-        pieces: list[Ideal] = []
-        for ideal, unknowns in [*((i, []) for i in drops), *((i, symbols) for i in point.blind)]:
-            if (key := str(ideal)) not in self._pieces:
-                self._pieces[key] = singular.pieces(ideal, unknowns)
-            pieces += [p for p in self._pieces[key] if p not in pieces]
-        for piece in pieces:
+        symbols = [name for name in point.ideal.variables if name not in self._prime.variables]
+        pieces = [piece for ideal in drops for piece in singular.pieces(ideal)]
+        pieces += [piece for ideal in point.blind for piece in singular.pieces(ideal, symbols)]
+        for piece in {str(piece): piece for piece in pieces}.values():
             if sum(map(len, piece.generators)) > _MOST_TERMS:
                 raise TooLarge
             yield from minimal_primes(piece) if piece.generators else [piece]

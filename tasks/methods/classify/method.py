@@ -7,7 +7,8 @@ from darboux.tasks.core.jobs import AnyJob
 from darboux.tasks.core.method import Method
 from darboux.tasks.methods.classify import jobs, plan, report, verification
 from darboux.tasks.methods.classify.answers import Classification
-from darboux.tasks.methods.classify.hamiltonians.jobs import seek_obstruction, seek_special
+from darboux.tasks.methods.classify.hamiltonians.jobs import seek_obstruction
+from darboux.tasks.methods.classify.hamiltonians.special_members import seek_special
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.verification import audits
 

@@ -8,24 +8,30 @@ those have the same verdict again. So a **case** begins where the verdict change
 from collections.abc import Iterable, Iterator, Sequence
 
 from darboux.tasks.algebra import loci
-from darboux.tasks.core.data import changed
-from darboux.tasks.core.descent import Locus
+from darboux.tasks.core.data import Data, changed
+from darboux.tasks.core.descent import DecidedLocus, Locus
 from darboux.tasks.methods.painleve.answers import CaseException, PainleveCase
 from darboux.tasks.methods.painleve.examination import NO_BALANCE, OPEN, Verdict
 
 _ORDER = (Verdict.PASSED, Verdict.WEAK, NO_BALANCE, OPEN, Verdict.FAILED)
 
 
+class Tested(Data, frozen=True):
+    """The verdict on the general member of a set, and the subsets that need their own."""
+
+    case: PainleveCase
+    smaller: list[Locus]
+
+    def words(self) -> str:
+        return f"{self.case.verdict}: {self.case.reason}"
+
+
 class ExaminedSets:
     """The sets that were tested, the largest first."""
 
-    def __init__(self) -> None:
-        self.steps: dict[Locus, PainleveCase] = {}
-        self._smaller: dict[Locus, Sequence[Locus]] = {}
-
-    def add(self, prime: Locus, case: PainleveCase, smaller: Sequence[Locus]) -> None:
-        """Record the test of one set."""
-        self.steps[prime], self._smaller[prime] = case, smaller
+    def __init__(self, nodes: Sequence[DecidedLocus[Tested]]) -> None:
+        self.steps = {node.visit.locus: node.step.witness.case for node in nodes}
+        self._smaller = {node.visit.locus: node.step.smaller for node in nodes}
 
     @property
     def has_all_weak(self) -> bool:

@@ -6,14 +6,14 @@ from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE
 from darboux.tasks.algebra.polynomials import primitive
-from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.data import Stored
 from darboux.tasks.core.descent import Locus, Step, Visit, descend
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.plans import Inquiry
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.methods.for_equations.jobs import SystemJob
 from darboux.tasks.methods.painleve.answers import CaseBalance, PainleveCase
-from darboux.tasks.methods.painleve.case_lists import ExaminedSets
+from darboux.tasks.methods.painleve.case_lists import ExaminedSets, Tested
 from darboux.tasks.methods.painleve.charts import Chart
 from darboux.tasks.methods.painleve.examination import OPEN, Examination, Verdict
 from darboux.tasks.methods.painleve.exponents import resonances
@@ -30,16 +30,6 @@ class SetJob(SystemJob, frozen=True):
     prime: Locus
 
 
-class Tested(Data, frozen=True):
-    """The verdict on the general member of a set, and the subsets that need their own."""
-
-    case: PainleveCase
-    smaller: list[Locus]
-
-    def words(self) -> str:
-        return f"{self.case.verdict}: {self.case.reason}"
-
-
 @kind("test of a set", version=2)
 def examine_set(asked: SetJob, engines: Engines) -> Tested:
     """The Painlevé test for the general member of a set of parameters."""
@@ -47,19 +37,6 @@ def examine_set(asked: SetJob, engines: Engines) -> Tested:
         chart = Chart(asked.system.value, asked.prime.value)
         outcome = examine(chart)
     return Tested(_case(chart, asked.notation(), outcome), list(map(Stored.of, outcome.smaller)))
-
-
-class AllValues(Data, frozen=True):
-    """The locus from which the search starts."""
-
-    prime: Locus
-
-
-@kind("all values", version=1)
-def find_all_values(asked: SystemJob, engines: Engines) -> AllValues:
-    """Over a number field, that locus has equations."""
-    system = asked.system.value
-    return AllValues(Stored.of(loci.whole_space(system.field, system.constants)))
 
 
 def _case(chart: Chart, notation: Notation, outcome: ChartVerdict) -> PainleveCase:
@@ -91,10 +68,7 @@ def _balance(test: Examination) -> CaseBalance:
 
 async def search(question: PainleveQuestion, inquiry: Inquiry) -> ExaminedSets | None:
     """Test the whole space, and then each set that a test leaves, from the largest down."""
-    whole = question.for_job(SystemJob)
-    if (start := await inquiry.ask(find_all_values, whole, "the space of parameters")) is None:
-        return None
-    notation = whole.notation()
+    system, notation = question.system.value, question.for_job(SystemJob).notation()
 
     async def beyond_the_limit(visit: Visit[Tested]) -> Step[Tested] | None:
         if visit.number < MOST_SETS:
@@ -112,15 +86,10 @@ async def search(question: PainleveQuestion, inquiry: Inquiry) -> ExaminedSets |
 
     # A set inside a case may be an exception to it, so each set gets its own verdict.
     examined = await descend(
-        [start.prime],
+        [Stored.of(loci.whole_space(system.field, system.constants))],
         [beyond_the_limit, painleve_test],
         lambda locus: notation.equations(locus.generators),
         inquiry,
         largest_only=False,
     )
-    if inquiry.undecided:
-        return None
-    sets = ExaminedSets()
-    for node in examined:
-        sets.add(node.visit.locus, node.step.witness.case, node.step.smaller)
-    return sets
+    return None if inquiry.undecided else ExaminedSets(examined)

@@ -5,19 +5,17 @@ from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
 
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import Scalar
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import (
     Monomial,
     Poly,
-    collect,
     move,
     primitive,
     used_variables,
 )
-from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve import exponents
 from darboux.tasks.methods.painleve.balances import Balance
@@ -53,11 +51,7 @@ def admissible(
     An excluded polynomial may hold the movable point t0. It excludes the parameters for which it
     vanishes at every t0.
     """
-    ideal = ideal_over(system.field, system.parameters, conditions)
-    if not system.constants and conditions:
-        return []
-    localised, inverses = inverting(ideal, *nonzero)
-    return prime_components(localised, engines, [*inverses, *filter(None, [system.time])])
+    return loci.cut(loci.whole_space(system.field, system.constants), conditions, engines, nonzero)
 
 
 class Examination:
@@ -94,6 +88,19 @@ class Examination:
         roots = self.system.roots
         return [tuple(q * (i == j) for j in range(len(roots))) for i, q in enumerate(roots)]
 
+    @property
+    def meeting(self) -> list[Poly]:
+        """The polynomials at whose zeros two conjugates of the balance meet."""
+        field, numbers = self.balance.field, self.system.field.names
+        slopes = (field(p.derivative(g)) for g, p in field.relations.items() if g not in numbers)
+        return [slope.inverse().denominator for slope in slopes]
+
+    @property
+    def lacks_a_family(self) -> bool:
+        """Whether there are more exponents 0 than free leading coefficients."""
+        balance = self.balance
+        return self.exponents.count(Fraction(0)) > len(balance.free) and not balance.is_special
+
     def conditions(self, direction: Direction) -> dict[Fraction, list[Poly]]:
         """For each exponent, the polynomials in the parameters that compatibility makes vanish.
 
@@ -102,10 +109,9 @@ class Examination:
         """
         expansion = self.expansions[direction]
         kept = (*self.system.constants, *self.system.field.names)
-        others = [name for name in expansion.field.ring.names() if name not in kept]
         found = {}
         for exponent, values in expansion.conditions.items():
-            parts = (p for value in values for p in collect(value.numerator, others).values())
+            parts = (p for value in values for p in loci.conditions(value.numerator, kept))
             distinct = {str(q): q for p in parts if (q := primitive(move(p, self.system.ring)))}
             found[exponent] = [
                 distinct[text] for text in sorted(distinct, key=lambda t: (len(t), t))
@@ -120,10 +126,7 @@ class Examination:
         divisors = [self.system.scale, *(c.denominator for s in series for c in s.values())]
         divisors += [c.denominator for row in self.matrix for c in row]
         divisors += [c.inverse().denominator for c in self.balance.coefficients if c]
-        field = self.balance.field
-        divisors += [
-            field(p.derivative(g)).inverse().denominator for g, p in field.relations.items()
-        ]
+        divisors += self.meeting
         factors = {
             str(f): move(f, self.system.ring)
             for p in {str(p): p for p in divisors if not p.is_constant()}.values()
@@ -188,10 +191,7 @@ class Examination:
             varies = any(self.has_parameters(c) for row in self.matrix for c in row)
             reason = f"the exponent {repeated[0]} has a Jordan block, which brings a logarithm"
             return Finding(Verdict.UNDECIDED if varies else Verdict.FAILED, reason)
-        if (
-            self.exponents.count(Fraction(0)) > len(self.balance.free)
-            and not self.balance.is_special
-        ):
+        if self.lacks_a_family:
             reason = "the exponent 0 has no free leading coefficient, which brings a logarithm"
             return Finding(Verdict.FAILED, reason)
         if self.fractional_blocks() or self.fractional_terms():

@@ -1,6 +1,6 @@
 """Kowalevski exponents: the eigenvalues of K = ∂F/∂x(b) + diag(λ); and the resonances."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -60,14 +60,19 @@ def kowalevski_matrix(system: System, balance: Balance) -> Matrix:
     return matrix
 
 
+def loops(inputs: Sequence[Set[int]]) -> list[set[int]]:
+    """For each variable, those that it depends on and that depend on it, however indirectly."""
+    reach = [set(known) for known in inputs]
+    for k in range(len(reach)):
+        reach = [known | reach[k] if k in known else known for known in reach]
+    return [{j for j in known if i in reach[j]} for i, known in enumerate(reach)]
+
+
 def blocks(matrix: Matrix, balance: Balance) -> list[Block]:
     """The diagonal blocks of K, once the variables are ordered to make it block triangular."""
-    n = len(matrix)
-    reach = [{j for j in range(n) if j == i or matrix[i][j]} for i in range(n)]
-    for k in range(n):
-        reach = [row | reach[k] if k in row else row for row in reach]
+    inputs = [{i, *(j for j, c in enumerate(row) if c)} for i, row in enumerate(matrix)]
     found = []
-    for part in sorted({tuple(sorted(j for j in reach[i] if i in reach[j])) for i in range(n)}):
+    for part in sorted({tuple(sorted(loop)) for loop in loops(inputs)}):
         square = [[matrix[i][j] for j in part] for i in part]
         exponents, rest = _rational_roots(_characteristic_polynomial(square, balance.field))
         is_zero = not any(balance.coefficients[j] for j in part)

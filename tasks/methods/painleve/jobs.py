@@ -14,7 +14,7 @@ from darboux.tasks.methods.painleve.answers import (
     BalanceShown,
 )
 from darboux.tasks.methods.painleve.balances import Balance, balances, general_balances
-from darboux.tasks.methods.painleve.cases import examine_set, find_all_values
+from darboux.tasks.methods.painleve.cases import examine_set
 from darboux.tasks.methods.painleve.examination import Examination, admissible
 from darboux.tasks.methods.painleve.presentation import present
 from darboux.tasks.methods.painleve.sifting import is_sifted
@@ -101,7 +101,6 @@ def solve_compatibility(asked: CompatibilityJob, engines: Engines) -> Compatible
 KINDS = (
     find_balances,
     expand_balance,
-    find_all_values,
     examine_set,
     solve_compatibility,
 )

@@ -1,15 +1,15 @@
 """Which systems have too many balances."""
 
 import math
-from collections.abc import Sequence
 
 from darboux.tasks.core.reach import MOST_BALANCES, Reach, roughly
 from darboux.tasks.dynamics.system import System
+from darboux.tasks.methods.painleve import exponents
 
 
 def of_balances(system: System) -> Reach | None:
     """Each equation of degree d multiplies the solutions by up to d, as in Bézout's theorem."""
-    if (product := math.prod(_degrees(system, _loops(system)))) <= MOST_BALANCES:
+    if (product := math.prod(_degrees(system))) <= MOST_BALANCES:
         return None
     return Reach(
         True,
@@ -20,20 +20,12 @@ def of_balances(system: System) -> Reach | None:
     )
 
 
-def _loops(system: System) -> list[set[int]]:
-    """For each variable, those that it depends on and that depend on it, however indirectly."""
+def _degrees(system: System) -> list[int]:
+    """Of each equation in its own loop. A product of many variables counts as quadratic."""
     inputs = [set[int]() for _ in system.variables]
     for term in system.terms:
         inputs[term.equation] |= {j for j, e in enumerate(term.exponents) if e}
-    for j, through in enumerate(inputs):
-        for known in inputs:
-            if j in known:
-                known |= through
-    return [{j for j in known if i in inputs[j]} for i, known in enumerate(inputs)]
-
-
-def _degrees(system: System, loops: Sequence[set[int]]) -> list[int]:
-    """Of each equation in its own loop. A product of many variables counts as quadratic."""
+    loops = exponents.loops(inputs)
     degrees = [1] * system.dimension
     for term in system.terms:
         powers = [abs(term.exponents[j]) // system.roots[j] for j in loops[term.equation]]

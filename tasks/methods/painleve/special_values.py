@@ -8,7 +8,7 @@ argument in full.
 """
 
 import functools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -75,7 +75,7 @@ def examine(chart: Chart) -> ChartVerdict:
         reason = "the exponents vary, and no bound on their integer values was found"
     elif sieve.has_set_aside:
         reason = "a balance is too large to work with: put in numbers for some parameters"
-    elif any(map(_lacks_a_family, tests)):
+    elif any(test.lacks_a_family for test in tests):
         reason = "the exponent 0 brings a logarithm, but perhaps not for all these values"
     elif not all(test.is_expanded for test in tests):
         reason = f"a series needs more than {_MOST_TERMS} terms to reach its last resonance"
@@ -114,9 +114,9 @@ def _losses(chart: Chart, test: Examination, verdict: str) -> Iterator[degenerat
     divisors = _divisors(chart, test)
     if verdict == Verdict.WEAK and (terms := test.fractional_terms()):
         (place, values), roots = terms, test.expansions[Direction.RIGHT].roots
-        equations, meeting = _vanishing(chart, test, values)
-        yield equations
-        divisors += meeting + [c.denominator for s in roots for k, c in s.items() if k <= place]
+        yield _vanishing(chart, values)
+        divisors += test.meeting
+        divisors += [c.denominator for s in roots for k, c in s.items() if k <= place]
     elif verdict == Verdict.WEAK:  # the block must keep its exponents and its weights together
         inside = min((block.variables for block in test.fractional_blocks()), key=len)
         if len({weigh(test.variables[j], test.balance.weights) % 1 for j in inside}) > 1:
@@ -148,13 +148,10 @@ def _divisors(chart: Chart, test: Examination) -> list[Poly]:
     return [c.denominator for c in entries]
 
 
-def _vanishing(chart: Chart, test: Examination, values: Sequence[Scalar]) -> tuple[list[Poly], ...]:
-    """The equations that make values vanish for all conjugates of a balance; and the divisors at
-    whose zeros two conjugates meet, so that fewer equations would do."""
-    scalars = test.balance.field
-    own = {g: p for g, p in scalars.relations.items() if g not in chart.system.field.names}
-    meeting = [scalars(p.derivative(g)).inverse().denominator for g, p in own.items()]
-    return [p for value in values if value for p in chart.identically(value.numerator)], meeting
+def _vanishing(chart: Chart, values: Iterable[Scalar]) -> list[Poly]:
+    """The equations that make values vanish for all conjugates of a balance. Where two conjugates
+    meet, fewer equations would do."""
+    return [p for value in values if value for p in chart.identically(value.numerator)]
 
 
 def _irrational(chart: Chart, moving: Sequence[Examination]) -> ChartVerdict | None:
@@ -191,9 +188,9 @@ def _jordan_block(chart: Chart, fixed: Sequence[Examination]) -> ChartVerdict | 
         if len(distinct := sorted(set(test.exponents))) < len(test.exponents):
             total = functools.reduce(_times, (exponents.shifted(test.matrix, e) for e in distinct))
             if entries := [c for row in total for c in row if c]:
-                equations, meeting = _vanishing(chart, test, entries)
+                divisors = [*_divisors(chart, test), *test.meeting]
                 reason = "a repeated exponent has a Jordan block"
-                return _failed(chart, reason, [*_divisors(chart, test), *meeting], equations)
+                return _failed(chart, reason, divisors, _vanishing(chart, entries))
     return None
 
 
@@ -220,11 +217,11 @@ def _incompatible(chart: Chart, tests: Sequence[Examination]) -> ChartVerdict | 
         series[j].extend(exponent)
         if values := series[j].conditions.get(exponent):
             test = tests[j]
-            equations, meeting = _vanishing(chart, test, values)
             terms = [c for root in series[j].roots for k, c in root.items() if k < series[j].order]
             divisors = [c.denominator for c in (*terms, *_left_kernel(test, exponent))]
+            divisors += [*_divisors(chart, test), *test.meeting]
             reason = f"the compatibility condition at the exponent {exponent} fails"
-            return _failed(chart, reason, [*_divisors(chart, test), *meeting, *divisors], equations)
+            return _failed(chart, reason, divisors, _vanishing(chart, values))
     return None
 
 
@@ -250,16 +247,11 @@ def _fractional(
     return ChartVerdict(Verdict.FAILED, "the exponents vary", smaller, (), varying)
 
 
-def _lacks_a_family(test: Examination) -> bool:
-    balance = test.balance
-    return test.exponents.count(Fraction(0)) > len(balance.free) and not balance.is_special
-
-
 def _isolated(chart: Chart, fixed: Sequence[Examination]) -> ChartVerdict | None:
     """An exponent 0 needs a family of balances. Where the leading coefficients of a Gröbner basis
     over the parameters do not vanish, no family is larger than those of the general member."""
     reason = "the exponent 0 has no free leading coefficient"
-    for test in filter(_lacks_a_family, fixed):
+    for test in (test for test in fixed if test.lacks_a_family):
         if not chart.free:
             return ChartVerdict(Verdict.FAILED, reason)
         ideal, units = equations_of(chart.system, test.balance.weights)

@@ -24,7 +24,6 @@ from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.integrals import entry
 from darboux.tasks.integrals.entry import FoundIntegrals
-from darboux.tasks.integrals.special import SpecialSearch
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.hamiltonians import members, space, space_families
 from darboux.tasks.methods.classify.hamiltonians.obstructions import Narrowing, PlanarPiece
@@ -90,28 +89,6 @@ def seek_integrals(asked: OnPiece, engines: Engines) -> Searched:
     """The bound is on the degree in the momenta."""
     potential, piece = asked.potential.value, asked.piece.value
     return Searched(entry.find_integrals(potential, piece, asked.names, asked.bound, engines))
-
-
-class SpecialJob(OnPiece, frozen=True):
-    """The bound is one degree in the momenta. The lower degrees have found the known pieces."""
-
-    known: tuple[Locus, ...] = ()
-
-
-class SpecialPieces(Data, frozen=True):
-    """Pieces that may have an integral, the known ones included."""
-
-    pieces: list[Locus]
-    is_too_large: bool = False  # whether the search of this degree stopped at a bound on its size
-
-
-@kind("special pieces", version=1)
-def seek_special(asked: SpecialJob, engines: Engines) -> SpecialPieces:
-    """The members of an open piece at which an integral appears."""
-    search = SpecialSearch(asked.potential.value, [piece.value for piece in asked.known])
-    with engines.budgeted("the search for members with integrals"):
-        is_finished = search.run(asked.piece.value, asked.bound)
-    return SpecialPieces(_stored(search.found), not is_finished)
 
 
 class RationalPart(Data, frozen=True):
@@ -252,7 +229,6 @@ GENERAL_KINDS = (
     restore_masses,
     examine_branches,
     seek_integrals,
-    seek_special,
     find_parts,
     narrow_by_part,
     seek_obstruction,

@@ -1,9 +1,6 @@
 """A piece that no test decides: why it is open, and the integrable pieces inside it."""
 
-from typing import NamedTuple
-
-from darboux.tasks.core.descent import Locus, Step, label_of
-from darboux.tasks.core.plans import Inquiry, together
+from darboux.tasks.core.descent import Step
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.hamiltonians import jobs
 from darboux.tasks.methods.classify.hamiltonians.family import (
@@ -14,13 +11,7 @@ from darboux.tasks.methods.classify.hamiltonians.family import (
     PieceVisit,
 )
 from darboux.tasks.methods.classify.hamiltonians.jobs import Narrowed
-
-
-class _Reach(NamedTuple):
-    """The degree that a search for members has finished, and why it went no further."""
-
-    momenta: int
-    stop: str = ""
+from darboux.tasks.methods.classify.hamiltonians.special_members import members_inside
 
 
 async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
@@ -35,7 +26,7 @@ async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
     inside: list[LastPiece] = []
     if family.potential.value.parameters:
         momenta = family.quick.momenta if family.depth.inside is None else family.depth.inside
-        inside, (reached, stop) = await _members_inside(family, piece, momenta, inquiry)
+        inside, (reached, stop) = await members_inside(family, piece, momenta, inquiry)
         reason += (
             f"; a search for its members with integrals went up to degree {reached}, and may "
             "have missed some"
@@ -43,42 +34,6 @@ async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
         if stop:
             reason += f"; the degree {reached + 1} {stop}"
     return Step(LastPiece(piece, None, reason, last.order, eigenvalues, inside), is_case=True)
-
-
-async def _members_inside(
-    family: GeneralFamily, piece: Locus, momenta: int, inquiry: Inquiry
-) -> tuple[list[LastPiece], _Reach]:
-    """The integrable pieces inside one that is not.
-
-    In space, a piece with one more integral may lack the others, and is searched in turn.
-    """
-    special, reach = await _special_pieces(family, piece, momenta, inquiry)
-
-    async def on(smaller: Locus) -> tuple[list[LastPiece], _Reach]:
-        inner = inquiry.below(label_of(family.equations(smaller.value)))
-        if found := await family.integrals(smaller, momenta, inner):
-            return [found], reach
-        return await _members_inside(family, smaller, momenta, inner)
-
-    results = await together(map(on, special))
-    members = [found for inside, _ in results for found in inside]
-    return members, min([reach, *(inner for _, inner in results)])
-
-
-async def _special_pieces(
-    family: GeneralFamily, piece: Locus, momenta: int, inquiry: Inquiry
-) -> tuple[list[Locus], _Reach]:
-    """Those with more integrals. The open case holds them all, so it stands without them."""
-    known: list[Locus] = []
-    for degree in range(1, momenta + 1):
-        asked = jobs.SpecialJob(family.potential, piece, dict(family.names), degree, tuple(known))
-        label = f"members with an integral of degree {degree}"
-        if (found := await inquiry.ask_further(jobs.seek_special, asked, label)) is None:
-            return known, _Reach(degree - 1, "is unfinished")
-        known = found.pieces
-        if found.is_too_large:
-            return known, _Reach(degree - 1, "is beyond that search's bound on its size")
-    return known, _Reach(momenta)
 
 
 def _why_open(last: Narrowed, is_planar: bool, depth: Depth) -> str:
