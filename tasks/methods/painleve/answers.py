@@ -76,11 +76,9 @@ class CaseBalance(Shown, frozen=True):
         return ["resonances ", Multiset(self.resonances)]
 
 
-class CaseException(Shown, frozen=True):
+class CaseException(ParameterSet, frozen=True):
     """An irreducible subset of a case, whose general member has another verdict."""
 
-    ideal: list[Formula]
-    dimension: int
     verdict: str
 
     def text(self) -> Text:
@@ -88,11 +86,9 @@ class CaseException(Shown, frozen=True):
         return [conditions_of(self.ideal), " (", Badge(self.verdict), ")"]
 
 
-class PainleveCase(Shown, frozen=True):
+class PainleveCase(ParameterSet, frozen=True):
     """An irreducible set of parameters, with the verdict on its members outside the exceptions."""
 
-    ideal: list[Formula]
-    dimension: int
     verdict: str
     reason: str
     nonzero: list[Formula]

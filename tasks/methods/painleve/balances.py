@@ -7,16 +7,15 @@ condition fails. Members of a family of balances in which more of the b_j are 0 
 
 import functools
 import itertools
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any, Self
 
-from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
 from darboux.tasks.algebra.generic_points import generic_point
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.loci import ideal_over, prime_components
+from darboux.tasks.algebra.loci import ideal_over
 from darboux.tasks.algebra.polynomials import (
     Monomial,
     Poly,
@@ -28,9 +27,8 @@ from darboux.tasks.algebra.polynomials import (
     rational,
     variable,
 )
-from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.dynamics.system import System
-from darboux.tasks.methods.painleve.sifting import Sieve
+from darboux.tasks.methods.painleve.components import ComponentFinder
 from darboux.tasks.methods.painleve.weights import (
     Direction,
     Weights,
@@ -86,48 +84,38 @@ class Balance:
         )
 
 
-def balances(system: System, engines: Engines, most_faces: int | None = None) -> list[Balance]:
+def balances(
+    system: System, finder: ComponentFinder, most_faces: int | None = None, only_right: bool = False
+) -> list[Balance]:
     """The balances of the vertices and of the faces, for parameters in general position.
 
     b = 0 is left out, and no unit has the coefficient 0. With `most_faces` the list may be
-    incomplete, and serves only as a guide.
+    incomplete, and serves only as a guide. `only_right` passes over the weights that have left
+    series only.
 
     For x′ = y, y′ = -x - 3x², the one balance is x ~ -2/τ², y ~ 4/τ³:
 
+    >>> from darboux.tasks.algebra.engines import Engines
     >>> from darboux.tasks.language.equations import read_equations
     >>> system = read_equations(["x' = y", "y' = -x - 3x^2"]).system
-    >>> (found,) = balances(system, Engines())
+    >>> (found,) = balances(system, ComponentFinder((), Engines()))
     >>> [(str(b.rational), str(w)) for b, w in zip(found.coefficients, found.weights)]
     [('-2', '2'), ('4', '3')]
     """
-    corners = _corner_weights(system, engines)
-    groups = [_solve(system, weights, engines) for weights in corners]
+    wanted = (
+        w for w in vertices(system) if not only_right or Direction.RIGHT in directions(system, w)
+    )
+    corners = [w for vertex in wanted for w in _along_symmetries(system, vertex, finder)]
+    groups = [_solve(system, weights, finder) for weights in corners]
     right = [w for w in corners if Direction.RIGHT in directions(system, w)]
-    groups += [_logarithmic(system, weights, right, engines) for weights in right]
+    groups += [_logarithmic(system, weights, right, finder) for weights in right]
     groups += [
-        _inside_face(system, vertex, shifts, right, engines)
+        _inside_face(system, vertex, shifts, right, finder)
         for vertex, shifts in itertools.islice(faces(system), most_faces)
     ]
-    return _in_order(groups)
-
-
-def general_balances(system: System, only_right: bool = False) -> tuple[list[Balance], Sieve]:
-    """The balances of all faces, and the sieve, which knows what it has set aside."""
-    sieve = Sieve(proof=True, parameters=system.parameters, only_right=only_right)
-    found = balances(system, sieve)
-    # The sieve may give a member of a family twice, by different equations.
-    return list({str(b.to_json()): b for b in found}.values()), sieve
-
-
-def _corner_weights(system: System, engines: Engines) -> list[Weights]:
-    corners = vertices(system)
-    if isinstance(engines, Sieve) and engines.only_right:
-        corners = [w for w in corners if Direction.RIGHT in directions(system, w)]
-    return [w for vertex in corners for w in _along_symmetries(system, vertex, engines)]
-
-
-def _in_order(groups: Iterable[Iterable[Balance]]) -> list[Balance]:
-    return [balance for group in groups for balance in sorted(group, key=_presentation_order)]
+    found = (balance for group in groups for balance in sorted(group, key=_presentation_order))
+    # A member of a family may come twice, by different equations.
+    return list({str(balance.to_json()): balance for balance in found}.values())
 
 
 def _loose(system: System, shifts: Collection[Monomial]) -> list[int]:
@@ -140,7 +128,7 @@ def _loose(system: System, shifts: Collection[Monomial]) -> list[int]:
 
 
 def _logarithmic(
-    system: System, vertex: Weights, known: Sequence[Weights], engines: Engines
+    system: System, vertex: Weights, known: Sequence[Weights], finder: ComponentFinder
 ) -> Iterator[Balance]:
     """Where a variable leads with τ^(-λ)·log τ, as y does in x' = x², y' = x, the equations of the
     vertex have no solution. With a slightly higher weight it is a zero entry, and the logarithm
@@ -159,8 +147,8 @@ def _logarithmic(
         return
     unknowns = _unknowns(system)
     driven = [name for name, e in zip(unknowns, step, strict=True) if e]
-    solved = functools.cache(lambda: _primes(*equations_of(system, vertex), engines, driven))
-    for balance in _solve(system, weights, engines):
+    solved = functools.cache(lambda: finder.components(*equations_of(system, vertex), driven))
+    for balance in _solve(system, weights, finder):
         values = dict(zip(unknowns, balance.coefficients, strict=True))
         if (
             Direction.RIGHT in balance.directions
@@ -175,20 +163,20 @@ def _inside_face(
     vertex: Weights,
     shifts: frozenset[Monomial],
     known: Sequence[Weights],
-    engines: Engines,
+    finder: ComponentFinder,
 ) -> Iterator[Balance]:
     """Those with rational weights that the coefficients fix, like x ~ τ^(1/2) for x x'' + x'² = x⁴,
     unless they are balances of known weights with zero entries."""
     if not shifts or _loose(system, shifts):
         return
     lines, n = orthogonal(system, shifts), system.dimension
-    for weights in _fixed_weights(system, vertex, shifts, lines, engines, with_zeros=True):
+    for weights in _fixed_weights(system, vertex, shifts, lines, finder, with_zeros=True):
         if (
             Direction.RIGHT in directions(system, weights)
             and dominant(system, weights) == shifts
             and not any(covers(system, upper, weights) for upper in known)
         ):
-            for balance in _solve(system, weights, engines):
+            for balance in _solve(system, weights, finder):
                 entries = [j for j, b in enumerate(balance.coefficients) if b]
                 held = (tuple(int(j == k) for k in range(n)) for j in entries)
                 if not orthogonal(system, [*shifts, *held]):
@@ -257,25 +245,14 @@ def _equations(system: System, shifts: Collection[Monomial], weights: Sequence[P
     return equations
 
 
-def _primes(
-    ideal: Ideal, units: Sequence[str], engines: Engines, drop: Sequence[str] = ()
-) -> list[Ideal]:
-    localised, inverses = inverting(ideal, *(variable(ideal.ring, name) for name in units))
-    if isinstance(engines, Sieve):
-        if drop:
-            engines.projected.append((localised, [*inverses, *drop]))
-        return engines.components(localised, [*inverses, *drop])
-    return prime_components(localised, engines, [*inverses, *drop])
-
-
-def _along_symmetries(system: System, vertex: Weights, engines: Engines) -> list[Weights]:
+def _along_symmetries(system: System, vertex: Weights, finder: ComponentFinder) -> list[Weights]:
     """Along a symmetry the terms do not fix the weights, but the equations of a balance without
     a zero entry may. If they fix no rational ones, the vertex serves: other weights would only
     shift exponents."""
     if not (lines := symmetries(system)):
         return [vertex]
     shifts = dominant(system, vertex)
-    return _fixed_weights(system, vertex, shifts, lines, engines, with_zeros=False) or [vertex]
+    return _fixed_weights(system, vertex, shifts, lines, finder, with_zeros=False) or [vertex]
 
 
 def _fixed_weights(
@@ -283,7 +260,7 @@ def _fixed_weights(
     vertex: Weights,
     shifts: Collection[Monomial],
     lines: Sequence[Monomial],
-    engines: Engines,
+    finder: ComponentFinder,
     with_zeros: bool,
 ) -> list[Weights]:
     """The isolated rational weights of balances of these terms, from the vertex along the lines."""
@@ -302,9 +279,9 @@ def _fixed_weights(
         set[Weights](),
     )
     if with_zeros:
-        primes = _primes(ideal, [unknowns[j] for j in system.units], engines)
+        primes = finder.components(ideal, [unknowns[j] for j in system.units])
     else:
-        primes = _primes(ideal, unknowns, engines, drop=unknowns)
+        primes = finder.components(ideal, unknowns, drop=unknowns)
     for prime in primes:
         if point := generic_point(prime, system.field, system.parameters):
             values = [point.field.evaluate(w, point.values).rational for w in weights]
@@ -325,11 +302,11 @@ def equations_of(system: System, weights: Weights) -> tuple[Ideal, list[str]]:
     return ideal, [unknowns[j] for j in system.units]
 
 
-def _solve(system: System, weights: Weights, engines: Engines) -> Iterator[Balance]:
+def _solve(system: System, weights: Weights, finder: ComponentFinder) -> Iterator[Balance]:
     unknowns, (ideal, units) = _unknowns(system), equations_of(system, weights)
     if not _sides(system, weights, _possible_support(system, ideal.generators)):
         return
-    primes = _primes(ideal, units, engines)
+    primes = finder.components(ideal, units)
     general, seen = len(primes), {str(prime.generators) for prime in primes}
     for position, prime in enumerate(primes):  # which grows by the special parts of families
         if (point := generic_point(prime, system.field, system.parameters)) is None:
@@ -340,7 +317,7 @@ def _solve(system: System, weights: Weights, engines: Engines) -> Iterator[Balan
         yield Balance(weights, sides, point.field, values, point.free, position >= general)
         for name, value in zip(unknowns, values, strict=True):
             if point.free and value and value.rational is None and name not in units:
-                for part in _primes(prime.plus(variable(prime.ring, name)), units, engines):
+                for part in finder.components(prime.plus(variable(prime.ring, name)), units):
                     if str(part.generators) not in seen:
                         seen.add(str(part.generators))
                         primes.append(part)

@@ -24,7 +24,7 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.primes import dimension, minimal_primes
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve.balances import weight_unknowns
-from darboux.tasks.methods.painleve.sifting import Sieve
+from darboux.tasks.methods.painleve.components import ComponentFinder
 from darboux.tasks.methods.painleve.weights import Direction, directions, dominant, vertices
 
 Condition: TypeAlias = list[Poly]
@@ -51,11 +51,11 @@ def lost_terms(system: System) -> Iterator[Condition]:
         yield from ([t.coefficient for t in group] for group in groups if group)
 
 
-def changed_solutions(system: System, sieve: Sieve) -> Iterator[Condition]:
-    """Some equations that the sieve has solved, or a projection of them, gain or lose solutions."""
-    for piece in {str(piece): piece for pieces in sieve.solved for piece in pieces}.values():
+def changed_solutions(system: System, finder: ComponentFinder) -> Iterator[Condition]:
+    """Some equations of balances, or a projection of them, gain or lose solutions."""
+    for piece in {str(piece): piece for pieces in finder.solved for piece in pieces}.values():
         yield from _basis_changes(system, piece)
-    for ideal, eliminated in sieve.projected:
+    for ideal, eliminated in finder.projected:
         for piece in singular.pieces(ideal):
             yield from _basis_changes(system, piece, eliminated)
 

@@ -86,9 +86,9 @@ def rational_exponents(parts: Sequence[Block]) -> list[Fraction]:
 
     >>> from darboux.tasks.algebra.engines import Engines
     >>> from darboux.tasks.language.equations import read_equations
-    >>> from darboux.tasks.methods.painleve.balances import balances
+    >>> from darboux.tasks.methods.painleve.balances import ComponentFinder, balances
     >>> system = read_equations(["x' = y", "y' = -x - 3x^2"]).system
-    >>> (balance,) = balances(system, Engines())
+    >>> (balance,) = balances(system, ComponentFinder((), Engines()))
     >>> list(map(str, rational_exponents(blocks(kowalevski_matrix(system, balance), balance))))
     ['-1', '6']
     """

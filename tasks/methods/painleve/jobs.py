@@ -13,11 +13,11 @@ from darboux.tasks.methods.for_equations.jobs import SystemJob
 from darboux.tasks.methods.painleve.answers import (
     BalanceShown,
 )
-from darboux.tasks.methods.painleve.balances import Balance, balances, general_balances
+from darboux.tasks.methods.painleve.balances import Balance, balances
 from darboux.tasks.methods.painleve.cases import examine_set
+from darboux.tasks.methods.painleve.components import ComponentFinder
 from darboux.tasks.methods.painleve.examination import Examination, admissible
 from darboux.tasks.methods.painleve.presentation import present
-from darboux.tasks.methods.painleve.sifting import is_sifted
 from darboux.tasks.methods.painleve.weights import Direction
 
 
@@ -38,11 +38,10 @@ class Balances(Data, frozen=True):
 @kind("balances", version=2)
 def find_balances(asked: BalancesJob, engines: Engines) -> Balances:
     """The balances at the vertices of the polyhedron of weights, and inside its faces."""
-    if is_sifted(system := asked.system.value):
-        with singular.session():
-            found, sieve = general_balances(system)
-        return Balances(list(map(Stored.of, found)), sieve.has_set_aside)
-    return Balances(list(map(Stored.of, balances(system, engines, asked.most_faces))))
+    finder = ComponentFinder(asked.system.value.parameters, engines)
+    with singular.session():
+        found = balances(asked.system.value, finder, asked.most_faces)
+    return Balances(list(map(Stored.of, found)), finder.has_set_aside)
 
 
 class SeriesJob(SystemJob, frozen=True):

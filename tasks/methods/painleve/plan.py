@@ -10,7 +10,6 @@ from darboux.tasks.methods.painleve import cases, jobs
 from darboux.tasks.methods.painleve.answers import BalanceShown, PainleveAnswer
 from darboux.tasks.methods.painleve.examination import NO_BALANCE, Verdict
 from darboux.tasks.methods.painleve.questions import PainleveQuestion
-from darboux.tasks.methods.painleve.sifting import is_sifted
 from darboux.tasks.methods.painleve.weights import has_more_faces
 
 
@@ -75,8 +74,7 @@ async def balances_of(
 
     With few faces the job is the same without the bound, so that two commands share it.
     """
-    system = question.system.value
-    if most_faces is None or is_sifted(system) or not has_more_faces(system, most_faces):
+    if most_faces is not None and not has_more_faces(question.system.value, most_faces):
         most_faces = None
     return await inquiry.ask(
         jobs.find_balances, jobs.BalancesJob(question.system, most_faces), "balances"

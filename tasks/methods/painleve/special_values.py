@@ -22,11 +22,11 @@ from darboux.tasks.algebra.polynomials import Poly, coefficients, leading_term, 
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve import degenerations, exponents
-from darboux.tasks.methods.painleve.balances import equations_of, general_balances
+from darboux.tasks.methods.painleve.balances import balances, equations_of
 from darboux.tasks.methods.painleve.candidates import admitted_step, candidates, of_all_conjugates
 from darboux.tasks.methods.painleve.charts import Chart
+from darboux.tasks.methods.painleve.components import ComponentFinder
 from darboux.tasks.methods.painleve.examination import NO_BALANCE, OPEN, Examination, Verdict
-from darboux.tasks.methods.painleve.sifting import Sieve
 from darboux.tasks.methods.painleve.weights import Direction, weigh
 
 _MOST_TERMS = 60  # of a series
@@ -48,7 +48,8 @@ def examine(chart: Chart) -> ChartVerdict:
     """The cheapest demands are tried first, and the first that the general member fails decides."""
     if _is_linear(chart.system):
         return ChartVerdict(NO_BALANCE, _SILENT, chart.where_any(()))
-    found, sieve = general_balances(chart.system, only_right=True)
+    finder = ComponentFinder(chart.system.parameters, Engines(proof=True))
+    found = balances(chart.system, finder, only_right=True)
     right = (
         replace(b, directions=(Direction.RIGHT,)) for b in found if Direction.RIGHT in b.directions
     )
@@ -73,14 +74,14 @@ def examine(chart: Chart) -> ChartVerdict:
         return outcome
     if moving:
         reason = "the exponents vary, and no bound on their integer values was found"
-    elif sieve.has_set_aside:
+    elif finder.has_set_aside:
         reason = "a balance is too large to work with: put in numbers for some parameters"
     elif any(test.lacks_a_family for test in tests):
         reason = "the exponent 0 brings a logarithm, but perhaps not for all these values"
     elif not all(test.is_expanded for test in tests):
         reason = f"a series needs more than {_MOST_TERMS} terms to reach its last resonance"
     else:
-        return _without_logarithms(chart, tests, sieve)
+        return _without_logarithms(chart, tests, finder)
     smaller = chart.where_any(p for test in moving for p in _divisors(chart, test))
     return ChartVerdict(OPEN, reason, smaller, tests, [p for p, _ in polynomials])
 
@@ -90,7 +91,9 @@ def _is_linear(system: System) -> bool:
     return not system.units and all(sum(term.exponents) <= 1 for term in system.terms)
 
 
-def _without_logarithms(chart: Chart, tests: Sequence[Examination], sieve: Sieve) -> ChartVerdict:
+def _without_logarithms(
+    chart: Chart, tests: Sequence[Examination], finder: ComponentFinder
+) -> ChartVerdict:
     """Every balance has met all demands, and so has each limit of those. A member has the same
     verdict, unless it has further balances, or loses the one that decides the verdict."""
     system, findings = chart.system, [test.finding() for test in tests]
@@ -98,9 +101,9 @@ def _without_logarithms(chart: Chart, tests: Sequence[Examination], sieve: Sieve
     verdict, reason = (worst.verdict, worst.reason) if worst else (NO_BALANCE, _SILENT)
     if not chart.free:
         return ChartVerdict(verdict, reason, (), tests)
-    weights = degenerations.WeightEquations(system, sieve.solved)
+    weights = degenerations.WeightEquations(system, finder.solved)
     conditions = [*degenerations.lost_terms(system), *weights.conditions]
-    conditions += degenerations.changed_solutions(system, sieve)
+    conditions += degenerations.changed_solutions(system, finder)
     deciding = (test for test, finding in zip(tests, findings, strict=True) if finding == worst)
     losses = ([*_losses(chart, test, verdict)] for test in deciding)
     conditions += min(losses, key=lambda found: len(str(found)), default=[])

@@ -2,7 +2,6 @@
 
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.engines import Engines
@@ -13,6 +12,7 @@ from darboux.tasks.algebra.polynomials import (
     leading_term,
     product,
     used_variables,
+    variable,
 )
 from darboux.tasks.algebra.primes import (
     ALGORITHMS,
@@ -21,7 +21,6 @@ from darboux.tasks.algebra.primes import (
     minimal_among,
     minimal_primes,
 )
-from darboux.tasks.dynamics.system import System
 
 # Of the Gröbner basis of a balance. Those of the heavy top have 116 terms with four parameters,
 # and take seconds. With five and six they have 320 and 578, and no end was seen.
@@ -31,27 +30,30 @@ _MOST_IF_PRIME = 250
 _FEW_PARAMETERS = 2  # with no more than these, no balance is too large
 
 
-def is_sifted(system: System) -> bool:
-    """Whether a system has so many parameters that a balance may be too large."""
-    return len(system.parameters) > _FEW_PARAMETERS
+class ComponentFinder:
+    """Sets aside the components that only special parameters have, and those that are too large."""
 
+    def __init__(self, parameters: Sequence[str], engines: Engines) -> None:
+        self.parameters, self._has_many = parameters, len(parameters) > _FEW_PARAMETERS
+        # What is too large depends on how the equations are split, so Singular alone does that.
+        self._engines = Engines(proof=True) if self._has_many else engines
+        self.has_set_aside = False
+        # The pieces of each set of equations, with those that only special parameters have.
+        self.solved: list[list[Ideal]] = []
+        # Equations whose solutions were projected, each with the unknowns that were eliminated.
+        self.projected: list[tuple[Ideal, list[str]]] = []
 
-@dataclass
-class Sieve(Engines):
-    """Sets aside the components that only special parameters have, and those that are too large.
+    def components(
+        self, ideal: Ideal, units: Sequence[str], drop: Sequence[str] = ()
+    ) -> list[Ideal]:
+        """Those on which none of the `units` vanishes, once some unknowns are eliminated."""
+        ideal, inverses = inverting(ideal, *(variable(ideal.ring, name) for name in units))
+        if drop:
+            self.projected.append((ideal, [*inverses, *drop]))
+        self.solved.append(pieces := self._engines.pieces(ideal, [*inverses, *drop]))
+        return self._of_pieces(pieces)
 
-    Singular alone is used, since what is too large depends on how it splits the equations.
-    """
-
-    parameters: Sequence[str] = ()
-    only_right: bool = False  # whether to pass over the weights that have left series only
-    has_set_aside: bool = False
-    # The pieces of each set of equations, with those that only special parameters have.
-    solved: list[list[Ideal]] = field(default_factory=list)
-    # Equations whose solutions were projected, each with the unknowns that were eliminated.
-    projected: list[tuple[Ideal, list[str]]] = field(default_factory=list)
-
-    def components(self, ideal: Ideal, eliminate: Sequence[str]) -> list[Ideal]:
+    def _of_pieces(self, pieces: Sequence[Ideal]) -> list[Ideal]:
         """Ideals that give the minimal primes once the parameters are taken as a field.
 
         A finite set is irreducible over that field if it is so at one value of the parameters to
@@ -62,14 +64,11 @@ class Sieve(Engines):
         certain: list[tuple[Ideal, Ideal]] = []  # each with its fibre
         primes: list[Ideal] = []
         large: list[Ideal] = []
-        kept = [name for name in ideal.variables if name not in eliminate]
-        pieces = singular.pieces(ideal, eliminate) if ideal.generators else [Ideal.of(kept, ())]
-        self.solved.append(pieces)
         for piece in pieces:
             if (basis := self._over_parameters(piece)) is None:
                 continue
             size = sum(map(len, piece.generators))
-            if len(self.parameters) > _FEW_PARAMETERS and size > _MOST_TERMS:
+            if self._has_many and size > _MOST_TERMS:
                 is_prime = size <= _MOST_IF_PRIME and certify_prime(piece)
                 (primes if is_prime else large).append(piece)
             elif fibre := self._irreducible_fibre(piece, basis, values):
