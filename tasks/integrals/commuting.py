@@ -10,7 +10,7 @@ from darboux.tasks.integrals.closed_forms import modular_integrals
 from darboux.tasks.integrals.lifting import IntegralLifter, stacked
 from darboux.tasks.integrals.samples import ModularSample
 
-_CHOICES_TO_TRY = 40  # for each degree
+_CHOICES_TO_TRY = 40  # for each degree: the tree of all choices grows exponentially
 
 
 def commuting_integrals(lifter: IntegralLifter, momenta: int) -> list[Graded] | None:

@@ -10,7 +10,7 @@ from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.dynamics.poisson import Graded
 from darboux.tasks.integrals.lifting import IntegralLifter
 
-_MOST_VARIABLES = 6  # for which a Gröbner basis is asked for
+_MOST_VARIABLES = 6  # with more, a Gröbner basis is not worth the warning that it may spare
 
 
 def may_degenerate(

@@ -1,20 +1,18 @@
 """What the jobs of `classify` call: the integrals on a prime, as formulas."""
 
-import functools
 from collections.abc import Mapping, Sequence
 
-from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Data, Formula
 from darboux.tasks.dynamics.general import GeneralPotential
-from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
+from darboux.tasks.dynamics.poisson import Graded
 from darboux.tasks.dynamics.ring import common_orders
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.integrals.commuting import commuting_integrals
 from darboux.tasks.integrals.degeneration import may_degenerate
-from darboux.tasks.integrals.frames import PHASE, PlanarPair
+from darboux.tasks.integrals.frames import INNER, PHASE, PlanarPair
 from darboux.tasks.integrals.lifting import IntegralLifter
 from darboux.tasks.integrals.separation import Separation
 from darboux.tasks.integrals.writing import IntegralWriter
@@ -60,7 +58,9 @@ def find_integrals(
         formulas, separation = _complex(pair.from_imaginary_y() if imaginary_y else pair, names)
     else:
         formulas = list(map(writer.formula, integrals))
-        separation = _separation(exact, potential, names, known[1]) if len(known) == 2 else None
+        separation = (
+            _separation(lifter, potential.spelling(names), known[1]) if len(known) == 2 else None
+        )
     degenerates = may_degenerate(potential, lifter, energy, integrals)
     return FoundIntegrals(
         formulas, _reason(integrals), degenerates, separation, max(map(max, integrals))
@@ -76,12 +76,12 @@ def _reason(integrals: Sequence[Graded]) -> str:
 
 
 def _separation(
-    exact: PoissonAlgebra, potential: GeneralPotential, names: Mapping[str, str], integral: Graded
+    lifter: IntegralLifter, spelling: Mapping[str, str], integral: Graded
 ) -> str | None:
-    phase = (*exact.velocities, *exact.coordinates)
+    exact = lifter.exact
     masses = [exact.over(m, common_orders(exact.masses)) for m in exact.masses]
-    separation = Separation(phase, masses, exact.reduce, potential.field, potential.spelling(names))
-    return separation.coordinates(integral[max(integral)].numerator, max(integral))
+    separation = Separation(INNER, masses, lifter.prime, lifter.field, spelling)
+    return separation.coordinates(integral[max(integral)].numerator)
 
 
 def _complex(pair: PlanarPair, names: Mapping[str, str]) -> tuple[list[Formula], str | None]:
@@ -89,8 +89,5 @@ def _complex(pair: PlanarPair, names: Mapping[str, str]) -> tuple[list[Formula],
     own = (names[name] for name in ("p0", "p1", "q0", "q1"))
     spelling = {**names, **radical_names(pair.field), **dict(zip(PHASE, own, strict=True))}
     leading = pair.integral[0][0]
-    reduce = functools.partial(loci.reduced, locus=pair.locus)
-    separation = Separation(PHASE, [leading**0] * 2, reduce, pair.field, spelling)
-    return [pair.formula(spelling)], separation.coordinates(
-        leading, int(sum(leading.monomial(0)[:2]))
-    )
+    separation = Separation(PHASE, [leading**0] * 2, pair.locus, pair.field, spelling)
+    return [pair.formula(spelling)], separation.coordinates(leading)

@@ -28,7 +28,7 @@ from darboux.tasks.integrals.expansions import RootAtPoint, TaylorExpansion
 from darboux.tasks.integrals.jets import JetEquations
 
 _REACH = 13  # of the coordinates of a base point
-_MOST_TERMS = 300_000  # in all the series together
+_MOST_TERMS = 300_000  # in all the series together, which bounds the memory
 # Singular is too slow on a matrix that has more terms than this, and whose entries have a degree
 # with more monomials than this.
 _LARGE_MATRIX, _MANY_MONOMIALS = 2_000, 10_000

@@ -3,12 +3,14 @@
 This is step 6 of docs/proofs/search.md.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from flint import fmpq
 
 from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.polynomials import (
     Poly,
     collect,
@@ -31,18 +33,20 @@ class Separation:
         self,
         phase: Sequence[str],
         masses: Sequence[Poly],
-        reduce: Callable[[Poly], Poly],
+        locus: Ideal,
         field: NumberField,
         spelling: Mapping[str, str],
     ) -> None:
-        """`phase` names u, v, x and y. `reduce` gives the normal form on a prime ideal."""
-        self._phase, self._masses, self._reduce = phase, masses, reduce
+        """`phase` names u, v, x and y."""
+        self._phase, self._masses = phase, masses
+        self._reduce = Remainders(locus.variables, locus.generators)
         self._field, self._names = field, spelling
         self._is_round = self._is_zero(masses[0] - masses[1])
 
-    def coordinates(self, leading: Poly, degree: int) -> str | None:
+    def coordinates(self, leading: Poly) -> str | None:
         """Their name, and where they lie if that is simple. None if there are none."""
         terms = collect(leading, self._phase)
+        degree = sum(next(iter(terms))[:2])
 
         def c(*powers: int) -> Poly:
             return terms.get(powers, 0 * leading)

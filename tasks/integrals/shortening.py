@@ -10,7 +10,7 @@ from darboux.tasks.algebra.polynomials import Poly, collect, content, substitute
 from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
 from darboux.tasks.dynamics.ring import OverPoles, common_orders
 
-_MOST_TO_COMPARE = 4  # multiples of one product of other integrals
+_MOST_TO_COMPARE = 4  # multiples of one product of other integrals; each is written out
 
 
 def in_momenta(algebra: PoissonAlgebra, f: Graded) -> Graded:

@@ -9,7 +9,7 @@ from darboux.tasks.algebra.polynomials import Poly, collect, used_variables
 from darboux.tasks.dynamics.poisson import PoissonAlgebra
 from darboux.tasks.dynamics.ring import Orders, OverPoles
 
-_MOST_UNKNOWNS = 400
+_MOST_UNKNOWNS = 400  # a shorter formula is not worth a larger linear system
 
 
 def by_parameters(algebra: PoissonAlgebra, field: NumberField, f: OverPoles) -> list[OverPoles]:

@@ -24,8 +24,8 @@ from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
 from darboux.tasks.dynamics.ring import Orders, OverPoles
 from darboux.tasks.integrals import shortening, simple_fractions
 
-_MOST_TO_FACTOR = 300  # terms
-_MOST_TO_COMPARE = 80  # terms
+# Terms. Nobody reads a longer formula, so no time is spent on its form.
+_MOST_TO_FACTOR, _MOST_TO_COMPARE = 300, 80
 _LONG = 10**6  # characters: more than any such formula has
 
 _Factors = Sequence[tuple[str, int]]
@@ -274,16 +274,11 @@ def _quotient(scale: fmpq, factors: Iterable[tuple[str, int | Fraction]]) -> str
     exponents: dict[str, Fraction] = {}
     for base, e in factors:
         exponents[base] = exponents.get(base, Fraction(0)) + e
-    whole = []
-    for base, e in exponents.items():
-        sign = 1 if e > 0 else -1
-        if abs(e) == Fraction(1, 2):
-            whole.append((f"sqrt({base})", sign))
-        elif e.denominator > 1:
-            whole.append((formulas.power(base, abs(e)), sign))
-        elif e:
-            whole.append((base, int(e)))
-    return formulas.quotient_formula(scale, whole)
+    written = [
+        (f"sqrt({base})", 2 * e) if abs(e) == Fraction(1, 2) else (base, e)
+        for base, e in exponents.items()
+    ]
+    return formulas.quotient_formula(scale, written)
 
 
 def _shortest(texts: Iterable[str]) -> str:

@@ -15,10 +15,10 @@ from darboux.tasks.methods.painleve import exponents
 from darboux.tasks.methods.painleve.balances import Balance
 from darboux.tasks.methods.painleve.weights import Weights, vertices, weigh
 
-MOST_MONOMIALS = 200_000
-_DEGREE_WITHOUT_EXPONENTS = 4
-_MOST_BY_DEFAULT = 5_000  # monomials, if the system divides by a sum
-_MOST_WHEN_WIDENED = 200
+MOST_MONOMIALS = 200_000  # all their derivatives are held in memory
+_DEGREE_WITHOUT_EXPONENTS = 4  # which holds the classical integrals, up to Kovalevskaya's
+_MOST_BY_DEFAULT = 5_000  # monomials, if the system divides by a sum: a default must be quick
+_MOST_WHEN_WIDENED = 200  # the special parameters need Gröbner bases with a column for each
 
 
 @dataclass(frozen=True)

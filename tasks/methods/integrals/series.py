@@ -33,7 +33,7 @@ from darboux.tasks.methods.painleve.series import Expansion
 from darboux.tasks.methods.painleve.weights import Direction, weigh
 
 _EXTRA_ORDERS = 2  # beyond the constant term of the heaviest monomial
-_MOST_SERIES = 4
+_MOST_SERIES = 4  # differentiation finishes the work, however many candidates are left
 _MOST_MONOMIALS_FOR_SERIES = 600  # with more, or with parameters, the default method is direct
 
 

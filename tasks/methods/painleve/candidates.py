@@ -37,11 +37,10 @@ from darboux.tasks.methods.painleve.charts import Chart
 from darboux.tasks.methods.painleve.diophantine import Range, solutions
 from darboux.tasks.methods.painleve.exponents import Block
 
-_MOST_UNKNOWNS = 6  # in one elimination
-_MOST_TERMS = 300  # likewise
-_MOST_ELIMINATIONS = 12
-_MOST_FACTORS = 16
-_MOST_CANDIDATES = 300
+# An elimination beyond these sizes seldom ends. Fewer relations only let more candidates through.
+_MOST_UNKNOWNS, _MOST_TERMS = 6, 300
+_MOST_ELIMINATIONS, _MOST_FACTORS = 12, 16  # the groups of factors grow exponentially in number
+_MOST_CANDIDATES = 300  # each is a set to test; with more, the set stays open
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from darboux.tasks.methods.painleve.questions import PainleveQuestion
 from darboux.tasks.methods.painleve.special_values import ChartVerdict, examine
 from darboux.tasks.methods.painleve.weights import Direction
 
-MOST_SETS = 400
+MOST_SETS = 400  # each may bring dozens of smaller ones; the further ones are shown as open
 
 
 class SetJob(SystemJob, frozen=True):

@@ -22,11 +22,9 @@ from darboux.tasks.algebra.primes import (
     minimal_primes,
 )
 
-# Of the Gröbner basis of a balance. Those of the heavy top have 116 terms with four parameters,
-# and take seconds. With five and six they have 320 and 578, and no end was seen.
-_MOST_TERMS = 200
-# Euler's top has 204. Its decomposition does not end, but a second proves that it is prime.
-_MOST_IF_PRIME = 250
+# Of the Gröbner basis of a balance. Those of tops with up to four parameters have at most 204
+# terms, and take seconds. With five and six they have 320 and 578, and no end was seen.
+_MOST_TERMS = 250
 _FEW_PARAMETERS = 2  # with no more than these, no balance is too large
 
 
@@ -67,10 +65,8 @@ class ComponentFinder:
         for piece in pieces:
             if (basis := self._over_parameters(piece)) is None:
                 continue
-            size = sum(map(len, piece.generators))
-            if self._has_many and size > _MOST_TERMS:
-                is_prime = size <= _MOST_IF_PRIME and certify_prime(piece)
-                (primes if is_prime else large).append(piece)
+            if self._has_many and sum(map(len, piece.generators)) > _MOST_TERMS:
+                large.append(piece)
             elif fibre := self._irreducible_fibre(piece, basis, values):
                 certain.append((piece, fibre))
             else:

@@ -24,8 +24,8 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 
-_FAR = 10_000  # steps along a ray
-_MOST_TRIALS = 50_000
+# Steps along a ray, and values that are tried in all. Beyond them the search gives up, and says so.
+_FAR, _MOST_TRIALS = 10_000, 50_000
 Values: TypeAlias = dict[str, Fraction]
 
 

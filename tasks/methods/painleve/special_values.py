@@ -29,7 +29,7 @@ from darboux.tasks.methods.painleve.components import ComponentFinder
 from darboux.tasks.methods.painleve.examination import NO_BALANCE, OPEN, Examination, Verdict
 from darboux.tasks.methods.painleve.weights import Direction, weigh
 
-_MOST_TERMS = 60  # of a series
+_MOST_TERMS = 60  # of a series, whose coefficients grow with each; beyond, the set stays open
 _SILENT = "no balance describes a movable singularity"
 
 
