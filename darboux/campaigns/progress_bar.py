@@ -35,7 +35,6 @@ def progress_bar() -> Iterator[Observer | None]:
             text += f", {now.jobs_failed:,} unfinished" if now.jobs_failed else ""
             if now.problems > 1:
                 text += f"; {now.problems_done:,} of {now.problems:,} problems"
-            # Results open further jobs, so the share of those that are known says nothing.
             total = now.problems if now.problems > MANY_PROBLEMS else None
             bar.update(task, description=text, completed=now.problems_done, total=total)
 

@@ -30,6 +30,7 @@ from darboux.tasks.core.data import changed
 from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.core.wording import shortened
 from darboux.tasks.dynamics.potentials import LOW_DEGREES
+from darboux.tasks.errors import InputError
 from darboux.tasks.integrals.entry import FoundIntegrals
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion, ConditionsQuestion, class_of
@@ -79,7 +80,7 @@ class _Search:
     def _step(self, name: str) -> Iterator[None]:
         try:
             yield
-        except Unfinished as cause:
+        except (InputError, Unfinished) as cause:
             self.unfinished.append(f"{name} ({cause})")
 
     @property

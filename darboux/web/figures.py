@@ -67,7 +67,7 @@ def panel(solved: AnySolved, asked: Mapping[str, str], errands: Errands) -> Pane
 @kind("form of a section", version=1)
 def prepare_section(motif: Motif, engines: Engines) -> Panel:
     """It is shown if the problem is about a real potential in the plane. No orbit is followed."""
-    from darboux.pictures.sections import members  # these load NumPy
+    from darboux.pictures.sections import members  # these load SymPy and SciPy
     from darboux.pictures.sections.drawing import SectionRequest
 
     solved = motif.solved()
@@ -92,17 +92,7 @@ class Drawing(Data, frozen=True):
 
 
 class Image(Data, frozen=True):
-    """The file, or else what is wrong with the request."""
-
-    content: bytes = b""
-    refusal: str = ""
-
-
-def image(drawing: Drawing, errands: Errands) -> bytes:
-    drawn = errands.run(draw, drawing)
-    if drawn.refusal:
-        raise InputError(drawn.refusal)
-    return drawn.content
+    content: bytes
 
 
 @kind("picture", version=1)
@@ -115,6 +105,4 @@ def draw(asked: Drawing, engines: Engines) -> Image:
         from darboux.pictures.sections.drawing import SectionRequest
 
         picture = SectionRequest(solved, **options).apology(reason)
-    except InputError as error:
-        return Image(refusal=str(error))
     return Image(picture._render(asked.format))

@@ -77,7 +77,7 @@ def routes(database: Database, turns: Turns) -> Iterator[Route]:
                 )
             motif = figures.Motif.of(solved, _asked(request) if subject == "section" else {})
             drawing = figures.Drawing(motif, request.path_params.get("form", 0), format)
-            content = figures.image(drawing, errands)
+            content = errands.run(figures.draw, drawing).content
             return Response(content, media_type=_PICTURE_TYPES[format])
 
         return answer

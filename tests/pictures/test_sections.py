@@ -169,3 +169,18 @@ def test_a_polar_form_is_drawn_in_x_and_y(client):
     forces = SectionRequest(result._solved).forces
     assert forces.potential(np.array([[1.0], [2.0]])) == pytest.approx([17])
     assert "Verdict: integrable" in result.plot(energy=1)._repr_svg_()
+
+
+@pytest.mark.parametrize(
+    ("form", "degree", "value"),
+    [
+        ("z^3 + z^-3", 5, -110),
+        ("I (z - 1/z)", -1, -4 / 5),
+        ("(z^3 + z^-3)/(z^2 + 5 + z^-2)", 1, -22 / 19),
+        ("3", 4, 75),
+    ],
+)
+def test_a_polar_form_has_its_value_at_a_point(form, degree, value):
+    """There z = (1 + 2i)/√5 and r = √5."""
+    forces = members.Planar(question("classify", form, polar=True, degree=degree)).forces({})
+    assert forces.potential(np.array([[1.0], [2.0]])) == pytest.approx([value])

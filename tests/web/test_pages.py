@@ -335,7 +335,7 @@ def test_the_page_of_a_campaign_shows_each_integral_in_its_case(each_site, page)
     page.goto(f"{each_site}/campaigns/1")
     card = page.locator("main > .card").filter(has_text="x^4 + a x^2 y^2 + y^4")
     card.get_by_text("Integrable exactly in these 3 cases").first.click()
-    expect(card.locator(".card", has_text="Case 2: a=2").locator("li")).to_have_text("J=pxy−pyx")
+    expect(card.locator(".card", has_text="Case 2: a=2").locator("li")).to_have_text("J=xpy−ypx")
     card.get_by_role("link", name="The whole answer").click()
     expect(page).to_have_url(f"{each_site}/campaigns/1/problems/14")
 

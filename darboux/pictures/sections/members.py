@@ -53,9 +53,11 @@ class Planar:
         potential = _member(self.text, values)
         x, y = COORDINATES
         if self.is_polar:
-            r = sympy.sqrt(x**2 + y**2)
-            places = dict.fromkeys(potential.free_symbols, (x + sympy.I * y) / r)
-            potential *= r**self.degree
+            # With u = x + iy and v = x - iy, z is √(u/v) and r is √(uv). Those roots cancel.
+            u, v = sympy.symbols("u v", positive=True)
+            turned = potential.xreplace(dict.fromkeys(potential.free_symbols, sympy.sqrt(u / v)))
+            potential = sympy.cancel(sympy.expand(turned * sympy.sqrt(u * v) ** self.degree))
+            places = {u: x + sympy.I * y, v: x - sympy.I * y}
         else:
             places = dict(zip(map(sympy.Symbol, self.coordinates), COORDINATES, strict=True))
         numbers = [real_value(mass, "a mass", values) for mass in masses or self.masses]
