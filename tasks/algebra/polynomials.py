@@ -153,13 +153,13 @@ def collect(p: Poly, names: Sequence[str]) -> dict[Monomial, Poly]:
     return {monomial: ring.from_dict(part) for monomial, part in parts.items()}
 
 
-def graded_parts(p: Poly, weights: Mapping[str, int | Fraction]) -> dict[int | Fraction, Poly]:
+def graded_parts(p: Poly, weights: Mapping[str, int | Fraction]) -> dict[Fraction, Poly]:
     """The sum of the terms of each weight, the heaviest first. Other variables weigh nothing."""
     places = [(p.context().variable_to_index(name), w) for name, w in weights.items()]
     parts: dict[int | Fraction, dict[Monomial, fmpq]] = {}
     for monomial, c in p.terms():
         parts.setdefault(sum(int(monomial[j]) * w for j, w in places), {})[monomial] = c
-    return {weight: p.context().from_dict(parts[weight]) for weight in sorted(parts, reverse=True)}
+    return {Fraction(w): p.context().from_dict(parts[w]) for w in sorted(parts, reverse=True)}
 
 
 def leading_term(p: Poly, names: Sequence[str]) -> tuple[Monomial, Poly]:
