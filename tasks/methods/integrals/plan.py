@@ -68,7 +68,8 @@ async def _cases(asked: jobs.IntegralsJob, general: int, inquiry: Inquiry) -> li
             return None
         if around and all(w.rank.nullity < rank.nullity for w in around if w.rank):
             here = changed(asked, locus=visit.locus)
-            if (found := await visit.inquiry.ask(jobs.find_integrals, here, "integrals")) is None:
+            found = await visit.inquiry.ask(jobs.find_integrals, here, "integrals")
+            if found is None:
                 return None
             if (count := len(found.integrals)) > best:
                 ideal = notation.equations(locus.generators)

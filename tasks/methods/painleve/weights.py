@@ -36,7 +36,7 @@ class Direction(StrEnum):
 
 def weigh(exponents: Sequence[int], weights: Sequence[Fraction | int]) -> Fraction:
     """The weight e·λ of the monomial with the exponents e."""
-    above, below = 0, 1  # a sum of `Fraction`s takes five times as long
+    above, below = 0, 1  # a sum of `Fraction`s would cancel after every term
     for w, e in zip(weights, exponents, strict=True):
         above, below = above * w.denominator + e * w.numerator * below, below * w.denominator
     return Fraction(above, below)
