@@ -14,6 +14,8 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from darboux.tasks.algebra.polynomials import graded_parts
+
 _Poly: TypeAlias = Any  # FLINT's polynomials over Q and modulo a prime have the same methods
 
 
@@ -39,12 +41,8 @@ class PowerSeries:
                     cls.of(q, weights, reduce, inner) for q in divmod(p, ring.gen(place))
                 )
                 return quotient * series + rest
-        places = [(ring.variable_to_index(name), weight) for name, weight in weights.items()]
-        parts: dict[int, dict[tuple[int, ...], object]] = {}
-        for monomial, c in p.terms():
-            degree = int(sum(monomial[j] * weight for j, weight in places))
-            parts.setdefault(degree, {})[monomial] = c
-        return cls(lambda k: ring.from_dict(parts.get(k, {})), reduce)
+        parts = graded_parts(p, weights)
+        return cls(lambda k: parts.get(k, 0 * p), reduce)
 
     def __getitem__(self, k: int) -> _Poly:
         return self._part(k)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from darboux.tasks.algebra import numerics
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.programs import OverBudget
-from darboux.tasks.core.data import Shown
+from darboux.tasks.core.data import Shown, canonical
 from darboux.tasks.core.jobs import A, AnyJob, Job, R
 from darboux.tasks.core.shortcuts import patiently, ran_out
 from darboux.tasks.core.wording import counted
@@ -107,7 +107,7 @@ class Audit:
 
         def faults() -> Iterator[str]:
             again = job.kind.compute(patiently(job).arguments, other)
-            if again.to_json() != result.to_json() and not (agrees and agrees(again)):
+            if canonical(again) != canonical(result) and not (agrees and agrees(again)):
                 yield f"solving {job.kind.name} of {job.label} again gives another result"
 
         self.collect(f"jobs ({job.key})", faults())

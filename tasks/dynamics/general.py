@@ -17,7 +17,7 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
     variable,
 )
-from darboux.tasks.dynamics.generators import Root as Root
+from darboux.tasks.dynamics.generators import Root
 
 
 @dataclass(frozen=True)

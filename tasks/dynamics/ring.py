@@ -14,13 +14,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, Self, TypeAlias
 
+from darboux.tasks.algebra.fields import Generator, Tower
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import Remainders
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    coefficients,
-    degree,
-    from_coefficients,
     lex_ring,
     move,
     primitive,
@@ -111,13 +109,10 @@ class FunctionRing:
         return OverPoles(move(above, self.ring) / below, orders)
 
     def inverse(self, p: Poly) -> OverPoles:
-        """By Cayley-Hamilton, p divides its norm."""
-        ring, above = lex_ring("_z", *self.ring.names()), self.ring.constant(1)
-        for name, relation in reversed(self.relations.items()):
-            if degree(p, name) > 0:
-                characteristic = move(relation, ring).resultant(ring.gen(0) - move(p, ring), name)
-                norm, *higher = (move(c, self.ring) for c in coefficients(characteristic, "_z"))
-                above, p = self.reduce(-above * from_coefficients(higher, p)), self.reduce(norm)
+        """Its poles are the factors of the norm of p."""
+        ring = lex_ring("_spare", *self.ring.names())
+        tower = Tower(tuple(Generator(s, move(r, ring)) for s, r in self.relations.items()))
+        above, p = (self.reduce(move(side, self.ring)) for side in tower.reciprocal(move(p, ring)))
         if p.is_zero():
             raise ZeroDivisionError("a radicand vanishes on one branch of the roots in it")
         return self.quotient(above, p)

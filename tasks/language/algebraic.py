@@ -7,7 +7,8 @@ from darboux.tasks.algebra.formulas import fraction_formula, radical_names
 from darboux.tasks.algebra.polynomials import Poly, lex_ring, move, numbered, rename, used_variables
 from darboux.tasks.algebra.radicals import needed_subfield
 from darboux.tasks.algebra.relations import collect
-from darboux.tasks.dynamics.general import GeneralPotential, Root
+from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.generators import Root
 from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.expansion import DependentRoot, Quotient

@@ -19,7 +19,8 @@ from darboux.tasks.algebra.function_fields import FunctionField
 from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.algebra.residues import Place, places, random_primes, seed_of
 from darboux.tasks.core.wording import readable
-from darboux.tasks.dynamics.general import GeneralPotential, Root
+from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.generators import Root
 from darboux.tasks.language.limits import current_budget
 
 _POINTS = 40  # an independent root shows one residue at so many with a chance of 2^-39

@@ -1,9 +1,6 @@
 """The branches of a potential on a piece, and the same motion with unit masses."""
 
-import math
 from dataclasses import replace
-
-from flint import fmpq
 
 from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
@@ -11,7 +8,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
-    constant_value,
+    exact_root,
     lex_ring,
     move,
     numbered,
@@ -93,7 +90,7 @@ def with_unit_masses(
     change = {name: variable(ring, f"a{j + shift}") for j, name in enumerate(potential.parameters)}
     added, equations = iter(parameters), []
     for name, root, (above, below) in zip(potential.coordinates, exact, ratios, strict=True):
-        scale = variable(ring, next(added)) if root is None else ring.constant(root)
+        scale = variable(ring, next(added)) if root is None else move(root, ring)
         equations.append(
             scale**2 * substitute(below, change, ring) - substitute(above, change, ring)
         )
@@ -123,10 +120,6 @@ def in_own_parameters(potential: GeneralPotential, piece: Ideal, engines: Engine
     return Ideal.of(own.variables, (own.ring.from_dict(p.to_dict()) for p in shadow.generators))
 
 
-def _rational_root(above: Poly, below: Poly) -> fmpq | None:
+def _rational_root(above: Poly, below: Poly) -> Poly | None:
     quotient, rest = divmod(above, below)
-    if not (rest.is_zero() and quotient.is_constant()):
-        return None
-    square = constant_value(quotient)
-    root = fmpq(math.isqrt(abs(int(square.p))), math.isqrt(int(square.q)))
-    return root if root**2 == square else None
+    return exact_root(quotient, 2) if rest.is_zero() and quotient.is_constant() else None

@@ -6,16 +6,15 @@ A root counts with the degree of its radicand's extreme part, divided by its ind
 import functools
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-
-from flint import fmpq
 
 from darboux.tasks.algebra import formulas, loci
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    graded_parts,
     numbered,
     solved_for,
     substitute,
@@ -24,7 +23,8 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.relations import collect
 from darboux.tasks.core.wording import readable
-from darboux.tasks.dynamics.general import GeneralPotential, Root
+from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.generators import Root
 from darboux.tasks.dynamics.potentials import CARTESIAN, Potential
 from darboux.tasks.methods.classify.hamiltonians.witnesses import LimitOfScaling
 
@@ -44,19 +44,19 @@ class ExtremePart:
         """The degree of each coordinate and each root."""
         weights = dict.fromkeys(self.whole.coordinates, Fraction(1))
         for name, root in zip(self.whole.root_names, self.whole.roots, strict=True):
-            weights[name] = self._extreme(_by_degree(root.radicand, weights)) / root.index
+            weights[name] = self._extreme(graded_parts(root.radicand, weights)) / root.index
         return weights
 
-    def _extreme(self, parts: Mapping[Fraction, Poly]) -> Fraction:
-        return max(parts, key=lambda degree: self.sign * degree, default=Fraction(0))
+    def _extreme(self, degrees: Iterable[int | Fraction]) -> Fraction:
+        return Fraction(max(degrees, key=lambda degree: self.sign * degree, default=0))
 
     def degree_of(self, p: Poly) -> Fraction:
         """The extreme degree of a polynomial in the coordinates and the roots."""
-        return self._extreme(_by_degree(p, self.weights))
+        return self._extreme(graded_parts(p, self.weights))
 
     def layers(self, p: Poly) -> dict[Fraction, Poly]:
         """Its homogeneous parts, by the distance of their degrees from the extreme one."""
-        parts = _by_degree(p, self.weights)
+        parts = graded_parts(p, self.weights)
         extreme = self._extreme(parts)
         return {abs(degree - extreme): part for degree, part in parts.items()}
 
@@ -137,16 +137,6 @@ class ExtremePart:
         spelt = {**names, **formulas.radical_names(self.whole.field)}
         point = readable(", ".join(formulas.formula(c, spelt) for c in self.centre))
         return f"the part of lowest degree at ({point}) (k = {self.degree})"
-
-
-def _by_degree(p: Poly, weights: Mapping[str, Fraction]) -> dict[Fraction, Poly]:
-    ring = p.context()
-    places = [(ring.variable_to_index(name), weight) for name, weight in weights.items()]
-    parts: dict[Fraction, dict[tuple[int, ...], fmpq]] = {}
-    for monomial, c in p.terms():
-        degree = sum((int(monomial[j]) * weight for j, weight in places), Fraction(0))
-        parts.setdefault(degree, {})[monomial] = c
-    return {degree: ring.from_dict(terms) for degree, terms in parts.items()}
 
 
 def extreme_parts(potential: GeneralPotential, piece: Ideal) -> list[ExtremePart]:

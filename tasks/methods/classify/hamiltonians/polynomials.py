@@ -14,6 +14,7 @@ from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
     constant_value,
+    graded_parts,
     move,
     numbered,
     solved_for,
@@ -202,11 +203,7 @@ def _solved(equations: list[Poly], unknowns: list[str]) -> Iterator[tuple[str, P
 
 
 def _by_degree(p: Poly, spelling: dict[str, str]) -> str:
-    parts: dict[int, Poly] = {}
-    for (i, j), c in collect(p, ("q0", "q1")).items():
-        x, y = p.context().gens()[:2]
-        parts[i + j] = parts.get(i + j, 0) + c * x**i * y**j
-    ordered = (parts[d] for d in sorted(parts, reverse=True))
+    ordered = graded_parts(p, {"q0": 1, "q1": 1}).values()
     return formulas.signed_sum(formulas.collected(part, 2, spelling, True) for part in ordered)
 
 

@@ -15,11 +15,11 @@ from darboux.tasks.algebra.polynomials import (
     primitive,
     product,
     rational,
-    substitute,
     used_variables,
     variable,
 )
 from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.subresultants import resultant_of_forms
 from darboux.tasks.galois import table
 from darboux.tasks.methods.classify.hamiltonians.parts import ExtremePart
 
@@ -71,23 +71,13 @@ def narrowed(part: ExtremePart, piece: Ideal, engines: Engines) -> list[Ideal] |
     x, y = (variable(s.context(), name) for name in ("q0", "q1"))
     # Σ 1/(λ - k) = -1/rest, over at most `count` points. λ = k stands for points that have met.
     values = {k, *table.EigenvalueTable(k).up_to(k - rest * count if rest < 0 else k)}
-    conditions = [_resultant(s, count, x**2 + y**2, 2)]
-    conditions += [_resultant(t, count, turned(t) - rational(v - k) * s, count) for v in values]
+    conditions = [resultant_of_forms(s, x**2 + y**2, "q0", "q1")]
+    conditions += [
+        resultant_of_forms(t, turned(t) - rational(v - k) * s, "q0", "q1") for v in values
+    ]
     conditions += [f for f, _ in _factors(part) if not _has_coordinates(f)]
     if any(loci.vanishes(p, piece) for p in conditions):
         return None
     systems = [[p] for p in conditions] + [part.vanishing(part.whole.denominator)]
     systems += [list(collect(f, ("q0", "q1")).values()) for f, _ in _factors(part)]
     return loci.largest(p for system in systems for p in loci.cut(piece, system, engines))
-
-
-def _resultant(p: Poly, m: int, q: Poly, n: int) -> Poly:
-    """It vanishes wherever two forms of the degrees m and n share a line."""
-    if p.is_zero() or q.is_zero():
-        return 0 * p
-    x, y = (variable(p.context(), name) for name in ("q0", "q1"))
-    for shear in range(m + n + 1):  # until neither vanishes on the line x = 0 for all parameters
-        first, second = (substitute(f, {"q0": x + shear * y}, f.context()) for f in (p, q))
-        if not (first.subs({"q0": 0}).is_zero() or second.subs({"q0": 0}).is_zero()):
-            break
-    return first.subs({"q0": 1}).resultant(second.subs({"q0": 1}), "q1")
