@@ -1,5 +1,6 @@
 """Degrees -2, 0 and 2, and linear potentials. The proofs are in docs/proofs/low-degrees.md."""
 
+from darboux.tasks.algebra.subresultants import resultant_of_forms
 import functools
 import itertools
 from collections.abc import Iterator
@@ -142,17 +143,7 @@ def _lowest_terms(potential: Potential) -> tuple[Poly, Poly]:
 
 
 def _resultant(field: NumberField, first: Poly, second: Poly) -> Poly:
-    """The resultant of two forms in x and y: it vanishes exactly where they share a line.
-
-    A shear does not change it, and one is chosen that gives both forms their full degree in x.
-    """
-    ring = first.context()
-    x, sizes = ring.gen(0), [_form_degree(first), _form_degree(second)]
-    for slope in itertools.count():
-        flat = [field.reduce(substitute(p, {"y": 1 + slope * x}, ring)) for p in (first, second)]
-        if [degree(p, "x") for p in flat] == sizes:
-            break
-    return field.reduce(flat[0].resultant(flat[1], "x"))
+    return field.reduce(resultant_of_forms(first, field.reduce(second), "x", "y"))
 
 
 def _row(form: Poly) -> list[Poly]:

@@ -3,6 +3,7 @@
 These are steps 5 and 6 of docs/proofs/variational-equations.md.
 """
 
+from darboux.tasks.algebra.polynomials import Monomial
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -15,9 +16,7 @@ from darboux.tasks.galois.variational.expansions import LocalPotential
 from darboux.tasks.galois.variational.forms import BasisForm
 from darboux.tasks.galois.variational.normal_form import VariationalForm, normal_form
 from darboux.tasks.galois.variational.series import (
-    Monomial,
     by_monomial,
-    lifted,
     poisson,
     series_ring,
 )
@@ -41,7 +40,7 @@ def bracket_coefficients(form: VariationalForm) -> Iterator[BracketCoefficient]:
     bound holds there too. It is sharp there only once the relations say so.
     """
     ring = series_ring(form.parameters)
-    relations = lifted(form.relations, ring)
+    relations = [move(relation, ring) for relation in form.relations]
     for (first, h), (second, g) in itertools.combinations(sorted(form.hamiltonians.items()), 2):
         for total in range(min(h) + min(g) - 2, form.order + min(*h, *g) - 1):
             pairs = (poisson(h[n], g[total + 2 - n]) for n in h if total + 2 - n in g)

@@ -6,6 +6,7 @@ bracket as it is, and makes the coefficients rational in w. The roots of 1 ± w 
 term are known from its monomial.
 """
 
+from darboux.tasks.algebra.polynomials import Monomial
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -27,7 +28,7 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.galois.variational.expansions import LocalPotential
 from darboux.tasks.galois.variational.forms import BasisForm, Reduction, reduce_form
 from darboux.tasks.galois.variational.linear import frame
-from darboux.tasks.galois.variational.series import Monomial, Part, by_monomial, lifted, series_ring
+from darboux.tasks.galois.variational.series import Part, by_monomial, series_ring
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ class _Normalisation:
         self.expansion, self.order = expansion, order
         self.frame = frame(expansion.k, expansion.eigenvalue)
         self.ring = series_ring(expansion.ring)
-        self.relations = lifted(relations, self.ring)
+        self.relations = [move(relation, self.ring) for relation in relations]
         self.zero = Part(self.ring.constant(0))
         self.hamiltonians: dict[BasisForm, dict[int, Poly]] = defaultdict(dict)
         self.parts = [self.zero] * (order + 1)

@@ -1,5 +1,6 @@
 """Power series in A, B and ε whose coefficients are functions on the orbit."""
 
+from darboux.tasks.algebra.polynomials import Monomial, collect
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +11,6 @@ from darboux.tasks.algebra.polynomials import Poly, Ring, move, remainder
 from darboux.tasks.galois.variational.forms import TIME
 
 A, B, EPSILON = "_A", "_B", "_e"  # no parameter has such a name
-Monomial = tuple[int, int, int]  # the powers of A, B and ε
 
 
 def series_ring(parameters: Ring) -> Ring:
@@ -25,10 +25,7 @@ def poisson(p: Poly, q: Poly) -> Poly:
 
 def by_monomial(p: Poly) -> dict[Monomial, Poly]:
     """The non-zero coefficients of the monomials in A, B and ε, in the ring of p."""
-    groups: dict[Monomial, dict[tuple[int, ...], fmpq]] = defaultdict(dict)
-    for (i, j, e, *rest), c in p.terms():
-        groups[int(i), int(j), int(e)][0, 0, 0, *rest] = c
-    return {key: p.context().from_dict(terms) for key, terms in groups.items()}
+    return collect(p, (A, B, EPSILON))
 
 
 @dataclass(frozen=True)
@@ -74,8 +71,3 @@ class Part:
                 break
             numerator, poles = quotient, poles - 1
         return Part(numerator, poles)
-
-
-def lifted(relations: Sequence[Poly], ring: Ring) -> list[Poly]:
-    """The relations among the parameters, as polynomials of the series ring."""
-    return [move(relation, ring) for relation in relations]

@@ -110,11 +110,4 @@ def _restricted(form: NormalForm, prime: Ideal) -> NormalForm:
         return NormalForm(form.model, prime, form.blocks)
     (solved,) = points.solve(prime)
     point = canonical_point(solved.minimal_polynomial, solved.coordinates())
-    names, ring = (GENERATOR,) if point.degree > 1 else (), lex_ring("u", GENERATOR)
-    values = {v: from_univariate(c, ring.gen(1)) for v, c in point.coordinates().items()}
-    minimal = from_univariate(point.minimal_polynomial, ring.gen(1))
-    blocks = {
-        m: move(primitive(substitute(block, values, ring) % minimal), lex_ring("u", *names))
-        for m, block in form.blocks.items()
-    }
-    return NormalForm(form.model, Ideal.of(names, [minimal] if names else []), blocks)
+    return NormalForm.at_point(form.model, form.blocks, point)

@@ -4,6 +4,9 @@ That happens only for |k| ≤ 5, where the strata are few and small. They are so
 under the table alone. This is step 6 of docs/proofs/every-degree.md.
 """
 
+from darboux.tasks.methods.homogeneous.strata.candidates import candidate_models
+from darboux.tasks.methods.homogeneous.strata.polar import Family
+from darboux.tasks.dynamics.potentials import Potential
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -38,20 +41,11 @@ def sporadic_candidates(branch: LeastEigenvalue) -> Candidates:
 def strata(branch: LeastEigenvalue) -> Iterator[Stratum]:
     """Those with this least eigenvalue. Of a model and its mirror image, one stands for both."""
     k = branch.k
-    for k0, kinf in ends(k):
-        for parts in _partitions(abs(kinf - k0) // 2, abs(k)):
-            model = Model.of(k0, (m if k > 0 else -m for m in parts))
-            if model == model.representative:
-                for spectrum in spectra(k, len(parts), model.reciprocal_sum):
-                    if spectrum[0] == branch.eigenvalue:
-                        yield Stratum.of(k, model, spectrum, ())
-
-
-def _partitions(total: int, largest: int) -> Iterator[tuple[int, ...]]:
-    if total == 0:
-        yield ()
-    for first in range(min(total, largest), 0, -1):
-        yield from ((first, *rest) for rest in _partitions(total - first, first))
+    for model in candidate_models(Family(Potential.sweep(k))):
+        if model == model.representative and not (model.is_exceptional or model.is_monomial):
+            for spectrum in spectra(k, len(model.multiplicities), model.reciprocal_sum):
+                if spectrum[0] == branch.eigenvalue:
+                    yield Stratum.of(k, model, spectrum, ())
 
 
 def _is_ruled_out(stratum: Stratum) -> bool:

@@ -9,8 +9,8 @@ docs/method.md is the overview, and docs/proofs/ has the arguments.
 integrability conditions for planar parametrized homogeneous potentials", ISSAC 2014.
 
     in the paper                                           here
-    Definitions 1 and 2: Darboux points and eigenvalues    strata.darboux_points
-    Theorems 1 and 2: the Morales-Ramis table              strata.table, strata.verdicts
+    Definitions 1 and 2: Darboux points and eigenvalues    galois.orbits
+    Theorems 1 and 2: the Morales-Ramis table              galois.table, strata.verdicts
     Proposition 2: the polar form F                        strata.polar
     Definition 3: the exponents k0 and k∞                  strata.models
     Theorem 3: the relation between the eigenvalues        strata.models.Model.reciprocal_sum
@@ -18,7 +18,7 @@ integrability conditions for planar parametrized homogeneous potentials", ISSAC 
     Proposition 4, MoralesRamisDiophantineSolve            strata.spectra, diophantine
     Definition 5: the model functions G(α,β)               strata.models, strata.candidates
     Definitions 6 and 7, Lemma 3: a model's conditions     strata.equations, by other equations
-    Theorem 5, IntegrabilityConditions                     expansion, strata.conditions
+    Theorem 5, IntegrabilityConditions                     walk, expansion, strata.conditions
     Section 6: the three further criteria                  strata.criteria
 
 The paper works in z, and this package in u = z², which halves every degree. `continuation` (large

@@ -7,6 +7,7 @@ cuts out a smaller piece, so the depth is the number of parameters, whatever the
 docs/proofs/spectra.md proves that no spectrum is missed.
 """
 
+from darboux.tasks.algebra.polynomials import solved_for
 import functools
 import itertools
 import math
@@ -115,10 +116,9 @@ class Piece:
             if any(sum(powers[j] for j in places) > 1 for powers in equation.monoms()):
                 continue
             for name in parameters:
-                row = coefficients(equation, name)
-                if len(row) == 2 and row[1].is_constant():
-                    value = {name: -row[0] / row[1]}
-                    return [self.family.field.reduce(substitute(s, value, ring)) for s in sides]
+                if (value := solved_for(equation, name)) is not None:
+                    solved = (substitute(side, {name: value}, ring) for side in sides)
+                    return list(map(self.family.field.reduce, solved))
         return list(sides)
 
     def _in_slopes(self, *sides: Poly) -> list[Poly]:

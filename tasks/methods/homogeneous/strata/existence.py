@@ -1,5 +1,6 @@
 """Whether a family takes a model."""
 
+from darboux.tasks.algebra.ideals import independent_sets
 import itertools
 import random
 from collections.abc import Mapping
@@ -44,7 +45,7 @@ def may_take(family: Family, model: Model) -> bool:
 
 def _has_non_degenerate_point(basis: Ideal, blocks: Mapping[int, Poly], must_decide: bool) -> bool:
     """A sample point nearly always tells, and spares the discriminants, which are huge."""
-    free, chance = singular.independent_sets(basis)[0], random.Random(0)
+    free, chance = independent_sets(basis)[0], random.Random(0)
     sample = specialise(basis, {name: chance.randint(-99, 99) for name in free})
     fibre = singular.groebner(sample) if free else basis
     if points.is_finite(fibre):

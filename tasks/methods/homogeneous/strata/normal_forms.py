@@ -1,5 +1,7 @@
 """The normal forms of a stratum: one for each class under rotation, scaling and conjugation."""
 
+from darboux.tasks.algebra.points import Point
+from darboux.tasks.algebra.polynomials import from_univariate, primitive
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -55,6 +57,18 @@ class NormalForm:
     def monomial(cls, model: Model) -> Self:
         """The form F = z^k0."""
         return cls(model, Ideal.of((), ()), {})
+
+    @classmethod
+    def at_point(cls, model: Model, blocks: Mapping[int, Poly], point: Point) -> Self:
+        """The finite form whose blocks are these, with the point's values for their unknowns."""
+        names, ring = (GENERATOR,) if point.degree > 1 else (), lex_ring("u", GENERATOR)
+        u, t = ring.gens()
+        values = {}
+        for m, block in blocks.items():
+            row = [from_univariate(c, t) for c in point.ratios(coefficients(block, "u"))]
+            values[m] = move(primitive(from_coefficients(row, u)), lex_ring("u", *names))
+        relations = [from_univariate(point.minimal_polynomial, t)] if names else []
+        return cls(model, Ideal.of(names, relations), values)
 
     @property
     def is_finite(self) -> bool:

@@ -1,5 +1,6 @@
 """Normal forms as formulas: F in z, and the same function as a potential in x and y."""
 
+from darboux.tasks.algebra.ideals import independent_sets
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -25,7 +26,7 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.radicals import adjoin_i
-from darboux.tasks.algebra.relations import without_content
+from darboux.tasks.algebra.polynomials import without_content
 from darboux.tasks.methods.homogeneous.answers import ImplicitFormulas, NormalFormShown
 from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, NormalForm
@@ -98,7 +99,7 @@ def _generic_point(form: NormalForm) -> tuple[dict[int, Poly], Poly | None, Sequ
     basis = singular.groebner(form.ideal, [v for v in form.ideal.variables if v not in used])
     if not basis.generators:
         return dict(form.blocks), None, basis.variables
-    options = [_in_shape_position(basis, free) for free in singular.independent_sets(basis)]
+    options = [_in_shape_position(basis, free) for free in independent_sets(basis)]
     free, minimal, fractions = min(options, key=lambda option: degree(option[1], GENERATOR))
     ring = lex_ring("u", GENERATOR, *free)
     is_rational = degree(minimal, GENERATOR) == 1

@@ -149,16 +149,7 @@ def _point_form(model: Model, system: StratumSystem, point: Point) -> NormalForm
                 coordinates, system.weights, point.minimal_polynomial
             )
         point = canonical_point(point.minimal_polynomial, coordinates)
-    names = (GENERATOR,) if point.degree > 1 else ()
-    ring = lex_ring("u", GENERATOR)
-    t = ring.gen(1)
-    blocks = {}
-    for m, block in system.blocks.items():
-        values = [point.numerators[str(c)] for c in coefficients(block, "u")[:-1]]
-        row = [from_univariate(value, t) for value in (*values, point.denominator)]
-        blocks[m] = move(primitive(from_coefficients(row, ring.gen(0))), lex_ring("u", *names))
-    relations = [from_univariate(point.minimal_polynomial, t)] if names else []
-    return NormalForm(model, Ideal.of(names, relations), blocks)
+    return NormalForm.at_point(model, system.blocks, point)
 
 
 def _rotation_invariants(

@@ -34,7 +34,7 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.algebra.radicals import adjoin_i, adjoin_root, with_unit
-from darboux.tasks.algebra.relations import without_content
+from darboux.tasks.algebra.polynomials import without_content
 from darboux.tasks.algebra.subfields import canonical_point
 from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.galois.orbits import with_eigenvalue
