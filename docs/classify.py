@@ -14,7 +14,7 @@ from pathlib import Path
 
 import darboux
 from darboux.tasks.core.wording import multiset
-from darboux.tasks.methods.classify.degrees import classify_degree
+from darboux.tasks.methods.classify.degrees.deciding import classify_degree
 
 SHORT = [*range(3, 13), *range(-3, -10, -1)]
 LONG = [13, 14, 15, -10]

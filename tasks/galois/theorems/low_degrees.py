@@ -1,8 +1,6 @@
 """Degrees -2, 0 and 2, and linear potentials. The proofs are in docs/proofs/low-degrees.md."""
 
-from darboux.tasks.algebra.subresultants import resultant_of_forms
 import functools
-import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -13,9 +11,9 @@ from darboux.tasks.algebra.polynomials import (
     degree,
     move,
     primitive,
-    substitute,
     used_variables,
 )
+from darboux.tasks.algebra.subresultants import resultant_of_forms
 from darboux.tasks.dynamics.potentials import LOW_DEGREES, Potential, homogenised
 from darboux.tasks.galois.theorems.rulings import Ruling
 

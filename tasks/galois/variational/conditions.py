@@ -3,14 +3,13 @@
 These are steps 5 and 6 of docs/proofs/variational-equations.md.
 """
 
-from darboux.tasks.algebra.polynomials import Monomial
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from darboux.tasks.algebra import singular
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, move, primitive, remainder
+from darboux.tasks.algebra.polynomials import Monomial, Poly, move, primitive, remainder
 from darboux.tasks.algebra.primes import minimal_among, minimal_primes
 from darboux.tasks.galois.variational.expansions import LocalPotential
 from darboux.tasks.galois.variational.forms import BasisForm

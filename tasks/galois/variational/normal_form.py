@@ -6,7 +6,6 @@ bracket as it is, and makes the coefficients rational in w. The roots of 1 ± w 
 term are known from its monomial.
 """
 
-from darboux.tasks.algebra.polynomials import Monomial
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -16,6 +15,7 @@ from fractions import Fraction
 from flint import fmpq, fmpq_poly
 
 from darboux.tasks.algebra.polynomials import (
+    Monomial,
     Poly,
     Ring,
     constant_value,

@@ -1,13 +1,11 @@
 """Power series in A, B and ε whose coefficients are functions on the orbit."""
 
-from darboux.tasks.algebra.polynomials import Monomial, collect
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
 
-from darboux.tasks.algebra.polynomials import Poly, Ring, move, remainder
+from darboux.tasks.algebra.polynomials import Monomial, Poly, Ring, collect, remainder
 from darboux.tasks.galois.variational.forms import TIME
 
 A, B, EPSILON = "_A", "_B", "_e"  # no parameter has such a name

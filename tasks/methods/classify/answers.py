@@ -7,7 +7,7 @@ from msgspec import UNSET, UnsetType
 
 from darboux.tasks.core.blocks import Equation, Lines, Math, Text, joined, vanishing
 from darboux.tasks.core.data import Formula, Shown
-from darboux.tasks.methods.classify.cases import SweepCase
+from darboux.tasks.methods.classify.degrees.cases import SweepCase
 
 DEGENERATE = (
     "; at special members where that formula degenerates, a limit of integrals takes its place"

@@ -12,7 +12,7 @@ from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.integrals.entry import FoundIntegrals
 from darboux.tasks.methods.classify import homogeneous_jobs as jobs
 from darboux.tasks.methods.classify.answers import DEGENERATE, Case, Classification
-from darboux.tasks.methods.classify.cases import SweepCase
+from darboux.tasks.methods.classify.degrees.cases import SweepCase
 from darboux.tasks.methods.classify.hamiltonians import polynomials
 from darboux.tasks.methods.classify.hamiltonians.family import Depth, GeneralFamily, LastPiece
 from darboux.tasks.methods.classify.hamiltonians.plan import remaining, remaining_of

@@ -10,9 +10,10 @@ from darboux.tasks.errors import DarbouxError
 from darboux.tasks.galois.theorems.low_degrees import LOW_DEGREE_MOMENTA
 from darboux.tasks.integrals.entry import FoundIntegrals, find_integrals
 from darboux.tasks.integrals.shapes import IntegralShape
-from darboux.tasks.methods.classify import degrees, member_sets
-from darboux.tasks.methods.classify.branches import LeastEigenvalue, branches
-from darboux.tasks.methods.classify.cases import SweepCase
+from darboux.tasks.methods.classify import member_sets
+from darboux.tasks.methods.classify.degrees import deciding
+from darboux.tasks.methods.classify.degrees.branches import LeastEigenvalue, branches
+from darboux.tasks.methods.classify.degrees.cases import SweepCase
 from darboux.tasks.methods.classify.local_tests import may_be_integrable
 from darboux.tasks.methods.classify.normal_forms import survivors
 from darboux.tasks.methods.homogeneous.jobs import FamilyJob
@@ -58,13 +59,13 @@ class SweepCases(Data, frozen=True):
 @kind("cases of a branch", version=1)
 def classify_branch(asked: BranchJob, engines: Engines) -> SweepCases:
     """Solve the exact variational equations at the Darboux point of the least eigenvalue."""
-    return SweepCases(degrees.classify_branch(asked.branch))
+    return SweepCases(deciding.classify_branch(asked.branch))
 
 
 @kind("monomial cases", version=1)
 def classify_monomials(asked: DegreeJob, engines: Engines) -> SweepCases:
     """The potentials without a Darboux point."""
-    return SweepCases(degrees.monomial_cases(asked.degree))
+    return SweepCases(deciding.monomial_cases(asked.degree))
 
 
 class RuledSet(Data, frozen=True):

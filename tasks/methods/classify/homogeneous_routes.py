@@ -19,7 +19,7 @@ from darboux.tasks.integrals.shapes import IntegralShape
 from darboux.tasks.language.reading import PotentialReading
 from darboux.tasks.methods.classify import homogeneous_jobs as jobs
 from darboux.tasks.methods.classify.answers import Case, Classification
-from darboux.tasks.methods.classify.cases import SweepCase
+from darboux.tasks.methods.classify.degrees.cases import SweepCase
 from darboux.tasks.methods.classify.homogeneous_jobs import RuledSet
 from darboux.tasks.methods.classify.strata_plan import by_strata
 from darboux.tasks.methods.homogeneous.jobs import FamilyJob

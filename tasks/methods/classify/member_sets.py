@@ -15,7 +15,7 @@ from darboux.tasks.galois.theorems.low_degrees import low_degree_cases
 from darboux.tasks.galois.theorems.rulings import Ruling
 from darboux.tasks.integrals.frames import PHASE
 from darboux.tasks.integrals.shapes import IntegralShape
-from darboux.tasks.methods.classify.members import ROOT, form_of
+from darboux.tasks.methods.classify.degrees.members import ROOT, form_of
 
 
 def with_integral(family: Potential, shape: IntegralShape, engines: Engines) -> list[Ideal]:

@@ -11,12 +11,9 @@ from fractions import Fraction
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
-    from_univariate,
     graded_ring,
-    lex_ring,
     move,
     numbered,
-    primitive,
     substitute,
 )
 from darboux.tasks.algebra.primes import dimension, minimal_primes
@@ -25,13 +22,13 @@ from darboux.tasks.galois.orbits import with_eigenvalue
 from darboux.tasks.galois.variational.conditions import surviving_components
 from darboux.tasks.galois.variational.expansions import LocalPotential, series_of
 from darboux.tasks.integrals.shapes import ShapeSearch
-from darboux.tasks.methods.classify.degrees import MOST_MOMENTA
+from darboux.tasks.methods.classify.degrees.deciding import MOST_MOMENTA
 from darboux.tasks.methods.classify.local_tests import (
     cheap_eigenvalues,
     isotropic_powers,
     on_the_axis,
 )
-from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, NormalForm
+from darboux.tasks.methods.homogeneous.strata.normal_forms import NormalForm
 from darboux.tasks.methods.homogeneous.strata.presentation import written
 
 # The degrees of the normal form that are tried. One potential has the monodromy to fall back on.

@@ -15,7 +15,7 @@ from darboux.tasks.core.jobs import Bounds
 from darboux.tasks.core.plans import Branch, Gap, Inquiry
 from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.methods.classify import homogeneous_jobs as jobs
-from darboux.tasks.methods.classify.degrees import MOST_MOMENTA
+from darboux.tasks.methods.classify.degrees.deciding import MOST_MOMENTA
 from darboux.tasks.methods.classify.homogeneous_jobs import RuledSet, Survivor
 from darboux.tasks.methods.classify.local_tests import cheap_eigenvalues
 from darboux.tasks.methods.homogeneous.jobs import FamilyJob, FormJob, find_members

@@ -17,7 +17,7 @@ from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.language.balls import value_of
 from darboux.tasks.methods import spot_checks
 from darboux.tasks.methods.classify.answers import Case, Classification
-from darboux.tasks.methods.classify.members import ROOT
+from darboux.tasks.methods.classify.degrees.members import ROOT
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.spot_checks import random_point
 

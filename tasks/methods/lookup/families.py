@@ -12,7 +12,7 @@ from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.check.questions import GeneralCheck
 from darboux.tasks.methods.classify.answers import Case
-from darboux.tasks.methods.classify.members import ROOT
+from darboux.tasks.methods.classify.degrees.members import ROOT
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion
 

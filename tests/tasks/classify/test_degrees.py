@@ -8,11 +8,11 @@ from flint import fmpq_poly
 
 import darboux
 from darboux.tasks.errors import InputError
-from darboux.tasks.methods.classify import members
-from darboux.tasks.methods.classify.branches import LeastEigenvalue, branches, ends
-from darboux.tasks.methods.classify.candidates import by_short_cut, by_triangular_system
-from darboux.tasks.methods.classify.cases import SweepCase
-from darboux.tasks.methods.classify.degrees import cases_of, classify_degree
+from darboux.tasks.methods.classify.degrees import members
+from darboux.tasks.methods.classify.degrees.branches import LeastEigenvalue, branches, ends
+from darboux.tasks.methods.classify.degrees.candidates import by_short_cut, by_triangular_system
+from darboux.tasks.methods.classify.degrees.cases import SweepCase
+from darboux.tasks.methods.classify.degrees.deciding import cases_of, classify_degree
 
 from support import mathematics as m
 

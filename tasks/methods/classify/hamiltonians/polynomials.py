@@ -29,8 +29,8 @@ from darboux.tasks.core.jobs import kind
 from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.integrals.entry import FoundIntegrals, find_integrals
-from darboux.tasks.methods.classify.cases import SweepCase
-from darboux.tasks.methods.classify.members import ROOT
+from darboux.tasks.methods.classify.degrees.cases import SweepCase
+from darboux.tasks.methods.classify.degrees.members import ROOT
 
 _PHASE = {"q0": "x", "q1": "y", "p0": "px", "p1": "py"}
 

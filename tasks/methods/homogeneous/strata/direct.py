@@ -7,7 +7,6 @@ cuts out a smaller piece, so the depth is the number of parameters, whatever the
 docs/proofs/spectra.md proves that no spectrum is missed.
 """
 
-from darboux.tasks.algebra.polynomials import solved_for
 import functools
 import itertools
 import math
@@ -29,6 +28,7 @@ from darboux.tasks.algebra.polynomials import (
     lex_ring,
     move,
     rational,
+    solved_for,
     substitute,
     used_variables,
 )

@@ -1,12 +1,11 @@
 """Whether a family takes a model."""
 
-from darboux.tasks.algebra.ideals import independent_sets
 import itertools
 import random
 from collections.abc import Mapping
 
 from darboux.tasks.algebra import points, singular
-from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.points import Point
 from darboux.tasks.algebra.polynomials import (
     Poly,

@@ -1,7 +1,5 @@
 """The normal forms of a stratum: one for each class under rotation, scaling and conjugation."""
 
-from darboux.tasks.algebra.points import Point
-from darboux.tasks.algebra.polynomials import from_univariate, primitive
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -11,12 +9,15 @@ from flint import fmpq_poly
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.points import Point
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
     from_coefficients,
+    from_univariate,
     lex_ring,
     move,
+    primitive,
     read,
     to_univariate,
 )

@@ -1,6 +1,5 @@
 """Normal forms as formulas: F in z, and the same function as a potential in x and y."""
 
-from darboux.tasks.algebra.ideals import independent_sets
 import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +9,7 @@ from flint import fmpq
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import collected, formula, quotient_formula
-from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -24,9 +23,9 @@ from darboux.tasks.algebra.polynomials import (
     rename,
     substitute,
     variable,
+    without_content,
 )
 from darboux.tasks.algebra.radicals import adjoin_i
-from darboux.tasks.algebra.polynomials import without_content
 from darboux.tasks.methods.homogeneous.answers import ImplicitFormulas, NormalFormShown
 from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, NormalForm

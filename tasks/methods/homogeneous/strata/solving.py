@@ -13,9 +13,6 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.points import Point
 from darboux.tasks.algebra.polynomials import (
-    coefficients,
-    from_coefficients,
-    from_univariate,
     graded_ring,
     lex_ring,
     move,
@@ -31,7 +28,7 @@ from darboux.tasks.methods.homogeneous.strata.equations import (
     stratum_system,
 )
 from darboux.tasks.methods.homogeneous.strata.models import Model
-from darboux.tasks.methods.homogeneous.strata.normal_forms import GENERATOR, Implicit, NormalForm
+from darboux.tasks.methods.homogeneous.strata.normal_forms import Implicit, NormalForm
 
 if TYPE_CHECKING:
     from darboux.tasks.methods.homogeneous.continuation.completeness import CertifiedMembers

@@ -32,9 +32,9 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
     to_univariate,
     used_variables,
+    without_content,
 )
 from darboux.tasks.algebra.radicals import adjoin_i, adjoin_root, with_unit
-from darboux.tasks.algebra.polynomials import without_content
 from darboux.tasks.algebra.subfields import canonical_point
 from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.galois.orbits import with_eigenvalue

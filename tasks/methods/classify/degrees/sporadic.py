@@ -4,20 +4,18 @@ That happens only for |k| ≤ 5, where the strata are few and small. They are so
 under the table alone. This is step 6 of docs/proofs/every-degree.md.
 """
 
-from darboux.tasks.methods.homogeneous.strata.candidates import candidate_models
-from darboux.tasks.methods.homogeneous.strata.polar import Family
-from darboux.tasks.dynamics.potentials import Potential
 from collections.abc import Iterator
 from fractions import Fraction
 
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import coefficients, lex_ring, move, product, substitute
+from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.galois.variational.conditions import conditions
 from darboux.tasks.galois.variational.linear import is_covered
-from darboux.tasks.methods.classify.branches import LeastEigenvalue, ends
-from darboux.tasks.methods.classify.candidates import (
+from darboux.tasks.methods.classify.degrees.branches import LeastEigenvalue
+from darboux.tasks.methods.classify.degrees.candidates import (
     TRIANGULAR_ORDER,
     Candidates,
     general_expansion,
@@ -25,8 +23,9 @@ from darboux.tasks.methods.classify.candidates import (
     unknowns,
 )
 from darboux.tasks.methods.classify.local_tests import isotropic_powers, on_the_axis
+from darboux.tasks.methods.homogeneous.strata.candidates import candidate_models
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum, stratum_system
-from darboux.tasks.methods.homogeneous.strata.models import Model
+from darboux.tasks.methods.homogeneous.strata.polar import Family
 from darboux.tasks.methods.homogeneous.strata.spectra import spectra
 
 

@@ -27,9 +27,9 @@ from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.galois.variational.conditions import surviving_components
 from darboux.tasks.galois.variational.expansions import LocalPotential, series_of
 from darboux.tasks.galois.variational.rigidity import is_forced
-from darboux.tasks.methods.classify.branches import LeastEigenvalue
-from darboux.tasks.methods.classify.members import at_root, curve
-from darboux.tasks.methods.classify.separable import separable_series
+from darboux.tasks.methods.classify.degrees.branches import LeastEigenvalue
+from darboux.tasks.methods.classify.degrees.members import at_root, curve
+from darboux.tasks.methods.classify.degrees.separable import separable_series
 
 # The degree of the normal form to which the triangular system goes: 1/((x² + y²)·x) needs 8.
 TRIANGULAR_ORDER = 8

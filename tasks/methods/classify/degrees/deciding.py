@@ -1,4 +1,4 @@
-"""The integrable homogeneous polynomials of one degree, or the integrable inverses of those.
+"""The cases of a degree: each candidate gets an integral, or stays open.
 
 A degree falls into `branches(k)`, which are independent, and its monomials. A potential other than
 0 that is no rotation, reflection and multiple of a case has no second rational first integral.
@@ -15,11 +15,16 @@ from darboux.tasks.galois.table import EigenvalueTable
 from darboux.tasks.galois.theorems.monomials import obstruction_order
 from darboux.tasks.galois.variational.linear import is_covered
 from darboux.tasks.integrals.shapes import ShapeSearch
-from darboux.tasks.methods.classify import members
-from darboux.tasks.methods.classify.branches import LeastEigenvalue, branches, monomials
-from darboux.tasks.methods.classify.candidates import Candidates, candidates, general_row, unknowns
-from darboux.tasks.methods.classify.cases import SweepCase
-from darboux.tasks.methods.classify.sporadic import sporadic_candidates
+from darboux.tasks.methods.classify.degrees import members
+from darboux.tasks.methods.classify.degrees.branches import LeastEigenvalue, branches, monomials
+from darboux.tasks.methods.classify.degrees.candidates import (
+    Candidates,
+    candidates,
+    general_row,
+    unknowns,
+)
+from darboux.tasks.methods.classify.degrees.cases import SweepCase
+from darboux.tasks.methods.classify.degrees.sporadic import sporadic_candidates
 
 MOST_MOMENTA = 6  # the degree to which an integral is sought
 
