@@ -2,14 +2,14 @@
 
 from fractions import Fraction
 
-from darboux.tasks.algebra import loci
+from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import read
 from darboux.tasks.algebra.rank_drops import LocusMatrix
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.dynamics.system import System
 from darboux.tasks.integrals.reciprocals import Reciprocals, written_divisors
 from darboux.tasks.integrals.spans import Span, SpanSearch
 from darboux.tasks.methods.for_equations.jobs import SystemJob
@@ -29,6 +29,11 @@ class IntegralsJob(SystemJob, frozen=True):
     is_wide: bool = False  # whether a default weight is raised, as for special parameters
     locus: Locus | None = None  # of the parameters; None is the whole space
 
+    def members(self) -> Ideal:
+        """The locus."""
+        system = self.system.value
+        return self.locus.value if self.locus else loci.whole_space(system.field, system.parameters)
+
     def chosen(self) -> tuple[ansatz.Ansatz, Span]:
         """The ansatz, and its monomials as functions."""
         system, balances = self.system.value, [balance.value for balance in self.balances]
@@ -43,8 +48,7 @@ def find_integrals(asked: IntegralsJob, engines: Engines) -> IntegralsAnswer:
     system, notation, (chosen, span) = asked.system.value, asked.notation(), asked.chosen()
     balances = [balance.value for balance in asked.balances]
     span, used = series.narrowed(span, chosen, balances, asked.method)
-    locus = asked.locus.value if asked.locus else loci.whole_space(system.field, system.parameters)
-    search = SpanSearch(span, locus)
+    search = SpanSearch(span, asked.members())
     found, roots = search.independent(), system.roots
     return IntegralsAnswer(
         integrals=[span.ring.written(p, notation, bool(asked.energy)) for p in found],
@@ -66,16 +70,19 @@ def find_integrals(asked: IntegralsJob, engines: Engines) -> IntegralsAnswer:
     )
 
 
-class RankJob(Data, frozen=True):
-    """The linear equations for an integral of the ansatz, and a locus of the parameters.
+class LinearEquations(Data, frozen=True):
+    """Those for an integral, without the unknowns that they give on all of a locus."""
 
-    The unknowns that some equation gives for all members of a larger locus have been eliminated.
-    """
-
-    system: Stored[System]
-    locus: Locus
     unknowns: list[int]
     rows: list[list[tuple[int, str]]]  # the entries that are not 0, with their unknowns
+
+
+class RankJob(Data, frozen=True):
+    """An ansatz on a locus, with what is known from the larger loci, if there are any."""
+
+    search: IntegralsJob
+    equations: LinearEquations | None = None
+    nullity: int | None = None  # the greatest of theirs
 
 
 class RankOnLocus(Data, frozen=True):
@@ -83,31 +90,26 @@ class RankOnLocus(Data, frozen=True):
 
     nullity: int
     smaller: list[Locus]
-    equations: RankJob  # for those
-
-
-def _stored(system: Stored[System], matrix: LocusMatrix) -> RankJob:
-    rows = [[(j, str(p)) for j, p in row.items()] for row in matrix.rows]
-    return RankJob(system, Stored.of(matrix.locus), matrix.columns, rows)
-
-
-@kind("equations of an ansatz", version=1)
-def write_equations(asked: IntegralsJob, engines: Engines) -> RankJob:
-    """Those for all values of the parameters."""
-    system, (_, span) = asked.system.value, asked.chosen()
-    locus = loci.whole_space(system.field, system.parameters)
-    return _stored(asked.system, LocusMatrix.of(span.derivatives, locus, [system.scale]))
+    equations: LinearEquations
+    found: IntegralsAnswer | None  # if there are more solutions than on the larger loci
 
 
 @kind("rank on a set", version=1)
 def find_rank(asked: RankJob, engines: Engines) -> RankOnLocus:
     """The loci on which the system is not defined are left out."""
-    system, locus = asked.system.value, asked.locus.value
-    rows = ({j: read(text, locus.ring) for j, text in row} for row in asked.rows)
-    matrix = LocusMatrix(rows, asked.unknowns, locus, [system.scale])
-    nullity, found = matrix.drops(Engines(proof=True))
-    smaller = [Stored.of(part) for part in found if not loci.vanishes(system.denominator, part)]
-    return RankOnLocus(nullity, smaller, _stored(asked.system, matrix))
+    system, locus, given = asked.search.system.value, asked.search.members(), asked.equations
+    if given is None:
+        matrix = LocusMatrix.of(asked.search.chosen()[1].derivatives, locus, [system.scale])
+    else:
+        rows = ({j: read(text, locus.ring) for j, text in row} for row in given.rows)
+        matrix = LocusMatrix(rows, given.unknowns, locus, [system.scale])
+    with singular.session():
+        nullity, parts = matrix.drops(Engines(proof=True))
+        has_more = asked.nullity is not None and nullity > asked.nullity
+        found = find_integrals.compute(asked.search, engines) if has_more else None
+    smaller = [Stored.of(part) for part in parts if not loci.vanishes(system.denominator, part)]
+    left = [[(j, str(p)) for j, p in row.items()] for row in matrix.rows]
+    return RankOnLocus(nullity, smaller, LinearEquations(matrix.columns, left), found)
 
 
-KINDS = (find_integrals, write_equations, find_rank)
+KINDS = (find_integrals, find_rank)

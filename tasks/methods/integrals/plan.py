@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from darboux.tasks.algebra import loci
-from darboux.tasks.core.data import changed
+from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.core.descent import Step, Visit, descend
 from darboux.tasks.core.plans import Inquiry
 from darboux.tasks.core.wording import counted
@@ -50,8 +50,6 @@ async def _cases(asked: jobs.IntegralsJob, general: int, inquiry: Inquiry) -> li
 
     A locus can have more only if the kernel of the linear equations is larger there.
     """
-    if (start := await inquiry.ask(jobs.write_equations, asked, "the linear equations")) is None:
-        return []
     notation = asked.notation()
 
     async def test(visit: Visit[IntegralsOnLocus]) -> Step[IntegralsOnLocus] | None:
@@ -62,23 +60,20 @@ async def _cases(asked: jobs.IntegralsJob, general: int, inquiry: Inquiry) -> li
         best = max((witness.count for witness in around), default=general)
         if best == len(asked.variables):
             return Step(IntegralsOnLocus(best))
-        above = visit.origin and visit.origin.step.witness.rank
-        equations = changed(above.equations if above else start, locus=visit.locus)
-        if (rank := await visit.inquiry.ask(jobs.find_rank, equations, "the rank")) is None:
+        above = visit.origin.step.witness.rank if visit.origin else None
+        nullity = max((witness.rank.nullity for witness in around if witness.rank), default=None)
+        here = changed(asked, locus=visit.locus)
+        job = jobs.RankJob(here, above.equations if above else None, nullity)
+        if (rank := await visit.inquiry.ask(jobs.find_rank, job, "the rank")) is None:
             return None
-        if around and all(w.rank.nullity < rank.nullity for w in around if w.rank):
-            here = changed(asked, locus=visit.locus)
-            found = await visit.inquiry.ask(jobs.find_integrals, here, "integrals")
-            if found is None:
-                return None
-            if (count := len(found.integrals)) > best:
-                ideal = notation.equations(locus.generators)
-                case = IntegralCase(ideal, visit.dimension, found.integrals, found.integral_weights)
-                return Step(IntegralsOnLocus(count, rank, case), rank.smaller, is_case=True)
-        return Step(IntegralsOnLocus(best, rank), rank.smaller)
+        if (found := rank.found) is None or len(found.integrals) <= best:
+            return Step(IntegralsOnLocus(best, rank), rank.smaller)
+        ideal = notation.equations(locus.generators)
+        case = IntegralCase(ideal, visit.dimension, found.integrals, found.integral_weights)
+        return Step(IntegralsOnLocus(len(case.integrals), rank, case), rank.smaller, is_case=True)
 
     nodes = await descend(
-        [start.locus],
+        [Stored.of(asked.members())],
         [test],
         lambda locus: notation.equations(locus.generators),
         inquiry,

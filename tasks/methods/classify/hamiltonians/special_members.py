@@ -101,7 +101,7 @@ async def _descend(
         cases = [node.visit.locus for node in visit.larger if node.step.is_case]
         general = visit.larger[0].step.witness.count if visit.larger else None
         asked = SpecialJob(family.potential, visit.locus, degree, general, [*known, *cases])
-        if (found := await visit.inquiry.ask_further(seek_special, asked, "integrals")) is None:
+        if (found := await visit.inquiry.ask_further(seek_special, asked, "the search")) is None:
             return Step(IntegralCount(stop="is unfinished"))
         if found.smaller and visit.number - len(cases) >= _MOST_PIECES:
             return Step(IntegralCount(stop=_TOO_LARGE))
