@@ -10,7 +10,7 @@ import darboux
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.errors import DarbouxError, InputError
-from darboux.tasks.galois.orbits import darboux_points
+from darboux.tasks.galois.orbits import darboux_points, spectrum_of
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.reading import read_potential
 from darboux.tasks.methods.homogeneous import rules
@@ -164,3 +164,8 @@ def test_the_eigenvalues_are_those_of_the_hessian(seed):
     minimal = [sp.Poly(expression_of(str(point.minimal_polynomial)), t) for point in points]
     powers = (p ** (at.lines.count // p.degree()) for p, at in zip(minimal, points, strict=True))
     assert sp.prod(powers).as_expr() == expected.as_expr()
+
+
+def test_rational_eigenvalues_need_no_resultant_whatever_the_degree():
+    points = darboux_points(read_potential("x^100 + y^100").potential)
+    assert spectrum_of(points) == [0, 0, *[100 * 99] * 98]
