@@ -59,7 +59,7 @@ def sleeping_workers(replies):
     recording = folder / "recording.json"
     recording.write_text(json.dumps({"description": child.describe(), "replies": replies}))
     with (
-        own_scheduler(keys, LOOPBACK) as (scheduler, client),
+        own_scheduler(keys, host=LOOPBACK) as (scheduler, client),
         Brood(RECORDING=str(recording)) as brood,
         (folder / "log").open("w") as log,
     ):

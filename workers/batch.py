@@ -6,14 +6,12 @@ import math
 import re
 import shlex
 import shutil
-import subprocess
 import sys
-import tempfile
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any, cast
+from typing import Any
 
 import psutil
 
@@ -22,6 +20,7 @@ from darboux.workers import certificates, queues
 from darboux.workers.batch_logs import Logs
 from darboux.workers.dask_cluster import DaskCluster, own_scheduler
 from darboux.workers.fleet import Fleet
+from darboux.workers.guard import Guard
 from darboux.workers.roster import Roster
 
 SYSTEMS: dict[str, Callable[[tuple[str, ...]], queues.Queue]] = {
@@ -34,10 +33,6 @@ _TURN_SECONDS = 0.2
 _OVERRULED = ("job-cpu", "job-mem", "resource-spec", "job-extra", "header-skip")
 # These go into the directives of a job script, where nothing can be quoted.
 _PLAIN = re.compile(r"[\w./@:,+=%][\w./@:,+=%-]*", re.ASCII)
-# The guard reads a pipe that only the coordinator holds. Each line lists the batch jobs that may be
-# alive. If the coordinator is killed, the pipe closes, and the guard cancels the last list.
-_GUARD = """trap "" HUP INT TERM; jobs=; while read -r line; do jobs=$line; done
-rm -rf "$2"; [ -z "$jobs" ] || exec "$1" $jobs"""
 
 
 @functools.cache
@@ -153,26 +148,25 @@ class BatchCluster(DaskCluster):
         with contextlib.ExitStack() as stack:
             try:
                 batch.log_folder.mkdir(exist_ok=True)
-                private = tempfile.TemporaryDirectory(
-                    prefix=".darboux-", dir=batch.folder, ignore_cleanup_errors=True
-                )
+                self._guard = Guard(inside=batch.folder)
             except OSError as error:
                 raise ClusterError(
                     f"cannot write to the cluster's folder {batch.folder}: {error.strerror}"
                 ) from None
-            self._private = Path(stack.enter_context(private)).absolute()
-            tell_guard = stack.enter_context(_guard(self._queue, self._private))
+            stack.callback(self._guard.release)
             keys = certificates.generate()
-            keys.save(self._private)
+            keys.save(self._guard.folder)
             try:
                 self._scheduler, self.client = stack.enter_context(
                     own_scheduler(keys, interface=batch.interface)
                 )
             except (RuntimeError, ValueError, OSError) as error:
                 raise ClusterError(f"the {batch.system} cluster cannot start: {error}") from None
-            logs = Logs(batch.log_folder, since=self._private.stat().st_mtime)
+            logs = Logs(batch.log_folder, since=self._guard.folder.stat().st_mtime)
             roster = Roster(self._scheduler)
-            fleet = Fleet(self._queue, roster, logs, self._write_script, batch.lifetime, tell_guard)
+            fleet = Fleet(
+                self._queue, roster, logs, self._write_script, batch.lifetime, self._tell_guard
+            )
             stack.callback(fleet.disband)
             self._thread = threading.Thread(target=self._keep, args=(fleet,), daemon=True)
             self._thread.start()
@@ -193,9 +187,13 @@ class BatchCluster(DaskCluster):
             )
 
     def _write_script(self, name: str) -> Path:
-        path = self._private / "job.sh"  # the batch system keeps a copy
-        path.write_text(self._batch.script(self._scheduler.address, self._private, name))
+        path = self._guard.folder / "job.sh"  # the batch system keeps a copy
+        path.write_text(self._batch.script(self._scheduler.address, self._guard.folder, name))
         return path
+
+    def _tell_guard(self, alive: set[str]) -> None:
+        """If the coordinator is killed, the guard cancels the batch jobs that may be alive."""
+        self._guard.tell(*self._queue.cancel_command(alive))
 
     def _keep(self, fleet: Fleet) -> None:
         try:
@@ -216,29 +214,3 @@ class BatchCluster(DaskCluster):
         self._require_client()
         self._wanted = min(math.ceil(demand / self._batch.cores), self._batch.max_jobs)
         return len(self._scheduler.workers) * self._batch.cores
-
-
-@contextlib.contextmanager
-def _guard(queue: queues.Queue, private: Path) -> Iterator[Callable[[set[str]], None]]:
-    """Start the guard, and give a function that tells it which jobs may be alive."""
-    process = subprocess.Popen(
-        ["/bin/sh", "-c", _GUARD, "darboux-guard", queue.cancel_program, private],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        bufsize=0,
-        start_new_session=True,
-    )
-    pipe = cast(IO[bytes], process.stdin)
-
-    def tell(numbers: set[str]) -> None:
-        line = " ".join(queue.cancel_arguments(numbers)) if numbers else ""
-        with contextlib.suppress(BrokenPipeError):
-            pipe.write(f"{line}\n".encode())
-
-    try:
-        yield tell
-    finally:
-        pipe.close()
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            process.wait(5)

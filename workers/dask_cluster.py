@@ -81,15 +81,15 @@ async def _land(future: "Future[Any]", key: str, request: str, land: Land) -> No
 
 @contextlib.contextmanager
 def own_scheduler(
-    keys: Certificates, host: str | None = None, interface: str | None = None
+    keys: Certificates, **where: str | None
 ) -> Iterator[tuple["Scheduler", "Client"]]:
     """A Dask scheduler in this process, with mutual TLS and no workers, and its client. It listens
-    on a free port of the address `host`, or of a network interface, or by default of all."""
+    on a free port of a `host` or of a network `interface`, or by default of all."""
     import dask.config
     from distributed import Client, Scheduler, SpecCluster
 
     security = keys.security()
-    options = {"host": host, "interface": interface, "port": 0, "protocol": "tls", **NO_WEB}
+    options = {**where, "port": 0, "protocol": "tls", **NO_WEB}
     scheduler = {"cls": Scheduler, "options": options | {"security": security}}
     with quiet_dask():
         with dask.config.set(DASK_SETTINGS):

@@ -1,30 +1,24 @@
 """The Dask worker that Darboux starts: that of a batch job, or one of the local cluster.
 
-It ends with its scheduler, and says in its log why it ends. A batch job describes it on the command
-line. A local one has no arguments: it is told on standard input, and lives while that is open.
+It ends with its scheduler, and says in its log why it ends. Unless it is given a host, it is
+reached on the interface through which its node reaches the scheduler, whatever that is called.
 """
 
 import argparse
 import asyncio
 import gc
-import json
 import os
-import queue
 import shutil
 import signal
 import sys
 import tempfile
-import threading
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from darboux.tasks.errors import DarbouxError
 from darboux.workers import task
 from darboux.workers.certificates import Certificates
 from darboux.workers.dask_cluster import DASK_SETTINGS, NO_WEB
-
-Options = dict[str, Any]  # keywords of Dask's `Worker`, and "keys", its certificates
 
 
 def _leave(folder: str, code: int, last_words: str = "") -> NoReturn:
@@ -36,31 +30,7 @@ def _leave(folder: str, code: int, last_words: str = "") -> NoReturn:
     os._exit(code)
 
 
-def _from_command_line() -> Options:
-    """`BatchSystem.script` writes that line. It names no host, so the worker listens on the
-    interface through which its node reaches the scheduler, whatever that is called."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("scheduler_ip")
-    parser.add_argument("--name", required=True)
-    parser.add_argument("--threads", dest="nthreads", type=int, required=True)
-    parser.add_argument("--lifetime", required=True)
-    parser.add_argument("--tls", type=Path, required=True)
-    options = vars(parser.parse_args())
-    if not (tls := options.pop("tls")).is_dir():
-        raise DarbouxError(
-            f"there is no {tls} on this node: the run is over, or the cluster's folder is not "
-            "shared with the nodes"
-        )
-    return options | {"keys": Certificates.in_folder(tls)}
-
-
-def _watch_coordinator(greet: Callable[[Options], None], folder: str) -> None:
-    for options in map(json.loads, sys.stdin):
-        greet(options | {"keys": Certificates(*options["keys"])})
-    _leave(folder, 0)
-
-
-async def _work(told: Callable[[], Options], folder: str) -> None:
+async def _work(options: argparse.Namespace, folder: str) -> None:
     gc.disable()  # what the imports make lasts: it need never be searched for garbage
     import dask.config
     from dask.utils import parse_timedelta
@@ -69,43 +39,54 @@ async def _work(told: Callable[[], Options], folder: str) -> None:
     gc.freeze()
     gc.enable()
     dask.config.set(DASK_SETTINGS)
-    options: Options = told() | NO_WEB
+    if not options.tls.is_dir():
+        raise DarbouxError(
+            f"there is no {options.tls} on this node: the run is over, or the cluster's folder "
+            "is not shared with the nodes"
+        )
     worker = Worker(
-        security=options.pop("keys").security(),
+        options.scheduler,
+        scheduler_file=options.scheduler_file,
+        host=options.host,
+        name=options.name,
+        nthreads=options.threads,
+        lifetime=options.lifetime,
+        security=Certificates.in_folder(options.tls).security(),
         death_timeout=2 * parse_timedelta(dask.config.get("distributed.comm.timeouts.connect")),
         local_directory=folder,
         memory_limit=0,  # the jobs run in children, which have their own limit
-        **options,
+        **NO_WEB,  # type: ignore[arg-type]
     )
     try:
         await worker
     except (OSError, RuntimeError) as error:
-        advice = (
-            ": under [cluster], set 'interface' to one of the coordinator's network interfaces "
-            "that the nodes can reach"
-        )
+        if options.scheduler_file:
+            raise
         raise DarbouxError(
-            f"this node cannot reach the coordinator at {options['scheduler_ip']} "
-            f"({error.__cause__ or error}){'' if 'host' in options else advice}"
+            f"this node cannot reach the coordinator at {options.scheduler} "
+            f"({error.__cause__ or error}): under [cluster], set 'interface' to one of the "
+            "coordinator's network interfaces that the nodes can reach"
         ) from None
     while worker.status.name not in ("closing", "closed", "failed"):
         await asyncio.sleep(0.2)
 
 
 def main() -> None:
-    """Work until the scheduler, the coordinator or the batch system ends this worker."""
-    folder, told = tempfile.mkdtemp(prefix="darboux-"), _from_command_line
-    if sys.argv[1:]:
-        signal.signal(signal.SIGTERM, lambda *_: _leave(folder, 128 + signal.SIGTERM))
-    else:
-        greetings: queue.SimpleQueue[Options] = queue.SimpleQueue()
-        threading.Thread(
-            target=_watch_coordinator, args=(greetings.put, folder), daemon=True
-        ).start()
-        told = greetings.get
+    """Run the worker that the command line describes."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("scheduler", nargs="?")
+    parser.add_argument("--scheduler-file", help="in which the scheduler will give its address")
+    parser.add_argument("--host", help="the only address on which to listen")
+    parser.add_argument("--name")
+    parser.add_argument("--threads", type=int, default=1)
+    parser.add_argument("--lifetime")
+    parser.add_argument("--tls", type=Path, required=True)
+    options = parser.parse_args()
+    folder = tempfile.mkdtemp(prefix="darboux-")
+    signal.signal(signal.SIGTERM, lambda *_: _leave(folder, 128 + signal.SIGTERM))
     task.children.warm_up()
     try:
-        asyncio.new_event_loop().run_until_complete(_work(told, folder))
+        asyncio.new_event_loop().run_until_complete(_work(options, folder))
     except DarbouxError as error:
         _leave(folder, 1, str(error))
     except Exception:

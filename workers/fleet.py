@@ -249,6 +249,6 @@ class Fleet:
             except CommandFailed:
                 break
         if self._leaving:
-            command = [self._queue.cancel_program, *self._queue.cancel_arguments(self._leaving)]
+            command = self._queue.cancel_command(self._leaving)
             _log.warning("some batch jobs may still be in the queue: try %s", " ".join(command))
         self._on_change(set())

@@ -55,6 +55,7 @@ class Queue(ABC):
         # These would hide jobs from the list, or make scancel ask questions.
         self._withheld = ("SQUEUE_", "SCANCEL_", *withheld)
         self._deadline = float("inf")
+        self._where: list[str] = []  # a directive may send the jobs to another of a site's clusters
 
     def hurry(self, seconds: float) -> None:
         """End every command, the one that another thread is running too, within `seconds`."""
@@ -71,16 +72,16 @@ class Queue(ABC):
                 return found[1]
         raise CommandFailed(f"{self.submit_program} printed no job number: {_one_line(output)}")
 
-    def cancel_arguments(self, numbers: Collection[str]) -> list[str]:
-        """What the cancel program needs to cancel these jobs. No word holds a space."""
-        return sorted(numbers)
+    def cancel_command(self, numbers: Collection[str]) -> list[str]:
+        """The words that cancel these jobs, if there are any. No word holds a space."""
+        return [self.cancel_program, *self._where, *sorted(numbers)] if numbers else []
 
     def cancel(self, numbers: Collection[str]) -> None:
         """Ask for the end of these jobs. Only `statuses` tells whether they have ended, since the
         command also fails for a job that has ended already."""
         if numbers:
             with contextlib.suppress(CommandFailed):
-                self._run([self.cancel_program, *self.cancel_arguments(numbers)])
+                self._run(self.cancel_command(numbers))
 
     @abstractmethod
     def statuses(self) -> dict[str, QueueStatus]:
@@ -153,17 +154,10 @@ class Slurm(Queue):
         r"|Max\w+Per(Job|Node|Limit)"
     )
 
-    def __init__(self, withheld: tuple[str, ...] = ()) -> None:
-        super().__init__(withheld)
-        self._where: list[str] = []  # a directive may send the jobs to another of a site's clusters
-
     def _number_in(self, output: str) -> str:
         if found := re.search(r"\d(?: on cluster |;)(\w[\w.-]*)$", output, re.MULTILINE | re.ASCII):
             self._where = [f"--clusters={found[1]}"]
         return super()._number_in(output)
-
-    def cancel_arguments(self, numbers: Collection[str]) -> list[str]:
-        return [*self._where, *sorted(numbers)]
 
     def statuses(self) -> dict[str, QueueStatus]:
         options = ["--noheader", "--all", "--states=all", "--format=%i|%T|%N|%r"]

@@ -4,24 +4,18 @@ import contextlib
 import json
 import os
 import selectors
-import shutil
 import signal
-import subprocess
-import sys
-import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import IO, Any, cast
 
 from darboux.workers import crashes
+from darboux.workers.guard import Guard
 from darboux.workers.memory import UNLIMITED, here, kernel_kills, resident
 
 POLL_SECONDS = 0.1
 START_SECONDS = 300.0  # imports from a cluster's shared disk can be very slow
-# The guard leads the child's process group, and reads a pipe that only the worker holds. However
-# the worker dies, the pipe closes, and the guard takes the child and its engines with it.
-_GUARD = 'trap "" HUP INT TERM; read line; rm -rf "$1"; kill -s KILL 0'
 
 
 class Stopped(Exception):
@@ -48,25 +42,9 @@ class Child:
     """One process of `darboux.workers.child`, with a temporary folder and a guard of its own."""
 
     def __init__(self) -> None:
-        self._folder = tempfile.mkdtemp(prefix="darboux-")
-        self._guard = subprocess.Popen(
-            ["/bin/sh", "-c", _GUARD, "darboux-guard", self._folder],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            process_group=0,
-        )
+        self._guard, self._surroundings = Guard(), _surroundings()
         threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-        self._surroundings, self._log = _surroundings(), Path(self._folder, "log")
-        with self._log.open("wb") as log:
-            self._process = subprocess.Popen(
-                [sys.executable, "-P", "-m", "darboux.workers.child"],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=log,
-                process_group=self._guard.pid,
-                env=os.environ | threads | {"TMPDIR": self._folder},
-            )
+        self._process = self._guard.start("darboux.workers.child", env=threads, is_piped=True)
         with contextlib.suppress(OSError):  # should memory run out, Linux is to kill a job first
             Path(f"/proc/{self._process.pid}/oom_score_adj").write_text("1000")
         self._requests = cast(IO[bytes], self._process.stdin)
@@ -79,7 +57,7 @@ class Child:
     @property
     def is_alive(self) -> bool:
         """Whether it can take another job."""
-        return self._process.poll() is None and self._guard.poll() is None
+        return self._process.poll() is None and self._guard.is_alive
 
     @property
     def is_outdated(self) -> bool:
@@ -161,22 +139,14 @@ class Child:
 
     def _obituary(self) -> dict[str, Any]:
         """The reply in place of that of a child which has died."""
-        code, last_words = self._process.wait(), ""
+        code, last_words = self._process.wait(), self._guard.last_words()
         fate = (
             f"was killed by {signal.Signals(-code).name}" if code < 0 else f"ended with code {code}"
         )
-        with contextlib.suppress(OSError):
-            last_words = self._log.read_text(errors="replace").strip().rpartition("\n")[2].strip()
         cause = f"the job's process {fate}" + (f": {last_words[:300]}" if last_words else "")
         return {"state": "failed", "cause": cause, "transient": True}
 
     def close(self) -> None:
         """Kill the child and its engines, and remove its folder."""
-        if not self._replies.closed:
-            with contextlib.suppress(ProcessLookupError, PermissionError):
-                os.killpg(self._guard.pid, signal.SIGKILL)
-            self._selector.close()
-            for process in (self._process, self._guard):
-                with contextlib.suppress(BrokenPipeError), process:
-                    pass  # leaving the block closes the pipes and reaps the process
-            shutil.rmtree(self._folder, ignore_errors=True)
+        self._selector.close()
+        self._guard.kill()

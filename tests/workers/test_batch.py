@@ -316,7 +316,8 @@ def test_sbatch_sees_no_password_and_no_variable_that_overrules_the_campaign(
 def test_a_job_on_another_of_the_sites_clusters_is_cancelled_there(batch_system):
     stand_in("sbatch", "echo Submitted batch job 12 on cluster far")
     slurm = queues.Slurm()
-    assert slurm.cancel_arguments([slurm.submit(Path("job.sh"))]) == ["--clusters=far", "12"]
+    number = slurm.submit(Path("job.sh"))
+    assert slurm.cancel_command([number]) == ["scancel", "--clusters=far", "12"]
 
 
 @pytest.mark.parametrize("name", ["darboux-7.err", "7.pbs1.ER", "darboux.e7", "darboux.o7"])
