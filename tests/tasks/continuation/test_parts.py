@@ -42,7 +42,9 @@ PART, FORMS = stratum_jobs.find_part.name, stratum_jobs.solve_stratum.name
 
 def stratum(k, k0, multiplicities, spectrum, *criteria):
     values = rationals(spectrum) if isinstance(spectrum, str) else spectrum
-    return Stratum.of(k, Model.of(k0, multiplicities), tuple(sorted(values)), criteria)
+    return Stratum.of(
+        k, Model.of(k0, multiplicities), tuple(sorted(map(Fraction, values))), criteria
+    )
 
 
 def whole(given):
