@@ -5,9 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import FunctionField, cleared
 from darboux.tasks.algebra.linear import LinearSpan, kernel
-from darboux.tasks.algebra.polynomials import Monomial, Poly, collect, move, without_content
-
-__all__ = ["Monomial", "collect", "combination", "relations", "without_content"]
+from darboux.tasks.algebra.polynomials import Poly, collect, move
 
 
 def relations(

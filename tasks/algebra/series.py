@@ -41,7 +41,7 @@ class PowerSeries:
                     cls.of(q, weights, reduce, inner) for q in divmod(p, ring.gen(place))
                 )
                 return quotient * series + rest
-        parts = graded_parts(p, weights)
+        parts = {int(k): part for k, part in graded_parts(p, weights).items()}
         return cls(lambda k: parts.get(k, 0 * p), reduce)
 
     def __getitem__(self, k: int) -> _Poly:

@@ -18,7 +18,6 @@ from flint import nmod_mpoly, nmod_mpoly_ctx
 
 from darboux.tasks.algebra import programs, small_ideals
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.ideals import independent_sets as independent_sets
 from darboux.tasks.algebra.polynomials import (
     Poly,
     graded_ring,

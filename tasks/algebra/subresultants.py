@@ -7,10 +7,10 @@ from darboux.tasks.algebra.polynomials import (
     coefficients,
     degree,
     leading_term,
+    pseudo_division,
     substitute,
     variable,
 )
-from darboux.tasks.algebra.polynomials import pseudo_division as pseudo_division
 
 
 def principal_subresultants(p: Poly, q: Poly, name: str) -> list[Poly]:

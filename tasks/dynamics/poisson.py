@@ -9,7 +9,7 @@ from typing import Self, TypeAlias
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import degree, numbered
 from darboux.tasks.algebra.residues import Place
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.ring import AnyPoly, FunctionRing, OverPoles
 
 Graded: TypeAlias = dict[int, OverPoles]  # the non-zero parts, by their degree in the velocities
@@ -19,16 +19,16 @@ Derivation: TypeAlias = list[OverPoles]  # the images of the velocities, and the
 class PoissonAlgebra(FunctionRing):
     """The ring of one Hamiltonian's own functions, and of the velocities."""
 
-    def __init__(self, potential: GeneralPotential, locus: Ideal) -> None:
+    def __init__(self, hamiltonian: Hamiltonian, locus: Ideal) -> None:
         """The potential must be restricted to the locus."""
-        self.dimension, self.coordinates = potential.dimension, potential.coordinates
+        self.dimension, self.coordinates = hamiltonian.dimension, hamiltonian.coordinates
         self.velocities = numbered("v", self.dimension)
-        self.root_names, self.roots = potential.root_names, potential.roots
+        self.root_names, self.roots = hamiltonian.root_names, hamiltonian.roots
         generators = dict(zip(self.root_names, self.roots, strict=True))
         super().__init__((*self.velocities, *self.coordinates), generators, locus)
-        self.potential = self.quotient(potential.numerator, potential.denominator)
-        self.masses = [self.quotient(above, below) for above, below in potential.masses]
-        self.weights = [self.quotient(below, above) for above, below in potential.masses]
+        self.potential = self.quotient(hamiltonian.numerator, hamiltonian.denominator)
+        self.masses = [self.quotient(above, below) for above, below in hamiltonian.masses]
+        self.weights = [self.quotient(below, above) for above, below in hamiltonian.masses]
 
     def at(self, member: Place) -> Self:
         there = super().at(member)

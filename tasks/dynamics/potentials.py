@@ -16,7 +16,7 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
 )
 from darboux.tasks.algebra.radicals import with_unit
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.errors import InputError
 
 CARTESIAN = ("x", "y")
@@ -131,16 +131,16 @@ class Potential:
         above, below = (field.reduce(substitute(p, change, ring)) for p in self.forms())
         return Potential(self.k, CARTESIAN, self.parameters, field, above, below)
 
-    def general(self) -> GeneralPotential:
+    def hamiltonian(self) -> Hamiltonian:
         """As any other potential. For a polar form the second coordinate is i·y, with the mass -1.
 
         So no i is needed. `in_x_and_y` gives the true coordinates first, where those are wanted.
         """
-        ring = GeneralPotential.ring_for(2, len(self.parameters), 0, self.field)
+        ring = Hamiltonian.ring_for(2, len(self.parameters), 0, self.field)
         x, y = ring.gens()[:2]
         change = {"x": x + y, "y": x - y} if self.is_polar else {"x": x, "y": y}
         above, below = (substitute(p, change, ring) for p in self.forms())
-        planar, one = GeneralPotential.planar(self.field, self.parameters, above, below), x**0
+        planar, one = Hamiltonian.planar(self.field, self.parameters, above, below), x**0
         return replace(planar, masses=((one, one), (-one, one))) if self.is_polar else planar
 
     def to_json(self) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.polynomials import Poly, collect, move, used_variables
 from darboux.tasks.algebra.primes import inverting
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.poisson import Graded
 from darboux.tasks.integrals.lifting import IntegralLifter
 
@@ -14,20 +14,20 @@ _MOST_VARIABLES = 6  # with more, a Gröbner basis is not worth the warning that
 
 
 def may_degenerate(
-    potential: GeneralPotential, lifter: IntegralLifter, energy: Graded, integrals: Sequence[Graded]
+    hamiltonian: Hamiltonian, lifter: IntegralLifter, energy: Graded, integrals: Sequence[Graded]
 ) -> bool:
     """False is a proof. All the functions are in the momenta, and polynomial in the parameters."""
     algebra, prime = lifter.exact, lifter.prime
 
     def is_number(p: Poly) -> bool:
-        return not set(used_variables(p)) & set(potential.parameters)
+        return not set(used_variables(p)) & set(hamiltonian.parameters)
 
     def entries(p: Poly) -> list[Poly]:
         return list(collect(p, algebra.names).values())
 
-    if not potential.restricted(prime, joins_equal_roots=True).varies_on(prime):
+    if not hamiltonian.restricted(prime, joins_equal_roots=True).varies_on(prime):
         return False
-    below = move(loci.reduced(potential.denominator, prime), algebra.ring)
+    below = move(loci.reduced(hamiltonian.denominator, prime), algebra.ring)
     if not all(any(map(is_number, entries(p))) for p in algebra.radicands) or not all(
         any(map(is_number, entries(algebra.poles[j]))) or (below % algebra.poles[j]).is_zero()
         for f in integrals
@@ -52,7 +52,7 @@ def may_degenerate(
     if len(prime.variables) > _MOST_VARIABLES:
         return True
     zeros = prime.plus(*entries(top))
-    masses = math.prod(move(part, algebra.ring) for mass in potential.masses for part in mass)
+    masses = math.prod(move(part, algebra.ring) for mass in hamiltonian.masses for part in mass)
     return any(
         not singular.groebner(inverting(zeros, move(c * masses, prime.ring))[0]).is_unit
         for c in entries(below)

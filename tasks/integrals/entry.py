@@ -6,7 +6,7 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Data, Formula
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.poisson import Graded
 from darboux.tasks.dynamics.ring import common_orders
 from darboux.tasks.errors import DarbouxError
@@ -29,7 +29,7 @@ class FoundIntegrals(Data, frozen=True):
 
 
 def find_integrals(
-    potential: GeneralPotential,
+    hamiltonian: Hamiltonian,
     prime: Ideal,
     names: Mapping[str, str],
     momenta: int,
@@ -41,10 +41,10 @@ def find_integrals(
     With `imaginary_y`, the second coordinate of a rational potential with the masses 1 and -1
     stands for i·y. Then the search needs no i, and its result is written in x and y.
     """
-    lifter = IntegralLifter.on(potential, prime)
+    lifter = IntegralLifter.on(hamiltonian, prime)
     if lifter is None or (found := commuting_integrals(lifter, momenta)) is None:
         return None
-    exact, writer = lifter.exact, IntegralWriter(lifter.exact, potential, names)
+    exact, writer = lifter.exact, IntegralWriter(lifter.exact, hamiltonian, names)
     known = [exact.energy]
     for f in found:
         short = writer.shortened(f, known)
@@ -52,16 +52,16 @@ def find_integrals(
             raise DarbouxError("a shortened integral was not confirmed: this is a fault of Darboux")
         known.append(short)
     energy, *integrals = map(writer.printable, known)
-    is_plain = exact.dimension == 2 and not potential.roots and potential.has_unit_masses
-    if imaginary_y or (is_plain and "I" in radical_names(potential.field).values()):
-        pair = PlanarPair.of(exact, potential.field, prime, energy, *integrals)
+    is_plain = exact.dimension == 2 and not hamiltonian.roots and hamiltonian.has_unit_masses
+    if imaginary_y or (is_plain and "I" in radical_names(hamiltonian.field).values()):
+        pair = PlanarPair.of(exact, hamiltonian.field, prime, energy, *integrals)
         formulas, separation = _complex(pair.from_imaginary_y() if imaginary_y else pair, names)
     else:
         formulas = list(map(writer.formula, integrals))
         separation = (
-            _separation(lifter, potential.spelling(names), known[1]) if len(known) == 2 else None
+            _separation(lifter, hamiltonian.spelling(names), known[1]) if len(known) == 2 else None
         )
-    degenerates = may_degenerate(potential, lifter, energy, integrals)
+    degenerates = may_degenerate(hamiltonian, lifter, energy, integrals)
     return FoundIntegrals(
         formulas, _reason(integrals), degenerates, separation, max(map(max, integrals))
     )

@@ -13,7 +13,7 @@ from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, move, substitute, used_variables, variable
 from darboux.tasks.algebra.radicals import with_unit
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.integrals.writing import IntegralWriter
@@ -121,7 +121,7 @@ class PlanarPair:
         """J is confirmed as it is written. The algebra of free motion has the bracket for that."""
         parameters = tuple(name for name in self.locus.variables if name not in self.field.names)
         one = self.field.ring("q0", "q1", *parameters).constant(1)
-        free = GeneralPotential(2, parameters, self.field, (), 0 * one, one, ((one, one),) * 2)
+        free = Hamiltonian(2, parameters, self.field, (), 0 * one, one, ((one, one),) * 2)
         algebra = PoissonAlgebra(free, self.locus)
         inner = {name: algebra.variable(own) for name, own in zip(PHASE, INNER, strict=True)}
 

@@ -14,7 +14,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.linear import independent, kernel
 from darboux.tasks.algebra.polynomials import Poly, move
 from darboux.tasks.algebra.rank_drops import LocusMatrix, SparseRow, rows_of
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
 from darboux.tasks.dynamics.ring import AnyPoly, OverPoles, common_orders
 from darboux.tasks.integrals.samples import ModularSample
@@ -32,14 +32,14 @@ class IntegralLifter:
     sample: ModularSample
 
     @classmethod
-    def on(cls, potential: GeneralPotential, prime: Ideal) -> Self | None:
+    def on(cls, hamiltonian: Hamiltonian, prime: Ideal) -> Self | None:
         """None if the roots cannot be differentiated, or evaluated, at the general member."""
         try:
-            exact = PoissonAlgebra(potential.restricted(prime, joins_equal_roots=True), prime)
+            exact = PoissonAlgebra(hamiltonian.restricted(prime, joins_equal_roots=True), prime)
         except ZeroDivisionError:
             return None
         sample = ModularSample.of(exact, prime)
-        return None if sample is None else cls(exact, prime, potential.field, sample)
+        return None if sample is None else cls(exact, prime, hamiltonian.field, sample)
 
     def lifted(self, guide: Graded, known: Sequence[Graded]) -> Graded | None:
         """A confirmed integral that commutes with the known ones, and is independent of them.

@@ -23,7 +23,7 @@ from darboux.tasks.algebra.polynomials import (
     without_content,
 )
 from darboux.tasks.algebra.rank_drops import LocusMatrix, probable_rank_drops, rows_of
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.integrals.expansions import RootAtPoint, TaylorExpansion
 from darboux.tasks.integrals.jets import JetEquations
 
@@ -53,25 +53,21 @@ class BasePoint:
     blind: list[Ideal]  # the members for which the point is a pole or a branch point
 
 
-def base_points(
-    potential: GeneralPotential, prime: Ideal, is_polynomial: bool
-) -> Iterator[BasePoint]:
+def base_points(hamiltonian: Hamiltonian, prime: Ideal, is_polynomial: bool) -> Iterator[BasePoint]:
     """The simplest first. The potential must be restricted to the prime."""
     if is_polynomial:
-        places = [(0,) * potential.dimension]
+        places = [(0,) * hamiltonian.dimension]
     else:
-        places = list(itertools.permutations(range(1, _REACH), potential.dimension))
-    points = (_base_point(potential, prime, place) for place in sorted(places, key=sum))
+        places = list(itertools.permutations(range(1, _REACH), hamiltonian.dimension))
+    points = (_base_point(hamiltonian, prime, place) for place in sorted(places, key=sum))
     return iter(sorted(filter(None, points), key=lambda point: len(point.ideal.variables)))
 
 
-def _base_point(
-    potential: GeneralPotential, prime: Ideal, place: tuple[int, ...]
-) -> BasePoint | None:
-    symbols = numbered("t", 2 * len(potential.roots) + 1)
+def _base_point(hamiltonian: Hamiltonian, prime: Ideal, place: tuple[int, ...]) -> BasePoint | None:
+    symbols = numbered("t", 2 * len(hamiltonian.roots) + 1)
     ring, unused = graded_ring(*symbols, *prime.variables), iter(symbols)
     remainder = Remainders(prime.variables, prime.generators)
-    values = {q: ring.constant(c) for q, c in zip(potential.coordinates, place, strict=True)}
+    values = {q: ring.constant(c) for q, c in zip(hamiltonian.coordinates, place, strict=True)}
     relations, zeros, roots = list[Poly](), list[list[Poly]](), []
 
     def inverse(value: Poly) -> Poly:
@@ -82,7 +78,7 @@ def _base_point(
         relations.append(symbol * value - 1)
         return symbol
 
-    for name, root in zip(potential.root_names, potential.roots, strict=True):
+    for name, root in zip(hamiltonian.root_names, hamiltonian.roots, strict=True):
         if (value := remainder(substitute(root.radicand, values, ring))).is_zero():
             return None
         if not value.is_constant() or (number := exact_root(value, root.index)) is None:
@@ -91,18 +87,18 @@ def _base_point(
         else:
             values[name] = number
         roots.append(RootAtPoint(name, root.index, root.radicand, values[name], inverse(value)))
-    denominator = without_content(potential.denominator, *potential.coordinates)
+    denominator = without_content(hamiltonian.denominator, *hamiltonian.coordinates)
     if (value := remainder(substitute(denominator, values, ring))).is_zero():
         return None
     below = inverse(value)
     wider = Ideal.of((*symbols[: len(relations)], *prime.variables), prime.generators)
     ideal, blind = wider.plus(*relations), [wider.plus(*equations) for equations in zeros]
-    where = dict(zip(potential.coordinates, place, strict=True))
+    where = dict(zip(hamiltonian.coordinates, place, strict=True))
     return BasePoint(where, roots, denominator, below, ideal, blind)
 
 
 def rank_drops(
-    potential: GeneralPotential,
+    hamiltonian: Hamiltonian,
     prime: Ideal,
     point: BasePoint,
     momenta: int,
@@ -114,7 +110,7 @@ def rank_drops(
     if point.blind or any(not root.value.is_constant() for root in point.roots):
         basis = singular.groebner(basis)
     remainder = Remainders(basis.variables, basis.generators)
-    equations = _equations(potential, point, remainder, momenta)
+    equations = _equations(hamiltonian, point, remainder, momenta)
     jets = dict(enumerate(u for d in equations.degrees[::-1] for u in equations.unknowns(d)))
     matrix = LocusMatrix([], jets, basis)
     for order in range(orders + 1):
@@ -140,23 +136,23 @@ def rank_drops(
 
 
 def _equations(
-    potential: GeneralPotential, point: BasePoint, remainder: Remainders, momenta: int
+    hamiltonian: Hamiltonian, point: BasePoint, remainder: Remainders, momenta: int
 ) -> JetEquations:
-    velocities = numbered("v", potential.dimension)
-    phase = (*potential.root_names, *velocities, *potential.coordinates)
+    velocities = numbered("v", hamiltonian.dimension)
+    phase = (*hamiltonian.root_names, *velocities, *hamiltonian.coordinates)
     ring = graded_ring(*phase, *point.ideal.variables)
     roots = [
         RootAtPoint(r.name, r.index, *(move(p, ring) for p in (r.radicand, r.value, r.inverse)))
         for r in point.roots
     ]
     # A common factor of the force changes the unit of time only.
-    masses = [(move(above, ring), move(below, ring)) for above, below in potential.masses]
+    masses = [(move(above, ring), move(below, ring)) for above, below in hamiltonian.masses]
     common = product((above for above, _ in masses), ring)
     weights = [common / above * below for above, below in masses]
     weights = [w / weights[0].gcd(weights[-1]) for w in weights] if len(weights) == 2 else weights
-    parts = (move(p, ring) for p in (potential.numerator, point.denominator, point.inverse))
+    parts = (move(p, ring) for p in (hamiltonian.numerator, point.denominator, point.inverse))
     numerator, denominator, inverse = parts
     force = TaylorExpansion(point.place, roots, remainder).force(
         numerator, denominator, inverse, weights
     )
-    return JetEquations(ring, velocities, potential.coordinates, force, remainder, momenta)
+    return JetEquations(ring, velocities, hamiltonian.coordinates, force, remainder, momenta)

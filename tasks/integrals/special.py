@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.primes import minimal_primes
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.integrals.closed_forms import modular_integrals
 from darboux.tasks.integrals.jets import local_integrals
 from darboux.tasks.integrals.lifting import IntegralLifter
@@ -18,11 +18,11 @@ _ATTEMPTS = 3  # each at another base point, and to a higher order
 class SpecialSearch:
     """That on one prime, for one degree in the momenta. It may raise `TooLarge`."""
 
-    def __init__(self, potential: GeneralPotential, prime: Ideal, momenta: int) -> None:
-        if (lifter := IntegralLifter.on(potential, prime)) is None:
+    def __init__(self, hamiltonian: Hamiltonian, prime: Ideal, momenta: int) -> None:
+        if (lifter := IntegralLifter.on(hamiltonian, prime)) is None:
             raise TooLarge
         self._potential, self._prime, self._momenta, self._lifter = (
-            potential,
+            hamiltonian,
             prime,
             momenta,
             lifter,

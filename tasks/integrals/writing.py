@@ -19,7 +19,7 @@ from darboux.tasks.algebra.polynomials import (
     primitive,
     variable,
 )
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
 from darboux.tasks.dynamics.ring import Orders, OverPoles
 from darboux.tasks.integrals import shortening, simple_fractions
@@ -35,15 +35,15 @@ class IntegralWriter:
     """Writes functions whose variables of the velocities stand for the momenta."""
 
     def __init__(
-        self, algebra: PoissonAlgebra, potential: GeneralPotential, names: Mapping[str, str]
+        self, algebra: PoissonAlgebra, hamiltonian: Hamiltonian, names: Mapping[str, str]
     ) -> None:
         """The roots are spelt as in the potential, which is the user's and is not restricted."""
         self._algebra, self._field, self._names = (
             algebra,
-            potential.field,
-            potential.spelling(names),
+            hamiltonian.field,
+            hamiltonian.spelling(names),
         )
-        for v, p in zip(algebra.velocities, potential.momenta, strict=True):
+        for v, p in zip(algebra.velocities, hamiltonian.momenta, strict=True):
             self._names[v] = names[p]
         scalars = algebra.ring.names()[len(algebra.names) :]
         self._plain = graded_ring(*algebra.coordinates, *scalars)
@@ -56,7 +56,7 @@ class IntegralWriter:
         self._bases = {
             name: (formulas.formula(root.above, self._names), inverse)
             for name, root, radicand in zip(
-                algebra.root_names, potential.roots, algebra.radicands, strict=True
+                algebra.root_names, hamiltonian.roots, algebra.radicands, strict=True
             )
             if root.below.is_one()
             and not radicand.is_constant()

@@ -4,11 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from darboux.tasks.algebra.formulas import fraction_formula, radical_names
-from darboux.tasks.algebra.polynomials import Poly, lex_ring, move, numbered, rename, used_variables
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    collect,
+    lex_ring,
+    move,
+    numbered,
+    rename,
+    used_variables,
+)
 from darboux.tasks.algebra.radicals import needed_subfield
-from darboux.tasks.algebra.relations import collect
-from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.dynamics.generators import Root
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.expansion import DependentRoot, Quotient
@@ -26,7 +33,7 @@ class GeneralReading:
     Its roots are independent: with them the rational functions form a field, also over C.
     """
 
-    potential: GeneralPotential
+    potential: Hamiltonian
     coordinates: tuple[str, ...]
     momenta: tuple[str, ...]
     parameters: tuple[str, ...]
@@ -63,7 +70,7 @@ def natural(energy: Energy) -> GeneralReading:
 
 def _potential(
     evaluator: RootEvaluator, value: Quotient, masses: Sequence[Quotient]
-) -> GeneralPotential:
+) -> Hamiltonian:
     """In a ring with only those roots and radicals that are left in the value."""
     parts = [p for q in (value, *masses) for p in (q.numerator, q.denominator)]
     kept = []
@@ -73,14 +80,14 @@ def _potential(
             parts += [root.above, root.below]
     field = needed_subfield(evaluator.arithmetic.field, parts)
     n, parameters = len(masses), numbered("a", len(evaluator.words.parameters))
-    ring = GeneralPotential.ring_for(n, len(parameters), len(kept), field)
+    ring = Hamiltonian.ring_for(n, len(parameters), len(kept), field)
     before = lex_ring(*(root.name for root in kept), *ring.names()[len(kept) :])
     kept.reverse()
 
     def moved(p: Poly) -> Poly:
         return rename(move(p, before), ring)
 
-    potential = GeneralPotential(
+    potential = Hamiltonian(
         n,
         parameters,
         field,
@@ -97,7 +104,7 @@ def _potential(
 
 
 def _spelling(
-    potential: GeneralPotential, coordinates: Sequence[str], parameters: Sequence[str]
+    potential: Hamiltonian, coordinates: Sequence[str], parameters: Sequence[str]
 ) -> dict[str, str]:
     internal = (*potential.coordinates, *potential.parameters)
     spelling = dict(zip(internal, (*coordinates, *parameters), strict=True))

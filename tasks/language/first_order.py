@@ -9,8 +9,15 @@ from enum import Enum, auto
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import root
 from darboux.tasks.algebra.function_fields import FunctionField, cleared
-from darboux.tasks.algebra.polynomials import Poly, move, numbered, substitute, used_variables
-from darboux.tasks.algebra.relations import Monomial, collect
+from darboux.tasks.algebra.polynomials import (
+    Monomial,
+    Poly,
+    collect,
+    move,
+    numbered,
+    substitute,
+    used_variables,
+)
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.errors import InputError

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from darboux.tasks.algebra.polynomials import numbered
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import collect, numbered
 from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.evaluation import evaluate_together
 from darboux.tasks.language.expansion import Quotient

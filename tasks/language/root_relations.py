@@ -19,15 +19,15 @@ from darboux.tasks.algebra.function_fields import FunctionField
 from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.algebra.residues import Place, places, random_primes, seed_of
 from darboux.tasks.core.wording import readable
-from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.dynamics.generators import Root
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.language.limits import current_budget
 
 _POINTS = 40  # an independent root shows one residue at so many with a chance of 2^-39
 _MOST_TERMS = 20  # of a radicand for which a simpler formula is sought
 
 
-def first_root_of_power(potential: GeneralPotential) -> int | None:
+def first_root_of_power(potential: Hamiltonian) -> int | None:
     """The number of the first such root. Those that hold other roots are not examined."""
     if not potential.roots:
         return None
@@ -49,7 +49,7 @@ def first_root_of_power(potential: GeneralPotential) -> int | None:
     return None
 
 
-def simplified_root(potential: GeneralPotential, j: int, spelling: Mapping[str, str]) -> str | None:
+def simplified_root(potential: Hamiltonian, j: int, spelling: Mapping[str, str]) -> str | None:
     """What a square root of a square is, up to its sign, if that is easily found."""
     root = potential.roots[j]
     if root.index == 2 and len(root.radicand) <= _MOST_TERMS:
@@ -60,7 +60,7 @@ def simplified_root(potential: GeneralPotential, j: int, spelling: Mapping[str, 
     return None
 
 
-def _place(potential: GeneralPotential) -> Place:
+def _place(potential: Hamiltonian) -> Place:
     """Values for the radicals, modulo a prime with all the roots of unity that are needed."""
     order = 2 * math.lcm(*(root.index for root in potential.roots))
     sides = [p for root in potential.roots for p in (root.above, root.below)]

@@ -8,7 +8,7 @@ import sympy
 from flint import acb, ctx, fmpq
 
 from darboux.tasks.algebra.radicals import approximate, embedding
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.advice import read_energy
 from darboux.tasks.language.algebraic import GeneralReading, natural
@@ -87,7 +87,7 @@ def test_coordinates_and_text(typed, coordinates, text):
 def test_masses(typed, masses):
     reading = read_any_potential(f"Pair: {typed}")
     assert (reading.masses, reading.text, reading.label) == (masses, "x**3", "Pair")
-    assert GeneralPotential.from_json(reading.potential.to_json()) == reading.potential
+    assert Hamiltonian.from_json(reading.potential.to_json()) == reading.potential
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,7 @@ def _chosen(entry):
     """The keys of this dictionary whose values a new campaign may choose in another way."""
     if "F" in entry or "polar_form" in entry:
         return CHOSEN
-    if entry.get("name") in ("integral", "integrals"):
+    if re.fullmatch(r"integrals?|case_\d+_integrals", str(entry.get("name"))):
         return {"formulas"}
     return {"integral", "integrals", "job"}
 

@@ -5,7 +5,7 @@ from typing import Any, Self
 from darboux.tasks.core.data import Formula, Json, Shown, Stored, changed
 from darboux.tasks.core.jobs import Bounds, highest
 from darboux.tasks.core.questions import Question
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.language.algebraic import GeneralReading
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion
 
@@ -38,7 +38,7 @@ class AnyCheck(Question, frozen=True, kw_only=True):
 class GeneralCheck(AnyCheck, frozen=True, kw_only=True):
     """Is this one potential integrable? It is not homogeneous, rational and in the plane."""
 
-    general: Stored[GeneralPotential]
+    general: Stored[Hamiltonian]
     text: Formula
     coordinates: list[str]
     momenta: list[str]  # their names

@@ -83,9 +83,9 @@ async def of_degree(
 
 async def _of_top(asked: polynomials.TopJob, depth: Depth, inquiry: Inquiry) -> list[Case]:
     family = await inquiry.ask(polynomials.add_lower_terms, asked, "its lower terms")
-    if family is None or family.potential is None:
+    if family is None or family.hamiltonian is None:
         return []
-    general = GeneralFamily(family.potential, family.names, depth, family.is_real)
+    general = GeneralFamily(family.hamiltonian, family.names, depth, family.is_real)
     left = await remaining_of(family.pieces, general, inquiry)
 
     async def written(component: FoundComponent, last: LastPiece) -> Case | None:
@@ -108,10 +108,13 @@ async def _of_top(asked: polynomials.TopJob, depth: Depth, inquiry: Inquiry) -> 
 async def _largest_pieces(
     family: GeneralFamily, pieces: Sequence[LastPiece], inquiry: Inquiry
 ) -> list[tuple[FoundComponent, LastPiece]]:
-    potential, ordered = family.potential.value, sorted(pieces, key=lambda last: not last.integrals)
+    hamiltonian, ordered = (
+        family.hamiltonian.value,
+        sorted(pieces, key=lambda last: not last.integrals),
+    )
     closed, loci = sum(bool(last.integrals) for last in pieces), [last.piece for last in ordered]
-    names = [family.names[name] for name in potential.parameters]
-    largest = await _largest(loci, closed, potential.field, names, inquiry)
+    names = [family.names[name] for name in hamiltonian.parameters]
+    largest = await _largest(loci, closed, hamiltonian.field, names, inquiry)
     return [(component, ordered[component.sources[0]]) for component in largest]
 
 

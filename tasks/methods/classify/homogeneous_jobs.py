@@ -192,7 +192,7 @@ def write_integral(asked: CaseJob, engines: Engines) -> FoundIntegrals:
     """The integral is known to exist, and is found afresh for the general member."""
     v, prime = asked.potential.value, asked.prime.value
     found = find_integrals(
-        v.general(), prime, asked.names, asked.momenta, engines, imaginary_y=v.is_polar
+        v.hamiltonian(), prime, asked.names, asked.momenta, engines, imaginary_y=v.is_polar
     )
     if found is None:
         raise DarbouxError("an integrable case has no integral: this is a fault of Darboux")

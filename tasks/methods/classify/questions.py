@@ -8,7 +8,7 @@ from darboux.tasks.core.data import Formula, Shown, Stored
 from darboux.tasks.core.questions import Question
 from darboux.tasks.core.reach import Reach
 from darboux.tasks.core.rows import Coverage
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.potentials import CARTESIAN, Potential
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import names
@@ -43,7 +43,7 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
     potential: Stored[Potential] | None = None  # None for a sweep
     text: Formula | None = None  # the same potential, in the user's names
     # In place of `potential`, if it is not homogeneous, rational and in the plane with unit masses.
-    general: Stored[GeneralPotential] | None = None
+    general: Stored[Hamiltonian] | None = None
     masses: tuple[Formula, ...] = ()
     own_momenta: tuple[str, ...] = ()
     lower_terms: bool = False  # whether a sweep has them

@@ -1,23 +1,22 @@
 """Which families are beyond the reach of `classify`."""
 
-from darboux.tasks.algebra.polynomials import used_variables
-from darboux.tasks.algebra.relations import collect
+from darboux.tasks.algebra.polynomials import collect, used_variables
 from darboux.tasks.core.reach import Reach
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 
 
-def of_general(potential: GeneralPotential) -> Reach | None:
+def of_general(hamiltonian: Hamiltonian) -> Reach | None:
     """A planar polynomial with a parameter for each term of its two highest degrees.
 
     Its cases are whole orbits under rotations and translations, whose equations fill pages.
     """
-    q = potential.coordinates
-    if len(q) > 2 or potential.roots or set(used_variables(potential.denominator)) & set(q):
+    q = hamiltonian.coordinates
+    if len(q) > 2 or hamiltonian.roots or set(used_variables(hamiltonian.denominator)) & set(q):
         return None
-    terms = collect(potential.numerator, q)
+    terms = collect(hamiltonian.numerator, q)
     k = max(map(sum, terms), default=0)
     own = {used_variables(c) for m, c in terms.items() if sum(m) >= k - 1}
-    if k < 3 or sum(bool(set(names) & set(potential.parameters)) for names in own) < 2 * k + 1:
+    if k < 3 or sum(bool(set(names) & set(hamiltonian.parameters)) for names in own) < 2 * k + 1:
         return None
     return Reach(
         True,

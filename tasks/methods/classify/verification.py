@@ -13,7 +13,7 @@ from darboux.tasks.algebra.formulas import formula
 from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.wording import counted
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.language.balls import value_of
 from darboux.tasks.methods import spot_checks
 from darboux.tasks.methods.classify.answers import Case, Classification
@@ -49,7 +49,7 @@ def _faults_of_problem(question: ClassifyQuestion, answer: Classification) -> It
             yield spot_checks.NOT_SHOWN
 
 
-def _is_shown(question: ClassifyQuestion, v: GeneralPotential, text: str, seed: int) -> bool:
+def _is_shown(question: ClassifyQuestion, v: Hamiltonian, text: str, seed: int) -> bool:
     """At positive coordinates and complex parameters, where a root may take another branch."""
     inner, chance = random_point([*v.coordinates, *v.parameters], seed), random.Random(seed)
     for name in v.parameters:

@@ -58,8 +58,3 @@ def form(triple: System) -> list[Poly]:
     """The coefficients P, Q and R of the Jacobi form of a vector field: `of_form` undone."""
     v, x = triple.numerators, triple.ring.gens()
     return [v[j] * x[k] - v[k] * x[j] for j, k in _CYCLE]
-
-
-def canonical_matrix(triple: System) -> list[list[Poly]]:
-    """The matrix B of the vector field, with (L, M, N) = B·(x, y, z)."""
-    return triple.vector_field.jacobian

@@ -69,7 +69,7 @@ def read_jacobi(form: Sequence[Any], matrix: Any, variables: Names, minimal: Any
     return JacobiQuestion(
         system=Stored.of(triple),
         form=list(map(notation.polynomial, forms.form(triple))),
-        matrix=[list(map(notation.polynomial, row)) for row in forms.canonical_matrix(triple)],
+        matrix=[list(map(notation.polynomial, row)) for row in triple.vector_field.jacobian],
         variables=list(coordinates),
         generator=generator,
         minimal_polynomial=generator and notation.polynomial(field.relations[0]),

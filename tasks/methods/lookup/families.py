@@ -6,9 +6,8 @@ from typing import Self
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import radical_names
-from darboux.tasks.algebra.polynomials import Poly, numbered, substitute, variable
-from darboux.tasks.algebra.relations import collect
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.algebra.polynomials import Poly, collect, numbered, substitute, variable
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.check.questions import GeneralCheck
 from darboux.tasks.methods.classify.answers import Case
@@ -21,7 +20,7 @@ from darboux.tasks.methods.homogeneous.questions import CheckQuestion
 class NamedFamily:
     """A potential with the user's names for its parameters. There may be none."""
 
-    potential: GeneralPotential
+    potential: Hamiltonian
     names: Sequence[str]
 
     @classmethod
@@ -30,11 +29,11 @@ class NamedFamily:
         if isinstance(question, GeneralCheck):
             return cls(question.general.value, [])
         if isinstance(question, CheckQuestion):
-            return cls(question.potential.value.in_x_and_y().general(), [])
+            return cls(question.potential.value.in_x_and_y().hamiltonian(), [])
         if question.general is not None:
             return cls(question.general.value, question.parameters)
         assert question.potential is not None
-        return cls(question.potential.value.in_x_and_y().general(), question.parameters)
+        return cls(question.potential.value.in_x_and_y().hamiltonian(), question.parameters)
 
     @classmethod
     def of_sweep(cls, case: Case) -> Self:
@@ -42,7 +41,7 @@ class NamedFamily:
         names = [*(case.free or ()), *([ROOT] if case.minimal_polynomial else [])]
         own = numbered("a", len(names))
         field, (value,) = read_back([str(case.potential)], ["x", "y", *names], ["q0", "q1", *own])
-        return cls(GeneralPotential.planar(field, own, value.numerator, value.denominator), names)
+        return cls(Hamiltonian.planar(field, own, value.numerator, value.denominator), names)
 
     def with_equations(self, ideals: Sequence[Sequence[str]]) -> tuple[Self, list[list[Poly]]]:
         """The family over a field that holds the radicals of these equations, and the equations."""
@@ -53,21 +52,19 @@ class NamedFamily:
 
 
 def over(
-    potential: GeneralPotential, field: NumberField, images: Sequence[Poly] | None = None
-) -> GeneralPotential:
+    hamiltonian: Hamiltonian, field: NumberField, images: Sequence[Poly] | None = None
+) -> Hamiltonian:
     """The potential over a larger field, in which its own generators have these `images`.
 
     Without them, the larger field must be a tower on top of its own.
     """
-    v = potential
+    v = hamiltonian
     ring = v.ring_for(v.dimension, len(v.parameters), len(v.roots), field)
     change = {} if images is None else dict(zip(v.field.names, images, strict=True))
     return replace(v.mapped(lambda p: field.reduce(substitute(p, change, ring))), field=field)
 
 
-def over_one_field(
-    family: GeneralPotential, sought: GeneralPotential
-) -> tuple[GeneralPotential, GeneralPotential]:
+def over_one_field(family: Hamiltonian, sought: Hamiltonian) -> tuple[Hamiltonian, Hamiltonian]:
     """Both over a tower on top of the family's field. Each radical keeps its principal value."""
     spelt = radical_names(sought.field)
     field, values = read_back([spelt[name] for name in sought.field.names], [], [], family.field)
@@ -75,21 +72,21 @@ def over_one_field(
     return over(family, field), over(sought, field, images)
 
 
-def degrees_in(p: Poly, potential: GeneralPotential) -> set[int]:
+def degrees_in(p: Poly, hamiltonian: Hamiltonian) -> set[int]:
     """Those of the terms of p, in the coordinates of the potential."""
-    return {sum(monomial) for monomial in collect(p, potential.coordinates)}
+    return {sum(monomial) for monomial in collect(p, hamiltonian.coordinates)}
 
 
-def without_constant(potential: GeneralPotential) -> GeneralPotential:
+def without_constant(hamiltonian: Hamiltonian) -> Hamiltonian:
     """A polynomial less its value at the origin. Any other potential stays as it is."""
-    v = potential
+    v = hamiltonian
     if v.roots or degrees_in(v.denominator, v) != {0}:
         return v
     origin = {name: 0 * variable(v.ring, name) for name in v.coordinates}
     return replace(v, numerator=v.numerator - substitute(v.numerator, origin, v.ring))
 
 
-def is_homogeneous(potential: GeneralPotential) -> bool:
+def is_homogeneous(hamiltonian: Hamiltonian) -> bool:
     """Whether it is a quotient of two forms."""
-    sides = (potential.numerator, potential.denominator)
-    return not potential.roots and all(len(degrees_in(p, potential)) == 1 for p in sides)
+    sides = (hamiltonian.numerator, hamiltonian.denominator)
+    return not hamiltonian.roots and all(len(degrees_in(p, hamiltonian)) == 1 for p in sides)

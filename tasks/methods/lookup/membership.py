@@ -34,6 +34,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import ideal_over, prime_components
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    collect,
     move,
     numbered,
     product,
@@ -43,8 +44,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.algebra.radicals import adjoin_i
-from darboux.tasks.algebra.relations import collect
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.methods.classify.hamiltonians.members import has_one_branch
 from darboux.tasks.methods.lookup.families import degrees_in, is_homogeneous, over, over_one_field
 
@@ -63,17 +63,17 @@ class Likeness(StrEnum):
 class Comparison:
     """A family and the potential that is sought, over one field."""
 
-    family: GeneralPotential
-    sought: GeneralPotential
-    as_typed: GeneralPotential  # the same over its own field, where more branches are conjugate
+    family: Hamiltonian
+    sought: Hamiltonian
+    as_typed: Hamiltonian  # the same over its own field, where more branches are conjugate
     likeness: Likeness
     dilates: bool = True  # whether T may change lengths
 
     @classmethod
     def of(
         cls,
-        family: GeneralPotential,
-        sought: GeneralPotential,
+        family: Hamiltonian,
+        sought: Hamiltonian,
         likeness: Likeness,
         dilates: bool = True,
     ) -> "Comparison":
@@ -152,14 +152,14 @@ class Comparison:
                     yield from [] if system.is_unit else [system]
 
 
-def may_be_alike(family: GeneralPotential, sought: GeneralPotential) -> bool:
+def may_be_alike(family: Hamiltonian, sought: Hamiltonian) -> bool:
     """A quick test by degrees, which spares most families their equations."""
     if family.dimension != sought.dimension or len(sought.roots) > len(family.roots):
         return False
     if family.roots:
         return bool(family.parameters) or len(sought.roots) == len(family.roots)
 
-    def degrees(v: GeneralPotential) -> tuple[int, int]:
+    def degrees(v: Hamiltonian) -> tuple[int, int]:
         below = degrees_in(v.denominator, v)
         return max(below), max(below | degrees_in(v.numerator, v))
 
@@ -257,7 +257,7 @@ class _System:
         return self._scaled(v, "m", {}, axes), self._scaled(u, "n", self.own, axes), motion
 
     def _scaled(
-        self, v: GeneralPotential, stem: str, change: Mapping[str, Poly], axes: Sequence[Poly]
+        self, v: Hamiltonian, stem: str, change: Mapping[str, Poly], axes: Sequence[Poly]
     ) -> dict[str, Poly]:
         """Each axis over the square root of its mass."""
         scaled = dict(zip(v.coordinates, axes, strict=True))

@@ -8,15 +8,15 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    collect,
     constant_value,
     numbered,
     rename,
     used_variables,
 )
 from darboux.tasks.algebra.radicals import approximate, embedding
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.core.data import Data, Formula, changed
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.methods.check.questions import GeneralCheck
 from darboux.tasks.methods.classify import report
 from darboux.tasks.methods.classify.answers import Classification
@@ -81,9 +81,7 @@ def of_check(answer: CheckAnswer | None, likeness: Likeness) -> LookupFinding:
     return LookupFinding(likeness, answer.verdict, answer.reason)
 
 
-def _are_worth_comparing(
-    family: GeneralPotential, sought: GeneralPotential, likeness: Likeness
-) -> bool:
+def _are_worth_comparing(family: Hamiltonian, sought: Hamiltonian, likeness: Likeness) -> bool:
     return may_be_alike(family, sought) and (likeness is not Likeness.BRANCH or bool(sought.roots))
 
 
@@ -175,7 +173,7 @@ def by_sweep(
     return LookupFinding("sweep", NOT_INTEGRABLE, answer.reason)
 
 
-def _is_swept(u: GeneralPotential, question: ClassifyQuestion) -> bool:
+def _is_swept(u: Hamiltonian, question: ClassifyQuestion) -> bool:
     if u.dimension != 2 or u.roots:
         return False
     above, below = degrees_in(u.numerator, u), degrees_in(u.denominator, u)
@@ -185,7 +183,7 @@ def _is_swept(u: GeneralPotential, question: ClassifyQuestion) -> bool:
     return is_of_degree and (question.lower_terms or is_homogeneous(u))
 
 
-def _is_real(u: GeneralPotential) -> bool:
+def _is_real(u: Hamiltonian) -> bool:
     """Whether a polynomial has real numbers as coefficients, and positive rational masses."""
     field, sides = u.field, [side for mass in u.masses for side in mass]
     if u.parameters or not all(p.is_constant() and constant_value(p) > 0 for p in sides):

@@ -8,7 +8,7 @@ import pytest
 
 from darboux.tasks.algebra import loci, primes, singular
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import product, read
 from darboux.tasks.core.data import Stored
 from darboux.tasks.core.descent import Step
@@ -85,4 +85,4 @@ def test_the_dimension_of_monomials_is_singulars(seed):
     chance, space = random.Random(seed), Ideal.of([f"a{j}" for j in range(14)], [])
     factors = (chance.sample(space.ring.gens(), chance.randint(1, 4)) for _ in range(12))
     basis = singular.groebner(space.plus(*(product(some, space.ring) for some in factors)))
-    assert primes.dimension(basis) == len(singular.independent_sets(basis)[0])
+    assert primes.dimension(basis) == len(independent_sets(basis)[0])

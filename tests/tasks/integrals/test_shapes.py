@@ -9,7 +9,7 @@ import sympy as sp
 
 from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.integrals.entry import find_integrals
 from darboux.tasks.integrals.shapes import IntegralShape, ShapeSearch
 from darboux.tasks.language.expressions import expression_of
@@ -100,7 +100,7 @@ def test_a_search_with_an_imaginary_y_is_written_in_x_and_y():
     first, second = field.ring("q0", "q1").gens()
     one = first**0
     value = (first + second) ** 8 * (first - 8 * second)
-    potential = GeneralPotential(2, (), field, (), value, one, ((one, one), (-one, one)))
+    potential = Hamiltonian(2, (), field, (), value, one, ((one, one), (-one, one)))
     found = find_integrals(potential, loci.whole_space(field, ()), NAMES, 2, Engines(), True)
     (integral,) = map(expression_of, found.formulas)
     assert integral == (px + sp.I * py) ** 2 + 2 * (x + sp.I * y) ** 9

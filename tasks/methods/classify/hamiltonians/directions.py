@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-from darboux.tasks.algebra import loci, primes, singular
+from darboux.tasks.algebra import loci, primes
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import (
     Poly,
     Ring,
@@ -169,7 +169,7 @@ def _by_eigenvalue(
     curvature = slope.derivative(SLOPE) * g - 2 * slope * g.derivative(SLOPE)
     above, below = (1 + t**2) ** 2 * curvature - k * (k - 1) * t**2 * f * g**2, f * g**2
     proper, inverses = primes.inverting(slopes, f, g, 1 + t**2)
-    chance, free = random.Random(0), singular.independent_sets(piece)[0]
+    chance, free = random.Random(0), independent_sets(piece)[0]
     member = primes.specialise(proper, {name: chance.randint(20, 200) for name in free})
     graph = loci.widened(member, "value")
     graph = graph.plus(graph.ring.gen(0) * move(below, graph.ring) - move(above, graph.ring))

@@ -11,7 +11,7 @@ from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.descent import Locus, Step, Visit
 from darboux.tasks.core.jobs import Bounds
 from darboux.tasks.core.plans import Inquiry
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.integrals.entry import FoundIntegrals
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.bounds import GENERAL_MOMENTA, GENERAL_ORDER
@@ -71,7 +71,7 @@ PieceStep: TypeAlias = Step[PieceWitness]
 class GeneralFamily:
     """One descent's potential and bounds, and what its tests hand on to one another."""
 
-    potential: Stored[GeneralPotential]
+    hamiltonian: Stored[Hamiltonian]
     names: Mapping[str, str]
     depth: Depth
     is_real: bool = False  # whether only real parameters are asked about
@@ -82,7 +82,7 @@ class GeneralFamily:
 
     @property
     def is_planar(self) -> bool:
-        return self.potential.value.dimension == 2
+        return self.hamiltonian.value.dimension == 2
 
     @property
     def quick(self) -> Depth:
@@ -92,11 +92,11 @@ class GeneralFamily:
 
     def on(self, piece: Locus, bound: int = 0) -> jobs.OnPiece:
         """The arguments of a job about one piece."""
-        return jobs.OnPiece(self.potential, piece, dict(self.names), bound)
+        return jobs.OnPiece(self.hamiltonian, piece, dict(self.names), bound)
 
     def equations(self, piece: Ideal) -> list[str]:
         """Those of a piece in the user's names, without those that only define the field."""
-        numbers = self.potential.value.field
+        numbers = self.hamiltonian.value.field
         spelling = {**self.names, **formulas.radical_names(numbers)}
         own = (p for p in piece.generators if set(used_variables(p)) - set(numbers.names))
         return [formulas.formula(p, spelling) for p in own]

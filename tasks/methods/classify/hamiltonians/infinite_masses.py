@@ -14,7 +14,7 @@ from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.integrals.entry import FoundIntegrals
 from darboux.tasks.methods.classify.hamiltonians import members
 from darboux.tasks.methods.classify.hamiltonians.jobs import GeneralJob
@@ -49,17 +49,17 @@ class PiecesAtRest(Data, frozen=True):
 @kind("infinite masses", version=1)
 def find_infinite_masses(asked: GeneralJob, engines: Engines) -> PiecesAtRest:
     """The components of the zeros of the masses' denominators."""
-    return PiecesAtRest(list(_at_rest(asked.potential.value, engines)))
+    return PiecesAtRest(list(_at_rest(asked.hamiltonian.value, engines)))
 
 
-def _at_rest(potential: GeneralPotential, engines: Engines) -> Iterator[AtRest]:
-    n, one, whole = potential.dimension, potential.ring.constant(1), potential.everywhere
-    alone = replace(potential, masses=((one, one),) * n)
-    zeros = (part for _, below in potential.masses for part in loci.cut(whole, [below], engines))
+def _at_rest(hamiltonian: Hamiltonian, engines: Engines) -> Iterator[AtRest]:
+    n, one, whole = hamiltonian.dimension, hamiltonian.ring.constant(1), hamiltonian.everywhere
+    alone = replace(hamiltonian, masses=((one, one),) * n)
+    zeros = (part for _, below in hamiltonian.masses for part in loci.cut(whole, [below], engines))
     for piece in loci.largest(zeros):
-        if any(loci.vanishes(above, piece) for above, _ in potential.masses):
+        if any(loci.vanishes(above, piece) for above, _ in hamiltonian.masses):
             continue
-        pairs = zip(potential.coordinates, potential.masses, strict=True)
+        pairs = zip(hamiltonian.coordinates, hamiltonian.masses, strict=True)
         still = [q for q, (_, below) in pairs if loci.vanishes(below, piece)]
         if not alone.is_defined_on(piece):
             if members.may_be_finite_on_a_branch(alone, piece, engines):
@@ -71,7 +71,7 @@ def _at_rest(potential: GeneralPotential, engines: Engines) -> Iterator[AtRest]:
         yield AtRest(Stored.of(piece), still, len(still) == n - 1)
 
 
-def _held(potential: GeneralPotential, piece: Ideal) -> list[str]:
-    member = potential.restricted(piece)
+def _held(hamiltonian: Hamiltonian, piece: Ideal) -> list[str]:
+    member = hamiltonian.restricted(piece)
     parts = (member.numerator, member.denominator, *(r.radicand for _, r in member.held_roots()))
     return [q for q in member.coordinates if any(q in used_variables(p) for p in parts)]

@@ -20,7 +20,7 @@ from darboux.tasks.core.data import Data, Stored, changed
 from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.wording import readable
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.integrals import entry
 from darboux.tasks.integrals.entry import FoundIntegrals
@@ -38,28 +38,30 @@ def _stored(found: list[Ideal]) -> list[Locus]:
 class GeneralJob(Data, frozen=True):
     """A potential, and some pieces of its parameters."""
 
-    potential: Stored[GeneralPotential]
+    hamiltonian: Stored[Hamiltonian]
     pieces: list[Locus]
 
 
 @kind("unit masses", version=1)
 def remove_masses(asked: GeneralJob, engines: Engines) -> GeneralJob:
     """The same motion with unit masses, and the pieces from which the descent starts."""
-    potential, found = members.with_unit_masses(asked.potential.value, engines)
-    return GeneralJob(Stored.of(potential), _stored(found))
+    hamiltonian, found = members.with_unit_masses(asked.hamiltonian.value, engines)
+    return GeneralJob(Stored.of(hamiltonian), _stored(found))
 
 
 @kind("pieces with masses", version=1)
 def restore_masses(asked: GeneralJob, engines: Engines) -> GeneralJob:
     """Pieces of the potential with unit masses, as those of this one, in the same order."""
-    own = (members.in_own_parameters(asked.potential.value, p.value, engines) for p in asked.pieces)
-    return GeneralJob(asked.potential, list(map(Stored.of, own)))
+    own = (
+        members.in_own_parameters(asked.hamiltonian.value, p.value, engines) for p in asked.pieces
+    )
+    return GeneralJob(asked.hamiltonian, list(map(Stored.of, own)))
 
 
 class OnPiece(Data, frozen=True):
     """One piece, with the user's names for the symbols, and how far to go."""
 
-    potential: Stored[GeneralPotential]
+    hamiltonian: Stored[Hamiltonian]
     piece: Locus
     names: dict[str, str]
     bound: int = 0
@@ -74,8 +76,8 @@ class OtherBranch(Data, frozen=True):
 @kind("branches of a piece", version=1)
 def examine_branches(asked: OnPiece, engines: Engines) -> OtherBranch:
     """The denominator of V vanishes on the piece."""
-    potential, piece = asked.potential.value, asked.piece.value
-    return OtherBranch(members.may_be_finite_on_a_branch(potential, piece, engines))
+    hamiltonian, piece = asked.hamiltonian.value, asked.piece.value
+    return OtherBranch(members.may_be_finite_on_a_branch(hamiltonian, piece, engines))
 
 
 class Searched(Data, frozen=True):
@@ -87,8 +89,8 @@ class Searched(Data, frozen=True):
 @kind("integrals of a piece", version=1)
 def seek_integrals(asked: OnPiece, engines: Engines) -> Searched:
     """The bound is on the degree in the momenta."""
-    potential, piece = asked.potential.value, asked.piece.value
-    return Searched(entry.find_integrals(potential, piece, asked.names, asked.bound, engines))
+    hamiltonian, piece = asked.hamiltonian.value, asked.piece.value
+    return Searched(entry.find_integrals(hamiltonian, piece, asked.names, asked.bound, engines))
 
 
 class RationalPart(Data, frozen=True):
@@ -111,10 +113,10 @@ class RationalParts(Data, frozen=True):
 def find_parts(asked: OnPiece, engines: Engines) -> RationalParts:
     """The extreme parts that the classification of homogeneous potentials can take."""
     piece, found = asked.piece.value, []
-    for part in extreme_parts(asked.potential.value, piece):
+    for part in extreme_parts(asked.hamiltonian.value, piece):
         if part.is_rational and not _is_always_integrable(part):
             top, (family, held) = part.alone.whole, part.as_family()
-            written = functools.partial(_by_coordinates, potential=top, names=asked.names)
+            written = functools.partial(_by_coordinates, hamiltonian=top, names=asked.names)
             sides = [(written(top.numerator), 1)]
             if not top.denominator.is_one():
                 sides.append((written(top.denominator), -1))
@@ -126,9 +128,9 @@ def find_parts(asked: OnPiece, engines: Engines) -> RationalParts:
     return RationalParts(found)
 
 
-def _by_coordinates(p: Poly, potential: GeneralPotential, names: dict[str, str]) -> str:
-    ring = graded_ring(*potential.coordinates, *potential.parameters, *potential.field.names)
-    return formulas.collected(move(p, ring), 2, potential.spelling(names), True)
+def _by_coordinates(p: Poly, hamiltonian: Hamiltonian, names: dict[str, str]) -> str:
+    ring = graded_ring(*hamiltonian.coordinates, *hamiltonian.parameters, *hamiltonian.field.names)
+    return formulas.collected(move(p, ring), 2, hamiltonian.spelling(names), True)
 
 
 def _is_always_integrable(part: ExtremePart) -> bool:
@@ -178,20 +180,20 @@ class ObstructionJob(OnPiece, frozen=True):
 @kind("obstruction on a piece", version=2)
 def seek_obstruction(asked: ObstructionJob, engines: Engines) -> Narrowed:
     """The bound is on the order of the variational equations."""
-    potential, piece = asked.potential.value, asked.piece.value
+    hamiltonian, piece = asked.hamiltonian.value, asked.piece.value
     found = _obstruction(asked, engines)
-    if found.pieces is None and not members.has_one_branch(potential, piece):
+    if found.pieces is None and not members.has_one_branch(hamiltonian, piece):
         return changed(found, has_branches=True)
     return found
 
 
 def _obstruction(asked: ObstructionJob, engines: Engines) -> Narrowed:
-    potential, piece = asked.potential.value, asked.piece.value
-    if potential.dimension > 2:
+    hamiltonian, piece = asked.hamiltonian.value, asked.piece.value
+    if hamiltonian.dimension > 2:
         with engines.budgeted("solving for the Darboux points", patient=asked.patient):
-            return _narrowed(space.by_hessians(potential, piece, asked.names, engines), 1)
+            return _narrowed(space.by_hessians(hamiltonian, piece, asked.names, engines), 1)
     else:
-        tests = PlanarPiece(potential, piece, asked.names, engines)
+        tests = PlanarPiece(hamiltonian, piece, asked.names, engines)
         if found := tests.by_table():
             return _narrowed(found, 1)
         # Giving up early would save little: most such pieces need these conditions in the end.
@@ -219,7 +221,7 @@ class FamilyEigenvalues(Data, frozen=True):
 @kind("eigenvalues of a piece", version=1)
 def find_eigenvalues(asked: OnPiece, engines: Engines) -> FamilyEigenvalues:
     """For an open piece in space."""
-    found = space_families.eigenvalues(asked.potential.value, asked.piece.value, asked.names)
+    found = space_families.eigenvalues(asked.hamiltonian.value, asked.piece.value, asked.names)
     with engines.budgeted("writing the eigenvalues in the parameters"):
         return FamilyEigenvalues(list(found))
 

@@ -9,7 +9,7 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, move, used_variables, variable
 from darboux.tasks.core.data import Stored
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.galois import table
 from darboux.tasks.galois.variational.conditions import conditions
 from darboux.tasks.galois.variational.linear import algebraic_solution
@@ -38,27 +38,27 @@ class Narrowing:
     witness: Obstacle
 
 
-def is_connected(potential: GeneralPotential, piece: Ideal) -> bool:
+def is_connected(hamiltonian: Hamiltonian, piece: Ideal) -> bool:
     """True proves that the branches of each member's roots are conjugate to one another."""
-    member = potential.restricted(piece)
+    member = hamiltonian.restricted(piece)
     used = {name for root in member.roots for name in used_variables(root.radicand)}
     if used & set(member.parameters) and primes.dimension(piece) > 0:
         return False
-    return members.has_one_branch(potential, piece)
+    return members.has_one_branch(hamiltonian, piece)
 
 
 class PlanarPiece:
     """The tests of one piece. `names` are the user's, for the reasons."""
 
     def __init__(
-        self, potential: GeneralPotential, piece: Ideal, names: Mapping[str, str], engines: Engines
+        self, hamiltonian: Hamiltonian, piece: Ideal, names: Mapping[str, str], engines: Engines
     ) -> None:
-        self.potential, self.piece, self.names, self.engines = potential, piece, names, engines
-        self.parts = extreme_parts(potential, piece)
+        self.hamiltonian, self.piece, self.names, self.engines = hamiltonian, piece, names, engines
+        self.parts = extreme_parts(hamiltonian, piece)
 
     @functools.cached_property
     def _is_connected(self) -> bool:
-        return is_connected(self.potential, self.piece)
+        return is_connected(self.hamiltonian, self.piece)
 
     def _points(self, part: ExtremePart) -> Iterator[list[SheetSeries]]:
         for sheets in darboux_points(part, self.piece, self._is_connected, self.engines):

@@ -24,7 +24,7 @@ async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
         values = await inquiry.ask(jobs.find_eigenvalues, family.on(piece), "eigenvalues")
         eigenvalues = values.parts if values else []
     inside: list[LastPiece] = []
-    if family.potential.value.parameters:
+    if family.hamiltonian.value.parameters:
         momenta = family.quick.momenta if family.depth.inside is None else family.depth.inside
         inside, (reached, stop) = await members_inside(family, piece, momenta, inquiry)
         reason += (

@@ -14,6 +14,7 @@ from darboux.tasks.algebra import formulas, loci
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    collect,
     graded_parts,
     numbered,
     solved_for,
@@ -21,10 +22,9 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
     variable,
 )
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.core.wording import readable
-from darboux.tasks.dynamics.general import GeneralPotential
 from darboux.tasks.dynamics.generators import Root
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.potentials import CARTESIAN, Potential
 from darboux.tasks.methods.classify.hamiltonians.witnesses import LimitOfScaling
 
@@ -35,7 +35,7 @@ MOST_CENTRES = 8
 class ExtremePart:
     """The part of highest degree, or that of lowest degree at a centre."""
 
-    whole: GeneralPotential  # with the centre as its origin, and perhaps less a constant
+    whole: Hamiltonian  # with the centre as its origin, and perhaps less a constant
     sign: int  # 1 for the highest degree, and -1 for the lowest
     centre: tuple[Poly, ...]
 
@@ -139,9 +139,9 @@ class ExtremePart:
         return f"the part of lowest degree at ({point}) (k = {self.degree})"
 
 
-def extreme_parts(potential: GeneralPotential, piece: Ideal) -> list[ExtremePart]:
+def extreme_parts(hamiltonian: Hamiltonian, piece: Ideal) -> list[ExtremePart]:
     """Those of the general member of a piece that may give a condition, the highest first."""
-    member = potential.restricted(piece)
+    member = hamiltonian.restricted(piece)
     origin = (member.ring.constant(0),) * member.dimension
     found = [_without_constant(ExtremePart(member, 1, origin), piece)]
     if found[0].step:
@@ -177,7 +177,7 @@ def _without_constant(part: ExtremePart, piece: Ideal) -> ExtremePart:
     return replace(part, whole=replace(whole, numerator=rest))
 
 
-def _centres(member: GeneralPotential, piece: Ideal) -> list[tuple[Poly, ...]]:
+def _centres(member: Hamiltonian, piece: Ideal) -> list[tuple[Poly, ...]]:
     """The origin, and the singular points of V whose coordinates are polynomials in the parameters.
 
     There a curve of poles or of branch points crosses itself, another such curve, or an axis.

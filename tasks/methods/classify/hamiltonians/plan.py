@@ -21,16 +21,16 @@ class Remaining:
 
 async def remaining(family: GeneralFamily, inquiry: Inquiry) -> Remaining:
     """What is left of all parameters. It counts only if the inquiry has no gap."""
-    start = jobs.GeneralJob(family.potential, [])
+    start = jobs.GeneralJob(family.hamiltonian, [])
     if (unit := await inquiry.ask(jobs.remove_masses, start, "the space of parameters")) is None:
         return Remaining([])
-    if family.potential.value.has_unit_masses:
+    if family.hamiltonian.value.has_unit_masses:
         return await remaining_of(unit.pieces, family, inquiry)
-    scaled = replace(family, potential=unit.potential, names=_with_ratios(family, unit))
+    scaled = replace(family, hamiltonian=unit.hamiltonian, names=_with_ratios(family, unit))
     found = await remaining_of(unit.pieces, scaled, inquiry)
     if inquiry.undecided:
         return Remaining([])
-    asked = jobs.GeneralJob(family.potential, [last.piece for last in found.pieces])
+    asked = jobs.GeneralJob(family.hamiltonian, [last.piece for last in found.pieces])
     if (own := await inquiry.ask(jobs.restore_masses, asked, "the cases with masses")) is None:
         return Remaining([])
     pairs = zip(found.pieces, own.pieces, strict=True)
@@ -60,7 +60,7 @@ async def remaining_of(
 
 def _with_ratios(family: GeneralFamily, unit: jobs.GeneralJob) -> dict[str, str]:
     """The names after `remove_masses`, which puts roots of the masses' ratios first."""
-    own, wider = family.potential.value, unit.potential.value
+    own, wider = family.hamiltonian.value, unit.hamiltonian.value
     added = len(wider.parameters) - len(own.parameters)
     shown = [f"scale{j + 1}" for j in range(added)] + [family.names[a] for a in own.parameters]
     return {**family.names, **dict(zip(wider.parameters, shown, strict=True))}

@@ -13,6 +13,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
+    collect,
     constant_value,
     graded_parts,
     move,
@@ -23,10 +24,9 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.radicals import approximate, embedding
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.core.data import Data, Formula, Stored
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.integrals.entry import FoundIntegrals, find_integrals
 from darboux.tasks.methods.classify.degrees.cases import SweepCase
@@ -45,7 +45,7 @@ class TopJob(Data, frozen=True):
 class LowerFamily(Data, frozen=True):
     """That top part with its lower terms. The coefficient of x^i·y^j is named cij."""
 
-    potential: Stored[GeneralPotential] | None  # None if no real polynomial has this top part
+    hamiltonian: Stored[Hamiltonian] | None  # None if no real polynomial has this top part
     pieces: list[Stored[Ideal]]
     names: dict[str, str]
     is_real: bool = False  # whether real parameters give all real polynomials with this top part
@@ -69,17 +69,17 @@ def add_lower_terms(asked: TopJob, engines: Engines) -> LowerFamily:
     terms = [(i, d - i) for d in range(k - 1, 0, -1) for i in range(d, -1, -1)]
     terms = [term for term in terms if term not in removed]
     parameters = numbered("a", len(symbols) + len(terms))
-    ring = GeneralPotential.ring_for(2, len(parameters), 0, field)
+    ring = Hamiltonian.ring_for(2, len(parameters), 0, field)
     x, y, *a = ring.gens()
     change = dict(zip(own, a, strict=False))
     lower = (c * x**i * y**j for c, (i, j) in zip(a[len(symbols) :], terms, strict=False))
     value = sum(lower, substitute(leading, change, ring))
-    potential = GeneralPotential.planar(field, parameters, value, x**0)
+    hamiltonian = Hamiltonian.planar(field, parameters, value, x**0)
     equation = substitute(relation.numerator, change, ring)
-    found = loci.cut(potential.everywhere, [equation], engines)
+    found = loci.cut(hamiltonian.everywhere, [equation], engines)
     shown = [*symbols, *(f"c{i}{j}" for i, j in terms)]
     return LowerFamily(
-        Stored.of(potential),
+        Stored.of(hamiltonian),
         list(map(Stored.of, found)),
         _PHASE | dict(zip(parameters, shown, strict=True)),
         asked.real and not field.names and not top.minimal_polynomial,
@@ -161,21 +161,21 @@ class WrittenCase(Data, frozen=True):
 @kind("member with lower terms", version=1)
 def write_member(asked: MemberJob, engines: Engines) -> WrittenCase:
     """Solve the equations for the coefficients of the lowest terms, as far as they are linear."""
-    assert asked.family.potential is not None
-    potential, names = asked.family.potential.value, asked.family.names
+    assert asked.family.hamiltonian is not None
+    hamiltonian, names = asked.family.hamiltonian.value, asked.family.names
     value, left = (
-        potential.numerator,
-        [move(p, potential.ring) for p in asked.piece.value.generators],
+        hamiltonian.numerator,
+        [move(p, hamiltonian.ring) for p in asked.piece.value.generators],
     )
-    kept = list(potential.parameters)
+    kept = list(hamiltonian.parameters)
     while solved := next(_solved(left, [a for a in kept if names[a] != ROOT]), None):
         kept.remove(solved[0])
-        value, *left = (substitute(p, dict([solved]), potential.ring) for p in (value, *left))
+        value, *left = (substitute(p, dict([solved]), hamiltonian.ring) for p in (value, *left))
     own = numbered("a", len(kept))
-    ring = potential.ring_for(2, len(own), 0, potential.field)
+    ring = hamiltonian.ring_for(2, len(own), 0, hamiltonian.field)
     change = {a: variable(ring, b) for a, b in zip(kept, own, strict=True)}
     value, *left = (substitute(p, change, ring) for p in (value, *left))
-    member = GeneralPotential.planar(potential.field, own, value, ring.constant(1))
+    member = Hamiltonian.planar(hamiltonian.field, own, value, ring.constant(1))
     prime = singular.groebner(member.everywhere.plus(*left))
     shown = _PHASE | {b: names[a] for a, b in zip(kept, own, strict=True)}
     found = find_integrals(member, prime, shown, asked.momenta, engines) if asked.momenta else None

@@ -12,13 +12,13 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    collect,
     primitive,
     product,
     rational,
     used_variables,
     variable,
 )
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.algebra.subresultants import resultant_of_forms
 from darboux.tasks.galois import table
 from darboux.tasks.methods.classify.hamiltonians.parts import ExtremePart

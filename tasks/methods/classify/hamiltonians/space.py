@@ -19,6 +19,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.linear import characteristic, rank
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    collect,
     constant_value,
     fraction,
     from_univariate,
@@ -31,8 +32,7 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.algebra.programs import OverBudget
-from darboux.tasks.algebra.relations import collect
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.galois import table
 from darboux.tasks.methods.classify.hamiltonians.obstructions import Narrowing, is_connected
 from darboux.tasks.methods.classify.hamiltonians.parts import ExtremePart, extreme_parts
@@ -152,26 +152,26 @@ def _forbidden_point(
     return None
 
 
-def usable_parts(potential: GeneralPotential, piece: Ideal) -> list[ExtremePart]:
+def usable_parts(hamiltonian: Hamiltonian, piece: Ideal) -> list[ExtremePart]:
     """Those on which the table says something, and whose Darboux points serve every branch."""
     return [
         part
-        for part in extreme_parts(potential, piece)
+        for part in extreme_parts(hamiltonian, piece)
         if (part.degree == 0 or table.is_restrictive(part.degree))
-        and (part.is_product or is_connected(potential, piece))
+        and (part.is_product or is_connected(hamiltonian, piece))
     ]
 
 
 def by_hessians(
-    potential: GeneralPotential, piece: Ideal, names: Mapping[str, str], engines: Engines
+    hamiltonian: Hamiltonian, piece: Ideal, names: Mapping[str, str], engines: Engines
 ) -> Narrowing | None:
     """Test each part that is a multiple of one potential.
 
     One point with a fault is enough. So a chart that is over the budget counts only if no other
     has one.
     """
-    field, missed = potential.field, False
-    for part in usable_parts(potential, piece):
+    field, missed = hamiltonian.field, False
+    for part in usable_parts(hamiltonian, piece):
         top = part.alone.whole
         (above, factor), (below, _) = (_split(p, top) for p in (top.numerator, top.denominator))
         plain = replace(part, whole=replace(top, numerator=above, denominator=below))
@@ -193,8 +193,8 @@ def by_hessians(
     return None
 
 
-def _split(p: Poly, potential: GeneralPotential) -> tuple[Poly, Poly]:
+def _split(p: Poly, hamiltonian: Hamiltonian) -> tuple[Poly, Poly]:
     """p without its factor that is free of the coordinates, and that factor."""
-    row = collect(p, (*potential.root_names, *potential.coordinates)).values()
+    row = collect(p, (*hamiltonian.root_names, *hamiltonian.coordinates)).values()
     common = functools.reduce(Poly.gcd, row)
     return p / common, common

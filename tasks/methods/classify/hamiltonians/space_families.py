@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from darboux.tasks.algebra import formulas, loci, primes, singular
-from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.linear import characteristic
 from darboux.tasks.algebra.polynomials import (
     Poly,
@@ -20,7 +20,7 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.algebra.primes import specialise
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.galois import table
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.hamiltonians import space
@@ -30,14 +30,14 @@ _HIGHEST_DEGREE = 4  # of an equation with parameters: a higher one would fill p
 
 
 def eigenvalues(
-    potential: GeneralPotential, piece: Ideal, names: Mapping[str, str]
+    hamiltonian: Hamiltonian, piece: Ideal, names: Mapping[str, str]
 ) -> Iterator[Eigenvalues]:
     """For general values of the parameters. Points whose equations are too long are left out."""
     symbol = next(
         name for n in range(len(names) + 1) if (name := "L" * (n + 1)) not in names.values()
     )
-    spelling = {**names, **formulas.radical_names(potential.field), _VALUE: symbol}
-    for part in space.usable_parts(potential, piece):
+    spelling = {**names, **formulas.radical_names(hamiltonian.field), _VALUE: symbol}
+    for part in space.usable_parts(hamiltonian, piece):
         found: dict[str, Poly] = {}
         for chart in space.charts(part, piece):
             found |= {str(p): p for p in _equations(chart, piece)}
@@ -79,7 +79,7 @@ def _is_too_long(ideal: Ideal, piece: Ideal) -> bool:
     if primes.dimension(piece) == 0:
         return False
     chance = random.Random(0)
-    values = {name: chance.randint(100, 999) for name in singular.independent_sets(piece)[0]}
+    values = {name: chance.randint(100, 999) for name in independent_sets(piece)[0]}
     others = [name for name in ideal.variables if name != _VALUE]
     return any(
         factor.total_degree() > _HIGHEST_DEGREE

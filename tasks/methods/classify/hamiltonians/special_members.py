@@ -12,7 +12,7 @@ from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.descent import DecidedLocus, Locus, Step, Visit, descend, label_of
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.plans import Inquiry, together
-from darboux.tasks.dynamics.general import GeneralPotential
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.integrals.rank_drops import TooLarge
 from darboux.tasks.integrals.special import SpecialSearch
 from darboux.tasks.methods.classify.hamiltonians.family import GeneralFamily, LastPiece
@@ -24,7 +24,7 @@ _TOO_LARGE = "is beyond that search's bound on its size"
 class SpecialJob(Data, frozen=True):
     """A piece, and one degree in the momenta."""
 
-    potential: Stored[GeneralPotential]
+    hamiltonian: Stored[Hamiltonian]
     piece: Locus
     momenta: int
     general: int | None  # the integrals on the piece where the descent began, unless this is it
@@ -47,7 +47,7 @@ def seek_special(asked: SpecialJob, engines: Engines) -> IntegralCount:
     """A piece that has more integrals than the general member is not searched."""
     with engines.budgeted("the search for members with integrals"):
         try:
-            search = SpecialSearch(asked.potential.value, asked.piece.value, asked.momenta)
+            search = SpecialSearch(asked.hamiltonian.value, asked.piece.value, asked.momenta)
             count = search.count()
             if asked.general is not None and count > asked.general:
                 return IntegralCount(count)
@@ -100,7 +100,7 @@ async def _descend(
     async def test(visit: Visit[IntegralCount]) -> Step[IntegralCount]:
         cases = [node.visit.locus for node in visit.larger if node.step.is_case]
         general = visit.larger[0].step.witness.count if visit.larger else None
-        asked = SpecialJob(family.potential, visit.locus, degree, general, [*known, *cases])
+        asked = SpecialJob(family.hamiltonian, visit.locus, degree, general, [*known, *cases])
         if (found := await visit.inquiry.ask_further(seek_special, asked, "the search")) is None:
             return Step(IntegralCount(stop="is unfinished"))
         if found.smaller and visit.number - len(cases) >= _MOST_PIECES:

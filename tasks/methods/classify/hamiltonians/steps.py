@@ -32,7 +32,7 @@ _ON_A_BRANCH = (
 
 async def undefined(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
     """A piece on which V is infinite has no members, unless another branch of V is finite."""
-    if family.potential.value.is_defined_on(visit.locus.value):
+    if family.hamiltonian.value.is_defined_on(visit.locus.value):
         return None
     found = await visit.inquiry.ask(jobs.examine_branches, family.on(visit.locus), "its branches")
     if found and found.may_be_finite:
@@ -116,7 +116,7 @@ async def high_obstruction(family: GeneralFamily, visit: PieceVisit) -> PieceSte
 async def _obstruction(
     family: GeneralFamily, visit: PieceVisit, order: int, patient: bool
 ) -> PieceStep | None:
-    asked = jobs.ObstructionJob(family.potential, visit.locus, dict(family.names), order, patient)
+    asked = jobs.ObstructionJob(family.hamiltonian, visit.locus, dict(family.names), order, patient)
     label = "obstructions" + f" up to order {order}" * family.is_planar
     if (found := await visit.inquiry.ask(jobs.seek_obstruction, asked, label)) is None:
         return None

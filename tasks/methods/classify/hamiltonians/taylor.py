@@ -11,6 +11,7 @@ from fractions import Fraction
 from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    collect,
     constant_value,
     fraction,
     graded_ring,
@@ -20,7 +21,6 @@ from darboux.tasks.algebra.polynomials import (
     substitute,
     variable,
 )
-from darboux.tasks.algebra.relations import collect
 from darboux.tasks.algebra.series import PowerSeries
 from darboux.tasks.galois.variational.expansions import LocalPotential
 from darboux.tasks.methods.classify.hamiltonians.directions import Sheet

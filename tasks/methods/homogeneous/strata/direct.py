@@ -27,6 +27,7 @@ from darboux.tasks.algebra.polynomials import (
     from_coefficients,
     lex_ring,
     move,
+    pseudo_division,
     rational,
     solved_for,
     substitute,
@@ -34,7 +35,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.primes import minimal_primes
 from darboux.tasks.algebra.radicals import adjoin_i
-from darboux.tasks.algebra.subresultants import pseudo_division, subresultants
+from darboux.tasks.algebra.subresultants import subresultants
 from darboux.tasks.algebra.vanishing import point_ideal
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.errors import EngineError

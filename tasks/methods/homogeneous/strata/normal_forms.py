@@ -1,6 +1,5 @@
 """The normal forms of a stratum: one for each class under rotation, scaling and conjugation."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
@@ -21,7 +20,7 @@ from darboux.tasks.algebra.polynomials import (
     read,
     to_univariate,
 )
-from darboux.tasks.core.data import Data, canonical
+from darboux.tasks.core.data import Data
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum
 from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.polar import PolarForm
@@ -108,10 +107,10 @@ class NormalForm:
     def to_json(self) -> dict[str, Any]:
         """The form in which a job stores it, with each block as text."""
         return {
-            "model": json.loads(canonical(self.model)),
+            "model": self.model.to_json(),
             "ideal": self.ideal.to_json(),
             "blocks": [[m, str(block)] for m, block in self.blocks.items()],
-        } | ({"implicit": json.loads(canonical(self.implicit))} if self.implicit else {})
+        } | ({"implicit": self.implicit.to_json()} if self.implicit else {})
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:

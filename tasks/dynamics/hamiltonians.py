@@ -1,4 +1,7 @@
-"""Any potential that is built from rational operations and rational powers, with its masses."""
+"""Constant masses, and any potential that is built from rational operations and rational powers.
+
+`poisson` has the functions on its phase space, and their bracket.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -21,7 +24,7 @@ from darboux.tasks.dynamics.generators import Root
 
 
 @dataclass(frozen=True)
-class GeneralPotential:
+class Hamiltonian:
     """H = Σ p_j²/(2·m_j) + V, with V = numerator/denominator.
 
     The coordinates are q0, q1, …, the parameters a0, a1, … and the roots s0, s1, …: the user's
