@@ -31,7 +31,7 @@ from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.core.wording import shortened
 from darboux.tasks.dynamics.potentials import LOW_DEGREES
 from darboux.tasks.errors import InputError
-from darboux.tasks.integrals.entry import FoundIntegrals
+from darboux.tasks.integrals.fast_search import FoundIntegrals
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion, ConditionsQuestion, class_of
 from darboux.tasks.methods.lookup import jobs

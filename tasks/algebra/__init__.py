@@ -9,6 +9,6 @@ An algebraic number is a polynomial in generators, reduced by their minimal poly
 - `points.Point` is one solution of an ideal. Its field may have a degree in the hundreds, so it
   keeps FLINT's dense polynomials and a denominator that is never inverted.
 
-`residues.Place` is a point of a field modulo a prime. `linear` has the kernel and the rank of a
-matrix, over a field or at a place, and `rank_drops` has them on a locus.
+`loci` cuts, compares and projects sets of parameters. `residues.Place` is a point modulo a prime.
+`linear` has the kernel of a matrix over a field or at a place, and `rank_drops` has it on a locus.
 """

@@ -25,6 +25,7 @@ from darboux.tasks.algebra.polynomials import (
     pseudo_division,
     read,
     substitute,
+    used_variables,
     variable,
     without_content,
 )
@@ -66,6 +67,10 @@ class Tower:
     def ring(self, *variables: str) -> Ring:
         """The ring that holds polynomials in these variables over the field."""
         return lex_ring(*variables, *self.names)
+
+    def has(self, p: Poly) -> bool:
+        """Whether p is one of its numbers, and so holds no other variable."""
+        return set(used_variables(p)) <= set(self.names)
 
     def reduce(self, p: Poly) -> Poly:
         """The remainder by the minimal polynomials. Equal values have equal remainders."""

@@ -1,6 +1,6 @@
 """The one printer: polynomials and quotients as formulas in Python syntax, with the user's names.
 
-Stored job results hold its output, so the text that it gives for an input must never change.
+Stored job results hold its output, so after a change raise the versions of their kinds.
 """
 
 import re

@@ -265,6 +265,11 @@ def without_content(p: Poly, *names: str) -> Poly:
     return primitive(p / functools.reduce(Poly.gcd, collect(p, names).values()))
 
 
+def distinct_factors(polynomials: Iterable[Poly]) -> list[Poly]:
+    """The irreducible factors over Q of those that are not zero, each once."""
+    return list({str(f): f for p in polynomials for f, _ in p.factor()[1]}.values())
+
+
 def exact_root(p: Poly, index: int) -> Poly | None:
     """The root with rational coefficients, of which the first is positive, if there is one.
 

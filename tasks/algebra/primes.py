@@ -25,7 +25,7 @@ from darboux.tasks.algebra.vanishing import point_ideal
 from darboux.tasks.errors import EngineError
 
 ALGORITHMS = ("minAssGTZ", "minAssChar")
-_FIBRES_TO_TRY = 12
+_FIBRES_TO_TRY = 12  # nearly every fibre shows that a prime is prime
 
 
 def minimal_primes(basis: Ideal, algorithms: Sequence[str] = ALGORITHMS) -> list[Ideal]:

@@ -26,6 +26,7 @@ from darboux.tasks.algebra.polynomials import (
     Monomial,
     Poly,
     content,
+    distinct_factors,
     graded_ring,
     move,
     remainder,
@@ -66,8 +67,7 @@ class LocusMatrix:
         units: Iterable[Poly] = (),
     ) -> None:
         self.locus, self.columns = locus, list(columns)  # those that are not eliminated
-        factors = (f for p in units for f, _ in self._reduced(move(p, locus.ring)).factor()[1])
-        self.units = list({str(f): f for f in factors}.values())
+        self.units = distinct_factors(self._reduced(move(p, locus.ring)) for p in units)
         # Each eliminated column with its pivot's row. A pivot that is a number is made 1.
         self.solved: list[tuple[int, SparseRow]] = []
         reduced = ({j: p for j, c in row.items() if (p := self._reduced(c))} for row in rows)

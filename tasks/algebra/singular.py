@@ -34,7 +34,7 @@ _OPTIONS = ("-q", "-t", "--no-rc", "--no-shell", "--no-warn", "--random=1")
 _MARK = "@"
 _END = "@end"
 _DONE = "done"  # in a session, even after an error
-_SHORT_TERMS, _SHORT_DEGREE = 400, 24
+_SHORT_TERMS, _SHORT_DEGREE = 400, 24  # beyond these, Singular is worth starting
 # After release 4.4.0, `std` in a block or lexicographic order drops pairs by a Hilbert series that
 # it takes modulo 32003 and never checks. The option pure_gb forbids that. Procedures of the library
 # may clear the options, so a script sets them again after calling one.

@@ -10,7 +10,7 @@ from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import degrevlex_rank
 
-_TERMS, _DEGREE = 60, 8
+_TERMS, _DEGREE = 60, 8  # beyond these, Singular is worth starting
 _GROWTH = (16, 40, 200)  # of a basis: its polynomials, the terms of each, and their bits
 
 

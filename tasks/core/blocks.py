@@ -113,7 +113,7 @@ class Details(Struct, frozen=True):
 
 
 # The verdicts that leave the question open, each with what it leaves. A problem is also open if one
-# of its cases or settled normal forms is "open". `storage.open_answers` counts by this rule.
+# of its cases or settled normal forms is "open". `storage.progress` counts by this rule.
 OPEN_VERDICTS = {
     "open": "whether it is integrable",
     "none within the bound": "whether there is an integral beyond the bound of this search",

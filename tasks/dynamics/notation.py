@@ -29,7 +29,7 @@ from darboux.tasks.algebra.primes import dimension
 from darboux.tasks.core.blocks import Equation, Lines, Paragraph, Text, conditions_of
 from darboux.tasks.core.data import Formula, Shown
 
-_MOST_TERMS_TO_FACTOR = 2_000
+_MOST_TERMS_TO_FACTOR = 2_000  # factors would not make a longer formula readable
 
 
 class AlgebraicNumber(Shown, frozen=True):

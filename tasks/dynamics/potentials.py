@@ -14,6 +14,7 @@ from darboux.tasks.algebra.polynomials import (
     numbered,
     read,
     substitute,
+    used_variables,
 )
 from darboux.tasks.algebra.radicals import with_unit
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
@@ -119,6 +120,23 @@ class Potential:
         above, below = form(self.numerator, ample + self.k), form(self.denominator, ample)
         common = above.term_content().gcd(below.term_content())
         return above / common, below / common
+
+    def lowest_terms(self) -> tuple[Poly, Poly]:
+        """The `forms` without common factors. With parameters, only those over Q are found."""
+        field, (above, below) = self.field, self.forms()
+        above, below = above / (common := above.gcd(below)), below / common
+        used = {*used_variables(above), *used_variables(below)}
+        if not field.names or used & set(self.parameters):
+            return above, below
+        # Over Q, y has already been cancelled. The other lines are seen at y = 1.
+        flat = [move(side.subs({"y": 1}), field.ring("x")) for side in (above, below)]
+        common, (x, y) = field.gcd(*flat), above.context().gens()[:2]
+
+        def without_common(side: Poly, at_one: Poly) -> Poly:
+            size = int(sum(side.monomial(0)[:2])) - degree(common, "x")
+            return homogenised(field.quotient(at_one, common), x, y, field, size)
+
+        return without_common(above, flat[0]), without_common(below, flat[1])
 
     def in_x_and_y(self) -> "Potential":
         """The same potential in Cartesian coordinates. For a polar form, i is adjoined."""

@@ -165,7 +165,7 @@ def darboux_points(potential: Potential) -> list[DarbouxPoint]:
     >>> [(point.lines.form, str(point.eigenvalue)) for point in darboux_points(cubic)]
     [(y, '1'), (x^2 + 1/4*y^2, '15')]
     """
-    v, field, (above, below) = potential, potential.field, potential.forms()
+    v, field, (above, below) = potential, potential.field, potential.lowest_terms()
     torque = field.reduce(_turned(v, above) * below - above * _turned(v, below))
     if torque.is_zero() or v.k == 0:
         return []

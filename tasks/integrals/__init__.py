@@ -1,4 +1,5 @@
-"""Ruling in: the search for integrals that are polynomial in the momenta.
+"""Ruling in: the searches for first integrals.
 
-`entry` is the door, and docs/proofs/search.md has the method.
+`spans` and `shapes` are complete, and so prove absence too (docs/proofs/integrals.md).
+`fast_search` goes by jets, and proves only what it finds (docs/proofs/search.md).
 """

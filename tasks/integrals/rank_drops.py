@@ -97,7 +97,7 @@ def _base_point(hamiltonian: Hamiltonian, prime: Ideal, place: tuple[int, ...]) 
     return BasePoint(where, roots, denominator, below, ideal, blind)
 
 
-def rank_drops(
+def jet_rank_drops(
     hamiltonian: Hamiltonian,
     prime: Ideal,
     point: BasePoint,

@@ -17,7 +17,6 @@ from darboux.tasks.algebra.polynomials import (
     content,
     exact_root,
     primitive,
-    used_variables,
 )
 from darboux.tasks.core.wording import readable
 
@@ -146,7 +145,7 @@ class Separation:
 
     def _quotient(self, above: Poly, below: Poly) -> str:
         above, below = self._reduce(above), self._reduce(below)
-        if set(used_variables(below)) <= set(self._field.names):
+        if self._field.has(below):
             above, below = self._reduce(above * self._field.inverse(below)), below**0
         if above.is_zero():
             return "0"

@@ -61,7 +61,7 @@ def normalised(algebra: PoissonAlgebra, field: NumberField, f: Graded) -> Graded
 def _inverses(field: NumberField, values: Iterable[Poly]) -> Iterator[Poly]:
     """Those of the irrational numbers. Where i is a bare symbol, a number may have none."""
     for c in values:
-        if not c.is_constant() and set(used_variables(c)) <= set(field.names):
+        if not c.is_constant() and field.has(c):
             with contextlib.suppress(ZeroDivisionError):
                 yield field.inverse(c)
 

@@ -16,7 +16,7 @@ from darboux.tasks.integrals.reciprocals import Reciprocals
 
 # Nobody reads a longer list, so only the cheapest step is tried on it.
 _MOST_TERMS = 300  # of all the integrals together
-_MOST_UNKNOWNS = 1_000
+_MOST_UNKNOWNS = 1_000  # a shorter formula is not worth a larger linear system
 _HIGHEST_DEGREE = 3  # in the parameters, and of a product of integrals
 
 

@@ -9,7 +9,7 @@ from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.integrals.closed_forms import modular_integrals
 from darboux.tasks.integrals.jets import local_integrals
 from darboux.tasks.integrals.lifting import IntegralLifter
-from darboux.tasks.integrals.rank_drops import BasePoint, TooLarge, base_points, rank_drops
+from darboux.tasks.integrals.rank_drops import BasePoint, TooLarge, base_points, jet_rank_drops
 
 _MOST_TERMS = 400  # of an ideal that is decomposed into primes; on longer ones that seldom ends
 _ATTEMPTS = 3  # each at another base point, and to a higher order
@@ -46,7 +46,7 @@ class SpecialSearch:
         orders = local.order if degree is None else momenta + (momenta + 1) // 2 * degree
         points = base_points(potential, prime, is_polynomial=degree is not None)
         for attempt, point in zip(range(_ATTEMPTS), points, strict=False):
-            drops, nullity = rank_drops(
+            drops, nullity = jet_rank_drops(
                 potential, prime, point, momenta, orders + 2 * attempt + 1, known
             )
             if nullity <= len(local.jets):

@@ -24,7 +24,7 @@ from darboux.tasks.language.vocabulary import Vocabulary
 
 ROOT_NAMES = numbered("s", limits.ROOT_DEGREE.bit_length() - 1)
 _MOST_TERMS_TO_SPLIT = 200  # of a radicand in which a power is looked for
-_TRIAL_POINTS = 30
+_TRIAL_POINTS = 30  # a point on a pole or a branch cut tells nothing
 
 
 class RootEvaluator(Evaluator):

@@ -30,7 +30,7 @@ T = TypeVar("T")
 
 _FIRST_PRECISION, _LAST_PRECISION = 256, 1 << 14  # bits
 _NEGLIGIBLE = arb(2) ** -64  # a commutator that is known to be smaller is taken to show nothing
-_MOST_WORDS = 14
+_MOST_WORDS = 14  # every pair of them costs a commutator
 
 
 @dataclass(frozen=True)

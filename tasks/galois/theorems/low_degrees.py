@@ -8,13 +8,11 @@ from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
-    degree,
     move,
     primitive,
-    used_variables,
 )
 from darboux.tasks.algebra.subresultants import resultant_of_forms
-from darboux.tasks.dynamics.potentials import LOW_DEGREES, Potential, homogenised
+from darboux.tasks.dynamics.potentials import LOW_DEGREES, Potential
 from darboux.tasks.galois.theorems.rulings import Ruling
 
 LOW_DEGREE_MOMENTA = 2  # the highest degree in the momenta of an integral in these theorems
@@ -48,7 +46,7 @@ def low_degree_cases(potential: Potential) -> list[LowDegreeCase]:
             primitive(field.reduce(move(p, field.ring(*potential.parameters)))) for p in equations
         )
         distinct = {str(p): p for p in reduced if not p.is_zero()}
-        if not any(_is_number(field, p) for p in distinct.values()):
+        if not any(field.has(p) for p in distinct.values()):
             cases.append(LowDegreeCase(tuple(distinct.values()), ruling))
         if not distinct:
             break
@@ -97,7 +95,7 @@ def _open_case_equations(potential: Potential) -> list[Poly]:
     every member shows one, only a shared factor can remove it. With no parameters, the equations
     hold in no other case.
     """
-    field, (above, below) = potential.field, _lowest_terms(potential)
+    field, (above, below) = potential.field, potential.lowest_terms()
     shared = _resultant(field, above, below)
     if _has_isotropic_factor(potential, below, 1) or _has_isotropic_factor(potential, above, 3):
         return [shared]
@@ -123,23 +121,6 @@ def _has_isotropic_factor(potential: Potential, form: Poly, power: int) -> bool:
     return all(_resultant(field, x**2 + y**2, total).is_zero() for total in sums)
 
 
-def _lowest_terms(potential: Potential) -> tuple[Poly, Poly]:
-    """The two forms without common factors. With parameters, only those over Q are found."""
-    field, (above, below) = potential.field, potential.forms()
-    above, below = above / (common := above.gcd(below)), below / common
-    if set(potential.parameters) & {*used_variables(above), *used_variables(below)}:
-        return above, below
-    # Over Q, y has already been cancelled. The other lines are seen at y = 1.
-    flat = [move(side.subs({"y": 1}), field.ring("x")) for side in (above, below)]
-    common, (x, y) = field.gcd(*flat), above.context().gens()[:2]
-
-    def without_common(side: Poly, at_one: Poly) -> Poly:
-        size = _form_degree(side) - degree(common, "x")
-        return homogenised(field.quotient(at_one, common), x, y, field, size)
-
-    return without_common(above, flat[0]), without_common(below, flat[1])
-
-
 def _resultant(field: NumberField, first: Poly, second: Poly) -> Poly:
     return field.reduce(resultant_of_forms(first, field.reduce(second), "x", "y"))
 
@@ -151,7 +132,3 @@ def _row(form: Poly) -> list[Poly]:
 
 def _form_degree(form: Poly) -> int:
     return int(sum(form.monomial(0)[:2]))
-
-
-def _is_number(field: NumberField, p: Poly) -> bool:
-    return set(used_variables(p)) <= set(field.names)

@@ -5,10 +5,8 @@ modulo integers. Modulo exact forms, each class is spanned by one basis form, ex
 integers, which needs two. See step 3 of docs/proofs/variational-equations.md.
 """
 
-import math
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Self
 
 from darboux.tasks.algebra.polynomials import (
     Poly,
@@ -28,11 +26,6 @@ class BasisForm:
     a: Fraction
     b: Fraction
     power: int = 0
-
-    @classmethod
-    def of_class(cls, a: Fraction, b: Fraction, power: int = 0) -> Self:
-        """The basis form whose exponents differ from a and b by integers."""
-        return cls(a - math.floor(a) - 1, b - math.floor(b) - 1, power)
 
 
 @dataclass(frozen=True)

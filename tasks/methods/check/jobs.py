@@ -1,3 +1,3 @@
-"""`check` has no jobs of its own: it uses those of `homogeneous` and `classification`."""
+"""`check` has no jobs of its own: it uses those of `homogeneous` and `classify`."""
 
 KINDS = ()

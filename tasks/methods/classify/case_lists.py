@@ -9,7 +9,7 @@ from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.plans import Inquiry, both, together
 from darboux.tasks.dynamics.potentials import Potential
-from darboux.tasks.integrals.entry import FoundIntegrals
+from darboux.tasks.integrals.fast_search import FoundIntegrals
 from darboux.tasks.methods.classify import homogeneous_jobs as jobs
 from darboux.tasks.methods.classify.answers import DEGENERATE, Case, Classification
 from darboux.tasks.methods.classify.degrees.cases import SweepCase

@@ -8,7 +8,7 @@ from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.galois.theorems.low_degrees import LOW_DEGREE_MOMENTA
-from darboux.tasks.integrals.entry import FoundIntegrals, find_integrals
+from darboux.tasks.integrals.fast_search import FoundIntegrals, find_integrals
 from darboux.tasks.integrals.shapes import IntegralShape
 from darboux.tasks.methods.classify import member_sets
 from darboux.tasks.methods.classify.degrees import deciding
@@ -38,7 +38,7 @@ class Branches(Data, frozen=True):
     branches: list[LeastEigenvalue]
 
 
-@kind("branches", version=1)
+@kind("branches", version=2)
 def find_branches(asked: DegreeJob, engines: Engines) -> Branches:
     """Bound the least eigenvalue, by the relation between all of them."""
     return Branches(branches(asked.degree))
@@ -56,13 +56,13 @@ class SweepCases(Data, frozen=True):
     cases: list[SweepCase]
 
 
-@kind("cases of a branch", version=1)
+@kind("cases of a branch", version=2)
 def classify_branch(asked: BranchJob, engines: Engines) -> SweepCases:
     """Solve the exact variational equations at the Darboux point of the least eigenvalue."""
     return SweepCases(deciding.classify_branch(asked.branch))
 
 
-@kind("monomial cases", version=1)
+@kind("monomial cases", version=2)
 def classify_monomials(asked: DegreeJob, engines: Engines) -> SweepCases:
     """The potentials without a Darboux point."""
     return SweepCases(deciding.monomial_cases(asked.degree))
@@ -92,7 +92,7 @@ class ShapeJob(FamilyJob, frozen=True):
     shape: IntegralShape
 
 
-@kind("integrable members", version=1)
+@kind("integrable members", version=2)
 def find_integrable(asked: ShapeJob, engines: Engines) -> Pieces:
     """The members that have such an integral."""
     found = member_sets.with_integral(asked.potential.value, asked.shape, engines)
@@ -105,7 +105,7 @@ class OrbitJob(FamilyJob, frozen=True):
     case: SweepCase
 
 
-@kind("members in an orbit", version=1)
+@kind("members in an orbit", version=2)
 def find_in_orbit(asked: OrbitJob, engines: Engines) -> Pieces:
     """The members that are rotations and multiples of that potential."""
     assert asked.case.orbit and asked.case.momenta
@@ -113,13 +113,13 @@ def find_in_orbit(asked: OrbitJob, engines: Engines) -> Pieces:
     return _integrable(found, asked.case.momenta)
 
 
-@kind("zero members", version=1)
+@kind("zero members", version=2)
 def find_zero(asked: FamilyJob, engines: Engines) -> Pieces:
     """The members with V = 0, which have no model."""
     return _integrable(zero_conditions(polar.Family(asked.potential.value), engines), 1)
 
 
-@kind("members of a low degree", version=1)
+@kind("members of a low degree", version=2)
 def apply_theorems(asked: FamilyJob, engines: Engines) -> Pieces:
     """The theorems on the degrees -2, 0 and 2, and on linear forms."""
     return Pieces(
@@ -148,7 +148,7 @@ class Possibility(Data, frozen=True):
     ran_out: bool = False
 
 
-@kind("eigenvalue of a model", version=1)
+@kind("eigenvalue of a model", version=2)
 def try_eigenvalue(asked: EigenvalueJob, engines: Engines) -> Possibility:
     """Impose the exact variational equations at that point, with unknown blocks."""
     step = "solving the conditions at an eigenvalue"
@@ -171,7 +171,7 @@ class Survivors(Data, frozen=True):
     forms: list[Survivor]
 
 
-@kind("survivors of a form", version=1)
+@kind("survivors of a form", version=2)
 def examine_form(asked: Candidate, engines: Engines) -> Survivors:
     """Seek an integral of a normal form, and impose the exact variational equations."""
     assert asked.form
@@ -187,7 +187,7 @@ class CaseJob(FamilyJob, frozen=True):
     names: dict[str, str]
 
 
-@kind("integral of a case", version=1)
+@kind("integral of a case", version=2)
 def write_integral(asked: CaseJob, engines: Engines) -> FoundIntegrals:
     """The integral is known to exist, and is found afresh for the general member."""
     v, prime = asked.potential.value, asked.prime.value

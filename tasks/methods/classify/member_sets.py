@@ -43,11 +43,13 @@ def with_integral(family: Potential, shape: IntegralShape, engines: Engines) -> 
         return collect(push if shape.momenta == 1 else curl, PHASE)
 
     first, *others = map(defect, forms[shape.momenta, shape.positions])
-    if not others:
-        return _components(family, first.values(), engines)
-    rows = [(first.get(m, 0 * x), others[0].get(m, 0 * x)) for m in sorted({*first, *others[0]})]
-    minors = (a * d - b * c for (a, b), (c, d) in itertools.combinations(rows, 2))
-    return _components(family, minors, engines)
+    minors = list(first.values())
+    for second in others:
+        rows = [(first.get(m, 0 * x), second.get(m, 0 * x)) for m in sorted({*first, *second})]
+        minors = [a * d - b * c for (a, b), (c, d) in itertools.combinations(rows, 2)]
+    # The numerator of an inverse may hold parameters. Where it vanishes, V = 0 has every integral.
+    factor = move(family.forms()[0], side.context()) if family.k < 0 else 1
+    return _components(family, (factor * minor for minor in minors), engines)
 
 
 def in_orbit(family: Potential, orbit: Potential, engines: Engines) -> list[Ideal]:

@@ -18,7 +18,7 @@ integrability conditions for planar parametrized homogeneous potentials", ISSAC 
     Proposition 4, MoralesRamisDiophantineSolve            strata.spectra, diophantine
     Definition 5: the model functions G(α,β)               strata.models, strata.candidates
     Definitions 6 and 7, Lemma 3: a model's conditions     strata.equations, by other equations
-    Theorem 5, IntegrabilityConditions                     walk, expansion, strata.conditions
+    Theorem 5, IntegrabilityConditions                     walk, conditions_plan, strata.conditions
     Section 6: the three further criteria                  strata.criteria
 
 The paper works in z, and this package in u = z², which halves every degree. `continuation` (large

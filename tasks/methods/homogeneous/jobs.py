@@ -70,7 +70,7 @@ class ModelsJob(FamilyJob, frozen=True):
     patient: bool = False
 
 
-@kind("models", version=2)
+@kind("models", version=3)
 def find_models(asked: ModelsJob, engines: Engines) -> Models:
     """With few parameters, they are split by model. Otherwise the models are only bounded."""
     family = _family(asked.potential)
@@ -110,7 +110,7 @@ class Existence(Data, frozen=True):
     ran_out: bool = False
 
 
-@kind("existence", version=1)
+@kind("existence", version=2)
 def decide_existence(asked: ExistenceJob, engines: Engines) -> Existence:
     family, model = _family(asked.potential), asked.model
     if model.is_exceptional:
@@ -170,7 +170,7 @@ def _piece(potential: Stored[Potential], model: Model, piece: Stored[Ideal]) -> 
     return Piece(_family(potential), model, piece.value)
 
 
-@kind("direct route", version=1)
+@kind("direct route", version=2)
 def explore_piece(asked: PieceJob, engines: Engines) -> PieceSpectra:
     found, cuts = _piece(asked.potential, asked.model, asked.piece).explore(asked.cut)
     return PieceSpectra(list(map(list, found)), cuts)
@@ -189,7 +189,7 @@ class Members(Data, frozen=True):
     implicit: bool = False  # whether they would be too large, and were not computed
 
 
-@kind("conditions", version=1)
+@kind("conditions", version=2)
 def find_members(asked: FormJob, engines: Engines) -> Members:
     family, form = _family(asked.potential), asked.form.value
     if conditions.is_too_large(family, form):
@@ -204,7 +204,7 @@ class ExceptionalMembers(Data, frozen=True):
     zero: list[Stored[Ideal]]
 
 
-@kind("exceptional", version=1)
+@kind("exceptional", version=2)
 def find_exceptional(asked: FamilyJob, engines: Engines) -> ExceptionalMembers:
     family = _family(asked.potential)
     return ExceptionalMembers(
@@ -227,7 +227,7 @@ class Components(Data, frozen=True):
     components: list[FoundComponent]
 
 
-@kind("components", version=1)
+@kind("components", version=2)
 def find_components(asked: PrimesJob, engines: Engines) -> Components:
     primes = [prime.value for prime in asked.primes]
     return Components(components(primes, asked.field.value, asked.names))
@@ -246,7 +246,7 @@ class CheckJob(FamilyJob, frozen=True):
         return dict(zip(("x", "y", "px", "py"), self.coordinates + self.momenta, strict=True))
 
 
-@kind("check", version=1)
+@kind("check", version=2)
 def apply_criteria(asked: CheckJob, engines: Engines) -> CheckAnswer:
     """In the degrees -2, 0 and 2 the criteria say nothing, and theorems take their place."""
     v, (x, y), (px, py) = asked.potential.value, asked.coordinates, asked.momenta

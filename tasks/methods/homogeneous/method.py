@@ -1,14 +1,21 @@
 """The methods for homogeneous potentials."""
 
 from darboux.tasks.core.method import Method
-from darboux.tasks.methods.homogeneous import answers, expansion, plan, questions, report, tables
+from darboux.tasks.methods.homogeneous import (
+    answers,
+    conditions_plan,
+    plan,
+    questions,
+    report,
+    tables,
+)
 from darboux.tasks.methods.homogeneous.verification import audits
 
 METHODS = (
     Method(
         question=questions.ConditionsQuestion,
         answer=answers.ConditionsAnswer,
-        plan=expansion.conditions,
+        plan=conditions_plan.conditions,
         introduce=report.introduce_potential,
         claim=report.claim_of_conditions,
         report=report.conditions,

@@ -1,4 +1,4 @@
-"""The plans of `check` and `spectra`. That of `conditions` and `sweep` is in `expansion`."""
+"""The plans of `check` and `spectra`. That of `conditions` and `sweep` is in `conditions_plan`."""
 
 from msgspec.structs import asdict
 

@@ -1,7 +1,7 @@
 """What users can ask about homogeneous potentials."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING, Annotated
@@ -12,7 +12,6 @@ from darboux.tasks.errors import InputError
 
 if TYPE_CHECKING:
     from darboux.tasks.core.questions import Question
-    from darboux.tasks.language.reading import PotentialReading
 
 MOMENTA = 10  # the degree in the momenta up to which an integral is sought
 ORDER = 7  # of the highest variational equation; below 2 there are none
@@ -55,17 +54,6 @@ class OfPotentials(option.PotentialsRequest):
 
     criteria: Criteria = None
 
-    def _each(self, make: Callable[["PotentialReading", Source], "Question"]) -> list["Question"]:
-        """`make` gets each potential, as it was read and as it was given."""
-        from darboux.tasks.language.lists import for_each_potential
-        from darboux.tasks.language.reading import read_potential
-
-        def question(source: Source) -> "Question":
-            read = read_potential(source, polar=self.polar, degree=self.degree, variables=self.vars)
-            return make(read, source)
-
-        return for_each_potential(question, self.potential, self.file, self.encoding, self.vars)
-
 
 @dataclass(frozen=True, kw_only=True)
 class ConditionsRequest(OfPotentials):
@@ -77,12 +65,17 @@ class ConditionsRequest(OfPotentials):
     command, kind, table = "conditions", "conditions", "family"
 
     def questions(self) -> list["Question"]:
-        def make(reading: "PotentialReading", given: Source) -> "Question":
+        from darboux.tasks.language.lists import for_each_potential
+        from darboux.tasks.language.reading import read_potential
+
+        def question(source: Source) -> "Question":
+            read = read_potential(source, polar=self.polar, degree=self.degree, variables=self.vars)
+            # Only now, since an input error must not wait for the mathematics to load.
             from darboux.tasks.methods.homogeneous.questions import ConditionsQuestion
 
-            return ConditionsQuestion.of(reading, self.criteria)
+            return ConditionsQuestion.of(read, self.criteria)
 
-        return self._each(make)
+        return for_each_potential(question, self.potential, self.file, self.encoding, self.vars)
 
     @property
     def is_single(self) -> bool:

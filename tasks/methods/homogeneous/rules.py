@@ -29,7 +29,7 @@ class RuleProofs(Data, frozen=True):
     certificates: list[Order2Certificate]
 
 
-@kind("order2 proofs", version=1)
+@kind("order2 proofs", version=2)
 def prove_rules(asked: RulesJob, engines: Engines) -> RuleProofs:
     """If a proof is missing the job fails. Its problem is then incomplete, and claims nothing."""
     certificates = []

@@ -20,8 +20,8 @@ from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.spectra import Search
 
 _LONGEST = 24  # Darboux points: with more, even the sampling of all equations is slow
-_SAMPLE = 60
-_MOST_STARTS = 20_000
+_SAMPLE = 60  # nodes of each level; an estimate needs only the order of magnitude
+_MOST_STARTS = 20_000  # choices of the negative terms; of more, so many are drawn
 
 
 class Size(NamedTuple):

@@ -43,7 +43,7 @@ class NormalForms(Data, frozen=True):
     groups: list[parts.Group] = field(default_factory=list)  # if it is to be solved in parts
 
 
-@kind("normal forms", version=1)
+@kind("normal forms", version=2)
 def solve_stratum(asked: StratumJob, engines: Engines) -> NormalForms:
     stratum = asked.stratum
     if not asked.whole and (groups := parts.division(stratum, engines)):
@@ -62,7 +62,7 @@ class PathsJob(Data, frozen=True):
     of: Stratum | None = None  # None for such a group, which other strata may share
 
 
-@kind("part of a stratum", version=1)
+@kind("part of a stratum", version=2)
 def find_part(asked: PathsJob, engines: Engines) -> parts.FoundPart:
     engines.used_continuation = True
     return parts.find(asked.shape, asked.seed, asked.number, asked.among, asked.of)
@@ -75,7 +75,7 @@ class CandidatesJob(Data, frozen=True):
     left: parts.LeftOver
 
 
-@kind("forms of the parts", version=1)
+@kind("forms of the parts", version=2)
 def write_out(asked: CandidatesJob, engines: Engines) -> NormalForms:
     engines.used_continuation = True
     found = parts.solution(asked.of, asked.left)

@@ -42,7 +42,7 @@ class IntegralsJob(SystemJob, frozen=True):
         return found, Span.of(Reciprocals(system, found.weights), found.monomials)
 
 
-@kind("integrals", version=1)
+@kind("integrals", version=2)
 def find_integrals(asked: IntegralsJob, engines: Engines) -> IntegralsAnswer:
     """Choose an ansatz, find all integrals in it, and keep a short independent set of them."""
     system, notation, (chosen, span) = asked.system.value, asked.notation(), asked.chosen()
@@ -94,7 +94,7 @@ class RankOnLocus(Data, frozen=True):
     found: IntegralsAnswer | None  # if there are more solutions than on the larger loci
 
 
-@kind("rank on a set", version=1)
+@kind("rank on a set", version=2)
 def find_rank(asked: RankJob, engines: Engines) -> RankOnLocus:
     """The loci on which the system is not defined are left out."""
     system, locus, given = asked.search.system.value, asked.search.members(), asked.equations

@@ -25,11 +25,11 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.methods.invariants import ansatz
+from darboux.tasks.methods.invariants.conjugates import Conjugates
 from darboux.tasks.methods.invariants.elimination import SolverBranch
 from darboux.tasks.methods.invariants.flows import Flow
 from darboux.tasks.methods.invariants.infinity import Infinity
-from darboux.tasks.methods.invariants.orbits import Conjugates
-from darboux.tasks.methods.invariants.reductions import ModularFlow
+from darboux.tasks.methods.invariants.modular import ModularFlow
 from darboux.tasks.methods.invariants.sieve import CofactorSieve
 from darboux.tasks.methods.invariants.symmetries import affine_symmetries
 from darboux.tasks.methods.invariants.terms import (

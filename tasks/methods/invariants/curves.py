@@ -18,7 +18,7 @@ from darboux.tasks.methods.invariants.cofactors import CofactorSearch
 from darboux.tasks.methods.invariants.flows import Flow
 from darboux.tasks.methods.invariants.functions import Combination, Function
 from darboux.tasks.methods.invariants.independence import IndependentIntegrals
-from darboux.tasks.methods.invariants.reductions import Image, ModularFlow
+from darboux.tasks.methods.invariants.modular import Image, ModularFlow
 from darboux.tasks.methods.invariants.splitting import Splitting
 from darboux.tasks.methods.invariants.terms import (
     Polynomial,

@@ -14,6 +14,7 @@ from darboux.tasks.algebra.polynomials import (
     Monomial,
     Poly,
     degree,
+    distinct_factors,
     from_coefficients,
     monomials_of_degree,
     product,
@@ -43,7 +44,7 @@ def equation_for(flow: Flow, monomial: Monomial, highest: int) -> Poly | None:
 
 
 def _factors(polynomials: Iterable[Poly]) -> dict[str, Poly]:
-    return {str(f): f for p in polynomials for f, _ in p.factor()[1] if degree(f, SPARE) > 0}
+    return {str(f): f for f in distinct_factors(polynomials) if degree(f, SPARE) > 0}
 
 
 def _linearised(flow: Flow, monomial: Monomial) -> Matrix | None:

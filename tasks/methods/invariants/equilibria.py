@@ -12,7 +12,7 @@ from darboux.tasks.algebra.polynomials import (
     monomials_of_degree,
 )
 from darboux.tasks.dynamics.vector_fields import VectorField
-from darboux.tasks.methods.invariants.reductions import Element, FiniteField, Image, ModularFlow
+from darboux.tasks.methods.invariants.modular import Element, FiniteField, Image, ModularFlow
 
 _EXTENSION = 12  # the degree of the finite field; it has the subfields of degree 2, 3, 4 and 6
 

@@ -11,12 +11,12 @@ from darboux.tasks.algebra.polynomials import (
     monomials_up_to,
     used_variables,
 )
+from darboux.tasks.methods.invariants.conjugates import Conjugates
 from darboux.tasks.methods.invariants.curves import Curves
 from darboux.tasks.methods.invariants.exponentials import exponential_factors
 from darboux.tasks.methods.invariants.flows import Flow
 from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
 from darboux.tasks.methods.invariants.independence import IndependentIntegrals
-from darboux.tasks.methods.invariants.orbits import Conjugates
 from darboux.tasks.methods.invariants.terms import (
     Polynomial,
     combined,

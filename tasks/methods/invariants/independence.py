@@ -9,7 +9,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.integrals.independence import IndependentSet
 from darboux.tasks.methods.invariants.functions import Combination
-from darboux.tasks.methods.invariants.reductions import ModularFlow
+from darboux.tasks.methods.invariants.modular import ModularFlow
 
 
 class IndependentIntegrals(IndependentSet[Combination]):

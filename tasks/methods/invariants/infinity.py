@@ -25,7 +25,7 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.residues import Place
 from darboux.tasks.algebra.univariates import Univariate
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.reductions import Element, FiniteField, good_places
+from darboux.tasks.methods.invariants.modular import Element, FiniteField, good_places
 from darboux.tasks.methods.invariants.terms import (
     Polynomial,
     part,

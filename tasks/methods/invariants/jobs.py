@@ -29,7 +29,7 @@ class InvariantsJob(SystemJob, frozen=True):
     time: str | None
 
 
-@kind("invariants", version=1)
+@kind("invariants", version=2)
 def seek_invariants(asked: InvariantsJob, engines: Engines) -> Invariants:
     """The Darboux polynomials for general parameters, and what is made of them."""
     findings = FlowFindings(Flow.of(asked.system.value), asked.degree, bool(asked.time), engines)
@@ -49,7 +49,7 @@ class CurveLoci(Data, frozen=True):
     loci: list[CurveLocus]
 
 
-@kind("loci of more curves", version=1)
+@kind("loci of more curves", version=2)
 def seek_curve_loci(asked: InvariantsJob, engines: Engines) -> CurveLoci:
     """The values of the parameters that may have a new Darboux polynomial."""
     system = asked.system.value
@@ -83,7 +83,7 @@ class InvariantsOnLocus(Data, frozen=True):
         return f"{curves} and {counted(self.tally.integrals, 'integral')}"
 
 
-@kind("invariants on a locus", version=1)
+@kind("invariants on a locus", version=2)
 def examine_locus(asked: InvariantsOnLocusJob, engines: Engines) -> InvariantsOnLocus:
     """The general member, searched like a system of its own."""
     has_time, locus = bool(asked.time), asked.locus.value
@@ -111,7 +111,7 @@ class MeetingLoci(Data, frozen=True):
     loci: list[Locus]
 
 
-@kind("meetings of cases", version=1)
+@kind("meetings of cases", version=2)
 def seek_meetings(asked: MeetingsJob, engines: Engines) -> MeetingLoci:
     """Where two cases meet, the curves of both together may give a further integral."""
     found, nonzero = list[Ideal](), [asked.system.value.denominator]

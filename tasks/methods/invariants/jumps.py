@@ -19,7 +19,7 @@ from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.invariants import ansatz
 from darboux.tasks.methods.invariants.elimination import SolverBranch
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.reductions import ModularFlow
+from darboux.tasks.methods.invariants.modular import ModularFlow
 from darboux.tasks.methods.invariants.symmetries import affine_symmetries
 
 

@@ -26,7 +26,7 @@ from darboux.tasks.algebra.residues import BASIS_BOUND, reconstruct
 from darboux.tasks.methods.invariants import eigenvalues
 from darboux.tasks.methods.invariants.equilibria import Equilibria, Equilibrium
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.reductions import Element, ModularFlow, good_places
+from darboux.tasks.methods.invariants.modular import Element, ModularFlow, good_places
 from darboux.tasks.methods.invariants.terms import (
     Polynomial,
     part,

@@ -6,7 +6,7 @@ leaves each cofactor as it is, and that gives linear equations for its coefficie
 
 from darboux.tasks.algebra.polynomials import monomials_up_to
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.reductions import ModularFlow
+from darboux.tasks.methods.invariants.modular import ModularFlow
 from darboux.tasks.methods.invariants.terms import Polynomial, combined
 
 

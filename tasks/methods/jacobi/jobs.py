@@ -30,7 +30,7 @@ class JacobiAnswer(Shown, frozen=True):
     pencil: list[Formula] | None  # every combination of these two is a solution
 
 
-@kind("jacobi", version=1)
+@kind("jacobi", version=2)
 def solve_jacobi(asked: JacobiJob, engines: Engines) -> JacobiAnswer:
     """All algebraic solutions of the equation, as formulas in the user's names."""
     triple = asked.system.value

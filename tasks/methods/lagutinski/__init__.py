@@ -14,7 +14,7 @@ of a differential equation", Discrete and Continuous Models and Applied Computat
     Definition 2: the determinants Δn                      determinants.determinants
     Theorem 1 (Lagutinski): integrals from minors          minors
     Definition 3, Theorem 2: contracting derivations       contraction
-    Theorems 3 and 4: the test at a singular point         singular_points, local_test
+    Theorems 3 and 4: the test at a singular point         singular_points, padic_points
     Theorem 5: the ideals Jn of the parameters             jobs.decompose_ideal
 
 The bounded search expands no determinant. It uses power series, after Bostan, Chèze, Cluzeau and

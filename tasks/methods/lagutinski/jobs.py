@@ -18,7 +18,7 @@ from darboux.tasks.methods.lagutinski.answers import (
 )
 from darboux.tasks.methods.lagutinski.bounded import rational_integral
 from darboux.tasks.methods.lagutinski.determinants import basis, determinants
-from darboux.tasks.methods.lagutinski.local_test import witness
+from darboux.tasks.methods.lagutinski.padic_points import witness
 from darboux.tasks.methods.lagutinski.pencils import factored
 
 
@@ -38,7 +38,7 @@ class Determinants(Data, frozen=True):
     ideals: list[Stored[Ideal]]
 
 
-@kind("determinants", version=1)
+@kind("determinants", version=2)
 def expand_determinants(asked: OrderJob, engines: Engines) -> Determinants:
     """Expand Δ1 to Δorder, and find the indices of the monomials if D is contracting."""
     system, notation = asked.system.value, asked.notation()
@@ -65,7 +65,7 @@ class IdealJob(OrderJob, frozen=True):
     ideal: Stored[Ideal]
 
 
-@kind("determinant ideal", version=1)
+@kind("determinant ideal", version=2)
 def decompose_ideal(asked: IdealJob, engines: Engines) -> DeterminantIdeal:
     """The Gröbner basis and the irreducible components of one ideal Jn (the paper's Theorem 5)."""
     system, notation, ideal = asked.system.value, asked.notation(), asked.ideal.value
@@ -83,7 +83,7 @@ def decompose_ideal(asked: IdealJob, engines: Engines) -> DeterminantIdeal:
     )
 
 
-@kind("rational integral", version=1)
+@kind("rational integral", version=2)
 def seek_integral(asked: OrderJob, engines: Engines) -> RationalIntegralAnswer:
     """Search the first monomials for a rational integral, by a power-series solution."""
     system = asked.system.value
@@ -99,7 +99,7 @@ def seek_integral(asked: OrderJob, engines: Engines) -> RationalIntegralAnswer:
     )
 
 
-@kind("singular points", version=1)
+@kind("singular points", version=2)
 def seek_impossibility(asked: SystemJob, engines: Engines) -> RationalIntegralAnswer:
     """Try to exclude integrals of every degree: by the indices, or at a singular point."""
     proof, tried = _impossibility(asked, engines)

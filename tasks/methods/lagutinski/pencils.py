@@ -21,7 +21,7 @@ from darboux.tasks.methods.lagutinski.minors import Pair
 
 _PRIME = 2**127 - 1
 _HIGHEST_DEGREE = 12  # for the search among all members, whose cost grows as its sixth power
-_MOST_TERMS = 2_000
+_MOST_TERMS = 2_000  # factors would not make a longer integral readable
 
 
 def factored(system: System, notation: Notation, integral: Pair) -> str:

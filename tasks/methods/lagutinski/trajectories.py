@@ -16,7 +16,7 @@ from darboux.tasks.algebra.residues import Place
 from darboux.tasks.dynamics.system import System
 
 Vector: TypeAlias = list[nmod_poly]
-_SPARE_ROWS = 8
+_SPARE_ROWS = 8  # so that a kernel is rarely an accident of too few equations
 
 
 class _Powers:

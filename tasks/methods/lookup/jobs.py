@@ -7,7 +7,7 @@ from typing import Any
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Data
 from darboux.tasks.core.jobs import kind
-from darboux.tasks.integrals.entry import FoundIntegrals, find_integrals
+from darboux.tasks.integrals.fast_search import FoundIntegrals, find_integrals
 from darboux.tasks.methods.check.questions import AnyCheck
 from darboux.tasks.methods.classify.answers import Classification
 from darboux.tasks.methods.classify.bounds import GENERAL_MOMENTA
@@ -53,7 +53,7 @@ class LookupFindings(Data, frozen=True):
     found: list[LookupFinding | None]
 
 
-@kind("members like a potential", version=1)
+@kind("members like a potential", version=2)
 def compare(asked: Comparing, engines: Engines) -> LookupFindings:
     """Seek it in the problems of `classify` and `check`. A sweep is for similar potentials."""
     sought = NamedFamily.of(asked.potential)
@@ -90,7 +90,7 @@ class SoughtShape(Data, frozen=True):
     is_ruled_out: bool  # whether that failure is a proof
 
 
-@kind("shape of a potential", version=1)
+@kind("shape of a potential", version=2)
 def examine(asked: Sought, engines: Engines) -> SoughtShape:
     """Its model, its spectrum, and the criterion that it fails."""
     probe = _probe(asked.potential)
@@ -124,7 +124,7 @@ class Placement(LookupFindings, frozen=True):
     passes: list[bool]  # whether it passes the criteria of that problem
 
 
-@kind("components through a potential", version=1)
+@kind("components through a potential", version=2)
 def place(asked: Placing, engines: Engines) -> Placement:
     """Seek a homogeneous potential by its model and its spectrum."""
     probe, result = _probe(asked.potential), Placement([], [], [])
@@ -153,7 +153,7 @@ class OwnIntegrals(Data, frozen=True):
     found: FoundIntegrals | None
 
 
-@kind("integrals of a member", version=1)
+@kind("integrals of a member", version=2)
 def seek_integrals(asked: Confirming, engines: Engines) -> OwnIntegrals:
     """Found anew for the potential itself, and confirmed by their brackets.
 

@@ -48,7 +48,7 @@ from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.methods.classify.hamiltonians.members import has_one_branch
 from darboux.tasks.methods.lookup.families import degrees_in, is_homogeneous, over, over_one_field
 
-_MOST_AXES_TO_PERMUTE = 4
+_MOST_AXES_TO_PERMUTE = 4  # each of their orders is a system of equations
 
 
 class Likeness(StrEnum):

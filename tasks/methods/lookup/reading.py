@@ -24,6 +24,6 @@ class TypedPotential(Data, frozen=True):
         return ClassifyQuestion.of(reading)
 
 
-@kind("reading of a potential", version=1)
+@kind("reading of a potential", version=2)
 def read(typed: TypedPotential, engines: Engines) -> ClassifyQuestion:
     return typed.question()

@@ -12,6 +12,7 @@ from darboux.tasks.core.data import Data, changed
 from darboux.tasks.core.descent import DecidedLocus, Locus
 from darboux.tasks.methods.painleve.answers import CaseException, PainleveCase
 from darboux.tasks.methods.painleve.examination import NO_BALANCE, OPEN, Verdict
+from darboux.tasks.methods.painleve.special_values import FailedBalances
 
 _ORDER = (Verdict.PASSED, Verdict.WEAK, NO_BALANCE, OPEN, Verdict.FAILED)
 
@@ -21,6 +22,7 @@ class Tested(Data, frozen=True):
 
     case: PainleveCase
     smaller: list[Locus]
+    failure: FailedBalances | None = None
 
     def words(self) -> str:
         return f"{self.case.verdict}: {self.case.reason}"

@@ -30,13 +30,14 @@ class SetJob(SystemJob, frozen=True):
     prime: Locus
 
 
-@kind("test of a set", version=2)
+@kind("test of a set", version=3)
 def examine_set(asked: SetJob, engines: Engines) -> Tested:
     """The Painlevé test for the general member of a set of parameters."""
     with singular.session():
         chart = Chart(asked.system.value, asked.prime.value)
         outcome = examine(chart)
-    return Tested(_case(chart, asked.notation(), outcome), list(map(Stored.of, outcome.smaller)))
+    smaller = list(map(Stored.of, outcome.smaller))
+    return Tested(_case(chart, asked.notation(), outcome), smaller, outcome.failure)
 
 
 def _case(chart: Chart, notation: Notation, outcome: ChartVerdict) -> PainleveCase:

@@ -9,6 +9,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import is_inside
 from darboux.tasks.algebra.polynomials import (
     Poly,
+    distinct_factors,
     leading_term,
     product,
     used_variables,
@@ -105,9 +106,8 @@ class ComponentFinder:
         where a leading coefficient of the basis vanishes, and are removed first. What is left is
         mostly prime, and that is far quicker to prove than to find by a decomposition."""
         leading = (leading_term(p, self._unknowns(piece))[1] for p in basis)
-        factors = {str(f): f for c in leading for f, _ in c.factor()[1]}
-        if factors:
-            piece = singular.groebner(*inverting(piece, product(factors.values(), piece.ring)))
+        if factors := distinct_factors(leading):
+            piece = singular.groebner(*inverting(piece, product(factors, piece.ring)))
         if factors and certify_prime(piece):
             return [piece]
         # Characteristic sets split these equations in a second, where the usual way may not end.

@@ -16,6 +16,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Monomial,
     Poly,
+    distinct_factors,
     graded_ring,
     leading_by_blocks,
     leading_term,
@@ -115,7 +116,7 @@ class WeightEquations:
             # A whole component of the solutions can have one weight only where that has more
             # coefficients above it than a general weight has.
             leading = (leading_term(p, others)[1] for p in basis if p not in weights)
-            for factor in {str(f): f for c in leading for f, _ in c.factor()[1]}.values():
+            for factor in distinct_factors(leading):
                 for part in singular.pieces(prime.plus(factor)):
                     self.conditions += _basis_changes(system, part)
         for point, family in itertools.product(fixed, free):  # a fixed weight joins free ones

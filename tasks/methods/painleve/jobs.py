@@ -35,7 +35,7 @@ class Balances(Data, frozen=True):
     is_partial: bool = False  # whether some were left out as too large
 
 
-@kind("balances", version=2)
+@kind("balances", version=3)
 def find_balances(asked: BalancesJob, engines: Engines) -> Balances:
     """The balances at the vertices of the polyhedron of weights, and inside its faces."""
     finder = ComponentFinder(asked.system.value.parameters, engines)
@@ -60,7 +60,7 @@ class Expanded(Data, frozen=True):
     nonzero: list[str]  # what was divided by
 
 
-@kind("series", version=1)
+@kind("series", version=2)
 def expand_balance(asked: SeriesJob, engines: Engines) -> Expanded:
     """The exponents and the series of one balance, and what they say to the test."""
     end = asked.order if asked.stops else None
@@ -86,7 +86,7 @@ class Compatible(Data, frozen=True):
     conditions: list[ParameterSet]
 
 
-@kind("compatibility", version=1)
+@kind("compatibility", version=2)
 def solve_compatibility(asked: CompatibilityJob, engines: Engines) -> Compatible:
     """The irreducible sets of parameters on which all compatibility conditions hold."""
     system = asked.system.value

@@ -10,7 +10,7 @@ from darboux.tasks.methods.painleve.examination import Examination
 from darboux.tasks.methods.painleve.exponents import resonances
 from darboux.tasks.methods.painleve.weights import Direction
 
-_LEAST_ORDER = 4
+_LEAST_ORDER = 4  # so that a series with early resonances still shows its pattern
 
 
 def present(examination: Examination, notation: Notation, order: Fraction | None) -> BalanceShown:

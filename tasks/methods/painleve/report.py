@@ -98,7 +98,7 @@ def _other_values(answer: PainleveAnswer) -> Iterator[Block]:
         )
     if not answer.all_weak and all(case.ideal or case.verdict != OPEN for case in cases):
         sentences.append("Values that pass only the weak test may be missing.")
-    if any(case.exceptions is None for case in cases):
+    if any(case.exceptions is None for case in cases):  # in an archive
         sentences.append("A verdict is that of the general member of its case.")
     elif any(case.exceptions for case in cases):
         sentences.append(

@@ -20,9 +20,10 @@ from darboux.tasks.algebra.linear import echelon
 from darboux.tasks.algebra.loci import largest
 from darboux.tasks.algebra.polynomials import Poly, coefficients, leading_term, variable
 from darboux.tasks.algebra.primes import inverting
+from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.painleve import degenerations, exponents
-from darboux.tasks.methods.painleve.balances import balances, equations_of
+from darboux.tasks.methods.painleve.balances import Balance, balances, equations_of
 from darboux.tasks.methods.painleve.candidates import admitted_step, candidates, of_all_conjugates
 from darboux.tasks.methods.painleve.charts import Chart
 from darboux.tasks.methods.painleve.components import ComponentFinder
@@ -31,6 +32,13 @@ from darboux.tasks.methods.painleve.weights import Direction, weigh
 
 _MOST_TERMS = 60  # of a series, whose coefficients grow with each; beyond, the set stays open
 _SILENT = "no balance describes a movable singularity"
+
+
+class FailedBalances(Data, frozen=True):
+    """Why the general member of a set fails, in the names of the set's `Chart`."""
+
+    balances: list[Stored[Balance]]
+    conditions: list[str]  # if there are any, they vanish at each member that passes with those
 
 
 @dataclass(frozen=True)
@@ -42,6 +50,7 @@ class ChartVerdict:
     smaller: Sequence[Ideal] = ()
     balances: Sequence[Examination] = ()
     varying: Sequence[Poly] = ()  # the polynomials of the exponents that vary
+    failure: FailedBalances | None = None
 
 
 def examine(chart: Chart) -> ChartVerdict:
@@ -129,10 +138,18 @@ def _losses(chart: Chart, test: Examination, verdict: str) -> Iterator[degenerat
 
 
 def _failed(
-    chart: Chart, reason: str, divisors: Sequence[Poly], unless: Sequence[Poly] | None = None
+    chart: Chart,
+    test: Examination,
+    reason: str,
+    divisors: Sequence[Poly],
+    unless: Sequence[Poly] = (),
 ) -> ChartVerdict:
     smaller = chart.where_any(divisors, [unless] if unless else ())
-    return ChartVerdict(Verdict.FAILED, reason, smaller)
+    return ChartVerdict(Verdict.FAILED, reason, smaller, failure=_failure([test], unless))
+
+
+def _failure(tests: Sequence[Examination], unless: Sequence[Poly] = ()) -> FailedBalances:
+    return FailedBalances([Stored.of(test.balance) for test in tests], list(map(str, unless)))
 
 
 def _divisors(chart: Chart, test: Examination) -> list[Poly]:
@@ -161,8 +178,9 @@ def _irrational(chart: Chart, moving: Sequence[Examination]) -> ChartVerdict | N
     hopeless = [t for t in moving if any(not t.has_parameters(rest) for rest in t.rests)]
     if not hopeless:
         return None
-    divisors = min((_divisors(chart, t) for t in hopeless), key=lambda d: len(chart.factors(d)))
-    return _failed(chart, "a Kowalevski exponent is not a rational number", divisors)
+    pairs = ((test, _divisors(chart, test)) for test in hopeless)
+    test, divisors = min(pairs, key=lambda pair: len(chart.factors(pair[1])))
+    return _failed(chart, test, "a Kowalevski exponent is not a rational number", divisors)
 
 
 def _unsteady(chart: Chart, moving: Sequence[Examination]) -> ChartVerdict | None:
@@ -181,7 +199,7 @@ def _unsteady(chart: Chart, moving: Sequence[Examination]) -> ChartVerdict | Non
             ]
             if equations := [p for slope in slopes if slope for p in chart.identically(slope)]:
                 reason = "a Kowalevski exponent varies from one singularity to another"
-                return _failed(chart, reason, _divisors(chart, test), equations)
+                return _failed(chart, test, reason, _divisors(chart, test), equations)
     return None
 
 
@@ -193,7 +211,7 @@ def _jordan_block(chart: Chart, fixed: Sequence[Examination]) -> ChartVerdict | 
             if entries := [c for row in total for c in row if c]:
                 divisors = [*_divisors(chart, test), *test.meeting]
                 reason = "a repeated exponent has a Jordan block"
-                return _failed(chart, reason, divisors, _vanishing(chart, entries))
+                return _failed(chart, test, reason, divisors, _vanishing(chart, entries))
     return None
 
 
@@ -224,7 +242,7 @@ def _incompatible(chart: Chart, tests: Sequence[Examination]) -> ChartVerdict | 
             divisors = [c.denominator for c in (*terms, *_left_kernel(test, exponent))]
             divisors += [*_divisors(chart, test), *test.meeting]
             reason = f"the compatibility condition at the exponent {exponent} fails"
-            return _failed(chart, reason, divisors, _vanishing(chart, values))
+            return _failed(chart, test, reason, divisors, _vanishing(chart, values))
     return None
 
 
@@ -247,7 +265,9 @@ def _fractional(
         return None
     degenerate = chart.where_any(p for test in moving for p in _divisors(chart, test))
     smaller, varying = largest([*found, *degenerate]), [p for p, _ in polynomials]
-    return ChartVerdict(Verdict.FAILED, "the exponents vary", smaller, (), varying)
+    return ChartVerdict(
+        Verdict.FAILED, "the exponents vary", smaller, (), varying, _failure(moving)
+    )
 
 
 def _isolated(chart: Chart, fixed: Sequence[Examination]) -> ChartVerdict | None:
@@ -256,12 +276,12 @@ def _isolated(chart: Chart, fixed: Sequence[Examination]) -> ChartVerdict | None
     reason = "the exponent 0 has no free leading coefficient"
     for test in (test for test in fixed if test.lacks_a_family):
         if not chart.free:
-            return ChartVerdict(Verdict.FAILED, reason)
+            return ChartVerdict(Verdict.FAILED, reason, failure=_failure([test]))
         ideal, units = equations_of(chart.system, test.balance.weights)
         ideal, _ = inverting(ideal, *(variable(ideal.ring, name) for name in units))
         unknowns = [name for name in ideal.variables if name not in chart.system.parameters]
         basis = singular.block_basis(ideal, unknowns, chart.system.parameters)
         if degenerations.dimension_over(basis, unknowns) < test.exponents.count(Fraction(0)):
             leading = (leading_term(p, unknowns)[1] for p in basis)
-            return _failed(chart, reason, [*_divisors(chart, test), *leading])
+            return _failed(chart, test, reason, [*_divisors(chart, test), *leading])
     return None

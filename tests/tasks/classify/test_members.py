@@ -81,6 +81,25 @@ def test_a_root_that_simplifies_only_for_real_parameters_is_refused(potential):
         question("classify", potential)
 
 
+def test_a_family_keeps_the_member_at_which_its_lowest_part_vanishes():
+    assert cases("a/(x^3 + 2 y^3) + x^2 + y^2", "integrable") == ideals("a")
+
+
+@pytest.mark.parametrize("cubic", ["2 x^3 + x y^2", "x^3 + 3 x^2 y + 5 y^3", "x^3 + x y^2/2 + y^3"])
+@pytest.mark.parametrize("line", ["x - sqrt(2) y", "sqrt(2) x + y"])
+def test_a_line_that_cancels_only_over_the_number_field_changes_nothing(cubic, line):
+    """The cubics are turned so that their axes become these two lines."""
+    x, y, root = *sympy.symbols("x y"), sympy.sqrt(2)
+    form = expression_of(question("check", cubic).text)
+    turned = sympy.expand(form.subs({x: root * x + y, y: root * y - x}, simultaneous=True))
+    factor = expression_of(question("check", line).text)
+    plain, hidden = (
+        solved_here(question("check", text))
+        for text in (cubic, f"({sympy.expand(turned * factor)})/({factor})")
+    )
+    assert (hidden["verdict"], hidden["spectrum"]) == (plain["verdict"], plain["spectrum"])
+
+
 def test_no_case_is_listed_where_the_potential_is_not_defined():
     potential = "1/sqrt(x^2/a + y^2/b)"
     assert (cases(potential, "integrable"), cases(potential, "open")) == (ideals("a - b"), set())

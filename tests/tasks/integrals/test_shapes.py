@@ -10,7 +10,7 @@ import sympy as sp
 from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
-from darboux.tasks.integrals.entry import find_integrals
+from darboux.tasks.integrals.fast_search import find_integrals
 from darboux.tasks.integrals.shapes import IntegralShape, ShapeSearch
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.reading import read_potential

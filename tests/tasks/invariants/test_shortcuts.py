@@ -13,7 +13,7 @@ from darboux.tasks.methods.invariants.equilibria import Equilibria
 from darboux.tasks.methods.invariants.flows import Flow
 from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
 from darboux.tasks.methods.invariants.independence import IndependentIntegrals
-from darboux.tasks.methods.invariants.reductions import ModularFlow, good_places
+from darboux.tasks.methods.invariants.modular import ModularFlow, good_places
 from darboux.tasks.methods.invariants.sieve import CofactorSieve
 
 from support import curves

@@ -9,7 +9,7 @@ from darboux.tasks.language.equations import read_equations
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.first_order import Purpose
 from darboux.tasks.methods.lagutinski import bounded
-from darboux.tasks.methods.lagutinski.local_test import witness
+from darboux.tasks.methods.lagutinski.padic_points import witness
 
 from support.questions import question
 from support.systems import HARD_PAIR, answer, is_conserved, level_curves, riccati

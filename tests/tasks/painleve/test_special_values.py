@@ -15,12 +15,13 @@ from darboux.tasks.core.data import changed
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.painleve import cases
+from darboux.tasks.methods.painleve.cases import examine_set
 from darboux.tasks.methods.painleve.charts import Chart
 from darboux.tasks.methods.painleve.diophantine import Range, solutions
 from darboux.tasks.methods.painleve.special_values import examine
 
 from support.questions import question
-from support.systems import HENON_HEILES_FAMILY, heavy_top, walked
+from support.systems import HENON_HEILES_FAMILY, heavy_top, jobs_of, walked
 
 
 def verdicts(solved):
@@ -168,3 +169,14 @@ def test_relations_with_solutions_far_out_bound_nothing():
     integers = dict.fromkeys("km", Range(Fraction(1)))
     assert solutions([k - 2 * m], integers) is None
     assert solutions([k**2 - 2 * m**2 - 1], integers) is None
+
+
+def test_a_failed_set_stores_its_balance_and_its_condition():
+    """y = 1/τ² has the resonance 6, at which y'' = 6 y² + a y' needs a = 0."""
+    asked = question("painleve", "y'' = 6 y^2 + a y'")
+    job = next(job for job in jobs_of(asked) if job.kind is examine_set)
+    failure = job.kind.result.from_json(
+        job.kind.compute(job.arguments, Engines()).to_json()
+    ).failure
+    assert [balance.value.weights for balance in failure.balances] == [(2, 3)]
+    assert [condition.split("*")[-1] for condition in failure.conditions] == ["a0^6"]

@@ -22,7 +22,7 @@ def test_a_form_is_the_derivative_of_its_primitive_plus_basis_forms():
         slope = rational(a + 1) * (1 - w) - rational(b + 1) * (1 + w)
         derivative = (1 - w**2) * found.primitive.derivative(TIME) + slope * found.primitive
         assert derivative + found.rest == numerator
-        base = BasisForm.of_class(a, b)
+        base = BasisForm(a % 1 - 1, b % 1 - 1)
         assert set(found.multiples) <= {base, BasisForm(Fraction(-1), Fraction(-1), 1)}
         shift = (1 + w) ** int(base.a - a) * (1 - w) ** int(base.b - b)
         assert found.rest == shift * sum(v * w**f.power for f, v in found.multiples.items())

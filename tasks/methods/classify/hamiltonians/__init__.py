@@ -7,8 +7,9 @@ Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md ha
 |---|---|
 | `plan`, `family` | The descent from piece to piece, and what its tests share. |
 | `steps`, `open_cases`, `jobs` | Those tests, and the jobs that they ask for. |
+| `special_members` | The integrable pieces inside an open one. |
 | `witnesses` | What rules a piece out, as it is stored. |
-| `members` | The potential on a piece, and with unit masses. |
+| `members` | The branches of a potential, and the same motion with unit masses. |
 | `infinite_masses` | The members whose kinetic energy lacks a momentum. |
 | `parts` | Its parts of highest and lowest degree. |
 | `products` | The least eigenvalue of a product of rational powers. |

@@ -17,6 +17,7 @@ from darboux.tasks.algebra.polynomials import (
     Ring,
     coefficients,
     constant_value,
+    distinct_factors,
     graded_ring,
     move,
     rational,
@@ -101,7 +102,7 @@ def _factors(units: list[Poly], sheet: Ideal) -> tuple[Poly, ...]:
     values = [loci.reduced(unit, sheet) for unit in units]
     if not all(values):
         return (0 * values[0],)
-    return tuple({str(f): f for p in values for f, _ in p.factor()[1]}.values())
+    return tuple(distinct_factors(values))
 
 
 def _torque(part: ExtremePart) -> tuple[Poly, Poly]:

@@ -12,7 +12,7 @@ from darboux.tasks.core.descent import Locus, Step, Visit
 from darboux.tasks.core.jobs import Bounds
 from darboux.tasks.core.plans import Inquiry
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
-from darboux.tasks.integrals.entry import FoundIntegrals
+from darboux.tasks.integrals.fast_search import FoundIntegrals
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.bounds import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.methods.classify.hamiltonians import jobs

@@ -15,7 +15,7 @@ from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
-from darboux.tasks.integrals.entry import FoundIntegrals
+from darboux.tasks.integrals.fast_search import FoundIntegrals
 from darboux.tasks.methods.classify.hamiltonians import members
 from darboux.tasks.methods.classify.hamiltonians.jobs import GeneralJob
 
@@ -46,7 +46,7 @@ class PiecesAtRest(Data, frozen=True):
     found: list[AtRest]
 
 
-@kind("infinite masses", version=1)
+@kind("infinite masses", version=2)
 def find_infinite_masses(asked: GeneralJob, engines: Engines) -> PiecesAtRest:
     """The components of the zeros of the masses' denominators."""
     return PiecesAtRest(list(_at_rest(asked.hamiltonian.value, engines)))

@@ -1,4 +1,4 @@
-"""The steps of the descent, each with its arguments and its result."""
+"""The jobs of the descent, each with its arguments and its result."""
 
 import functools
 
@@ -22,8 +22,8 @@ from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.wording import readable
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.potentials import Potential
-from darboux.tasks.integrals import entry
-from darboux.tasks.integrals.entry import FoundIntegrals
+from darboux.tasks.integrals import fast_search
+from darboux.tasks.integrals.fast_search import FoundIntegrals
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.hamiltonians import members, space, space_families
 from darboux.tasks.methods.classify.hamiltonians.obstructions import Narrowing, PlanarPiece
@@ -42,14 +42,14 @@ class GeneralJob(Data, frozen=True):
     pieces: list[Locus]
 
 
-@kind("unit masses", version=1)
+@kind("unit masses", version=2)
 def remove_masses(asked: GeneralJob, engines: Engines) -> GeneralJob:
     """The same motion with unit masses, and the pieces from which the descent starts."""
     hamiltonian, found = members.with_unit_masses(asked.hamiltonian.value, engines)
     return GeneralJob(Stored.of(hamiltonian), _stored(found))
 
 
-@kind("pieces with masses", version=1)
+@kind("pieces with masses", version=2)
 def restore_masses(asked: GeneralJob, engines: Engines) -> GeneralJob:
     """Pieces of the potential with unit masses, as those of this one, in the same order."""
     own = (
@@ -73,7 +73,7 @@ class OtherBranch(Data, frozen=True):
     may_be_finite: bool  # on another
 
 
-@kind("branches of a piece", version=1)
+@kind("branches of a piece", version=2)
 def examine_branches(asked: OnPiece, engines: Engines) -> OtherBranch:
     """The denominator of V vanishes on the piece."""
     hamiltonian, piece = asked.hamiltonian.value, asked.piece.value
@@ -86,11 +86,13 @@ class Searched(Data, frozen=True):
     found: FoundIntegrals | None
 
 
-@kind("integrals of a piece", version=1)
+@kind("integrals of a piece", version=2)
 def seek_integrals(asked: OnPiece, engines: Engines) -> Searched:
     """The bound is on the degree in the momenta."""
     hamiltonian, piece = asked.hamiltonian.value, asked.piece.value
-    return Searched(entry.find_integrals(hamiltonian, piece, asked.names, asked.bound, engines))
+    return Searched(
+        fast_search.find_integrals(hamiltonian, piece, asked.names, asked.bound, engines)
+    )
 
 
 class RationalPart(Data, frozen=True):
@@ -109,7 +111,7 @@ class RationalParts(Data, frozen=True):
     parts: list[RationalPart]
 
 
-@kind("rational parts", version=2)
+@kind("rational parts", version=3)
 def find_parts(asked: OnPiece, engines: Engines) -> RationalParts:
     """The extreme parts that the classification of homogeneous potentials can take."""
     piece, found = asked.piece.value, []
@@ -159,7 +161,7 @@ class Narrowed(Data, frozen=True):
     has_branches: bool = False  # whether its roots seem to give several different potentials
 
 
-@kind("pieces of a part", version=1)
+@kind("pieces of a part", version=2)
 def narrow_by_part(asked: PartJob, engines: Engines) -> Narrowed:
     """The members of the piece whose part lies in one of the sets."""
     piece = asked.piece.value
@@ -177,7 +179,7 @@ class ObstructionJob(OnPiece, frozen=True):
     patient: bool = False
 
 
-@kind("obstruction on a piece", version=2)
+@kind("obstruction on a piece", version=3)
 def seek_obstruction(asked: ObstructionJob, engines: Engines) -> Narrowed:
     """The bound is on the order of the variational equations."""
     hamiltonian, piece = asked.hamiltonian.value, asked.piece.value
@@ -218,7 +220,7 @@ class FamilyEigenvalues(Data, frozen=True):
     parts: list[Eigenvalues]
 
 
-@kind("eigenvalues of a piece", version=1)
+@kind("eigenvalues of a piece", version=2)
 def find_eigenvalues(asked: OnPiece, engines: Engines) -> FamilyEigenvalues:
     """For an open piece in space."""
     found = space_families.eigenvalues(asked.hamiltonian.value, asked.piece.value, asked.names)

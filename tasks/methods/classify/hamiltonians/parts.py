@@ -15,6 +15,7 @@ from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
     collect,
+    distinct_factors,
     graded_parts,
     numbered,
     solved_for,
@@ -28,7 +29,7 @@ from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.potentials import CARTESIAN, Potential
 from darboux.tasks.methods.classify.hamiltonians.witnesses import LimitOfScaling
 
-MOST_CENTRES = 8
+MOST_CENTRES = 8  # each costs a test of its own, and one that is left out only rules out less
 
 
 @dataclass(frozen=True)
@@ -184,10 +185,9 @@ def _centres(member: Hamiltonian, piece: Ideal) -> list[tuple[Poly, ...]]:
     """
     q, zero = member.coordinates, member.ring.constant(0)
     held = [member.denominator, *(root.radicand for root in member.roots)]
-    factors = {str(f): f for p in held if p for f, _ in p.factor()[1]}
     curves = [
         f
-        for f in factors.values()
+        for f in distinct_factors(held)
         if set(used_variables(f)) & set(q) and not set(used_variables(f)) & set(member.root_names)
     ]
     systems: list[Sequence[Poly]] = [[f, *map(f.derivative, q)] for f in curves]

@@ -28,7 +28,7 @@ from darboux.tasks.core.data import Data, Formula, Stored
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.errors import DarbouxError
-from darboux.tasks.integrals.entry import FoundIntegrals, find_integrals
+from darboux.tasks.integrals.fast_search import FoundIntegrals, find_integrals
 from darboux.tasks.methods.classify.degrees.cases import SweepCase
 from darboux.tasks.methods.classify.degrees.members import ROOT
 
@@ -51,7 +51,7 @@ class LowerFamily(Data, frozen=True):
     is_real: bool = False  # whether real parameters give all real polynomials with this top part
 
 
-@kind("lower terms", version=1)
+@kind("lower terms", version=2)
 def add_lower_terms(asked: TopJob, engines: Engines) -> LowerFamily:
     """Every term below the top part but the constant, and those that a translation removes."""
     from darboux.tasks.language.written import read_back  # no other job needs the parser
@@ -127,7 +127,7 @@ class RealPart(Data, frozen=True):
     pieces: list[Stored[Ideal]] | None
 
 
-@kind("real part of a piece", version=1)
+@kind("real part of a piece", version=2)
 def find_real_part(asked: RealJob, engines: Engines) -> RealPart:
     """If it splits into two complex conjugates, its real points lie on both."""
     piece = asked.piece.value
@@ -158,7 +158,7 @@ class WrittenCase(Data, frozen=True):
     integrals: FoundIntegrals | None
 
 
-@kind("member with lower terms", version=1)
+@kind("member with lower terms", version=2)
 def write_member(asked: MemberJob, engines: Engines) -> WrittenCase:
     """Solve the equations for the coefficients of the lowest terms, as far as they are linear."""
     assert asked.family.hamiltonian is not None

@@ -42,7 +42,7 @@ class IntegralCount(Data, frozen=True):
         return f"the degree {self.stop}" if self.stop else f"integrals of this degree: {self.count}"
 
 
-@kind("special pieces", version=1)
+@kind("special pieces", version=2)
 def seek_special(asked: SpecialJob, engines: Engines) -> IntegralCount:
     """A piece that has more integrals than the general member is not searched."""
     with engines.budgeted("the search for members with integrals"):

@@ -13,6 +13,7 @@ from darboux.tasks.algebra.polynomials import (
     Poly,
     collect,
     constant_value,
+    distinct_factors,
     fraction,
     graded_ring,
     move,
@@ -41,7 +42,7 @@ class SheetSeries:
             loci.reduced(substitute(part.leading(p), at, sheet.piece.ring), sheet.piece)
             for p in held
         ]
-        divisors = {str(f): f for p in values for f, _ in p.factor()[1]}
+        divisors = {str(f): f for f in distinct_factors(values)}
         names = {key: f"w{j}" for j, key in enumerate(divisors)}
         self.piece = loci.widened(sheet.piece, *names.values())
         ring = self.piece.ring

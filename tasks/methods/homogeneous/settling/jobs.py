@@ -47,7 +47,7 @@ class IntegralSearch(Data, frozen=True):
     evidence: Evidence = Evidence()
 
 
-@kind("second integral", version=1)
+@kind("second integral", version=2)
 def seek_integral(asked: IntegralJob, engines: Engines) -> IntegralSearch:
     """Search for a second integral that is polynomial in the momenta, and write it briefly."""
     candidate, times_i = asked.candidate, False
@@ -80,7 +80,7 @@ class Monodromy(Data, frozen=True):
     obstructions: list[Evidence]
 
 
-@kind("variational equation", version=1)
+@kind("variational equation", version=2)
 def seek_obstruction(asked: VariationalJob, engines: Engines) -> Monodromy:
     """Try each Darboux point, until one has two loops whose monodromies do not commute."""
     candidate = asked.candidate
@@ -119,7 +119,7 @@ class AllMembersJob(Data, frozen=True):
     order: int
 
 
-@kind("variational equations of all members", version=1)
+@kind("variational equations of all members", version=2)
 def rule_out_all(asked: AllMembersJob, engines: Engines) -> Monodromy:
     """Seek an obstruction for each member of the stratum. One member without any leaves it open."""
     from darboux.tasks.methods.homogeneous.settling.implicit import rule_out  # loads Numba

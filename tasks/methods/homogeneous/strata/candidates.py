@@ -13,7 +13,7 @@ from darboux.tasks.errors import DarbouxError
 from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.strata.polar import Family, PolarForm
 
-MOST_MODELS = 200_000
+MOST_MODELS = 200_000  # the coordinator holds them all, and each needs jobs
 
 
 Projection: TypeAlias = tuple[Ideal, tuple[str, ...]]  # an ideal, and the variables to eliminate

@@ -18,7 +18,7 @@ from darboux.tasks.methods.homogeneous.strata import solving
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum
 
 _SECONDS = 1.7e-6  # for one member on a model machine, over the square of its number of points
-_FEWEST_PARTS = 3
+_FEWEST_PARTS = 3  # so that a stratum which is just large enough gains by its parts
 
 
 class Group(Data, frozen=True):

@@ -24,7 +24,6 @@ from darboux.tasks.algebra.polynomials import (
     from_univariate,
     move,
     substitute,
-    used_variables,
 )
 from darboux.tasks.algebra.radicals import adjoin_i
 from darboux.tasks.dynamics.potentials import POLAR, Potential, homogenised
@@ -143,9 +142,9 @@ class Family:
     @cached_property
     def one_sided(self) -> tuple[int, Poly] | None:
         """(1, N) if M is a number, as for polynomials; (-1, M) if N is one."""
-        if self._is_number(self.denominator):
+        if self.field.has(self.denominator):
             return 1, self.numerator
-        return (-1, self.denominator) if self._is_number(self.numerator) else None
+        return (-1, self.denominator) if self.field.has(self.numerator) else None
 
     @cached_property
     def is_complete(self) -> bool:
@@ -170,7 +169,7 @@ class Family:
 
     def _slopes(self, row: list[Poly]) -> list[list[Poly]] | None:
         slopes = [[c.derivative(a) for a in self.potential.parameters] for c in row]
-        return slopes if all(self._is_number(slope) for r in slopes for slope in r) else None
+        return slopes if all(self.field.has(slope) for r in slopes for slope in r) else None
 
     def _runs_freely(self, row: list[Poly]) -> bool:
         slopes = self._slopes(row) if 0 < len(row) <= len(self.potential.parameters) else None
@@ -191,9 +190,6 @@ class Family:
         width = size + degree(self.denominator, "u") + 1
         rows = [coefficients((n + m * u**size).subs(point), "u") for n, m in moves]
         return rank([row + [0 * u] * (width - len(row)) for row in rows], self.field) == width
-
-    def _is_number(self, p: Poly) -> bool:
-        return set(used_variables(p)) <= set(self.field.names)
 
     def at(self, values: Mapping[str, int]) -> PolarForm | None:
         """The member with these parameters. None where F is zero or undefined."""

@@ -25,7 +25,7 @@ Spectrum: TypeAlias = tuple[Fraction, ...]  # ascending
 # Work is in nanoseconds of a model machine, so that the subtrees are the same on every real one.
 WORK = 5_000_000_000
 _PLAIN_WORK = 1_500  # one candidate in Python
-_NODE_WORK = 40_000
+_NODE_WORK = 40_000  # a node in Python, counted in candidates of the sieve
 SIEVE_FROM = 150_000_000  # until then, the search may well end before the kernel would be loaded
 _STRETCH = 10**10  # values of the second-last gap in one progression, at a time
 

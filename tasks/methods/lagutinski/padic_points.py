@@ -17,7 +17,7 @@ from darboux.tasks.algebra.residues import Place, split_primes
 from darboux.tasks.dynamics.system import System
 from darboux.tasks.methods.lagutinski.answers import PadicPoint
 
-_PRIMES_TO_TRY = 30
+_PRIMES_TO_TRY = 30  # modulo one prime, the singular points may not be rational
 
 
 def witness(system: System) -> PadicPoint | None:
