@@ -15,9 +15,10 @@ from flint import acb, ctx
 
 import darboux
 from darboux.tasks.algebra import msolve, programs, singular
+from darboux.tasks.galois.monodromy import obstructions
 from darboux.tasks.methods.homogeneous.answers import NormalFormShown, StratumShown
 from darboux.tasks.methods.homogeneous.continuation.completeness import all_members
-from darboux.tasks.methods.homogeneous.settling import implicit, obstructions
+from darboux.tasks.methods.homogeneous.settling import implicit
 from darboux.tasks.methods.homogeneous.strata.equations import Stratum
 from darboux.tasks.methods.homogeneous.strata.models import Model
 from darboux.tasks.methods.homogeneous.verification.forms import faults_of_form

@@ -5,6 +5,7 @@ speak TLS with throwaway certificates, since other users of a machine reach its 
 """
 
 import contextlib
+import os
 import subprocess
 
 from darboux.tasks.errors import ClusterError
@@ -50,6 +51,10 @@ class LocalCluster(DaskCluster):
         for worker in [w for w in self._workers if w.poll() is not None]:
             self._workers.remove(worker)
             self._crashes = self._crashes + 1 if 0 < worker.returncode < _BY_SIGNAL else 0
+        # New workers need these files, and cleaners of /tmp go by age.
+        for name in (*certificates.FILES, self._address_file):
+            with contextlib.suppress(OSError):
+                os.utime(self._guard.folder / name)
         waited = 0.0
         if demand and not self._scheduler.workers:
             waited = self._no_worker.goes_on("waiting for the local workers to start")

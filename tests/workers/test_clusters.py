@@ -2,10 +2,12 @@
 
 import contextlib
 import ipaddress
+import os
 import signal
 import socket
 import ssl
 import stat
+import tempfile
 from pathlib import Path
 
 import psutil
@@ -15,6 +17,7 @@ import darboux
 from darboux.tasks.algebra.programs import locate
 from darboux.tasks.errors import ClusterError
 from darboux.workers import local, remote
+from darboux.workers.local import LocalCluster
 
 from support.engines import TroubledSingular
 from support.processes import Brood, DaskCluster, command, document, wait_until
@@ -153,3 +156,13 @@ def test_local_workers_that_hang_at_their_start_are_reported_and_given_up(
     with pytest.raises(ClusterError, match="the local workers do not start"):
         darboux.sweep(1, workers=1)
     assert caplog.text.count("waiting for the local workers to start") == 1
+
+
+def test_the_keys_of_a_local_cluster_never_look_old_to_a_cleaner(tmp_path, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    with contextlib.closing(LocalCluster(1, demand=0)) as cluster:
+        files = [*tmp_path.glob("darboux-*/*.pem"), *tmp_path.glob("darboux-*/*.json")]
+        for path in files:
+            os.utime(path, (0, 0))
+        cluster.tend(0)
+        assert len(files) == 4 and all(path.stat().st_mtime > 0 for path in files)

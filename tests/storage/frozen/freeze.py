@@ -57,6 +57,9 @@ def new_store():
         assert not darboux.sweep(1, job_time=1e-6, **own).complete
     darboux.sweep(-3, detach=True, **own)
     with contextlib.closing(sqlite3.connect("frozen.db")) as connection:
+        with connection:  # no path of the machine that froze it
+            names = '["frozen.toml", "named.csv"]'
+            connection.execute("UPDATE campaign_rows SET inputs = ? WHERE campaign = 1", [names])
         connection.execute("VACUUM INTO 'compact.db'")
     return Path("compact.db").read_bytes()
 
