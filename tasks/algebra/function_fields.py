@@ -111,10 +111,12 @@ class Scalar:
 
     __slots__ = ("_terms", "denominator", "field", "numerator")
 
-    def __init__(self, field: FunctionField, above: Poly, below: Poly | None = None) -> None:
+    def __init__(
+        self, field: FunctionField, above: Poly, below: Poly | None = None, is_lowest: bool = False
+    ) -> None:
         if below is None:
             below = field.ring.constant(1)
-        elif not below.is_one():
+        elif not (is_lowest or below.is_one()):
             common = above.gcd(below) * below.leading_coefficient()
             above, below = above / common, below / common
         self.field, self.numerator, self.denominator = field, above, below
@@ -135,20 +137,27 @@ class Scalar:
         return not self.numerator.is_zero()
 
     def __neg__(self) -> "Scalar":
-        return self * -1
+        return Scalar(self.field, -self.numerator, self.denominator, is_lowest=True)
 
     def __add__(self, other: "Scalar") -> "Scalar":
         if self.denominator == other.denominator:
             return Scalar(self.field, self.numerator + other.numerator, self.denominator)
-        above = self.numerator * other.denominator + other.numerator * self.denominator
-        return Scalar(self.field, above, self.denominator * other.denominator)
+        # Only a factor that the denominators share can cancel (Henrici).
+        shared = self.denominator.gcd(other.denominator)
+        ours, theirs = self.denominator / shared, other.denominator / shared
+        above = self.numerator * theirs + other.numerator * ours
+        common = shared if shared.is_one() else above.gcd(shared)
+        below = ours * (other.denominator / common)
+        return Scalar(self.field, above / common, below, is_lowest=True)
 
     def __sub__(self, other: "Scalar") -> "Scalar":
         return self + -other
 
     def __mul__(self, other: "Scalar | fmpq | int") -> "Scalar":
         if not isinstance(other, Scalar):
-            return Scalar(self.field, self.numerator * other, self.denominator)
+            return Scalar(self.field, self.numerator * other, self.denominator, bool(other))
+        if self.numerator.is_zero() or other.numerator.is_zero():
+            return self.field.zero
         above = self.field.reduce(self.numerator * other.numerator)
         return Scalar(self.field, above, self.denominator * other.denominator)
 

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -158,14 +159,14 @@ def _has_simple_eigenvalues(matrix: fmpq_mat, prime: int) -> bool:
 
 def staircase(basis: Ideal) -> list[tuple[int, ...]]:
     """The monomials outside the leading ideal, from 1 on: a basis of the finite quotient."""
-    leading = [p.monomial(0) for p in basis.generators]
+    leading = [tuple(map(int, p.monomial(0))) for p in basis.generators]
     monomials = [(0,) * len(basis.variables)]
     for monomial in monomials:
         for j in range(len(monomial)):
             step = (*monomial[:j], monomial[j] + 1, *monomial[j + 1 :])
-            if step not in monomials and not any(
-                all(e >= f for e, f in zip(step, lead, strict=True)) for lead in leading
-            ):
+            # A leading term that divides the step, and not the monomial, has just been reached.
+            reached = (lead for lead in leading if lead[j] == step[j] or not any(lead))
+            if step not in monomials and not any(all(map(operator.ge, step, m)) for m in reached):
                 monomials.append(step)
     return monomials
 

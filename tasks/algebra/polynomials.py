@@ -16,11 +16,13 @@ Ring: TypeAlias = fmpq_mpoly_ctx
 Monomial: TypeAlias = tuple[int, ...]  # its exponents
 
 
+@functools.cache
 def lex_ring(*names: str) -> Ring:
     """The ring in which `%` by a polynomial monic in the first name is Euclidean division."""
     return fmpq_mpoly_ctx.get(_distinct(names), "lex")
 
 
+@functools.cache
 def graded_ring(*names: str) -> Ring:
     """The ring whose terms are ordered by total degree, as Gröbner bases are."""
     return fmpq_mpoly_ctx.get(_distinct(names), "degrevlex")
@@ -85,9 +87,15 @@ def move(p: Poly, ring: Ring) -> Poly:
         return p
     if p.is_constant():
         return ring.constant(constant_value(p))
-    if missing := set(used_variables(p)) - set(ring.names()):
+    lacking = _lacking(p.context(), ring)
+    if lacking and (missing := lacking.intersection(used_variables(p))):
         raise ValueError(f"the ring lacks the variables {sorted(missing)}")
     return p.project_to_context(ring)
+
+
+@functools.cache
+def _lacking(source: Ring, target: Ring) -> frozenset[str]:
+    return frozenset(source.names()) - set(target.names())
 
 
 def rename(p: Poly, ring: Ring) -> Poly:

@@ -18,7 +18,7 @@ class SystemTerm:
     exponents: Monomial  # of the roots; they may be negative
     coefficient: Poly  # in the parameters and the generators, to be divided by `System.scale`
 
-    @property
+    @cached_property
     def shift(self) -> Monomial:
         """The exponents of its part in the logarithmic derivative."""
         return tuple(e - (j == self.equation) for j, e in enumerate(self.exponents))
