@@ -1,6 +1,7 @@
 """Stored formulas evaluated in ball arithmetic, at numbers or at power series."""
 
-from collections.abc import Callable, Iterable, Mapping
+import functools
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 from flint import acb, acb_series, fmpz
@@ -8,10 +9,52 @@ from flint import acb, acb_series, fmpz
 from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product, Sum, fold
 from darboux.tasks.language.written import root_index, tree_of
 
+# FLINT's series have no hyperbolic functions, so these are in terms of the exponential.
+_HYPERBOLIC: dict[str, Callable[[Any], Any]] = {
+    "sinh": lambda e: (e - 1 / e) / 2,
+    "cosh": lambda e: (e + 1 / e) / 2,
+    "tanh": lambda e: (e * e - 1) / (e * e + 1),
+}
+
 
 def value_of(formula: str, values: Mapping[str, Any]) -> Any:
-    """The value of a formula. I is the imaginary unit, unless it is among the names given."""
-    return fold(tree_of(formula), lambda node, operands: _combine(node, operands, values))
+    """The value of a formula. I is the imaginary unit, unless it is among the names given.
+
+    Branches are principal. Integral(f, x) is the antiderivative that is 1 at the given point.
+    """
+    found: list[Any] = []
+    for node, places in _steps(formula):
+        found.append(_combine(node, [found[j] for j in places], values))
+    return found[-1]
+
+
+@functools.lru_cache(maxsize=64)
+def _steps(formula: str) -> list[tuple[Node, list[int]]]:
+    """Each distinct part of a formula once, with the places of its operands in this list."""
+    steps: list[tuple[Node, list[int]]] = []
+    places: dict[Hashable, int] = {}
+
+    def place(node: Node, operands: list[int]) -> int:
+        if isinstance(node, Call) and node.function == "Integral":
+            operands = steps[operands[0]][1]  # the integrand and the variable
+        key = (type(node), _operation(node), *operands)
+        if key not in places:
+            places[key] = len(steps)
+            steps.append((node, operands))
+        return places[key]
+
+    fold(tree_of(formula), place)
+    return steps
+
+
+def _operation(node: Node) -> Hashable:
+    """What tells a node from others of its type with the same operands."""
+    match node:
+        case Number(text) | Name(text) | Call(text):
+            return text
+        case Sum(parts) | Product(parts):
+            return tuple(part[0] for part in parts)
+    return None
 
 
 def _combine(node: Node, operands: list[Any], values: Mapping[str, Any]) -> Any:
@@ -29,16 +72,33 @@ def _combine(node: Node, operands: list[Any], values: Mapping[str, Any]) -> Any:
             for (exponent, _, _), factor in zip(factors, operands, strict=True):
                 total = total * factor if exponent > 0 else total / factor
             return total
+        case Call("Integral"):
+            integrand, x = operands
+            is_series = isinstance(x, acb_series)
+            return (integrand * x.derivative()).integral() + 1 if is_series else acb(1)
+        case Call(function) if function in _HYPERBOLIC:
+            return _HYPERBOLIC[function](operands[0].exp())
         case Call(function):
             return getattr(operands[0], function)()
         case Power(_, exponent):
-            base = operands[0]
-            if (index := root_index(exponent)) is None:
-                return base ** int(operands[1].unique_fmpz())
-            if isinstance(base, acb_series):
-                return (base.log() * index[0] / index[1]).exp()
-            on_the_cut = acb(base.real) if base.imag.contains(0) else base
-            return on_the_cut.root(index[1]) ** index[0]
+            return _power(operands[0], operands[1], root_index(exponent))
+
+
+def _power(base: Any, exponent: Any, fraction: tuple[int, int] | None) -> Any:
+    if isinstance(exponent, acb) and exponent.is_exact() and exponent.contains_integer():
+        return base ** int(exponent.unique_fmpz())
+    # A real base may have a rounding error in its imaginary part, on both sides of the cut.
+    if isinstance(base, acb_series):
+        base = acb_series([_on_the_cut(coefficient(base, 0)), *base.coeffs()[1:]], prec=base.prec)
+    elif fraction:
+        return _on_the_cut(base).root(fraction[1]) ** fraction[0]
+    else:
+        base = _on_the_cut(base)
+    return (base.log() * exponent).exp()
+
+
+def _on_the_cut(number: acb) -> acb:
+    return acb(number.real) if number.real < 0 and number.imag.contains(0) else number
 
 
 def is_zero(value: acb, size: Any) -> bool:

@@ -1,5 +1,6 @@
 """Formulas that Darboux wrote, read back exactly. Every name but `I` is a plain symbol."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 from darboux.tasks.algebra.fields import NumberField
@@ -11,10 +12,10 @@ from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.limits import Budget
-from darboux.tasks.language.syntax import Node, Number, Product, Sum, names_in, unbracketed
+from darboux.tasks.language.syntax import Call, Node, Number, Product, Sum, names_in, unbracketed
 from darboux.tasks.language.vocabulary import Vocabulary
 
-_FUNCTIONS = ("log", "exp", "atan")
+_FUNCTIONS = ("log", "exp", "atan", "sin", "cos", "tan", "sinh", "cosh", "tanh", "Integral")
 
 
 def read_back(
@@ -39,8 +40,21 @@ def read_back(
 
 
 def tree_of(formula: str) -> Node:
-    """The syntax tree of a formula that Darboux wrote."""
+    """The syntax tree of a formula that Darboux wrote.
+
+    A call has one argument. That of Integral(f, x) is the product of f and x, as in ∫ f dx.
+    """
+    if "Integral(" in formula:
+        formula = re.sub(r", *(\w+)\)", r")*\1)", formula.replace("Integral(", "Integral(("))
     return parse(formula, functions=_FUNCTIONS)
+
+
+def integral_parts(node: Node) -> tuple[Node, Node] | None:
+    """The integrand and the variable, if a node is an indefinite integral."""
+    match node:
+        case Call("Integral", Product([(_, integrand, _), (_, variable, _)])):
+            return unbracketed(integrand), variable
+    return None
 
 
 def symbols_in(trees: Iterable[Node]) -> list[str]:
