@@ -8,6 +8,7 @@ of one fraction in lowest terms, and a root.
 from flint import fmpq, fmpz
 
 from darboux.tasks.language.syntax import Call, Node, Number, Power, Product, Sum
+from darboux.tasks.language.written import integral_parts
 
 
 def folded(node: Node) -> Node:
@@ -47,6 +48,8 @@ def _fold(node: Node) -> Node | fmpq:
             if isinstance(base, fmpq) and isinstance(power, fmpq) and power.q == 1:
                 return base ** int(power.p)
             return Power(_as_node(base), _as_node(power))
+        case Call(function) if parts := integral_parts(node):
+            return Call(function, Product([(1, folded(part), None) for part in parts]))
         case Call(function, argument):
             return Call(function, folded(argument))
     return node

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from darboux.tasks.language.names import GREEK, in_ascii
 from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product, unbracketed
-from darboux.tasks.language.written import root_index, signed_terms
+from darboux.tasks.language.written import integral_parts, root_index, signed_terms
 
 
 class Printer:
@@ -15,6 +15,7 @@ class Printer:
     raise_sign, times, plus, minus = "^", "*", " + ", " - "
     brackets, unit = "({})", "I"
     functions: ClassVar[dict[str, str]] = {}  # those with another name there
+    antiderivative = "Integral({}, {})"  # left unevaluated
 
     def __init__(self, spell: Callable[[str], str], has_own_i: bool = False) -> None:
         """`spell` writes a name. With `has_own_i`, I is a name like any other."""
@@ -59,11 +60,15 @@ class Printer:
                     return self.root(base, *index)
                 return self.power(base, exponent)
             case Call(function, argument):
-                return self.call(function, argument)
+                parts = integral_parts(node)
+                return self.integral(*parts) if parts else self.call(function, argument)
         return self.group(self(node))
 
     def call(self, function: str, argument: Node) -> str:
         return self.functions.get(function, function) + self.group(self(argument))
+
+    def integral(self, integrand: Node, variable: Node) -> str:
+        return self.antiderivative.format(self(integrand), self(variable))
 
     def atom(self, node: Node) -> str:
         text = self.factor(node)

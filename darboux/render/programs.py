@@ -155,6 +155,7 @@ class Sympy(Program):
 
 class _SagePrinter(_PythonPrinter):
     long_sum, unit = "sum([{}])", "QQbar.gen()"
+    antiderivative = "integrate(SR({}), SR({}), hold=True)"
 
     def power(self, base: Node, exponent: Node) -> str:
         if is_integer(exponent):
@@ -207,6 +208,7 @@ class Sage(Program):
 
 class _MaplePrinter(Printer):
     functions: ClassVar = {"atan": "arctan"}
+    antiderivative = "Int({}, {})"
 
 
 class Maple(Program):
@@ -221,6 +223,8 @@ class Maple(Program):
 
 
 class _MathematicaPrinter(Printer):
+    antiderivative = "Inactive[Integrate][{}, {}]"
+
     def root(self, base: Node, p: int, q: int) -> str:
         return f"Sqrt[{self(base)}]" if (p, q) == (1, 2) else super().root(base, p, q)
 

@@ -68,7 +68,7 @@ class Singular(Program):
     string = staticmethod(quoted)
 
     def formula(self, tree: Node) -> str:
-        """Singular has no log, exp, atan or x^a, so a formula with one of them is text."""
+        """Singular has no function such as exp, no integral and no x^a: such a formula is text."""
         if any(map(_is_transcendental, bottom_up(tree))):
             return quoted(Printer(self.printer.spell)(tree))
         return super().formula(tree)

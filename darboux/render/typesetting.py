@@ -9,14 +9,15 @@ from typing import ClassVar, NamedTuple
 
 from darboux.render.printing import Printer
 from darboux.tasks.language.names import GREEK, in_ascii
-from darboux.tasks.language.syntax import Node, Product, bottom_up
-from darboux.tasks.language.written import signed_terms, tree_of
+from darboux.tasks.language.syntax import Node, Product, bottom_up, unbracketed
+from darboux.tasks.language.written import FUNCTIONS, integral_parts, signed_terms, tree_of
 
 _NO_TEX_COMMAND = frozenset(
     "Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron omicron Rho Tau Chi".split()
 )
 _ACCENTS = {"dot": "˙", "ddot": "¨", "dddot": "⋯", "bar": "¯", "hat": "^", "tilde": "~"}
 _DERIVATIVES = {"dot2": "ddot", "dot3": "dddot"}
+_IN_PRINT = {name: name for name in FUNCTIONS} | {"atan": "arctan"}
 _LONGEST_STACKED = 60  # nodes; neither a fraction bar nor a root sign can be broken across lines
 
 
@@ -71,6 +72,14 @@ class _Typesetter(Printer):
     def power(self, base: Node, exponent: Node) -> str:
         return self.raised.format(self.atom(base), self(exponent))
 
+    def integral(self, integrand: Node, variable: Node) -> str:
+        is_sum = len(signed_terms(integrand)) > 1
+        inner = self.group(self(integrand)) if is_sum else self(integrand)
+        return self.antiderivative.format(inner, self(variable))
+
+    def atom(self, node: Node) -> str:
+        return self.group(self(node)) if integral_parts(unbracketed(node)) else super().atom(node)
+
     def joined(self, factors: list[str]) -> str:
         first, *others = factors
         signs = (self.dot if self.starts_with_digit.match(text) else self.times for text in others)
@@ -96,7 +105,8 @@ class _Latex(_Typesetter):
     times, dot, plus, minus, unit = " ", r" \cdot ", "\n+ ", "\n- ", r"\mathrm{i}"
     slanted, stacked, raised = r"{} \big/ {}", r"\frac{{{}}}{{{}}}", "{}^{{{}}}"
     starts_with_digit = re.compile(r"\d")
-    functions: ClassVar = {"log": r"\log", "exp": r"\exp", "atan": r"\arctan"}
+    functions: ClassVar = {name: f"\\{word}" for name, word in _IN_PRINT.items()}
+    antiderivative = r"\int {}\,\mathrm{{d}}{}"
 
     def group(self, text: str) -> str:
         """\\left and \\right would keep TeX from breaking the line between them."""
@@ -139,7 +149,8 @@ class _MathML(_Typesetter):
     slanted, stacked = "{}<mo>/</mo>{}", "<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>"
     raised = "<msup><mrow>{}</mrow><mrow>{}</mrow></msup>"
     starts_with_digit = re.compile("(?:<msup><mrow>)?<mn>")
-    functions: ClassVar = {"log": "<mi>log</mi>", "exp": "<mi>exp</mi>", "atan": "<mi>arctan</mi>"}
+    functions: ClassVar = {name: f"<mi>{word}</mi>" for name, word in _IN_PRINT.items()}
+    antiderivative = '<mo>∫</mo>{}<mspace width="0.2em"/><mi mathvariant="normal">d</mi>{}'
 
     def root(self, base: Node, p: int, q: int) -> str:
         if (p, q) == (1, 2):

@@ -5,12 +5,16 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+_INNERMOST_INTEGRAL = re.compile(r"Integral\(((?:(?!Integral\()[^,])*), (\w+)\)")
+
 
 def readable(formula: str) -> str:
-    """A formula as people write it. The input language reads it back.
+    """A formula as people write it. The input language reads it back, but for an integral.
 
     >>> readable("3/16*x*y**4 + a/b*x")
     '3/16 x y^4 + a/b*x'
+    >>> readable("x**n*Integral(exp(x**2), x) + Integral(x*Integral(1/x, x), x)/x")
+    'x^n ∫ exp(x^2) dx + (∫ x ∫ 1/x dx dx)/x'
     """
     # A factor keeps its sign after a divisor that is no plain number: a/b x may be read as a/(b x).
     follows_divisor = [False]  # at each depth of brackets
@@ -27,7 +31,21 @@ def readable(formula: str) -> str:
             return sign if is_kept else " "
         return sign
 
-    return re.sub(r"[() ]|\*(?=(\d)?)|/(?!\d++(?!\^))", written, formula.replace("**", "^"))
+    text = re.sub(r"[() ]|\*(?=(\d)?)|/(?!\d++(?!\^))", written, formula.replace("**", "^"))
+    for _ in range(text.count("Integral(")):
+        text = _INNERMOST_INTEGRAL.sub(_with_integral_sign, text)
+    return text
+
+
+def _with_integral_sign(found: re.Match[str]) -> str:
+    """It is in brackets, unless it is the last factor of its term."""
+    integral = f"∫ {found[1]} d{found[2]}"
+    is_last = re.match(r"$|[),]| [+-] ", found.string[found.end() :])
+    return (
+        integral
+        if is_last and not found.string.endswith("/", 0, found.start())
+        else f"({integral})"
+    )
 
 
 def multiset(values: Iterable[object]) -> str:

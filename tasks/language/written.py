@@ -15,7 +15,7 @@ from darboux.tasks.language.limits import Budget
 from darboux.tasks.language.syntax import Call, Node, Number, Product, Sum, names_in, unbracketed
 from darboux.tasks.language.vocabulary import Vocabulary
 
-_FUNCTIONS = ("log", "exp", "atan", "sin", "cos", "tan", "sinh", "cosh", "tanh", "Integral")
+FUNCTIONS = ("log", "exp", "atan", "sin", "cos", "tan", "sinh", "cosh", "tanh")
 
 
 def read_back(
@@ -46,7 +46,7 @@ def tree_of(formula: str) -> Node:
     """
     if "Integral(" in formula:
         formula = re.sub(r", *(\w+)\)", r")*\1)", formula.replace("Integral(", "Integral(("))
-    return parse(formula, functions=_FUNCTIONS)
+    return parse(formula, functions=(*FUNCTIONS, "Integral"))
 
 
 def integral_parts(node: Node) -> tuple[Node, Node] | None:

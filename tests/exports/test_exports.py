@@ -1,6 +1,5 @@
 """Each export is loaded by its system, as far as that is here, and compared with the store."""
 
-import contextlib
 import csv
 import io
 import json
@@ -14,16 +13,15 @@ from msgspec.structs import replace
 from sympy.parsing.mathematica import parse_mathematica
 
 import darboux
-from darboux.campaigns.documents import Document, find_document
+from darboux.campaigns.documents import Document
 from darboux.render.formats import ENDINGS
 from darboux.render.printing import safe_names
 from darboux.render.typesetting import latex
 from darboux.render.writing import pieces
-from darboux.storage.opening import Access, open_database
 from darboux.tasks.algebra import singular
 from darboux.tasks.language.expressions import expression_of
 
-from support.exports import compiled, formulas_left_as_text, renamed
+from support.exports import compiled, document_of, formulas_left_as_text, renamed
 from support.processes import command
 from support.sample import HOSTILE
 
@@ -67,11 +65,6 @@ def test_sympy_runs_its_export(store, families):
     (integral,), (s, i) = rational["integral"], sp.symbols("S I_")  # a variable, not the unit
     assert integral.has(i) and sp.simplify(s * integral.diff(s) + 2 * i * integral.diff(i)) == 0
     assert jacobi["linear"] == [sp.Symbol("z"), sp.Symbol("x") ** 2 - 2 * sp.Symbol("y") ** 2]
-
-
-def document_of(db, problem):
-    with contextlib.closing(open_database(db, Access.READ)) as database:
-        return find_document(database, 1, problem).kept()
 
 
 def test_python_takes_a_very_long_sum_and_a_very_long_integer(sample):

@@ -1,5 +1,6 @@
 """Exports as SymPy, Singular and pdflatex read them."""
 
+import contextlib
 import re
 import runpy
 import subprocess
@@ -7,6 +8,8 @@ from pathlib import Path
 
 import sympy as sp
 
+from darboux.campaigns.documents import find_document
+from darboux.storage.opening import Access, open_database
 from darboux.tasks.algebra import singular
 
 from support.programs import require
@@ -21,6 +24,11 @@ proc numbers(list entries) {
 }
 numbers(relations_1); print("@values"); numbers(problem_1);
 """
+
+
+def document_of(db, problem):
+    with contextlib.closing(open_database(db, Access.READ)) as database:
+        return find_document(database, 1, problem).kept()
 
 
 def renamed(expression, text):
