@@ -10,7 +10,7 @@ from typing import ClassVar, NamedTuple
 from darboux.render.printing import Printer
 from darboux.tasks.language.names import GREEK, in_ascii
 from darboux.tasks.language.syntax import Node, Product, bottom_up, unbracketed
-from darboux.tasks.language.written import FUNCTIONS, integral_parts, signed_terms, tree_of
+from darboux.tasks.language.written import FUNCTIONS, PRIME, integral_parts, signed_terms, tree_of
 
 _NO_TEX_COMMAND = frozenset(
     "Alpha Beta Epsilon Zeta Eta Iota Kappa Mu Nu Omicron omicron Rho Tau Chi".split()
@@ -27,6 +27,7 @@ class _Symbol(NamedTuple):
     stem: str
     accents: list[str]
     indices: "list[_Symbol]"
+    primes: int = 0
 
 
 def _is_letter(word: str) -> bool:
@@ -39,6 +40,8 @@ def _symbol(name: str) -> _Symbol:
     An underscore at the end parts a new symbol from one of the user's, and is shown as a tilde.
     On the name of a Python keyword it is no part of the symbol.
     """
+    if primes := name.count(PRIME):
+        return _symbol(name[:-primes])._replace(primes=primes)
     bare = name.rstrip("_")
     first, *others = (_DERIVATIVES.get(word, word) for word in bare.split("_") if word)
     marks = len(name) - len(bare) - keyword.iskeyword(bare)
@@ -98,7 +101,9 @@ def _tex_symbol(symbol: _Symbol) -> str:
         text = rf"\mathit{{{text}}}"
     for accent in symbol.accents:
         text = f"\\{accent}{{{text}}}"
-    return f"{text}_{{{','.join(map(_tex_symbol, symbol.indices))}}}" if symbol.indices else text
+    if symbol.indices:
+        text += f"_{{{','.join(map(_tex_symbol, symbol.indices))}}}"
+    return text + "'" * symbol.primes
 
 
 class _Latex(_Typesetter):
@@ -122,10 +127,8 @@ class _Latex(_Typesetter):
 
 
 def latex(formula: str, has_own_i: bool = False) -> str:
-    """A formula, which may end in primes. With `has_own_i`, I is a variable and not √-1."""
-    bare = formula.rstrip("'")
-    printer = _Latex(lambda name: _tex_symbol(_symbol(name)), has_own_i)
-    return printer(tree_of(bare)) + formula[len(bare) :]
+    """A formula, whose names may have primes. With `has_own_i`, I is a variable and not √-1."""
+    return _Latex(lambda name: _tex_symbol(_symbol(name)), has_own_i)(tree_of(formula))
 
 
 def _mathml_symbol(symbol: _Symbol) -> str:
@@ -139,7 +142,8 @@ def _mathml_symbol(symbol: _Symbol) -> str:
     indices = "<mo>,</mo>".join(map(_mathml_symbol, symbol.indices))
     if len(symbol.indices) > 1:
         indices = f"<mrow>{indices}</mrow>"
-    return f"<msub>{text}{indices}</msub>" if indices else text
+    text = f"<msub>{text}{indices}</msub>" if indices else text
+    return text + '<mo lspace="0" rspace="0">′</mo>' * symbol.primes
 
 
 class _MathML(_Typesetter):
@@ -165,9 +169,9 @@ class _MathML(_Typesetter):
 def mathml(formula: str, has_own_i: bool = False) -> str:
     """The same as MathML: one element for each term, since browsers break no line inside one."""
     printer = _MathML(lambda name: _mathml_symbol(_symbol(name)), has_own_i)
-    parts, bare = list[str](), formula.rstrip("'")
-    for sign, term in signed_terms(tree_of(bare)):
+    parts: list[str] = []
+    for sign, term in signed_terms(tree_of(formula)):
         operator = f'<mo form="{"infix" if parts else "prefix"}">{"+" if sign > 0 else "−"}</mo>'
         operator *= bool(parts) or sign < 0
         parts.append(f'<math displaystyle="true">{operator}{printer.term(term)}</math>')
-    return "<wbr>".join(parts) + "′" * (len(formula) - len(bare))
+    return "<wbr>".join(parts)

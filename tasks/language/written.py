@@ -16,6 +16,7 @@ from darboux.tasks.language.syntax import Call, Node, Number, Product, Sum, name
 from darboux.tasks.language.vocabulary import Vocabulary
 
 FUNCTIONS = ("log", "exp", "atan", "sin", "cos", "tan", "sinh", "cosh", "tanh")
+PRIME = "\N{MODIFIER LETTER PRIME}"  # a letter, so that a derivative such as y'' is one name
 
 
 def read_back(
@@ -46,7 +47,7 @@ def tree_of(formula: str) -> Node:
     """
     if "Integral(" in formula:
         formula = re.sub(r", *(\w+)\)", r")*\1)", formula.replace("Integral(", "Integral(("))
-    return parse(formula, functions=(*FUNCTIONS, "Integral"))
+    return parse(formula.replace("'", PRIME), functions=(*FUNCTIONS, "Integral"))
 
 
 def integral_parts(node: Node) -> tuple[Node, Node] | None:

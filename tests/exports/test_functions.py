@@ -93,6 +93,7 @@ def test_latex_compiles(export):
             "x∫tanh(x)dx",
         ),
         ("Integral(t, t)**2", "(∫ t dt)^2", r"(\int t\,\mathrm{d}t)^{2}", "(∫tdt)2"),
+        ("x*y1''*a'", "x y1'' a'", "x y_{1}'' a'", "xy1′′a′"),
         ("1/Integral(x, x)", "1/(∫ x dx)", r"\frac{1}{\int x\,\mathrm{d}x}", "1∫xdx"),
         ("Integral(x + 1, x)", "∫ x + 1 dx", r"\int (x + 1)\,\mathrm{d}x", "∫(x+1)dx"),
     ],
