@@ -28,6 +28,7 @@ FOLDERS = (
     "darboux.tasks.methods.lagutinski",
     "darboux.tasks.methods.invariants",
     "darboux.tasks.methods.jacobi",
+    "darboux.tasks.methods.kovacic",
     # A method under development. It is named in the environment, since workers need it too.
     *os.environ.get("DARBOUX_EXTRA_METHODS", "").split(),
 )

@@ -110,16 +110,16 @@ def product(coefficient: str, powers: Iterable[str]) -> str:
     return f"({coefficient})*{monomial}" if is_compound else f"{coefficient}*{monomial}"
 
 
-def power(base: str, exponent: int | Fraction) -> str:
+def power(base: str, exponent: int | Fraction | str) -> str:
     """A factor of a product, in brackets where it needs them. Empty for the exponent 0."""
     if exponent == 0:
         return ""
     outside = _outside_brackets(base)
-    is_atom = base.isidentifier() or base.isdigit() or outside in ("sqrt)", ")")
+    is_atom = base.isidentifier() or base.isdigit() or re.fullmatch(r"\w*\)", outside)
     if exponent == 1:
         return f"({base})" if set(outside) & set("+-/") else base
     base = base if is_atom else f"({base})"
-    is_plain = exponent > 0 and exponent.denominator == 1
+    is_plain = str(exponent).isdigit() or str(exponent).isidentifier()
     return f"{base}**{exponent}" if is_plain else f"{base}**({exponent})"
 
 

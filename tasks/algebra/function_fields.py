@@ -178,9 +178,12 @@ class Scalar:
         return Scalar(self.field, above * self.denominator, below)
 
     def derivative(self, variable: int | str) -> "Scalar":
-        """That of a polynomial, by a variable's name or its position in `field.variables`."""
+        """By a name that no relation holds, or by a position in `field.variables`."""
         name = variable if isinstance(variable, str) else self.field.variables[variable]
-        return Scalar(self.field, self.numerator.derivative(name), self.denominator)
+        above, below = self.numerator, self.denominator
+        if below.is_one() or not (slope := below.derivative(name)):
+            return Scalar(self.field, above.derivative(name), below)
+        return Scalar(self.field, above.derivative(name) * below - above * slope, below * below)
 
     @property
     def terms(self) -> Mapping[Monomial, "Scalar"]:

@@ -11,6 +11,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
 from darboux.tasks.algebra import points, singular
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.ideals import Ideal, independent_sets
 from darboux.tasks.algebra.polynomials import Poly, coefficients
 from darboux.tasks.algebra.primes import specialise
@@ -53,6 +54,19 @@ def roots(p: Poly, name: str, values: Mapping[str, acb]) -> list[acb]:
     if len(row) < 2:
         return []
     return list(acb_poly(row).roots(tol=arb(2) ** (-ctx.prec // 2), maxprec=4 * ctx.prec))
+
+
+def random_member(point: GenericPoint, field: NumberField) -> dict[str, acb]:
+    """Balls around one member of the set that a generic point over a field of radicals stands for."""
+    chance, values = random.Random(1), embedding(field)
+    values |= {name: acb(chance.randint(10**8, 10**9)) / 541_000_009 for name in point.field.free}
+    for name, relation in reversed(point.field.relations.items()):
+        if name not in values:
+            values[name] = roots(relation, name, values)[0]
+    return {
+        name: approximate(value.numerator, values) / approximate(value.denominator, values)
+        for name, value in point.values.items()
+    }
 
 
 def random_zero(basis: Ideal, field: NumberField) -> dict[str, acb] | None:

@@ -9,8 +9,13 @@ Such a polynomial is an element of the field that holds the variable `SPARE`.
 [(z + w0)/(1), (z - w0)/(1), (z^2 + a)/(1)]
 """
 
+import functools
 import itertools
+import operator
+from collections.abc import Iterable
 from typing import TypeAlias
+
+from flint import fmpq
 
 from darboux.tasks.algebra import polynomials
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
@@ -40,9 +45,19 @@ def value_at(p: Univariate, point: Scalar) -> Scalar:
     return total
 
 
+def leading(p: Univariate) -> Scalar:
+    """The leading coefficient of a polynomial that is not zero."""
+    return Scalar(p.field, p.numerator // p.field.ring.gen(0) ** degree(p), p.denominator)
+
+
 def monic(p: Univariate) -> Univariate:
     """The polynomial divided by its leading coefficient."""
-    return p / coefficients(p)[-1]
+    return p / leading(p)
+
+
+def product(polynomials: Iterable[Univariate], field: FunctionField) -> Univariate:
+    """The product; 1 if there are no factors."""
+    return functools.reduce(operator.mul, polynomials, field.one)
 
 
 def divide(p: Univariate, divisor: Univariate) -> tuple[Univariate, Univariate]:
@@ -51,6 +66,36 @@ def divide(p: Univariate, divisor: Univariate) -> tuple[Univariate, Univariate]:
     quotient, remainder = field.tower.divide(p.numerator, divisor.numerator)
     below = p.denominator * lead ** max(degree(p) - degree(divisor) + 1, 0)
     return Scalar(field, quotient * lead, below), Scalar(field, remainder, below)
+
+
+def remainder(p: Univariate, divisor: Univariate) -> Univariate:
+    """The remainder in the division by a monic polynomial."""
+    return divide(p, divisor)[1] if degree(p) >= degree(divisor) else p
+
+
+def divided_out(p: Univariate, divisor: Univariate, most: int) -> tuple[int, Univariate]:
+    """How often a monic polynomial divides p, up to `most` times, and the quotient."""
+    for count in range(most):
+        quotient, rest = divide(p, divisor)
+        if rest:
+            return count, p
+        p = quotient
+    return most, p
+
+
+def inverse_modulo(p: Univariate, modulus: Univariate) -> Univariate:
+    """The reciprocal modulo a monic polynomial that is coprime to p, by Euclid's algorithm."""
+    (a, b), (s, t) = (modulus, remainder(p, modulus)), (p.field.zero, p.field.one)
+    while degree(b) > 0:
+        scale = leading(b).inverse()
+        quotient, rest = divide(a, b * scale)
+        (a, b), (s, t) = (b * scale, rest), (t * scale, s - quotient * t * scale)
+    return t / b
+
+
+def resultant(p: Univariate, q: Univariate) -> Scalar:
+    """That of the numerators: it vanishes wherever p and q have a common root."""
+    return p.field(p.numerator.resultant(q.numerator, SPARE))
 
 
 def gcd(p: Univariate, q: Univariate) -> Univariate:
@@ -99,6 +144,41 @@ def adjoin(irreducible: Univariate) -> Scalar:
     relation = substitute(integral.numerator, {SPARE: ring.gen(0)}, ring)
     larger = FunctionField({name: relation, **field.relations}, field.free, field.variables)
     return larger.generator(name) / larger.take(scale)
+
+
+def square_root(value: Scalar) -> Scalar:
+    """A square root of a constant. Its `field` is the old one, or has one more generator.
+
+    The obvious squares are taken out first: the root of 8a³ is 2a·w, with w² = 2a.
+    """
+    if not value:
+        return value
+    field, (scale, parts) = value.field, (value.numerator * value.denominator).factor_squarefree()
+    small = (scale.p * scale.q).factor_smooth(bits=16)
+    outside = field.ring.constant(fmpq(1, scale.q))
+    inside = field.ring.constant(1 if scale > 0 else -1)
+    for part, count in (*small, *parts):
+        outside, inside = outside * part ** (count // 2), inside * part ** (count % 2)
+    z = field.generator(SPARE)
+    root = field.one if inside.is_one() else adjoin(factors(z * z - field(inside))[-1])
+    return root * root.field.take(Scalar(field, field.reduce(outside), value.denominator))
+
+
+def minimal_polynomial(value: Scalar, subfield: FunctionField) -> Univariate:
+    """That of a constant, over a field from which its own arose by `adjoin`."""
+    field = value.field
+    norm = field.ring.gen(0) * value.denominator - value.numerator
+    for name, relation in field.relations.items():
+        if name not in subfield.relations and polynomials.degree(norm, name) > 0:
+            norm = field.reduce(relation.resultant(norm, name))
+    power = monic(subfield(norm))
+    return divide(power, gcd(power, power.derivative(SPARE)))[0]
+
+
+def is_algebraic(value: Scalar) -> bool:
+    """Whether a constant is an algebraic number, and so does not vary with the free generators."""
+    over_rationals = minimal_polynomial(value, FunctionField({}, value.field.free))
+    return all(c.rational is not None for c in coefficients(over_rationals))
 
 
 def sums_of_roots(field: FunctionField, p: Poly, q: Poly) -> Poly:

@@ -14,15 +14,10 @@ import math
 from collections.abc import Iterator
 from fractions import Fraction
 
+from darboux.tasks.galois.schwarz import SCHWARZ_LIST
+
 _HALF = Fraction(1, 2)
-# The rows of Schwarz's list that hold 1/2, by their other two entries.
-_SCHWARZ = [
-    (Fraction(1, 3), Fraction(1, 3)),
-    (Fraction(1, 3), Fraction(1, 4)),
-    (Fraction(1, 3), Fraction(1, 5)),
-    (Fraction(2, 5), Fraction(1, 5)),
-    (Fraction(2, 5), Fraction(1, 3)),
-]
+_WITH_HALF = [row[1:] for row in SCHWARZ_LIST if row[0] == _HALF]
 
 
 def is_restrictive(k: Fraction | int) -> bool:
@@ -45,7 +40,7 @@ def exponent_difference(k: Fraction | int, eigenvalue: Fraction) -> Fraction | N
 def _allowed_differences(k: Fraction | int) -> list[Fraction]:
     """Up to integers and signs: τ in the first family, in the second, and in the sporadic rows."""
     inverse = Fraction(1, k)
-    rows = (pair for row in _SCHWARZ for pair in (row, row[::-1]))
+    rows = (pair for row in _WITH_HALF for pair in (row, row[::-1]))
     sporadic = (tau for entry, tau in rows if entry in (inverse % 1, -inverse % 1))
     return [_HALF - inverse, _HALF, *sporadic]
 

@@ -38,11 +38,16 @@ def random_point(names: Sequence[str], seed: int = 0) -> dict[str, acb]:
 
 def with_numbers(point: Values, numbers: Iterable[AlgebraicNumber]) -> dict[str, acb]:
     """The point with one root of each minimal polynomial, which may hold those before it."""
-    found, tolerance = dict(point), arb(2) ** (-3 * ctx.prec // 4)
+    found = dict(point)
     for number in numbers:
         p = value_of(number.minimal_polynomial, {**found, number.symbol: acb_poly([0, 1])})
-        found[number.symbol] = p.roots(tol=tolerance, maxprec=4 * ctx.prec)[0]
+        found[number.symbol] = one_root(p)
     return found
+
+
+def one_root(p: acb_poly) -> acb:
+    """A ball around one of its roots, which must be simple."""
+    return p.roots(tol=arb(2) ** (-3 * ctx.prec // 4), maxprec=4 * ctx.prec)[0]
 
 
 def shown_locus(

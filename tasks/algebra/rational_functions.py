@@ -1,0 +1,99 @@
+"""Rational functions of one variable over a `FunctionField`: their poles and their integrals.
+
+Such a function is an element of the field that has the further free generator `VARIABLE`.
+
+>>> line = RationalFunctions(FunctionField({}, ["a"]))
+>>> x, a = line.x, line(line.constants.generator("a"))
+>>> found = line.antiderivative(a / x + x**-2)
+>>> found.rational, found.logarithms
+((-1)/(x0), [((z)/(1), (a)/(1))])
+"""
+
+from dataclasses import dataclass
+
+from darboux.tasks.algebra import univariates
+from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
+from darboux.tasks.algebra.polynomials import Poly, degree, move, substitute, variable
+from darboux.tasks.algebra.univariates import Univariate, divide, inverse_modulo, remainder
+
+VARIABLE = "x0"
+
+
+@dataclass(frozen=True)
+class Factored:
+    """numerator/∏ f^m in lowest terms, for the monic irreducible f with their orders m."""
+
+    numerator: Univariate
+    poles: list[tuple[Univariate, int]]
+
+    @property
+    def denominator(self) -> Univariate:
+        return univariates.product((f**m for f, m in self.poles), self.numerator.field)
+
+
+@dataclass(frozen=True)
+class Antiderivative:
+    """A rational function, plus the sum of ρ(c)·log(x - c) over the roots c of each f."""
+
+    rational: Scalar
+    logarithms: list[tuple[Univariate, Univariate]]  # f, and ρ modulo f, which is not zero
+
+
+class RationalFunctions:
+    """The field of the functions of x over some constants."""
+
+    def __init__(self, constants: FunctionField) -> None:
+        self.constants = constants
+        self.field = FunctionField(constants.relations, (VARIABLE, *constants.free))
+        self.x = self.field.generator(VARIABLE)
+
+    def __call__(self, p: Scalar) -> Scalar:
+        """A constant, a `Univariate` or a function over a subfield, as a function."""
+        ring = self.field.ring
+        above = substitute(p.numerator, {SPARE: variable(ring, VARIABLE)}, ring)
+        return Scalar(self.field, above, move(p.denominator, ring))
+
+    def univariate(self, p: Poly) -> Univariate:
+        """The numerator or the denominator of a function, as a polynomial over the constants."""
+        ring = self.constants.ring
+        return Scalar(self.constants, substitute(p, {VARIABLE: ring.gen(0)}, ring))
+
+    def composed(self, function: Scalar, inner: Scalar) -> Scalar:
+        """function(inner), in the field of the inner function."""
+        parts = (function.numerator, function.denominator)
+        above, below = (inner.field.evaluate(p, {VARIABLE: inner}) for p in parts)
+        return above / below
+
+    def factored(self, function: Scalar) -> Factored:
+        """A denominator holds no algebraic generator, so over those some factors may cancel."""
+        scale, pieces = function.denominator.factor()
+        above, poles = self.univariate(function.numerator / scale), []
+        for piece, count in pieces:
+            below = self.univariate(piece)
+            above /= univariates.leading(below) ** int(count)
+            for f in univariates.factors(below) if degree(piece, VARIABLE) > 0 else ():
+                order = int(count)
+                if self.constants.relations:
+                    cancelled, above = univariates.divided_out(above, f, order)
+                    order -= cancelled
+                poles += [(f, order)] if order else []
+        return Factored(above, sorted(poles, key=lambda p: (univariates.degree(p[0]), str(p[0]))))
+
+    def antiderivative(self, function: Scalar) -> Antiderivative:
+        """By Hermite's reduction, at one pole after another."""
+        parts = self.factored(function)
+        below = parts.denominator
+        whole, above = divide(parts.numerator, below)
+        terms = enumerate(univariates.coefficients(whole), 1)
+        rational, logarithms = sum((self(c) * self.x**k / k for k, c in terms), self.field.zero), []
+        for f, order in parts.poles:
+            power, slope = f**order, f.derivative(SPARE)
+            rest = remainder(above * inverse_modulo(divide(below, power)[0], power), power)
+            inverse = inverse_modulo(slope, f)
+            for k in range(order - 1, 0, -1):  # rest/f^(k+1) = (top/f^k)′ + the next rest/f^k
+                top = remainder(rest * inverse, f) / -k
+                rest = divide(rest + top * slope * k, f)[0] - top.derivative(SPARE)
+                rational += self(top) / self(f) ** k
+            if residue := remainder(rest * inverse, f):
+                logarithms.append((f, residue))
+        return Antiderivative(rational, logarithms)

@@ -1,0 +1,247 @@
+"""The Galois group G ⊂ SL₂ of y″ = r·y, by the lines and the forms that it leaves invariant.
+
+    case 1   G fixes a line: a solution has a rational logarithmic derivative
+    case 2   G permutes two lines: there is an invariant of degree 4
+    case 3   G is tetrahedral, octahedral or icosahedral: there is one of degree 6, 8 or 12
+
+Otherwise G is SL₂, and no solution but 0 is Liouvillian. See sections 3 to 5 of
+docs/proofs/kovacic.md.
+"""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from darboux.tasks.algebra import univariates
+from darboux.tasks.algebra.function_fields import SPARE, Scalar
+from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
+from darboux.tasks.algebra.univariates import Univariate, degree
+from darboux.tasks.galois.kovacic import torsion
+from darboux.tasks.galois.kovacic.ansatz import Ansatz, for_invariants, for_lines
+from darboux.tasks.galois.kovacic.singular_points import ReducedEquation
+
+
+class Group(StrEnum):
+    """The algebraic subgroups of SL₂, up to conjugation."""
+
+    CYCLIC = "cyclic"
+    MULTIPLICATIVE = "multiplicative"  # all diagonal matrices
+    ADDITIVE = "additive"  # the triangular ones whose diagonal lies in a finite group
+    BOREL = "Borel"  # all triangular ones
+    DIHEDRAL = "dihedral"
+    INFINITE_DIHEDRAL = "infinite dihedral"  # all diagonal and antidiagonal ones
+    TETRAHEDRAL = "tetrahedral"
+    OCTAHEDRAL = "octahedral"
+    ICOSAHEDRAL = "icosahedral"
+    SL2 = "SL2"
+
+    @property
+    def is_virtually_abelian(self) -> bool:
+        """Whether its identity component is abelian."""
+        return self not in (Group.BOREL, Group.SL2)
+
+
+@dataclass(frozen=True)
+class Polyhedron:
+    """A group of case 3."""
+
+    group: Group
+    order: int
+    power: int  # the least degree of an invariant
+    denominators: frozenset[int]  # that an exponent difference may have
+
+
+POLYHEDRA = (
+    Polyhedron(Group.TETRAHEDRAL, 24, 6, frozenset({1, 2, 3})),
+    Polyhedron(Group.OCTAHEDRAL, 48, 8, frozenset({1, 2, 3, 4})),
+    Polyhedron(Group.ICOSAHEDRAL, 120, 12, frozenset({1, 2, 3, 5})),
+)
+
+
+@dataclass(frozen=True)
+class Form:
+    """A form in two solutions that G multiplies by constants: exp(∫θ)·P."""
+
+    ansatz: Ansatz
+    polynomial: Univariate
+
+    @property
+    def line(self) -> RationalFunctions:
+        field, equation = self.polynomial.field, self.ansatz.equation
+        return equation.line if field is equation.field else RationalFunctions(field)
+
+    @property
+    def theta(self) -> Scalar:
+        line = self.line
+        return line(self.ansatz.twist) / line(self.ansatz.equation.scale)
+
+    @property
+    def slope(self) -> Scalar:
+        """Its logarithmic derivative."""
+        p = self.line(self.polynomial)
+        return self.theta + p.derivative(VARIABLE) / p
+
+    def riccati_polynomial(self) -> list[Univariate]:
+        """The roots are S·y′/y for its linear factors y. The constant coefficient comes first."""
+        terms = enumerate(self.ansatz.derivatives(self.polynomial)[:-1])
+        return [p / ((-1) ** k * math.factorial(k)) for k, p in terms][::-1]
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two solutions √w·exp(±∫κ/w) that G permutes, with w = zeros·powers·√radicand."""
+
+    line: RationalFunctions
+    zeros: Univariate
+    powers: Scalar  # of the poles of r
+    radicand: Univariate  # monic and squarefree
+    square: Scalar  # κ²
+    # If the group is finite and the radicand's degree is above 2: a rational σ for which the ratio
+    # of the two solutions, to the power of a quarter of the order, is (κ + σ·w)/(κ - σ·w).
+    ratio: Scalar | None = None
+
+    @property
+    def rational(self) -> Scalar:
+        """w/√radicand."""
+        return self.line(self.zeros) * self.powers
+
+    @property
+    def frequency_squared(self) -> Scalar:
+        """h = κ²/w²."""
+        return self.line(self.square) / (self.rational**2 * self.line(self.radicand))
+
+
+@dataclass(frozen=True)
+class Decision:
+    """The group, and the solutions that show it."""
+
+    group: Group
+    case: int | None = None
+    order: int | None = None  # if it is finite. A dihedral group without one may be infinite
+    forms: tuple[Form, ...] = ()  # one or two solutions in case 1, and the invariant in case 3
+    pair: Pair | None = None
+
+
+def decide(equation: ReducedEquation) -> Decision:
+    """The group over the rational functions with complex coefficients."""
+    if lines := invariant_lines(equation):
+        return _reducible(equation, lines)
+    if equation.must_have_logarithm:
+        return Decision(Group.SL2)
+    if quartics := _invariants(equation, 4):
+        return _dihedral(equation, quartics)
+    for solid in POLYHEDRA:
+        fits = equation.denominators is not None and equation.denominators <= solid.denominators
+        if fits and (found := _invariants(equation, solid.power)):
+            return Decision(solid.group, 3, solid.order, (found[0],))
+    return Decision(Group.SL2)
+
+
+def _solutions(ansatz: Ansatz | None) -> list[Form]:
+    return [Form(ansatz, p) for p in ansatz.solutions()] if ansatz else []
+
+
+def _invariants(equation: ReducedEquation, power: int) -> list[Form]:
+    return _solutions(for_invariants(equation, power))
+
+
+def invariant_lines(equation: ReducedEquation) -> list[Form]:
+    """Up to two independent solutions with rational logarithmic derivatives: as many as there are.
+
+    If the field defines no such line, there are none or two. Their product is then rational.
+    """
+    if lines := _lines_over_field(equation):
+        return lines
+    if equation.must_have_logarithm or not (products := _invariants(equation, 2)):
+        return []
+    constant, linear, leading = products[0].riccati_polynomial()
+    discriminant = linear * linear - constant * leading * 4  # a constant times a square
+    root = univariates.square_root(univariates.leading(discriminant))
+    return _lines_over_field(equation.over(root.field))
+
+
+def _lines_over_field(equation: ReducedEquation) -> list[Form]:
+    """Two ansatzes differ by more than an integer in some exponent, so they share no solution."""
+    found = itertools.chain.from_iterable(map(_solutions, for_lines(equation)))
+    return list(itertools.islice(found, 1 if equation.must_have_logarithm else 2))
+
+
+def _reducible(equation: ReducedEquation, lines: list[Form]) -> Decision:
+    """A solution on an invariant line is algebraic exactly if all its exponents are rational."""
+    if equation.denominators is None:
+        group = Group.MULTIPLICATIVE if len(lines) == 2 else Group.BOREL
+        return Decision(group, 1, None, tuple(lines))
+    if len(lines) == 1:
+        return Decision(Group.ADDITIVE, 1, None, tuple(lines))
+    exponents = (((point.difference or 0) + Fraction(1)) / 2 for point in equation.points)
+    return Decision(Group.CYCLIC, 1, math.lcm(*(e.denominator for e in exponents)), tuple(lines))
+
+
+def _dihedral(equation: ReducedEquation, quartics: list[Form]) -> Decision:
+    pair = _pair(quartics[0] if len(quartics) == 1 else _square_in_pencil(*quartics))
+    if equation.denominators is None:
+        return Decision(Group.INFINITE_DIHEDRAL, 2, pair=pair)
+    h, line = pair.frequency_squared, pair.line
+    differences = [point.difference for point in equation.points if point.difference]
+    turns = 2 if len(quartics) == 2 else torsion.only_possible_order(h, line, differences)
+    if turns is None:
+        return Decision(Group.DIHEDRAL, 2, pair=pair)
+    if turns and degree(pair.radicand) <= 2:
+        return Decision(Group.DIHEDRAL, 2, 4 * turns, pair=pair)
+    if turns:
+        # The ratio of the solutions of this equation is that power of the ratio of ours.
+        faster = ReducedEquation.of(line(equation.r) + h * (turns**2 - 1), line)
+        for form in invariant_lines(faster)[:1]:
+            ratio = (form.slope + form.line(h.derivative(VARIABLE) / h) / 4) / turns
+            pair = dataclasses.replace(
+                pair, line=form.line, powers=form.line(pair.powers), ratio=ratio
+            )
+            return Decision(Group.DIHEDRAL, 2, 4 * turns, pair=pair)
+    return Decision(Group.INFINITE_DIHEDRAL, 2, pair=pair)
+
+
+def _square_in_pencil(first: Form, second: Form) -> Form:
+    """The quaternion group has a pencil of quartic invariants, and three of them are squares.
+
+    A quartic Aω⁴ + Bω³ + Cω² + Dω + E is a square if B³ - 4ABC + 8A²D vanishes for all x.
+    """
+    field = first.polynomial.field
+    t = field.generator(SPARE)
+    rows = list(zip(first.riccati_polynomial(), second.riccati_polynomial(), strict=True))
+
+    def cubics() -> Iterator[Univariate]:
+        for x in map(field, itertools.count()):
+            _, d, c, b, a = (
+                univariates.value_at(p, x) + t * univariates.value_at(q, x) for p, q in rows
+            )
+            yield b**3 - a * b * c * 4 + a * a * d * 8
+
+    cubic = next(filter(None, cubics()))
+    if degree(cubic) < 3:
+        return second
+    root = univariates.adjoin(univariates.factors(cubic)[0])
+    one, other = (root.field.take(form.polynomial) for form in (first, second))
+    return Form(first.ansatz, one + root * other)
+
+
+def _pair(square: Form) -> Pair:
+    """From the invariant w², by its Riccati polynomial w²·(ω² - (w′/w)·ω + …)²."""
+    line, field, equation = square.line, square.polynomial.field, square.ansatz.equation
+    whole, powers = square.polynomial, line.field.one
+    for point in equation.finite_points:
+        count, whole = univariates.divided_out(whole, field.take(point.factor), degree(whole))
+        half, is_odd = divmod(count + (point.least_order(4) or 0), 2)
+        whole *= field.take(point.factor) ** is_odd
+        powers *= line(point.factor) ** half
+    parts = field.tower.squarefree_parts(whole.numerator).items()
+    pieces = [(univariates.monic(field(part)), count) for count, part in parts]
+    zeros = univariates.product((part ** (count // 2) for part, count in pieces), field)
+    radicand = univariates.product((part for part, count in pieces if count % 2), field)
+    # h = (3·P1² - 4·P0·P2)/(4·P0·S)², and w² and P0·S are monic up to the factor of P0.
+    first, second, third = square.ansatz.derivatives(square.polynomial)[:3]
+    top = univariates.leading(second * second * 3 - first * third * 4)
+    return Pair(line, zeros, powers, radicand, top / (univariates.leading(first) * 4) ** 2)

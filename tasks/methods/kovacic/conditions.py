@@ -1,0 +1,169 @@
+"""Arithmetic conditions as equations in unknown integers, and in words."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from darboux.tasks.algebra import loci, polynomials, univariates
+from darboux.tasks.algebra.function_fields import SPARE, Scalar
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import Poly, numbered, rational, substitute, used_variables
+from darboux.tasks.algebra.progressions import Progression
+from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.wording import readable
+from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, simplified
+from darboux.tasks.galois.kovacic.special_members import Family
+from darboux.tasks.galois.schwarz import SCHWARZ_LIST
+from darboux.tasks.methods.kovacic.writing import Writer
+
+
+class Entry(Data, frozen=True):
+    """Equations in the parameters and in the integers j0, j1, …, which are the first variables."""
+
+    equations: Stored[Ideal]
+    integers: int
+    words: str
+    is_ray: bool = False  # whether its one integer is at least 0
+
+    def holds_on(self, locus: Ideal) -> bool:
+        """Whether the same integers solve it for all members of a locus."""
+        equations = [loci.reduced(p, locus) for p in self.equations.value.generators]
+        return self._is_solvable(equations, locus.variables)
+
+    def _is_solvable(self, equations: Sequence[Poly], parameters: Sequence[str]) -> bool:
+        """Each equation brings one more integer."""
+        if not (left := [p for p in equations if p]):
+            return True
+        unknowns = [name for name in used_variables(left[0]) if name not in parameters]
+        if len(unknowns) != 1:
+            return False
+        (name,), first = unknowns, loci.conditions(left[0], unknowns)[0]
+        roots = (root for root, _ in polynomials.to_univariate(first, name).roots() if root.q == 1)
+        return any(
+            self._is_solvable([p.subs({name: root}) for p in left], parameters)
+            for root in roots
+            if root >= 0 or not self.is_ray
+        )
+
+    def follows_from(self, other: "Entry", locus: Ideal) -> bool:
+        """True proves that on a locus, each member that meets the other entry meets this one."""
+        if self.holds_on(locus):
+            return True
+        ours, theirs = self.equations.value, other.equations.value
+        if ours.variables != theirs.variables or self.is_ray > other.is_ray:
+            return False
+        return all(
+            any(not loci.reduced(p, locus) % q for q in theirs.generators) for p in ours.generators
+        )
+
+
+def entries(conditions: Sequence[Condition], family: Family, write: Writer) -> Iterator[Entry]:
+    """The same members meet one of these as meet one of the conditions."""
+    for condition in simplified(conditions, family.member.field):
+        (first, *others), demands = condition.demands, condition.demands
+        if not others:
+            text, is_even = (
+                _quantity(first.value, family, write),
+                _has_both_signs(first.value, family),
+            )
+            for p in first.choices:
+                is_paired = p.mirrored in first.choices and p.mirrored != p
+                if not (is_even and is_paired and (p.step < 0 if p.is_ray else p > p.mirrored)):
+                    equations = _equations([Demand(first.value, (p,))], False, family)
+                    words = _words(text, p, is_paired and not is_even) + _signs(first.value, family)
+                    yield Entry(equations, 1, words, p.is_ray)
+        else:
+            if condition.has_even_sum:
+                words = _by_schwarz([_quantity(d.value, family, write) for d in demands])
+            else:
+                words = ", and ".join(
+                    " or ".join(
+                        _words(_quantity(d.value, family, write), p.line) for p in d.choices
+                    )
+                    for d in demands
+                )
+            equations = _equations(demands, condition.has_even_sum, family)
+            yield Entry(equations, len(demands) + condition.has_even_sum, words)
+
+
+def _equations(demands: Sequence[Demand], has_even_sum: bool, family: Family) -> Stored[Ideal]:
+    """For each demand: that a conjugate of its value is the j-th term of one of its progressions."""
+    member, integers = family.member, numbered("j", len(demands) + has_even_sum)
+    ring, found = loci.widened(family.locus, *integers).ring, []
+    unknowns = ring.gens()[: len(integers)]
+    for demand, j in zip(demands, unknowns, strict=False):
+        minimal = univariates.minimal_polynomial(demand.value, member.field).numerator
+        terms = (j * rational(p.step) + rational(p.start) for p in demand.choices)
+        values = (substitute(minimal, {**member.added, SPARE: term}, ring) for term in terms)
+        factors = polynomials.distinct_factors(loci.reduced(p, family.locus) for p in values)
+        found.append(polynomials.product((f for f in factors if str(j) in used_variables(f)), ring))
+    if has_even_sum:
+        found.append(sum(unknowns[:-1]) - 2 * unknowns[-1])
+    return Stored.of(Ideal.of(ring.names(), found))
+
+
+def _has_both_signs(value: Scalar, family: Family) -> bool:
+    minimal = univariates.minimal_polynomial(value, family.member.field)
+    return not any(univariates.coefficients(minimal)[1::2])
+
+
+def _signs(value: Scalar, family: Family) -> str:
+    """A clause, if the value holds roots whose signs matter."""
+    count = univariates.degree(univariates.minimal_polynomial(value, family.member.field))
+    return ", for some choice of the roots" if count > 1 + _has_both_signs(value, family) else ""
+
+
+def _quantity(value: Scalar, family: Family, write: Writer) -> str:
+    return readable(write(value))
+
+
+def _words(quantity: str, p: Progression, with_mirror: bool = False) -> str:
+    """That the quantity lies in the progression, or in that or its mirror image.
+
+    >>> _words("a", Progression(Fraction(3), Fraction(2), is_ray=True), with_mirror=True)
+    'a is an odd integer, and |a| ≥ 3'
+    """
+    if p.is_ray:
+        if with_mirror and p.line == p.line.mirrored and p.start * p.step > 0:
+            return f"{_words(quantity, p.line)}, and |{quantity}| ≥ {abs(p.start)}"
+        return f"{quantity} is one of {p[0]}, {p[1]}, {p[2]}, …"
+    if p.step == 2 and p.start in (0, 1):
+        return f"{quantity} is an {'odd' if p.start else 'even'} integer"
+    shifted = f"{quantity} - {p.start}" if p.start else quantity
+    return f"{shifted} is " + {1: "an integer", 2: "an even integer"}.get(
+        p.step, f"a multiple of {p.step}"
+    )
+
+
+def _by_schwarz(differences: Sequence[str]) -> str:
+    rows = ", ".join(f"({', '.join(map(str, row))})" for row in SCHWARZ_LIST)
+    return (
+        "the exponent differences {}, {} and {} are, in some order and with some signs, a row of "
+        "Schwarz's list plus integers of an even sum. The rows are ".format(*differences)
+        + rows
+    )
+
+
+def first_members(conditions: Sequence[Condition], count: int, family: Family) -> Iterator[Ideal]:
+    """The loci of the first values of each condition with one demand, and of the first joint ones."""
+    joint = [c for c in simplified(conditions, family.member.field) if len(c.demands) > 1]
+    for condition in dict.fromkeys(c for c in conditions if len(c.demands) == 1):
+        (demand,) = condition.demands
+        for number in {n for p in demand.choices for n in _first(p, count)}:
+            yield from family.zeros([demand.value - demand.value.field(rational(number))])
+    tries = (_first_solution(c, family) for c in (*joint, *conditions) if len(c.demands) > 1)
+    for found in itertools.islice(filter(None, tries), count):
+        yield from found
+
+
+def _first(p: Progression, count: int) -> list[Fraction]:
+    """The first terms of a ray, or else the first positive ones."""
+    first = 0 if p.is_ray or p.start else 1
+    return [p[j] for j in range(first, first + count)]
+
+
+def _first_solution(condition: Condition, family: Family) -> list[Ideal]:
+    values = (
+        d.value - d.value.field(rational(_first(d.choices[0], 1)[0])) for d in condition.demands
+    )
+    return family.zeros(list(values))

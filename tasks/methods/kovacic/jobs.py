@@ -1,0 +1,145 @@
+"""The jobs of `kovacic`, each about the general member of one set of parameters."""
+
+import contextlib
+from collections.abc import Iterator
+
+from darboux.tasks.algebra import loci, numerics, primes, univariates
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.generic_points import GenericPoint, general_member
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.descent import Locus
+from darboux.tasks.core.jobs import kind
+from darboux.tasks.dynamics.linear_equations import LinearEquation
+from darboux.tasks.dynamics.typed_equations import TypedEquation
+from darboux.tasks.galois.kovacic.algorithm import Group, decide
+from darboux.tasks.galois.kovacic.reduction import Reduction, reduced
+from darboux.tasks.galois.kovacic.special_members import Family, TooManyConjugates
+from darboux.tasks.methods.kovacic import conditions, verification
+from darboux.tasks.methods.kovacic.answers import KovacicAnswer, SingularPointShown
+from darboux.tasks.methods.kovacic.conditions import Entry
+from darboux.tasks.methods.kovacic.solutions import solutions
+from darboux.tasks.methods.kovacic.writing import Writer
+
+
+class MemberJob(Data, frozen=True):
+    """The general member of a locus, with the user's names."""
+
+    equation: Stored[LinearEquation]
+    typed: TypedEquation
+    locus: Locus
+    wants_smaller: bool = False  # whether to look below a solvable member too
+
+    def member(self) -> GenericPoint:
+        return general_member(self.locus.value, self.equation.value.field)
+
+    def writer(self, member: GenericPoint, keeps_change: bool = False) -> Writer:
+        return Writer(self.typed, self.equation.value.field, member, keeps_change)
+
+
+class SolvedMember(Data, frozen=True):
+    """If the member is solvable, the smaller loci are those with other solutions."""
+
+    answer: KovacicAnswer | None  # None if it is no equation of order two
+    smaller: tuple[Locus, ...] = ()
+
+
+@kind("kovacic", version=1)
+def solve_member(asked: MemberJob, engines: Engines) -> SolvedMember:
+    """The group and the solutions. Those are substituted into the equation as it was typed."""
+    member, system = asked.member(), asked.equation.value
+    if (reduction := reduced(system, member)) is None:
+        return SolvedMember(None)
+    decision, write = decide(reduction.equation), asked.writer(member)
+    found, plain = solutions(decision, reduction, write), asked.writer(member, keeps_change=True)
+    answer = KovacicAnswer(
+        liouvillian=decision.case is not None,
+        case=decision.case,
+        group=str(decision.group),
+        order=decision.order,
+        abelian=decision.group.is_virtually_abelian,
+        solutions=found,
+        algebraic=write.algebraic,
+        reduced=plain(reduction.equation.r),
+        singular_points=list(_singular_points(reduction, plain)),
+    )
+    if not answer.liouvillian:
+        return SolvedMember(answer)
+    verification.confirm(asked.typed, answer, lambda: numerics.random_member(member, system.field))
+    if not (asked.wants_smaller and member.free):
+        return SolvedMember(answer)
+    family = Family(asked.locus.value, member, reduction, engines)
+    smaller = [
+        *_degenerate(system, family),
+        *(p for row in write.failures for p in family.zeros(row)),
+    ]
+    if decision.case == 2 or decision.group in (Group.ADDITIVE, Group.BOREL):
+        with contextlib.suppress(TooManyConjugates):  # they would only have a smaller group
+            smaller += family.with_more_lines()
+    return SolvedMember(answer, _stored(smaller))
+
+
+def _singular_points(reduction: Reduction, write: Writer) -> Iterator[SingularPointShown]:
+    line = reduction.equation.line
+    for point in reduction.equation.points:
+        if not point.is_regular:
+            difference = None
+        elif point.difference is not None:
+            difference = str(point.difference)
+        elif univariates.degree(point.square) > 0:
+            difference = write.square_root(line(point.square))
+        else:
+            difference = write(univariates.square_root(point.square))
+        where = None if point.is_infinite else write.up_to_scale(line(point.factor))
+        yield SingularPointShown(where, point.order, difference)
+
+
+def _degenerate(system: LinearEquation, family: Family) -> list[Ideal]:
+    undefined = (
+        part for p in system.divisors for part in loci.cut(family.locus, [p], family.engines)
+    )
+    return [*family.degenerate(), *undefined]
+
+
+def _stored(sets: list[Ideal]) -> tuple[Locus, ...]:
+    return tuple(dict.fromkeys(Stored.of(loci.in_order(locus)) for locus in sets))
+
+
+class SpecialJob(Data, frozen=True):
+    """A locus whose general member is not solvable."""
+
+    general: MemberJob
+    members: int | None  # of each condition, to be followed; None for the algebraic members alone
+
+
+class SpecialMembers(Data, frozen=True):
+    """Each solvable member lies in a smaller locus, or meets an entry."""
+
+    smaller: tuple[Locus, ...]
+    entries: tuple[Entry, ...] | None = ()  # None if they could not be found
+    is_rigid: bool = False  # whether each member that meets one is solvable, unless degenerate
+    first_members: tuple[Locus, ...] = ()
+
+
+@kind("kovacic special members", version=1)
+def find_special(asked: SpecialJob, engines: Engines) -> SpecialMembers:
+    """The degenerate members, the algebraic ones, and the conditions for the arithmetic ones."""
+    general, member = asked.general, asked.general.member()
+    reduction = reduced(general.equation.value, member)
+    assert reduction is not None
+    family = Family(general.locus.value, member, reduction, engines)
+    smaller = [] if asked.members is None else _degenerate(general.equation.value, family)
+    try:
+        smaller += [*family.with_more_lines(), *family.with_more_invariants()]
+        if asked.members is None:
+            return SpecialMembers(_stored(smaller))
+        found = [*family.reducible_if(), *family.irreducible_if()]
+    except TooManyConjugates:
+        return SpecialMembers(_stored(smaller), None)
+    entries = tuple(conditions.entries(found, family, general.writer(member)))
+    first = conditions.first_members(found, asked.members, family)
+    below = [locus for locus in first if primes.dimension(locus) < len(member.free)]
+    return SpecialMembers(_stored(smaller), entries, family.is_rigid, _stored(below))
+
+
+KINDS = (solve_member, find_special)

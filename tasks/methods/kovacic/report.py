@@ -1,0 +1,180 @@
+"""The report of `kovacic`."""
+
+from collections.abc import Iterator, Sequence
+
+from darboux.tasks.core import blocks as b
+from darboux.tasks.core.blocks import Block, Claim, Equation, Math, Paragraph, Term, Text
+from darboux.tasks.core.prose import prose
+from darboux.tasks.dynamics.linear_equations import Form
+from darboux.tasks.methods.kovacic.answers import (
+    FIRST_MEMBER,
+    GENERAL,
+    ISOLATED,
+    KovacicAnswer,
+    KovacicCase,
+)
+from darboux.tasks.methods.kovacic.questions import KovacicQuestion
+
+SOLVABLE, NOT_SOLVABLE, IN_SPECIAL_CASES = (
+    "liouvillian",
+    "not liouvillian",
+    "liouvillian in special cases",
+)
+
+_LIOUVILLIAN = Term(
+    "Liouvillian",
+    "built from rational functions by algebraic operations, exponentials and integrals. Bessel's "
+    "and Airy's functions are not, in general.",
+)
+_GROUP = Term(
+    "Galois group",
+    "the matrices that mix two solutions and keep every algebraic relation among them and their "
+    "derivatives. It is given for the equation without its first derivative.",
+)
+_COMPONENT = Term(
+    "identity component",
+    "the connected part of the group. Along an orbit of an integrable Hamiltonian, it is abelian.",
+)
+_DIFFERENCE = Term(
+    "exponent difference",
+    "near a regular singular point c, two solutions behave like powers of x - c whose exponents "
+    "differ by this.",
+)
+_GROUP_WORDS = {
+    "SL2": "SL2",
+    "Borel": "that of all triangular matrices (Borel)",
+    "multiplicative": "that of all diagonal matrices (multiplicative)",
+    "additive": "triangular, with a finite diagonal (additive)",
+}
+
+
+def introduce(question: KovacicQuestion) -> Iterator[Block]:
+    """The equation as it was understood."""
+    typed = question.typed
+    yield from (Paragraph(Equation(*sides)) for sides in question.sides)
+    parameters: Text = (
+        ["; parameters ", b.joined(map(Math, typed.parameters))] if typed.parameters else ""
+    )
+    yield Paragraph(["independent variable ", Math(typed.independent), parameters])
+    if change := typed.change:
+        yield Paragraph(
+            ["The coefficients are rational in ", Equation(change.symbol, change.value), "."]
+        )
+
+
+def _group(found: KovacicAnswer | KovacicCase) -> Text:
+    name = _GROUP_WORDS.get(found.group or "", found.group or "")
+    if found.order:
+        name = f"{name}, of order {found.order}"
+    elif name == "dihedral":
+        name = "dihedral (whether finite is not decided)"
+    case = f" This is Kovacic's case {found.case}." if found.case else ""
+    is_abelian = " is abelian." if found.abelian else " is not abelian."
+    return ["The ", _GROUP, f" is {name}, and its ", _COMPONENT, is_abelian, case]
+
+
+def _solutions(question: KovacicQuestion, found: KovacicAnswer | KovacicCase) -> list[Text]:
+    lines: list[Text] = []
+    for solution in found.solutions:
+        parts = [solution] if isinstance(solution, str) else solution
+        lines.append(b.Lines(list(map(Equation, question.typed.unknowns, parts))))
+    for number in found.algebraic:
+        lines.append(
+            [
+                "for each root ",
+                Math(number.symbol),
+                " of ",
+                Equation(number.minimal_polynomial, "0"),
+            ]
+        )
+    return lines
+
+
+def _conditions(question: KovacicQuestion, cases: Sequence[KovacicCase]) -> list[Text]:
+    """One line for each way to be solvable."""
+    lines: list[Text] = []
+    for case in cases:
+        if case.verdict == "open" and case.only_if:
+            where: Text = [b.conditions_of(case.ideal), " and "] if case.ideal else ""
+            words = dict.fromkeys(entry.words for entry in case.only_if)
+            lines += [[where, prose(line, question.typed.parameters)] for line in words]
+        elif case.verdict == "open":
+            lines.append([b.conditions_of(case.ideal), f" (open: {case.reason})"])
+        elif case.verdict == "liouvillian" and case.reason == ISOLATED:
+            lines.append(b.conditions_of(case.ideal))
+    return lines
+
+
+def claim(question: KovacicQuestion, answer: KovacicAnswer) -> Claim:
+    """Whether it is solvable, or for which parameters."""
+    has_parameters = bool(question.typed.parameters)
+    left_out = [b.conditions_of(case.ideal) for case in answer.cases if case.verdict == "left out"]
+    apart: Text = [" (left out: ", b.joined(left_out, "; "), ")"] if left_out else ""
+    if answer.liouvillian:
+        statement: Text = [
+            "Its solutions are ",
+            _LIOUVILLIAN,
+            " for all parameters" * has_parameters,
+            apart,
+        ]
+        general = "These hold for general parameters, and special ones may have a smaller group. "
+        scope = [general * has_parameters, _group(answer)]
+        return Claim(SOLVABLE, statement, scope).showing(
+            b.Listing("", _solutions(question, answer))
+        )
+    none = "No solution is " if question.typed.form == Form.RICCATI else "No solution but 0 is "
+    if not (lines := _conditions(question, answer.cases)):
+        statement = [none, _LIOUVILLIAN, ", whatever the parameters" * has_parameters, apart]
+        return Claim(NOT_SOLVABLE, statement, _group(answer))
+    is_exact = all(case.exactly for case in answer.cases if case.verdict == "open")
+    start: Text = ["Its solutions are ", _LIOUVILLIAN, " exactly if " if is_exact else " only if "]
+    scope = ["For all other parameters: ", _group(answer)]
+    if len(lines) == 1:
+        found = Claim(IN_SPECIAL_CASES, [start, lines[0], apart], scope)
+    else:
+        statement = [start, f"one of {len(lines)} conditions holds", apart]
+        found = Claim(IN_SPECIAL_CASES, statement, scope).showing(b.Listing("", lines))
+    return (
+        found
+        if is_exact
+        else found.leaving_open("which members that meet a condition are solvable")
+    )
+
+
+def report(question: KovacicQuestion, answer: KovacicAnswer, made: Claim | None) -> Iterator[Block]:
+    """The singular points, the claim, and the solutions of the special members."""
+    rows: list[list[Text]] = [
+        [
+            "∞" if point.polynomial is None else b.vanishing(point.polynomial),
+            str(point.order),
+            "irregular" if point.exponent_difference is None else Math(point.exponent_difference),
+        ]
+        for point in answer.singular_points
+    ]
+    yield Paragraph(
+        ["Without its first derivative it is u″ = r·u, with r = ", Math(answer.reduced)]
+    )
+    if rows:
+        yield b.Table("", ["singular point", "order of the pole of r", _DIFFERENCE], rows)
+    if made:
+        yield made
+    elif answer.liouvillian:
+        yield b.Listing("For general parameters:", _solutions(question, answer))
+    else:
+        yield Paragraph(["For general parameters: ", _group(answer)])
+    for title, is_first in (("Special members", False), ("The first members", True)):
+        listed = [
+            b.Listing(
+                [f"Case {number}: ", b.conditions_of(case.ideal), f" ({case.group})"],
+                _solutions(question, case),
+            )
+            for number, case in enumerate(answer.cases, 1)
+            if case.verdict == "liouvillian"
+            and case.reason != GENERAL
+            and (case.reason == FIRST_MEMBER) == is_first
+        ]
+        if listed:
+            yield b.Section(title, listed)
+    for case in answer.cases:
+        if case.verdict == "left out":
+            yield Paragraph(["Left out: ", b.conditions_of(case.ideal), f", since {case.reason}."])

@@ -1,0 +1,196 @@
+"""From the algorithm's decision to the solutions of the equation as it was typed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from darboux.tasks.algebra import formulas, univariates
+from darboux.tasks.algebra.function_fields import SPARE, Scalar
+from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
+from darboux.tasks.dynamics import linear_equations
+from darboux.tasks.dynamics.notation import AlgebraicNumber
+from darboux.tasks.galois.kovacic.algorithm import Decision, Form, Pair
+from darboux.tasks.galois.kovacic.reduction import Reduction
+from darboux.tasks.methods.kovacic.answers import Solution
+from darboux.tasks.methods.kovacic.writing import Exponential, Factors, Writer, product
+
+
+@dataclass(frozen=True)
+class _Scalar:
+    """A solution u of the scalar equation, with u′/u = slope + weight·extra."""
+
+    value: Factors
+    slope: Scalar
+    weight: Scalar
+    extra: str = ""
+
+
+def solutions(decision: Decision, reduction: Reduction, write: Writer) -> list[Solution]:
+    """Two independent ones. In case 3 there is one formula, which gives one for each root in it."""
+    gauge = -reduction.p / 2
+    if decision.pair:
+        found = _of_pair(decision.pair, decision.order, gauge, write)
+    elif decision.case == 3:
+        found = [_algebraic(decision.forms[0], gauge, write)]
+    else:
+        found = [_hyperexponential(form, gauge, write) for form in decision.forms]
+        if len(found) == 1:
+            found.append(_by_quadrature(found[0], decision.forms[0], write))
+        elif found:
+            gap = found[0].slope - found[1].slope
+            write.must_not_vanish(gap.numerator, gap.field)
+    typed = (_as_typed(u, reduction, write) for u in found)
+    return [solution for solution in typed if solution is not None]
+
+
+def _as_typed(u: _Scalar, reduction: Reduction, write: Writer) -> Solution | None:
+    """None for the solution ∞ of a Riccati equation."""
+    if write.typed.form == linear_equations.Form.SCALAR:
+        return product(u.value)
+    take = u.slope.field.take
+    ratios = [(take(a) + take(b) * u.slope, take(b) * u.weight) for a, b in reduction.unknowns]
+
+    def text(rational: Scalar, weight: Scalar) -> str:
+        terms = [write(rational)] if rational else []
+        extra = formulas.power(u.extra, 1)
+        return formulas.signed_sum(
+            [*terms, *[formulas.product(write(weight), [extra])] * bool(weight)]
+        )
+
+    if write.typed.form == linear_equations.Form.SYSTEM:
+        return [product([(text(*ratio), 1), *u.value]) if any(ratio) else "0" for ratio in ratios]
+    above, (below, weight) = ratios
+    if weight:
+        return product([(text(*above), 1), (text(below, weight), -1)])
+    return text(*(part / below for part in above)) if below else None
+
+
+def _without_poles(form: Form) -> tuple[Scalar, Scalar]:
+    """The form as exp(∫θ)·P, where no singular point is a root of P."""
+    line, theta, p = form.line, form.theta, form.polynomial
+    for point in form.ansatz.equation.finite_points:
+        count, p = univariates.divided_out(p, point.factor, univariates.degree(p))
+        if count:
+            theta += line(point.factor.derivative(SPARE)) / line(point.factor) * count
+    return theta, line(p)
+
+
+def _hyperexponential(form: Form, gauge: Scalar, write: Writer) -> _Scalar:
+    line, (theta, p) = form.line, _without_poles(form)
+    value = write.factors(Exponential.of(theta + line(gauge), line))
+    return _Scalar([(write.up_to_scale(p), 1), *value], form.slope + line(gauge), line.field.zero)
+
+
+def _by_quadrature(first: _Scalar, form: Form, write: Writer) -> _Scalar:
+    """With a solution y of y″ = r·y, y·∫dx/y² is another."""
+    line, (theta, p) = form.line, _without_poles(form)
+    weight = Exponential.of(theta * -2, line)
+    if (rational := _as_rational(weight, line)) is not None:
+        integrand: Factors = [(write(rational / (p * p)), 1)]
+        integral = _elementary(rational / (p * p), line, write)
+    else:
+        integrand, integral = [*write.factors(weight), (write.up_to_scale(p), -2)], None
+    integral = integral or write.integral(integrand)
+    extra = product([*integrand, (integral, -1)])
+    return _Scalar([*first.value, (integral, 1)], first.slope, line.field.one, extra)
+
+
+def _as_rational(function: Exponential, line: RationalFunctions) -> Scalar | None:
+    exponents = [exponent.rational for _, exponent in function.powers]
+    if function.inner or function.rest or any(e is None or e.q != 1 for e in exponents):
+        return None
+    pairs = zip(function.powers, exponents, strict=True)
+    return univariates.product((base ** int(e or 0) for (base, _), e in pairs), line.field)
+
+
+def _elementary(integrand: Scalar, line: RationalFunctions, write: Writer) -> str | None:
+    """The integral of a rational function, unless its logarithms need roots of a high degree."""
+    found = Exponential.of(integrand, line)
+    terms = [formulas.product(write(c), [f"log({write.up_to_scale(f)})"]) for f, c in found.powers]
+    terms += [write.in_parts(found.inner)] if found.inner else []
+    return None if found.rest else formulas.signed_sum(terms)
+
+
+def _of_pair(pair: Pair, order: int | None, gauge: Scalar, write: Writer) -> list[_Scalar]:
+    """√w·exp(±∫κ/w), with the integral in closed form where the curve or the group allows it."""
+    kappa = univariates.square_root(pair.line.constants.take(pair.square))
+    write.must_not_vanish(kappa.numerator, kappa.field)
+    line = RationalFunctions(kappa.field)
+    zeros, powers, radicand = map(line, (pair.zeros, pair.powers, pair.radicand))
+    outer = line(gauge) + _slope(powers) / 2 + _slope(radicand) / 4
+    root, frequency = write.square_root(radicand), line(kappa) / (zeros * powers)
+    common, found = write.factors(Exponential.of(outer, line)), []
+    conic = _Conic(pair.radicand, line) if univariates.degree(pair.radicand) <= 2 else None
+    closed = conic and conic.exponential(_slope(zeros) / 2, frequency)
+    for sign in (1, -1):
+        own: Factors = [(write.up_to_scale(zeros), Fraction(1, 2))]
+        if conic and closed and not closed.rest:
+            own = write.factors(
+                closed, lambda f, sign=sign: _with_root(*conic.parts(f, sign), root, write)
+            )
+        elif pair.ratio and order:
+            ratio = line(pair.ratio) / frequency
+            a, b = (line.field(part) for part in (ratio.denominator, ratio.numerator))
+            exponent = Fraction(2 * sign, order)
+            own += [(_with_root(a, b * e, root, write), exponent * e) for e in (1, -1)]
+        else:
+            own.append((f"exp({write.integral([(write(frequency * sign), 1), (root, -1)])})", 1))
+        slope = outer + _slope(zeros) / 2
+        found.append(_Scalar([*common, *own], slope, frequency / radicand * sign, root))
+    return found
+
+
+def _slope(function: Scalar) -> Scalar:
+    return function.derivative(VARIABLE) / function
+
+
+def _with_root(rational: Scalar, weight: Scalar, root: str, write: Writer) -> str:
+    terms = [write(rational)] if rational else []
+    return formulas.signed_sum([*terms, *[formulas.product(write(weight), [root])] * bool(weight)])
+
+
+class _Conic:
+    """The curve s² = Q(x) of degree 1 or 2, on which x and s are rational functions of one t.
+
+    That t is s if Q = x + b, and x + b + s if Q = (x + b)² - δ.
+    """
+
+    def __init__(self, radicand: Scalar, line: RationalFunctions) -> None:
+        self.line, self.radicand, t = line, line(radicand), line.x
+        constant, linear, *rest = map(line, univariates.coefficients(radicand))
+        if rest:
+            b = linear / 2
+            far = (b * b - constant) / t
+            self.x, self.s, self.offset = (t + far) / 2 - b, (t - far) / 2, line.x + b
+        else:
+            self.x, self.s, self.offset = t * t - constant, t, line.field.zero
+
+    def exponential(self, rational: Scalar, over_root: Scalar) -> Exponential:
+        """exp ∫(rational + over_root/s) dx, as a function of t."""
+        a, b = (self.line.composed(part, self.x) for part in (rational, over_root))
+        return Exponential.of((a + b / self.s) * self.x.derivative(VARIABLE), self.line)
+
+    def parts(self, function: Scalar, sign: int) -> tuple[Scalar, Scalar]:
+        """The rational a and b for which a function of t is a + b·s, after s → ±s."""
+        field = function.field
+        s = univariates.adjoin(field.generator(SPARE) ** 2 - field.take(self.radicand))
+        one, other = (self.line.composed(function, s.field.take(self.offset) + e) for e in (s, -s))
+        return field.take((one + other) / 2), field.take((one - other) / s / 2) * sign
+
+
+def _algebraic(invariant: Form, gauge: Scalar, write: Writer) -> _Scalar:
+    """Let Φ(ω) be the invariant's Riccati polynomial, of degree m. If y′/y is a root of Φ, then
+    y^(m - 2)·Φ′(y′/y) is constant. The formula's θ is S·y′/y."""
+    line, power = invariant.line, invariant.ansatz.power
+    scale, symbol = line(invariant.ansatz.equation.scale), write.notation.fresh("theta")
+    row = [line(p) for p in invariant.riccati_polynomial()]
+
+    def polynomial(terms: Iterator[tuple[int, Scalar]]) -> str:
+        written = [formulas.product(write(c), [formulas.power(symbol, k)]) for k, c in terms if c]
+        return formulas.signed_sum(reversed(written))
+
+    write.algebraic.append(AlgebraicNumber(symbol, polynomial(enumerate(row))))
+    slope = polynomial((k, c * (k + 1)) for k, c in enumerate(row[1:]))
+    outer = gauge + (_slope(scale) * (power - 1) - invariant.theta) / (power - 2)
+    value = [*write.factors(Exponential.of(outer, line)), (slope, Fraction(-1, power - 2))]
+    return _Scalar(value, gauge, scale.inverse(), symbol)

@@ -1,0 +1,176 @@
+"""Constants, rational functions and their exponential integrals as formulas, in the user's names."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeAlias
+
+from flint import fmpq
+
+from darboux.tasks.algebra import formulas, univariates
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
+from darboux.tasks.algebra.generic_points import GenericPoint
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    Ring,
+    coefficients,
+    fraction,
+    numbered,
+    primitive,
+    used_variables,
+    without_content,
+)
+from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
+from darboux.tasks.dynamics.notation import AlgebraicNumber, Notation
+from darboux.tasks.dynamics.typed_equations import TypedEquation
+
+Factors: TypeAlias = list[tuple[str, int | Fraction]]  # formulas, with their exponents
+
+
+@dataclass(frozen=True)
+class Exponential:
+    """∏ base^exponent · exp(inner) · exp(∫rest), up to a constant factor."""
+
+    powers: list[tuple[Scalar, Scalar]]
+    inner: Scalar
+    rest: Scalar  # has simple poles at the roots of polynomials of degree 3 or more
+
+    @classmethod
+    def of(cls, slope: Scalar, line: RationalFunctions) -> "Exponential":
+        """The function with this logarithmic derivative."""
+        found, powers, rest = line.antiderivative(slope), [], line.field.zero
+        for f, residue in found.logarithms:
+            if univariates.degree(residue) == 0:
+                powers.append((line(f), residue))
+            elif univariates.degree(f) == 2:
+                constant, linear, _ = univariates.coefficients(f)
+                root = univariates.square_root(linear * linear - constant * 4)
+                larger = RationalFunctions(root.field)
+                for pole in ((each - root.field.take(linear)) / 2 for each in (root, -root)):
+                    powers.append((larger.x - larger(pole), univariates.value_at(residue, pole)))
+            else:
+                rest += line(univariates.remainder(residue * f.derivative(SPARE), f)) / line(f)
+        return cls(powers, found.rational, rest)
+
+
+class Writer:
+    """For one member of a family. With a change of variable, it writes in the user's own variable,
+    unless it is told to keep the new one."""
+
+    def __init__(
+        self,
+        typed: TypedEquation,
+        field: NumberField,
+        member: GenericPoint,
+        keeps_change: bool = False,
+    ) -> None:
+        self.typed, self.member = typed, member
+        self.notation = Notation(field, [typed.independent], typed.parameters)
+        self.notation.taken |= {*typed.unknowns, *([typed.change.symbol] if typed.change else [])}
+        if typed.change:
+            self.notation.variables = (typed.change.symbol if keeps_change else typed.change.value,)
+        self.algebraic: list[AlgebraicNumber] = []
+        # Where all the constants of one list vanish, a formula divides by zero or is zero.
+        self.failures: list[list[Scalar]] = []
+
+    def _lifted(self, p: Poly, field: FunctionField) -> Poly:
+        """In the parameters, and in the generators that the member lacks. Those get their names."""
+        own = self.member.field.relations
+        new = [name for name in field.relations if name not in own]
+        for name in reversed(new):
+            self._name(name, field.relations[name], new)
+        return self.member.lifted(p, self._ring(new, VARIABLE in used_variables(p)))
+
+    def _ring(self, new: list[str], has_variable: bool) -> Ring:
+        parameters = numbered("a", len(self.typed.parameters))
+        return self.notation.field.ring(*[VARIABLE] * has_variable, *parameters, *new)
+
+    def _name(self, name: str, relation: Poly, new: list[str]) -> None:
+        notation, lifted = self.notation, self.member.lifted(relation, self._ring(new, False))
+        constant, *higher = coefficients(lifted, name)
+        if len(higher) == 2 and higher[0].is_zero():
+            is_unit = constant.is_one() and "I" not in notation.taken
+            notation.names[name] = "I" if is_unit else f"sqrt({notation.polynomial(-constant)})"
+        elif notation.names.get(name) not in (number.symbol for number in self.algebraic):
+            symbol = notation.fresh("alpha", name)
+            self.algebraic.append(AlgebraicNumber(symbol, notation.polynomial(lifted)))
+
+    def must_not_vanish(self, p: Poly, field: FunctionField) -> None:
+        """Note a polynomial in the variable, of a field of constants or of functions."""
+        constants = FunctionField(field.relations, self.member.field.free)
+        row = coefficients(p, VARIABLE if VARIABLE in field.free else SPARE)
+        if self.member.field.free and not any(c and c.is_constant() for c in row):
+            self.failures.append([constants(c) for c in row if c])
+
+    def __call__(self, value: Scalar) -> str:
+        """A constant or a function, with its denominator in factors."""
+        text, field = self.notation.polynomial, value.field
+        above = self._lifted(value.numerator, field)
+        if value.denominator.is_one():
+            return text(above)
+        self.must_not_vanish(value.denominator, field)
+        scale, factors = self._lifted(value.denominator, field).factor()
+        top, written = primitive(above), sorted((text(f), -int(e)) for f, e in factors)
+        scale = above.leading_coefficient() / top.leading_coefficient() / scale
+        return formulas.quotient_formula(scale, [*[(text(top), 1)] * (not top.is_one()), *written])
+
+    def in_parts(self, value: Scalar) -> str:
+        """A function as a polynomial plus a fraction that vanishes at ∞."""
+        line = RationalFunctions(FunctionField(value.field.relations, self.member.field.free))
+        above, below = map(line.univariate, (value.numerator, value.denominator))
+        scale = univariates.leading(below)
+        whole = line(univariates.divide(above / scale, below / scale)[0])
+        rest = value - value.field.take(whole)
+        return formulas.signed_sum(self(part) for part in (whole, rest) if part)
+
+    def up_to_scale(self, p: Scalar) -> str:
+        """A polynomial in the variable, times any constant."""
+        above = without_content(p.numerator, VARIABLE, *p.field.relations)
+        self.must_not_vanish(above, p.field)
+        return self.notation.unsigned(self._lifted(above, p.field))
+
+    def square_root(self, value: Scalar) -> str:
+        return f"sqrt({self(value)})"
+
+    def integral(self, integrand: Factors) -> str:
+        """That by the new variable, as one by the user's."""
+        slope: Factors = [(self.typed.change.derivative, 1)] if self.typed.change else []
+        return f"Integral({product([*integrand, *slope])}, {self.typed.independent})"
+
+    def factors(
+        self, function: Exponential, write: Callable[[Scalar], str] | None = None
+    ) -> Factors:
+        """`write` is for functions of another variable than the equation's."""
+        found: Factors = []
+        inner = [(write or self.in_parts)(function.inner)] if function.inner else []
+        for base, exponent in function.powers:
+            text, number = (write or self.up_to_scale)(base), exponent.rational
+            if self.typed.change and text == self.typed.change.value and (own := _logarithm(text)):
+                inner.append(formulas.product(self(exponent), [formulas.power(own, 1)]))
+            elif number is None:
+                found.append((formulas.power(text, self(exponent)), 1))
+            else:
+                found.append((text, fraction(number)))
+        if function.rest:
+            inner.append(self.integral([(self(function.rest), 1)]))
+        return [*found, *[(f"exp({formulas.signed_sum(inner)})", 1)] * bool(inner)]
+
+
+def _logarithm(text: str) -> str | None:
+    """The argument, if the formula is one call of exp."""
+    return (
+        text[4:-1] if text.startswith("exp(") and formulas.power(text, 2) == f"{text}**2" else None
+    )
+
+
+def product(factors: Factors) -> str:
+    """As one fraction, with root signs."""
+
+    def with_roots() -> Iterator[tuple[str, int | Fraction]]:
+        for text, exponent in factors:
+            if text != "1":
+                is_root = abs(exponent) == Fraction(1, 2)
+                yield (f"sqrt({text})", 2 * exponent) if is_root else (text, exponent)
+
+    return formulas.quotient_formula(fmpq(1), list(with_roots()))
