@@ -9,6 +9,7 @@ Such a function is an element of the field that has the further free generator `
 ((-1)/(x0), [((z)/(1), (a)/(1))])
 """
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from darboux.tasks.algebra import univariates
@@ -40,10 +41,14 @@ class Antiderivative:
 
 
 class RationalFunctions:
-    """The field of the functions of x over some constants."""
+    """The field of the functions of x over some constants.
 
-    def __init__(self, constants: FunctionField) -> None:
-        self.constants = constants
+    `likely` are monic polynomials that may divide a denominator. They change no result, but
+    factoring over algebraic functions of several parameters can take minutes without them.
+    """
+
+    def __init__(self, constants: FunctionField, likely: Sequence[Univariate] = ()) -> None:
+        self.constants, self._likely = constants, likely
         self.field = FunctionField(constants.relations, (VARIABLE, *constants.free))
         self.x = self.field.generator(VARIABLE)
 
@@ -64,6 +69,12 @@ class RationalFunctions:
         above, below = (inner.field.evaluate(p, {VARIABLE: inner}) for p in parts)
         return above / below
 
+    def over(self, constants: FunctionField, *likely: Univariate) -> "RationalFunctions":
+        """Those over a larger field, with further likely poles."""
+        if constants is self.constants and not likely:
+            return self
+        return RationalFunctions(constants, [*likely, *self._likely])
+
     def factored(self, function: Scalar) -> Factored:
         """A denominator holds no algebraic generator, so over those some factors may cancel."""
         scale, pieces = function.denominator.factor()
@@ -71,13 +82,23 @@ class RationalFunctions:
         for piece, count in pieces:
             below = self.univariate(piece)
             above /= univariates.leading(below) ** int(count)
-            for f in univariates.factors(below) if degree(piece, VARIABLE) > 0 else ():
-                order = int(count)
-                if self.constants.relations:
-                    cancelled, above = univariates.divided_out(above, f, order)
-                    order -= cancelled
-                poles += [(f, order)] if order else []
+            if not self.constants.relations:
+                poles += [(univariates.monic(below), int(count))] * (degree(piece, VARIABLE) > 0)
+                continue
+            for part in self._parts(univariates.monic(below)):
+                whole, above = univariates.divided_out(above, part, count)
+                for f in univariates.factors(part) if whole < count else ():
+                    cancelled, above = univariates.divided_out(above, f, count - whole)
+                    poles += [(f, int(count - whole - cancelled))] * (whole + cancelled < count)
         return Factored(above, sorted(poles, key=lambda p: (univariates.degree(p[0]), str(p[0]))))
+
+    def _parts(self, p: Univariate) -> Iterator[Univariate]:
+        for likely in sorted(map(self.constants.take, self._likely), key=univariates.degree):
+            if 0 < univariates.degree(likely) < univariates.degree(p):
+                count, p = univariates.divided_out(p, likely, 1)
+                yield from [likely] * count
+        if univariates.degree(p) > 0:
+            yield p
 
     def antiderivative(self, function: Scalar) -> Antiderivative:
         """By Hermite's reduction, at one pole after another."""

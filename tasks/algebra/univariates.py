@@ -11,6 +11,7 @@ Such a polynomial is an element of the field that holds the variable `SPARE`.
 
 import functools
 import itertools
+import math
 import operator
 from collections.abc import Iterable
 from typing import TypeAlias
@@ -109,7 +110,7 @@ def factors(p: Univariate) -> list[Univariate]:
     for rough, _ in p.numerator.factor()[1]:
         if polynomials.degree(rough, SPARE) > 0:
             piece = monic(field(rough))
-            if not field.relations or _is_surely_irreducible(piece):
+            if not field.relations or _is_surely_irreducible(field(rough)):
                 found.add(piece)
             else:
                 found.update(monic(field(f)) for f, _ in field.tower.factor(piece.numerator))
@@ -117,8 +118,17 @@ def factors(p: Univariate) -> list[Univariate]:
 
 
 def _is_surely_irreducible(p: Univariate) -> bool:
-    """True if no degree is that of a factor modulo each of a few primes. That spares the norm."""
-    row = coefficients(p)
+    """For a p that is irreducible without the relations. True spares the norm.
+
+    That is so if p holds no generator and its degree is coprime to the field's; or if no degree is
+    that of a factor modulo each of a few primes.
+    """
+    row, relations = coefficients(p), p.field.relations
+    is_coprime = all(
+        math.gcd(degree(p), polynomials.degree(r, w)) == 1 for w, r in relations.items()
+    )
+    if is_coprime and relations.keys().isdisjoint(polynomials.used_variables(p.numerator)):
+        return True
     if not (possible := set(range(1, degree(p)))):
         return True
     for place in itertools.islice(faithful_places(p.field, row), _PLACES_TO_TRY):

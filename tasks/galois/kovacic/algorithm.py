@@ -71,8 +71,7 @@ class Form:
 
     @property
     def line(self) -> RationalFunctions:
-        field, equation = self.polynomial.field, self.ansatz.equation
-        return equation.line if field is equation.field else RationalFunctions(field)
+        return self.ansatz.equation.line.over(self.polynomial.field)
 
     @property
     def theta(self) -> Scalar:
@@ -244,4 +243,5 @@ def _pair(square: Form) -> Pair:
     # h = (3·P1² - 4·P0·P2)/(4·P0·S)², and w² and P0·S are monic up to the factor of P0.
     first, second, third = square.ansatz.derivatives(square.polynomial)[:3]
     top = univariates.leading(second * second * 3 - first * third * 4)
+    line = line.over(field, zeros, radicand)
     return Pair(line, zeros, powers, radicand, top / (univariates.leading(first) * 4) ** 2)

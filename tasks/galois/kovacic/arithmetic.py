@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from darboux.tasks.algebra import progressions, univariates
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.polynomials import content, fraction, primitive
 from darboux.tasks.algebra.progressions import Progression
 
@@ -34,27 +34,30 @@ def simplified(conditions: Iterable[Condition], field: FunctionField) -> list[Co
     gathers all that is asked of that function and of its conjugates over the field.
     """
     single: dict[Scalar, list[Progression]] = {}
-    joint = []
-    for condition in dict.fromkeys(conditions):
-        for alternative in _alternatives(condition):
-            if len(alternative) > 1:
-                joint.append(condition)
-                break
-            for value, progression in alternative.items():
-                single.setdefault(value, []).append(progression)
+    ways = {condition: list(_alternatives(condition)) for condition in conditions}
+    for way in (way for found in ways.values() for way in found if len(way) == 1):
+        for value, progression in way.items():
+            single.setdefault(value, []).append(progression)
+
+    def is_new(way: dict[Scalar, Progression]) -> bool:
+        return not any(u in single and progressions.covers(single[u], p) for u, p in way.items())
+
+    joint = [c for c, found in ways.items() if any(len(way) > 1 and is_new(way) for way in found)]
     conjugates: dict[Scalar, tuple[Scalar, list[Progression]]] = {}
     for value, choices in single.items():
         minimal = univariates.minimal_polynomial(value, field)
-        if not any(univariates.coefficients(minimal)[1::2]):  # -value is a conjugate
-            choices = [*choices, *(p.mirrored for p in choices)]
-        conjugates.setdefault(minimal, (value, []))[1].extend(choices)
+        opposite = univariates.monic(univariates.value_at(minimal, -field.generator(SPARE)))
+        if opposite not in conjugates or opposite == minimal:
+            conjugates.setdefault(minimal, (value, []))[1].extend(choices)
+        if opposite in conjugates:
+            conjugates[opposite][1].extend(p.mirrored for p in choices)
     merged = (Demand(value, tuple(progressions.merged(c))) for value, c in conjugates.values())
     return [*(Condition((demand,)) for demand in merged), *joint]
 
 
 def _alternatives(condition: Condition) -> Iterator[dict[Scalar, Progression]]:
     """The ways to meet it, each with one progression for each function that varies."""
-    demands = [_normalised(demand) for demand in condition.demands]
+    demands = [normalised(demand) for demand in condition.demands]
     if any(d.value.rational is None and univariates.is_algebraic(d.value) for d in demands):
         return
     for choice in itertools.product(*(demand.choices for demand in demands)):
@@ -80,7 +83,7 @@ def _with_even_sum(choice: tuple[Progression, ...]) -> Iterator[tuple[Progressio
             )
 
 
-def _normalised(demand: Demand) -> Demand:
+def normalised(demand: Demand) -> Demand:
     """The same demand on the simplest function u, of which the value is scale·u + shift."""
     value = demand.value
     if value.rational is not None:

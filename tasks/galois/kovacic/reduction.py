@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from darboux.tasks.algebra import univariates
-from darboux.tasks.algebra.function_fields import Scalar
+from darboux.tasks.algebra.function_fields import SPARE, Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint
+from darboux.tasks.algebra.polynomials import distinct_factors
 from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
+from darboux.tasks.algebra.univariates import Univariate
 from darboux.tasks.dynamics.linear_equations import Form, LinearEquation
 from darboux.tasks.galois.kovacic.singular_points import ReducedEquation
 
@@ -27,7 +29,7 @@ class Reduction:
 
 def reduced(system: LinearEquation, member: GenericPoint) -> Reduction | None:
     """None if that member is no equation of order two."""
-    line = RationalFunctions(member.field)
+    line = RationalFunctions(member.field, _likely_poles(system, member))
     values = {name: line(value) for name, value in member.values.items()}
     below, *above = (
         line.field.evaluate(p, values) for p in (system.denominator, *system.numerators)
@@ -52,6 +54,15 @@ def reduced(system: LinearEquation, member: GenericPoint) -> Reduction | None:
         [(slope[1] * inverse, -u[1] * inverse), (-slope[0] * inverse, u[0] * inverse)],
         [univariates.leading(line.univariate(f.numerator)) for f in (below, determinant * below)],
     )
+
+
+def _likely_poles(system: LinearEquation, member: GenericPoint) -> list[Univariate]:
+    if not member.field.relations:
+        return []
+    given = (system.denominator, *system.numerators[1 : 2 if system.form == Form.SCALAR else 3])
+    values = {**member.values, VARIABLE: member.field.generator(SPARE)}
+    found = (member.field.evaluate(f, values) for f in distinct_factors(given))
+    return [univariates.monic(f) for f in found if f]
 
 
 def _combinations(form: Form, line: RationalFunctions) -> Iterator[Row]:

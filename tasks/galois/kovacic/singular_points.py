@@ -163,7 +163,8 @@ class ReducedEquation:
     """y″ = r·y, with its singular points. If ∞ is one, it comes last."""
 
     def __init__(self, line: RationalFunctions, r: Scalar, parts: Factored) -> None:
-        self.line, self.r, self.parts = line, r, parts
+        self.line = line.over(line.constants, *(f for f, _ in parts.poles))
+        self.r, self.parts = r, parts
         above, below = parts.numerator, parts.denominator
         self.points = [
             SingularPoint(f, order, above, divide(below, f**order)[0]) for f, order in parts.poles
@@ -185,7 +186,7 @@ class ReducedEquation:
 
     def over(self, field: FunctionField) -> "ReducedEquation":
         """The same equation over a larger field, over which some poles may come apart."""
-        line, above = RationalFunctions(field), field.take(self.parts.numerator)
+        line, above = self.line.over(field), field.take(self.parts.numerator)
         poles = [(g, m) for f, m in self.parts.poles for g in univariates.factors(field.take(f))]
         return ReducedEquation(line, line(self.r), Factored(above, poles))
 

@@ -9,7 +9,6 @@ from darboux.tasks.algebra.formulas import formula
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    coefficients,
     graded_ring,
     move,
     primitive,
@@ -142,12 +141,8 @@ class _Conditions:
         if entry is None or special is None:
             return node.step.is_case
         equations = entry.equations.value
-        leads = (
-            coefficients(p, j)[-1]
-            for p, j in zip(equations.generators, equations.variables, strict=False)
-        )
         is_flat = all(p.total_degree() == 1 or self.notation.field.has(p) for p in locus.generators)
-        if not (special.is_rigid and (is_flat or all(lead.is_constant() for lead in leads))):
+        if not (special.is_rigid and (is_flat or all(lead.is_constant() for lead in entry.leads))):
             return False
         doubtful = [
             _locus(n)
@@ -187,4 +182,6 @@ def _implies(node: Node, entry: Entry | None, larger: Node, known: Entry | None)
         return False
     if known is None:
         return True
+    if not known.is_defined_on(_locus(node)):
+        return False
     return known.follows_from(entry, _locus(node)) if entry else known.holds_on(_locus(node))

@@ -1,7 +1,7 @@
 """Arithmetic conditions as equations in unknown integers, and in words."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra import loci, polynomials, univariates
@@ -11,7 +11,7 @@ from darboux.tasks.algebra.polynomials import Poly, numbered, rational, substitu
 from darboux.tasks.algebra.progressions import Progression
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.wording import readable
-from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, simplified
+from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, normalised, simplified
 from darboux.tasks.galois.kovacic.special_members import Family
 from darboux.tasks.galois.schwarz import SCHWARZ_LIST
 from darboux.tasks.methods.kovacic.writing import Writer
@@ -24,6 +24,19 @@ class Entry(Data, frozen=True):
     integers: int
     words: str
     is_ray: bool = False  # whether its one integer is at least 0
+
+    def is_defined_on(self, locus: Ideal) -> bool:
+        """Whether the functions that its words speak of are finite at the general member."""
+        return not any(loci.vanishes(lead, locus) for lead in self.leads)
+
+    @property
+    def leads(self) -> list[Poly]:
+        """The leading coefficient of each equation, in its own integer."""
+        ideal = self.equations.value
+        return [
+            polynomials.coefficients(p, j)[-1]
+            for p, j in zip(ideal.generators, ideal.variables, strict=False)
+        ]
 
     def holds_on(self, locus: Ideal) -> bool:
         """Whether the same integers solve it for all members of a locus."""
@@ -59,31 +72,38 @@ class Entry(Data, frozen=True):
 
 def entries(conditions: Sequence[Condition], family: Family, write: Writer) -> Iterator[Entry]:
     """The same members meet one of these as meet one of the conditions."""
+
+    def text(value: Scalar) -> str:
+        return readable(write(value))
+
     for condition in simplified(conditions, family.member.field):
-        (first, *others), demands = condition.demands, condition.demands
-        if not others:
-            text, is_even = (
-                _quantity(first.value, family, write),
-                _has_both_signs(first.value, family),
-            )
-            for p in first.choices:
-                is_paired = p.mirrored in first.choices and p.mirrored != p
-                if not (is_even and is_paired and (p.step < 0 if p.is_ray else p > p.mirrored)):
-                    equations = _equations([Demand(first.value, (p,))], False, family)
-                    words = _words(text, p, is_paired and not is_even) + _signs(first.value, family)
-                    yield Entry(equations, 1, words, p.is_ray)
+        demands = condition.demands
+        if len(demands) == 1:
+            yield from _single(demands[0], family, text)
+            continue
+        if condition.has_even_sum:
+            words = _by_schwarz([text(demand.value) for demand in demands])
         else:
-            if condition.has_even_sum:
-                words = _by_schwarz([_quantity(d.value, family, write) for d in demands])
-            else:
-                words = ", and ".join(
-                    " or ".join(
-                        _words(_quantity(d.value, family, write), p.line) for p in d.choices
-                    )
-                    for d in demands
-                )
-            equations = _equations(demands, condition.has_even_sum, family)
-            yield Entry(equations, len(demands) + condition.has_even_sum, words)
+            words = ", and ".join(
+                " or ".join(_words(d.value, p.line, text) for p in d.choices)
+                for d in map(normalised, demands)
+            )
+        equations = _equations(demands, condition.has_even_sum, family)
+        yield Entry(equations, len(demands) + condition.has_even_sum, words)
+
+
+def _single(demand: Demand, family: Family, text: Callable[[Scalar], str]) -> Iterator[Entry]:
+    """One for each progression. If the value's negative is a conjugate, a mirror image needs none."""
+    minimal = univariates.minimal_polynomial(demand.value, family.member.field)
+    is_even = not any(univariates.coefficients(minimal)[1::2])
+    clause = ", for some choice of the roots" if univariates.degree(minimal) > 1 else ""
+    for p in demand.choices:
+        is_paired = p.mirrored in demand.choices and p.mirrored != p
+        if not (is_even and is_paired and (p.step < 0 if p.is_ray else p > p.mirrored)):
+            needs_sign = univariates.degree(minimal) > 2 or is_paired or not is_even
+            words = _words(demand.value, p, text, is_paired and not is_even) + clause * needs_sign
+            equations = _equations([Demand(demand.value, (p,))], False, family)
+            yield Entry(equations, 1, words, p.is_ray)
 
 
 def _equations(demands: Sequence[Demand], has_even_sum: bool, family: Family) -> Stored[Ideal]:
@@ -102,37 +122,26 @@ def _equations(demands: Sequence[Demand], has_even_sum: bool, family: Family) ->
     return Stored.of(Ideal.of(ring.names(), found))
 
 
-def _has_both_signs(value: Scalar, family: Family) -> bool:
-    minimal = univariates.minimal_polynomial(value, family.member.field)
-    return not any(univariates.coefficients(minimal)[1::2])
-
-
-def _signs(value: Scalar, family: Family) -> str:
-    """A clause, if the value holds roots whose signs matter."""
-    count = univariates.degree(univariates.minimal_polynomial(value, family.member.field))
-    return ", for some choice of the roots" if count > 1 + _has_both_signs(value, family) else ""
-
-
-def _quantity(value: Scalar, family: Family, write: Writer) -> str:
-    return readable(write(value))
-
-
-def _words(quantity: str, p: Progression, with_mirror: bool = False) -> str:
-    """That the quantity lies in the progression, or in that or its mirror image.
-
-    >>> _words("a", Progression(Fraction(3), Fraction(2), is_ray=True), with_mirror=True)
-    'a is an odd integer, and |a| ≥ 3'
-    """
+def _words(
+    value: Scalar, p: Progression, text: Callable[[Scalar], str], with_mirror: bool = False
+) -> str:
+    """That the value lies in the progression, or in that or its mirror image."""
     if p.is_ray:
         if with_mirror and p.line == p.line.mirrored and p.start * p.step > 0:
-            return f"{_words(quantity, p.line)}, and |{quantity}| ≥ {abs(p.start)}"
-        return f"{quantity} is one of {p[0]}, {p[1]}, {p[2]}, …"
-    if p.step == 2 and p.start in (0, 1):
-        return f"{quantity} is an {'odd' if p.start else 'even'} integer"
-    shifted = f"{quantity} - {p.start}" if p.start else quantity
-    return f"{shifted} is " + {1: "an integer", 2: "an even integer"}.get(
-        p.step, f"a multiple of {p.step}"
-    )
+            unit = p.line.start or p.line.step  # as in the words for the line
+            unit = unit if p.line.step != 1 and (p.line.step != 2 or p.line.start) else Fraction(1)
+            size = f"|{text(value * rational(1 / unit))}| ≥ {abs(p.start) / unit}"
+            return f"{_words(value, p.line, text)}, and {size}"
+        if p.step < 0:
+            value, p = -value, p.mirrored
+        return f"{text(value)} is one of {p[0]}, {p[1]}, {p[2]}, …"
+    if p.step == 1 or (p.step == 2 and not p.start):
+        shifted = f"{text(value)} - {p.start}" if p.start else text(value)
+        return f"{shifted} is an {'even ' * (p.step == 2)}integer"
+    if p.step == 2 * p.start:
+        return f"{text(value * rational(1 / p.start))} is an odd integer"
+    shifted = f" - {p.start / p.step}" if p.start else ""
+    return f"{text(value * rational(1 / p.step))}{shifted} is an integer"
 
 
 def _by_schwarz(differences: Sequence[str]) -> str:

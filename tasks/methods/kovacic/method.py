@@ -50,6 +50,6 @@ METHODS = (
         verify=verification.verify,
         rows=_rows,
         objects=_objects,
-        verdicts=(report.SOLVABLE, report.NOT_SOLVABLE, report.IN_SPECIAL_CASES),
+        verdicts=(report.SOLVABLE, report.NOT_SOLVABLE, report.IN_SPECIAL_CASES, report.OPEN),
     ),
 )

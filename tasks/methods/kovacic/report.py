@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from darboux.tasks.algebra import formulas
+from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.blocks import Block, Claim, Equation, Math, Paragraph, Term, Text
 from darboux.tasks.core.prose import prose
 from darboux.tasks.dynamics.linear_equations import Form
+from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.methods.kovacic.answers import (
     FIRST_MEMBER,
     GENERAL,
@@ -20,6 +23,8 @@ SOLVABLE, NOT_SOLVABLE, IN_SPECIAL_CASES = (
     "not liouvillian",
     "liouvillian in special cases",
 )
+
+OPEN = "open"
 
 _LIOUVILLIAN = Term(
     "Liouvillian",
@@ -62,7 +67,7 @@ def introduce(question: KovacicQuestion) -> Iterator[Block]:
         )
 
 
-def _group(found: KovacicAnswer | KovacicCase) -> Text:
+def _group(found: KovacicAnswer | KovacicCase, start: str = "The ") -> Text:
     name = _GROUP_WORDS.get(found.group or "", found.group or "")
     if found.order:
         name = f"{name}, of order {found.order}"
@@ -70,7 +75,7 @@ def _group(found: KovacicAnswer | KovacicCase) -> Text:
         name = "dihedral (whether finite is not decided)"
     case = f" This is Kovacic's case {found.case}." if found.case else ""
     is_abelian = " is abelian." if found.abelian else " is not abelian."
-    return ["The ", _GROUP, f" is {name}, and its ", _COMPONENT, is_abelian, case]
+    return [start, _GROUP, f" is {name}, and its ", _COMPONENT, is_abelian, case]
 
 
 def _solutions(question: KovacicQuestion, found: KovacicAnswer | KovacicCase) -> list[Text]:
@@ -126,9 +131,15 @@ def claim(question: KovacicQuestion, answer: KovacicAnswer) -> Claim:
     if not (lines := _conditions(question, answer.cases)):
         statement = [none, _LIOUVILLIAN, ", whatever the parameters" * has_parameters, apart]
         return Claim(NOT_SOLVABLE, statement, _group(answer))
+    if undecided := [
+        c for c in answer.cases if c.verdict == "open" and c.only_if is None and not c.ideal
+    ]:
+        scope = [_group(answer), f" Special members are not decided, since {undecided[0].reason}."]
+        found = Claim(OPEN, [none, _LIOUVILLIAN, " for general parameters", apart], scope)
+        return found.leaving_open("which special members are solvable")
     is_exact = all(case.exactly for case in answer.cases if case.verdict == "open")
     start: Text = ["Its solutions are ", _LIOUVILLIAN, " exactly if " if is_exact else " only if "]
-    scope = ["For all other parameters: ", _group(answer)]
+    scope = [_group(answer, "For all other parameters the ")]
     if len(lines) == 1:
         found = Claim(IN_SPECIAL_CASES, [start, lines[0], apart], scope)
     else:
@@ -143,6 +154,7 @@ def claim(question: KovacicQuestion, answer: KovacicAnswer) -> Claim:
 
 def report(question: KovacicQuestion, answer: KovacicAnswer, made: Claim | None) -> Iterator[Block]:
     """The singular points, the claim, and the solutions of the special members."""
+    u = Notation(NumberField(), question.own_names(), []).fresh("u")
     rows: list[list[Text]] = [
         [
             "∞" if point.polynomial is None else b.vanishing(point.polynomial),
@@ -152,16 +164,19 @@ def report(question: KovacicQuestion, answer: KovacicAnswer, made: Claim | None)
         for point in answer.singular_points
     ]
     yield Paragraph(
-        ["Without its first derivative it is u″ = r·u, with r = ", Math(answer.reduced)]
+        [
+            "Without its first derivative, it reads ",
+            Equation(f"{u}''", formulas.product(answer.reduced, [u])),
+        ]
     )
     if rows:
-        yield b.Table("", ["singular point", "order of the pole of r", _DIFFERENCE], rows)
+        yield b.Table("", ["singular point", "order of the pole", _DIFFERENCE], rows)
     if made:
         yield made
     elif answer.liouvillian:
         yield b.Listing("For general parameters:", _solutions(question, answer))
     else:
-        yield Paragraph(["For general parameters: ", _group(answer)])
+        yield Paragraph(_group(answer, "For general parameters the "))
     for title, is_first in (("Special members", False), ("The first members", True)):
         listed = [
             b.Listing(

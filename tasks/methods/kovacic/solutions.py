@@ -115,12 +115,15 @@ def _of_pair(pair: Pair, order: int | None, gauge: Scalar, write: Writer) -> lis
     """√w·exp(±∫κ/w), with the integral in closed form where the curve or the group allows it."""
     kappa = univariates.square_root(pair.line.constants.take(pair.square))
     write.must_not_vanish(kappa.numerator, kappa.field)
-    line = RationalFunctions(kappa.field)
+    line = pair.line.over(kappa.field)
     zeros, powers, radicand = map(line, (pair.zeros, pair.powers, pair.radicand))
-    outer = line(gauge) + _slope(powers) / 2 + _slope(radicand) / 4
+    outer = pair.line(gauge) + _slope(pair.powers) / 2 + _slope(pair.line(pair.radicand)) / 4
     root, frequency = write.square_root(radicand), line(kappa) / (zeros * powers)
-    common, found = write.factors(Exponential.of(outer, line)), []
-    conic = _Conic(pair.radicand, line) if univariates.degree(pair.radicand) <= 2 else None
+    common, found = write.factors(Exponential.of(outer, pair.line)), []
+    # Factoring over parameters and several roots of them takes minutes, and only spares an integral.
+    is_costly = line.constants.free and len(line.constants.relations) > 1
+    is_conic = univariates.degree(pair.radicand) <= 2 and not is_costly
+    conic = _Conic(pair.radicand, line) if is_conic else None
     closed = conic and conic.exponential(_slope(zeros) / 2, frequency)
     for sign in (1, -1):
         own: Factors = [(write.up_to_scale(zeros), Fraction(1, 2))]
@@ -135,7 +138,7 @@ def _of_pair(pair: Pair, order: int | None, gauge: Scalar, write: Writer) -> lis
             own += [(_with_root(a, b * e, root, write), exponent * e) for e in (1, -1)]
         else:
             own.append((f"exp({write.integral([(write(frequency * sign), 1), (root, -1)])})", 1))
-        slope = outer + _slope(zeros) / 2
+        slope = line(outer) + _slope(zeros) / 2
         found.append(_Scalar([*common, *own], slope, frequency / radicand * sign, root))
     return found
 

@@ -17,7 +17,6 @@ from darboux.tasks.algebra.polynomials import (
     coefficients,
     fraction,
     numbered,
-    primitive,
     used_variables,
     without_content,
 )
@@ -104,16 +103,20 @@ class Writer:
             self.failures.append([constants(c) for c in row if c])
 
     def __call__(self, value: Scalar) -> str:
-        """A constant or a function, with its denominator in factors."""
+        """A constant or a function, in factors if it has a denominator."""
         text, field = self.notation.polynomial, value.field
         above = self._lifted(value.numerator, field)
         if value.denominator.is_one():
             return text(above)
         self.must_not_vanish(value.denominator, field)
-        scale, factors = self._lifted(value.denominator, field).factor()
-        top, written = primitive(above), sorted((text(f), -int(e)) for f, e in factors)
-        scale = above.leading_coefficient() / top.leading_coefficient() / scale
-        return formulas.quotient_formula(scale, [*[(text(top), 1)] * (not top.is_one()), *written])
+        (top, upper), (bottom, lower) = (
+            above.factor(),
+            self._lifted(value.denominator, field).factor(),
+        )
+        written = [(text(f), int(e)) for f, e in upper] + [(text(f), -int(e)) for f, e in lower]
+        return formulas.quotient_formula(
+            top / bottom, sorted(written, key=lambda f: (len(f[0]), f))
+        )
 
     def in_parts(self, value: Scalar) -> str:
         """A function as a polynomial plus a fraction that vanishes at ∞."""
