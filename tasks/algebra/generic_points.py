@@ -1,6 +1,7 @@
 """The generic point of an irreducible set: its coordinates as elements of a function field."""
 
 import dataclasses
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ from darboux.tasks.algebra.polynomials import (
     leading_term,
     lex_ring,
     move,
+    solved_for,
     substitute,
     used_variables,
     variable,
@@ -59,7 +61,9 @@ def general_member(locus: Ideal, field: NumberField) -> GenericPoint:
 
     The free parameters are chosen so that the others need few roots.
     """
-    names, found = [name for name in locus.variables if name not in field.names], []
+    names, found = _unknowns(locus, field), []
+    if (solved := _solved_in_turn(locus, field)) and len(solved) < len(names):
+        return _adjoined(locus, field, solved, tuple(v for v in names if v not in solved), ())
     for j in range(max(len(names), 1)):
         turned = Ideal.of([*names[j:], *names[:j], *field.names], locus.generators)
         point = generic_point(singular.groebner(turned) if j else locus, field, ())
@@ -69,6 +73,35 @@ def general_member(locus: Ideal, field: NumberField) -> GenericPoint:
             return point
         found.append(point)
     return min(found, key=lambda point: len(str(point.field.relations)))
+
+
+def _solved_in_turn(locus: Ideal, field: NumberField) -> dict[str, Poly] | None:
+    """An equation for each bound unknown, if a curved locus is a graph over a hypersurface.
+
+    Most are, and that needs no engine.
+    """
+    left, solved = [p for p in locus.generators if not field.has(p)], {}
+    if all(p.total_degree() == 1 for p in left):
+        return None
+    while left:
+        if not (common := functools.reduce(Poly.gcd, left)).is_constant():
+            unknowns = (v for v in used_variables(common) if v not in field.names)
+            sizes = (
+                (degree(common, v), coefficients(common, v)[-1].total_degree(), v) for v in unknowns
+            )
+            return solved | {min(sizes)[-1]: common}
+        pairs = ((v, p) for p in left for v in used_variables(p) if v not in field.names)
+        graphs = ((v, p, value) for v, p in pairs if (value := solved_for(p, v)) is not None)
+        if (graph := next(graphs, None)) is None:
+            return None
+        name, solved[graph[0]], value = graph
+        others = (substitute(p, {name: value}, field.ring(*_unknowns(locus, field))) for p in left)
+        left = [p for p in map(field.reduce, others) if p]
+    return solved
+
+
+def _unknowns(locus: Ideal, field: NumberField) -> list[str]:
+    return [name for name in locus.variables if name not in field.names]
 
 
 def generic_point(
@@ -138,10 +171,21 @@ def _by_tower(
     else:
         basis = singular.block_basis(prime, *([name] for name in order))
     minimal = {next(v for v in order if degree(p, v) > 0): p for p in basis}
-    scalars = FunctionField.over(field, transcendental)
+    return _adjoined(prime, field, {name: minimal[name] for name in bound}, free, parameters)
+
+
+def _adjoined(
+    prime: Ideal,
+    field: NumberField,
+    minimal: Mapping[str, Poly],
+    free: tuple[str, ...],
+    parameters: Sequence[str],
+) -> GenericPoint:
+    """From the minimal polynomial of each unknown over the later ones and the free ones."""
+    scalars = FunctionField.over(field, [*free, *parameters])
     values = {name: scalars.generator(name) for name in free}
     added = {}
-    for name in reversed(bound):
+    for name in reversed(list(minimal)):
         p = scalars.evaluate(minimal[name], values | {name: scalars.generator(SPARE)})
         monic = univariates.monic(p)
         root = univariates.adjoin(monic)

@@ -58,11 +58,14 @@ def roots(p: Poly, name: str, values: Mapping[str, acb]) -> list[acb]:
 
 def random_member(point: GenericPoint, field: NumberField) -> dict[str, acb]:
     """Balls around one member of the set that a generic point over a field of radicals stands for."""
-    chance, values = random.Random(1), embedding(field)
-    values |= {name: acb(chance.randint(10**8, 10**9)) / 541_000_009 for name in point.field.free}
-    for name, relation in reversed(point.field.relations.items()):
-        if name not in values:
-            values[name] = roots(relation, name, values)[0]
+    added = [name for name in reversed(point.field.relations) if name not in field.names]
+    chance, bits = random.Random(1), ctx.prec << len(added)  # a root has half the bits
+    with ctx.workprec(bits):
+        values = embedding(field)
+        values |= {v: acb(chance.randint(10**8, 10**9)) / 541_000_009 for v in point.field.free}
+    for position, name in enumerate(added):
+        with ctx.workprec(bits >> position):
+            values[name] = roots(point.field.relations[name], name, values)[0]
     return {
         name: approximate(value.numerator, values) / approximate(value.denominator, values)
         for name, value in point.values.items()

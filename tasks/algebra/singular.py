@@ -51,13 +51,18 @@ def session() -> Iterator[None]:
     That is for a job of many small scripts, each of which takes less time than Singular takes to
     start. Each runs as a procedure, with the options and the random seed of a fresh start.
     """
-    with programs.conversation("Singular", _OPTIONS) as ask:
-        ask(f'intvec fresh=option(get);print("{_DONE}");', _DONE)
+    with contextlib.ExitStack() as stack:
+
+        @functools.cache
+        def started() -> Callable[[str, str], str]:
+            ask = stack.enter_context(programs.conversation("Singular", _OPTIONS))
+            ask(f'intvec fresh=option(get);print("{_DONE}");', _DONE)
+            return ask
 
         @functools.cache
         def printed(text: str) -> str:
             start = 'option(set,fresh);system("--random",1);'
-            return ask(
+            return started()(
                 f'proc script(){{{text}}}\n{start}script();\nkill script;print("{_DONE}");', _DONE
             )
 

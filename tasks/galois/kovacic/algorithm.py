@@ -230,18 +230,33 @@ def _square_in_pencil(first: Form, second: Form) -> Form:
 def _pair(square: Form) -> Pair:
     """From the invariant w², by its Riccati polynomial w²·(ω² - (w′/w)·ω + …)²."""
     line, field, equation = square.line, square.polynomial.field, square.ansatz.equation
-    whole, powers = square.polynomial, line.field.one
+    rest, powers, radicand = univariates.monic(square.polynomial), line.field.one, field.one
     for point in equation.finite_points:
-        count, whole = univariates.divided_out(whole, field.take(point.factor), degree(whole))
-        half, is_odd = divmod(count + (point.least_order(4) or 0), 2)
-        whole *= field.take(point.factor) ** is_odd
+        half, is_odd = divmod(point.least_order(4) or 0, 2)
         powers *= line(point.factor) ** half
-    parts = field.tower.squarefree_parts(whole.numerator).items()
-    pieces = [(univariates.monic(field(part)), count) for count, part in parts]
-    zeros = univariates.product((part ** (count // 2) for part, count in pieces), field)
-    radicand = univariates.product((part for part, count in pieces if count % 2), field)
+        # Over a larger field, the orders of w² at conjugate points may differ.
+        part = field.take(point.factor)
+        rest *= part**is_odd
+        for is_even in itertools.cycle((False, True)):
+            if not degree(part := univariates.gcd(univariates.remainder(rest, part), part)):
+                break
+            rest = univariates.divide(rest, part)[0]
+            radicand = univariates.divide(radicand, part)[0] if is_even else radicand * part
+            powers *= line(part) ** is_even
+    zeros = _square_root(rest)
     # h = (3·P1² - 4·P0·P2)/(4·P0·S)², and w² and P0·S are monic up to the factor of P0.
     first, second, third = square.ansatz.derivatives(square.polynomial)[:3]
     top = univariates.leading(second * second * 3 - first * third * 4)
     line = line.over(field, zeros, radicand)
     return Pair(line, zeros, powers, radicand, top / (univariates.leading(first) * 4) ** 2)
+
+
+def _square_root(square: Univariate) -> Univariate:
+    """That of a monic polynomial which is a square, term by term from the top."""
+    x, half = square.field.generator(SPARE), degree(square) // 2
+    root = x**half
+    while rest := square - root * root:
+        if degree(rest) < half:
+            raise ArithmeticError("the invariant of a dihedral group is no square")
+        root += univariates.leading(rest) * x ** (degree(rest) - half) / 2
+    return root

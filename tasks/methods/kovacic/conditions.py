@@ -84,10 +84,7 @@ def entries(conditions: Sequence[Condition], family: Family, write: Writer) -> I
         if condition.has_even_sum:
             words = _by_schwarz([text(demand.value) for demand in demands])
         else:
-            words = ", and ".join(
-                " or ".join(_words(d.value, p.line, text) for p in d.choices)
-                for d in map(normalised, demands)
-            )
+            words = ", and ".join(_either(normalised(demand), text) for demand in demands)
         equations = _equations(demands, condition.has_even_sum, family)
         yield Entry(equations, len(demands) + condition.has_even_sum, words)
 
@@ -132,7 +129,7 @@ def _words(
             unit = unit if p.line.step != 1 and (p.line.step != 2 or p.line.start) else Fraction(1)
             size = f"|{text(value * rational(1 / unit))}| ≥ {abs(p.start) / unit}"
             return f"{_words(value, p.line, text)}, and {size}"
-        if p.step < 0:
+        if text(value).startswith("-"):
             value, p = -value, p.mirrored
         return f"{text(value)} is one of {p[0]}, {p[1]}, {p[2]}, …"
     if p.step == 1 or (p.step == 2 and not p.start):
@@ -142,6 +139,15 @@ def _words(
         return f"{text(value * rational(1 / p.start))} is an odd integer"
     shifted = f" - {p.start / p.step}" if p.start else ""
     return f"{text(value * rational(1 / p.step))}{shifted} is an integer"
+
+
+def _either(demand: Demand, text: Callable[[Scalar], str]) -> str:
+    lines = [p.line for p in demand.choices]
+    if len(lines) > 1 and not any(p.start for p in lines):
+        return f"{text(demand.value)} is a multiple of " + " or of ".join(
+            str(p.step) for p in lines
+        )
+    return " or ".join(_words(demand.value, p, text) for p in lines)
 
 
 def _by_schwarz(differences: Sequence[str]) -> str:

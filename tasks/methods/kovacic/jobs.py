@@ -3,7 +3,7 @@
 import contextlib
 from collections.abc import Iterator
 
-from darboux.tasks.algebra import loci, numerics, primes, univariates
+from darboux.tasks.algebra import loci, numerics, primes, singular, univariates
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.generic_points import GenericPoint, general_member
 from darboux.tasks.algebra.ideals import Ideal
@@ -45,6 +45,7 @@ class SolvedMember(Data, frozen=True):
 
 
 @kind("kovacic", version=1)
+@singular.session()
 def solve_member(asked: MemberJob, engines: Engines) -> SolvedMember:
     """The group and the solutions. Those are substituted into the equation as it was typed."""
     member, system = asked.member(), asked.equation.value
@@ -122,6 +123,7 @@ class SpecialMembers(Data, frozen=True):
 
 
 @kind("kovacic special members", version=1)
+@singular.session()
 def find_special(asked: SpecialJob, engines: Engines) -> SpecialMembers:
     """The degenerate members, the algebraic ones, and the conditions for the arithmetic ones."""
     general, member = asked.general, asked.general.member()
