@@ -80,7 +80,7 @@ def _solved_in_turn(locus: Ideal, field: NumberField) -> dict[str, Poly] | None:
 
     Most are, and that needs no engine.
     """
-    left, solved = [p for p in locus.generators if not field.has(p)], {}
+    left, solved = [p for p in locus.generators if not field.has(p)], dict[str, Poly]()
     if all(p.total_degree() == 1 for p in left):
         return None
     while left:

@@ -57,7 +57,7 @@ def roots(p: Poly, name: str, values: Mapping[str, acb]) -> list[acb]:
 
 
 def random_member(point: GenericPoint, field: NumberField) -> dict[str, acb]:
-    """Balls around one member of the set that a generic point over a field of radicals stands for."""
+    """Balls around one member of the set of a generic point, over a field of radicals."""
     added = [name for name in reversed(point.field.relations) if name not in field.names]
     chance, bits = random.Random(1), ctx.prec << len(added)  # a root has half the bits
     with ctx.workprec(bits):

@@ -66,7 +66,7 @@ def _period(progressions: Sequence[Progression]) -> Fraction:
 
 
 def covers(union: Sequence[Progression], part: Progression) -> bool:
-    """True proves that the union holds all of `part`. Beyond the starts of the rays, all repeats."""
+    """True proves that the union holds all of `part`. Beyond the rays' starts, all repeats."""
     distances = (abs(p.start - part.start) for p in union if p.is_ray)
     count = math.ceil((max(distances, default=0) + _period([*union, part])) / abs(part.step))
     terms = (part[j] for j in range(0 if part.is_ray else -count, count + 1))

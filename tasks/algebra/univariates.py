@@ -167,7 +167,7 @@ def square_root(value: Scalar) -> Scalar:
     small = (scale.p * scale.q).factor_smooth(bits=16)
     outside = field.ring.constant(fmpq(1, scale.q))
     inside = field.ring.constant(1 if scale > 0 else -1)
-    for part, count in (*small, *parts):
+    for part, count in [*((field.ring.constant(n), e) for n, e in small), *parts]:
         outside, inside = outside * part ** (count // 2), inside * part ** (count % 2)
     z = field.generator(SPARE)
     root = field.one if inside.is_one() else adjoin(factors(z * z - field(inside))[-1])

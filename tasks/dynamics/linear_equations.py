@@ -29,8 +29,8 @@ class LinearEquation:
     parameters: tuple[str, ...]
     numerators: tuple[Poly, ...]
     denominator: Poly
-    # In the parameters alone. Where one vanishes, this need not be the equation that was typed: that
-    # divides by zero, or its change of variable is none.
+    # In the parameters alone. Where one vanishes, this need not be the equation that was typed:
+    # that divides by zero, or its change of variable is none.
     divisors: tuple[Poly, ...] = ()
 
     def to_json(self) -> dict[str, Any]:

@@ -7,6 +7,6 @@
 | `table` | The Morales-Ramis table: the eigenvalues that the first variational equation allows. |
 | `variational` | The exact variational equations of any order, as conditions on a potential. |
 | `monodromy` | The same equations for one potential, by loops in complex time, in balls. |
-| `kovacic` | The Galois group of any linear equation of order two, and of the members of a family. |
+| `kovacic` | The Galois group of a linear equation of order two, and of the members of a family. |
 | `theorems` | Classes of potentials that are decided once and for all. |
 """

@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 
 from darboux.tasks.algebra import progressions, univariates
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar

@@ -30,7 +30,7 @@ from darboux.tasks.galois.kovacic.algorithm import POLYHEDRA
 from darboux.tasks.galois.kovacic.ansatz import Ansatz, for_invariants, natural, twist_of
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand
 from darboux.tasks.galois.kovacic.reduction import Reduction
-from darboux.tasks.galois.kovacic.singular_points import ReducedEquation, SingularPoint
+from darboux.tasks.galois.kovacic.singular_points import SingularPoint
 from darboux.tasks.galois.schwarz import SCHWARZ_LIST
 
 # Of the field that holds the exponents. A condition is a norm from it, and so has this degree.

@@ -127,7 +127,8 @@ class _Conditions:
         kept: list[tuple[Node, Entry | None]] = []
         for node in (top, *(n for n in self.nodes if _lies_in(n, top))):
             witness = node.step.witness
-            own = witness.entries or [None] * (node.step.is_case or witness.is_open)
+            whole: list[Entry | None] = [None] * (node.step.is_case or witness.is_open)
+            own = witness.entries or whole
             kept += [(node, e) for e in own if not any(_implies(node, e, *known) for known in kept)]
         exactly = all(self._is_sufficient(*pair) for pair in kept)
         only_if = [self._shown(top, *pair) for pair in kept]
@@ -136,7 +137,7 @@ class _Conditions:
         )
 
     def _is_sufficient(self, node: Node, entry: Entry | None) -> bool:
-        """Whether each member that meets it is solvable: see section 7 of docs/proofs/kovacic.md."""
+        """Whether each member that meets it is solvable: section 7 of docs/proofs/kovacic.md."""
         special, locus = node.step.witness.special, _locus(node)
         if entry is None or special is None:
             return node.step.is_case

@@ -90,7 +90,7 @@ def entries(conditions: Sequence[Condition], family: Family, write: Writer) -> I
 
 
 def _single(demand: Demand, family: Family, text: Callable[[Scalar], str]) -> Iterator[Entry]:
-    """One for each progression. If the value's negative is a conjugate, a mirror image needs none."""
+    """One for each progression. If -value is a conjugate, a mirror image needs none."""
     minimal = univariates.minimal_polynomial(demand.value, family.member.field)
     is_even = not any(univariates.coefficients(minimal)[1::2])
     clause = ", for some choice of the roots" if univariates.degree(minimal) > 1 else ""
@@ -104,7 +104,7 @@ def _single(demand: Demand, family: Family, text: Callable[[Scalar], str]) -> It
 
 
 def _equations(demands: Sequence[Demand], has_even_sum: bool, family: Family) -> Stored[Ideal]:
-    """For each demand: that a conjugate of its value is the j-th term of one of its progressions."""
+    """For each demand: that a conjugate of its value is the j-th term of one of its choices."""
     member, integers = family.member, numbered("j", len(demands) + has_even_sum)
     ring, found = loci.widened(family.locus, *integers).ring, []
     unknowns = ring.gens()[: len(integers)]
@@ -160,7 +160,7 @@ def _by_schwarz(differences: Sequence[str]) -> str:
 
 
 def first_members(conditions: Sequence[Condition], count: int, family: Family) -> Iterator[Ideal]:
-    """The loci of the first values of each condition with one demand, and of the first joint ones."""
+    """The loci of the first values of each single demand, and of the first joint conditions."""
     joint = [c for c in simplified(conditions, family.member.field) if len(c.demands) > 1]
     for condition in dict.fromkeys(c for c in conditions if len(c.demands) == 1):
         (demand,) = condition.demands

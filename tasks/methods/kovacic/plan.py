@@ -18,7 +18,7 @@ async def kovacic(question: KovacicQuestion, inquiry: Inquiry) -> KovacicAnswer 
     asked = jobs.MemberJob(question.equation, typed, whole, wants_smaller=bool(system.parameters))
     general = await inquiry.ask(jobs.solve_member, asked, "Kovacic's algorithm")
     if general is None or general.answer is None or not system.parameters:
-        return general and general.answer
+        return general.answer if general else None
     notation = Notation(system.field, [typed.independent], typed.parameters)
 
     async def examined(start: list[Locus], members: int | None) -> list[DecidedLocus[Examined]]:
@@ -32,7 +32,7 @@ async def kovacic(question: KovacicQuestion, inquiry: Inquiry) -> KovacicAnswer 
                 return Step(Examined(solved.answer), solved.smaller, is_case)
             job = jobs.SpecialJob(here, members)
             special = await visit.inquiry.ask(jobs.find_special, job, "special members")
-            return special and Step(Examined(solved.answer, special), special.smaller)
+            return Step(Examined(solved.answer, special), special.smaller) if special else None
 
         return await descend(
             start,

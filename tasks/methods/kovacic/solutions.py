@@ -1,5 +1,6 @@
 """From the algorithm's decision to the solutions of the equation as it was typed."""
 
+import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -51,11 +52,7 @@ def _as_typed(u: _Scalar, reduction: Reduction, write: Writer) -> Solution | Non
     ratios = [(take(a) + take(b) * u.slope, take(b) * u.weight) for a, b in reduction.unknowns]
 
     def text(rational: Scalar, weight: Scalar) -> str:
-        terms = [write(rational)] if rational else []
-        extra = formulas.power(u.extra, 1)
-        return formulas.signed_sum(
-            [*terms, *[formulas.product(write(weight), [extra])] * bool(weight)]
-        )
+        return _linear_in(rational, weight, formulas.power(u.extra, 1), write)
 
     if write.typed.form == linear_equations.Form.SYSTEM:
         return [product([(text(*ratio), 1), *u.value]) if any(ratio) else "0" for ratio in ratios]
@@ -120,22 +117,24 @@ def _of_pair(pair: Pair, order: int | None, gauge: Scalar, write: Writer) -> lis
     outer = pair.line(gauge) + _slope(pair.powers) / 2 + _slope(pair.line(pair.radicand)) / 4
     root, frequency = write.square_root(radicand), line(kappa) / (zeros * powers)
     common, found = write.factors(Exponential.of(outer, pair.line)), []
-    # Factoring over parameters and several roots of them takes minutes, and only spares an integral.
+    # Factoring over several roots of parameters takes minutes, and only spares an integral.
     is_costly = line.constants.free and len(line.constants.relations) > 1
     is_conic = univariates.degree(pair.radicand) <= 2 and not is_costly
     conic = _Conic(pair.radicand, line) if is_conic else None
     closed = conic and conic.exponential(_slope(zeros) / 2, frequency)
+
+    def on_conic(curve: _Conic, sign: int, function: Scalar) -> str:
+        return _linear_in(*curve.parts(function, sign), root, write)
+
     for sign in (1, -1):
         own: Factors = [(write.up_to_scale(zeros), Fraction(1, 2))]
         if conic and closed and not closed.rest:
-            own = write.factors(
-                closed, lambda f, sign=sign: _with_root(*conic.parts(f, sign), root, write)
-            )
+            own = write.factors(closed, functools.partial(on_conic, conic, sign))
         elif pair.ratio and order:
             ratio = line(pair.ratio) / frequency
             a, b = (line.field(part) for part in (ratio.denominator, ratio.numerator))
             exponent = Fraction(2 * sign, order)
-            own += [(_with_root(a, b * e, root, write), exponent * e) for e in (1, -1)]
+            own += [(_linear_in(a, b * e, root, write), exponent * e) for e in (1, -1)]
         else:
             own.append((f"exp({write.integral([(write(frequency * sign), 1), (root, -1)])})", 1))
         slope = line(outer) + _slope(zeros) / 2
@@ -147,7 +146,8 @@ def _slope(function: Scalar) -> Scalar:
     return function.derivative(VARIABLE) / function
 
 
-def _with_root(rational: Scalar, weight: Scalar, root: str, write: Writer) -> str:
+def _linear_in(rational: Scalar, weight: Scalar, root: str, write: Writer) -> str:
+    """rational + weight·root."""
     terms = [write(rational)] if rational else []
     return formulas.signed_sum([*terms, *[formulas.product(write(weight), [root])] * bool(weight)])
 

@@ -1,4 +1,4 @@
-"""Constants, rational functions and their exponential integrals as formulas, in the user's names."""
+"""Constants, rational functions and their exponential integrals, as formulas for the user."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -91,7 +91,7 @@ class Writer:
         if len(higher) == 2 and higher[0].is_zero():
             is_unit = constant.is_one() and "I" not in notation.taken
             notation.names[name] = "I" if is_unit else f"sqrt({notation.polynomial(-constant)})"
-        elif notation.names.get(name) not in (number.symbol for number in self.algebraic):
+        elif notation.names.get(name) not in [number.symbol for number in self.algebraic]:
             symbol = notation.fresh("alpha", name)
             self.algebraic.append(AlgebraicNumber(symbol, notation.polynomial(lifted)))
 
