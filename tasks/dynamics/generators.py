@@ -30,3 +30,16 @@ class Root:
         radicand = ring.reduce(move(self.radicand, symbol.context()))
         outer = ring.product(ring.whole(symbol / self.index), ring.inverse(radicand))
         return outer, ring.whole(radicand)
+
+
+@dataclass(frozen=True)
+class Exponential:
+    """exp of a linear form in the coordinates. A sine is made of exp(I·θ) and its reciprocal."""
+
+    exponent: Poly
+
+    def relation(self, symbol: Poly) -> None:
+        return None
+
+    def differential(self, ring: FunctionRing, symbol: Poly) -> tuple[OverPoles, OverPoles]:
+        return ring.whole(symbol), ring.whole(move(self.exponent, symbol.context()))

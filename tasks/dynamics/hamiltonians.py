@@ -1,4 +1,4 @@
-"""Constant masses, and any potential that is built from rational operations and rational powers.
+"""A Hamiltonian that is polynomial in the momenta, with roots and exponentials of the coordinates.
 
 `poisson` has the functions on its phase space, and their bracket.
 """
@@ -20,16 +20,22 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
     variable,
 )
-from darboux.tasks.dynamics.generators import Root
+from darboux.tasks.dynamics.generators import Exponential, Root
+from darboux.tasks.dynamics.ring import FunctionGenerator, FunctionRing, OverPoles
 
 
 @dataclass(frozen=True)
 class Hamiltonian:
-    """H = Σ p_j²/(2·m_j) + V, with V = numerator/denominator.
+    """H in one of two forms.
 
-    The coordinates are q0, q1, …, the parameters a0, a1, … and the roots s0, s1, …: the user's
-    names are kept elsewhere. The numerator is reduced, the denominator holds no root, and the two
-    have no common factor over Q. Every radicand depends on the coordinates.
+    - A **natural** one is Σ p_j²/(2·m_j) + V, with V = numerator/denominator and no exponentials.
+    - Any other has no `masses`, and is numerator/denominator itself. Only that numerator holds the
+      momenta p0, p1, …
+
+    The coordinates are q0, q1, …, the parameters a0, a1, …, the roots s0, s1, … and the
+    exponentials e0, e1, …: the user's names are kept elsewhere. The numerator is reduced, the
+    denominator holds no root, and the two have no common factor over Q. Every radicand depends on
+    the coordinates. For general parameters, the exponents are linearly independent over Q.
     """
 
     dimension: int
@@ -39,12 +45,30 @@ class Hamiltonian:
     numerator: Poly
     denominator: Poly
     masses: tuple[tuple[Poly, Poly], ...]  # each a quotient of polynomials in the parameters
+    exponentials: tuple[Exponential, ...] = ()
 
     @staticmethod
-    def ring_for(dimension: int, parameters: int, roots: int, field: NumberField) -> Ring:
-        """The newest root comes first, so that each relation leads with its own root."""
+    def ring_for(
+        dimension: int,
+        parameters: int,
+        roots: int,
+        field: NumberField,
+        exponentials: int | None = None,
+    ) -> Ring:
+        """The newest root comes first, so that each relation leads with its own root.
+
+        Without a number of exponentials, it is the ring of a natural Hamiltonian.
+        """
+        further = (
+            ()
+            if exponentials is None
+            else (*numbered("e", exponentials), *numbered("p", dimension))
+        )
         return field.ring(
-            *reversed(numbered("s", roots)), *numbered("q", dimension), *numbered("a", parameters)
+            *reversed(numbered("s", roots)),
+            *further,
+            *numbered("q", dimension),
+            *numbered("a", parameters),
         )
 
     @classmethod
@@ -73,6 +97,44 @@ class Hamiltonian:
     def root_names(self) -> tuple[str, ...]:
         """In the order of `roots`."""
         return numbered("s", len(self.roots))
+
+    @property
+    def exponential_names(self) -> tuple[str, ...]:
+        """In the order of `exponentials`."""
+        return numbered("e", len(self.exponentials))
+
+    @property
+    def generators(self) -> dict[str, FunctionGenerator]:
+        """By their names. Each may hold those before it."""
+        names = (*self.exponential_names, *self.root_names)
+        return dict(zip(names, (*self.exponentials, *self.roots), strict=True))
+
+    @property
+    def is_natural(self) -> bool:
+        """Whether it is kept as masses and a potential."""
+        return bool(self.masses)
+
+    def with_momenta(self) -> Self:
+        """The same Hamiltonian in the form that has no masses."""
+        ring = self.ring_for(
+            self.dimension,
+            len(self.parameters),
+            len(self.roots),
+            self.field,
+            len(self.exponentials),
+        )
+        moved = self.mapped(lambda p: move(p, ring))
+        above, below = moved.numerator, moved.denominator
+        for name, (mass, under) in zip(self.momenta, moved.masses, strict=False):
+            above = above * 2 * mass + variable(ring, name) ** 2 * under * below
+            below *= 2 * mass
+        return replace(moved, masses=()).with_value(above, below)
+
+    def functions_on(self, locus: Ideal) -> tuple[FunctionRing, OverPoles]:
+        """The ring of the functions on phase space, and H in it. H must be `restricted` already."""
+        whole = self.with_momenta()
+        ring = FunctionRing((*self.momenta, *self.coordinates), whole.generators, locus)
+        return ring, ring.quotient(whole.numerator, whole.denominator)
 
     @property
     def relations(self) -> list[Poly]:
@@ -108,7 +170,7 @@ class Hamiltonian:
 
     @property
     def has_unit_masses(self) -> bool:
-        return all(above == below for above, below in self.masses)
+        return self.is_natural and all(above == below for above, below in self.masses)
 
     def reduce(self, p: Poly) -> Poly:
         """The remainder by the relations of the roots and of the field.
@@ -134,10 +196,11 @@ class Hamiltonian:
             numerator=change(self.numerator),
             denominator=change(self.denominator),
             masses=tuple((change(above), change(below)) for above, below in self.masses),
+            exponentials=tuple(Exponential(change(e.exponent)) for e in self.exponentials),
         )
 
     def restricted(self, locus: Ideal, joins_equal_roots: bool = False) -> Self:
-        """The same members on a locus, with reduced coefficients.
+        """The same members on a locus, with reduced coefficients. Its exponents may be dependent.
 
         A root that becomes zero, or is no longer used, keeps its place as the root of 1 of index 1.
         So does one that is joined to an equal one. That drops the branches on which they differ.
@@ -162,13 +225,16 @@ class Hamiltonian:
     def varies_on(self, locus: Ideal) -> bool:
         """False if the locus is a point, or the potential is the same at all its members."""
         parts = (self.numerator, *self.divisors, *(root.above for root in self.roots))
+        parts += tuple(e.exponent for e in self.exponentials)
         leads = {used_variables(locus.ring.term(1, p.monomial(0))) for p in locus.generators}
         used = {name for p in parts for name in used_variables(p)} & set(self.parameters)
         return bool(used) and any((name,) not in leads for name in locus.variables)
 
     def spelling(self, names: Mapping[str, str]) -> dict[str, str]:
-        """The user's names, and with them a formula for each root and each radical."""
+        """The user's names, and with them a formula for each generator and each radical."""
         spelt = {**names, **formulas.radical_names(self.field)}
+        for name, function in zip(self.exponential_names, self.exponentials, strict=True):
+            spelt[name] = f"exp({formulas.formula(function.exponent, spelt)})"
         for name, root in zip(self.root_names, self.roots, strict=True):
             inside, below = (formulas.formula(p, spelt) for p in (root.above, root.below))
             if below != "1":
@@ -179,7 +245,8 @@ class Hamiltonian:
         return spelt
 
     def to_json(self) -> dict[str, Any]:
-        return {
+        further = {"exponents": [str(e.exponent) for e in self.exponentials]}
+        return ({} if self.is_natural else further) | {
             "dimension": self.dimension,
             "parameters": len(self.parameters),
             "field": self.field.to_json(),
@@ -192,7 +259,8 @@ class Hamiltonian:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
         field = NumberField.from_json(data["field"])
-        ring = cls.ring_for(data["dimension"], data["parameters"], len(data["roots"]), field)
+        count = len(data["exponents"]) if "exponents" in data else None
+        ring = cls.ring_for(data["dimension"], data["parameters"], len(data["roots"]), field, count)
         return cls(
             data["dimension"],
             numbered("a", data["parameters"]),
@@ -201,4 +269,5 @@ class Hamiltonian:
             read(data["numerator"], ring),
             read(data["denominator"], ring),
             tuple((read(p, ring), read(q, ring)) for p, q in data["masses"]),
+            tuple(Exponential(read(p, ring)) for p in data.get("exponents", ())),
         )

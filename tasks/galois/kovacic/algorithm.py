@@ -21,11 +21,11 @@ from darboux.tasks.algebra.function_fields import SPARE, Scalar
 from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
 from darboux.tasks.algebra.univariates import Univariate, degree
 from darboux.tasks.galois.kovacic import torsion
-from darboux.tasks.galois.kovacic.ansatz import Ansatz, for_invariants, for_lines
+from darboux.tasks.galois.kovacic.ansatz import PowerAnsatz, for_invariants, for_lines
 from darboux.tasks.galois.kovacic.singular_points import ReducedEquation
 
 
-class Group(StrEnum):
+class GaloisGroup(StrEnum):
     """The algebraic subgroups of SL₂, up to conjugation."""
 
     CYCLIC = "cyclic"
@@ -42,31 +42,31 @@ class Group(StrEnum):
     @property
     def is_virtually_abelian(self) -> bool:
         """Whether its identity component is abelian."""
-        return self not in (Group.BOREL, Group.SL2)
+        return self not in (GaloisGroup.BOREL, GaloisGroup.SL2)
 
 
 @dataclass(frozen=True)
 class Polyhedron:
     """A group of case 3."""
 
-    group: Group
+    group: GaloisGroup
     order: int
     power: int  # the least degree of an invariant
     denominators: frozenset[int]  # that an exponent difference may have
 
 
 POLYHEDRA = (
-    Polyhedron(Group.TETRAHEDRAL, 24, 6, frozenset({1, 2, 3})),
-    Polyhedron(Group.OCTAHEDRAL, 48, 8, frozenset({1, 2, 3, 4})),
-    Polyhedron(Group.ICOSAHEDRAL, 120, 12, frozenset({1, 2, 3, 5})),
+    Polyhedron(GaloisGroup.TETRAHEDRAL, 24, 6, frozenset({1, 2, 3})),
+    Polyhedron(GaloisGroup.OCTAHEDRAL, 48, 8, frozenset({1, 2, 3, 4})),
+    Polyhedron(GaloisGroup.ICOSAHEDRAL, 120, 12, frozenset({1, 2, 3, 5})),
 )
 
 
 @dataclass(frozen=True)
-class Form:
+class SemiInvariant:
     """A form in two solutions that G multiplies by constants: exp(∫θ)·P."""
 
-    ansatz: Ansatz
+    ansatz: PowerAnsatz
     polynomial: Univariate
 
     @property
@@ -118,10 +118,12 @@ class Pair:
 class Decision:
     """The group, and the solutions that show it."""
 
-    group: Group
+    group: GaloisGroup
     case: int | None = None
     order: int | None = None  # if it is finite. A dihedral group without one may be infinite
-    forms: tuple[Form, ...] = ()  # one or two solutions in case 1, and the invariant in case 3
+    forms: tuple[
+        SemiInvariant, ...
+    ] = ()  # one or two solutions in case 1, and the invariant in case 3
     pair: Pair | None = None
 
 
@@ -130,25 +132,25 @@ def decide(equation: ReducedEquation) -> Decision:
     if lines := invariant_lines(equation):
         return _reducible(equation, lines)
     if equation.must_have_logarithm:
-        return Decision(Group.SL2)
+        return Decision(GaloisGroup.SL2)
     if quartics := _invariants(equation, 4):
         return _dihedral(equation, quartics)
     for solid in POLYHEDRA:
         fits = equation.denominators is not None and equation.denominators <= solid.denominators
         if fits and (found := _invariants(equation, solid.power)):
             return Decision(solid.group, 3, solid.order, (found[0],))
-    return Decision(Group.SL2)
+    return Decision(GaloisGroup.SL2)
 
 
-def _solutions(ansatz: Ansatz | None) -> list[Form]:
-    return [Form(ansatz, p) for p in ansatz.solutions()] if ansatz else []
+def _solutions(ansatz: PowerAnsatz | None) -> list[SemiInvariant]:
+    return [SemiInvariant(ansatz, p) for p in ansatz.solutions()] if ansatz else []
 
 
-def _invariants(equation: ReducedEquation, power: int) -> list[Form]:
+def _invariants(equation: ReducedEquation, power: int) -> list[SemiInvariant]:
     return _solutions(for_invariants(equation, power))
 
 
-def invariant_lines(equation: ReducedEquation) -> list[Form]:
+def invariant_lines(equation: ReducedEquation) -> list[SemiInvariant]:
     """Up to two independent solutions with rational logarithmic derivatives: as many as there are.
 
     If the field defines no such line, there are none or two. Their product is then rational.
@@ -163,34 +165,36 @@ def invariant_lines(equation: ReducedEquation) -> list[Form]:
     return _lines_over_field(equation.over(root.field))
 
 
-def _lines_over_field(equation: ReducedEquation) -> list[Form]:
+def _lines_over_field(equation: ReducedEquation) -> list[SemiInvariant]:
     """Two ansatzes differ by more than an integer in some exponent, so they share no solution."""
     found = itertools.chain.from_iterable(map(_solutions, for_lines(equation)))
     return list(itertools.islice(found, 1 if equation.must_have_logarithm else 2))
 
 
-def _reducible(equation: ReducedEquation, lines: list[Form]) -> Decision:
+def _reducible(equation: ReducedEquation, lines: list[SemiInvariant]) -> Decision:
     """A solution on an invariant line is algebraic exactly if all its exponents are rational."""
     if equation.denominators is None:
-        group = Group.MULTIPLICATIVE if len(lines) == 2 else Group.BOREL
+        group = GaloisGroup.MULTIPLICATIVE if len(lines) == 2 else GaloisGroup.BOREL
         return Decision(group, 1, None, tuple(lines))
     if len(lines) == 1:
-        return Decision(Group.ADDITIVE, 1, None, tuple(lines))
+        return Decision(GaloisGroup.ADDITIVE, 1, None, tuple(lines))
     exponents = (((point.difference or 0) + Fraction(1)) / 2 for point in equation.points)
-    return Decision(Group.CYCLIC, 1, math.lcm(*(e.denominator for e in exponents)), tuple(lines))
+    return Decision(
+        GaloisGroup.CYCLIC, 1, math.lcm(*(e.denominator for e in exponents)), tuple(lines)
+    )
 
 
-def _dihedral(equation: ReducedEquation, quartics: list[Form]) -> Decision:
+def _dihedral(equation: ReducedEquation, quartics: list[SemiInvariant]) -> Decision:
     pair = _pair(quartics[0] if len(quartics) == 1 else _square_in_pencil(*quartics))
     if equation.denominators is None:
-        return Decision(Group.INFINITE_DIHEDRAL, 2, pair=pair)
+        return Decision(GaloisGroup.INFINITE_DIHEDRAL, 2, pair=pair)
     h, line = pair.frequency_squared, pair.line
     differences = [point.difference for point in equation.points if point.difference]
     turns = 2 if len(quartics) == 2 else torsion.only_possible_order(h, line, differences)
     if turns is None:
-        return Decision(Group.DIHEDRAL, 2, pair=pair)
+        return Decision(GaloisGroup.DIHEDRAL, 2, pair=pair)
     if turns and degree(pair.radicand) <= 2:
-        return Decision(Group.DIHEDRAL, 2, 4 * turns, pair=pair)
+        return Decision(GaloisGroup.DIHEDRAL, 2, 4 * turns, pair=pair)
     if turns:
         # The ratio of the solutions of this equation is that power of the ratio of ours.
         faster = ReducedEquation.of(line(equation.r) + h * (turns**2 - 1), line)
@@ -199,11 +203,11 @@ def _dihedral(equation: ReducedEquation, quartics: list[Form]) -> Decision:
             pair = dataclasses.replace(
                 pair, line=form.line, powers=form.line(pair.powers), ratio=ratio
             )
-            return Decision(Group.DIHEDRAL, 2, 4 * turns, pair=pair)
-    return Decision(Group.INFINITE_DIHEDRAL, 2, pair=pair)
+            return Decision(GaloisGroup.DIHEDRAL, 2, 4 * turns, pair=pair)
+    return Decision(GaloisGroup.INFINITE_DIHEDRAL, 2, pair=pair)
 
 
-def _square_in_pencil(first: Form, second: Form) -> Form:
+def _square_in_pencil(first: SemiInvariant, second: SemiInvariant) -> SemiInvariant:
     """The quaternion group has a pencil of quartic invariants, and three of them are squares.
 
     A quartic Aω⁴ + Bω³ + Cω² + Dω + E is a square if B³ - 4ABC + 8A²D vanishes for all x.
@@ -224,10 +228,10 @@ def _square_in_pencil(first: Form, second: Form) -> Form:
         return second
     root = univariates.adjoin(univariates.factors(cubic)[0])
     one, other = (root.field.take(form.polynomial) for form in (first, second))
-    return Form(first.ansatz, one + root * other)
+    return SemiInvariant(first.ansatz, one + root * other)
 
 
-def _pair(square: Form) -> Pair:
+def _pair(square: SemiInvariant) -> Pair:
     """From the invariant w², by its Riccati polynomial w²·(ω² - (w′/w)·ω + …)²."""
     line, field, equation = square.line, square.polynomial.field, square.ansatz.equation
     rest, powers, radicand = univariates.monic(square.polynomial), line.field.one, field.one

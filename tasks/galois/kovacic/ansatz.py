@@ -23,7 +23,7 @@ _EXPONENT = "n"
 
 
 @dataclass(frozen=True)
-class Ansatz:
+class PowerAnsatz:
     """J = exp(∫θ)·P, with θ = twist/S for the equation's scale S."""
 
     equation: ReducedEquation
@@ -113,7 +113,7 @@ def natural(value: Scalar) -> int | None:
     return int(number) if number is not None and number.q == 1 and number >= 0 else None
 
 
-def for_lines(equation: ReducedEquation) -> Iterator[Ansatz]:
+def for_lines(equation: ReducedEquation) -> Iterator[PowerAnsatz]:
     """These hold every solution whose logarithmic derivative is rational over the field."""
     if any(point.has_root for point in equation.points):
         return
@@ -130,10 +130,10 @@ def for_lines(equation: ReducedEquation) -> Iterator[Ansatz]:
     for bound, possible in sorted(degrees.items()):
         for parts in possible:
             twist = twist_of(equation, zip(equation.points, parts, strict=True), equation.field)
-            yield Ansatz(equation, 1, twist, bound)
+            yield PowerAnsatz(equation, 1, twist, bound)
 
 
-def for_invariants(equation: ReducedEquation, power: int) -> Ansatz | None:
+def for_invariants(equation: ReducedEquation, power: int) -> PowerAnsatz | None:
     """This holds every rational solution of an even symmetric power. None if there can be none."""
     parts, degree = [], power
     for point in equation.points:
@@ -145,4 +145,4 @@ def for_invariants(equation: ReducedEquation, power: int) -> Ansatz | None:
             parts.append((point, f.derivative(SPARE) * f ** (point.rank - 1) * order))
     if degree < 0:
         return None
-    return Ansatz(equation, power, twist_of(equation, parts, equation.field), degree)
+    return PowerAnsatz(equation, power, twist_of(equation, parts, equation.field), degree)

@@ -17,7 +17,7 @@ Row: TypeAlias = Sequence[Scalar]
 
 
 @dataclass(frozen=True)
-class Reduction:
+class ScalarForm:
     """A combination u of the two unknowns has u″ + p·u′ + q·u = 0. Then u = exp(-∫p/2)·y."""
 
     equation: ReducedEquation  # of y
@@ -27,7 +27,7 @@ class Reduction:
     guards: list[Scalar]
 
 
-def reduced(system: LinearEquation, member: GenericPoint) -> Reduction | None:
+def reduced(system: LinearEquation, member: GenericPoint) -> ScalarForm | None:
     """None if that member is no equation of order two."""
     line = RationalFunctions(member.field, _likely_poles(system, member))
     values = {name: line(value) for name, value in member.values.items()}
@@ -48,7 +48,7 @@ def reduced(system: LinearEquation, member: GenericPoint) -> Reduction | None:
     bend, determinant = derivative(slope), _cross(u, slope)
     inverse = determinant.inverse()
     p, q = -_cross(u, bend) * inverse, _cross(slope, bend) * inverse
-    return Reduction(
+    return ScalarForm(
         ReducedEquation.of(p * p / 4 + p.derivative(VARIABLE) / 2 - q, line),
         p,
         [(slope[1] * inverse, -u[1] * inverse), (-slope[0] * inverse, u[0] * inverse)],

@@ -27,9 +27,9 @@ from darboux.tasks.algebra.progressions import Progression
 from darboux.tasks.algebra.rank_drops import LocusMatrix, rank_drops
 from darboux.tasks.algebra.univariates import Univariate
 from darboux.tasks.galois.kovacic.algorithm import POLYHEDRA
-from darboux.tasks.galois.kovacic.ansatz import Ansatz, for_invariants, natural, twist_of
+from darboux.tasks.galois.kovacic.ansatz import PowerAnsatz, for_invariants, natural, twist_of
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand
-from darboux.tasks.galois.kovacic.reduction import Reduction
+from darboux.tasks.galois.kovacic.reduction import ScalarForm
 from darboux.tasks.galois.kovacic.singular_points import SingularPoint
 from darboux.tasks.galois.schwarz import SCHWARZ_LIST
 
@@ -94,11 +94,11 @@ def _divisors(f: Univariate, size: int) -> Iterator[Univariate]:
             yield rest * rest.field.take(linear)
 
 
-class Family:
+class EquationFamily:
     """The members of a locus, seen from its general one."""
 
     def __init__(
-        self, locus: Ideal, member: GenericPoint, reduction: Reduction, engines: Engines
+        self, locus: Ideal, member: GenericPoint, reduction: ScalarForm, engines: Engines
     ) -> None:
         self.locus, self.member, self.reduction, self.engines = locus, member, reduction, engines
         self.equation = reduction.equation
@@ -134,7 +134,7 @@ class Family:
         """Loci that hold all degenerate members."""
         return loci.largest(part for guard in self._guards for part in self.zeros([guard]))
 
-    def _rank_drops(self, ansatz: Ansatz) -> list[Ideal]:
+    def _rank_drops(self, ansatz: PowerAnsatz) -> list[Ideal]:
         """Loci that hold each member with more solutions in an ansatz, unless it is degenerate."""
         above, found = self._above(ansatz.field), list[Ideal]()
         ring = graded_ring(SPARE, *above.variables)
@@ -197,7 +197,7 @@ class Family:
 
     def _line_ansatzes(
         self, bound: int, counts: Sequence[int], field: FunctionField
-    ) -> Iterator[Ansatz]:
+    ) -> Iterator[PowerAnsatz]:
         chosen: list[tuple[FunctionField, list[tuple[SingularPoint, Univariate]]]] = [(field, [])]
         for exponents, count in zip(self._exponents, counts, strict=True):
             chosen = [
@@ -205,7 +205,9 @@ class Family:
                 for smaller, parts in chosen
                 for part in exponents.principal_parts(count, smaller)
             ]
-        return (Ansatz(self.equation, 1, twist_of(self.equation, p, f), bound) for f, p in chosen)
+        return (
+            PowerAnsatz(self.equation, 1, twist_of(self.equation, p, f), bound) for f, p in chosen
+        )
 
     def with_more_lines(self) -> list[Ideal]:
         """The algebraic members of case 1."""

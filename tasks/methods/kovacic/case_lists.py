@@ -20,7 +20,7 @@ from darboux.tasks.core.wording import readable
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.methods.kovacic import answers
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, KovacicCase, OnlyIf
-from darboux.tasks.methods.kovacic.conditions import Entry
+from darboux.tasks.methods.kovacic.conditions import ArithmeticEntry
 from darboux.tasks.methods.kovacic.jobs import SpecialMembers
 
 _NO_EQUATION = (
@@ -47,7 +47,7 @@ class Examined:
         return self.special is not None and self.special.entries != ()
 
     @property
-    def entries(self) -> Sequence[Entry]:
+    def entries(self) -> Sequence[ArithmeticEntry]:
         return (self.special and self.special.entries) or ()
 
 
@@ -124,10 +124,10 @@ class _Conditions:
     def case(self, top: Node) -> KovacicCase:
         if top.step.witness.special and top.step.witness.special.entries is None:
             return _case(top, self.notation, verdict="open", reason=_TOO_MANY)
-        kept: list[tuple[Node, Entry | None]] = []
+        kept: list[tuple[Node, ArithmeticEntry | None]] = []
         for node in (top, *(n for n in self.nodes if _lies_in(n, top))):
             witness = node.step.witness
-            whole: list[Entry | None] = [None] * (node.step.is_case or witness.is_open)
+            whole: list[ArithmeticEntry | None] = [None] * (node.step.is_case or witness.is_open)
             own = witness.entries or whole
             kept += [(node, e) for e in own if not any(_implies(node, e, *known) for known in kept)]
         exactly = all(self._is_sufficient(*pair) for pair in kept)
@@ -136,7 +136,7 @@ class _Conditions:
             top, self.notation, verdict="open", reason=_ARITHMETIC, only_if=only_if, exactly=exactly
         )
 
-    def _is_sufficient(self, node: Node, entry: Entry | None) -> bool:
+    def _is_sufficient(self, node: Node, entry: ArithmeticEntry | None) -> bool:
         """Whether each member that meets it is solvable: section 7 of docs/proofs/kovacic.md."""
         special, locus = node.step.witness.special, _locus(node)
         if entry is None or special is None:
@@ -156,7 +156,7 @@ class _Conditions:
         further = (loci.reduced(p, locus) for smaller in doubtful for p in smaller.generators)
         return not doubtful or (is_flat and held.isdisjoint(_parameters(further)))
 
-    def _shown(self, top: Node, node: Node, entry: Entry | None) -> OnlyIf:
+    def _shown(self, top: Node, node: Node, entry: ArithmeticEntry | None) -> OnlyIf:
         further = [p for p in _locus(node).generators if not loci.vanishes(p, _locus(top))]
         equations = self.notation.equations(further)
         words = [readable(f"{e.left} = {e.right}") for e in map(vanishing, equations)]
@@ -177,7 +177,9 @@ def _parameters(polynomials: Iterable[Poly]) -> set[str]:
     return {name for p in polynomials for name in used_variables(p)}
 
 
-def _implies(node: Node, entry: Entry | None, larger: Node, known: Entry | None) -> bool:
+def _implies(
+    node: Node, entry: ArithmeticEntry | None, larger: Node, known: ArithmeticEntry | None
+) -> bool:
     """Whether the members of a locus that meet an entry are among those of a larger one."""
     if not _lies_in(node, larger):
         return False

@@ -12,12 +12,12 @@ from darboux.tasks.algebra.progressions import Progression
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.wording import readable
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, normalised, simplified
-from darboux.tasks.galois.kovacic.special_members import Family
+from darboux.tasks.galois.kovacic.special_members import EquationFamily
 from darboux.tasks.galois.schwarz import SCHWARZ_LIST
 from darboux.tasks.methods.kovacic.writing import Writer
 
 
-class Entry(Data, frozen=True):
+class ArithmeticEntry(Data, frozen=True):
     """Equations in the parameters and in the integers j0, j1, …, which are the first variables."""
 
     equations: Stored[Ideal]
@@ -58,7 +58,7 @@ class Entry(Data, frozen=True):
             if root >= 0 or not self.is_ray
         )
 
-    def follows_from(self, other: "Entry", locus: Ideal) -> bool:
+    def follows_from(self, other: "ArithmeticEntry", locus: Ideal) -> bool:
         """True proves that on a locus, each member that meets the other entry meets this one."""
         if self.holds_on(locus):
             return True
@@ -70,7 +70,9 @@ class Entry(Data, frozen=True):
         )
 
 
-def entries(conditions: Sequence[Condition], family: Family, write: Writer) -> Iterator[Entry]:
+def entries(
+    conditions: Sequence[Condition], family: EquationFamily, write: Writer
+) -> Iterator[ArithmeticEntry]:
     """The same members meet one of these as meet one of the conditions."""
 
     def text(value: Scalar) -> str:
@@ -86,10 +88,12 @@ def entries(conditions: Sequence[Condition], family: Family, write: Writer) -> I
         else:
             words = ", and ".join(_either(normalised(demand), text) for demand in demands)
         equations = _equations(demands, condition.has_even_sum, family)
-        yield Entry(equations, len(demands) + condition.has_even_sum, words)
+        yield ArithmeticEntry(equations, len(demands) + condition.has_even_sum, words)
 
 
-def _single(demand: Demand, family: Family, text: Callable[[Scalar], str]) -> Iterator[Entry]:
+def _single(
+    demand: Demand, family: EquationFamily, text: Callable[[Scalar], str]
+) -> Iterator[ArithmeticEntry]:
     """One for each progression. If -value is a conjugate, a mirror image needs none."""
     minimal = univariates.minimal_polynomial(demand.value, family.member.field)
     is_even = not any(univariates.coefficients(minimal)[1::2])
@@ -100,10 +104,12 @@ def _single(demand: Demand, family: Family, text: Callable[[Scalar], str]) -> It
             needs_sign = univariates.degree(minimal) > 2 or is_paired or not is_even
             words = _words(demand.value, p, text, is_paired and not is_even) + clause * needs_sign
             equations = _equations([Demand(demand.value, (p,))], False, family)
-            yield Entry(equations, 1, words, p.is_ray)
+            yield ArithmeticEntry(equations, 1, words, p.is_ray)
 
 
-def _equations(demands: Sequence[Demand], has_even_sum: bool, family: Family) -> Stored[Ideal]:
+def _equations(
+    demands: Sequence[Demand], has_even_sum: bool, family: EquationFamily
+) -> Stored[Ideal]:
     """For each demand: that a conjugate of its value is the j-th term of one of its choices."""
     member, integers = family.member, numbered("j", len(demands) + has_even_sum)
     ring, found = loci.widened(family.locus, *integers).ring, []
@@ -159,7 +165,9 @@ def _by_schwarz(differences: Sequence[str]) -> str:
     )
 
 
-def first_members(conditions: Sequence[Condition], count: int, family: Family) -> Iterator[Ideal]:
+def first_members(
+    conditions: Sequence[Condition], count: int, family: EquationFamily
+) -> Iterator[Ideal]:
     """The loci of the first values of each single demand, and of the first joint conditions."""
     joint = [c for c in simplified(conditions, family.member.field) if len(c.demands) > 1]
     for condition in dict.fromkeys(c for c in conditions if len(c.demands) == 1):
@@ -177,7 +185,7 @@ def _first(p: Progression, count: int) -> list[Fraction]:
     return [p[j] for j in range(first, first + count)]
 
 
-def _first_solution(condition: Condition, family: Family) -> list[Ideal]:
+def _first_solution(condition: Condition, family: EquationFamily) -> list[Ideal]:
     values = (
         d.value - d.value.field(rational(_first(d.choices[0], 1)[0])) for d in condition.demands
     )

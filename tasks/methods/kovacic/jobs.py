@@ -12,17 +12,17 @@ from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.dynamics.linear_equations import LinearEquation
 from darboux.tasks.dynamics.typed_equations import TypedEquation
-from darboux.tasks.galois.kovacic.algorithm import Group, decide
-from darboux.tasks.galois.kovacic.reduction import Reduction, reduced
-from darboux.tasks.galois.kovacic.special_members import Family, TooManyConjugates
+from darboux.tasks.galois.kovacic.algorithm import GaloisGroup, decide
+from darboux.tasks.galois.kovacic.reduction import ScalarForm, reduced
+from darboux.tasks.galois.kovacic.special_members import EquationFamily, TooManyConjugates
 from darboux.tasks.methods.kovacic import conditions, verification
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, SingularPointShown
-from darboux.tasks.methods.kovacic.conditions import Entry
+from darboux.tasks.methods.kovacic.conditions import ArithmeticEntry
 from darboux.tasks.methods.kovacic.solutions import solutions
 from darboux.tasks.methods.kovacic.writing import Writer
 
 
-class MemberJob(Data, frozen=True):
+class KovacicJob(Data, frozen=True):
     """The general member of a locus, with the user's names."""
 
     equation: Stored[LinearEquation]
@@ -46,7 +46,7 @@ class SolvedMember(Data, frozen=True):
 
 @kind("kovacic", version=1)
 @singular.session()
-def solve_member(asked: MemberJob, engines: Engines) -> SolvedMember:
+def solve_member(asked: KovacicJob, engines: Engines) -> SolvedMember:
     """The group and the solutions. Those are substituted into the equation as it was typed."""
     member, system = asked.member(), asked.equation.value
     if (reduction := reduced(system, member)) is None:
@@ -69,18 +69,18 @@ def solve_member(asked: MemberJob, engines: Engines) -> SolvedMember:
     verification.confirm(asked.typed, answer, lambda: numerics.random_member(member, system.field))
     if not (asked.wants_smaller and member.free):
         return SolvedMember(answer)
-    family = Family(asked.locus.value, member, reduction, engines)
+    family = EquationFamily(asked.locus.value, member, reduction, engines)
     smaller = [
         *_degenerate(system, family),
         *(p for row in write.failures for p in family.zeros(row)),
     ]
-    if decision.case == 2 or decision.group in (Group.ADDITIVE, Group.BOREL):
+    if decision.case == 2 or decision.group in (GaloisGroup.ADDITIVE, GaloisGroup.BOREL):
         with contextlib.suppress(TooManyConjugates):  # they would only have a smaller group
             smaller += family.with_more_lines()
     return SolvedMember(answer, _stored(smaller))
 
 
-def _singular_points(reduction: Reduction, write: Writer) -> Iterator[SingularPointShown]:
+def _singular_points(reduction: ScalarForm, write: Writer) -> Iterator[SingularPointShown]:
     line = reduction.equation.line
     for point in reduction.equation.points:
         if not point.is_regular:
@@ -95,7 +95,7 @@ def _singular_points(reduction: Reduction, write: Writer) -> Iterator[SingularPo
         yield SingularPointShown(where, point.order, difference)
 
 
-def _degenerate(system: LinearEquation, family: Family) -> list[Ideal]:
+def _degenerate(system: LinearEquation, family: EquationFamily) -> list[Ideal]:
     undefined = (
         part for p in system.divisors for part in loci.cut(family.locus, [p], family.engines)
     )
@@ -106,10 +106,10 @@ def _stored(sets: list[Ideal]) -> tuple[Locus, ...]:
     return tuple(dict.fromkeys(Stored.of(loci.in_order(locus)) for locus in sets))
 
 
-class SpecialJob(Data, frozen=True):
+class SpecialMembersJob(Data, frozen=True):
     """A locus whose general member is not solvable."""
 
-    general: MemberJob
+    general: KovacicJob
     members: int | None  # of each condition, to be followed; None for the algebraic members alone
 
 
@@ -117,19 +117,19 @@ class SpecialMembers(Data, frozen=True):
     """Each solvable member lies in a smaller locus, or meets an entry."""
 
     smaller: tuple[Locus, ...]
-    entries: tuple[Entry, ...] | None = ()  # None if they could not be found
+    entries: tuple[ArithmeticEntry, ...] | None = ()  # None if they could not be found
     is_rigid: bool = False  # whether each member that meets one is solvable, unless degenerate
     first_members: tuple[Locus, ...] = ()
 
 
 @kind("kovacic special members", version=1)
 @singular.session()
-def find_special(asked: SpecialJob, engines: Engines) -> SpecialMembers:
+def find_special(asked: SpecialMembersJob, engines: Engines) -> SpecialMembers:
     """The degenerate members, the algebraic ones, and the conditions for the arithmetic ones."""
     general, member = asked.general, asked.general.member()
     reduction = reduced(general.equation.value, member)
     assert reduction is not None
-    family = Family(general.locus.value, member, reduction, engines)
+    family = EquationFamily(general.locus.value, member, reduction, engines)
     smaller = [] if asked.members is None else _degenerate(general.equation.value, family)
     try:
         smaller += [*family.with_more_lines(), *family.with_more_invariants()]

@@ -15,7 +15,7 @@ async def kovacic(question: KovacicQuestion, inquiry: Inquiry) -> KovacicAnswer 
     """With a gap, the answer is that for general parameters, and has no cases."""
     system, typed = question.equation.value, question.typed
     whole = Stored.of(loci.whole_space(system.field, system.parameters))
-    asked = jobs.MemberJob(question.equation, typed, whole, wants_smaller=bool(system.parameters))
+    asked = jobs.KovacicJob(question.equation, typed, whole, wants_smaller=bool(system.parameters))
     general = await inquiry.ask(jobs.solve_member, asked, "Kovacic's algorithm")
     if general is None or general.answer is None or not system.parameters:
         return general.answer if general else None
@@ -30,7 +30,7 @@ async def kovacic(question: KovacicQuestion, inquiry: Inquiry) -> KovacicAnswer 
             if solved.answer is None or solved.answer.liouvillian or not visit.dimension:
                 is_case = bool(solved.answer and solved.answer.liouvillian)
                 return Step(Examined(solved.answer), solved.smaller, is_case)
-            job = jobs.SpecialJob(here, members)
+            job = jobs.SpecialMembersJob(here, members)
             special = await visit.inquiry.ask(jobs.find_special, job, "special members")
             return Step(Examined(solved.answer, special), special.smaller) if special else None
 

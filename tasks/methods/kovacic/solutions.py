@@ -8,12 +8,12 @@ from fractions import Fraction
 from darboux.tasks.algebra import formulas, univariates
 from darboux.tasks.algebra.function_fields import SPARE, Scalar
 from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
-from darboux.tasks.dynamics import linear_equations
+from darboux.tasks.dynamics.linear_equations import Form
 from darboux.tasks.dynamics.notation import AlgebraicNumber
-from darboux.tasks.galois.kovacic.algorithm import Decision, Form, Pair
-from darboux.tasks.galois.kovacic.reduction import Reduction
+from darboux.tasks.galois.kovacic.algorithm import Decision, Pair, SemiInvariant
+from darboux.tasks.galois.kovacic.reduction import ScalarForm
 from darboux.tasks.methods.kovacic.answers import Solution
-from darboux.tasks.methods.kovacic.writing import Exponential, Factors, Writer, product
+from darboux.tasks.methods.kovacic.writing import Factors, Hyperexponential, Writer, product
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class _Scalar:
     extra: str = ""
 
 
-def solutions(decision: Decision, reduction: Reduction, write: Writer) -> list[Solution]:
+def solutions(decision: Decision, reduction: ScalarForm, write: Writer) -> list[Solution]:
     """Two independent ones. In case 3 there is one formula, which gives one for each root in it."""
     gauge = -reduction.p / 2
     if decision.pair:
@@ -44,9 +44,9 @@ def solutions(decision: Decision, reduction: Reduction, write: Writer) -> list[S
     return [solution for solution in typed if solution is not None]
 
 
-def _as_typed(u: _Scalar, reduction: Reduction, write: Writer) -> Solution | None:
+def _as_typed(u: _Scalar, reduction: ScalarForm, write: Writer) -> Solution | None:
     """None for the solution ∞ of a Riccati equation."""
-    if write.typed.form == linear_equations.Form.SCALAR:
+    if write.typed.form == Form.SCALAR:
         return product(u.value)
     take = u.slope.field.take
     ratios = [(take(a) + take(b) * u.slope, take(b) * u.weight) for a, b in reduction.unknowns]
@@ -54,7 +54,7 @@ def _as_typed(u: _Scalar, reduction: Reduction, write: Writer) -> Solution | Non
     def text(rational: Scalar, weight: Scalar) -> str:
         return _linear_in(rational, weight, formulas.power(u.extra, 1), write)
 
-    if write.typed.form == linear_equations.Form.SYSTEM:
+    if write.typed.form == Form.SYSTEM:
         return [product([(text(*ratio), 1), *u.value]) if any(ratio) else "0" for ratio in ratios]
     above, (below, weight) = ratios
     if weight:
@@ -62,7 +62,7 @@ def _as_typed(u: _Scalar, reduction: Reduction, write: Writer) -> Solution | Non
     return text(*(part / below for part in above)) if below else None
 
 
-def _without_poles(form: Form) -> tuple[Scalar, Scalar]:
+def _without_poles(form: SemiInvariant) -> tuple[Scalar, Scalar]:
     """The form as exp(∫θ)·P, where no singular point is a root of P."""
     line, theta, p = form.line, form.theta, form.polynomial
     for point in form.ansatz.equation.finite_points:
@@ -72,16 +72,16 @@ def _without_poles(form: Form) -> tuple[Scalar, Scalar]:
     return theta, line(p)
 
 
-def _hyperexponential(form: Form, gauge: Scalar, write: Writer) -> _Scalar:
+def _hyperexponential(form: SemiInvariant, gauge: Scalar, write: Writer) -> _Scalar:
     line, (theta, p) = form.line, _without_poles(form)
-    value = write.factors(Exponential.of(theta + line(gauge), line))
+    value = write.factors(Hyperexponential.of(theta + line(gauge), line))
     return _Scalar([(write.up_to_scale(p), 1), *value], form.slope + line(gauge), line.field.zero)
 
 
-def _by_quadrature(first: _Scalar, form: Form, write: Writer) -> _Scalar:
+def _by_quadrature(first: _Scalar, form: SemiInvariant, write: Writer) -> _Scalar:
     """With a solution y of y″ = r·y, y·∫dx/y² is another."""
     line, (theta, p) = form.line, _without_poles(form)
-    weight = Exponential.of(theta * -2, line)
+    weight = Hyperexponential.of(theta * -2, line)
     if (rational := _as_rational(weight, line)) is not None:
         integrand: Factors = [(write(rational / (p * p)), 1)]
         integral = _elementary(rational / (p * p), line, write)
@@ -92,7 +92,7 @@ def _by_quadrature(first: _Scalar, form: Form, write: Writer) -> _Scalar:
     return _Scalar([*first.value, (integral, 1)], first.slope, line.field.one, extra)
 
 
-def _as_rational(function: Exponential, line: RationalFunctions) -> Scalar | None:
+def _as_rational(function: Hyperexponential, line: RationalFunctions) -> Scalar | None:
     exponents = [exponent.rational for _, exponent in function.powers]
     if function.inner or function.rest or any(e is None or e.q != 1 for e in exponents):
         return None
@@ -102,7 +102,7 @@ def _as_rational(function: Exponential, line: RationalFunctions) -> Scalar | Non
 
 def _elementary(integrand: Scalar, line: RationalFunctions, write: Writer) -> str | None:
     """The integral of a rational function, unless its logarithms need roots of a high degree."""
-    found = Exponential.of(integrand, line)
+    found = Hyperexponential.of(integrand, line)
     terms = [formulas.product(write(c), [f"log({write.up_to_scale(f)})"]) for f, c in found.powers]
     terms += [write.in_parts(found.inner)] if found.inner else []
     return None if found.rest else formulas.signed_sum(terms)
@@ -116,7 +116,7 @@ def _of_pair(pair: Pair, order: int | None, gauge: Scalar, write: Writer) -> lis
     zeros, powers, radicand = map(line, (pair.zeros, pair.powers, pair.radicand))
     outer = pair.line(gauge) + _slope(pair.powers) / 2 + _slope(pair.line(pair.radicand)) / 4
     root, frequency = write.square_root(radicand), line(kappa) / (zeros * powers)
-    common, found = write.factors(Exponential.of(outer, pair.line)), []
+    common, found = write.factors(Hyperexponential.of(outer, pair.line)), []
     # Factoring over several roots of parameters takes minutes, and only spares an integral.
     is_costly = line.constants.free and len(line.constants.relations) > 1
     is_conic = univariates.degree(pair.radicand) <= 2 and not is_costly
@@ -168,10 +168,10 @@ class _Conic:
         else:
             self.x, self.s, self.offset = t * t - constant, t, line.field.zero
 
-    def exponential(self, rational: Scalar, over_root: Scalar) -> Exponential:
+    def exponential(self, rational: Scalar, over_root: Scalar) -> Hyperexponential:
         """exp ∫(rational + over_root/s) dx, as a function of t."""
         a, b = (self.line.composed(part, self.x) for part in (rational, over_root))
-        return Exponential.of((a + b / self.s) * self.x.derivative(VARIABLE), self.line)
+        return Hyperexponential.of((a + b / self.s) * self.x.derivative(VARIABLE), self.line)
 
     def parts(self, function: Scalar, sign: int) -> tuple[Scalar, Scalar]:
         """The rational a and b for which a function of t is a + b·s, after s → ±s."""
@@ -181,7 +181,7 @@ class _Conic:
         return field.take((one + other) / 2), field.take((one - other) / s / 2) * sign
 
 
-def _algebraic(invariant: Form, gauge: Scalar, write: Writer) -> _Scalar:
+def _algebraic(invariant: SemiInvariant, gauge: Scalar, write: Writer) -> _Scalar:
     """Let Φ(ω) be the invariant's Riccati polynomial, of degree m. If y′/y is a root of Φ, then
     y^(m - 2)·Φ′(y′/y) is constant. The formula's θ is S·y′/y."""
     line, power = invariant.line, invariant.ansatz.power
@@ -195,5 +195,5 @@ def _algebraic(invariant: Form, gauge: Scalar, write: Writer) -> _Scalar:
     write.algebraic.append(AlgebraicNumber(symbol, polynomial(enumerate(row))))
     slope = polynomial((k, c * (k + 1)) for k, c in enumerate(row[1:]))
     outer = gauge + (_slope(scale) * (power - 1) - invariant.theta) / (power - 2)
-    value = [*write.factors(Exponential.of(outer, line)), (slope, Fraction(-1, power - 2))]
+    value = [*write.factors(Hyperexponential.of(outer, line)), (slope, Fraction(-1, power - 2))]
     return _Scalar(value, gauge, scale.inverse(), symbol)

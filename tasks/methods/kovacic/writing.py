@@ -28,7 +28,7 @@ Factors: TypeAlias = list[tuple[str, int | Fraction]]  # formulas, with their ex
 
 
 @dataclass(frozen=True)
-class Exponential:
+class Hyperexponential:
     """∏ base^exponent · exp(inner) · exp(∫rest), up to a constant factor."""
 
     powers: list[tuple[Scalar, Scalar]]
@@ -36,7 +36,7 @@ class Exponential:
     rest: Scalar  # has simple poles at the roots of polynomials of degree 3 or more
 
     @classmethod
-    def of(cls, slope: Scalar, line: RationalFunctions) -> "Exponential":
+    def of(cls, slope: Scalar, line: RationalFunctions) -> "Hyperexponential":
         """The function with this logarithmic derivative."""
         found, powers, rest = line.antiderivative(slope), [], line.field.zero
         for f, residue in found.logarithms:
@@ -142,7 +142,7 @@ class Writer:
         return f"Integral({product([*integrand, *slope])}, {self.typed.independent})"
 
     def factors(
-        self, function: Exponential, write: Callable[[Scalar], str] | None = None
+        self, function: Hyperexponential, write: Callable[[Scalar], str] | None = None
     ) -> Factors:
         """`write` is for functions of another variable than the equation's."""
         found: Factors = []
