@@ -8,12 +8,10 @@ from darboux.tasks.language.brackets import closing
 from darboux.tasks.language.calls import CALLS
 from darboux.tasks.language.derivatives import ARGUMENT, NAME, POWER, Scan, argument_name, word_of
 from darboux.tasks.language.faults import Edit, Fault, either
-from darboux.tasks.language.names import GREEK, START, bare, variable_of
+from darboux.tasks.language.names import GREEK, START, USUAL_TIMES, bare, variable_of
 from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.spelling import Spelling
 
-# The names that an independent variable usually has.
-USUAL_TIMES = ("t", "x", "z", "s", "tau", "τ", "xi", "ξ", "zeta", "ζ", "r", "rho", "ρ", "eta", "η")
 _APPLIED = re.compile(
     rf"{START}(?!(?:[Ss]qrt|cbrt|\\left|\\right|\\cdot|\\times)\b)(?P<name>{NAME})"
     rf"(?P<power>{POWER})?(?P<argument>(?:\s+(?=\\left))?{ARGUMENT})"

@@ -61,7 +61,7 @@ def _written(
             *others, last = factors_of(base) if isinstance(base, Name) else operands[:1]
             raised = _power(last, evaluator.exponents[id(node)])  # xy² is x·y²
             return _product([(1, factor) for factor in (*others, raised)])
-    raise AssertionError("a typed formula calls no function")
+    return _Text(f"{node.function}({operands[0].whole})", _Binding.ATOM)
 
 
 def _sum(terms: list[_Text]) -> _Text:

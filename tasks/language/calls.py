@@ -58,7 +58,7 @@ def call(function: str, arguments: list[Node], start: int, stop: int) -> Node:
         wanted = "one argument" if counts[-1] == 1 else "two arguments"
         raise Fault(f"{function} takes {wanted}, not {len(arguments)}", start)
     if build is None:
-        return Call(function, arguments[0])
+        return Call(function, arguments[0], start)
     # Each argument is a whole, as if in brackets: Power[xy, 2] is not x·y².
     return Sum([(1, build([Sum([(1, node)], start) for node in arguments], start))], start)
 

@@ -14,9 +14,9 @@ from darboux.tasks.language.tokens import tokens
 _INDEX = rf"(?:_\{{\w+\}}|_?[0-9]+|_{LETTER}(?!{LETTER})|[₀-₉]+)?"
 _WORD = rf"(?:\\\[[A-Za-z]+\]|\\?{LETTER})(?:{LETTER}|[0-9₀-₉]|_(?!\{{))*"
 NAME = rf"{_WORD}(?:_\{{\w+\}}|\[[0-9]+\])?"
-_ORDER = r"(?:\^\{[0-9]\}|\^[0-9]|\*\*[0-9]|[²³⁴⁵⁶])"
+ORDER = r"(?:\^\{[0-9]\}|\^[0-9]|\*\*[0-9]|[²³⁴⁵⁶])"
 _PRIME = "['′’″‴⁗]"
-_PRIMES = {"'": 1, "′": 1, "’": 1, "″": 2, "‴": 3, "⁗": 4}
+PRIMES = {"'": 1, "′": 1, "’": 1, "″": 2, "‴": 3, "⁗": 4}
 _DOTS = {"\u0307": 1, "\u0308": 2, "\u20db": 3, "dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
 _SPACING_DOTS = {"˙": "\u0307", "¨": "\u0308"}
 _PARTIAL = "partial derivatives are not taken: the equations must be ordinary, in one variable"
@@ -35,13 +35,13 @@ def _pattern(text: str) -> re.Pattern[str]:
 ARGUMENT = argument_pattern(NAME)
 POWER = r"(?:\s*\^(?:[0-9]+|\{[0-9]+\})|\s*[²³⁴⁵⁶⁷⁸⁹])"  # before an argument, as in y²(x)
 _OPERAND = rf"(?P<v>{NAME})(?P<argument>{ARGUMENT})?"
-_BELOW = rf"d\s*(?P<t>{NAME})(?P<m>{_ORDER})?"
-_ABOVE = rf"d(?P<n>{_ORDER})?"
-_LISTED = r"(?P<listed>(?:[^()\[\]]|\([^()]*\)|\[[^\[\]]*\]){0,200})"  # x, x or x$2 or (x, 2)
+BELOW = rf"d\s*(?P<t>{NAME})(?P<m>{ORDER})?"
+ABOVE = rf"d(?P<n>{ORDER})?"
+LISTED = r"(?P<listed>(?:[^()\[\]]|\([^()]*\)|\[[^\[\]]*\]){0,200})"  # x, x or x$2 or (x, 2)
 # d/dt x y might be the derivative of x, or of the product.
 _LAST_OPERAND = rf"(?P<v>{NAME})\s*(?P<argument>{ARGUMENT})?(?=\s*(?:$|[-+−=)\]}}]|\\right))"
 _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*+\})*+\}){0,60}+\}"
-_SHORT = rf"(?:{LETTER}|\\[a-z]+|tau|xi)(?!{LETTER})"
+SHORT = rf"(?:{LETTER}|\\[a-z]+|tau|xi)(?!{LETTER})"
 
 # Other spellings of what the notations below are made of.
 _SIMPLER: list[tuple[str, Rewriting]] = [
@@ -71,14 +71,12 @@ _SIMPLER: list[tuple[str, Rewriting]] = [
     (rf"\\[dt]?frac\s*({_BRACED})\s*({_BRACED})", lambda m: _without_braces(m)),
 ]
 _QUOTIENTS = [
-    _pattern(rf"\\frac\{{{_ABOVE}\s*{_OPERAND}\}}\{{{_BELOW}\}}"),
-    _pattern(rf"\{{\s*{_ABOVE}\s*{_OPERAND}\s*\\over\s*{_BELOW}\s*\}}"),
-    _pattern(
-        rf"(?P<braced>\{{)?\\frac\{{{_ABOVE}\}}\{{{_BELOW}\}}(?(braced)\}})\s*{_LAST_OPERAND}"
-    ),
-    _pattern(rf"{START}{_ABOVE}/d(?P<t>{_SHORT})(?P<m>{_ORDER})?\s+{_LAST_OPERAND}"),
-    _pattern(rf"{START}{_ABOVE}\ ?{_OPERAND}\s*/\s*d(?P<t>{NAME})(?P<m>{_ORDER})?"),
-    _pattern(rf"^\s*{_ABOVE}\ ?{_OPERAND}\s*/\s*d\ (?P<t>{_SHORT})(?P<m>{_ORDER})?"),
+    _pattern(rf"\\frac\{{{ABOVE}\s*{_OPERAND}\}}\{{{BELOW}\}}"),
+    _pattern(rf"\{{\s*{ABOVE}\s*{_OPERAND}\s*\\over\s*{BELOW}\s*\}}"),
+    _pattern(rf"(?P<braced>\{{)?\\frac\{{{ABOVE}\}}\{{{BELOW}\}}(?(braced)\}})\s*{_LAST_OPERAND}"),
+    _pattern(rf"{START}{ABOVE}/d(?P<t>{SHORT})(?P<m>{ORDER})?\s+{_LAST_OPERAND}"),
+    _pattern(rf"{START}{ABOVE}\ ?{_OPERAND}\s*/\s*d(?P<t>{NAME})(?P<m>{ORDER})?"),
+    _pattern(rf"^\s*{ABOVE}\ ?{_OPERAND}\s*/\s*d\ (?P<t>{SHORT})(?P<m>{ORDER})?"),
 ]
 _MARKED = _pattern(
     rf"""
@@ -92,9 +90,9 @@ _MARKED = _pattern(
 _CALLS = [
     _pattern(
         rf"""(?:(?<![\w'])')?{START}(?:(?:sympy|sym|sp)\.|(?<!\.))(?:[Dd]iff|Derivative|Dt?)[(\[]
-        \s*{_OPERAND}\s*,{_LISTED}[)\]]"""
+        \s*{_OPERAND}\s*,{LISTED}[)\]]"""
     ),
-    _pattern(rf"{START}{_OPERAND}\ ?\.diff\({_LISTED}\)"),
+    _pattern(rf"{START}{_OPERAND}\ ?\.diff\({LISTED}\)"),
 ]
 _OPERATORS = [
     _pattern(rf"{START}Derivative\[(?P<n>[0-9]{{1,2}})\]\[\s*(?P<v>{NAME})\s*\]"),
@@ -120,9 +118,9 @@ _INDEXED = _pattern(
     |(?<=\w)\[\[?\s*(?P<letter>[ijkmn])\s*(?:[-+]\s*[0-9]+\s*)?\]"""
 )
 _OF_AN_EXPRESSION = _pattern(
-    rf"""{START}(?:(?:[Dd]iff|Derivative)\s*[(\[]|Dt?\[(?![0-9])|{_ABOVE}\s*/\s*d{_SHORT}
-        |d\([^=]{{1,200}}\)\s*/\s*d{_SHORT})
-    |\\[dt]?frac\{{\s*d(?:{_ORDER})?\s*(?:(?:\\left)?\([^=]{{1,200}}?)?\}}\{{\s*d\s*{_SHORT}
+    rf"""{START}(?:(?:[Dd]iff|Derivative)\s*[(\[]|Dt?\[(?![0-9])|{ABOVE}\s*/\s*d{SHORT}
+        |d\([^=]{{1,200}}\)\s*/\s*d{SHORT})
+    |\\[dt]?frac\{{\s*d(?:{ORDER})?\s*(?:(?:\\left)?\([^=]{{1,200}}?)?\}}\{{\s*d\s*{SHORT}
     |[)\]}}]{_PRIME}"""
 )
 _UPPER_INDEX = _pattern(
@@ -159,7 +157,7 @@ def _without_braces(fraction: re.Match[str]) -> str:
         re.sub(r"(_\{\w+\})|\^\{([0-9])\}|[{}]", _kept, part).strip() for part in fraction.groups()
     )
     above, below = (re.sub(r"\s+(?=[\^_])", "", part) for part in (above, below))
-    if re.fullmatch(rf"{_ABOVE}\s*(?:{_OPERAND})?", above) and re.fullmatch(_BELOW, below):
+    if re.fullmatch(rf"{ABOVE}\s*(?:{_OPERAND})?", above) and re.fullmatch(BELOW, below):
         return rf"\frac{{{above}}}{{{below}}}"
     return fraction[0]
 
@@ -202,7 +200,7 @@ class Scan:
             if self.text is before:
                 break
         self.rewrite(_APPLIED, self._without_argument)
-        self._refuse_the_rest()
+        self._finish()
 
     def read_subscripts(self) -> None:
         """Take y_x and y_{xx} for derivatives. That is safe only if no other notation is used."""
@@ -228,7 +226,7 @@ class Scan:
         self.times.add(argument_name(argument))
         self.functions.add(variable_of(name))
 
-    def _quotient(self, match: re.Match[str]) -> str:
+    def _quotient_order(self, match: re.Match[str]) -> int:
         time, order = word_of(match["t"]), _order(match["n"])
         if not order or order != _order(match["m"]):
             raise Fault(
@@ -237,6 +235,10 @@ class Scan:
                 match.start(),
             )
         self.times.add(time)
+        return order
+
+    def _quotient(self, match: re.Match[str]) -> str:
+        order = self._quotient_order(match)
         is_applied = re.compile(argument_pattern(re.escape(match["t"]))).match(
             match.string, match.end()
         )
@@ -247,7 +249,7 @@ class Scan:
         written += match["i1"] or match["i2"] or match["i3"] or ""
         if match["primes"] or match["high"]:
             self.has_prime = True
-            order = sum(_PRIMES[mark] for mark in match["primes"] or "") or _order(match["high"])
+            order = sum(PRIMES[mark] for mark in match["primes"] or "") or _order(match["high"])
         else:
             order = _DOTS[match["dots"] or match["mark"]]
         following = match.string[match.end() : match.end() + 6]
@@ -255,17 +257,19 @@ class Scan:
         return self._name(written, order, match["argument"]) + ("" if touches else " ")
 
     def _call(self, match: re.Match[str]) -> str:
+        return self._name(match["v"], self._listed_order(match), match["argument"]) + " "
+
+    def _listed_order(self, match: re.Match[str]) -> int:
         listed = re.sub(r"\s", "", match["listed"])
         counted = rf"[(\[{{]?({NAME})(?:[,$]([1-9][0-9]?))?[)\]}}]?(?:,|$)"
         if re.fullmatch("[1-9]", listed) and "diff" in match[0]:  # MATLAB's diff(y, 2)
             self.has_prime = True
-            return self._name(match["v"], int(listed), match["argument"]) + " "
+            return int(listed)
         if not re.fullmatch(f"(?:{counted})*+", listed):
             raise Fault("the order of a derivative must be a positive integer", match.start())
         steps = re.findall(counted, listed)
         self.times |= {word_of(time) for time, _ in steps}
-        order = sum(int(count or 1) for _, count in steps) or 1
-        return self._name(match["v"], order, match["argument"]) + " "
+        return sum(int(count or 1) for _, count in steps) or 1
 
     def _without_argument(self, match: re.Match[str]) -> str:
         self.applied(name := match["v1"] or match["v2"], match["argument"])
@@ -278,7 +282,8 @@ class Scan:
             raise Fault(_PARTIAL, match.start())
         return self._name(match["v"], len(letters)) + " "
 
-    def _refuse_the_rest(self) -> None:
+    def _finish(self) -> None:
+        """Refuse what is left."""
         self.text.refuse(
             _AT_A_POINT, "a value at a point is no differential equation; for a product write *(…)"
         )

@@ -29,7 +29,10 @@ class EquationFile:
     @classmethod
     def read(cls, file: str | Path, encoding: str | None) -> Self:
         """The file `-` is the standard input."""
-        name, text = files.read_source(file, encoding)
+        return cls.of(*files.read_source(file, encoding))
+
+    @classmethod
+    def of(cls, name: str, text: str) -> Self:
         text = "\n".join(_COMMENT.sub("", _unquoted(line)) for line in files.physical_lines(text))
         try:
             remarks.check_number_signs(text, _may_be_equation)

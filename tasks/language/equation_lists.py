@@ -28,7 +28,7 @@ _LAYOUT = [
         (rf"\(\*[^*]{{1,500}}\*\)|{BLANK}", " "),
         (
             rf"(?:(?<=\s)(?:where|with)\s|\\(?:text|mbox)\{{\s*(?:where|with)\s*\}})"
-            rf"(?:\s|\\q?quad|\\[ ,;]){{0,20}}+(?={LEFT_SIDE})",
+            rf"(?:\s|\\q?quad|\\[ ,;]){{0,20}}+(?={LEFT_SIDE}|\\?\w{{1,20}}\(\\?\w+\) ?=)",
             ", where ",
         ),
         (

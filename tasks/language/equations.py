@@ -1,10 +1,10 @@
 """A user's differential equations as a first-order system."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 from darboux.tasks.algebra.polynomials import degree
 from darboux.tasks.errors import InputError
@@ -27,6 +27,7 @@ from darboux.tasks.language.typed_systems import (
 )
 from darboux.tasks.language.vocabulary import vocabulary
 
+R = TypeVar("R")
 _IF_CONSTANT = "; if it is a constant, name it with --parameters"
 _ALIKE = f"Write all derivatives alike{_IF_CONSTANT}"
 _PURPOSES = {"integrals": Purpose.INTEGRALS, "rational-integral": Purpose.TRAJECTORIES}
@@ -49,12 +50,19 @@ def read_equations(
     >>> read_equations(["w'' = 6 w^2 + z"]).equations
     ["w' = w_dot", "w_dot' = 6*w**2 + z", "z' = 1"]
     """
-    options, given = GivenEquations.of(None, declared, time), list(sources)
+    options = GivenEquations.of(None, declared, time)
+    return read_system(partial(_narrowed, purpose), list(sources), options)
+
+
+def read_system(
+    narrow: Callable[[TypedSystem], R], given: Sequence[Any], options: GivenEquations
+) -> R:
+    """What `narrow` makes of the equations, or else a refusal with the lines to type instead."""
     is_typed = all(isinstance(source, str) for source in given)
     return corrections.read_or_refuse(
-        partial(_read, options, purpose),
+        partial(_read, options, narrow),
         SEPARATOR.join(given) if is_typed else given,
-        lambda text, fault: _other_requests(purpose, fault),
+        lambda text, fault: _other_requests(narrow, fault),
         _on_one_line if is_typed else None,
     )
 
@@ -63,16 +71,16 @@ def _on_one_line(text: str) -> str:
     return SEPARATOR.join(pieces([text]))
 
 
-def _other_requests(purpose: Purpose, fault: Fault) -> str:
+def _other_requests(narrow: Callable[[TypedSystem], object], fault: Fault) -> str:
     """The end of a refusal: the other options or the other command, if those take the system."""
     if not isinstance(fault, OtherRequest):
         return ""
-    lines, refusal = _accepted_requests(purpose, fault, ())
+    lines, refusal = _accepted_requests(narrow, fault, ())
     return offered(lines) if lines else f"\nEven so it is refused: {refusal}" * bool(refusal)
 
 
 def _accepted_requests(
-    purpose: Purpose, fault: OtherRequest, tried: tuple[str, ...]
+    narrow: Callable[[TypedSystem], object], fault: OtherRequest, tried: tuple[str, ...]
 ) -> tuple[list[str], str]:
     """The lines to type. If the likeliest reading is refused there are none, but its refusal.
 
@@ -81,21 +89,22 @@ def _accepted_requests(
     tried = (*tried, fault.command) if fault.command else tried
     command, lines = tried[-1] if tried else "", []
     for request in fault.readings:
-        read = partial(_read, request, _PURPOSES.get(command, purpose))
+        other = partial(_narrowed, _PURPOSES[command]) if command in _PURPOSES else narrow
+        read = partial(_read, request, other)
         text, refusal = corrections.corrected(read, SEPARATOR.join(request.sources), _on_one_line)
         if refusal is None:
             lines.append(corrections.command_line(command, pieces([text]), request.words))
             continue
         cause = str(refusal)
         if isinstance(refusal, OtherRequest) and refusal.command not in tried:
-            further, last = _accepted_requests(purpose, refusal, tried)
+            further, last = _accepted_requests(narrow, refusal, tried)
             lines, cause = lines + further, cause if last == fault.message else last
         if not lines:
             return [], cause
     return lines, ""
 
 
-def _read(options: GivenEquations, purpose: Purpose, source: Any) -> SystemReading:
+def _read(options: GivenEquations, narrow: Callable[[TypedSystem], R], source: Any) -> R:
     request = replace(options, sources=pieces([source]))
     if len(request.sources) > limits.VARIABLES + limits.PARAMETERS:
         raise InputError(f"more variables than the limit of {limits.VARIABLES}")
@@ -104,13 +113,17 @@ def _read(options: GivenEquations, purpose: Purpose, source: Any) -> SystemReadi
         raise InputError('an equation is missing: give one for each variable, as in "x\' = y"')
     with system.text.placing():
         _refuse_slips(system)
-        reading = _reading(system, purpose)
+        return narrow(system)
+
+
+def _narrowed(purpose: Purpose, system: TypedSystem) -> SystemReading:
+    reading = _reading(system, purpose)
     if purpose == Purpose.TRAJECTORIES and (units := reading.system.units):
         raise OtherRequest(
             "a right side is outside the method's class: it must be a polynomial, and "
             f"{reading.variables[units[0]]} has a negative or fractional power. The command "
             "'integrals' takes such powers",
-            request,
+            system.request,
             command="integrals",
         )
     return reading
@@ -223,7 +236,7 @@ def _first_order(
     if taken:
         raise InputError(f"the name {taken[0]} is needed for a derivative: rename it")
     given = (*lower, time) if is_explicit else tuple(lower)
-    values = _values(system, (*given, *highest), _without_equation(system, list(orders), time))
+    values = _values(system, (*given, *highest), without_equation(system, list(orders), time))
     ring = values.quotients[0].numerator.context()
     one = ring.constant(1)
     sides = {name: Quotient(ring.gen(j) ** values.roots[j], one) for j, name in enumerate(lower)}
@@ -255,13 +268,7 @@ def _orders(system: TypedSystem, time: str, purpose: Purpose) -> dict[str, int]:
         if bare(leader) in map(bare, orders):
             raise InputError(f"{leader} has two equations")
         orders[leader] = system.orders[j][leader]
-    unknown = "|".join(re.escape(bare(v)) for v in orders)
-    known = re.compile(f"(?:{re.escape(time)}|{unknown})*(?:{unknown})")  # zw(z) is z·w(z)
-    if given := sorted(f for f in system.functions if not known.fullmatch(bare(f))):
-        raise InputError(
-            f"{given[0]} is a function of {time}, and the equation for it is missing. A "
-            f"coefficient must be explicit, such as a*{time} + b"
-        )
+    refuse_unknown_functions(system.functions, orders, time)
     for v, n in (pair for own in system.orders for pair in own.items()):
         if v not in orders:
             raise InputError(f"the equation for {v} is missing: only its derivative is used")
@@ -270,7 +277,18 @@ def _orders(system: TypedSystem, time: str, purpose: Purpose) -> dict[str, int]:
     return orders
 
 
-def _without_equation(system: TypedSystem, variables: Sequence[str], time: str) -> dict[str, str]:
+def refuse_unknown_functions(functions: Iterable[str], unknowns: Iterable[str], time: str) -> None:
+    """Of the names that were written with the time as argument, each must be an unknown."""
+    unknown = "|".join(re.escape(bare(v)) for v in unknowns)
+    known = re.compile(f"(?:{re.escape(time)}|{unknown})*(?:{unknown})")  # zw(z) is z·w(z)
+    if given := sorted(f for f in functions if not known.fullmatch(bare(f))):
+        raise InputError(
+            f"{given[0]} is a function of {time}, and the equation for it is missing. A "
+            f"coefficient must be explicit, such as a*{time} + b"
+        )
+
+
+def without_equation(system: TypedSystem, variables: Sequence[str], time: str) -> dict[str, str]:
     """Any other name is a parameter. These are far likelier to be a mistake."""
     stems = {re.sub(r"\d+$", "", bare(v)) for v in variables if v[-1].isdigit()}
     missing = _COORDINATES | ({"z"} if {"x", "y"} <= set(variables) else set())

@@ -2,7 +2,7 @@
 
 A root of a number is a generator of the field. `Evaluator._root` says what any other root is: it
 is refused, or a variable is replaced by its root, or, in `roots`, it is one more generator. A
-function is refused by `Evaluator._call`, where a subclass may make it a generator in the same way.
+function is refused by `Evaluator._call`, and `elementary` makes it a generator in the same way.
 """
 
 import math
@@ -97,13 +97,17 @@ class Evaluator:
         self.exponents: dict[int, fmpq] = {}  # by the id of each power in the trees
         self.indices: dict[str, int] = {}  # of the generators and coordinates that are roots
         while True:
-            leading = 0 if self.generators else len(coordinates)
-            self.arithmetic = Arithmetic(leading, self.budget, field)
-            powers = (variable(self.ring, v) ** self.indices.get(v, 1) for v in self.symbols)
-            self._variables = dict(zip(words.coordinates + words.parameters, powers, strict=True))
+            self._begin(field)
             with suppress(HigherIndex):
                 self.values = list(map(self._whole, trees))
                 break
+
+    def _begin(self, field: NumberField | None) -> None:
+        """Forget all generators, but not their `indices`."""
+        leading, words = 0 if self.generators else len(self.coordinates), self.words
+        self.arithmetic = Arithmetic(leading, self.budget, field)
+        powers = (variable(self.ring, v) ** self.indices.get(v, 1) for v in self.symbols)
+        self._variables = dict(zip(words.coordinates + words.parameters, powers, strict=True))
 
     def results(self) -> Values:
         """The values over the smallest field, if they hold none of the `generators`."""
@@ -155,7 +159,7 @@ class Evaluator:
                 if node.has_root_sign and exponent.q % 2 and exponent != 1:
                     self._refuse_real_root(operands[0].numerator, at)
                 return self._power(operands[0], exponent, at)
-        return self._call(node.function, operands[0])
+        return self._call(node.function, operands[0], node.at)
 
     def _monomial(self, parts: Sequence[str]) -> Quotient:
         values = [
@@ -201,8 +205,8 @@ class Evaluator:
         """A fractional power of what is no number."""
         raise NotRational(at)
 
-    def _call(self, function: str, argument: Quotient) -> Quotient:
-        raise Fault(f"the function {function} has no exact value")
+    def _call(self, function: str, argument: Quotient, at: int | None) -> Quotient:
+        raise Fault(f"the function {function} has no exact value", at)
 
 
 class _MonomialEvaluator(Evaluator):

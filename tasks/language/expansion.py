@@ -75,6 +75,7 @@ class Arithmetic:
         self.coordinates, self.budget = coordinates, budget
         self.field = field or NumberField()
         self.roots: list[TypedRoot] = []
+        self.divisors: list[Poly] = []  # the numerators of all that was inverted
         self._radicals: dict[tuple[str, int], Poly] = {}  # by their radicand and index
         # In the ring of the formula, with their bits.
         self._relations: list[tuple[Poly, int]] = []
@@ -103,6 +104,7 @@ class Arithmetic:
         above, below = a.denominator, a.numerator
         if below.is_zero():
             raise Fault("zero denominator: the formula divides by an expression that is 0", at)
+        self.divisors.append(below)
         for root in reversed(self.roots):
             if degree(below, root.name) > 0:
                 factor = self._conjugates(below, root)
@@ -111,6 +113,13 @@ class Arithmetic:
                     raise DependentRoot(root.at)
                 above, below = self._cancel(above, below)
         return self._monic(above, below)
+
+    def norm(self, p: Poly, name: str) -> Poly:
+        """A multiple of p that is free of one root, and vanishes only if a conjugate of p does."""
+        root = next(root for root in self.roots if root.name == name)
+        if (found := self.times(p, self._conjugates(p, root))).is_zero():
+            raise DependentRoot(root.at)
+        return found
 
     def _conjugates(self, p: Poly, root: TypedRoot) -> Poly:
         """A factor whose product with p is free of this root, by Faddeev and LeVerrier."""
@@ -130,6 +139,17 @@ class Arithmetic:
         # Powers of coprime polynomials are coprime, until a root is reduced.
         has_roots = self.roots or self.field.generators
         return (self._lowest_terms if has_roots else self._monic)(above, below)
+
+    def gcd(self, p: Poly, q: Poly) -> Poly:
+        """A greatest common divisor over Q."""
+        return q if p.is_zero() else p / self._cancel(p, q)[0]
+
+    def cleared(self, values: Sequence[Quotient]) -> list[Poly]:
+        """The least common denominator, and then each value times it."""
+        below = values[0].denominator
+        for value in values[1:]:
+            below = self.times(below, self._cancel(below, value.denominator)[1])
+        return [below, *(self.times(v.numerator, below / v.denominator) for v in values)]
 
     def adjoin(self, root: TypedRoot) -> None:
         """Give a generator the relation of this root."""

@@ -1,6 +1,6 @@
 """The boundary with SymPy. Neither direction goes through `sympify`, which calls `eval`."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import sympy
@@ -8,15 +8,16 @@ from flint import fmpz
 
 from darboux.tasks.language import limits, written
 from darboux.tasks.language.faults import Fault
-from darboux.tasks.language.names import unknown_function
+from darboux.tasks.language.names import not_elementary, unknown_function
 from darboux.tasks.language.numerals import decimal
 from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product, Sum, fold
 
 _MOST_DIGITS = 10  # of a float that is taken for the decimal that it prints as
 
 
-def tree_of(expression: Any) -> Node:
-    """The syntax tree of a SymPy expression, within the limits of a typed formula."""
+def tree_of(expression: Any, functions: Collection[str] = ()) -> Node:
+    """The syntax tree of a SymPy expression, within the limits of a typed formula. It may call the
+    `functions`."""
     if isinstance(expression, sympy.Poly):
         if expression.length() * len(expression.gens) > limits.PARTS // 10:
             raise _too_large()
@@ -25,7 +26,7 @@ def tree_of(expression: Any) -> Node:
         kind = type(expression).__name__
         raise Fault(f"a potential is text or a SymPy expression, not an object of type {kind}")
     _check_size(expression)
-    return _tree(expression)
+    return _tree(expression, functions)
 
 
 def _check_size(expression: Any) -> None:
@@ -46,7 +47,7 @@ def _too_large() -> Fault:
     return Fault(f"the expression is above the limit of {limits.PARTS:,} parts")
 
 
-def _tree(expression: Any) -> Node:
+def _tree(expression: Any, functions: Collection[str]) -> Node:
     if expression.is_Rational:
         return _fraction(int(expression.p), int(expression.q))
     if expression.is_Float:
@@ -56,7 +57,7 @@ def _tree(expression: Any) -> Node:
     if expression.is_Symbol or isinstance(expression, sympy.Indexed):
         return _name(expression)
     if expression.is_Add or expression.is_Mul or expression.is_Pow:
-        parts = list(map(_tree, expression.args))
+        parts = [_tree(part, functions) for part in expression.args]
         if expression.is_Pow:
             return Power(parts[0], parts[1])
         if expression.is_Add:
@@ -65,7 +66,9 @@ def _tree(expression: Any) -> Node:
     if expression in (sympy.zoo, sympy.nan):
         raise Fault("zero denominator: the expression is infinite or undefined")
     if expression.is_Function:
-        raise unknown_function(str(expression.func), None)
+        if (name := str(expression.func)) in functions and len(expression.args) == 1:
+            return Call(name, _tree(expression.args[0], functions))
+        raise (not_elementary if functions else unknown_function)(name, None)
     shown = expression if expression.is_Atom else type(expression).__name__
     raise Fault(f"{shown} is not allowed: a coefficient is a parameter or made of radicals")
 
@@ -105,7 +108,11 @@ def _name(symbol: Any) -> Name:
 
 def expression_of(text: str, symbols: Mapping[str, Any] | None = None) -> Any:
     """A formula that Darboux wrote. Every name but `I` is a plain symbol."""
-    return fold(written.tree_of(text), lambda node, parts: _combine(node, parts, symbols or {}))
+    return _expression(written.tree_of(text), symbols or {})
+
+
+def _expression(tree: Node, symbols: Mapping[str, Any]) -> Any:
+    return fold(tree, lambda node, parts: _combine(node, parts, symbols))
 
 
 def _combine(node: Node, operands: list[Any], symbols: Mapping[str, Any]) -> Any:
@@ -121,5 +128,7 @@ def _combine(node: Node, operands: list[Any], symbols: Mapping[str, Any]) -> Any
             return sympy.Mul(*(f**e for (e, _, _), f in zip(factors, operands, strict=True)))
         case Power():
             return sympy.Pow(*operands)
+        case Call() if parts := written.integral_parts(node):
+            return sympy.Integral(*(_expression(part, symbols) for part in parts))
         case Call(function):
             return getattr(sympy, function)(*operands)

@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -22,6 +23,10 @@ class Entry:
     formula: str
     line: int
     heading: str = field(default="", compare=False, repr=False)  # of its column
+
+
+# Whether the list that is being cut up holds differential equations, and not potentials.
+LISTS_EQUATIONS = ContextVar("lists_equations", default=False)
 
 
 class LineFault(Exception):

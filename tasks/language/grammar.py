@@ -11,9 +11,10 @@ from lark import Lark, Token, Transformer, v_args
 from lark.exceptions import UnexpectedToken
 
 from darboux.tasks.language import limits
+from darboux.tasks.language.applications import with_calls
 from darboux.tasks.language.calls import call
 from darboux.tasks.language.faults import Edit, Fault, either
-from darboux.tasks.language.names import unknown_function
+from darboux.tasks.language.names import MARKS, unknown_function
 from darboux.tasks.language.syntax import Name, Node, Number, Power, Product, Sum, base_of, root_of
 from darboux.tasks.language.tokens import tokens
 
@@ -236,8 +237,11 @@ def parse(
     if not text.strip():
         raise Fault("the formula is empty")
     parser = _parser().parse_interactive("")
+    words = tokens(text, functions)
     try:
-        for kind, word, at, end in tokens(text, functions):
+        if any(mark in text for mark in MARKS.values()):
+            words = with_calls(list(words))
+        for kind, word, at, end in words:
             node = Number(word, at) if kind == "NUMBER" else Name(word, at, stop=end)
             parser.feed_token(cast(Token, _Piece(node, at, end, kind, word)))
         return cast(_Piece, parser.feed_eof()).node

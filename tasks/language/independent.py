@@ -8,9 +8,8 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from darboux.tasks.language.arguments import USUAL_TIMES
 from darboux.tasks.language.faults import Edit, Fault
-from darboux.tasks.language.names import GREEK, LETTER
+from darboux.tasks.language.names import GREEK, LETTER, USUAL_TIMES
 from darboux.tasks.language.spelling import Spelling
 from darboux.tasks.language.typed_systems import OtherRequest, TypedSystem
 

@@ -11,6 +11,7 @@ from darboux.tasks.core.wording import shortened
 from darboux.tasks.language import limits
 from darboux.tasks.language.calls import CALLS
 from darboux.tasks.language.faults import Fault, either, printable
+from darboux.tasks.language.files import LISTS_EQUATIONS
 from darboux.tasks.language.names import ANY_GREEK
 from darboux.tasks.language.tokens import BLANK
 
@@ -70,6 +71,11 @@ _OPEN_END = re.compile(
 )
 _POWER = re.compile(r"[\^*²³⁴⁵⁶⁷⁸⁹]|\\frac|(?:Power|Times)\[")
 _COORDINATE = re.compile(r"(?<![^\W\d])(?:[xyz]++|q_?\{?[12₁₂])(?![^\W\d_])")
+_DERIVATIVE = re.compile(
+    r"[\w)\]}](?:['′’]{2}|″|['′’](?:\(\w+\)|\[\w+\])?\s*[-+−=*/)])|[\u0307\u0308˙¨ẋẏẍÿ]|ü ?[-+=]"
+    r"|\\(?:d+ot|prime)|d(?:\^?2|²)? ?\w*/ ?d\w|\\frac\{ ?(?:d|\\mathrm)|(?:[Dd]iff|Derivative|\bD)[(\[@]"
+    r"|(?:_\{?([a-z])\1\}?|ddot|\bD2\w)\b.*="
+)
 _PROSE = re.compile(r"(?i)\b(?:potentials?|table|list|family|families|in|of|and|the|with)\b")
 
 
@@ -85,6 +91,8 @@ class Labelled:
 def is_formula(text: str) -> bool:
     """Whether a cell or a line looks like a potential, and not like a name or a title."""
     text = text.rpartition(": ")[2]
+    if LISTS_EQUATIONS.get():
+        return bool(_DERIVATIVE.search(text) or ("=" in text and _POWER.search(text)))
     return bool(_POWER.search(text) or (_COORDINATE.search(text) and not _PROSE.search(text)))
 
 

@@ -26,6 +26,7 @@ FIELD_DEGREE = 32  # of the field that the radicals generate
 COORDINATES = 20
 VARIABLES = 50  # of a system of equations
 PARTS = 30_000  # of a tree that was not typed out: symbols, operations, and 64-bit words of numbers
+FUNCTIONS = 40  # independent exponentials, angles and logarithms
 ROOT_DEGREE = 128  # the product of the indices of the roots that hold a coordinate
 
 

@@ -1,7 +1,8 @@
-"""The potentials in a file: a plain list, one to a line, or a table from a spreadsheet."""
+"""The potentials or equations in a file: a plain list, one to a line, or a table from a spreadsheet."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, TypeVar
@@ -14,7 +15,7 @@ from darboux.tasks.language import labels, limits, remarks
 from darboux.tasks.language.brackets import open_brackets
 from darboux.tasks.language.calls import CALLS
 from darboux.tasks.language.faults import Fault
-from darboux.tasks.language.files import Entry, LineFault, read_source
+from darboux.tasks.language.files import LISTS_EQUATIONS, Entry, LineFault, read_source
 from darboux.tasks.language.heads import check_captions
 from darboux.tasks.language.names import GREEK
 from darboux.tasks.language.remarks import Recogniser
@@ -34,6 +35,17 @@ _HEAD = re.compile(
 _ASSIGNED = re.compile(rf"(?<!\w)({remarks.NAME})(?:\^2|²)? ?:?=")
 _ROW = re.compile(r"[^\W\d][\w -]*+(?=[,;|])")
 _ENERGY = re.compile(r"[VUH](?:[0-9]+|[a-z]|eff)?")
+# The refusals of a layout speak of potentials. What they quote from the file is passed over.
+_FOR_EQUATIONS = {
+    "Put 'V =' before a potential, and in a table put it": "In a table put an equation",
+    "begin it with 'V ='": "give it a label",
+    ". For a constant, write 'V = 0'": "",
+    "'x^3 + a y^3, a = 2'": "\"y'' = a x y, a = 2\"",
+    "'potential'": "'equation'",
+    "a potential": "an equation",
+    "potential": "equation",
+}
+_POTENTIAL = re.compile("|".join([*map(re.escape, _FOR_EQUATIONS), "'[^']*'", '"[^"]*"']))
 
 
 def entries(text: str, source: str, variables: NameList = None) -> list[Entry]:
@@ -57,6 +69,39 @@ def entries(text: str, source: str, variables: NameList = None) -> list[Entry]:
     except LineFault as fault:
         raise fault.in_file(source) from None
     return found
+
+
+def equation_entries(text: str, source: str) -> list[Entry]:
+    """The differential equations of a file that is laid out as a list of potentials is."""
+
+    def may_be_equation(part: str) -> bool:
+        return remarks.is_formula(part) or ("=" in part and not remarks.is_words(part))
+
+    try:
+        with _listing_equations():
+            remarks.check_number_signs(text, may_be_equation)
+            titles, found = table_entries(text, may_be_equation) or _listed(text, may_be_equation)
+            _check_titles(titles, may_be_equation)
+            _check_references(titles, found, (), "line")
+    except LineFault as fault:
+        message = _POTENTIAL.sub(lambda m: _FOR_EQUATIONS.get(m[0], m[0]), fault.message)
+        raise LineFault(fault.line, message).in_file(source) from None
+    return found
+
+
+def equation_entry(text: str) -> Entry:
+    """One equation and its label."""
+    with _listing_equations():
+        return _entry(_Item(1, 0, [text]), None, is_numbered=False)
+
+
+@contextmanager
+def _listing_equations() -> Iterator[None]:
+    token = LISTS_EQUATIONS.set(True)
+    try:
+        yield
+    finally:
+        LISTS_EQUATIONS.reset(token)
 
 
 def _keys(variables: NameList) -> set[str]:

@@ -20,6 +20,14 @@ START = rf"(?:(?<!{LETTER})(?<![_\\])(?<!\\\[)|(?=\\))"  # of a name
 IMAGINARY_UNIT = "I"
 _IDLE_MARK = re.compile(r"(?<![0-9])_|_(?![0-9])")
 _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
+# The names that an independent variable usually has.
+USUAL_TIMES = ("t", "x", "z", "s", "tau", "τ", "xi", "ξ", "zeta", "ζ", "r", "rho", "ρ", "eta", "η")
+ANGLES = ("theta", "θ", "vartheta", "phi", "φ", "varphi", "chi", "χ")
+ELEMENTARY = ("exp", "log", *(name + h for h in ("", "h") for name in _TRIGONOMETRIC))
+DERIVATIVE, PRIME = "derivative", "prime"  # of an expression: the one before it, the other after it
+# Where functions are read, each is replaced by a sign, so that no pattern takes it for a name.
+# Unicode keeps these signs for a program's own use.
+MARKS = {name: chr(0xFDD0 + j) for j, name in enumerate((*ELEMENTARY, DERIVATIVE, PRIME))}
 _FUNCTIONS = frozenset(
     [f"{arc}{name}{h}" for arc in ("", "a", "arc") for name in _TRIGONOMETRIC for h in ("", "h")]
     + "cuberoot surd root rootof nthroot pow power".split()
@@ -101,9 +109,23 @@ def natural_order(text: str) -> list[tuple[str, int, str]]:
 
 def refuse_function(name: str, at: int | None) -> str:
     """The name itself, unless it is that of a well-known function such as sin."""
-    if name.split("[")[0].lower() in _FUNCTIONS:
+    if is_function(name):
         raise unknown_function(name, at)
     return name
+
+
+def is_function(name: str) -> bool:
+    return name.split("[")[0].lower() in _FUNCTIONS
+
+
+def not_elementary(name: str, at: int | None) -> Fault:
+    """The refusal of a function, where the `ELEMENTARY` ones are read."""
+    return Fault(
+        f"the function {name} is not allowed: a coefficient is built from rational operations, "
+        "powers, exp, log, and the trigonometric and hyperbolic functions. If it can serve as the "
+        "independent variable, write the equation in that variable",
+        at,
+    )
 
 
 def unknown_function(name: str, at: int | None) -> Fault:

@@ -30,10 +30,15 @@ _TRIAL_POINTS = 30  # a point on a pole or a branch cut tells nothing
 class RootEvaluator(Evaluator):
     """Computes in the roots, the variables q0, q1, … and the parameters."""
 
-    generators = ROOT_NAMES[::-1]
+    generators: tuple[str, ...] = ROOT_NAMES[::-1]
 
     def __init__(self, trees: Sequence[Node], words: Vocabulary) -> None:
         super().__init__(trees, words, numbered("q", len(words.coordinates)))
+
+    @property
+    def roots(self) -> list[TypedRoot]:
+        """Those that were typed as roots. A sine has the relation of one too."""
+        return [root for root in self.arithmetic.roots if root.name in ROOT_NAMES]
 
     def _holds_parameters(self, value: Quotient) -> bool:
         return any(name[0] == "a" for name in value.symbols)
@@ -83,7 +88,7 @@ class RootEvaluator(Evaluator):
             above, below, e = below * above, self.one, -e
         lead = below.leading_coefficient()
         inner, multiple = Quotient(above / lead, below / lead), fmpq(e)
-        for known in self.arithmetic.roots:  # a root of a root
+        for known in self.roots:  # a root of a root
             if inner == Quotient(variable(self.ring, known.name), known.below):
                 inner = Quotient(known.above, known.below)
                 multiple /= known.index
@@ -98,7 +103,7 @@ class RootEvaluator(Evaluator):
     def _is_never_negative(self, p: Poly) -> bool:
         """Whether p is plainly a sum of squares, or a root."""
         count = len(ROOT_NAMES)
-        even = [r.below.is_one() and r.index % 2 == 0 for r in self.arithmetic.roots]
+        even = [r.below.is_one() and r.index % 2 == 0 for r in self.roots]
         signless = {count - 1 - j for j, is_even in enumerate(even) if is_even}
         return not set(used_variables(p)) & set(self.arithmetic.field.names) and all(
             c > 0 and all(e % 2 == 0 or j in signless for j, e in enumerate(monomial))
@@ -128,7 +133,7 @@ class RootEvaluator(Evaluator):
         self, base: Quotient, exponent: fmpq, at: int | None
     ) -> tuple[fmpq, Quotient, fmpq]:
         """(c, s, k) with base^exponent = c^exponent·s^k, for a number c > 0 and an integer k."""
-        roots, index = self.arithmetic.roots, int(exponent.q)
+        roots, index = self.roots, int(exponent.q)
         if index == 1:
             return fmpq(1), base, exponent
         signs = (1,) if self._holds_parameters(base) else (1, -1)

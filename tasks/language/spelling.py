@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -154,17 +154,20 @@ class Spelling:
 
         A fault that `by` raises is placed in the typed text.
         """
+        with self.placing():
+            return self.edited((match.span(), by(match)) for match in pattern.finditer(self.parsed))
+
+    def edited(self, edits: Iterable[tuple[tuple[int, int], str]]) -> "Spelling":
+        """With new text for some spans, which come from left to right."""
         parts: list[str] = []
         origins: list[int] = []
         done = 0
-        for match in pattern.finditer(self.parsed):
-            with self.placing():
-                new = by(match)
-            if new != match[0]:
-                parts += [self.parsed[done : match.start()], new]
-                origins += self.origins[done : match.start()]
-                origins += [self.origins[match.start()]] * len(new)
-                done = match.end()
+        for (start, stop), new in edits:
+            if new != self.parsed[start:stop]:
+                parts += [self.parsed[done:start], new]
+                origins += self.origins[done:start]
+                origins += [self.origins[start]] * len(new)
+                done = stop
         if not parts:
             return self
         parsed = "".join(parts) + self.parsed[done:]

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from darboux.tasks.language import remarks
 from darboux.tasks.language.brackets import open_brackets
-from darboux.tasks.language.files import Entry, LineFault, physical_lines
+from darboux.tasks.language.files import LISTS_EQUATIONS, Entry, LineFault, physical_lines
 from darboux.tasks.language.labels import clean_name, ends_open
 from darboux.tasks.language.remarks import Recogniser, is_formula
 
@@ -17,6 +17,7 @@ _FORMULA_HEADING = re.compile(
     r"(?:(?i:(?:the )?(?:potential|formula|expression|polynomial)[es]?)[ _]?)?"
     r"(?:[VUFv] ?(?:[(\[][\w ,;]*[)\]])?)?"
 )
+_EQUATION_HEADING = re.compile(r"(?i)(?:the |differential )?(?:equation|ode|formula)s?")
 _NAME_HEADINGS = (
     re.compile(r"(?i)(?:\w+[ _])?(?:names?|label|title)"),
     re.compile(r"(?i)id|key|case|system|model|family|potential"),
@@ -159,7 +160,8 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
 
 
 def _is_heading(cell: str) -> bool:
-    return bool(cell and _FORMULA_HEADING.fullmatch(cell))
+    heading = _EQUATION_HEADING if LISTS_EQUATIONS.get() else _FORMULA_HEADING
+    return bool(cell and heading.fullmatch(cell))
 
 
 def _is_name_heading(cell: str) -> bool:

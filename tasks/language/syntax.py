@@ -78,10 +78,11 @@ class Power:
 
 @dataclass(frozen=True, slots=True)
 class Call:
-    """log, exp or atan of an argument. Only formulas that Darboux wrote have these."""
+    """A function such as exp of an argument, or the derivative of an expression."""
 
     function: str
     argument: "Node"
+    at: int | None = None
 
 
 Node: TypeAlias = Number | Name | Sum | Product | Power | Call
@@ -137,6 +138,8 @@ def rebuilt(node: Node, operands: list[Node]) -> Node:
             return Product([(e, f, at) for (e, _, at), f in zip(factors, operands, strict=True)])
         case Power():
             return replace(node, base=operands[0], exponent=operands[1])
+        case Call():
+            return replace(node, argument=operands[0])
     return node
 
 

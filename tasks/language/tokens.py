@@ -11,6 +11,7 @@ from darboux.tasks.language.names import (
     ANY_GREEK,
     GREEK,
     GREEK_LETTERS,
+    MARKS,
     refuse_function,
     unknown_function,
 )
@@ -37,6 +38,7 @@ _SIGNS = {
     "COMMA": ",",
 }
 _KIND = {sign: kind for kind, signs in _SIGNS.items() for sign in signs}
+_MARKED = {mark: name for name, mark in MARKS.items()}
 _COMMANDS = {
     "cdot": "TIMES",
     "times": "TIMES",
@@ -193,6 +195,8 @@ def _word(match: re.Match[str]) -> tuple[str, str]:
             return "SUPERSCRIPT", unicodedata.normalize("NFKC", word).replace("−", "-")
         case "vulgar":
             return "VULGAR", unicodedata.normalize("NFKC", word)
+    if word in _MARKED:
+        return "FUNCTION", _MARKED[word]
     if word == "**":
         return "RAISE", word
     if word[-1] not in _KIND:  # MATLAB's .* is *

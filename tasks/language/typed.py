@@ -1,6 +1,6 @@
 """From what a user gave, text or a SymPy expression, to trees with their definitions applied."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -72,13 +72,13 @@ def spellings(sources: Iterable[Any]) -> list[Spelling]:
     return texts
 
 
-def untyped_tree(source: Any) -> Node:
+def untyped_tree(source: Any, functions: Collection[str] = ()) -> Node:
     """The tree of a SymPy expression or of an integer."""
     if isinstance(source, int) and not isinstance(source, bool):
         return Sum([(1 if source >= 0 else -1, Number(str(fmpz(abs(source)))))])
     from darboux.tasks.language.expressions import tree_of  # loads SymPy
 
-    return tree_of(source)
+    return tree_of(source, functions)
 
 
 def finished(trees: Sequence[Node], defined: Sequence[Definition], text: Spelling) -> Formula:

@@ -1,7 +1,7 @@
 """Differential equations as syntax trees, in which each derivative is a name of its own."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -12,8 +12,9 @@ from darboux.tasks.language.definitions import Definition
 from darboux.tasks.language.derivatives import NAME, Scan, has_derivative, word_of
 from darboux.tasks.language.equation_lists import equations_in
 from darboux.tasks.language.faults import Edit, Fault
+from darboux.tasks.language.functions import ElementaryScan, with_marks
 from darboux.tasks.language.grammar import parse
-from darboux.tasks.language.names import START, bare, derivative_name, identifier
+from darboux.tasks.language.names import ELEMENTARY, START, bare, derivative_name, identifier
 from darboux.tasks.language.occurrences import Formula, factors
 from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.program_names import DIFFERENTIAL
@@ -41,6 +42,11 @@ class GivenEquations(Declarations):
     """The options that say what the names mean, with the equations as they were given."""
 
     sources: tuple[Any, ...] = ()  # one for each equation or definition
+    is_elementary: bool = False  # whether sin(x) and (x y')' are read
+
+    @property
+    def functions(self) -> tuple[str, ...]:
+        return ELEMENTARY * self.is_elementary
 
 
 class OtherRequest(Fault):
@@ -99,7 +105,7 @@ def typed_system(request: GivenEquations) -> TypedSystem:
     scans, typed = _scanned(request)
     arguments.drop_enclosed(typed, request)
     objects = {
-        scan: _from_sympy(source, scan)
+        scan: _from_sympy(source, scan, request.functions)
         for source, scan in zip(request.sources, scans, strict=True)
         if not isinstance(source, str | _Assignment)
     }
@@ -117,7 +123,8 @@ def typed_system(request: GivenEquations) -> TypedSystem:
             mark = None if is_equation or len(scans) == 1 else _DEFINITION.match(whole, start)
             if isinstance(source, _Assignment):
                 given = source.derivative
-                right = parse(whole, start) if isinstance(given, str) else untyped_tree(given)
+                is_text = isinstance(given, str)
+                right = parse(whole, start) if is_text else untyped_tree(given, request.functions)
                 equations.append(_solved(identifier(str(source.variable)), right))
             elif scan in objects:
                 equations.append(_Equation(objects[scan], scan.orders))
@@ -162,10 +169,12 @@ def _scanned(request: GivenEquations) -> tuple[list[Scan], list[Scan]]:
     """One for each source, and those among them of the typed equations, which have been run."""
     given = (s.derivative if isinstance(s, _Assignment) else s for s in request.sources)
     texts = [text.plain() for text in spellings(given)]
+    if request.is_elementary:
+        texts = [with_marks(text, request.constants) for text in texts]
     if all(isinstance(source, str) for source in request.sources):
         texts = program_names.with_derivatives(texts)
     _refuse_conditions(request, texts)
-    scans = list(map(Scan, texts))
+    scans = [ElementaryScan(t, request) if request.is_elementary else Scan(t) for t in texts]
     typed = [scan for scan, s in zip(scans, request.sources, strict=True) if isinstance(s, str)]
     for scan in typed:
         scan.run()
@@ -242,7 +251,14 @@ def _sides(scan: Scan, text: str, start: int) -> list[tuple[int, int]]:
     return list(zip(ends[::2], ends[1::2], strict=True))
 
 
-def _from_sympy(source: Any, scan: Scan) -> Node:
+def _carried_out(expression: Any, *steps: Any) -> Any:
+    """A derivative that SymPy has left standing, such as that of x y'."""
+    if not all(count.is_Integer for _, count in steps) or sum(count for _, count in steps) > 9:
+        raise InputError("the order of a derivative must be an integer below 10")
+    return expression.diff(*steps)
+
+
+def _from_sympy(source: Any, scan: Scan, allowed: Collection[str]) -> Node:
     """The tree of an equation that is given as an object. Its derivatives are noted in `scan`."""
     import sympy
     from sympy.core.function import AppliedUndef
@@ -251,6 +267,8 @@ def _from_sympy(source: Any, scan: Scan) -> Node:
         kind = type(source).__name__
         raise InputError(f"an equation is text or a SymPy Eq, not an object of type {kind}")
     sides = source.args if isinstance(source, sympy.Equality) else (source, sympy.Integer(0))
+    if allowed:
+        sides = [side.replace(sympy.Derivative, _carried_out) for side in sides]
     functions = source.atoms(AppliedUndef)
     times = {argument for f in functions for argument in f.args}
     if len(times) > 1 or not all(time.is_Symbol for time in times):
@@ -267,4 +285,4 @@ def _from_sympy(source: Any, scan: Scan) -> Node:
             symbols[d] = sympy.Symbol(name)
     scan.times = {word_of(str(time)) for time in times}
     scan.functions = {word_of(f.name) for f in functions}
-    return difference(*(untyped_tree(side.xreplace(symbols)) for side in sides))
+    return difference(*(untyped_tree(side.xreplace(symbols), allowed) for side in sides))

@@ -15,7 +15,7 @@ class WithExponential(Evaluator):
 
     generators = ("e",)
 
-    def _call(self, function, argument):
+    def _call(self, function, argument, at):
         multiple = (argument.numerator / variable(self.ring, "x0")).leading_coefficient()
         return self._power(Quotient(variable(self.ring, "e"), self.one), multiple, None)
 
