@@ -15,6 +15,7 @@ if TYPE_CHECKING:  # `__all__` says which of their names are public
     from darboux.python.classification import *
     from darboux.python.equations import *
     from darboux.python.found import *
+    from darboux.python.linear import *
     from darboux.python.methods import *
     from darboux.python.potentials import *
     from darboux.python.running import *
@@ -39,9 +40,12 @@ __all__ = [
     "InvariantCase",
     "Invariants",
     "Jacobi",
+    "Kovacic",
+    "KovacicCase",
     "Lagutinski",
     "Locus",
     "NormalForm",
+    "OnlyIf",
     "Painleve",
     "PainleveCase",
     "Picture",
@@ -65,6 +69,7 @@ __all__ = [
     "integrals",
     "invariants",
     "jacobi",
+    "kovacic",
     "lagutinski",
     "open",
     "painleve",
@@ -80,7 +85,7 @@ __all__ = [
     "verify",
 ]
 
-_MODULES = "classification potentials equations campaign found store running methods".split()
+_MODULES = "classification potentials equations linear campaign found store running methods".split()
 _HOMES = ("tasks.errors", "pictures.picture", *(f"python.{name}" for name in _MODULES))
 
 

@@ -41,7 +41,7 @@ def test_a_search_that_finds_nothing_shows_its_bound_everywhere(client, bound):
 def test_every_method_makes_the_same_statement_in_each_medium(sample):
     with darboux.open(sample) as store:
         problems = store.campaign(1).problems
-        assert len({problem.to_json()["kind"] for problem in problems}) == 10
+        assert len({problem.to_json()["kind"] for problem in problems}) == 11
         for position, problem in enumerate(problems):
             page = problem._repr_html_()
             (statement,) = re.findall(r'<div class="statement">(.*?)</div>', page)

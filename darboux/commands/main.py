@@ -29,6 +29,7 @@ _GROUPS = {
     "Do these differential equations have first integrals?": (
         "painleve integrals rational-integral invariants lagutinski jacobi"
     ),
+    "Can this linear equation be solved in closed form?": "kovacic",
     "What was found?": "show tree verify query export plot serve",
     "How do I run and keep long campaigns?": "submit run status resume cancel db certificates",
 }
@@ -65,6 +66,7 @@ def darboux() -> None:
     darboux check "x^2 y - y^3/3"
     darboux painleve "w''(z) = 6 w^2 + z"
     darboux invariants "x' = a x - b x y" "y' = d x y - c y"
+    darboux kovacic "y'' = (x^2 - a) y"
 
     'darboux COMMAND --help' gives the options of a command, and more examples.
     """

@@ -10,7 +10,7 @@ import msgspec
 from darboux.campaigns.documents import Document
 from darboux.pictures.choice import Values, picture_of
 from darboux.pictures.picture import Picture
-from darboux.python import equations  # noqa: F401  (its classes present their answers)
+from darboux.python import equations, linear  # noqa: F401  (their classes present their answers)
 from darboux.python.classification import Case, Classification
 from darboux.python.potentials import Check, Component, Conditions, Stratum
 from darboux.python.result import Answer, Frozen, Symbols

@@ -18,6 +18,7 @@ from darboux.python.equations import (
     Painleve,
     RationalIntegral,
 )
+from darboux.python.linear import Kovacic
 from darboux.python.potentials import Check, Spectra
 from darboux.python.running import Keywords, RunKeywords, ask, go_on
 from darboux.python.store import PathOrUrl, Which
@@ -28,6 +29,7 @@ from darboux.tasks.methods.homogeneous import requests as homogeneous
 from darboux.tasks.methods.integrals.requests import IntegralsRequest
 from darboux.tasks.methods.invariants.requests import InvariantsRequest
 from darboux.tasks.methods.jacobi.requests import JacobiRequest
+from darboux.tasks.methods.kovacic.requests import KovacicRequest
 from darboux.tasks.methods.lagutinski.requests import LagutinskiRequest, RationalIntegralRequest
 from darboux.tasks.methods.painleve.requests import PainleveRequest
 
@@ -45,8 +47,12 @@ def _answer(_: type[T], declared: type[Request], **given: Any) -> T:
 
 def _about(declared: type[Request], potentials: Iterable[Source], **given: Any) -> Campaign:
     """The potentials are given one by one, or in lists."""
-    lists = (entry if isinstance(entry, list | tuple) else [entry] for entry in potentials)
-    return ask(declared, potential=[p for entry in lists for p in entry], **given)
+    return ask(declared, potential=_unpacked(potentials), **given)
+
+
+def _unpacked(sources: Iterable[Source]) -> list[Source]:
+    lists = (entry if isinstance(entry, list | tuple) else [entry] for entry in sources)
+    return [source for entry in lists for source in entry]
 
 
 def classify(
@@ -273,3 +279,28 @@ def invariants(
     (-a*log(y) + b*y - c*log(x) + d*x,)
     """
     return _answer(Invariants, InvariantsRequest, **locals())
+
+
+def kovacic(
+    *equations: Source,
+    parameters: NameList = None,
+    independent: Source = None,
+    members: int | None = None,
+    file: PathOrUrl = None,
+    encoding: str | None = None,
+    **options: Unpack[Keywords],
+) -> Kovacic | Campaign:
+    """The Liouvillian solutions of a linear equation of order two, and for which parameters.
+
+    One equation or system gives its answer. A list or a file of them gives a `Campaign`, whose
+    `problems` are the answers. `members` values of each arithmetic condition are solved.
+
+    >>> kovacic("y'' = (x^2 - a) y").cases[0].only_if[0].words
+    'a is an odd integer'
+    >>> [found.liouvillian for found in kovacic(["y'' = x y", "y'' = 2 y/x^2"]).problems]
+    [False, True]
+    """
+    campaign = ask(KovacicRequest, **locals() | {"equations": _unpacked(equations)})
+    is_list_of_one = [isinstance(e, list | tuple) and len(e) for e in equations] == [1]
+    is_list = file is not None or is_list_of_one or len(campaign.problems) > 1
+    return campaign if is_list else campaign.problems[0]

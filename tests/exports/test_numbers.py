@@ -68,6 +68,11 @@ def expressions_in(data):
     return [data] if isinstance(data, sp.Expr) else []
 
 
+def is_algebraic(expression):
+    exponents = (power.exp for power in expression.atoms(sp.Pow))
+    return not expression.atoms(sp.Function, sp.Integral) and all(e.is_Rational for e in exponents)
+
+
 @pytest.mark.parametrize("seed", range(2 * len(PROBLEMS)))
 def test_a_typed_formula_keeps_its_value(seed):
     command, texts, pool, formula = PROBLEMS[seed % len(PROBLEMS)]
@@ -105,8 +110,8 @@ def test_singular_and_sympy_agree_on_every_formula_of_every_method(sample):
             script = store.export(1, problem=position, format="singular")
             (problem,) = in_sympy(store.export(1, problem=position, format="sympy"))
             problem.pop("components", None)  # those are ideals, in a ring of their own
-            rational = [e for e in expressions_in(problem) if not e.atoms(sp.Function)]
-            wanted = [renamed(expression, script) for expression in rational]
+            algebraic = filter(is_algebraic, expressions_in(problem))  # the others are text there
+            wanted = [renamed(expression, script) for expression in algebraic]
             assert wanted and not missing(wanted, in_singular(script)), position
 
 

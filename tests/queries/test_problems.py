@@ -25,11 +25,14 @@ def test_every_method_is_found_by_its_kind_and_its_verdict(sample):
         assert kinds(store.query(verdict="not integrable", degree=3)) == ["conditions", "check"]
         assert kinds(store.query(degree=4)) == ["check", "classify"]
         assert kinds(store.query(eigenvalue=0)) == []
+        assert kinds(store.query(verdict="liouvillian")) == ["kovacic"] * 3
+        (found,) = store.query(kind="kovacic", title="(x^2 - a) y").problems
+        assert found.verdict == "liouvillian in special cases"
         (found,) = store.query(kind="jacobi").problems
         x, y, z = sp.symbols("x y z")
         assert found.integrals == ((x**2 - 2 * y**2) / z**2,)
         page = store.query(campaign=1, limit=2, offset=1)
-        assert (kinds(page), page.to_json()["problems_total"]) == (["check", "spectra"], 11)
+        assert (kinds(page), page.to_json()["problems_total"]) == (["check", "spectra"], 15)
 
 
 def test_the_views_hold_verdicts_integrals_and_cases(sample):

@@ -40,6 +40,14 @@ sweep = 3
 equations = ["x' = a x - y", "y' = x + a y"]
 degree = 2
 cases = true
+[[kovacic]]
+equations = [
+  "y'' = (x^2 - a) y",
+  "sin(x) y'' + 2 cos(x) y' + 3 sin(x) y = 0",
+  "y'' = (-3/(16 x^2) - 2/(9 (x - 1)^2) + 3/(16 x (x - 1))) y",
+]
+[[kovacic]]
+equations = ["u' = t v", "v' = n u/t^3"]
 """
 
 

@@ -162,7 +162,7 @@ def test_every_page_fits_its_window_and_keeps_a_name_as_text(site, sample, page,
         "/",
         "/campaigns/1",
         f"/strata/{stratum}",
-        *(f"/campaigns/1/problems/{j}" for j in range(17)),
+        *(f"/campaigns/1/problems/{j}" for j in range(21)),
     ]
     for path in [
         *named,
@@ -522,3 +522,11 @@ def test_a_page_says_why_it_has_no_section(site):
     assert "no orbit keeps" in get(site, "/campaigns/1/problems/6/section.svg?energy=1")[1]
     assert "Poincaré section" not in get(site, "/campaigns/1/problems/15")[1]
     assert get(site, "/campaigns/1/problems/0/section.svg")[0] == 400
+
+
+def test_the_page_of_a_linear_equation_typesets_its_condition_and_its_solutions(site, page):
+    page.goto(f"{site}/campaigns/1/problems/17")
+    expect(page.locator(".equation").first).to_contain_text("y′′")
+    expect(page.locator(".statement")).to_contain_text("exactly if a is an odd integer")
+    expect(page.locator(".statement mi")).to_have_text("a")
+    expect(page.locator("mo", has_text="∫").first).to_be_visible()
