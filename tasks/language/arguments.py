@@ -77,11 +77,18 @@ def drop_time(scan: Scan, time: str) -> None:
     scan.rewrite(_APPLIED, dropped)
 
 
-def refuse_others(text: Spelling, variables: Iterable[str], time: str, has_functions: bool) -> None:
+def refuse_others(
+    text: Spelling,
+    variables: Iterable[str],
+    time: str,
+    has_functions: bool,
+    factors: Collection[str] = (),
+) -> None:
     """Refuse x(t - 1) and f(2t), which the grammar would take for products.
 
     A bracket that holds an unknown is a factor, as in y(y - t), unless the system `has_functions`
-    that are written with their argument: then x(t - x(t)) is a delay.
+    that are written with their argument: then x(t - x(t)) is a delay. So is a sum after one of
+    the `factors`.
     """
     unknowns = set(map(bare, variables))
     for match in _BEFORE_A_BRACKET.finditer(text.parsed):
@@ -96,6 +103,8 @@ def refuse_others(text: Spelling, variables: Iterable[str], time: str, has_funct
         is_unknown = bare(name) in unknowns
         is_function = has_functions and is_unknown
         if bare(time) not in held or name == time or (match["power"] and not is_unknown):
+            continue
+        if name in factors and re.match(r"[^(\[{]*[\w}²³]\s*[-+−]", content):
             continue
         if match["gap"] and not (is_alone or (is_function and _is_shifted(text, match, content))):
             continue

@@ -26,6 +26,10 @@ class _Text(NamedTuple):
         return self.body if self.binding >= least else f"({self.body})"
 
     @property
+    def atom(self) -> str:
+        return self.within(_Binding.ATOM) if self.sign > 0 else f"({self.whole})"
+
+    @property
     def whole(self) -> str:
         return self.body if self.sign > 0 else f"-{self.within(_Binding.QUOTIENT)}"
 
@@ -59,7 +63,7 @@ def _written(
             return _product([(e, f) for (e, _, _), f in zip(factors, operands, strict=True)])
         case Power(base):
             *others, last = factors_of(base) if isinstance(base, Name) else operands[:1]
-            raised = _power(last, evaluator.exponents[id(node)])  # xy² is x·y²
+            raised = _power(last, evaluator.exponents.get(id(node), operands[1]))  # xy² is x·y²
             return _product([(1, factor) for factor in (*others, raised)])
     return _Text(f"{node.function}({operands[0].whole})", _Binding.ATOM)
 
@@ -90,7 +94,9 @@ def _product(factors: list[tuple[int, _Text]]) -> _Text:
     return _Text("".join(parts)[1:], _Binding.PRODUCT, sign)
 
 
-def _power(base: _Text, exponent: fmpq) -> _Text:
+def _power(base: _Text, exponent: fmpq | _Text) -> _Text:
+    if isinstance(exponent, _Text):
+        return _Text(f"{base.atom}**{exponent.atom}", _Binding.POWER)
     if exponent == 0:
         return _ONE
     if exponent < 0 and base.body == "0":
@@ -99,6 +105,5 @@ def _power(base: _Text, exponent: fmpq) -> _Text:
         return base
     if exponent == fmpq(1, 2):
         return _Text("I" if base.whole == "-1" else f"sqrt({base.whole})", _Binding.ATOM)
-    below = base.within(_Binding.ATOM) if base.sign > 0 else f"({base.whole})"
     above = str(exponent) if exponent.q == 1 and exponent > 0 else f"({exponent})"
-    return _Text(f"{below}**{above}", _Binding.POWER)
+    return _Text(f"{base.atom}**{above}", _Binding.POWER)

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from darboux.tasks.language import limits
 from darboux.tasks.language.faults import Fault
-from darboux.tasks.language.names import DERIVATIVE
+from darboux.tasks.language.names import DERIVATIVE, OPERATOR
 from darboux.tasks.language.syntax import (
     Call,
     Name,
@@ -37,8 +37,8 @@ class Nonlinear(Fault):
 
     def __init__(self, cause: str, at: int | None = None) -> None:
         super().__init__(
-            f"the equation is not linear: {cause}. Linearise it about a solution, or give it to "
-            "'darboux painleve' or 'darboux integrals'",
+            f"the equation is not linear: {cause}. Linearise it about a solution. 'darboux "
+            "painleve' and 'darboux integrals' take nonlinear equations that hold no functions",
             at,
         )
 
@@ -67,7 +67,7 @@ def reciprocal(node: Node, at: int | None = None) -> Node:
 
 
 def derivative(tree: Node, variable: str) -> Node:
-    """That of a tree in which each exponent is a number, and each name has one meaning."""
+    """That of a tree in which each exponent is constant, and each name has one meaning."""
 
     def differentiated(node: Node, rates: list[Node]) -> Node:
         if all(rate is ZERO for rate in rates):
@@ -125,13 +125,18 @@ class Collector:
         self.differentiated: list[Node] = []  # the derivative of 1/a no longer shows that a ≠ 0
 
     def terms(self, tree: Node) -> Terms:
-        return fold(tree, self._node)
+        found = fold(tree, self._node)
+        if any(name == OPERATOR for term in found for (name, _), _ in term):
+            raise Fault("write the unknown after each operator such as d/dx, and write powers out")
+        return found
 
     def _node(self, node: Node, operands: list[Terms]) -> Terms:
         if isinstance(node, Name) and node.text in self.jets:
             return {frozenset([(self.jets[node.text], 1)]): ONE}
         if isinstance(node, Call) and node.function == DERIVATIVE:
             return self._derivative(operands[0], node.at)
+        if isinstance(node, Call) and node.function == OPERATOR:
+            return {frozenset([((OPERATOR, operator_order(node)), 1)]): ONE}
         if not any(map(_holds_unknown, operands)):
             return {frozenset(): rebuilt(node, [terms[frozenset()] for terms in operands])}
         match node:
@@ -140,13 +145,26 @@ class Collector:
                 return _collected((t, s, c) for (s, _), part in pairs for t, c in part.items())
             case Product(factors):
                 found: Terms = {frozenset(): ONE}
-                for (e, _, at), factor in zip(factors, operands, strict=True):
-                    found = _times(found, factor if e > 0 else _inverse(factor, at))
+                for (e, _, at), factor in zip(factors[::-1], operands[::-1], strict=True):
+                    found = self._applied(factor if e > 0 else _inverse(factor, at), found)
                 return found
             case Power(_, exponent, at):
                 return _power(operands[0], exponent, at)
         assert isinstance(node, Call)
         raise Nonlinear(f"it holds {node.function} of an unknown", node.at)
+
+    def _applied(self, factor: Terms, operand: Terms) -> Terms:
+        """The factor acts on all that stands to its right, as in (-d²/dx² + x²) ψ."""
+        if not any(map(_order_of_operator, factor)) or operand == {frozenset(): ONE}:
+            return _times(factor, operand)
+        found = []
+        for term, c in factor.items():
+            order, part = _order_of_operator(term), operand
+            for _ in range(order):
+                part = self._derivative(part, None)
+            rest = term - {((OPERATOR, order), 1)}
+            found += [(t, 1, d) for t, d in _times({rest: c}, part).items()]
+        return _collected(found)
 
     def _derivative(self, terms: Terms, at: int | None) -> Terms:
         if not _holds_unknown(terms):
@@ -163,6 +181,16 @@ class Collector:
                 multiple = c if abs(e) == 1 else product(Number(str(abs(e))), c)
                 found.append((joined(term, step), e // abs(e), multiple))
         return _collected(found)
+
+
+def operator_order(call: Call) -> int:
+    """The n of d^n/dx^n, where that stands alone in a sum."""
+    number = unbracketed(call.argument)
+    return int(number.digits) if isinstance(number, Number) else 0
+
+
+def _order_of_operator(term: Term) -> int:
+    return next((order for (name, order), e in term if name == OPERATOR and e == 1), 0)
 
 
 def joined(first: Term, second: Term) -> Term:

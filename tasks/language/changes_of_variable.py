@@ -7,13 +7,12 @@ Every z is tested exactly, so the search can miss a variable, but cannot give a 
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from fractions import Fraction
 from functools import reduce
 
 from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField, Tower
-from darboux.tasks.algebra.formulas import formula, power, quotient_formula, radical_names
+from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.polynomials import (
     Poly,
     coefficients,
@@ -23,45 +22,33 @@ from darboux.tasks.algebra.polynomials import (
     primitive,
     substitute,
     used_variables,
-    variable,
 )
 from darboux.tasks.algebra.radicals import needed_subfield
 from darboux.tasks.dynamics.linear_equations import Form, LinearEquation
 from darboux.tasks.dynamics.typed_equations import ChangeOfVariable
-from darboux.tasks.language.charts import Chart, CoefficientEvaluator, Function, X, Z
+from darboux.tasks.language.chart_formulas import Writer
+from darboux.tasks.language.charts import Chart, Function, X, Z
 from darboux.tasks.language.curves import NoParametrisation, parametrised
 from darboux.tasks.language.divisors import divisors
-from darboux.tasks.language.elementary import TypedFunction
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.faults import Fault, TooMuchWork
 from darboux.tasks.language.limits import current_budget
-
-# The derivative of each function, as a sign and a power of another.
-_RATES = {
-    "exp": (1, "exp", 1),
-    "cos": (-1, "sin", 1),
-    "sin": (1, "cos", 1),
-    "tan": (1, "cos", -2),
-    "cosh": (1, "sinh", 1),
-    "sinh": (1, "cosh", 1),
-    "tanh": (1, "cosh", -2),
-}
+from darboux.tasks.language.roots import ROOT_NAMES
 
 
 def made_rational(
-    form: Form, evaluator: CoefficientEvaluator, symbol: str
+    form: Form, writer: Writer, symbol: str
 ) -> tuple[LinearEquation, ChangeOfVariable | None]:
-    """The equation whose coefficients are the first values of the evaluator, in the order of
-    `TypedEquation`. `symbol` is the name for a new variable."""
-    typed_divisors = list(evaluator.arithmetic.divisors)
-    first = Chart.first(evaluator)
+    """The equation whose coefficients are the first values of the writer's evaluator, in the order
+    of `TypedEquation`. `symbol` is the name for a new variable."""
+    evaluator, first = writer.evaluator, writer.chart
+    typed_divisors = list(evaluator.typed_divisors)
     values = list(map(first.of, evaluator.values[: 4 if form == Form.SYSTEM else 3]))
     if form == Form.SCALAR:
         typed_divisors.append(values[0].value.numerator)
         values = [values[1] / values[0], values[2] / values[0]]
     elif form == Form.RICCATI:
         values = [values[1], values[0], -values[2], first.of(0)]
-    writer = _Writer(evaluator, first)
     z, entries = _search(first, values, writer)
     field, parameters = first.arithmetic.field, evaluator.symbols[1:]
     below, *above = _without_common_factor(field, entries, parameters)
@@ -77,13 +64,15 @@ def made_rational(
     return equation, None if is_same else ChangeOfVariable(symbol, *writer.change(z))
 
 
-def _search(chart: Chart, values: list[Function], writer: "_Writer") -> tuple[Function, list[Poly]]:
+def _search(chart: Chart, values: list[Function], writer: Writer) -> tuple[Function, list[Poly]]:
     """z in the first chart, and the denominator and the numerators of the matrix in z. The values
     are the p and q of y'' + p y' + q y = 0, or else the matrix."""
+    if entries := _in_variable(values, chart.generator(X)):
+        return chart.generator(X), entries
     refusal = writer.refusal(values)
     numbers = radical_names(chart.arithmetic.field)
     is_complex = any(numbers.get(name) == "I" for f in values for name in f.value.symbols)
-    groups = [[chart.generator(X)], *writer.candidates()]
+    groups = list(writer.candidates())
     while True:
         for group in (*groups, *_roots(chart)):
             found = [(z, entries) for z in group if (entries := _in_variable(values, z))]
@@ -112,7 +101,7 @@ def _roots(chart: Chart) -> Iterator[list[Function]]:
             chart.generator(root.name) / chart.of(root.below),
             chart.held(chart.radicand(root)),
         )
-        if root.name[0] == "s":
+        if root.name in ROOT_NAMES:
             is_simple = root.index == 2 and len(held) == 1 and held[0] in chart.rates
             is_conic = is_simple and degree(root.above, held[0]) == 2 and root.below.is_one()
             yield [s, chart.generator(held[0]) / s] if is_conic else [s]
@@ -160,7 +149,7 @@ def _poles(chart: Chart, denominator: Poly) -> tuple[int, int]:
 
 def _invariants(values: Sequence[Function]) -> list[Function]:
     """Functions that no change of variable alters, so that they are rational in z if the equation
-    is. Conversely, the equation is rational in any z in which they are, unless they are constant."""
+    is. Unless they are all constant, the converse holds too."""
     if len(values) == 4:
         scale = next(filter(None, values))
         ratios = [f / scale for f in values]
@@ -176,7 +165,8 @@ def _invariants(values: Sequence[Function]) -> list[Function]:
 def _lueroth(chart: Chart, functions: Sequence[Function]) -> Function | None:
     """A z = N/D in which the functions are rational. Where they all take the values that they have
     at one point, so does z. So two points give two combinations of N and D."""
-    moving, names, pencil = [f.value for f in functions if chart.held(f)], list(chart.rates), []
+    moving, pencil = [f.value for f in functions if chart.held(f)], []
+    names = list(chart.rates)[::-1]  # so that z is x^n/x², and not its reciprocal
     times = chart.arithmetic.times
     for seed in (2, 3) if moving else ():
         point: dict[str | int, fmpq] = {
@@ -232,112 +222,3 @@ def _without_common_factor(
             entries = [p / shared for p in entries]
     scale = content(*entries) * (1 if entries[0].leading_coefficient() > 0 else -1)
     return [move(p / scale, home) for p in entries]
-
-
-class _Writer:
-    """Writes the elements of the first chart in the user's names."""
-
-    def __init__(self, evaluator: CoefficientEvaluator, chart: Chart) -> None:
-        self.evaluator, self.chart = evaluator, chart
-        self.functions = {f.name: f for f in evaluator.functions}
-        self.functions |= {f.sine: f for f in evaluator.functions}
-
-    def candidates(self) -> Iterator[list[Function]]:
-        """Groups of equally familiar variables. The one with the fewest poles is taken."""
-        for f in reversed(self.evaluator.functions):
-            known = {name: z for name, scale, z in self._kin(f) if scale == 1}
-            if f.function == "cos":
-                yield [known[name] for name in ("cos", "sin", "tan")]
-                continue
-            if f.function == "exp" and self.evaluator.has_hyperbolic:
-                yield [known[name] for name in ("tanh", "cosh", "sinh")]
-            yield [self.chart.generator(f.name)]
-
-    def _kin(self, f: TypedFunction) -> list[tuple[str, Poly, Function]]:
-        """(name, k, z) for the functions z = name(k·argument) that are rational in a generator."""
-        t, one = self.chart.generator(f.name), self.chart.one
-        if f.function == "exp":
-            cosh, sinh = (t + t**-1) / 2, (t - t**-1) / 2
-            return [
-                ("exp", one, t),
-                ("tanh", one, sinh / cosh),
-                ("cosh", one, cosh),
-                ("sinh", one, sinh),
-            ]
-        if f.function == "log":
-            return []
-        s = self.chart.generator(f.sine)
-        found = [
-            ("cos", one, t),
-            ("sin", one, s),
-            ("tan", one, s / t),
-            ("tan", one / 2, s / (t + 1)),
-        ]
-        numbers = radical_names(self.chart.arithmetic.field)
-        units = (self.chart.generator(name) for name in numbers if numbers[name] == "I")
-        return found + [("exp", i.value.numerator, t + s * i) for i in units]
-
-    def change(self, z: Function) -> tuple[str, str]:
-        """z and its derivative."""
-        for f in self.evaluator.functions:
-            for name, scale, other in self._kin(f):
-                if other == z:
-                    argument = self.chart.of(f.argument) * self.chart.of(scale)
-                    sign, outer, exponent = _RATES[name]
-                    inner, rate = self.written(argument), argument.derivative() * sign
-                    return f"{name}({inner})", self.written(rate, (f"{outer}({inner})", exponent))
-        return self.written(z), self.written(z.derivative())
-
-    def written(self, f: Function, *further: tuple[str, int]) -> str:
-        """With its numerator and denominator in factors, times some further powers."""
-        chart, ring = self.chart, self.chart.one.context()
-        # The generator of a root is the typed root times the denominator of the radicand.
-        scaled = [
-            (r.name, Quotient(variable(ring, r.name) * r.below, chart.one))
-            for r in chart.arithmetic.roots
-        ]
-        value = chart.substituted(f.value, scaled).value
-        names = {name: self._name(name) for name in value.symbols}
-        scale, factors = fmpq(1), []
-        for p, sign in ((value.numerator, 1), (value.denominator, -1)):
-            scale *= p.leading_coefficient() ** sign
-            for factor, e in sorted(
-                chart.factors(p),
-                key=lambda pair: (len(pair[0]), bool(chart.held(chart.of(pair[0])))),
-            ):
-                scale /= factor.leading_coefficient() ** (sign * e)
-                factors.append((formula(factor, names), sign * e))
-        return quotient_formula(scale, [*factors, *further])
-
-    def _name(self, name: str) -> str:
-        evaluator, chart = self.evaluator, self.chart
-        if f := self.functions.get(name):
-            return (
-                f"{'sin' if name == f.sine else f.function}({self.written(chart.of(f.argument))})"
-            )
-        for root in evaluator.roots:
-            if root.name == name:
-                radicand = chart.of(root.above) / chart.of(root.below)
-                inner = self.written(radicand)
-                return (
-                    f"sqrt({inner})" if root.index == 2 else power(inner, Fraction(1, root.index))
-                )
-        words = evaluator.words
-        typed = dict(zip(evaluator.symbols, (*words.coordinates, *words.parameters), strict=True))
-        return (typed | radical_names(chart.arithmetic.field))[name]
-
-    def refusal(self, values: Sequence[Function]) -> Fault:
-        """For when no variable is found."""
-        names, places = self.chart.held(*values), []
-        for name in names:
-            places += [self.functions[name].at] if name in self.functions else []
-        shown = list(dict.fromkeys(map(self._name, names)))
-        listed = (
-            f"{', '.join(shown[:-1])} and {shown[-1]} together" if shown[1:] else "".join(shown)
-        )
-        return Fault(
-            f"no change of variable was found that makes the equation rational: it holds {listed}. "
-            "The method needs coefficients that are rational in one function, such as cos(x) or "
-            "exp(x), and frequencies whose ratios are rational numbers",
-            places[-1] if places else None,
-        )

@@ -1,7 +1,7 @@
 """The functions of one variable that some coefficients are made of, as a field with a derivation.
 
 A chart writes them in free generators, such as x and exp(x), and in roots, among which are the
-sines. A root on a curve of genus 0 can be traded for a new free generator, which gives another chart.
+sines. A root on a curve of genus 0 can be traded for a new free generator, in another chart.
 """
 
 from collections.abc import Iterable, Sequence
@@ -14,6 +14,8 @@ from darboux.tasks.algebra.polynomials import Poly, coefficients, collect, degre
 from darboux.tasks.language.elementary import ElementaryEvaluator
 from darboux.tasks.language.expansion import Arithmetic, Quotient, TypedRoot
 from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.syntax import Node
+from darboux.tasks.language.vocabulary import Vocabulary
 
 X, Z = "q0", "z"  # the independent variable, and the one that is sought
 _MOST_TERMS_TO_FACTOR, _HIGHEST_DEGREE_TO_FACTOR, _MOST_BITS_TO_FACTOR = 200, 60, 500
@@ -23,6 +25,10 @@ class CoefficientEvaluator(ElementaryEvaluator):
     """Its identities hold for the principal branches, all along the positive axis."""
 
     spare = (Z,)
+
+    def __init__(self, trees: Sequence[Node], words: Vocabulary) -> None:
+        super().__init__(trees, words)
+        self.typed_divisors = tuple(self.arithmetic.divisors)  # a chart goes on dividing
 
     def _as_power(self, base: Quotient) -> tuple[fmpq, Quotient, fmpq]:
         """Left of 1, sqrt((x - 1)³) is not (x - 1)^(3/2). So only powers of x are taken apart."""
@@ -138,7 +144,7 @@ class Chart:
         return self.of(root.value)
 
     def factors(self, p: Poly) -> list[tuple[Poly, int]]:
-        """The irreducible factors over Q. Only a small polynomial is sure to be factored in time."""
+        """The irreducible factors over Q. A large polynomial is left whole, to save time."""
         rest, budget = p / p.term_content(), self.arithmetic.budget
         is_small = (
             len(p) <= _MOST_TERMS_TO_FACTOR and max(rest.degrees()) <= _HIGHEST_DEGREE_TO_FACTOR

@@ -87,6 +87,8 @@ def _conic(
     If the quadratic `splits`, they are taken only where they cost no new number."""
     u, r = chart.generator(name), chart.generator(root.name) / outside
     c, b, a = map(chart.of, chart.powers((r**2).value.numerator, name))
+    if not b**2 - a * c * 4:  # a square over the field of numbers
+        raise DependentRoot(root.at)
     choices = [
         (cost, j, *rest)
         for j, f in enumerate((a, c))
@@ -110,7 +112,7 @@ def _conic(
 
 
 def _square_roots(f: Function, is_complex: bool) -> Iterator[tuple[int, Poly, Poly]]:
-    """(cost, n, p) if f = n·p² with a number n. A rational root is the best, and then a real one."""
+    """(cost, n, p) if f = n·p² with a number n. A rational root is best, then a real one."""
     p, one = f.value.numerator, f.chart.one
     if not p.is_constant() and f.chart.arithmetic.is_number(p):
         yield 3, p, one

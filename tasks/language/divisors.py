@@ -5,41 +5,50 @@ defined and not constant. A polynomial in independent generators vanishes for al
 its coefficients does, so it is enough to name one of them, or their common factor.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 
-from darboux.tasks.algebra.polynomials import Poly, primitive, used_variables
+from darboux.tasks.algebra.polynomials import Poly, primitive
 from darboux.tasks.language.charts import Chart, CoefficientEvaluator, Function, Z
 from darboux.tasks.language.elementary import combination
 from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.roots import ROOT_NAMES
 
 
 def divisors(
     evaluator: CoefficientEvaluator, z: Function, typed: Sequence[Poly], denominator: Poly
 ) -> list[Poly]:
     """`typed` are the numerators of what the typed equation divides by, and `denominator` is that
-    of the equation in z. Where that vanishes for all z there is no equation, and nothing to name."""
-    chart, found, seen = z.chart, {}, set()
+    of the equation in z. Where that vanishes for all z there is no equation to speak of."""
     if not evaluator.words.parameters:
         return []
-    parametric = _parametric(evaluator, chart)
-    waiting = [*typed, z.value.denominator, z.derivative().value.numerator]
-    waiting += [p for root in evaluator.roots for p in (root.above, root.below)]
+    chart, parametric = z.chart, _parametric(evaluator, z.chart)
+    found: dict[str, Poly] = {}
+    waiting = [*typed, *(p for root in evaluator.roots for p in (root.above, root.below))]
     waiting += [f.argument.numerator for f in evaluator.functions if f.function == "log"]
+    # These come first, and without z, which is of no use until it is known not to be constant.
+    of_z = [z.value.denominator, z.derivative().value.numerator]
+    for pending, known in ((of_z, None), (waiting, z)):
+        for factor in _factors(chart, pending, parametric):
+            pending += _independence(evaluator, chart.of(factor), parametric, known)
+            found |= {str(divisor): divisor for divisor in _vanishing(chart, factor, denominator)}
+    return [found[key] for key in sorted(found)]
+
+
+def _factors(chart: Chart, waiting: list[Poly], parametric: set[str]) -> Iterator[Poly]:
+    """Those of the polynomials, to which the caller may add. One that might vanish through its
+    roots is replaced by its norm, as sqrt(x² + a) - x is by a."""
+    seen = set()
     while waiting:
         if (p := waiting.pop()).is_constant() or str(p) in seen:
             continue
         seen.add(str(p))
         for factor, _ in chart.factors(p):
-            held = chart.held(chart.of(factor))
-            roots = [name for name in held if name[0] == "s"]
+            roots = [name for name in chart.held(chart.of(factor)) if name in ROOT_NAMES]
             if len(roots) > 1 or parametric.intersection(roots):
-                # At a = 0, sqrt(x² + a) - x vanishes. It does so only where its norm does.
                 waiting.append(chart.arithmetic.norm(factor, roots[-1]))
-                continue
-            waiting += _independence(evaluator, z, factor, parametric)
-            for divisor in _vanishing(chart, factor, denominator):
-                found[str(divisor)] = divisor
-    return [found[key] for key in sorted(found)]
+            else:
+                yield factor
 
 
 def _parametric(evaluator: CoefficientEvaluator, chart: Chart) -> set[str]:
@@ -53,27 +62,26 @@ def _parametric(evaluator: CoefficientEvaluator, chart: Chart) -> set[str]:
 
 
 def _independence(
-    evaluator: CoefficientEvaluator, z: Function, factor: Poly, parametric: set[str]
+    evaluator: CoefficientEvaluator, factor: Function, parametric: set[str], z: Function | None
 ) -> list[Poly]:
     """What must not vanish, if the generators in a factor are to stay independent: exp(a x) - 1 is
-    zero at a = 0, and x^n - x at n = 1."""
-    chart, held = z.chart, set(used_variables(factor))
+    zero at a = 0. No polynomial says where exp(x) + exp(x + a) is zero, so that is refused."""
+    chart, held = factor.chart, factor.value.symbols
     functions = [f for f in evaluator.functions if held & {f.name, f.sine}]
-    if not any(f.name in parametric for f in functions):
+    if not functions or parametric.isdisjoint(held):
         return []
-    f, terms = functions[0], chart.parts(factor, chart.names)
-    if len(terms) == 1 and f.function == "exp":
+    f, terms = functions[-1], chart.parts(factor.value.numerator, chart.names)
+    if len(functions) == 1 and (f.name not in parametric or (len(terms), f.function) == (1, "exp")):
         return []
-    if held.intersection(chart.names) <= {f.name, f.sine}:
+    if set(chart.held(factor)) <= {f.name, f.sine}:
         return [chart.of(f.argument).derivative().value.numerator]
-    monomial = chart.of(1)
-    for name, exponent in zip(chart.names, max(terms), strict=True):
-        monomial *= chart.generator(name) ** exponent
-    if chart.in_terms_of(chart.of(factor) / monomial, z) or chart.in_terms_of(chart.of(factor), z):
+    powers = (chart.generator(name) ** e for name, e in zip(chart.names, min(terms), strict=True))
+    monomial = math.prod(powers, start=chart.of(1))
+    if z and (chart.in_terms_of(factor, z) or chart.in_terms_of(factor / monomial, z)):
         return []
     raise Fault(
-        "a common factor or a denominator holds this function and another, and may vanish for "
-        "some values of the parameters: cancel it first",
+        "this function is added to another, and the sum may vanish for some values of the "
+        "parameters: cancel common factors, and write exp(x + a) as b exp(x)",
         f.at,
     )
 

@@ -10,16 +10,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.linear import RATIONALS, kernel
 from darboux.tasks.algebra.polynomials import Poly, numbered, variable
 from darboux.tasks.language import limits
 from darboux.tasks.language.evaluation import HigherIndex
 from darboux.tasks.language.expansion import Quotient, TypedRoot
 from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.roots import ROOT_NAMES, RootEvaluator
-from darboux.tasks.language.syntax import Call, Node, bottom_up
+from darboux.tasks.language.syntax import Call, Name, Node, Power, bottom_up
 from darboux.tasks.language.vocabulary import Vocabulary
 
 _RECIPROCALS = {"cot": "tan", "sec": "cos", "csc": "sin"}
@@ -49,8 +50,7 @@ class ElementaryEvaluator(RootEvaluator):
     spare: tuple[str, ...] = ()  # further variables of the ring
 
     def __init__(self, trees: Sequence[Node], words: Vocabulary) -> None:
-        calls = sum(isinstance(node, Call) for tree in trees for node in bottom_up(tree))
-        count = min(calls, limits.FUNCTIONS)
+        count = min(sum(_generators_for(n) for t in trees for n in bottom_up(t)), limits.FUNCTIONS)
         self._names = numbered("f", count)
         self.generators = (*ROOT_NAMES[::-1], *numbered("n", count), *self._names, *self.spare)
         self.has_hyperbolic = False
@@ -68,6 +68,23 @@ class ElementaryEvaluator(RootEvaluator):
             return fmpq(1), base, fmpq(1)
         return super()._as_power(base)
 
+    def _node(self, node: Node, operands: list[Quotient]) -> Quotient:
+        """x^n is exp(n log x). Such a power has no entry in `exponents`."""
+        if not (isinstance(node, Power) and operands[1].symbols):
+            return super()._node(node, operands)
+        base, exponent = operands
+        front = self.number(1)
+        if isinstance(node.base, Name) and len(parts := self.words.meaning(node.base)) > 1:
+            front, base = self._monomial(parts[:-1]), self._monomial(parts[-1:])
+        if not self.moves(base):
+            raise Fault(
+                "a power of a constant must have a rational exponent: write exp(k x) for 2^x, and "
+                "give a power such as a^n a name of its own",
+                node.at,
+            )
+        product = self.arithmetic.multiply(exponent, self._call("log", base, node.at))
+        return self.arithmetic.multiply(front, self._exponential(product, node.at))
+
     def _call(self, function: str, argument: Quotient, at: int | None) -> Quotient:
         arithmetic = self.arithmetic
         if function in RECIPROCALS:
@@ -84,7 +101,6 @@ class ElementaryEvaluator(RootEvaluator):
             return self.generator((next(same, None) or self._adjoin("log", argument, at)).name)
         if function == "exp" and not self._is_imaginary(argument):
             return self._exponential(argument, at)
-        self.has_hyperbolic |= function.endswith("h")
         even, odd = self._pair(argument, function in ("sin", "cos", "tan"), at)
         if function == "exp":
             return arithmetic.add(even, odd)
@@ -115,6 +131,7 @@ class ElementaryEvaluator(RootEvaluator):
             even, odd = self._pair(real, not is_circular, at)
             return even, times(odd, self._unit())
         if not is_circular:
+            self.has_hyperbolic = True
             rising = self._exponential(angle, at)
             falling = self.arithmetic.invert(rising, at)
             halves = (_scaled(add(rising, _scaled(falling, s)), fmpq(1, 2)) for s in (1, -1))
@@ -171,16 +188,19 @@ class ElementaryEvaluator(RootEvaluator):
         return new
 
 
+def _generators_for(node: Node) -> int:
+    """At most."""
+    if isinstance(node, Power):
+        return 2 * any(isinstance(part, Name | Power) for part in bottom_up(node.exponent))
+    return isinstance(node, Call)
+
+
 def _scaled(value: Quotient, factor: fmpq | int) -> Quotient:
     return Quotient(value.numerator * factor, value.denominator)
 
 
 def combination(target: Poly, others: Sequence[Poly]) -> list[fmpq] | None:
     """The rational multiples of the others whose sum is the target, if there are any."""
-    columns = [p.to_dict() for p in (*others, target)]
-    monomials = {monomial for column in columns for monomial in column}
-    reduced, rank = fmpq_mat([[column.get(m, 0) for column in columns] for m in monomials]).rref()
-    multiples = [fmpq(0)] * len(columns)
-    for row in reduced.tolist()[:rank]:
-        multiples[next(j for j, entry in enumerate(row) if entry)] = row[-1]
-    return None if multiples.pop() else multiples
+    relations = kernel([p.to_dict() for p in (*others, target)], RATIONALS)
+    found = next((relation for relation in relations if len(others) in relation), None)
+    return None if found is None else [-fmpq(found.get(j, 0)) for j in range(len(others))]

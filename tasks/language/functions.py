@@ -4,7 +4,7 @@ Each is replaced by its sign in `names.MARKS`, and `applications` finds what tha
 """
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from darboux.tasks.language.brackets import closing, split
 from darboux.tasks.language.definitions import WORD
@@ -27,6 +27,7 @@ from darboux.tasks.language.names import (
     ELEMENTARY,
     GREEK,
     MARKS,
+    OPERATOR,
     PRIME,
     START,
     USUAL_TIMES,
@@ -52,8 +53,8 @@ _RUN_TOGETHER = re.compile(rf"{START}([txz])(?=(?!\1)([uvwyf])['′’″])")
 _OPEN = r"(?:\\(?:left|[Bb]igg?l?)\s*)?\\?[(\[{]"
 _ON_A_LINE = rf"\s*/\s*d(?P<t>{SHORT}|theta|phi|rho|eta|zeta)(?P<m>{ORDER})?"
 _OPERATORS = [
-    re.compile(rf"\\frac\{{{ABOVE}\}}\{{{BELOW}\}}(?=\s*{_OPEN})"),
-    re.compile(rf"{START}{ABOVE}{_ON_A_LINE}(?=\s*{_OPEN})"),
+    re.compile(rf"{operator}(?=\s*(?:{_OPEN}|(?P<alone>[-+−)\]]|\\right|\\[Bb]ig)))")
+    for operator in (rf"\\frac\{{{ABOVE}\}}\{{{BELOW}\}}", rf"{START}{ABOVE}{_ON_A_LINE}")
 ]
 # The beginning and the end of a notation that encloses the expression.
 _ENCLOSING = [
@@ -64,8 +65,10 @@ _ENCLOSING = [
         (rf"\\frac\{{\s*{ABOVE}(?=\s*{_OPEN})", rf"\}}\{{\s*{BELOW}\s*\}}"),
     )
 ]
+_MIRRORED = str.maketrans("()[]{}", ")(][}{")
 _METHOD = re.compile(rf"(?<=\))\.diff\({LISTED}\)")
 _PRIMED = re.compile(rf"(?<=[)\]])[{''.join(PRIMES)}]+")
+_OPERATOR_LEFT = re.compile(rf"{START}d{ORDER}?\s*/\s*d{SHORT}|\\frac\{{d{ORDER}?\s*\}}\{{d")
 _DEFINED = re.compile(rf"\s*{WORD}?\s*{NAME}(?P<argument>{ARGUMENT})\s*:?=(?!=)")
 
 
@@ -100,6 +103,23 @@ def with_marks(text: Spelling, constants: Collection[str]) -> Spelling:
     return text.replaced(_RUN_TOGETHER, parted)
 
 
+def put_above_the_bar(scans: Sequence[Scan]) -> None:
+    """In a linear equation 2/x y' is (2/x) y', since no unknown can stand below the bar."""
+    unknowns = "|".join(re.escape(v) for scan in scans for v in scan.orders) or "(?!)"
+    factor = (
+        rf"\\?(?:{unknowns})(?:_derivative[0-9]+)?(?![^\W²])|{MARKS[DERIVATIVE]}|{MARKS[OPERATOR]}"
+    )
+    gap = re.compile(rf"(?<=[\w)\]}}])\s+(?={factor})")
+
+    def times(match: re.Match[str]) -> str:
+        before = match.string[max(0, match.start() - 500) : match.start()]
+        command = re.search(r"\\([A-Za-z]+)$", before)
+        return " * " if "/" in before and (not command or command[1] in GREEK) else match[0]
+
+    for scan in scans:
+        scan.rewrite(gap, times)
+
+
 class ElementaryScan(Scan):
     """A scan that also takes the derivatives of expressions. Those add nothing to the `orders`."""
 
@@ -109,7 +129,7 @@ class ElementaryScan(Scan):
 
     def _finish(self) -> None:
         for pattern in _OPERATORS:
-            self.rewrite(pattern, lambda m: f"{MARKS[DERIVATIVE]}^{self._quotient_order(m)} ")
+            self.rewrite(pattern, self._operator)
         for head, tail in _ENCLOSING:
             self._take_enclosed(head, tail)
         self.rewrite(_METHOD, lambda m: MARKS[PRIME] * self._listed_order(m))
@@ -118,7 +138,16 @@ class ElementaryScan(Scan):
             self._find_unknown()
         if not self.orders and (defined := _DEFINED.match(self.text.parsed)):  # V(x) = x^2
             self.times.add(argument_name(defined["argument"]))
+        self.text.refuse(
+            _OPERATOR_LEFT,
+            "ambiguous: how far does this derivative reach? Put brackets round all that it applies "
+            "to, as in d/dx(x dy/dx)",
+        )
         super()._finish()
+
+    def _operator(self, match: re.Match[str]) -> str:
+        order = self._quotient_order(match)
+        return f"{MARKS[OPERATOR]}({order})" if match["alone"] else f"{MARKS[DERIVATIVE]}^{order} "
 
     def _primes(self, match: re.Match[str]) -> str:
         self.has_prime = True
@@ -143,19 +172,19 @@ class ElementaryScan(Scan):
         self.text = self.text.edited(sorted(edits.items()))
 
     def _find_unknown(self) -> None:
-        """In (x y)'' = a y no name has a derivative of its own."""
+        """In (x y)'' = a y and in (d²/dx² + x) y = 0 no name has a derivative of its own."""
         text, named = self.text.parsed, {self._options.time, *self.times} - {None}
-        marks = f"{MARKS[DERIVATIVE]}|{MARKS[PRIME]}"
-        if not (mark := re.search(marks, text)):
+        if not (mark := re.search("|".join(MARKS[m] for m in (DERIVATIVE, PRIME, OPERATOR)), text)):
             return
         if mark[0] == MARKS[PRIME]:
-            bracket = re.findall(
-                r"[(\[]((?:[^()\[\]]|[(\[][^()\[\]]*[)\]])*)[)\]]$", text[: mark.start()]
-            )
-            inner = "".join(bracket)
-        else:
+            backwards = text[: mark.start()][::-1].translate(_MIRRORED)
+            inner = text[max(0, mark.start() - closing(backwards, 1)) : mark.start()]
+        elif mark[0] == MARKS[DERIVATIVE]:
             start = mark.end() + len(re.split(r"[(\[{]", text[mark.end() :])[0]) + 1
             inner = text[start : closing(text, start)]
+        else:
+            after = text[closing(text, text.rindex(mark[0])) :]
+            inner = re.split(r"[-+−=]", after)[0]
         words = (w for w in re.findall(NAME, inner) if w[0] != "\\" or w[1:] in GREEK)
         others = {*(named or USUAL_TIMES), *self._options.constants, "sqrt", "e"}
         if len(found := set(map(word_of, words)) - others) != 1:

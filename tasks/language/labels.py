@@ -72,9 +72,11 @@ _OPEN_END = re.compile(
 _POWER = re.compile(r"[\^*²³⁴⁵⁶⁷⁸⁹]|\\frac|(?:Power|Times)\[")
 _COORDINATE = re.compile(r"(?<![^\W\d])(?:[xyz]++|q_?\{?[12₁₂])(?![^\W\d_])")
 _DERIVATIVE = re.compile(
-    r"[\w)\]}](?:['′’]{2}|″|['′’](?:\(\w+\)|\[\w+\])?\s*[-+−=*/)])|[\u0307\u0308˙¨ẋẏẍÿ]|ü ?[-+=]"
-    r"|\\(?:d+ot|prime)|d(?:\^?2|²)? ?\w*/ ?d\w|\\frac\{ ?(?:d|\\mathrm)|(?:[Dd]iff|Derivative|\bD)[(\[@]"
-    r"|(?:_\{?([a-z])\1\}?|ddot|\bD2\w)\b.*="
+    r"""[\w)\]}](?:['′’]{2}|″|['′’](?:\(\w+\)|\[\w+\])?\s*[-+−=*/)])
+    |[\u0307˙¨ẋẏẍÿ]|[ü\u0308]\ ?[-+=]|\\(?:d+ot|prime)
+    |d(?:\^?2|²)?\ ?\w*/\ ?d\w|\\frac\{\ ?(?:d|\\mathrm)|(?:[Dd]iff|Derivative|\bD)[(\[@]
+    |(?:_\{?([a-z])\1\}?|ddot|\bD2\w)\b.*=""",
+    re.VERBOSE,
 )
 _PROSE = re.compile(r"(?i)\b(?:potentials?|table|list|family|families|in|of|and|the|with)\b")
 

@@ -1,5 +1,6 @@
 """A user's linear equation of order two, Riccati equation or 2 × 2 system, and lists of them."""
 
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -11,6 +12,7 @@ from darboux.tasks.errors import InputError
 from darboux.tasks.language import lists
 from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.changes_of_variable import made_rational
+from darboux.tasks.language.chart_formulas import Writer
 from darboux.tasks.language.charts import CoefficientEvaluator
 from darboux.tasks.language.derivatives import has_derivative
 from darboux.tasks.language.equation_files import EquationFile
@@ -129,7 +131,10 @@ def _from_entry(name: str, entry: Entry, options: GivenEquations) -> LinearReadi
     try:
         reading = read_system(_narrowed, [entry.formula], options)
     except InputError as error:
-        raise InputError(f"{name}, line {entry.line}: {error}") from None
+        message = f"{name}, line {entry.line}: {error}"
+        if re.match(r"the equation for \w+ is missing", str(error)):
+            message += "\nIn a list, a system stands on one line with ';' between its equations."
+        raise InputError(message) from None
     return replace(reading, label=entry.name)
 
 
@@ -139,10 +144,14 @@ def _narrowed(system: TypedSystem) -> LinearReading:
         with form.text.placing():
             evaluator = CoefficientEvaluator([*form.coefficients, *form.others], form.words)
             coefficients = [as_typed(tree, evaluator, ()) for tree in form.coefficients]
+            writer = Writer(evaluator)
+            if form.is_worked_out:  # 2/r, and not 1/r**2*2*r
+                pairs = zip(coefficients, evaluator.values, strict=False)
+                coefficients = [min(text, writer.written(value), key=len) for text, value in pairs]
             (time,), parameters = form.words.coordinates, form.words.parameters
             taken = set(map(likeness, (*form.unknowns, time, *parameters)))
             symbols = ("z", "w", "u", "s", *(f"z{j}" for j in range(len(taken))))
             symbol = next(name for name in symbols if name not in taken)
-            equation, change = made_rational(form.form, evaluator, symbol)
+            equation, change = made_rational(form.form, writer, symbol)
     typed = TypedEquation(form.form, form.unknowns, time, list(parameters), coefficients, change)
     return LinearReading(equation, typed, None)

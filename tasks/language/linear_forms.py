@@ -17,6 +17,7 @@ from darboux.tasks.language.calculus import (
     Terms,
     joined,
     negative,
+    operator_order,
     product,
     reciprocal,
     total,
@@ -26,7 +27,14 @@ from darboux.tasks.language.elementary import RECIPROCALS
 from darboux.tasks.language.equations import refuse_unknown_functions, without_equation
 from darboux.tasks.language.faults import Fault, either
 from darboux.tasks.language.functions import SHORT_NAMES
-from darboux.tasks.language.names import ANGLES, DERIVATIVE, USUAL_TIMES, bare, derivative_name
+from darboux.tasks.language.names import (
+    ANGLES,
+    DERIVATIVE,
+    OPERATOR,
+    USUAL_TIMES,
+    bare,
+    derivative_name,
+)
 from darboux.tasks.language.occurrences import Formula
 from darboux.tasks.language.spelling import Spelling
 from darboux.tasks.language.syntax import (
@@ -36,7 +44,7 @@ from darboux.tasks.language.syntax import (
     Number,
     Power,
     Product,
-    bottom_up,
+    Sum,
     fold,
     names_in,
     rebuilt,
@@ -53,6 +61,8 @@ _FUNCTION = (
     "ambiguous: is {0} a function, or a parameter? Of the functions only the elementary ones are "
     "taken, by names such as sinh and tan. For a parameter add --parameters {0}"
 )
+# Before a sum, any other name is a factor, as in c(1 - x) and exp(-a(x - b)).
+_LIKE_A_FUNCTION = re.compile(r"(?i)(?:[fghpqruvwφψ]|phi|varphi|psi)(?![^\W\d_])")
 _NO_PARAMETERS = dict.fromkeys(("pi", "Pi", "π"), _PI)
 _NO_PARAMETERS |= dict.fromkeys((*SHORT_NAMES, "sn", "cn", "dn", "wp"), _FUNCTION)
 
@@ -67,6 +77,7 @@ class LinearForm:
     coefficients: list[Node]
     others: list[Node]  # the parts that have dropped out, but must have a value all the same
     text: Spelling
+    is_worked_out: bool  # whether the coefficients were differentiated or solved for
 
 
 def highest_order(system: TypedSystem) -> int:
@@ -78,6 +89,8 @@ def highest_order(system: TypedSystem) -> int:
     def order(node: Node, operands: list[int]) -> int:
         if isinstance(node, Name):
             return orders.get(node.text, 0)
+        if isinstance(node, Call) and node.function == OPERATOR:
+            return operator_order(node)
         return max(operands, default=0) + (isinstance(node, Call) and node.function == DERIVATIVE)
 
     return fold(system.formula.tree, order)
@@ -137,7 +150,7 @@ def _with_exponentials(system: TypedSystem) -> Formula:
     for name in (name for name in formula.names if name.text in used):
         raise Fault(
             f"ambiguous: {name.text} is the base of an exponential elsewhere. If it is a parameter "
-            "here, write exp(…) there. Euler's number itself is no algebraic number: give it a name",
+            "here, write exp(…) there. Euler's number itself is not algebraic: give it a name",
             name.at,
         )
     return formula
@@ -178,7 +191,9 @@ def _collected(system: TypedSystem, time: str) -> LinearForm:
     refuse_unknown_functions(
         (f for f in system.functions if bare(f) in formula.keys), unknowns, time
     )
-    arguments.refuse_others(system.text, unknowns, time, not system.functions.isdisjoint(unknowns))
+    has_functions = not system.functions.isdisjoint(unknowns)
+    factors = {name.word for name in formula.distinct if not _LIKE_A_FUNCTION.match(name.word)}
+    arguments.refuse_others(system.text, unknowns, time, has_functions, factors - {*unknowns})
     highest = max(n for own in system.orders for n in own.values())
     jets = {derivative_name(v, n): (v, n) for v in unknowns for n in range(highest + 1)}
     reasons = without_equation(system, unknowns, time) | _NO_PARAMETERS
@@ -196,19 +211,22 @@ def _collected(system: TypedSystem, time: str) -> LinearForm:
         _whole({term: c for term, c in terms.items() if id(c) not in zeros}) for terms in equations
     ]
     if len(equations) == 2:
-        form, coefficients = Form.SYSTEM, _system(equations, unknowns)
+        form, coefficients = Form.SYSTEM, _system(equations, unknowns, words)
     else:
         form, coefficients = _single(equations[0], unknowns[0])
+    is_worked_out = bool(collector.differentiated) or any(len(own) > 1 for own in system.orders)
     others = [*zeros.values(), *collector.differentiated]
-    return LinearForm(form, unknowns, words, coefficients, others, system.text)
+    return LinearForm(form, unknowns, words, coefficients, others, system.text, is_worked_out)
 
 
 def _plain(words: Vocabulary, node: Node, operands: list[Node]) -> Node:
-    """Each name has one meaning, each exponent is rational, and sec is 1/cos."""
+    """Each name has one meaning, no exponent of a variable holds one, and sec is 1/cos."""
     match node:
         case Name():
             parts = [Name(part, node.at) for part in words.meaning(node)]
             return parts[0] if len(parts) == 1 else product(*parts)
+        case Sum([(1, _)]):
+            return operands[0]
         case Call(function, _, at) if function in RECIPROCALS:
             return reciprocal(Call(RECIPROCALS[function], operands[0], at), at)
         case Product(factors):
@@ -218,10 +236,8 @@ def _plain(words: Vocabulary, node: Node, operands: list[Node]) -> Node:
             (base, exponent), front = operands, ONE
             if isinstance(typed, Name) and isinstance(base, Product):  # xy² is x·y²
                 front, base = Product(base.factors[:-1]), base.factors[-1][1]
-            if any(
-                isinstance(n, Name | Call) or getattr(n, "has_root_sign", False)
-                for n in bottom_up(exponent)
-            ):
+            moves = any(name.text in words.coordinates for name in names_in(exponent))
+            if moves and any(name.text in words.coordinates for name in names_in(base)):
                 return product(front, Call("exp", product(exponent, Call("log", base, at)), at))
             if isinstance(typed, Call) and isinstance(base, Product):  # sec² is 1/cos²
                 return reciprocal(rebuilt(node, [base.factors[0][1], exponent]), at)
@@ -281,18 +297,19 @@ def _solved(coefficient: Node, lead: Node) -> Node:
     return negative(product(Number("0") if coefficient is ZERO else coefficient, reciprocal(lead)))
 
 
-def _system(equations: Sequence[Terms], unknowns: Sequence[str]) -> list[Node]:
+def _system(equations: Sequence[Terms], unknowns: Sequence[str], words: Vocabulary) -> list[Node]:
     """By Cramer's rule, if an equation holds both derivatives."""
     allowed = [_term(v, n) for n in (1, 0) for v in unknowns]
     (a, b, *first), (c, d, *second) = (_coefficients(terms, allowed) for terms in equations)
-    if (a is ZERO or d is ZERO) and (b is ZERO or c is ZERO):
+    determinant = _minor(a, b, c, d)
+    if CoefficientEvaluator([determinant], words).values[0].numerator.is_zero():
         raise InputError(f"the equations cannot be solved for the derivatives: give {_FORMS}")
     if b is ZERO and c is ZERO:
         return [_solved(f, a) for f in first] + [_solved(s, d) for s in second]
-
-    def minor(p: Node, q: Node, r: Node, s: Node) -> Node:
-        return total([(1, product(p, s)), (-1, product(q, r))])
-
     pairs = list(zip(first, second, strict=True))
-    minors = [minor(f, b, s, d) for f, s in pairs] + [minor(a, f, c, s) for f, s in pairs]
-    return [_solved(m, minor(a, b, c, d)) for m in minors]
+    minors = [_minor(f, b, s, d) for f, s in pairs] + [_minor(a, f, c, s) for f, s in pairs]
+    return [_solved(minor, determinant) for minor in minors]
+
+
+def _minor(a: Node, b: Node, c: Node, d: Node) -> Node:
+    return total([(1, product(a, d)), (-1, product(b, c))])

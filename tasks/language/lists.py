@@ -1,4 +1,4 @@
-"""The potentials or equations in a file: a plain list, one to a line, or a table from a spreadsheet."""
+"""The potentials or equations in a file: a list, one to a line, or a table from a spreadsheet."""
 
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence

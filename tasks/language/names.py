@@ -24,10 +24,11 @@ _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 USUAL_TIMES = ("t", "x", "z", "s", "tau", "τ", "xi", "ξ", "zeta", "ζ", "r", "rho", "ρ", "eta", "η")
 ANGLES = ("theta", "θ", "vartheta", "phi", "φ", "varphi", "chi", "χ")
 ELEMENTARY = ("exp", "log", *(name + h for h in ("", "h") for name in _TRIGONOMETRIC))
-DERIVATIVE, PRIME = "derivative", "prime"  # of an expression: the one before it, the other after it
+# A derivative that stands before an expression, after one, or alone in a sum such as d/dx + x.
+DERIVATIVE, PRIME, OPERATOR = "derivative", "prime", "operator"
 # Where functions are read, each is replaced by a sign, so that no pattern takes it for a name.
 # Unicode keeps these signs for a program's own use.
-MARKS = {name: chr(0xFDD0 + j) for j, name in enumerate((*ELEMENTARY, DERIVATIVE, PRIME))}
+MARKS = {name: chr(0xFDD0 + j) for j, name in enumerate((*ELEMENTARY, DERIVATIVE, PRIME, OPERATOR))}
 _FUNCTIONS = frozenset(
     [f"{arc}{name}{h}" for arc in ("", "a", "arc") for name in _TRIGONOMETRIC for h in ("", "h")]
     + "cuberoot surd root rootof nthroot pow power".split()

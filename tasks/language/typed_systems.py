@@ -12,7 +12,7 @@ from darboux.tasks.language.definitions import Definition
 from darboux.tasks.language.derivatives import NAME, Scan, has_derivative, word_of
 from darboux.tasks.language.equation_lists import equations_in
 from darboux.tasks.language.faults import Edit, Fault
-from darboux.tasks.language.functions import ElementaryScan, with_marks
+from darboux.tasks.language.functions import ElementaryScan, put_above_the_bar, with_marks
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.names import ELEMENTARY, START, bare, derivative_name, identifier
 from darboux.tasks.language.occurrences import Formula, factors
@@ -113,6 +113,8 @@ def typed_system(request: GivenEquations) -> TypedSystem:
     time = time or arguments.shown_time(typed, request.constants)
     for scan in typed:
         arguments.drop_time(scan, time or "t")
+    if request.is_elementary:
+        put_above_the_bar(typed)
     text, start = Spelling.joined([scan.text for scan in scans]), 0
     is_differential = scans == typed and not any(scan.orders for scan in scans)
     equations, chains, defined, is_announced = [], [], [], False
