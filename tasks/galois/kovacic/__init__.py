@@ -11,5 +11,6 @@ poles stay together, and the constants may be the functions on a set of paramete
 | `algorithm` | The three cases, in turn. |
 | `torsion` | Whether a dihedral group is finite. |
 | `special_members` | Which members of a family may have a smaller group than the general one. |
+| `abelian` | Which members may have a group whose identity component is abelian. |
 | `arithmetic` | The conditions on those members that ask for an integer. |
 """

@@ -12,7 +12,10 @@ from darboux.tasks.algebra.progressions import Progression
 
 @dataclass(frozen=True)
 class Demand:
-    """The value is the j-th term of one of the progressions, for some integer j."""
+    """The value is the j-th term of one of the progressions, for some integer j.
+
+    With no progression, it need only be rational. `simplified` takes no such demand.
+    """
 
     value: Scalar
     choices: tuple[Progression, ...]

@@ -47,7 +47,7 @@ class TooManyConjugates(Exception):
 
 
 @dataclass(frozen=True)
-class _Exponents:
+class Exponents:
     """Conjugate points that share their `square`, with a root of it."""
 
     point: SingularPoint
@@ -97,6 +97,8 @@ def _divisors(f: Univariate, size: int) -> Iterator[Univariate]:
 class EquationFamily:
     """The members of a locus, seen from its general one."""
 
+    _fewest_swaps = 2  # among the loops of a dihedral group that fixes no line
+
     def __init__(
         self, locus: Ideal, member: GenericPoint, reduction: ScalarForm, engines: Engines
     ) -> None:
@@ -117,7 +119,10 @@ class EquationFamily:
         return above.plus(*(self.member.lifted(p, above.ring) for p in new.values()))
 
     def _shadows(self, parts: Iterable[Ideal]) -> list[Ideal]:
-        return loci.largest(loci.projected(p, self.locus.variables, self.engines) for p in parts)
+        return loci.largest(map(self._shadow, parts))
+
+    def _shadow(self, part: Ideal) -> Ideal:
+        return loci.projected(part, self.locus.variables, self.engines)
 
     @cached_property
     def _guards(self) -> list[Scalar]:
@@ -145,16 +150,19 @@ class EquationFamily:
             drops = rank_drops(
                 LocusMatrix.of(columns, sheet, units),
                 self.engines,
-                lambda part: not any(loci.is_inside(part, known) for known in found),
+                lambda part: self._may_matter(part) and not any(loci.is_inside(part, known) for known in found),
             )
             for position, (part, nullity) in enumerate(drops):
-                is_general = position == 0 and self._shadows([part]) == [loci.in_order(self.locus)]
+                is_general = position == 0 and loci.is_inside(self.locus, self._shadow(part))
                 if nullity and not is_general:
                     found.append(part)
         return self._shadows(found)
 
+    def _may_matter(self, part: Ideal) -> bool:
+        return True
+
     @cached_property
-    def _exponents(self) -> list[_Exponents]:
+    def _exponents(self) -> list[Exponents]:
         """Those of all points, over one field. Without case 1, those of the regular points."""
         equation = self.equation
         is_reducible = not any(point.has_root for point in equation.points)
@@ -172,7 +180,7 @@ class EquationFamily:
             roots.append((root, root.field is not field))
             field = self._bounded(root.field)
         pairs = zip(points, roots, strict=True)
-        return [_Exponents(p.over(field), field.take(root), is_new) for p, (root, is_new) in pairs]
+        return [Exponents(p.over(field), field.take(root), is_new) for p, (root, is_new) in pairs]
 
     def _bounded(self, field: FunctionField) -> FunctionField:
         new = (
@@ -189,11 +197,14 @@ class EquationFamily:
             return []
         exponents = self._exponents
         one = exponents[0].root.field.one if exponents else self.equation.field.one
-        sums = [{count: e.exponent_sum(count) for count in e.counts} for e in exponents]
+        sums = [{count: e.exponent_sum(count) for count in self._counts(e)} for e in exponents]
         return [
             (one - sum((s[c] for s, c in zip(sums, counts, strict=True)), one.field.zero), counts)
             for counts in itertools.product(*sums)
         ]
+
+    def _counts(self, exponents: Exponents) -> Sequence[int]:
+        return exponents.counts
 
     def _line_ansatzes(
         self, bound: int, counts: Sequence[int], field: FunctionField
@@ -256,14 +267,14 @@ class EquationFamily:
         return None
 
     def _can_swap(self, further: int) -> bool:
-        """A dihedral group needs an even number of loops that swap its lines, and at least two.
+        """A dihedral group needs an even number of loops that swap its lines.
 
         An irregular point of odd order is one, and so may be a point where 2Δ is odd.
         """
         points = self.equation.points
         sure = further + sum(p.size for p in points if p.has_root)
         free = sum(p.size for p in points if p.difference is not None and p.difference in _HALVES)
-        return any(n >= 2 and n % 2 == 0 for n in range(sure, sure + free + 1))
+        return any(n >= self._fewest_swaps and n % 2 == 0 for n in range(sure, sure + free + 1))
 
     def _polyhedra(self) -> list[frozenset[int]]:
         """The denominators of each group of case 3 that the constant exponents allow."""
@@ -271,9 +282,8 @@ class EquationFamily:
         if None in known or not all(point.is_regular for point in self.equation.points):
             return []
         denominators = [int(d.q) for d in known if d is not None]
-        if (
-            len(self._varying) + sum(q > 1 for q in denominators) < 3
-        ):  # two loops give a cyclic group
+        # Two loops give a cyclic group.
+        if len(self._varying) + sum(q > 1 for q in denominators) < 3:
             return []
         return [
             solid.denominators for solid in POLYHEDRA if solid.denominators >= set(denominators)
@@ -287,9 +297,8 @@ class EquationFamily:
             return self._without_logarithm
         powers = [4] if self._can_swap(0) else []
         if not self._varying and (possible := self._polyhedra()):
-            powers.append(
-                8 if all(4 in d for d in possible) else 12
-            )  # all three have one of degree 12
+            # All three groups have an invariant of degree 12.
+            powers.append(8 if all(4 in d for d in possible) else 12)
         ansatzes = filter(None, (for_invariants(self.equation, power) for power in powers))
         return [part for ansatz in ansatzes for part in self._rank_drops(ansatz)]
 

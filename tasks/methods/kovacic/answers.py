@@ -6,6 +6,7 @@ from msgspec import field
 
 from darboux.tasks.core.data import Formula, Shown
 from darboux.tasks.dynamics.notation import AlgebraicNumber, ParameterSet
+from darboux.tasks.methods.kovacic.only_if import OnlyIf
 
 Solution: TypeAlias = Formula | list[Formula]  # that of a system has a formula for each unknown
 
@@ -16,15 +17,6 @@ class SingularPointShown(Shown, frozen=True):
     polynomial: Formula | None  # of which the points are the roots; None for ∞
     order: int
     exponent_difference: Formula | None  # None if the point is irregular
-
-
-class OnlyIf(Shown, frozen=True):
-    """Equations in the parameters and in unknown integers, with the same in words."""
-
-    equations: list[Formula]
-    integers: list[Formula]
-    nonnegative: list[Formula]  # those of the integers that must be at least 0
-    words: str
 
 
 class KovacicCase(ParameterSet, frozen=True, kw_only=True):

@@ -19,8 +19,9 @@ from darboux.tasks.core.descent import DecidedLocus
 from darboux.tasks.core.wording import readable
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.methods.kovacic import answers
-from darboux.tasks.methods.kovacic.answers import KovacicAnswer, KovacicCase, OnlyIf
-from darboux.tasks.methods.kovacic.conditions import ArithmeticEntry
+from darboux.tasks.methods.kovacic.answers import KovacicAnswer, KovacicCase
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry, Way, needed
 from darboux.tasks.methods.kovacic.jobs import SpecialMembers
 
 _NO_EQUATION = (
@@ -80,7 +81,6 @@ def cases_of(
         if not any(loci.is_inside(_locus(node), _locus(other)) for other in solvable)
         and not any(_lies_in(node, other) for other in first)
     ]
-    conditions = _Conditions(nodes, notation)
 
     def reason(node: Node) -> str:
         if any(_lies_in(node, other) for other in (*solvable, *opened)):
@@ -88,7 +88,7 @@ def cases_of(
         return answers.ISOLATED if node.visit.origin else answers.GENERAL
 
     return [
-        *map(conditions.case, _largest(opened)),
+        *(_open(node, nodes, notation) for node in _largest(opened)),
         *(_solvable(node, reason(node), notation) for node in solvable),
         *(_solvable(node, answers.FIRST_MEMBER, notation) for node in first),
         *(
@@ -112,79 +112,43 @@ def _solvable(node: Node, reason: str, notation: Notation) -> KovacicCase:
     return _case(node, notation, verdict="liouvillian", reason=reason, **found)
 
 
-class _Conditions:
-    """An open case takes in all below it, so that its `only_if` holds for each of its members."""
+def _open(top: Node, nodes: Sequence[Node], notation: Notation) -> KovacicCase:
+    if top.step.witness.special and top.step.witness.special.entries is None:
+        return _case(top, notation, verdict="open", reason=_TOO_MANY)
+    found = [
+        (Way(_locus(node), entry), node)
+        for node in (top, *(n for n in nodes if _lies_in(n, top)))
+        for entry in node.step.witness.entries or _whole(node)
+    ]
+    ways = needed(way for way, _ in found)
+    exactly = all(_is_sufficient(*pair, nodes, notation.field) for pair in found if pair[0] in ways)
+    only_if = [way.shown(_locus(top), notation) for way in ways]
+    return _case(top, notation, verdict="open", reason=_ARITHMETIC, only_if=only_if, exactly=exactly)
 
-    def __init__(self, nodes: Sequence[Node], notation: Notation) -> None:
-        self.nodes, self.notation = nodes, notation
-        most = max((e.integers for node in nodes for e in node.step.witness.entries), default=0)
-        self.single = notation.fresh("j")
-        self.several = [notation.fresh(f"j{n + 1}") for n in range(most)]
 
-    def case(self, top: Node) -> KovacicCase:
-        if top.step.witness.special and top.step.witness.special.entries is None:
-            return _case(top, self.notation, verdict="open", reason=_TOO_MANY)
-        kept: list[tuple[Node, ArithmeticEntry | None]] = []
-        for node in (top, *(n for n in self.nodes if _lies_in(n, top))):
-            witness = node.step.witness
-            whole: list[ArithmeticEntry | None] = [None] * (node.step.is_case or witness.is_open)
-            own = witness.entries or whole
-            kept += [(node, e) for e in own if not any(_implies(node, e, *known) for known in kept)]
-        exactly = all(self._is_sufficient(*pair) for pair in kept)
-        only_if = [self._shown(top, *pair) for pair in kept]
-        return _case(
-            top, self.notation, verdict="open", reason=_ARITHMETIC, only_if=only_if, exactly=exactly
-        )
+def _whole(node: Node) -> list[ArithmeticEntry | None]:
+    return [None] if node.step.is_case or node.step.witness.is_open else []
 
-    def _is_sufficient(self, node: Node, entry: ArithmeticEntry | None) -> bool:
-        """Whether each member that meets it is solvable: section 7 of docs/proofs/kovacic.md."""
-        special, locus = node.step.witness.special, _locus(node)
-        if entry is None or special is None:
-            return node.step.is_case
-        equations = entry.equations.value
-        is_flat = all(p.total_degree() == 1 or self.notation.field.has(p) for p in locus.generators)
-        if not (special.is_rigid and (is_flat or all(lead.is_constant() for lead in entry.leads))):
-            return False
-        doubtful = [
-            _locus(n)
-            for n in self.nodes
-            if n.visit.locus in special.smaller and n.step.witness.answer and not n.step.is_case
-        ]
-        if entry.integers == 1:
-            return not any(map(entry.holds_on, doubtful))
-        held = _parameters(equations.generators) - set(self.notation.field.names)
-        further = (loci.reduced(p, locus) for smaller in doubtful for p in smaller.generators)
-        return not doubtful or (is_flat and held.isdisjoint(_parameters(further)))
 
-    def _shown(self, top: Node, node: Node, entry: ArithmeticEntry | None) -> OnlyIf:
-        further = [p for p in _locus(node).generators if not loci.vanishes(p, _locus(top))]
-        equations = self.notation.equations(further)
-        words = [readable(f"{e.left} = {e.right}") for e in map(vanishing, equations)]
-        if entry is None:
-            return OnlyIf(equations, [], [], " and ".join(words))
-        ideal = entry.equations.value
-        own, integers = ideal.variables[: entry.integers], self.several[: entry.integers]
-        integers = [self.single] if entry.integers == 1 else integers
-        names = self.notation.names | dict(zip(own, integers, strict=True))
-        ring = graded_ring(*ideal.variables[entry.integers :], *own)
-        equations += [formula(primitive(move(p, ring)), names) for p in ideal.generators]
-        return OnlyIf(
-            equations, integers, integers * entry.is_ray, " and ".join([*words, entry.words])
-        )
+def _is_sufficient(way: Way, node: Node, nodes: Sequence[Node], field: NumberField) -> bool:
+    """Whether each of its members is solvable: section 7 of docs/proofs/kovacic.md."""
+    special, entry = node.step.witness.special, way.entry
+    if entry is None or special is None:
+        return node.step.is_case
+    is_flat = all(p.total_degree() == 1 or field.has(p) for p in way.locus.generators)
+    if not (special.is_rigid and (is_flat or all(lead.is_constant() for lead in entry.leads))):
+        return False
+    doubtful = [
+        _locus(n)
+        for n in nodes
+        if n.visit.locus in special.smaller and n.step.witness.answer and not n.step.is_case
+    ]
+    if entry.integers == 1:
+        return not any(map(entry.holds_on, doubtful))
+    held = _parameters(entry.equations.value.generators) - set(field.names)
+    further = (loci.reduced(p, way.locus) for smaller in doubtful for p in smaller.generators)
+    return not doubtful or (is_flat and held.isdisjoint(_parameters(further)))
 
 
 def _parameters(polynomials: Iterable[Poly]) -> set[str]:
     return {name for p in polynomials for name in used_variables(p)}
-
-
-def _implies(
-    node: Node, entry: ArithmeticEntry | None, larger: Node, known: ArithmeticEntry | None
-) -> bool:
-    """Whether the members of a locus that meet an entry are among those of a larger one."""
-    if not _lies_in(node, larger):
-        return False
-    if known is None:
-        return True
-    if not known.is_defined_on(_locus(node)):
-        return False
-    return known.follows_from(entry, _locus(node)) if entry else known.holds_on(_locus(node))

@@ -1,7 +1,8 @@
 """Arithmetic conditions as equations in unknown integers, and in words."""
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra import loci, polynomials, univariates
@@ -14,88 +15,37 @@ from darboux.tasks.core.wording import readable
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, normalised, simplified
 from darboux.tasks.galois.kovacic.special_members import EquationFamily
 from darboux.tasks.galois.schwarz import SCHWARZ_LIST
-from darboux.tasks.methods.kovacic.writing import Writer
+from darboux.tasks.algebra.generic_points import GenericPoint
+from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry
+from darboux.tasks.methods.kovacic.writing import MemberWriter
 
 
-class ArithmeticEntry(Data, frozen=True):
-    """Equations in the parameters and in the integers j0, j1, …, which are the first variables."""
-
-    equations: Stored[Ideal]
-    integers: int
-    words: str
-    is_ray: bool = False  # whether its one integer is at least 0
-
-    def is_defined_on(self, locus: Ideal) -> bool:
-        """Whether the functions that its words speak of are finite at the general member."""
-        return not any(loci.vanishes(lead, locus) for lead in self.leads)
-
-    @property
-    def leads(self) -> list[Poly]:
-        """The leading coefficient of each equation, in its own integer."""
-        ideal = self.equations.value
-        return [
-            polynomials.coefficients(p, j)[-1]
-            for p, j in zip(ideal.generators, ideal.variables, strict=False)
-        ]
-
-    def holds_on(self, locus: Ideal) -> bool:
-        """Whether the same integers solve it for all members of a locus."""
-        equations = [loci.reduced(p, locus) for p in self.equations.value.generators]
-        return self._is_solvable(equations, locus.variables)
-
-    def _is_solvable(self, equations: Sequence[Poly], parameters: Sequence[str]) -> bool:
-        """Each equation brings one more integer."""
-        if not (left := [p for p in equations if p]):
-            return True
-        unknowns = [name for name in used_variables(left[0]) if name not in parameters]
-        if len(unknowns) != 1:
-            return False
-        (name,), first = unknowns, loci.conditions(left[0], unknowns)[0]
-        roots = (root for root, _ in polynomials.to_univariate(first, name).roots() if root.q == 1)
-        return any(
-            self._is_solvable([p.subs({name: root}) for p in left], parameters)
-            for root in roots
-            if root >= 0 or not self.is_ray
-        )
-
-    def follows_from(self, other: "ArithmeticEntry", locus: Ideal) -> bool:
-        """True proves that on a locus, each member that meets the other entry meets this one."""
-        if self.holds_on(locus):
-            return True
-        ours, theirs = self.equations.value, other.equations.value
-        if ours.variables != theirs.variables or self.is_ray > other.is_ray:
-            return False
-        return all(
-            any(not loci.reduced(p, locus) % q for q in theirs.generators) for p in ours.generators
-        )
-
-
-def entries(
-    conditions: Sequence[Condition], family: EquationFamily, write: Writer
-) -> Iterator[ArithmeticEntry]:
-    """The same members meet one of these as meet one of the conditions."""
+def entries(conditions: Iterable[Condition], locus: Ideal, write: MemberWriter) -> Iterator[ArithmeticEntry]:
+    """The same members meet one of these as meet one of the conditions, which are `simplified`."""
 
     def text(value: Scalar) -> str:
         return readable(write(value))
 
-    for condition in simplified(conditions, family.member.field):
+    def defined(words: str) -> str:
+        used = (n for n in write.algebraic if re.search(rf"\b{n.symbol}\b", words))
+        return words + "".join(f", where {readable(n.minimal_polynomial)} = 0" for n in used)
+
+    for condition in conditions:
         demands = condition.demands
-        if len(demands) == 1:
-            yield from _single(demands[0], family, text)
-            continue
-        if condition.has_even_sum:
-            words = _by_schwarz([text(demand.value) for demand in demands])
+        if len(demands) == 1 and demands[0].choices:
+            parts = list(_single(demands[0], write.member, text))
+        elif condition.has_even_sum and len(demands) == 3:
+            parts = [(condition, _by_schwarz([text(demand.value) for demand in demands]))]
         else:
-            words = ", and ".join(_either(normalised(demand), text) for demand in demands)
-        equations = _equations(demands, condition.has_even_sum, family)
-        yield ArithmeticEntry(equations, len(demands) + condition.has_even_sum, words)
+            parts = [(condition, ", and ".join(_either(normalised(d), text) for d in demands))]
+        yield from (_entry(part, defined(words), locus, write.member) for part, words in parts)
 
 
 def _single(
-    demand: Demand, family: EquationFamily, text: Callable[[Scalar], str]
-) -> Iterator[ArithmeticEntry]:
+    demand: Demand, member: GenericPoint, text: Callable[[Scalar], str]
+) -> Iterator[tuple[Condition, str]]:
     """One for each progression. If -value is a conjugate, a mirror image needs none."""
-    minimal = univariates.minimal_polynomial(demand.value, family.member.field)
+    minimal = univariates.minimal_polynomial(demand.value, member.field)
     is_even = not any(univariates.coefficients(minimal)[1::2])
     clause = ", for some choice of the roots" if univariates.degree(minimal) > 1 else ""
     for p in demand.choices:
@@ -103,26 +53,34 @@ def _single(
         if not (is_even and is_paired and (p.step < 0 if p.is_ray else p > p.mirrored)):
             needs_sign = univariates.degree(minimal) > 2 or is_paired or not is_even
             words = _words(demand.value, p, text, is_paired and not is_even) + clause * needs_sign
-            equations = _equations([Demand(demand.value, (p,))], False, family)
-            yield ArithmeticEntry(equations, 1, words, p.is_ray)
+            yield Condition((Demand(demand.value, (p,)),)), words
 
 
-def _equations(
-    demands: Sequence[Demand], has_even_sum: bool, family: EquationFamily
-) -> Stored[Ideal]:
-    """For each demand: that a conjugate of its value is the j-th term of one of its choices."""
-    member, integers = family.member, numbered("j", len(demands) + has_even_sum)
-    ring, found = loci.widened(family.locus, *integers).ring, []
+def _entry(condition: Condition, words: str, locus: Ideal, member: GenericPoint) -> ArithmeticEntry:
+    """For each demand: that a conjugate of its value is the j-th term of one of its choices.
+
+    The last integer is half the sum of the others; or else, plus 1, the denominator of all values
+    that need only be rational.
+    """
+    demands = condition.demands
+    has_fractions = not all(demand.choices for demand in demands)
+    integers = numbered("j", len(demands) + (condition.has_even_sum or has_fractions))
+    ring, found = loci.widened(locus, *integers).ring, []
     unknowns = ring.gens()[: len(integers)]
     for demand, j in zip(demands, unknowns, strict=False):
         minimal = univariates.minimal_polynomial(demand.value, member.field).numerator
-        terms = (j * rational(p.step) + rational(p.start) for p in demand.choices)
-        values = (substitute(minimal, {**member.added, SPARE: term}, ring) for term in terms)
-        factors = polynomials.distinct_factors(loci.reduced(p, family.locus) for p in values)
+        row = [member.lifted(c, ring) for c in polynomials.coefficients(minimal, SPARE)]
+        terms = [j * rational(p.step) + rational(p.start) for p in demand.choices]
+        if not terms:
+            terms, row = [j], [c * (unknowns[-1] + 1) ** (len(row) - k) for k, c in enumerate(row, 1)]
+        values = (loci.reduced(polynomials.from_coefficients(row, term), locus) for term in terms)
+        factors = polynomials.distinct_factors(values)
         found.append(polynomials.product((f for f in factors if str(j) in used_variables(f)), ring))
-    if has_even_sum:
+    if condition.has_even_sum:
         found.append(sum(unknowns[:-1]) - 2 * unknowns[-1])
-    return Stored.of(Ideal.of(ring.names(), found))
+    rays = [n for n, d in enumerate(demands) if d.choices and all(p.is_ray for p in d.choices)]
+    nonnegative = (*rays, *[len(demands)] * has_fractions)
+    return ArithmeticEntry(Stored.of(Ideal.of(ring.names(), found)), len(integers), words, nonnegative)
 
 
 def _words(
@@ -148,8 +106,9 @@ def _words(
 
 
 def _either(demand: Demand, text: Callable[[Scalar], str]) -> str:
-    lines = [p.line for p in demand.choices]
-    if len(lines) > 1 and not any(p.start for p in lines):
+    if not (lines := [p.canonical for p in demand.choices]):
+        return f"{text(demand.value)} is rational"
+    if len(lines) > 1 and not any(p.start or p.is_ray for p in lines):
         return f"{text(demand.value)} is a multiple of " + " or of ".join(
             str(p.step) for p in lines
         )

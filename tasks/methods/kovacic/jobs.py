@@ -17,7 +17,8 @@ from darboux.tasks.galois.kovacic.reduction import ScalarForm, reduced
 from darboux.tasks.galois.kovacic.special_members import EquationFamily, TooManyConjugates
 from darboux.tasks.methods.kovacic import conditions, verification
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, SingularPointShown
-from darboux.tasks.methods.kovacic.conditions import ArithmeticEntry
+from darboux.tasks.galois.kovacic.arithmetic import simplified
+from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry
 from darboux.tasks.methods.kovacic.solutions import solutions
 from darboux.tasks.methods.kovacic.writing import Writer
 
@@ -138,7 +139,7 @@ def find_special(asked: SpecialMembersJob, engines: Engines) -> SpecialMembers:
         found = [*family.reducible_if(), *family.irreducible_if()]
     except TooManyConjugates:
         return SpecialMembers(_stored(smaller), None)
-    entries = tuple(conditions.entries(found, family, general.writer(member)))
+    entries = tuple(conditions.entries(simplified(found, member.field), family.locus, general.writer(member)))
     first = conditions.first_members(found, asked.members, family)
     below = [locus for locus in first if primes.dimension(locus) < len(member.free)]
     return SpecialMembers(_stored(smaller), entries, family.is_rigid, _stored(below))

@@ -192,7 +192,7 @@ def _algebraic(invariant: SemiInvariant, gauge: Scalar, write: Writer) -> _Scala
         written = [formulas.product(write(c), [formulas.power(symbol, k)]) for k, c in terms if c]
         return formulas.signed_sum(reversed(written))
 
-    write.algebraic.append(AlgebraicNumber(symbol, polynomial(enumerate(row))))
+    write.define(AlgebraicNumber(symbol, polynomial(enumerate(row))))
     slope = polynomial((k, c * (k + 1)) for k, c in enumerate(row[1:]))
     outer = gauge + (_slope(scale) * (power - 1) - invariant.theta) / (power - 2)
     value = [*write.factors(Hyperexponential.of(outer, line)), (slope, Fraction(-1, power - 2))]

@@ -53,25 +53,19 @@ class Hyperexponential:
         return cls(powers, found.rational, rest)
 
 
-class Writer:
-    """For one member of a family. With a change of variable, it writes in the user's own variable,
-    unless it is told to keep the new one."""
+class MemberWriter:
+    """Writes the elements of a member's field, and of the larger ones that hold further roots."""
 
-    def __init__(
-        self,
-        typed: TypedEquation,
-        field: NumberField,
-        member: GenericPoint,
-        keeps_change: bool = False,
-    ) -> None:
-        self.typed, self.member = typed, member
-        self.notation = Notation(field, [typed.independent], typed.parameters)
-        self.notation.taken |= {*typed.unknowns, *([typed.change.symbol] if typed.change else [])}
-        if typed.change:
-            self.notation.variables = (typed.change.symbol if keeps_change else typed.change.value,)
-        self.algebraic: list[AlgebraicNumber] = []
+    def __init__(self, notation: Notation, member: GenericPoint) -> None:
+        self.notation, self.member = notation, member
+        self._roots: dict[str, AlgebraicNumber] = {}  # that are no square roots, by their relations
         # Where all the constants of one list vanish, a formula divides by zero or is zero.
         self.failures: list[list[Scalar]] = []
+
+    @property
+    def algebraic(self) -> list[AlgebraicNumber]:
+        """The symbols that it has introduced."""
+        return list(self._roots.values())
 
     def _lifted(self, p: Poly, field: FunctionField) -> Poly:
         """In the parameters, and in the generators that the member lacks. Those get their names."""
@@ -82,7 +76,7 @@ class Writer:
         return self.member.lifted(p, self._ring(new, VARIABLE in used_variables(p)))
 
     def _ring(self, new: list[str], has_variable: bool) -> Ring:
-        parameters = numbered("a", len(self.typed.parameters))
+        parameters = numbered("a", len(self.member.values))
         return self.notation.field.ring(*[VARIABLE] * has_variable, *parameters, *new)
 
     def _name(self, name: str, relation: Poly, new: list[str]) -> None:
@@ -91,9 +85,11 @@ class Writer:
         if len(higher) == 2 and higher[0].is_zero():
             is_unit = constant.is_one() and "I" not in notation.taken
             notation.names[name] = "I" if is_unit else f"sqrt({notation.polynomial(-constant)})"
-        elif notation.names.get(name) not in [number.symbol for number in self.algebraic]:
+        elif (key := str(lifted)) in self._roots:
+            notation.names[name] = self._roots[key].symbol
+        else:
             symbol = notation.fresh("alpha", name)
-            self.algebraic.append(AlgebraicNumber(symbol, notation.polynomial(lifted)))
+            self._roots[key] = AlgebraicNumber(symbol, notation.polynomial(lifted))
 
     def must_not_vanish(self, p: Poly, field: FunctionField) -> None:
         """Note a polynomial in the variable, of a field of constants or of functions."""
@@ -117,6 +113,24 @@ class Writer:
         return formulas.quotient_formula(
             top / bottom, sorted(written, key=lambda f: (len(f[0]), f))
         )
+
+
+class Writer(MemberWriter):
+    """For the solutions of one member. With a change of variable, it writes in the user's own
+    variable, unless it is told to keep the new one."""
+
+    def __init__(
+        self, typed: TypedEquation, field: NumberField, member: GenericPoint, keeps_change: bool = False
+    ) -> None:
+        super().__init__(Notation(field, [typed.independent], typed.parameters), member)
+        self.typed = typed
+        self.notation.taken |= {*typed.unknowns, *([typed.change.symbol] if typed.change else [])}
+        if typed.change:
+            self.notation.variables = (typed.change.symbol if keeps_change else typed.change.value,)
+
+    def define(self, root: AlgebraicNumber) -> None:
+        """Introduce a symbol for an algebraic function."""
+        self._roots[root.symbol] = root
 
     def in_parts(self, value: Scalar) -> str:
         """A function as a polynomial plus a fraction that vanishes at ∞."""

@@ -2,7 +2,7 @@
 
 The exponents are algebraic functions of the parameters. If there are more of them than the
 parameters can move independently, they obey relations, such as (k² - 5k + 12)(m² - 5m + 6) = 72 for
-Hénon-Heiles. The relations come from elimination, and `diophantine` solves them. Every condition
+Hénon-Heiles. The relations come from elimination, and `algebra.diophantine` solves them. Every condition
 that is dropped on the way only lets more candidates through, and each candidate is tested later.
 """
 
@@ -34,7 +34,7 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.methods.painleve.balances import Balance
 from darboux.tasks.methods.painleve.charts import Chart
-from darboux.tasks.methods.painleve.diophantine import Range, solutions
+from darboux.tasks.algebra.diophantine import Range, solutions
 from darboux.tasks.methods.painleve.exponents import Block
 
 # An elimination beyond these sizes seldom ends. Fewer relations only let more candidates through.

@@ -17,7 +17,7 @@ from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.painleve import cases
 from darboux.tasks.methods.painleve.cases import examine_set
 from darboux.tasks.methods.painleve.charts import Chart
-from darboux.tasks.methods.painleve.diophantine import Range, solutions
+from darboux.tasks.algebra.diophantine import Range, solutions
 from darboux.tasks.methods.painleve.special_values import examine
 
 from support.questions import question
