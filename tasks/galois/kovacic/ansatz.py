@@ -14,6 +14,7 @@ from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.algebra.polynomials import Poly, move
 from darboux.tasks.algebra.programs import OverBudget
+from darboux.tasks.algebra.residues import places
 from darboux.tasks.algebra.univariates import Univariate, divide
 from darboux.tasks.galois.kovacic.singular_points import ReducedEquation, SingularPoint
 
@@ -66,6 +67,10 @@ class PowerAnsatz:
     def solutions(self) -> list[Univariate]:
         """A basis of the polynomials P. Each is monic."""
         field, columns = self.field, self.columns()
+        if field.free or field.relations:  # a rank can only drop modulo a prime
+            place = next(places(field, columns))
+            if not any(kernel([place.image(c, place.ring(SPARE)) for c in columns], place)):
+                return []
         if field.free:
             entries = [
                 dict(enumerate(map(field, polynomials.coefficients(c, SPARE)))) for c in columns

@@ -35,6 +35,7 @@ from darboux.tasks.galois.schwarz import SCHWARZ_LIST
 
 # Of the field that holds the exponents. A condition is a norm from it, and so has this degree.
 MOST_CONJUGATES = 32
+_MOST_COLUMNS_OF_EXAMPLES = 2  # that elimination leaves. With five, a Gröbner basis takes minutes
 _MOST_STEPS = 30  # of a series, to find a logarithm. That only sharpens a condition
 
 _ONE, _HALF = Fraction(1), Fraction(1, 2)
@@ -97,6 +98,7 @@ def _divisors(f: Univariate, size: int) -> Iterator[Univariate]:
 class EquationFamily:
     """The members of a locus, seen from its general one."""
 
+    wants_examples = False  # rather than all algebraic members
     _fewest_swaps = 2  # among the loops of a dihedral group that fixes no line
 
     def __init__(
@@ -147,8 +149,11 @@ class EquationFamily:
         units: list[Poly] = [self.member.lifted(g.numerator, above.ring) for g in self._guards]
         space = Ideal(above.variables, ())
         for sheet in loci.cut(space, above.generators, self.engines, units):
+            matrix = LocusMatrix.of(columns, sheet, units)
+            if self.wants_examples and len(matrix.columns) > _MOST_COLUMNS_OF_EXAMPLES:
+                continue
             drops = rank_drops(
-                LocusMatrix.of(columns, sheet, units),
+                matrix,
                 self.engines,
                 lambda part: self._may_matter(part) and not any(loci.is_inside(part, known) for known in found),
             )

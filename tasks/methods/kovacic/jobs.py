@@ -111,7 +111,7 @@ class SpecialMembersJob(Data, frozen=True):
     """A locus whose general member is not solvable."""
 
     general: KovacicJob
-    members: int | None  # of each condition, to be followed; None for the algebraic members alone
+    members: int | None  # of each condition, to be followed; None for some algebraic members alone
 
 
 class SpecialMembers(Data, frozen=True):
@@ -133,9 +133,11 @@ def find_special(asked: SpecialMembersJob, engines: Engines) -> SpecialMembers:
     family = EquationFamily(general.locus.value, member, reduction, engines)
     smaller = [] if asked.members is None else _degenerate(general.equation.value, family)
     try:
-        smaller += [*family.with_more_lines(), *family.with_more_invariants()]
         if asked.members is None:
-            return SpecialMembers(_stored(smaller))
+            family.wants_examples = True
+            return SpecialMembers(_stored([*family.with_more_lines(), *family.with_more_invariants()]))
+        with engines.budgeted("the search for members at which a linear system loses rank"):
+            smaller += [*family.with_more_lines(), *family.with_more_invariants()]
         found = [*family.reducible_if(), *family.irreducible_if()]
     except TooManyConjugates:
         return SpecialMembers(_stored(smaller), None)

@@ -34,16 +34,18 @@ def _point() -> acb:
 def confirm(typed: TypedEquation, answer: KovacicAnswer, member: Callable[[], Values]) -> None:
     """Raise an error unless the solutions are right. `member` gives the values of a0, a1, …"""
 
-    def check(audit: Audit) -> None:
-        with numerics.precision(_formulas(typed, answer)):
+    def check(formulas: Sequence[str], audit: Audit) -> None:
+        with numerics.precision(formulas):
             values, own = member(), numbered("a", len(typed.parameters))
             shown = {name: values[a] for name, a in zip(typed.parameters, own, strict=True)}
             audit.check("solutions", _faults(typed, answer, shown))
 
-    audit = Audit(0)
-    audit.check_in_balls(check)
-    for found in audit.outcome().faults:
-        raise ArithmeticError(found.fault)
+    for formulas in ((), _formulas(typed, answer)):  # the least precision is nearly always enough
+        audit = Audit(0)
+        audit.check_in_balls(functools.partial(check, formulas))
+        if not (faults := audit.outcome().faults):
+            return
+    raise ArithmeticError(faults[0].fault)
 
 
 def verify(question: KovacicQuestion, answer: KovacicAnswer, audit: Audit) -> None:
