@@ -23,6 +23,7 @@ from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, degree, graded_ring, rational
+from darboux.tasks.algebra.primes import dimension
 from darboux.tasks.algebra.progressions import Progression
 from darboux.tasks.algebra.rank_drops import LocusMatrix, rank_drops
 from darboux.tasks.algebra.univariates import Univariate
@@ -35,7 +36,8 @@ from darboux.tasks.galois.schwarz import SCHWARZ_LIST
 
 # Of the field that holds the exponents. A condition is a norm from it, and so has this degree.
 MOST_CONJUGATES = 32
-_MOST_COLUMNS_OF_EXAMPLES = 2  # that elimination leaves. With five, a Gröbner basis takes minutes
+# Of an invariant's polynomial, where only examples are sought. Beyond it a Gröbner basis takes minutes.
+_MOST_DEGREE_OF_EXAMPLES = 12
 _MOST_STEPS = 30  # of a series, to find a logarithm. That only sharpens a condition
 
 _ONE, _HALF = Fraction(1), Fraction(1, 2)
@@ -150,7 +152,7 @@ class EquationFamily:
         space = Ideal(above.variables, ())
         for sheet in loci.cut(space, above.generators, self.engines, units):
             matrix = LocusMatrix.of(columns, sheet, units)
-            if self.wants_examples and len(matrix.columns) > _MOST_COLUMNS_OF_EXAMPLES:
+            if self.wants_examples and len(matrix.columns) > 1 and dimension(sheet) > 1:
                 continue
             drops = rank_drops(
                 matrix,
@@ -305,7 +307,8 @@ class EquationFamily:
             # All three groups have an invariant of degree 12.
             powers.append(8 if all(4 in d for d in possible) else 12)
         ansatzes = filter(None, (for_invariants(self.equation, power) for power in powers))
-        return [part for ansatz in ansatzes for part in self._rank_drops(ansatz)]
+        small = (a for a in ansatzes if not self.wants_examples or a.degree <= _MOST_DEGREE_OF_EXAMPLES)
+        return [part for ansatz in small for part in self._rank_drops(ansatz)]
 
     def irreducible_if(self) -> list[Condition]:
         """The conditions of the cases 2 and 3."""
