@@ -32,17 +32,21 @@ def relations_of(field: NumberField) -> list[str]:
     return [formula(g.minimal_polynomial, radical_names(field)) for g in field.generators]
 
 
-def formula(p: Poly, names: Mapping[str, str] | None = None) -> str:
-    """The terms in the order of the ring. A variable with no entry in `names` keeps its own."""
+def formula(p: Poly, names: Mapping[str, str] | None = None, divide_last: bool = False) -> str:
+    """The terms in the order of the ring. A variable with no entry in `names` keeps its own.
+
+    With `divide_last`, a term is written `3*x/2`, and not `3/2*x`.
+    """
     written = [(names or {}).get(name, name) for name in p.context().names()]
     # Numbers such as I and sqrt(3) are read as part of the coefficient, so they come first.
     order = sorted(
         range(len(written)), key=lambda j: written[j].isidentifier() and written[j] != "I"
     )
-    terms = [
-        product(str(c), [power(written[j], int(monomial[j])) for j in order if monomial[j]])
-        for monomial, c in p.terms()
-    ]
+    terms = []
+    for monomial, c in p.terms():
+        powers = [power(written[j], int(monomial[j])) for j in order if monomial[j]]
+        is_split = divide_last and c.q != 1
+        terms.append(f"{product(str(c.p), powers)}/{c.q}" if is_split else product(str(c), powers))
     return signed_sum(terms)
 
 

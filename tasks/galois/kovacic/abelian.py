@@ -20,7 +20,11 @@ from darboux.tasks.dynamics.linear_equations import LinearEquation
 from darboux.tasks.galois.kovacic.algorithm import GaloisGroup, decide
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, simplified
 from darboux.tasks.galois.kovacic.reduction import ScalarForm, reduced
-from darboux.tasks.galois.kovacic.special_members import EquationFamily, Exponents, TooManyConjugates
+from darboux.tasks.galois.kovacic.special_members import (
+    EquationFamily,
+    Exponents,
+    TooManyConjugates,
+)
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,11 @@ class NotAbelian:
 
 
 def not_abelian(
-    system: LinearEquation, locus: Ideal, symbols: Sequence[str], trusts_borel: bool, engines: Engines
+    system: LinearEquation,
+    locus: Ideal,
+    symbols: Sequence[str],
+    trusts_borel: bool,
+    engines: Engines,
 ) -> NotAbelian | None:
     """None if the general member passes, or if the special ones cannot be told.
 
@@ -71,17 +79,23 @@ class _AcrossPlane(EquationFamily):
     trusts_borel: bool
     _fewest_swaps = 0  # so a diagonal group counts among the dihedral ones
 
-    def for_all_symbols(self, equations: Iterable[Poly], further: Sequence[str] = ()) -> list[Ideal]:
+    def for_all_symbols(
+        self, equations: Iterable[Poly], further: Sequence[str] = ()
+    ) -> list[Ideal]:
         """The members at which equations hold for all values of the symbols, and for some values of
         further unknowns that do not depend on those."""
         kept = [*further, *(v for v in self.locus.variables if v not in self.symbols)]
         parts = (c for p in equations for c in loci.conditions(p, kept))
-        return loci.shadows(loci.widened(self.locus, *further), parts, self.locus.variables, self.engines)
+        return loci.shadows(
+            loci.widened(self.locus, *further), parts, self.locus.variables, self.engines
+        )
 
     def zeros(self, values: Sequence[Scalar]) -> list[Ideal]:
         if values[0].field.relations.keys() != self.member.field.relations.keys():
             return super().zeros(values)
-        return self.for_all_symbols(self.member.lifted(v.numerator, self.locus.ring) for v in values)
+        return self.for_all_symbols(
+            self.member.lifted(v.numerator, self.locus.ring) for v in values
+        )
 
     def _shadows(self, parts: Iterable[Ideal]) -> list[Ideal]:
         shadows = super()._shadows(parts)
@@ -106,8 +120,14 @@ class _AcrossPlane(EquationFamily):
     def _counts(self, exponents: Exponents) -> Sequence[int]:
         """A single invariant line is defined over the symbols, so conjugate points choose alike."""
         point = exponents.point
-        is_whole = any(exponents.root.field.take(p.factor) == point.factor for p in self.equation.finite_points)
-        if self.is_hypergeometric or point.difference is None or not (is_whole and self._linear_in_symbol(point.factor)):
+        is_whole = any(
+            exponents.root.field.take(p.factor) == point.factor for p in self.equation.finite_points
+        )
+        if (
+            self.is_hypergeometric
+            or point.difference is None
+            or not (is_whole and self._linear_in_symbol(point.factor))
+        ):
             return exponents.counts
         return [count for count in exponents.counts if count in (0, point.size)]
 
@@ -143,7 +163,9 @@ class _AcrossPlane(EquationFamily):
         minimal = univariates.minimal_polynomial(value, self.member.field)
         return not set(self.symbols).isdisjoint(used_variables(minimal.numerator))
 
-    def without_symbols(self, conditions: Sequence[Condition]) -> tuple[list[Condition], list[Ideal]]:
+    def without_symbols(
+        self, conditions: Sequence[Condition]
+    ) -> tuple[list[Condition], list[Ideal]]:
         """The conditions that hold no symbol; and for the others, the loci on which they hold none."""
         values = {demand.value for condition in conditions for demand in condition.demands}
         moving = set(filter(self._holds_symbol, values))

@@ -5,6 +5,7 @@ points are treated alike. See section 1 of docs/proofs/kovacic.md.
 """
 
 import dataclasses
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -15,7 +16,7 @@ from flint import fmpq
 from darboux.tasks.algebra import univariates
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.polynomials import fraction, substitute
-from darboux.tasks.algebra.rational_functions import Factored, RationalFunctions
+from darboux.tasks.algebra.rational_functions import VARIABLE, Factored, RationalFunctions
 from darboux.tasks.algebra.univariates import (
     Univariate,
     coefficients,
@@ -189,6 +190,29 @@ class ReducedEquation:
         line, above = self.line.over(field), field.take(self.parts.numerator)
         poles = [(g, m) for f, m in self.parts.poles for g in univariates.factors(field.take(f))]
         return ReducedEquation(line, line(self.r), Factored(above, poles))
+
+    @property
+    def is_rigid(self) -> bool:
+        """Whether it is an equation of Riemann, Whittaker, Bessel or Weber, which have no accessory
+        parameter."""
+        return sum(point.rank * point.size for point in self.points) <= 3
+
+    def in_highest_power(self) -> "ReducedEquation":
+        """The equation in t = x^k, for the largest k for which that is rational.
+
+        The radial oscillator is Whittaker's equation in x². The identity component is the same.
+        """
+        line, field = self.line, self.line.field
+        invariant = self.r * line.x**2 + field.one / 4  # Δ²/4 at 0 and at ∞
+        place, parts = (
+            field.ring.variable_to_index(VARIABLE),
+            (invariant.numerator, invariant.denominator),
+        )
+        if (k := math.gcd(*(int(m[place]) for p in parts for m in p.monoms()))) < 2:
+            return self
+        strides = [k if j == place else 1 for j in range(field.ring.nvars())]
+        lower = Scalar(field, *(p.deflate(strides) for p in parts))
+        return ReducedEquation.of((lower / k**2 - field.one / 4) / line.x**2, line)
 
     @cached_property
     def scale(self) -> Univariate:

@@ -108,6 +108,8 @@ class EquationFamily:
     ) -> None:
         self.locus, self.member, self.reduction, self.engines = locus, member, reduction, engines
         self.equation = reduction.equation
+        if not self.equation.is_rigid and (lower := self.equation.in_highest_power()).is_rigid:
+            self.equation = lower
 
     def zeros(self, values: Sequence[Scalar]) -> list[Ideal]:
         """Loci that hold each member at which some conjugates of these constants all vanish."""
@@ -157,7 +159,10 @@ class EquationFamily:
             drops = rank_drops(
                 matrix,
                 self.engines,
-                lambda part: self._may_matter(part) and not any(loci.is_inside(part, known) for known in found),
+                lambda part: (
+                    self._may_matter(part)
+                    and not any(loci.is_inside(part, known) for known in found)
+                ),
             )
             for position, (part, nullity) in enumerate(drops):
                 is_general = position == 0 and loci.is_inside(self.locus, self._shadow(part))
@@ -243,14 +248,8 @@ class EquationFamily:
         return [Condition((Demand(value, (_DEGREES,)),)) for value in varying]
 
     @property
-    def is_rigid(self) -> bool:
-        """Whether it is an equation of Riemann, Whittaker, Bessel or Weber, which have no accessory
-        parameter. Each condition is then sufficient too."""
-        return sum(point.rank * point.size for point in self.equation.points) <= 3
-
-    @property
     def is_hypergeometric(self) -> bool:
-        return self.is_rigid and all(point.is_regular for point in self.equation.points)
+        return self.equation.is_rigid and all(point.is_regular for point in self.equation.points)
 
     @cached_property
     def differences(self) -> list[Scalar]:
@@ -307,7 +306,9 @@ class EquationFamily:
             # All three groups have an invariant of degree 12.
             powers.append(8 if all(4 in d for d in possible) else 12)
         ansatzes = filter(None, (for_invariants(self.equation, power) for power in powers))
-        small = (a for a in ansatzes if not self.wants_examples or a.degree <= _MOST_DEGREE_OF_EXAMPLES)
+        small = (
+            a for a in ansatzes if not self.wants_examples or a.degree <= _MOST_DEGREE_OF_EXAMPLES
+        )
         return [part for ansatz in small for part in self._rank_drops(ansatz)]
 
     def irreducible_if(self) -> list[Condition]:

@@ -1,32 +1,25 @@
 """From the loci that the descent has examined to the cases of the answer."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from darboux.tasks.algebra import loci
-from darboux.tasks.algebra.formulas import formula
+from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
-    graded_ring,
-    move,
-    primitive,
     used_variables,
 )
-from darboux.tasks.core.blocks import vanishing
 from darboux.tasks.core.descent import DecidedLocus
-from darboux.tasks.core.wording import readable
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.methods.kovacic import answers
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, KovacicCase
-from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry, Way, needed
 from darboux.tasks.methods.kovacic.jobs import SpecialMembers
+from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry, Way, needed
 
-_NO_EQUATION = (
-    "there the equation is not of order two, or it or its change of variable is undefined"
-)
+_NO_EQUATION = "the equation is not of order two, or it or its change of variable is undefined"
 _TOO_MANY = "its exponents lie in a field of too high a degree to give conditions"
 _ARITHMETIC = "its general member is not solvable, and these conditions ask for integers"
 
@@ -90,12 +83,17 @@ def cases_of(
     return [
         *(_open(node, nodes, notation) for node in _largest(opened)),
         *(_solvable(node, reason(node), notation) for node in solvable),
-        *(_solvable(node, answers.FIRST_MEMBER, notation) for node in first),
+        *sorted((_solvable(node, answers.FIRST_MEMBER, notation) for node in first), key=_size),
         *(
             _case(node, notation, verdict="left out", reason=_NO_EQUATION)
             for node in _largest(undefined)
         ),
     ]
+
+
+def _size(case: KovacicCase) -> tuple[int, int]:
+    """Few equations and small numbers come first."""
+    return len(case.ideal), sum(map(int, re.findall(r"(?<![\w*])\d+", " ".join(case.ideal))))
 
 
 def _largest(nodes: Sequence[Node]) -> list[Node]:
@@ -123,7 +121,9 @@ def _open(top: Node, nodes: Sequence[Node], notation: Notation) -> KovacicCase:
     ways = needed(way for way, _ in found)
     exactly = all(_is_sufficient(*pair, nodes, notation.field) for pair in found if pair[0] in ways)
     only_if = [way.shown(_locus(top), notation) for way in ways]
-    return _case(top, notation, verdict="open", reason=_ARITHMETIC, only_if=only_if, exactly=exactly)
+    return _case(
+        top, notation, verdict="open", reason=_ARITHMETIC, only_if=only_if, exactly=exactly
+    )
 
 
 def _whole(node: Node) -> list[ArithmeticEntry | None]:

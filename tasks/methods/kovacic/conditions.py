@@ -7,20 +7,22 @@ from fractions import Fraction
 
 from darboux.tasks.algebra import loci, polynomials, univariates
 from darboux.tasks.algebra.function_fields import SPARE, Scalar
+from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, numbered, rational, substitute, used_variables
+from darboux.tasks.algebra.polynomials import numbered, rational, used_variables
 from darboux.tasks.algebra.progressions import Progression
-from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.data import Stored
 from darboux.tasks.core.wording import readable
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, normalised, simplified
 from darboux.tasks.galois.kovacic.special_members import EquationFamily
 from darboux.tasks.galois.schwarz import SCHWARZ_LIST
-from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry
 from darboux.tasks.methods.kovacic.writing import MemberWriter
 
 
-def entries(conditions: Iterable[Condition], locus: Ideal, write: MemberWriter) -> Iterator[ArithmeticEntry]:
+def entries(
+    conditions: Iterable[Condition], locus: Ideal, write: MemberWriter
+) -> Iterator[ArithmeticEntry]:
     """The same members meet one of these as meet one of the conditions, which are `simplified`."""
 
     def text(value: Scalar) -> str:
@@ -72,7 +74,10 @@ def _entry(condition: Condition, words: str, locus: Ideal, member: GenericPoint)
         row = [member.lifted(c, ring) for c in polynomials.coefficients(minimal, SPARE)]
         terms = [j * rational(p.step) + rational(p.start) for p in demand.choices]
         if not terms:
-            terms, row = [j], [c * (unknowns[-1] + 1) ** (len(row) - k) for k, c in enumerate(row, 1)]
+            terms, row = (
+                [j],
+                [c * (unknowns[-1] + 1) ** (len(row) - k) for k, c in enumerate(row, 1)],
+            )
         values = (loci.reduced(polynomials.from_coefficients(row, term), locus) for term in terms)
         factors = polynomials.distinct_factors(values)
         found.append(polynomials.product((f for f in factors if str(j) in used_variables(f)), ring))
@@ -80,7 +85,9 @@ def _entry(condition: Condition, words: str, locus: Ideal, member: GenericPoint)
         found.append(sum(unknowns[:-1]) - 2 * unknowns[-1])
     rays = [n for n, d in enumerate(demands) if d.choices and all(p.is_ray for p in d.choices)]
     nonnegative = (*rays, *[len(demands)] * has_fractions)
-    return ArithmeticEntry(Stored.of(Ideal.of(ring.names(), found)), len(integers), words, nonnegative)
+    return ArithmeticEntry(
+        Stored.of(Ideal.of(ring.names(), found)), len(integers), words, nonnegative
+    )
 
 
 def _words(
@@ -89,16 +96,16 @@ def _words(
     """That the value lies in the progression, or in that or its mirror image."""
     if p.is_ray:
         if with_mirror and p.line == p.line.mirrored and p.start * p.step > 0:
-            unit = p.line.start or p.line.step  # as in the words for the line
-            unit = unit if p.line.step != 1 and (p.line.step != 2 or p.line.start) else Fraction(1)
+            unit = Fraction(1) if p.line.step == 1 else p.line.start or p.line.step
             size = f"|{text(value * rational(1 / unit))}| ≥ {abs(p.start) / unit}"
-            return f"{_words(value, p.line, text)}, and {size}"
+            return f"{_words(value, p.line, text)} and {size}"
         if text(value).startswith("-"):
             value, p = -value, p.mirrored
         return f"{text(value)} is one of {p[0]}, {p[1]}, {p[2]}, …"
-    if p.step == 1 or (p.step == 2 and not p.start):
-        shifted = f"{text(value)} - {p.start}" if p.start else text(value)
-        return f"{shifted} is an {'even ' * (p.step == 2)}integer"
+    if p.step == 2 and not p.start and len(text(value)) < len(text(value / 2)):
+        return f"{text(value)} is an even integer"
+    if p.step == 1:
+        return f"{text(value)}{f' - {p.start}' if p.start else ''} is an integer"
     if p.step == 2 * p.start:
         return f"{text(value * rational(1 / p.start))} is an odd integer"
     shifted = f" - {p.start / p.step}" if p.start else ""

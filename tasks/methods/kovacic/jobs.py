@@ -13,11 +13,11 @@ from darboux.tasks.core.jobs import kind
 from darboux.tasks.dynamics.linear_equations import LinearEquation
 from darboux.tasks.dynamics.typed_equations import TypedEquation
 from darboux.tasks.galois.kovacic.algorithm import GaloisGroup, decide
+from darboux.tasks.galois.kovacic.arithmetic import simplified
 from darboux.tasks.galois.kovacic.reduction import ScalarForm, reduced
 from darboux.tasks.galois.kovacic.special_members import EquationFamily, TooManyConjugates
 from darboux.tasks.methods.kovacic import conditions, verification
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, SingularPointShown
-from darboux.tasks.galois.kovacic.arithmetic import simplified
 from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry
 from darboux.tasks.methods.kovacic.solutions import solutions
 from darboux.tasks.methods.kovacic.writing import Writer
@@ -135,16 +135,20 @@ def find_special(asked: SpecialMembersJob, engines: Engines) -> SpecialMembers:
     try:
         if asked.members is None:
             family.wants_examples = True
-            return SpecialMembers(_stored([*family.with_more_lines(), *family.with_more_invariants()]))
+            return SpecialMembers(
+                _stored([*family.with_more_lines(), *family.with_more_invariants()])
+            )
         with engines.budgeted("the search for members at which a linear system loses rank"):
             smaller += [*family.with_more_lines(), *family.with_more_invariants()]
         found = [*family.reducible_if(), *family.irreducible_if()]
     except TooManyConjugates:
         return SpecialMembers(_stored(smaller), None)
-    entries = tuple(conditions.entries(simplified(found, member.field), family.locus, general.writer(member)))
+    entries = tuple(
+        conditions.entries(simplified(found, member.field), family.locus, general.writer(member))
+    )
     first = conditions.first_members(found, asked.members, family)
     below = [locus for locus in first if primes.dimension(locus) < len(member.free)]
-    return SpecialMembers(_stored(smaller), entries, family.is_rigid, _stored(below))
+    return SpecialMembers(_stored(smaller), entries, family.equation.is_rigid, _stored(below))
 
 
 KINDS = (solve_member, find_special)

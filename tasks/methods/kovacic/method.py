@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from darboux.tasks.core.method import Method
-from darboux.tasks.core.rows import CaseRow, Listed
-from darboux.tasks.methods.for_equations.tables import algebraic_objects
+from darboux.tasks.core.rows import CaseRow, SheetLine
 from darboux.tasks.methods.kovacic import plan, report, verification
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, KovacicCase
 from darboux.tasks.methods.kovacic.questions import KovacicQuestion
@@ -18,25 +17,27 @@ def _rows(question: KovacicQuestion, answer: KovacicAnswer) -> Iterator[CaseRow]
         )
 
 
-def _solutions(name: str, title: str, found: KovacicAnswer | KovacicCase) -> Iterator[Listed]:
-    parts = ([s] if isinstance(s, str) else s for s in found.solutions)
-    yield Listed(name, title, [formula for part in parts for formula in part])
-    yield from algebraic_objects(name, title, found.algebraic)
+def _solutions(found: KovacicAnswer | KovacicCase, number: int | None) -> Iterator[SheetLine]:
+    for solution in found.solutions:
+        formula = solution if isinstance(solution, str) else f"[{', '.join(solution)}]"
+        yield SheetLine("solution", number, formula=formula, note=found.group)
+    for root in found.algebraic:
+        polynomial = root.minimal_polynomial
+        yield SheetLine("root", number, formula=root.symbol, minimal_polynomial=polynomial)
 
 
-def _objects(question: KovacicQuestion, answer: KovacicAnswer) -> Iterator[Listed]:
-    yield Listed("coefficients", "The coefficients of the equation", question.typed.coefficients)
-    yield from _solutions("solutions", "Solutions for general parameters", answer)
-    for number, case in enumerate(answer.cases, 1):
-        yield Listed(
-            f"case_{number}_ideal", f"Case {number} ({case.verdict}): its equations", case.ideal
+def _sheet(question: KovacicQuestion, answer: KovacicAnswer) -> Iterator[SheetLine]:
+    """A line has the number of its case, or none if it is about general parameters."""
+    yield from _solutions(answer, None)
+    for row, case in zip(_rows(question, answer), answer.cases, strict=True):
+        number, ideal = row.case_number, f"[{', '.join(case.ideal)}]"
+        yield SheetLine(
+            "case", number, dimension=case.dimension, verdict=row.verdict, formula=ideal
         )
-        if case.solutions:
-            yield from _solutions(f"case_{number}_solutions", f"Case {number}: solutions", case)
-        for position, entry in enumerate(case.only_if or (), 1):
-            integers = f", for integers {', '.join(entry.integers)}" if entry.integers else ""
-            title = f"Case {number}: condition {position}{integers}"
-            yield Listed(f"case_{number}_only_if_{position}", title, entry.equations)
+        for entry in case.only_if or ():
+            equations = f"[{', '.join(entry.equations)}]"
+            yield SheetLine("only_if", number, formula=equations, note=entry.words)
+        yield from _solutions(case, number)
 
 
 METHODS = (
@@ -49,7 +50,7 @@ METHODS = (
         report=report.report,
         verify=verification.verify,
         rows=_rows,
-        objects=_objects,
+        sheet=_sheet,
         verdicts=(report.SOLVABLE, report.NOT_SOLVABLE, report.IN_SPECIAL_CASES, report.OPEN),
     ),
 )

@@ -99,7 +99,9 @@ class Way:
 
     def shown(self, case: Ideal, notation: Notation) -> OnlyIf:
         """As an entry of an open case that holds its locus."""
-        equations = notation.equations(p for p in self.locus.generators if not loci.vanishes(p, case))
+        equations = notation.equations(
+            p for p in self.locus.generators if not loci.vanishes(p, case)
+        )
         words = [readable(f"{e.left} = {e.right}") for e in map(vanishing, equations)]
         if (entry := self.entry) is None:
             return OnlyIf(equations, [], [], " and ".join(words))

@@ -1,14 +1,13 @@
 """The report of `kovacic`."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra import formulas
-from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.blocks import Block, Claim, Equation, Math, Paragraph, Term, Text
 from darboux.tasks.core.prose import prose
 from darboux.tasks.dynamics.linear_equations import Form
-from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.methods.kovacic.answers import (
     FIRST_MEMBER,
     GENERAL,
@@ -25,6 +24,7 @@ SOLVABLE, NOT_SOLVABLE, IN_SPECIAL_CASES = (
 )
 
 OPEN = "open"
+_MOST_MEMBERS = 6  # first members that are shown unasked
 
 _LIOUVILLIAN = Term(
     "Liouvillian",
@@ -154,7 +154,13 @@ def claim(question: KovacicQuestion, answer: KovacicAnswer) -> Claim:
 
 def report(question: KovacicQuestion, answer: KovacicAnswer, made: Claim | None) -> Iterator[Block]:
     """The singular points, the claim, and the solutions of the special members."""
-    u = Notation(NumberField(), question.own_names(), []).fresh("u")
+    u = next(
+        name
+        for name in itertools.chain("uwv", (f"u{n}" for n in itertools.count()))
+        if name not in question.own_names()
+    )
+    change = question.typed.change
+    where: Text = [" and as a function of ", Math(change.symbol)] if change else ""
     rows: list[list[Text]] = [
         [
             "∞" if point.polynomial is None else b.vanishing(point.polynomial),
@@ -165,7 +171,9 @@ def report(question: KovacicQuestion, answer: KovacicAnswer, made: Claim | None)
     ]
     yield Paragraph(
         [
-            "Without its first derivative, it reads ",
+            "Without its first derivative",
+            where,
+            ", it reads ",
             Equation(f"{u}''", formulas.product(answer.reduced, [u])),
         ]
     )
@@ -177,19 +185,17 @@ def report(question: KovacicQuestion, answer: KovacicAnswer, made: Claim | None)
         yield b.Listing("For general parameters:", _solutions(question, answer))
     else:
         yield Paragraph(_group(answer, "For general parameters the "))
+    special = [c for c in answer.cases if c.verdict == "liouvillian" and c.reason != GENERAL]
     for title, is_first in (("Special members", False), ("The first members", True)):
         listed = [
-            b.Listing(
-                [f"Case {number}: ", b.conditions_of(case.ideal), f" ({case.group})"],
-                _solutions(question, case),
-            )
-            for number, case in enumerate(answer.cases, 1)
-            if case.verdict == "liouvillian"
-            and case.reason != GENERAL
-            and (case.reason == FIRST_MEMBER) == is_first
+            b.Listing([b.conditions_of(case.ideal), f" ({case.group})"], _solutions(question, case))
+            for case in special
+            if (case.reason == FIRST_MEMBER) == is_first
         ]
+        rest = listed[_MOST_MEMBERS:] if is_first else []
+        more = [b.Details(f"{len(rest)} more", rest)] if rest else []
         if listed:
-            yield b.Section(title, listed)
+            yield b.Section(title, [*listed[: len(listed) - len(rest)], *more])
     for case in answer.cases:
         if case.verdict == "left out":
-            yield Paragraph(["Left out: ", b.conditions_of(case.ideal), f", since {case.reason}."])
+            yield Paragraph(["At ", b.conditions_of(case.ideal), f", {case.reason}."])

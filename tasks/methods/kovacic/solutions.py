@@ -18,12 +18,13 @@ from darboux.tasks.methods.kovacic.writing import Factors, Hyperexponential, Wri
 
 @dataclass(frozen=True)
 class _Scalar:
-    """A solution u of the scalar equation, with u′/u = slope + weight·extra."""
+    """A solution u = polynomial·value of the scalar equation, with u′/u = slope + weight·extra."""
 
     value: Factors
     slope: Scalar
     weight: Scalar
     extra: str = ""
+    polynomial: Scalar | None = None  # it may cancel in the unknowns of a system
 
 
 def solutions(decision: Decision, reduction: ScalarForm, write: Writer) -> list[Solution]:
@@ -41,13 +42,19 @@ def solutions(decision: Decision, reduction: ScalarForm, write: Writer) -> list[
             gap = found[0].slope - found[1].slope
             write.must_not_vanish(gap.numerator, gap.field)
     typed = (_as_typed(u, reduction, write) for u in found)
-    return [solution for solution in typed if solution is not None]
+    return [
+        write.tidy(s) if isinstance(s, str) else list(map(write.tidy, s))
+        for s in typed
+        if s is not None
+    ]
 
 
 def _as_typed(u: _Scalar, reduction: ScalarForm, write: Writer) -> Solution | None:
     """None for the solution ∞ of a Riccati equation."""
     if write.typed.form == Form.SCALAR:
-        return product(u.value)
+        return product(
+            [(write.up_to_scale(u.polynomial), 1), *u.value] if u.polynomial else u.value
+        )
     take = u.slope.field.take
     ratios = [(take(a) + take(b) * u.slope, take(b) * u.weight) for a, b in reduction.unknowns]
 
@@ -55,6 +62,9 @@ def _as_typed(u: _Scalar, reduction: ScalarForm, write: Writer) -> Solution | No
         return _linear_in(rational, weight, formulas.power(u.extra, 1), write)
 
     if write.typed.form == Form.SYSTEM:
+        ratios = (
+            [(a * u.polynomial, b * u.polynomial) for a, b in ratios] if u.polynomial else ratios
+        )
         return [product([(text(*ratio), 1), *u.value]) if any(ratio) else "0" for ratio in ratios]
     above, (below, weight) = ratios
     if weight:
@@ -75,7 +85,7 @@ def _without_poles(form: SemiInvariant) -> tuple[Scalar, Scalar]:
 def _hyperexponential(form: SemiInvariant, gauge: Scalar, write: Writer) -> _Scalar:
     line, (theta, p) = form.line, _without_poles(form)
     value = write.factors(Hyperexponential.of(theta + line(gauge), line))
-    return _Scalar([(write.up_to_scale(p), 1), *value], form.slope + line(gauge), line.field.zero)
+    return _Scalar(value, form.slope + line(gauge), line.field.zero, polynomial=p)
 
 
 def _by_quadrature(first: _Scalar, form: SemiInvariant, write: Writer) -> _Scalar:
@@ -89,7 +99,7 @@ def _by_quadrature(first: _Scalar, form: SemiInvariant, write: Writer) -> _Scala
         integrand, integral = [*write.factors(weight), (write.up_to_scale(p), -2)], None
     integral = integral or write.integral(integrand)
     extra = product([*integrand, (integral, -1)])
-    return _Scalar([*first.value, (integral, 1)], first.slope, line.field.one, extra)
+    return _Scalar([*first.value, (integral, 1)], first.slope, line.field.one, extra, p)
 
 
 def _as_rational(function: Hyperexponential, line: RationalFunctions) -> Scalar | None:

@@ -1,5 +1,6 @@
 """Constants, rational functions and their exponential integrals, as formulas for the user."""
 
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,12 +13,18 @@ from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.polynomials import (
+    Monomial,
     Poly,
     Ring,
     coefficients,
+    collect,
     fraction,
+    graded_ring,
+    lex_ring,
+    move,
     numbered,
     used_variables,
+    variable,
     without_content,
 )
 from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
@@ -100,19 +107,66 @@ class MemberWriter:
 
     def __call__(self, value: Scalar) -> str:
         """A constant or a function, in factors if it has a denominator."""
-        text, field = self.notation.polynomial, value.field
+        field = value.field
         above = self._lifted(value.numerator, field)
         if value.denominator.is_one():
-            return text(above)
+            return self._polynomial(above)
         self.must_not_vanish(value.denominator, field)
-        (top, upper), (bottom, lower) = (
-            above.factor(),
-            self._lifted(value.denominator, field).factor(),
+        below = self._lifted(value.denominator, field)
+        new = [name for name in field.relations if name not in self.member.field.relations]
+        if VARIABLE in (*used_variables(above), *used_variables(below)) or not new:
+            return self._quotient(above, below)
+        return formulas.signed_sum(
+            self._term(c, m, below, field) for m, c in collect(above, new).items()
         )
-        written = [(text(f), int(e)) for f, e in upper] + [(text(f), -int(e)) for f, e in lower]
+
+    def _term(self, above: Poly, exponents: Monomial, below: Poly, field: FunctionField) -> str:
+        """above/below times a product of roots. A square root goes below if that is shorter."""
+        ring = above.context()
+        new = [name for name in field.relations if name not in self.member.field.relations]
+        for name, exponent in zip(new, exponents, strict=True):
+            root = variable(ring, name)
+            square = root**2 - move(self._lifted(field.relations[name], field), ring)
+            if (
+                exponent
+                and name not in used_variables(square)
+                and not square.is_constant()
+                and not below % square
+            ):
+                below = below / square * root
+            else:
+                above *= root**exponent
+        return self._quotient(above, below)
+
+    def _quotient(self, above: Poly, below: Poly) -> str:
+        if above.context() is below.context():
+            common = above.gcd(below)
+            above, below = above / common, below / common
+        (top, upper), (bottom, lower) = above.factor(), below.factor()
+        written = [
+            (self._polynomial(f), int(e) * sign)
+            for sign, side in ((1, upper), (-1, lower))
+            for f, e in side
+        ]
         return formulas.quotient_formula(
             top / bottom, sorted(written, key=lambda f: (len(f[0]), f))
         )
+
+    def _polynomial(self, p: Poly) -> str:
+        """Term by term, unless a power of the variable has a sum as its coefficient."""
+        names, spelling = p.context().names(), self.notation.names
+        if VARIABLE not in names:
+            return formulas.formula(move(p, graded_ring(*names)), spelling, divide_last=True)
+        spelling = spelling | {VARIABLE: self.notation.variables[0]}
+        ring = lex_ring(*names[1:], VARIABLE)
+        terms = [
+            formulas.product(self.notation.polynomial(c), [formulas.power(spelling[VARIABLE], k)])
+            if k and len(c) > 1
+            else formulas.formula(move(c, ring) * ring.gens()[-1] ** k, spelling, divide_last=True)
+            for k, c in enumerate(coefficients(p, VARIABLE))
+            if c
+        ]
+        return formulas.signed_sum(reversed(terms))
 
 
 class Writer(MemberWriter):
@@ -120,13 +174,33 @@ class Writer(MemberWriter):
     variable, unless it is told to keep the new one."""
 
     def __init__(
-        self, typed: TypedEquation, field: NumberField, member: GenericPoint, keeps_change: bool = False
+        self,
+        typed: TypedEquation,
+        field: NumberField,
+        member: GenericPoint,
+        keeps_change: bool = False,
     ) -> None:
         super().__init__(Notation(field, [typed.independent], typed.parameters), member)
         self.typed = typed
         self.notation.taken |= {*typed.unknowns, *([typed.change.symbol] if typed.change else [])}
         if typed.change:
             self.notation.variables = (typed.change.symbol if keeps_change else typed.change.value,)
+
+    def tidy(self, text: str) -> str:
+        """If the new variable is a root of the user's, with its powers as powers of that."""
+        x = self.typed.independent
+        value = self.typed.change.value if self.typed.change else ""
+        if not (
+            root := re.fullmatch(rf"sqrt\({re.escape(x)}\)|{re.escape(x)}\*\*\(1/(\d+)\)", value)
+        ):
+            return text
+        base = re.escape(formulas.power(value, 2).removesuffix("2"))
+        pattern = rf"(?<!\w){base}(\d+|\(-?\d+(?:/\d+)?\))"
+        return re.sub(
+            pattern,
+            lambda m: formulas.power(x, Fraction(m[1].strip("()")) / int(root[1] or 2)),
+            text,
+        )
 
     def define(self, root: AlgebraicNumber) -> None:
         """Introduce a symbol for an algebraic function."""
