@@ -1,0 +1,93 @@
+"""The invariant planes of the general member of a locus, each with its normal equations."""
+
+import contextlib
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.generic_points import general_member
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import Poly, substitute
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
+from darboux.tasks.dynamics.linear_equations import LinearEquation
+from darboux.tasks.errors import InputError
+from darboux.tasks.galois.planes.branches import where_branches_part
+from darboux.tasks.galois.planes.cyclic import Reduction
+from darboux.tasks.galois.planes.equations import Writer
+from darboux.tasks.galois.planes.flows import ALONG, Flow
+from darboux.tasks.galois.planes.given import given_plane
+from darboux.tasks.galois.planes.lines import Frame, Line
+from darboux.tasks.galois.planes.normal import across
+from darboux.tasks.galois.planes.surfaces import Surface
+from darboux.tasks.galois.planes.variations import NormalVariation
+
+
+def normal_variations(
+    hamiltonian: Hamiltonian,
+    locus: Ideal,
+    names: Mapping[str, str],
+    engines: Engines,
+    given: Sequence[Sequence[Poly]] = (),
+) -> Iterator[NormalVariation]:
+    """The user's planes first, and then the simplest. Those with the same equations come once.
+
+    A plane comes again for each direction across it that needs further algebraic constants.
+    """
+    if not hamiltonian.is_defined_on(locus):
+        return
+    whole = hamiltonian.restricted(locus).with_momenta()
+    if (parting := where_branches_part(whole, locus)) is None:
+        return
+    seen, settled = set[str](), set[str]()
+    for line, surface, typed in _planes(whole, locus, names, given):
+        # The cyclic momenta at 0 add nothing to a plane whose equations split at all their values.
+        place = _place(surface)
+        if place in settled or not (normal := across(surface)):
+            continue
+        for variation in Writer(line, normal, names, typed).variations(parting, engines):
+            if is_split := len(variation.blocks) == variation.directions:
+                settled.add(place)
+            blocks = sorted(map(_up_to_reflection, variation.blocks))
+            key = str(
+                (blocks, is_split or variation.system, variation.sheet, variation.has_exponentials)
+            )
+            if key not in seen:
+                seen.add(key)
+                yield variation
+
+
+def _planes(
+    whole: Hamiltonian, locus: Ideal, names: Mapping[str, str], given: Sequence[Sequence[Poly]]
+) -> Iterator[tuple[Line, Surface, Sequence[Poly]]]:
+    member = general_member(locus, whole.field)
+    for equations in given:
+        # A plane of the general member may degenerate on a smaller locus.
+        with contextlib.suppress(InputError):
+            yield *given_plane(whole, locus, member, equations, names), equations
+    reduction = Reduction.of(whole, locus, member)
+    if len(reduction.kept) < 2:
+        return
+    flow = Flow(reduction, locus, member, wants_velocities=True)
+    frame, seen = Frame(flow), set[str]()
+    for by_norms, at_rest in itertools.product(
+        sorted({False, bool(whole.held_roots())}), sorted({False, bool(flow.cyclic)})
+    ):
+        for line in frame.lines(at_rest, by_norms):
+            if (key := str((line.field.relations, line.values, line.offsets))) not in seen:
+                seen.add(key)
+                yield from ((line, surface, ()) for surface in Surface.above(line, flow))
+
+
+def _place(surface: Surface) -> str:
+    values = (pair for pair in surface.values.items() if pair[0] not in surface.flow.cyclic)
+    return str((surface.field.relations, *values))
+
+
+def _up_to_reflection(block: LinearEquation) -> str:
+    """The same text for a scalar equation, and for that in -x0."""
+    ring = block.denominator.context()
+    own = block.numerators[1:]
+    first, last, middle = (substitute(p, {ALONG: -ring.gen(0)}, ring) for p in own)
+    return min(
+        str([p * sign for p in row]) for row in (own, (first, last, -middle)) for sign in (1, -1)
+    )

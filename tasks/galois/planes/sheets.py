@@ -1,0 +1,109 @@
+"""From the field of a plane's constants back to polynomials over a locus, and to formulas."""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+
+from darboux.tasks.algebra import formulas, loci
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    move,
+    numbered,
+    primitive,
+    substitute,
+    used_variables,
+    variable,
+)
+from darboux.tasks.galois.planes.flows import ALONG, ENERGY, Flow, composed
+
+
+class Sheet:
+    """The algebraic constants of a plane become the unknowns t0, t1, …
+
+    Their equations are monic, so the sheet is prime and finite over the locus.
+    """
+
+    def __init__(
+        self, flow: Flow, field: FunctionField, cyclic: Sequence[str], names: Mapping[str, str]
+    ) -> None:
+        """`cyclic` are the cyclic momenta that stay symbols."""
+        self.flow, self.field, hamiltonian = flow, field, flow.hamiltonian
+        added = [w for w in reversed(field.relations) if w not in flow.member.field.relations]
+        unknowns, momenta = numbered("t", len(added)), numbered("j", len(cyclic))
+        taken = set(names.values())
+        self.unknowns = _named(unknowns, "t", taken)
+        self.symbols = _named([ENERGY], "h", taken) | _named(momenta, "J", taken)
+        self.parameters = (*self.symbols, *unknowns, *hamiltonian.parameters)
+        self.ring = hamiltonian.field.ring(ALONG, *self.parameters)
+        self._wide = hamiltonian.field.ring(*unknowns[::-1], *momenta, *field.free)
+        self._new = {
+            old: variable(self._wide, new)
+            for old, new in zip((*added, *cyclic), (*unknowns, *momenta), strict=True)
+        }
+        self._new |= flow.member.added
+        self.relations = {
+            t: self._lifted(field.relations[w]) for t, w in zip(unknowns, added, strict=True)
+        }
+        self.names = flow.reduction.whole.spelling(names) | self.unknowns | self.symbols
+
+    def ideal(self, engines: Engines) -> Ideal:
+        if not self.relations:
+            return self.flow.locus
+        wider = loci.widened(self.flow.locus, *self.relations).plus(*self.relations.values())
+        return loci.in_order(engines.groebner(wider))
+
+    def polynomials(self, functions: Sequence[Scalar]) -> list[Poly]:
+        """Functions of x0 times their common denominator, in the `ring` of the equations."""
+        lifted = (move(self._lifted(p), self.ring) for p in cleared(functions))
+        return list(map(self.flow.hamiltonian.field.reduce, lifted))
+
+    def vanishing(self, p: Poly) -> list[Poly]:
+        """Equations that hold at a member if p is the zero polynomial at a point above it."""
+        locus, equations = self.flow.locus, []
+        for c in loci.conditions(self._lifted(p), (*self.relations, *locus.variables)):
+            for name in reversed(self.relations):
+                if name in used_variables(c):
+                    c = self.relations[name].resultant(c, name)
+            if c and self.flow.hamiltonian.field.has(c):
+                return [c**0]
+            equations.append(c)
+        return equations
+
+    def formula(self, f: Scalar, further: Mapping[str, str] | None = None) -> str:
+        """In the user's coordinates, of which the kept ones stand for combinations."""
+        reduction, field, flow = self.flow.reduction, self.field, self.flow
+        coordinates = [field.generator(q) for q in reduction.whole.coordinates]
+        values = {}
+        for j in reduction.kept:
+            value = coordinates[j]
+            for k, w in reduction.directions.items():
+                value -= field.take(flow.scalar(w[j]) / flow.scalar(w[k])) * coordinates[k]
+            values[reduction.whole.coordinates[j]] = value
+        # The kept coordinates do not mix, so one may be replaced after another.
+        for name, value in values.items():
+            f = composed(field, f, {name: value})
+        sides = (self._lifted(side) for side in (f.numerator, f.denominator))
+        above, below = map(flow.hamiltonian.field.reduce, sides)
+        return formulas.fraction_formula(above, below, {**self.names, **(further or {})})
+
+    def _lifted(self, p: Poly) -> Poly:
+        return substitute(p, self._new, self._wide)
+
+
+def members_with(systems: Iterable[Sequence[Poly]], locus: Ideal, engines: Engines) -> list[Ideal]:
+    """The loci on which one of some systems of equations holds."""
+    distinct = {
+        str(equations): equations
+        for system in systems
+        if not any(p.is_constant() for p in system if p)
+        for equations in [sorted((primitive(move(p, locus.ring)) for p in system), key=str)]
+    }
+    return loci.largest(part for e in distinct.values() for part in loci.cut(locus, e, engines))
+
+
+def _named(internal: Sequence[str], letter: str, taken: set[str]) -> dict[str, str]:
+    """The letter alone, or with numbers, avoiding the user's names."""
+    wanted = (f"{letter}{j or ''}" for j in itertools.count(int(len(internal) > 1)))
+    return dict(zip(internal, (name for name in wanted if name not in taken), strict=False))
