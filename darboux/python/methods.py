@@ -300,7 +300,8 @@ def kovacic(
     >>> [found.liouvillian for found in kovacic(["y'' = x y", "y'' = 2 y/x^2"]).problems]
     [False, True]
     """
-    campaign = ask(KovacicRequest, **locals() | {"equations": _unpacked(equations)})
+    given: dict[str, Any] = locals() | {"equations": _unpacked(equations)}
+    campaign = ask(KovacicRequest, **given)
     is_list_of_one = [isinstance(e, list | tuple) and len(e) for e in equations] == [1]
     is_list = file is not None or is_list_of_one or len(campaign.problems) > 1
     return campaign if is_list else campaign.problems[0]

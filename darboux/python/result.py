@@ -109,8 +109,8 @@ class Part(Presented):
         return data
 
     def __repr__(self) -> str:
-        words = TextWriter().text(self._data.text()) if hasattr(self._data, "text") else self._data
-        return f"<{type(self).__name__} {shortened(str(words), 200)}>"
+        words = TextWriter().text(self._data.text()) if hasattr(self._data, "text") else None
+        return f"<{type(self).__name__} {shortened(words or str(self.to_json()), 200)}>"
 
     def _repr_latex_(self) -> str | None:
         if not hasattr(self._data, "text"):

@@ -67,8 +67,9 @@ def table_of_values(names: Sequence[str], rows: Sequence[Sequence[object]]) -> I
 
 
 def _tied(formula: str) -> str:
-    """A line may break before the sign of a term, unless the formula is short."""
-    return re.sub(" " if len(formula) <= _LONGEST_UNBROKEN else " (?![+-] )", _TIE, formula)
+    """A line may break before the sign of a term, unless the formula or its bracket is short."""
+    tied = re.sub(" " if len(formula) <= _LONGEST_UNBROKEN else " (?![+-] )", _TIE, formula)
+    return re.sub(r"\([^()]{1,16}\)", lambda bracket: bracket[0].replace(" ", _TIE), tied)
 
 
 class TextWriter:

@@ -69,8 +69,16 @@ class _Typesetter(Printer):
 
     def fraction(self, above: list[Node], below: list[Node]) -> str:
         if _is_long(*above, *below):
-            return self.slanted.format(self.product(above), self.atom(_one(below)))
+            return self.slanted.format(self.product(above), self.factor(_one(below)))
         return self.stacked.format(self(_one(above)), self(_one(below)))
+
+    def product(self, factors: list[Node]) -> str:
+        """A stacked fraction in front needs no brackets."""
+        first, others = unbracketed(factors[0]), map(self.factor, factors[1:])
+        is_fraction = isinstance(first, Product) and any(e < 0 for e, _, _ in first.factors)
+        if is_fraction and not _is_long(first) and signed_terms(first)[0][0] > 0:
+            return self.joined([self.term(first), *others])
+        return super().product(factors)
 
     def power(self, base: Node, exponent: Node) -> str:
         return self.raised.format(self.atom(base), self(exponent))
@@ -149,7 +157,7 @@ def _mathml_symbol(symbol: _Symbol) -> str:
 class _MathML(_Typesetter):
     times, plus, minus = '<mspace width="0.15em"/>', '<mo form="infix">+</mo>', "<mo>−</mo>"
     dot, unit = "<mo>·</mo>", '<mi mathvariant="normal">i</mi>'
-    brackets = '<mrow><mo stretchy="false">(</mo>{}<mo stretchy="false">)</mo></mrow>'
+    brackets = '<mrow><mo stretchy="false">(</mo><mrow>{}</mrow><mo stretchy="false">)</mo></mrow>'
     slanted, stacked = "{}<mo>/</mo>{}", "<mfrac><mrow>{}</mrow><mrow>{}</mrow></mfrac>"
     raised = "<msup><mrow>{}</mrow><mrow>{}</mrow></msup>"
     starts_with_digit = re.compile("(?:<msup><mrow>)?<mn>")

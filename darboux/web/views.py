@@ -20,6 +20,7 @@ from darboux.tasks.core import blocks as b
 from darboux.tasks.core.data import Json, changed
 from darboux.tasks.core.wording import headline
 from darboux.tasks.errors import InputError
+from darboux.tasks.methods.kovacic.report import SOLVABLE
 from darboux.web import figures
 from darboux.web.forms import for_a_page
 from darboux.workers.errands import Errands
@@ -89,12 +90,13 @@ def campaign(database: Database, parameters: Mapping[str, str], errands: Errands
 
 
 def _card(database: Database, problem: Summary, is_folded: bool) -> Iterator[b.Block]:
-    """A problem on the page of its campaign. Its integrals stand in its claim, with their cases."""
+    """A problem on the page of its campaign. Its claim has its integrals, cases or solutions."""
     link = b.Link("The whole answer", f"{problem.campaign}.{problem.problem}")
     yield b.Paragraph(
         [f"Problem {problem.problem}, {problem.kind}: ", found.outcome(problem), " ", link]
     )
-    if problem.state == "complete" and (problem.integrals or problem.cases):
+    is_solved = problem.verdict == SOLVABLE
+    if problem.state == "complete" and (problem.integrals or problem.cases or is_solved):
         (solved,) = find_document(database, problem.campaign, problem.problem).solved()
         if claim := solved.claim():
             yield b.Details(claim.statement, [claim]) if is_folded else claim

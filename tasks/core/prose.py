@@ -8,13 +8,13 @@ from collections.abc import Collection
 
 from darboux.tasks.core.blocks import Equation, Inline, Math
 
-_TOKEN = re.compile(r"\d*\.\d+\S*|\w+(?:'s)?| [-+=] |\*\*|.", re.DOTALL)
+_TOKEN = re.compile(r"\([\d/]+(?:, [\d/]+)+\)|\d*\.\d+\S*|\w+(?:'s)?| [-+=] |\*\*|.", re.DOTALL)
 _SYMBOL = re.compile(r"[^\W\d_](?:_?\d+)*|scale\d+")
 _Found = tuple[str, int] | None  # a formula in Python's syntax, and the position after it
 
 
 def prose(sentence: str, names: Collection[str] = ()) -> list[Inline]:
-    """A single letter is a symbol, and so is each of `names`. Lone whole numbers stay words.
+    """A single letter is a symbol, and so is each of `names`. Whole numbers and tuples stay words.
 
     >>> prose("a point on 2 a x + y^2 = 0 has the eigenvalue 12/5 in degree 4")[:3]
     ['a point on ', Equation(left='2*a*x + y**2', right='0', sign='=', goes_on=False), ' has the eigenvalue ']

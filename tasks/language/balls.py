@@ -1,7 +1,7 @@
 """Stored formulas evaluated in ball arithmetic, at numbers or at power series."""
 
 import functools
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from flint import acb, acb_series, fmpz
@@ -32,7 +32,7 @@ def value_of(formula: str, values: Mapping[str, Any]) -> Any:
 def _steps(formula: str) -> list[tuple[Node, list[int]]]:
     """Each distinct part of a formula once, with the places of its operands in this list."""
     steps: list[tuple[Node, list[int]]] = []
-    places: dict[Hashable, int] = {}
+    places: dict[object, int] = {}
 
     def place(node: Node, operands: list[int]) -> int:
         if isinstance(node, Call) and node.function == "Integral":
@@ -47,7 +47,7 @@ def _steps(formula: str) -> list[tuple[Node, list[int]]]:
     return steps
 
 
-def _operation(node: Node) -> Hashable:
+def _operation(node: Node) -> object:
     """What tells a node from others of its type with the same operands."""
     match node:
         case Number(text) | Name(text) | Call(text):
@@ -85,8 +85,9 @@ def _combine(node: Node, operands: list[Any], values: Mapping[str, Any]) -> Any:
 
 
 def _power(base: Any, exponent: Any, fraction: tuple[int, int] | None) -> Any:
-    if isinstance(exponent, acb) and exponent.is_exact() and exponent.contains_integer():
-        return base ** int(exponent.unique_fmpz())
+    is_exact = isinstance(exponent, acb) and exponent.is_exact()
+    if is_exact and (whole := exponent.unique_fmpz()) is not None:
+        return base ** int(whole)
     # A real base may have a rounding error in its imaginary part, on both sides of the cut.
     if isinstance(base, acb_series):
         base = acb_series([_on_the_cut(coefficient(base, 0)), *base.coeffs()[1:]], prec=base.prec)

@@ -112,6 +112,7 @@ def test_latex_compiles_and_leaves_no_formula_as_text(store):
         ("-3/16*x*y**4 + lambda_*a_1", r"-\frac{3}{16} x y^{4} + \lambda a_{1}"),
         ("(I*x + sqrt(3))**2/(2*z**3)", r"\frac{(\mathrm{i} x + \sqrt{3})^{2}}{2 z^{3}}"),
         ("5*2**(1/3)*α", r"5 \sqrt[3]{2} \alpha"),
+        ("(1/t**3)*u + (-1/t)*v", r"\frac{1}{t^{3}} u + \bigl(-\frac{1}{t}\bigr) v"),
         ("-(a - b)*c", "-(a - b) c"),
         ("pr*p_r*pz*p_z", "p_{r} p_{r} p_{z} p_{z}"),
         ("prho*p_theta*phi*p1*px1*p_x_1", r"p_{\rho} p_{\theta} \phi p_{1} p_{x_{1}} p_{x_{1}}"),

@@ -12,7 +12,7 @@ from darboux.campaigns.documents import Document
 from darboux.render.terminal import TextWriter
 from darboux.render.typesetting import latex, mathml
 from darboux.render.writing import pieces
-from darboux.tasks.core.blocks import Math
+from darboux.tasks.core.blocks import Math, Paragraph
 from darboux.tasks.core.prose import prose
 from darboux.tasks.core.wording import readable
 
@@ -111,6 +111,7 @@ def test_a_reader_sees_the_usual_notation(formula, plain, typeset, on_a_page):
         ("n - 1/2 is an integer", ["n - 1/2"]),
         ("a/b is one of 3, 5, 7, …", ["a/b"]),
         ("sqrt(4 a + 1) is a multiple of 1/3", ["sqrt(4*a + 1)", "1/3"]),
+        ("a and b are (1/2, 1/3) or (2/3, 1/4)", ["a", "b"]),
         ("2 a sqrt(b) - alpha is a positive integer", ["2*a*sqrt(b) - alpha"]),
     ],
 )
@@ -118,3 +119,10 @@ def test_an_arithmetic_condition_has_its_formulas_marked(sentence, formulas):
     found = prose(sentence, ["alpha"])
     assert [piece.formula for piece in found if isinstance(piece, Math)] == formulas
     assert TextWriter().text(found) == sentence
+
+
+def test_a_line_of_the_terminal_does_not_end_inside_a_short_bracket(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    formula = " + ".join(f"(x - {j})**(n + {j})" for j in range(9))
+    lines = list(TextWriter().lines([Paragraph(Math(formula))]))
+    assert len(lines) > 3 and all(line.count("(") == line.count(")") for line in lines)

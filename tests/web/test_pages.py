@@ -530,3 +530,6 @@ def test_the_page_of_a_linear_equation_typesets_its_condition_and_its_solutions(
     expect(page.locator(".statement")).to_contain_text("exactly if a is an odd integer")
     expect(page.locator(".statement mi")).to_have_text("a")
     expect(page.locator("mo", has_text="∫").first).to_be_visible()
+    page.goto(f"{site}/campaigns/1")
+    card = page.locator("main > .card", has_text="sin(x) y''")
+    expect(card.locator(".claim")).to_contain_text("y=cos(x)")
