@@ -57,8 +57,8 @@ def picture_of(
         return roots_picture(solved.question.k, forms[form])
     if answer is None or not has_picture(solved):
         raise InputError(
-            "only a family with one or two parameters has a picture of its components, in an answer "
-            "of 'conditions'. A stratum has one too, by an id that 'darboux query' lists"
+            "only a family with one or two parameters has a picture of its components, in an "
+            "answer of 'conditions'. A stratum has one too, by an id that 'darboux query' lists"
         )
     from darboux.pictures.components import components_picture
 

@@ -9,7 +9,7 @@ from darboux.python.result import Answer, Expression, Part
 from darboux.tasks.dynamics import typed_equations
 from darboux.tasks.language.expressions import expression_of
 from darboux.tasks.language.written import PRIME
-from darboux.tasks.methods.kovacic import answers
+from darboux.tasks.methods.kovacic import answers, only_if
 
 
 class ChangeOfVariable(Part, of=typed_equations.ChangeOfVariable):
@@ -28,7 +28,7 @@ class SingularPoint(Part, of=answers.SingularPointShown):
     exponent_difference: Expression | None  # None if they are irregular
 
 
-class OnlyIf(Part, of=answers.OnlyIf):
+class OnlyIf(Part, of=only_if.OnlyIf):
     """An arithmetic condition: all its equations are zero for some values of its integers."""
 
     equations: tuple[Expression, ...]
