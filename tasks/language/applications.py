@@ -7,10 +7,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
+from darboux.tasks.language import limits
 from darboux.tasks.language.faults import Edit, Fault
 from darboux.tasks.language.names import ANGLES, DERIVATIVE, PRIME, USUAL_TIMES
 
 Word: TypeAlias = tuple[str, str, int, int]  # its kind, its value, and its extent
+_HIGHEST_ORDER = 9
 _TAKES_A_BRACKET = ("RAISE", "SQRT", "TEX_SQRT", "CALL", "FUNCTION")
 
 
@@ -57,6 +59,9 @@ class _Words:
         last = j - 1
         while last in self.moved:
             last -= 1
+        limits.check(
+            j - last, _HIGHEST_ORDER, "the order of a derivative is above", self.words[j][2]
+        )
         first = self.partners.get(last)
         if first is None or self._kind(first - 1) in _TAKES_A_BRACKET or first - 1 in self.moved:
             message = "ambiguous: put brackets round all that this prime applies to"

@@ -5,6 +5,7 @@ roots are made rational one by one. When none is left, Lüroth's theorem gives z
 Every z is tested exactly, so the search can miss a variable, but cannot give a wrong one.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import reduce
@@ -26,18 +27,18 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.radicals import needed_subfield
 from darboux.tasks.dynamics.linear_equations import Form, LinearEquation
 from darboux.tasks.dynamics.typed_equations import ChangeOfVariable
-from darboux.tasks.language.chart_formulas import Writer
-from darboux.tasks.language.charts import Chart, Function, X, Z
+from darboux.tasks.language.chart_formulas import ChartWriter
+from darboux.tasks.language.charts import FieldChart, FieldElement, X, Z
 from darboux.tasks.language.curves import NoParametrisation, parametrised
 from darboux.tasks.language.divisors import divisors
 from darboux.tasks.language.expansion import Quotient
-from darboux.tasks.language.faults import Fault, TooMuchWork
+from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.limits import current_budget
 from darboux.tasks.language.roots import ROOT_NAMES
 
 
 def made_rational(
-    form: Form, writer: Writer, symbol: str
+    form: Form, writer: ChartWriter, symbol: str
 ) -> tuple[LinearEquation, ChangeOfVariable | None]:
     """The equation whose coefficients are the first values of the writer's evaluator, in the order
     of `TypedEquation`. `symbol` is the name for a new variable."""
@@ -64,7 +65,9 @@ def made_rational(
     return equation, None if is_same else ChangeOfVariable(symbol, *writer.change(z))
 
 
-def _search(chart: Chart, values: list[Function], writer: Writer) -> tuple[Function, list[Poly]]:
+def _search(
+    chart: FieldChart, values: list[FieldElement], writer: ChartWriter
+) -> tuple[FieldElement, list[Poly]]:
     """z in the first chart, and the denominator and the numerators of the matrix in z. The values
     are the p and q of y'' + p y' + q y = 0, or else the matrix."""
     if entries := _in_variable(values, chart.generator(X)):
@@ -76,31 +79,27 @@ def _search(chart: Chart, values: list[Function], writer: Writer) -> tuple[Funct
     while True:
         for group in (*groups, *_roots(chart)):
             found = [(z, entries) for z in group if (entries := _in_variable(values, z))]
+            if len(found) > 1:
+                found.sort(key=lambda pair: _poles(chart, pair[1][0]))
             if found:
-                z, entries = (
-                    min(found, key=lambda pair: _poles(chart, pair[1][0]))
-                    if found[1:]
-                    else found[0]
-                )
-                return chart.origin(z), entries
+                return chart.origin(found[0][0]), found[0][1]
         if not set(chart.held(*values, *chart.rates.values())) - set(chart.rates):
             break
         chart, name, images = _without_a_root(chart, is_complex, refusal)
         values = [chart.substituted(f.value, images) for f in values]
         groups = [[chart.generator(name)]]
-    with suppress(TooMuchWork):
-        if (z := _lueroth(chart, _invariants(values))) and (entries := _in_variable(values, z)):
-            return chart.origin(z), entries
+    with suppress(Fault):  # at a limit, the likelier cause is still that there is no such variable
+        last = _lueroth(chart, _invariants(values))
+        if last and (entries := _in_variable(values, last)):
+            return chart.origin(last), entries
     raise refusal
 
 
-def _roots(chart: Chart) -> Iterator[list[Function]]:
+def _roots(chart: FieldChart) -> Iterator[list[FieldElement]]:
     """Each root may serve as it is, even on a curve of higher genus. So may x/sqrt(1 + x²)."""
     for root in reversed(chart.arithmetic.roots):
-        s, held = (
-            chart.generator(root.name) / chart.of(root.below),
-            chart.held(chart.radicand(root)),
-        )
+        s = chart.generator(root.name) / chart.of(root.below)
+        held = chart.held(chart.radicand(root))
         if root.name in ROOT_NAMES:
             is_simple = root.index == 2 and len(held) == 1 and held[0] in chart.rates
             is_conic = is_simple and degree(root.above, held[0]) == 2 and root.below.is_one()
@@ -108,8 +107,8 @@ def _roots(chart: Chart) -> Iterator[list[Function]]:
 
 
 def _without_a_root(
-    chart: Chart, is_complex: bool, refusal: Fault
-) -> tuple[Chart, str, list[tuple[str, Quotient]]]:
+    chart: FieldChart, is_complex: bool, refusal: Fault
+) -> tuple[FieldChart, str, list[tuple[str, Quotient]]]:
     """The next chart, the name of its new generator, and the substitutions that lead there."""
     for root in chart.arithmetic.roots:
         held = chart.held(chart.radicand(root))
@@ -124,7 +123,7 @@ def _without_a_root(
     raise refusal
 
 
-def _in_variable(values: Sequence[Function], z: Function) -> list[Poly] | None:
+def _in_variable(values: Sequence[FieldElement], z: FieldElement) -> list[Poly] | None:
     """The denominator and the numerators of the matrix in z, if that is rational."""
     chart, rate = z.chart, z.derivative()
     if not rate:
@@ -142,12 +141,12 @@ def _in_variable(values: Sequence[Function], z: Function) -> list[Poly] | None:
     return chart.arithmetic.cleared([entry.value for entry in entries])
 
 
-def _poles(chart: Chart, denominator: Poly) -> tuple[int, int]:
+def _poles(chart: FieldChart, denominator: Poly) -> tuple[int, int]:
     """Their number without and with their orders."""
     return sum(degree(f, Z) for f, _ in chart.factors(denominator)), degree(denominator, Z)
 
 
-def _invariants(values: Sequence[Function]) -> list[Function]:
+def _invariants(values: Sequence[FieldElement]) -> list[FieldElement]:
     """Functions that no change of variable alters, so that they are rational in z if the equation
     is. Unless they are all constant, the converse holds too."""
     if len(values) == 4:
@@ -162,7 +161,7 @@ def _invariants(values: Sequence[Function]) -> list[Function]:
     return [first, rate**2 / q, rate * weighted / q]
 
 
-def _lueroth(chart: Chart, functions: Sequence[Function]) -> Function | None:
+def _lueroth(chart: FieldChart, functions: Sequence[FieldElement]) -> FieldElement | None:
     """A z = N/D in which the functions are rational. Where they all take the values that they have
     at one point, so does z. So two points give two combinations of N and D."""
     moving, pencil = [f.value for f in functions if chart.held(f)], []
@@ -199,26 +198,30 @@ def _without_common_factor(
 ) -> list[Poly]:
     """With coprime integer coefficients. Over Q the entries are coprime already."""
     ring, home = field.ring(Z, *parameters), entries[0].context()
-    if any(set(used_variables(p)) & set(field.names) for p in entries):
-        tower, entries = Tower(field.generators), [move(p, ring) for p in entries]
+    entries = [move(p, ring) for p in entries]
+    is_rational = all(set(field.names).isdisjoint(used_variables(p)) for p in entries)
+    if not is_rational and degree(common := _common_factor(field, entries, parameters), Z):
+        tower, lead = Tower(field.generators), coefficients(common, Z)[-1]
         highest = max(degree(p, Z) for p in entries)
-        work = (degree(entries[0], Z) * field.degree) ** 2 * (20 + highest * field.degree)
-        current_budget().spend(work, "cancelling its fractions")
-        point: dict[str | int, fmpq] = {
-            a: fmpq(101 + 7 * j * j, 13) for j, a in enumerate(parameters)
-        }
-        special = [p.subs(point) for p in entries]
-        if degree(special[0], Z) < degree(entries[0], Z) or degree(reduce(tower.gcd, special), Z):
-            terms = sum(map(len, entries))
-            current_budget().spend(
-                work * terms ** min(len(parameters), 2) / 100, "cancelling its fractions"
-            )
-            common = reduce(tower.gcd, entries)
-            lead = coefficients(common, Z)[-1]
-            entries = [
-                tower.quotient(p, common) * lead ** (highest - degree(p, Z)) for p in entries
-            ]
-            shared = reduce(Poly.gcd, entries)
-            entries = [p / shared for p in entries]
+        entries = [tower.quotient(p, common) * lead ** (highest - degree(p, Z)) for p in entries]
+        shared = reduce(Poly.gcd, entries)
+        entries = [p / shared for p in entries]
     scale = content(*entries) * (1 if entries[0].leading_coefficient() > 0 else -1)
     return [move(p / scale, home) for p in entries]
+
+
+def _common_factor(field: NumberField, entries: list[Poly], parameters: Sequence[str]) -> Poly:
+    """Euclid's algorithm swells with parameters. So it is tried at one point first, and then begins
+    with the common factor of the norms, which is small."""
+    tower, n, cancelling = Tower(field.generators), field.degree, "cancelling its fractions"
+    highest, own = max(degree(p, Z) for p in entries), degree(entries[0], Z)
+    current_budget().spend((own * n) ** 2 * (20 + highest * n), cancelling)
+    point: dict[str | int, fmpq] = {a: fmpq(101 + 7 * j * j, 13) for j, a in enumerate(parameters)}
+    special = [p.subs(point) for p in entries]
+    found = reduce(tower.gcd, special)
+    if not parameters or (degree(special[0], Z) == own and degree(found, Z) == 0):
+        return found
+    current_budget().spend(sum(math.comb(len(p) + n - 1, n) for p in entries), cancelling)
+    bound = reduce(Poly.gcd, map(tower.norm, entries))
+    current_budget().spend(5 * sum(map(len, entries)) * len(bound) ** degree(bound, Z), cancelling)
+    return reduce(tower.gcd, entries, bound)

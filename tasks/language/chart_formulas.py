@@ -14,7 +14,7 @@ from darboux.tasks.algebra.formulas import (
 )
 from darboux.tasks.algebra.polynomials import Poly, constant_value, variable
 from darboux.tasks.core.wording import shortened
-from darboux.tasks.language.charts import Chart, CoefficientEvaluator, Function, X
+from darboux.tasks.language.charts import CoefficientEvaluator, FieldChart, FieldElement, X
 from darboux.tasks.language.elementary import TypedFunction
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.faults import Fault
@@ -31,17 +31,17 @@ _RATES = {
 }
 
 
-class Writer:
+class ChartWriter:
     """For the first `chart`, whose generators are the functions and the roots that were typed."""
 
     def __init__(self, evaluator: CoefficientEvaluator) -> None:
-        self.evaluator, self.chart = evaluator, Chart.first(evaluator)
+        self.evaluator, self.chart = evaluator, FieldChart.first(evaluator)
         self._functions = {name: f for f in evaluator.functions for name in (f.name, f.sine)}
         words = evaluator.words
         typed = (*words.coordinates, *words.parameters)
         self._names = dict(zip(evaluator.symbols, typed, strict=True))
 
-    def candidates(self) -> Iterator[list[Function]]:
+    def candidates(self) -> Iterator[list[FieldElement]]:
         """Groups of variables that are equally familiar."""
         for f in reversed(self.evaluator.functions):
             if f.function == "cos" or (f.function == "exp" and self.evaluator.has_hyperbolic):
@@ -49,7 +49,7 @@ class Writer:
             if f.function != "cos":
                 yield [self.chart.generator(f.name)]
 
-    def _kin(self, f: TypedFunction) -> list[tuple[str, Poly, Function]]:
+    def _kin(self, f: TypedFunction) -> list[tuple[str, Poly, FieldElement]]:
         """(name, k, z) for the functions z = name(k·argument) that are rational in a generator."""
         t, one = self.chart.generator(f.name), self.chart.one
         if f.function == "log":
@@ -64,7 +64,7 @@ class Writer:
         found += [("exp", i.value.numerator, t + s * i) for i in units]
         return [*found, ("tan", one / 2, s / (t + 1))]
 
-    def change(self, z: Function) -> tuple[str, str]:
+    def change(self, z: FieldElement) -> tuple[str, str]:
         """z and its derivative."""
         chart = self.chart
         for f in self.evaluator.functions:
@@ -76,7 +76,7 @@ class Writer:
                 return f"{name}({inner})", self.written(slope, (f"{outer}({inner})", e))
         return self.written(z), self.written(z.derivative())
 
-    def _power_change(self, f: TypedFunction, z: Function) -> tuple[str, str] | None:
+    def _power_change(self, f: TypedFunction, z: FieldElement) -> tuple[str, str] | None:
         """x^n times x² is written x^(n + 2)."""
         if not (pair := self._as_power(f)):
             return None
@@ -90,7 +90,7 @@ class Writer:
         lower = self._power(base, whole - 1), 1
         return self._power(base, whole), self.written(whole * base.derivative(), lower)
 
-    def _as_power(self, f: TypedFunction) -> tuple[Function, Function] | None:
+    def _as_power(self, f: TypedFunction) -> tuple[FieldElement, FieldElement] | None:
         """The base and the exponent, if a generator is exp(n log u)."""
         chart, argument = self.chart, self.chart.of(f.argument)
         for log in (self._functions.get(name) for name in chart.held(argument)):
@@ -100,7 +100,7 @@ class Writer:
                     return chart.of(log.argument), exponent
         return None
 
-    def _power(self, base: Function, exponent: Function) -> str:
+    def _power(self, base: FieldElement, exponent: FieldElement) -> str:
         texts = (self._expanded(f.value) for f in (base, exponent))
         return "**".join(text if text.isidentifier() else f"({text})" for text in texts)
 
@@ -118,7 +118,7 @@ class Writer:
         )
         return chart.substituted(value, scaled).value
 
-    def written(self, f: Function | Quotient, *further: tuple[str, int]) -> str:
+    def written(self, f: FieldElement | Quotient, *further: tuple[str, int]) -> str:
         """In factors, times some further powers. A root goes below the bar if that is shorter."""
         value = self._in_typed_roots(self.chart.of(f).value)
         if value.numerator.is_zero():
@@ -160,7 +160,7 @@ class Writer:
             return f"sqrt({inner})" if root.index == 2 else power(inner, Fraction(1, root.index))
         return radical_names(self.chart.arithmetic.field)[name]
 
-    def refusal(self, values: Sequence[Function]) -> Fault:
+    def refusal(self, values: Sequence[FieldElement]) -> Fault:
         """For when no variable is found."""
         chart = self.chart
         names = chart.held(*values)

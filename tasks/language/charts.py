@@ -30,36 +30,34 @@ class CoefficientEvaluator(ElementaryEvaluator):
         super().__init__(trees, words)
         self.typed_divisors = tuple(self.arithmetic.divisors)  # a chart goes on dividing
 
-    def _as_power(self, base: Quotient) -> tuple[fmpq, Quotient, fmpq]:
+    def _may_be_positive(self, value: Quotient) -> bool:
         """Left of 1, sqrt((x - 1)³) is not (x - 1)^(3/2). So only powers of x are taken apart."""
-        scale, inner, exponent = super()._as_power(base)
-        is_variable = inner == self.generator(X)
-        return (scale, inner, exponent) if is_variable else (fmpq(1), base, fmpq(1))
+        return value == self.generator(X)
 
 
 @dataclass(frozen=True)
-class Function:
+class FieldElement:
     """An element of a chart. Each operation keeps to the limits of reading."""
 
-    chart: "Chart"
+    chart: "FieldChart"
     value: Quotient
 
-    def __add__(self, other: "Function | int") -> "Function":
+    def __add__(self, other: "FieldElement | int") -> "FieldElement":
         return self._with(self.chart.arithmetic.add(self.value, self.chart.of(other).value))
 
-    def __mul__(self, other: "Function | int") -> "Function":
+    def __mul__(self, other: "FieldElement | int") -> "FieldElement":
         return self._with(self.chart.arithmetic.multiply(self.value, self.chart.of(other).value))
 
-    def __neg__(self) -> "Function":
+    def __neg__(self) -> "FieldElement":
         return self._with(Quotient(-self.value.numerator, self.value.denominator))
 
-    def __sub__(self, other: "Function | int") -> "Function":
+    def __sub__(self, other: "FieldElement | int") -> "FieldElement":
         return self + -other
 
-    def __truediv__(self, other: "Function | int") -> "Function":
+    def __truediv__(self, other: "FieldElement | int") -> "FieldElement":
         return self * self.chart.of(other) ** -1
 
-    def __pow__(self, exponent: int) -> "Function":
+    def __pow__(self, exponent: int) -> "FieldElement":
         arithmetic = self.chart.arithmetic
         base = self.value if exponent >= 0 else arithmetic.invert(self.value, None)
         return self._with(arithmetic.power(base, abs(exponent)))
@@ -67,23 +65,23 @@ class Function:
     def __bool__(self) -> bool:
         return not self.value.numerator.is_zero()
 
-    def _with(self, value: Quotient) -> "Function":
-        return Function(self.chart, value)
+    def _with(self, value: Quotient) -> "FieldElement":
+        return FieldElement(self.chart, value)
 
-    def derivative(self) -> "Function":
+    def derivative(self) -> "FieldElement":
         """With respect to the independent variable that was typed."""
         above, below = map(self.chart.rate_of, (self.value.numerator, self.value.denominator))
         return (above - self * below) / self.chart.of(self.value.denominator)
 
 
-class Chart:
+class FieldChart:
     """`rates` has the derivative of each free generator. The roots are those of `arithmetic`."""
 
     def __init__(self, arithmetic: Arithmetic, one: Poly) -> None:
         self.arithmetic, self.one = arithmetic, one
-        self.rates: dict[str, Function] = {}
+        self.rates: dict[str, FieldElement] = {}
         # The chart that this one was made from, and the substitutions that lead back there.
-        self._parent: Chart | None = None
+        self._parent: FieldChart | None = None
         self._back: list[tuple[str, Quotient]] = []
 
     @classmethod
@@ -100,13 +98,14 @@ class Chart:
             chart.rates[f.name] = outer * argument.derivative()
         return chart
 
-    def of(self, value: Function | Quotient | Poly | fmpq | int) -> Function:
-        if isinstance(value, Function):
+    def of(self, value: FieldElement | Quotient | Poly | fmpq | int) -> FieldElement:
+        if isinstance(value, FieldElement):
             return value
-        is_fraction = isinstance(value, Quotient)
-        return Function(self, value if is_fraction else Quotient(self.one * value, self.one))
+        if isinstance(value, Quotient):
+            return FieldElement(self, value)
+        return FieldElement(self, Quotient(self.one * value, self.one))
 
-    def generator(self, name: str) -> Function:
+    def generator(self, name: str) -> FieldElement:
         return self.of(variable(self.one.context(), name))
 
     @property
@@ -114,16 +113,16 @@ class Chart:
         """Of all that depends on the independent variable."""
         return [*self.rates, *(root.name for root in self.arithmetic.roots)]
 
-    def held(self, *values: Function) -> list[str]:
+    def held(self, *values: FieldElement) -> list[str]:
         """Those of the `names` that occur."""
         symbols = set().union(*(f.value.symbols for f in values))
         return [name for name in self.names if name in symbols]
 
-    def radicand(self, root: TypedRoot) -> Function:
+    def radicand(self, root: TypedRoot) -> FieldElement:
         """The power of the root's generator that is free of it."""
         return self.of(root.above) * self.of(root.below) ** (root.index - 1)
 
-    def rate_of(self, p: Poly) -> Function:
+    def rate_of(self, p: Poly) -> FieldElement:
         """The derivative of a polynomial in the generators."""
         found, roots = self.of(0), {root.name: root for root in self.arithmetic.roots}
         for name in self.held(self.of(p)):
@@ -135,7 +134,7 @@ class Chart:
             found += self.of(p.derivative(name)) * rate
         return found
 
-    def square_root(self, number: Poly) -> Function:
+    def square_root(self, number: Poly) -> FieldElement:
         """The principal root of a number, which every chart up to the first then knows."""
         if self._parent is None:
             return self.of(self.arithmetic.radical(number, 2, None))
@@ -143,13 +142,18 @@ class Chart:
         self.arithmetic.field = self._parent.arithmetic.field
         return self.of(root.value)
 
-    def factors(self, p: Poly) -> list[tuple[Poly, int]]:
-        """The irreducible factors over Q. A large polynomial is left whole, to save time."""
-        rest, budget = p / p.term_content(), self.arithmetic.budget
-        is_small = (
-            len(p) <= _MOST_TERMS_TO_FACTOR and max(rest.degrees()) <= _HIGHEST_DEGREE_TO_FACTOR
+    def can_factor(self, p: Poly) -> bool:
+        """Factoring has no useful bound on its time, so it is for small polynomials."""
+        return (
+            len(p) <= _MOST_TERMS_TO_FACTOR
+            and max((p / p.term_content()).degrees()) <= _HIGHEST_DEGREE_TO_FACTOR
+            and self.arithmetic.bits(p) <= _MOST_BITS_TO_FACTOR
         )
-        if not is_small or self.arithmetic.bits(p) > _MOST_BITS_TO_FACTOR:
+
+    def factors(self, p: Poly) -> list[tuple[Poly, int]]:
+        """The irreducible factors over Q. A large polynomial is left whole."""
+        rest, budget = p / p.term_content(), self.arithmetic.budget
+        if not self.can_factor(p):
             monomial = p.term_content().factor()[1]
             return [(f, int(e)) for f, e in (*monomial, (rest, 1)) if not f.is_constant()]
         budget.spend(200 + min(self.arithmetic.most_terms([rest]), len(p) ** 3), "factoring it")
@@ -169,7 +173,7 @@ class Chart:
         work = len(p) * (5 + p.context().nvars() / 2) + 3 * int(p.total_degree())
         self.arithmetic.budget.spend(work, "changing the variable")
 
-    def substituted(self, value: Quotient, images: Iterable[tuple[str, Quotient]]) -> Function:
+    def substituted(self, value: Quotient, images: Iterable[tuple[str, Quotient]]) -> FieldElement:
         """With one variable after another replaced by an element of this chart."""
         times, found = self.arithmetic.times, self.of(value)
         for name, image in images:
@@ -187,11 +191,11 @@ class Chart:
         return found
 
     def traded(
-        self, root: TypedRoot, name: str, new: Function, old: Quotient, value: Quotient
-    ) -> tuple["Chart", list[tuple[str, Quotient]]]:
+        self, root: TypedRoot, name: str, new: FieldElement, old: Quotient, value: Quotient
+    ) -> tuple["FieldChart", list[tuple[str, Quotient]]]:
         """The chart in which `name` stands for `new`, and the substitutions that lead there. In it
         the former generator of that name is `old`, and the root has this `value`."""
-        chart = Chart(Arithmetic(0, self.arithmetic.budget, self.arithmetic.field), self.one)
+        chart = FieldChart(Arithmetic(0, self.arithmetic.budget, self.arithmetic.field), self.one)
         images = [(name, old), (root.name, value)]
         for other in self.arithmetic.roots:
             if other is not root:
@@ -207,13 +211,13 @@ class Chart:
             chart.rates[free] = chart.substituted(rate.value, images)
         return chart, images
 
-    def origin(self, f: Function) -> Function:
+    def origin(self, f: FieldElement) -> FieldElement:
         """The same function in the first chart."""
         if self._parent is None:
             return f
         return self._parent.origin(self._parent.substituted(f.value, self._back))
 
-    def in_terms_of(self, f: Function, z: Function) -> Function | None:
+    def in_terms_of(self, f: FieldElement, z: FieldElement) -> FieldElement | None:
         """The rational function R of the variable Z with f = R(z), if one is found. z is free of
         roots, or is such a function times the generator of one."""
         held = z.value.symbols
@@ -229,13 +233,13 @@ class Chart:
                 found += own * self.generator(Z) ** k
         return found
 
-    def _through(self, f: Function, g: Function, exponent: int) -> Function | None:
+    def _through(self, f: FieldElement, g: FieldElement, exponent: int) -> FieldElement | None:
         """R(Z^exponent) if f = R(g). Modulo g - Z^exponent, the numerator and the denominator of f
         then have the ratio R, which is free of all generators."""
         times, ring = self.arithmetic.times, self.one.context()
         relation = g.value.numerator - variable(ring, Z) ** exponent * g.value.denominator
-        if not (free := [name for name in self.held(g) if name in self.rates]):
-            return None
+        if not (free := self.held(g)) or not self.rates.keys() >= set(free):
+            return None  # a later chart has fewer roots
         name = min(free, key=lambda n: degree(relation, n))
         u, sides = variable(ring, name), [f.value.numerator, f.value.denominator]
         *lower, lead = self.powers(relation, name)

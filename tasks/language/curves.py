@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from darboux.tasks.algebra.polynomials import Poly, degree, exact_root
-from darboux.tasks.language.charts import Chart, Function
+from darboux.tasks.language.charts import FieldChart, FieldElement
 from darboux.tasks.language.expansion import DependentRoot, TypedRoot
 from darboux.tasks.language.faults import Fault
 
@@ -17,18 +17,20 @@ from darboux.tasks.language.faults import Fault
 class Trade(NamedTuple):
     """`new` is w. In the other two, which are u and s, the name of u stands for w."""
 
-    new: Function
-    old: Function
-    root: Function
+    new: FieldElement
+    old: FieldElement
+    root: FieldElement
 
 
 class NoParametrisation(Fault):
     """The curve of a root is not rational over the parameters."""
 
 
-def parametrised(chart: Chart, root: TypedRoot, name: str, is_complex: bool) -> Trade:
+def parametrised(chart: FieldChart, root: TypedRoot, name: str, is_complex: bool) -> Trade:
     """`is_complex` says that the coefficients hold i already, so that w need not avoid it."""
     radicand, n = chart.radicand(root).value.numerator, root.index
+    if not chart.can_factor(radicand):
+        raise NoParametrisation("this radicand is too large: take its powers out", root.at)
     factors = [(f, m) for f, m in chart.factors(radicand) if degree(f, name) > 0]
     # The root vanishes with the first factor, as the typed one does with its numerator.
     factors.sort(
@@ -61,7 +63,7 @@ def parametrised(chart: Chart, root: TypedRoot, name: str, is_complex: bool) -> 
 
 
 def _moebius(
-    chart: Chart, root: TypedRoot, name: str, factors: list[tuple[Poly, int]], first: int
+    chart: FieldChart, root: TypedRoot, name: str, factors: list[tuple[Poly, int]], first: int
 ) -> Trade:
     """With two branch points, w^n is (a u + b)/(c u + d) for a w that is a multiple of s^j."""
     n, s, u = root.index, chart.generator(root.name), chart.generator(name)
@@ -81,7 +83,12 @@ def _moebius(
 
 
 def _conic(
-    chart: Chart, root: TypedRoot, name: str, outside: Function, splits: bool, is_complex: bool
+    chart: FieldChart,
+    root: TypedRoot,
+    name: str,
+    outside: FieldElement,
+    splits: bool,
+    is_complex: bool,
 ) -> Trade | None:
     """Euler's substitutions for s = outside·sqrt(a u² + b u + c), which need a root of a or of c.
     If the quadratic `splits`, they are taken only where they cost no new number."""
@@ -90,9 +97,9 @@ def _conic(
     if not b**2 - a * c * 4:  # a square over the field of numbers
         raise DependentRoot(root.at)
     choices = [
-        (cost, j, *rest)
+        (cost, j, number, rest)
         for j, f in enumerate((a, c))
-        for cost, *rest in _square_roots(f, is_complex)
+        for cost, number, rest in _square_roots(f, is_complex)
     ]
     if splits:
         choices = [choice for choice in choices if choice[:2] == (0, 0)]
@@ -104,19 +111,21 @@ def _conic(
         new, old = (k + r) / u, (b + k * u * 2) / (u**2 - a)
         value = u * old - k
     else:
-        k = -k if number == -1 else k  # so that the w of a sine is exp(i x), and not exp(-i x)
+        k = (
+            -k if (-number).is_one() else k
+        )  # so that the w of a sine is exp(i x), and not exp(-i x)
         shift = b / a / 2
         new, old = u + shift + r / k, (u**2 - c / a + shift**2) / u / 2 - shift
         value = (u - old - shift) * k
     return Trade(new, old, value * chart.substituted(outside.value, [(name, old.value)]))
 
 
-def _square_roots(f: Function, is_complex: bool) -> Iterator[tuple[int, Poly, Poly]]:
+def _square_roots(f: FieldElement, is_complex: bool) -> Iterator[tuple[int, Poly, Poly]]:
     """(cost, n, p) if f = n·p² with a number n. A rational root is best, then a real one."""
     p, one = f.value.numerator, f.chart.one
     if not p.is_constant() and f.chart.arithmetic.is_number(p):
         yield 3, p, one
     elif f and (rest := exact_root(p / p.leading_coefficient(), 2)) is not None:
         number = one * p.leading_coefficient()
-        is_square = exact_root(number, 2) is not None or (is_complex and number == -1)
+        is_square = exact_root(number, 2) is not None or (is_complex and (-number).is_one())
         yield (0 if is_square else 1 if p.leading_coefficient() > 0 else 2), number, rest

@@ -9,14 +9,14 @@ import math
 from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra.polynomials import Poly, primitive
-from darboux.tasks.language.charts import Chart, CoefficientEvaluator, Function, Z
+from darboux.tasks.language.charts import CoefficientEvaluator, FieldChart, FieldElement, Z
 from darboux.tasks.language.elementary import combination
 from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.roots import ROOT_NAMES
 
 
 def divisors(
-    evaluator: CoefficientEvaluator, z: Function, typed: Sequence[Poly], denominator: Poly
+    evaluator: CoefficientEvaluator, z: FieldElement, typed: Sequence[Poly], denominator: Poly
 ) -> list[Poly]:
     """`typed` are the numerators of what the typed equation divides by, and `denominator` is that
     of the equation in z. Where that vanishes for all z there is no equation to speak of."""
@@ -35,7 +35,7 @@ def divisors(
     return [found[key] for key in sorted(found)]
 
 
-def _factors(chart: Chart, waiting: list[Poly], parametric: set[str]) -> Iterator[Poly]:
+def _factors(chart: FieldChart, waiting: list[Poly], parametric: set[str]) -> Iterator[Poly]:
     """Those of the polynomials, to which the caller may add. One that might vanish through its
     roots is replaced by its norm, as sqrt(x² + a) - x is by a."""
     seen = set()
@@ -51,7 +51,7 @@ def _factors(chart: Chart, waiting: list[Poly], parametric: set[str]) -> Iterato
                 yield factor
 
 
-def _parametric(evaluator: CoefficientEvaluator, chart: Chart) -> set[str]:
+def _parametric(evaluator: CoefficientEvaluator, chart: FieldChart) -> set[str]:
     """The parameters, and the generators that depend on one."""
     inner = {root.name: chart.radicand(root).value.symbols for root in chart.arithmetic.roots}
     inner |= {f.name: f.argument.symbols for f in evaluator.functions}
@@ -62,7 +62,10 @@ def _parametric(evaluator: CoefficientEvaluator, chart: Chart) -> set[str]:
 
 
 def _independence(
-    evaluator: CoefficientEvaluator, factor: Function, parametric: set[str], z: Function | None
+    evaluator: CoefficientEvaluator,
+    factor: FieldElement,
+    parametric: set[str],
+    z: FieldElement | None,
 ) -> list[Poly]:
     """What must not vanish, if the generators in a factor are to stay independent: exp(a x) - 1 is
     zero at a = 0. No polynomial says where exp(x) + exp(x + a) is zero, so that is refused."""
@@ -86,7 +89,7 @@ def _independence(
     )
 
 
-def _vanishing(chart: Chart, factor: Poly, denominator: Poly) -> list[Poly]:
+def _vanishing(chart: FieldChart, factor: Poly, denominator: Poly) -> list[Poly]:
     """Polynomials in the parameters. If the factor vanishes for all x, then one of them vanishes,
     or the denominator does."""
     arithmetic = chart.arithmetic

@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.linear import RATIONALS, kernel
 from darboux.tasks.algebra.polynomials import Poly, numbered, variable
 from darboux.tasks.language import limits
@@ -63,10 +64,10 @@ class ElementaryEvaluator(RootEvaluator):
     def generator(self, name: str) -> Quotient:
         return Quotient(variable(self.ring, name), self.one)
 
-    def _as_power(self, base: Quotient) -> tuple[fmpq, Quotient, fmpq]:
-        if any(name[0] in "fn" for name in base.symbols):
-            return fmpq(1), base, fmpq(1)
-        return super()._as_power(base)
+    def _may_be_positive(self, value: Quotient) -> bool:
+        """A radicand that holds a function is left as it was typed."""
+        is_algebraic = value.symbols.isdisjoint(self.generators)
+        return is_algebraic and super()._may_be_positive(value)
 
     def _node(self, node: Node, operands: list[Quotient]) -> Quotient:
         """x^n is exp(n log x). Such a power has no entry in `exponents`."""
@@ -113,10 +114,7 @@ class ElementaryEvaluator(RootEvaluator):
 
     def _is_imaginary(self, value: Quotient) -> bool:
         """Whether it is written as i times something. exp(i x) must not be a stranger to cos(x)."""
-        generators = self.arithmetic.field.generators
-        units = {
-            g.name for g in generators if g.radical and g.radical[1] == 2 and g.radical[0] == -1
-        }
+        units = {name for name, text in radical_names(self.arithmetic.field).items() if text == "I"}
         if units.isdisjoint(value.symbols):
             return False
         return units.isdisjoint(self.arithmetic.multiply(value, self._unit()).symbols)

@@ -95,12 +95,9 @@ def with_marks(text: Spelling, constants: Collection[str]) -> Spelling:
             )
         return match[0]
 
-    def parted(match: re.Match[str]) -> str:
-        is_alone = re.search(rf"{START}{match[2]}(?!\w)", match.string)
-        return f"{match[1]} " if is_alone else match[0]
-
     text = text.replaced(_EULER, lambda m: " e").replaced(_WORD, marked)
-    return text.replaced(_RUN_TOGETHER, parted)
+    alone = set(re.findall(rf"{START}\w(?!\w)", text.parsed))
+    return text.replaced(_RUN_TOGETHER, lambda m: m[1] + " " * (m[2] in alone))
 
 
 def put_above_the_bar(scans: Sequence[Scan]) -> None:
@@ -156,7 +153,8 @@ class ElementaryScan(Scan):
     def _take_enclosed(self, head: re.Pattern[str], tail: re.Pattern[str]) -> None:
         """diff(f, x) and d(f)/dx become (f)'. The ends are rewritten apart, so that an error in f
         keeps its place."""
-        text, edits = self.text.parsed, {}
+        text = self.text.parsed
+        edits: dict[tuple[int, int], str] = {}
         for start in head.finditer(text):
             stop = closing(text, start.end())
             if "listed" in tail.groupindex:

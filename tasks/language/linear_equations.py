@@ -12,7 +12,7 @@ from darboux.tasks.errors import InputError
 from darboux.tasks.language import lists
 from darboux.tasks.language.as_typed import as_typed
 from darboux.tasks.language.changes_of_variable import made_rational
-from darboux.tasks.language.chart_formulas import Writer
+from darboux.tasks.language.chart_formulas import ChartWriter
 from darboux.tasks.language.charts import CoefficientEvaluator
 from darboux.tasks.language.derivatives import has_derivative
 from darboux.tasks.language.equation_files import EquationFile
@@ -51,8 +51,7 @@ def read_linear(
         entry = lists.equation_entry(given[0])
         if label := entry.name:
             given[0] = entry.formula
-    reading = read_system(_narrowed, given, _options(parameters, independent))
-    return replace(reading, label=label)
+    return _read(given, _options(parameters, independent), label)
 
 
 def read_linear_problems(
@@ -107,9 +106,9 @@ def _from_file(name: str, text: str, options: GivenEquations) -> list[LinearRead
     except InputError:
         with suppress(InputError):  # the file of the other commands: one system, on several lines
             whole = EquationFile.of(name, text)
-            reading = read_system(_narrowed, [whole.text], options)
+            reading = _read([whole.text], options, whole.title)
             if len(pieces([whole.text])) > 1:
-                return [replace(reading, label=whole.title)]
+                return [reading]
         raise
     if not found:
         raise InputError(f"{name} holds no equation")
@@ -129,29 +128,32 @@ def _from_file(name: str, text: str, options: GivenEquations) -> list[LinearRead
 
 def _from_entry(name: str, entry: Entry, options: GivenEquations) -> LinearReading:
     try:
-        reading = read_system(_narrowed, [entry.formula], options)
+        return _read([entry.formula], options, entry.name)
     except InputError as error:
         message = f"{name}, line {entry.line}: {error}"
         if re.match(r"the equation for \w+ is missing", str(error)):
             message += "\nIn a list, a system stands on one line with ';' between its equations."
         raise InputError(message) from None
-    return replace(reading, label=entry.name)
+
+
+def _read(given: Sequence[Any], options: GivenEquations, label: str | None) -> LinearReading:
+    with one_budget(_SHARE):
+        return replace(read_system(_narrowed, given, options), label=label)
 
 
 def _narrowed(system: TypedSystem) -> LinearReading:
-    with one_budget(_SHARE):
-        form = linear_form(system)
-        with form.text.placing():
-            evaluator = CoefficientEvaluator([*form.coefficients, *form.others], form.words)
-            coefficients = [as_typed(tree, evaluator, ()) for tree in form.coefficients]
-            writer = Writer(evaluator)
-            if form.is_worked_out:  # 2/r, and not 1/r**2*2*r
-                pairs = zip(coefficients, evaluator.values, strict=False)
-                coefficients = [min(text, writer.written(value), key=len) for text, value in pairs]
-            (time,), parameters = form.words.coordinates, form.words.parameters
-            taken = set(map(likeness, (*form.unknowns, time, *parameters)))
-            symbols = ("z", "w", "u", "s", *(f"z{j}" for j in range(len(taken))))
-            symbol = next(name for name in symbols if name not in taken)
-            equation, change = made_rational(form.form, writer, symbol)
+    form = linear_form(system)
+    (time,), parameters = form.words.coordinates, form.words.parameters
+    taken = set(map(likeness, (*form.unknowns, time, *parameters)))
+    symbols = ("z", "w", "u", "s", *(f"z{j}" for j in range(len(taken))))
+    symbol = next(name for name in symbols if name not in taken)
+    with form.text.placing():
+        evaluator = CoefficientEvaluator([*form.coefficients, *form.others], form.words)
+        coefficients = [as_typed(tree, evaluator, ()) for tree in form.coefficients]
+        writer = ChartWriter(evaluator)
+        if form.is_worked_out:  # 2/r, and not 1/r**2*2*r
+            pairs = zip(coefficients, evaluator.values, strict=False)
+            coefficients = [min(text, writer.written(value), key=len) for text, value in pairs]
+        equation, change = made_rational(form.form, writer, symbol)
     typed = TypedEquation(form.form, form.unknowns, time, list(parameters), coefficients, change)
     return LinearReading(equation, typed, None)

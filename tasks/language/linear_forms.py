@@ -233,7 +233,8 @@ def _plain(words: Vocabulary, node: Node, operands: list[Node]) -> Node:
             pairs = zip(factors, operands, strict=True)
             return product(*(f if e > 0 else reciprocal(f, at) for (e, _, at), f in pairs))
         case Power(typed, _, at):
-            (base, exponent), front = operands, ONE
+            base, exponent = operands
+            front: Node = ONE
             if isinstance(typed, Name) and isinstance(base, Product):  # xy² is x·y²
                 front, base = Product(base.factors[:-1]), base.factors[-1][1]
             moves = any(name.text in words.coordinates for name in names_in(exponent))

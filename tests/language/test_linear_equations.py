@@ -37,7 +37,7 @@ def assert_same_equation(reading, coefficients, seed=0):
     point += [mpmath.mpc(chance.uniform(-2, 2), chance.uniform(-2, 2)) for _ in typed.parameters]
 
     def at(*expressions):
-        return sympy.lambdify(symbols, expressions, "mpmath")(*point)
+        return list(map(mpmath.mpc, sympy.lambdify(symbols, expressions, "mpmath")(*point)))
 
     with mpmath.workdps(60):
         ours, given = at(*map(parsed, typed.coefficients)), at(*map(parsed, coefficients))
@@ -52,7 +52,7 @@ def assert_same_equation(reading, coefficients, seed=0):
         else:
             rows = given if typed.form == "system" else [given[1], given[0], -given[2], 0]
             matrix = [c / rate for c in rows]
-        found = [*ours, *at(stated), *(p / below for p in above)]
+        found = [*ours, *at(stated), *(p / mpmath.mpc(below) for p in above)]
         for a, b in zip(found, [*given, rate, *matrix], strict=True):
             assert abs(a - b) <= 1e-25 * (1 + abs(b))
 

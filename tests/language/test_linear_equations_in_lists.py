@@ -22,7 +22,8 @@ EXPECTED = [("Airy", "scalar", "-x"), ("Spring", "scalar", "k"), ("Pair", "syste
     "text",
     [
         "Airy: y'' = x y\nSpring: psi'' + k psi = 0\nPair: u' = v; v' = u + t v\n",
-        "Kovacic's examples\n\n# a comment\nAiry:\ny'' = x y  # soft\n\nSpring:\npsi'' +\n  k psi = 0\n"
+        "Kovacic's examples\n\n# a comment\n"
+        "Airy:\ny'' = x y  # soft\n\nSpring:\npsi'' +\n  k psi = 0\n"
         "Pair:\nu' = v, v' = u + t v",
         "Airy\ty'' = x y\r\nSpring\tpsi'' + k psi = 0\r\nPair\tu' = v; v' = u + t v\r\n",
         "name,equation,potential\nAiry,y'' = x y,x\nSpring,psi'' + k psi = 0,k^2\n"
