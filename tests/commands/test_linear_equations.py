@@ -1,5 +1,6 @@
 """`kovacic` as a user meets it: the command, Python, lists, campaign files, the store, verify."""
 
+import csv
 from pathlib import Path
 
 import pytest
@@ -126,3 +127,15 @@ def test_an_export_holds_the_solutions_that_python_gets(sample):
         for position in (18, 19):
             (exported,) = in_sympy(store.export(1, problem=position, format="sympy"))
             assert tuple(exported["solutions"]) == store.campaign(1).problems[position].solutions
+
+
+def test_an_export_keeps_a_condition_with_its_integers_and_a_pair_together(sample):
+    with darboux.open(sample) as store:
+        weber, system = (
+            in_sympy(store.export(1, problem=position, format="sympy"))[0] for position in (17, 20)
+        )
+        rows = list(csv.DictReader(store.export(1, problem=17, format="csv").splitlines()))
+    (a, j), (entry,) = sp.symbols("a j"), weber["cases"][0]["only_if"]
+    assert (entry["equations"], entry["integers"]) == ([a - 2 * j - 1], [j])
+    assert list(map(len, system["solutions"])) == [2, 2]
+    assert [row["note"] for row in rows if row["record"] == "only_if"] == ["a is an odd integer"]
