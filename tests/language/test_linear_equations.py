@@ -10,7 +10,10 @@ import sympy
 
 from darboux.tasks.algebra.formulas import formula, radical_names
 from darboux.tasks.errors import InputError
+from darboux.tasks.language.elementary import ElementaryEvaluator
 from darboux.tasks.language.linear_equations import read_linear
+from darboux.tasks.language.vocabulary import Vocabulary
+from darboux.tasks.language.written import tree_of
 
 NAMES = {name: sympy.Symbol(name) for name in ("E", "N", "S", "Q", "gamma", "beta")}
 
@@ -295,3 +298,19 @@ except InputError:
 sys.exit(1)
 """
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "identity",
+    [
+        "cos(x - y) - cos(x)*cos(y) - sin(x)*sin(y)",
+        "cos(x + y) + cos(x - y) - 2*cos(x)*cos(y)",
+        "cos(a*x) - 1 + 2*sin(a*x/2)^2",
+        "exp(x - y)*exp(y/3) - exp(x)/exp(2*y/3)",
+        "exp(I*x) - cos(x) - I*sin(x) + cosh(y)^2 - sinh(y)^2 - 1",
+    ],
+)
+def test_the_evaluator_knows_the_identities_in_several_coordinates(identity):
+    trees = [tree_of(identity), tree_of(identity.replace(" - ", " + ", 1))]
+    zero, other = ElementaryEvaluator(trees, Vocabulary(("x", "y"), ("a",))).values
+    assert zero.numerator.is_zero() and not other.numerator.is_zero()
