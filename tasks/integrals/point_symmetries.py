@@ -8,7 +8,7 @@ from darboux.tasks.algebra.linear import kernel, rank
 from darboux.tasks.algebra.polynomials import Poly, collect, move
 from darboux.tasks.algebra.residues import Place
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
-from darboux.tasks.dynamics.ring import common_orders
+from darboux.tasks.dynamics.ring import AnyPoly, common_orders
 
 
 def point_symmetries(whole: Hamiltonian, locus: Ideal, member: Place) -> list[Poly]:
@@ -23,7 +23,7 @@ def point_symmetries(whole: Hamiltonian, locus: Ideal, member: Place) -> list[Po
     slopes = [ring.derivative(energy, name) for name in (*whole.momenta, *whole.coordinates)]
     flow = [ring.over(slope, common_orders(slopes)) for slope in slopes]
 
-    def bracket(f: Poly) -> Poly:
+    def bracket(f: Poly) -> AnyPoly:
         pairs = zip(whole.coordinates, whole.momenta, flow, flow[len(q) :], strict=False)
         terms = (f.derivative(x) * speed - f.derivative(y) * slope for x, y, speed, slope in pairs)
         return ring.reduce(sum(terms))
@@ -39,7 +39,8 @@ def point_symmetries(whole: Hamiltonian, locus: Ideal, member: Place) -> list[Po
     ]
     if len(exact) - rank(exact, general.field) < len(relations):
         return []
+    zero = whole.ring.constant(0)
     return [
-        move(sum(candidates[j] * int(c) for j, c in relation.items()), whole.ring)
+        sum((move(candidates[j], whole.ring) * int(c) for j, c in relation.items()), zero)
         for relation in relations
     ]

@@ -6,7 +6,6 @@ prime. docs/proofs/prolongation.md shows that the number of solutions bounds the
 
 import functools
 import itertools
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -87,7 +86,7 @@ def _count_trivial(germ: Germ, symmetries: Sequence[Poly], degree: int) -> list[
     products.sort(key=lambda pair: pair[0])
     # Without symmetries, the values at the point tell the powers of H apart.
     orders = range(degree + 1 if symmetries else 1)
-    columns = [sum(product[k] for k in orders) for _, product in products]
+    columns = [sum((product[k] for k in orders), 0 * one) for _, product in products]
     dependent = set(map(max, kernel(columns, germ.point)))
     degrees = [d for j, (d, _) in enumerate(products) if j not in dependent]
     return [sum(d <= bound for d in degrees) for bound in range(degree + 1)]
