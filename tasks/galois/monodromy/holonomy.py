@@ -46,7 +46,7 @@ class _Equation:
 
     @functools.cached_property
     def norms(self) -> list[arb]:
-        return [_norm(matrix) for matrix in (self.n, self.a, self.b, self.c)]
+        return [norm(matrix) for matrix in (self.n, self.a, self.b, self.c)]
 
 
 def _equation(k: int, series: Sequence[acb], order: int) -> _Equation:
@@ -77,7 +77,7 @@ def _equation(k: int, series: Sequence[acb], order: int) -> _Equation:
     return _Equation(k, order, n, a, b, c)
 
 
-def _norm(matrix: acb_mat) -> arb:
+def norm(matrix: acb_mat) -> arb:
     """An upper bound on the largest sum of a column."""
     columns = matrix.transpose().tolist()
     return max(sum((abs(entry) for entry in column), arb(0)).upper() for column in columns)
@@ -93,7 +93,7 @@ def _step(equation: _Equation, start: complex, end: complex) -> acb_mat:
     """
     k, w, h = equation.k, acb(start), acb(end) - acb(start)
     size, sigma = equation.n.nrows(), 1 - w * w
-    leading = _columns(size, size) * (k * sigma) + equation.n
+    leading = unit_columns(size, size) * (k * sigma) + equation.n
     inverse = leading.inv()  # it is applied last, so that these three stay sparse
     now = (equation.a * sigma + equation.b * w + equation.c) * h
     last = (equation.b - equation.a * (2 * w)) * (h * h)
@@ -105,15 +105,15 @@ def _step(equation: _Equation, start: complex, end: complex) -> acb_mat:
         shifted = terms[0] * (m * slope) + terms[1] * ((m - 1) * bend)
         return inverse * (now * terms[0] + last * terms[1] + earlier * terms[2] + shifted) / (m + 1)
 
-    amplification = _amplification(equation, w, abs(h)) * _norm(leading)
+    amplification = _amplification(equation, w, abs(h)) * norm(leading)
     small = arb(2) ** (-2 * ctx.prec // 3) / amplification
-    total = _columns(size, 2)
+    total = unit_columns(size, 2)
     zero, m = total * 0, 0
     terms = (total, zero, zero)
-    while m < 3 or m % 8 or (_norm(terms[0].mid()) > small and m < 8 * ctx.prec):
+    while m < 3 or m % 8 or (norm(terms[0].mid()) > small and m < 8 * ctx.prec):
         terms, m = (following(m, terms), *terms[:2]), m + 1
         total += terms[0]
-    residual = sum((_norm(following(m + j, (*[zero] * j, *terms))) for j in range(3)), arb(0))
+    residual = sum((norm(following(m + j, (*[zero] * j, *terms))) for j in range(3)), arb(0))
     tail = (amplification * residual).upper()
     return total + acb_mat(size, 2, [acb(arb(0, tail), arb(0, tail))] * (2 * size))
 
@@ -132,7 +132,7 @@ def _amplification(equation: _Equation, w: acb, reach: arb) -> arb:
     return (bound * reach).exp() * series / (k * least)
 
 
-def _columns(rows: int, count: int) -> acb_mat:
+def unit_columns(rows: int, count: int) -> acb_mat:
     """The first columns of the identity."""
     return acb_mat([[int(i == j) for j in range(count)] for i in range(rows)])
 
