@@ -76,8 +76,11 @@ class FunctionWriter:
             below = move(root.below, self.ring)
             self._roots[name] = self.term(root.above, below), root.index, below
 
-    def term(self, above: Poly, below: Poly, factors: Factors = ()) -> str:
-        """A quotient whose denominator holds no root, times some factors that are written."""
+    def term(self, above: Poly, below: Poly, factors: Factors = (), is_exact: bool = True) -> str:
+        """A quotient whose denominator holds no root, times some factors that are written.
+
+        Unless it must be exact, it may lose a constant.
+        """
         values = {s: variable(self.ring, s) * root[2] for s, root in self._roots.items()}
         above, below = (
             self._field.reduce(substitute(p, values, self.ring)) for p in (above, below)
@@ -86,12 +89,15 @@ class FunctionWriter:
         for powers, p in sorted(collect(above, list(self._roots)).items()):
             pairs = zip(self._roots.values(), powers, strict=True)
             parts.append((p, [(base, Fraction(e, index)) for (base, index, _), e in pairs if e]))
-        options = [self._fraction(p, below, [*r, *factors]) for p, r in parts if len(parts) == 1]
+        options = [
+            self._fraction(p, below, [*r, *factors], is_exact) for p, r in parts if len(parts) == 1
+        ]
         pieces = [(*f, roots) for p, roots in parts for f in self._peeled(p, below)]
         if len(pieces) <= 1:
             return options[0] if pieces else "0"
         for sign in (1, -1) if factors else (1,):
-            text = formulas.signed_sum(self._fraction(p * sign, q, r) for p, q, r in pieces)
+            texts = (self._fraction(p * sign, q, r, is_exact) for p, q, r in pieces)
+            text = formulas.signed_sum(text for text in texts if text != "0")
             options.append(joined(fmpq(sign), [(text, 1), *factors]) if factors else text)
         return shortest(options)
 
@@ -115,7 +121,7 @@ class FunctionWriter:
         if above:
             yield above, below
 
-    def _fraction(self, above: Poly, below: Poly, factors: Factors) -> str:
+    def _fraction(self, above: Poly, below: Poly, factors: Factors, is_exact: bool) -> str:
         """With the real factors of the numerator drawn out, if that is shorter."""
         common = above.gcd(below)
         above, below = above / common, below / common
@@ -129,7 +135,7 @@ class FunctionWriter:
                 rest *= (f.number if e > 0 else self._field.inverse(f.number)) ** abs(e)
             is_factor = bool(factors) or any(f.text != "1" for f, _ in shown)
             waves = self._waves(self._field.reduce(rest), centre)
-            scale, text = self._sums.formula(waves, is_factor)
+            scale, text = self._sums.formula(waves, is_factor, is_exact or is_factor)
             written = [(text, 1), *((f.text, e) for f, e in shown)]
             plain = sorted((f for f in written if f[0] != "1"), key=lambda f: "(" in f[0])
             texts.append(joined(scale, [*plain, *factors]))

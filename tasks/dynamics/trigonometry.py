@@ -43,14 +43,20 @@ class Trigonometry:
         is_real = not any(self.parts(self.field.reduce(c * number))[1] for c in values)
         return number if is_real else None
 
-    def formula(self, waves: Waves, as_factor: bool = True) -> tuple[fmpq, str]:
-        """A number, and the formula that it multiplies. A factor is whole, and has no sign."""
+    def formula(
+        self, waves: Waves, as_factor: bool = True, is_exact: bool = True
+    ) -> tuple[fmpq, str]:
+        """A number, and the formula that it multiplies.
+
+        A factor has whole coefficients and no sign. A sum that is not exact may lose a constant.
+        """
         real, imaginary = zip(*(self.parts(u) for u, _ in waves), strict=True)
         is_short = len(waves) <= _MOST_TO_COMPARE
         growths = [self._plain, *(self._expansions(real, False) if any(real) and is_short else ())]
         turns = list(self._expansions(imaginary, True)) if any(imaginary) and is_short else []
         pairs = itertools.product(growths, turns or [self._multiple_angle])
-        written = (self._written(self._expanded(waves, *pair), as_factor) for pair in pairs)
+        sums = (self._expanded(waves, *pair) for pair in pairs)
+        written = (self._written(s if is_exact else self._moving(s), as_factor) for s in sums)
         return min(written, key=lambda pair: len(pair[1]))
 
     def parts(self, p: Poly) -> tuple[Poly, Poly]:
@@ -75,6 +81,11 @@ class Trigonometry:
             for key, number in _product([growth(real), turn(imaginary)]).items():
                 total[key] = total.get(key, 0) + c * number
         return {key: value for key, c in total.items() if (value := self.field.reduce(c))}
+
+    def _moving(self, terms: _Sum) -> _Sum:
+        at_rest = dict.fromkeys(range(self.count), 0)
+        moving = {key: c if key else c - c.subs(at_rest) for key, c in terms.items()}
+        return {key: c for key, c in moving.items() if c}
 
     def _written(self, terms: _Sum, as_factor: bool) -> tuple[fmpq, str]:
         keys = sorted(terms, key=lambda key: (-sum(e for _, e in key), key))

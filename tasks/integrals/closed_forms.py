@@ -1,32 +1,89 @@
-"""Integrals in closed form from their leading terms, modulo a prime number.
+"""Integrals in closed form, from the highest degree in the velocities down, modulo a prime number.
 
-Each stage solves v·∂J/∂q = G by an ansatz whose poles and growth are read off G. This is step 2 of
-docs/proofs/search.md.
+Each stage solves {J, T} = G, with H's leading terms T, by an ansatz whose poles and growth are read
+off G. This is step 2 of docs/proofs/search.md.
 """
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.dynamics.poisson import Derivation, Graded, PoissonAlgebra
 from darboux.tasks.dynamics.ring import AnyPoly, Orders, OverPoles, common_orders
+from darboux.tasks.integrals.coefficients import Ansatz, Coefficients
 from darboux.tasks.integrals.jets import leading_terms
 from darboux.tasks.integrals.samples import ModularSample
 
+_SLACKS = (0, 1, 2, 3, 4, 6, 9, 12)  # of one ansatz after the other
+_MOST_UNKNOWNS = 6_000  # of a stage with slack; a larger one takes more than a few seconds
+
+
+class _TooManyUnknowns(Exception):
+    """A stage is beyond the bound on its size."""
+
 
 def modular_integrals(sample: ModularSample, momenta: int, flat: bool = False) -> list[Graded]:
-    """Integrals of this degree that span them all, up to H's power and those of lower degree."""
+    """Those of a potential: they span all of this degree, up to H's power and to lower degrees."""
     algebra = sample.algebra
+
+    def ansatz(d: int, sides: Sequence[OverPoles]) -> Ansatz:
+        orders = _orders(algebra, common_orders(sides))
+        shapes = [
+            (roots, [m for k in sizes for m in algebra.monomials(algebra.coordinates, k)])
+            for roots, sizes in _shapes(algebra, sides, orders, d)
+        ]
+        return Ansatz(orders, shapes)
+
     found = [{momenta: algebra.whole(top)} for top in leading_terms(sample, momenta, flat)]
-    drift, push = algebra.flow(algebra.energy[2]), algebra.flow(algebra.potential)
-    for d in range(momenta, 0, -2):
+    return _continued(sample, found, momenta, ansatz) if found else []
+
+
+def ever_more_integrals(coefficients: Coefficients, momenta: int) -> Iterator[list[Graded]]:
+    """Those of any other Hamiltonian, up to lower degrees, in one larger ansatz after the other."""
+
+    def ansatz(d: int, sides: Sequence[OverPoles]) -> Ansatz:
+        found = coefficients.ansatz(d, sides, slack)
+        speeds = math.comb(d + coefficients.sample.algebra.dimension - 1, d)
+        if slack and speeds * sum(len(monomials) for _, monomials in found.shapes) > _MOST_UNKNOWNS:
+            raise _TooManyUnknowns
+        return found
+
+    for slack in (slack for slack in _SLACKS if slack <= 3 * momenta):  # noqa: B007
+        try:
+            yield _continued(coefficients.sample, [], momenta, ansatz)
+        except _TooManyUnknowns:
+            return
+
+
+def stages(flows: Mapping[int, Derivation], momenta: int) -> range:
+    """The degrees that an integral's parts may have. A negative one stands for a last equation."""
+    top = max(flows)
+    step = math.gcd(*(top - e for e in flows)) or momenta + top + 1
+    return range(momenta, min(-top, -1), -step)
+
+
+def _continued(
+    sample: ModularSample,
+    found: Sequence[Graded],
+    momenta: int,
+    ansatz: Callable[[int, Sequence[OverPoles]], Ansatz],
+) -> list[Graded]:
+    """From these leading terms; or from all that the ansatz has, if none is given."""
+    algebra = sample.algebra
+    flows = algebra.flows(algebra.energy)
+    top = max(flows)
+    for d in stages(flows, momenta)[bool(found) :]:
+        lower = [(d + top - e, flow) for e, flow in flows.items() if e < top]
+        sides = [
+            algebra.lowest(algebra.sum(algebra.along(flow, f[k]) for k, flow in lower if k in f))
+            for f in found
+        ]
+        own = ansatz(d, sides) if d >= 0 else Ansatz({}, [])
+        found = list(_stage(sample, flows[top], found, sides, d, own))
         if not any(momenta in f for f in found):
-            return []
-        pushed = [algebra.lowest(algebra.along(push, f[d])) if d in f else None for f in found]
-        sides = [algebra.sum([]) if g is None else g for g in pushed]
-        found = list(_stage(sample, drift, found, sides, d - 2))
+            break
     return [f for f in found if momenta in f]
 
 
@@ -36,22 +93,24 @@ def _stage(
     found: Sequence[Graded],
     sides: Sequence[OverPoles],
     d: int,
+    ansatz: Ansatz,
 ) -> Iterator[Graded]:
     """The combinations that a part of degree d continues. Those of lower degree come first."""
-    algebra = sample.algebra
-    orders = _orders(algebra, common_orders(sides))
-    shapes = list(_shapes(algebra, sides, orders, d)) if d >= 0 else []
+    algebra, (orders, shapes) = sample.algebra, ansatz
     multiples = [algebra.multiples(drift, OverPoles(roots, orders)) for roots, _ in shapes]
     common = common_orders([*sides, *itertools.chain(*multiples)])
     speeds = list(algebra.monomials(algebra.velocities, d)) if d >= 0 else []
     terms, columns = [], []
-    for (roots, sizes), functions in zip(shapes, multiples, strict=True):
+    for (roots, monomials), functions in zip(shapes, multiples, strict=True):
         numerators = [algebra.over(f, common) for f in functions]
-        for k in sizes:
-            for monomial in algebra.monomials(algebra.coordinates, k):
-                column = algebra.on_multiple(numerators, monomial)
-                terms += [roots * monomial * speed for speed in speeds]
-                columns += [column * speed for speed in speeds]
+        turns = [algebra.on_multiple([0, *numerators[1:]], speed) for speed in speeds]
+        for monomial in monomials:
+            column = algebra.on_multiple(numerators, monomial)
+            terms += [roots * monomial * speed for speed in speeds]
+            columns += [
+                column * speed + turn * monomial if turn else column * speed
+                for speed, turn in zip(speeds, turns, strict=True)
+            ]
     columns += [algebra.over(g, common) for g in sides]
     for relation in kernel(columns, sample.member):
         earlier = {j - len(terms): c for j, c in relation.items() if j >= len(terms)}

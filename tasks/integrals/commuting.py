@@ -1,16 +1,18 @@
 """The choice of n - 1 integrals that commute. This is step 4 of docs/proofs/search.md."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from darboux.tasks.algebra.linear import independent, kernel, rank
-from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
-from darboux.tasks.dynamics.ring import AnyPoly, common_orders
-from darboux.tasks.integrals.closed_forms import modular_integrals
-from darboux.tasks.integrals.lifting import IntegralLifter, stacked
+from darboux.tasks.algebra.linear import independent, rank
+from darboux.tasks.dynamics.poisson import Graded
+from darboux.tasks.integrals.closed_forms import ever_more_integrals, modular_integrals
+from darboux.tasks.integrals.coefficients import Coefficients
+from darboux.tasks.integrals.lifting import IntegralLifter
+from darboux.tasks.integrals.prolongation import prolong
 from darboux.tasks.integrals.samples import ModularSample
 
 _CHOICES_TO_TRY = 40  # for each degree: the tree of all choices grows exponentially
+_ATTEMPTS_WITHOUT_BOUND = 3
 
 
 def commuting_integrals(lifter: IntegralLifter, momenta: int) -> list[Graded] | None:
@@ -24,19 +26,55 @@ def commuting_integrals(lifter: IntegralLifter, momenta: int) -> list[Graded] | 
 
 
 def _by_degree(lifter: IntegralLifter, momenta: int, flat: bool) -> list[Graded] | None:
-    sample, pool = lifter.sample, list[Graded]()
-    for d in range(1, momenta + 1):
+    sample, exact, lower = lifter.sample, lifter.exact, list[Graded]()
+    coefficients = None if exact.is_natural else Coefficients(sample)
+    # Only without a metric can a function of the coordinates be an integral.
+    for d in range(exact.is_natural or exact.metric is not None, momenta + 1):
         if d == 2 and (found := _of_quadratic_form(lifter)):
             return found
-        new = modular_integrals(sample, d, flat)
-        pool += sorted(new, key=_length)
-        if new and _could_suffice(sample, pool):
-            for chosen in itertools.islice(
-                _choices(lifter, pool, [lifter.exact.energy]), _CHOICES_TO_TRY
-            ):
-                if len(chosen) == sample.algebra.dimension:
-                    return chosen[1:]
+        if coefficients is None:
+            attempts: Iterable[list[Graded]] = [modular_integrals(sample, d, flat)]
+        else:
+            attempts = _while_there_are_more(lifter, coefficients, lower, d, flat)
+        pool = lower
+        for new in attempts:
+            pool = lower + sorted(new, key=_length)
+            if new and _could_suffice(sample, pool):
+                choices = _choices(lifter, pool, [exact.energy])
+                for chosen in itertools.islice(choices, _CHOICES_TO_TRY):
+                    if len(chosen) == exact.dimension:
+                        return chosen[1:]
+        lower = pool
     return None
+
+
+def _while_there_are_more(
+    lifter: IntegralLifter, coefficients: Coefficients, lower: Sequence[Graded], d: int, flat: bool
+) -> Iterator[list[Graded]]:
+    """The integrals of one degree in ever larger ansatzes, until their Taylor series allow no more.
+
+    If the series give no bound, only the first few are tried; and with `flat` only the first.
+    """
+    attempts = ever_more_integrals(coefficients, d)
+    if flat or not (series := prolong(lifter.hamiltonian, lifter.prime, d)):
+        yield from itertools.islice(attempts, 1 if flat else _ATTEMPTS_WITHOUT_BOUND)
+        return
+    most, count = series.dimensions[d] - sum(series.dimensions[:d][-1:]), 0
+    if most > _products(lifter.sample, lower, d):
+        for new in attempts:
+            if len(new) > count:
+                yield new
+            if (count := len(new)) >= most:
+                break
+
+
+def _products(sample: ModularSample, pool: Sequence[Graded], d: int) -> int:
+    """How many monomials of one degree there are in H and in independent members of the pool."""
+    functions, counts = [sample.algebra.energy, *pool], [1] + [0] * d
+    for j in independent(map(sample.gradient, functions), sample.member):
+        for k in range(step := max(functions[j]), d + 1):
+            counts[k] += counts[k - step] if step else 0
+    return counts[d]
 
 
 def _length(f: Graded) -> tuple[int, int]:
@@ -48,9 +86,11 @@ def _could_suffice(sample: ModularSample, pool: Sequence[Graded]) -> bool:
     n, modulus = sample.algebra.dimension, sample.modulus
     gradients = [sample.gradient(f) for f in (sample.algebra.energy, *pool)]
     basis = [gradients[j] for j in independent(gradients, sample.member)]
-    weights = list(enumerate(map(sample.value, sample.algebra.weights)))
+    tensor = {pair: sample.value(field) for pair, field in sample.algebra.magnetic.items()}
+    for j, weight in enumerate(map(sample.value, sample.algebra.weights)):
+        tensor[n + j, j], tensor[j, n + j] = weight, -weight
     brackets = [
-        [sum(w * (f[j] * g[n + j] - f[n + j] * g[j]) for j, w in weights) % modulus for g in basis]
+        [sum(c * f[i] * g[j] for (i, j), c in tensor.items()) % modulus for g in basis]
         for f in basis
     ]
     return len(basis) - rank(brackets, sample.member) // 2 >= n
@@ -75,15 +115,9 @@ def _commutant(sample: ModularSample, pool: Sequence[Graded], other: Graded) -> 
     degrees = sorted({d for bracket in brackets for d in bracket})
     if not degrees:
         return list(pool)
-    columns = stacked(algebra, [_numerators(algebra, brackets, d) for d in degrees])
-    found = (algebra.combination(c, pool) for c in kernel(columns, sample.member))
+    parts = [[bracket.get(d, algebra.sum([])) for d in degrees] for bracket in brackets]
+    found = (algebra.combination(c, pool) for c in sample.relations(parts))
     return sorted(filter(None, found), key=_length)
-
-
-def _numerators(algebra: PoissonAlgebra, functions: Sequence[Graded], d: int) -> list[AnyPoly]:
-    parts = [f.get(d, algebra.sum([])) for f in functions]
-    common = common_orders(parts)
-    return [algebra.over(part, common) for part in parts]
 
 
 def _of_quadratic_form(lifter: IntegralLifter) -> list[Graded] | None:

@@ -27,6 +27,8 @@ def may_degenerate(
 
     if not hamiltonian.restricted(prime, joins_equal_roots=True).varies_on(prime):
         return False
+    if not all(is_number(function.exponent) for function in hamiltonian.exponentials):
+        return True
     below = move(loci.reduced(hamiltonian.denominator, prime), algebra.ring)
     if not all(any(map(is_number, entries(p))) for p in algebra.radicands) or not all(
         any(map(is_number, entries(algebra.poles[j]))) or (below % algebra.poles[j]).is_zero()
@@ -36,9 +38,11 @@ def may_degenerate(
     ):
         return True
     tops = [{max(f): f[max(f)]} for f in (energy, *integrals)]
-    if algebra.dimension > 2:
+    if algebra.dimension > 2 or not hamiltonian.is_natural:
+        parts = [part for top in tops for part in top.values()]
+        held = [p for f in parts for p in (f.numerator, algebra.denominator(f.orders))]
         return not (
-            all(is_number(part.numerator) for top in tops for part in top.values())
+            all(map(is_number, held if algebra.is_natural else held + algebra.radicands))
             and lifter.sample.are_independent(map(lifter.sample.image, tops))
         )
     kinetic, top = (f[max(f)].numerator for f in tops)

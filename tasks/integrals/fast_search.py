@@ -14,6 +14,7 @@ from darboux.tasks.integrals.commuting import commuting_integrals
 from darboux.tasks.integrals.degeneration import may_degenerate
 from darboux.tasks.integrals.frames import INNER, PHASE, PlanarPair
 from darboux.tasks.integrals.lifting import IntegralLifter
+from darboux.tasks.integrals.real_parts import made_real
 from darboux.tasks.integrals.separation import Separation
 from darboux.tasks.integrals.writing import IntegralWriter
 
@@ -42,11 +43,15 @@ def find_integrals(
     stands for i·y. Then the search needs no i, and its result is written in x and y.
     """
     lifter = IntegralLifter.on(hamiltonian, prime)
-    if lifter is None or (found := commuting_integrals(lifter, momenta)) is None:
+    if lifter is None or not lifter.exact.energy:
         return None
+    if (found := commuting_integrals(lifter, momenta)) is None:
+        return None
+    if not hamiltonian.is_natural:
+        hamiltonian = lifter.hamiltonian
     exact, writer = lifter.exact, IntegralWriter(lifter.exact, hamiltonian, names)
     known = [exact.energy]
-    for f in found:
+    for f in made_real(lifter, found):
         short = writer.shortened(f, known)
         if short is not f and not lifter.confirms(short, known):
             raise DarbouxError("a shortened integral was not confirmed: this is a fault of Darboux")
@@ -58,8 +63,9 @@ def find_integrals(
         formulas, separation = _complex(pair.from_imaginary_y() if imaginary_y else pair, names)
     else:
         formulas = list(map(writer.formula, integrals))
+        is_planar = hamiltonian.is_natural and exact.dimension == 2
         separation = (
-            _separation(lifter, hamiltonian.spelling(names), known[1]) if len(known) == 2 else None
+            _separation(lifter, hamiltonian.spelling(names), known[1]) if is_planar else None
         )
     degenerates = may_degenerate(hamiltonian, lifter, energy, integrals)
     return FoundIntegrals(
@@ -80,7 +86,7 @@ def _separation(
 ) -> str | None:
     exact = lifter.exact
     masses = [exact.over(m, common_orders(exact.masses)) for m in exact.masses]
-    separation = Separation(INNER, masses, lifter.prime, lifter.field, spelling)
+    separation = Separation(INNER, masses, lifter.prime, lifter.hamiltonian.field, spelling)
     return separation.coordinates(integral[max(integral)].numerator)
 
 

@@ -9,15 +9,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
 
-from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.linear import independent, kernel
 from darboux.tasks.algebra.polynomials import Poly, move
 from darboux.tasks.algebra.rank_drops import LocusMatrix, SparseRow, rows_of
+from darboux.tasks.dynamics.frequencies import in_half_angles
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
 from darboux.tasks.dynamics.ring import AnyPoly, OverPoles, common_orders
-from darboux.tasks.integrals.samples import ModularSample
+from darboux.tasks.integrals.samples import ModularSample, stacked
 
 _Term = tuple[int, tuple[int, ...]]  # a degree in the velocities, and a monomial of that numerator
 
@@ -26,20 +26,26 @@ _Term = tuple[int, tuple[int, ...]]  # a degree in the velocities, and a monomia
 class IntegralLifter:
     """The exact functions on a prime ideal, and their images at one of its members."""
 
+    hamiltonian: Hamiltonian  # restricted to the prime, and in the exponentials of the functions
     exact: PoissonAlgebra
     prime: Ideal
-    field: NumberField
     sample: ModularSample
 
     @classmethod
     def on(cls, hamiltonian: Hamiltonian, prime: Ideal) -> Self | None:
         """None if the roots cannot be differentiated, or evaluated, at the general member."""
+        if hamiltonian.is_natural:
+            own: Hamiltonian | None = hamiltonian.restricted(prime, joins_equal_roots=True)
+        else:
+            own = in_half_angles(hamiltonian, prime)
+        if own is None:
+            return None
         try:
-            exact = PoissonAlgebra(hamiltonian.restricted(prime, joins_equal_roots=True), prime)
+            exact = PoissonAlgebra(own, prime)
         except ZeroDivisionError:
             return None
         sample = ModularSample.of(exact, prime)
-        return None if sample is None else cls(exact, prime, hamiltonian.field, sample)
+        return None if sample is None else cls(own, exact, prime, sample)
 
     def lifted(self, guide: Graded, known: Sequence[Graded]) -> Graded | None:
         """A confirmed integral that commutes with the known ones, and is independent of them.
@@ -79,7 +85,10 @@ class IntegralLifter:
         member, ordered = self.sample.member, sorted(rows, key=_size)
         images = ({j: member(c) for j, c in row.items()} for row in ordered)
         chosen = (ordered[j] for j in itertools.islice(independent(images, member), width - 1))
-        values = LocusMatrix(chosen, range(width), self.prime).short_kernel(self.field)[0]
+        field = self.hamiltonian.field
+        # With sines, every other entry is a multiple of I.
+        units = field.ring().gens() if self.hamiltonian.exponentials else ()
+        values = LocusMatrix(chosen, range(width), self.prime, units).short_kernel(field)[0]
         common = functools.reduce(Poly.gcd, values.values())
         return {j: self.exact.reduce(move(c / common, self.exact.ring)) for j, c in values.items()}
 
@@ -102,15 +111,6 @@ def _size(row: SparseRow) -> tuple[int, int]:
     return min(int(c.total_degree()) for c in row.values()), sum(map(len, row.values()))
 
 
-def stacked(algebra: PoissonAlgebra, blocks: Sequence[Sequence[AnyPoly]]) -> list[AnyPoly]:
-    """The columns of several systems of equations, kept apart by the powers of a velocity."""
-    step = 1 + max(int(p.total_degree()) for block in blocks for p in block)
-    marker = algebra.variable(algebra.velocities[0]) ** step
-    return [
-        sum(p * marker**k for k, p in enumerate(column)) for column in zip(*blocks, strict=True)
-    ]
-
-
 def _function(
     algebra: PoissonAlgebra, guide: Graded, terms: Sequence[_Term], values: Sequence[AnyPoly]
 ) -> Graded:
@@ -129,7 +129,7 @@ def _columns(
 ) -> list[AnyPoly]:
     """The bracket of each term with a function. Each degree is cleared of its denominator."""
     count = len(algebra.root_names)
-    flows = {e: algebra.flow(part) for e, part in other.items()}
+    flows = algebra.flows(other)
     multiples = {
         (d, roots, e): algebra.multiples(
             flow, OverPoles(_monomial(algebra, roots), guide[d].orders)

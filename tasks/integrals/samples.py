@@ -7,15 +7,15 @@ path.
 import itertools
 import math
 import random
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.linear import rank
+from darboux.tasks.algebra.linear import Relation, kernel, rank
 from darboux.tasks.algebra.residues import FACTORING_BOUND, Place, places_on, random_primes
 from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
-from darboux.tasks.dynamics.ring import AnyPoly, OverPoles
+from darboux.tasks.dynamics.ring import AnyPoly, OverPoles, common_orders
 
 # A member over a field of degree d exists modulo one prime in d or more, and a point that has r
 # square roots is one in 2^r.
@@ -76,6 +76,27 @@ class ModularSample:
             rank([self.gradient(f, branch) for f in functions], self.member) == len(functions)
             for branch in range(len(self.points))
         )
+
+    def relations(self, vectors: Sequence[Sequence[OverPoles]]) -> Iterator[Relation]:
+        """The linear relations between lists of functions."""
+        algebra = self.algebra
+        blocks = [
+            [algebra.over(f, common) for f in block]
+            for block in zip(*vectors, strict=True)
+            for common in [common_orders(block)]
+        ]
+        return kernel(
+            stacked(algebra, blocks or [[algebra.ring.constant(0)] * len(vectors)]), self.member
+        )
+
+
+def stacked(algebra: PoissonAlgebra, blocks: Sequence[Sequence[AnyPoly]]) -> list[AnyPoly]:
+    """The columns of several systems of equations, kept apart by the powers of a velocity."""
+    step = 1 + max(0, *(int(p.total_degree()) for block in blocks for p in block))
+    marker = algebra.variable(algebra.velocities[0]) ** step
+    return [
+        sum(p * marker**k for k, p in enumerate(column)) for column in zip(*blocks, strict=True)
+    ]
 
 
 def _value(p: AnyPoly, point: Mapping[str, int]) -> int:

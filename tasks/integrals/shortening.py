@@ -6,7 +6,14 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.polynomials import Poly, collect, content, substitute, used_variables
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    collect,
+    content,
+    substitute,
+    used_variables,
+    without_content,
+)
 from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
 from darboux.tasks.dynamics.ring import OverPoles, common_orders
 
@@ -40,13 +47,16 @@ def normalised(algebra: PoissonAlgebra, field: NumberField, f: Graded) -> Graded
     scalars = {
         j: order
         for j, order in common_orders(f.values()).items()
-        if not set(used_variables(algebra.poles[j])) & set(algebra.coordinates)
+        if not set(used_variables(algebra.poles[j])) & set(algebra.names)
     }
     parts = {d: algebra.over(part, {**part.orders, **scalars}) for d, part in f.items()}
     entries = (c for p in parts.values() for c in collect(p, algebra.names).values())
     common = functools.reduce(Poly.gcd, entries)
+    if algebra.exponential_names:  # a complex factor would make a real sum of them complex
+        common = without_content(common, *(set(algebra.ring.names()) - set(field.names)))
     parts = {d: algebra.reduce(p / common) for d, p in parts.items()}
-    numbers = _inverses(field, collect(parts[max(f)], algebra.names).values())
+    leading = () if algebra.exponential_names else collect(parts[max(f)], algebra.names).values()
+    numbers = _inverses(field, leading)
     options = (
         {d: algebra.reduce(p * number) for d, p in parts.items()}
         for number in (1, *itertools.islice(numbers, _MOST_TO_COMPARE))
@@ -81,8 +91,8 @@ def shortened(
 
 
 def _products(algebra: PoissonAlgebra, others: Sequence[Graded], top: int) -> Iterator[Graded]:
-    """Those of the parity of `top`, from that degree down."""
-    for degree in range(top, -1, -2):
+    """From the degree `top` down. A potential's integral has parts of one parity only."""
+    for degree in range(top, -1, -2 if algebra.is_natural else -1):
         for count in range(degree + 1):
             for factors in itertools.combinations_with_replacement(others, count):
                 if sum(map(max, factors)) == degree:
@@ -93,12 +103,16 @@ def _products(algebra: PoissonAlgebra, others: Sequence[Graded], top: int) -> It
 def _multiples(algebra: PoissonAlgebra, f: Graded, product: Graded) -> list[Poly]:
     """Those of the product that cancel one of its leading terms in f."""
     d = max(product)
-    if d not in f or product[d].orders:
+    if d not in f or (algebra.is_natural and product[d].orders):
         return []
-    own = collect(f[d].numerator // algebra.denominator(f[d].orders), algebra.names)
+    common = common_orders([f[d], product[d]])
+    ours, theirs = (algebra.over(g[d], common) for g in (f, product))
+    if algebra.is_natural or not d:
+        ours, theirs = ours // algebra.denominator(common), product[d].numerator
+    own = collect(ours, algebra.names)
     ratios = [
         own[m] / c
-        for m, c in collect(product[d].numerator, algebra.names).items()
+        for m, c in collect(theirs, algebra.names).items()
         if m in own and (own[m] % c).is_zero()
     ]
     distinct = [c for j, c in enumerate(ratios) if c not in ratios[:j]]

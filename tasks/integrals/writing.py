@@ -21,11 +21,13 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
+from darboux.tasks.dynamics.printing import FunctionWriter, joined, shortest
 from darboux.tasks.dynamics.ring import Orders, OverPoles
 from darboux.tasks.integrals import shortening, simple_fractions
 
 # Terms. Nobody reads a longer formula, so no time is spent on its form.
 _MOST_TO_FACTOR, _MOST_TO_COMPARE = 300, 80
+_TERMS_OF_A_SINE = 4  # about so many in exponentials make one term of a formula
 _LONG = 10**6  # characters: more than any such formula has
 
 _Factors = Sequence[tuple[str, int]]
@@ -37,7 +39,7 @@ class IntegralWriter:
     def __init__(
         self, algebra: PoissonAlgebra, hamiltonian: Hamiltonian, names: Mapping[str, str]
     ) -> None:
-        """The roots are spelt as in the potential, which is the user's and is not restricted."""
+        """The roots are spelt as in this Hamiltonian. A potential is the user's, and not restricted."""
         self._algebra, self._field, self._names = (
             algebra,
             hamiltonian.field,
@@ -45,12 +47,17 @@ class IntegralWriter:
         )
         for v, p in zip(algebra.velocities, hamiltonian.momenta, strict=True):
             self._names[v] = names[p]
+        self._waves = FunctionWriter(hamiltonian, names) if hamiltonian.exponentials else None
         scalars = algebra.ring.names()[len(algebra.names) :]
         self._plain = graded_ring(*algebra.coordinates, *scalars)
         self._pairs = list(itertools.combinations(range(algebra.dimension), 2))
         self._turns = numbered("l", len(self._pairs))
         self._ring = lex_ring(
-            *algebra.coordinates, *algebra.root_names, *self._turns, *algebra.velocities, *scalars
+            *algebra.coordinates,
+            *hamiltonian.generators,
+            *self._turns,
+            *algebra.velocities,
+            *scalars,
         )
         # The roots that are powers of a product of poles: the base's formula, and its inverse.
         self._bases = {
@@ -80,6 +87,26 @@ class IntegralWriter:
 
     def formula(self, f: Graded) -> str:
         """That of f or of -f, whichever begins without a sign."""
+        if self._algebra.shift:
+            return self._in_a_gauge(f)
+        return self._signless(f)
+
+    def _in_a_gauge(self, f: Graded) -> str:
+        """In the momenta, unless it is much shorter in the sums p + A."""
+        algebra = self._algebra
+        plain = shortening.normalised(algebra, self._field, algebra.shifted(f))
+        if _size(plain) <= 2 * _size(f) + sum(len(a.numerator) for a in algebra.shift):
+            return self._signless(plain)
+        names = self._names
+        self._names = names | {
+            v: formulas.signed_sum([names[v], self._function(a, (), True)])
+            for v, a in zip(algebra.velocities, algebra.shift, strict=True)
+            if a
+        }
+        text, self._names = self._signless(f), names
+        return text
+
+    def _signless(self, f: Graded) -> str:
         sign = 1 if move(f[max(f)].numerator, self._ring).leading_coefficient() > 0 else -1
         texts = (self._graded({d: part.times(s) for d, part in f.items()}) for s in (sign, -sign))
         first = next(texts)
@@ -87,12 +114,13 @@ class IntegralWriter:
 
     def _length(self, f: Graded) -> int:
         """What orders the forms of one integral. Long ones are not written out for it."""
-        size = sum(len(part.numerator) for part in f.values())
-        return len(self._graded(f)) if size <= _MOST_TO_COMPARE else _LONG + size
+        size, most = _size(f), _MOST_TO_COMPARE * (1 if self._waves is None else _TERMS_OF_A_SINE)
+        return len(self._graded(f)) if size <= most else _LONG + size
 
     def _graded(self, f: Graded) -> str:
         turns = self._angular_momenta(f[max(f)])
-        return formulas.signed_sum(_shortest(self._part(f[d], turns)) for d in sorted(f)[::-1])
+        texts = (shortest(self._part(f[d], turns)) for d in sorted(f)[::-1])
+        return formulas.signed_sum(text for text in texts if text != "0")
 
     def _angular_momenta(self, top: OverPoles) -> list[dict[str, Poly]]:
         """Those about the origin; and in the plane, that about the centre of the leading terms."""
@@ -163,14 +191,20 @@ class IntegralWriter:
 
         Without momenta it is the last part of the integral, and may lose a constant.
         """
+        return self._function(f, momenta, bool(momenta))
+
+    def _function(self, f: OverPoles, momenta: _Factors, is_exact: bool) -> str:
+        if self._waves is not None:
+            below = self._algebra.denominator(f.orders)
+            return self._waves.term(f.numerator, below, momenta, is_exact)
         options = [self._fraction(f, momenta)] if self._has_one_root(f) else []
         if not momenta:
-            terms = (t for t in map(self._moving, self._split(f)) if t)
-            return _shortest([*options, formulas.signed_sum(self._grouped(terms))])
+            terms = filter(None, self._split(f) if is_exact else map(self._moving, self._split(f)))
+            return shortest([*options, formulas.signed_sum(self._grouped(terms))])
         for sign in (1, -1):
             text = formulas.signed_sum(self._grouped(t.times(sign) for t in self._split(f)))
             options.append(formulas.quotient_formula(fmpq(sign), [(text, 1), *momenta]))
-        return _shortest(options)
+        return shortest(options)
 
     def _moving(self, f: OverPoles) -> OverPoles:
         """Without its constant term."""
@@ -237,7 +271,7 @@ class IntegralWriter:
         if (key := str(p)) not in self._factorings:
             self._factorings[key] = list(self._products(p))
         ways = self._factorings[key]
-        return _shortest(_quotient(scale, [*own, *shared, *momenta]) for scale, own in ways)
+        return shortest(joined(scale, [*own, *shared, *momenta]) for scale, own in ways)
 
     def _products(self, p: Poly) -> Iterator[tuple[fmpq, _Factors]]:
         """p as it is, with its monomial factor drawn out, and in irreducible factors."""
@@ -269,17 +303,5 @@ class IntegralWriter:
         return self._texts[key]
 
 
-def _quotient(scale: fmpq, factors: Iterable[tuple[str, int | Fraction]]) -> str:
-    """Equal bases are joined, and the power 1/2 is written as a root."""
-    exponents: dict[str, Fraction] = {}
-    for base, e in factors:
-        exponents[base] = exponents.get(base, Fraction(0)) + e
-    written = [
-        (f"sqrt({base})", 2 * e) if abs(e) == Fraction(1, 2) else (base, e)
-        for base, e in exponents.items()
-    ]
-    return formulas.quotient_formula(scale, written)
-
-
-def _shortest(texts: Iterable[str]) -> str:
-    return min(texts, key=lambda text: (len(text.removeprefix("-")), text.startswith("-")))
+def _size(f: Graded) -> int:
+    return sum(len(part.numerator) for part in f.values())
