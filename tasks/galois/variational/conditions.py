@@ -91,4 +91,5 @@ def _in_ring_of(expansion: LocalPotential, ideal: Ideal) -> LocalPotential:
         ring=ideal.ring,
         taylor={n: move(c, ideal.ring) for n, c in expansion.taylor.items()},
         perturbation={key: move(c, ideal.ring) for key, c in expansion.perturbation.items()},
+        magnetic={key: move(c, ideal.ring) for key, c in expansion.magnetic.items()},
     )

@@ -33,6 +33,9 @@ class LocalPotential:
     A potential that is not homogeneous adds perturbation[e, n]·ε^e·x^(k + side·e - n)·yⁿ for e ≥ 1,
     known for 2e + n ≤ `order`. The side is -1 if k is its highest degree, and 1 if k is its lowest.
     If its degrees differ by fractions, the side is plus or minus their common step.
+
+    A magnetic field adds magnetic[e, n]·ε^e·x^(k/2 + side·e - n)·yⁿ to px in the kinetic energy,
+    for e ≥ 1 and n ≥ 1.
     """
 
     k: Fraction
@@ -42,12 +45,15 @@ class LocalPotential:
     taylor: Mapping[int, Poly]
     perturbation: Mapping[tuple[int, int], Poly] = field(default_factory=dict)
     side: Fraction = Fraction(-1)
+    magnetic: Mapping[tuple[int, int], Poly] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if self.k == 0:
             raise ValueError("the variational equations need a degree other than 0")
         if any(n < 3 for n in self.taylor) or any(e < 1 or n < 0 for e, n in self.perturbation):
             raise ValueError("the terms of an expansion start at y³, or at the first power of ε")
+        if any(e < 1 or n < 1 for e, n in self.magnetic):
+            raise ValueError("the terms of a vector potential start at ε·y")
 
     @classmethod
     def of_series(cls, k: Fraction | int, series: Sequence[Poly]) -> Self:

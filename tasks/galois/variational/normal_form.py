@@ -6,6 +6,7 @@ bracket as it is, and makes the coefficients rational in w. The roots of 1 ± w 
 term are known from its monomial.
 """
 
+import itertools
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -18,6 +19,7 @@ from darboux.tasks.algebra.polynomials import (
     Monomial,
     Poly,
     Ring,
+    collect,
     constant_value,
     from_univariate,
     lex_ring,
@@ -28,7 +30,15 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.galois.variational.expansions import LocalPotential
 from darboux.tasks.galois.variational.forms import BasisForm, Reduction, reduce_form
 from darboux.tasks.galois.variational.linear import frame
-from darboux.tasks.galois.variational.series import Part, by_monomial, series_ring
+from darboux.tasks.galois.variational.series import (
+    EPSILON,
+    MAGNETIC,
+    A,
+    B,
+    Part,
+    by_monomial,
+    series_ring,
+)
 
 
 @dataclass(frozen=True)
@@ -73,7 +83,7 @@ def response(k: Fraction, eigenvalue: Fraction, n: int) -> Iterator[tuple[BasisF
     first, second = (sides.get(key, work.zero.numerator) for key in ((1, 0, 0), (0, 1, 0)))
 
     def coefficient(monomial: Monomial) -> Part:
-        i, j, _ = monomial
+        i, j, _, _ = monomial
         return Part(first**i * second**j * rational(-math.comb(n, i) / k), n * work.position.poles)
 
     for monomial, reduction, _ in work.reductions(coefficient, n):
@@ -105,8 +115,8 @@ class _Normalisation:
         self._expand(self.position, momentum + momentum.bracket(generator))
 
     def _expand(self, position: Part, momentum: Part) -> None:
-        """Fill in the degrees from 3 on, from K = Σ u[e, n]·ε^e·yⁿ·(1 - w² - py²)^μ."""
-        one, epsilon = Part(self.ring.constant(1)), self.ring.gen(2)
+        """Fill in the degrees from 3 on, from K = Σ u[e, n, m]·ε^e·yⁿ·w^m·(1 - w² - py²)^μ."""
+        one, (epsilon, w, marker) = Part(self.ring.constant(1)), self.ring.gens()[2:5]
         kinetic = momentum * momentum * Part(self.ring.constant(-1), 1)
         positions, kinetics = [one], [one]
         for n in range(self.order):
@@ -114,11 +124,12 @@ class _Normalisation:
             if n % 2:
                 kinetics.append(kinetics[-1] * kinetic)
         solved = _solve_for_x(self.expansion, self.order, self.ring, self.relations)
-        for (e, n), u in solved.items():
-            mu, binomial = _exponent(self.expansion, e, n), fmpq(1)
+        for (e, n, m), u in solved.items():
+            mu, binomial = _exponent(self.expansion, e, n, m), fmpq(1)
+            factor = u * epsilon**e * (w * marker) ** m
             for r in range((self.order - 2 * e - n) // 2 + 1):
                 if (total := 2 * e + n + 2 * r) > 2 and n + r > 0:
-                    term = (positions[n] * kinetics[r]).times(u * binomial * epsilon**e)
+                    term = (positions[n] * kinetics[r]).times(factor * binomial)
                     self.parts[total] += term
                 binomial *= (mu - r) / (r + 1)
 
@@ -148,19 +159,24 @@ class _Normalisation:
 
     def _exponents(self, monomial: Monomial) -> tuple[Fraction, Fraction]:
         a, b = self.frame.exponents(monomial[0], monomial[1])
-        shift = monomial[2] * self.expansion.side / self.expansion.k
+        shift = monomial[2] * self.expansion.side / self.expansion.k - Fraction(monomial[3], 2)
         return a + shift, b + shift
 
     def _split(self, part: Part, n: int) -> tuple[Part, Part]:
         """The normal form of the degree n, and the W with part + {K₂, W} - ∂W/∂w equal to it."""
-        terms = {key: Part(c, part.poles) for key, c in by_monomial(part.numerator).items()}
+        numerators = collect(part.numerator, (A, B, EPSILON, MAGNETIC))
+        terms = {key: Part(c, part.poles) for key, c in numerators.items()}
         normal = generator = self.zero
+        found: dict[BasisForm, Poly] = defaultdict(lambda: self.zero.numerator)
         for key, reduction, poles in self.reductions(lambda key: terms.get(key, self.zero), n):
-            monomial = self.ring.term(1, key + (0,) * (self.ring.nvars() - 3))
-            normal += Part(reduction.rest * monomial, poles)
-            generator += Part(reduction.primitive * monomial, poles - 1)
+            monomial = self.ring.term(1, key[:3] + (0,) * (self.ring.nvars() - 3))
+            marked = monomial * self.ring.gen(4) ** key[3]
+            normal += Part(reduction.rest * marked, poles)
+            generator += Part(reduction.primitive * marked, poles - 1)
             for form, c in reduction.multiples.items():
-                self.hamiltonians[form][n] = self.hamiltonians[form].get(n, 0) + c * monomial
+                found[form] += c * monomial
+        for form in filter(found.get, found):
+            self.hamiltonians[form][n] = found[form]
         return normal.simplified(()), generator.simplified(())
 
     def reductions(
@@ -171,10 +187,11 @@ class _Normalisation:
         K₂ is a multiple of B², so {K₂, W} passes each primitive on to the next lower power of A.
         """
         shear = by_monomial(self.parts[2].numerator).get((0, 2, 0), self.zero.numerator)
-        for e in range((n + 1) // 2 if self.expansion.perturbation else 1):
+        most = (n + 1) // 2 if self.expansion.perturbation or self.expansion.magnetic else 1
+        for e, m in itertools.product(range(most), range(most if self.expansion.magnetic else 1)):
             passed = self.zero
             for i in range(n - 2 * e, -1, -1):
-                key = (i, n - 2 * e - i, e)
+                key = (i, n - 2 * e - i, e, m)
                 term, passed = coefficient(key) + passed, self.zero
                 if term:
                     a, b = self._exponents(key)
@@ -185,34 +202,38 @@ class _Normalisation:
                     passed = Part(numerator, self.parts[2].poles + poles - 1).simplified(())
 
 
-def _exponent(expansion: LocalPotential, e: int, n: int) -> fmpq:
-    """The power μ of 1 - w² - py² that goes with ε^e·yⁿ in K."""
-    return rational((1 + expansion.side * e - n) / expansion.k)
+def _exponent(expansion: LocalPotential, e: int, n: int, m: int) -> fmpq:
+    """The power μ of 1 - w² - py² that goes with ε^e·yⁿ·w^m in K."""
+    return rational((1 + expansion.side * e - n) / expansion.k - Fraction(m, 2))
 
 
 def _solve_for_x(
     expansion: LocalPotential, order: int, ring: Ring, relations: Sequence[Poly]
-) -> dict[tuple[int, int], Poly]:
-    """The u[e, n] in the solution x = Σ u[e, n]·ε^e·yⁿ·c^μ of 2V(x, y) = c, for 2e + n ≤ order.
+) -> dict[Monomial, Poly]:
+    """The u[e, n, m] in the solution x = Σ u·ε^e·yⁿ·w^m·c^μ of U = c, for 2e + n ≤ order.
 
-    Let φ be 2V - 1 at x = 1. By Lagrange's inversion, u[e, n] is the coefficient of ε^e·yⁿ in
-    Σ (-φ)^r·(μ+1)(μ+2)…(μ+r-1)/(k·r!), over r ≥ 1.
+    U is 2V + 2w·a + a², with the vector potential a. Let φ be U - 1 at x = 1. By Lagrange's
+    inversion, u is the coefficient of ε^e·yⁿ·w^m in Σ (-φ)^r·(μ+1)(μ+2)…(μ+r-1)/(k·r!), over r ≥ 1.
     """
-    given = {(0, n): c for n, c in expansion.taylor.items()} | dict(expansion.perturbation)
+    given = {(0, n, 0): c for n, c in expansion.taylor.items()}
+    given |= {(e, n, 0): c for (e, n), c in expansion.perturbation.items()}
+    given |= {(e, n, 1): 2 * c for (e, n), c in expansion.magnetic.items()}
+    for ((e, n), c), ((f, j), d) in itertools.product(expansion.magnetic.items(), repeat=2):
+        given[e + f, n + j, 0] = given.get((e + f, n + j, 0), 0) + c * d
     phi = {
-        (e, n): remainder(move(c, ring), relations)
-        for (e, n), c in given.items()
-        if 2 * e + n <= order
+        key: remainder(move(c, ring), relations)
+        for key, c in given.items()
+        if 2 * key[0] + key[1] <= order
     }
-    phi[0, 2] = ring.constant(rational(expansion.eigenvalue / 2))
-    solved = {(0, 0): ring.constant(1)}
+    phi[0, 2, 0] = ring.constant(rational(expansion.eigenvalue / 2))
+    solved: dict[Monomial, Poly] = {(0, 0, 0): ring.constant(1)}
     power = dict(solved)
     for r in range(1, order // 2 + 1):
-        product: dict[tuple[int, int], Poly] = defaultdict(lambda: ring.constant(0))
-        for (e, n), c in power.items():
-            for (f, m), d in phi.items():
-                if 2 * (e + f) + n + m <= order:
-                    product[e + f, n + m] -= c * d / r
+        product: dict[Monomial, Poly] = defaultdict(lambda: ring.constant(0))
+        for (e, n, m), c in power.items():
+            for (f, j, h), d in phi.items():
+                if 2 * (e + f) + n + j <= order:
+                    product[e + f, n + j, m + h] -= c * d / r
         power = {key: remainder(c, relations) for key, c in product.items()}
         for key, c in power.items():
             rising = math.prod(_exponent(expansion, *key) + i for i in range(1, r))

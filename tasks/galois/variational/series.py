@@ -9,11 +9,12 @@ from darboux.tasks.algebra.polynomials import Monomial, Poly, Ring, collect, rem
 from darboux.tasks.galois.variational.forms import TIME
 
 A, B, EPSILON = "_A", "_B", "_e"  # no parameter has such a name
+MAGNETIC = "_m"  # stands for the factor x^(-k/2) of each term that is odd in the magnetic field
 
 
 def series_ring(parameters: Ring) -> Ring:
-    """The ring of A, B, ε, w and the parameters. The parameters keep their own order."""
-    return Ring.get((A, B, EPSILON, TIME, *parameters.names()), parameters.ordering())
+    """The ring of A, B, ε, w, `MAGNETIC` and the parameters, which keep their own order."""
+    return Ring.get((A, B, EPSILON, TIME, MAGNETIC, *parameters.names()), parameters.ordering())
 
 
 def poisson(p: Poly, q: Poly) -> Poly:

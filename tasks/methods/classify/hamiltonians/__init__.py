@@ -17,5 +17,10 @@ Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md ha
 | `taylor` | The series of the whole potential at such a point. |
 | `obstructions` | The table and the exact variational equations at those points. |
 | `space`, `space_families` | The table and the Jordan blocks, in three or more dimensions. |
+| `mechanics` | A whole Hamiltonian as a metric, a magnetic field and a potential. |
+| `faces` | Its extreme parts, with a weight for each variable. |
+| `simpler` | The descents of those parts, and of a natural Hamiltonian that is equivalent to it. |
+| `cones` | The Darboux points of a potential that is homogeneous on a cone. |
+| `higher_orders` | The exact variational equations in a magnetic field, and on a cone. |
 | `polynomials` | All polynomials of one degree, with their lower terms. |
 """

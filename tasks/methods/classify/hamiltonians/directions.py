@@ -89,7 +89,7 @@ def darboux_points(
         found = loci.cut(loci.widened(direction, *names), relations, engines)
         if not part.is_product:
             found = [sheet for sheet in found if loci.vanishes(value(equation), sheet)]
-        sheets = [Sheet(sheet, is_vertical, _factors(units, sheet), escape) for sheet in found]
+        sheets = [Sheet(sheet, is_vertical, unit_factors(units, sheet), escape) for sheet in found]
         proper = [sheet for sheet in sheets if all(sheet.units)]
         if is_connected:
             yield from ([sheet] for sheet in proper)
@@ -97,7 +97,7 @@ def darboux_points(
             yield sheets
 
 
-def _factors(units: list[Poly], sheet: Ideal) -> tuple[Poly, ...]:
+def unit_factors(units: list[Poly], sheet: Ideal) -> tuple[Poly, ...]:
     """The distinct factors of the units on a sheet, or 0 alone if one of them vanishes."""
     values = [loci.reduced(unit, sheet) for unit in units]
     if not all(values):
@@ -153,7 +153,7 @@ def _directions(
             found = loci.cut(wider, [factor], engines)
         for direction in found:
             if loci.is_inside(piece, loci.projected(direction, piece.variables, engines)):
-                yield False, direction, _escape(direction, factor, piece)
+                yield False, direction, escape_of(direction, factor, piece)
 
 
 def _by_eigenvalue(
@@ -181,7 +181,7 @@ def _by_eigenvalue(
             yield from loci.components(found, engines)
 
 
-def _escape(direction: Ideal, factor: Poly, piece: Ideal) -> Poly:
+def escape_of(direction: Ideal, factor: Poly, piece: Ideal) -> Poly:
     """The simplest leading coefficient of an equation for the slope."""
     rows = (coefficients(p, SLOPE) for p in (factor, *direction.generators))
     leads = [loci.reduced(move(row[-1], piece.ring), piece) for row in rows if len(row) > 1]

@@ -1,8 +1,11 @@
 """What rules out the general member of a piece in the plane, and which members it leaves."""
 
+import abc
 import functools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import Generic, Protocol, TypeVar
 
 from darboux.tasks.algebra import loci, primes
 from darboux.tasks.algebra.engines import Engines
@@ -16,11 +19,12 @@ from darboux.tasks.galois.variational.linear import algebraic_solution
 from darboux.tasks.methods.classify.hamiltonians import members, products
 from darboux.tasks.methods.classify.hamiltonians.directions import darboux_points
 from darboux.tasks.methods.classify.hamiltonians.parts import ExtremePart, extreme_parts
-from darboux.tasks.methods.classify.hamiltonians.taylor import SheetSeries
+from darboux.tasks.methods.classify.hamiltonians.taylor import DarbouxSeries, SheetSeries
 from darboux.tasks.methods.classify.hamiltonians.witnesses import (
     BracketsNotZero,
     EigenvalueOutside,
     LeastEigenvalueOutside,
+    LimitOfScaling,
     Obstacle,
     StraightOrbit,
 )
@@ -47,46 +51,45 @@ def is_connected(hamiltonian: Hamiltonian, piece: Ideal) -> bool:
     return members.has_one_branch(hamiltonian, piece)
 
 
-class PlanarPiece:
-    """The tests of one piece. `names` are the user's, for the reasons."""
+class Homogeneous(Protocol):
+    """A homogeneous potential, or part of one."""
+
+    @property
+    def degree(self) -> Fraction: ...
+
+    def described(self, names: Mapping[str, str]) -> LimitOfScaling: ...
+
+
+P = TypeVar("P", bound=Homogeneous)
+
+
+class PointTests(abc.ABC, Generic[P]):
+    """The tests of one piece at some Darboux points. `names` are the user's, for the reasons."""
 
     def __init__(
-        self, hamiltonian: Hamiltonian, piece: Ideal, names: Mapping[str, str], engines: Engines
+        self, parts: Sequence[P], piece: Ideal, names: Mapping[str, str], engines: Engines
     ) -> None:
-        self.hamiltonian, self.piece, self.names, self.engines = hamiltonian, piece, names, engines
-        self.parts = extreme_parts(hamiltonian, piece)
+        self.parts, self.piece, self.names, self.engines = parts, piece, names, engines
 
-    @functools.cached_property
-    def _is_connected(self) -> bool:
-        return is_connected(self.hamiltonian, self.piece)
+    @abc.abstractmethod
+    def _points(self, part: P) -> Iterator[Sequence[DarbouxSeries]]:
+        """Every branch of a member has its point on a sheet of each list."""
 
-    def _points(self, part: ExtremePart) -> Iterator[list[SheetSeries]]:
-        for sheets in darboux_points(part, self.piece, self._is_connected, self.engines):
-            yield [SheetSeries(part, sheet) for sheet in sheets]
+    def _lost(self, part: P, point: Sequence[DarbouxSeries]) -> list[Ideal]:
+        return [piece for at in point for piece in at.sheet.lost(self.piece, self.engines)]
 
-    def _lost(self, part: ExtremePart, point: Sequence[SheetSeries]) -> list[Ideal]:
-        found = [piece for at in point for piece in at.sheet.lost(self.piece, self.engines)]
-        return found + loci.cut(self.piece, part.vanishing(part.whole.denominator), self.engines)
-
-    def by_table(self) -> Narrowing | None:
-        """The table, on the parts that hold roots. Rational parts are classified in full."""
-        for part in self.parts:
-            if part.is_rational or not table.is_restrictive(part.degree):
-                continue
-            for point in self._points(part.alone):
-                if all(map(self._is_outside_table, point)):
-                    witness = EigenvalueOutside(
-                        part.described(self.names), list(map(_orbit, point))
-                    )
-                    return Narrowing(self._lost(part, point), witness)
-            left = products.narrowed(part, self.piece, self.engines) if part.is_product else None
-            if left is not None:
-                return Narrowing(left, LeastEigenvalueOutside(part.described(self.names)))
+    def _by_eigenvalues(
+        self, part: P, points: Iterable[Sequence[DarbouxSeries]]
+    ) -> Narrowing | None:
+        for point in points:
+            if all(map(self._is_outside_table, point)):
+                witness = EigenvalueOutside(part.described(self.names), list(map(_orbit, point)))
+                return Narrowing(self._lost(part, point), witness)
         return None
 
-    def _is_outside_table(self, at: SheetSeries) -> bool:
+    def _is_outside_table(self, at: DarbouxSeries) -> bool:
         if at.eigenvalue is not None:
-            return not table.allows(at.part.degree, at.eigenvalue)
+            return not table.allows(at.degree, at.eigenvalue)
         # It is an irrational number if it takes finitely many values.
         graph = loci.widened(at.piece, "value")
         graph = graph.plus(variable(graph.ring, "value") - move(at.stiffness, graph.ring))
@@ -111,7 +114,7 @@ class PlanarPiece:
         return None, max((trial[1] - 1 for trial in trials), default=0)
 
     def _imposed(
-        self, part: ExtremePart, points: Sequence[Sequence[SheetSeries]], order: int
+        self, part: P, points: Sequence[Sequence[DarbouxSeries]], order: int
     ) -> Narrowing | None:
         """The members that pass at the first point, or None if they all do.
 
@@ -143,21 +146,55 @@ class PlanarPiece:
         return all(set(used_variables(p)) <= set(self.piece.variables) for p in equations)
 
 
-def _orbit(at: SheetSeries, found: Sequence[Poly] = ()) -> StraightOrbit:
+class PlanarPiece(PointTests[ExtremePart]):
+    """Those at the extreme parts of a potential in the plane."""
+
+    def __init__(
+        self, hamiltonian: Hamiltonian, piece: Ideal, names: Mapping[str, str], engines: Engines
+    ) -> None:
+        super().__init__(extreme_parts(hamiltonian, piece), piece, names, engines)
+        self.hamiltonian = hamiltonian
+
+    @functools.cached_property
+    def _is_connected(self) -> bool:
+        return is_connected(self.hamiltonian, self.piece)
+
+    def _points(self, part: ExtremePart) -> Iterator[list[SheetSeries]]:
+        for sheets in darboux_points(part, self.piece, self._is_connected, self.engines):
+            yield [SheetSeries(part, sheet, self.engines) for sheet in sheets]
+
+    def _lost(self, part: ExtremePart, point: Sequence[DarbouxSeries]) -> list[Ideal]:
+        undefined = loci.cut(self.piece, part.vanishing(part.whole.denominator), self.engines)
+        return super()._lost(part, point) + undefined
+
+    def by_table(self) -> Narrowing | None:
+        """The table, on the parts that hold roots. Rational parts are classified in full."""
+        for part in self.parts:
+            if part.is_rational or not table.is_restrictive(part.degree):
+                continue
+            if found := self._by_eigenvalues(part, self._points(part.alone)):
+                return found
+            left = products.narrowed(part, self.piece, self.engines) if part.is_product else None
+            if left is not None:
+                return Narrowing(left, LeastEigenvalueOutside(part.described(self.names)))
+        return None
+
+
+def _orbit(at: DarbouxSeries, found: Sequence[Poly] = ()) -> StraightOrbit:
     sheet = Stored.of(at.piece)
     return StraightOrbit(sheet, at.sheet.is_vertical, at.eigenvalue, tuple(map(str, found)))
 
 
-def _conditions(at: SheetSeries, order: int) -> list[Poly]:
+def _conditions(at: DarbouxSeries, order: int) -> list[Poly]:
     return conditions(at.local(order), order, at.piece.generators)
 
 
-def _cost(point: Sequence[SheetSeries]) -> int | None:
+def _cost(point: Sequence[DarbouxSeries]) -> int | None:
     """How many orders a point is dearer than the cheapest. None if it cannot be used."""
     costs = []
     for at in point:
         value = at.eigenvalue
-        solution = None if value is None else algebraic_solution(at.part.degree, value)
+        solution = None if value is None else algebraic_solution(at.degree, value)
         if solution is None or solution.f.degree() > _HIGHEST_SOLUTION:
             return None
         size = sum(len(p) for p in at.piece.generators if p.total_degree() > 1)

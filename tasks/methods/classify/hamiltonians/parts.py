@@ -1,6 +1,9 @@
 """The parts of highest and lowest degree. Scaling takes V to them, so they are integrable if V is.
 
 A root counts with the degree of its radicand's extreme part, divided by its index.
+
+In a magnetic field b in the plane, the "potential" is V + `FIELD`·b. The field acts like a term of
+V whose degree is higher by 1 + k/2, so that is the degree of `FIELD`.
 """
 
 import functools
@@ -29,6 +32,7 @@ from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.potentials import CARTESIAN, Potential
 from darboux.tasks.methods.classify.hamiltonians.witnesses import LimitOfScaling
 
+FIELD = "_b"
 MOST_CENTRES = 8  # each costs a test of its own, and one that is left out only rules out less
 
 
@@ -46,7 +50,16 @@ class ExtremePart:
         weights = dict.fromkeys(self.whole.coordinates, Fraction(1))
         for name, root in zip(self.whole.root_names, self.whole.roots, strict=True):
             weights[name] = self._extreme(graded_parts(root.radicand, weights)) / root.index
+        if self.is_magnetic:
+            sides = (self.whole.numerator.subs({FIELD: 0}), self.whole.denominator)
+            above, below = (self._extreme(graded_parts(p, weights)) for p in sides)
+            weights[FIELD] = 1 + (above - below) / 2
         return weights
+
+    @property
+    def is_magnetic(self) -> bool:
+        """Whether there is a magnetic field beside the potential."""
+        return FIELD in used_variables(self.whole.numerator)
 
     def _extreme(self, degrees: Iterable[int | Fraction]) -> Fraction:
         return Fraction(max(degrees, key=lambda degree: self.sign * degree, default=0))
@@ -93,6 +106,16 @@ class ExtremePart:
     def is_rational(self) -> bool:
         """Whether this part holds no root."""
         return not self.alone.roots()
+
+    @property
+    def is_always_integrable(self) -> bool:
+        """In the plane: degree -2, a polynomial up to degree 2, or a function of one coordinate."""
+        top = self.alone.whole
+        used = {*used_variables(top.numerator), *used_variables(top.denominator)}
+        is_low = self.degree <= 2 and self.degree_of(top.denominator) == 0
+        return self.degree == -2 or (
+            self.is_rational and (is_low or not used >= {*top.coordinates})
+        )
 
     @property
     def is_top_of_polynomial(self) -> bool:
@@ -156,7 +179,11 @@ def extreme_parts(hamiltonian: Hamiltonian, piece: Ideal) -> list[ExtremePart]:
             # Near a regular point there is a formal integral, unless the Hessian vanishes too.
             if not (_is_regular(part) and part.degree < 3):
                 found.append(part)
-    return [part for part in found if not part.whole.numerator.is_zero()]
+    return [
+        part
+        for part in found
+        if part.whole.numerator and FIELD not in used_variables(part.leading(part.whole.numerator))
+    ]
 
 
 def _is_regular(part: ExtremePart) -> bool:
@@ -175,6 +202,8 @@ def _without_constant(part: ExtremePart, piece: Ideal) -> ExtremePart:
     if not loci.vanishes(above * d - below * c, piece):
         return part
     rest = loci.reduced(whole.numerator * d - whole.denominator * c, piece)
+    if part.is_magnetic:  # a multiple of V would move in another field
+        whole = replace(whole, denominator=loci.reduced(whole.denominator * d, piece))
     return replace(part, whole=replace(whole, numerator=rest))
 
 
