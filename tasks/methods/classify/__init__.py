@@ -16,6 +16,7 @@ A homogeneous family in the plane. docs/proofs/families.md has the proofs.
 |---|---|
 | `homogeneous_routes`, `strata_plan`, `homogeneous_jobs` | Its routes, and their pieces of work. |
 | `member_sets` | The parameters at which a member has a short integral, or is a given potential. |
+| `quotients` | A case on which the denominator cancels, as a set of polynomials. |
 | `local_tests` | Rules out all potentials of one model that have a given eigenvalue. |
 | `normal_forms` | Decides a normal form of a stratum, be it one potential or a curve of them. |
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.data import Data, Stored, changed
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.errors import DarbouxError
 from darboux.tasks.galois.theorems.low_degrees import LOW_DEGREE_MOMENTA
@@ -16,6 +16,7 @@ from darboux.tasks.methods.classify.degrees.branches import LeastEigenvalue, bra
 from darboux.tasks.methods.classify.degrees.cases import SweepCase
 from darboux.tasks.methods.classify.local_tests import may_be_integrable
 from darboux.tasks.methods.classify.normal_forms import survivors
+from darboux.tasks.methods.classify.quotients import Divided
 from darboux.tasks.methods.homogeneous.jobs import FamilyJob
 from darboux.tasks.methods.homogeneous.settling.jobs import Candidate
 from darboux.tasks.methods.homogeneous.strata import polar
@@ -187,16 +188,21 @@ class CaseJob(FamilyJob, frozen=True):
     names: dict[str, str]
 
 
-@kind("integral of a case", version=2)
+@kind("integral of a case", version=3)
 def write_integral(asked: CaseJob, engines: Engines) -> FoundIntegrals:
     """The integral is known to exist, and is found afresh for the general member."""
     v, prime = asked.potential.value, asked.prime.value
+    hamiltonian, names = v.hamiltonian(), asked.names
+    quotient = Divided.of(hamiltonian, v.k, prime) if asked.momenta > 2 else None
+    if quotient:
+        hamiltonian, prime, names = quotient.general, quotient.image(), quotient.names(names)
     found = find_integrals(
-        v.hamiltonian(), prime, asked.names, asked.momenta, engines, imaginary_y=v.is_polar
+        hamiltonian, prime, names, asked.momenta, engines, imaginary_y=v.is_polar
     )
     if found is None:
         raise DarbouxError("an integrable case has no integral: this is a fault of Darboux")
-    return found
+    has_pole = bool(quotient and not quotient.lead.is_constant())
+    return changed(found, may_degenerate=found.may_degenerate or has_pole)
 
 
 HOMOGENEOUS_KINDS = (
