@@ -84,7 +84,7 @@ def _solved_in_turn(locus: Ideal, field: NumberField) -> dict[str, Poly] | None:
     if all(p.total_degree() == 1 for p in left):
         return None
     while left:
-        if not (common := functools.reduce(Poly.gcd, left)).is_constant():
+        if not field.has(common := functools.reduce(Poly.gcd, left)):
             unknowns = (v for v in used_variables(common) if v not in field.names)
             sizes = (
                 (degree(common, v), coefficients(common, v)[-1].total_degree(), v) for v in unknowns

@@ -136,7 +136,8 @@ def _is_sufficient(way: Way, node: Node, nodes: Sequence[Node], field: NumberFie
     if entry is None or special is None:
         return node.step.is_case
     is_flat = all(p.total_degree() == 1 or field.has(p) for p in way.locus.generators)
-    if not (special.is_rigid and (is_flat or all(lead.is_constant() for lead in entry.leads))):
+    is_monic = entry.integers == 1 and all(lead.is_constant() for lead in entry.leads)
+    if not (special.is_rigid and (is_flat or is_monic)):
         return False
     doubtful = [
         _locus(n)
@@ -147,7 +148,7 @@ def _is_sufficient(way: Way, node: Node, nodes: Sequence[Node], field: NumberFie
         return not any(map(entry.holds_on, doubtful))
     held = _parameters(entry.equations.value.generators) - set(field.names)
     further = (loci.reduced(p, way.locus) for smaller in doubtful for p in smaller.generators)
-    return not doubtful or (is_flat and held.isdisjoint(_parameters(further)))
+    return held.isdisjoint(_parameters(further))
 
 
 def _parameters(polynomials: Iterable[Poly]) -> set[str]:

@@ -1,7 +1,6 @@
 """Arithmetic conditions as equations in unknown integers, and in words."""
 
 import itertools
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
@@ -10,7 +9,7 @@ from darboux.tasks.algebra.function_fields import SPARE, Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import numbered, rational, used_variables
-from darboux.tasks.algebra.progressions import Progression
+from darboux.tasks.algebra.progressions import Progression, covers
 from darboux.tasks.core.data import Stored
 from darboux.tasks.core.wording import readable
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, normalised, simplified
@@ -28,10 +27,6 @@ def entries(
     def text(value: Scalar) -> str:
         return readable(write(value))
 
-    def defined(words: str) -> str:
-        used = (n for n in write.algebraic if re.search(rf"\b{n.symbol}\b", words))
-        return words + "".join(f", where {readable(n.minimal_polynomial)} = 0" for n in used)
-
     for condition in conditions:
         demands = condition.demands
         if len(demands) == 1 and demands[0].choices:
@@ -40,22 +35,59 @@ def entries(
             parts = [(condition, _by_schwarz([text(demand.value) for demand in demands]))]
         else:
             parts = [(condition, ", and ".join(_either(normalised(d), text) for d in demands))]
-        yield from (_entry(part, defined(words), locus, write.member) for part, words in parts)
+        for part, words in parts:
+            yield _entry(part, words + _choice_of_roots(part, write), locus, write.member)
+
+
+def _is_even(value: Scalar, member: GenericPoint) -> bool:
+    """Whether -value is a conjugate of the value."""
+    return not any(
+        univariates.coefficients(univariates.minimal_polynomial(value, member.field))[1::2]
+    )
+
+
+def _choice_of_roots(condition: Condition, write: MemberWriter) -> str:
+    """The last clause: the roots that may take any of their values, where that matters."""
+    signs, others = dict[str, None](), dict[str, None]()
+    for demand in condition.demands:
+        roots = write.roots_in(demand.value)
+        is_symmetric = all(covers(demand.choices, p.mirrored) for p in demand.choices)
+        if not (
+            len(roots) == 1
+            and roots[0].endswith(")")
+            and is_symmetric
+            and _is_even(demand.value, write.member)
+        ):
+            defined = {number.symbol: number.minimal_polynomial for number in write.algebraic}
+            signs |= dict.fromkeys(readable(root) for root in roots if root not in defined)
+            others |= dict.fromkeys(
+                f"some root {r} of {readable(defined[r])}" for r in roots if r in defined
+            )
+    clauses = [*others, *[f"some sign of {' and of '.join(signs)}"] * bool(signs)]
+    return f", for {' and '.join(clauses)}" if clauses else ""
 
 
 def _single(
     demand: Demand, member: GenericPoint, text: Callable[[Scalar], str]
 ) -> Iterator[tuple[Condition, str]]:
     """One for each progression. If -value is a conjugate, a mirror image needs none."""
-    minimal = univariates.minimal_polynomial(demand.value, member.field)
-    is_even = not any(univariates.coefficients(minimal)[1::2])
-    clause = ", for some choice of the roots" if univariates.degree(minimal) > 1 else ""
+    is_even = _is_even(demand.value, member)
     for p in demand.choices:
         is_paired = p.mirrored in demand.choices and p.mirrored != p
         if not (is_even and is_paired and (p.step < 0 if p.is_ray else p > p.mirrored)):
-            needs_sign = univariates.degree(minimal) > 2 or is_paired or not is_even
-            words = _words(demand.value, p, text, is_paired and not is_even) + clause * needs_sign
+            words = _words(demand.value, p, text, is_paired and not is_even)
             yield Condition((Demand(demand.value, (p,)),)), words
+
+
+def are_exact(conditions: Iterable[Condition], member: GenericPoint) -> bool:
+    """Whether their equations say no less than they do. Those choose a conjugate for each demand
+    apart, so that two of them might speak of the same pole."""
+    squares = ([demand.value**2 for demand in condition.demands] for condition in conditions)
+    degrees = (
+        [univariates.degree(univariates.minimal_polynomial(s, member.field)) for s in row]
+        for row in squares
+    )
+    return all(sum(d > 1 for d in row) < 2 for row in degrees)
 
 
 def _entry(condition: Condition, words: str, locus: Ideal, member: GenericPoint) -> ArithmeticEntry:

@@ -20,7 +20,7 @@ from darboux.tasks.methods.kovacic import conditions, verification
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, SingularPointShown
 from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry
 from darboux.tasks.methods.kovacic.solutions import solutions
-from darboux.tasks.methods.kovacic.writing import Writer
+from darboux.tasks.methods.kovacic.writing import SolutionWriter
 
 
 class KovacicJob(Data, frozen=True):
@@ -34,8 +34,8 @@ class KovacicJob(Data, frozen=True):
     def member(self) -> GenericPoint:
         return general_member(self.locus.value, self.equation.value.field)
 
-    def writer(self, member: GenericPoint, keeps_change: bool = False) -> Writer:
-        return Writer(self.typed, self.equation.value.field, member, keeps_change)
+    def writer(self, member: GenericPoint, keeps_change: bool = False) -> SolutionWriter:
+        return SolutionWriter(self.typed, self.equation.value.field, member, keeps_change)
 
 
 class SolvedMember(Data, frozen=True):
@@ -81,7 +81,7 @@ def solve_member(asked: KovacicJob, engines: Engines) -> SolvedMember:
     return SolvedMember(answer, _stored(smaller))
 
 
-def _singular_points(reduction: ScalarForm, write: Writer) -> Iterator[SingularPointShown]:
+def _singular_points(reduction: ScalarForm, write: SolutionWriter) -> Iterator[SingularPointShown]:
     line = reduction.equation.line
     for point in reduction.equation.points:
         if not point.is_regular:
@@ -143,12 +143,13 @@ def find_special(asked: SpecialMembersJob, engines: Engines) -> SpecialMembers:
         found = [*family.reducible_if(), *family.irreducible_if()]
     except TooManyConjugates:
         return SpecialMembers(_stored(smaller), None)
-    entries = tuple(
-        conditions.entries(simplified(found, member.field), family.locus, general.writer(member))
-    )
+    short = simplified(found, member.field)
+    entries = tuple(conditions.entries(short, family.locus, general.writer(member)))
+    smaller += (part for entry in entries for part in entry.poles(family.locus, engines))
+    is_rigid = family.equation.is_rigid and conditions.are_exact(short, member)
     first = conditions.first_members(found, asked.members, family)
     below = [locus for locus in first if primes.dimension(locus) < len(member.free)]
-    return SpecialMembers(_stored(smaller), entries, family.equation.is_rigid, _stored(below))
+    return SpecialMembers(_stored(smaller), entries, is_rigid, _stored(below))
 
 
 KINDS = (solve_member, find_special)

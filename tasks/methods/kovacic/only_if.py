@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from darboux.tasks.algebra import loci, polynomials
+from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.formulas import formula
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, graded_ring, move, primitive, used_variables
@@ -45,6 +46,11 @@ class ArithmeticEntry(Data, frozen=True):
             polynomials.coefficients(p, j)[-1]
             for p, j in zip(ideal.generators, ideal.variables, strict=False)
         ]
+
+    def poles(self, locus: Ideal, engines: Engines) -> list[Ideal]:
+        """The members of its locus for which its words divide by zero, to be examined apart."""
+        varying = (lead for lead in self.leads if not lead.is_constant())
+        return [part for lead in varying for part in loci.cut(locus, [lead], engines)]
 
     def holds_on(self, locus: Ideal) -> bool:
         """Whether the same integers solve it for all members of a locus."""

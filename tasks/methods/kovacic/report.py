@@ -122,7 +122,7 @@ def claim(question: KovacicQuestion, answer: KovacicAnswer) -> Claim:
             " for all parameters" * has_parameters,
             apart,
         ]
-        general = "These hold for general parameters, and special ones may have a smaller group. "
+        general = "These hold for general parameters, and special ones may have another group. "
         scope = [general * has_parameters, _group(answer)]
         return Claim(SOLVABLE, statement, scope).showing(
             b.Listing("", _solutions(question, answer))

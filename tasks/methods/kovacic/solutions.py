@@ -13,7 +13,7 @@ from darboux.tasks.dynamics.notation import AlgebraicNumber
 from darboux.tasks.galois.kovacic.algorithm import Decision, Pair, SemiInvariant
 from darboux.tasks.galois.kovacic.reduction import ScalarForm
 from darboux.tasks.methods.kovacic.answers import Solution
-from darboux.tasks.methods.kovacic.writing import Factors, Hyperexponential, Writer, product
+from darboux.tasks.methods.kovacic.writing import Factors, Hyperexponential, SolutionWriter, product
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class _Scalar:
     polynomial: Scalar | None = None  # it may cancel in the unknowns of a system
 
 
-def solutions(decision: Decision, reduction: ScalarForm, write: Writer) -> list[Solution]:
+def solutions(decision: Decision, reduction: ScalarForm, write: SolutionWriter) -> list[Solution]:
     """Two independent ones. In case 3 there is one formula, which gives one for each root in it."""
     gauge = -reduction.p / 2
     if decision.pair:
@@ -49,7 +49,7 @@ def solutions(decision: Decision, reduction: ScalarForm, write: Writer) -> list[
     ]
 
 
-def _as_typed(u: _Scalar, reduction: ScalarForm, write: Writer) -> Solution | None:
+def _as_typed(u: _Scalar, reduction: ScalarForm, write: SolutionWriter) -> Solution | None:
     """None for the solution ∞ of a Riccati equation."""
     if write.typed.form == Form.SCALAR:
         return product(
@@ -82,13 +82,13 @@ def _without_poles(form: SemiInvariant) -> tuple[Scalar, Scalar]:
     return theta, line(p)
 
 
-def _hyperexponential(form: SemiInvariant, gauge: Scalar, write: Writer) -> _Scalar:
+def _hyperexponential(form: SemiInvariant, gauge: Scalar, write: SolutionWriter) -> _Scalar:
     line, (theta, p) = form.line, _without_poles(form)
     value = write.factors(Hyperexponential.of(theta + line(gauge), line))
     return _Scalar(value, form.slope + line(gauge), line.field.zero, polynomial=p)
 
 
-def _by_quadrature(first: _Scalar, form: SemiInvariant, write: Writer) -> _Scalar:
+def _by_quadrature(first: _Scalar, form: SemiInvariant, write: SolutionWriter) -> _Scalar:
     """With a solution y of y″ = r·y, y·∫dx/y² is another."""
     line, (theta, p) = form.line, _without_poles(form)
     weight = Hyperexponential.of(theta * -2, line)
@@ -110,7 +110,7 @@ def _as_rational(function: Hyperexponential, line: RationalFunctions) -> Scalar 
     return univariates.product((base ** int(e or 0) for (base, _), e in pairs), line.field)
 
 
-def _elementary(integrand: Scalar, line: RationalFunctions, write: Writer) -> str | None:
+def _elementary(integrand: Scalar, line: RationalFunctions, write: SolutionWriter) -> str | None:
     """The integral of a rational function, unless its logarithms need roots of a high degree."""
     found = Hyperexponential.of(integrand, line)
     terms = [formulas.product(write(c), [f"log({write.up_to_scale(f)})"]) for f, c in found.powers]
@@ -118,7 +118,7 @@ def _elementary(integrand: Scalar, line: RationalFunctions, write: Writer) -> st
     return None if found.rest else formulas.signed_sum(terms)
 
 
-def _of_pair(pair: Pair, order: int | None, gauge: Scalar, write: Writer) -> list[_Scalar]:
+def _of_pair(pair: Pair, order: int | None, gauge: Scalar, write: SolutionWriter) -> list[_Scalar]:
     """√w·exp(±∫κ/w), with the integral in closed form where the curve or the group allows it."""
     kappa = univariates.square_root(pair.line.constants.take(pair.square))
     write.must_not_vanish(kappa.numerator, kappa.field)
@@ -156,7 +156,7 @@ def _slope(function: Scalar) -> Scalar:
     return function.derivative(VARIABLE) / function
 
 
-def _linear_in(rational: Scalar, weight: Scalar, root: str, write: Writer) -> str:
+def _linear_in(rational: Scalar, weight: Scalar, root: str, write: SolutionWriter) -> str:
     """rational + weight·root."""
     terms = [write(rational)] if rational else []
     return formulas.signed_sum([*terms, *[formulas.product(write(weight), [root])] * bool(weight)])
@@ -191,7 +191,7 @@ class _Conic:
         return field.take((one + other) / 2), field.take((one - other) / s / 2) * sign
 
 
-def _algebraic(invariant: SemiInvariant, gauge: Scalar, write: Writer) -> _Scalar:
+def _algebraic(invariant: SemiInvariant, gauge: Scalar, write: SolutionWriter) -> _Scalar:
     """Let Φ(ω) be the invariant's Riccati polynomial, of degree m. If y′/y is a root of Φ, then
     y^(m - 2)·Φ′(y′/y) is constant. The formula's θ is S·y′/y."""
     line, power = invariant.line, invariant.ansatz.power

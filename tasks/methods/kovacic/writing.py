@@ -98,6 +98,16 @@ class MemberWriter:
             symbol = notation.fresh("alpha", name)
             self._roots[key] = AlgebraicNumber(symbol, notation.polynomial(lifted))
 
+    def roots_in(self, value: Scalar) -> list[str]:
+        """The roots that its formula holds and that the member does not fix, innermost first."""
+        self._lifted(value.numerator, value.field)
+        held, found = set(used_variables(value.numerator)), []
+        for name, relation in value.field.relations.items():
+            if name in held and name not in self.member.field.relations:
+                held |= set(used_variables(relation))
+                found.append(self.notation.names[name])
+        return found[::-1]
+
     def must_not_vanish(self, p: Poly, field: FunctionField) -> None:
         """Note a polynomial in the variable, of a field of constants or of functions."""
         constants = FunctionField(field.relations, self.member.field.free)
@@ -169,7 +179,7 @@ class MemberWriter:
         return formulas.signed_sum(reversed(terms))
 
 
-class Writer(MemberWriter):
+class SolutionWriter(MemberWriter):
     """For the solutions of one member. With a change of variable, it writes in the user's own
     variable, unless it is told to keep the new one."""
 
