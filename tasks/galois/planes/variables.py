@@ -4,7 +4,7 @@ The smallest such variable has the fewest singular points: it is cos θ if all i
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from darboux.tasks.algebra import univariates

@@ -8,6 +8,7 @@ from msgspec import UNSET, UnsetType
 from darboux.tasks.core.blocks import Equation, Lines, Math, Text, joined, vanishing
 from darboux.tasks.core.data import Formula, Shown
 from darboux.tasks.methods.classify.degrees.cases import SweepCase
+from darboux.tasks.methods.kovacic.only_if import OnlyIf
 
 DEGENERATE = (
     "; at special members where that formula degenerates, a limit of integrals takes its place"
@@ -41,6 +42,7 @@ class Case(Shown, frozen=True, kw_only=True):
     reason: str
     separation: str | UnsetType = UNSET  # the coordinates in which the motion separates
     eigenvalues: list[Eigenvalues] | UnsetType = UNSET  # of an open case in space
+    only_if: list[OnlyIf] | UnsetType = UNSET  # an integrable member of an open case meets one
 
     @classmethod
     def of_sweep(cls, case: SweepCase) -> Self:
@@ -90,9 +92,10 @@ class Classification(Shown, frozen=True):
     decided: bool  # whether no case is open
     cases: list[Case]
     reason: str  # what rules out the others, as a clause for a report
+    meromorphic: bool = False  # whether those have no meromorphic integral either
 
     @classmethod
-    def of(cls, cases: list[Case], reason: str) -> Self:
+    def of(cls, cases: list[Case], reason: str, meromorphic: bool = False) -> Self:
         """The integrable cases come first."""
         ordered = sorted(cases, key=lambda case: case.verdict == "open")
-        return cls(all(case.verdict != "open" for case in cases), ordered, reason)
+        return cls(all(case.verdict != "open" for case in cases), ordered, reason, meromorphic)

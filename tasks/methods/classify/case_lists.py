@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from msgspec import UNSET
 
+from darboux.tasks.algebra import loci, primes
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.plans import Inquiry, both, together
+from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.potentials import Potential
 from darboux.tasks.integrals.fast_search import FoundIntegrals
 from darboux.tasks.methods.classify import homogeneous_jobs as jobs
@@ -19,6 +21,7 @@ from darboux.tasks.methods.classify.hamiltonians.plan import remaining, remainin
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.jobs import PrimesJob, find_components
 from darboux.tasks.methods.homogeneous.strata.components import FoundComponent
+from darboux.tasks.methods.kovacic.only_if import OnlyIf, Way, needed
 
 
 async def of_homogeneous(
@@ -29,7 +32,7 @@ async def of_homogeneous(
 ) -> list[Case]:
     """The routes of a homogeneous family give no integrals. Each case gets its own here."""
     ordered = sorted(sets, key=lambda ruled: not ruled.momenta)
-    closed, primes = sum(bool(ruled.momenta) for ruled in sets), [ruled.prime for ruled in ordered]
+    closed, found = sum(bool(ruled.momenta) for ruled in sets), [ruled.prime for ruled in ordered]
 
     async def written(component: FoundComponent) -> Case:
         ruled, found = ordered[component.sources[0]], None
@@ -39,7 +42,7 @@ async def of_homogeneous(
             found = await inquiry.ask(jobs.write_integral, asked, label)
         return _case(component, found, ruled.reason)
 
-    largest = await _largest(primes, closed, potential.value.field, question.parameters, inquiry)
+    largest = await _largest(found, closed, potential.value.field, question.parameters, inquiry)
     return await together(map(written, largest))
 
 
@@ -50,7 +53,9 @@ async def of_potential(question: ClassifyQuestion, inquiry: Inquiry) -> Classifi
     left = await remaining(family, inquiry)
     cases = [
         changed(
-            _case(component, last.integrals, last.reason), eigenvalues=[*last.eigenvalues] or UNSET
+            _case(component, last.integrals, last.reason),
+            eigenvalues=[*last.eigenvalues] or UNSET,
+            only_if=_only_if(last, left.pieces, question) or UNSET,
         )
         for component, last in await _largest_pieces(family, left.pieces, inquiry)
     ]
@@ -60,7 +65,24 @@ async def of_potential(question: ClassifyQuestion, inquiry: Inquiry) -> Classifi
             f"for general parameters, {reason}; the extreme parts and the variational equations "
             "of the special members leave no other case"
         )
-    return Classification.of(cases, reason)
+    return Classification.of(cases, reason, left.is_meromorphic)
+
+
+def _only_if(
+    case: LastPiece, pieces: Sequence[LastPiece], question: ClassifyQuestion
+) -> list[OnlyIf]:
+    """With the ways of all pieces inside it, so that it holds for each member of the case."""
+    if not (case.only_if and question.general):
+        return []
+    locus = case.piece.value
+    inside = (last for last in pieces if loci.is_inside(last.piece.value, locus))
+    ordered = sorted(inside, key=lambda last: -primes.dimension(last.piece.value))
+    ways = (
+        Way(last.piece.value, entry) for last in ordered for entry in (*last.only_if,) or (None,)
+    )
+    notation = Notation(question.general.value.field, [], question.parameters)
+    notation.taken |= set(question.names.values())
+    return [way.shown(locus, notation) for way in needed(ways)]
 
 
 async def of_degree(
@@ -112,14 +134,14 @@ async def _largest_pieces(
         family.hamiltonian.value,
         sorted(pieces, key=lambda last: not last.integrals),
     )
-    closed, loci = sum(bool(last.integrals) for last in pieces), [last.piece for last in ordered]
+    closed, sets = sum(bool(last.integrals) for last in pieces), [last.piece for last in ordered]
     names = [family.names[name] for name in hamiltonian.parameters]
-    largest = await _largest(loci, closed, hamiltonian.field, names, inquiry)
+    largest = await _largest(sets, closed, hamiltonian.field, names, inquiry)
     return [(component, ordered[component.sources[0]]) for component in largest]
 
 
 async def _largest(
-    loci: list[Locus], closed: int, field: NumberField, names: list[str], inquiry: Inquiry
+    sets: list[Locus], closed: int, field: NumberField, names: list[str], inquiry: Inquiry
 ) -> list[FoundComponent]:
     """The integrable loci that lie in no other one, and the open ones that lie in no locus.
 
@@ -133,8 +155,8 @@ async def _largest(
         return result.components if result else []
 
     integrable, others = await both(
-        among(loci[:closed], "integrable cases"),
-        among(loci if closed < len(loci) else [], "open cases"),
+        among(sets[:closed], "integrable cases"),
+        among(sets if closed < len(sets) else [], "open cases"),
     )
     return integrable + [component for component in others if component.sources[0] >= closed]
 

@@ -16,6 +16,7 @@ from fractions import Fraction
 from flint import fmpq, fmpq_mat
 
 from darboux.tasks.algebra import loci, singular
+from darboux.tasks.algebra.diophantine import Range, solutions
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.loci import ideal_over
@@ -34,7 +35,6 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.primes import inverting
 from darboux.tasks.methods.painleve.balances import Balance
 from darboux.tasks.methods.painleve.charts import Chart
-from darboux.tasks.algebra.diophantine import Range, solutions
 from darboux.tasks.methods.painleve.exponents import Block
 
 # An elimination beyond these sizes seldom ends. Fewer relations only let more candidates through.

@@ -11,14 +11,14 @@ from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.core.data import Data, Stored
+from darboux.tasks.core.data import Data, Stored, changed
 from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.galois.kovacic.abelian import NotAbelian, not_abelian
 from darboux.tasks.galois.planes.search import normal_variations
 from darboux.tasks.galois.planes.variations import NormalVariation
-from darboux.tasks.methods.classify.hamiltonians.combination import Combination
+from darboux.tasks.methods.classify.hamiltonians.combination import CombinedConditions
 from darboux.tasks.methods.classify.hamiltonians.jobs import PlanesJob
 from darboux.tasks.methods.classify.hamiltonians.witnesses import GroupAcrossPlane, NotAbelianAcross
 from darboux.tasks.methods.kovacic.conditions import entries
@@ -64,7 +64,7 @@ class _Failure:
 def seek_planes(asked: PlanesJob, engines: Engines) -> AcrossPlanes:
     """One plane is enough if it leaves no arithmetic condition. Otherwise they are combined."""
     piece, field, used = asked.piece.value, asked.hamiltonian.value.field, list[_Failure]()
-    combination = Combination(piece, field, engines)
+    combination = CombinedConditions(piece, field, engines)
     for failure in _failures(asked, engines):
         if not failure.found.conditions:
             return _result([failure], [], piece, engines)
@@ -75,8 +75,9 @@ def seek_planes(asked: PlanesJob, engines: Engines) -> AcrossPlanes:
     if not used:
         return AcrossPlanes()
     write = MemberWriter(_notation(asked, field), combination.member)
-    found = _result(used, combination.smaller, piece, engines)
-    return AcrossPlanes(found.witness, found.smaller, tuple(entries(combination.ways, piece, write)))
+    left = tuple(entries(combination.ways, piece, write))
+    poles = (part for entry in left for part in entry.poles(piece, engines))
+    return changed(_result(used, [*combination.smaller, *poles], piece, engines), entries=left)
 
 
 def _failures(asked: PlanesJob, engines: Engines) -> Iterator[_Failure]:
@@ -88,7 +89,9 @@ def _failures(asked: PlanesJob, engines: Engines) -> Iterator[_Failure]:
                 yield _Failure(variation, position, found)
 
 
-def _result(used: list[_Failure], further: list[Ideal], piece: Ideal, engines: Engines) -> AcrossPlanes:
+def _result(
+    used: list[_Failure], further: list[Ideal], piece: Ideal, engines: Engines
+) -> AcrossPlanes:
     smaller = loci.largest([*further, *(p for f in used for p in f.smaller(piece, engines))])
     witness = NotAbelianAcross([failure.shown() for failure in used])
     return AcrossPlanes(witness, tuple(map(Stored.of, smaller)))

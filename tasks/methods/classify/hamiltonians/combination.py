@@ -25,7 +25,7 @@ _MOST_WAYS = 12  # that a further plane may leave. More would not be read, and i
 _MOST_PAIRS = 200  # of a way and a condition
 
 
-class Combination:
+class CombinedConditions:
     """Each integrable member of a piece lies in one of `smaller`, or meets one of the `ways`."""
 
     def __init__(self, piece: Ideal, field: NumberField, engines: Engines) -> None:
@@ -67,8 +67,12 @@ class Combination:
         equations: Sequence[Poly] = [p]
         if unknowns:
             (above,) = loci.cut(graph, [p], self.engines, [coefficients(p, SPARE)[-1]])
-            equations = loci.projected(above, graph.variables[len(unknowns) :], self.engines).generators
-        minimal = univariates.monic(functools.reduce(univariates.gcd, filter(None, map(self.member.value, equations))))
+            equations = loci.projected(
+                above, graph.variables[len(unknowns) :], self.engines
+            ).generators
+        minimal = univariates.monic(
+            functools.reduce(univariates.gcd, filter(None, map(self.member.value, equations)))
+        )
         if univariates.degree(minimal) != 2:
             return univariates.adjoin(minimal)
         constant, linear, _ = univariates.coefficients(minimal)
@@ -97,22 +101,34 @@ class Combination:
         if len(set(map(str, equations))) < 2:
             return None
         unknowns = numbered("k", len(demands))
-        if (found := self._values(equations, dict(zip(unknowns, map(_range, demands), strict=True)))) is None:
+        if (
+            found := self._values(equations, dict(zip(unknowns, map(_range, demands), strict=True)))
+        ) is None:
             return None
         ring = self.piece.ring
         systems = [[substitute(coefficients(p, SPARE)[-1], {}, ring)] for p in equations]
         for values in found:
-            fixed = [(p, d, values[k]) for p, d, k in zip(equations, demands, unknowns, strict=True) if k in values]
+            fixed = [
+                (p, d, values[k])
+                for p, d, k in zip(equations, demands, unknowns, strict=True)
+                if k in values
+            ]
             if all(any(value in choice for choice in d.choices) for _, d, value in fixed):
-                systems.append([substitute(p, {SPARE: ring.constant(rational(v))}, ring) for p, _, v in fixed])
+                systems.append(
+                    [substitute(p, {SPARE: ring.constant(rational(v))}, ring) for p, _, v in fixed]
+                )
         return [part for system in systems for part in loci.cut(self.piece, system, self.engines)]
 
-    def _values(self, equations: Sequence[Poly], ranges: dict[str, Range]) -> list[diophantine.Values] | None:
+    def _values(
+        self, equations: Sequence[Poly], ranges: dict[str, Range]
+    ) -> list[diophantine.Values] | None:
         """Off the zeros of their leading coefficients, all roots in the ranges extend one of these."""
         if (key := f"{equations} {ranges}") not in self._solved:
             graph = Ideal.of((*self.piece.variables, *ranges), self.piece.generators)
             roots = graph.ring.gens()[-len(ranges) :]
-            bound = [substitute(p, {SPARE: k}, graph.ring) for p, k in zip(equations, roots, strict=True)]
+            bound = [
+                substitute(p, {SPARE: k}, graph.ring) for p, k in zip(equations, roots, strict=True)
+            ]
             leads = [coefficients(p, SPARE)[-1] for p in equations]
             parts = loci.cut(graph, bound, self.engines, leads)
             relations = [loci.projected(p, tuple(ranges), self.engines).generators for p in parts]
@@ -124,5 +140,8 @@ class Combination:
 def _range(demand: Demand) -> Range:
     """The coarsest multiples that hold all its choices."""
     numbers = [number for p in demand.choices for number in (p.start, p.step)]
-    above, below = math.gcd(*(n.numerator for n in numbers)), math.lcm(*(n.denominator for n in numbers))
+    above, below = (
+        math.gcd(*(n.numerator for n in numbers)),
+        math.lcm(*(n.denominator for n in numbers)),
+    )
     return Range(Fraction(above, below))

@@ -16,7 +16,9 @@ from darboux.tasks.integrals.fast_search import FoundIntegrals
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.bounds import GENERAL_MOMENTA, GENERAL_ORDER
 from darboux.tasks.methods.classify.hamiltonians import jobs
+from darboux.tasks.methods.classify.hamiltonians.across_planes import AcrossPlanes
 from darboux.tasks.methods.classify.hamiltonians.witnesses import Obstacle
+from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry
 
 
 class Depth(Data, frozen=True):
@@ -47,6 +49,9 @@ class LastPiece:
     order: int = 0  # the highest variational equation that was tried
     eigenvalues: Sequence[Eigenvalues] = ()
     inside: Sequence["LastPiece"] = ()  # the integrable pieces that were found in an open one
+    # If there are any, the general member is not integrable. A member that is meets one of these,
+    # or lies in a smaller piece of the descent.
+    only_if: Sequence[ArithmeticEntry] = ()
 
     def words(self) -> str:
         return f"integrable: {self.integrals.reason}" if self.integrals else f"open: {self.reason}"
@@ -75,10 +80,24 @@ class GeneralFamily:
     names: Mapping[str, str]
     depth: Depth
     is_real: bool = False  # whether only real parameters are asked about
-    # For each piece: the extreme parts that rule out none of its members, and the last obstruction
-    # that was sought.
+    planes: tuple[tuple[str, ...], ...] = ()  # that the user gave
+    # For each piece: the extreme parts that rule out none of its members, the last obstruction
+    # that was sought, and what its invariant planes say.
     passed: dict[Locus, set[str]] = field(default_factory=dict, init=False)
     tried: dict[Locus, jobs.Narrowed] = field(default_factory=dict, init=False)
+    across: dict[Locus, AcrossPlanes] = field(default_factory=dict, init=False)
+
+    @property
+    def is_natural(self) -> bool:
+        return self.hamiltonian.value.is_natural
+
+    def is_arithmetic(self, piece: Locus) -> bool:
+        """Whether its general member is ruled out, and only conditions on integers are left."""
+        return piece in self.across and bool(self.across[piece].entries)
+
+    def with_planes(self, piece: Locus) -> jobs.PlanesJob:
+        """The arguments of a job about the invariant planes on one piece."""
+        return jobs.PlanesJob(self.hamiltonian, piece, dict(self.names), planes=self.planes)
 
     @property
     def is_planar(self) -> bool:

@@ -12,6 +12,7 @@ from darboux.tasks.algebra.polynomials import (
     graded_ring,
     move,
     numbered,
+    read,
     substitute,
     used_variables,
     variable,
@@ -65,6 +66,16 @@ class OnPiece(Data, frozen=True):
     piece: Locus
     names: dict[str, str]
     bound: int = 0
+
+
+class PlanesJob(OnPiece, frozen=True):
+    """With the invariant planes that the user gave, each as its equations."""
+
+    planes: tuple[tuple[str, ...], ...] = ()
+
+    def given(self) -> list[tuple[Poly, ...]]:
+        ring = self.hamiltonian.value.with_momenta().ring
+        return [tuple(read(p, ring) for p in plane) for plane in self.planes]
 
 
 class OtherBranch(Data, frozen=True):

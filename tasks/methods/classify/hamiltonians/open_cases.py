@@ -3,24 +3,33 @@
 from darboux.tasks.core.descent import Step
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.hamiltonians import jobs
+from darboux.tasks.methods.classify.hamiltonians.across_planes import AcrossPlanes
 from darboux.tasks.methods.classify.hamiltonians.family import (
-    Depth,
     GeneralFamily,
     LastPiece,
     PieceStep,
     PieceVisit,
 )
 from darboux.tasks.methods.classify.hamiltonians.jobs import Narrowed
+from darboux.tasks.methods.classify.hamiltonians.low_degrees import bound_degree
 from darboux.tasks.methods.classify.hamiltonians.special_members import members_inside
 
 
 async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
     """The last test of the descent."""
-    piece, inquiry, last = visit.locus, visit.inquiry, family.tried[visit.locus]
-    reason, eigenvalues = _why_open(last, family.is_planar, family.depth), list[Eigenvalues]()
+    piece, inquiry = visit.locus, visit.inquiry
+    last, across = family.tried.get(piece, Narrowed(None)), family.across.get(piece, AcrossPlanes())
+    eigenvalues = list[Eigenvalues]()
+    if across.witness:
+        reason = f"for its general member, {across.witness.words()}"
+    else:
+        reason = _why_open(last, family)
+        asked = family.on(piece, family.depth.momenta)
+        bounded = await inquiry.ask(bound_degree, asked, "a bound on the degree of integrals")
+        reason += f"; {bounded.witness.words()}" if bounded and bounded.witness else ""
     if last.has_branches:
         reason += "; its roots may simplify here: write them out, and classify that"
-    if not family.is_planar:
+    if family.is_natural and not family.is_planar:
         values = await inquiry.ask(jobs.find_eigenvalues, family.on(piece), "eigenvalues")
         eigenvalues = values.parts if values else []
     inside: list[LastPiece] = []
@@ -33,12 +42,19 @@ async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
         )
         if stop:
             reason += f"; the degree {reached + 1} {stop}"
-    return Step(LastPiece(piece, None, reason, last.order, eigenvalues, inside), is_case=True)
+    found = LastPiece(piece, None, reason, last.order, eigenvalues, inside, across.entries)
+    return Step(found, across.smaller, is_case=not across.entries)
 
 
-def _why_open(last: Narrowed, is_planar: bool, depth: Depth) -> str:
+def _why_open(last: Narrowed, family: GeneralFamily) -> str:
+    depth = family.depth
     searched = f"up to degree {depth.momenta} in the momenta"
-    if not is_planar:
+    if not family.is_natural:
+        sought = "integral" if family.is_planar else "full set of commuting integrals"
+        return (
+            f"no {sought} was found {searched}, and no invariant plane or extreme part rules it out"
+        )
+    if not family.is_planar:
         return (
             f"no full set of commuting integrals was found {searched}, and no Darboux point of an "
             "extreme part rules out all its members"

@@ -2,6 +2,7 @@
 
     piece → integrals? → an integrable case
           → a part that is not integrable, or a variational equation that fails? → smaller pieces
+          → an invariant plane whose Galois group is not abelian? → smaller pieces
           → else an open case, and the special members in it that have an integral
 
 Nearly every piece is decided by shallow searches, so those come first. A test gives None if it has
@@ -12,7 +13,9 @@ from collections.abc import Callable, Sequence
 
 from darboux.tasks.core.descent import Step
 from darboux.tasks.core.plans import Plan
+from darboux.tasks.core.shortcuts import ran_out
 from darboux.tasks.methods.classify.hamiltonians import jobs, polynomials
+from darboux.tasks.methods.classify.hamiltonians.across_planes import seek_planes
 from darboux.tasks.methods.classify.hamiltonians.family import (
     GeneralFamily,
     LastPiece,
@@ -59,7 +62,7 @@ async def low_integrals(family: GeneralFamily, visit: PieceVisit) -> PieceStep |
 
 async def rational_parts(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
     """In the plane, each rational extreme part is classified as a homogeneous family."""
-    if not family.is_planar:
+    if not (family.is_planar and family.is_natural):
         return None
     found = await visit.inquiry.ask(jobs.find_parts, family.on(visit.locus), "extreme parts")
     passed = family.passed.setdefault(visit.locus, _passed_above(visit, family))
@@ -91,9 +94,28 @@ async def low_obstruction(family: GeneralFamily, visit: PieceVisit) -> PieceStep
     return await _obstruction(family, visit, family.quick.order, patient)
 
 
+async def early_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """Where no Darboux point serves, the planes are the only hope, and come before deep searches."""
+    last = family.tried.get(visit.locus)
+    return None if last and last.order > 1 else await across_planes(family, visit)
+
+
+async def across_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """If they leave arithmetic conditions, a later test may do better."""
+    if visit.locus in family.across:
+        return None
+    found = await visit.inquiry.ask(
+        seek_planes, family.with_planes(visit.locus), "invariant planes"
+    )
+    if found is None:
+        return None
+    family.across[visit.locus] = found
+    return Step(found.witness, found.smaller) if found.witness and not found.entries else None
+
+
 async def high_integrals(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
     """Those up to the bound of the question."""
-    if family.quick.momenta == family.depth.momenta:
+    if family.quick.momenta == family.depth.momenta or family.is_arithmetic(visit.locus):
         return None
     found = await family.integrals(visit.locus, family.depth.momenta, visit.inquiry)
     return Step(found, is_case=True) if found else None
@@ -101,7 +123,7 @@ async def high_integrals(family: GeneralFamily, visit: PieceVisit) -> PieceStep 
 
 async def patient_obstruction(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
     """The same as `low_obstruction`, if that gave up."""
-    if not family.tried[visit.locus].ran_out:
+    if not ran_out(family.tried.get(visit.locus)):
         return None
     return await _obstruction(family, visit, family.quick.order, patient=True)
 
@@ -116,6 +138,8 @@ async def high_obstruction(family: GeneralFamily, visit: PieceVisit) -> PieceSte
 async def _obstruction(
     family: GeneralFamily, visit: PieceVisit, order: int, patient: bool
 ) -> PieceStep | None:
+    if not family.is_natural:
+        return None
     asked = jobs.ObstructionJob(family.hamiltonian, visit.locus, dict(family.names), order, patient)
     label = "obstructions" + f" up to order {order}" * family.is_planar
     if (found := await visit.inquiry.ask(jobs.seek_obstruction, asked, label)) is None:
@@ -130,8 +154,10 @@ TESTS: Sequence[Callable[[GeneralFamily, PieceVisit], Plan[PieceStep | None]]] =
     low_integrals,
     rational_parts,
     low_obstruction,
+    early_planes,
     high_integrals,
     patient_obstruction,
     high_obstruction,
+    across_planes,
     left_open,
 )

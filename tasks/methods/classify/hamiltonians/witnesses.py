@@ -7,8 +7,10 @@ the internal names of the potential.
 from fractions import Fraction
 from typing import TypeAlias
 
-from darboux.tasks.core.data import Data
+from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.descent import Locus
+from darboux.tasks.dynamics.linear_equations import LinearEquation
+from darboux.tasks.galois.planes.variations import Plane
 
 _OUTSIDE = "is not in the Morales-Ramis table"
 
@@ -90,6 +92,42 @@ class ForbiddenHessian(Data, frozen=True, tag=True):
         return f"{self.part.name} has a Darboux point with {self.fault}"
 
 
+class GroupAcrossPlane(Data, frozen=True):
+    """One equation of order two for the motion across an invariant plane, and its Galois group."""
+
+    plane: Plane
+    sheet: Locus  # in the plane's unknowns and the parameters
+    equation: Stored[LinearEquation]
+    variable: str  # of the equation
+    group: str  # for the general member, and a general energy
+    excludes_meromorphic: bool
+
+
+class NotAbelianAcross(Data, frozen=True, tag=True):
+    """Planes whose groups are not abelian. Of several, each leaves arithmetic conditions."""
+
+    planes: list[GroupAcrossPlane]
+
+    @property
+    def excludes_meromorphic(self) -> bool:
+        return all(found.excludes_meromorphic for found in self.planes)
+
+    def words(self) -> str:
+        names = {"SL2": "the Galois group SL2", "Borel": "the group of all triangular matrices"}
+        each = (f"across the plane {p.plane.words()} has {names[p.group]}" for p in self.planes)
+        start = "by Kovacic's algorithm, the variational equation "
+        return (
+            start
+            + ", and that ".join(dict.fromkeys(each))
+            + ", whose identity component is not abelian"
+        )
+
+
 Obstacle: TypeAlias = (
-    PartRuledOut | EigenvalueOutside | LeastEigenvalueOutside | BracketsNotZero | ForbiddenHessian
+    NotAbelianAcross
+    | PartRuledOut
+    | EigenvalueOutside
+    | LeastEigenvalueOutside
+    | BracketsNotZero
+    | ForbiddenHessian
 )
