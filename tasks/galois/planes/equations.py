@@ -1,121 +1,113 @@
 """The normal equations of one plane in their final form, with the members at which they fail."""
 
+import functools
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.engines import Engines
-from darboux.tasks.algebra.function_fields import FunctionField, Scalar
+from darboux.tasks.algebra.function_fields import Scalar
 from darboux.tasks.algebra.polynomials import Poly
 from darboux.tasks.dynamics.linear_equations import Form, LinearEquation
-from darboux.tasks.dynamics.printing import function_formula
 from darboux.tasks.galois.planes.flows import ALONG, SPEED, composed
 from darboux.tasks.galois.planes.lines import Line
 from darboux.tasks.galois.planes.normal import Normal
 from darboux.tasks.galois.planes.sheets import Sheet, members_with
-from darboux.tasks.galois.planes.surfaces import held
+from darboux.tasks.galois.planes.surfaces import Surface, held
 from darboux.tasks.galois.planes.variables import Chart, rational_chart
-from darboux.tasks.galois.planes.variations import Equality, NormalSystem, NormalVariation, Plane
+from darboux.tasks.galois.planes.variations import NormalSystem, NormalVariation
+from darboux.tasks.galois.planes.writing import PlaneWriter
+
 
 
 @dataclass(frozen=True)
-class Writer:
+class RationalEquations:
+    """Those of one plane that need the same field of constants, which is that of the `orbit`."""
+
+    orbit: Surface
+    blocks: list[Chart]  # each holds the I of η̈ = I·η
+    system: Chart | None  # holds the matrix, row by row
+    divisors: list[Scalar]  # of the blocks' directions
+
+    @property
+    def charts(self) -> list[Chart]:
+        return self.blocks + ([self.system] if self.system else [])
+
+    @property
+    def has_exponentials(self) -> bool:
+        flow = self.orbit.flow
+        exponents = (e.exponent for e in flow.reduction.whole.exponentials)
+        drifts = any(flow.scalar(slope) for p in exponents for slope in flow.reduction.slopes(p))
+        return drifts or any(self.orbit.frequencies.keys() - {c.source} for c in self.charts)
+
+    @functools.cached_property
+    def key(self) -> str:
+        """The same text for the same blocks, also after x0 → -x0."""
+        field, texts = self.orbit.field, set()
+        for chart in self.blocks or self.charts:
+            functions = [*chart.even, *chart.odd, chart.square]
+            mirrored = [composed(field, f, {ALONG: -field.generator(ALONG)}) for f in functions]
+            texts.add(min(str(functions), str(mirrored)))
+        return str((sorted(texts), field.relations, self.has_exponentials))
+
+
+def rational_equations(normal: Normal) -> Iterator[RationalEquations]:
+    """The blocks and the system that some variable makes rational."""
+    orbit, blocks = normal.orbit, []
+    for larger, invariant, divisors in normal.blocks():
+        varies = held(invariant) & {*orbit.moving, *orbit.radicands}
+        if varies and (chart := rational_chart(larger, [invariant], [])):
+            blocks.append((chart, divisors))
+    entries = [f for row in normal.matrix for f in row]
+    even = [composed(orbit.field, f, {SPEED: orbit.field.zero}) for f in entries]
+    system = rational_chart(orbit, even, [f.derivative(SPEED) for f in entries])
+    charts = [chart for chart, _ in blocks] + ([system] if system else [])
+    for key, field in {str(c.field.relations): c.field for c in charts}.items():
+        own = [block for block in blocks if str(block[0].field.relations) == key]
+        yield RationalEquations(
+            orbit.over(field),
+            [chart for chart, _ in own],
+            system if system and str(system.field.relations) == key else None,
+            [f for _, divisors in own for f in divisors],
+        )
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """How the normal equations of a plane were found."""
+
     line: Line
     normal: Normal
     names: Mapping[str, str]
     typed: Sequence[Poly]  # the user's equations, if the plane is theirs
+    parting: list[list[Poly]]  # where the roots may have several branches
 
-    def variations(self, parting: list[list[Poly]], engines: Engines) -> Iterator[NormalVariation]:
-        """One for each field of constants that the blocks and the system need."""
-        orbit, blocks = self.normal.orbit, []
-        for larger, invariant, divisors in self.normal.blocks():
-            varies = held(invariant) & {*orbit.moving, *orbit.radicands}
-            if (
-                varies
-                and SPEED not in varies
-                and (chart := rational_chart(larger, [invariant], []))
-            ):
-                blocks.append((chart, divisors))
-        entries = [f for row in self.normal.matrix for f in row]
-        even = [composed(orbit.field, f, {SPEED: orbit.field.zero}) for f in entries]
-        system = rational_chart(orbit, even, [f.derivative(SPEED) for f in entries])
-        charts = [chart for chart, _ in blocks] + [system] * (system is not None)
-        for key, field in {str(c.field.relations): c.field for c in charts if c}.items():
-            own = [block for block in blocks if str(block[0].field.relations) == key]
-            whole = system if system and str(system.field.relations) == key else None
-            yield self._variation(field, own, whole, parting, engines)
-
-    def _variation(
-        self,
-        field: FunctionField,
-        blocks: Sequence[tuple[Chart, list[Scalar]]],
-        system: Chart | None,
-        parting: list[list[Poly]],
-        engines: Engines,
-    ) -> NormalVariation:
-        orbit, flow = self.normal.orbit.over(field), self.normal.orbit.flow
-        reduction = flow.reduction
-        sheet = Sheet(flow, field, [p for p in flow.cyclic if p not in orbit.values], self.names)
-        charts = [chart for chart, _ in blocks] + ([system] if system else [])
-        divisors = [*self.line.divisors, *self.normal.divisors]
-        divisors += [f for _, further in blocks for f in further]
+    def finished(self, equations: RationalEquations, engines: Engines) -> NormalVariation | None:
+        """None if a divisor may vanish for the general member, on some branch above the plane."""
+        orbit, charts, system = equations.orbit, equations.charts, equations.system
+        flow, field, reduction = orbit.flow, orbit.field, orbit.flow.reduction
+        divisors = [*self.line.divisors, *self.normal.divisors, *equations.divisors]
         divisors += [flow.scalar(w[k]) for k, w in reduction.directions.items()]
-        guards = [p for f in dict.fromkeys(divisors) for p in orbit.guards(field.take(f))]
-        fractions = (f for chart in charts for f in chart.guards)
-        guards += [p for f in fractions for p in (f.numerator, f.denominator)]
+        guards = [p for f in divisors for p in orbit.guards(field.take(f))]
+        guards += [p for c in charts for f in c.guards for p in (f.numerator, f.denominator)]
+        if not all(guards):
+            return None
+        sheet = Sheet(flow, field, [p for p in flow.cyclic if p not in orbit.values], self.names)
         systems = map(sheet.vanishing, {str(p): p for p in guards if not p.is_constant()}.values())
-        drifts = (s for e in reduction.whole.exponentials for s in reduction.slopes(e.exponent))
+        write = PlaneWriter(orbit, sheet, field.take(self.normal.along))
         return NormalVariation(
-            self._plane(sheet),
+            write.plane(self.line, self.typed),
             sheet.ideal(engines),
-            members_with([*parting, *systems], flow.locus, engines),
+            members_with([*self.parting, *systems], flow.locus, engines),
             sheet.symbols,
             sheet.unknowns,
-            [_scalar_equation(chart, sheet) for chart, _ in blocks],
-            [self._spelt(chart.variable, sheet) for chart, _ in blocks],
+            [_scalar_equation(chart, sheet) for chart in equations.blocks],
+            [write.function(chart.variable) for chart in equations.blocks],
             len(flow.coordinates) - 1,
-            system and _system(system, sheet, self._spelt(system.variable, sheet)),
+            _system(system, sheet, write.function(system.variable)) if system else None,
             bool(reduction.directions),
-            any(map(flow.scalar, drifts))
-            or any(orbit.frequencies.keys() - held(chart.variable) for chart in charts),
+            equations.has_exponentials,
         )
-
-    def _spelt(self, f: Scalar, sheet: Sheet) -> str:
-        field = sheet.field
-        along, frequencies = field.take(self.line.along), self.normal.orbit.frequencies
-        spelt = {y: f"exp({sheet.formula(field.take(c) * along)})" for y, c in frequencies.items()}
-        return sheet.formula(composed(field, field.take(f), {ALONG: along}), spelt)
-
-    def _plane(self, sheet: Sheet) -> Plane:
-        orbit, field = self.normal.orbit.over(sheet.field), sheet.field
-        reduction = orbit.flow.reduction
-        whole, one = reduction.whole, reduction.whole.ring.constant(1)
-        equations = [(function_formula(p, one, whole, self.names), "0") for p in self.typed]
-        equations += [_equality(sheet, *equation) for equation in self.line.equations]
-        momenta = [
-            (formulas.formula(reduction.momentum(k), sheet.names), sheet.formula(value))
-            for k, p in zip(reduction.directions, orbit.flow.cyclic, strict=True)
-            for value in [orbit.values.get(p, field.generator(p))]
-        ]
-        roots = [
-            (sheet.names[s], self._spelt(orbit.values[s], sheet))
-            for s, _ in whole.held_roots()
-            if s in orbit.values
-        ]
-        numbers = (formulas.formula(p, sheet.names) for p in sheet.relations.values())
-        return Plane(tuple(equations), tuple(momenta), tuple(roots), tuple(numbers))
-
-
-def _equality(sheet: Sheet, form: Scalar, value: Scalar, is_exponent: bool) -> Equality:
-    field = sheet.field
-    form, value = field.take(form), field.take(value)
-    if is_exponent and value != field.one:
-        return f"exp({sheet.formula(form)})", sheet.formula(value)
-    first = next(q for q in sheet.flow.coordinates if form.derivative(q))
-    slope, coordinate = form.derivative(first), field.generator(first)
-    rest = coordinate - (form - (field.zero if is_exponent else value)) / slope
-    return sheet.formula(coordinate), sheet.formula(rest)
 
 
 def _scalar_equation(chart: Chart, sheet: Sheet) -> LinearEquation:
@@ -131,7 +123,7 @@ def _scalar_equation(chart: Chart, sheet: Sheet) -> LinearEquation:
 
 
 def _system(chart: Chart, sheet: Sheet, variable: str) -> NormalSystem:
-    """The second half of the unknowns is divided by dx0/dt = √W, so that B = 0 for reversible motion."""
+    """The second half of the unknowns is divided by dx0/dt = √W. Then B = 0 if time reverses."""
     field, square, size = chart.field, chart.square, math.isqrt(len(chart.even))
     rational, irrational = [], []
     for position, (even, odd) in enumerate(zip(chart.even, chart.odd, strict=True)):

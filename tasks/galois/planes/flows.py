@@ -43,7 +43,8 @@ class Flow:
         # One field holds every name: those of a plane, the unknowns of a line, and those of H.
         unknowns = (name for letter in "vcd" for name in numbered(letter, hamiltonian.dimension))
         growths = numbered("y", len(hamiltonian.exponentials))
-        free = (ALONG, SPEED, *growths, ENERGY, *unknowns, *self.ring.names)
+        roots = numbered("r", len(hamiltonian.roots))
+        free = (ALONG, SPEED, *growths, *roots, ENERGY, *unknowns, *self.ring.names)
         self.field = FunctionField(member.field.relations, (*free, *hamiltonian.parameters))
         self.bound = {
             name: self.field.take(value)

@@ -39,7 +39,7 @@ def given_plane(
 ) -> tuple[Line, Surface]:
     """With the first choice of the roots on which it is invariant."""
     is_whole = len(equations) >= 2 * whole.dimension - 2
-    reduction = Reduction(whole) if is_whole else Reduction.of(whole, locus, member)
+    reduction = Reduction(whole) if is_whole else Reduction.of(whole, locus, member, in_any_gauge=False)
     flow = Flow(reduction, locus, member, wants_velocities=False)
     if any(flow.scalar(slope) for p in equations for slope in reduction.slopes(p)):
         raise _wrong_size(whole)
@@ -114,7 +114,7 @@ def _row(f: Scalar, variables: Sequence[str]) -> list[Scalar]:
 def _solved(
     rows: Matrix, pivots: Sequence[int], names: Sequence[str], free: dict[str, Scalar], first: int
 ) -> dict[str, Scalar]:
-    """The variables of the pivots from `first` on. Another variable without a value stays a name."""
+    """The variables of the pivots from `first` on. Any other without a value stays a name."""
     found = {}
     for row, pivot in zip(rows, pivots, strict=False):
         if pivot >= first:
@@ -126,9 +126,9 @@ def _solved(
 
 def _wrong_size(hamiltonian: Hamiltonian) -> InputError:
     return InputError(
-        "the plane must have one degree of freedom: that takes "
-        f"{2 * hamiltonian.dimension - 2} independent equations, which fix the coordinates linearly, "
-        "or two fewer for each cyclic coordinate if they hold none"
+        f"the plane must have one degree of freedom: that takes {2 * hamiltonian.dimension - 2} "
+        "independent equations that fix the coordinates linearly, or two fewer for each cyclic "
+        "coordinate if they hold none"
     )
 
 

@@ -24,9 +24,11 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.dynamics.ring import OverPoles, common_orders
 from darboux.tasks.galois.planes.cyclic import null_directions
 from darboux.tasks.galois.planes.flows import ALONG, SPEED, Flow, composed, evaluate
-from darboux.tasks.galois.planes.solving import solutions
+from darboux.tasks.galois.planes.solving import Solver
 
 _RESONANCES, _SUBSPACES = 16, 120  # how many hyperplanes of directions, and intersections of them
+_LINES = 80  # the simplest so many are proposed
+_LINE_TERMS = 60_000  # if a condition on a line may have more, the line is taken through 0
 _NORM_TERMS = 400  # a longer condition is not rid of its roots
 
 
@@ -77,17 +79,20 @@ class Frame:
         solved, _ = echelon([[*a, *b] for a, b in zip(self.forms, units, strict=True)], size)
         self.inverse = [row[size:] for row in solved]
         self._rates = {name: self._scalar(f) for name, f in flow.rates.items()}
+        powers = (collect(f.numerator, flow.coordinates) for f in self._rates.values())
+        self._degree = max(sum(monomial) for terms in powers for monomial in (*terms, ()))
         self._poles = [primitive(flow.scalar(p).numerator) for p in flow.ring.poles]
 
     def lines(self, at_rest: bool, by_norms: bool) -> list[Line]:
         """`at_rest` sets the cyclic momenta to 0. `by_norms` lets terms with roots cancel."""
+        solver = Solver(self.flow.hamiltonian.exponential_names)
         found = [
             line
             for basis, pivots in self._subspaces
             for j, pivot in enumerate(pivots)
-            for line in self._in_chart(basis[j:], pivot, at_rest, by_norms)
+            for line in self._in_chart(basis[j:], pivot, solver, at_rest, by_norms)
         ]
-        return sorted(found, key=lambda line: line.cost)
+        return sorted(found, key=lambda line: line.cost)[:_LINES]
 
     def _scalar(self, f: OverPoles) -> Scalar:
         flow = self.flow
@@ -146,7 +151,7 @@ class Frame:
             for step, _ in steps.most_common(_RESONANCES)
         ]
 
-    def _in_chart(self, basis: Matrix, pivot: int, at_rest: bool, by_norms: bool) -> Iterator[Line]:
+    def _in_chart(self, basis: Matrix, pivot: int, solver: Solver, at_rest: bool, by_norms: bool) -> Iterator[Line]:
         """The lines along basis[0] plus any combination of the rest, with x as the form `pivot`."""
         flow, field = self.flow, self.field
         unknowns = [f"v{j}" for j in range(1, len(basis))]
@@ -154,7 +159,10 @@ class Frame:
         slopes = [_dot(column, weights) for column in zip(*basis, strict=True)]
         direction = [_dot(row, slopes) for row in self.inverse]
         others = [j for j in range(len(slopes)) if j != pivot]
-        unknowns += [name for j in others if (name := self.offsets[j])]
+        shifted = [name for j in others if (name := self.offsets[j])]
+        count = len(unknowns) + sum(name[0] == "c" for name in shifted) + 1
+        is_large = math.comb(self._degree + count, count) > _LINE_TERMS
+        unknowns += [name for name in shifted if name[0] == "e" or not is_large]
         shifts = [
             field.generator(f"c{j}") if f"c{j}" in unknowns else field.zero
             for j in range(len(slopes))
@@ -188,8 +196,8 @@ class Frame:
             for group in self._by_growth(p, frequencies)
             for c in collect(evaluate(field, group, positions | ones).numerator, [ALONG]).values()
         )
-        for larger, values in solutions(field, equations, unknowns, names):
-            coordinates = [field.generator(q) for q in flow.coordinates]
+        coordinates = [field.generator(q) for q in flow.coordinates]
+        for larger, values in solver.solutions(field, equations, unknowns):
             forms = [larger.take(_dot(row, coordinates)) for row in self.forms]
             fixed = [composed(larger, v, values) for v in slopes]
             yield Line(
@@ -214,7 +222,7 @@ class Frame:
         return [rate - slope * rates[pivot] for rate, slope in zip(rates, slopes, strict=True)]
 
     def _by_powers(self, condition: Scalar, by_norms: bool) -> Iterator[Poly]:
-        """Functions of q whose vanishing on a line makes a condition hold, on some or all branches."""
+        """Functions of q that vanish on a line where a condition holds on all or some branches."""
         flow, ring = self.flow, self.field.ring
         roots = flow.hamiltonian.root_names
         apart = [SPEED, *flow.cyclic, *(() if by_norms else roots)]

@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Matrix, Scalar, cleared
+from darboux.tasks.algebra.function_fields import SPARE, Matrix, Scalar, cleared
 from darboux.tasks.algebra.linear import characteristic, independent, kernel
 from darboux.tasks.algebra.polynomials import coefficients, collect, degree, used_variables
-from darboux.tasks.galois.planes.flows import ALONG, ENERGY, SPEED
+from darboux.tasks.galois.planes.flows import ALONG, ENERGY, SPEED, composed
 from darboux.tasks.galois.planes.solving import roots
 from darboux.tasks.galois.planes.surfaces import Surface, held
 
@@ -52,6 +52,7 @@ class Normal:
 
     orbit: Surface
     matrix: Matrix
+    along: Scalar  # x, as a linear form in H's variables
     divisors: list[Scalar]  # the derivation holds where these are finite and not zero
 
     def blocks(self) -> Iterator[tuple[Surface, Scalar, list[Scalar]]]:
@@ -96,7 +97,7 @@ class Normal:
         ]
 
 
-def across(surface: Surface) -> Normal | None:
+def across(surface: Surface, along: Scalar) -> Normal | None:
     """None if the plane is not invariant, or the energy on it is quadratic in neither parameter."""
     flow, field = surface.flow, surface.field
     if not is_regular(surface):
@@ -104,6 +105,8 @@ def across(surface: Surface) -> Normal | None:
     x, u = field.generator(ALONG), field.generator(SPEED)
     if degree(surface.function(flow.energy).numerator, SPEED) != 2 and not surface.frequencies:
         surface = surface.changed({ALONG: u, SPEED: x})
+        ratios = ((name, surface.values[name] / x) for name in flow.rates)
+        along = next(field.generator(name) / c for name, c in ratios if c and not held(c) & {ALONG, SPEED})
     speed, leaving = Tangents(surface).of_flow()
     slope = surface.derivative(speed, SPEED)
     radicands = [radicand for radicand, _ in surface.radicands.values()]
@@ -127,9 +130,10 @@ def across(surface: Surface) -> Normal | None:
     orbit = surface.with_root(SPEED, square, 2)
     matrix = [[orbit.reduced(f) for f in row] for row in zip(*columns, strict=True)]
     divisors += [parts[2], square, tangents.area(*tangents.base), *radicands]
+    divisors += map(surface.values.__getitem__, flow.hamiltonian.exponential_names)
     divisors += [*map(surface.value, flow.ring.poles), *surface.frequencies.values()]
     fractions = (*surface.values.values(), *(f for row in matrix for f in row))
-    return Normal(orbit, matrix, [*divisors, *(field(f.denominator) for f in fractions)])
+    return Normal(orbit, matrix, along, [*divisors, *(field(f.denominator) for f in fractions)])
 
 
 def _applied(matrix: Matrix, vector: Sequence[Scalar]) -> list[Scalar]:
@@ -145,7 +149,7 @@ def _eigenvectors(matrices: Sequence[Matrix], basis: Matrix) -> Iterator[list[Sc
     if not matrices:
         yield basis[0]
         return
-    field: FunctionField = basis[0][0].field
+    field = basis[0][0].field
     matrix = [[field.take(c) for c in row] for row in matrices[0]]
     terms = enumerate(characteristic(field, matrix))
     for value in roots(sum((c * field.generator(SPARE) ** k for k, c in terms), field.zero)):

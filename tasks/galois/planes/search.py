@@ -7,14 +7,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.generic_points import general_member
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, substitute
+from darboux.tasks.algebra.polynomials import Poly, used_variables
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
-from darboux.tasks.dynamics.linear_equations import LinearEquation
 from darboux.tasks.errors import InputError
 from darboux.tasks.galois.planes.branches import where_branches_part
 from darboux.tasks.galois.planes.cyclic import Reduction
-from darboux.tasks.galois.planes.equations import Writer
-from darboux.tasks.galois.planes.flows import ALONG, Flow
+from darboux.tasks.galois.planes.equations import Derivation, rational_equations
+from darboux.tasks.galois.planes.flows import Flow
 from darboux.tasks.galois.planes.given import given_plane
 from darboux.tasks.galois.planes.lines import Frame, Line
 from darboux.tasks.galois.planes.normal import across
@@ -40,19 +39,16 @@ def normal_variations(
         return
     seen, settled = set[str](), set[str]()
     for line, surface, typed in _planes(whole, locus, names, given):
-        # The cyclic momenta at 0 add nothing to a plane whose equations split at all their values.
+        # The cyclic momenta at 0 add nothing to a plane that has a block at all their values.
         place = _place(surface)
-        if place in settled or not (normal := across(surface)):
+        if place in settled or not (normal := across(surface, line.along)):
             continue
-        for variation in Writer(line, normal, names, typed).variations(parting, engines):
-            if is_split := len(variation.blocks) == variation.directions:
+        derivation = Derivation(line, normal, names, typed, parting)
+        for equations in rational_equations(normal):
+            if equations.blocks:
                 settled.add(place)
-            blocks = sorted(map(_up_to_reflection, variation.blocks))
-            key = str(
-                (blocks, is_split or variation.system, variation.sheet, variation.has_exponentials)
-            )
-            if key not in seen:
-                seen.add(key)
+            if equations.key not in seen and (variation := derivation.finished(equations, engines)):
+                seen.add(equations.key)
                 yield variation
 
 
@@ -64,14 +60,14 @@ def _planes(
         # A plane of the general member may degenerate on a smaller locus.
         with contextlib.suppress(InputError):
             yield *given_plane(whole, locus, member, equations, names), equations
-    reduction = Reduction.of(whole, locus, member)
+    reduction = Reduction.of(whole, locus, member, in_any_gauge=True)
     if len(reduction.kept) < 2:
         return
     flow = Flow(reduction, locus, member, wants_velocities=True)
     frame, seen = Frame(flow), set[str]()
-    for by_norms, at_rest in itertools.product(
-        sorted({False, bool(whole.held_roots())}), sorted({False, bool(flow.cyclic)})
-    ):
+    forces = {name for f in flow.rates.values() for name in used_variables(f.numerator)}
+    passes = (sorted({False, bool(forces & {*own})}) for own in (whole.root_names, flow.cyclic))
+    for by_norms, at_rest in itertools.product(*passes):
         for line in frame.lines(at_rest, by_norms):
             if (key := str((line.field.relations, line.values, line.offsets))) not in seen:
                 seen.add(key)
@@ -81,13 +77,3 @@ def _planes(
 def _place(surface: Surface) -> str:
     values = (pair for pair in surface.values.items() if pair[0] not in surface.flow.cyclic)
     return str((surface.field.relations, *values))
-
-
-def _up_to_reflection(block: LinearEquation) -> str:
-    """The same text for a scalar equation, and for that in -x0."""
-    ring = block.denominator.context()
-    own = block.numerators[1:]
-    first, last, middle = (substitute(p, {ALONG: -ring.gen(0)}, ring) for p in own)
-    return min(
-        str([p * sign for p in row]) for row in (own, (first, last, -middle)) for sign in (1, -1)
-    )

@@ -1,9 +1,9 @@
-"""From the field of a plane's constants back to polynomials over a locus, and to formulas."""
+"""From the field of a plane's constants back to polynomials over a locus."""
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 
-from darboux.tasks.algebra import formulas, loci
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar, cleared
 from darboux.tasks.algebra.ideals import Ideal
@@ -16,7 +16,7 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
     variable,
 )
-from darboux.tasks.galois.planes.flows import ALONG, ENERGY, Flow, composed
+from darboux.tasks.galois.planes.flows import ALONG, ENERGY, Flow
 
 
 class Sheet:
@@ -29,7 +29,7 @@ class Sheet:
         self, flow: Flow, field: FunctionField, cyclic: Sequence[str], names: Mapping[str, str]
     ) -> None:
         """`cyclic` are the cyclic momenta that stay symbols."""
-        self.flow, self.field, hamiltonian = flow, field, flow.hamiltonian
+        self.flow, hamiltonian = flow, flow.hamiltonian
         added = [w for w in reversed(field.relations) if w not in flow.member.field.relations]
         unknowns, momenta = numbered("t", len(added)), numbered("j", len(cyclic))
         taken = set(names.values())
@@ -44,9 +44,9 @@ class Sheet:
         }
         self._new |= flow.member.added
         self.relations = {
-            t: self._lifted(field.relations[w]) for t, w in zip(unknowns, added, strict=True)
+            t: self.lifted(field.relations[w]) for t, w in zip(unknowns, added, strict=True)
         }
-        self.names = flow.reduction.whole.spelling(names) | self.unknowns | self.symbols
+        self.names = {**names, **self.unknowns, **self.symbols}
 
     def ideal(self, engines: Engines) -> Ideal:
         if not self.relations:
@@ -56,13 +56,12 @@ class Sheet:
 
     def polynomials(self, functions: Sequence[Scalar]) -> list[Poly]:
         """Functions of x0 times their common denominator, in the `ring` of the equations."""
-        lifted = (move(self._lifted(p), self.ring) for p in cleared(functions))
-        return list(map(self.flow.hamiltonian.field.reduce, lifted))
+        return [move(self.lifted(p), self.ring) for p in cleared(functions)]
 
     def vanishing(self, p: Poly) -> list[Poly]:
         """Equations that hold at a member if p is the zero polynomial at a point above it."""
         locus, equations = self.flow.locus, []
-        for c in loci.conditions(self._lifted(p), (*self.relations, *locus.variables)):
+        for c in loci.conditions(self.lifted(p), (*self.relations, *locus.variables)):
             for name in reversed(self.relations):
                 if name in used_variables(c):
                     c = self.relations[name].resultant(c, name)
@@ -71,25 +70,9 @@ class Sheet:
             equations.append(c)
         return equations
 
-    def formula(self, f: Scalar, further: Mapping[str, str] | None = None) -> str:
-        """In the user's coordinates, of which the kept ones stand for combinations."""
-        reduction, field, flow = self.flow.reduction, self.field, self.flow
-        coordinates = [field.generator(q) for q in reduction.whole.coordinates]
-        values = {}
-        for j in reduction.kept:
-            value = coordinates[j]
-            for k, w in reduction.directions.items():
-                value -= field.take(flow.scalar(w[j]) / flow.scalar(w[k])) * coordinates[k]
-            values[reduction.whole.coordinates[j]] = value
-        # The kept coordinates do not mix, so one may be replaced after another.
-        for name, value in values.items():
-            f = composed(field, f, {name: value})
-        sides = (self._lifted(side) for side in (f.numerator, f.denominator))
-        above, below = map(flow.hamiltonian.field.reduce, sides)
-        return formulas.fraction_formula(above, below, {**self.names, **(further or {})})
-
-    def _lifted(self, p: Poly) -> Poly:
-        return substitute(p, self._new, self._wide)
+    def lifted(self, p: Poly) -> Poly:
+        """A polynomial over the field of the plane, in the names of the sheet."""
+        return self.flow.hamiltonian.field.reduce(substitute(p, self._new, self._wide))
 
 
 def members_with(systems: Iterable[Sequence[Poly]], locus: Ideal, engines: Engines) -> list[Ideal]:

@@ -25,7 +25,9 @@ from darboux.tasks.galois.planes.flows import evaluate
 Solution = tuple[FunctionField, dict[str, Scalar]]
 
 _DEGREE, _TOWER = 4, 16  # of one algebraic number, and of the field that holds them all
-_SYLVESTER, _TERMS = 48, 20_000  # products of the degrees and of the lengths in a resultant
+_SYLVESTER, _TERMS = 100, 20_000  # a resultant's product of degrees, and the terms it may have
+_BEZOUT = 100  # the degree that eliminating three or more unknowns in turn may reach
+_STEPS = 3000  # systems that one `Solver` looks at
 
 
 def roots(p: univariates.Univariate) -> Iterator[Scalar]:
@@ -36,67 +38,94 @@ def roots(p: univariates.Univariate) -> Iterator[Scalar]:
             yield univariates.adjoin(factor)
 
 
-def solutions(
-    field: FunctionField, given: Iterable[Poly], unknowns: Sequence[str], nonzero: Collection[str]
-) -> Iterator[Solution]:
-    """Of a family, those in which each free unknown has one of two values."""
+class Solver:
+    """The unknowns named in `nonzero` must not be 0."""
 
-    def held(p: Poly) -> list[str]:
-        return [name for name in used_variables(p) if name in unknowns]
+    def __init__(self, nonzero: Collection[str]) -> None:
+        self._nonzero, self._steps = nonzero, itertools.count()
 
-    def size(p: Poly) -> tuple[int, int, int]:
-        return len(held(p)), sum(degree(p, name) for name in held(p)), len(p)
-
-    def continued(partial: Iterable[Solution]) -> Iterator[Solution]:
-        for larger, values in partial:
-            if all(value for name, value in values.items() if name in nonzero):
+    def solutions(
+        self, field: FunctionField, given: Iterable[Poly], unknowns: Sequence[str]
+    ) -> Iterator[Solution]:
+        """Of a family, those in which each free unknown has one of two values."""
+        if next(self._steps) > _STEPS:
+            return
+        sized = []
+        for p in filter(None, given):
+            if not (degrees := _degrees(p, unknowns)):
+                return
+            sized.append(((len(degrees), sum(degrees.values()), len(p)), p))
+        if not unknowns:
+            yield field, {}
+            return
+        equations = [p for _, p in sorted(sized, key=lambda pair: pair[0])]
+        for larger, values in self._partial(field, equations, unknowns):
+            if all(value for name, value in values.items() if name in self._nonzero):
                 rest = (evaluate(larger, p, values).numerator for p in equations)
                 left = [name for name in unknowns if name not in values]
-                for last, others in solutions(larger, rest, left, nonzero):
+                for last, others in self.solutions(larger, rest, left):
                     yield last, {name: last.take(c) for name, c in values.items()} | others
 
-    equations = []
-    for p in filter(None, given):
-        if not held(p):
+    def _partial(
+        self, field: FunctionField, equations: Sequence[Poly], unknowns: Sequence[str]
+    ) -> Iterator[Solution]:
+        """Candidates for the values of some unknowns. The simplest equation comes first."""
+        if not equations:
+            samples = (1, 2) if unknowns[0] in self._nonzero else (0, 1)
+            yield from ((field, {unknowns[0]: field(c)}) for c in samples)
             return
-        equations.append(p)
-    if not unknowns:
-        yield field, {}
-        return
-    if not equations:
-        samples = (1, 2) if unknowns[0] in nonzero else (0, 1)
-        yield from continued((field, {unknowns[0]: field(c)}) for c in samples)
-        return
-    first, *others = equations = sorted(equations, key=size)
-    name = min(held(first), key=lambda name: degree(first, name))
-    peers = [p for p in others if set(held(p)) <= set(held(first))]
-    if len(held(first)) == 1:
-        spare = {name: field.ring.gen(0)}
-        common = functools.reduce(
-            lambda p, q: field.tower.gcd(p, q) if degree(p, SPARE) > 1 else p,
-            (substitute(p, spare, field.ring) for p in (first, *peers)),
+        first, *others = equations
+        degrees = _degrees(first, unknowns)
+        if len(degrees) == 1:
+            (name,) = degrees
+            peers = (p for p in equations if _degrees(p, unknowns).keys() == {name})
+            common = functools.reduce(
+                lambda p, q: field.tower.gcd(p, q) if degree(p, SPARE) > 1 else p,
+                (substitute(p, {name: field.ring.gen(0)}, field.ring) for p in peers),
+            )
+            yield from ((root.field, {name: root}) for root in roots(field(common)))
+            return
+        for factor in distinct_factors([first]):
+            if _degrees(factor, unknowns) == degrees:
+                yield from self._by_elimination(field, factor, others, unknowns)
+            elif _degrees(factor, unknowns) and str(factor) not in self._nonzero:
+                yield from self.solutions(field, [factor, *others], unknowns)
+
+    def _by_elimination(
+        self, field: FunctionField, first: Poly, others: Sequence[Poly], unknowns: Sequence[str]
+    ) -> Iterator[Solution]:
+        """From as few equations as may fix their unknowns. If those are too large, by guessing."""
+        degrees = _degrees(first, unknowns)
+        name, scope = min(degrees, key=degrees.__getitem__), set(degrees)
+        pairs = [(p, {*_degrees(p, unknowns)}) for p in others if p % first]
+        for _, names in pairs:
+            if sum(own <= scope for _, own in pairs) >= len(scope) - 1:
+                break
+            scope |= names
+        chosen = [p for p, own in pairs if own <= scope][: len(scope) + 1]
+        affordable = [p for p in chosen if _is_affordable(first, p, name)]
+        is_deep = len(degrees) > 2 and degrees[name] ** 2 ** (len(degrees) - 1) > _BEZOUT
+        if is_deep or len(affordable) < min(len(chosen), len(scope) - 1):
+            guesses = itertools.product((0, 1, -1), degrees)
+            yield from ((field, {name: field(c)}) for c, name in guesses)
+            return
+        resultants = (
+            field.reduce(first.resultant(p, name)) if degree(p, name) else p for p in affordable
         )
-        yield from continued((root.field, {name: root}) for root in roots(field(common)))
-        return
-    factors = [f for f in distinct_factors([first]) if held(f) and str(f) not in nonzero]
-    if [size(f)[:2] for f in factors] != [size(first)[:2]]:
-        for factor in factors:
-            yield from solutions(field, [factor, *others], unknowns, nonzero)
-        return
+        projected = (without_content(p, *unknowns) for p in resultants if p)
+        yield from self.solutions(field, projected, sorted(scope - {name}))
 
-    def eliminated(polynomials: Iterable[Poly]) -> Iterator[Poly]:
-        for p in polynomials:
-            if name not in held(p):
-                yield p
-            elif (
-                degree(first, name) * degree(p, name) <= _SYLVESTER
-                and len(factors[0]) * len(p) <= _TERMS
-                and (resultant := field.reduce(factors[0].resultant(p, name)))
-            ):
-                yield without_content(resultant, *unknowns)
 
-    if len(held(first)) == 2 and (found := list(itertools.islice(eliminated(peers), 2))):
-        yield from solutions(field, [*found, *equations], unknowns, nonzero)
-    else:
-        left = [other for other in unknowns if other != name]
-        yield from continued(solutions(field, eliminated(others), left, nonzero))
+def _degrees(p: Poly, unknowns: Sequence[str]) -> dict[str, int]:
+    """Those of the unknowns that it holds."""
+    pairs = zip(p.context().names(), p.degrees(), strict=True)
+    return {name: int(d) for name, d in pairs if d > 0 and name in unknowns}
+
+
+def _is_affordable(p: Poly, q: Poly, name: str) -> bool:
+    """By two bounds on the terms of the resultant."""
+    m, n = degree(p, name), degree(q, name)
+    top = int(p.total_degree() * n + q.total_degree() * m) - m * n
+    count = len({*used_variables(p), *used_variables(q)}) - 1
+    terms = min(math.comb(top + count, count), len(p) ** n * len(q) ** m)
+    return not n or (m * n <= _SYLVESTER and terms <= _TERMS)

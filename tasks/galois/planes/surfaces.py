@@ -33,7 +33,7 @@ def squarefree_powers(f: Scalar, name: str) -> list[tuple[Scalar, int]]:
 
 @dataclass(frozen=True)
 class Surface:
-    """A root that is not rational on the plane stays a free name, and `reduced` applies its relation."""
+    """The roots r0, r1, … that are irrational there are free names, until they are `reduced`."""
 
     flow: Flow
     field: FunctionField
@@ -70,22 +70,28 @@ class Surface:
             yield self
             return
         name, root = hamiltonian.root_names[position], hamiltonian.roots[position]
-        if not (radicand := self.reduced(self.value(root.radicand))):
+        above, below = self.reduced(self.value(root.above)), self.value(root.below)
+        if not (above and below):
             return
-        known = (s for s, (_, index) in self.radicands.items() if index == root.index)
+        for surface, value in self._roots_of(above / below, root.index):
+            values = {**surface.values, name: value * value.field.take(below)}
+            yield from replace(surface, values=values)._with_roots(position + 1)
+
+    def _roots_of(self, radicand: Scalar, index: int) -> Iterator[tuple["Surface", Scalar]]:
+        """Rational functions, or their products with a known root, or else a new root."""
+        known = (r for r, (_, own) in self.radicands.items() if own == index)
         for base in (self.field.one, *map(self.field.generator, known)):
-            rest = radicand / self.reduced(base**root.index)
-            for variable in held(rest) & set(self.moving):
+            rest = radicand / self.reduced(base**index)
+            for variable in sorted(held(rest) & set(self.moving)):
                 for part, order in squarefree_powers(rest, variable):
-                    power = part ** (order // root.index)
-                    base, rest = base * power, rest / power**root.index
+                    power = part ** (order // index)
+                    base, rest = base * power, rest / power**index
             if not held(rest) & {*self.moving, *self.radicands}:
-                for c in roots(self.field.generator(SPARE) ** root.index - rest):
-                    larger = self.over(c.field)
-                    values = {**larger.values, name: c * c.field.take(base)}
-                    yield from replace(larger, values=values)._with_roots(position + 1)
+                for c in roots(self.field.generator(SPARE) ** index - rest):
+                    yield self.over(c.field), c * c.field.take(base)
                 return
-        yield from self.with_root(name, radicand, root.index)._with_roots(position + 1)
+        name = f"r{sum(s in self.values for s in self.flow.hamiltonian.root_names)}"
+        yield self.with_root(name, radicand, index), self.field.generator(name)
 
     @property
     def moving(self) -> tuple[str, ...]:

@@ -31,6 +31,7 @@ class Chart:
     odd: list[Scalar]  # each stands for its product with dx0/dt
     square: Scalar
     variable: Scalar  # x0, in the names of the plane
+    source: str  # x, or the exponential of it, of which x0 is an algebraic function
     divisors: list[Scalar]
 
     @property
@@ -40,15 +41,17 @@ class Chart:
     @property
     def guards(self) -> list[Scalar]:
         """Polynomials that must not vanish identically."""
-        fractions = (*self.even, *self.odd, self.variable)
+        fractions = (*self.even, *self.odd)
         return [*self.divisors, self.square, *(self.field(f.denominator) for f in fractions)]
 
 
 def rational_chart(orbit: Surface, even: Sequence[Scalar], odd: Sequence[Scalar]) -> Chart | None:
-    """None if the functions hold several of x and its exponentials, or too complicated roots."""
+    """None if the functions hold u, several of x and its exponentials, or difficult roots."""
     field, square = orbit.field, orbit.radicands[SPEED][0]
     names = held(*even, *odd, square)
     irrational = [name for name in orbit.radicands if name in names]
+    if SPEED in irrational:
+        return None
     radicands = [orbit.radicands[name][0] for name in irrational]
     moving = (names | held(*radicands)) & {*orbit.moving, *orbit.radicands} - {*irrational}
     if len(moving) > 1 or len(irrational) > 1 or not moving <= {*orbit.moving}:
@@ -64,6 +67,7 @@ def rational_chart(orbit: Surface, even: Sequence[Scalar], odd: Sequence[Scalar]
         [renamed(f / slope) for f in odd],
         renamed(square * slope * slope),
         field.generator(name),
+        name,
         [],
     )
     apart = [ENERGY, *orbit.flow.cyclic, *irrational]
@@ -96,7 +100,8 @@ def _smallest(chart: Chart, apart: Sequence[str]) -> Chart:
         [descended(f / slope) for f in chart.odd],
         descended(chart.square * slope * slope),
         composed(field, new, {ALONG: chart.variable}),
-        [*chart.guards, slope],
+        chart.source,
+        [*chart.guards, slope, new],
     )
 
 
@@ -127,8 +132,8 @@ def _generator(
     *lower, lead = coefficients(common, SPARE) or [common]
     for g in (Scalar(field, c, lead) for c in reversed(lower)):
         if ALONG in held(g):
-            sides = (without_content(p, ALONG) for p in (g.numerator, g.denominator))
-            return Scalar(field, *sides), len(lower)
+            above, below = (without_content(p, ALONG) for p in (g.numerator, g.denominator))
+            return Scalar(field, above, below), len(lower)
     return field.generator(ALONG), 1
 
 
@@ -184,5 +189,6 @@ def _without_root(chart: Chart, name: str, index: int) -> Chart | None:
         [lifted(f) * slope for f in chart.odd],
         lifted(chart.square) / (slope * slope),
         composed(field, new, {ALONG: field.take(chart.variable)}),
+        chart.source,
         [*chart.guards, slope, lifted(root), old],
     )

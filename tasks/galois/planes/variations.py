@@ -46,9 +46,9 @@ class NormalSystem:
 class NormalVariation:
     """Take a member off `lost`, any point of the `sheet` above it, and general `symbols`.
 
-    The member has one branch. If it is integrable, the Galois group of each block has an identity
-    component that is abelian, or with `has_exponentials` solvable. That of the `system` has an
-    abelian normal subgroup whose quotient is a vector group, or with `has_exponentials` abelian.
+    The member has one branch. If it is integrable, the Galois groups of the `system` and of each
+    block have nilpotent identity components, or with `has_exponentials` solvable ones. For a
+    block modulo scalars, nilpotent is abelian.
 
     The `parameters` of the equations are the symbols, the sheet's unknowns, and those of H.
     """
