@@ -89,7 +89,9 @@ class Reduction:
                 reduction.integrals[head - len(terms)] = above, below
         # A formula may be singular on the slice where its function is not.
         sides = (whole.denominator, *(root.radicand for root in whole.roots))
-        return cls(whole) if any(vanishes(reduction._sliced(p), locus) for p in sides) else reduction
+        return (
+            cls(whole) if any(vanishes(reduction._sliced(p), locus) for p in sides) else reduction
+        )
 
     @property
     def kept(self) -> list[int]:

@@ -19,7 +19,6 @@ from darboux.tasks.galois.planes.variations import NormalSystem, NormalVariation
 from darboux.tasks.galois.planes.writing import PlaneWriter
 
 
-
 @dataclass(frozen=True)
 class RationalEquations:
     """Those of one plane that need the same field of constants, which is that of the `orbit`."""

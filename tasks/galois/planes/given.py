@@ -39,7 +39,9 @@ def given_plane(
 ) -> tuple[Line, Surface]:
     """With the first choice of the roots on which it is invariant."""
     is_whole = len(equations) >= 2 * whole.dimension - 2
-    reduction = Reduction(whole) if is_whole else Reduction.of(whole, locus, member, in_any_gauge=False)
+    reduction = (
+        Reduction(whole) if is_whole else Reduction.of(whole, locus, member, in_any_gauge=False)
+    )
     flow = Flow(reduction, locus, member, wants_velocities=False)
     if any(flow.scalar(slope) for p in equations for slope in reduction.slopes(p)):
         raise _wrong_size(whole)

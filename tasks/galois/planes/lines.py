@@ -151,7 +151,9 @@ class Frame:
             for step, _ in steps.most_common(_RESONANCES)
         ]
 
-    def _in_chart(self, basis: Matrix, pivot: int, solver: Solver, at_rest: bool, by_norms: bool) -> Iterator[Line]:
+    def _in_chart(
+        self, basis: Matrix, pivot: int, solver: Solver, at_rest: bool, by_norms: bool
+    ) -> Iterator[Line]:
         """The lines along basis[0] plus any combination of the rest, with x as the form `pivot`."""
         flow, field = self.flow, self.field
         unknowns = [f"v{j}" for j in range(1, len(basis))]

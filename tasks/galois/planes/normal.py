@@ -106,7 +106,9 @@ def across(surface: Surface, along: Scalar) -> Normal | None:
     if degree(surface.function(flow.energy).numerator, SPEED) != 2 and not surface.frequencies:
         surface = surface.changed({ALONG: u, SPEED: x})
         ratios = ((name, surface.values[name] / x) for name in flow.rates)
-        along = next(field.generator(name) / c for name, c in ratios if c and not held(c) & {ALONG, SPEED})
+        along = next(
+            field.generator(name) / c for name, c in ratios if c and not held(c) & {ALONG, SPEED}
+        )
     speed, leaving = Tangents(surface).of_flow()
     slope = surface.derivative(speed, SPEED)
     radicands = [radicand for radicand, _ in surface.radicands.values()]

@@ -39,7 +39,9 @@ class PlaneWriter:
                 function_formula(*integral, whole, names),
                 self._plain(orbit.values.get(p, self._field.generator(p))),
             )
-            for p, integral in zip(orbit.flow.cyclic, orbit.flow.reduction.integrals.values(), strict=True)
+            for p, integral in zip(
+                orbit.flow.cyclic, orbit.flow.reduction.integrals.values(), strict=True
+            )
         )
         roots = (
             (self._names[f"r{j}"], self.function(value))
@@ -57,11 +59,16 @@ class PlaneWriter:
         growths, own = sorted(held(f) & self._exponents.keys()), set(whole.ring.names())
         if len(growths) == 1 and held(f).isdisjoint(self._orbit.radicands):
             exponent = self._exponents[growths[0]]
-            if exponent.denominator.is_one() and {*used_variables(lifted(exponent.numerator))} <= own:
+            if (
+                exponent.denominator.is_one()
+                and {*used_variables(lifted(exponent.numerator))} <= own
+            ):
                 alone = Exponential(move(lifted(exponent.numerator), whole.ring))
                 f = composed(field, f, {growths[0]: field.generator("e0")})
                 host = replace(whole, roots=(), exponentials=(alone,))
-                return function_formula(lifted(f.numerator), lifted(f.denominator), host, self._sheet.names)
+                return function_formula(
+                    lifted(f.numerator), lifted(f.denominator), host, self._sheet.names
+                )
         return self._plain(f)
 
     def _equality(self, form: Scalar, value: Scalar, is_exponent: bool) -> Equality:
