@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from darboux.tasks.algebra.function_fields import SPARE, Matrix, Scalar, cleared
 from darboux.tasks.algebra.linear import characteristic, independent, kernel
 from darboux.tasks.algebra.polynomials import coefficients, collect, degree, used_variables
-from darboux.tasks.galois.planes.flows import ALONG, ENERGY, SPEED, composed
+from darboux.tasks.galois.planes.flows import ALONG, ENERGY, SPEED
 from darboux.tasks.galois.planes.solving import roots
 from darboux.tasks.galois.planes.surfaces import Surface, held
 

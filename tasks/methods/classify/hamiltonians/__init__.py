@@ -1,4 +1,4 @@
-"""Potentials that are not homogeneous, or have roots, masses or more than two coordinates.
+"""Any Hamiltonian but that of a homogeneous rational potential in the plane.
 
 An irreducible set of parameters is a *piece*. If its general member has integrals, it is a case.
 Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md has the proofs.
@@ -22,5 +22,10 @@ Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md ha
 | `simpler` | The descents of those parts, and of a natural Hamiltonian that is equivalent to it. |
 | `cones` | The Darboux points of a potential that is homogeneous on a cone. |
 | `higher_orders` | The exact variational equations in a magnetic field, and on a cone. |
+| `across_planes`, `combination` | Kovacic's algorithm across invariant planes, and their conditions combined. |
+| `monodromy` | Loops in complex time across those planes. |
+| `mechanics`, `faces`, `simpler` | For any other H: its metric and field, its extreme parts, and their descents. |
+| `cones`, `higher_orders` | The exact variational equations for such an H. |
+| `low_degrees` | The degree up to which an open piece has no integral. |
 | `polynomials` | All polynomials of one degree, with their lower terms. |
 """

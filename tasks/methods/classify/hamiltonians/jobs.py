@@ -14,7 +14,6 @@ from darboux.tasks.algebra.polynomials import (
     numbered,
     read,
     substitute,
-    used_variables,
     variable,
 )
 from darboux.tasks.core.data import Data, Stored, changed
@@ -28,7 +27,7 @@ from darboux.tasks.integrals.fast_search import FoundIntegrals
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.hamiltonians import members, space, space_families
 from darboux.tasks.methods.classify.hamiltonians.obstructions import Narrowing, PlanarPiece
-from darboux.tasks.methods.classify.hamiltonians.parts import ExtremePart, extreme_parts
+from darboux.tasks.methods.classify.hamiltonians.parts import extreme_parts
 from darboux.tasks.methods.classify.hamiltonians.witnesses import LimitOfScaling, Obstacle
 
 
@@ -127,7 +126,7 @@ def find_parts(asked: OnPiece, engines: Engines) -> RationalParts:
     """The extreme parts that the classification of homogeneous potentials can take."""
     piece, found = asked.piece.value, []
     for part in extreme_parts(asked.hamiltonian.value, piece):
-        if part.is_rational and not _is_always_integrable(part):
+        if part.is_rational and not part.is_always_integrable:
             top, (family, held) = part.alone.whole, part.as_family()
             written = functools.partial(_by_coordinates, hamiltonian=top, names=asked.names)
             sides = [(written(top.numerator), 1)]
@@ -144,14 +143,6 @@ def find_parts(asked: OnPiece, engines: Engines) -> RationalParts:
 def _by_coordinates(p: Poly, hamiltonian: Hamiltonian, names: dict[str, str]) -> str:
     ring = graded_ring(*hamiltonian.coordinates, *hamiltonian.parameters, *hamiltonian.field.names)
     return formulas.collected(move(p, ring), 2, hamiltonian.spelling(names), True)
-
-
-def _is_always_integrable(part: ExtremePart) -> bool:
-    """Degree -2, a polynomial up to degree 2, or a function of one coordinate."""
-    top = part.alone.whole
-    used = {*used_variables(top.numerator), *used_variables(top.denominator)}
-    is_low = part.degree <= 2 and part.degree_of(top.denominator) == 0
-    return part.degree == -2 or is_low or not used >= set(top.coordinates)
 
 
 class PartJob(Data, frozen=True):

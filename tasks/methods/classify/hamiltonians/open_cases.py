@@ -12,6 +12,7 @@ from darboux.tasks.methods.classify.hamiltonians.family import (
 )
 from darboux.tasks.methods.classify.hamiltonians.jobs import Narrowed
 from darboux.tasks.methods.classify.hamiltonians.low_degrees import bound_degree
+from darboux.tasks.methods.classify.hamiltonians.monodromy import loops_across
 from darboux.tasks.methods.classify.hamiltonians.special_members import members_inside
 
 
@@ -20,8 +21,8 @@ async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
     piece, inquiry = visit.locus, visit.inquiry
     last, across = family.tried.get(piece, Narrowed(None)), family.across.get(piece, AcrossPlanes())
     eigenvalues = list[Eigenvalues]()
-    if across.witness:
-        reason = f"for its general member, {across.witness.words()}"
+    if witness := across.witness or (await loops_across(family, visit)).witness:
+        reason = f"its general member is not integrable: {witness.words()}"
     else:
         reason = _why_open(last, family)
         asked = family.on(piece, family.depth.momenta)

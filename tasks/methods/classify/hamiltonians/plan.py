@@ -8,7 +8,7 @@ from darboux.tasks.algebra import loci
 from darboux.tasks.core.data import Stored
 from darboux.tasks.core.descent import Locus, descend
 from darboux.tasks.core.plans import Inquiry, together
-from darboux.tasks.methods.classify.hamiltonians import jobs, steps
+from darboux.tasks.methods.classify.hamiltonians import jobs, members, steps
 from darboux.tasks.methods.classify.hamiltonians.family import GeneralFamily, LastPiece, NotAsked
 from darboux.tasks.methods.classify.hamiltonians.infinite_masses import find_infinite_masses
 
@@ -35,7 +35,11 @@ async def remaining(family: GeneralFamily, inquiry: Inquiry) -> Remaining:
         return Remaining([])
     if family.hamiltonian.value.has_unit_masses:
         return await remaining_of(unit.pieces, family, inquiry)
-    scaled = replace(family, hamiltonian=unit.hamiltonian, names=_with_ratios(family, unit))
+    scaled = replace(
+        family,
+        hamiltonian=unit.hamiltonian,
+        names=members.names_with_scales(own, unit.hamiltonian.value, family.names),
+    )
     found = await remaining_of(unit.pieces, scaled, inquiry)
     if inquiry.undecided:
         return Remaining([])
@@ -72,14 +76,6 @@ async def remaining_of(
     # If the first piece is open, an obstruction below it says nothing of general parameters.
     reason = obstacles[0].words() if obstacles and not (behind and witnesses[0] is cases[0]) else ""
     return Remaining(pieces, reason, bool(flags) and all(flags))
-
-
-def _with_ratios(family: GeneralFamily, unit: jobs.GeneralJob) -> dict[str, str]:
-    """The names after `remove_masses`, which puts roots of the masses' ratios first."""
-    own, wider = family.hamiltonian.value, unit.hamiltonian.value
-    added = len(wider.parameters) - len(own.parameters)
-    shown = [f"scale{j + 1}" for j in range(added)] + [family.names[a] for a in own.parameters]
-    return {**family.names, **dict(zip(wider.parameters, shown, strict=True))}
 
 
 async def _with_masses(

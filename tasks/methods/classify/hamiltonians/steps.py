@@ -14,7 +14,7 @@ from collections.abc import Callable, Sequence
 from darboux.tasks.core.descent import Step
 from darboux.tasks.core.plans import Plan
 from darboux.tasks.core.shortcuts import ran_out
-from darboux.tasks.methods.classify.hamiltonians import jobs, polynomials
+from darboux.tasks.methods.classify.hamiltonians import jobs, polynomials, simpler
 from darboux.tasks.methods.classify.hamiltonians.across_planes import seek_planes
 from darboux.tasks.methods.classify.hamiltonians.family import (
     GeneralFamily,
@@ -23,6 +23,11 @@ from darboux.tasks.methods.classify.hamiltonians.family import (
     PieceStep,
     PieceVisit,
 )
+from darboux.tasks.methods.classify.hamiltonians.higher_orders import (
+    high_normal_form,
+    low_normal_form,
+)
+from darboux.tasks.methods.classify.hamiltonians.monodromy import monodromy
 from darboux.tasks.methods.classify.hamiltonians.open_cases import left_open
 from darboux.tasks.methods.classify.hamiltonians.witnesses import PartRuledOut
 from darboux.tasks.methods.classify.homogeneous_routes import integrable_sets
@@ -101,7 +106,8 @@ async def early_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | 
 
 
 async def across_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
-    """If they leave arithmetic conditions, a later test may do better."""
+    """By Kovacic's algorithm, or else by monodromy. If that leaves arithmetic conditions, a later
+    test may do better."""
     if visit.locus in family.across:
         return None
     found = await visit.inquiry.ask(
@@ -110,7 +116,19 @@ async def across_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep |
     if found is None:
         return None
     family.across[visit.locus] = found
-    return Step(found.witness, found.smaller) if found.witness and not found.entries else None
+    if found.witness is None:
+        return await monodromy(family, visit)
+    return None if found.entries else Step(found.witness, found.smaller)
+
+
+async def equivalent(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """H may be natural after a gauge transformation and a linear change of the coordinates."""
+    return await simpler.by_equivalent(family, visit, TESTS[:-1])
+
+
+async def limits(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """Each extreme part of a Hamiltonian that is not natural meets these same tests."""
+    return await simpler.by_limits(family, visit, TESTS[:-1])
 
 
 async def high_integrals(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
@@ -152,12 +170,16 @@ TESTS: Sequence[Callable[[GeneralFamily, PieceVisit], Plan[PieceStep | None]]] =
     undefined,
     not_real,
     low_integrals,
+    equivalent,
     rational_parts,
     low_obstruction,
     early_planes,
+    limits,
+    low_normal_form,
     high_integrals,
     patient_obstruction,
     high_obstruction,
+    high_normal_form,
     across_planes,
     left_open,
 )

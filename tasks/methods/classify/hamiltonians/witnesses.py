@@ -9,7 +9,9 @@ from typing import TypeAlias
 
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.core.descent import Locus
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.linear_equations import LinearEquation
+from darboux.tasks.galois.monodromy.ziglin import LoopsAcrossPlane
 from darboux.tasks.galois.planes.variations import Plane
 
 _OUTSIDE = "is not in the Morales-Ramis table"
@@ -123,8 +125,21 @@ class NotAbelianAcross(Data, frozen=True, tag=True):
         )
 
 
+class SimplerRuledOut(Data, frozen=True, tag=True):
+    """A limit or an equivalent of H, whose own descent rules out its general member."""
+
+    relation: str  # to H, as the start of a clause
+    hamiltonian: Stored[Hamiltonian]
+    reason: str  # the first obstruction of that descent
+
+    def words(self) -> str:
+        return self.relation + self.reason
+
+
 Obstacle: TypeAlias = (
-    NotAbelianAcross
+    LoopsAcrossPlane
+    | SimplerRuledOut
+    | NotAbelianAcross
     | PartRuledOut
     | EigenvalueOutside
     | LeastEigenvalueOutside
