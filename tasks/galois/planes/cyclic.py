@@ -46,7 +46,7 @@ def null_directions(
 
 
 @dataclass(frozen=True)
-class Reduction:
+class CyclicReduction:
     """Each integral w·p + f(q), with a constant w, removes one coordinate q_k, which is set to 0.
 
     The name of the momentum p_k then stands for that integral. f is 0 but in an awkward gauge.

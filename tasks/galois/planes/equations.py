@@ -12,9 +12,9 @@ from darboux.tasks.dynamics.linear_equations import Form, LinearEquation
 from darboux.tasks.galois.planes.flows import ALONG, SPEED, composed
 from darboux.tasks.galois.planes.lines import Line
 from darboux.tasks.galois.planes.normal import Normal
-from darboux.tasks.galois.planes.sheets import Sheet, members_with
+from darboux.tasks.galois.planes.sheets import PlaneSheet, members_with
 from darboux.tasks.galois.planes.surfaces import Surface, held
-from darboux.tasks.galois.planes.variables import Chart, rational_chart
+from darboux.tasks.galois.planes.variables import RationalChart, rational_chart
 from darboux.tasks.galois.planes.variations import NormalSystem, NormalVariation
 from darboux.tasks.galois.planes.writing import PlaneWriter
 
@@ -24,12 +24,12 @@ class RationalEquations:
     """Those of one plane that need the same field of constants, which is that of the `orbit`."""
 
     orbit: Surface
-    blocks: list[Chart]  # each holds the I of η̈ = I·η
-    system: Chart | None  # holds the matrix, row by row
+    blocks: list[RationalChart]  # each holds the I of η̈ = I·η
+    system: RationalChart | None  # holds the matrix, row by row
     divisors: list[Scalar]  # of the blocks' directions
 
     @property
-    def charts(self) -> list[Chart]:
+    def charts(self) -> list[RationalChart]:
         return self.blocks + ([self.system] if self.system else [])
 
     @property
@@ -91,7 +91,9 @@ class Derivation:
         guards += [p for c in charts for f in c.guards for p in (f.numerator, f.denominator)]
         if not all(guards):
             return None
-        sheet = Sheet(flow, field, [p for p in flow.cyclic if p not in orbit.values], self.names)
+        sheet = PlaneSheet(
+            flow, field, [p for p in flow.cyclic if p not in orbit.values], self.names
+        )
         systems = map(sheet.vanishing, {str(p): p for p in guards if not p.is_constant()}.values())
         write = PlaneWriter(orbit, sheet, field.take(self.normal.along))
         return NormalVariation(
@@ -106,10 +108,11 @@ class Derivation:
             _system(system, sheet, write.function(system.variable)) if system else None,
             bool(reduction.directions),
             equations.has_exponentials,
+            not (reduction.directions or orbit.frequencies),
         )
 
 
-def _scalar_equation(chart: Chart, sheet: Sheet) -> LinearEquation:
+def _scalar_equation(chart: RationalChart, sheet: PlaneSheet) -> LinearEquation:
     """With W = (dx0/dt)², the equation η̈ = I·η is W·η″ + W′·η′/2 = I·η."""
     square, (invariant,) = chart.square, chart.even
     first, second, third = sheet.polynomials(
@@ -121,7 +124,7 @@ def _scalar_equation(chart: Chart, sheet: Sheet) -> LinearEquation:
     )
 
 
-def _system(chart: Chart, sheet: Sheet, variable: str) -> NormalSystem:
+def _system(chart: RationalChart, sheet: PlaneSheet, variable: str) -> NormalSystem:
     """The second half of the unknowns is divided by dx0/dt = √W. Then B = 0 if time reverses."""
     field, square, size = chart.field, chart.square, math.isqrt(len(chart.even))
     rational, irrational = [], []

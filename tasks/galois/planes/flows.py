@@ -14,19 +14,19 @@ from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, collect, numbered, substitute, used_variables
 from darboux.tasks.dynamics.ring import FunctionRing, OverPoles
-from darboux.tasks.galois.planes.cyclic import Reduction
+from darboux.tasks.galois.planes.cyclic import CyclicReduction
 
 ALONG, SPEED, ENERGY = "x0", "u0", "h0"  # the two parameters of a plane, and the value of H
 
 
-class Flow:
+class PhaseFlow:
     """The `rates` of the variables that a reduction keeps.
 
     With `has_velocities`, the name of a momentum stands for the velocity of its coordinate.
     """
 
     def __init__(
-        self, reduction: Reduction, locus: Ideal, member: GenericPoint, wants_velocities: bool
+        self, reduction: CyclicReduction, locus: Ideal, member: GenericPoint, wants_velocities: bool
     ) -> None:
         self.reduction, self.locus, self.member = reduction, locus, member
         self.hamiltonian = hamiltonian = reduction.hamiltonian

@@ -11,8 +11,8 @@ from darboux.tasks.algebra.linear import echelon
 from darboux.tasks.algebra.polynomials import Poly
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.errors import InputError
-from darboux.tasks.galois.planes.cyclic import Reduction
-from darboux.tasks.galois.planes.flows import ALONG, SPEED, Flow, composed, evaluate
+from darboux.tasks.galois.planes.cyclic import CyclicReduction
+from darboux.tasks.galois.planes.flows import ALONG, SPEED, PhaseFlow, composed, evaluate
 from darboux.tasks.galois.planes.lines import Line
 from darboux.tasks.galois.planes.normal import Tangents, is_regular
 from darboux.tasks.galois.planes.surfaces import Surface, held
@@ -40,9 +40,11 @@ def given_plane(
     """With the first choice of the roots on which it is invariant."""
     is_whole = len(equations) >= 2 * whole.dimension - 2
     reduction = (
-        Reduction(whole) if is_whole else Reduction.of(whole, locus, member, in_any_gauge=False)
+        CyclicReduction(whole)
+        if is_whole
+        else CyclicReduction.of(whole, locus, member, in_any_gauge=False)
     )
-    flow = Flow(reduction, locus, member, wants_velocities=False)
+    flow = PhaseFlow(reduction, locus, member, wants_velocities=False)
     if any(flow.scalar(slope) for p in equations for slope in reduction.slopes(p)):
         raise _wrong_size(whole)
     reduced = [flow.scalar(reduction.reduced(p)[0]) for p in equations]
@@ -62,7 +64,7 @@ def given_plane(
     raise InputError(fault)
 
 
-def _configurations(flow: Flow, equations: Sequence[Scalar]) -> Line:
+def _configurations(flow: PhaseFlow, equations: Sequence[Scalar]) -> Line:
     """What the affine equations say of the coordinates alone."""
     field, momenta = flow.field, [*flow.momenta, *flow.cyclic]
     variables, functions = [*momenta, *flow.coordinates], set(flow.ring.names)

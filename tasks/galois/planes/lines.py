@@ -23,7 +23,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.dynamics.ring import OverPoles, common_orders
 from darboux.tasks.galois.planes.cyclic import null_directions
-from darboux.tasks.galois.planes.flows import ALONG, SPEED, Flow, composed, evaluate
+from darboux.tasks.galois.planes.flows import ALONG, SPEED, PhaseFlow, composed, evaluate
 from darboux.tasks.galois.planes.solving import Solver
 
 _RESONANCES, _SUBSPACES = 16, 120  # how many hyperplanes of directions, and intersections of them
@@ -50,14 +50,14 @@ class Line:
         return len(self.field.relations), len(str(parts))
 
 
-class Frame:
-    """Linear forms that serve as coordinates: exponents first, as far as they are independent.
+class LineSearch:
+    """It takes linear forms as coordinates: exponents first, as far as they are independent.
 
     The offset of a line in an exponent is known only by its exponential. So an exponent that is
     tied to other exponents, or to coordinates that occur outside exponentials, has the offset 0.
     """
 
-    def __init__(self, flow: Flow) -> None:
+    def __init__(self, flow: PhaseFlow) -> None:
         self.flow, self.field = flow, flow.field
         field, hamiltonian, size = flow.field, flow.hamiltonian, len(flow.coordinates)
         self.exponents = [
@@ -135,7 +135,7 @@ class Frame:
         return list(found.values())
 
     def _resonances(self) -> Matrix:
-        """The differences of the exponents of two terms, as linear forms in the frame."""
+        """The differences of the exponents of two terms, in those coordinates."""
         flow, names = self.flow, self.flow.hamiltonian.exponential_names
         functions = [flow.energy, *flow.rates.values()]
         orders = common_orders(functions)

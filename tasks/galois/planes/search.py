@@ -11,11 +11,11 @@ from darboux.tasks.algebra.polynomials import Poly, used_variables
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.errors import InputError
 from darboux.tasks.galois.planes.branches import where_branches_part
-from darboux.tasks.galois.planes.cyclic import Reduction
+from darboux.tasks.galois.planes.cyclic import CyclicReduction
 from darboux.tasks.galois.planes.equations import Derivation, rational_equations
-from darboux.tasks.galois.planes.flows import Flow
+from darboux.tasks.galois.planes.flows import PhaseFlow
 from darboux.tasks.galois.planes.given import given_plane
-from darboux.tasks.galois.planes.lines import Frame, Line
+from darboux.tasks.galois.planes.lines import LineSearch, Line
 from darboux.tasks.galois.planes.normal import across
 from darboux.tasks.galois.planes.surfaces import Surface
 from darboux.tasks.galois.planes.variations import NormalVariation
@@ -60,15 +60,15 @@ def _planes(
         # A plane of the general member may degenerate on a smaller locus.
         with contextlib.suppress(InputError):
             yield *given_plane(whole, locus, member, equations, names), equations
-    reduction = Reduction.of(whole, locus, member, in_any_gauge=True)
+    reduction = CyclicReduction.of(whole, locus, member, in_any_gauge=True)
     if len(reduction.kept) < 2:
         return
-    flow = Flow(reduction, locus, member, wants_velocities=True)
-    frame, seen = Frame(flow), set[str]()
+    flow = PhaseFlow(reduction, locus, member, wants_velocities=True)
+    search, seen = LineSearch(flow), set[str]()
     forces = {name for f in flow.rates.values() for name in used_variables(f.numerator)}
     passes = (sorted({False, bool(forces & {*own})}) for own in (whole.root_names, flow.cyclic))
     for by_norms, at_rest in itertools.product(*passes):
-        for line in frame.lines(at_rest, by_norms):
+        for line in search.lines(at_rest, by_norms):
             if (key := str((line.field.relations, line.values, line.offsets))) not in seen:
                 seen.add(key)
                 yield from ((line, surface, ()) for surface in Surface.above(line, flow))

@@ -16,17 +16,17 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
     variable,
 )
-from darboux.tasks.galois.planes.flows import ALONG, ENERGY, Flow
+from darboux.tasks.galois.planes.flows import ALONG, ENERGY, PhaseFlow
 
 
-class Sheet:
+class PlaneSheet:
     """The algebraic constants of a plane become the unknowns t0, t1, …
 
     Their equations are monic, so the sheet is prime and finite over the locus.
     """
 
     def __init__(
-        self, flow: Flow, field: FunctionField, cyclic: Sequence[str], names: Mapping[str, str]
+        self, flow: PhaseFlow, field: FunctionField, cyclic: Sequence[str], names: Mapping[str, str]
     ) -> None:
         """`cyclic` are the cyclic momenta that stay symbols."""
         self.flow, hamiltonian = flow, flow.hamiltonian

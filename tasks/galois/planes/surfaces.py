@@ -10,7 +10,7 @@ from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar, 
 from darboux.tasks.algebra.linear import RATIONALS, LinearSpan
 from darboux.tasks.algebra.polynomials import Poly, collect, used_variables
 from darboux.tasks.dynamics.ring import OverPoles
-from darboux.tasks.galois.planes.flows import ALONG, SPEED, Flow, composed, evaluate
+from darboux.tasks.galois.planes.flows import ALONG, SPEED, PhaseFlow, composed, evaluate
 from darboux.tasks.galois.planes.lines import Line
 from darboux.tasks.galois.planes.solving import roots
 
@@ -35,14 +35,14 @@ def squarefree_powers(f: Scalar, name: str) -> list[tuple[Scalar, int]]:
 class Surface:
     """The roots r0, r1, … that are irrational there are free names, until they are `reduced`."""
 
-    flow: Flow
+    flow: PhaseFlow
     field: FunctionField
     values: Mapping[str, Scalar]  # of H's variables and generators, and of bound parameters
     frequencies: Mapping[str, Scalar]  # y0, y1, … are exp(frequency·x)
     radicands: Mapping[str, tuple[Scalar, int]]  # with the indices, innermost first
 
     @classmethod
-    def above(cls, line: Line, flow: Flow) -> Iterator["Surface"]:
+    def above(cls, line: Line, flow: PhaseFlow) -> Iterator["Surface"]:
         """One for each choice of the roots that are rational there. H may be singular on it."""
         field, hamiltonian = line.field, flow.hamiltonian
         values = {name: field.take(c) for name, c in flow.bound.items()} | line.values

@@ -24,7 +24,7 @@ from darboux.tasks.galois.planes.surfaces import Surface, held, squarefree_power
 
 
 @dataclass(frozen=True)
-class Chart:
+class RationalChart:
     """Functions of the variable x0, which moves with (dx0/dt)² = `square`."""
 
     even: list[Scalar]
@@ -45,7 +45,9 @@ class Chart:
         return [*self.divisors, self.square, *(self.field(f.denominator) for f in fractions)]
 
 
-def rational_chart(orbit: Surface, even: Sequence[Scalar], odd: Sequence[Scalar]) -> Chart | None:
+def rational_chart(
+    orbit: Surface, even: Sequence[Scalar], odd: Sequence[Scalar]
+) -> RationalChart | None:
     """None if the functions hold u, several of x and its exponentials, or difficult roots."""
     field, square = orbit.field, orbit.radicands[SPEED][0]
     names = held(*even, *odd, square)
@@ -62,7 +64,7 @@ def rational_chart(orbit: Surface, even: Sequence[Scalar], odd: Sequence[Scalar]
     def renamed(f: Scalar) -> Scalar:
         return composed(field, f, {name: field.generator(ALONG)})
 
-    chart = Chart(
+    chart = RationalChart(
         [renamed(f) for f in (*radicands, *even)],
         [renamed(f / slope) for f in odd],
         renamed(square * slope * slope),
@@ -78,7 +80,7 @@ def rational_chart(orbit: Surface, even: Sequence[Scalar], odd: Sequence[Scalar]
     return found and _smallest(found, apart)
 
 
-def _smallest(chart: Chart, apart: Sequence[str]) -> Chart:
+def _smallest(chart: RationalChart, apart: Sequence[str]) -> RationalChart:
     """The functions give a first variable, and its own motion may ask for a larger one."""
     field, (first, _) = chart.field, _generator(chart.even, apart, chart.field)
     slope = first.derivative(ALONG)
@@ -95,7 +97,7 @@ def _smallest(chart: Chart, apart: Sequence[str]) -> Chart:
         top, bottom = (univariates.remainder(side, relation) for side in sides)
         return univariates.leading(top) / univariates.leading(bottom) if f else f
 
-    return Chart(
+    return RationalChart(
         [descended(f) for f in chart.even],
         [descended(f / slope) for f in chart.odd],
         descended(chart.square * slope * slope),
@@ -137,7 +139,7 @@ def _generator(
     return field.generator(ALONG), 1
 
 
-def _without_root(chart: Chart, name: str, index: int) -> Chart | None:
+def _without_root(chart: RationalChart, name: str, index: int) -> RationalChart | None:
     """The first even function is the radicand. It must branch at two points of the sphere only."""
     field, (radicand, *even) = chart.field, chart.even
     parts = squarefree_powers(radicand, ALONG)
@@ -184,7 +186,7 @@ def _without_root(chart: Chart, name: str, index: int) -> Chart | None:
         return field.evaluate(f.numerator, values) / field.evaluate(f.denominator, values)
 
     slope = old.derivative(ALONG)
-    return Chart(
+    return RationalChart(
         [lifted(f) for f in even],
         [lifted(f) * slope for f in chart.odd],
         lifted(chart.square) / (slope * slope),

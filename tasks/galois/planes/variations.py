@@ -65,3 +65,4 @@ class NormalVariation:
     system: NormalSystem | None  # None if no variable makes it rational
     is_reduced: bool  # whether cyclic coordinates were removed
     has_exponentials: bool  # whether some on the orbit may not be algebraic in x0
+    is_algebraic: bool = False  # whether the orbit is: nothing is cyclic, and no exponential varies

@@ -10,7 +10,7 @@ from darboux.tasks.dynamics.generators import Exponential
 from darboux.tasks.dynamics.printing import function_formula
 from darboux.tasks.galois.planes.flows import ALONG, composed
 from darboux.tasks.galois.planes.lines import Line
-from darboux.tasks.galois.planes.sheets import Sheet
+from darboux.tasks.galois.planes.sheets import PlaneSheet
 from darboux.tasks.galois.planes.surfaces import Surface, held
 from darboux.tasks.galois.planes.variations import Equality, Plane
 
@@ -18,7 +18,7 @@ from darboux.tasks.galois.planes.variations import Equality, Plane
 class PlaneWriter:
     """`along` is the parameter x of the plane, as a linear form."""
 
-    def __init__(self, orbit: Surface, sheet: Sheet, along: Scalar) -> None:
+    def __init__(self, orbit: Surface, sheet: PlaneSheet, along: Scalar) -> None:
         self._orbit, self._sheet, self._field = orbit, sheet, orbit.field
         self._whole = orbit.flow.reduction.whole
         self._names = self._whole.spelling(sheet.names)
