@@ -135,3 +135,13 @@ def test_the_degree_that_is_proved(hamiltonian, equations, expected):
     asked = OnPiece(Stored.of(hamiltonian), Stored.of(locus(hamiltonian, *equations)), {}, 4)
     witness = bound_degree.compute(asked, Engines()).witness
     assert (witness and (witness.degree, witness.symmetries)) == expected
+
+
+def test_the_double_pendulum_has_no_further_integral():
+    """In imaginary angles, so that each cosine is (e + 1/e)/2."""
+    coupling = "(e0^2 + e1^2)"
+    below = f"(8*e0^2*e1^2 - {coupling}^2)"
+    kinetic = f"2*e0^2*e1^2*(e0*e1*(p0^2 + 2*p1^2) - {coupling}*p0*p1)"
+    potential = f"(2*e1*(e0^2 + 1) + e0*(e1^2 + 1))*{below}"
+    pendulum = whole(f"2*{kinetic} + {potential}", f"2*e0*e1*{below}", exponents=["q0", "q1"])
+    assert prolong(pendulum, pendulum.everywhere, 6).dimensions == counted([2], 6)
