@@ -10,13 +10,14 @@ from functools import partial
 from typing import Any, TypeVar
 
 from darboux.tasks.errors import InputError
-from darboux.tasks.language.algebraic import natural
+from darboux.tasks.language.algebraic import exact
 from darboux.tasks.language.corrections import command_line, read_or_refuse
 from darboux.tasks.language.energy import Energy, understand
 from darboux.tasks.language.faults import LONGEST_ADVICE, Fault, OtherQuestion
 from darboux.tasks.language.first_order import Purpose
 from darboux.tasks.language.hamiltonians import flow
-from darboux.tasks.language.heads import Lagrangian
+from darboux.tasks.language.heads import is_called_lagrangian
+from darboux.tasks.language.labels import labelled
 from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.typed import typed_formula
 
@@ -46,7 +47,7 @@ def _narrowed(options: Declarations, narrow: Callable[[Energy], R], source: Any)
 
 def _others(options: Declarations, text: str, fault: Fault) -> str:
     """The end of a refusal: the commands that take this text as the same system."""
-    if _DERIVATIVE.search(text) and not isinstance(fault, Lagrangian):
+    if _DERIVATIVE.search(text) and not _tried(lambda: _is_lagrangian(text)):
         return _for_equations(text)
     if not isinstance(fault, OtherQuestion):
         return ""
@@ -55,7 +56,7 @@ def _others(options: Declarations, text: str, fault: Fault) -> str:
     if not (energy := _tried(lambda: _narrowed(options, lambda energy: energy, text))):
         return ""
     offer = ""
-    general = _tried(lambda: natural(energy.autonomous()))
+    general = _tried(lambda: exact(energy.autonomous()))
     if general and not (options.constants or options.time):
         line = command_line("classify", [text], options.words)
         offer = listed("\nFor the cases in which it is integrable", [line])
@@ -66,6 +67,11 @@ def _others(options: Declarations, text: str, fault: Fault) -> str:
         if _tried(partial(flow, energy, purpose, options.time))
     ]
     return offer + listed("\nFor its equations of motion", lines)
+
+
+def _is_lagrangian(text: str) -> bool:
+    found = labelled(text)
+    return is_called_lagrangian(found.formula, found.captions)
 
 
 def _for_equations(text: str) -> str:
@@ -80,7 +86,7 @@ def _for_equations(text: str) -> str:
     if lines:
         offer = listed("\nCommands that take it", lines)
         raise InputError(f"this is a differential equation, not a potential{offer}") from None
-    return "\nA potential or a Hamiltonian holds no derivative, and Lagrangians are not read"
+    return "\nA potential or a Hamiltonian holds no derivative. Begin a Lagrangian with 'L ='"
 
 
 def _tried(trial: Callable[[], R]) -> R | None:

@@ -1,9 +1,10 @@
-"""An energy as Σ p²/(2m) + V, with an exact V that may hold roots."""
+"""An energy as an exact Hamiltonian: as Σ p²/(2m) + V if it is natural, and else whole."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from darboux.tasks.algebra.formulas import fraction_formula, radical_names
+from darboux.tasks.algebra.formulas import fraction_formula, radical_names, signed_sum
 from darboux.tasks.algebra.polynomials import (
     Poly,
     collect,
@@ -14,21 +15,24 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.algebra.radicals import needed_subfield
-from darboux.tasks.dynamics.generators import Root
+from darboux.tasks.dynamics.generators import Exponential, Root
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
+from darboux.tasks.dynamics.printing import function_formula
 from darboux.tasks.language.as_typed import as_typed
+from darboux.tasks.language.elementary import scaled
 from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.expansion import DependentRoot, Quotient
 from darboux.tasks.language.faults import OtherQuestion
+from darboux.tasks.language.legendre import transformed
 from darboux.tasks.language.root_relations import first_root_of_power, simplified_root
-from darboux.tasks.language.roots import RootEvaluator
 from darboux.tasks.language.syntax import Node, Number, Sum, names_in
 from darboux.tasks.language.vocabulary import Vocabulary
+from darboux.tasks.language.waves import WaveEvaluator
 
 
 @dataclass(frozen=True)
 class GeneralReading:
-    """A potential as it was understood, with the names that the user gave.
+    """A Hamiltonian as it was understood, with the names that the user gave.
 
     Its roots are independent: with them the rational functions form a field, also over C.
     """
@@ -37,51 +41,90 @@ class GeneralReading:
     coordinates: tuple[str, ...]
     momenta: tuple[str, ...]
     parameters: tuple[str, ...]
-    text: str  # V in Python syntax
+    text: str | None  # V in Python syntax, if H is a potential beside constant masses
     masses: tuple[str, ...]  # likewise
+    hamiltonian: str  # likewise
+    lagrangian: str | None = None  # if that was typed; its velocities have primes
     label: str | None = None
 
 
-def natural(energy: Energy) -> GeneralReading:
-    """The potential and the masses of an autonomous energy. Any other kinetic energy is refused."""
+def energy_values(energy: Energy) -> tuple[WaveEvaluator, Quotient, Quotient]:
+    """Two parts of H, of which the first holds no momentum. The second is 0 for a potential.
+
+    Over one denominator with the potential, the kinetic energy of three bodies is too large.
+    """
+    n, tree, words = len(energy.coordinates), energy.typed.formula.tree, energy.words
+    momenta = energy.phase.momenta * energy.is_hamiltonian
+    spare = numbered("w", n * bool(energy.typed.moving))
+    evaluator = WaveEvaluator(_at_rest_and_moving(tree, words, momenta), words, spare)
+    value, moving = map(evaluator.lowest, evaluator.values)
+    inner = [Quotient(root.above, root.below) for root in evaluator.roots]
+    inner += [
+        *(f.argument for f in evaluator.functions),
+        Quotient(evaluator.one, moving.denominator),
+    ]
+    if any(v.symbols.intersection(evaluator.coordinates[n : n + len(momenta)]) for v in inner):
+        raise OtherQuestion(
+            "the Lagrangian is not quadratic in the velocities: give the Hamiltonian"
+            if spare
+            else "the Hamiltonian is not polynomial in the momenta"
+        )
+    if spare:
+        return evaluator, scaled(value, -1), transformed(evaluator, moving, n)
+    return evaluator, value, moving
+
+
+def exact(energy: Energy) -> GeneralReading:
+    """The Hamiltonian of an autonomous energy."""
+    energy.refuse_without_momentum()
     phase, tree, words = energy.phase, energy.typed.formula.tree, energy.words
-    momenta = phase.momenta if energy.is_hamiltonian else ()
-    if momenta:
-        # Over one denominator with the potential, the kinetic energy of three bodies is too large.
-        evaluator = RootEvaluator(_at_rest_and_moving(tree, words), words)
-        value, moving = evaluator.values
-        rest, masses = _split_hamiltonian(evaluator, moving, momenta)
-        value = value if rest.numerator.is_zero() else evaluator.arithmetic.add(value, rest)
-    else:
-        evaluator = RootEvaluator([tree], words)
-        (value,), masses = evaluator.values, [evaluator.number(1)] * len(phase.coordinates)
-    potential = _potential(evaluator, value, masses)
-    spelling = _spelling(potential, phase.coordinates, words.parameters)
+    evaluator, value, moving = energy_values(energy)
+    n, momenta = len(phase.coordinates), phase.momenta * energy.is_hamiltonian
+    rest, masses = _split(evaluator, moving) if momenta else (moving, [evaluator.number(1)] * n)
+    value = evaluator.lowest(evaluator.arithmetic.add(value, rest)) if rest.numerator else value
+    found = _hamiltonian(evaluator, value, masses, n)
+    spelling = _spelling(found, phase.coordinates, words.parameters)
+    hamiltonian, lagrangian = as_typed(tree, evaluator, ()), None
+    if energy.typed.moving:
+        primed = {p: f"{c}'" for p, c in zip(momenta, phase.coordinates, strict=True)}
+        lagrangian = re.sub(r"\w+", lambda word: primed.get(word[0], word[0]), hamiltonian)
+        whole, names = found.with_momenta(), dict(zip(found.momenta, momenta, strict=True))
+        hamiltonian = function_formula(whole.numerator, whole.denominator, whole, spelling | names)
+        tree = Sum([(-sign, term) for sign, term in _terms(tree)])
+    elif not momenta:
+        squares = " + ".join(f"{p}**2" for p in phase.momenta)
+        hamiltonian = signed_sum([f"({squares})/2", hamiltonian])
     return GeneralReading(
-        potential,
+        found.with_momenta() if found.exponentials else found,
         phase.coordinates,
         phase.momenta,
         words.parameters,
-        as_typed(tree, evaluator, momenta),
-        tuple(fraction_formula(above, below, spelling) for above, below in potential.masses),
+        as_typed(tree, evaluator, momenta) if masses else None,
+        tuple(fraction_formula(above, below, spelling) for above, below in found.masses),
+        hamiltonian,
+        lagrangian,
         energy.typed.label,
     )
 
 
-def _potential(
-    evaluator: RootEvaluator, value: Quotient, masses: Sequence[Quotient]
+def _hamiltonian(
+    evaluator: WaveEvaluator, value: Quotient, masses: Sequence[Quotient], n: int
 ) -> Hamiltonian:
-    """In a ring with only those roots and radicals that are left in the value."""
+    """In a ring with only those roots, exponentials and radicals that are left in the value."""
     parts = [p for q in (value, *masses) for p in (q.numerator, q.denominator)]
     kept = []
     for root in reversed(evaluator.arithmetic.roots):
         if any(root.name in used_variables(p) for p in parts):
             kept.append(root)
             parts += [root.above, root.below]
-    field = needed_subfield(evaluator.arithmetic.field, parts)
-    n, parameters = len(masses), numbered("a", len(evaluator.words.parameters))
-    ring = Hamiltonian.ring_for(n, len(parameters), len(kept), field)
-    before = lex_ring(*(root.name for root in kept), *ring.names()[len(kept) :])
+    used = {name for p in parts for name in used_variables(p)}
+    exponents = {f.name: f.argument.numerator for f in evaluator.functions if f.name in used}
+    field = needed_subfield(evaluator.arithmetic.field, [*parts, *exponents.values()])
+    parameters = numbered("a", len(evaluator.words.parameters))
+    count = len(exponents) if exponents or not masses else None
+    ring = Hamiltonian.ring_for(n, len(parameters), len(kept), field, count)
+    further = () if count is None else (*exponents, *numbered("q", 2 * n)[n:])
+    before = lex_ring(*(r.name for r in kept), *further, *ring.names()[len(kept) + len(further) :])
     kept.reverse()
 
     def moved(p: Poly) -> Poly:
@@ -95,6 +138,7 @@ def _potential(
         moved(value.numerator),
         moved(value.denominator),
         tuple((moved(mass.numerator), moved(mass.denominator)) for mass in masses),
+        tuple(Exponential(moved(p)) for p in exponents.values()),
     )
     if (dependent := first_root_of_power(potential)) is not None:
         words = evaluator.words
@@ -111,45 +155,37 @@ def _spelling(
     return spelling | radical_names(potential.field)
 
 
-def _at_rest_and_moving(tree: Node, words: Vocabulary) -> list[Node]:
+def _terms(tree: Node) -> list[tuple[int, Node]]:
+    return tree.terms if isinstance(tree, Sum) else [(1, tree)]
+
+
+def _at_rest_and_moving(tree: Node, words: Vocabulary, momenta: Sequence[str]) -> list[Node]:
     """The sum of the terms that hold no momentum, and the sum of the others."""
-    momenta = set(words.coordinates[len(words.coordinates) // 2 :])
+    if not momenta:
+        return [tree, Number("0")]
     parts: list[list[tuple[int, Node]]] = [[(1, Number("0"))], []]
-    for sign, term in tree.terms if isinstance(tree, Sum) else [(1, tree)]:
-        moves = any(momenta.intersection(words.meaning(name)) for name in names_in(term))
+    for sign, term in _terms(tree):
+        moves = any(part in momenta for name in names_in(term) for part in words.meaning(name))
         parts[moves].append((sign, term))
     return [Sum(terms) for terms in parts]
 
 
-def _split_hamiltonian(
-    evaluator: RootEvaluator, energy: Quotient, momenta: Sequence[str]
-) -> tuple[Quotient, list[Quotient]]:
-    """V and the masses. The momenta are the second half of the evaluator's coordinates."""
-    n, arithmetic, one = len(momenta), evaluator.arithmetic, evaluator.one
-    internal, below = evaluator.coordinates[n:], Quotient(one, energy.denominator)
+def _split(evaluator: WaveEvaluator, energy: Quotient) -> tuple[Quotient, list[Quotient]]:
+    """V and the masses, if they are constant, or else the energy and none.
+
+    The momenta are the second half of the evaluator's coordinates.
+    """
+    n, arithmetic, one = len(evaluator.coordinates) // 2, evaluator.arithmetic, evaluator.one
     arithmetic.budget.spend(len(energy.numerator) * evaluator.ring.nvars(), "expanding it")
-    parts = {
-        exponents: arithmetic.multiply(Quotient(move(part, evaluator.ring), one), below)
-        for exponents, part in collect(energy.numerator, internal).items()
-    }
-    potential = parts.pop((0,) * n, evaluator.number(0))
-    roots = (p for root in arithmetic.roots for p in (root.above, root.below))
-    is_hidden = any(set(used_variables(p)) & set(internal) for p in (energy.denominator, *roots))
+    terms = collect(energy.numerator, evaluator.coordinates[n:])
     squares = [tuple(2 * (k == j) for k in range(n)) for j in range(n)]
-    if is_hidden or any(sum(exponents) > 2 for exponents in parts):
-        cause = "the Hamiltonian is not quadratic in the momenta"
-    elif any(sum(exponents) == 1 for exponents in parts):
-        cause = "a term is linear in the momenta, as in a magnetic field or a rotating frame"
-    elif any(map(evaluator.moves, parts.values())):
-        cause = "the metric is curved, or the coordinates are not Cartesian"
-    elif any(max(exponents) == 1 for exponents in parts):
-        cause = "a term is a product of two momenta, which a linear change of coordinates removes"
-    elif absent := [p for p, square in zip(momenta, squares, strict=True) if square not in parts]:
-        cause = f"the Hamiltonian has no term in {absent[0]}^2"
-    else:
-        doubled = (Quotient(2 * parts[s].numerator, parts[s].denominator) for s in squares)
-        return potential, [arithmetic.invert(part, None) for part in doubled]
-    terms = [f"{p}^2/(2 m{j})" for j, p in enumerate(momenta[:3], 1)] + ["…"] * (n > 3)
-    raise OtherQuestion(
-        f"{cause}: the kinetic energy must be {' + '.join(terms)}, with constant masses"
+    if terms.keys() - {(0,) * n} != set(squares):
+        return energy, []
+    below = Quotient(one, energy.denominator)
+    rest, *parts = (
+        evaluator.lowest(arithmetic.multiply(Quotient(terms.get(powers, one * 0), one), below))
+        for powers in ((0,) * n, *squares)
     )
+    if any(map(evaluator.moves, parts)):
+        return energy, []
+    return rest, [arithmetic.invert(scaled(part, 2), None) for part in parts]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from darboux.tasks.language.elementary import RECIPROCALS
 from darboux.tasks.language.evaluation import Evaluator
 from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.numerals import decimal
@@ -65,7 +66,10 @@ def _written(
             *others, last = factors_of(base) if isinstance(base, Name) else operands[:1]
             raised = _power(last, evaluator.exponents.get(id(node), operands[1]))  # xy² is x·y²
             return _product([(1, factor) for factor in (*others, raised)])
-    return _Text(f"{node.function}({operands[0].whole})", _Binding.ATOM)
+    call = _Text(
+        f"{RECIPROCALS.get(node.function, node.function)}({operands[0].whole})", _Binding.ATOM
+    )
+    return _product([(-1, call)]) if node.function in RECIPROCALS else call
 
 
 def _sum(terms: list[_Text]) -> _Text:

@@ -22,6 +22,7 @@ MOMENTUM = re.compile(r"p(?:[xyz]|[1-9]\d*)")
 _STANDARD = re.compile(r"[xyz]|q[1-9]\d*")
 ANGLE = re.compile(r"(?:var)?(?:theta|phi)")
 _HAMILTONIAN = re.compile(r"H(?:_\w*|[0-9]+|am|amiltonian)?")
+_LETTER = re.compile(rf"(?:[A-Za-z]|{names.ANY_GREEK})\d?")
 _SERIES = re.compile(r"([xyzuXQ]|theta|phi|xi)([1-9]\d?)")
 
 
@@ -54,10 +55,27 @@ def completed(typed: Typed, options: Declarations) -> Declarations:
     listed = [re.sub(r"^q_(?=\d+$)", "q", word) for word in typed.arguments]
     if "t" in listed and any(is_standard(word) or word == "q" for word in listed):
         options = replace(options, time=options.time or "t")
+    if typed.moving:
+        options = replace(options, is_hamiltonian=True, time=typed.time or options.time)
     if options.is_hamiltonian is None and _HAMILTONIAN.fullmatch(typed.head.name):
         options = replace(options, is_hamiltonian=True)
     listed = [word for word in listed if word != options.time and word not in options.constants]
-    return replace(options, coordinates=options.coordinates or _of_head(typed, listed, options))
+    found = (
+        options.coordinates or _of_head(typed, listed, options) or _of_lagrangian(typed, options)
+    )
+    if others := [c for c in typed.moving if bare(c) not in map(bare, found)]:
+        raise Fault(f"{others[0]} has a velocity, so it must be named among the coordinates")
+    return replace(options, coordinates=found)
+
+
+def _of_lagrangian(typed: Typed, options: Declarations) -> tuple[str, ...]:
+    """Those with velocities. Beside x', a y without one is no parameter either."""
+    found = {bare(c): c for c in typed.moving}
+    if any(map(is_standard, found)):
+        held = {c for name in typed.formula.distinct for c in _standard_factors(name)}
+        found = {c: c for c in held - {*options.constants, options.time or ""}} | found
+    is_series = all(map(is_standard, found)) or len({c.rstrip("0123456789") for c in found}) == 1
+    return tuple(found[c] for c in (sorted(found, key=names.natural_order) if is_series else found))
 
 
 def _of_head(typed: Typed, listed: Sequence[str], options: Declarations) -> tuple[str, ...]:
@@ -125,7 +143,7 @@ def _of_momenta(
 ) -> tuple[str, ...]:
     """The rho and z of p_rho and p_z, the x1 and x2 of p1 and p2, and the q of p.
 
-    An angle or a Cartesian coordinate may be absent itself.
+    An angle or a Cartesian coordinate may be absent itself, and beside p_r the psi of p_psi.
     """
     stems = {w[1:]: w for w in words if w[0] == "p" and w not in GREEK and w[1:] not in ("I", "i")}
     found = [
@@ -134,7 +152,11 @@ def _of_momenta(
         if stem in words or re.fullmatch(r"[xyz]\d*", stem) or ANGLE.fullmatch(in_ascii(stem))
     ]
     letters = [word for word in words if re.fullmatch(r"[xyz]+|(?:q[1-9]\d*)+", word)]
-    if any(stems[stem] in kinetic for stem in found if not is_standard(stem)):
+    marked = [stem for stem in stems if words[stems[stem]].startswith("p_") and not letters]
+    if any(
+        stems[s] in kinetic or (s in marked and s in words) for s in found if not is_standard(s)
+    ):
+        found = [s for s in stems if s in found or (s in marked and _LETTER.fullmatch(in_ascii(s)))]
         return tuple(words.get(s) or words[stems[s]][1:].lstrip("_") for s in found)
     if "p" in kinetic and "q" in words and not found and set(letters) <= {*kinetic, "x", "z"}:
         return ("q",) * (len(letters) < 2)

@@ -49,11 +49,14 @@ class ElementaryEvaluator(RootEvaluator):
     for the caller to see to, as exp(x) and exp(x + a) show."""
 
     spare: tuple[str, ...] = ()  # further variables of the ring
+    kinds, for_each_call = "nf", 1  # the letters of the generators, and how many a call may need
 
     def __init__(self, trees: Sequence[Node], words: Vocabulary) -> None:
-        count = min(sum(_generators_for(n) for t in trees for n in bottom_up(t)), limits.FUNCTIONS)
+        calls = sum(_generators_for(n) for t in trees for n in bottom_up(t))
+        count = min(calls * self.for_each_call, limits.FUNCTIONS)
         self._names = numbered("f", count)
-        self.generators = (*ROOT_NAMES[::-1], *numbered("n", count), *self._names, *self.spare)
+        own = (name for kind in self.kinds for name in numbered(kind, count))
+        self.generators = (*ROOT_NAMES[::-1], *own, *self.spare)
         self.has_hyperbolic = False
         super().__init__(trees, words)
 
@@ -125,22 +128,22 @@ class ElementaryEvaluator(RootEvaluator):
         """cos and sin, or cosh and sinh."""
         add, times = self.arithmetic.add, self.arithmetic.multiply
         if self._is_imaginary(angle):
-            real = times(_scaled(angle, -1), self._unit())
+            real = times(scaled(angle, -1), self._unit())
             even, odd = self._pair(real, not is_circular, at)
             return even, times(odd, self._unit())
         if not is_circular:
             self.has_hyperbolic = True
             rising = self._exponential(angle, at)
             falling = self.arithmetic.invert(rising, at)
-            halves = (_scaled(add(rising, _scaled(falling, s)), fmpq(1, 2)) for s in (1, -1))
+            halves = (scaled(add(rising, scaled(falling, s)), fmpq(1, 2)) for s in (1, -1))
             return next(halves), next(halves)
         cos, sin = self.number(1), self.number(0)
         for f, multiple in self._in_basis("cos", angle, at):
             limits.check(abs(multiple.p), limits.EXPONENT, "a multiple of an angle is above", at)
-            c, s = self.generator(f.name), _scaled(self.generator(f.sine), multiple / abs(multiple))
+            c, s = self.generator(f.name), scaled(self.generator(f.sine), multiple / abs(multiple))
             for _ in range(abs(int(multiple.p))):
                 cos, sin = (
-                    add(times(cos, c), _scaled(times(sin, s), -1)),
+                    add(times(cos, c), scaled(times(sin, s), -1)),
                     add(times(sin, c), times(cos, s)),
                 )
         return cos, sin
@@ -177,7 +180,7 @@ class ElementaryEvaluator(RootEvaluator):
         limits.check(len(self.functions) + 1, limits.FUNCTIONS, "more functions than", at)
         name = self._names[len(self.functions)]
         new = TypedFunction(
-            name, function, _scaled(argument, fmpq(1, self.indices.get(name, 1))), at
+            name, function, scaled(argument, fmpq(1, self.indices.get(name, 1))), at
         )
         self.functions.append(new)
         if function == "cos":
@@ -193,7 +196,7 @@ def _generators_for(node: Node) -> int:
     return isinstance(node, Call)
 
 
-def _scaled(value: Quotient, factor: fmpq | int) -> Quotient:
+def scaled(value: Quotient, factor: fmpq | int) -> Quotient:
     return Quotient(value.numerator * factor, value.denominator)
 
 

@@ -173,7 +173,7 @@ class Evaluator:
     def _exponent(self, value: Quotient, at: int | None) -> fmpq:
         if value.numerator.is_constant() and value.denominator.is_one():
             return constant_value(value.numerator)
-        cause = "the function exp is not allowed: " if self.moves(value) else ""
+        cause = "write exp(k x) for 2^x, since " if self.moves(value) else ""
         raise Fault(f"{cause}an exponent must be a rational number", at)
 
     def _refuse_real_root(self, radicand: Poly, at: int | None) -> None:
@@ -206,7 +206,7 @@ class Evaluator:
         raise NotRational(at)
 
     def _call(self, function: str, argument: Quotient, at: int | None) -> Quotient:
-        raise Fault(f"the function {function} has no exact value", at)
+        raise OtherQuestion(f"the function {function} is not allowed: the method takes none", at)
 
 
 class _MonomialEvaluator(Evaluator):

@@ -31,11 +31,14 @@ from darboux.tasks.language.names import (
     PRIME,
     START,
     USUAL_TIMES,
+    WAVES,
     is_function,
     not_elementary,
 )
+from darboux.tasks.language.occurrences import Formula
 from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.spelling import Spelling
+from darboux.tasks.language.syntax import Call, Name, Node, Power, fold, names_in, rebuilt
 
 _ALIASES = {"ln": "log", "cosec": "csc", "cosech": "csch", "cotan": "cot"}
 # Without a backslash these may be the names of parameters.
@@ -72,14 +75,45 @@ _OPERATOR_LEFT = re.compile(rf"{START}d{ORDER}?\s*/\s*d{SHORT}|\\frac\{{d{ORDER}
 _DEFINED = re.compile(rf"\s*{WORD}?\s*{NAME}(?P<argument>{ARGUMENT})\s*:?=(?!=)")
 
 
+def _function_of(match: re.Match[str]) -> str:
+    word = match[match.lastgroup or 0]
+    name = _ALIASES.get(word.lower(), word.lower())
+    return name if match["plain"] else SHORT_NAMES.get(name, name)
+
+
+def with_waves(text: Spelling) -> Spelling:
+    """The text with a sign for each of the `WAVES`. The parser refuses other functions."""
+    text = text.replaced(_EULER, lambda m: " e")
+    return text.replaced(_WORD, lambda m: MARKS[f] if (f := _function_of(m)) in WAVES else m[0])
+
+
+def with_exponentials(formula: Formula, taken: Collection[str | None]) -> Formula:
+    """e^x and Mathematica's E^x are exp(x), where the letter has no other meaning."""
+    letters, used = {"e", "E"} - {*taken}, set()
+
+    def changed(node: Node, operands: list[Node]) -> Node:
+        match node := rebuilt(node, operands):
+            case Power(Name(letter, at), exponent) if letter in letters and names_in(exponent):
+                used.add(letter)
+                return Call("exp", exponent, at)
+        return node
+
+    if letters & formula.raised:
+        formula = Formula(*(fold(tree, changed) for tree in formula.trees))
+    for name in (name for name in formula.names if name.text in used):
+        raise Fault(
+            f"ambiguous: {name.text} is the base of an exponential elsewhere. If it is a parameter "
+            "here, write exp(…) there. Euler's number itself is not algebraic: give it a name",
+            name.at,
+        )
+    return formula
+
+
 def with_marks(text: Spelling, constants: Collection[str]) -> Spelling:
     """The text with a sign for each elementary function. Other functions are refused."""
 
     def marked(match: re.Match[str]) -> str:
-        word = match[match.lastgroup or 0]
-        name = _ALIASES.get(word.lower(), word.lower())
-        if not match["plain"]:
-            name = SHORT_NAMES.get(name, name)
+        word, name = match[match.lastgroup or 0], _function_of(match)
         if name in ELEMENTARY:
             return MARKS[name]
         if is_function(word) and name not in ("pow", "power"):

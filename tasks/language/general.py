@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from darboux.tasks.dynamics.potentials import LOW_DEGREES
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import advice, reading
-from darboux.tasks.language.algebraic import GeneralReading, natural
+from darboux.tasks.language.algebraic import GeneralReading, exact
 from darboux.tasks.language.coordinates import is_standard
 from darboux.tasks.language.corrections import command_line
 from darboux.tasks.language.energy import Energy
@@ -43,7 +43,7 @@ def read_any_potential(
             is_planar = isinstance(found, PotentialReading) and found.potential.k not in LOW_DEGREES
             command = "conditions" if is_planar else "classify"
             words = ["--polar", "--degree", str(degree)] * polar + options.words
-            text = given if isinstance(given, str) and given else found.text
+            text = given if isinstance(given, str) and given else _formula(found)
             raise InputError(
                 "the command takes one potential, and this is a family in "
                 f"{', '.join(found.parameters)}: give the parameters values, or use '{command}'"
@@ -55,7 +55,7 @@ def read_any_potential(
         if not family and energy.presumed != ("t",):  # with t it is refused as a family
             energy.refuse_presumed()
         energy, given = energy.autonomous(), energy.typed.text.typed
-        general = functools.cache(lambda: natural(energy))
+        general = functools.cache(lambda: exact(energy))
         with contextlib.suppress(Fault):
             return checked(reading.homogeneous(energy, degree, lambda _: general()), given)
         if general() and degree is not None:
@@ -69,6 +69,10 @@ def read_any_potential(
         return checked(found, source)
     with one_budget():
         return advice.read_energy(source, options, either)
+
+
+def _formula(found: PotentialReading | GeneralReading) -> str:
+    return found.hamiltonian if isinstance(found, GeneralReading) else found.text
 
 
 def read_hamiltonian(

@@ -13,6 +13,8 @@ from darboux.tasks.language.names import bare
 
 def flow(energy: Energy, purpose: Purpose, independent: str | None) -> SystemReading:
     """`independent` is the name for the time, if the user gave one."""
+    if energy.typed.moving:
+        raise OtherQuestion("this is a Lagrangian: give the Hamiltonian")
     energy.refuse_presumed()
     energy.refuse_without_momentum()
     phase, time, n = energy.phase, energy.time, len(energy.coordinates)

@@ -1,13 +1,13 @@
 """What a head such as V(x, y) =, a label, a column or a title says that a formula is.
 
-A formula is read as a potential or a Hamiltonian. One that is called a Lagrangian, or 2V, would
-be another system.
+A Lagrangian, or 2V, would be another system if it were read as a potential or a Hamiltonian.
 """
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from darboux.tasks.language.derivatives import has_derivative
 from darboux.tasks.language.faults import Edit, Fault
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.spelling import Spelling
@@ -41,7 +41,7 @@ _IS_MULTIPLE = re.compile(
 )
 _SERIAL = re.compile(r"[0-9]+L|L_?[0-9]+")
 _ABBREVIATED = re.compile(r"L(?:[A-Z]+|tot|total|full|free|red)")  # LHH, but also LJ
-_KINETIC = re.compile(r"(?<![^\W\d])[pPv]|dot")
+_KINETIC = re.compile(r"(?<![^\W\d])[pPv]|dot|'")
 
 
 @dataclass(frozen=True)
@@ -84,44 +84,43 @@ def _refuse_scale(text: str, stop: int) -> None:
     raise Fault(f"the left side has the factor {factor}: divide by it", at, [divided])
 
 
-class Lagrangian(Fault):
-    """The formula is called L. As a potential or a Hamiltonian it would have the wrong sign."""
-
-    def __init__(self) -> None:
-        super().__init__(
-            "this is a Lagrangian, and Lagrangians are not read: for L = T - V give the potential "
-            "V, or the Hamiltonian H = T + V in the momenta. If it is one of those already, begin "
-            "it with 'V =' or 'H ='"
+def check_captions(formula: str, captions: Iterable[str]) -> bool:
+    """Whether a formula is said to be a Lagrangian. One without velocities is refused, and so is a
+    multiple of V or H."""
+    is_lagrangian = is_called_lagrangian(formula, captions)
+    if is_lagrangian and not has_derivative(formula):
+        raise Fault(
+            "this is a Lagrangian, and it holds no velocity: write those as x' or \\dot x. If it "
+            "is a potential or a Hamiltonian, begin it with 'V =' or 'H ='"
         )
+    return is_lagrangian
 
 
-def check_captions(formula: str, captions: Iterable[str]) -> None:
-    """Refuse a formula that is said to be a Lagrangian, or a multiple of V or H.
-
-    The head of the formula counts first, and then each caption in turn, until one says V or H.
-    """
+def is_called_lagrangian(formula: str, captions: Iterable[str]) -> bool:
+    """The head of the formula counts first, and then each caption in turn, until one says V or H."""
     found = _HEAD.match(_plain(formula[: formula.find("=") + 1]))
     head = found["name"] if found else ""
     if _IS_ENERGY.fullmatch(head):
-        return
+        return False
     if _IS_LAGRANGIAN.fullmatch(head) or _SAYS_LAGRANGIAN.search(head):
-        raise Lagrangian
+        return True
     if _ABBREVIATED.fullmatch(head) and _KINETIC.search(formula):
-        raise Lagrangian
+        return True
     for caption in captions:
         words = " ".join(_FONT.sub("", _plain(caption[:_LONGEST])).split()).rstrip(":")
         if _IS_ENERGY.fullmatch(words):
-            return
+            return False
         if _SERIAL.fullmatch(words) and not _KINETIC.search(formula):
             continue  # L4 is a point, or the number of a row
         if _IS_LAGRANGIAN.fullmatch(words) or _SAYS_LAGRANGIAN.search(words):
-            raise Lagrangian
+            return True
         if _IS_MULTIPLE.fullmatch(words):
             raise Fault(
                 f"ambiguous: is {words} only a name, or does it say that the formula has a "
                 "factor? Give the potential or the Hamiltonian itself, and begin it with 'V =' "
                 "or 'H ='"
             )
+    return False
 
 
 def _plain(text: str) -> str:

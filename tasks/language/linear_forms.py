@@ -26,7 +26,7 @@ from darboux.tasks.language.charts import CoefficientEvaluator
 from darboux.tasks.language.elementary import RECIPROCALS
 from darboux.tasks.language.equations import refuse_unknown_functions, without_equation
 from darboux.tasks.language.faults import Fault, either
-from darboux.tasks.language.functions import SHORT_NAMES
+from darboux.tasks.language.functions import SHORT_NAMES, with_exponentials
 from darboux.tasks.language.names import (
     ANGLES,
     DERIVATIVE,
@@ -128,32 +128,15 @@ def _check_count(system: TypedSystem) -> None:
 
 
 def _with_exponentials(system: TypedSystem) -> Formula:
-    """e^x and Mathematica's E^x are exp(x), where the letter has no other meaning."""
-    letters = {"e", "E"} - {*system.request.constants, *system.unknowns, system.time}
-    used = set()
-
-    def changed(node: Node, operands: list[Node]) -> Node:
-        match node := rebuilt(node, operands):
-            case Power(Name(letter, at), exponent) if letter in letters and names_in(exponent):
-                used.add(letter)
-                return Call("exp", exponent, at)
-        return node
-
-    formula = Formula(*(fold(tree, changed) for tree in system.formula.trees))
+    taken = (*system.request.constants, *system.unknowns, system.time)
     loose = re.search(r"(?<![^\W\d])e\^([-−]?[0-9.]+ ?[txz])(?!\w)", system.text.parsed)
-    if loose and "e" in letters:
+    if loose and "e" not in taken:
         raise Fault(
             "ambiguous: where does the exponent of e end? If e is a parameter, add --parameters e",
             loose.start(),
             either(loose.span(), f"exp({loose[1]})"),
         )
-    for name in (name for name in formula.names if name.text in used):
-        raise Fault(
-            f"ambiguous: {name.text} is the base of an exponential elsewhere. If it is a parameter "
-            "here, write exp(…) there. Euler's number itself is not algebraic: give it a name",
-            name.at,
-        )
-    return formula
+    return with_exponentials(system.formula, taken)
 
 
 def _independent(system: TypedSystem) -> str:

@@ -24,6 +24,7 @@ _TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 USUAL_TIMES = ("t", "x", "z", "s", "tau", "τ", "xi", "ξ", "zeta", "ζ", "r", "rho", "ρ", "eta", "η")
 ANGLES = ("theta", "θ", "vartheta", "phi", "φ", "varphi", "chi", "χ")
 ELEMENTARY = ("exp", "log", *(name + h for h in ("", "h") for name in _TRIGONOMETRIC))
+WAVES = tuple(name for name in ELEMENTARY if name != "log")  # those of a Hamiltonian
 # A derivative that stands before an expression, after one, or alone in a sum such as d/dx + x.
 DERIVATIVE, PRIME, OPERATOR = "derivative", "prime", "operator"
 # Where functions are read, each is replaced by a sign, so that no pattern takes it for a name.
@@ -130,21 +131,9 @@ def not_elementary(name: str, at: int | None) -> Fault:
 
 
 def unknown_function(name: str, at: int | None) -> Fault:
-    """The refusal of a call that is surely one.
-
-    Both substitutions are changes of one variable. Two new variables for a sine and a cosine
-    would lose sin² + cos² = 1, and with it the integrals that need that relation.
-    """
-    message = (
-        f"the function {name} is not allowed: a formula is built from rational operations and "
-        "rational powers"
+    """The refusal of a call that is surely one."""
+    return Fault(
+        f"the function {name} is not allowed: a formula is built from rational operations, "
+        "rational powers, exp, and the trigonometric and hyperbolic functions",
+        at,
     )
-    taken = "occurs in no other way, the equations of motion are taken in the one variable"
-    if name.lower() in _TRIGONOMETRIC:
-        message += (
-            f". If the angle x {taken} u = exp(i x) in its place: cos(x) = (u + 1/u)/2, "
-            "sin(x) = (u - 1/u)/(2 i), and u' = i u x'"
-        )
-    elif name.lower() in ("exp", *(f"{word}h" for word in _TRIGONOMETRIC)):
-        message += f". If x {taken} u = exp(x) in its place, with u' = u x'"
-    return Fault(message, at)

@@ -14,7 +14,7 @@ from darboux.tasks.dynamics.potentials import CARTESIAN, POLAR, Potential
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import limits, names
 from darboux.tasks.language.advice import read_energy
-from darboux.tasks.language.algebraic import GeneralReading, natural
+from darboux.tasks.language.algebraic import GeneralReading, exact
 from darboux.tasks.language.corrections import read_or_refuse
 from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.evaluation import NotRational, evaluate
@@ -73,7 +73,7 @@ def check_degree(degree: object) -> None:
 
 
 def homogeneous(
-    energy: Energy, degree: int | None, general: Callable[[Energy], GeneralReading] = natural
+    energy: Energy, degree: int | None, general: Callable[[Energy], GeneralReading] = exact
 ) -> PotentialReading:
     """The potential of an autonomous energy, if it is of this kind. `degree` is checked."""
     coordinates, parameters = energy.coordinates, energy.words.parameters
@@ -109,8 +109,11 @@ def _rational(
     potential = general(energy).potential
     if potential.roots:
         raise refusal
+    if potential.exponentials:
+        raise OtherQuestion("the method takes no exponentials, sines or cosines")
     if not potential.has_unit_masses:
-        raise OtherQuestion("the method needs masses that are 1")
+        squares = " + ".join(f"{p}^2" for p in energy.phase.momenta)
+        raise OtherQuestion(f"the method needs masses that are 1: the kinetic energy ({squares})/2")
     ring = potential.field.ring(*CARTESIAN, *potential.parameters)
     sides = (rename(p, ring) for p in (potential.numerator, potential.denominator))
     return potential.field, Quotient(*sides)
@@ -119,6 +122,8 @@ def _rational(
 def _polar(source: Any, degree: int, chosen: tuple[str, ...]) -> PotentialReading:
     typed = typed_formula(source)
     with typed.text.placing():
+        if typed.moving:
+            raise Fault("a polar form is a potential, and this is a Lagrangian")
         listed = tuple(typed.arguments)
         variable = chosen or (listed if len(listed) == 1 and listed != ("theta",) else POLAR)
         for name, _ in typed.defined:

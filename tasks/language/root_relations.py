@@ -32,7 +32,7 @@ def first_root_of_power(potential: Hamiltonian) -> int | None:
     if not potential.roots:
         return None
     chance, place = random.Random(0), _place(potential)
-    free = (*potential.coordinates, *potential.parameters)
+    free = (*potential.exponential_names, *potential.coordinates, *potential.parameters)
     points = (place.with_images({v: chance.randrange(place.prime) for v in free}) for _ in count())
     for j, root in enumerate(potential.roots):
         if set(used_variables(root.above)) & set(potential.root_names):

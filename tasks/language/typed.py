@@ -1,5 +1,6 @@
 """From what a user gave, text or a SymPy expression, to trees with their definitions applied."""
 
+import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,10 +9,21 @@ from flint import fmpz
 
 from darboux.tasks.language.ambiguities import refuse_loose_exponents
 from darboux.tasks.language.definitions import Definition, applied, parse_with_definitions
+from darboux.tasks.language.derivatives import NAME, Scan
 from darboux.tasks.language.faults import Edit, Fault
+from darboux.tasks.language.functions import with_exponentials, with_waves
 from darboux.tasks.language.heads import Head, check_captions
 from darboux.tasks.language.labels import labelled
-from darboux.tasks.language.names import GREEK, bare, identifier, parts_of, variable_of
+from darboux.tasks.language.names import (
+    GREEK,
+    WAVES,
+    bare,
+    identifier,
+    momenta,
+    parts_of,
+    variable_of,
+    without_brackets,
+)
 from darboux.tasks.language.occurrences import Formula
 from darboux.tasks.language.spelling import Spelling, lost_marks
 from darboux.tasks.language.syntax import Name, Node, Number, Sum
@@ -28,6 +40,8 @@ class Typed:
     written: Node  # before the definitions were applied
     defined: Sequence[Definition] = ()
     label: str | None = None
+    moving: tuple[str, ...] = ()  # of a Lagrangian, whose velocities are spelt as their momenta
+    time: str | None = None  # the s of dx/ds
 
     @property
     def arguments(self) -> list[str]:
@@ -53,14 +67,36 @@ class Typed:
 def typed_formula(source: Any) -> Typed:
     """A text may have a label, a head and definitions."""
     if not isinstance(source, str):
-        return Typed(Formula(tree := untyped_tree(source)), Spelling.of(""), Head(), tree)
+        return Typed(Formula(tree := untyped_tree(source, WAVES)), Spelling.of(""), Head(), tree)
     screen(source)
     found = labelled(source)
     text = replace(Spelling.of(source), parsed=found.formula).plain()
-    check_captions(text.parsed, found.captions)
+    is_lagrangian = check_captions(text.parsed, found.captions)
+    scan = Scan(with_waves(text))
+    text = _with_momenta(scan) if is_lagrangian else scan.text
     with text.placing():
         head, tree, defined = parse_with_definitions(text.parsed)
-        return Typed(finished([tree], defined, text), text, head, tree, defined, found.name)
+        formula = finished([tree], defined, text)
+        formula = with_exponentials(formula, (*head.arguments, *(head.constants or ())))
+        time = next(iter(scan.times), None)
+        return Typed(formula, text, head, tree, defined, found.name, tuple(scan.orders), time)
+
+
+def _with_momenta(scan: Scan) -> Spelling:
+    """The text of a Lagrangian with p_x for x', so that its names are read as a Hamiltonian's."""
+    scan.run()
+    if max(scan.orders.values(), default=0) != 1 or len(scan.times) > 1:
+        raise Fault("a Lagrangian may hold only first derivatives, with respect to one time")
+    spelt = {
+        v: momenta([v])[0] if re.fullmatch(r"[xyz]|q_?\d*", v) else f"p_{v}" for v in scan.orders
+    }
+    taken = set(map(bare, spelt.values()))
+    for word in re.finditer(NAME, scan.text.parsed):
+        if bare(without_brackets(word[0]).replace("\\", "")) in taken:
+            message = f"{word[0]} is a momentum, and a Lagrangian holds none: rename it"
+            raise scan.text.place(Fault(message, word.start()))
+    scan.rewrite(re.compile(r"(\w+)_derivative1"), lambda m: spelt.get(m[1], m[0]))
+    return scan.text
 
 
 def spellings(sources: Iterable[Any]) -> list[Spelling]:

@@ -21,7 +21,7 @@ from darboux.tasks.language.reading import read_potential
 def read_general(text, variables=None):
     """As a general potential, even if it is homogeneous."""
     return read_energy(
-        text, Declarations.of(variables), lambda energy: natural(energy.autonomous())
+        text, Declarations.of(variables), lambda energy: exact(energy.autonomous())
     )
 
 
