@@ -15,7 +15,7 @@ from benchmarks.against import Comparison
 
 # The last takes over an hour.
 NAMES = """startup classify general sweeps reach elimination families settling systems invariants
-    reading queries scale coordinator hosts faults spectra frontier""".split()
+    kovacic reading queries scale coordinator hosts faults spectra frontier""".split()
 
 
 def main(names):
