@@ -15,7 +15,7 @@ from darboux.tasks.galois.planes.cyclic import CyclicReduction
 from darboux.tasks.galois.planes.equations import Derivation, rational_equations
 from darboux.tasks.galois.planes.flows import PhaseFlow
 from darboux.tasks.galois.planes.given import given_plane
-from darboux.tasks.galois.planes.lines import LineSearch, Line
+from darboux.tasks.galois.planes.lines import Line, LineSearch
 from darboux.tasks.galois.planes.normal import across
 from darboux.tasks.galois.planes.surfaces import Surface
 from darboux.tasks.galois.planes.variations import NormalVariation

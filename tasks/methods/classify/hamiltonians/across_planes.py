@@ -11,11 +11,13 @@ from darboux.tasks.algebra import loci, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.primes import dimension
 from darboux.tasks.core.data import Data, Stored, changed
 from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.jobs import kind
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.galois.kovacic.abelian import NotAbelian, not_abelian
+from darboux.tasks.galois.kovacic.algorithm import GaloisGroup
 from darboux.tasks.galois.planes.search import normal_variations
 from darboux.tasks.galois.planes.variations import NormalVariation
 from darboux.tasks.methods.classify.hamiltonians.combination import CombinedConditions
@@ -48,7 +50,9 @@ class _Failure:
 
     def shown(self) -> GroupAcrossPlane:
         variation, points = self.variation, self.found.scalar.equation.points
-        is_plain = not (variation.is_reduced or variation.has_exponentials)
+        # Where the general group is SL2, that of a special member may still be triangular.
+        is_single = self.found.group == GaloisGroup.SL2 and not dimension(variation.sheet)
+        is_plain = variation.is_algebraic or variation.has_exponentials or is_single
         return GroupAcrossPlane(
             variation.plane,
             Stored.of(variation.sheet),
