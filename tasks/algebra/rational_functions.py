@@ -48,7 +48,7 @@ class RationalFunctions:
     """
 
     def __init__(self, constants: FunctionField, likely: Sequence[Univariate] = ()) -> None:
-        self.constants, self._likely = constants, likely
+        self.constants, self.likely = constants, likely
         self.field = FunctionField(constants.relations, (VARIABLE, *constants.free))
         self.x = self.field.generator(VARIABLE)
 
@@ -73,7 +73,7 @@ class RationalFunctions:
         """Those over a larger field, with further likely poles."""
         if constants is self.constants and not likely:
             return self
-        return RationalFunctions(constants, [*likely, *self._likely])
+        return RationalFunctions(constants, [*likely, *self.likely])
 
     def factored(self, function: Scalar) -> Factored:
         """A denominator holds no algebraic generator, so over those some factors may cancel."""
@@ -93,7 +93,7 @@ class RationalFunctions:
         return Factored(above, sorted(poles, key=lambda p: (univariates.degree(p[0]), str(p[0]))))
 
     def _parts(self, p: Univariate) -> Iterator[Univariate]:
-        for likely in sorted(map(self.constants.take, self._likely), key=univariates.degree):
+        for likely in sorted(map(self.constants.take, self.likely), key=univariates.degree):
             if 0 < univariates.degree(likely) < univariates.degree(p):
                 count, p = univariates.divided_out(p, likely, 1)
                 yield from [likely] * count

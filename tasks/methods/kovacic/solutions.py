@@ -181,7 +181,10 @@ class _Conic:
     def exponential(self, rational: Scalar, over_root: Scalar) -> Hyperexponential:
         """exp ∫(rational + over_root/s) dx, as a function of t."""
         a, b = (self.line.composed(part, self.x) for part in (rational, over_root))
-        return Hyperexponential.of((a + b / self.s) * self.x.derivative(VARIABLE), self.line)
+        line = self.line
+        poles = (line.composed(line(f), self.x).numerator for f in line.likely)
+        line = line.over(line.constants, *(univariates.monic(line.univariate(p)) for p in poles))
+        return Hyperexponential.of((a + b / self.s) * self.x.derivative(VARIABLE), line)
 
     def parts(self, function: Scalar, sign: int) -> tuple[Scalar, Scalar]:
         """The rational a and b for which a function of t is a + b·s, after s → ±s."""

@@ -2,30 +2,18 @@
 
 import inspect
 import random
-from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 import sympy
 
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, lex_ring, move
-from darboux.tasks.dynamics.generators import Root
-from darboux.tasks.dynamics.ring import FunctionRing, OverPoles
+from darboux.tasks.algebra.polynomials import lex_ring
+from darboux.tasks.dynamics.generators import Exponential, Root
+from darboux.tasks.dynamics.ring import FunctionRing
 from darboux.tasks.language.expressions import expression_of
 
 NO_PARAMETERS = Ideal.of([], [])
-
-
-@dataclass(frozen=True)
-class Exponential:
-    exponent: Poly
-
-    def relation(self, symbol: Poly) -> None:
-        return None
-
-    def differential(self, ring: FunctionRing, symbol: Poly) -> tuple[OverPoles, OverPoles]:
-        return ring.whole(symbol), ring.whole(move(self.exponent, symbol.context()))
 
 
 def test_the_generator_in_the_manual_joins_the_ring():

@@ -8,6 +8,7 @@ import pytest
 
 from darboux.render.terminal import TextWriter
 from darboux.tasks.algebra import loci
+from darboux.tasks.algebra.diophantine import Range, solutions
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.polynomials import lex_ring, rational
 from darboux.tasks.core.audit import Audit
@@ -17,7 +18,6 @@ from darboux.tasks.language.written import read_back
 from darboux.tasks.methods.painleve import cases
 from darboux.tasks.methods.painleve.cases import examine_set
 from darboux.tasks.methods.painleve.charts import Chart
-from darboux.tasks.algebra.diophantine import Range, solutions
 from darboux.tasks.methods.painleve.special_values import examine
 
 from support.questions import question
