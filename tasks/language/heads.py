@@ -97,7 +97,7 @@ def check_captions(formula: str, captions: Iterable[str]) -> bool:
 
 
 def is_called_lagrangian(formula: str, captions: Iterable[str]) -> bool:
-    """The head of the formula counts first, and then each caption in turn, until one says V or H."""
+    """Its head counts first, and then each caption in turn, until one says V or H."""
     found = _HEAD.match(_plain(formula[: formula.find("=") + 1]))
     head = found["name"] if found else ""
     if _IS_ENERGY.fullmatch(head):

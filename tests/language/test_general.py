@@ -11,7 +11,7 @@ from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.advice import read_energy
-from darboux.tasks.language.algebraic import GeneralReading, natural
+from darboux.tasks.language.algebraic import GeneralReading, exact
 from darboux.tasks.language.balls import value_of
 from darboux.tasks.language.general import parameter_note, read_any_potential, read_hamiltonian
 from darboux.tasks.language.options import Declarations
