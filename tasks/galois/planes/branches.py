@@ -4,6 +4,7 @@ import math
 
 from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.linear import RATIONALS, rank
 from darboux.tasks.algebra.polynomials import Poly, used_variables
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 
@@ -15,8 +16,10 @@ def where_branches_part(hamiltonian: Hamiltonian, locus: Ideal) -> list[list[Pol
     A root cannot split if it ramifies along a hypersurface where those before it do not.
     """
     relations = dict(zip(hamiltonian.root_names, hamiltonian.relations, strict=True))
-    exponents = (e.exponent for e in hamiltonian.exponentials)
-    may_merge = any(set(used_variables(p)) & set(hamiltonian.parameters) for p in exponents)
+    exponents = [e.exponent for e in hamiltonian.exponentials]
+    may_merge = rank([dict(p.terms()) for p in exponents], RATIONALS) < len(exponents) or any(
+        set(used_variables(p)) & set(hamiltonian.parameters) for p in exponents
+    )
     earlier, systems = hamiltonian.ring.constant(1), []
     for _, root in hamiltonian.held_roots():
         norm = root.radicand
