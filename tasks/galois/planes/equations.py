@@ -115,9 +115,7 @@ class Derivation:
 def _scalar_equation(chart: RationalChart, sheet: PlaneSheet) -> LinearEquation:
     """With W = (dx0/dt)², the equation η̈ = I·η is W·η″ + W′·η′/2 = I·η."""
     square, (invariant,) = chart.square, chart.even
-    first, second, third = sheet.polynomials(
-        [square.field.one, square.derivative(ALONG) / square / 2, -invariant / square]
-    )
+    first, second, third = sheet.polynomials([square, square.derivative(ALONG) / 2, -invariant])
     field = sheet.flow.hamiltonian.field
     return LinearEquation(
         Form.SCALAR, field, sheet.parameters, (0 * first, first, -third, -second), first
@@ -127,16 +125,14 @@ def _scalar_equation(chart: RationalChart, sheet: PlaneSheet) -> LinearEquation:
 def _system(chart: RationalChart, sheet: PlaneSheet, variable: str) -> NormalSystem:
     """The second half of the unknowns is divided by dx0/dt = √W. Then B = 0 if time reverses."""
     field, square, size = chart.field, chart.square, math.isqrt(len(chart.even))
-    rational, irrational = [], []
+    rational, irrational = [], []  # each times W, whose inverse would bring conjugate poles
     for position, (even, odd) in enumerate(zip(chart.even, chart.odd, strict=True)):
         i, j = divmod(position, size)
         if (2 * i < size) == (2 * j < size):
-            even, odd = odd, even / square
-        elif i > j:
-            even, odd = even / square, odd / square
-        rational.append(
-            even - square.derivative(ALONG) / square / 2 if size <= 2 * i == 2 * j else even
-        )
+            even, odd = odd * square, even
+        elif i < j:
+            even, odd = even * square, odd * square
+        rational.append(even - square.derivative(ALONG) / 2 if size <= 2 * i == 2 * j else even)
         irrational.append(odd)
     radicand = field.one
     if any(irrational):
@@ -144,9 +140,9 @@ def _system(chart: RationalChart, sheet: PlaneSheet, variable: str) -> NormalSys
         outer = math.prod((field(p) ** (k // 2) for p, k in parts), start=field.one)
         radicand = math.prod((field(p) for p, k in parts if k % 2), start=field(scale))
         irrational = [f * outer / field(square.denominator) for f in irrational]
-    below, *above = sheet.polynomials([field.one, *rational, *irrational])
+    below, *above = sheet.polynomials([square, *rational, *irrational])
     rows = [above[j : j + size] for j in range(0, len(above), size)]
-    (root,) = sheet.polynomials([radicand])
+    root, _ = sheet.polynomials([radicand, field.one])
     field_of_numbers = sheet.flow.hamiltonian.field
     return NormalSystem(
         field_of_numbers, sheet.parameters, rows[:size], rows[size:], below, root, variable

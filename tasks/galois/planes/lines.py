@@ -199,9 +199,13 @@ class LineSearch:
             for c in collect(evaluate(field, group, positions | ones).numerator, [ALONG]).values()
         )
         coordinates = [field.generator(q) for q in flow.coordinates]
+        forms = [_dot(row, coordinates) for row in self.forms]
+        fixed = [(forms[j] - slopes[j] * forms[pivot], self.offsets[j]) for j in others]
+        if not flow.has_velocities:
+            symbols = [field.generator(p) for p in flow.momenta]
+            parts = [_dot(column, symbols) for column in zip(*self.inverse, strict=True)]
+            fixed += [(parts[j] - duals[j] * _dot(direction, symbols), None) for j in others]
         for larger, values in solver.solutions(field, equations, unknowns):
-            forms = [larger.take(_dot(row, coordinates)) for row in self.forms]
-            fixed = [composed(larger, v, values) for v in slopes]
             yield Line(
                 larger,
                 {name: composed(larger, f, values) for name, f in (positions | momenta).items()},
@@ -209,11 +213,11 @@ class LineSearch:
                 forms[pivot],
                 [
                     (
-                        forms[j] - fixed[j] * forms[pivot],
-                        values.get(self.offsets[j] or "", larger.zero),
-                        self.offsets[j] in names,
+                        composed(larger, f, values),
+                        values.get(name or "", larger.zero),
+                        name in names,
                     )
-                    for j in others
+                    for f, name in fixed
                 ],
                 [field(c.denominator) for row in (*self.forms, *self.inverse) for c in row],
             )

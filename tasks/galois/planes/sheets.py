@@ -1,5 +1,6 @@
 """From the field of a plane's constants back to polynomials over a locus."""
 
+import functools
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -55,8 +56,10 @@ class PlaneSheet:
         return loci.in_order(engines.groebner(wider))
 
     def polynomials(self, functions: Sequence[Scalar]) -> list[Poly]:
-        """Functions of x0 times their common denominator, in the `ring` of the equations."""
-        return [move(self.lifted(p), self.ring) for p in cleared(functions)]
+        """Coprime polynomials with the ratios of some functions of x0, in the equations' `ring`."""
+        numerators = cleared(functions)
+        common = functools.reduce(Poly.gcd, numerators)
+        return [move(self.lifted(p / common), self.ring) for p in numerators]
 
     def vanishing(self, p: Poly) -> list[Poly]:
         """Equations that hold at a member if p is the zero polynomial at a point above it."""

@@ -59,19 +59,25 @@ def rational_chart(
     if len(moving) > 1 or len(irrational) > 1 or not moving <= {*orbit.moving}:
         return None
     name = moving.pop() if moving else ALONG
-    slope = orbit.derivative(field.generator(name))
+    x, source = field.generator(ALONG), field.generator(name)
 
-    def renamed(f: Scalar) -> Scalar:
-        return composed(field, f, {name: field.generator(ALONG)})
+    def in_terms_of(new: Scalar) -> RationalChart:
+        """For a polynomial of degree 1 in the source."""
+        scale, slope = new.derivative(name), orbit.derivative(new)
+        values = {name: (x - (new - scale * source)) / scale}
+        return RationalChart(
+            [composed(field, f, values) for f in (*radicands, *even)],
+            [composed(field, f / slope, values) for f in odd],
+            composed(field, square * slope * slope, values),
+            new,
+            name,
+            [scale],
+        )
 
-    chart = RationalChart(
-        [renamed(f) for f in (*radicands, *even)],
-        [renamed(f / slope) for f in odd],
-        renamed(square * slope * slope),
-        field.generator(name),
-        name,
-        [],
-    )
+    # On a line with awkward constants, another coordinate may make the functions much shorter.
+    positions = (orbit.values[q] for q in orbit.flow.coordinates)
+    others = (f for f in positions if name in held(f) and held(f) & {*orbit.flow.member.free})
+    chart = min(map(in_terms_of, (source, *others)), key=lambda chart: len(str(chart.even)))
     apart = [ENERGY, *orbit.flow.cyclic, *irrational]
     chart = _smallest(chart, apart)
     if not irrational:

@@ -81,11 +81,11 @@ class PlaneWriter:
                 if value in waves and name not in held(angle := form / unit):
                     return f"{waves[value][0]}({self._plain(angle)})", waves[value][1]
             return f"exp({self._plain(form)})", self._plain(value)
-        occurring = (q for q in self._whole.coordinates if form.derivative(q))
-        first = min(occurring, key=lambda q: q in held(self._along))
-        slope, coordinate = form.derivative(first), field.generator(first)
-        rest = coordinate - (form - (field.zero if is_exponent else value)) / slope
-        return self._plain(coordinate), self._plain(rest)
+        occurring = (name for name in self._orbit.flow.rates if form.derivative(name))
+        first = min(occurring, key=lambda name: name in held(self._along))
+        offset = field.zero if is_exponent else value
+        rest = field.generator(first) - (form - offset) / form.derivative(first)
+        return self._names[first], self._plain(rest)
 
     def _unreduced(self, form: Scalar) -> Scalar:
         """A linear form in the kept coordinates, in all those of the user."""
