@@ -4,7 +4,6 @@ A polynomial in exp(I·θ) is a power of that exponential times a sum of sines a
 factor of a quotient is centred, and the powers that are left over cancel or join the numerator.
 """
 
-import functools
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
@@ -171,14 +170,15 @@ class FunctionWriter:
             exponents = [u for u, _ in self._waves(p, 0)]
             # A real sum has the exponents u and its conjugate, so the imaginary parts average 0.
             mean = sum(exponents) / len(exponents)
-            centres = (mean, mean - self._sums.parts(mean)[0])
-            options = [f for centre in centres if (f := self._centred(p, centre)).is_real]
-            plain = functools.partial(self._centred, p, exponents[-1])
-            self._factors[key] = min(options, key=lambda f: len(f.text)) if options else plain()
+            real, _ = self._sums.parts(mean)
+            centres = [mean - real, mean] if real else [mean]
+            numbers = [(c, self._sums.real_multiple(self._waves(p, -c))) for c in centres]
+            options = [pair for pair in numbers if pair[1] is not None] or [(exponents[-1], None)]
+            factors = (self._centred(p, *pair) for pair in options)
+            self._factors[key] = min(factors, key=lambda f: len(f.text))
         return self._factors[key]
 
-    def _centred(self, p: Poly, centre: Poly) -> _Factor:
-        real = self._sums.real_multiple(self._waves(p, -centre))
+    def _centred(self, p: Poly, centre: Poly, real: Poly | None) -> _Factor:
         number = p**0 if real is None else real
         scale, text = self._sums.formula(self._waves(self._field.reduce(p * number), -centre))
         return _Factor(text, centre, self._field.inverse(number) * scale, real is not None)

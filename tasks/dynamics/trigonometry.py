@@ -8,7 +8,6 @@ import functools
 import itertools
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from flint import fmpq
@@ -22,16 +21,15 @@ _Functions: TypeAlias = tuple[tuple[str, int], ...]  # a product, such as sin(x)
 _Sum: TypeAlias = dict[_Functions, Poly]
 _Expansion: TypeAlias = Callable[[Poly], _Sum]  # of the exponential of a linear form
 
-_MOST_TO_COMPARE = 60  # terms; a longer sum is written in multiple angles only
+_MOST_IN_POWERS = 300  # terms before any cancel; a longer sum is written in multiple angles only
 
 
-@dataclass(frozen=True)
 class Trigonometry:
     """All polynomials share a ring, which begins with the coordinates. `count` is their number."""
 
-    count: int
-    field: NumberField
-    names: Mapping[str, str]
+    def __init__(self, count: int, field: NumberField, names: Mapping[str, str]) -> None:
+        self._count, self._field, self._names = count, field, names
+        self._texts: dict[str, str] = {}
 
     def real_multiple(self, waves: Waves) -> Poly | None:
         """A complex number that makes the sum real, if there is one."""
@@ -40,7 +38,7 @@ class Trigonometry:
         lead = (real or imaginary).monomial(0)
         number = real[lead] - imaginary[lead] * self._unit(real)
         number /= content(number)
-        is_real = not any(self.parts(self.field.reduce(c * number))[1] for c in values)
+        is_real = not any(self.parts(self._field.reduce(c * number))[1] for c in values)
         return number if is_real else None
 
     def formula(
@@ -51,12 +49,12 @@ class Trigonometry:
         A factor has whole coefficients and no sign. A sum that is not exact may lose a constant.
         """
         real, imaginary = zip(*(self.parts(u) for u, _ in waves), strict=True)
-        is_short = len(waves) <= _MOST_TO_COMPARE
-        growths = [self._plain, *(self._expansions(real, False) if any(real) and is_short else ())]
-        turns = list(self._expansions(imaginary, True)) if any(imaginary) and is_short else []
-        pairs = itertools.product(growths, turns or [self._multiple_angle])
-        sums = (self._expanded(waves, *pair) for pair in pairs)
-        written = (self._written(s if is_exact else self._moving(s), as_factor) for s in sums)
+        growths = [self._plain, *(self._expansions(real, False) if any(real) else ())]
+        turns = self._expansions(imaginary, True) if any(imaginary) else [self._multiple_angle]
+        pairs = itertools.product(growths, turns)
+        sums = [self._expanded(waves, *pair) for pair in pairs]
+        sums = sorted(sums if is_exact else map(self._moving, sums), key=len)
+        written = (self._written(s, as_factor) for s in sums if 2 * len(s) <= 3 * len(sums[0]) + 2)
         return min(written, key=lambda pair: len(pair[1]))
 
     def parts(self, p: Poly) -> tuple[Poly, Poly]:
@@ -67,11 +65,13 @@ class Trigonometry:
         return real, imaginary
 
     def polynomial(self, p: Poly) -> str:
-        return formulas.collected(p, self.count, self.names, divide_last=True)
+        if (key := str(p)) not in self._texts:
+            self._texts[key] = formulas.collected(p, self._count, self._names, divide_last=True)
+        return self._texts[key]
 
     def _unit(self, like: Poly) -> Poly:
         """I in the ring of a polynomial, or 0 if the field lacks it."""
-        name = next((g for g in self.field.names if self.names.get(g) == "I"), None)
+        name = next((g for g in self._field.names if self._names.get(g) == "I"), None)
         return variable(like.context(), name) if name else 0 * like
 
     def _expanded(self, waves: Waves, growth: _Expansion, turn: _Expansion) -> _Sum:
@@ -80,10 +80,10 @@ class Trigonometry:
             real, imaginary = self.parts(u)
             for key, number in _product([growth(real), turn(imaginary)]).items():
                 total[key] = total.get(key, 0) + c * number
-        return {key: value for key, c in total.items() if (value := self.field.reduce(c))}
+        return {key: value for key, c in total.items() if (value := self._field.reduce(c))}
 
     def _moving(self, terms: _Sum) -> _Sum:
-        at_rest = dict.fromkeys(range(self.count), 0)
+        at_rest = dict.fromkeys(range(self._count), 0)
         moving = {key: c if key else c - c.subs(at_rest) for key, c in terms.items()}
         return {key: c for key, c in moving.items() if c}
 
@@ -121,6 +121,9 @@ class Trigonometry:
             greatest = {angle: content(*sizes) for angle, sizes in multiples.items()}
             halved = {angle: c / 2 if c.p % 2 == 0 else c for angle, c in greatest.items()}
             for units in [greatest] + [halved] * (halved != greatest):
+                powers = ([abs(int(c / units[str(a)])) for a, c in split(u)] for u in forms)
+                if sum(math.prod(n + 1 for n in own) for own in powers) > _MOST_IN_POWERS:
+                    continue
                 for order in ("cs", "sc"):
                     yield functools.partial(self._in_powers, split, units, is_circular, order)
 

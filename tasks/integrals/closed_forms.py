@@ -6,11 +6,11 @@ off G. This is step 2 of docs/proofs/search.md.
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra.linear import kernel
-from darboux.tasks.dynamics.poisson import Derivation, Graded, PoissonAlgebra
+from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
 from darboux.tasks.dynamics.ring import AnyPoly, Orders, OverPoles, common_orders
 from darboux.tasks.integrals.coefficients import Ansatz, Coefficients
 from darboux.tasks.integrals.jets import leading_terms
@@ -45,78 +45,81 @@ def ever_more_integrals(coefficients: Coefficients, momenta: int) -> Iterator[li
 
     def ansatz(d: int, sides: Sequence[OverPoles]) -> Ansatz:
         found = coefficients.ansatz(d, sides, slack)
-        speeds = math.comb(d + coefficients.sample.algebra.dimension - 1, d)
-        if slack and speeds * sum(len(monomials) for _, monomials in found.shapes) > _MOST_UNKNOWNS:
+        if slack and found.size(coefficients.sample.algebra, d) > _MOST_UNKNOWNS:
             raise _TooManyUnknowns
         return found
 
-    for slack in (slack for slack in _SLACKS if slack <= 3 * momenta):  # noqa: B007
+    for slack in (slack for slack in _SLACKS if slack <= 3 * momenta + 1):  # noqa: B007
         try:
             yield _continued(coefficients.sample, [], momenta, ansatz)
         except _TooManyUnknowns:
             return
 
 
-def stages(flows: Mapping[int, Derivation], momenta: int) -> range:
-    """The degrees that an integral's parts may have. A negative one stands for a last equation."""
-    top = max(flows)
-    step = math.gcd(*(top - e for e in flows)) or momenta + top + 1
-    return range(momenta, min(-top, -1), -step)
+class Stages:
+    """The equations {J, H} = 0, one for each degree of a part of J: exact, or modulo a prime."""
+
+    def __init__(self, algebra: PoissonAlgebra) -> None:
+        self._algebra, self._flows = algebra, algebra.flows(algebra.energy)
+        self._top = max(self._flows)
+
+    def degrees(self, momenta: int) -> range:
+        """Those that the parts may have. A negative one stands for an equation with no unknown."""
+        step = math.gcd(*(self._top - e for e in self._flows)) or momenta + self._top + 1
+        return range(momenta, min(-self._top, -1), -step)
+
+    def side(self, f: Graded, d: int) -> OverPoles:
+        """What the higher parts of f add to the equation for its part of the degree d."""
+        algebra, flows = self._algebra, self._flows
+        lower = ((d + self._top - e, flow) for e, flow in flows.items() if e < self._top)
+        return algebra.lowest(algebra.sum(algebra.along(flow, f[k]) for k, flow in lower if k in f))
+
+    def equations(
+        self, sides: Sequence[OverPoles], d: int, ansatz: Ansatz
+    ) -> tuple[list[AnyPoly], list[AnyPoly]]:
+        """The numerators of the unknown terms; and a column for each of them, and for each side."""
+        algebra, (orders, shapes), drift = self._algebra, ansatz, self._flows[self._top]
+        multiples = [algebra.multiples(drift, OverPoles(roots, orders)) for roots, _ in shapes]
+        common = common_orders([*sides, *itertools.chain(*multiples)])
+        speeds = list(algebra.monomials(algebra.velocities, d)) if shapes else []
+        terms, columns = [], []
+        for (roots, monomials), functions in zip(shapes, multiples, strict=True):
+            numerators = [algebra.over(f, common) for f in functions]
+            turns = [algebra.on_multiple([0, *numerators[1:]], speed) for speed in speeds]
+            for monomial in monomials:
+                column = algebra.on_multiple(numerators, monomial)
+                terms += [roots * monomial * speed for speed in speeds]
+                columns += [
+                    column * speed + turn * monomial if turn else column * speed
+                    for speed, turn in zip(speeds, turns, strict=True)
+                ]
+        return terms, columns + [algebra.over(g, common) for g in sides]
 
 
 def _continued(
     sample: ModularSample,
-    found: Sequence[Graded],
+    found: list[Graded],
     momenta: int,
     ansatz: Callable[[int, Sequence[OverPoles]], Ansatz],
 ) -> list[Graded]:
-    """From these leading terms; or from all that the ansatz has, if none is given."""
-    algebra = sample.algebra
-    flows = algebra.flows(algebra.energy)
-    top = max(flows)
-    for d in stages(flows, momenta)[bool(found) :]:
-        lower = [(d + top - e, flow) for e, flow in flows.items() if e < top]
-        sides = [
-            algebra.lowest(algebra.sum(algebra.along(flow, f[k]) for k, flow in lower if k in f))
-            for f in found
-        ]
+    """From these leading terms; or from all that the ansatz has, if none is given.
+
+    Each stage keeps the combinations that a further part continues, those of lower degree first.
+    """
+    algebra, stages = sample.algebra, Stages(sample.algebra)
+    for d in stages.degrees(momenta)[bool(found) :]:
+        sides = [stages.side(f, d) for f in found]
         own = ansatz(d, sides) if d >= 0 else Ansatz({}, [])
-        found = list(_stage(sample, flows[top], found, sides, d, own))
+        terms, columns = stages.equations(sides, d, own)
+        earlier, found = found, []
+        for relation in kernel(columns, sample.member):
+            factors = {j - len(terms): c for j, c in relation.items() if j >= len(terms)}
+            new = (terms[j] * c for j, c in relation.items() if j < len(terms))
+            part = algebra.lowest(OverPoles(sum(new, algebra.ring.constant(0)), own.orders))
+            found.append(algebra.combination(factors, earlier) | ({d: part} if part else {}))
         if not any(momenta in f for f in found):
             break
     return [f for f in found if momenta in f]
-
-
-def _stage(
-    sample: ModularSample,
-    drift: Derivation,
-    found: Sequence[Graded],
-    sides: Sequence[OverPoles],
-    d: int,
-    ansatz: Ansatz,
-) -> Iterator[Graded]:
-    """The combinations that a part of degree d continues. Those of lower degree come first."""
-    algebra, (orders, shapes) = sample.algebra, ansatz
-    multiples = [algebra.multiples(drift, OverPoles(roots, orders)) for roots, _ in shapes]
-    common = common_orders([*sides, *itertools.chain(*multiples)])
-    speeds = list(algebra.monomials(algebra.velocities, d)) if d >= 0 else []
-    terms, columns = [], []
-    for (roots, monomials), functions in zip(shapes, multiples, strict=True):
-        numerators = [algebra.over(f, common) for f in functions]
-        turns = [algebra.on_multiple([0, *numerators[1:]], speed) for speed in speeds]
-        for monomial in monomials:
-            column = algebra.on_multiple(numerators, monomial)
-            terms += [roots * monomial * speed for speed in speeds]
-            columns += [
-                column * speed + turn * monomial if turn else column * speed
-                for speed, turn in zip(speeds, turns, strict=True)
-            ]
-    columns += [algebra.over(g, common) for g in sides]
-    for relation in kernel(columns, sample.member):
-        earlier = {j - len(terms): c for j, c in relation.items() if j >= len(terms)}
-        own = (terms[j] * c for j, c in relation.items() if j < len(terms))
-        part = algebra.lowest(OverPoles(sum(own, algebra.ring.constant(0)), orders))
-        yield algebra.combination(earlier, found) | ({d: part} if part else {})
 
 
 def _orders(algebra: PoissonAlgebra, orders: Orders) -> Orders:

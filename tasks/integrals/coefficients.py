@@ -12,7 +12,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from darboux.tasks.algebra.linear import kernel
+from darboux.tasks.algebra.linear import Relation, kernel
+from darboux.tasks.dynamics.poisson import PoissonAlgebra
 from darboux.tasks.dynamics.ring import AnyPoly, Orders, OverPoles, common_orders
 from darboux.tasks.integrals.samples import ModularSample
 
@@ -24,6 +25,11 @@ class Ansatz(NamedTuple):
 
     orders: Orders
     shapes: Sequence[tuple[AnyPoly, Sequence[AnyPoly]]]
+
+    def size(self, algebra: PoissonAlgebra, d: int) -> int:
+        """The number of unknowns in a part of this degree."""
+        count = sum(len(monomials) for _, monomials in self.shapes)
+        return count and count * math.comb(d + algebra.dimension - 1, d)
 
 
 class _Weight(NamedTuple):
@@ -40,6 +46,7 @@ class Coefficients:
         algebra = self._algebra = sample.algebra
         self.sample = sample
         self._symbols = list(map(algebra.variable, algebra.exponential_names))
+        self._speeds = {v: sample.points[0][v] for v in algebra.velocities}  # they have no weight
         self._weights = [*self._of_exponentials(), *self._of_coordinates()]
         self._degrees = [self._degree(pole) for pole in algebra.poles]
         self._poles = [
@@ -51,11 +58,11 @@ class Coefficients:
         self._kinetic = kinetic.orders, self._growth([kinetic])
         self._metric = self._orders(entries), self._growth(entries)
         self._singular = {*kinetic.orders, *common_orders(entries)}
-        self._forms = _invariant_forms(sample)
-        # A primitive of a function of exponentials seldom holds the coordinates themselves.
-        given = (f.numerator for f in (*algebra.energy.values(), *algebra.shift))
-        count = algebra.dimension
-        self._rises = any(d > 0 for p in (*given, *algebra.poles) for d in p.degrees()[-count:])
+        cyclic = _cyclic_directions(sample)
+        self._all_forms = _constant_along(sample, cyclic)
+        # A coordinate that H holds in exponentials only is seldom needed outside them.
+        hidden = [] if algebra.magnetic else _hidden_directions(sample)
+        self._usual_forms = _constant_along(sample, [*cyclic, *hidden])
 
     def ansatz(self, d: int, sides: Sequence[OverPoles], slack: int) -> Ansatz:
         """For a part of the degree d, whose bracket with H's leading terms is one of the sides.
@@ -64,9 +71,9 @@ class Coefficients:
         A side is multiplied by the metric, and integrated.
         """
         share, (poles, growth) = Fraction(d, max(self._top, 1)), self._kinetic
-        own, spare = min(slack, 3 * d), slack // 2
+        own, spare = min(slack, 3 * d + 1), slack // 2
         orders = {
-            j: math.ceil(share * poles.get(j, 0)) + own // 2 * (j in self._singular)
+            j: math.ceil(share * poles.get(j, 0)) + own // 3 * (j in self._singular)
             for j in self._poles
         }
         bounds = [
@@ -76,22 +83,22 @@ class Coefficients:
         if any(sides):
             given = common_orders(sides)
             for j in self._poles:
-                order = given.get(j, 0) + self._metric[0][j] - 1 + min(slack, 1) * (j in given)
+                order = given.get(j, 0) + self._metric[0][j] - 1 + (slack >= 3 and j in given)
                 orders[j] = max(orders[j], order)
-            rise = self._rises or slack > 0
             rows = zip(bounds, self._growth(sides), self._metric[1], self._weights, strict=True)
-            bounds = [max(b, g + m + (spare * w.size if w.size else rise)) for b, g, m, w in rows]
-        return self._within({j: e for j, e in orders.items() if e > 0}, bounds, slack > 0)
+            bounds = [max(b, g + m + (spare * w.size if w.size else 1)) for b, g, m, w in rows]
+        return self._within({j: e for j, e in orders.items() if e > 0}, bounds, slack)
 
-    def _within(self, orders: Orders, bounds: Sequence[float], has_halves: bool) -> Ansatz:
+    def _within(self, orders: Orders, bounds: Sequence[float], slack: int) -> Ansatz:
         algebra, below = self._algebra, self._below(orders)
-        found = []
+        forms, found = self._all_forms if slack == 1 else self._usual_forms, []
         for powers in itertools.product(*map(range, reversed(algebra.indices))):
             roots = algebra.ring.term(1, (*powers, *[0] * (len(algebra.names) - len(powers))))
             rows = zip(bounds, below, self._degree(roots), strict=True)
             left = [math.floor(b + d - r + _ROUNDING) for b, d, r in rows]
-            points = list(self._exponents(left, None if has_halves else below))
-            found.append((roots, points, list(self._polynomials(left[-algebra.dimension - 1 :]))))
+            points = list(self._exponents(left, None if slack else below))
+            polynomials = list(self._polynomials(forms, left[-algebra.dimension - 1 :]))
+            found.append((roots, points, polynomials))
         every = [point for _, points, _ in found for point in points]
         lift = [max(0, *(-k for k in column)) for column in zip(*every, strict=True)]
         lowest = {algebra.poles.index(e): k for e, k in zip(self._symbols, lift, strict=False) if k}
@@ -124,12 +131,12 @@ class Coefficients:
             if all(sum(map(operator.mul, rates, point)) <= bound for rates, bound in slanted):
                 yield point
 
-    def _polynomials(self, bounds: Sequence[int]) -> Iterator[AnyPoly]:
+    def _polynomials(self, forms: Sequence[AnyPoly], bounds: Sequence[int]) -> Iterator[AnyPoly]:
         """The bounds are on the total degree, and on that in each coordinate."""
         total, *own = bounds
         one = self._algebra.ring.constant(1)
         for k in range(total + 1):
-            for factors in itertools.combinations_with_replacement(self._forms[::-1], k):
+            for factors in itertools.combinations_with_replacement(forms[::-1], k):
                 p = math.prod(factors, start=one)
                 if all(map(operator.le, p.degrees()[-len(own) :], own)):
                     yield p
@@ -157,7 +164,7 @@ class Coefficients:
         return _Weight(tuple(rates), size)
 
     def _degree(self, p: AnyPoly) -> list[float]:
-        monomials = _monomials(p)
+        monomials = _monomials(p.subs(self._speeds))
         return [_degree(monomials, weight.rates) for weight in self._weights]
 
     def _below(self, orders: Orders) -> list[float]:
@@ -194,16 +201,13 @@ def _degree(monomials: Sequence[Sequence[int]], rates: Sequence[float]) -> float
     return max((sum(map(operator.mul, m, rates)) for m in monomials), default=0)
 
 
-def _invariant_forms(sample: ModularSample) -> list[AnyPoly]:
-    """The linear forms that are constant along some cyclic directions whose momenta commute.
-
-    A function commutes with those momenta just if it holds the coordinates in these forms only.
-    """
+def _cyclic_directions(sample: ModularSample) -> list[Relation]:
+    """Some whose momenta commute. A function commutes with those if it is constant along them."""
     algebra = sample.algebra
     held = [*algebra.energy.values(), *algebra.magnetic.values()]
     slopes = [[algebra.derivative(f, q) for f in held] for q in algebra.coordinates]
     field = {pair: sample.value(f) for pair, f in algebra.magnetic.items()}
-    cyclic: list[dict[int, int]] = []
+    cyclic: list[Relation] = []
     for c in sample.relations(slopes):
         fluxes = (
             sum(value * c.get(i, 0) * other.get(j, 0) for (i, j), value in field.items())
@@ -211,7 +215,22 @@ def _invariant_forms(sample: ModularSample) -> list[AnyPoly]:
         )
         if not any(flux % sample.modulus for flux in fluxes):
             cyclic.append(c)
-    columns = [[0, *(c.get(j, 0) for c in cyclic)] for j in range(algebra.dimension)]
+    return cyclic
+
+
+def _hidden_directions(sample: ModularSample) -> list[Relation]:
+    """Those along which H changes through its exponentials alone."""
+    algebra, parts = sample.algebra, sample.algebra.energy.values()
+    poles = (algebra.poles[j] for j in common_orders(parts))
+    held = [*(f.numerator for f in parts), *poles, *algebra.radicands]
+    slopes = [[algebra.whole(p.derivative(q)) for p in held] for q in algebra.coordinates]
+    return list(sample.relations(slopes))
+
+
+def _constant_along(sample: ModularSample, directions: Sequence[Relation]) -> list[AnyPoly]:
+    """A basis of those linear forms in the coordinates."""
+    algebra = sample.algebra
+    columns = [[0, *(c.get(j, 0) for c in directions)] for j in range(algebra.dimension)]
     return [
         sum(algebra.variable(algebra.coordinates[j]) * c for j, c in form.items())
         for form in kernel(columns, sample.member)

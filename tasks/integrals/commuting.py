@@ -63,8 +63,9 @@ def _while_there_are_more(
     if most > _products(lifter.sample, lower, d):
         for new in attempts:
             if len(new) > count:
+                count = len(new)
                 yield new
-            if (count := len(new)) >= most:
+            if count >= most:
                 break
 
 

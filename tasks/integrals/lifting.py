@@ -115,12 +115,13 @@ def _function(
     algebra: PoissonAlgebra, guide: Graded, terms: Sequence[_Term], values: Sequence[AnyPoly]
 ) -> Graded:
     return algebra.graded(
-        (d, OverPoles(_monomial(algebra, m) * c, guide[d].orders))
+        (d, OverPoles(monomial_in(algebra, m) * c, guide[d].orders))
         for (d, m), c in zip(terms, values, strict=True)
     )
 
 
-def _monomial(algebra: PoissonAlgebra, powers: Sequence[int]) -> AnyPoly:
+def monomial_in(algebra: PoissonAlgebra, powers: Sequence[int]) -> AnyPoly:
+    """That with these powers of the first variables."""
     return algebra.ring.term(1, (*powers, *[0] * (algebra.ring.nvars() - len(powers))))
 
 
@@ -132,7 +133,7 @@ def _columns(
     flows = algebra.flows(other)
     multiples = {
         (d, roots, e): algebra.multiples(
-            flow, OverPoles(_monomial(algebra, roots), guide[d].orders)
+            flow, OverPoles(monomial_in(algebra, roots), guide[d].orders)
         )
         for d, roots in dict.fromkeys((d, m[:count]) for d, m in terms)
         for e, flow in flows.items()
@@ -145,7 +146,7 @@ def _columns(
         (d, roots, e): [algebra.over(f, common[d + e]) for f in functions]
         for (d, roots, e), functions in multiples.items()
     }
-    plain = ((d, m[:count], _monomial(algebra, (*[0] * count, *m[count:]))) for d, m in terms)
+    plain = ((d, m[:count], monomial_in(algebra, (*[0] * count, *m[count:]))) for d, m in terms)
     return [
         sum(algebra.on_multiple(numerators[d, roots, e], monomial) for e in flows)
         for d, roots, monomial in plain

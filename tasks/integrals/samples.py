@@ -4,6 +4,7 @@ All this only guides the search. The seeds depend on the input alone, so every r
 path.
 """
 
+import functools
 import itertools
 import math
 import random
@@ -62,11 +63,34 @@ class ModularSample:
 
     def gradient(self, f: Graded, branch: int = 0) -> list[int]:
         """By the velocities, and then by the coordinates."""
+        algebra, point, total = self.algebra, self.points[branch], [0] * 2 * self.algebra.dimension
+        for part in f.values():
+            inverse = self.value(OverPoles(algebra.ring.constant(1), part.orders), branch)
+            value = _value(part.numerator, point) * inverse
+            terms = [(inverse, part.numerator)] + [
+                (
+                    -e * value * pow(_value(algebra.poles[j], point), -1, self.modulus),
+                    algebra.poles[j],
+                )
+                for j, e in part.orders.items()
+            ]
+            for (c, p), (name, slopes) in itertools.product(terms, self._slopes[branch].items()):
+                if outer := c * _value(p.derivative(name), point):
+                    total = [old + outer * slope for old, slope in zip(total, slopes, strict=True)]
+        return [c % self.modulus for c in total]
+
+    @functools.cached_property
+    def _slopes(self) -> list[dict[str, list[int]]]:
+        """On each branch, the gradients of the ring's variables and generators."""
         algebra = self.algebra
+        phase = (*algebra.velocities, *algebra.coordinates)
+        slopes = {
+            name: [algebra.derivative(algebra.whole(algebra.variable(name)), x) for x in phase]
+            for name in algebra.names
+        }
         return [
-            sum(self.value(algebra.derivative(part, name), branch) for part in f.values())
-            % self.modulus
-            for name in (*algebra.velocities, *algebra.coordinates)
+            {name: [self.value(f, branch) for f in row] for name, row in slopes.items()}
+            for branch in range(len(self.points))
         ]
 
     def are_independent(self, functions: Iterable[Graded]) -> bool:

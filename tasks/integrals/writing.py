@@ -27,7 +27,6 @@ from darboux.tasks.integrals import shortening, simple_fractions
 
 # Terms. Nobody reads a longer formula, so no time is spent on its form.
 _MOST_TO_FACTOR, _MOST_TO_COMPARE = 300, 80
-_TERMS_OF_A_SINE = 4  # about so many in exponentials make one term of a formula
 _LONG = 10**6  # characters: more than any such formula has
 
 _Factors = Sequence[tuple[str, int]]
@@ -114,8 +113,8 @@ class IntegralWriter:
 
     def _length(self, f: Graded) -> int:
         """What orders the forms of one integral. Long ones are not written out for it."""
-        size, most = _size(f), _MOST_TO_COMPARE * (1 if self._waves is None else _TERMS_OF_A_SINE)
-        return len(self._graded(f)) if size <= most else _LONG + size
+        size = _size(f)
+        return len(self._graded(f)) if size <= _MOST_TO_COMPARE else _LONG + size
 
     def _graded(self, f: Graded) -> str:
         turns = self._angular_momenta(f[max(f)])

@@ -51,7 +51,7 @@ def seek_special(asked: SpecialJob, engines: Engines) -> IntegralCount:
             count = search.count()
             if asked.general is not None and count > asked.general:
                 return IntegralCount(count)
-            smaller = search.candidates([piece.value for piece in asked.known])
+            smaller = search.candidates([piece.value for piece in asked.known], engines)
         except TooLarge:
             return IntegralCount(stop=_TOO_LARGE)
     return IntegralCount(count, list(map(Stored.of, smaller)))

@@ -1,0 +1,76 @@
+"""The stages of `closed_forms` with the parameters as symbols, and where their rank drops.
+
+Each stage hands on the solutions of the general member. A member with a further integral in the
+ansatz has more solutions at some stage. This is step 5 of docs/proofs/search.md.
+"""
+
+from collections.abc import Iterator
+
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import move, used_variables
+from darboux.tasks.algebra.rank_drops import LocusMatrix
+from darboux.tasks.dynamics.poisson import Graded
+from darboux.tasks.dynamics.ring import OverPoles, common_orders
+from darboux.tasks.integrals.closed_forms import Stages
+from darboux.tasks.integrals.coefficients import Ansatz, Coefficients
+from darboux.tasks.integrals.lifting import IntegralLifter, monomial_in
+from darboux.tasks.integrals.rank_drops import TooLarge
+
+_UNKNOWNS_FOR_SLACK = 500  # of the leading terms, beyond which the ansatz gets less slack
+_MOST_UNKNOWNS = 2_500  # of any stage
+_MOST_TERMS = 20_000  # of a matrix that is left for Singular
+
+
+def stage_rank_drops(lifter: IntegralLifter, momenta: int, engines: Engines) -> Iterator[Ideal]:
+    """Prime loci, off which no member has more integrals in the ansatz than the general one."""
+    exact, sample, field = lifter.exact, lifter.sample, lifter.hamiltonian.field
+    stages, coefficients = Stages(exact), Coefficients(sample)
+    slack = next(
+        slack
+        for slack in range(2 * momenta, -1, -1)
+        if not slack
+        or coefficients.ansatz(momenta, [], slack).size(exact, momenta) <= _UNKNOWNS_FOR_SLACK
+    )
+    poles = (exact.poles[j] for j in common_orders(exact.energy.values()))
+    units = [*field.ring().gens(), *(p for p in poles if not {*used_variables(p)} & {*exact.names})]
+    found: list[Graded] = []
+    for d in stages.degrees(momenta):
+        sides = [stages.side(f, d) for f in found]
+        images = [sample.algebra.image(g, sample.member) for g in sides]
+        ansatz = (
+            _exactly(lifter, coefficients.ansatz(d, images, slack * (d == momenta)))
+            if d >= 0
+            else Ansatz({}, [])
+        )
+        if ansatz.size(exact, d) > _MOST_UNKNOWNS:
+            raise TooLarge
+        terms, columns = stages.equations(sides, d, ansatz)
+        matrix = LocusMatrix.of(columns, lifter.prime, units)
+        if sum(len(c) for row in matrix.rows for c in row.values()) > _MOST_TERMS:
+            raise TooLarge
+        yield from matrix.drops(engines)[1]
+        parts = [*({d: OverPoles(term, ansatz.orders)} for term in terms), *found]
+        found = [
+            exact.graded(
+                (e, exact.product(part, exact.whole(move(c, exact.ring))))
+                for j, c in solution.items()
+                for e, part in parts[j].items()
+            )
+            for solution in matrix.short_kernel(field)
+        ]
+
+
+def _exactly(lifter: IntegralLifter, ansatz: Ansatz) -> Ansatz:
+    """With each monomial of its polynomials, whose coefficients are residues."""
+    exact = lifter.exact
+    return Ansatz(
+        ansatz.orders,
+        [
+            (
+                monomial_in(exact, roots.monomial(0)),
+                [monomial_in(exact, m) for m in sorted({m for p in own for m in p.monoms()})],
+            )
+            for roots, own in ansatz.shapes
+        ],
+    )
