@@ -4,7 +4,7 @@ Each stage hands on the solutions of the general member. A member with a further
 ansatz has more solutions at some stage. This is step 5 of docs/proofs/search.md.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
@@ -17,7 +17,7 @@ from darboux.tasks.integrals.coefficients import Ansatz, Coefficients
 from darboux.tasks.integrals.lifting import IntegralLifter, monomial_in
 from darboux.tasks.integrals.rank_drops import TooLarge
 
-_UNKNOWNS_FOR_SLACK = 500  # of the leading terms, beyond which the ansatz gets less slack
+_UNKNOWNS_FOR_SLACK = 500  # of a stage, beyond which its ansatz gets less slack
 _MOST_UNKNOWNS = 2_500  # of any stage
 _MOST_TERMS = 20_000  # of a matrix that is left for Singular
 
@@ -26,25 +26,13 @@ def stage_rank_drops(lifter: IntegralLifter, momenta: int, engines: Engines) -> 
     """Prime loci, off which no member has more integrals in the ansatz than the general one."""
     exact, sample, field = lifter.exact, lifter.sample, lifter.hamiltonian.field
     stages, coefficients = Stages(exact), Coefficients(sample)
-    slack = next(
-        slack
-        for slack in range(2 * momenta, -1, -1)
-        if not slack
-        or coefficients.ansatz(momenta, [], slack).size(exact, momenta) <= _UNKNOWNS_FOR_SLACK
-    )
     poles = (exact.poles[j] for j in common_orders(exact.energy.values()))
     units = [*field.ring().gens(), *(p for p in poles if not {*used_variables(p)} & {*exact.names})]
     found: list[Graded] = []
     for d in stages.degrees(momenta):
         sides = [stages.side(f, d) for f in found]
         images = [sample.algebra.image(g, sample.member) for g in sides]
-        ansatz = (
-            _exactly(lifter, coefficients.ansatz(d, images, slack * (d == momenta)))
-            if d >= 0
-            else Ansatz({}, [])
-        )
-        if ansatz.size(exact, d) > _MOST_UNKNOWNS:
-            raise TooLarge
+        ansatz = _ansatz(lifter, coefficients, d, images)
         terms, columns = stages.equations(sides, d, ansatz)
         matrix = LocusMatrix.of(columns, lifter.prime, units)
         if sum(len(c) for row in matrix.rows for c in row.values()) > _MOST_TERMS:
@@ -61,16 +49,24 @@ def stage_rank_drops(lifter: IntegralLifter, momenta: int, engines: Engines) -> 
         ]
 
 
-def _exactly(lifter: IntegralLifter, ansatz: Ansatz) -> Ansatz:
-    """With each monomial of its polynomials, whose coefficients are residues."""
+def _ansatz(
+    lifter: IntegralLifter, coefficients: Coefficients, d: int, sides: Sequence[OverPoles]
+) -> Ansatz:
+    """With as much slack as is affordable. Its polynomials give way to their monomials, since their
+    coefficients are residues."""
+    if d < 0:
+        return Ansatz({}, [])
     exact = lifter.exact
-    return Ansatz(
-        ansatz.orders,
-        [
-            (
-                monomial_in(exact, roots.monomial(0)),
-                [monomial_in(exact, m) for m in sorted({m for p in own for m in p.monoms()})],
-            )
-            for roots, own in ansatz.shapes
-        ],
-    )
+    for slack in range(max(2 * d, 1), -1, -1):
+        orders, shapes = ansatz = coefficients.ansatz(d, sides, slack)
+        if ansatz.size(exact, d) <= _UNKNOWNS_FOR_SLACK:
+            break
+    if ansatz.size(exact, d) > _MOST_UNKNOWNS:
+        raise TooLarge
+    own = []
+    for roots, polynomials in shapes:
+        monomials = sorted({m for p in polynomials for m in p.monoms()})
+        own.append(
+            (monomial_in(exact, roots.monomial(0)), [monomial_in(exact, m) for m in monomials])
+        )
+    return Ansatz(orders, own)
