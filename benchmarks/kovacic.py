@@ -11,6 +11,7 @@ import contextlib
 import shutil
 import statistics
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 from flint import ctx
 
@@ -34,6 +35,7 @@ PLACES = (*POINTS, 0.3125, 7.5625, -7.5625)
 
 
 def our_seconds(equations):
+    """For each equation; and for the first run, which no cache can have shortened."""
     for planted in WARM_UP:
         answer_to(planted.typed())
     runs = []
@@ -44,7 +46,7 @@ def our_seconds(equations):
             answer = answer_to(text)
             runs[-1].append(time.perf_counter() - started)
             assert len(runs) > 1 or not disagreements(planted, answer), text
-    return list(map(statistics.median, zip(*runs, strict=True)))
+    return list(map(statistics.median, zip(*runs, strict=True))), sum(runs[0])
 
 
 def judged(planted, solutions):
@@ -65,16 +67,16 @@ def judged(planted, solutions):
     return "right" if is_right else "wrong"
 
 
-def beside(sheet, kind, equations, ours):
-    name = kind.__name__
-    if not shutil.which(kind.COMMAND[0]):
-        print(f"  {name} is not installed, so nothing is compared with it")
-        return
+def solutions_of(kind, equations):
     with contextlib.closing(kind(WARM_UP)) as rival:
-        first = [rival.solve(planted) for planted in equations]
-        verdicts = [judged(p, found) for p, (_, found) in zip(equations, first, strict=True)]
-        runs = {n: [first[n][0]] for n, verdict in enumerate(verdicts) if verdict == "right"}
-        for _ in range(RUNS - 1):
+        return [rival.solve(planted)[1] for planted in equations]
+
+
+def beside(sheet, kind, equations, solutions, ours):
+    name, verdicts = kind.__name__, list(map(judged, equations, solutions))
+    runs = {n: [] for n, verdict in enumerate(verdicts) if verdict == "right"}
+    with contextlib.closing(kind(WARM_UP)) as rival:
+        for _ in range(RUNS):
             for n, seconds in runs.items():
                 seconds.append(rival.solve(equations[n])[0])
     counts = ", ".join(f"{n} {verdict}" for verdict, n in collections.Counter(verdicts).items())
@@ -93,12 +95,18 @@ def beside(sheet, kind, equations, ours):
 
 def run(sheet):
     equations = list(generated(EACH, SEED))
-    ours = our_seconds(equations)
-    sheet.row(f"{len(equations)} equations, in this process", sum(ours), "s")
+    ours, first = our_seconds(equations)
+    note = f"{first:.2f} s in the first run"
+    sheet.row(f"{len(equations)} equations, in this process", sum(ours), "s", note=note)
     slowest = equations[ours.index(max(ours))]
     sheet.row("the slowest of them", max(ours), "s", at_most=2, note=slowest.group)
-    for kind in (Maxima, FriCAS):
-        beside(sheet, kind, equations, ours)
+    rivals = [kind for kind in (Maxima, FriCAS) if shutil.which(kind.COMMAND[0])]
+    for kind in {Maxima, FriCAS} - set(rivals):
+        print(f"  {kind.__name__} is not installed, so nothing is compared with it")
+    with ThreadPoolExecutor() as pool:  # side by side, since this pass is not timed
+        answers = list(pool.map(lambda kind: solutions_of(kind, equations), rivals))
+    for kind, solutions in zip(rivals, answers, strict=True):
+        beside(sheet, kind, equations, solutions, ours)
     questions = {name: FAMILIES[name].text for name in ("Weber", "Bessel", "Gauss", "sextic")}
     for name, text in ({"the slowest equation": slowest.typed()} | questions).items():
         found = measure("kovacic", text, "--json", "--db", empty_store())

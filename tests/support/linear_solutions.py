@@ -32,6 +32,7 @@ _FUNCTIONS = {
     "atanh": lambda u: ((1 + u) / (1 - u)).log() / 2,
     "asin": lambda u: -_I * (_I * u + (1 - u * u).sqrt()).log(),
     "abs": lambda u: u if u[0].real > 0 else -u,
+    "atan2": lambda v, u: -_I * ((u + _I * v) / (u * u + v * v).sqrt()).log(),
     "Ei": acb_series.ei,
     "gamma_incomplete": lambda a, u: acb_series.gamma_upper(a[0], u),
     # Any constant of integration must do.
