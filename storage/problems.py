@@ -114,7 +114,7 @@ class StoredRow:
     @property
     def is_sweep(self) -> bool:
         """Whether it is about a whole class of potentials, and so has no formula."""
-        return not self.question.get("text")
+        return not (self.question.get("text") or self.question.get("general"))
 
 
 def about(

@@ -9,7 +9,7 @@ import click
 
 from darboux.campaigns.options import ClusterOptions, LimitOptions, NameOptions
 from darboux.commands.terminal import Terminal
-from darboux.tasks.core.requests import Arguments, Declared, Flag, Integer, Options
+from darboux.tasks.core.requests import Arguments, Declared, Flag, Integer, Options, Repeated
 
 Decorator: TypeAlias = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -55,6 +55,8 @@ def _all_of(*decorators: Decorator) -> Decorator:
 
 def _parameter(field: Declared) -> Decorator:
     option, flag = field.option, "--" + field.name.replace("_", "-")
+    if isinstance(option, Repeated):
+        return click.option(flag, multiple=True, metavar=option.metavar, help=option.help)
     if isinstance(option, Arguments):
         return click.argument(field.name, nargs=-1, metavar=option.metavar)
     if isinstance(option, Flag):

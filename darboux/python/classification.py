@@ -6,6 +6,7 @@ from msgspec import UNSET
 
 from darboux.pictures.choice import Values, picture_of
 from darboux.pictures.picture import Picture
+from darboux.python.linear import OnlyIf
 from darboux.python.result import Answer, Expression, Part, Symbols
 from darboux.tasks.methods.classify import answers
 
@@ -34,6 +35,7 @@ class Case(Part, of=answers.Case):
     minimal_polynomial: Expression | None  # of the symbol t, if the formulas hold one
     spectrum: tuple[Expression, ...] | None
     eigenvalues: tuple[Eigenvalues, ...] | None  # of an open case in space
+    only_if: tuple[OnlyIf, ...] | None  # each integrable member of an open case meets one
 
     def __init__(self, data: Any, symbols: Symbols, whole: Any = None) -> None:
         # The symbols of a sweep are not the caller's.
@@ -44,20 +46,23 @@ class Case(Part, of=answers.Case):
 
 
 class Classification(Answer, of=answers.Classification):
-    """The answer for a family or a sweep: off its `cases` there is no second rational integral."""
+    """The answer for a family or a sweep: off its `cases` there is no full set of integrals."""
 
-    potential: Expression | None  # as it was understood; None for a sweep
+    hamiltonian: Expression | None  # as it was understood; None for a sweep
+    potential: Expression | None  # None unless H is kinetic energy with constant masses plus V
+    lagrangian: Expression | None  # if that was given
     degree: int | None  # None unless it is homogeneous, rational and in the plane
     variables: tuple[Expression, ...]
     parameters: tuple[Expression, ...]
     momenta: tuple[Expression, ...]
-    masses: tuple[Expression, ...]
+    masses: tuple[Expression, ...] | None
     decided: bool  # whether no case is open
     cases: tuple[Case, ...]
     reason: str  # why the other potentials are not integrable
+    meromorphic: bool  # whether those have no meromorphic integrals either
 
     def plot(
         self, *, energy: object = None, values: Values = None, line: str | None = None
     ) -> Picture:
-        """A Poincaré section of a real planar potential, at these values. It proves nothing."""
+        """A Poincaré section of a real system in the plane, at these values. It proves nothing."""
         return picture_of(self._solved, energy=energy, values=values, line=line)

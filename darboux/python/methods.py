@@ -68,13 +68,14 @@ def classify(
     vars: NameList = None,
     momenta: int | None = None,
     order: int | None = None,
+    plane: str | Iterable[str] | None = None,
     **options: Unpack[Keywords],
 ) -> Campaign:
-    """In exactly which cases do these potentials have a full set of first integrals?
+    """In exactly which cases do these potentials or Hamiltonians have a full set of integrals?
 
     With `sweep`, the question is about all homogeneous polynomials of those degrees, or with
     `inverse` about their inverses. With `lower_terms` they need not be homogeneous, and `real`
-    then keeps to real coefficients. `momenta` and `order` bound the searches, as in `check`.
+    then keeps to real coefficients. `momenta`, `order` and `plane` are as in `check`.
 
     >>> [case.ideal for case in classify("x^4 + a x^2 y^2 + y^4").cases]
     [(a,), (a - 2,), (a - 6,)]
@@ -125,12 +126,14 @@ def check(
     criteria: NameList = None,
     momenta: int | None = None,
     order: int | None = None,
+    plane: str | Iterable[str] | None = None,
     **options: Unpack[Keywords],
 ) -> Check:
-    """Is this potential, which has no parameters, integrable?
+    """Is this potential or Hamiltonian, which has no parameters, integrable?
 
     `momenta` bounds the degree of the integrals that are sought, and `order` that of the
-    variational equations that may rule one out.
+    variational equations that may rule one out. `plane` is an invariant plane to test, such as
+    "y = 0, py = 0", or a list of them.
 
     >>> check("x^2 y - y^3/3").verdict
     'not integrable'

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, Literal, TypeAlias
 
-from darboux.pictures.choice import picture_of
+from darboux.pictures.choice import Values, picture_of
 from darboux.pictures.picture import Picture
 from darboux.python.result import Answer, Expression, Part, Symbols
 from darboux.tasks.language.expressions import expression_of
@@ -85,12 +85,16 @@ class Conditions(Answer, of=answers.ConditionsAnswer):
 
 
 class Check(Answer, of=answers.CheckAnswer):
-    """The verdict on one potential."""
+    """The verdict on one potential or Hamiltonian."""
 
-    potential: Expression
+    hamiltonian: Expression
+    potential: Expression | None  # None unless H is kinetic energy with constant masses plus V
+    variables: tuple[Expression, ...]
+    momenta: tuple[Expression, ...]
     degree: int | None  # None unless it is homogeneous, rational and in the plane
     verdict: Verdict
     reason: str
+    meromorphic: bool  # whether meromorphic integrals are ruled out too
     integral: Expression | None
     integrals: tuple[Expression, ...]  # those beside H: one in the plane, n - 1 in n dimensions
     spectrum: tuple[Expression, ...] | None  # the rational eigenvalues, ascending
@@ -106,9 +110,11 @@ class Check(Answer, of=answers.CheckAnswer):
         others = self._found().other_eigenvalues
         return tuple((expression_of(e.minimal_polynomial), e.multiplicity) for e in others)
 
-    def plot(self, *, energy: object = None, line: str | None = None) -> Picture:
-        """A Poincaré section, if the potential is real and planar. It proves nothing."""
-        return picture_of(self._solved, energy=energy, line=line)
+    def plot(
+        self, *, energy: object = None, line: str | None = None, values: Values = None
+    ) -> Picture:
+        """A Poincaré section, which proves nothing. `values` are those of cyclic momenta."""
+        return picture_of(self._solved, energy=energy, values=values, line=line)
 
 
 class Spectra(Answer, Sequence[tuple[Expression, ...]], of=answers.SpectraAnswer):

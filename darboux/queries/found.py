@@ -10,14 +10,9 @@ from darboux.tasks.core.archives import outdated_notice
 from darboux.tasks.core.data import Formula, Json, Shown
 from darboux.tasks.core.wording import counted, headline, readable, sentence, shortened
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
-from darboux.tasks.methods.classify.report import integrals_listed, introduce
+from darboux.tasks.methods.classify.report import integrals_listed, introduce, meaning
 from darboux.tasks.methods.homogeneous import terms
 from darboux.tasks.methods.homogeneous.answers import ComponentShown
-
-_MEANING = (
-    "Integrable means a full set of commuting first integrals that are algebraic in the "
-    "coordinates and the momenta: polynomial, rational, or with roots."
-)
 
 
 class PlacedComponent(ComponentShown, frozen=True):
@@ -42,11 +37,12 @@ class Matches(Shown, frozen=True):
 class Containment(Matches, frozen=True, kw_only=True):
     """The same, if the query gave a potential. docs/queries.md explains each key."""
 
-    potential: Formula
+    potential: Formula | None
+    hamiltonian: Formula | None
     polar: bool
     variables: list[Formula]
     momenta: list[Formula]
-    masses: list[Formula]
+    masses: list[Formula] | None
     parameters: list[Formula]
     verdict: str | None
     outdated: str | None  # the faulty release on which that verdict rests, if any
@@ -85,7 +81,7 @@ def report(found: Found, hint: str = "") -> Iterator[b.Block]:
     heading, strata = found.heading, list(found.strata())
     if found.sought and isinstance(heading, Containment):
         yield from introduce(found.sought)
-        yield from _of_potential(heading)
+        yield from _of_potential(heading, found.sought)
 
     def count(shown: int, total: int, noun: str, plural: str) -> str:
         whole = counted(total, noun, plural)
@@ -105,10 +101,10 @@ def report(found: Found, hint: str = "") -> Iterator[b.Block]:
     yield b.Paragraph(heading.completeness)
 
 
-def _of_potential(found: Containment) -> Iterator[b.Block]:
+def _of_potential(found: Containment, sought: ClassifyQuestion) -> Iterator[b.Block]:
     """Its verdict, and where else it lies."""
     source = found.answers[0] if found.campaign is not None else None
-    yield _claim(found, source)
+    yield _claim(found, source, sought)
     if others := [r for r in found.answers if r is not source]:
         lines = [[r.text(), " ", _in_brief(r)] for r in others]
         yield b.Listing("Other stored answers:" if source else "Stored answers:", lines)
@@ -123,15 +119,17 @@ def _of_potential(found: Containment) -> Iterator[b.Block]:
         yield b.Paragraph(["On ", terms.COMPONENT, f" {c.component + 1} ({size}) of ", link])
 
 
-def _claim(found: Containment, source: StoredRuling | None) -> b.Claim:
+def _claim(found: Containment, source: StoredRuling | None, sought: ClassifyQuestion) -> b.Claim:
     if found.verdict is None:
         why = "the search did not finish" if found.unfinished else "no stored answer was found"
-        scope = "It may be integrable or not. 'darboux classify' takes this potential."
+        scope = "It may be integrable or not. 'darboux classify' takes it."
+        if sought.general and not sought.general.value.is_natural:
+            scope += " Such a Hamiltonian is sought only as it stands, in the same coordinates."
         return b.Claim(None, f"No verdict: {why}", scope)
     statement = found.verdict.capitalize() + ", by an outdated answer" * bool(found.outdated)
     if source is None:
         made = b.Claim(found.verdict, statement, "The search itself has proved this.")
-        return made.about(_MEANING).showing(b.Paragraph(readable(found.reason)))
+        return made.about(meaning(sought)).showing(b.Paragraph(readable(found.reason)))
     blocks: list[b.Block] = [b.Paragraph(source.text()), *_cases(source)]
     if found.integrals:
         caption = "Found for this very potential, and confirmed by the Poisson bracket with H:"
@@ -140,7 +138,7 @@ def _claim(found: Containment, source: StoredRuling | None) -> b.Claim:
     else:
         blocks.append(b.Paragraph(_why(source)))
     made = b.Claim(found.verdict, statement, " ".join(_warnings(found, source)))
-    return made.about(_MEANING).showing(*blocks)
+    return made.about(meaning(sought)).showing(*blocks)
 
 
 def _cases(source: StoredRuling) -> Iterator[b.Block]:

@@ -19,9 +19,9 @@ from darboux.tasks.core.rows import SheetLine
 COLUMNS = (
     "campaign name complete certainty problem title degree record number k0 kinf multiplicities "
     "spectrum exceptional dimension verdict formula polar_form minimal_polynomial integral note "
-    "label claim open"
+    "label claim open hamiltonian"
 ).split()
-_FORMULAS = ("formula", "polar_form", "minimal_polynomial", "integral")
+_FORMULAS = ("formula", "polar_form", "minimal_polynomial", "integral", "hamiltonian")
 _SHAPE = ("k0", "kinf", "multiplicities", "spectrum", "exceptional")
 _MONTH = "(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _MISREAD = re.compile(
@@ -71,7 +71,7 @@ def write(notice: str, about: Json, problems: Iterable[AnySolved]) -> Iterator[s
 
 def _first_row(solved: AnySolved, document: Json) -> Json:
     """The problem's own line. Keys of its JSON fill the columns of the same names."""
-    row = {key: document.get(key) for key in (*_SHAPE, "verdict", "integral")}
+    row = {key: document.get(key) for key in (*_SHAPE, "verdict", "integral", "hamiltonian")}
     row["polar_form" if document.get("polar") else "formula"] = document.get("potential")
     if claim := solved.claim():
         row["claim"] = claim_in_words(claim)

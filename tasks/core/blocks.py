@@ -120,6 +120,11 @@ OPEN_VERDICTS = {
     "none for general parameters": "whether special values of the parameters have an integral",
     "no balance": "whether the solutions have movable branch points",
 }
+_TRANSCENDENTAL = " Transcendental integrals are not excluded."
+_MEROMORPHIC = (
+    " Meromorphic integrals are excluded too: what is ruled out here is not meromorphically "
+    "integrable in the sense of Liouville."
+)
 
 
 class Claim(Struct, frozen=True):
@@ -144,12 +149,13 @@ class Claim(Struct, frozen=True):
         """The same claim, with what no step could decide: "whether case 4 is integrable"."""
         return replace(self, unanswered=unanswered)
 
-    def about(self, integrals: Text) -> "Claim":
+    def about(self, integrals: Text, meromorphic: bool = False) -> "Claim":
         """The same claim, whose scope ends with a sentence that says which integrals it counts.
 
         No method rules out every smooth integral, so each claim of integrability needs this.
+        `meromorphic` says that its proofs exclude those integrals too.
         """
-        meaning = [integrals, " Transcendental integrals are not excluded."]
+        meaning = [integrals, _MEROMORPHIC if meromorphic else _TRANSCENDENTAL]
         scope = [self.scope, " ", meaning] if self.scope else meaning
         return replace(self, scope=scope, meaning=meaning)
 

@@ -10,6 +10,7 @@ from darboux.tasks.core.blocks import Equation, Inline, Math
 
 _TOKEN = re.compile(r"\([\d/]+(?:, [\d/]+)+\)|\d*\.\d+\S*|\w+(?:'s)?| [-+=] |\*\*|.", re.DOTALL)
 _SYMBOL = re.compile(r"[^\W\d_](?:_?\d+)*|scale\d+")
+_FUNCTIONS = ("sqrt", "exp", "sin", "cos", "tan", "sinh", "cosh", "tanh")
 _Found = tuple[str, int] | None  # a formula in Python's syntax, and the position after it
 
 
@@ -74,12 +75,13 @@ class _Reader:
 
     def _atom(self, position: int) -> _Found:
         token = self.at(position)
-        opening = position + (token == "sqrt")
+        function = token * (token in _FUNCTIONS)
+        opening = position + bool(function)
         if self.at(opening) == "(":
             inner = self.sum(opening + 1)
             if not inner or self.at(inner[1]) != ")":
                 return None
-            return f"{'sqrt' * (token == 'sqrt')}({inner[0]})", inner[1] + 1
+            return f"{function}({inner[0]})", inner[1] + 1
         is_number = token.isascii() and token.isdigit()
         if is_number or (self._is_symbol(token) and not self._is_article(position)):
             return token, position + 1
@@ -95,5 +97,5 @@ class _Reader:
             self.at(position) in ("a", "A")
             and self.at(position + 1) == " "
             and (is_english or word[:1].isdigit())
-            and word not in ("and", "or", "is", "sqrt")
+            and word not in ("and", "or", "is", *_FUNCTIONS)
         )

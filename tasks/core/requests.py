@@ -119,6 +119,13 @@ class Arguments(Option):
         )
 
 
+class Repeated(Arguments):
+    """Text, in an option that may be given several times."""
+
+    def read(self, value: Any) -> tuple[str, ...]:
+        return tuple(map(Words().read, [value] if isinstance(value, str) else value))
+
+
 class CommaList(Option):
     """Names or numbers, as a list or with commas between them."""
 

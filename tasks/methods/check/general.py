@@ -12,29 +12,18 @@ from darboux.tasks.methods.classify import method, report, verification
 from darboux.tasks.methods.classify.answers import Case, Classification
 from darboux.tasks.methods.classify.hamiltonians.family import Depth, GeneralFamily
 from darboux.tasks.methods.classify.hamiltonians.plan import remaining
-from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.answers import CheckAnswer, Evidence
 
 verify_job = method.verify_job
 
 
-def _asked(question: GeneralCheck) -> ClassifyQuestion:
-    return ClassifyQuestion(
-        degree=0,
-        coordinates=question.coordinates,
-        parameters=[],
-        general=question.general,
-        text=question.text,
-        masses=tuple(question.masses),
-        own_momenta=tuple(question.momenta),
-    )
-
-
 async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
     """The keys that describe a homogeneous potential are null or empty."""
-    inquiry.tree.label = f"check {question.text[:200]}"
+    inquiry.tree.label = f"check {question.subject[:200]}"
     depth = Depth.of(question.settle)
-    left = await remaining(GeneralFamily(question.general, _asked(question).names, depth), inquiry)
+    asked = question.as_family()
+    family = GeneralFamily(question.general, asked.names, depth, planes=question.planes)
+    left = await remaining(family, inquiry)
     if inquiry.undecided:
         return None
     verdict, reason, integrals, evidence = "not integrable", left.reason, [], None
@@ -46,8 +35,8 @@ async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
             integrals = list(found.integrals.formulas)
         else:
             verdict, reason = "open", found.reason
-            order = found.order or min(depth.order, 1)  # the table is the first order
-            evidence = Evidence(momenta=depth.momenta, order=order)
+            table = min(depth.order, 1) * question.general.value.is_natural  # the first order
+            evidence = Evidence(momenta=depth.momenta, order=found.order or table)
     return CheckAnswer(
         k0=None,
         kinf=None,
@@ -63,28 +52,32 @@ async def check(question: GeneralCheck, inquiry: Inquiry) -> CheckAnswer | None:
         integral=next(iter(integrals), None),
         evidence=evidence,
         integrals=integrals,
+        meromorphic=left.is_meromorphic and not left.pieces,
     )
 
 
 def introduce(question: GeneralCheck) -> Iterator[Block]:
     """The question, as it was understood."""
-    return report.introduce(_asked(question))
+    return report.introduce(question.as_family())
 
 
 def claim(question: GeneralCheck, answer: CheckAnswer) -> Claim:
     """The verdict, its reason, and what "integrable" means."""
     verdict, bound = answer.verdict, None
     if answer.evidence:
-        bound = f"momenta {answer.evidence.momenta}, order {answer.evidence.order}"
+        bound = f"momenta {answer.evidence.momenta}"
+        if answer.evidence.order or question.general.value.is_natural:
+            bound += f", order {answer.evidence.order}"
         verdict = f"open (searched up to {bound})"
-    asked = _asked(question)
+    asked = question.as_family()
     scope = prose(f"Reason: {answer.reason}.", report.symbols(asked))
-    return Claim(answer.verdict, f"Verdict: {verdict}", scope, bound).about(report.meaning(asked))
+    made = Claim(answer.verdict, f"Verdict: {verdict}", scope, bound)
+    return made.about(report.meaning(asked), answer.meromorphic)
 
 
 def expanded(question: GeneralCheck) -> dict[str, Formula | list[Formula]]:
-    """V in the roots of its integrals."""
-    return report.expanded(_asked(question))
+    """V and H in the roots of its integrals."""
+    return report.expanded(question.as_family())
 
 
 def blocks(question: GeneralCheck, answer: CheckAnswer, made: Claim | None) -> Iterator[Block]:
@@ -105,4 +98,4 @@ def verify(question: GeneralCheck, answer: CheckAnswer, audit: Audit) -> None:
         reason=answer.reason,
     )
     cases = [] if answer.verdict == "not integrable" else [case]
-    verification.verify(_asked(question), Classification.of(cases, answer.reason), audit)
+    verification.verify(question.as_family(), Classification.of(cases, answer.reason), audit)

@@ -6,20 +6,23 @@ from darboux.tasks.core.data import Formula, Json, Shown, Stored, changed
 from darboux.tasks.core.jobs import Bounds, highest
 from darboux.tasks.core.questions import Question
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
-from darboux.tasks.language.algebraic import GeneralReading
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion
 
 
 class GeneralHeading(Shown, frozen=True):
     """The keys of a homogeneous potential's heading, and the names that the integrals use."""
 
-    potential: Formula
+    potential: Formula | None
     polar: bool
     degree: int | None
     criteria: list[str]
     variables: list[Formula]
     momenta: list[Formula]
-    masses: list[Formula]
+    masses: list[Formula] | None
+    hamiltonian: Formula | None
+    lagrangian: Formula | None
+    planes: list[list[Formula]]
 
 
 class AnyCheck(Question, frozen=True, kw_only=True):
@@ -36,35 +39,59 @@ class AnyCheck(Question, frozen=True, kw_only=True):
 
 
 class GeneralCheck(AnyCheck, frozen=True, kw_only=True):
-    """Is this one potential integrable? It is not homogeneous, rational and in the plane."""
+    """Is this one system integrable? It is no homogeneous rational potential in the plane.
+
+    Its fields are those of a `ClassifyQuestion`.
+    """
 
     general: Stored[Hamiltonian]
-    text: Formula
+    text: Formula | None
     coordinates: list[str]
     momenta: list[str]  # their names
     masses: list[Formula]
     settle: dict[str, int]
+    energy: Formula | None = None
+    lagrangian: Formula | None = None
+    planes: tuple[tuple[str, ...], ...] = ()
 
     @classmethod
-    def of(cls, reading: GeneralReading, bounds: Bounds) -> Self:
+    def of(cls, asked: ClassifyQuestion, bounds: Bounds) -> Self:
+        assert asked.general is not None
         return cls(
-            general=Stored.of(reading.potential),
-            text=reading.text,
-            coordinates=list(reading.coordinates),
-            momenta=list(reading.momenta),
-            masses=list(reading.masses),
+            general=asked.general,
+            text=asked.text,
+            coordinates=asked.coordinates,
+            momenta=asked.momenta,
+            masses=list(asked.masses),
             settle=dict(bounds),
-            label=reading.label,
+            label=asked.label,
+            energy=asked.energy,
+            lagrangian=asked.lagrangian,
+            planes=asked.planes,
+        )
+
+    def as_family(self) -> ClassifyQuestion:
+        """The same question for `classify`, about a family with one member."""
+        return ClassifyQuestion(
+            degree=0,
+            coordinates=self.coordinates,
+            parameters=[],
+            general=self.general,
+            text=self.text,
+            masses=tuple(self.masses),
+            own_momenta=tuple(self.momenta),
+            bounds=self.settle,
+            energy=self.energy,
+            lagrangian=self.lagrangian,
+            planes=self.planes,
         )
 
     @property
     def subject(self) -> str:
-        return self.text
+        return self.as_family().subject
 
     def heading(self) -> GeneralHeading:
-        return GeneralHeading(
-            self.text, False, None, [], self.coordinates, self.momenta, self.masses
-        )
+        return GeneralHeading.from_json(self.as_family().heading().to_json() | {"criteria": []})
 
     def with_bounds(self, bounds: Bounds) -> Self:
         own = {name: bound for name, bound in bounds.items() if name in self.settle}

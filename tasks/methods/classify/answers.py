@@ -69,6 +69,11 @@ class Case(Shown, frozen=True, kw_only=True):
         """Whether it puts no condition on the parameters. If open, it is all that is left."""
         return self.ideal == []
 
+    @property
+    def is_undecided_in_general(self) -> bool:
+        """Whether it is open, and not even its general member is ruled out."""
+        return self.verdict == "open" and not self.only_if
+
     def members(self) -> Text:
         """Which potentials these are."""
         if self.potential is UNSET:
@@ -87,7 +92,7 @@ class Case(Shown, frozen=True, kw_only=True):
 
 
 class Classification(Shown, frozen=True):
-    """Off all cases, the potential has no second rational first integral where it is defined."""
+    """Off all cases, the Hamiltonian has no full set of algebraic integrals where it is defined."""
 
     decided: bool  # whether no case is open
     cases: list[Case]

@@ -11,7 +11,9 @@ def of_general(hamiltonian: Hamiltonian) -> Reach | None:
     Its cases are whole orbits under rotations and translations, whose equations fill pages.
     """
     q = hamiltonian.coordinates
-    if len(q) > 2 or hamiltonian.roots or set(used_variables(hamiltonian.denominator)) & set(q):
+    if len(q) > 2 or hamiltonian.roots or not hamiltonian.is_natural:
+        return None
+    if set(used_variables(hamiltonian.denominator)) & set(q):
         return None
     terms = collect(hamiltonian.numerator, q)
     k = max(map(sum, terms), default=0)

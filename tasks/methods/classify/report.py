@@ -16,11 +16,13 @@ from darboux.tasks.core.blocks import (
     Term,
     Text,
     joined,
+    vanishing,
 )
 from darboux.tasks.core.data import Formula
 from darboux.tasks.core.prose import prose
 from darboux.tasks.core.rows import CaseRow, IntegralRow, Listed, Row, SheetLine
 from darboux.tasks.core.wording import counted, sentence
+from darboux.tasks.dynamics.printing import function_formula
 from darboux.tasks.language.general import parameter_note
 from darboux.tasks.methods.classify.answers import DEGENERATE, Case, Classification
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
@@ -28,6 +30,7 @@ from darboux.tasks.methods.homogeneous.report import hamiltonian, polar_potentia
 from darboux.tasks.methods.homogeneous.terms import ALGEBRAIC_INTEGRALS
 
 VERDICTS = ("integrable", "not integrable", "integrable in some cases", "open")
+_MOST_WAYS = 2  # conditions that a statement spells out
 
 _INTEGRABLE = Term(
     "Integrable",
@@ -51,7 +54,10 @@ def meaning(question: ClassifyQuestion) -> Text:
         if others == 1
         else f"{others} commuting first integrals beside the energy that are"
     )
-    kind = "algebraic in the coordinates and the momenta: polynomial, rational, or with roots."
+    variables = "the coordinates and the momenta"
+    if question.general.value.exponentials:
+        variables = "the coordinates, the momenta, and the sines, cosines and exponentials in H"
+    kind = f"algebraic in {variables}: polynomial, rational, or with roots."
     return [_INTEGRABLE, f" means that there {'is' if others == 1 else 'are'} {what} {kind}"]
 
 
@@ -62,21 +68,31 @@ def symbols(question: ClassifyQuestion) -> list[str]:
 
 def introduce(question: ClassifyQuestion) -> Iterator[Block]:
     """The question, as it was understood."""
-    if question.text is None:
+    if question.lagrangian:
+        yield Paragraph(Equation("L", question.lagrangian))
+    if question.is_sweep:
         yield Paragraph(f"All {'homogeneous ' * (not question.lower_terms)}{question.subject}")
+    elif question.text is None:
+        yield Paragraph(Equation("H", str(question.hamiltonian)))
     elif question.is_polar:
         yield polar_potential(question.degree, question.text)
     else:
         yield Paragraph(Equation("V", question.text))
-    facts: list[Text] = [hamiltonian(question.momenta, question.shown_masses)]
+    facts: list[Text] = []
+    if masses := question.shown_masses:
+        facts.append(hamiltonian(question.momenta, masses))
     if question.general is not None:
         facts.append(["coordinates ", joined(map(Math, question.coordinates))])
     elif question.text is not None:
         facts.append(f"degree {question.degree}")
+    if not masses:
+        facts.append(["momenta ", joined(map(Math, question.momenta))])
     if question.parameters:
         word = "parameters " if len(question.parameters) > 1 else "parameter "
         facts.append([word, joined(map(Math, question.parameters))])
     yield Paragraph(joined(facts, "; "))
+    for plane in question.shown_planes:
+        yield Paragraph(["Given invariant plane: ", joined(map(vanishing, plane))])
     if note := parameter_note(question.variables, question.parameters):
         yield Paragraph(note)
 
@@ -92,15 +108,16 @@ def claim(question: ClassifyQuestion, answer: Classification) -> Claim:
             f"A case stands for its {numbers} translations, rotations, reflections and multiples, "
             f"plus any constant. Its symbols take any {numbers} values."
         )
-    elif question.text is None:
+    elif question.is_sweep:
         scope.append("A case stands for its complex rotations, reflections and multiples.")
     elif question.parameters:
         scope.append(
             ["The parameters take all complex values at which ", Math("H"), " is defined."]
         )
-    bound = None if answer.decided else _bound(question)
+    bound = _bound(question) if any(case.is_undecided_in_general for case in answer.cases) else None
     made = Claim(*_statement(question, answer), joined(scope, " "), bound)
-    made = made.about(meaning(question)).leaving_open(_unanswered(question, answer))
+    made = made.about(meaning(question), answer.meromorphic)
+    made = made.leaving_open(_unanswered(question, answer))
     if len(answer.cases) == 1 and answer.cases[0].is_everything:
         return made.showing(*_case(question, answer.cases[0]))
     sections = (
@@ -111,11 +128,12 @@ def claim(question: ClassifyQuestion, answer: Classification) -> Claim:
 
 
 def _bound(question: ClassifyQuestion) -> str | None:
-    """How far the searches went. In space no higher variational equation is used."""
-    if question.text is None and not question.lower_terms:
+    """How far the searches went. The order is only certain to count for a planar potential."""
+    if question.is_sweep and not question.lower_terms:
         return None
-    bounds = question.search_bounds
-    names = ("momenta", "order") if len(question.variables) == 2 else ("momenta",)
+    bounds, general = question.search_bounds, question.general and question.general.value
+    is_planar = not general or (general.dimension == 2 and general.is_natural)
+    names = ("momenta", "order") if is_planar else ("momenta",)
     return ", ".join(f"{name} {bounds[name]}" for name in names)
 
 
@@ -123,11 +141,11 @@ def _title(number: int, case: Case) -> Text:
     if case.verdict != "open":
         return [f"Case {number}: ", case.members()]
     if case.is_everything:
-        return "Open for all other parameters:"
+        return "All other parameters:" if case.only_if else "Open for all other parameters:"
     return [f"Case {number} (", Badge("open"), "): ", case.members()]
 
 
-def _statement(question: ClassifyQuestion, answer: Classification) -> tuple[str, str]:
+def _statement(question: ClassifyQuestion, answer: Classification) -> tuple[str, Text]:
     """The verdict, and a sentence that is true by itself."""
     opened = sum(case.verdict == "open" for case in answer.cases)
     closed, has_parameters = len(answer.cases) - opened, bool(question.parameters)
@@ -139,19 +157,34 @@ def _statement(question: ClassifyQuestion, answer: Classification) -> tuple[str,
         return "not integrable", f"Not integrable{where}: it has {lacking}"
     if answer.decided and answer.cases[0].is_everything:
         return "integrable", "Integrable" + " for all parameters" * has_parameters
+    these = "this case" if closed == 1 else f"these {closed:,} cases"
     if answer.decided:
-        these = "this case" if closed == 1 else f"these {closed:,} cases"
         return "integrable in some cases", f"Integrable exactly in {these}"
+    if not any(case.is_undecided_in_general for case in answer.cases):
+        start = f"Integrable in {these}; any other member" if closed else "Integrable"
+        ways = [way for case in answer.cases for way in _ways(question, case, case.equations)]
+        if len(ways) > _MOST_WAYS:
+            return "open", f"{start} only if it meets one of {len(ways)} conditions"
+        return "open", [start, " only if ", joined(ways, ", or if ")]
     found = f"Integrable in {counted(closed, 'case')}, open" if closed else "Open"
     if any(case.is_everything for case in answer.cases):
         return "open", found + f" for all{' other' * bool(closed)} parameters" * has_parameters
     return "open", f"{found} in {counted(opened, 'case')}, and otherwise not integrable"
 
 
+def _ways(question: ClassifyQuestion, case: Case, equations: Sequence[Formula] = ()) -> list[Text]:
+    """The conditions of an open case, each after these equations."""
+    where: Text = [joined(map(vanishing, equations)), " and "] if equations else ""
+    lines = dict.fromkeys(entry.words for entry in case.only_if or ())
+    return [[where, prose(line, question.parameters)] for line in lines]
+
+
 def _unanswered(question: ClassifyQuestion, answer: Classification) -> str:
     opened = [(n, case) for n, case in enumerate(answer.cases, 1) if case.verdict == "open"]
     if not opened:
         return ""
+    if all(case.only_if for _, case in opened):
+        return "which other members that meet a condition are integrable"
     if any(case.is_everything for _, case in opened):
         if not question.parameters:
             return "whether it is integrable"
@@ -179,6 +212,9 @@ def _case(question: ClassifyQuestion, case: Case) -> Iterator[Block]:
             yield Paragraph(prose(f"It separates in {case.separation}.", names))
     else:
         yield Paragraph(prose(sentence(case.reason), names))
+    if case.only_if:
+        caption = "So a member can be integrable only if one of these holds:"
+        yield Listing(caption, _ways(question, case))
     for found in case.eigenvalues or ():
         lines: list[Text] = [Math(value) for value in found.values]
         lines += [["the roots ", Math(found.symbol), " of ", Math(p)] for p in found.equations]
@@ -217,23 +253,31 @@ def objects(question: ClassifyQuestion, answer: Classification) -> Iterator[List
         name, title = f"case_{number}", f"Case {number} ({case.verdict})"
         if isinstance(case.potential, str):
             yield Listed(f"{name}_potential", f"{title}: its potential", [case.potential])
-        if question.text or case.equations:
+        if not question.is_sweep or case.equations:
             yield Listed(f"{name}_ideal", f"{title}: its equations", case.equations)
         if case.integrals:
             yield Listed(f"{name}_integrals", f"{title}: its integrals beside H", case.integrals)
+        for j, entry in enumerate(case.only_if or (), start=1):
+            way = f"{title}: condition {j}, of which an integrable member meets one"
+            for key in ("equations", "integers", "nonnegative"):
+                yield Listed(f"{name}_only_if_{j}_{key}", f"{way}: {key}", getattr(entry, key))
 
 
 def expanded(question: ClassifyQuestion) -> dict[str, Formula | list[Formula]]:
-    """V as it was computed on. Its integrals are written in the same roots."""
+    """H and V as they were computed on. The integrals are written in the same roots."""
     if question.general is None:
         return {}
-    potential = question.general.value
-    spelt = potential.spelling(question.names)
-    return {"potential": fraction_formula(potential.numerator, potential.denominator, spelt)}
+    general, names = question.general.value, question.names
+    whole = general.with_momenta()
+    energy = function_formula(whole.numerator, whole.denominator, whole, names)
+    if not general.is_natural:
+        return {"hamiltonian": energy}
+    potential = fraction_formula(general.numerator, general.denominator, general.spelling(names))
+    return {"hamiltonian": energy, "potential": potential}
 
 
 def sheet(question: ClassifyQuestion, answer: Classification) -> Iterator[SheetLine]:
-    """A line for each case, and one for each equation of its ideal."""
+    """A line for each case, and one for each equation of its ideal and each of its conditions."""
     for number, case in enumerate(answer.cases):
         yield SheetLine(
             "case",
@@ -248,3 +292,6 @@ def sheet(question: ClassifyQuestion, answer: Classification) -> Iterator[SheetL
         )
         yield from (SheetLine("equation", number, formula=p) for p in case.ideal or ())
         yield from (SheetLine("integral", number, integral=j) for j in case.integrals[1:])
+        for entry in case.only_if or ():
+            equations = f"[{', '.join(entry.equations)}]"
+            yield SheetLine("only_if", number, formula=equations, note=entry.words)

@@ -1,5 +1,6 @@
 """What users can ask of `classify`."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
@@ -18,7 +19,7 @@ HIGHEST_WITH_LOWER_TERMS = 9
 
 @dataclass(frozen=True, kw_only=True)
 class SearchBounds(option.Options):
-    """How far the searches of `classify` and `check` go before they leave a case open."""
+    """How far and where `classify` and `check` search, before they leave a case open."""
 
     momenta: Annotated[
         int | None,
@@ -36,6 +37,10 @@ class SearchBounds(option.Options):
             "N",
         ),
     ] = None
+    plane: Annotated[
+        Sequence[str],
+        option.Repeated('An invariant plane to test: "y = 0, py = 0". Repeatable.', "EQUATIONS"),
+    ] = ()
 
     def given_bounds(self) -> dict[str, int]:
         """Those that the user has set."""
@@ -45,10 +50,11 @@ class SearchBounds(option.Options):
 
 @dataclass(frozen=True, kw_only=True)
 class ClassifyRequest(SearchBounds, PotentialsRequest):
-    """The cases in which a potential is integrable, with their integrals.
+    """The cases in which a potential or a Hamiltonian is integrable, with their integrals.
 
     darboux classify "x^4 + a x^2 y^2 + y^4"
     darboux classify "(A x^2 + B y^2)/2 + d x^2 y - C y^3/3"
+    darboux classify "H = (p_r^2/(1 + mu) + p_theta^2/r^2)/2 + r (mu - cos(theta))"
     darboux classify --sweep 3-40
     """
 
@@ -92,7 +98,7 @@ class ClassifyRequest(SearchBounds, PotentialsRequest):
             reading = read_any_potential(
                 source, polar=self.polar, degree=self.degree, variables=self.vars
             )
-            return changed(ClassifyQuestion.of(reading), bounds=bounds)
+            return changed(ClassifyQuestion.of(reading, self.plane), bounds=bounds)
 
         return for_each_potential(question, self.potential, self.file, self.encoding, self.vars)
 
@@ -106,6 +112,7 @@ class ClassifyRequest(SearchBounds, PotentialsRequest):
             )
         others = {"file": self.file, "encoding": self.encoding, "degree": self.degree}
         others |= {"vars": str(self.vars) if self.vars else None, "polar": self.polar or None}
+        others["plane"] = str(self.plane) if self.plane else None
         if given := [name for name, value in others.items() if value is not None]:
             raise InputError(f"--{given[0]} is for a potential, and does not go with --sweep")
         degrees = [

@@ -202,6 +202,7 @@ class CheckAnswer(Shown, frozen=True):
     evidence: Evidence | None = None
     order2: Order2Rules = msgspec.field(default_factory=Order2Rules)
     integrals: list[Formula] = msgspec.field(default_factory=list)  # all beside H
+    meromorphic: bool = False  # whether meromorphic integrals are ruled out too
 
     def __post_init__(self) -> None:
         _restore_evidence(self)

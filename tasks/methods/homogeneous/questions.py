@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Self
 
-from darboux.tasks.algebra.formulas import relations_of
+from darboux.tasks.algebra.formulas import relations_of, signed_sum
 from darboux.tasks.core.data import Formula, Shown, Stored, changed
 from darboux.tasks.core.jobs import Bounds, highest
 from darboux.tasks.core.questions import Question
@@ -16,6 +16,7 @@ from darboux.tasks.language import advice, names
 from darboux.tasks.language.reading import PotentialReading
 from darboux.tasks.methods.homogeneous import reach
 from darboux.tasks.methods.homogeneous.strata.criteria import select_criteria
+from darboux.tasks.methods.spot_checks import from_polar
 
 
 class PotentialHeading(Shown, frozen=True):
@@ -25,6 +26,14 @@ class PotentialHeading(Shown, frozen=True):
     polar: bool
     degree: int
     criteria: list[str]
+
+
+class CheckHeading(PotentialHeading, frozen=True):
+    """The same, with the system that the integrals belong to."""
+
+    hamiltonian: Formula
+    variables: list[Formula]
+    momenta: list[Formula]
 
 
 class FamilyHeading(PotentialHeading, frozen=True):
@@ -167,6 +176,19 @@ class CheckQuestion(PotentialQuestion, frozen=True, kw_only=True):
 
     def reach(self, sized: bool = False) -> Reach | None:
         return reach.of_check(self.potential.value) or reach.of_settling(*self.depths)
+
+    def heading(self) -> CheckHeading:
+        is_polar = self.potential.value.is_polar
+        potential = from_polar(self.text, self.variable, self.k) if is_polar else self.text
+        energy = with_unit_masses(self.momenta, potential)
+        return CheckHeading(
+            self.text, is_polar, self.k, self.criteria, energy, self.coordinates, self.momenta
+        )
+
+
+def with_unit_masses(momenta: Sequence[str], potential: Formula) -> Formula:
+    """H as one formula."""
+    return signed_sum([f"({' + '.join(f'{p}**2' for p in momenta)})/2", potential])
 
 
 class SpectraHeading(Shown, frozen=True):

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from darboux.tasks.algebra.fields import NumberField
-from darboux.tasks.algebra.formulas import radical_names
+from darboux.tasks.algebra.formulas import formula, radical_names
 from darboux.tasks.algebra.polynomials import Poly, collect, numbered, substitute, variable
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.language.written import read_back
@@ -43,12 +43,39 @@ class NamedFamily:
         field, (value,) = read_back([str(case.potential)], ["x", "y", *names], ["q0", "q1", *own])
         return cls(Hamiltonian.planar(field, own, value.numerator, value.denominator), names)
 
+    def flat(self) -> Self:
+        """A whole Hamiltonian as a potential whose coordinates are all its variables.
+
+        Two with the same exponentials are equal exactly if these are, since the coordinates, the
+        momenta and the exponentials are algebraically independent.
+        """
+        if (h := self.potential).is_natural:
+            return self
+        variables = (*h.coordinates, *h.momenta, *h.exponential_names)
+        ring = h.ring_for(n := len(variables), len(h.parameters), len(h.roots), h.field)
+        places = {name: variable(ring, f"q{j}") for j, name in enumerate(variables)}
+        flat = h.mapped(lambda p: substitute(p, places, ring))
+        masses = ((ring.constant(1),) * 2,) * n
+        return replace(self, potential=replace(flat, dimension=n, masses=masses, exponentials=()))
+
     def with_equations(self, ideals: Sequence[Sequence[str]]) -> tuple[Self, list[list[Poly]]]:
         """The family over a field that holds the radicals of these equations, and the equations."""
         v, texts = self.potential, [text for ideal in ideals for text in ideal]
         field, values = read_back(texts, self.names, v.parameters, v.field)
         rest = (value.numerator for value in values)
         return replace(self, potential=over(v, field)), [[next(rest) for _ in i] for i in ideals]
+
+
+def have_the_same_functions(family: Hamiltonian, sought: Hamiltonian) -> bool:
+    """Whether both are whole, with the same exponentials, whatever their parameters."""
+
+    def exponents(h: Hamiltonian, stem: str) -> list[str]:
+        names = dict(zip(h.parameters, numbered(stem, len(h.parameters)), strict=True))
+        return [formula(e.exponent, names | radical_names(h.field)) for e in h.exponentials]
+
+    if family.is_natural or sought.is_natural or family.dimension != sought.dimension:
+        return False
+    return exponents(family, "a") == exponents(sought, "b")
 
 
 def over(

@@ -65,7 +65,7 @@ def compare(asked: Comparing, engines: Engines) -> LookupFindings:
             return verdicts.by_check(sought, checked, verdict, likeness, engines)
         question = ClassifyQuestion.from_json(stored.question)
         answer = Classification.from_json(stored.answer) if stored.answer else None
-        if question.text is not None:
+        if not question.is_sweep:
             return verdicts.by_family(sought, question, answer, likeness, engines)
         if likeness is Likeness.SIMILAR:
             return verdicts.by_sweep(sought, question, answer, engines)

@@ -27,6 +27,7 @@ from darboux.tasks.methods.homogeneous.strata.components import components
 from darboux.tasks.methods.lookup.families import (
     NamedFamily,
     degrees_in,
+    have_the_same_functions,
     is_homogeneous,
     without_constant,
 )
@@ -66,12 +67,11 @@ def by_check(
 
     It holds on every branch: a root that is typed twice is read as one.
     """
-    checked = NamedFamily.of(question).potential
-    if not _are_worth_comparing(checked, sought.potential, likeness):
+    checked = NamedFamily.of(question)
+    if not _are_worth_comparing(checked.potential, sought.potential, likeness):
         return None
-    if not Comparison.of(checked, sought.potential, likeness).has_member([], engines):
-        return None
-    return of_check(answer, likeness)
+    compared = Comparison.of(checked.flat().potential, sought.flat().potential, likeness)
+    return of_check(answer, likeness) if compared.has_member([], engines) else None
 
 
 def of_check(answer: CheckAnswer | None, likeness: Likeness) -> LookupFinding:
@@ -82,6 +82,8 @@ def of_check(answer: CheckAnswer | None, likeness: Likeness) -> LookupFinding:
 
 
 def _are_worth_comparing(family: Hamiltonian, sought: Hamiltonian, likeness: Likeness) -> bool:
+    if not (family.is_natural and sought.is_natural):
+        return likeness is Likeness.SAME and have_the_same_functions(family, sought)
     return may_be_alike(family, sought) and (likeness is not Likeness.BRANCH or bool(sought.roots))
 
 
@@ -105,8 +107,8 @@ def by_family(
         )
     if not _are_worth_comparing(family.potential, sought.potential, likeness):
         return None
-    family, ideals = family.with_equations([case.equations for case in cases])
-    compared = Comparison.of(family.potential, sought.potential, likeness)
+    family, ideals = family.flat().with_equations([case.equations for case in cases])
+    compared = Comparison.of(family.potential, sought.flat().potential, likeness)
 
     def finding(members: Ideal) -> LookupFinding | None:
         shown = _written(members, compared, family.names, sought.names)
@@ -156,6 +158,8 @@ def by_sweep(
     A case stands for its rotations, reflections, multiples and translations, so no dilation is
     needed. A real polynomial that is like no case over C is like none over R.
     """
+    if not sought.potential.is_natural:
+        return None
     u = without_constant(sought.potential)
     if not _is_swept(u, question):
         return None
