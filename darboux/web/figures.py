@@ -66,16 +66,16 @@ def panel(solved: AnySolved, asked: Mapping[str, str], errands: Errands) -> Pane
 
 @kind("form of a section", version=1)
 def prepare_section(motif: Motif, engines: Engines) -> Panel:
-    """It is shown if the problem is about a real potential in the plane. No orbit is followed."""
+    """It is shown if the problem is about a real system in the plane. No orbit is followed."""
     from darboux.pictures.sections import members  # these load SymPy and SciPy
     from darboux.pictures.sections.drawing import SectionRequest
 
     solved = motif.solved()
     if (potential := members.drawable(solved.question)) is None:
         return Panel(is_shown=False)
-    shown = True, potential.parameters, potential.coordinates[0], urlencode(motif.options)
+    shown = True, tuple(potential.parameters), potential.coordinates[0], urlencode(motif.options)
     if potential.parameters and not motif.options:
-        return Panel(*shown, "give the parameters values, to see the orbits of one potential")
+        return Panel(*shown, "give the parameters values, to see the orbits of one system")
     try:
         SectionRequest(solved, **motif.options).check_well()
     except InputError as error:

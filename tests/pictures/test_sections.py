@@ -159,7 +159,10 @@ def test_plot_draws_a_section_with_its_verdict(sample):
 def test_general_potentials(client):
     result = darboux.check("px^2/4 + py^2/2 + x^2 + y^2 + y^4", client=client)
     request = SectionRequest(result._solved)
-    assert (request.verdict, request.forces.masses.ravel().tolist()) == ("integrable", [2, 1])
+    assert (request.verdict, request.forces.masses(np.ones((2, 1))).diagonal().tolist()) == (
+        "integrable",
+        [[2, 1]],
+    )
     with pytest.raises(darboux.InputError, match="has 3 coordinates"):
         darboux.classify("x^2 + y^2 + z^4", detach=True).plot()
 

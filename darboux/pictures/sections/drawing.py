@@ -16,7 +16,6 @@ from darboux.tasks.core.jobs import Certainty
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.core.wording import counted, readable, shortened
 from darboux.tasks.errors import InputError
-from darboux.tasks.language import names
 
 PROVES_NOTHING = "This picture is numerical and proves nothing."
 _VERDICTS = {
@@ -37,9 +36,9 @@ class SectionRequest:
         values: str | Mapping[Any, Any] | None = None,
         line: str | None = None,
     ) -> None:
-        self.potential = members.Planar(solved.question)
-        self.values = members.read_values(values, self.potential.parameters)
-        self.forces = self.potential.forces(self.values)
+        self.system = members.Planar(solved.question)
+        self.values = members.read_values(values, self.system.parameters)
+        self.forces = self.system.forces(self.values)
         self.energy = None if energy is None else _real(energy, "the energy")
         self.line = None if line is None else self._line(str(line))
         self.verdict = members.verdict_at(solved, self.values)
@@ -47,7 +46,7 @@ class SectionRequest:
 
     def _line(self, text: str) -> SectionLine:
         name, equals, value = text.partition("=")
-        name, coordinates = re.sub(r"^q_(?=\d)", "q", name.strip()), self.potential.coordinates
+        name, coordinates = re.sub(r"^q_(?=\d)", "q", name.strip()), self.system.coordinates
         if not equals or name not in coordinates:
             raise InputError("give the line as in {}=0 or {}=1/2".format(*coordinates))
         return SectionLine(coordinates.index(name), _real(value, "the line"))
@@ -60,19 +59,20 @@ class SectionRequest:
     def picture(self) -> Picture:
         """It raises `NoSection` if no orbit returns."""
         found = section(self.forces, self.energy, self.line)
-        coordinates, axis = self.potential.coordinates, found.line.axis
-        momenta = names.momenta(coordinates)
+        coordinates, axis = self.system.coordinates, found.line.axis
+        momenta = self.system.momenta
         picture = self._frame(coordinates[1 - axis], momenta[1 - axis])
         _draw(picture._axes, self.forces, found)
         count, dropped = len(found.found.orbits), found.found.dropped
-        line = f"{coordinates[axis]} = {found.line.value:g}, {momenta[axis]} > 0"
+        line = f"{coordinates[axis]} = {found.line.value:g}, {coordinates[axis]}' > 0"
+        ways = ", forwards and backwards" * self.forces.is_reversible
         lost = f" {dropped} more escaped or hardly returned." if dropped else ""
         notes = [
             f"Poincaré section at H = {found.energy:g}, {line}. "
             f"Relative error of the energy: {max(found.found.drift, 1e-15):.0e}.",
-            f"{counted(count, 'orbit')}, forwards and backwards.{lost}",
+            f"{counted(count, 'orbit')}{ways}.{lost}",
             "Curves are regular orbits, dots are periodic ones, and a cloud suggests chaos.",
-            "A potential that is not integrable may look regular.",
+            "A system that is not integrable may look regular.",
         ]
         picture.figure.supxlabel("\n".join(notes), fontsize=8, parse_math=False)
         return picture
@@ -86,11 +86,12 @@ class SectionRequest:
         return picture
 
     def _frame(self, across: str, up: str) -> Picture:
-        potential, verdict = self.potential, _VERDICTS.get(self.verdict, self.verdict)
+        system, verdict = self.system, _VERDICTS.get(self.verdict, self.verdict)
         facts = [f"{name} = {readable(value)}" for name, value in self.values.items()]
-        if set(potential.masses) != {"1"}:
-            facts.append(f"masses {' and '.join(map(readable, potential.masses))}")
-        formula = f"{'F' if potential.is_polar else 'V'} = {readable(potential.text)}"
+        if set(system.masses) != {"1"}:
+            facts.append(f"masses {' and '.join(map(readable, system.masses))}")
+        symbol = "F" if system.is_polar else "V" if system.potential else "H"
+        formula = f"{symbol} = {readable(system.potential or system.energy)}"
         lines = [formula, ", ".join(facts)]
         heading = "\n".join(shortened(line, 70) for line in lines if line)
         modular = " (probabilistic)" if self._is_modular else ""
@@ -111,18 +112,21 @@ def _draw(axes: Any, forces: Forces, found: PoincareSection) -> None:
 
     colours = [*colormaps["tab10"].colors, *colormaps["Dark2"].colors[:7]]  # type: ignore[attr-defined]
     tallest = np.percentile(np.abs(np.hstack(found.found.orbits)[1]), 90) or 1
-    for j, (q, p) in enumerate(found.found.orbits):
+    other, middle = 1 - found.line.axis, sum(found.ends) / 2
+    orbits = [(middle + forces.wrapped(q - middle, other), p) for q, p in found.found.orbits]
+    for j, (q, p) in enumerate(orbits):
         cells = np.round([q / np.ptp(found.ends), p / tallest], 3)
         size = 5 if np.unique(cells, axis=1).shape[1] < len(q) / 8 else 1.5  # a periodic orbit
         axes.plot(q, p, ".", ms=size, mew=0, color=colours[j % len(colours)], rasterized=True)
-    q, p = np.hstack(found.found.orbits)
+    q, p = np.hstack(orbits)
     first, last = np.percentile(q, [0.2, 99.8])
     if not found.found.dropped:
         first, last = min(first, found.ends[0]), max(last, found.ends[1])
     margin = (last - first) / 25 or 1
     places = np.linspace(first - margin, last + margin, 2000)
-    room = found.energy - forces.potential(wells.on_line(found.line, places))
-    edge = np.sqrt(2 * forces.masses[1 - found.line.axis] * room)
-    axes.plot(places, edge, places, -edge, color="0.6", lw=0.6)
-    height = min(1.05 * np.nanmax(edge), 3 * np.nanmedian(edge))  # a pole has no bound
-    axes.set(xlim=(places[0], places[-1]), ylim=(-height, height))
+    points = wells.on_line(found.line, places)
+    room, rest = found.energy - forces.potential(points), forces.momenta(points)[other]
+    edge = np.sqrt(2 * forces.masses(points)[other, other] * room)
+    axes.plot(places, rest + edge, places, rest - edge, color="0.6", lw=0.6)
+    height = np.minimum(1.05 * edge, 3 * np.nanmedian(edge))  # a pole has no bound
+    axes.set(xlim=places[[0, -1]], ylim=(np.nanmin(rest - height), np.nanmax(rest + height)))

@@ -1,17 +1,19 @@
-"""The one real potential that a section shows, and the verdict on it.
+"""The one real Hamiltonian that a section shows, and the verdict on it.
 
 Values for the parameters of a family are exact, and so is the search for the case that holds them.
 """
 
+import itertools
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import sympy
 
-from darboux.pictures.sections.forces import COORDINATES, Forces
+from darboux.pictures.sections.forces import COORDINATES, MOMENTA, Forces, NotPositive
 from darboux.tasks.core.method import AnySolved
 from darboux.tasks.core.questions import Question
+from darboux.tasks.core.wording import counted
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.ambiguities import refuse_loose_exponents
 from darboux.tasks.language.as_typed import as_typed
@@ -23,57 +25,64 @@ from darboux.tasks.language.names import in_ascii
 from darboux.tasks.language.occurrences import Formula
 from darboux.tasks.language.options import symbol
 from darboux.tasks.language.roots import RootEvaluator
-from darboux.tasks.language.syntax import Sum, with_names
+from darboux.tasks.language.syntax import Call, Name, Node, Sum, fold, rebuilt, with_names
 from darboux.tasks.language.tokens import screen
 from darboux.tasks.language.vocabulary import Vocabulary
 from darboux.tasks.language.written import symbols_in, tree_of
+from darboux.tasks.methods.kovacic.only_if import OnlyIf
 
 
 class Planar:
-    """The potential of a problem of `classify` or `check`, as formulas in the user's names."""
+    """The Hamiltonian of a problem of `classify` or `check`, as formulas in the user's names.
+
+    Cyclic coordinates are removed until two are left. Their momenta count among the `parameters`.
+    """
 
     def __init__(self, question: Any) -> None:
         heading = question.heading().to_json()
-        self.text, self.is_polar = heading["potential"], heading["polar"]
-        self.degree = heading["degree"]
-        self.coordinates = heading.get("variables") or question.coordinates
-        self.parameters, self.masses = heading.get("parameters", []), heading.get("masses", "11")
-        if self.text is None:
+        self.energy, self.potential = heading["hamiltonian"], heading["potential"]
+        self.is_polar, self.degree = heading["polar"], heading["degree"]
+        self.masses = heading.get("masses") or ["1"]
+        if self.energy is None:
             raise InputError(
                 "a sweep has no Poincaré section: give one of its potentials to 'check'"
             )
-        if len(self.coordinates) > 2:
+        momenta = dict(zip(heading["variables"], heading["momenta"], strict=True))
+        count, used = len(momenta), symbols_in([tree_of(self.energy)])
+        cyclic = [q for q in momenta if q not in used][::-1][: count - 2]
+        self.parameters = [*heading.get("parameters", []), *map(momenta.pop, cyclic[::-1])]
+        self.coordinates, self.momenta = list(momenta), list(momenta.values())
+        if len(momenta) != 2:
             raise InputError(
-                "a Poincaré section needs a potential in the plane, and this one has "
-                f"{len(self.coordinates)} coordinates"
+                "a Poincaré section needs two coordinates, beside any that H does not hold, and "
+                f"this system has {counted(len(momenta), 'coordinate')}"
             )
 
-    def forces(self, values: Mapping[str, str], masses: Sequence[str] = ()) -> Forces:
+    def forces(self, values: Mapping[str, str]) -> Forces:
         """At these values of the parameters, if it is real there."""
-        potential = _member(self.text, values)
-        x, y = COORDINATES
-        if self.is_polar:
-            # With u = x + iy and v = x - iy, z is √(u/v) and r is √(uv). Those roots cancel.
-            u, v = sympy.symbols("u v", positive=True)
-            turned = potential.xreplace(dict.fromkeys(potential.free_symbols, sympy.sqrt(u / v)))
-            potential = sympy.cancel(sympy.expand(turned * sympy.sqrt(u * v) ** self.degree))
-            places = {u: x + sympy.I * y, v: x - sympy.I * y}
-        else:
-            places = dict(zip(map(sympy.Symbol, self.coordinates), COORDINATES, strict=True))
-        numbers = [real_value(mass, "a mass", values) for mass in masses or self.masses]
-        return Forces(potential.xreplace(places), numbers)
+        if not self.is_polar:
+            symbols = map(sympy.Symbol, (*self.coordinates, *self.momenta))
+            places = dict(zip(symbols, (*COORDINATES, *MOMENTA), strict=True))
+            return Forces(_member(self.energy, values).xreplace(places))
+        # With u = x + iy and v = x - iy, z is √(u/v) and r is √(uv). Those roots cancel.
+        form, (x, y), (px, py) = _member(self.potential, values), COORDINATES, MOMENTA
+        u, v = sympy.symbols("u v", positive=True)
+        turned = form.xreplace(dict.fromkeys(form.free_symbols, sympy.sqrt(u / v)))
+        potential = sympy.cancel(sympy.expand(turned * sympy.sqrt(u * v) ** self.degree))
+        places = {u: x + sympy.I * y, v: x - sympy.I * y}
+        return Forces((px**2 + py**2) / 2 + potential.xreplace(places))
 
 
 def drawable(question: Question) -> Planar | None:
-    """The potential, if it is planar, and real for real values of its parameters."""
+    """The system, if it is planar, and real for real values of its parameters."""
     try:
-        potential = Planar(question)
-        values = {name: f"{101 + 7 * j}/{97 + j}" for j, name in enumerate(potential.parameters)}
-        # Whether a mass is positive may depend on the values.
-        potential.forces(values, ("1", "1") if values else ())
+        system = Planar(question)
+        system.forces({a: f"{101 + 7 * j}/{97 + j}" for j, a in enumerate(system.parameters)})
+    except NotPositive:
+        return system if system.parameters else None  # other values may do
     except InputError:
         return None
-    return potential
+    return system
 
 
 def read_number(source: object, what: str) -> str:
@@ -105,22 +114,31 @@ def read_values(given: str | Mapping[Any, Any] | None, parameters: Sequence[str]
             raise InputError(f"give values as in a=1,b=2/3, not {word.strip()!r}") from None
         if (name := typed if typed in parameters else known.get(in_ascii(typed))) is None:
             others = f"its parameters are {', '.join(parameters)}" if parameters else "it has none"
-            raise InputError(f"{typed} is no parameter of the potential: {others}")
+            raise InputError(f"{typed} is no parameter of the system: {others}")
         if name in values:
             raise InputError(f"{name} is given two values")
         values[name] = read_number(value, f"the value of {name}")
     if missing := [name for name in parameters if name not in values]:
         line = ",".join(f"{name}={values.get(name, 1)}" for name in parameters)
         raise InputError(
-            f"a Poincaré section shows one potential: give {', '.join(missing)} "
+            f"a Poincaré section shows one system: give {', '.join(missing)} "
             f'{"values" if missing[1:] else "a value"}, as in --values "{line}"'
         )
     return {name: values[name] for name in parameters}
 
 
 def _vanishes(formula: str, values: Mapping[str, str]) -> bool:
-    """Exactly. A zero denominator, or a number that is too large, raises `InputError`."""
+    """True proves it. A zero denominator, or a number that is too large, raises `InputError`."""
+    calls = itertools.count()
+
+    def without_calls(node: Node, operands: list[Node]) -> Node:
+        """Each becomes a new symbol. Its argument is added to that, so as to be evaluated too."""
+        if isinstance(node, Call):
+            return Sum([(1, Name(f"call_{next(calls)}")), (1, operands[0])])
+        return rebuilt(node, operands)
+
     tree = with_names(tree_of(formula), {k: Sum([(1, tree_of(v))]) for k, v in values.items()})
+    tree = fold(tree, without_calls)
     try:
         with one_budget():
             (value,) = RootEvaluator([tree], Vocabulary(tuple(symbols_in([tree])))).values
@@ -134,12 +152,14 @@ def _member(formula: str, values: Mapping[str, str]) -> Any:
     if _vanishes(formula, values):
         return sympy.Integer(0)
     numbers = {sympy.Symbol(name): expression_of(value) for name, value in values.items()}
-    return expression_of(formula).xreplace(numbers)
+    if (member := expression_of(formula).xreplace(numbers)).has(sympy.zoo, sympy.nan):
+        raise InputError("the Hamiltonian cannot be evaluated here: zero denominator")
+    return member
 
 
-def real_value(formula: str, what: str, values: Mapping[str, str] | None = None) -> float:
+def real_value(formula: str, what: str) -> float:
     """A formula with no coordinate, in floating point."""
-    number = complex(_member(formula, values or {}))
+    number = complex(_member(formula, {}))
     if not (abs(number.imag) <= 1e-13 * abs(number) and abs(number) < 1e100):
         raise InputError(f"{what} must be a real number below 1e100")
     return number.real
@@ -149,8 +169,24 @@ def verdict_at(solved: AnySolved, values: Mapping[str, str]) -> str | None:
     """That of the case which holds the values. An incomplete problem has none."""
     if (claim := solved.claim()) is None or solved.answer is None:
         return None
-    if not values:
+    if not getattr(solved.question, "parameters", None):
         return claim.verdict
-    cases = solved.answer.cases
-    verdicts = {case.verdict for case in cases if all(_vanishes(p, values) for p in case.ideal)}
+    verdicts = {
+        case.verdict
+        for case in solved.answer.cases
+        if all(_vanishes(p, values) for p in case.ideal)
+        if not case.only_if or any(_may_meet(entry, values) for entry in case.only_if)
+    }
     return next((word for word in ("integrable", "open") if word in verdicts), "not integrable")
+
+
+def _may_meet(entry: OnlyIf, values: Mapping[str, str]) -> bool:
+    """False proves that one of its equations has no solution in integers at these values."""
+    for equation in entry.equations:
+        p = sympy.expand(_member(equation, values))
+        if p.is_number and p.is_zero is False:
+            return False
+        is_rational = len(p.free_symbols) == 1 and p.as_poly().domain in (sympy.ZZ, sympy.QQ)
+        if is_rational and not any(root.is_integer for root in p.as_poly().ground_roots()):
+            return False
+    return True

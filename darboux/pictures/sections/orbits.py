@@ -39,23 +39,25 @@ class Crossings:
 
 
 def crossings(forces: Forces, starts: Array, line: SectionLine, size: float) -> Crossings:
-    """Follow each start forwards and backwards. `size` is a typical length of the orbits.
+    """Follow each start, and its time reversal if H has one. `size` is a length of the orbits.
 
-    A crossing against the direction of the section counts with the opposite momentum: it is a
-    crossing of the same orbit run backwards.
+    Then a crossing against the direction of the section counts too, with the opposite momentum: it
+    is a crossing of the same orbit run backwards.
     """
     count, motion = starts.shape[1], _Motion(forces, starts, size)
-    both_ways = np.hstack([starts, starts * np.array([[1], [1], [-1], [-1]])])
-    before, steps, numbers, escaped = motion.follow(both_ways, line)
+    backwards = [starts * np.array([[1], [1], [-1], [-1]])] * forces.is_reversible
+    before, steps, numbers, escaped = motion.follow(np.hstack([starts, *backwards]), line)
     points = motion.onto(line, before, steps)
     errors = motion.drift(points)
-    is_good = (errors < MOST_DRIFT) & (np.abs(points[line.axis] - line.value) < 1e-7 * size)
-    other = 1 - line.axis
-    shown = np.array([points[other], points[2 + other] * np.sign(points[2 + line.axis])])
+    offsets = forces.wrapped(points[line.axis] - line.value, line.axis)
+    other, sense = 1 - line.axis, np.sign(forces.flow(points)[line.axis])
+    is_good = (errors < MOST_DRIFT) & (np.abs(offsets) < 1e-7 * size)
+    is_good &= (sense > 0) | forces.is_reversible
+    shown = np.array([points[other], points[2 + other] * sense])
     kept = [
         own
         for j in range(count)
-        if not (escaped[j] or escaped[j + count])
+        if not escaped[j::count].any()
         if (own := is_good & (numbers % count == j)).sum() >= FEWEST_CROSSINGS
     ]
     drift = max((float(errors[own].max()) for own in kept), default=0.0)
@@ -68,26 +70,29 @@ class _Motion:
     def __init__(self, forces: Forces, starts: Array, size: float) -> None:
         self.forces, self.size = forces, size
         self.kinetic = float(np.median(forces.kinetic(starts)))
-        self.energy = float(np.median(forces.kinetic(starts) + forces.potential(starts)))
-        momenta = np.sqrt(2 * self.kinetic * forces.masses)
+        self.energy = float(np.median(forces.energy(starts)))
+        masses = np.median(forces.masses(starts), axis=-1).diagonal()[:, None]
+        momenta = np.sqrt(2 * self.kinetic * masses)
         self.scale = np.vstack([[[size], [size]], momenta])
         self.momentum = float(momenta.min())
+        self.clearance = np.median(np.abs(forces.walls(starts)), axis=1)[:, None] / _SLOWING
         self.period = size * self.momentum / (2 * self.kinetic)
 
     def drift(self, state: Array) -> Array:
         """Near a pole the two parts of the energy are large, and so are their errors."""
         kinetic = self.forces.kinetic(state)
-        error = np.abs(kinetic + self.forces.potential(state) - self.energy)
+        error = np.abs(self.forces.energy(state) - self.energy)
         return np.asarray(error / np.maximum(self.kinetic, kinetic))
 
     def rates(self, state: Array) -> Array:
         """The flow by each orbit's own clock, which is slow where the force is strong (Sundman's
-        transformation). So an orbit that grazes a pole does not hold up the others."""
+        transformation). So an orbit that grazes a pole, of V or G, does not hold up the others."""
         rates = self.forces.flow(state)
         if not self.forces.is_polynomial:
             force = rates[2] ** 2 + rates[3] ** 2
-            momentum = state[2] ** 2 + state[3] ** 2 + (_SLOWING * self.momentum) ** 2
-            rates /= np.sqrt(1 + self.period**2 * force / momentum)
+            momentum = state[2] ** 2 + state[3] ** 2 + np.square(_SLOWING * self.momentum)
+            nearness = ((self.clearance / self.forces.walls(state)) ** 2).sum(axis=0)
+            rates /= np.sqrt(1 + np.square(self.period) * force / momentum + nearness)
             rates[np.isnan(rates)] = 0  # it has left the region where V is real
         return rates
 
@@ -97,17 +102,21 @@ class _Motion:
         numbers, origin, step = np.arange(state.shape[1]), state[:2], self.period / 100
         escaped, counts = np.zeros(len(numbers), bool), np.zeros(len(numbers), int)
         found = []
-        for _ in range(max(20, _WORK // (20 + self.forces.size) // _ROUND)):
+        period, is_length = self.forces.periods[line.axis], np.equal(self.forces.periods, 0)
+        effort = 1 if self.forces.is_reversible else 3  # fewer orbits, and half of their crossings
+        for _ in range(max(20, effort * _WORK // (14 + self.forces.size) // _ROUND)):
             path, steps = self._round(state, step)
             sides = path[:, line.axis] - line.value
+            sides = np.sin(np.pi * sides / period) if period else sides
             when, which = np.nonzero(sides[:-1] * sides[1:] < 0)
             found.append((path[when, :, which].T, steps[when], numbers[which]))
             np.add.at(counts, numbers[which], 1)
             state, step = path[-1], steps[-1]
-            distance = np.abs(state[:2] - origin[:, numbers]).max(axis=0) / self.size
+            moved = np.abs(state[:2] - origin[:, numbers])[is_length]
+            distance = moved.max(axis=0, initial=0) / self.size
             is_fast = self.forces.kinetic(state) > _FASTEST * self.kinetic
             escaped[numbers] = (distance > _ESCAPE) | (is_fast & (distance > 2))
-            has_ended = escaped[numbers] | is_fast | (counts[numbers] >= _MOST_CROSSINGS)
+            has_ended = escaped[numbers] | is_fast | (counts[numbers] >= effort * _MOST_CROSSINGS)
             if not (alive := ~has_ended & (self.drift(state) < MOST_DRIFT)).any():
                 break
             state, numbers = state[:, alive], numbers[alive]
@@ -136,7 +145,8 @@ class _Motion:
     def onto(self, line: SectionLine, state: Array, steps: Array) -> Array:
         """Newton's method for the time of each crossing, which is at most a step away."""
         for _ in range(4 if state.size else 0):
-            times = (line.value - state[line.axis]) / self.rates(state)[line.axis]
+            offsets = self.forces.wrapped(line.value - state[line.axis], line.axis)
+            times = offsets / self.rates(state)[line.axis]
             state = self._after(state, np.clip(np.nan_to_num(times), -steps, steps))
         return state
 

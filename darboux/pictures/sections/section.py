@@ -28,8 +28,8 @@ def require_well(forces: Forces) -> list[wells.Well]:
     if found := wells.wells(forces):
         return found
     raise NoSection(
-        "the potential has no well in which orbits would keep returning to a line. To try all the "
-        "same, give an energy"
+        "the potential energy has no well in which orbits would keep returning to a line. To try "
+        "all the same, give an energy"
     )
 
 

@@ -2,6 +2,7 @@
 
 import bisect
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +14,7 @@ from darboux.pictures.sections.orbits import SectionLine
 
 ORBITS = 32
 _FAR, _NEAR = 1e3, 1e-2  # the grid is even within _NEAR of the origin, and geometric beyond it
+_OVERFLOW = 1e100  # a higher rim only marks where an exponential leaves floating point
 _MOST_WELLS = 3
 _SHARE_OF_DEPTH = 0.9  # chaos is strongest just below the energy of escape
 
@@ -27,21 +29,26 @@ class Well:
     has_saddle: bool  # or else the rim is only reached far away
 
 
-def _axis(count: int) -> Array:
+def _axis(count: int, period: float) -> Array:
+    """An angle goes round once."""
+    if period:
+        return (np.arange(count) - count // 2) * period / count
     return np.asarray(_NEAR * np.sinh(np.linspace(-1, 1, count) * math.asinh(_FAR / _NEAR)))
 
 
 def wells(forces: Forces) -> list[Well]:
     """Some of them: first those with a bottom, and first those near the origin."""
-    grid = np.array(np.meshgrid(_axis(200), _axis(200), indexing="ij"))
+    grid = np.array(np.meshgrid(*(_axis(200, period) for period in forces.periods), indexing="ij"))
     heights = forces.potential(grid)
     solid = np.where(np.isnan(heights), np.inf, heights)
-    is_low = heights <= ndimage.minimum_filter(solid, 3, mode="constant", cval=-np.inf)
+    edges = ["wrap" if period else "constant" for period in forces.periods]
+    lowest_near = ndimage.minimum_filter(solid, 3, mode=edges, cval=-np.inf)
+    is_low = (heights <= lowest_near) & (heights < np.inf)
     found: dict[float, Well] = {}  # the minima behind one rim are one well
     while is_low.any() and len(found) < 2 * _MOST_WELLS:
         distances = np.where(is_low, np.hypot(*grid), np.inf)
         cell = np.unravel_index(distances.argmin(), heights.shape)
-        rim, lake = _flooded(heights, cell)
+        rim, lake = _flooded(heights, cell, forces.periods)
         minima = sorted(map(tuple, np.argwhere(is_low & lake)), key=lambda c: distances[c])
         is_low &= ~lake
         if rim - heights[cell] > 1e-9 * abs(rim) and rim not in found:
@@ -54,7 +61,7 @@ def _well(forces: Forces, start: Array, rim: float, exits: Array) -> Well:
     """A saddle is measured again, on an even grid round the well."""
     centre, bottom = _descend(forces, start)
     distance = float(np.abs(exits.T - centre).max(axis=1).min())
-    if has_saddle := bool(np.abs(exits).max(axis=0).min() < _FAR / 2):
+    if has_saddle := bool(np.abs(exits).max(axis=0).min() < _FAR / 2 and rim < _OVERFLOW):
         offsets = np.linspace(-2 * distance, 2 * distance, 100)
         grid = np.array(np.meshgrid(centre[0] + offsets, centre[1] + offsets, indexing="ij"))
         finer, _ = _flooded(heights := forces.potential(grid), (50, 50))
@@ -63,20 +70,24 @@ def _well(forces: Forces, start: Array, rim: float, exits: Array) -> Well:
     return Well(centre, bottom, rim, has_saddle)
 
 
-def _flooded(heights: Array, cell: tuple[Any, ...]) -> tuple[float, Array]:
+def _flooded(
+    heights: Array, cell: tuple[Any, ...], periods: Sequence[float] = (0, 0)
+) -> tuple[float, Array]:
     """The level up to which water would stand over a cell, and the cells that it would cover.
 
-    It runs off at the edge of the grid, and where V is not real.
+    It runs off at the edge of the grid, unless that is an angle's, and where V is not real.
     """
-    is_sink = np.pad(np.isnan(heights[1:-1, 1:-1]), 1, constant_values=True)
+    is_sink = np.isnan(heights)
+    is_sink[[0, -1]] |= not periods[0]
+    is_sink[:, [0, -1]] |= not periods[1]
 
     def lake(is_dry: Array) -> Array:
         labels, _ = ndimage.label(~is_dry)
         return np.asarray(labels == labels[cell])
 
-    levels = np.unique(heights[heights >= heights[cell]])
+    levels = np.unique(heights[(heights >= heights[cell]) & (heights < np.inf)])
     first = bisect.bisect(levels, False, key=lambda level: True in is_sink[lake(heights > level)])
-    return float(levels[first]), lake(heights > levels[max(first - 1, 0)])
+    return float(levels[min(first, len(levels) - 1)]), lake(heights > levels[max(first - 1, 0)])
 
 
 def _descend(forces: Forces, start: Array) -> tuple[tuple[float, float], float]:
@@ -118,14 +129,18 @@ def energies(forces: Forces, well: Well) -> list[float]:
 
 
 def lines(forces: Forces, centre: tuple[float, float], energy: float) -> list[SectionLine]:
-    """Through the centre, or an axis if that serves as well. A line of symmetry comes first."""
+    """Through the centre, or an axis if that serves as well. A line of symmetry comes first.
+
+    So does an angle, which an orbit passes however far out it is.
+    """
     found = []
     for axis in (1, 0):
         own, zero = SectionLine(axis, centre[axis]), SectionLine(axis, 0.0)
         rooms = [np.nan_to_num(energy - _along(forces, line, centre)[1]) for line in (own, zero)]
         between = np.linspace(centre, np.where(np.arange(2) == axis, 0, centre), 50).T
         is_open = (forces.potential(between)[1:] < energy).all()
-        found.append(zero if is_open and rooms[1].max() > 0.7 * rooms[0].max() else own)
+        serves = is_open and rooms[1].max() > 0.7 * rooms[0].max()
+        found.append(zero if serves or abs(own.value) < forces.periods[axis] / 100 else own)
 
     def is_mirror(line: SectionLine) -> bool:
         points = np.array(centre)[:, None] + np.array([[0.13, -0.31, 0.07], [0.23, 0.11, -0.17]])
@@ -133,12 +148,12 @@ def lines(forces: Forces, centre: tuple[float, float], energy: float) -> list[Se
         images[line.axis] = 2 * line.value - points[line.axis]
         return bool(np.allclose(forces.potential(points), forces.potential(images), 1e-9, 0))
 
-    return sorted(found, key=lambda line: not is_mirror(line))
+    return sorted(found, key=lambda line: (not is_mirror(line), not forces.periods[line.axis]))
 
 
 def _along(forces: Forces, line: SectionLine, centre: tuple[float, float]) -> tuple[Array, Array]:
     """Places on the line, densest beside the centre, and V at them."""
-    places = centre[1 - line.axis] + _axis(4000)
+    places = centre[1 - line.axis] + _axis(4000, forces.periods[1 - line.axis])
     return places, forces.potential(on_line(line, places))
 
 
@@ -160,17 +175,23 @@ def span(
     here = float(places[middle])
     left = (here - places[walls[walls < middle]])[-1:].tolist()
     right = (places[walls[walls > middle]] - here)[:1].tolist()
-    cut = 1.5 * max(left + right, default=2.0)
+    cut = forces.periods[1 - line.axis] / 2 or 1.5 * max(left + right, default=2.0)
     return here - min(left, default=cut), here + min(right, default=cut)
 
 
 def starts(forces: Forces, line: SectionLine, ends: tuple[float, float], energy: float) -> Array:
-    """States on the line with this energy. Half of them cross it at a right angle."""
+    """States on the line with this energy. Half of them have the momentum of rest along it."""
     j = np.arange(ORBITS)
     places = ends[0] + (ends[1] - ends[0]) * (j + 0.6) / (ORBITS + 0.3)
     sines = np.where(j % 2, 0.97 * ((j // 2) * (5**0.5 - 1) / 2 % 1), 0)
-    q = on_line(line, places)
-    kinetic = energy - forces.potential(q)
-    directions = np.array([np.sqrt(1 - sines**2), sines][:: 1 - 2 * line.axis])
-    state = np.vstack([q, directions * np.sqrt(2 * forces.masses * kinetic)])
+    sines[1::4] *= -1
+    q, other = on_line(line, places), 1 - line.axis
+    kinetic, masses = energy - forces.potential(q), forces.masses(q)
+    along, mixed = masses[other, other], masses[0, 1]
+    # The speed across the line and the momentum along it have independent shares of the energy.
+    across = np.sqrt(
+        2 * kinetic * (1 - sines**2) / (masses[line.axis, line.axis] - mixed**2 / along)
+    )
+    velocities = [across, (sines * np.sqrt(2 * along * kinetic) - mixed * across) / along]
+    state = np.vstack([q, forces.momenta(q, np.array(velocities[:: 1 - 2 * line.axis]))])
     return state[:, np.isfinite(state).all(axis=0) & (kinetic > 0)]
