@@ -109,6 +109,7 @@ class Derivation:
             bool(reduction.directions),
             equations.has_exponentials,
             not (reduction.directions or orbit.frequencies),
+            orbit,
         )
 
 

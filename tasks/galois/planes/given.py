@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from darboux.tasks.algebra import loci
+from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.function_fields import Matrix, Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint, general_member
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.linear import echelon
-from darboux.tasks.algebra.polynomials import Poly
+from darboux.tasks.algebra.polynomials import Poly, collect, variable
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.errors import InputError
 from darboux.tasks.galois.planes.cyclic import CyclicReduction
@@ -16,6 +17,8 @@ from darboux.tasks.galois.planes.flows import ALONG, SPEED, PhaseFlow, composed,
 from darboux.tasks.galois.planes.lines import Line
 from darboux.tasks.galois.planes.normal import Tangents, is_regular
 from darboux.tasks.galois.planes.surfaces import Surface, held
+
+_TURN = "v0"  # stands for I·π/2; the unknowns of the search are idle here
 
 
 def check_plane(
@@ -45,10 +48,13 @@ def given_plane(
         else CyclicReduction.of(whole, locus, member, in_any_gauge=False)
     )
     flow = PhaseFlow(reduction, locus, member, wants_velocities=False)
-    if any(flow.scalar(slope) for p in equations for slope in reduction.slopes(p)):
+    linear = [_without_exponentials(p, whole) for p in equations]
+    if any(flow.scalar(slope) for p, _ in linear for slope in reduction.slopes(p)):
         raise _wrong_size(whole)
-    reduced = [flow.scalar(reduction.reduced(p)[0]) for p in equations]
+    turn = flow.field.generator(_TURN)
+    reduced = [flow.scalar(reduction.reduced(p)[0]) - turn * count for p, count in linear]
     line = _configurations(flow, reduced)
+    reduced = [f for f in reduced if held(f) & {*whole.momenta, *whole.generators}]
     fault = "the Hamiltonian is singular on the plane"
     for surface in filter(is_regular, Surface.above(line, flow)):
         if not is_regular(surface := _with_momenta(surface, reduced)):
@@ -64,6 +70,24 @@ def given_plane(
     raise InputError(fault)
 
 
+def _without_exponentials(p: Poly, whole: Hamiltonian) -> tuple[Poly, int]:
+    """exp(L) = Iᵏ, which is how a multiple of pi is read, gives L and k. Any other p has k = 0."""
+    terms, unit = collect(p, whole.exponential_names), _unit(whole)
+    if len(terms) == 2 and all(map(whole.field.has, terms.values())):
+        (high, a), (low, b) = terms.items()
+        for count in range(4):
+            if not whole.field.reduce(a * unit**count + b):
+                pairs = zip(whole.exponentials, high, low, strict=True)
+                return sum((e.exponent * (m - n) for e, m, n in pairs), 0 * p), count
+    return p, 0
+
+
+def _unit(whole: Hamiltonian) -> Poly:
+    """I, or 0 if the field lacks it."""
+    names = (name for name, text in radical_names(whole.field).items() if text == "I")
+    return sum((variable(whole.ring, name) for name in names), whole.ring.constant(0))
+
+
 def _configurations(flow: PhaseFlow, equations: Sequence[Scalar]) -> Line:
     """What the affine equations say of the coordinates alone."""
     field, momenta = flow.field, [*flow.momenta, *flow.cyclic]
@@ -75,13 +99,29 @@ def _configurations(flow: PhaseFlow, equations: Sequence[Scalar]) -> Line:
         raise _wrong_size(flow.hamiltonian)
     if not free:
         raise _not_symplectic()
-    values = dict(zip(free, map(field.generator, (ALONG, SPEED)), strict=False))
+    x = field.generator(ALONG)
+    values = dict(zip(free, (x, field.generator(SPEED)), strict=False))
     values |= _solved(rows, pivots, variables, values, len(momenta))
-    for exponential in flow.hamiltonian.exponentials:
-        exponent = evaluate(field, exponential.exponent, {**flow.bound, **values})
-        if exponent != exponent.derivative(ALONG) * field.generator(ALONG):
-            raise InputError("on the plane, each exponent must be a multiple of one coordinate")
-    offsets = dict.fromkeys(flow.hamiltonian.exponential_names, field.one)
+    turns = {q: value.derivative(_TURN) for q, value in values.items()}
+    values = {q: value - turns[q] * field.generator(_TURN) for q, value in values.items()}
+
+    def turned(f: Scalar) -> Scalar:
+        return sum((f.derivative(q) * c for q, c in turns.items()), field.zero)
+
+    hamiltonian, offsets = flow.hamiltonian, {}
+    for name, e in zip(hamiltonian.exponential_names, hamiltonian.exponentials, strict=True):
+        exponent = evaluate(field, e.exponent, {**flow.bound, **values})
+        count = turned(flow.scalar(e.exponent)).rational
+        if count is None or count.q != 1 or exponent.derivative(ALONG) * x != exponent:
+            raise InputError(
+                "on the plane, each exponent must be a multiple of one coordinate, up to right "
+                "angles: shift the coordinates"
+            )
+        offsets[name] = field(_unit(hamiltonian) ** int(count.p % 4))
+    parts = (hamiltonian.numerator, hamiltonian.denominator, *hamiltonian.relations)
+    others = (f for f in equations if held(f) & {*momenta, *hamiltonian.generators})
+    if any(map(turned, (*map(flow.scalar, parts), *others))):
+        raise InputError("a coordinate that is shifted by pi must occur only in sines and cosines")
     return Line(field, values, offsets, field.generator(free[0]))
 
 

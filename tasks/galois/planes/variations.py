@@ -1,12 +1,16 @@
 """An invariant plane, and the variational equations across it."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly
 from darboux.tasks.core.data import Data, Formula
 from darboux.tasks.dynamics.linear_equations import LinearEquation
+
+if TYPE_CHECKING:
+    from darboux.tasks.galois.planes.surfaces import Surface
 
 Equality = tuple[Formula, Formula]
 
@@ -66,3 +70,4 @@ class NormalVariation:
     is_reduced: bool  # whether cyclic coordinates were removed
     has_exponentials: bool  # whether some on the orbit may not be algebraic in x0
     is_algebraic: bool = False  # whether the orbit is: nothing is cyclic, and no exponential varies
+    orbit: "Surface | None" = None  # with the equations of motion, for the higher orders
