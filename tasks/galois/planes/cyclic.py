@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Self
 
 from darboux.tasks.algebra.function_fields import Scalar, cleared
@@ -88,9 +89,11 @@ class CyclicReduction:
                 reduction.directions[head - len(terms)] = weights[len(terms) :]
                 reduction.integrals[head - len(terms)] = above, below
         # A formula may be singular on the slice where its function is not.
-        sides = (whole.denominator, *(root.radicand for root in whole.roots))
+        divisors = (whole.denominator, *(root.radicand for root in whole.roots))
         return (
-            cls(whole) if any(vanishes(reduction._sliced(p), locus) for p in sides) else reduction
+            cls(whole)
+            if any(vanishes(reduction._sliced(p), locus) for p in divisors)
+            else reduction
         )
 
     @property
@@ -139,7 +142,7 @@ def _gauge_terms(whole: Hamiltonian) -> list[tuple[Poly, Poly]]:
     ring, size = whole.ring, whole.dimension
     names = (*whole.coordinates, *whole.exponential_names)
     parts = graded_parts(whole.numerator, dict.fromkeys(whole.momenta, 1))
-    if size < 3 or (most := max(parts, default=0)) < 2 or most - 1 not in parts:
+    if size < 3 or (most := max(parts, default=Fraction(0))) < 2 or most - 1 not in parts:
         return []
     pairs = itertools.product(collect(parts[most - 1], names), collect(parts[most], names))
     steps = {tuple(a - b for a, b in zip(*pair, strict=True)) for pair in pairs}

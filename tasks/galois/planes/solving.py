@@ -33,7 +33,8 @@ _STEPS = 3000  # systems that one `Solver` looks at
 def roots(p: univariates.Univariate) -> Iterator[Scalar]:
     """One for each irreducible factor of small degree. Each has its own `field`. 1 precedes -1."""
     size = math.prod(degree(relation, name) for name, relation in p.field.relations.items())
-    for factor in sorted(univariates.factors(p)[::-1], key=univariates.degree):
+    backwards = univariates.factors(p)[::-1]
+    for factor in sorted(backwards, key=univariates.degree):
         if (count := univariates.degree(factor)) == 1 or count <= min(_DEGREE, _TOWER // size):
             yield univariates.adjoin(factor)
 

@@ -18,6 +18,7 @@ from darboux.tasks.galois.planes.given import check_plane
 from darboux.tasks.galois.planes.search import normal_variations
 from darboux.tasks.language.general import read_any_potential
 from darboux.tasks.language.planes import read_plane
+
 from support.linearised import LinearisedFlow, parsed
 
 FLAT, SPACE = "(px^2 + py^2)/2", "(px^2 + py^2 + pz^2)/2"
@@ -144,7 +145,8 @@ def test_the_equations_in_an_awkward_gauge_follow_the_linearised_flow():
         "p_r^2/8 + p_theta^2/(2*r^2) + r*(3 - cos(theta))",
         "(p1^2 + p2^2 + p3^2)/2 + exp(q1 - q2) + exp(q2 - q3) + exp(q3 - q1)",
         "(p1^2 + p2^2/cos(q1)^2)/2 + sin(q1)^2 + 3*cos(q1)^2*sin(q2)^2",
-        "(p_theta^2 + (p_psi - p_phi*cos(theta))^2/sin(theta)^2 + 2*p_phi^2)/2 - sin(theta)*sin(phi)",
+        "(p_theta^2 + (p_psi - p_phi*cos(theta))^2/sin(theta)^2 + 2*p_phi^2)/2"
+        " - sin(theta)*sin(phi)",
         f"{FLAT} + 1/sqrt((x - 1)^2 + y^2) + 1/sqrt((x + 1)^2 + y^2)",
     ],
 )
