@@ -49,7 +49,9 @@ async def of_homogeneous(
 async def of_potential(question: ClassifyQuestion, inquiry: Inquiry) -> Classification:
     """The answer for one general potential or family."""
     assert question.general is not None
-    family = GeneralFamily(question.general, question.names, Depth.of(question.bounds))
+    family = GeneralFamily(
+        question.general, question.names, Depth.of(question.bounds), planes=question.planes
+    )
     left = await remaining(family, inquiry)
     cases = [
         changed(
@@ -61,10 +63,7 @@ async def of_potential(question: ClassifyQuestion, inquiry: Inquiry) -> Classifi
     ]
     reason = left.reason or "no member lies outside these cases"
     if question.parameters and left.reason:
-        reason = (
-            f"for general parameters, {reason}; the extreme parts and the variational equations "
-            "of the special members leave no other case"
-        )
+        reason = f"for general parameters, {reason}; the special members leave no other case"
     return Classification.of(cases, reason, left.is_meromorphic)
 
 
