@@ -13,4 +13,7 @@ integrable potential satisfies. docs/proofs/variational-equations.md has the pro
 | `conditions` | The Poisson brackets of what is left, and the parameters at which they vanish. |
 | `rigidity` | Proves that the lower Taylor coefficients of an integrable potential fix the next. |
 | `order2` | Proves the `order2` rule for one degree and eigenvalue. |
+
+Along an invariant line of any Hamiltonian, `orbit_equation` gives the nearby orbits, and
+`formal_integrals` finds an order at which they have no integral.
 """

@@ -24,8 +24,7 @@ Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md ha
 | `higher_orders` | The exact variational equations in a magnetic field, and on a cone. |
 | `across_planes`, `combination` | Kovacic's algorithm across invariant planes, and their conditions combined. |
 | `monodromy` | Loops in complex time across those planes. |
-| `mechanics`, `faces`, `simpler` | For any other H: its metric and field, its extreme parts, and their descents. |
-| `cones`, `higher_orders` | The exact variational equations for such an H. |
 | `low_degrees` | The degree up to which an open piece has no integral. |
+| `along_planes` | Higher orders along an invariant plane. |
 | `polynomials` | All polynomials of one degree, with their lower terms. |
 """

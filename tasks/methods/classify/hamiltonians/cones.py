@@ -11,7 +11,6 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import cast
 
 from flint import fmpq, fmpq_poly
 
@@ -41,7 +40,6 @@ from darboux.tasks.methods.classify.hamiltonians.directions import (
     unit_factors,
 )
 from darboux.tasks.methods.classify.hamiltonians.mechanics import Mechanics
-from darboux.tasks.methods.classify.hamiltonians.members import held_exponentials
 from darboux.tasks.methods.classify.hamiltonians.obstructions import Narrowing, PointTests
 from darboux.tasks.methods.classify.hamiltonians.taylor import DarbouxSeries
 from darboux.tasks.methods.classify.hamiltonians.witnesses import LimitOfScaling
@@ -111,18 +109,12 @@ def find_cone(system: Mechanics) -> Cone | None:
         found = [r for r in linear.kernel(columns, over) if len(columns) - 1 in r]
         if not found:
             return None
-    *weights, _, k, factor = (
-        cast(Poly, found[0].get(j, zero.numerator)) for j in range(len(columns))
-    )
+    solution: list[Poly] = [found[0].get(j) or zero.numerator for j in range(len(columns))]
+    *weights, _, k, factor = solution
     scaling = [system.dot(map(ring.whole, weights), column) for column in zip(*fields, strict=True)]
-    # The coordinates must be sums of powers of r, and the exponents free of r.
-    pairs = [
-        (_along(system, scaling, f).numerator, ring.reduce(f.numerator * factor)) for f in scaling
-    ]
-    growths = {_ratio(above, below) for above, below in pairs if below}
-    exponents = (move(e.exponent, ring.ring) for e in held_exponentials(system.member).values())
-    if not all(growths) or any(_along(system, scaling, ring.whole(p)) for p in exponents):
-        return None
+    for f in filter(None, scaling):  # each coordinate must be a constant plus a power of r
+        if not _ratio(_along(system, scaling, f).numerator, ring.reduce(f.numerator * factor)):
+            return None
     ratio = _ratio(k, factor)
     return Cone(system, scaling, factor, ratio) if ratio else None
 
@@ -147,7 +139,7 @@ class Rays:
     def described(self, names: Mapping[str, str]) -> LimitOfScaling:
         """As a witness records them."""
         where = readable(formulas.formula(self.equation, self.cone.system.member.spelling(names)))
-        name = f"V on its cone (k = {self.degree}), where {where} = 0"
+        name = f"V on its cone (k = {self.degree}; the ray has {where} = 0)"
         return LimitOfScaling(name, self.degree, True, [])
 
 
@@ -159,9 +151,14 @@ class _RaySeries(DarbouxSeries):
         held = [cone.derivative(0).numerator, *cone.system.ring.poles]
         values = [loci.reduced(substitute(p, at, sheet.piece.ring), sheet.piece) for p in held]
         super().__init__(sheet, cone.degree, values)
-        self._root = self._adjoin_root(self._value(cone.square), engines)
         below = cone.system.ring.denominator(cone.derivative(0).orders)
-        self._scale = self._value(OverPoles(below, {})) * move(self.inverses[0], self.piece.ring)
+        self._scale = self._value(OverPoles(below, {})) * self.inverses[0]
+        square = self._value(cone.square)
+        self._bend = loci.reduced(
+            self._value(cone.derivative(2)) * self._scale * square, self.piece
+        )
+        if self.eigenvalue is not None:
+            self._root = self._adjoin_root(square, engines)
         self._of_angle = functools.cache(self._coefficient)
 
     def _value(self, f: OverPoles) -> Poly:
@@ -173,12 +170,12 @@ class _RaySeries(DarbouxSeries):
 
     def _coefficient(self, n: int) -> Poly:
         """That of φⁿ in F(φ)/F(0)."""
-        value = self._value(self._cone.derivative(n)) * self._scale * self._root**n
-        return loci.reduced(value / math.factorial(n), self.piece)
+        scale = move(self._scale, self.piece.ring) * self._root**n / math.factorial(n)
+        return loci.reduced(self._value(self._cone.derivative(n)) * scale, self.piece)
 
     @property
     def stiffness(self) -> Poly:
-        return 2 * self._of_angle(2) + rational(self.degree)
+        return move(self._bend, self.piece.ring) + rational(self.degree)
 
     def local(self, order: int) -> LocalPotential:
         angle = fmpq_poly([fmpq(n % 2 * (-1) ** (n // 2), n or 1) for n in range(order + 1)])
@@ -202,7 +199,11 @@ class ConePiece(PointTests[Rays]):
             if name in used_variables(norm):
                 norm = norm.resultant(relation, name)
         self._variables = (*member.exponential_names, *member.coordinates)
-        rays = [Rays(cone, f) for f in distinct_factors([ring.reduce(norm)])]
+        factors = sorted(distinct_factors([ring.reduce(norm)]), key=len)
+        # Rays that move with the parameters seldom keep their eigenvalue, and are dear to follow.
+        moving = (f for f in factors if set(used_variables(f)) & set(member.parameters))
+        dear = [f for f in moving if max(degree(f, name) for name in self._variables) > 2]
+        rays = [Rays(cone, f) for f in factors if f not in dear]
         super().__init__(rays, cone.system.piece, names, engines)
         self._known = functools.cache(lambda j: list(self._series(rays[j])))
 

@@ -11,22 +11,10 @@ from fractions import Fraction
 
 from darboux.tasks.algebra.polynomials import Poly, collect, graded_parts, used_variables
 from darboux.tasks.algebra.polytopes import Vector, extreme_rays
-from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.methods.classify.hamiltonians.members import held_exponentials, held_variables
 
 _MOST_RAYS = 200  # any weights are sound, so a face that is missed only rules out less
-
-
-class SimplerRuledOut(Data, frozen=True, tag=True):
-    """A limit or an equivalent of H, whose own descent rules out its general member."""
-
-    relation: str  # to H, as the start of a clause
-    hamiltonian: Stored[Hamiltonian]
-    reason: str  # the first obstruction of that descent
-
-    def words(self) -> str:
-        return self.relation + self.reason
 
 
 @dataclass(frozen=True)

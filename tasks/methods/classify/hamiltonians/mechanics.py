@@ -13,7 +13,6 @@ from typing import Self
 
 from flint import fmpq
 
-from darboux.tasks.algebra import formulas
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import (
     Poly,
@@ -25,6 +24,7 @@ from darboux.tasks.algebra.polynomials import (
     variable,
 )
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
+from darboux.tasks.dynamics.printing import function_formula
 from darboux.tasks.dynamics.ring import OverPoles, common_orders
 from darboux.tasks.methods.classify.hamiltonians.members import held_exponentials
 from darboux.tasks.methods.classify.hamiltonians.parts import FIELD
@@ -140,9 +140,8 @@ class Mechanics:
             inverse = ring.inverse(self.dot(m, n).numerator)
             changed[member.coordinates[j]] = self.dot([self.dot(m, q)], [inverse])
             changed[member.momenta[j]] = self.dot(n, p)
-        spelt = member.spelling(names)
         written = {
-            name: formulas.fraction_formula(f.numerator, ring.denominator(f.orders), spelt)
+            name: function_formula(f.numerator, ring.denominator(f.orders), member, names)
             for name, f in changed.items()
         }
         return {**names} | {v: s if s.isidentifier() else f"({s})" for v, s in written.items()}

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
-from darboux.tasks.algebra import formulas, loci
+from darboux.tasks.algebra import loci
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import Poly, move, variable
@@ -20,8 +20,9 @@ from darboux.tasks.core.jobs import kind
 from darboux.tasks.core.plans import Inquiry, Plan
 from darboux.tasks.core.wording import readable
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
+from darboux.tasks.dynamics.printing import function_formula
 from darboux.tasks.methods.classify.hamiltonians import jobs, members
-from darboux.tasks.methods.classify.hamiltonians.faces import SimplerRuledOut, faces
+from darboux.tasks.methods.classify.hamiltonians.faces import faces
 from darboux.tasks.methods.classify.hamiltonians.family import (
     Depth,
     GeneralFamily,
@@ -33,6 +34,7 @@ from darboux.tasks.methods.classify.hamiltonians.family import (
 )
 from darboux.tasks.methods.classify.hamiltonians.mechanics import Mechanics
 from darboux.tasks.methods.classify.hamiltonians.parts import extreme_parts
+from darboux.tasks.methods.classify.hamiltonians.witnesses import SimplerRuledOut
 
 Tests: TypeAlias = Sequence[Callable[[GeneralFamily, PieceVisit], Plan[PieceStep | None]]]
 
@@ -113,9 +115,7 @@ def _of_faces(member: Hamiltonian, asked: jobs.OnPiece) -> Iterator[_Limit]:
         if needed is None and (system := Mechanics.of(top, piece)) and system.is_constant:
             needed = system.ring.poles
         if needed is not None:
-            text = formulas.fraction_formula(
-                top.numerator, top.denominator, top.spelling(asked.names)
-            )
+            text = function_formula(top.numerator, top.denominator, top, asked.names)
             weights = ", ".join(f"{w} for {spelt[name]}" for name, w in face.weights.items() if w)
             shown = readable(text if len(text) < 200 else f"with the weights {weights}")
             yield f"in the limit of H to its extreme part {shown}, ", top, [*face.leading, *needed]
