@@ -90,11 +90,8 @@ class CyclicReduction:
                 reduction.integrals[head - len(terms)] = above, below
         # A formula may be singular on the slice where its function is not.
         divisors = (whole.denominator, *(root.radicand for root in whole.roots))
-        return (
-            cls(whole)
-            if any(vanishes(reduction._sliced(p), locus) for p in divisors)
-            else reduction
-        )
+        is_singular = any(vanishes(reduction._sliced(p), locus) for p in divisors)
+        return cls(whole) if is_singular else reduction
 
     @property
     def kept(self) -> list[int]:

@@ -39,8 +39,8 @@ def given_plane(
     member: GenericPoint,
     equations: Sequence[Poly],
     names: Mapping[str, str],
-) -> tuple[Line, Surface]:
-    """With the first choice of the roots on which it is invariant."""
+) -> tuple[Line, Surface, list[Poly]]:
+    """With the first choice of the roots that is invariant, and the equations that hold no pi."""
     is_whole = len(equations) >= 2 * whole.dimension - 2
     reduction = (
         CyclicReduction(whole)
@@ -53,7 +53,12 @@ def given_plane(
         raise _wrong_size(whole)
     turn = flow.field.generator(_TURN)
     reduced = [flow.scalar(reduction.reduced(p)[0]) - turn * count for p, count in linear]
-    line = _configurations(flow, reduced)
+    angles = [
+        (f + turn * count, flow.field(_unit(whole) ** count), True)
+        for f, (_, count) in zip(reduced, linear, strict=True)
+        if count
+    ]
+    line = replace(_configurations(flow, reduced), equations=angles)
     reduced = [f for f in reduced if held(f) & {*whole.momenta, *whole.generators}]
     fault = "the Hamiltonian is singular on the plane"
     for surface in filter(is_regular, Surface.above(line, flow)):
@@ -65,7 +70,7 @@ def given_plane(
             raise _not_symplectic()
         leaving = zip(tangents.normal, tangents.of_flow()[1], strict=True)
         if (name := next((name for name, rate in leaving if rate), None)) is None:
-            return line, surface
+            return line, surface, [p for p, count in linear if not count]
         fault = f"the plane is not invariant: the motion of {names.get(name, name)} leaves it"
     raise InputError(fault)
 

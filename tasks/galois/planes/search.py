@@ -59,7 +59,7 @@ def _planes(
     for equations in given:
         # A plane of the general member may degenerate on a smaller locus.
         with contextlib.suppress(InputError):
-            yield *given_plane(whole, locus, member, equations, names), equations
+            yield given_plane(whole, locus, member, equations, names)
     reduction = CyclicReduction.of(whole, locus, member, in_any_gauge=True)
     if len(reduction.kept) < 2:
         return

@@ -32,8 +32,8 @@ class PlaneWriter:
     def plane(self, line: Line, typed: Sequence[Poly]) -> Plane:
         """`typed` are the user's equations, if it is theirs."""
         orbit, whole, names = self._orbit, self._whole, self._sheet.names
-        equations = [(function_formula(p, p**0, whole, names), "0") for p in typed]
-        equations += [self._equality(*equation) for equation in line.equations]
+        equations = [self._equality(*equation) for equation in line.equations]
+        equations += [(function_formula(p, p**0, whole, names), "0") for p in typed]
         momenta = (
             (
                 function_formula(*integral, whole, names),

@@ -232,6 +232,11 @@ def test_a_given_plane_has_the_equation_that_the_search_finds(text, typed, plain
     assert found.blocks[0].numerators == plane(plain, words).blocks[0].numerators
 
 
+def test_a_multiple_of_pi_is_written_by_its_cosine():
+    found = planes(SPRING, given=["theta = pi, p_theta = 0"])[0]
+    assert found.plane.words() == "cos(theta) = -1, p_theta = 0"
+
+
 def test_a_given_plane_may_fix_a_cyclic_momentum():
     found = planes(ZEEMAN, given=["z = 0, pz = 0, py = 1"])[0]
     assert (found.plane.momenta, list(found.symbols)) == ((("py", "1"),), ["h0"])
