@@ -37,6 +37,8 @@ def may_degenerate(
         for j in part.orders
     ):
         return True
+    if not algebra.is_natural:  # its normal form may have lost a factor that vanishes somewhere
+        energy = algebra.energy
     tops = [{max(f): f[max(f)]} for f in (energy, *integrals)]
     if algebra.dimension > 2 or not hamiltonian.is_natural:
         parts = [part for top in tops for part in top.values()]
