@@ -1,6 +1,7 @@
 """The jobs of `classify`."""
 
 from darboux.tasks.methods.classify.hamiltonians.across_planes import seek_planes
+from darboux.tasks.methods.classify.hamiltonians.along_planes import seek_formal_integrals
 from darboux.tasks.methods.classify.hamiltonians.higher_orders import seek_normal_form
 from darboux.tasks.methods.classify.hamiltonians.infinite_masses import find_infinite_masses
 from darboux.tasks.methods.classify.hamiltonians.jobs import GENERAL_KINDS
@@ -23,4 +24,5 @@ KINDS = (
     find_equivalent,
     find_limits,
     seek_normal_form,
+    seek_formal_integrals,
 )

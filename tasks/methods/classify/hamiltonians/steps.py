@@ -16,6 +16,7 @@ from darboux.tasks.core.plans import Plan
 from darboux.tasks.core.shortcuts import ran_out
 from darboux.tasks.methods.classify.hamiltonians import jobs, polynomials, simpler
 from darboux.tasks.methods.classify.hamiltonians.across_planes import seek_planes
+from darboux.tasks.methods.classify.hamiltonians.along_planes import along_planes
 from darboux.tasks.methods.classify.hamiltonians.family import (
     GeneralFamily,
     LastPiece,
@@ -174,12 +175,13 @@ TESTS: Sequence[Callable[[GeneralFamily, PieceVisit], Plan[PieceStep | None]]] =
     rational_parts,
     low_obstruction,
     early_planes,
-    limits,
     low_normal_form,
+    limits,
     high_integrals,
     patient_obstruction,
     high_obstruction,
     high_normal_form,
     across_planes,
+    along_planes,
     left_open,
 )

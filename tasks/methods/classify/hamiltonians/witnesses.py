@@ -13,6 +13,7 @@ from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.linear_equations import LinearEquation
 from darboux.tasks.galois.monodromy.ziglin import LoopsAcrossPlane
 from darboux.tasks.galois.planes.variations import Plane
+from darboux.tasks.galois.variational.formal_integrals import NoFormalIntegral
 
 _OUTSIDE = "is not in the Morales-Ramis table"
 
@@ -138,6 +139,7 @@ class SimplerRuledOut(Data, frozen=True, tag=True):
 
 Obstacle: TypeAlias = (
     LoopsAcrossPlane
+    | NoFormalIntegral
     | SimplerRuledOut
     | NotAbelianAcross
     | PartRuledOut
