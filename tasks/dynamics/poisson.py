@@ -1,8 +1,8 @@
 """Functions on phase space that are polynomial in the momenta, and their Poisson bracket.
 
-For a potential they are written in the velocities v_j = p_j/m_j, so that free motion is the same for
-all masses. For any other Hamiltonian, v = p + A with its vector potential A, so that nothing depends
-on the gauge. Then {v_i, v_j} is the magnetic field.
+For a potential they are written in the velocities v_j = p_j/m_j, so that free motion is the same
+for all masses. For any other Hamiltonian, v = p + A with its vector potential A, so that nothing
+depends on the gauge. Then {v_i, v_j} is the magnetic field.
 """
 
 import itertools

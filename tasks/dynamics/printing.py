@@ -169,7 +169,7 @@ class FunctionWriter:
         if (key := str(p)) not in self._factors:
             exponents = [u for u, _ in self._waves(p, 0)]
             # A real sum has the exponents u and its conjugate, so the imaginary parts average 0.
-            mean = sum(exponents) / len(exponents)
+            mean = sum(exponents, 0 * p) / len(exponents)
             real, _ = self._sums.parts(mean)
             centres = [mean - real, mean] if real else [mean]
             numbers = [(c, self._sums.real_multiple(self._waves(p, -c))) for c in centres]

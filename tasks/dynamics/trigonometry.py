@@ -83,7 +83,7 @@ class Trigonometry:
         return {key: value for key, c in total.items() if (value := self._field.reduce(c))}
 
     def _moving(self, terms: _Sum) -> _Sum:
-        at_rest = dict.fromkeys(range(self._count), 0)
+        at_rest: dict[str | int, int] = dict.fromkeys(range(self._count), 0)
         moving = {key: c if key else c - c.subs(at_rest) for key, c in terms.items()}
         return {key: c for key, c in moving.items() if c}
 
@@ -171,6 +171,6 @@ def _by_terms(u: Poly) -> list[tuple[Poly, fmpq]]:
 def _product(sums: Sequence[_Sum]) -> _Sum:
     """The factors must have no function in common."""
     return {
-        sum((key for key, _ in terms), ()): math.prod(c for _, c in terms)
+        sum((key for key, _ in terms), ()): functools.reduce(Poly.__mul__, (c for _, c in terms))
         for terms in itertools.product(*(factor.items() for factor in sums))
     }

@@ -1,11 +1,11 @@
 """Real integrals of a real Hamiltonian with sines, from those that the search finds in exp(I·θ)."""
 
-import math
+import functools
 from collections.abc import Iterator, Sequence
 
 from darboux.tasks.algebra.formulas import radical_names
 from darboux.tasks.algebra.linear import RATIONALS, kernel
-from darboux.tasks.algebra.polynomials import Poly, collect, move, substitute
+from darboux.tasks.algebra.polynomials import Poly, collect, move, product, substitute
 from darboux.tasks.dynamics.poisson import Graded
 from darboux.tasks.dynamics.ring import OverPoles, common_orders
 from darboux.tasks.integrals.lifting import IntegralLifter
@@ -74,26 +74,17 @@ class _Conjugation:
     def _of(self, p: Poly) -> OverPoles:
         algebra, terms = self._algebra, []
         for powers, c in collect(self._of_numbers(p), list(self._images)).items():
-            factors = list(zip(self._images.values(), powers, strict=True))
-            orders = {
-                j: sum(f.orders.get(j, 0) * e for f, e in factors)
-                for f, e in factors
-                if e
-                for j in f.orders
-            }
-            terms.append(
-                OverPoles(math.prod((f.numerator**e for f, e in factors), start=c), orders)
+            factors = (
+                f for f, e in zip(self._images.values(), powers, strict=True) for _ in range(e)
             )
-        total = algebra.sum(terms)
-        return OverPoles(algebra.reduce(total.numerator), total.orders)
+            terms.append(functools.reduce(algebra.product, factors, algebra.whole(c)))
+        return algebra.sum(terms)
 
     def _wave(self, powers: Sequence[int]) -> OverPoles:
-        pairs = list(
-            zip(map(self._algebra.variable, self._algebra.exponential_names), powers, strict=True)
-        )
-        return self._algebra.quotient(
-            *(math.prod(e ** max(s * k, 0) for e, k in pairs) for s in (1, -1))
-        )
+        algebra = self._algebra
+        pairs = list(zip(map(algebra.variable, algebra.exponential_names), powers, strict=True))
+        above = product((e**k for e, k in pairs if k > 0), algebra.ring)
+        return algebra.quotient(above, product((e**-k for e, k in pairs if k < 0), algebra.ring))
 
     def _ratio(self, f: OverPoles, g: OverPoles) -> OverPoles:
         """f/g, which must be a number times a product of exponentials."""

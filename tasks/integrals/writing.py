@@ -38,7 +38,7 @@ class IntegralWriter:
     def __init__(
         self, algebra: PoissonAlgebra, hamiltonian: Hamiltonian, names: Mapping[str, str]
     ) -> None:
-        """The roots are spelt as in this Hamiltonian. A potential is the user's, and not restricted."""
+        """The roots are spelt as in H. A potential is the user's, and is not restricted."""
         self._algebra, self._field, self._names = (
             algebra,
             hamiltonian.field,
