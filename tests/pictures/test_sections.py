@@ -73,6 +73,44 @@ def test_kepler_orbits_keep_their_angular_momentum_with_a_mass():
         assert np.ptp(q**2 * (6 * (found.energy + 1 / np.abs(q)) - p**2)) < 1e-4
 
 
+def test_the_swinging_atwood_machine_keeps_its_integral_only_for_the_mass_ratio_3():
+    """At θ = 0 that integral is p_r·p_θ, up to a factor."""
+    spreads = {}
+    for mu in (2, 3):
+        forces = forces_of("p_r^2/(2 + 2 mu) + p_theta^2/(2 r^2) + r (mu - cos(theta))", mu=mu)
+        found = section(forces, 1)
+        assert found.line == SectionLine(1, 0) and forces.periods == (0, 2 * np.pi)
+        spreads[mu] = max(
+            np.ptp(p**2 * r**2 * (1 - p**2 / (2 + 2 * mu) - r * (mu - 1)))
+            for r, p in found.found.orbits
+        )
+    assert spreads[3] < 1e-6 and spreads[2] > 1e-2
+
+
+def test_orbits_in_a_rotating_frame_keep_their_angular_momentum():
+    """At y = 0, it is x·py, and py solves a quadratic equation. Its larger root has y' > 0."""
+    forces = forces_of("(px^2 + py^2)/2 - (x py - y px) + (x^2 + y^2)^2")
+    found = section(forces, 1, SectionLine(1, 0)).found
+    assert len(found.orbits) == wells.ORBITS
+    for x, px in found.orbits:
+        assert np.ptp(x * (x + np.sqrt(x**2 + 2 - px**2 - 2 * x**4))) < 1e-5
+
+
+def test_a_pendulum_that_turns_over_returns_to_its_line():
+    forces = forces_of("-cos(x) - 2 cos(y/3)")
+    assert forces.periods == pytest.approx([2 * np.pi, 6 * np.pi])
+    found = section(forces, 9, SectionLine(0, 0)).found
+    assert len(found.orbits) == wells.ORBITS
+    assert max(np.ptp(p**2 / 2 - 2 * np.cos(y / 3)) for y, p in found.orbits) < 1e-6
+
+
+def test_a_cyclic_coordinate_is_removed_by_a_value_of_its_momentum():
+    text = "(p_r^2 + p_phi^2/r^2 + p_z^2)/2 + r^2 + z^4"
+    assert forces_of(text, p_phi=4).potential(np.array([[2.0], [2.0]])) == pytest.approx([22])
+    with pytest.raises(darboux.InputError, match="give p_phi a value"):
+        forces_of(text)
+
+
 def test_an_orbit_that_escapes_or_leaves_the_real_region_does_not_stop_the_others():
     for text, energy in (("x^2 + y^2 - y^10", 0.7), ("x^2 + y^2 + (x + 1)^(3/2)", 2.5)):
         found = section(forces_of(text), energy, SectionLine(1, 0)).found
@@ -117,6 +155,8 @@ def test_it_is_said_when_no_orbit_returns():
         ("x^2 + a^9 y^3", {"a": "10^90"}, "beyond the range"),
         ("x^2 + y^3/(a - 1)", {"a": 1}, "zero denominator"),
         ("px^2 - py^2 + x^2", {}, "positive masses"),
+        ("px^4 + py^2 + x^2 y", {}, "quadratic in the momenta"),
+        ("cos(x) + cos(y)/sin(a y)", {"a": 0}, "zero denominator"),
         ("x^2 + a y^3", {}, "give a a value"),
         ("x^2 + a y^3", {"a": "b"}, "must be a number"),
         ("x^2 + a y^3", {"a": 1, "b": 2}, "b is no parameter"),

@@ -48,6 +48,11 @@ equations = [
 ]
 [[kovacic]]
 equations = ["u' = t v", "v' = n u/t^3"]
+[[check]]
+potential = "L = (theta'^2 + sin(theta)^2 phi'^2)/2 + cos(theta)"
+[[classify]]
+potential = "H = p_r^2/2 + p_theta^2/(2 r^2) - r cos(theta) + k (r - 1)^2/2"
+plane = "theta = 0, p_theta = 0"
 """
 
 

@@ -162,7 +162,7 @@ def test_every_page_fits_its_window_and_keeps_a_name_as_text(site, sample, page,
         "/",
         "/campaigns/1",
         f"/strata/{stratum}",
-        *(f"/campaigns/1/problems/{j}" for j in range(21)),
+        *(f"/campaigns/1/problems/{j}" for j in range(23)),
     ]
     for path in [
         *named,

@@ -59,7 +59,7 @@ def test_the_general_cubic_is_pointed_to_its_sweep():
 
 
 def test_an_open_verdict_states_its_bounds():
-    solved = walked(question("check", "x^2 + 2 y^2 + 1/sqrt(x^2 + y^2)", momenta=3, order=4))
+    solved = walked(question("check", "(x^2 + 16 y^2)/2 + x^2 y + 16/3 y^3", momenta=3, order=4))
     assert solved.answer.verdict == "open"
     assert "degree 3 in the momenta" in solved.answer.reason
     assert solved.claim().bound.startswith("momenta 3")
@@ -81,5 +81,7 @@ def test_a_wrong_request_names_its_cause(name, arguments, options, message):
 
 
 def test_the_table_counts_as_the_first_order():
-    found = solved_here(question("check", "(x^2 + 4 y^2)/2 + x^2 y + 16/3 y^3", order=1))
+    found = solved_here(
+        question("check", "(x^2 + 16 y^2)/2 + x^2 y + 16/3 y^3", momenta=2, order=1)
+    )
     assert (found["verdict"], found["evidence"]["order"]) == ("open", 1)
