@@ -195,6 +195,17 @@ def listing(database: Database, stage: Stage | None = None) -> list[CampaignReco
     return list(map(_record, database.rows(query)))
 
 
+def _takes_bounds() -> sa.ColumnElement[bool]:
+    kinds = [k for k in registry.problem_kinds() if registry.method(k).question.takes_bounds]
+    return problems.c.kind.in_(kinds)
+
+
+def can_be_settled(database: Database, number: int) -> bool:
+    """Whether new bounds apply to any of its problems."""
+    found = sa.select(problems.c.problem).where(problems.c.campaign == number, _takes_bounds())
+    return bool(database.rows(found.limit(1)))
+
+
 def reopen(
     database: Database, number: int, limits: Limits, cluster: Json, retry: bool = False
 ) -> CampaignRecord:
@@ -206,8 +217,7 @@ def reopen(
     old, mine = find(database, number), problems.c.campaign == number
     stale = ~IS_COMPLETE
     if limits.bounds != old.limits.bounds:
-        kinds = [k for k in registry.problem_kinds() if registry.method(k).question.takes_bounds]
-        stale |= problems.c.kind.in_(kinds)
+        stale |= _takes_bounds()
     if limits.proof:
         stale |= problems.c.certainty != Certainty.PROVED.value
     if retry and old.stage == Stage.COMPLETE:

@@ -56,6 +56,11 @@ def go_on(
     """The same for a stored campaign, by its id or name."""
     database = caller.open(Access.WRITE)
     campaign = _reopen(database, wanted, settings)
+    if settings.bounds and not campaigns.can_be_settled(database, campaign.id):
+        caller.warn(
+            "'settle' changes no problem of this campaign. To search further, repeat the command "
+            "that made it, with higher bounds: its finished jobs are used again."
+        )
     _warn_if_beyond_reach(caller, _pending(database, campaign))
     return _finish(caller, database, campaign, settings, client)
 

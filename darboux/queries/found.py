@@ -132,7 +132,7 @@ def _claim(found: Containment, source: StoredRuling | None, sought: ClassifyQues
         return made.about(meaning(sought)).showing(b.Paragraph(readable(found.reason)))
     blocks: list[b.Block] = [b.Paragraph(source.text()), *_cases(source)]
     if found.integrals:
-        caption = "Found for this very potential, and confirmed by the Poisson bracket with H:"
+        caption = "Found for this very system, and confirmed by the Poisson bracket with H:"
         blocks.append(integrals_listed(caption, found.integrals))
         blocks += [b.Paragraph(f"It separates in {found.separation}.")] * bool(found.separation)
     else:
@@ -159,6 +159,8 @@ def _why(source: StoredRuling) -> str:
         return f"No integral was confirmed for this potential. The stored answer says: {reason}."
     if source.verdict == "open" and source.relation != "family":
         return f"It is undecided: {reason}."
+    if source.case is not None:
+        return f"But {reason}."
     if source.kind != ClassifyQuestion.kind:
         return f"The reason given there: {reason}."
     start = "Off its cases" if source.relation == "family" else "It is in no case of that answer"

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from darboux.tasks.language.names import GREEK, in_ascii
 from darboux.tasks.language.syntax import Call, Name, Node, Number, Power, Product, unbracketed
-from darboux.tasks.language.written import integral_parts, root_index, signed_terms
+from darboux.tasks.language.written import PRIME, integral_parts, root_index, signed_terms
 
 
 class Printer:
@@ -104,7 +104,8 @@ def safe_names(
     """
     listed, found = list(names), dict[str, str]()
     for name in listed:
-        word = in_ascii(name) if has_underscore else in_ascii(name).replace("_", "")
+        word = in_ascii(name.replace(PRIME, "_prime"))
+        word = word if has_underscore else word.replace("_", "")
         stem = re.sub(r"(_?\d+)+$", "", word)
         is_safe = word not in reserved and (len(stem) == 1 or stem in GREEK or word.endswith("_"))
         while not is_safe or word in found.values() or (word != name and word in listed):

@@ -29,7 +29,7 @@ from darboux.tasks.language.syntax import Call, Name, Node, Sum, fold, rebuilt, 
 from darboux.tasks.language.tokens import screen
 from darboux.tasks.language.vocabulary import Vocabulary
 from darboux.tasks.language.written import symbols_in, tree_of
-from darboux.tasks.methods.kovacic.only_if import OnlyIf
+from darboux.tasks.methods.lookup.arithmetic import is_excluded
 
 
 class Planar:
@@ -174,19 +174,6 @@ def verdict_at(solved: AnySolved, values: Mapping[str, str]) -> str | None:
     verdicts = {
         case.verdict
         for case in solved.answer.cases
-        if all(_vanishes(p, values) for p in case.ideal)
-        if not case.only_if or any(_may_meet(entry, values) for entry in case.only_if)
+        if all(_vanishes(p, values) for p in case.ideal) and not is_excluded(case, values)
     }
     return next((word for word in ("integrable", "open") if word in verdicts), "not integrable")
-
-
-def _may_meet(entry: OnlyIf, values: Mapping[str, str]) -> bool:
-    """False proves that one of its equations has no solution in integers at these values."""
-    for equation in entry.equations:
-        p = sympy.expand(_member(equation, values))
-        if p.is_number and p.is_zero is False:
-            return False
-        is_rational = len(p.free_symbols) == 1 and p.as_poly().domain in (sympy.ZZ, sympy.QQ)
-        if is_rational and not any(root.is_integer for root in p.as_poly().ground_roots()):
-            return False
-    return True

@@ -13,6 +13,7 @@ from darboux.tasks.algebra.polynomials import (
     numbered,
     rename,
     used_variables,
+    variable,
 )
 from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.core.data import Data, Formula, changed
@@ -24,6 +25,7 @@ from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.methods.homogeneous.answers import CheckAnswer
 from darboux.tasks.methods.homogeneous.questions import CheckQuestion
 from darboux.tasks.methods.homogeneous.strata.components import components
+from darboux.tasks.methods.lookup.arithmetic import is_excluded
 from darboux.tasks.methods.lookup.families import (
     NamedFamily,
     degrees_in,
@@ -117,6 +119,10 @@ def by_family(
         piece = compared.in_family(members)
         sets = (Ideal.of(piece.variables, equations) for equations in ideals)
         holding = [j for j, case in enumerate(sets) if loci.is_inside(piece, case)]
+        values = _rational_values(piece, family.names)
+        if values and holding and all(is_excluded(cases[j], values) for j in holding):
+            reason = "it meets none of the conditions of that case"
+            return LookupFinding(likeness, NOT_INTEGRABLE, reason, tuple(holding), shown)
         for verdict in (INTEGRABLE, OPEN):
             if own := tuple(j for j in holding if cases[j].verdict == verdict):
                 if verdict == INTEGRABLE and not compared.is_on_a_claimed_branch(members):
@@ -128,6 +134,13 @@ def by_family(
         return found.verdict != INTEGRABLE, found.verdict == OPEN, sum(map(len, found.member))
 
     return min(filter(None, map(finding, compared.members(engines))), key=rank, default=None)
+
+
+def _rational_values(piece: Ideal, names: Sequence[str]) -> dict[str, Formula]:
+    """Those of the parameters, if they are all constant and rational on a piece."""
+    values = [loci.reduced(variable(piece.ring, a), piece) for a in numbered("a", len(names))]
+    is_rational = all(value.is_constant() for value in values)
+    return dict(zip(names, map(str, values), strict=True)) if is_rational else {}
 
 
 def _written(

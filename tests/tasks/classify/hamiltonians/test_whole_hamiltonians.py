@@ -133,7 +133,7 @@ def atwood(*only_if):
     return Solved(METHODS[0], 0, asked, answer, (), None, True, Certainty.PROVED)
 
 
-def test_an_arithmetic_condition_is_stated_exported_and_applied_to_a_picture():
+def test_an_arithmetic_condition_is_stated_exported_and_applied_to_members():
     words = "mu (j^2 + j - 4) = j^2 + j for an integer j"
     solved = atwood(OnlyIf(["mu*(j**2 + j - 4) - j**2 - j"], ["j"], [], words))
     statement = TextWriter().text(solved.claim().statement)
@@ -144,10 +144,20 @@ def test_an_arithmetic_condition_is_stated_exported_and_applied_to_a_picture():
     assert words in [line.note for line in METHODS[0].sheet(solved.question, solved.answer)]
     verdicts = [verdict_at(solved, {"mu": value}) for value in ("3", "3/2", "2", "1")]
     assert verdicts == ["integrable", "open", "not integrable", "not integrable"]
+    stored = jobs.StoredAnswer("classify", solved.question.to_json(), solved.answer.to_json())
+    for value, verdict in zip(("3", "3/2", "2", "1"), verdicts, strict=True):
+        sought = question("classify", ATWOOD.replace("mu", f"({value})"))
+        asked = jobs.Comparing(sought, [stored], [Likeness.SAME])
+        assert jobs.compare.compute(asked, Engines()).found[0].verdict == verdict
 
 
 def test_an_open_answer_names_only_the_bound_that_was_used():
     assert atwood().claim().bound == "momenta 6"
+
+
+def test_settle_says_that_it_leaves_a_classification_as_it_is():
+    darboux.classify(PENDULUM, detach=True)
+    assert "changes no problem" in command("settle", "--detach").stderr
 
 
 def test_exports_hold_the_hamiltonian(sample):
