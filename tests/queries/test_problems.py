@@ -32,7 +32,7 @@ def test_every_method_is_found_by_its_kind_and_its_verdict(sample):
         x, y, z = sp.symbols("x y z")
         assert found.integrals == ((x**2 - 2 * y**2) / z**2,)
         page = store.query(campaign=1, limit=2, offset=1)
-        assert (kinds(page), page.to_json()["problems_total"]) == (["check", "spectra"], 15)
+        assert (kinds(page), page.to_json()["problems_total"]) == (["check", "spectra"], 17)
 
 
 def test_the_views_hold_verdicts_integrals_and_cases(sample):
