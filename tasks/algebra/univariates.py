@@ -120,8 +120,8 @@ def factors(p: Univariate) -> list[Univariate]:
 def _is_surely_irreducible(p: Univariate) -> bool:
     """For a p that is irreducible without the relations. True spares the norm.
 
-    That is so if p holds no generator and its degree is coprime to the field's; or if no degree is
-    that of a factor modulo each of a few primes.
+    That is so if p holds no generator and its degree is coprime to the field's; if it is A + h·B
+    with coprime A and B; or if no degree is that of a factor modulo each of a few primes.
     """
     row, relations = coefficients(p), p.field.relations
     is_coprime = all(
@@ -131,6 +131,10 @@ def _is_surely_irreducible(p: Univariate) -> bool:
         return True
     if not (possible := set(range(1, degree(p)))):
         return True
+    for name in p.field.free:
+        is_free = not any(polynomials.degree(relation, name) > 0 for relation in relations.values())
+        if is_free and polynomials.degree(p.numerator, name) == 1:
+            return degree(gcd(*map(p.field, polynomials.coefficients(p.numerator, name)))) == 0
     for place in itertools.islice(faithful_places(p.field, row), _PLACES_TO_TRY):
         degrees = {0}
         for piece, count in place.univariate(row).factor()[1]:

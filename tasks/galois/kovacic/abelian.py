@@ -14,17 +14,21 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE, Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint, general_member
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, coefficients, degree, used_variables
+from darboux.tasks.algebra.polynomials import Poly, coefficients, degree, used_variables, variable
 from darboux.tasks.algebra.primes import dimension
 from darboux.tasks.dynamics.linear_equations import LinearEquation
 from darboux.tasks.galois.kovacic.algorithm import GaloisGroup, decide
+from darboux.tasks.galois.kovacic.ansatz import PowerAnsatz
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, simplified
 from darboux.tasks.galois.kovacic.reduction import ScalarForm, reduced
 from darboux.tasks.galois.kovacic.special_members import (
     EquationFamily,
     Exponents,
-    TooManyConjugates,
+    FamilyTooLarge,
 )
+
+_LONGEST_EQUATION = 30  # in terms. A discriminant has far longer coefficients, which are left out
+_SAMPLES = (7, -13, 23)  # the later ones only remove what is special to the first
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class NotAbelian:
     group: GaloisGroup
     member: GenericPoint  # with the symbols among its free generators
     scalar: ScalarForm
-    smaller: list[Ideal]
+    smaller: list[Ideal] | None  # None if the family is too large to tell its special members
     conditions: list[Condition]
 
 
@@ -46,7 +50,7 @@ def not_abelian(
     trusts_borel: bool,
     engines: Engines,
 ) -> NotAbelian | None:
-    """None if the general member passes, or if the special ones cannot be told.
+    """None if the general member passes.
 
     Without `trusts_borel`, every solvable group passes.
     """
@@ -62,11 +66,21 @@ def not_abelian(
     family = _AcrossPlane(wide, member, scalar, engines)
     family.symbols, family.group, family.trusts_borel = symbols, group, trusts_borel
     try:
-        smaller = [*family.degenerate(), *family.with_more_invariants(), *family.with_more_lines()]
-        found, moving = family.without_symbols([*family.irreducible_if(), *family.reducible_if()])
-    except TooManyConjugates:
-        return None
-    smaller += [*moving, *(part for p in system.divisors for part in family.for_all_symbols([p]))]
+        with engines.budgeted("the search for members that pass across a plane"):
+            smaller = [
+                *family.with_more_invariants(),
+                *family.with_more_lines(),
+                *family.degenerate(),
+            ]
+            found, moving = family.without_symbols(
+                [*family.irreducible_if(), *family.reducible_if()]
+            )
+            smaller += [
+                *moving,
+                *(part for p in system.divisors for part in family.for_all_symbols([p])),
+            ]
+    except FamilyTooLarge:
+        return NotAbelian(group, member, scalar, None, [])
     smaller = loci.largest(Ideal.of(locus.variables, part.generators) for part in smaller)
     return NotAbelian(group, member, scalar, smaller, found)
 
@@ -85,7 +99,10 @@ class _AcrossPlane(EquationFamily):
         """The members at which equations hold for all values of the symbols, and for some values of
         further unknowns that do not depend on those."""
         kept = [*further, *(v for v in self.locus.variables if v not in self.symbols)]
-        parts = (c for p in equations for c in loci.conditions(p, kept))
+        parts = [c for p in equations for c in loci.conditions(p, kept)]
+        if not further:  # fewer equations only leave more members to be examined
+            parts = sorted((c for p in parts if (c := loci.reduced(p, self.locus))), key=len)
+            parts = parts[:1] + [p for p in parts[1:] if len(p) <= _LONGEST_EQUATION]
         return loci.shadows(
             loci.widened(self.locus, *further), parts, self.locus.variables, self.engines
         )
@@ -101,8 +118,19 @@ class _AcrossPlane(EquationFamily):
         shadows = super()._shadows(parts)
         return [part for shadow in shadows for part in self.for_all_symbols(shadow.generators)]
 
-    def _may_matter(self, part: Ideal) -> bool:
-        return bool(self._shadows([part]))
+    def _rank_drops(self, ansatz: PowerAnsatz) -> list[Ideal]:
+        """A rank that drops for all values of the symbols does so for a few chosen ones."""
+        own = [name for name in self.locus.variables if name not in self.symbols]
+        units = [p for p in self._units if set(used_variables(p)) <= set(own)]
+        symbols, found = [variable(self.locus.ring, name) for name in self.symbols], [self.locus]
+        for sample in _SAMPLES:
+            values = [symbol - sample - 2 * j for j, symbol in enumerate(symbols)]
+            parts = (
+                self._with_more_solutions(ansatz, [*p.generators, *values], units) for p in found
+            )
+            shadows = (loci.projected(p, own, self.engines) for part in parts for p in part)
+            found = [loci.widened(shadow, *self.symbols) for shadow in loci.largest(shadows)]
+        return found
 
     @cached_property
     def _guards(self) -> list[Scalar]:

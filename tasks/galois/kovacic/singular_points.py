@@ -212,6 +212,13 @@ class ReducedEquation:
             return self
         strides = [k if j == place else 1 for j in range(field.ring.nvars())]
         lower = Scalar(field, *(p.deflate(strides) for p in parts))
+        poles = (line(point.factor) for point in self.finite_points)
+        images = (
+            f.numerator.deflate(strides)
+            for f in poles
+            if all(m[place] % k == 0 for m in f.numerator.monoms())
+        )
+        line = line.over(self.field, *(univariates.monic(line.univariate(f)) for f in images))
         return ReducedEquation.of((lower / k**2 - field.one / 4) / line.x**2, line)
 
     @cached_property

@@ -22,7 +22,7 @@ from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.function_fields import SPARE, FunctionField, Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, degree, graded_ring, rational
+from darboux.tasks.algebra.polynomials import Poly, degree, distinct_factors, graded_ring, rational
 from darboux.tasks.algebra.primes import dimension
 from darboux.tasks.algebra.progressions import Progression
 from darboux.tasks.algebra.rank_drops import LocusMatrix, rank_drops
@@ -38,6 +38,8 @@ from darboux.tasks.galois.schwarz import SCHWARZ_LIST
 MOST_CONJUGATES = 32
 # Of an invariant's polynomial, where only examples are sought. Beyond it a Gröbner basis takes minutes.
 _MOST_DEGREE_OF_EXAMPLES = 12
+# Of a linear system, as it is made and after elimination. Beyond these, its rank takes many minutes.
+_MOST_TERMS, _MOST_TERMS_LEFT = 30_000, 3_000
 _MOST_STEPS = 30  # of a series, to find a logarithm. That only sharpens a condition
 
 _ONE, _HALF = Fraction(1), Fraction(1, 2)
@@ -45,8 +47,8 @@ _DEGREES, _INTEGERS = Progression(Fraction(0), _ONE, is_ray=True), Progression(F
 _HALVES = Progression(_HALF, _ONE)
 
 
-class TooManyConjugates(Exception):
-    """The exponents need a field of a degree above `MOST_CONJUGATES`."""
+class FamilyTooLarge(Exception):
+    """Its exponents need a field of too high a degree, or a linear system has too many terms."""
 
 
 @dataclass(frozen=True)
@@ -125,10 +127,7 @@ class EquationFamily:
         return above.plus(*(self.member.lifted(p, above.ring) for p in new.values()))
 
     def _shadows(self, parts: Iterable[Ideal]) -> list[Ideal]:
-        return loci.largest(map(self._shadow, parts))
-
-    def _shadow(self, part: Ideal) -> Ideal:
-        return loci.projected(part, self.locus.variables, self.engines)
+        return loci.largest(loci.projected(p, self.locus.variables, self.engines) for p in parts)
 
     @cached_property
     def _guards(self) -> list[Scalar]:
@@ -147,31 +146,39 @@ class EquationFamily:
 
     def _rank_drops(self, ansatz: PowerAnsatz) -> list[Ideal]:
         """Loci that hold each member with more solutions in an ansatz, unless it is degenerate."""
-        above, found = self._above(ansatz.field), list[Ideal]()
+        return self._shadows(self._with_more_solutions(ansatz, [], self._units))
+
+    @cached_property
+    def _units(self) -> list[Poly]:
+        return distinct_factors(
+            self.member.lifted(g.numerator, self.locus.ring) for g in self._guards
+        )
+
+    def _with_more_solutions(
+        self, ansatz: PowerAnsatz, equations: Sequence[Poly], units: Sequence[Poly]
+    ) -> list[Ideal]:
+        """The same among the members that solve some equations, each with the ansatz's roots."""
+        above, found = self._above(ansatz.field).plus(*equations), list[Ideal]()
         ring = graded_ring(SPARE, *above.variables)
         columns = [self.member.lifted(column, ring) for column in ansatz.columns()]
-        units: list[Poly] = [self.member.lifted(g.numerator, above.ring) for g in self._guards]
-        space = Ideal(above.variables, ())
-        for sheet in loci.cut(space, above.generators, self.engines, units):
-            matrix = LocusMatrix.of(columns, sheet, units)
-            if self.wants_examples and len(matrix.columns) > 1 and dimension(sheet) > 1:
-                continue
-            drops = rank_drops(
-                matrix,
-                self.engines,
-                lambda part: (
-                    self._may_matter(part)
-                    and not any(loci.is_inside(part, known) for known in found)
-                ),
-            )
-            for position, (part, nullity) in enumerate(drops):
-                is_general = position == 0 and loci.is_inside(self.locus, self._shadow(part))
-                if nullity and not is_general:
-                    found.append(part)
-        return self._shadows(found)
+        self._limit(columns, _MOST_TERMS)
+        general = len(ansatz.solutions())
 
-    def _may_matter(self, part: Ideal) -> bool:
-        return True
+        def is_new(part: Ideal) -> bool:
+            return not any(loci.is_inside(part, known) for known in found)
+
+        for sheet in loci.cut(Ideal(above.variables, ()), above.generators, self.engines, units):
+            matrix = LocusMatrix.of(columns, sheet, units)
+            if not (self.wants_examples and len(matrix.columns) > 1 and dimension(sheet) > 1):
+                if len(matrix.columns) > 1:
+                    self._limit((p for row in matrix.rows for p in row.values()), _MOST_TERMS_LEFT)
+                for part, nullity in rank_drops(matrix, self.engines, is_new):
+                    found += [part] * (nullity > general)
+        return found
+
+    def _limit(self, polynomials: Iterable[Poly], most: int) -> None:
+        if sum(map(len, polynomials)) > most:
+            raise FamilyTooLarge
 
     @cached_property
     def _exponents(self) -> list[Exponents]:
@@ -199,7 +206,7 @@ class EquationFamily:
             degree(p, w) for w, p in field.relations.items() if w not in self.member.field.relations
         )
         if math.prod(new) > MOST_CONJUGATES:
-            raise TooManyConjugates
+            raise FamilyTooLarge
         return field
 
     @cached_property

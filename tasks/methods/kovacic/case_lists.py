@@ -20,7 +20,7 @@ from darboux.tasks.methods.kovacic.jobs import SpecialMembers
 from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry, Way, needed
 
 _NO_EQUATION = "the equation is not of order two, or it or its change of variable is undefined"
-_TOO_MANY = "its exponents lie in a field of too high a degree to give conditions"
+_TOO_MANY = "the conditions on its parameters are too large to compute"
 _ARITHMETIC = "its general member is not solvable, and these conditions ask for integers"
 
 

@@ -15,7 +15,7 @@ from darboux.tasks.dynamics.typed_equations import TypedEquation
 from darboux.tasks.galois.kovacic.algorithm import GaloisGroup, decide
 from darboux.tasks.galois.kovacic.arithmetic import simplified
 from darboux.tasks.galois.kovacic.reduction import ScalarForm, reduced
-from darboux.tasks.galois.kovacic.special_members import EquationFamily, TooManyConjugates
+from darboux.tasks.galois.kovacic.special_members import EquationFamily, FamilyTooLarge
 from darboux.tasks.methods.kovacic import conditions, verification
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, SingularPointShown
 from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry
@@ -76,7 +76,7 @@ def solve_member(asked: KovacicJob, engines: Engines) -> SolvedMember:
         *(p for row in write.failures for p in family.zeros(row)),
     ]
     if decision.case == 2 or decision.group in (GaloisGroup.ADDITIVE, GaloisGroup.BOREL):
-        with contextlib.suppress(TooManyConjugates):  # they would only have a smaller group
+        with contextlib.suppress(FamilyTooLarge):  # they would only have a smaller group
             smaller += family.with_more_lines()
     return SolvedMember(answer, _stored(smaller))
 
@@ -141,7 +141,7 @@ def find_special(asked: SpecialMembersJob, engines: Engines) -> SpecialMembers:
         with engines.budgeted("the search for members at which a linear system loses rank"):
             smaller += [*family.with_more_lines(), *family.with_more_invariants()]
         found = [*family.reducible_if(), *family.irreducible_if()]
-    except TooManyConjugates:
+    except FamilyTooLarge:
         return SpecialMembers(_stored(smaller), None)
     short = simplified(found, member.field)
     entries = tuple(conditions.entries(short, family.locus, general.writer(member)))

@@ -34,6 +34,11 @@ class AcrossPlanes(Data, frozen=True):
     witness: NotAbelianAcross | None = None
     smaller: tuple[Locus, ...] = ()
     entries: tuple[ArithmeticEntry, ...] = ()
+    is_general_only: bool = False  # then the witness says nothing of the special members
+
+    @property
+    def is_complete(self) -> bool:
+        return self.witness is not None and not (self.entries or self.is_general_only)
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,9 @@ class _Failure:
     found: NotAbelian
 
     def smaller(self, piece: Ideal, engines: Engines) -> list[Ideal]:
-        shadows = (loci.projected(part, piece.variables, engines) for part in self.found.smaller)
+        shadows = (
+            loci.projected(part, piece.variables, engines) for part in self.found.smaller or ()
+        )
         return [*shadows, *self.variation.lost]
 
     def shown(self) -> GroupAcrossPlane:
@@ -69,7 +76,11 @@ def seek_planes(asked: PlanesJob, engines: Engines) -> AcrossPlanes:
     """One plane is enough if it leaves no arithmetic condition. Otherwise they are combined."""
     piece, field, used = asked.piece.value, asked.hamiltonian.value.field, list[_Failure]()
     combination = CombinedConditions(piece, field, engines)
+    fallback = AcrossPlanes()
     for failure in _failures(asked, engines):
+        if failure.found.smaller is None:
+            fallback = AcrossPlanes(NotAbelianAcross([failure.shown()]), is_general_only=True)
+            continue
         if not failure.found.conditions:
             return _result([failure], [], piece, engines)
         if combination.add(failure.found.conditions, failure.variation.sheet, failure.found.member):
@@ -77,7 +88,7 @@ def seek_planes(asked: PlanesJob, engines: Engines) -> AcrossPlanes:
         if not combination.ways:
             break
     if not used:
-        return AcrossPlanes()
+        return fallback
     write = MemberWriter(_notation(asked, field), combination.member)
     left = tuple(entries(combination.ways, piece, write))
     poles = (part for entry in left for part in entry.poles(piece, engines))

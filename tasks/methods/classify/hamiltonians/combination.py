@@ -18,7 +18,14 @@ from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.function_fields import SPARE, Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint, general_member
 from darboux.tasks.algebra.ideals import Ideal
-from darboux.tasks.algebra.polynomials import Poly, coefficients, numbered, rational, substitute
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    coefficients,
+    move,
+    numbered,
+    rational,
+    substitute,
+)
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand
 
 _MOST_WAYS = 12  # that a further plane may leave. More would not be read, and it may be passed over
@@ -129,7 +136,7 @@ class CombinedConditions:
             bound = [
                 substitute(p, {SPARE: k}, graph.ring) for p, k in zip(equations, roots, strict=True)
             ]
-            leads = [coefficients(p, SPARE)[-1] for p in equations]
+            leads = [move(coefficients(p, SPARE)[-1], graph.ring) for p in equations]
             parts = loci.cut(graph, bound, self.engines, leads)
             relations = [loci.projected(p, tuple(ranges), self.engines).generators for p in parts]
             found = [diophantine.solutions(r, ranges) if r else None for r in relations]

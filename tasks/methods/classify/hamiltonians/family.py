@@ -91,9 +91,9 @@ class GeneralFamily:
     def is_natural(self) -> bool:
         return self.hamiltonian.value.is_natural
 
-    def is_arithmetic(self, piece: Locus) -> bool:
-        """Whether its general member is ruled out, and only conditions on integers are left."""
-        return piece in self.across and bool(self.across[piece].entries)
+    def is_ruled_out(self, piece: Locus) -> bool:
+        """Whether its planes have shown that its general member is not integrable."""
+        return piece in self.across and self.across[piece].witness is not None
 
     def with_planes(self, piece: Locus) -> jobs.PlanesJob:
         """The arguments of a job about the invariant planes on one piece."""

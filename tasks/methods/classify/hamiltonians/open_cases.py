@@ -15,6 +15,8 @@ from darboux.tasks.methods.classify.hamiltonians.low_degrees import bound_degree
 from darboux.tasks.methods.classify.hamiltonians.monodromy import loops_across
 from darboux.tasks.methods.classify.hamiltonians.special_members import members_inside
 
+_INSIDE = 4  # in the momenta, also in space: the degree of Kovalevskaya's integral
+
 
 async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
     """The last test of the descent."""
@@ -35,7 +37,8 @@ async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
         eigenvalues = values.parts if values else []
     inside: list[LastPiece] = []
     if family.hamiltonian.value.parameters:
-        momenta = family.quick.momenta if family.depth.inside is None else family.depth.inside
+        usual = family.quick.momenta if family.is_natural else min(_INSIDE, family.depth.momenta)
+        momenta = usual if family.depth.inside is None else family.depth.inside
         inside, (reached, stop) = await members_inside(family, piece, momenta, inquiry)
         reason += (
             f"; a search for its members with integrals went up to degree {reached}, and may "

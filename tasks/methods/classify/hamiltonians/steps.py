@@ -119,7 +119,7 @@ async def across_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep |
     family.across[visit.locus] = found
     if found.witness is None:
         return await monodromy(family, visit)
-    return None if found.entries else Step(found.witness, found.smaller)
+    return Step(found.witness, found.smaller) if found.is_complete else None
 
 
 async def equivalent(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
@@ -134,7 +134,7 @@ async def limits(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
 
 async def high_integrals(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
     """Those up to the bound of the question."""
-    if family.quick.momenta == family.depth.momenta or family.is_arithmetic(visit.locus):
+    if family.quick.momenta == family.depth.momenta or family.is_ruled_out(visit.locus):
         return None
     found = await family.integrals(visit.locus, family.depth.momenta, visit.inquiry)
     return Step(found, is_case=True) if found else None
