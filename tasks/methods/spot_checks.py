@@ -27,7 +27,7 @@ from darboux.tasks.language.written import read_back
 
 Values: TypeAlias = Mapping[str, acb]  # a point, by the names of its coordinates
 
-NOT_SHOWN = "the formula that is shown is not the one that was computed on"
+NOT_SHOWN = "the potential that is shown is not the one that was computed on"
 
 
 def random_point(names: Sequence[str], seed: int = 0) -> dict[str, acb]:

@@ -13,7 +13,7 @@ from support.processes import command
 
 BOUNDS = {"momenta": 1, "order": 1}
 OPEN = {
-    "family": lambda **o: darboux.classify("(x^2 + y^2)^3 + a x^4 + x", **BOUNDS, **o),
+    "family": lambda **o: darboux.classify("x^2 y + 2 y^3 + a x^2", **BOUNDS, **o),
     "potential": lambda **o: darboux.classify("x^2 y + 2 y^3 + x^2", **BOUNDS, **o),
     "check": lambda **o: darboux.check("x^2 y + 2 y^3", **BOUNDS, **o),
     "settle": lambda **o: darboux.settle(darboux.sweep(3, **o).id, **BOUNDS, **o),
