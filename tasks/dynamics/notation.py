@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
+from flint import fmpq
+
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.formulas import (
     by_degree,
@@ -66,6 +68,7 @@ class Notation:
         self.names = radical_names(field)
         if "I" in self.taken:  # a variable has the name of the imaginary unit
             self.names = {g: re.sub(r"\bI\b", "sqrt(-1)", text) for g, text in self.names.items()}
+        self.exponents: dict[str, str] = {}  # by the formulas of the variables that have one
         self.internal = numbered("x", len(variables))
         self.names |= zip(self.internal, variables, strict=True)
         self.names |= zip(numbered("a", len(parameters)), parameters, strict=True)
@@ -143,6 +146,13 @@ class Notation:
     def unsigned(self, p: Poly) -> str:
         """The polynomial up to a rational factor: coprime integers, and no leading minus sign."""
         return self.polynomial(self._normalised(p))
+
+    def parts(self, p: Poly) -> list[tuple[str, Fraction]]:
+        """Powers whose product is the polynomial, up to a number."""
+        return [(self.unsigned(p), Fraction(1))]
+
+    def power_product(self, powers: Sequence[tuple[str, Fraction]]) -> str:
+        return quotient_formula(fmpq(1), powers)
 
     def scalar(self, value: Scalar) -> str:
         """An element of a function field, as a fraction in lowest terms."""

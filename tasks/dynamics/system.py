@@ -44,6 +44,9 @@ class System:
     numerators: tuple[Poly, ...]
     denominator: Poly
     time_root: int = 0  # q if the last parameter is t^(1/q); 0 if every parameter is constant
+    # If the user's equations hold exponentials, xj is exp(c·v) for the pair (k, c) of the place j,
+    # where v is the user's variable k. With c = 0 it is v itself.
+    origins: tuple[tuple[int, Poly], ...] = ()
 
     @property
     def dimension(self) -> int:
@@ -69,6 +72,16 @@ class System:
     def ring(self) -> Ring:
         """The polynomials in the roots, the parameters and the generators of the field."""
         return self.denominator.context()
+
+    @property
+    def right_sides(self) -> list[tuple[Poly, Poly]]:
+        """The derivatives of the user's variables, as quotients."""
+        origins = self.origins or [(j, self.ring.constant(0)) for j in range(self.dimension)]
+        sides = {
+            k: (self.numerators[j], self.denominator * (c * self.ring.gen(j) or 1))
+            for j, (k, c) in enumerate(origins)
+        }
+        return list(sides.values())
 
     @cached_property
     def divides_by_sum(self) -> bool:
@@ -143,8 +156,8 @@ class System:
 
     def to_json(self) -> dict[str, Any]:
         """As it enters the keys of jobs."""
-        time = {"time_root": self.time_root} if self.time_root else {}
-        return time | {
+        further = {"time_root": self.time_root, "origins": [[k, str(c)] for k, c in self.origins]}
+        return {key: value for key, value in further.items() if value} | {
             "field": self.field.to_json(),
             "parameters": len(self.parameters),
             "roots": list(self.roots),
@@ -159,4 +172,5 @@ class System:
         ring = field.ring(*numbered("x", len(data["roots"])), *parameters)
         numerators = tuple(read(text, ring) for text in data["numerators"])
         below, time_root = read(data["denominator"], ring), data.get("time_root", 0)
-        return cls(field, parameters, tuple(data["roots"]), numerators, below, time_root)
+        origins = tuple((k, read(text, ring)) for k, text in data.get("origins", ()))
+        return cls(field, parameters, tuple(data["roots"]), numerators, below, time_root, origins)

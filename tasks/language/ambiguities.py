@@ -98,8 +98,8 @@ def refuse_copied_names(
     for name in free:
         if found := joined.fullmatch(name.word):
             raise Fault(
-                f"ambiguous: is {name.text} the function {found[1]}, or one parameter? The only "
-                "functions that are taken are roots, as in sqrt(x). For a parameter "
+                f"ambiguous: is {name.text} the function {found[1]}, or one parameter? Put "
+                "brackets round the argument of a function. For a parameter "
                 + advice.format(found[0]),
                 name.at,
             )

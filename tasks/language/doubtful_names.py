@@ -194,7 +194,8 @@ def refuse_doubtful(
                 name.at,
             )
     for product in formula.products if phase.spelt else ():
-        below = [n for e, f, _ in product.factors if e < 0 for n in names_in(f) if n.text == "I"]
+        inertias = (f for e, f, _ in product.factors if e < 0 or typed.moving)
+        below = [n for n in names_in(*inertias) if n.text == "I"]
         if below and below[0].stop and any(n.text in phase.momenta for n in names_in(product)):
             raise Fault(
                 "ambiguous: is I a moment of inertia, or the imaginary unit?",

@@ -9,10 +9,12 @@ from typing import Any, TypeVar
 from darboux.tasks.algebra.polynomials import degree
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import ambiguities, arguments, corrections, independent, limits
-from darboux.tasks.language.evaluation import Values, evaluate_together
+from darboux.tasks.language.evaluation import Values
 from darboux.tasks.language.expansion import Quotient
+from darboux.tasks.language.exponential_systems import NO_WAVES, rational_system
 from darboux.tasks.language.faults import Edit, Fault, offered
-from darboux.tasks.language.first_order import DividesBySum, Purpose, SystemReading, assembled
+from darboux.tasks.language.first_order import DividesBySum, Purpose, SystemReading
+from darboux.tasks.language.functions import with_exponentials
 from darboux.tasks.language.names import bare, derivative_name
 from darboux.tasks.language.options import Names
 from darboux.tasks.language.program_names import DIFFERENTIAL
@@ -26,6 +28,7 @@ from darboux.tasks.language.typed_systems import (
     typed_system,
 )
 from darboux.tasks.language.vocabulary import vocabulary
+from darboux.tasks.language.waves import evaluate_with_waves
 
 R = TypeVar("R")
 _IF_CONSTANT = "; if it is a constant, name it with --parameters"
@@ -117,7 +120,8 @@ def _read(options: GivenEquations, narrow: Callable[[TypedSystem], R], source: A
 
 
 def _narrowed(purpose: Purpose, system: TypedSystem) -> SystemReading:
-    reading = _reading(system, purpose)
+    taken = (*system.request.constants, *system.unknowns, system.time)
+    reading = _reading(replace(system, formula=with_exponentials(system.formula, taken)), purpose)
     if purpose == Purpose.TRAJECTORIES and (units := reading.system.units):
         raise OtherRequest(
             "a right side is outside the method's class: it must be a polynomial, and "
@@ -162,7 +166,7 @@ def _reading(system: TypedSystem, purpose: Purpose) -> SystemReading:
     if len(system.orders) == 1 and not system.unknowns:
         found = _differentials(system)
         if purpose.takes_differentials or len(found) > 2:
-            return _direction_field(system, None)
+            return _direction_field(system, None, purpose)
         if len(found) == 2:
             raise OtherRequest(
                 "the equation holds no derivative: write it as dy/dx = …, or give the "
@@ -186,7 +190,7 @@ def _reading(system: TypedSystem, purpose: Purpose) -> SystemReading:
         return _curves(system, orders, is_explicit, purpose)
     is_curve = list(orders.values()) == [1] and (is_explicit or time != "t")
     if is_curve and purpose == Purpose.TRAJECTORIES:
-        field = _direction_field(system, time)
+        field = _direction_field(system, time, purpose)
         return field if system.time else replace(field, independent=time)
     if not is_explicit:
         independent.refuse_products_with_time(system, time)
@@ -213,6 +217,8 @@ def _curves(
     if purpose != Purpose.TRAJECTORIES:
         return _first_order(system, orders, "t", False, purpose)
     reading = _first_order(system, orders, "t", False, Purpose.INTEGRALS)
+    if reading.system.origins:
+        raise InputError(NO_WAVES)
     return replace(
         reading, system=replace(reading.system, denominator=reading.system.denominator**0)
     )
@@ -243,7 +249,7 @@ def _first_order(
     for j, (v, n) in enumerate(orders.items()):
         sides[highest[j]] = _solved(values, j, len(given), v + "'" * n)
     rights = [sides[derivative_name(v, n + 1)] for v, n in states]
-    return assembled(values, shown, rights, time if is_explicit else None, purpose)
+    return rational_system(values, shown, rights, time if is_explicit else None, purpose)
 
 
 def _shown_name(variable: str, order: int) -> str:
@@ -253,7 +259,7 @@ def _shown_name(variable: str, order: int) -> str:
 
 def _values(system: TypedSystem, variables: tuple[str, ...], reasons: Mapping[str, str]) -> Values:
     words = vocabulary(system.formula, variables, system.request.constants, reasons)
-    return evaluate_together(system.formula.trees, words)
+    return evaluate_with_waves(system.formula, words)
 
 
 def _orders(system: TypedSystem, time: str, purpose: Purpose) -> dict[str, int]:
@@ -335,7 +341,7 @@ def _differentials(system: TypedSystem) -> list[str]:
     return ["x", "y"] if found and set(found) <= {"x", "y"} else found
 
 
-def _direction_field(system: TypedSystem, time: str | None) -> SystemReading:
+def _direction_field(system: TypedSystem, time: str | None, purpose: Purpose) -> SystemReading:
     """p dx + q dy = 0 is x' = q, y' = -p. With a `time` x, the equation holds dy/dx instead."""
     extra: tuple[str, ...]
     if time:
@@ -366,4 +372,5 @@ def _direction_field(system: TypedSystem, time: str | None) -> SystemReading:
         raise InputError(f"the equation must be linear in {what}")
     p, q = parts[-2:]
     below = value.denominator if value.denominator.is_constant() else one
-    return assembled(values, (x, y), [Quotient(q, below), Quotient(-p, below)])
+    sides = [Quotient(q, below), Quotient(-p, below)]
+    return rational_system(values, (x, y), sides, None, purpose)

@@ -5,9 +5,10 @@ is refused, or a variable is replaced by its root, or, in `roots`, it is one mor
 function is refused by `Evaluator._call`, and `elementary` makes it a generator in the same way.
 """
 
+import dataclasses
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -53,19 +54,21 @@ class HigherIndex(Exception):
 @dataclass(frozen=True)
 class Values:
     """Quotients in the coordinates and a0, a1, … The variable j is the power roots[j] of the
-    coordinate j."""
+    coordinate j. Any exponentials e0, e1, … follow the coordinates in the ring."""
 
     field: NumberField
     parameters: tuple[str, ...]  # the user's names
     roots: tuple[int, ...]
     quotients: list[Quotient]
+    exponents: Mapping[str, Poly] = dataclasses.field(default_factory=dict)  # of e0, e1, …
 
     def linear(self, value: Quotient, first: int) -> list[Poly] | None:
         """c, c0, c1, … if the numerator is c + c0·v0 + c1·v1 + … in the variables from `first` on,
         and the denominator holds none of them."""
         above, places = value.numerator, range(first, len(self.roots))
         slopes = [above.derivative(j) for j in places]
-        if any(p.degrees()[j] > 0 for p in (value.denominator, *slopes) for j in places):
+        others = (value.denominator, *slopes, *self.exponents.values())
+        if any(p.degrees()[j] > 0 for p in others for j in places):
             return None
         if any(self.roots[j] > 1 and above.degrees()[j] > 0 for j in places):
             return None
@@ -173,8 +176,8 @@ class Evaluator:
     def _exponent(self, value: Quotient, at: int | None) -> fmpq:
         if value.numerator.is_constant() and value.denominator.is_one():
             return constant_value(value.numerator)
-        cause = "write exp(k x) for 2^x, since " if self.moves(value) else ""
-        raise Fault(f"{cause}an exponent must be a rational number", at)
+        advice = ": for 2^x write exp(k x)" * self.moves(value)
+        raise Fault(f"an exponent must be a rational number{advice}", at)
 
     def _refuse_real_root(self, radicand: Poly, at: int | None) -> None:
         """Under a root sign most readers mean the real cube root of -8, not the principal one."""
@@ -206,7 +209,7 @@ class Evaluator:
         raise NotRational(at)
 
     def _call(self, function: str, argument: Quotient, at: int | None) -> Quotient:
-        raise OtherQuestion(f"the function {function} is not allowed: the method takes none", at)
+        raise OtherQuestion(f"the function {function} is not allowed here", at)
 
 
 class _MonomialEvaluator(Evaluator):

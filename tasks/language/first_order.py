@@ -20,6 +20,7 @@ from darboux.tasks.algebra.polynomials import (
 )
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.system import System
+from darboux.tasks.dynamics.wave_notation import notation_of
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.evaluation import Values
 from darboux.tasks.language.expansion import Quotient
@@ -63,17 +64,18 @@ class SystemReading:
     independent: str | None = None  # if the equations hold it
     label: str | None = None  # the user's name for it
     hidden_time: str | None = None  # the independent variable, if the equations do not hold it
+    substitutions: tuple[str, ...] = ()  # for the variables that are new: "u_x = exp(I*x)"
 
     @property
     def equations(self) -> list[str]:
         """As they were understood."""
         system = self.system
-        notation = Notation(system.field, self.variables, self.parameters)
+        notation = notation_of(system, self.variables, self.parameters)
         if system.time and self.independent:
             notation.names[system.time] = root(self.independent, system.time_root)
         return [
-            f"{name}' = {notation.rational(p, system.denominator, system.roots)}"
-            for name, p in zip(self.variables, system.numerators, strict=True)
+            f"{name}' = {notation.rational(*side, system.roots)}"
+            for name, side in zip(self.variables, system.right_sides, strict=True)
         ]
 
     @property
@@ -122,7 +124,8 @@ def assembled(
         notation = Notation(field, variables, (*values.parameters, str(time))[: len(parameters)])
         j = next(j for j, side in enumerate(reduced) if is_sum(side.denominator))
         below, divisor = move(reduced[j].denominator, ring), "a sum"
-        if len(below) < 20 and below.total_degree() < 20 and max(values.roots) == 1:
+        is_plain = max(values.roots) == 1 and not values.exponents
+        if len(below) < 20 and below.total_degree() < 20 and is_plain:
             divisor = notation.polynomial(next(f for f, _ in below.factor()[1] if is_sum(f)))
         raise DividesBySum(
             f"the right side of {variables[j]}' is outside the method's class: it divides by "

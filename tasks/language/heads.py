@@ -98,7 +98,7 @@ def check_captions(formula: str, captions: Iterable[str]) -> bool:
 
 def is_called_lagrangian(formula: str, captions: Iterable[str]) -> bool:
     """Its head counts first, and then each caption in turn, until one says V or H."""
-    found = _HEAD.match(_plain(formula[: formula.find("=") + 1]))
+    found = _HEAD.match(_plain(re.sub("['′’\u0307]", "", formula[: formula.find("=") + 1])))
     head = found["name"] if found else ""
     if _IS_ENERGY.fullmatch(head):
         return False

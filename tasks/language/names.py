@@ -132,6 +132,8 @@ def not_elementary(name: str, at: int | None) -> Fault:
 
 def unknown_function(name: str, at: int | None) -> Fault:
     """The refusal of a call that is surely one."""
+    if name.lower() in WAVES:
+        return Fault(f"the function {name} is not allowed here", at)
     return Fault(
         f"the function {name} is not allowed: a formula is built from rational operations, "
         "rational powers, exp, and the trigonometric and hyperbolic functions",

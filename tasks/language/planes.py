@@ -19,6 +19,7 @@ from darboux.tasks.language.algebraic import GeneralReading
 from darboux.tasks.language.elementary import combination
 from darboux.tasks.language.evaluation import Evaluator
 from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.functions import with_waves
 from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.names import likeness
 from darboux.tasks.language.occurrences import Formula
@@ -35,7 +36,7 @@ def read_plane(text: str, reading: GeneralReading) -> tuple[Poly, ...]:
     """
     try:
         (typed,) = spellings([text])
-        plain = typed.plain()
+        plain = with_waves(typed.plain())
         with plain.placing():
             trees, parsed = [], re.sub(r"\band\b", " , ", plain.parsed)
             for equation in re.finditer(r"[^,;]*[^,;\s][^,;]*", parsed):

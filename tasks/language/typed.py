@@ -73,17 +73,21 @@ def typed_formula(source: Any) -> Typed:
     text = replace(Spelling.of(source), parsed=found.formula).plain()
     is_lagrangian = check_captions(text.parsed, found.captions)
     scan = Scan(with_waves(text))
-    text = _with_momenta(scan) if is_lagrangian else scan.text
+    spelt = _with_momenta(scan) if is_lagrangian else {}
+    text = scan.text
     with text.placing():
         head, tree, defined = parse_with_definitions(text.parsed)
         formula = finished([tree], defined, text)
         formula = with_exponentials(formula, (*head.arguments, *(head.constants or ())))
         time = next(iter(scan.times), None)
-        return Typed(formula, text, head, tree, defined, found.name, tuple(scan.orders), time)
+        moving = tuple(v for v, p in spelt.items() if bare(p) in formula.keys)  # L(q, q') has none
+        if is_lagrangian and not moving:
+            raise Fault("this is a Lagrangian, and only its head holds a velocity")
+        return Typed(formula, text, head, tree, defined, found.name, moving, time)
 
 
-def _with_momenta(scan: Scan) -> Spelling:
-    """The text of a Lagrangian with p_x for x', so that its names are read as a Hamiltonian's."""
+def _with_momenta(scan: Scan) -> dict[str, str]:
+    """Write p_x for x', so that the names are read as a Hamiltonian's. It gives those momenta."""
     scan.run()
     if max(scan.orders.values(), default=0) != 1 or len(scan.times) > 1:
         raise Fault("a Lagrangian may hold only first derivatives, with respect to one time")
@@ -96,7 +100,7 @@ def _with_momenta(scan: Scan) -> Spelling:
             message = f"{word[0]} is a momentum, and a Lagrangian holds none: rename it"
             raise scan.text.place(Fault(message, word.start()))
     scan.rewrite(re.compile(r"(\w+)_derivative1"), lambda m: spelt.get(m[1], m[0]))
-    return scan.text
+    return spelt
 
 
 def spellings(sources: Iterable[Any]) -> list[Spelling]:

@@ -12,9 +12,14 @@ from darboux.tasks.language.definitions import Definition
 from darboux.tasks.language.derivatives import NAME, Scan, has_derivative, word_of
 from darboux.tasks.language.equation_lists import equations_in
 from darboux.tasks.language.faults import Edit, Fault
-from darboux.tasks.language.functions import ElementaryScan, put_above_the_bar, with_marks
+from darboux.tasks.language.functions import (
+    ElementaryScan,
+    put_above_the_bar,
+    with_marks,
+    with_waves,
+)
 from darboux.tasks.language.grammar import parse
-from darboux.tasks.language.names import ELEMENTARY, START, bare, derivative_name, identifier
+from darboux.tasks.language.names import ELEMENTARY, START, WAVES, bare, derivative_name, identifier
 from darboux.tasks.language.occurrences import Formula, factors
 from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.program_names import DIFFERENTIAL
@@ -42,11 +47,11 @@ class GivenEquations(Declarations):
     """The options that say what the names mean, with the equations as they were given."""
 
     sources: tuple[Any, ...] = ()  # one for each equation or definition
-    is_elementary: bool = False  # whether sin(x) and (x y')' are read
+    is_elementary: bool = False  # whether log(x) and (x y')' are read
 
     @property
     def functions(self) -> tuple[str, ...]:
-        return ELEMENTARY * self.is_elementary
+        return ELEMENTARY if self.is_elementary else WAVES
 
 
 class OtherRequest(Fault):
@@ -173,6 +178,8 @@ def _scanned(request: GivenEquations) -> tuple[list[Scan], list[Scan]]:
     texts = [text.plain() for text in spellings(given)]
     if request.is_elementary:
         texts = [with_marks(text, request.constants) for text in texts]
+    else:
+        texts = list(map(with_waves, texts))
     if all(isinstance(source, str) for source in request.sources):
         texts = program_names.with_derivatives(texts)
     _refuse_conditions(request, texts)

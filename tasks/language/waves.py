@@ -10,12 +10,15 @@ from flint import fmpq
 
 from darboux.tasks.algebra.cancellation import cancelled
 from darboux.tasks.algebra.formulas import radical_names
-from darboux.tasks.algebra.polynomials import collect, variable
+from darboux.tasks.algebra.polynomials import collect, move, numbered, rename, variable
+from darboux.tasks.algebra.radicals import needed_subfield
 from darboux.tasks.language.elementary import ElementaryEvaluator, TypedFunction, scaled
+from darboux.tasks.language.evaluation import Values, evaluate_together
 from darboux.tasks.language.expansion import Quotient
-from darboux.tasks.language.faults import Fault
+from darboux.tasks.language.faults import Fault, OtherQuestion
+from darboux.tasks.language.occurrences import Formula
 from darboux.tasks.language.roots import RootEvaluator
-from darboux.tasks.language.syntax import Node
+from darboux.tasks.language.syntax import Call, Node
 from darboux.tasks.language.vocabulary import Vocabulary
 
 
@@ -34,6 +37,26 @@ class WaveEvaluator(ElementaryEvaluator):
             return value
         self.budget.spend(len(value.numerator) * self.ring.nvars(), "cancelling its fractions")
         return Quotient(*cancelled(value.numerator, value.denominator, self.arithmetic.field))
+
+    def in_exponentials(self, values: Sequence[Quotient]) -> Values:
+        """In x0, x1, …, the exponentials and the parameters."""
+        values = list(map(self.lowest, values))
+        for root in (r for r in self.roots if any(r.name in v.symbols for v in values)):
+            raise OtherQuestion(
+                "the method takes no root of a variable beside sines and exponentials, or in a "
+                "Lagrangian: take the root as a variable",
+                root.at,
+            )
+        exponents = [f.argument.numerator for f in self.functions]
+        parts = [*exponents, *(p for v in values for p in (v.numerator, v.denominator))]
+        field, n = needed_subfield(self.arithmetic.field, parts), len(self.coordinates)
+        names, parameters = numbered("e", len(exponents)), self.symbols[n:]
+        before = field.ring(*self.coordinates, *(f.name for f in self.functions), *parameters)
+        ring = field.ring(*numbered("x", n), *names, *parameters)
+        moved = iter([rename(move(p, before), ring) for p in parts])
+        waves = {name: next(moved) for name in names}
+        quotients = list(map(Quotient, moved, moved))
+        return Values(field, self.words.parameters, (1,) * n, quotients, waves)
 
     def _node(self, node: Node, operands: list[Quotient]) -> Quotient:
         return RootEvaluator._node(self, node, operands)  # x^n would need a logarithm
@@ -60,20 +83,17 @@ class WaveEvaluator(ElementaryEvaluator):
         moving, form = (*self.generators, *self.coordinates), argument.numerator
         terms = collect(form, moving)
         is_plain = argument.symbols.isdisjoint(self.generators)
-        if (
-            self.moves(Quotient(self.one, argument.denominator))
-            or max(map(sum, terms)) > 1
-            or not is_plain
-        ):
+        divides = self.moves(Quotient(self.one, argument.denominator))
+        if divides or max(map(sum, terms)) > 1 or not is_plain:
             raise Fault(
-                "the argument of this function is not linear in the coordinates: if it can serve "
-                "as a coordinate, write the system in that one",
+                "the argument of this function is not linear in the variables: if it can serve "
+                "as a variable, write the system in that one",
                 at,
             )
         if min(map(sum, terms)) == 0:
             raise Fault(
                 "the argument of this function has a constant term, which is not taken. Shift the "
-                "coordinate, or expand the function and name its constants: write c exp(x) for "
+                "variable, or expand the function and name its constants: write c exp(x) for "
                 "exp(x - 1), and a cos(x) + b sin(x) for cos(x + 1)",
                 at,
             )
@@ -89,3 +109,11 @@ class WaveEvaluator(ElementaryEvaluator):
                 own = super()._in_basis(function, Quotient(part * sign, self.one), at)
                 found += [(f, multiple * sign) for f, multiple in own]
         return found
+
+
+def evaluate_with_waves(formula: Formula, words: Vocabulary) -> Values:
+    """The values of formulas that hold either exponentials or roots of monomials."""
+    if not any(isinstance(node, Call) for node in formula.nodes):
+        return evaluate_together(formula.trees, words)
+    evaluator = WaveEvaluator(formula.trees, words)
+    return evaluator.in_exponentials(evaluator.values)

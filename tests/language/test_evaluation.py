@@ -25,7 +25,7 @@ def test_a_function_is_one_more_generator():
     tree = parse(text, functions=["exp"])
     (value,) = WithExponential([tree], words, ["x0"]).values
     assert (str(value.numerator), str(value.denominator)) == ("x0*a0 + 2", "1")
-    with pytest.raises(Fault, match="exp has no exact value"):
+    with pytest.raises(Fault, match="exp is not allowed"):
         Evaluator([tree], words, ["x0"])
     with pytest.raises(Fault, match="exp is not allowed"):
         parse(text)

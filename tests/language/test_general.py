@@ -20,9 +20,7 @@ from darboux.tasks.language.reading import read_potential
 
 def read_general(text, variables=None):
     """As a general potential, even if it is homogeneous."""
-    return read_energy(
-        text, Declarations.of(variables), lambda energy: exact(energy.autonomous())
-    )
+    return read_energy(text, Declarations.of(variables), lambda energy: exact(energy.autonomous()))
 
 
 def value_at(reading, point):
@@ -200,15 +198,12 @@ def test_sympy():
         ("x + a0, " + ", ".join(f"a{j} = a{j + 1} + a{j + 1}" for j in range(40)), "parts"),
         ("(v_x^2 + v_y^2)/2 + x^3", "kinetic energy"),
         ("X^2 + X Y^2", "--vars X,Y"),
-        ("pr^2/2 + p_theta^2/(2 r^2) - 1/r", "the metric is curved"),
         ("1/(sqrt(x y) - sqrt(x) sqrt(y))", "simplifies"),
         ("sqrt(x^2 + 2 I x y - y^2)", "simplifies"),
         ("1/(sqrt(x^2) - x)", "simplifies"),
         ("x^0.333 + y", "write 1/3"),
-        ("cos(x) + y^2", "function cos"),
-        ("e^x + y^2", "function exp"),
-        ("px^2/2 + x^2 + y", "no term in py^2"),
-        ("sqrt(1 + px^2 + py^2) + x", "not quadratic"),
+        ("px^2/2 + x^2 + y", "y has no momentum"),
+        ("sqrt(1 + px^2 + py^2) + x", "not polynomial in the momenta"),
         ("(px^2 + py^2 + pz^2)/2 + q1^3", "none of the momenta"),
         ("1/(1 + sqrt(x) + sqrt(y) + sqrt(z) + sqrt(x+y) + sqrt(x+z) + sqrt(y+z))", "limit"),
     ],
@@ -218,21 +213,8 @@ def test_refusals(typed, words):
 
 
 @pytest.mark.parametrize(
-    ("typed", "words"),
-    [
-        ("(px - y)^2/2 + py^2/2 + x^2", "magnetic"),
-        ("(px^2 + py^2/x^2)/2 + x", "curved"),
-        ("px py + x^3", "product of two momenta"),
-    ],
+    "typed", ["x^2 + y^3", "1/sqrt(x^2 + y^2)", "x^3 + y^3 + z^3", "px py + x^3", "cos(x) y"]
 )
-def test_other_hamiltonians_go_to_integrals(typed, words):
-    message = refusal(typed)
-    _, command, option, formula = shlex.split(message.splitlines()[-1])
-    assert words in message and (command, option) == ("integrals", "--hamiltonian")
-    assert read_hamiltonian(formula, False).system
-
-
-@pytest.mark.parametrize("typed", ["x^2 + y^3", "1/sqrt(x^2 + y^2)", "x^3 + y^3 + z^3"])
 def test_conditions_points_to_classify(typed):
     with pytest.raises(InputError) as error:
         read_potential(typed)

@@ -221,7 +221,7 @@ def test_the_momenta_show_the_coordinates(command, text, meant):
         ("(x^2 + y^2)^3/2", "potential", "is the exponent 3/2"),
         ("L = (px^2+py^2)/2 - x^2 y", "hamiltonian", "this is a Lagrangian"),
         (r"\mathcal{L} = (px^2+py^2)/2 - x^2 y", "hamiltonian", "this is a Lagrangian"),
-        (r"(\dot x^2 + \dot y^2)/2 - x^2 y", "potential", "Lagrangians are not read"),
+        (r"(\dot x^2 + \dot y^2)/2 - x^2 y", "potential", "Begin a Lagrangian with 'L ='"),
         ("H = (y_1^2+y_2^2)/2 + x_1^2 x_2", "hamiltonian", "is y_1, y_2 the momentum"),
         ("k_{-1} x^3 + k_{m1} y^3", "potential", "that name is taken"),
         ("a = 2", "potential", "is no potential"),
@@ -279,28 +279,6 @@ def test_constants_that_end_in_a_variable_stay_constants():
     meant = [value("-A*B/(kA*B + kB*A)"), value("A")]
     assert is_equal(sides("integrals", line)[1], meant)
     assert is_equal(sides("integrals", *equations, parameters="kA,kB")[1], meant)
-
-
-def test_the_advice_for_a_sine_keeps_the_integral_of_the_swinging_atwood_machine():
-    """Tufillaro's integral for μ = 3 holds half the angle, so it is written in w = sqrt(u)."""
-    message = refusal("integrals", "x'' = -sin(x)")
-    cos, sin, speed = re.search(
-        r"cos\(x\) = (.*), sin\(x\) = (.*), and u' = (.*) x'", message
-    ).groups()
-    variables, rights = sides(
-        "integrals",
-        "r' = v/4",
-        f"u' = {speed} L/r^2",
-        f"v' = L^2/r^3 - 3 + {cos}",
-        f"L' = -r {sin}",
-    )
-    assert variables == ["r", "u", "v", "L"]
-    half_cos, half_sin = (value(t) for t in ("(u + 1)/(2*sqrt(u))", "(u - 1)/(2*I*sqrt(u))"))
-    r, u, v, moment = map(value, variables)
-    integral = moment * (v / 4 * half_cos - moment / (2 * r) * half_sin)
-    integral += r**2 * half_sin * half_cos**2
-    rate = sum(integral.diff(x) * f for x, f in zip((r, u, v, moment), rights, strict=True))
-    assert sympy.expand(rate) == 0
 
 
 def test_a_hamiltonian_with_the_time_is_sent_to_commands_that_take_it():

@@ -9,8 +9,9 @@ _LONGEST_LINE = 200
 
 
 def try_invariants(question: SystemQuestion) -> Iterator[NextStep]:
-    """The command `invariants` for the same system, unless that has roots of its variables."""
-    if any(index > 1 for index in question.system.value.roots):
+    """The command `invariants` for the same system, unless that does not take it."""
+    system = question.system.value
+    if max(system.roots) > 1 or system.dimension > len(question.variables):
         return
     equations, options = list(question.equations), []
     if (clock := f"{question.independent}' = 1") in equations:

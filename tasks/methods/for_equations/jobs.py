@@ -4,6 +4,7 @@ from darboux.tasks.algebra.formulas import root
 from darboux.tasks.core.data import Data, Stored
 from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.dynamics.system import System
+from darboux.tasks.dynamics.wave_notation import notation_of
 
 
 class SystemJob(Data, frozen=True, kw_only=True):
@@ -17,7 +18,7 @@ class SystemJob(Data, frozen=True, kw_only=True):
 
     def notation(self) -> Notation:
         system = self.system.value
-        notation = Notation(system.field, self.variables, self.parameters)
+        notation = notation_of(system, self.variables, self.parameters)
         if system.time and self.independent and self.point:
             notation.taken |= {self.independent, self.point}
             notation.names[system.time] = root(self.point, system.time_root)

@@ -38,6 +38,7 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
     equations: list[str]  # as they were understood: "x' = y"
     independent: str | None = None  # if the equations hold it
     point: str | None = None  # the name for the position of a movable singularity
+    substitutions: tuple[str, ...] = ()  # for the variables that are new: "u_x = exp(I*x)"
 
     @classmethod
     def of(cls, reading: "SystemReading", **own: Any) -> Self:
@@ -48,13 +49,14 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
             equations=reading.equations,
             independent=reading.independent,
             point=reading.point,
+            substitutions=reading.substitutions,
             label=reading.label,
             **own,
         )
 
     @property
     def subject(self) -> str:
-        return ", ".join(self.equations)
+        return ", ".join((*self.equations, *self.substitutions))
 
     @property
     def right_sides(self) -> list[Formula]:
@@ -96,8 +98,15 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
 
 def introduce(question: SystemQuestion) -> Iterator[Block]:
     """The equations as they were understood."""
+    if question.substitutions:
+        pairs = (text.split(" = ") for text in question.substitutions)
+        meanings = joined(Equation(name, formula) for name, formula in pairs)
+        yield Paragraph(["The test is made in ", meanings, ", and its verdict is about these:"])
     for name, side in zip(question.variables, question.right_sides, strict=True):
         yield Paragraph(Equation(f"{name}'", side))
+    if question.system.value.origins:
+        own = joined(map(Math, question.for_job(SystemJob).notation().variables))
+        yield Paragraph(["Monomials, polynomials and their degrees are those in ", own, "."])
     if question.independent:
         yield Paragraph(["independent variable ", Math(question.independent)])
     if question.parameters:
@@ -105,7 +114,9 @@ def introduce(question: SystemQuestion) -> Iterator[Block]:
     if divisors := question.divisors():
         yield Paragraph(
             [
-                "These equations divide by ",
+                "These equations have the divisor or the frequency "
+                if question.substitutions or question.system.value.origins
+                else "These equations divide by ",
                 joined(map(Math, divisors)),
                 ". The answer leaves out the values at which that is 0. If your equations have a "
                 "meaning there, put those values in, and ask again.",

@@ -8,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from flint import acb
 
 from darboux.tasks.algebra import numerics
-from darboux.tasks.algebra.radicals import embedding
+from darboux.tasks.algebra.polynomials import Poly, variable
+from darboux.tasks.algebra.radicals import approximate, embedding
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.data import Formula
 from darboux.tasks.language.balls import value_of
@@ -43,14 +44,21 @@ def _faults_of_equations(question: SystemQuestion) -> Iterator[str]:
     system = question.system.value
     time = [system.time] if system.time else []
     inner = random_point([*system.variables, *system.parameters, *time]) | embedding(system.field)
-    # The system is written in roots of the variables.
-    roots = zip(question.variables, system.variables, system.roots, strict=True)
+    # The system is written in roots of the variables, or in their exponentials.
+    roots = zip(question.variables, system.variables, system.roots, strict=False)
     point = {name: inner[own] ** q for name, own, q in roots}
+    rates: list[tuple[str, Poly | int]] = [
+        (side, 1) for side in question.right_sides if not system.origins
+    ]
+    for own, (k, c) in zip(system.variables, system.origins, strict=False):
+        frequency, value = approximate(c, inner), point[question.variables[k]]
+        inner[own] = (frequency * value).exp() if c else value
+        rates.append((question.right_sides[k], c * variable(system.ring, own) or 1))
     constants = (name for name in system.parameters if name not in time)
     point |= {name: inner[own] for name, own in zip(question.parameters, constants, strict=True)}
     if system.time and question.independent:
         point[question.independent] = inner[system.time] ** system.time_root
-    for side, numerator in zip(question.right_sides, system.numerators, strict=True):
-        if not spot_checks.is_quotient(side, point, numerator, system.denominator, inner):
+    for (side, factor), numerator in zip(rates, system.numerators, strict=True):
+        if not spot_checks.is_quotient(side, point, numerator, system.denominator * factor, inner):
             yield "the equations that are shown are not those that were computed on"
             return

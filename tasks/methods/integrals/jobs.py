@@ -15,6 +15,7 @@ from darboux.tasks.integrals.spans import Span, SpanSearch
 from darboux.tasks.methods.for_equations.jobs import SystemJob
 from darboux.tasks.methods.integrals import ansatz, series
 from darboux.tasks.methods.integrals.answers import AnsatzShown, IntegralsAnswer
+from darboux.tasks.methods.integrals.exponentials import WaveReciprocals
 from darboux.tasks.methods.painleve.balances import Balance
 
 
@@ -39,7 +40,8 @@ class IntegralsJob(SystemJob, frozen=True):
         system, balances = self.system.value, [balance.value for balance in self.balances]
         found = ansatz.choose(system, balances, self.weights, self.weight, self.energy)
         found = found.widened() if self.is_wide and self.weight is None else found
-        return found, Span.of(Reciprocals(system, found.weights), found.monomials)
+        ring = (WaveReciprocals if system.origins else Reciprocals)(system, found.weights)
+        return found, Span.of(ring, found.monomials)
 
 
 @kind("integrals", version=2)

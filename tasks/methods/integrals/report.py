@@ -9,6 +9,7 @@ from darboux.tasks.core.blocks import Block, Claim, Math, Term, Text
 from darboux.tasks.core.data import Formula
 from darboux.tasks.core.wording import counted
 from darboux.tasks.methods.for_equations.advice import try_invariants
+from darboux.tasks.methods.for_equations.jobs import SystemJob
 from darboux.tasks.methods.for_equations.tables import FOUND, NONE_WITHIN_BOUND
 from darboux.tasks.methods.integrals.answers import IntegralsAnswer
 from darboux.tasks.methods.integrals.questions import IntegralsQuestion
@@ -42,7 +43,7 @@ def integrals(
     question: IntegralsQuestion, answer: IntegralsAnswer, claim: Claim | None
 ) -> Iterator[Block]:
     """The report: the ansatz and the method, and then each integral with its weight."""
-    ansatz, names = answer.ansatz, question.variables
+    ansatz, names = answer.ansatz, question.for_job(SystemJob).notation().variables
     weights = b.joined([Math(v), f": {w}"] for v, w in zip(names, ansatz.weights, strict=True))
     size: Text = [
         f": the {counted(ansatz.monomials, 'monomial')} of ",

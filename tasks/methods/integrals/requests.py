@@ -43,6 +43,7 @@ class IntegralsRequest(DynamicsRequest):
 
     def questions(self) -> list["Question"]:
         """Read the equations, and check the weights and the method."""
+        from darboux.tasks.dynamics.wave_notation import notation_of
         from darboux.tasks.language.first_order import Purpose
         from darboux.tasks.methods.integrals.questions import IntegralsQuestion
 
@@ -55,10 +56,21 @@ class IntegralsRequest(DynamicsRequest):
         reading, given = self.reading(Purpose.INTEGRALS), self.weights
         if self.cases and not reading.parameters:
             raise InputError("--cases seeks special values of the parameters, and there is none")
+        system = reading.system
+        owners = [k for k, c in system.origins if c]
+        if self.cases and any(
+            owners.count(k) > 1 and not system.field.has(c) for k, c in system.origins
+        ):
+            raise InputError(
+                "--cases does not take a parameter in one of several frequencies of a variable: "
+                "its special values would tie their exponentials together"
+            )
         if given is not None:
             listed = re.split(r"[,\s]+", given.strip()) if isinstance(given, str) else given
-            if len(listed) != len(reading.variables):
-                names = ", ".join(reading.variables)
+            if len(listed) != system.dimension:
+                names = ", ".join(
+                    notation_of(system, reading.variables, reading.parameters).variables
+                )
                 raise InputError(f"--weights takes one number for each of {names}")
             what = "the weight of a variable"
             weights = [positive_number(str(w), what, HIGHEST_ORDER) for w in listed]

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from darboux.tasks.algebra.formulas import product, quotient_formula, signed_sum
+from darboux.tasks.algebra.formulas import power, product, quotient_formula, signed_sum
 from darboux.tasks.algebra.function_fields import Scalar, cleared, common_denominator
 from darboux.tasks.algebra.polynomials import (
     Poly,
@@ -19,6 +19,7 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.dynamics.notation import AlgebraicNumber, Notation
+from darboux.tasks.dynamics.wave_notation import complexity
 from darboux.tasks.methods.invariants import answers
 from darboux.tasks.methods.invariants.curves import CurveProduct
 from darboux.tasks.methods.invariants.findings import FlowFindings
@@ -122,7 +123,7 @@ class _Writer:
 
     def integral(self, combination: Combination) -> str:
         """As a product of whole powers and an exponential if that is simple, and else as a sum."""
-        logarithms = [c for c, f in combination.terms if f.shape == FunctionShape.LOG]
+        logarithms = [c for c, f in combination.terms if self._is_logarithm(f)]
         unit = (logarithms or [c for c, _ in combination.terms])[-1].inverse()
         ratios = [(c * unit).rational for c in logarithms]
         exponents = [ratio for ratio in ratios if ratio is not None]
@@ -141,6 +142,13 @@ class _Writer:
         numbers = [c * unit for c in _numbers(combination)]
         factor = clearing([self.flow.field.one, *numbers])
         text = self._sum(_times(combination, unit * factor))
+        if self.notation.exponents and complexity(text)[0]:  # the logarithm of exp(I·x) is I·x
+            units = [g for g in self.flow.field.relations if self.notation.names.get(g) == "I"]
+            factors = [factor, *(factor * self.flow.field.generator(g) for g in units)]
+            factor = min(
+                factors, key=lambda f: complexity(self._sum(_times(combination, unit * f)))
+            )
+            text = self._sum(_times(combination, unit * factor))
         return self._sum(_times(combination, -unit * factor)) if text.startswith("-") else text
 
     def multiplier(self, combination: Combination) -> str:
@@ -148,7 +156,20 @@ class _Writer:
         terms = list(combination.terms)
         if (below := self.flow.denominator).degree > 0:
             terms.append((below.field.one, Function.logarithm(below, below.field.zero)))
+        field = self.flow.field
+        for x, formula in zip(self.notation.internal, self.notation.variables, strict=True):
+            if formula in self.notation.exponents:  # du = c·u·dx
+                terms.append((field.one, Function.logarithm(field.generator(x), field.zero)))
         return self._exponential(Combination(terms))
+
+    def _is_logarithm(self, f: Function) -> bool:
+        """That of exp(x) is written as x."""
+        if f.shape != FunctionShape.LOG or not self.notation.exponents:
+            return f.shape == FunctionShape.LOG
+        return any(base not in self.notation.exponents for base, _ in self._parts(f.above))
+
+    def _parts(self, p: Polynomial) -> list[tuple[str, Fraction]]:
+        return self.notation.parts(*self._whole(p * tidying(p)))
 
     def _exponential(self, combination: Combination) -> str:
         """exp of the combination, with the rational multiples of logarithms as powers."""
@@ -156,24 +177,30 @@ class _Writer:
         rest = []
         for c, f in combination.terms:
             if f.shape == FunctionShape.LOG and (e := c.rational) is not None:
-                base = self.unsigned(f.above)
-                powers[base] = powers.get(base, Fraction(0)) + fraction(e)
+                for base, k in self._parts(f.above):
+                    powers[base] = powers.get(base, Fraction(0)) + fraction(e) * k
             else:
                 rest.append((c, f))
         if rest or combination.time:
             powers[f"exp({self._sum(Combination(rest, combination.time))})"] = Fraction(1)
-        return quotient_formula(fmpq(1), [(base, e) for base, e in powers.items() if e])
+        return self.notation.power_product([(base, e) for base, e in powers.items() if e])
 
     def _sum(self, combination: Combination) -> str:
-        terms = list(self._fractions(combination.terms))
+        terms, linear = list(self._fractions(combination.terms)), dict[str, Scalar]()
         for c, f in combination.terms:
             if f.shape == FunctionShape.LOG:
-                terms.append(self._multiple(c, f"log({self.unsigned(f.above)})"))
+                for base, k in self._parts(f.above):
+                    multiple = c * fmpq(k.numerator, k.denominator)
+                    if exponent := self.notation.exponents.get(base):
+                        linear[exponent] = linear.get(exponent, c.field.zero) + multiple
+                    else:
+                        terms.append(self._multiple(multiple, f"log({base})"))
             elif f.shape == FunctionShape.ATAN:
                 is_negative = self.quotient(f.above, f.below).startswith("-")
                 sign = -1 if is_negative else 1
                 angle = f"atan({self.quotient(f.above * sign, f.below)})"
                 terms.append(self._multiple(c * sign, angle))
+        terms += [self._multiple(c, power(exponent, 1)) for exponent, c in linear.items() if c]
         if combination.time:
             terms.append(self._multiple(combination.time, self.time))
         return signed_sum(terms)
@@ -189,6 +216,9 @@ class _Writer:
         for c, f in terms:
             if f.shape == FunctionShape.PLAIN:
                 sums[f.below] = sums.get(f.below, c.field.zero) + f.above * c
+        if self.notation.exponents and sums:  # a cosine has two denominators
+            one = self.flow.field.one
+            sums = {one: sum((above / below for below, above in sums.items()), one - one)}
         return (self.quotient(above, below) for below, above in sums.items() if above)
 
 

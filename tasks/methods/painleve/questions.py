@@ -3,14 +3,21 @@
 from fractions import Fraction
 
 from darboux.tasks.core.reach import Reach
-from darboux.tasks.methods.for_equations.questions import SystemQuestion
+from darboux.tasks.methods.for_equations.questions import SystemHeading, SystemQuestion
 from darboux.tasks.methods.painleve import reach
+
+
+class PainleveHeading(SystemHeading, frozen=True):
+    """A system, with the meaning of the variables that stand for exponentials."""
+
+    substitutions: tuple[str, ...]
 
 
 class PainleveQuestion(SystemQuestion, frozen=True):
     """How do the solutions blow up, and are their series Laurent series?"""
 
     kind = "painleve"
+    shown = PainleveHeading
 
     order: Fraction | None  # of the series; None is up to the last resonance
     general: bool = False  # whether to leave out the search for special values of the parameters
