@@ -68,7 +68,8 @@ class Notation:
         self.names = radical_names(field)
         if "I" in self.taken:  # a variable has the name of the imaginary unit
             self.names = {g: re.sub(r"\bI\b", "sqrt(-1)", text) for g, text in self.names.items()}
-        self.exponents: dict[str, str] = {}  # by the formulas of the variables that have one
+        # For each variable that is an exponential: its exponent, and whether that is times I.
+        self.exponents: dict[str, tuple[str, bool]] = {}
         self.internal = numbered("x", len(variables))
         self.names |= zip(self.internal, variables, strict=True)
         self.names |= zip(numbered("a", len(parameters)), parameters, strict=True)

@@ -74,6 +74,11 @@ class System:
         return self.denominator.context()
 
     @property
+    def exponentials(self) -> list[int]:
+        """The places of the variables that are exponentials."""
+        return [j for j, (_, c) in enumerate(self.origins) if c]
+
+    @property
     def right_sides(self) -> list[tuple[Poly, Poly]]:
         """The derivatives of the user's variables, as quotients."""
         origins = self.origins or [(j, self.ring.constant(0)) for j in range(self.dimension)]
@@ -96,9 +101,11 @@ class System:
     @cached_property
     def divisors(self) -> tuple[Poly, ...]:
         """The irreducible factors over Q of the denominator that hold a variable, and the roots of
-        the variables with a fractional power. Off their zeros the system is analytic."""
+        the variables with a fractional power. Off their zeros the system is analytic.
+        An exponential is among them, since it has a reciprocal."""
         found = [f for f, _ in (self.denominator / self.scale).factor()[1]]
         found += [self.ring.gen(j) for j, q in enumerate(self.roots) if q > 1]
+        found += map(self.ring.gen, self.exponentials)
         distinct = {str(f): f for f in found}
         return tuple(distinct[text] for text in sorted(distinct, key=lambda t: (len(t), t)))
 
@@ -124,7 +131,7 @@ class System:
         return tuple(
             j
             for j, q in enumerate(self.roots)
-            if q > 1 or any(term.exponents[j] < 0 for term in self.terms)
+            if q > 1 or j in self.exponentials or any(term.exponents[j] < 0 for term in self.terms)
         )
 
     def monomial(self, exponents: Sequence[int]) -> Poly:

@@ -41,11 +41,15 @@ class WaveNotation(Notation):
         super().__init__(system.field, variables, parameters)
         self._system, self._typed = system, variables
         self.internal = system.variables
-        self._waves = [x for x, (_, c) in zip(self.internal, system.origins, strict=True) if c]
+        self._waves = [self.internal[j] for j in system.exponentials]
+        self._units = [g for g in self.field.names if self.names[g] == "I"]
         for x, (k, c) in zip(self.internal, system.origins, strict=True):
             exponent = product(formula(c, self.names), [variables[k]])
             self.names[x] = f"exp({exponent})" if c else variables[k]
-            self.exponents |= {self.names[x]: exponent} if c else {}
+            if c:
+                angle = next(filter(None, map(c.derivative, self._units)), None)
+                real = product(formula(angle or c, self.names), [variables[k]])
+                self.exponents[self.names[x]] = real, bool(angle)
         self.variables = tuple(self.names[x] for x in self.internal)
         self._plain = Notation(system.field, self.variables, parameters)
         self._plain.names = self.names
@@ -69,7 +73,7 @@ class WaveNotation(Notation):
         halves = {}
         for x in self._waves:
             powers = [k for (k,) in collect(p, [x])]
-            is_angle = complexity(self.names[x])[0]
+            _, is_angle = self.exponents[self.names[x]]
             halves[x] = min(powers) + (max(powers) if is_angle else min(powers))
         rest = self.up_to_a_number(p, p**0, halves)
         found = [(self.names[x], Fraction(k, 2)) for x, k in halves.items() if k]
@@ -93,8 +97,9 @@ class WaveNotation(Notation):
             return self._written(p, below, halves) if halves else self.rational(p, below, roots)
 
         above, roots = primitive(above), self._system.roots
-        units = [variable(above.context(), g) for g in self.field.names if self.names[g] == "I"]
-        multiples = (self.field.reduce(above * s * u) for u in (above**0, *units) for s in (1, -1))
+        units = [variable(above.context(), g) for g in self._units]
+        numbers = [above**0, *(c for unit in units for c in (unit, 1 + unit, 1 - unit))]
+        multiples = (self.field.reduce(above * sign * c) for c in numbers for sign in (1, -1))
         above = min(multiples, key=lambda p: complexity(written(p)))
         while len(written(above / 2)) < len(text := written(above)):
             above /= 2

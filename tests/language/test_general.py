@@ -1,7 +1,6 @@
 """Potentials with roots, masses and any number of coordinates."""
 
 import random
-import shlex
 
 import pytest
 import sympy
@@ -13,7 +12,7 @@ from darboux.tasks.errors import InputError
 from darboux.tasks.language.advice import read_energy
 from darboux.tasks.language.algebraic import GeneralReading, exact
 from darboux.tasks.language.balls import value_of
-from darboux.tasks.language.general import parameter_note, read_any_potential, read_hamiltonian
+from darboux.tasks.language.general import parameter_note, read_any_potential
 from darboux.tasks.language.options import Declarations
 from darboux.tasks.language.reading import read_potential
 

@@ -32,7 +32,7 @@ def exact_at(reading, point):
     )
 
     def at(p):
-        return eval(str(p).replace("^", "**"), dict(values))
+        return complex(sympy.sympify(str(p)).evalf(subs=values))
 
     for name, function in zip(whole.exponential_names, whole.exponentials, strict=True):
         values[name] = cmath.exp(at(function.exponent))

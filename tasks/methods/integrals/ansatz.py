@@ -99,7 +99,8 @@ def choose(
         usable = (w for w in candidates if all(c * w[0] > 0 for c in w))
         weights = tuple(map(abs, next(usable, tuple(Fraction(1, q) for q in system.roots))))
     everywhere = [*(term.exponents for term in system.terms), *energy]
-    lowest = tuple(min([0, *(m[j] for m in everywhere)]) for j in range(system.dimension))
+    everywhere.append([-(j in system.exponentials) for j in range(system.dimension)])
+    lowest = tuple(min(0, *(m[j] for m in everywhere)) for j in range(system.dimension))
     if weight is not None:
         return Ansatz(weights, weight, lowest, "given")
     found = [

@@ -76,6 +76,7 @@ class _Writer:
         names = [*field.ring.names()[1:], *(v for p in roots.values() for v in used_variables(p))]
         self.ring = lex_ring(*dict.fromkeys(names))
         notation.taken.add(time)
+        self.units = [field.generator(g) for g in field.relations if notation.names.get(g) == "I"]
         added = [g for g in reversed(field.relations) if g not in self.curves.base.relations]
         squares = {g: _square(field.relations[g], g) for g in added}
         others = [g for g in added if squares[g] is None]
@@ -143,8 +144,7 @@ class _Writer:
         factor = clearing([self.flow.field.one, *numbers])
         text = self._sum(_times(combination, unit * factor))
         if self.notation.exponents and complexity(text)[0]:  # the logarithm of exp(I·x) is I·x
-            units = [g for g in self.flow.field.relations if self.notation.names.get(g) == "I"]
-            factors = [factor, *(factor * self.flow.field.generator(g) for g in units)]
+            factors = [factor, *(factor * i for i in self.units)]
             factor = min(
                 factors, key=lambda f: complexity(self._sum(_times(combination, unit * f)))
             )
@@ -191,7 +191,9 @@ class _Writer:
             if f.shape == FunctionShape.LOG:
                 for base, k in self._parts(f.above):
                     multiple = c * fmpq(k.numerator, k.denominator)
-                    if exponent := self.notation.exponents.get(base):
+                    if base in self.notation.exponents:
+                        exponent, is_angle = self.notation.exponents[base]
+                        multiple *= self.units[0] if is_angle else c.field.one
                         linear[exponent] = linear.get(exponent, c.field.zero) + multiple
                     else:
                         terms.append(self._multiple(multiple, f"log({base})"))

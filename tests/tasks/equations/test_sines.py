@@ -68,6 +68,8 @@ def assert_independent_integrals(formulas, field, count):
         ),
         ({"potential": "a x + cos(x)"}, hamiltons("px^2/2 + a*x + cos(x)", x="px"), 1),
         ({"potential": "1/(2 + sin(x))"}, hamiltons("px^2/2 + 1/(2 + sin(x))", x="px"), 1),
+        ({"equations": ["dy/dt = cos(t)/cosh(y)"]}, {"y": "cos(t)/cosh(y)", "t": "1"}, 1),
+        ({"equations": ["x' = exp(x)", "y' = 1"]}, {"x": "exp(x)", "y": "1"}, 1),
         ({"equations": ["x' = cos(w t)"]}, {"x": "cos(w*t)", "t": "1"}, 1),
         ({"equations": ["x'' + x' + sin(x) = 0"]}, {"x": "x_dot", "x_dot": "-x_dot - sin(x)"}, 0),
         # x and sin(x) are both constant, and count as one.
