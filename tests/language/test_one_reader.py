@@ -61,7 +61,9 @@ class Meant:
             asked = Planar(question("classify", text, **options))
         else:
             asked = question(command, text, **options)
-        found = [*map(value, (asked.text, *(getattr(asked, "masses", ()) or "11")))]
+        potential = asked.potential if command == "section" else asked.text
+        given = list(getattr(asked, "masses", ()))
+        found = [*map(value, (potential, *(given if len(given) > 1 else "11")))]
         return [*map(value, asked.coordinates)] == q and is_equal(found, [v, *masses])
 
 
