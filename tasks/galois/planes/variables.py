@@ -153,19 +153,21 @@ def _without_root(chart: RationalChart, name: str, index: int) -> RationalChart 
     degrees = [degree(part.numerator, ALONG) for part, _ in branching]
     power = branching[0][1] if branching else 0
     if degrees == [1, 1] and (power + branching[1][1]) % index == 0:
-        inner = branching[0][0] / branching[1][0]
+        top, bottom = branching[0][0], branching[1][0]
     elif degrees == [1] or (degrees == [2] and index == 2):
-        inner = branching[0][0]
+        top, bottom = branching[0][0], field.one
     else:
         return None
+    inner = top / bottom
     powers = squarefree_powers(radicand / inner**power, ALONG)
     outer = math.prod((part ** (order // index) for part, order in powers), start=field.one)
     scale = radicand / inner**power / outer**index
     if power == 1:
-        inner, scale = inner * scale, field.one
+        top, inner, scale = top * scale, inner * scale, field.one
+    # Not the sides of `inner`: its denominator is a norm, and may have a higher degree.
     above, below = (
-        [*map(field, coefficients(p, ALONG)), field.zero]
-        for p in (inner.numerator, inner.denominator)
+        [*(Scalar(field, c, f.denominator) for c in coefficients(f.numerator, ALONG)), field.zero]
+        for f in (top, bottom)
     )
     # A conic needs the slope of an asymptote, and any other curve the root of the constant factor.
     constant = above[2] / below[0] if degrees == [2] else scale

@@ -6,6 +6,7 @@ from msgspec import UNSET
 
 from darboux.tasks.algebra import loci, primes
 from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.core.descent import Locus
 from darboux.tasks.core.plans import Inquiry, both, together
@@ -70,12 +71,16 @@ async def of_potential(question: ClassifyQuestion, inquiry: Inquiry) -> Classifi
 def _only_if(
     case: LastPiece, pieces: Sequence[LastPiece], question: ClassifyQuestion
 ) -> list[OnlyIf]:
-    """With the ways of all pieces inside it, so that it holds for each member of the case."""
+    """With the ways of all pieces that may meet it, so that it holds for each member of the case."""
     if not (case.only_if and question.general):
         return []
     locus = case.piece.value
-    inside = (last for last in pieces if loci.is_inside(last.piece.value, locus))
-    ordered = sorted(inside, key=lambda last: -primes.dimension(last.piece.value))
+
+    def may_meet(other: Ideal) -> bool:
+        return not any((q := loci.reduced(p, locus)) and q.is_constant() for p in other.generators)
+
+    others = [last for last in pieces if last is not case and may_meet(last.piece.value)]
+    ordered = [case, *sorted(others, key=lambda last: -primes.dimension(last.piece.value))]
     ways = (
         Way(last.piece.value, entry) for last in ordered for entry in (*last.only_if,) or (None,)
     )

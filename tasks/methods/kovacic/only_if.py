@@ -104,7 +104,7 @@ class Way:
         return self.entry.follows_from(other.entry, other.locus)
 
     def shown(self, case: Ideal, notation: Notation) -> OnlyIf:
-        """As an entry of an open case that holds its locus."""
+        """As an entry of an open case, whose own equations it does not repeat."""
         equations = notation.equations(
             p for p in self.locus.generators if not loci.vanishes(p, case)
         )
