@@ -194,7 +194,7 @@ class _AcrossPlane(EquationFamily):
     def without_symbols(
         self, conditions: Sequence[Condition]
     ) -> tuple[list[Condition], list[Ideal]]:
-        """The conditions that hold no symbol; and for the others, the loci on which they hold none."""
+        """Those that hold no symbol; and for the others, the loci on which they hold none."""
         values = {demand.value for condition in conditions for demand in condition.demands}
         moving = set(filter(self._holds_symbol, values))
         kept, needed = [], dict[Scalar, None]()

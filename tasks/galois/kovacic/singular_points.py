@@ -211,7 +211,7 @@ class ReducedEquation:
         if (k := math.gcd(*(int(m[place]) for p in parts for m in p.monoms()))) < 2:
             return self
         strides = [k if j == place else 1 for j in range(field.ring.nvars())]
-        lower = Scalar(field, *(p.deflate(strides) for p in parts))
+        lower = Scalar(field, parts[0].deflate(strides), parts[1].deflate(strides))
         poles = (line(point.factor) for point in self.finite_points)
         images = (
             f.numerator.deflate(strides)

@@ -36,9 +36,9 @@ from darboux.tasks.galois.schwarz import SCHWARZ_LIST
 
 # Of the field that holds the exponents. A condition is a norm from it, and so has this degree.
 MOST_CONJUGATES = 32
-# Of an invariant's polynomial, where only examples are sought. Beyond it a Gröbner basis takes minutes.
+# Of an invariant's polynomial, where only examples are sought. Beyond it that takes minutes.
 _MOST_DEGREE_OF_EXAMPLES = 12
-# Of a linear system, as it is made and after elimination. Beyond these, its rank takes many minutes.
+# Of a linear system, as it is made and after elimination. Beyond these, its rank takes minutes.
 _MOST_TERMS, _MOST_TERMS_LEFT = 30_000, 3_000
 _MOST_STEPS = 30  # of a series, to find a logarithm. That only sharpens a condition
 

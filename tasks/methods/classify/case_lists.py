@@ -71,7 +71,7 @@ async def of_potential(question: ClassifyQuestion, inquiry: Inquiry) -> Classifi
 def _only_if(
     case: LastPiece, pieces: Sequence[LastPiece], question: ClassifyQuestion
 ) -> list[OnlyIf]:
-    """With the ways of all pieces that may meet it, so that it holds for each member of the case."""
+    """With the ways of all pieces that may meet it, so that it holds for each member."""
     if not (case.only_if and question.general):
         return []
     locus = case.piece.value

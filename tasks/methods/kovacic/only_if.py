@@ -1,4 +1,4 @@
-"""The key `only_if` of an open case, of `kovacic` or of `classify`: the ways to belong to the answer.
+"""The key `only_if` of an open case of `kovacic` or `classify`: the ways to belong to it.
 
 An open case takes in all that was found inside it, so that the key holds for each of its members.
 """

@@ -22,7 +22,7 @@ Otherwise an obstruction narrows it to smaller pieces. docs/proofs/general.md ha
 | `simpler` | The descents of those parts, and of a natural Hamiltonian that is equivalent to it. |
 | `cones` | The Darboux points of a potential that is homogeneous on a cone. |
 | `higher_orders` | The exact variational equations in a magnetic field, and on a cone. |
-| `across_planes`, `combination` | Kovacic's algorithm across invariant planes, and their conditions combined. |
+| `across_planes`, `combination` | Kovacic's algorithm across one invariant plane, or several. |
 | `monodromy` | Loops in complex time across those planes. |
 | `low_degrees` | The degree up to which an open piece has no integral. |
 | `along_planes` | Higher orders along an invariant plane. |

@@ -56,7 +56,7 @@ class CombinedConditions:
         if key in self._seen or len(own) * len(self.ways) > _MOST_PAIRS:
             return False
         self._seen.add(key)
-        ways, smaller = [], []
+        ways, smaller = [], list[Ideal]()
         for way in itertools.starmap(self._both, itertools.product(self.ways, own)):
             if (found := self._finite(way)) is None:
                 ways.append(way)
@@ -129,7 +129,7 @@ class CombinedConditions:
     def _values(
         self, equations: Sequence[Poly], ranges: dict[str, Range]
     ) -> list[diophantine.Values] | None:
-        """Off the zeros of their leading coefficients, all roots in the ranges extend one of these."""
+        """Off the zeros of the leading coefficients, all roots in the ranges extend one."""
         if (key := f"{equations} {ranges}") not in self._solved:
             graph = Ideal.of((*self.piece.variables, *ranges), self.piece.generators)
             roots = graph.ring.gens()[-len(ranges) :]

@@ -101,7 +101,7 @@ async def low_obstruction(family: GeneralFamily, visit: PieceVisit) -> PieceStep
 
 
 async def early_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
-    """Where no Darboux point serves, the planes are the only hope, and come before deep searches."""
+    """Where no Darboux point serves, the planes come before the deep searches."""
     last = family.tried.get(visit.locus)
     return None if last and last.order > 1 else await across_planes(family, visit)
 
