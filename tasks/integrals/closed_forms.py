@@ -4,6 +4,8 @@ Each stage solves {J, T} = G, with H's leading terms T, by an ansatz whose poles
 off G. This is step 2 of docs/proofs/search.md.
 """
 
+import contextlib
+import functools
 import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -43,17 +45,16 @@ def modular_integrals(sample: ModularSample, momenta: int, flat: bool = False) -
 def ever_more_integrals(coefficients: Coefficients, momenta: int) -> Iterator[list[Graded]]:
     """Those of any other Hamiltonian, up to lower degrees, in one larger ansatz after the other."""
 
-    def ansatz(d: int, sides: Sequence[OverPoles]) -> Ansatz:
+    def ansatz(slack: int, d: int, sides: Sequence[OverPoles]) -> Ansatz:
         found = coefficients.ansatz(d, sides, slack)
         if slack and found.size(coefficients.sample.algebra, d) > _MOST_UNKNOWNS:
             raise _TooManyUnknowns
         return found
 
-    for slack in (slack for slack in _SLACKS if slack <= 3 * momenta + 1):  # noqa: B007
-        try:
-            yield _continued(coefficients.sample, [], momenta, ansatz)
-        except _TooManyUnknowns:
-            return
+    with contextlib.suppress(_TooManyUnknowns):
+        for slack in _SLACKS:
+            if slack <= 3 * momenta + 1:
+                yield _continued(coefficients.sample, [], momenta, functools.partial(ansatz, slack))
 
 
 class Stages:
