@@ -22,7 +22,7 @@ class GeneralHeading(Shown, frozen=True):
     masses: list[Formula] | None
     hamiltonian: Formula | None
     lagrangian: Formula | None
-    planes: list[list[Formula]]
+    planes: list[str]
 
 
 class AnyCheck(Question, frozen=True, kw_only=True):
@@ -53,6 +53,7 @@ class GeneralCheck(AnyCheck, frozen=True, kw_only=True):
     energy: Formula | None = None
     lagrangian: Formula | None = None
     planes: tuple[tuple[str, ...], ...] = ()
+    typed_planes: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, asked: ClassifyQuestion, bounds: Bounds) -> Self:
@@ -68,6 +69,7 @@ class GeneralCheck(AnyCheck, frozen=True, kw_only=True):
             energy=asked.energy,
             lagrangian=asked.lagrangian,
             planes=asked.planes,
+            typed_planes=asked.typed_planes,
         )
 
     def as_family(self) -> ClassifyQuestion:
@@ -84,6 +86,7 @@ class GeneralCheck(AnyCheck, frozen=True, kw_only=True):
             energy=self.energy,
             lagrangian=self.lagrangian,
             planes=self.planes,
+            typed_planes=self.typed_planes,
         )
 
     @property

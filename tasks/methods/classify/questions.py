@@ -6,14 +6,12 @@ from typing import Self
 from msgspec import field
 
 from darboux.tasks.algebra.formulas import fraction_formula, product, signed_sum
-from darboux.tasks.algebra.polynomials import read
 from darboux.tasks.core.data import Formula, Shown, Stored, changed
 from darboux.tasks.core.questions import Question
 from darboux.tasks.core.reach import Reach
 from darboux.tasks.core.rows import Coverage
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.dynamics.potentials import CARTESIAN, Potential
-from darboux.tasks.dynamics.printing import function_formula
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import names
 from darboux.tasks.language.algebraic import GeneralReading
@@ -38,7 +36,7 @@ class ClassifyHeading(Shown, frozen=True):
     masses: list[Formula] | None
     hamiltonian: Formula | None
     lagrangian: Formula | None
-    planes: list[list[Formula]]  # the equations of those that the user gave
+    planes: list[str]  # as the user typed them
 
 
 class ClassifyQuestion(Question, frozen=True, kw_only=True):
@@ -61,6 +59,7 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
     energy: Formula | None = None  # H in the user's names; see `hamiltonian`
     lagrangian: Formula | None = None  # if that was typed
     planes: tuple[tuple[str, ...], ...] = ()  # equations in the ring of `general.with_momenta()`
+    typed_planes: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, reading: PotentialReading | GeneralReading, planes: Sequence[str] = ()) -> Self:
@@ -79,7 +78,7 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
                 lagrangian=reading.lagrangian,
             )
             checked = tuple(_checked_plane(text, reading, question.names) for text in planes)
-            return changed(question, planes=checked)
+            return changed(question, planes=checked, typed_planes=tuple(planes))
         refuse_planes(planes)
         question = cls(
             degree=reading.potential.k,
@@ -150,18 +149,6 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
         return signed_sum([*kinetic, self.text])
 
     @property
-    def shown_planes(self) -> list[list[Formula]]:
-        """In the user's names."""
-        if not (self.general and self.planes):
-            return []
-        whole = self.general.value.with_momenta()
-        ring, one = whole.ring, whole.ring.constant(1)
-        return [
-            [function_formula(read(p, ring), one, whole, self.names) for p in plane]
-            for plane in self.planes
-        ]
-
-    @property
     def search_bounds(self) -> dict[str, int]:
         """The `bounds`, with the usual value of each that is not given."""
         if self.general or self.lower_terms:
@@ -187,7 +174,7 @@ class ClassifyQuestion(Question, frozen=True, kw_only=True):
             self.shown_masses,
             self.hamiltonian,
             self.lagrangian,
-            self.shown_planes,
+            list(self.typed_planes),
         )
 
     def reach(self, sized: bool = False) -> Reach | None:

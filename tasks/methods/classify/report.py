@@ -91,8 +91,8 @@ def introduce(question: ClassifyQuestion) -> Iterator[Block]:
         word = "parameters " if len(question.parameters) > 1 else "parameter "
         facts.append([word, joined(map(Math, question.parameters))])
     yield Paragraph(joined(facts, "; "))
-    for plane in question.shown_planes:
-        yield Paragraph(["Given invariant plane: ", joined(map(vanishing, plane))])
+    for plane in question.typed_planes:
+        yield Paragraph(f"Given invariant plane: {plane}")
     if note := parameter_note(question.variables, question.parameters):
         yield Paragraph(note)
 

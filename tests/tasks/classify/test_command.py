@@ -154,11 +154,8 @@ def test_a_file_gives_a_problem_for_each_potential():
 @pytest.mark.parametrize(
     ("arguments", "options", "cause"),
     [
-        (["x^2 + y^2 + cos(x)"], {}, "the function cos is not allowed"),
-        (["H = px^2 + py^2/x^2 + x^3"], {}, "the metric is curved"),
-        (["(px^2 + py^2)/2 + x py + x^3"], {}, "as in a magnetic field"),
-        (["px^2/2 + x^3 + y^3"], {}, "no term in py^2"),
-        (["px py + x^3"], {}, "a product of two momenta"),
+        (["H = sqrt(1 + px^2 + py^2) + x^3"], {}, "not polynomial in the momenta"),
+        (["px^2/2 + x^3 + y^3"], {}, "y has no momentum"),
         (["px z^3"], {"polar": True, "degree": 3}, "rename that parameter"),
         ([], {}, "give a potential"),
         (["x^3"], {"sweep": "3"}, "takes no potential"),

@@ -90,7 +90,7 @@ def test_verify_confirms_an_integral_with_sines(sign, faults):
 @pytest.mark.parametrize("name", ["check", "classify"])
 def test_given_planes_reach_the_descent(name):
     asked = question(name, PENDULA, plane=["y = 0, py = 0", "x = y, px = py"], momenta=0)
-    assert asked.heading().planes[0] == ["y", "py"]
+    assert asked.heading().planes[0] == "y = 0, py = 0"
     (job,) = (job for job in jobs_of(asked) if "Kovacic" in job.kind.name)
     assert '"planes":[["q1","p1"],' in job.text
 
