@@ -74,9 +74,15 @@ def rational_chart(
             [scale],
         )
 
+    def is_linear(f: Scalar) -> bool:
+        scale = f.derivative(name)
+        return bool(scale) and held(scale, f - scale * source).isdisjoint(
+            {*orbit.moving, *orbit.radicands}
+        )
+
     # On a line with awkward constants, another coordinate may make the functions much shorter.
     positions = (orbit.values[q] for q in orbit.flow.coordinates)
-    others = (f for f in positions if name in held(f) and held(f) & {*orbit.flow.member.free})
+    others = (f for f in positions if is_linear(f) and held(f) & {*orbit.flow.member.free})
     chart = min(map(in_terms_of, (source, *others)), key=lambda chart: len(str(chart.even)))
     apart = [ENERGY, *orbit.flow.cyclic, *irrational]
     chart = _smallest(chart, apart)

@@ -64,7 +64,8 @@ def _choice_of_roots(condition: Condition, write: MemberWriter) -> str:
                 f"some root {r} of {readable(defined[r])}" for r in roots if r in defined
             )
     clauses = [*others, *[f"some sign of {' and of '.join(signs)}"] * bool(signs)]
-    return f", for {' and '.join(clauses)}" if clauses else ""
+    each = "each " * (len(condition.demands) > 1)
+    return f", {each}for {' and '.join(clauses)}" if clauses else ""
 
 
 def _single(
