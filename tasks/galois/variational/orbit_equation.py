@@ -5,13 +5,14 @@ This is section 11 of docs/proofs/variational-equations.md.
 """
 
 import functools
+import itertools
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
-from darboux.tasks.algebra.polynomials import collect, graded_parts
+from darboux.tasks.algebra.polynomials import collect, graded_parts, used_variables
 from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
 from darboux.tasks.dynamics.ring import OverPoles
 from darboux.tasks.galois.planes.flows import ALONG, ENERGY, SPEED, PhaseFlow
@@ -41,6 +42,10 @@ def orbit_equation(orbit: Surface, degree: int) -> OrbitEquation | None:
     if any(SPEED in held(orbit.values[q]) for q in flow.coordinates):
         return None
     direction = [orbit.values[q].derivative(ALONG) for q in flow.coordinates]
+    own, moving = flow.hamiltonian, itertools.compress(flow.coordinates, direction)
+    parts = (own.numerator, own.denominator, *(root.radicand for root in own.roots))
+    if orbit.frequencies and {name for p in parts for name in used_variables(p)} & {*moving}:
+        return None  # the metric might hold the logarithm of x, even if Φ does not
     along, across = (0, 1) if direction[0] else (1, 0)
     if (functions := _without_time(flow, along, across)) is None:
         return None

@@ -3,7 +3,8 @@
 The exponents are algebraic functions of the parameters. If there are more of them than the
 parameters can move independently, they obey relations, such as (k² - 5k + 12)(m² - 5m + 6) = 72 for
 Hénon-Heiles. The relations come from elimination, and `algebra.diophantine` solves them. Every
-condition that is dropped on the way only lets more candidates through, and each candidate is tested later.
+condition that is dropped on the way only lets more candidates through, and each candidate is
+tested later.
 """
 
 import itertools

@@ -37,3 +37,9 @@ def test_two_planes_leave_finitely_many_frequencies():
     assert {(*case["ideal"], case["verdict"]) for case in found} == {
         (equation, "integrable") for equation in ("a", "a - 1", "a + 1")
     }
+
+
+def test_a_uniform_field_is_not_taken_for_a_constant_of_the_potential():
+    """Far away the field outweighs V, whose part of degree -2 then says nothing."""
+    text = "H = ((px - y)^2 + (py + x)^2)/2 + 1/(x^2 + y^2 + 1) + x/(x^2 + y^2 + 2)^(7/4)"
+    assert "k = -2" not in solved_here(question("classify", text, momenta=0, order=2))["reason"]

@@ -199,7 +199,8 @@ def _without_constant(part: ExtremePart, piece: Ideal) -> ExtremePart:
     above, below = part.leading(whole.numerator), part.leading(whole.denominator)
     monomial, d = next(iter(collect(below, whole.coordinates).items()))
     c = collect(above, whole.coordinates).get(monomial, 0 * d)
-    if not loci.vanishes(above * d - below * c, piece):
+    # A uniform field has the degree 0 too if V has the degree -2, but it acts on the motion.
+    if FIELD in used_variables(above) or not loci.vanishes(above * d - below * c, piece):
         return part
     rest = loci.reduced(whole.numerator * d - whole.denominator * c, piece)
     if part.is_magnetic:  # a multiple of V would move in another field
