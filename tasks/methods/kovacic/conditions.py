@@ -5,13 +5,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from darboux.tasks.algebra import loci, polynomials, univariates
+from darboux.tasks.algebra.formulas import formula, quotient_formula
 from darboux.tasks.algebra.function_fields import SPARE, Scalar
 from darboux.tasks.algebra.generic_points import GenericPoint
 from darboux.tasks.algebra.ideals import Ideal
 from darboux.tasks.algebra.polynomials import numbered, rational, used_variables
 from darboux.tasks.algebra.progressions import Progression, covers
-from darboux.tasks.core.data import Stored
+from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.core.wording import readable
+from darboux.tasks.dynamics.notation import Notation
 from darboux.tasks.galois.kovacic.arithmetic import Condition, Demand, normalised, simplified
 from darboux.tasks.galois.kovacic.special_members import EquationFamily
 from darboux.tasks.galois.schwarz import SCHWARZ_LIST
@@ -36,7 +38,33 @@ def entries(
         else:
             parts = [(condition, ", and ".join(_either(normalised(d), text) for d in demands))]
         for part, words in parts:
-            yield _entry(part, words + _choice_of_roots(part, write), locus, write.member)
+            entry = _entry(part, words + _choice_of_roots(part, write), locus, write.member)
+            has_root = any(write.roots_in(demand.value) for demand in part.demands)
+            yield _solved(entry, write.notation) if has_root and entry.integers == 1 else entry
+
+
+def _solved(entry: ArithmeticEntry, notation: Notation) -> ArithmeticEntry:
+    """In other words, if its equation gives its one parameter as a function of the integer."""
+    (equation,) = entry.equations.value.generators
+    j, *parameters = used_variables(equation)
+    if (
+        len(parameters) != 1
+        or polynomials.degree(equation, parameters[0]) != 1
+        or "j" in notation.taken
+    ):
+        return entry
+    constant, slope = polynomials.coefficients(equation, parameters[0])
+    (top, upper), (bottom, lower) = (-constant).factor(), slope.factor()
+    factors = [
+        (formula(f, {j: "j"}), int(e) * sign)
+        for sign, side in ((1, upper), (-1, lower))
+        for f, e in side
+    ]
+    value = readable(quotient_formula(top / bottom, factors))
+    which = " ≥ 0" * len(entry.nonnegative)
+    return changed(
+        entry, words=f"{notation.names[parameters[0]]} = {value} for an integer j{which}"
+    )
 
 
 def _is_even(value: Scalar, member: GenericPoint) -> bool:

@@ -30,6 +30,8 @@ async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
         asked = family.on(piece, family.depth.momenta)
         bounded = await inquiry.ask(bound_degree, asked, "a bound on the degree of integrals")
         reason += f"; {bounded.witness.words()}" if bounded and bounded.witness else ""
+    if not family.hamiltonian.value.parameters:
+        reason = reason.replace(" of the general member", "")
     if last.has_branches:
         reason += "; its roots may simplify here: write them out, and classify that"
     if family.is_natural and not family.is_planar:
