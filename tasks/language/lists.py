@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -14,6 +14,7 @@ from darboux.tasks.errors import InputError
 from darboux.tasks.language import labels, limits, remarks
 from darboux.tasks.language.brackets import open_brackets
 from darboux.tasks.language.calls import CALLS
+from darboux.tasks.language.derivatives import has_derivative
 from darboux.tasks.language.faults import Fault
 from darboux.tasks.language.files import LISTS_EQUATIONS, Entry, LineFault, read_source
 from darboux.tasks.language.heads import check_captions
@@ -63,7 +64,7 @@ def entries(text: str, source: str, variables: NameList = None) -> list[Entry]:
         remarks.check_number_signs(text, may_be_formula)
         titles, found = table_entries(text, may_be_formula) or _listed(text, may_be_formula)
         _check_titles(titles, may_be_formula)
-        _check_captions(titles, found)
+        found = list(_with_captions(titles, found))
         _check_values(found, coordinates)
         _check_references(titles, found, coordinates, "line")
     except LineFault as fault:
@@ -159,16 +160,18 @@ def _check_titles(titles: list[tuple[int, str]], may_be_formula: Recogniser) -> 
             )
 
 
-def _check_captions(titles: list[tuple[int, str]], found: list[Entry]) -> None:
+def _with_captions(titles: list[tuple[int, str]], found: list[Entry]) -> Iterator[Entry]:
     """The heading of its column, its name and the titles above it say what a formula is."""
     is_name = {entry.name for entry in found}.__contains__
     general = [(line, title) for line, title in titles if not is_name(title.rstrip(":"))]
     for entry in found:
         above = (title for line, title in reversed(general) if line < entry.line)
         try:
-            check_captions(entry.formula, filter(None, (entry.heading, entry.name, *above)))
+            captions = filter(None, (entry.heading, entry.name, *above))
+            needs_head = check_captions(entry.formula, captions) and not _HEAD.match(entry.formula)
         except Fault as fault:
             raise LineFault(entry.line, fault.message) from None
+        yield replace(entry, formula=f"L = {entry.formula}") if needs_head else entry
 
 
 def _body(entry: Entry) -> str:
@@ -184,6 +187,7 @@ def _check_values(found: list[Entry], coordinates: Collection[str]) -> None:
             continue
         name, body = remarks.name_key(head["name"]), _body(entry)
         is_function = head["arguments"] or remarks.has_coordinate(body, coordinates)
+        is_function = is_function or has_derivative(body)
         is_constant = not (is_function or _ENERGY.fullmatch(name) or re.search("[=@>:]", body))
         if is_constant or remarks.has_coordinate(head["name"], coordinates):
             raise LineFault(

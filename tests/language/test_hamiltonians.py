@@ -9,6 +9,7 @@ import sympy
 from darboux.tasks.algebra.radicals import embedding
 from darboux.tasks.errors import InputError
 from darboux.tasks.language.general import read_any_potential
+from darboux.tasks.language.lists import entries
 from darboux.tasks.language.planes import read_plane
 
 SPRING = "p_r^2/2 + p_theta^2/(2*r^2) - r*cos(theta) + k*(r - 1)^2/2"
@@ -121,6 +122,14 @@ def test_the_hamiltonian_of_a_lagrangian_is_its_energy(typed):
 )
 def test_the_spellings_of_a_lagrangian(typed):
     assert read_any_potential(typed).potential == read_any_potential("x^2 y").potential
+
+
+@pytest.mark.parametrize(
+    "layout", ["L = @", "name,Lagrangian\nTop,@", "Lagrangians\nTop: @", "Lagrangian: @"]
+)
+def test_a_list_of_lagrangians(layout):
+    (entry,) = entries(layout.replace("@", "theta'^2 + phi'^2 + cos(theta - phi)"), "list")
+    assert read_any_potential(entry.formula).text == "-cos(theta - phi)"
 
 
 def test_a_lagrangian_is_singular_at_the_poles_of_its_hamiltonian():
