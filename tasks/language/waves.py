@@ -35,7 +35,9 @@ class WaveEvaluator(ElementaryEvaluator):
         """The arithmetic cancels over Q, and a sine brings i with it."""
         if not self.functions:
             return value
-        self.budget.spend(len(value.numerator) * self.ring.nvars(), "cancelling its fractions")
+        span = max((value.denominator / value.denominator.term_content()).degrees())
+        work = len(value.numerator) * self.ring.nvars() + int(span) ** 2
+        self.budget.spend(work, "cancelling its fractions")
         return Quotient(*cancelled(value.numerator, value.denominator, self.arithmetic.field))
 
     def in_exponentials(self, values: Sequence[Quotient]) -> Values:

@@ -158,6 +158,7 @@ def test_a_lagrangian_is_singular_at_the_poles_of_its_hamiltonian():
         ("sin(x y)", "not linear"),
         ("exp(exp(x)) + y", "not linear"),
         ("sin(sqrt(x)) + y", "not linear"),
+        ("cos(1000 x) + 1/(2 + sin(999 x)) + y", "limit of work"),
         ("log(x) + y", "function log"),
         ("x^a + y", "rational number"),
         ("sqrt(1 - cos(x)^2) + y", "simplifies"),
