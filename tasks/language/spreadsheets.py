@@ -14,7 +14,8 @@ from darboux.tasks.language.labels import clean_name, ends_open
 from darboux.tasks.language.remarks import Recogniser, is_formula
 
 _FORMULA_HEADING = re.compile(
-    r"(?:(?i:(?:the )?(?:potential|formula|expression|polynomial|hamiltonian|lagrangian)[es]?)[ _]?)?"
+    r"(?:(?i:(?:the )?(?:potential|formula|expression|polynomial|hamiltonian|lagrangian)[es]?)"
+    r"[ _]?)?"
     r"(?:[VUFv] ?(?:[(\[][\w ,;]*[)\]])?)?"
 )
 _EQUATION_HEADING = re.compile(r"(?i)(?:the |differential )?(?:equation|ode|formula)s?")
