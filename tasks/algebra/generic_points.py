@@ -85,11 +85,12 @@ def _solved_in_turn(locus: Ideal, field: NumberField) -> dict[str, Poly] | None:
         return None
     while left:
         if not field.has(common := functools.reduce(Poly.gcd, left)):
-            unknowns = (v for v in used_variables(common) if v not in field.names)
-            sizes = (
-                (degree(common, v), coefficients(common, v)[-1].total_degree(), v) for v in unknowns
-            )
-            return solved | {min(sizes)[-1]: common}
+            sizes = {
+                v: (degree(common, v), coefficients(common, v)[-1].total_degree())
+                for v in reversed(used_variables(common))
+                if v not in field.names
+            }
+            return solved | {min(sizes, key=sizes.__getitem__): common}
         pairs = ((v, p) for p in left for v in used_variables(p) if v not in field.names)
         graphs = ((v, p, value) for v, p in pairs if (value := solved_for(p, v)) is not None)
         if (graph := next(graphs, None)) is None:

@@ -14,7 +14,7 @@ from fractions import Fraction
 from darboux.tasks.algebra.linear import kernel
 from darboux.tasks.dynamics.poisson import Graded, PoissonAlgebra
 from darboux.tasks.dynamics.ring import AnyPoly, Orders, OverPoles, common_orders
-from darboux.tasks.integrals.coefficients import Ansatz, Coefficients
+from darboux.tasks.integrals.coefficients import CoefficientAnsatz, CoefficientFunctions
 from darboux.tasks.integrals.jets import leading_terms
 from darboux.tasks.integrals.samples import ModularSample
 
@@ -30,22 +30,22 @@ def modular_integrals(sample: ModularSample, momenta: int, flat: bool = False) -
     """Those of a potential: they span all of this degree, up to H's power and to lower degrees."""
     algebra = sample.algebra
 
-    def ansatz(d: int, sides: Sequence[OverPoles]) -> Ansatz:
+    def ansatz(d: int, sides: Sequence[OverPoles]) -> CoefficientAnsatz:
         orders = _orders(algebra, common_orders(sides))
         shapes = [
             (roots, [m for k in sizes for m in algebra.monomials(algebra.coordinates, k)])
             for roots, sizes in _shapes(algebra, sides, orders, d)
         ]
-        return Ansatz(orders, shapes)
+        return CoefficientAnsatz(orders, shapes)
 
     found = [{momenta: algebra.whole(top)} for top in leading_terms(sample, momenta, flat)]
     return _continued(sample, found, momenta, ansatz) if found else []
 
 
-def ever_more_integrals(coefficients: Coefficients, momenta: int) -> Iterator[list[Graded]]:
+def ever_more_integrals(coefficients: CoefficientFunctions, momenta: int) -> Iterator[list[Graded]]:
     """Those of any other Hamiltonian, up to lower degrees, in one larger ansatz after the other."""
 
-    def ansatz(slack: int, d: int, sides: Sequence[OverPoles]) -> Ansatz:
+    def ansatz(slack: int, d: int, sides: Sequence[OverPoles]) -> CoefficientAnsatz:
         found = coefficients.ansatz(d, sides, slack)
         if slack and found.size(coefficients.sample.algebra, d) > _MOST_UNKNOWNS:
             raise _TooManyUnknowns
@@ -76,7 +76,7 @@ class Stages:
         return algebra.lowest(algebra.sum(algebra.along(flow, f[k]) for k, flow in lower if k in f))
 
     def equations(
-        self, sides: Sequence[OverPoles], d: int, ansatz: Ansatz
+        self, sides: Sequence[OverPoles], d: int, ansatz: CoefficientAnsatz
     ) -> tuple[list[AnyPoly], list[AnyPoly]]:
         """The numerators of the unknown terms; and a column for each of them, and for each side."""
         algebra, (orders, shapes), drift = self._algebra, ansatz, self._flows[self._top]
@@ -101,7 +101,7 @@ def _continued(
     sample: ModularSample,
     found: list[Graded],
     momenta: int,
-    ansatz: Callable[[int, Sequence[OverPoles]], Ansatz],
+    ansatz: Callable[[int, Sequence[OverPoles]], CoefficientAnsatz],
 ) -> list[Graded]:
     """From these leading terms; or from all that the ansatz has, if none is given.
 
@@ -110,7 +110,7 @@ def _continued(
     algebra, stages = sample.algebra, Stages(sample.algebra)
     for d in stages.degrees(momenta)[bool(found) :]:
         sides = [stages.side(f, d) for f in found]
-        own = ansatz(d, sides) if d >= 0 else Ansatz({}, [])
+        own = ansatz(d, sides) if d >= 0 else CoefficientAnsatz({}, [])
         terms, columns = stages.equations(sides, d, own)
         earlier, found = found, []
         for relation in kernel(columns, sample.member):

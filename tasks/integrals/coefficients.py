@@ -20,7 +20,7 @@ from darboux.tasks.integrals.samples import ModularSample
 _ROUNDING = 1e-9  # the degrees are small fractions, and only guide the search
 
 
-class Ansatz(NamedTuple):
+class CoefficientAnsatz(NamedTuple):
     """Each product of roots with the monomials beside it, all over one denominator."""
 
     orders: Orders
@@ -39,7 +39,7 @@ class _Weight(NamedTuple):
     size: int  # how many exponentials it counts
 
 
-class Coefficients:
+class CoefficientFunctions:
     """With more `slack` an ansatz is larger. Without any, it has no half angles."""
 
     def __init__(self, sample: ModularSample) -> None:
@@ -64,7 +64,7 @@ class Coefficients:
         hidden = [] if algebra.magnetic else _hidden_directions(sample)
         self._usual_forms = _constant_along(sample, [*cyclic, *hidden])
 
-    def ansatz(self, d: int, sides: Sequence[OverPoles], slack: int) -> Ansatz:
+    def ansatz(self, d: int, sides: Sequence[OverPoles], slack: int) -> CoefficientAnsatz:
         """For a part of the degree d, whose bracket with H's leading terms is one of the sides.
 
         A part with no side is a Killing tensor, and grows about as a power of the kinetic energy.
@@ -89,7 +89,7 @@ class Coefficients:
             bounds = [max(b, g + m + (spare * w.size if w.size else 1)) for b, g, m, w in rows]
         return self._within({j: e for j, e in orders.items() if e > 0}, bounds, slack)
 
-    def _within(self, orders: Orders, bounds: Sequence[float], slack: int) -> Ansatz:
+    def _within(self, orders: Orders, bounds: Sequence[float], slack: int) -> CoefficientAnsatz:
         algebra, below = self._algebra, self._below(orders)
         forms, found = self._all_forms if slack == 1 else self._usual_forms, []
         for powers in itertools.product(*map(range, reversed(algebra.indices))):
@@ -110,7 +110,7 @@ class Coefficients:
             (roots, [p * w for w in map(wave, points) for p in polynomials])
             for roots, points, polynomials in found
         ]
-        return Ansatz({**orders, **lowest}, [shape for shape in shapes if shape[1]])
+        return CoefficientAnsatz({**orders, **lowest}, [shape for shape in shapes if shape[1]])
 
     def _exponents(
         self, bounds: Sequence[int], parities: Sequence[float] | None

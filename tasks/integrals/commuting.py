@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from darboux.tasks.algebra.linear import independent, rank
 from darboux.tasks.dynamics.poisson import Graded
 from darboux.tasks.integrals.closed_forms import ever_more_integrals, modular_integrals
-from darboux.tasks.integrals.coefficients import Coefficients
+from darboux.tasks.integrals.coefficients import CoefficientFunctions
 from darboux.tasks.integrals.lifting import IntegralLifter
 from darboux.tasks.integrals.prolongation import prolong
 from darboux.tasks.integrals.samples import ModularSample
@@ -27,7 +27,7 @@ def commuting_integrals(lifter: IntegralLifter, momenta: int) -> list[Graded] | 
 
 def _by_degree(lifter: IntegralLifter, momenta: int, flat: bool) -> list[Graded] | None:
     sample, exact, lower = lifter.sample, lifter.exact, list[Graded]()
-    coefficients = None if exact.is_natural else Coefficients(sample)
+    coefficients = None if exact.is_natural else CoefficientFunctions(sample)
     # Only without a metric can a function of the coordinates be an integral.
     for d in range(exact.is_natural or exact.metric is not None, momenta + 1):
         if d == 2 and (found := _of_quadratic_form(lifter)):
@@ -49,7 +49,11 @@ def _by_degree(lifter: IntegralLifter, momenta: int, flat: bool) -> list[Graded]
 
 
 def _while_there_are_more(
-    lifter: IntegralLifter, coefficients: Coefficients, lower: Sequence[Graded], d: int, flat: bool
+    lifter: IntegralLifter,
+    coefficients: CoefficientFunctions,
+    lower: Sequence[Graded],
+    d: int,
+    flat: bool,
 ) -> Iterator[list[Graded]]:
     """The integrals of one degree in ever larger ansatzes, until their Taylor series allow no more.
 

@@ -13,7 +13,7 @@ from darboux.tasks.algebra.rank_drops import LocusMatrix
 from darboux.tasks.dynamics.poisson import Graded
 from darboux.tasks.dynamics.ring import OverPoles, common_orders
 from darboux.tasks.integrals.closed_forms import Stages
-from darboux.tasks.integrals.coefficients import Ansatz, Coefficients
+from darboux.tasks.integrals.coefficients import CoefficientAnsatz, CoefficientFunctions
 from darboux.tasks.integrals.lifting import IntegralLifter, monomial_in
 from darboux.tasks.integrals.rank_drops import TooLarge
 
@@ -25,7 +25,7 @@ _MOST_TERMS = 20_000  # of a matrix that is left for Singular
 def stage_rank_drops(lifter: IntegralLifter, momenta: int, engines: Engines) -> Iterator[Ideal]:
     """Prime loci, off which no member has more integrals in the ansatz than the general one."""
     exact, sample, field = lifter.exact, lifter.sample, lifter.hamiltonian.field
-    stages, coefficients = Stages(exact), Coefficients(sample)
+    stages, coefficients = Stages(exact), CoefficientFunctions(sample)
     poles = (exact.poles[j] for j in common_orders(exact.energy.values()))
     units = [*field.ring().gens(), *(p for p in poles if not {*used_variables(p)} & {*exact.names})]
     found: list[Graded] = []
@@ -50,12 +50,12 @@ def stage_rank_drops(lifter: IntegralLifter, momenta: int, engines: Engines) -> 
 
 
 def _ansatz(
-    lifter: IntegralLifter, coefficients: Coefficients, d: int, sides: Sequence[OverPoles]
-) -> Ansatz:
+    lifter: IntegralLifter, coefficients: CoefficientFunctions, d: int, sides: Sequence[OverPoles]
+) -> CoefficientAnsatz:
     """With as much slack as is affordable. Its polynomials give way to their monomials, since their
     coefficients are residues."""
     if d < 0:
-        return Ansatz({}, [])
+        return CoefficientAnsatz({}, [])
     exact = lifter.exact
     for slack in range(max(2 * d, 1), -1, -1):
         orders, shapes = ansatz = coefficients.ansatz(d, sides, slack)
@@ -69,4 +69,4 @@ def _ansatz(
         own.append(
             (monomial_in(exact, roots.monomial(0)), [monomial_in(exact, m) for m in monomials])
         )
-    return Ansatz(orders, own)
+    return CoefficientAnsatz(orders, own)
