@@ -1,11 +1,11 @@
 """What users can ask about linear equations of order two."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
 from darboux.tasks.core import requests as option
-from darboux.tasks.core.requests import NameList, Request, Source, in_range
+from darboux.tasks.core.requests import in_range
+from darboux.tasks.methods.for_equations.requests import SystemRequest
 
 if TYPE_CHECKING:
     from darboux.tasks.core.questions import Question
@@ -14,7 +14,7 @@ MEMBERS, _MOST_MEMBERS = 3, 100
 
 
 @dataclass(frozen=True, kw_only=True)
-class KovacicRequest(Request):
+class KovacicRequest(SystemRequest):
     """Solve a linear equation of order two in closed form, and say for which parameters.
 
     darboux kovacic "y'' = (x^2 - a) y"
@@ -22,21 +22,12 @@ class KovacicRequest(Request):
 
     command = kind = "kovacic"
 
-    equations: Annotated[Sequence[Source], option.Arguments(metavar="[EQUATION]...")] = ()
-    parameters: Annotated[
-        NameList,
-        option.CommaList("Constants whose names suggest variables, such as y or t.", "A,B"),
-    ] = None
-    independent: Annotated[
-        Source, option.Expression("The independent variable, if primes leave it open.", "NAME")
-    ] = None
     members: Annotated[
         int, option.Integer("How many values of each arithmetic condition are solved.", "N")
     ] = MEMBERS
     file: Annotated[
         str | None, option.File("A list of equations; - is standard input.", "PATH")
     ] = None
-    encoding: option.Encoding = None
 
     def questions(self) -> list["Question"]:
         """Read the equation, or each of a list."""
