@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(abspath $(VENV))/bin
 SOURCES = darboux scheduler storage tasks workers
 
-.PHONY: demo test lint benchmark classification install bytecode clean
+.PHONY: demo test lint benchmark classification systems install bytecode clean
 
 demo: install  ## the sweep of degrees 8 and 9
 	$(BIN)/darboux sweep 8 9
@@ -32,6 +32,9 @@ benchmark: $(VENV)/.tools bytecode
 
 classification: install  ## rewrites docs/classification.md; STORE=file keeps the results
 	$(BIN)/python docs/classify.py $(STORE)
+
+systems: $(VENV)/.tools bytecode  ## rewrites docs/systems.md
+	PYTHONPATH=tests $(BIN)/python -m docs.systems
 
 # --no-deps: the lists are complete, and leave out the parts of Sage that the engines declare but
 # do not need.
