@@ -24,6 +24,7 @@ from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
 from darboux.tasks.algebra.univariates import Univariate
 
 _MOST_DEGREE = 80  # of the numerator of a solution
+_MOST_TERMS = 2_500  # of the equation. With three times as many, one takes a minute
 
 
 def rational_solutions(
@@ -32,15 +33,17 @@ def rational_solutions(
     sides: Sequence[Scalar],
     inverse: Callable[[Scalar], Scalar] = Scalar.inverse,
 ) -> list[tuple[Scalar, list[Scalar]]] | None:
-    """A basis of the a and the constants c with L(a) + Σ c·side = 0. None if a may be too large.
+    """A basis of the a and the constants c with L(a) + Σ c·side = 0. None if that is too large.
 
     `operator(s)` is L with d/dx + s in place of d/dx, as a polynomial in `SPARE` for d/dx. Its
     leading coefficient must be a constant. The pivots of the linear system go through `inverse`.
     """
     field = line.field
     factors = _by_order(operator(field.zero))
-    common = line.factored(field.one / Scalar(field, common_denominator([*factors, *sides])))
     given = [line.univariate(p) for p in cleared([*factors, *sides])]
+    if sum(len(p.numerator) for p in given) > _MOST_TERMS:
+        return None
+    common = line.factored(field.one / Scalar(field, common_denominator([*factors, *sides])))
     own, right = given[: len(factors)], list(filter(None, given[len(factors) :]))
     below = univariates.product(
         (f ** _pole(f, own, right) for f, _ in common.poles), line.constants
