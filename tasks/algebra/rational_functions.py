@@ -9,6 +9,7 @@ Such a function is an element of the field that has the further free generator `
 ((-1)/(x0), [((z)/(1), (a)/(1))])
 """
 
+import copy
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -71,9 +72,11 @@ class RationalFunctions:
 
     def over(self, constants: FunctionField, *likely: Univariate) -> "RationalFunctions":
         """Those over a larger field, with further likely poles."""
-        if constants is self.constants and not likely:
-            return self
-        return RationalFunctions(constants, [*likely, *self.likely])
+        if constants is not self.constants:
+            return RationalFunctions(constants, [*likely, *self.likely])
+        same = copy.copy(self)
+        same.likely = [*likely, *self.likely]
+        return same
 
     def factored(self, function: Scalar) -> Factored:
         """A denominator holds no algebraic generator, so over those some factors may cancel."""

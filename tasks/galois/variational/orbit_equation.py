@@ -11,15 +11,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
+from darboux.tasks.algebra import polynomials
 from darboux.tasks.algebra.function_fields import FunctionField, Scalar
 from darboux.tasks.algebra.polynomials import collect, graded_parts, used_variables
 from darboux.tasks.algebra.rational_functions import VARIABLE, RationalFunctions
+from darboux.tasks.algebra.univariates import monic
 from darboux.tasks.dynamics.ring import OverPoles
 from darboux.tasks.galois.planes.flows import ALONG, ENERGY, SPEED, PhaseFlow
 from darboux.tasks.galois.planes.surfaces import Surface, held
 from darboux.tasks.galois.planes.variables import rational_chart
 
 Jet: TypeAlias = Mapping[tuple[int, int], Scalar]  # the coefficients of y^j·y′^i, by (j, i)
+
+_MOST_CONJUGATES = 2  # of the constants. With more, factoring beside the energy takes minutes
 
 
 @dataclass(frozen=True)
@@ -76,10 +80,18 @@ def orbit_equation(orbit: Surface, degree: int) -> OrbitEquation | None:
     below = (chart.field(c.denominator) for c in flow.bound.values())
     if held(*chart.guards, *chart.odd, *relations, *below) & {*flow.hamiltonian.parameters}:
         return None
+    if (
+        math.prod(polynomials.degree(p, name) for name, p in chart.field.relations.items())
+        > _MOST_CONJUGATES
+    ):
+        return None
     line = RationalFunctions(FunctionField(chart.field.relations, [ENERGY, *sorted(parameters)]))
     term = dict(zip(keys, map(line.field.take, chart.even), strict=True))
     scale = line.field.take(chart.odd[0])  # the derivative of the first coordinate by x
-    inverse = (line.field.generator(ENERGY) - term[2, 0, 0]).inverse()
+    kinetic = line.field.generator(ENERGY) - term[2, 0, 0]
+    inverse, turning = kinetic.inverse(), line.factored(term[2, 0, 0])
+    energy = line.constants.generator(ENERGY)
+    line = line.over(line.constants, monic(energy * turning.denominator - turning.numerator))
     quotient: dict[tuple[int, int], Scalar] = {}
     for j, i in powers:
         carried = (term[2, m, 0] * quotient[j - m, i] for m in range(1, j + 1))
