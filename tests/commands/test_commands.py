@@ -83,7 +83,7 @@ def test_a_file_is_one_campaign_in_the_order_of_its_lines():
         ("conditions 'x^3 + * y'", "position 7"),
         ("conditions 'x^3 + y^2'", "degrees 2 and 3"),
         ("conditions 'x^2 + y^2'", "degree 2"),
-        ("check 'sin(x)'", "function sin"),
+        ("conditions 'sin(x)'", "function sin"),
         ("check 'x^3/0'", "zero denominator"),
         ("conditions --polar --degree -1 'z^2'", "wrong parity"),
         ("conditions --file bad.txt", "bad.txt, line 3"),

@@ -72,8 +72,14 @@ def test_a_shortcut_is_taken_again_where_the_long_way_leaves_something_open(slow
     ("potential", "step"),
     [
         ("x^2 y^2 + y^2 z^2 + z^2 x^2", "solving for the Darboux points"),
-        ("(x^2 + y^2)/2 + a x^3 + b x^2 y + c x y^2 + d y^3", "solving the variational equations"),
-        (TRAP, "the search for members with integrals|solving the variational equations"),
+        (
+            "(x^2 + y^2)/2 + a x^3 + b x^2 y + c x y^2 + d y^3",
+            "solving the variational equations|.* across a plane",
+        ),
+        (
+            TRAP,
+            "the search for members with integrals|solving the variational equations|.* across a plane",
+        ),
     ],
 )
 def test_a_step_on_which_the_answer_depends_gives_no_result_if_it_runs_out(
@@ -81,7 +87,8 @@ def test_a_step_on_which_the_answer_depends_gives_no_result_if_it_runs_out(
 ):
     slow_down(math.inf)
     with pytest.raises(OverBudget, match=f"({step}) went over its budget of 32 processor seconds"):
-        solved_here(question("classify", potential))
+        # In space, the invariant planes would decide with no engine.
+        solved_here(question("classify", potential, order=0 if "z" in potential else None))
 
 
 def test_a_slow_node_leaves_the_answer_incomplete_and_a_later_run_finishes_it():

@@ -108,10 +108,10 @@ def test_no_case_is_listed_where_the_potential_is_not_defined():
 def test_the_members_of_an_open_family_in_space_that_split_are_listed():
     """One coordinate splits off, and x^4 + y^4 + c x^2 y^2 is integrable for c = 0, 2 and 6."""
     potential = "x^4 + y^4 + z^4 + a x^2 y^2 + b y^2 z^2"
-    assert cases(potential, "open") == ideals("")
-    assert cases(potential, "integrable") == ideals(
-        "a, b", "a - 2, b", "a - 6, b", "a, b - 2", "a, b - 6"
-    )
+    split = ideals("a, b", "a - 2, b", "a - 6, b", "a, b - 2", "a, b - 6")
+    assert cases(potential, "open", order=0) == ideals("")  # without its invariant planes
+    assert cases(potential, "integrable", order=0) == split
+    assert (cases(potential, "open"), cases(potential, "integrable")) == (set(), split)
 
 
 def test_an_orbit_in_the_branch_locus_of_a_lower_term_rules_a_potential_out():

@@ -40,6 +40,8 @@ def seek_loops(asked: PlanesJob, engines: Engines) -> Looped:
 
 async def loops_across(family: GeneralFamily, visit: PieceVisit) -> Looped:
     """For the test below, and for the reason of an open case."""
+    if family.depth.order < 1:
+        return Looped()
     asked = family.with_planes(visit.locus)
     return await visit.inquiry.ask(seek_loops, asked, "monodromy across planes") or Looped()
 

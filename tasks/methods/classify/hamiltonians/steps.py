@@ -100,6 +100,12 @@ async def low_obstruction(family: GeneralFamily, visit: PieceVisit) -> PieceStep
     return await _obstruction(family, visit, family.quick.order, patient)
 
 
+async def planes_again(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
+    """The many small pieces that invariant planes leave mostly fall to the same planes."""
+    was_ruled_out = visit.origin and family.is_ruled_out(visit.origin.visit.locus)
+    return await across_planes(family, visit) if was_ruled_out else None
+
+
 async def early_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
     """Where no Darboux point serves, the planes come before the deep searches."""
     last = family.tried.get(visit.locus)
@@ -109,7 +115,7 @@ async def early_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | 
 async def across_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
     """By Kovacic's algorithm, or else by monodromy. If that leaves arithmetic conditions, a later
     test may do better."""
-    if visit.locus in family.across:
+    if visit.locus in family.across or family.depth.order < 1:
         return None
     found = await visit.inquiry.ask(
         seek_planes, family.with_planes(visit.locus), "invariant planes"
@@ -171,6 +177,7 @@ TESTS: Sequence[Callable[[GeneralFamily, PieceVisit], Plan[PieceStep | None]]] =
     undefined,
     not_real,
     low_integrals,
+    planes_again,
     equivalent,
     rational_parts,
     low_obstruction,

@@ -59,9 +59,11 @@ def test_verify_sees_integrals_that_do_not_commute():
     assert "do not commute" in fault
 
 
-def test_a_family_is_open_with_its_eigenvalues():
+def test_without_its_planes_a_family_is_open_with_its_eigenvalues():
     text = "x^4 + y^4 + z^4 + a (x^2 y^2 + y^2 z^2 + z^2 x^2)"
-    *special, case = walked(question("classify", text, vars="x,y,z")).answer.cases
+    decided = walked(question("classify", text, vars="x,y,z")).answer.cases
+    *special, case = walked(question("classify", text, vars="x,y,z", order=0)).answer.cases
+    assert [c.ideal for c in decided] == [c.ideal for c in special]  # by its invariant planes
     assert [(c.ideal, c.verdict) for c in special] == [
         (["a"], "integrable"),
         (["a - 2"], "integrable"),
