@@ -92,7 +92,7 @@ def introduce(question: ClassifyQuestion) -> Iterator[Block]:
         facts.append([word, joined(map(Math, question.parameters))])
     yield Paragraph(joined(facts, "; "))
     for plane in question.typed_planes:
-        yield Paragraph(f"Given invariant plane: {plane}")
+        yield Paragraph(prose(f"Given invariant plane: {plane}", symbols(question)))
     if note := parameter_note(question.variables, question.parameters):
         yield Paragraph(note)
 

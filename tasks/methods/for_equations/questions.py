@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 
+from msgspec import field
+
 from darboux.tasks.algebra.polynomials import used_variables
 from darboux.tasks.core.blocks import Block, Equation, Math, Paragraph, joined
 from darboux.tasks.core.data import Formula, Shown, Stored
@@ -38,7 +40,8 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
     equations: list[str]  # as they were understood: "x' = y"
     independent: str | None = None  # if the equations hold it
     point: str | None = None  # the name for the position of a movable singularity
-    substitutions: tuple[str, ...] = ()  # for the variables that are new: "u_x = exp(I*x)"
+    # For the variables that are new: "u_x = exp(I*x)".
+    substitutions: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, reading: "SystemReading", **own: Any) -> Self:
@@ -49,7 +52,7 @@ class SystemQuestion(Question, frozen=True, kw_only=True):
             equations=reading.equations,
             independent=reading.independent,
             point=reading.point,
-            substitutions=reading.substitutions,
+            substitutions=list(reading.substitutions),
             label=reading.label,
             **own,
         )

@@ -10,7 +10,7 @@ from darboux.tasks.methods.painleve import reach
 class PainleveHeading(SystemHeading, frozen=True):
     """A system, with the meaning of the variables that stand for exponentials."""
 
-    substitutions: tuple[str, ...]
+    substitutions: list[str]
 
 
 class PainleveQuestion(SystemQuestion, frozen=True):
