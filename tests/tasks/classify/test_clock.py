@@ -78,7 +78,7 @@ def test_a_shortcut_is_taken_again_where_the_long_way_leaves_something_open(slow
         ),
         (
             TRAP,
-            "the search for members with integrals|solving the variational equations|.* across a plane",
+            "the search for members .*|solving the variational equations",
         ),
     ],
 )
