@@ -43,3 +43,10 @@ def test_a_uniform_field_is_not_taken_for_a_constant_of_the_potential():
     """Far away the field outweighs V, whose part of degree -2 then says nothing."""
     text = "H = ((px - y)^2 + (py + x)^2)/2 + 1/(x^2 + y^2 + 1) + x/(x^2 + y^2 + 2)^(7/4)"
     assert "k = -2" not in solved_here(question("classify", text, momenta=0, order=2))["reason"]
+
+
+def test_the_first_values_of_a_condition_are_searched_in_any_coordinates():
+    """The swinging Atwood machine, with r = w - chi - 2."""
+    r = "(w - chi - 2)"
+    found = cases(f"H = p_w^2/(2 g + 2) + (g - cos(chi)) {r} + (p_chi + p_w)^2/(2 {r}^2)")
+    assert sorted(c["ideal"] for c in found if c["verdict"] == "integrable") == [["g"], ["g - 3"]]

@@ -27,6 +27,8 @@ from darboux.tasks.methods.kovacic.conditions import entries
 from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry
 from darboux.tasks.methods.kovacic.writing import MemberWriter
 
+_FIRST_VALUES, _MOST_FIRST = 4, 12  # of each integer, and in all. Each costs a search for integrals
+
 
 class AcrossPlanes(Data, frozen=True):
     """With a witness, each integrable member lies in a smaller piece, or meets an entry."""
@@ -34,6 +36,7 @@ class AcrossPlanes(Data, frozen=True):
     witness: NotAbelianAcross | None = None
     smaller: tuple[Locus, ...] = ()
     entries: tuple[ArithmeticEntry, ...] = ()
+    first: tuple[Locus, ...] = ()  # the members that meet one with a small integer
     is_general_only: bool = False  # then the witness says nothing of the special members
 
     @property
@@ -92,7 +95,12 @@ def seek_planes(asked: PlanesJob, engines: Engines) -> AcrossPlanes:
     write = MemberWriter(_notation(asked, field), combination.member)
     left = tuple(entries(combination.ways, piece, write))
     poles = (part for entry in left for part in entry.poles(piece, engines))
-    return changed(_result(used, [*combination.smaller, *poles], piece, engines), entries=left)
+    single = (entry.equations.value.generators[0] for entry in left if entry.integers == 1)
+    values = [p.subs({"j0": j}) for p in single for j in range(_FIRST_VALUES)][:_MOST_FIRST]
+    first = loci.largest(part for p in values for part in loci.cut(piece, [p], engines))
+    found = _result(used, [*combination.smaller, *poles], piece, engines)
+    defined = (part for part in first if asked.hamiltonian.value.is_defined_on(part))
+    return changed(found, entries=left, first=tuple(map(Stored.of, defined)))
 
 
 def _failures(asked: PlanesJob, engines: Engines) -> Iterator[_Failure]:

@@ -1,6 +1,7 @@
 """A piece that no test decides: why it is open, and the integrable pieces inside it."""
 
 from darboux.tasks.core.descent import Step
+from darboux.tasks.core.plans import together
 from darboux.tasks.methods.classify.answers import Eigenvalues
 from darboux.tasks.methods.classify.hamiltonians import jobs
 from darboux.tasks.methods.classify.hamiltonians.across_planes import AcrossPlanes
@@ -42,6 +43,8 @@ async def left_open(family: GeneralFamily, visit: PieceVisit) -> PieceStep:
         usual = family.quick.momenta if family.is_natural else min(_INSIDE, family.depth.momenta)
         momenta = usual if family.depth.inside is None else family.depth.inside
         inside, (reached, stop) = await members_inside(family, piece, momenta, inquiry)
+        first = await together(family.integrals(part, momenta, inquiry) for part in across.first)
+        inside += filter(None, first)
         reason += (
             f"; a search for its members with integrals went up to degree {reached}, and may "
             "have missed some"
