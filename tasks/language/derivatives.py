@@ -8,7 +8,7 @@ import unicodedata
 
 from darboux.tasks.language.faults import Fault, either
 from darboux.tasks.language.names import LETTER, START, derivative_name, identifier, variable_of
-from darboux.tasks.language.spelling import Rewriting, Spelling
+from darboux.tasks.language.spelling import Pattern, Rewriting, Spelling
 from darboux.tasks.language.tokens import tokens
 
 _INDEX = rf"(?:_\{{\w+\}}|_?[0-9]+|_{LETTER}(?!{LETTER})|[₀-₉]+)?"
@@ -28,8 +28,9 @@ def argument_pattern(name: str) -> str:
     return rf"(?:\(\s*{name}\s*\)|\[\s*{name}\s*\]|{sized}|\{{{sized}\}})"
 
 
-def _pattern(text: str) -> re.Pattern[str]:
-    return re.compile(text, re.VERBOSE)
+def _pattern(text: str) -> str:
+    """A verbose one. Compiling them all takes 40 ms, and a potential needs none."""
+    return f"(?x){text}"
 
 
 ARGUMENT = argument_pattern(NAME)
@@ -104,8 +105,8 @@ _APPLIED = _pattern(
     rf"(?:\(\s*(?P<v1>{_RENAMED})(?:\ (?=\)\[))?\)|(?<!\w)(?P<v2>{_RENAMED}))"
     rf"(?P<argument>{ARGUMENT})"
 )
-_LOST_SCRIPT = re.compile(rf"(?<={LETTER})(?P<primes>{_PRIME}+)(?P<digit>[2-9])(?![0-9.])")
-_AT_A_POINT = re.compile(rf"(?<!\w){_RENAMED}[(\[]\s*[0-9.]+\s*[)\]]")
+_LOST_SCRIPT = rf"(?<={LETTER})(?P<primes>{_PRIME}+)(?P<digit>[2-9])(?![0-9.])"
+_AT_A_POINT = rf"(?<!\w){_RENAMED}[(\[]\s*[0-9.]+\s*[)\]]"
 _SUBSCRIPTED = _pattern(
     rf"{START}(?P<v>{LETTER}|\\[A-Za-z]+)_(?:\{{(?P<t1>[rstxyz]+)\}}|(?P<t2>[rstxyz]+)(?!\w))"
 )
@@ -185,7 +186,7 @@ class Scan:
         """Rename all derivatives but those with subscripts, and refuse what only looks like one."""
         self.text.refuse(_IS_PARTIAL, _PARTIAL)
         for spelling, simpler in _SIMPLER:
-            self.rewrite(re.compile(spelling), simpler)
+            self.rewrite(spelling, simpler)
         self.rewrite(_UPPER_INDEX, _refuse_upper_index)
         self.rewrite(_LOST_SCRIPT, _refuse_lost_script)
         for pattern in _QUOTIENTS:
@@ -206,7 +207,7 @@ class Scan:
         """Take y_x and y_{xx} for derivatives. That is safe only if no other notation is used."""
         self.rewrite(_SUBSCRIPTED, self._subscripted)
 
-    def rewrite(self, pattern: re.Pattern[str], by: Rewriting) -> None:
+    def rewrite(self, pattern: Pattern, by: Rewriting) -> None:
         self.text = self.text.replaced(pattern, by)
 
     def derivative(self, variable: str, order: int) -> str:
@@ -287,7 +288,7 @@ class Scan:
         self.text.refuse(
             _AT_A_POINT, "a value at a point is no differential equation; for a product write *(…)"
         )
-        for index in _INDEXED.finditer(self.text.parsed):
+        for index in re.finditer(_INDEXED, self.text.parsed):
             if index["letter"] not in self.times:
                 message = (
                     "an index must be a number: write out one equation for each unknown, as in "

@@ -48,31 +48,28 @@ _WORD = re.compile(
     r"|\{\\rm\s+(?P<roman>[A-Za-z]+)\s*\}|\\(?P<command>[A-Za-z]+)(?![A-Za-z_])"
     rf"|{START}(?:(?:sympy|sym|sp|numpy|np|math)\.)?(?P<plain>[A-Za-z][A-Za-z0-9]*+)(?!_)"
 )
-_JOINED = re.compile(rf"({'|'.join(ELEMENTARY)}|ln)([0-9]?)([a-z]?[txz]|theta|phi)")
+_JOINED = rf"({'|'.join(ELEMENTARY)}|ln)([0-9]?)([a-z]?[txz]|theta|phi)"
 _EULER = re.compile(r"%e(?!\w)|ⅇ|\\\[ExponentialE\]|\{\\rm\s+e\}")
 # xy'' + y = 0 has one unknown.
-_RUN_TOGETHER = re.compile(rf"{START}([txz])(?=(?!\1)([uvwyf])['′’″])")
+_RUN_TOGETHER = rf"{START}([txz])(?=(?!\1)([uvwyf])['′’″])"
 
 _OPEN = r"(?:\\(?:left|[Bb]igg?l?)\s*)?\\?[(\[{]"
 _ON_A_LINE = rf"\s*/\s*d(?P<t>{SHORT}|theta|phi|rho|eta|zeta)(?P<m>{ORDER})?"
 _OPERATORS = [
-    re.compile(rf"{operator}(?=\s*(?:{_OPEN}|(?P<alone>[-+−)\]]|\\right|\\[Bb]ig)))")
+    rf"{operator}(?=\s*(?:{_OPEN}|(?P<alone>[-+−)\]]|\\right|\\[Bb]ig)))"
     for operator in (rf"\\frac\{{{ABOVE}\}}\{{{BELOW}\}}", rf"{START}{ABOVE}{_ON_A_LINE}")
 ]
 # The beginning and the end of a notation that encloses the expression.
 _ENCLOSING = [
-    (re.compile(head), re.compile(tail))
-    for head, tail in (
-        (rf"{START}(?:(?:sympy|sym|sp)\.)?(?:[Dd]iff\s*\(|Derivative\(|Dt?\[)", rf",{LISTED}[)\]]"),
-        (rf"{START}{ABOVE}\(", rf"\){_ON_A_LINE}"),
-        (rf"\\frac\{{\s*{ABOVE}(?=\s*{_OPEN})", rf"\}}\{{\s*{BELOW}\s*\}}"),
-    )
+    (rf"{START}(?:(?:sympy|sym|sp)\.)?(?:[Dd]iff\s*\(|Derivative\(|Dt?\[)", rf",{LISTED}[)\]]"),
+    (rf"{START}{ABOVE}\(", rf"\){_ON_A_LINE}"),
+    (rf"\\frac\{{\s*{ABOVE}(?=\s*{_OPEN})", rf"\}}\{{\s*{BELOW}\s*\}}"),
 ]
 _MIRRORED = str.maketrans("()[]{}", ")(][}{")
-_METHOD = re.compile(rf"(?<=\))\.diff\({LISTED}\)")
-_PRIMED = re.compile(rf"(?<=[)\]])[{''.join(PRIMES)}]+")
-_OPERATOR_LEFT = re.compile(rf"{START}d{ORDER}?\s*/\s*d{SHORT}|\\frac\{{d{ORDER}?\s*\}}\{{d")
-_DEFINED = re.compile(rf"\s*{WORD}?\s*{NAME}(?P<argument>{ARGUMENT})\s*:?=(?!=)")
+_METHOD = rf"(?<=\))\.diff\({LISTED}\)"
+_PRIMED = rf"(?<=[)\]])[{''.join(PRIMES)}]+"
+_OPERATOR_LEFT = rf"{START}d{ORDER}?\s*/\s*d{SHORT}|\\frac\{{d{ORDER}?\s*\}}\{{d"
+_DEFINED = rf"\s*{WORD}?\s*{NAME}(?P<argument>{ARGUMENT})\s*:?=(?!=)"
 
 
 def _function_of(match: re.Match[str]) -> str:
@@ -118,7 +115,7 @@ def with_marks(text: Spelling, constants: Collection[str]) -> Spelling:
             return MARKS[name]
         if is_function(word) and name not in ("pow", "power"):
             raise not_elementary(word, match.start())
-        if word not in constants and (found := _JOINED.fullmatch(word)):
+        if word not in constants and (found := re.fullmatch(_JOINED, word)):
             function, digit, variable = found.groups()
             readings = [f"{function}({digit} {variable})", f"{function}({variable})^{digit}"]
             raise Fault(
@@ -162,12 +159,12 @@ class ElementaryScan(Scan):
         for pattern in _OPERATORS:
             self.rewrite(pattern, self._operator)
         for head, tail in _ENCLOSING:
-            self._take_enclosed(head, tail)
+            self._take_enclosed(re.compile(head), re.compile(tail))
         self.rewrite(_METHOD, lambda m: MARKS[PRIME] * self._listed_order(m))
         self.rewrite(_PRIMED, self._primes)
         if not self.orders:
             self._find_unknown()
-        if not self.orders and (defined := _DEFINED.match(self.text.parsed)):  # V(x) = x^2
+        if not self.orders and (defined := re.match(_DEFINED, self.text.parsed)):  # V(x) = x^2
             self.times.add(argument_name(defined["argument"]))
         self.text.refuse(
             _OPERATOR_LEFT,

@@ -11,6 +11,8 @@ from darboux.tasks.language.faults import Edit, Fault
 from darboux.tasks.language.names import ANY_GREEK, LETTER, START
 
 Rewriting = Callable[[re.Match[str]], str]
+# A pattern that few inputs need stays text until its first use. Then `re` compiles and keeps it.
+Pattern = re.Pattern[str] | str
 SEPARATOR = "; "  # between the formulas of one text
 _SYMBOL = rf"(?:{LETTER}|\\(?:{ANY_GREEK})(?![A-Za-z]))"
 _STEM = rf"{START}(?P<stem>(?=\\){_SYMBOL}|{LETTER}[^\W_]{{0,20}}+)"
@@ -40,69 +42,65 @@ def _signed(match: re.Match[str]) -> str:
 
 
 # What print does to a name, and what it puts between the symbols, in plain letters.
-_PLAINER: list[tuple[re.Pattern[str], Rewriting]] = [
-    (re.compile(pattern), by)
-    for pattern, by in (
-        ("[\U0001d400-\U0001d7ff]", lambda m: unicodedata.normalize("NFKC", m[0])),
-        (r"\\[,;:! ]", lambda m: " "),
-        (
-            rf"{_UPRIGHT}\s*\{{d\}}|\{{\\rm\s+d\}}|\\dd(?![A-Za-z])|ⅆ",
-            lambda m: " " * m.string[m.start() - 1 : m.start()].isalpha() + "d",
-        ),
-        (
-            r"\\(?:mathcal|mathscr)\s*(?:\{(?P<a>[A-Z])\}|(?P<b>[A-Z]))|\{\\cal\s+(?P<c>[A-Z])\}",
-            lambda m: f" {m['a'] or m['b'] or m['c']}",
-        ),
-        (r"\\hbar(?![A-Za-z])|[ħℏ]", lambda m: " hbar "),
-        (
-            rf"{_STEM}\^(?P<power>[0-9]|\{{[0-9]+\}})(?P<index>_\{{\s*[^\W\d]\w*\s*\}}|_{LETTER})",
-            lambda m: f"{_name(m, m['index']).rstrip()}^{m['power']} ",
-        ),
-        (
-            rf"{_STEM}_(?P<brace>\{{\s*)?(?:{_UPRIGHT}\{{(?P<a>\w+)\}}|(?(brace)\\rm\s+(?P<b>\w+)|(?!))"
-            rf"|\\(?P<c>perp|parallel|infty|max|min|{ANY_GREEK})(?![A-Za-z]))"
-            r"(?(brace)\s*\})",
-            lambda m: _name(m, m["a"] or m["b"] or m["c"]),
-        ),
-        (
-            rf"{_STEM}_(?P<brace>\{{\s*)?(?P<sign>[-−+])(?P<digits>[0-9]*)(?(brace)\s*\}})",
-            _signed,
-        ),
-        (
-            rf"{_STEM}₋(?P<digits>[₀-₉]+)",
-            lambda m: _name(m, "m" + unicodedata.normalize("NFKC", m["digits"])),
-        ),
-        (
-            rf"\\(?P<accent>{'|'.join(filter(str.isascii, _ACCENTS))})(?![A-Za-z])\s*"
-            rf"(?P<brace>\{{\s*)?(?P<stem>{_SYMBOL})(?(brace)(?P<inner>_\{{\w+\}}|_?\w)?\s*\}})"
-            rf"{_INDEX}",
-            lambda m: _name(m, _ACCENTS[m["accent"]], m["inner"], m["index"]),
-        ),
-        (
-            rf"(?P<stem>{LETTER})(?P<accent>[\u0302-\u0305]){_INDEX}",
-            lambda m: _name(m, _ACCENTS[m["accent"]], m["index"]),
-        ),
-        (
-            rf"{_STEM}{_INDEX}[\^_](?P<brace>\{{\s*)?(?:\*(?!\*)|\\(?:ast|star)(?![A-Za-z]))"
-            r"(?(brace)\s*\}|(?![\w(]))",
-            lambda m: _name(m, m["index"], "star"),
-        ),
-    )
+_PLAINER: list[tuple[str, Rewriting]] = [
+    ("[\U0001d400-\U0001d7ff]", lambda m: unicodedata.normalize("NFKC", m[0])),
+    (r"\\[,;:! ]", lambda m: " "),
+    (
+        rf"{_UPRIGHT}\s*\{{d\}}|\{{\\rm\s+d\}}|\\dd(?![A-Za-z])|ⅆ",
+        lambda m: " " * m.string[m.start() - 1 : m.start()].isalpha() + "d",
+    ),
+    (
+        r"\\(?:mathcal|mathscr)\s*(?:\{(?P<a>[A-Z])\}|(?P<b>[A-Z]))|\{\\cal\s+(?P<c>[A-Z])\}",
+        lambda m: f" {m['a'] or m['b'] or m['c']}",
+    ),
+    (r"\\hbar(?![A-Za-z])|[ħℏ]", lambda m: " hbar "),
+    (
+        rf"{_STEM}\^(?P<power>[0-9]|\{{[0-9]+\}})(?P<index>_\{{\s*[^\W\d]\w*\s*\}}|_{LETTER})",
+        lambda m: f"{_name(m, m['index']).rstrip()}^{m['power']} ",
+    ),
+    (
+        rf"{_STEM}_(?P<brace>\{{\s*)?(?:{_UPRIGHT}\{{(?P<a>\w+)\}}|(?(brace)\\rm\s+(?P<b>\w+)|(?!))"
+        rf"|\\(?P<c>perp|parallel|infty|max|min|{ANY_GREEK})(?![A-Za-z]))"
+        r"(?(brace)\s*\})",
+        lambda m: _name(m, m["a"] or m["b"] or m["c"]),
+    ),
+    (
+        rf"{_STEM}_(?P<brace>\{{\s*)?(?P<sign>[-−+])(?P<digits>[0-9]*)(?(brace)\s*\}})",
+        _signed,
+    ),
+    (
+        rf"{_STEM}₋(?P<digits>[₀-₉]+)",
+        lambda m: _name(m, "m" + unicodedata.normalize("NFKC", m["digits"])),
+    ),
+    (
+        rf"\\(?P<accent>{'|'.join(filter(str.isascii, _ACCENTS))})(?![A-Za-z])\s*"
+        rf"(?P<brace>\{{\s*)?(?P<stem>{_SYMBOL})(?(brace)(?P<inner>_\{{\w+\}}|_?\w)?\s*\}})"
+        rf"{_INDEX}",
+        lambda m: _name(m, _ACCENTS[m["accent"]], m["inner"], m["index"]),
+    ),
+    (
+        rf"(?P<stem>{LETTER})(?P<accent>[\u0302-\u0305]){_INDEX}",
+        lambda m: _name(m, _ACCENTS[m["accent"]], m["index"]),
+    ),
+    (
+        rf"{_STEM}{_INDEX}[\^_](?P<brace>\{{\s*)?(?:\*(?!\*)|\\(?:ast|star)(?![A-Za-z]))"
+        r"(?(brace)\s*\}|(?![\w(]))",
+        lambda m: _name(m, m["index"], "star"),
+    ),
 ]
+# Every match of those holds one of these: a sign beyond ASCII, a backslash, an index or a star.
+_DECORATION = re.compile(r"[^\x00-\x7f]|[\\_]|\^(?:\{\s*)?\*")
 
 
 # What tells two typed names apart, though the plain name has lost it: a part of the plain name,
 # and the mark in the typed one.
 _MARKS = [
-    (re.compile(part), re.compile(mark))
-    for part, mark in (
-        ("_(?:bar|hat|tilde)", rf"\\(?:{'|'.join(filter(str.isascii, _ACCENTS))})|[\u0302-\u0305]"),
-        ("_(?:[mp][0-9]|minus|plus)", r"_\{?\s*[-−+]|₋"),
-        ("_star", r"\^\{?\s*(?:\*|\\ast)"),
-        ("_star", r"\^\{?\s*\\star"),
-        ("_star", r"_\{?\s*(?:\*|\\ast|\\star)"),
-        (r"\A[ei]\Z", rf"\A(?:{_UPRIGHT}|%|\\imath)"),
-    )
+    ("_(?:bar|hat|tilde)", rf"\\(?:{'|'.join(filter(str.isascii, _ACCENTS))})|[\u0302-\u0305]"),
+    ("_(?:[mp][0-9]|minus|plus)", r"_\{?\s*[-−+]|₋"),
+    ("_star", r"\^\{?\s*(?:\*|\\ast)"),
+    ("_star", r"\^\{?\s*\\star"),
+    ("_star", r"_\{?\s*(?:\*|\\ast|\\star)"),
+    (r"\A[ei]\Z", rf"\A(?:{_UPRIGHT}|%|\\imath)"),
 ]
 _SCRIPT = re.compile(r"\\(?:mathcal|mathscr|cal)\s*\{?([A-Z])")
 _FONT = re.compile("BOLD|SCRIPT|FRAKTUR|BLACK-LETTER|DOUBLE-STRUCK|SANS-SERIF|MONOSPACE|SYMBOL")
@@ -111,7 +109,7 @@ _FONT = re.compile("BOLD|SCRIPT|FRAKTUR|BLACK-LETTER|DOUBLE-STRUCK|SANS-SERIF|MO
 def lost_marks(typed: str, word: str) -> frozenset[str]:
     r"""The accents, signs and fonts of a typed name that is read as `word`. They are the same
     for \bar{a} and \overline{a}, and others for a_bar."""
-    marks = {mark.pattern for part, mark in _MARKS if part.search(word) and mark.search(typed)}
+    marks = {mark for part, mark in _MARKS if re.search(part, word) and re.search(mark, typed)}
     marks |= {"SCRIPT" for letter in _SCRIPT.findall(typed) if letter in word}
     for letter in typed:
         plain = unicodedata.normalize("NFKC", letter)
@@ -149,13 +147,13 @@ class Spelling:
         origins = [at for part in parts for at in part.origins]
         return replace(parts[0], parsed=";".join(part.parsed for part in parts), origins=origins)
 
-    def replaced(self, pattern: re.Pattern[str], by: Rewriting) -> "Spelling":
+    def replaced(self, pattern: Pattern, by: Rewriting) -> "Spelling":
         """With each match replaced. All that replaces a match has the origin of its start.
 
         A fault that `by` raises is placed in the typed text.
         """
         with self.placing():
-            return self.edited((match.span(), by(match)) for match in pattern.finditer(self.parsed))
+            return self.edited((m.span(), by(m)) for m in re.finditer(pattern, self.parsed))
 
     def edited(self, edits: Iterable[tuple[tuple[int, int], str]]) -> "Spelling":
         """With new text for some spans, which come from left to right."""
@@ -175,14 +173,16 @@ class Spelling:
 
     def plain(self) -> "Spelling":
         r"""With each decorated name as a word: \bar{a} is a_bar, and k_{-1} is k_m1."""
+        if not _DECORATION.search(self.parsed):
+            return self
         text = self
         for pattern, by in _PLAINER:
             text = text.replaced(pattern, by)
         return text
 
-    def refuse(self, pattern: re.Pattern[str], message: str) -> None:
+    def refuse(self, pattern: Pattern, message: str) -> None:
         """Refuse a text in which the pattern is found."""
-        if found := pattern.search(self.parsed):
+        if found := re.search(pattern, self.parsed):
             raise self.place(Fault(message, found.start()))
 
     def typed_at(self, start: int, stop: int) -> str:
