@@ -12,8 +12,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextvars import ContextVar
 from pathlib import Path
 
-import psutil
-
 from darboux.tasks.errors import EngineError
 
 POLL_SECONDS = 0.1
@@ -159,6 +157,8 @@ def _wait(process: "subprocess.Popen[str]", budget: float | None) -> tuple[str, 
     while True:
         with contextlib.suppress(subprocess.TimeoutExpired):
             return process.communicate(timeout=POLL_SECONDS)
+        import psutil  # slow to load, and most calls have ended by now
+
         with contextlib.suppress(psutil.NoSuchProcess):
             if sum(psutil.Process(process.pid).cpu_times()[:2]) >= budget:
                 raise OverBudget

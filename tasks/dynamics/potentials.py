@@ -1,7 +1,7 @@
 """A homogeneous potential with parameters, as a user gave it: in x and y, or in polar form."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import (
@@ -17,8 +17,10 @@ from darboux.tasks.algebra.polynomials import (
     used_variables,
 )
 from darboux.tasks.algebra.radicals import with_unit
-from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 from darboux.tasks.errors import InputError
+
+if TYPE_CHECKING:
+    from darboux.tasks.dynamics.hamiltonians import Hamiltonian
 
 CARTESIAN = ("x", "y")
 POLAR = ("z",)
@@ -149,11 +151,13 @@ class Potential:
         above, below = (field.reduce(substitute(p, change, ring)) for p in self.forms())
         return Potential(self.k, CARTESIAN, self.parameters, field, above, below)
 
-    def hamiltonian(self) -> Hamiltonian:
+    def hamiltonian(self) -> "Hamiltonian":
         """As any other potential. For a polar form the second coordinate is i·y, with the mass -1.
 
         So no i is needed. `in_x_and_y` gives the true coordinates first, where those are wanted.
         """
+        from darboux.tasks.dynamics.hamiltonians import Hamiltonian  # loads the engines
+
         ring = Hamiltonian.ring_for(2, len(self.parameters), 0, self.field)
         x, y = ring.gens()[:2]
         change = {"x": x + y, "y": x - y} if self.is_polar else {"x": x, "y": y}

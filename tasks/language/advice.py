@@ -10,12 +10,9 @@ from functools import partial
 from typing import Any, TypeVar
 
 from darboux.tasks.errors import InputError
-from darboux.tasks.language.algebraic import exact
 from darboux.tasks.language.corrections import command_line, read_or_refuse
 from darboux.tasks.language.energy import Energy, understand
 from darboux.tasks.language.faults import LONGEST_ADVICE, Fault, OtherQuestion
-from darboux.tasks.language.first_order import Purpose
-from darboux.tasks.language.hamiltonians import flow
 from darboux.tasks.language.heads import is_called_lagrangian
 from darboux.tasks.language.labels import labelled
 from darboux.tasks.language.options import Declarations
@@ -55,6 +52,11 @@ def _others(options: Declarations, text: str, fault: Fault) -> str:
     options = replace(options, is_hamiltonian=options.is_hamiltonian or None)
     if not (energy := _tried(lambda: _narrowed(options, lambda energy: energy, text))):
         return ""
+    # Only now, since most refusals have no offer, and must not wait for these to load.
+    from darboux.tasks.language.algebraic import exact
+    from darboux.tasks.language.first_order import Purpose
+    from darboux.tasks.language.hamiltonians import flow
+
     offer = ""
     general = _tried(lambda: exact(energy.autonomous()))
     if general and not (options.constants or options.time):
@@ -76,6 +78,7 @@ def _is_lagrangian(text: str) -> bool:
 
 def _for_equations(text: str) -> str:
     from darboux.tasks.language.equations import read_equations  # slow to load
+    from darboux.tasks.language.first_order import Purpose
 
     purposes = {"painleve": Purpose.SERIES, "rational-integral": Purpose.TRAJECTORIES}
     lines = [

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
@@ -14,7 +14,6 @@ from darboux.tasks.dynamics.potentials import CARTESIAN, POLAR, Potential
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import limits, names
 from darboux.tasks.language.advice import read_energy
-from darboux.tasks.language.algebraic import GeneralReading, exact
 from darboux.tasks.language.corrections import read_or_refuse
 from darboux.tasks.language.energy import Energy
 from darboux.tasks.language.evaluation import NotRational, evaluate
@@ -25,6 +24,9 @@ from darboux.tasks.language.options import Declarations, Names
 from darboux.tasks.language.typed import typed_formula
 from darboux.tasks.language.vocabulary import vocabulary
 from darboux.tasks.language.written import read_back
+
+if TYPE_CHECKING:
+    from darboux.tasks.language.algebraic import GeneralReading
 
 # A larger denominator is shown expanded, since factoring has no useful bound on its time.
 _MOST_TERMS_TO_FACTOR = 200
@@ -72,8 +74,14 @@ def check_degree(degree: object) -> None:
         raise InputError(f"the degree is above the limit of {limits.DEGREE:,}")
 
 
+def _exact(energy: Energy) -> "GeneralReading":
+    from darboux.tasks.language.algebraic import exact  # a rational potential needs none of it
+
+    return exact(energy)
+
+
 def homogeneous(
-    energy: Energy, degree: int | None, general: Callable[[Energy], GeneralReading] = exact
+    energy: Energy, degree: int | None, general: Callable[[Energy], "GeneralReading"] = _exact
 ) -> PotentialReading:
     """The potential of an autonomous energy, if it is of this kind. `degree` is checked."""
     coordinates, parameters = energy.coordinates, energy.words.parameters
@@ -97,7 +105,7 @@ def homogeneous(
 
 
 def _rational(
-    energy: Energy, general: Callable[[Energy], GeneralReading]
+    energy: Energy, general: Callable[[Energy], "GeneralReading"]
 ) -> tuple[NumberField, Quotient]:
     """V in x and y. The arithmetic of forms is quicker than that of roots, so it comes first."""
     refusal = NotRational()

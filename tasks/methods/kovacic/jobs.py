@@ -16,7 +16,7 @@ from darboux.tasks.galois.kovacic.algorithm import GaloisGroup, decide
 from darboux.tasks.galois.kovacic.arithmetic import simplified
 from darboux.tasks.galois.kovacic.reduction import ScalarForm, reduced
 from darboux.tasks.galois.kovacic.special_members import EquationFamily, FamilyTooLarge
-from darboux.tasks.methods.kovacic import conditions, verification
+from darboux.tasks.methods.kovacic import conditions
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, SingularPointShown
 from darboux.tasks.methods.kovacic.only_if import ArithmeticEntry
 from darboux.tasks.methods.kovacic.solutions import solutions
@@ -67,6 +67,8 @@ def solve_member(asked: KovacicJob, engines: Engines) -> SolvedMember:
     )
     if not answer.liouvillian:
         return SolvedMember(answer)
+    from darboux.tasks.methods.kovacic import verification  # no other job needs the parser
+
     verification.confirm(asked.typed, answer, lambda: numerics.random_member(member, system.field))
     if not (asked.wants_smaller and member.free):
         return SolvedMember(answer)
