@@ -11,7 +11,8 @@ from darboux.tasks.errors import InputError
 
 MOST_BYTES = 10_000_000
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # in the saved output of a terminal
-_LINE_END = re.compile(r"\r{0,3}\n|[\r\x85\u2028\u2029]")
+# Each branch begins with one fixed character, so that a search skips to those.
+_LINE_END = re.compile(r"\r(?:\r{0,2}\n)?|\n|\x85|\u2028|\u2029")
 _WORKBOOK = "A workbook must be saved as 'CSV UTF-8'"
 
 

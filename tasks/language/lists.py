@@ -28,12 +28,12 @@ _NOTHING = re.compile(
 Q = TypeVar("Q", bound=Question)
 _FORMULA_START = re.compile(r"\w+(?:\([\w ,;]*\))? ?:?=|[-0-9 ]*(?:[xyz]|[a-z]{0,2}[xy]{2,})\b")
 _FORTRAN_MARK = re.compile(r" {5}(?:[@&]|\$(?!.*\$))")
-_COMMENT = re.compile(r"(?<!\S)!\s+[^\W\d]{2}.*")
+_COMMENT = re.compile(r"!(?<!\S!)\s+[^\W\d]{2}.*")  # with ! first, a search skips to it
 _LONE_SIGN = re.compile(r"^[-−–*!%]\t|\t[-−–*]$")
 _HEAD = re.compile(
     rf"[\s$]*+(?P<name>{remarks.NAME})\s*+(?P<arguments>[(\[][\w\s,;]*+[)\]])?\s*+&?:?="
 )
-_ASSIGNED = re.compile(rf"(?<!\w)({remarks.NAME})(?:\^2|²)? ?:?=")
+_ASSIGNED = rf"(?<!\w)({remarks.NAME})(?:\^2|²)? ?:?="
 _ROW = re.compile(r"[^\W\d][\w -]*+(?=[,;|])")
 _ENERGY = re.compile(r"[VUH](?:[0-9]+|[a-z]|eff)?")
 # The refusals of a layout speak of potentials. What they quote from the file is passed over.
@@ -203,7 +203,9 @@ def _check_references(
     """Each potential is read by itself. A name that another one defines would be a parameter.
     `unit` is what the numbers of the entries count."""
     defined = {
-        remarks.name_key(name): line for line, title in titles for name in _ASSIGNED.findall(title)
+        remarks.name_key(name): line
+        for line, title in titles
+        for name in re.findall(_ASSIGNED, title)
     }
     for entry in found:
         if entry.name and _may_define(entry.name, _body(entry), coordinates):
@@ -212,7 +214,7 @@ def _check_references(
             defined.setdefault(remarks.name_key(head["name"]), entry.line)
     for entry in found if defined else ():
         body = _body(entry)
-        own = set(map(remarks.name_key, _ASSIGNED.findall(body)))
+        own = set(map(remarks.name_key, re.findall(_ASSIGNED, body)))
         if entry.name and defined.get(label := remarks.name_key(entry.name)) == entry.line:
             own.add(label)
         if used := sorted((remarks.name_keys(body) & defined.keys()) - own):
