@@ -9,7 +9,6 @@ from typing import NamedTuple
 from darboux.tasks.language import limits
 from darboux.tasks.language.brackets import open_brackets
 from darboux.tasks.language.faults import Fault
-from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.heads import Head, parse_with_head
 from darboux.tasks.language.names import likeness, may_be_one, parts_of
 from darboux.tasks.language.occurrences import Formula, factors
@@ -53,6 +52,8 @@ def definition(text: str, mark: re.Match[str], stop: int) -> Definition | None:
 
     r^2 = … defines r as the positive root.
     """
+    from darboux.tasks.language.grammar import parse  # Lark is slow to load
+
     left, right = parse(text, *mark.span("left")), parse(text, mark.end(), stop)
     match left:
         case Name():

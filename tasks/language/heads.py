@@ -9,7 +9,6 @@ from dataclasses import dataclass
 
 from darboux.tasks.language.derivatives import has_derivative
 from darboux.tasks.language.faults import Edit, Fault
-from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.spelling import Spelling
 from darboux.tasks.language.syntax import Node
 
@@ -35,7 +34,7 @@ _IS_LAGRANGIAN = re.compile(
     rf"[-−0-9 ]*(?:[Lℒ](?:_\w*|[0-9]+|eff)?|(?i:lag(?:r|range)?)){_ARGUMENTS}(?: ?=.*)?"
 )
 _SAYS_LAGRANGIAN = re.compile(r"(?i)lagrang(?:i[ae]n|e[-_ ]?fun[ck]tion)|лагранжиан")
-_IS_MULTIPLE = re.compile(
+_IS_MULTIPLE = (
     rf"(?:[-−] ?|[-−]?[0-9][0-9./]* ?[a-z]? ?){_ENERGY}{_ARGUMENTS}"
     rf"|[-−]?{_ENERGY}{_ARGUMENTS} ?/ ?(?:[0-9]+|[a-z])"
 )
@@ -56,6 +55,8 @@ class Head:
 
 def parse_with_head(text: str, start: int, stop: int) -> tuple[Head, Node]:
     """The head and the tree of text[start:stop], with their offsets in the whole."""
+    from darboux.tasks.language.grammar import parse  # Lark is slow to load
+
     text = " " * start + text[start:stop]
     _refuse_scale(text, len(text.rstrip().rstrip(";:$ ")))
     first = len(text) - len(text.lstrip())
@@ -114,7 +115,7 @@ def is_called_lagrangian(formula: str, captions: Iterable[str]) -> bool:
             continue  # L4 is a point, or the number of a row
         if _IS_LAGRANGIAN.fullmatch(words) or _SAYS_LAGRANGIAN.search(words):
             return True
-        if _IS_MULTIPLE.fullmatch(words):
+        if re.fullmatch(_IS_MULTIPLE, words):
             raise Fault(
                 f"ambiguous: is {words} only a name, or does it say that the formula has a "
                 "factor? Give the potential or the Hamiltonian itself, and begin it with 'V =' "

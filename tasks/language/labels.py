@@ -71,13 +71,11 @@ _OPEN_END = re.compile(
 )
 _POWER = re.compile(r"[\^*²³⁴⁵⁶⁷⁸⁹]|\\frac|(?:Power|Times)\[")
 _COORDINATE = re.compile(r"(?<![^\W\d])(?:[xyz]++|q_?\{?[12₁₂])(?![^\W\d_])")
-_DERIVATIVE = re.compile(
-    r"""[\w)\]}](?:['′’]{2}|″|['′’](?:\(\w+\)|\[\w+\])?\s*[-+−=*/)])
+_DERIVATIVE = r"""(?x)
+    [\w)\]}](?:['′’]{2}|″|['′’](?:\(\w+\)|\[\w+\])?\s*[-+−=*/)])
     |[\u0307˙¨ẋẏẍÿ]|[ü\u0308]\ ?[-+=]|\\(?:d+ot|prime)
     |d(?:\^?2|²)?\ ?\w*/\ ?d\w|\\frac\{\ ?(?:d|\\mathrm)|(?:[Dd]iff|Derivative|\bD)[(\[@]
-    |(?:_\{?([a-z])\1\}?|ddot|\bD2\w)\b.*=""",
-    re.VERBOSE,
-)
+    |(?:_\{?([a-z])\1\}?|ddot|\bD2\w)\b.*="""
 _PROSE = re.compile(r"(?i)\b(?:potentials?|table|list|family|families|in|of|and|the|with)\b")
 
 
@@ -94,7 +92,7 @@ def is_formula(text: str) -> bool:
     """Whether a cell or a line looks like a potential, and not like a name or a title."""
     text = text.rpartition(": ")[2]
     if LISTS_EQUATIONS.get():
-        return bool(_DERIVATIVE.search(text) or ("=" in text and _POWER.search(text)))
+        return bool(re.search(_DERIVATIVE, text) or ("=" in text and _POWER.search(text)))
     return bool(_POWER.search(text) or (_COORDINATE.search(text) and not _PROSE.search(text)))
 
 

@@ -8,7 +8,6 @@ from typing import Any, Self
 from darboux.tasks.errors import InputError
 from darboux.tasks.language import limits
 from darboux.tasks.language.faults import Fault
-from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.names import bare, identifier, momenta
 from darboux.tasks.language.spelling import Spelling
 from darboux.tasks.language.syntax import Name
@@ -69,6 +68,8 @@ def symbol(word: Any) -> str:
     r"""The name that a word of an option has in a formula: a_bar for \bar{a}."""
     screen(text := str(word))
     if (plain := Spelling.of(text).plain().parsed) != text or "\\" in text or "{" in text:
+        from darboux.tasks.language.grammar import parse  # Lark is slow to load
+
         tree = parse(plain)
         text = tree.text if isinstance(tree, Name) else text
     return identifier(text)

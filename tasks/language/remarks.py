@@ -23,7 +23,7 @@ _SENTENCE = re.compile(
 )
 _NO_POWER = re.compile(r"/ ?\(?r\d?\b|\b(?i:sqrt|cbrt|exp|log|ln|sinh?|cosh?|tanh?)[(\[{]|√")
 # Where a title may name coordinates: "in x and y", "the x-y plane", "V(x, y)", an address.
-_MENTION = re.compile(
+_MENTION = (
     r"\b(?:in|of|for|on|variables?|coordinates?):? \(?\w+(?:(?:, ?|,? and )\w+)*\)?(?![^ .,:;])"
     r"(?! [a-z]\b)|\b\w(?:[-–, ]*\w)?[- ]plane|\(\w+(?:[,;] ?\w+)+\)|\b\w++://\S+"
 )
@@ -52,7 +52,7 @@ def has_coordinate(text: str, coordinates: Collection[str] = ()) -> bool:
 
 def is_words(text: str, coordinates: Collection[str] = ()) -> bool:
     """Whether the text cannot be a potential, as `Table 1: cubics` cannot, and `Free: 0` can."""
-    text = _MENTION.sub(" words ", text).strip()
+    text = re.sub(_MENTION, " words ", text).strip()
     if is_formula(text) or has_coordinate(text, coordinates):
         return False
     last = re.split("[:\t]", text)[-1].strip()

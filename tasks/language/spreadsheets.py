@@ -28,7 +28,7 @@ _NOTE_HEADING = re.compile(r"(?i)notes?|comments?|remarks?|description|")
 _NO_NAME_HEADING = re.compile(r"(?i)notes?|comments?|remarks?|degree|k|source|reference|date|year")
 _BOLD = re.compile(r"\A\*\*([^*]+)\*\*\Z")  # in Markdown
 _NUMBER = re.compile(r"[-+−]?[0-9]+")
-_DEFINITION = re.compile(rf"(?:(?:where|with|and) )?({remarks.NAME})(?:\^2|²)? ?:?=")
+_DEFINITION = rf"(?:(?:where|with|and) )?({remarks.NAME})(?:\^2|²)? ?:?="
 
 
 @dataclass(frozen=True)
@@ -256,7 +256,7 @@ def _may_be_decimal(row: _Row, left: str, right: str) -> bool:
 
 
 def _defines(cell: str, formula: str) -> bool:
-    found = _DEFINITION.match(cell)
+    found = re.match(_DEFINITION, cell)
     return found is not None and remarks.name_key(found[1]) in remarks.name_keys(formula)
 
 

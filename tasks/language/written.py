@@ -10,7 +10,6 @@ from darboux.tasks.language import limits
 from darboux.tasks.language.evaluation import Evaluator
 from darboux.tasks.language.expansion import Quotient
 from darboux.tasks.language.faults import Fault
-from darboux.tasks.language.grammar import parse
 from darboux.tasks.language.limits import Budget
 from darboux.tasks.language.syntax import Call, Node, Number, Product, Sum, names_in, unbracketed
 from darboux.tasks.language.vocabulary import Vocabulary
@@ -27,6 +26,8 @@ def read_back(
     budget: Budget | None = None,
 ) -> tuple[NumberField, list[Quotient]]:
     """The values, with the `internal` names for the symbols, over an extension of the field."""
+    from darboux.tasks.language.grammar import parse  # Lark is slow to load
+
     words, budget = Vocabulary((), tuple(symbols)), budget or Budget(limits.WRITTEN)
     try:
         evaluator = Evaluator(list(map(parse, formulas)), words, (), budget, field)
@@ -45,6 +46,8 @@ def tree_of(formula: str) -> Node:
 
     A call has one argument. That of Integral(f, x) is the product of f and x, as in ∫ f dx.
     """
+    from darboux.tasks.language.grammar import parse  # Lark is slow to load
+
     if "Integral(" in formula:
         formula = re.sub(r", *(\w+)\)", r")*\1)", formula.replace("Integral(", "Integral(("))
     return parse(formula.replace("'", PRIME), functions=(*FUNCTIONS, "Integral"))

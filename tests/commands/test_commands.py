@@ -111,20 +111,40 @@ def test_bad_input_exits_with_2_before_anything_is_stored(line, words, tmp_path)
     assert [path.name for path in tmp_path.iterdir()] == ["bad.txt"]
 
 
+def modules_loaded(module, *arguments):
+    imports = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", module, *arguments],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+    return {line.rpartition("|")[2].strip() for line in imports.stderr.splitlines()}
+
+
 @pytest.mark.parametrize(
     "arguments",
     [["--help"], ["sweep", "--help"], ["check", "x^3 + y +"], ["sweep", "3", "--workers", "0"]],
     ids=str,
 )
 def test_help_and_input_errors_load_nothing_heavy(arguments):
-    imports = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "darboux", *arguments],
-        capture_output=True,
-        text=True,
-    )
-    loaded = {line.rpartition("|")[2].strip() for line in imports.stderr.splitlines()}
+    loaded = modules_loaded("darboux", *arguments)
     assert "click" in loaded
     assert not loaded & {"sympy", "sqlalchemy", "dask", "distributed", "numba", "numpy", "alembic"}
+
+
+@pytest.mark.parametrize(("formula", "is_parsed"), [("x^1001", False), ("x^3 + y +", True)])
+def test_a_refused_potential_loads_no_engine_and_no_general_reader(formula, is_parsed):
+    loaded = modules_loaded("darboux", "conditions", formula)
+    assert "darboux.tasks.language.reading" in loaded
+    assert ("lark" in loaded) == is_parsed
+    unused = "algebra.singular dynamics.hamiltonians dynamics.system language.algebraic".split()
+    assert not loaded & {"psutil", *(f"darboux.tasks.{name}" for name in unused)}
+
+
+def test_a_child_starts_without_the_parser():
+    loaded = modules_loaded("darboux.workers.child")
+    assert "darboux.tasks.methods.kovacic.solutions" in loaded
+    assert not loaded & {"lark", "psutil", "sympy", "numpy", "darboux.tasks.language.syntax"}
 
 
 def test_the_help_begins_with_classify_and_cuts_no_summary_off():
