@@ -211,6 +211,14 @@ def reduce(polynomials: Sequence[Poly], basis: Ideal) -> list[Poly]:
     return notation.read(line)
 
 
+def cofactors(p: Poly, ideal: Sequence[Poly]) -> list[Poly]:
+    """The c with p = Σ c_j·ideal[j]. All are in one graded ring, and p must lie in the ideal."""
+    notation = _Notation(p.context().names())
+    script = notation.ring() + f"ideal I={notation.write(ideal)};poly p={notation.write([p])};\n"
+    (line,) = run_script(script + f"matrix T[{len(ideal)}][1]=lift(I,p);" + _show("T"))
+    return notation.read(line)
+
+
 def inclusions(bases: Sequence[Ideal], pairs: Sequence[tuple[int, int]]) -> list[bool]:
     """For each pair (i, j) of degrevlex Gröbner bases: is ideal i inside ideal j?"""
     if not pairs:

@@ -49,10 +49,10 @@ class Shown(Data, frozen=True, omit_defaults=False):
     """A value that users see. Its JSON has every key, so that their programs need not ask."""
 
 
-D = TypeVar("D", bound=Data)
+D = TypeVar("D", bound=msgspec.Struct)
 
 
-def changed(value: D, **fields: object) -> D:
+def changed(value: D, /, **fields: object) -> D:
     """A copy of a value, with some fields replaced."""
     return msgspec.structs.replace(value, **fields)
 

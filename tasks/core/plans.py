@@ -75,6 +75,16 @@ async def both(first: Plan[T], second: Plan[U]) -> tuple[T, U]:
     return one, other
 
 
+def without_jobs(plan: Plan[T]) -> T:
+    """The value of a plan that asks for no job, computed here and now."""
+    value: list[Any] | None = None
+    while True:
+        try:
+            value = list(map(without_jobs, plan.send(value)))
+        except StopIteration as end:
+            return cast(T, end.value)
+
+
 class Inquiry:
     """What a plan notes beside its answer: its tree, and what it had to leave undecided."""
 

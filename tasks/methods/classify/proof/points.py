@@ -1,0 +1,232 @@
+"""Witnesses at the Darboux points of extreme parts, and along the rays of a cone."""
+
+import contextlib
+import functools
+import itertools
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from flint import fmpq
+
+from darboux.tasks.algebra.polynomials import Poly, fraction, pseudo_division, without_content
+from darboux.tasks.checker import certificate as c
+from darboux.tasks.checker import eigenvalues, normal_form, table
+from darboux.tasks.checker.arithmetic import SPARE, Function, degree_in, split
+from darboux.tasks.checker.elementary import Substitution
+from darboux.tasks.checker.parts import potential_and_field, scaled
+from darboux.tasks.checker.series import Y_SQUARED, Y, at_point
+from darboux.tasks.checker.work import Work
+from darboux.tasks.core.data import changed
+from darboux.tasks.galois.variational.linear import algebraic_solution, frame
+from darboux.tasks.proofs.spelling import written
+from darboux.tasks.proofs.tree import FAILURES, Attempt, Place
+
+_MOST_SPECTRA = 40  # beyond these, the least eigenvalue is fixed first
+_OF_CENTRAL = ((1, 0), (0, 1), (1, 1), (1, -1), (1, 2), (2, 1), (1, -2))  # any direction will do
+_HIGHEST_SOLUTION = 8  # a point is not used if its linear solution has a higher degree
+
+
+@dataclass(frozen=True)
+class UsablePoint:
+    """A point or a ray with a rational eigenvalue. Its witness lacks the order and the frame."""
+
+    k: fmpq
+    eigenvalue: fmpq
+    witness: c.Brackets
+    unknowns: dict[str, str]
+
+    @property
+    def cost(self) -> int | None:
+        """How many orders it is dearer than the cheapest. None if it has no normal form."""
+        found = algebraic_solution(fraction(self.k), fraction(self.eigenvalue))
+        if found is None or found.f.degree() > _HIGHEST_SOLUTION:
+            return None
+        return int(found.f.degree()) + len(self.unknowns)
+
+    def attempt(self, order: int) -> Attempt:
+        found = frame(fraction(self.k), fraction(self.eigenvalue))
+        f, f2, p, p2 = (list(map(str, g.coeffs())) for g in (*found.position, *found.momentum))
+        exponents = str(found.solution.alpha), str(found.solution.beta)
+        witness = changed(self.witness, order=order, exponents=exponents, frame=(f, f2, p, p2))
+        return Attempt(witness, self.unknowns)
+
+
+def _blank(**place: object) -> c.Brackets:
+    return changed(c.Brackets(2, ("0", "0"), ([], [], [], [])), **place)
+
+
+def _common(work: Work, p: Poly, q: Poly, name: str) -> Poly:
+    """The greatest common divisor in one variable, for the general member of a prime."""
+    while q := work.scope(q).above:
+        q = without_content(q, name)
+        p, q = q, pseudo_division(p, q, name)[1]
+    return p
+
+
+def rational_roots(f: Function) -> list[fmpq]:
+    """The numbers that are roots for all members, each as often as it is one."""
+    others = sorted(f.names - {SPARE})
+    common = functools.reduce(Poly.gcd, split(f.above, others).values())
+    lines = ((p, n) for p, n in common.factor()[1] if p.total_degree() == 1)
+    values = ((f.scope(p) / p.derivative(SPARE) - f.scope.generator(SPARE), n) for p, n in lines)
+    return sorted(-(value.rational or fmpq(0)) for value, n in values for _ in range(n))
+
+
+def without_constant(place: Place, part: c.Extreme) -> c.Extreme:
+    limit = scaled(place.work(), part).limit
+    return changed(part, constant=written(limit)) if limit.is_constant else part
+
+
+class PartInPlane:
+    """One extreme part of the general member of a place."""
+
+    def __init__(self, place: Place, part: c.Extreme) -> None:
+        self.place, self.part, self.work = place, without_constant(place, part), place.work()
+        found, scope = scaled(self.work, self.part), self.work.scope
+        self.k, (x, y) = found.degree, self.work.q
+        slope = eigenvalues.turned(self.work, found.limit) / found.limit
+        sides = [slope.above, slope.below]
+        common = _common(self.work, *(p.subs({x: 1}) for p in sides), y)
+        if slope and (size := degree_in(common, y)) > 0:  # it cancels on this locus only
+            whole = sum(next(iter(split(slope.below, [x, y])))) - size
+            flat = [p.subs({x: 1}) for p in sides]
+            lead = scope(split(common, [y])[size,])
+            quotients = (
+                scope(pseudo_division(p, common, y)[0]) / lead ** (degree_in(p, y) - size + 1)
+                for p in flat
+            )
+            turn = Substitution(scope, {y: scope.generator(y) / scope.generator(x)})
+            slope = turn(next(quotients)) / turn(next(quotients))
+            extra = whole - sum(next(iter(split(slope.below, [x, y]))))
+            sides = [p * scope.generator(x).above ** max(extra, 0) for p in (slope.above, slope.below)]
+        self.t, self.s = map(scope, sides)
+        self.size = sum(next(iter(split(self.s.above, [x, y]))))
+
+    def _stiffness(self, value: fmpq) -> Function:
+        return eigenvalues.turned(self.work, self.t) - self.s * (value - self.k)
+
+    @functools.cached_property
+    def points(self) -> list[UsablePoint]:
+        """Those whose eigenvalue is one rational number, the simplest first."""
+        if not self.t:
+            return [self._usable(self.k, [str(u), str(v)], {}) for u, v in _OF_CENTRAL]
+        work, (x, y), scope, found = self.work, self.work.q, self.work.scope, []
+        unknown = scope.generator(SPARE) - self.k
+        general = (eigenvalues.turned(work, self.t) - self.s * unknown).above
+        for factor, _ in self.t.above.factor()[1]:
+            if factor == scope.generator(x).above:
+                for value in rational_roots(scope(general.subs({x: 0, y: 1}))):
+                    found.append(self._usable(value, ["0", "1"], {}))
+            elif degree_in(line := scope(factor.subs({x: 1})).above, y) > 0:
+                roots = scope(scope.resultant(line, general.subs({x: 1}), y))
+                for value in dict.fromkeys(rational_roots(roots) if roots else ()):
+                    own = _common(work, line, self._stiffness(value).above.subs({x: 1}), y)
+                    found += (self._on(value, f) for f, _ in own.factor()[1] if degree_in(f, y) > 0)
+        return sorted(found, key=lambda point: len(str((point.witness.point, point.unknowns))))
+
+    def _on(self, value: fmpq, slopes: Poly) -> UsablePoint:
+        """With the leading coefficient as the first coordinate, the second has a monic equation."""
+        scope, y = self.work.scope, self.work.q[1]
+        row = scope(slopes).coefficients(y)
+        size = max(row)
+        if size == 1:
+            return self._usable(value, [written(row[1]), written(-row.get(0, scope.zero))], {})
+        t = next(self.place.unused("t"))
+        terms = (f"({written(c * row[size] ** (size - 1 - n))})*{t}**{n}" for n, c in row.items())
+        work = self.place.work(Attempt(c.Inside(), {t: " + ".join(terms)}))
+        work.forget_facts()
+        return self._usable(value, [written(row[size]), t], {t: written(work.scope(work.facts[-1]))})
+
+    def _usable(self, value: fmpq, point: list[str], unknowns: dict[str, str]) -> UsablePoint:
+        return UsablePoint(self.k, value, _blank(part=self.part, point=point), unknowns)
+
+    def by_table(self) -> Iterator[Attempt]:
+        """One eigenvalue that the table lacks, or else all of them together."""
+        with contextlib.suppress(*FAILURES):
+            for point in self.points:
+                if not table.is_allowed(self.k, point.eigenvalue):
+                    witness = c.AtPoint(self.part, point.witness.point, str(point.eigenvalue))
+                    yield Attempt(witness, point.unknowns)
+        if self.t:
+            yield Attempt(c.AllPoints(self.part, (written(self.t), written(self.s))))
+
+    def by_relation(self) -> Iterator[Attempt]:
+        """The spectra that go on from the constant eigenvalues, or else their next values."""
+        work, k = self.work, self.k
+        k0, kinf = eigenvalues.ends_of(work, self.t, self.s)
+        if not (self.t and k0 * kinf):
+            return
+        known = rational_roots(eigenvalues.characteristic_of(work, k, self.t, self.s, self.size))
+        if k in known or len(known) == self.size:
+            return
+        count, wanted = self.size - len(known), (1 / k0 - 1 / kinf) / 2
+        wanted -= sum(1 / (value - k) for value in known)
+        least = list(table.spectra(k, count, wanted, lambda start: len(start) == 1, []))
+        options = [least]
+        if count <= 4:
+            whole = table.spectra(k, count, wanted, lambda _: work.scope.spend(1000) or False, [])
+            with contextlib.suppress(*FAILURES):
+                if len(few := list(itertools.islice(whole, _MOST_SPECTRA + 1))) <= _MOST_SPECTRA:
+                    options.insert(0, few)
+        torque = written(self.t), written(self.s)
+        for choices in options:
+            texts = [list(map(str, choice)) for choice in choices]
+            yield Attempt(c.AllPoints(self.part, torque, list(map(str, known)), texts))
+
+
+def centred(place: Place, point: UsablePoint) -> UsablePoint:
+    """A polynomial is translated to lose its terms ε and ε·y, so that each order reaches further."""
+    work, part = place.work(Attempt(c.Inside(), point.unknowns)), point.witness.part
+    v, _ = potential_and_field(work)
+    scope = work.scope
+    if not (part and part.is_highest) or scope.held(v) or scope(v.below).depends_on(work.q):
+        return point
+    local, d = at_point(work, part, point.witness.point, 5), list(map(work.read, point.witness.point))
+    steps = int(-1 / local.side) if (1 / local.side).q == 1 else 0
+    along, across = (local.series.get((n, 0, steps, 0), scope.zero) * bool(steps) for n in (0, 1))
+    along, across = -along / point.k, -across / point.eigenvalue if point.eigenvalue else scope.zero
+    centre = [along * d[0] - across * d[1], along * d[1] + across * d[0]]
+    constant = Substitution(scope, dict(zip(work.q, centre, strict=True)))(v)
+    moved = c.Extreme(True, list(map(written, centre)) if any(centre) else [], written(constant))
+    return replace(point, witness=changed(point.witness, part=moved))
+
+
+def rays(place: Place) -> Iterator[UsablePoint]:
+    """In polar coordinates, those at the angles 0 and π."""
+    names = place.tree.problem.variables
+    for (radius, angle), value in itertools.product((names, names[::-1]), ("0", "pi")):
+        with contextlib.suppress(*FAILURES):
+            work, witness = place.work(), _blank(ray=c.Ray(radius, angle, value))
+            local = normal_form.local_series(work, witness)
+            eigenvalue = (local.series.get(Y_SQUARED, work.scope.zero) * 2).rational
+            if local.k and eigenvalue is not None and Y not in local.series:
+                yield UsablePoint(local.k, eigenvalue, witness, {})
+
+
+def by_normal_forms(place: Place, points: Sequence[UsablePoint], orders: range) -> Iterator[Attempt]:
+    """The points take turns, so that the cheapest computation that is left comes next."""
+    seen, trials = Counter[tuple[object, ...]](), []
+    for point in points:
+        seen[key := (point.k, point.eigenvalue)] += 1
+        if (cost := point.cost) is not None and (seen[key] <= 2 or point.eigenvalue == point.k):
+            trials += [(order + cost, order, point) for order in orders if order + cost <= max(orders) + 3]
+    moved = functools.cache(lambda j: centred(place, points[j]) if points[j].witness.part else points[j])
+    for _, order, point in sorted(trials, key=lambda trial: trial[0]):
+        with contextlib.suppress(*FAILURES):
+            yield moved(points.index(point)).attempt(order)
+
+
+def in_space(place: Place, part: c.Extreme, point: list[str], unknowns: dict[str, str]) -> Iterator[Attempt]:
+    """Each eigenvalue at a point that is known to fail."""
+    work, part = place.work(Attempt(c.Inside(), unknowns)), without_constant(place, part)
+    scope, matrix = work.scope, eigenvalues.hessian_at(work, scaled(work, part), point)
+    rest = eigenvalues.determinant(scope, eigenvalues.shifted(matrix, scope.generator(SPARE)))
+    for value in rational_roots(rest):
+        yield Attempt(c.AtPoint(part, point, str(value)), unknowns)
+        rest = eigenvalues.without_root(rest, value) or rest
+    row = scope(rest.above).coefficients(SPARE)
+    if size := max(row):
+        u = next(place.unused("u"))
+        terms = (f"({written(c * row[size] ** (size - 1 - n))})*{u}**{n}" for n, c in row.items())
+        yield Attempt(c.AtPoint(part, point, f"{u}/({written(row[size])})"), unknowns | {u: " + ".join(terms)})

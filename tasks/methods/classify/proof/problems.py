@@ -1,0 +1,194 @@
+"""The certificate of a classification."""
+
+import contextlib
+import functools
+import re
+from collections.abc import Iterator, Sequence
+
+from darboux.tasks.algebra import formulas, loci
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.polynomials import coefficients, move, numbered, read
+from darboux.tasks.checker import certificate as c
+from darboux.tasks.checker import checking, sweeps
+from darboux.tasks.checker.arithmetic import split
+from darboux.tasks.checker.parts import potential_and_field
+from darboux.tasks.checker.work import Work
+from darboux.tasks.core.data import changed
+from darboux.tasks.dynamics.hamiltonians import Hamiltonian
+from darboux.tasks.integrals.fast_search import find_integrals
+from darboux.tasks.language.written import read_back
+from darboux.tasks.methods.classify.answers import Case, Classification
+from darboux.tasks.methods.classify.degrees.members import ROOT
+from darboux.tasks.methods.classify.hamiltonians import space
+from darboux.tasks.methods.classify.hamiltonians.parts import extreme_parts
+from darboux.tasks.methods.classify.hamiltonians.witnesses import ForbiddenHessian
+from darboux.tasks.methods.classify.proof import planes, points
+from darboux.tasks.methods.classify.questions import ClassifyQuestion
+from darboux.tasks.proofs.spelling import written
+from darboux.tasks.proofs.tree import FAILURES, Attempt, Place, ProofTree, certified
+
+_FIRST_ORDER, _MOST_ORDER = 7, 13  # of the variational equations: before the planes, and at all
+_MOST_SWEPT = 9  # a higher degree needs higher orders than those
+_MOMENTA = 4  # of an integral that shows a set which nothing rules out to be a missing case
+
+
+def _claimed(case: Case) -> c.ClaimedCase:
+    free = [*(case.free or ()), *[ROOT] * bool(case.minimal_polynomial)]
+    ways = [c.Arithmetic(w.equations, w.integers, w.nonnegative) for w in case.only_if or ()]
+    return c.ClaimedCase(case.verdict, case.equations, case.integrals, case.potential or None, free, ways)
+
+
+def certify(question: ClassifyQuestion, answer: Classification) -> c.CertifiedProblem:
+    """A step that could not be found is marked as unchecked."""
+    problem = c.CertifiedProblem(
+        0,
+        question.hamiltonian,
+        question.variables,
+        question.momenta,
+        question.parameters,
+        list(map(_claimed, answer.cases)),
+        [],
+        meromorphic=answer.meromorphic,
+    )
+    if question.is_sweep:
+        return _of_sweep(changed(problem, sweep=c.Swept(question.degree, question.lower_terms, question.real)))
+    general = question.general and question.general.value
+    own = general or (question.potential and question.potential.value.hamiltonian())
+    assert own is not None
+    return certified(problem, own.field, functools.partial(_attempts, question, own))
+
+
+def _attempts(question: ClassifyQuestion, own: Hamiltonian, place: Place) -> Iterator[Attempt]:
+    names, engines = question.names, place.tree.engines
+    given = [[read(p, own.with_momenta().ring) for p in plane] for plane in question.planes]
+    across = planes.across_planes(place, own, names, given) if question.general else iter(())
+    yield from planes.again(place)
+    if place.tree.problem.meromorphic:  # only planes show that
+        yield from across
+    parts = [c.Extreme(True)]
+    if question.general and own.has_unit_masses:
+        found = extreme_parts(own, place.locus)
+        parts = [_extreme(place, part.sign > 0, part.centre) for part in found]
+    if own.dimension == 2:
+        yield from _in_plane(place, parts, across)
+    elif own.has_unit_masses:
+        yield from _in_space(place, own, names)
+    yield from across
+    if not own.is_natural:
+        yield from planes.across_limits(place, own, names)
+    missed = None if question.is_polar else find_integrals(own, place.locus, names, _MOMENTA, engines)
+    if missed:
+        yield Attempt(c.Unproved("its general member has these integrals", list(missed.formulas)))
+
+
+def _extreme(place: Place, is_highest: bool, centre: Sequence[object]) -> c.Extreme:
+    ring = place.locus.ring
+    texts = [formulas.formula(read(str(p), ring), place.tree.names) for p in centre]
+    return c.Extreme(is_highest, [] if set(texts) <= {"0"} else texts)
+
+
+def _in_plane(place: Place, parts: Sequence[c.Extreme], across: Iterator[Attempt]) -> Iterator[Attempt]:
+    """The table, the low orders of the normal form, the planes, and the high orders."""
+    usable = list(points.rays(place))
+    for extreme in parts:
+        with contextlib.suppress(*FAILURES):
+            part = points.PartInPlane(place, extreme)
+            yield from part.by_table()
+            usable += part.points if part.k else []
+            yield from part.by_relation()
+    # A perturbation of the oscillator or of Kepler's potential has a formal integral.
+    likely = [point for point in usable if point.k not in (2, -1, -2)]
+    start = next((rule.order for rule in place.earlier if isinstance(rule, c.Brackets)), 2)
+    yield from points.by_normal_forms(place, likely, range(start, max(start, _FIRST_ORDER) + 1))
+    yield from across
+    yield from points.by_normal_forms(place, [p for p in usable if p not in likely], range(2, _FIRST_ORDER + 1))
+    if start < _MOST_ORDER:
+        yield from points.by_normal_forms(place, likely, range(max(start, _FIRST_ORDER) + 1, _MOST_ORDER + 1))
+
+
+def _in_space(place: Place, own: Hamiltonian, names: dict[str, str]) -> Iterator[Attempt]:
+    with contextlib.suppress(*FAILURES), place.tree.engines.budgeted("Darboux points"):
+        found = space.by_hessians(own, place.locus, names, place.tree.engines)
+        if not (found and isinstance(witness := found.witness, ForbiddenHessian)):
+            return
+        t = next(place.unused("t"))
+
+        def in_t(text: str) -> str:
+            return re.sub(r"\bx\b", t, text).replace("^", "**")
+
+        part = _extreme(place, witness.part.is_highest, witness.part.centre)
+        point, unknowns = [in_t(witness.point[q]) for q in own.coordinates], {t: in_t(witness.minimal_polynomial)}
+        work = place.work(Attempt(c.Inside(), unknowns))
+        point = [written(work.read(text)) for text in point]
+        is_used = any(work.scope.inner[t] in work.read(text).names for text in point)
+        attempts = list(points.in_space(place, part, point, unknowns if is_used else {}))
+        yield from attempts
+
+
+def _of_sweep(problem: c.CertifiedProblem) -> c.CertifiedProblem:
+    sweep, steps, cases = problem.sweep, list[c.ProofStep](), []
+    assert sweep is not None
+    for number, case in enumerate(problem.cases, 1):
+        own = sweeps.with_potential(problem, str(case.potential), case.free)
+        cases.append(ProofTree(own, _field([case]), lambda _: ()).add_case(number, case))
+    if abs(sweep.degree) > _MOST_SWEPT or (sweep.lower_terms and not sweep.real):
+        reason = "that the sweep has no further case: the checker has no rule for one like this"
+        return changed(problem, steps=[c.ProofStep("step 1", [], c.Unproved(reason)), *cases])
+    starts = []
+    for number, family in enumerate(sweeps.families(problem, sweep)):
+        tree = ProofTree(family, NumberField() if sweep.real else _field(problem.cases, "I"), _in_sweep)
+        found = tree.steps(first=len(steps) + 2)
+        starts.append(found[0].name)
+        steps += (changed(step, family=number) for step in found)
+    return changed(problem, steps=[c.ProofStep("step 1", [], c.Families(starts)), *steps, *cases])
+
+
+def _field(cases: Sequence[c.ClaimedCase], *further: str) -> NumberField:
+    """That of the numbers in the potentials of a sweep."""
+    numbers = {n for case in cases for n in re.findall(r"\bI\b|sqrt\(\d+\)", str(case.potential))}
+    return read_back(sorted({*numbers, *further}), [], numbered("a", 0))[0]
+
+
+def _in_sweep(place: Place) -> Iterator[Attempt]:
+    problem = place.tree.problem
+    for number, case in enumerate(problem.cases, 1):
+        for is_mirrored in (False, True):
+            with contextlib.suppress(*FAILURES):
+                yield Attempt(c.LikeCase(number, _values(place, case, is_mirrored), is_mirrored))
+    if problem.sweep and problem.sweep.real:
+        yield from _not_real(place)
+    yield from _in_plane(place, [c.Extreme(True)], iter(()))
+
+
+def _values(place: Place, case: c.ClaimedCase, is_mirrored: bool) -> dict[str, str]:
+    """Each symbol of a case is read off a coefficient that holds it alone, and linearly."""
+    problem = place.tree.problem
+    own = sweeps.with_potential(problem, str(case.potential), case.free)
+    ours, theirs = place.work(), Work(own, c.ProofStep("", [], c.Inside()))
+    exponent = 1 if problem.sweep and problem.sweep.degree > 0 else -1
+    given, known = (
+        split((potential_and_field(work)[0] ** exponent).above, work.q) for work in (ours, theirs)
+    )
+    values = {}
+    for name, inner in zip(case.free, theirs.parameters, strict=True):
+        for (i, j), p in known.items():
+            f = theirs.scope(p)
+            if f.names & {*theirs.parameters} == {inner} and (slope := f.derivative(inner).rational):
+                found = ours.scope(given.get((i, j), 0)) * (-1) ** (j * is_mirrored)
+                rest = ours.read(written(f - theirs.scope.generator(inner) * slope))
+                values[name] = written((found - rest) / slope)
+                break
+    return values
+
+
+def _not_real(place: Place) -> Iterator[Attempt]:
+    """If a locus splits into two complex conjugates, P + iQ vanishes on one, and P² + Q² on both."""
+    wider = loci.widened(place.locus, "i")
+    i = wider.ring.gen(0)
+    halves = loci.cut(wider, [i**2 + 1], place.tree.engines)
+    for p in halves[0].generators if len(halves) > 1 else ():
+        parts = [move(q, place.locus.ring) for q in coefficients(p % (i**2 + 1), "i")]
+        yield Attempt(c.Squares([("1", formulas.formula(q, place.tree.names)) for q in parts]))
+    for p in (p for p in place.locus.generators if all(e % 2 == 0 for m in p.monoms() for e in m)):
+        roots = ((weight, p.context().term(1, [e // 2 for e in m])) for m, weight in p.terms())
+        yield Attempt(c.Squares([(str(w), formulas.formula(q, place.tree.names)) for w, q in roots]))

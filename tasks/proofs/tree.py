@@ -1,0 +1,279 @@
+"""The steps of a certificate: a descent whose one test tries witnesses with the checker's rules."""
+
+import contextlib
+import functools
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from darboux.tasks.algebra import formulas, loci, primes, singular
+from darboux.tasks.algebra.engines import Engines
+from darboux.tasks.algebra.fields import NumberField
+from darboux.tasks.algebra.ideals import Ideal
+from darboux.tasks.algebra.polynomials import (
+    Poly,
+    graded_ring,
+    move,
+    numbered,
+    solved_for,
+    substitute,
+    used_variables,
+    variable,
+)
+from darboux.tasks.algebra.programs import OverBudget
+from darboux.tasks.checker import certificate as c
+from darboux.tasks.checker import checking
+from darboux.tasks.checker.arithmetic import SPARE, Excessive, Refuted, reduced
+from darboux.tasks.checker.covers import integer_choices
+from darboux.tasks.checker.reader import Unreadable
+from darboux.tasks.checker.work import Left, Work
+from darboux.tasks.core.data import Stored, changed
+from darboux.tasks.core.descent import Step, Visit, descend
+from darboux.tasks.core.plans import Inquiry, without_jobs
+from darboux.tasks.proofs import spelling
+from darboux.tasks.proofs.cofactors import CoverSearch, Goal, NoCover, few_integers
+
+# In the checker's products of terms: for one witness, and for all those of one proof. They keep a
+# proof that is not found to about a minute, and do not depend on the machine.
+EFFORT, WHOLE_EFFORT = 60_000_000, 600_000_000
+_MOST_STEPS = 400
+FAILURES = (Refuted, Excessive, Unreadable, OverBudget)
+_NO_WITNESS = "that its integrable members lie in the cases: no witness of the checker was found"
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A witness that may rule out the general member of a locus."""
+
+    witness: c.AnyRule
+    unknowns: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Place:
+    """A locus that needs a step. Its variables are a0, a1, … and the generators of the field."""
+
+    tree: "ProofTree"
+    locus: Ideal
+    equations: list[str]
+    earlier: Sequence[c.AnyRule]  # the witnesses that led to it, the last first
+
+    def work(self, attempt: Attempt | None = None) -> Work:
+        """The checker's view of it."""
+        attempt = attempt or Attempt(c.Inside())
+        step = c.ProofStep("", self.equations, attempt.witness, unknowns=dict(attempt.unknowns))
+        return self.tree.work(step)
+
+    def unused(self, wanted: str) -> Iterator[str]:
+        problem = self.tree.problem
+        return spelling.unused(wanted, {*problem.variables, *problem.momenta, *problem.parameters})
+
+
+@dataclass(frozen=True)
+class _Found:
+    step: c.ProofStep
+    work: Work
+    left: list[Left]
+
+    def words(self) -> str:
+        return ""
+
+
+class ProofTree:
+    """For one family. `attempts` proposes witnesses, of which the first that rules out is taken."""
+
+    def __init__(
+        self,
+        problem: c.CertifiedProblem,
+        numbers: NumberField,
+        attempts: Callable[[Place], Iterable[Attempt]],
+    ) -> None:
+        self.problem, self.numbers, self.attempts = problem, numbers, attempts
+        self.engines, self._works = Engines(), list[Work]()
+        self.own = numbered("a", len(problem.parameters))
+        self.names = dict(zip(self.own, problem.parameters, strict=True))
+        self.names |= formulas.radical_names(numbers)
+        self.cases: dict[int, Ideal] = {}
+
+    def work(self, step: c.ProofStep) -> Work:
+        if sum(EFFORT - work.scope.effort for work in self._works) > WHOLE_EFFORT:
+            raise Excessive("the proof is too long")
+        self._works.append(Work(self.problem, step, EFFORT))
+        return self._works[-1]
+
+    def equations(self, locus: Ideal) -> list[str]:
+        """A lexicographic basis, by which the checker reduces, without the field's own equations."""
+        basis: Sequence[Poly] = locus.generators
+        if sum(p.total_degree() > 1 and not self.numbers.has(p) for p in basis):
+            basis = singular.in_blocks(locus, *([name] for name in locus.variables))
+        ring = self.numbers.ring(*self.own)
+        own = (move(p, ring) for p in basis if not self.numbers.has(p))
+        return [formulas.formula(p if p.leading_coefficient() > 0 else -p, self.names) for p in own]
+
+    def components(self, work: Work, equations: Sequence[Poly]) -> Iterator[Ideal]:
+        """Those of a system of the checker, once its integers have values if they have few."""
+        scope, texts = work.scope, [self.names[g] for g in self.numbers.names]
+        values = list(map(work.plain, texts))
+        given = [*work.facts, *equations]
+        given += spelling.constants_in(scope, [*given, *values])
+        held = {name for p in (*given, *values) for name in used_variables(p)} - {*work.parameters}
+        ring = graded_ring(*sorted(held), *self.own, *self.numbers.names)
+        change = {inner: variable(ring, a) for inner, a in zip(work.parameters, self.own, strict=True)}
+        given = [substitute(p, change, ring) for p in given]
+        given += [move(p, ring) - variable(ring, g) for p, g in zip(values, self.numbers.names, strict=True)]
+        waiting = loci.cut(Ideal.of(ring.names(), ()), given, self.engines)
+        while waiting:
+            prime = waiting.pop()
+            if (relation := few_integers(prime, work.integers, self.engines)) is None:
+                yield loci.projected(prime, (*self.own, *self.numbers.names), self.engines)
+            else:
+                for choice in integer_choices(relation, work.integers) or ():
+                    waiting += loci.cut(prime, [choice], self.engines)
+
+    def add_case(self, number: int, case: c.ClaimedCase) -> c.ProofStep:
+        """Its step. If the checker will refuse it, that is for the checker to say."""
+        name, work = f"case {number}", self.work(c.ProofStep("", [], c.Inside()))
+        ideal = list(map(work.plain, case.ideal))
+        parts = loci.largest(self.components(work, ideal))
+        equations = self.equations(parts[0]) if len(parts) == 1 else case.ideal
+        self.cases |= {number: part for part in parts[:1]}
+        step = c.ProofStep(name, equations, c.IsCase(number))
+        with contextlib.suppress(Refuted):
+            problem = changed(self.problem, cases=[case] * number)
+            work = Work(problem, step)
+            found = _Found(step, work, checking.apply_rule(work))
+            return self._finished(found, [step], is_case=True)
+        return step
+
+    def _holds(self, locus: Ideal, with_conditions: bool) -> bool:
+        """Whether a locus lies in a case that has arithmetic conditions, or in one without."""
+        return any(
+            loci.is_inside(locus, case)
+            and bool(self.problem.cases[number - 1].only_if) == with_conditions
+            for number, case in self.cases.items()
+        )
+
+    def _tried(self, place: Place, attempt: Attempt) -> Step[_Found] | None:
+        work = place.work(attempt)
+        left = checking.apply_rule(work)
+        if isinstance(attempt.witness, c.Inside):
+            return Step(_Found(work.step, work, left))
+        if any(not system.equations for system in left):
+            return None
+        smaller = []
+        for system in left:
+            for part in self.components(work, system.equations):
+                if not loci.is_inside(place.locus, part):
+                    smaller.append(part)
+                elif not (work.integers and self._holds(part, with_conditions=True)):
+                    return None
+        kept = (p for p in loci.largest(smaller) if not self._holds(p, with_conditions=False))
+        return Step(_Found(work.step, work, left), list(map(Stored.of, kept)))
+
+    async def _test(self, visit: Visit[_Found]) -> Step[_Found]:
+        locus, earlier, origin = visit.locus.value, [], visit.origin
+        while origin:
+            earlier.append(origin.step.witness.step.witness)
+            origin = origin.visit.origin
+        place = Place(self, locus, self.equations(locus), earlier)
+        last = Attempt(c.Inside() if self._holds(locus, True) else c.Unproved(_NO_WITNESS))
+        with contextlib.suppress(*FAILURES):
+            for attempt in self._all_attempts(place) if visit.number < _MOST_STEPS else ():
+                if isinstance(attempt.witness, c.Unproved):
+                    last = attempt if isinstance(last.witness, c.Unproved) else last
+                    break
+                with contextlib.suppress(*FAILURES):
+                    if found := self._tried(place, attempt):
+                        return found
+        work = Work(self.problem, c.ProofStep("", place.equations, last.witness))
+        is_inside = isinstance(last.witness, c.Inside)
+        return Step(_Found(work.step, work, checking.apply_rule(work) if is_inside else []))
+
+    def _all_attempts(self, place: Place) -> Iterator[Attempt]:
+        yield Attempt(c.IsUndefined())
+        yield from self.attempts(place)
+
+    def steps(self, case_steps: Sequence[c.ProofStep] = (), first: int = 1) -> list[c.ProofStep]:
+        """Those from all parameters down to the cases, numbered from `first`."""
+        whole = loci.whole_space(self.numbers, self.own)
+        if self._holds(whole, with_conditions=False):
+            return []
+        plan = descend([Stored.of(whole)], [self._test], self.equations, Inquiry(), largest_only=True)
+        nodes = without_jobs(plan)
+        named = [
+            changed(node.step.witness.step, name=f"step {n}") for n, node in enumerate(nodes, first)
+        ]
+        found = []
+        for j, node in enumerate(nodes):
+            below = (k for k, other in enumerate(nodes) if other.visit.dimension < node.visit.dimension)
+            own = _Found(named[j], node.step.witness.work, node.step.witness.left)
+            try:
+                found.append(self._finished(own, [*case_steps, *(named[k] for k in below)]))
+            except (NoCover, *FAILURES):
+                reason = "that its leaves lie in later steps: the cofactors were not found"
+                found.append(c.ProofStep(named[j].name, named[j].equations, c.Unproved(reason)))
+        return found
+
+    def _finished(self, found: _Found, later: Sequence[c.ProofStep], is_case: bool = False) -> c.ProofStep:
+        """With its findings, and with a cover for each leaf."""
+        work, scope = found.work, found.work.scope
+        findings = [(what, list(map(spelling.written, values))) for what, values in work.findings]
+        work.forget_facts()
+        scope.effort = EFFORT
+        goals, conditional = list[Goal](), list[tuple[Goal, c.ClaimedCase]]()
+        for step in later:
+            goal = Goal(step.name, list(map(work.in_parameters, step.equations)))
+            if not is_case and isinstance(rule := step.witness, c.IsCase) and self.problem.cases[rule.case - 1].only_if:
+                conditional.append((goal, self.problem.cases[rule.case - 1]))
+            else:
+                goals.append(goal)
+        search = CoverSearch(work, goals, functools.partial(self._ways, work, conditional), self.engines)
+        leaves = []
+        for cause, equations in found.left:
+            kept: list[Poly] = []
+            for p in equations:
+                kept += [p] if is_case or reduced(p, kept) else []
+            texts = [spelling.equation(scope, p) for p in kept]
+            if not any((leaf.cause, leaf.equations) == (cause, texts) for leaf in leaves):
+                facts = [*([] if is_case else work.facts), *map(work.plain, texts)]
+                leaves.append(c.Leaf(cause, texts, search.cover(facts)))
+        return changed(found.step, findings=findings, leaves=leaves)
+
+    def _ways(
+        self, work: Work, cases: Sequence[tuple[Goal, c.ClaimedCase]], prime: Ideal
+    ) -> Iterator[Goal]:
+        """Each condition with the integers for which it may hold, and then the whole open cases."""
+        for goal, case in cases:
+            for number, way in enumerate(case.only_if):
+                for values in self._integers(work, way, prime):
+                    with contextlib.suppress(Refuted):
+                        equations = [*goal.equations, *checking.way_at(work, way, values)]
+                        if all({*used_variables(p)} <= {*prime.variables} for p in equations):
+                            yield Goal(goal.step, equations, (number, values))
+        yield from (goal for goal, _ in cases if all({*used_variables(p)} <= {*prime.variables} for p in goal.equations))
+
+    def _integers(self, work: Work, way: c.Arithmetic, prime: Ideal) -> Iterator[list[str]]:
+        """For one integer, the values that solve the condition and are linear in the leaf's."""
+        if len(way.integers) != 1:
+            yield from [[]] * (not way.integers)
+            return
+        scope = work.scope
+        scope.defined[way.integers[0]] = scope.generator(SPARE)
+        equations = [work.read(text).above for text in way.equations]
+        scope.defined.clear()
+        held = {name for p in equations for name in used_variables(p)} - {*prime.variables}
+        graph = loci.widened(prime, *sorted(held)).plus(*equations)
+        others = [name for name in graph.variables if name not in (SPARE, *work.integers)]
+        for p in self.engines.groebner(graph, others).generators if SPARE in held else ():
+            for factor, _ in p.factor()[1]:
+                if (value := solved_for(factor, SPARE)) is not None:
+                    yield [formulas.formula(value, spelling.names_of(scope))]
+
+
+def certified(
+    problem: c.CertifiedProblem, numbers: NumberField, attempts: Callable[[Place], Iterable[Attempt]]
+) -> c.CertifiedProblem:
+    """A problem about one family, with its steps."""
+    tree = ProofTree(problem, numbers, attempts)
+    cases = [tree.add_case(number, case) for number, case in enumerate(problem.cases, 1)]
+    cases.sort(key=lambda step: bool(step.equations))
+    return changed(problem, steps=[*tree.steps(cases), *cases])
