@@ -22,7 +22,7 @@ Operand: TypeAlias = "Function | Poly | fmpq | int"
 
 EFFORT = 400_000_000  # products of terms in one step: about a minute
 MOST_DEGREE, MOST_BITS = 5_000, 1_000_000  # of a power, and of its coefficients
-_FUNCTION_SLOTS, _NUMBER_SLOTS = 20, 8
+_FUNCTION_SLOTS, _NUMBER_SLOTS = 18, 6
 SMALL, SPARE = "small", "spare"  # the ε of a limit, and the unknown of a passing polynomial
 
 
@@ -41,7 +41,8 @@ def require(holds: object, fault: str) -> None:
 
 def names_in(*polynomials: Poly) -> set[str]:
     """The variables that occur."""
-    return {n for p in polynomials for n in set(p.context().names()) - set(p.unused_gens())}
+    rows = (zip(p.context().names(), p.degrees(), strict=True) for p in polynomials if not p.is_constant())
+    return {name for row in rows for name, degree in row if degree}
 
 
 def degree_in(p: Poly, name: str) -> int:
@@ -106,6 +107,7 @@ class Scope:
         self.effort = effort
         self.generators: dict[str, Adjoined] = {}
         self.defined: dict[str, Function] = {}  # further names that formulas may use
+        self.eliminated: set[str] = set()  # on a manifold, the variables that have values
         self.relations: list[Poly] = []
         self.divisors: list[Poly] = []
         self.zero, self.one = self(0), self(1)
@@ -174,7 +176,7 @@ class Scope:
         return c
 
     def resultant(self, p: Poly, q: Poly, name: str) -> Poly:
-        self.spend(len(p) * len(q) * (1 + degree_in(p, name) * degree_in(q, name)) ** 2)
+        self.spend(len(p) * len(q) * (1 + degree_in(p, name) * degree_in(q, name)))
         return reduced(p.resultant(q, name), self.relations)
 
     def norm(self, p: Poly) -> Poly:
@@ -202,13 +204,12 @@ class Scope:
 class Function:
     """above/below. Off the recorded divisors, `below` is not the zero function."""
 
-    __slots__ = ("above", "below", "scope")
     above: Poly
     below: Poly
 
     def __init__(self, scope: Scope, above: Poly, below: Poly) -> None:
         scope.spend(20 + len(above) + len(below))
-        above = reduced(above, scope.relations)
+        above = above if above.is_constant() else reduced(above, scope.relations)
         if not below.is_constant():
             below = reduced(below, scope.relations)
             require(below, "it divides by zero")
@@ -216,8 +217,9 @@ class Function:
                 above, below = reduced(-above * scope.i.above, scope.relations), below / scope.i.above
             common = above.gcd(below)
             above, below = above / common, below / common
-        lead = below.leading_coefficient()
-        self.scope, self.above, self.below = scope, above / lead, below / lead
+        if not below.is_one():
+            above, below = above / below.leading_coefficient(), monic(below)
+        self.scope, self.above, self.below = scope, above, below
 
     def __bool__(self) -> bool:
         return not self.above.is_zero()
@@ -240,7 +242,7 @@ class Function:
         return Function(self.scope, self.above * g.above, self.below * g.below)
 
     def __neg__(self) -> "Function":
-        return self * -1
+        return Function(self.scope, -self.above, self.below)
 
     def __sub__(self, other: Operand) -> "Function":
         return self + -self.scope(other)
@@ -262,9 +264,9 @@ class Function:
         half = self ** (n // 2)
         return half * half * self ** (n % 2)
 
-    @property
-    def names(self) -> set[str]:
-        return names_in(self.above, self.below)
+    @functools.cached_property
+    def names(self) -> frozenset[str]:
+        return frozenset(names_in(self.above, self.below))
 
     @property
     def rational(self) -> fmpq | None:
@@ -284,6 +286,8 @@ class Function:
     def derivative(self, name: str, is_formal: bool = False) -> "Function":
         """A formal derivative takes the exponentials for independent variables."""
         scope = self.scope
+        if self.names.isdisjoint({name, *scope.generators} - scope.numbers):
+            return scope.zero
         top, bottom = (scope.slope(p, name, is_formal) for p in (self.above, self.below))
         return (top - self * bottom) * Function(scope, scope.one.above, self.below)
 

@@ -92,6 +92,7 @@ class Brackets(Rule, frozen=True, tag="normal form"):
     frame: tuple[list[str], list[str], list[str], list[str]]  # f, f₂, p, p₂, by powers of w
     part: Extreme | None = None
     point: list[str] = []
+    is_alone: bool = False  # whether the part stands for the whole potential
     ray: Ray | None = None
 
 

@@ -132,12 +132,14 @@ def ends_of(work: Work, t: Function, s: Function) -> tuple[fmpq, fmpq]:
 
 
 def characteristic_of(work: Work, k: fmpq, t: Function, s: Function, n: int) -> Function:
-    """Its roots are the eigenvalues at the n zeros of T, where λ - k = T′/S."""
+    """At each member it is zero, or its roots are the eigenvalues λ = k + T′/S at the zeros of T.
+
+    A zero that S shares is no Darboux point, and gives a factor that is free of λ.
+    """
     stiffness = turned(work, t) - s * (work.scope.generator(SPARE) - k)
-    work.scope.nonzero(lead := resultant_of_forms(work, t.above, s.above, n))
     found = resultant_of_forms(work, t.above, stiffness.above, n)
-    require(degree_in(found.above, SPARE) == n, "T and S have a common zero")
-    return found / lead
+    require(found, "T and S have a multiple zero in common")
+    return found / found.above.leading_coefficient()
 
 
 def check_spectrum(work: Work, rule: AllPoints) -> None:
@@ -186,7 +188,14 @@ def _by_relation(work: Work, rule: AllPoints, k: fmpq, roots: Function, wanted: 
 
     for spectrum in table.spectra(k, degree_in(roots.above, SPARE), wanted, is_listed, []):
         require(is_listed(spectrum), f"the eigenvalues {spectrum} are in none of its choices")
-    for choice in (Counter([k]), *choices):
+    # If the known ones have the right sum, a member may have no further point.
+    row = roots.coefficients(SPARE).items()
+    work.leave("no further eigenvalue", [c for n, c in row if n or wanted])
+    if k.q == 1 and abs(k) >= 3:  # a central member has T = 0, and is in that leaf
+        work.assume(theorems.MULTIPLE)
+    else:
+        choices.append(Counter([k]))
+    for choice in choices:
         equations = []
         for value, count in choice.items():
             derivative = roots

@@ -84,6 +84,9 @@ def exponential(f: Function) -> Function:
         assert quarters is not None
         return scope.i ** int(quarters.p % 4) * exponential(f - pi * scope.i * quarters / 2)
     known = [g for g in scope.generators.values() if g.kind == "exp"]
+    known = [g for g in known if not g.argument.depends_on(scope.eliminated)]
+    if not scope.eliminated:  # one that a manifold has brought is read back as itself
+        known.sort(key=lambda g: not g.argument.equals(f))
     span, common = Echelon(scope), product(scope, (g.argument.below for g in known)) * f.below
 
     def terms(exponent: Function) -> dict[tuple[int, ...], Function]:

@@ -177,7 +177,7 @@ class _Normalisation:
 
 def local_series(work: Work, rule: Brackets) -> Local:
     if rule.part is not None:
-        return at_point(work, rule.part, rule.point, rule.order + 1)
+        return at_point(work, rule.part, rule.point, rule.order + 1, rule.is_alone)
     if rule.ray is None:
         raise Refuted("it names neither a part nor a ray")
     return on_ray(work, rule.ray, rule.order + 1)

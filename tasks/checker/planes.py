@@ -44,8 +44,8 @@ def _one_branch(work: Work) -> None:
         earlier += [f for f, _ in factors]
 
 
-def restriction(work: Work, values: dict[str, str]) -> tuple[Substitution, list[Function]]:
-    """To the manifold, with the functions that vanish on it. It is tested to be invariant."""
+def _restriction(work: Work, values: dict[str, str]) -> Substitution:
+    """To the manifold, which is tested to be invariant."""
     scope, h = work.scope, work.hamiltonian
     roots, phase = {g.name for g in scope.held(h) if g.index}, {*work.q, *work.p}
     given, vanishing = {}, []
@@ -57,7 +57,7 @@ def restriction(work: Work, values: dict[str, str]) -> tuple[Substitution, list[
         require(scale and scale.is_constant and name not in given, f"{key[:60]} is no variable of H")
         given[name] = value / scale
         vanishing.append(f - value)
-    on = Substitution(scope, given)
+    on, scope.eliminated = Substitution(scope, given), set(given)
     others = {*scope.inner.values()} - phase - scope.constants | {*work.integers}
     for name, value in given.items():
         require(not value.depends_on({*given, *others}), "a value holds a variable that is not free")
@@ -66,12 +66,11 @@ def restriction(work: Work, values: dict[str, str]) -> tuple[Substitution, list[
             require((value**g.index).equals(on(g.argument)), "a root does not have its value")
     on.analytic(h)
     require(not any(on(work.bracket(f, h)) for f in vanishing), "the manifold is not invariant")
-    return on, vanishing
+    return on
 
 
 def _conditions(work: Work, plane: Across) -> list[Condition]:
     scope, h, equation = work.scope, work.hamiltonian, plane.equation
-    on, _ = restriction(work, plane.values)
     phase = [*work.q, *work.p]
 
     def of_phase(text: str) -> Function:
@@ -79,7 +78,6 @@ def _conditions(work: Work, plane: Across) -> list[Condition]:
         known = {*phase, *scope.constants, *(g.name for g in scope.held(h))} - {*work.integers}
         inside = (g.argument.names for g in scope.held(f))
         require(f.names.union(*inside) <= known, f"{text[:60]} is no function on phase space")
-        on.analytic(f)
         return f
 
     def rate(f: Function) -> Function:
@@ -89,12 +87,14 @@ def _conditions(work: Work, plane: Across) -> list[Condition]:
     def differential(f: Function) -> dict[str, Function]:
         return {v: on(f.derivative(v)) for v in phase}
 
-    flow = {v: on(work.bracket(scope.generator(v), h)) for v in phase if v not in on.values}
-    constants = list(map(of_phase, plane.constants.values()))
+    constants, across = list(map(of_phase, plane.constants.values())), of_phase(plane.across)
     integrals, span = [*constants, *map(of_phase, plane.integrals)], Echelon(scope)
+    on = _restriction(work, plane.values)
+    flow = {v: on(work.bracket(scope.generator(v), h)) for v in phase if v not in on.values}
+    for f in (*integrals, across):
+        on.analytic(f)
     require(not any(work.bracket(f, h) for f in integrals), "one of its integrals is none")
     # Among the displacements that keep the integrals, η = dξ obeys η̈ = friction·η̇ + force·η.
-    across = of_phase(plane.across)
     speed = work.bracket(across, h)
     for f in integrals:
         span.add(differential(f))
@@ -104,7 +104,9 @@ def _conditions(work: Work, plane: Across) -> list[Condition]:
     *_, force, friction = weights or []
     work.find("variational equation", friction, force)
 
-    x = on(of_phase(equation.value))
+    x = work.read(equation.value)
+    others = {*scope.inner.values()} - {*flow} - scope.constants | {*work.integers}
+    require(not x.depends_on(others), "its variable is no function on the manifold")
     rates = list(itertools.accumulate(range(2), lambda f, _: rate(f), initial=rate(x)))
     base = [x, *map(on, constants)]
     is_algebraic = _require_tower(work, on, flow, base, rate)
@@ -112,6 +114,7 @@ def _conditions(work: Work, plane: Across) -> list[Condition]:
     require(len(set(inner)) == len(inner), "its variable is one of its constants")
     found = in_variable(force + friction * friction / 4 - rate(friction) / 2, rates)
     check_reduced(work, found, r := work.read(equation.r), dict(zip(inner, base, strict=True)))
+    scope.eliminated = set()
     group = Kovacic(work, r, inner[0], inner[1:], scope.inner[equation.integer])
     work.meromorphic.append(group.is_regular and (plane.is_sl2 or is_algebraic))
     return group.conditions(is_abelian=not plane.is_sl2)

@@ -14,7 +14,7 @@ from flint import fmpq
 from darboux.tasks.checker import theorems
 from darboux.tasks.checker.arithmetic import SMALL, SPARE, Function, Poly, names_in, require, split
 from darboux.tasks.checker.certificate import Extreme, Ray
-from darboux.tasks.checker.elementary import Substitution, power, root
+from darboux.tasks.checker.elementary import Substitution, power
 from darboux.tasks.checker.parts import scaled
 from darboux.tasks.checker.work import Work
 
@@ -73,14 +73,15 @@ class Local:
     series: Series
 
 
-def at_point(work: Work, part: Extreme, point: list[str], order: int) -> Local:
+def at_point(work: Work, part: Extreme, point: list[str], order: int, is_alone: bool = False) -> Local:
     """Turn the point (u, v) onto the x axis, and scale the time so that the series starts with 1."""
     require(len(point) == len(work.q) == 2, "the normal form needs a point in the plane")
     scope, found, (u, v) = work.scope, scaled(work, part), map(work.constant, point)
     y = scope.generator(SPARE)
     scope.nonzero(u * u + v * v)
     turn = Substitution(scope, dict(zip(work.q, (u - y * v, v + y * u), strict=True)))
-    potential, field = turn.analytic(found.potential), turn.analytic(found.field)
+    potential = turn.analytic(found.limit if is_alone else found.potential)
+    field = scope.zero if is_alone else turn.analytic(found.field)
     start = Substitution(scope, {SMALL: scope.zero, SPARE: scope.zero})
     inside = (g.argument for g in scope.held(potential, field))
     sides = (p for f in (potential, field, *inside) for p in (f.above, f.below))
@@ -108,7 +109,7 @@ def at_point(work: Work, part: Extreme, point: list[str], order: int) -> Local:
     value = series.get(ONE, scope.zero)
     series = multiple(series, scope.one / value)
     if field:
-        scale = root((u * u + v * v) / value / 2, 2, taken=[g.name for g in scope.held(*start.values.values())])
+        scale = power((u * u + v * v) / value / 2, fmpq(1, 2))  # its sign is that of the time
         b = of_function(field).items()
         a = {(n + 1, 0, e, 0): c * scale / (n + 1) for (n, _, e, _), c in b}
         series = added(series, times(a, {(0, 0, 0, 1): 2}, order), times(a, a, order))

@@ -57,17 +57,18 @@ def allowed_values(k: fmpq) -> Iterator[fmpq]:
 def spectra(
     k: fmpq, count: int, total: fmpq, stops: Callable[[list[fmpq]], bool], start: list[fmpq]
 ) -> Iterator[list[fmpq]]:
-    """The ascending lists of `count` more values λ ≠ k of the table with Σ 1/(λ - k) = total.
+    """The ascending lists of up to `count` more values λ ≠ k of the table with Σ 1/(λ - k) = total.
 
     A list is given as soon as its start `stops`, whether it can be completed or not.
     """
-    if stops(start) or (count == 0 and total == 0):
+    if start and stops(start):
         yield start
-    elif count == 1 and total != 0:
+        return
+    if count and total != 0:
         last = k + 1 / total
         if is_allowed(k, last) and all(last >= value for value in start):
             yield [*start, last]
-    elif count > 1:
+    if count > 1:
         for value in allowed_values(k):
             # Above k all further terms are positive, and none is greater than this one.
             if value > k and (total <= 0 or count / (value - k) < total):

@@ -79,6 +79,11 @@ EXCEPTIONAL = Quoted(
     "central.",
     "docs/proofs/exceptional.md",
 )
+MULTIPLE = Quoted(
+    "Multiple points",
+    "For |k| ≥ 3, an integrable homogeneous potential with the eigenvalue λ = k is central.",
+    "docs/proofs/variational-equations.md, section 8",
+)
 JORDAN = Quoted(
     "Jordan blocks",
     "For an integer degree with |k| ≥ 3, an eigenvalue of the first family has no Jordan block.",

@@ -118,14 +118,7 @@ class Work:
     def members(self) -> list[Function]:
         """H, or the coefficients of the linear equation, on all branches of their roots."""
         scope = self.scope
-        for g in scope.held(*self.formulas):
-            # Then the exponentials are algebraically independent at every member.
-            is_linear = g.argument.below.is_one() and all(
-                sum(monomial) == 1 for monomial in split(g.argument.above, self.q)
-            )
-            is_fixed = is_linear and g.argument.names <= {*self.q, *scope.numbers}
-            require(g.index or (g.kind == "exp" and is_fixed), "an exponent is not a fixed form")
-        require(self.formulas and not any(f.depends_on(["pi"]) for f in self.formulas), "it has no H")
+        require(self.formulas, "it has no Hamiltonian")
         found = list(map(Substitution(scope, {}), self.formulas))
         self.find("equation" if self.problem.equation else "hamiltonian", *found)
         return found
@@ -158,6 +151,8 @@ class Work:
         """Every integrable member solves one of these, for some unknowns and integers j ≥ 0."""
         scope = self.scope
         divisors = {str(p): p for p in scope.divisors}.values()
+        functions = [*map(scope, divisors), *(f for _, row in self._left for f in row)]
+        self._require_independent([*self.formulas, *functions])
         factors = {str(f): f for p in divisors if not self._is_safe(p) for f in _factors(p)}
         found = [Left(LOST, scope.vanishing(f)) for f in factors.values()]
         for cause, functions in self._left:
@@ -171,6 +166,15 @@ class Work:
             if "1" not in rest:
                 systems[cause, frozenset(rest)] = Left(cause, sorted(rest.values(), key=len))
         return list(systems.values())
+
+    def _require_independent(self, functions: Sequence[Function]) -> None:
+        """Their exponentials must be algebraically independent at every member."""
+        require(not any(f.depends_on(["pi"]) for f in functions), "it computes with the number π")
+        for g in (g for g in self.scope.held(*functions) if not g.index):
+            exponent = g.argument
+            is_linear = all(sum(monomial) == 1 for monomial in split(exponent.above, self.q))
+            is_fixed = exponent.below.is_one() and exponent.names <= {*self.q, *self.scope.numbers}
+            require(g.kind == "exp" and is_linear and is_fixed, "an exponent is not a fixed form")
 
     def _is_safe(self, p: Poly) -> bool:
         """Whether it plainly vanishes at no member, which saves factoring it."""

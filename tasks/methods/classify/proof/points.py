@@ -12,7 +12,7 @@ from flint import fmpq
 from darboux.tasks.algebra.polynomials import Poly, fraction, pseudo_division, without_content
 from darboux.tasks.checker import certificate as c
 from darboux.tasks.checker import eigenvalues, normal_form, table
-from darboux.tasks.checker.arithmetic import SPARE, Function, degree_in, split
+from darboux.tasks.checker.arithmetic import SPARE, Function, Refuted, degree_in, split
 from darboux.tasks.checker.elementary import Substitution
 from darboux.tasks.checker.parts import potential_and_field, scaled
 from darboux.tasks.checker.series import Y_SQUARED, Y, at_point
@@ -84,24 +84,35 @@ class PartInPlane:
     def __init__(self, place: Place, part: c.Extreme) -> None:
         self.place, self.part, self.work = place, without_constant(place, part), place.work()
         found, scope = scaled(self.work, self.part), self.work.scope
-        self.k, (x, y) = found.degree, self.work.q
+        self.k = found.degree
         slope = eigenvalues.turned(self.work, found.limit) / found.limit
-        sides = [slope.above, slope.below]
-        common = _common(self.work, *(p.subs({x: 1}) for p in sides), y)
-        if slope and (size := degree_in(common, y)) > 0:  # it cancels on this locus only
-            whole = sum(next(iter(split(slope.below, [x, y])))) - size
-            flat = [p.subs({x: 1}) for p in sides]
-            lead = scope(split(common, [y])[size,])
-            quotients = (
-                scope(pseudo_division(p, common, y)[0]) / lead ** (degree_in(p, y) - size + 1)
-                for p in flat
-            )
-            turn = Substitution(scope, {y: scope.generator(y) / scope.generator(x)})
-            slope = turn(next(quotients)) / turn(next(quotients))
-            extra = whole - sum(next(iter(split(slope.below, [x, y]))))
-            sides = [p * scope.generator(x).above ** max(extra, 0) for p in (slope.above, slope.below)]
-        self.t, self.s = map(scope, sides)
-        self.size = sum(next(iter(split(self.s.above, [x, y]))))
+        self.t, self.s = scope(slope.above), scope(slope.below)
+        if slope and not self._is_usable():
+            self._cancel()
+
+    @property
+    def size(self) -> int:
+        """The degree of T and S."""
+        return sum(next(iter(split(self.s.above, self.work.q))))
+
+    def _is_usable(self) -> bool:
+        with contextlib.suppress(Refuted):
+            eigenvalues.ends_of(self.work, self.t, self.s)
+            return bool(eigenvalues.characteristic_of(self.work, self.k, self.t, self.s, self.size))
+        return False
+
+    def _cancel(self) -> None:
+        """T and S may have a common factor on this locus only."""
+        scope, (x, y) = self.work.scope, self.work.q
+        flat = [f.above.subs({x: 1}) for f in (self.t, self.s)]
+        common = _common(self.work, flat[0], flat[1], y)
+        size = degree_in(common, y)
+        lead, turn = scope(split(common, [y])[size,]), {y: scope.generator(y) / scope.generator(x)}
+        t, s = (
+            scope(pseudo_division(p, common, y)[0]) / lead ** (degree_in(p, y) - size + 1) for p in flat
+        )
+        slope = Substitution(scope, turn)(t / s)
+        self.t, self.s = scope(slope.above), scope(slope.below)
 
     def _stiffness(self, value: fmpq) -> Function:
         return eigenvalues.turned(self.work, self.t) - self.s * (value - self.k)
@@ -151,16 +162,24 @@ class PartInPlane:
         if self.t:
             yield Attempt(c.AllPoints(self.part, (written(self.t), written(self.s))))
 
+    def by_its_own_terms(self, orders: range) -> Iterator[Attempt]:
+        """A part that holds parameters is narrowed first, without the other terms of V."""
+        if any(f.depends_on(self.work.parameters) for f in (self.t, self.s)):
+            alone = [replace(p, witness=changed(p.witness, is_alone=True)) for p in self.points]
+            yield from by_normal_forms(self.place, [p for p in alone if not p.unknowns], orders)
+
     def by_relation(self) -> Iterator[Attempt]:
         """The spectra that go on from the constant eigenvalues, or else their next values."""
         work, k = self.work, self.k
         k0, kinf = eigenvalues.ends_of(work, self.t, self.s)
         if not (self.t and k0 * kinf):
             return
-        known = rational_roots(eigenvalues.characteristic_of(work, k, self.t, self.s, self.size))
-        if k in known or len(known) == self.size:
+        roots = eigenvalues.characteristic_of(work, k, self.t, self.s, self.size)
+        known = rational_roots(roots)
+        count = degree_in(roots.above, SPARE) - len(known)
+        if k in known or not count:
             return
-        count, wanted = self.size - len(known), (1 / k0 - 1 / kinf) / 2
+        wanted = (1 / k0 - 1 / kinf) / 2
         wanted -= sum(1 / (value - k) for value in known)
         least = list(table.spectra(k, count, wanted, lambda start: len(start) == 1, []))
         options = [least]
@@ -180,7 +199,7 @@ def centred(place: Place, point: UsablePoint) -> UsablePoint:
     work, part = place.work(Attempt(c.Inside(), point.unknowns)), point.witness.part
     v, _ = potential_and_field(work)
     scope = work.scope
-    if not (part and part.is_highest) or scope.held(v) or scope(v.below).depends_on(work.q):
+    if not (part and part.is_highest) or point.witness.is_alone or scope.held(v) or scope(v.below).depends_on(work.q):
         return point
     local, d = at_point(work, part, point.witness.point, 5), list(map(work.read, point.witness.point))
     steps = int(-1 / local.side) if (1 / local.side).q == 1 else 0

@@ -4,14 +4,16 @@ import contextlib
 import functools
 import re
 from collections.abc import Iterator, Sequence
+from typing import TypeAlias
 
 from darboux.tasks.algebra import formulas, loci
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import coefficients, move, numbered, read
 from darboux.tasks.checker import certificate as c
 from darboux.tasks.checker import checking, sweeps
-from darboux.tasks.checker.arithmetic import split
-from darboux.tasks.checker.parts import potential_and_field
+from darboux.tasks.checker.arithmetic import Function, split
+from darboux.tasks.checker.elementary import Substitution
+from darboux.tasks.checker.reader import read as read_function
 from darboux.tasks.checker.work import Work
 from darboux.tasks.core.data import changed
 from darboux.tasks.dynamics.hamiltonians import Hamiltonian
@@ -95,10 +97,11 @@ def _in_plane(place: Place, parts: Sequence[c.Extreme], across: Iterator[Attempt
             part = points.PartInPlane(place, extreme)
             yield from part.by_table()
             usable += part.points if part.k else []
+            yield from part.by_its_own_terms(range(2, min(part.size + 2, _MOST_ORDER)))
             yield from part.by_relation()
     # A perturbation of the oscillator or of Kepler's potential has a formal integral.
     likely = [point for point in usable if point.k not in (2, -1, -2)]
-    start = next((rule.order for rule in place.earlier if isinstance(rule, c.Brackets)), 2)
+    start = next((rule.order for rule in place.earlier if isinstance(rule, c.Brackets) and not rule.is_alone), 2)
     yield from points.by_normal_forms(place, likely, range(start, max(start, _FIRST_ORDER) + 1))
     yield from across
     yield from points.by_normal_forms(place, [p for p in usable if p not in likely], range(2, _FIRST_ORDER + 1))
@@ -151,31 +154,38 @@ def _field(cases: Sequence[c.ClaimedCase], *further: str) -> NumberField:
 
 def _in_sweep(place: Place) -> Iterator[Attempt]:
     problem = place.tree.problem
+    is_real, work = bool(problem.sweep and problem.sweep.real), place.work()
+    given = _terms(work)
     for number, case in enumerate(problem.cases, 1):
-        for is_mirrored in (False, True):
+        theirs = Work(sweeps.with_potential(problem, str(case.potential), case.free), c.ProofStep("", [], c.Inside()))
+        known = _terms(theirs)
+        for is_mirrored in (False, True)[: 2 - is_real] if given.keys() <= known.keys() else ():
             with contextlib.suppress(*FAILURES):
-                yield Attempt(c.LikeCase(number, _values(place, case, is_mirrored), is_mirrored))
-    if problem.sweep and problem.sweep.real:
+                values = _values(given, known, theirs, is_mirrored)
+                yield Attempt(c.LikeCase(number, values, is_mirrored))
+    if is_real and not loci.is_linear(place.locus):
         yield from _not_real(place)
     yield from _in_plane(place, [c.Extreme(True)], iter(()))
 
 
-def _values(place: Place, case: c.ClaimedCase, is_mirrored: bool) -> dict[str, str]:
+_Terms: TypeAlias = dict[tuple[int, ...], Function]
+
+
+def _terms(work: Work) -> _Terms:
+    """Those of the polynomial that V is, or of which it is the inverse."""
+    v = Substitution(work.scope, dict.fromkeys(work.p, work.scope.zero))(work.hamiltonian)
+    form = work.scope.one / v if work.problem.sweep and work.problem.sweep.degree < 0 else v
+    return {m: work.scope(p) / form.below for m, p in split(form.above, work.q).items()}
+
+
+def _values(given: _Terms, known: _Terms, theirs: Work, is_mirrored: bool) -> dict[str, str]:
     """Each symbol of a case is read off a coefficient that holds it alone, and linearly."""
-    problem = place.tree.problem
-    own = sweeps.with_potential(problem, str(case.potential), case.free)
-    ours, theirs = place.work(), Work(own, c.ProofStep("", [], c.Inside()))
-    exponent = 1 if problem.sweep and problem.sweep.degree > 0 else -1
-    given, known = (
-        split((potential_and_field(work)[0] ** exponent).above, work.q) for work in (ours, theirs)
-    )
-    values = {}
-    for name, inner in zip(case.free, theirs.parameters, strict=True):
-        for (i, j), p in known.items():
-            f = theirs.scope(p)
+    values, ours = {}, next(iter(given.values())).scope
+    for name, inner in zip(theirs.problem.parameters, theirs.parameters, strict=True):
+        for (i, j), f in known.items():
             if f.names & {*theirs.parameters} == {inner} and (slope := f.derivative(inner).rational):
-                found = ours.scope(given.get((i, j), 0)) * (-1) ** (j * is_mirrored)
-                rest = ours.read(written(f - theirs.scope.generator(inner) * slope))
+                found = given.get((i, j), ours.zero) * (-1) ** (j * is_mirrored)
+                rest = read_function(ours, written(f - theirs.scope.generator(inner) * slope))
                 values[name] = written((found - rest) / slope)
                 break
     return values
