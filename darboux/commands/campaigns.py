@@ -141,16 +141,26 @@ def show(terminal: Terminal, campaign: str | None) -> int:
 
 
 @click.command()
-@options.which_campaign
+@click.argument("campaign", required=False, metavar="[CAMPAIGN | FILE]")
+@options.proof_limits
 @options.store
-def verify(terminal: Terminal, campaign: str | None) -> int:
-    """Check a stored campaign again, by other routes."""
-    from darboux.campaigns import verification
+def verify(terminal: Terminal, campaign: str | None, **limits: Any) -> int:
+    """Check a stored campaign again by other routes, or check a certificate.
+
+    FILE is from 'export --format certificate', and needs no store.
+    """
+    from darboux.campaigns import proofs, verification
     from darboux.render import campaigns as text
     from darboux.storage import campaigns
 
+    if path := verification.certificate_named(campaign, terminal.open):
+        from darboux.tasks.proofs.verifying import verify_file
+
+        found = verify_file(path)
+        terminal.say(found.to_json(), text.verification(found, str(path)))
+        return ExitCode.COMPLETE if found.verified else ExitCode.OTHER
     record = campaigns.find(terminal.open(), campaign)
-    found = verification.verify(terminal.database, record)
+    found = verification.verify(terminal.database, record, proofs.errands_for_proofs(**limits))
     terminal.say(found.to_json(), text.verification(found))
     if found.verified:
         return ExitCode.COMPLETE

@@ -10,7 +10,7 @@ import click
 from darboux.commands import options
 from darboux.commands.options import ExitCode
 from darboux.commands.terminal import Terminal
-from darboux.render.formats import ENDINGS, choose_format
+from darboux.render.formats import FORMATS, choose_format
 from darboux.tasks.errors import InputError
 
 _SHOWN = 100  # strata, and problems, in a terminal, by default
@@ -94,27 +94,30 @@ def query(terminal: Terminal, sql: str | None, limit: int | None, offset: int, *
 @click.option(
     "--format",
     metavar="NAME",
-    help=f"{', '.join(ENDINGS)}.  [default: by the file's ending, else json]",
+    help=f"{', '.join(FORMATS)}.  [default: by the file's ending, else json]",
 )
 @_output(help="[default: standard output]")
 @_problem
 @_stratum
+@options.proof_limits
 @options.store
 def export(terminal: Terminal, format: str | None, output: Path | None, **chosen: Any) -> int:
-    """Write a campaign for another system.
+    """Write a campaign for another system, or its proof.
 
     CAMPAIGN is an id or a name; the default is the latest.
     """
     format = choose_format(format or ("json" if terminal.as_json else None), output)
-    if terminal.as_json and format != "json":
+    if terminal.as_json and format not in ("json", "certificate"):
         raise InputError(f"--json and --format {format} contradict each other")
 
+    from darboux.campaigns.proofs import errands_for_proofs
     from darboux.queries.selection import select
     from darboux.render.campaigns import notice
     from darboux.render.writing import pieces, save
 
+    errands = errands_for_proofs(chosen.pop("job_time"), chosen.pop("job_memory"))
     selection = select(terminal.open(), **chosen)
-    content = (piece.encode() for piece in pieces(format, selection))
+    content = (piece.encode() for piece in pieces(format, selection, errands))
     if output is None:
         sys.stdout.buffer.writelines(content)
         sys.stdout.buffer.flush()
@@ -128,7 +131,7 @@ def export(terminal: Terminal, format: str | None, output: Path | None, **chosen
 
 @click.command()
 @options.which_campaign
-@_output(default="darboux.svg", show_default=True, help="An .svg or .png file.")
+@_output(default="darboux.svg", show_default=True, help="An .svg, .png or .pdf file.")
 @_problem
 @_stratum
 @click.option("--form", type=int, default=0, metavar="N", help="Which of its normal forms, from 0.")

@@ -94,6 +94,10 @@ store = _all_of(
     _in_a_terminal,
 )
 full = click.option("--full", is_flag=True, help="Print long formulas and lists whole.")
+proof_limits = _all_of(
+    click.option("--job-time", metavar="SECONDS", help="For finding one proof.  [default: 120]"),
+    click.option("--job-memory", metavar="SIZE", help="Its memory limit: 500MB or 4GB."),
+)
 which_campaign = click.argument("campaign", required=False)
 _running = _all_of(
     store,

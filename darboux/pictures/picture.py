@@ -1,4 +1,4 @@
-"""A picture that shows itself in a notebook, and is saved as SVG or PNG."""
+"""A picture that shows itself in a notebook, and is saved as SVG, PNG or PDF."""
 
 import io
 import os
@@ -8,7 +8,8 @@ from typing import Any
 
 from darboux.tasks.errors import InputError
 
-FORMATS = ("svg", "png")
+FORMATS = ("svg", "png", "pdf")
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}  # the same picture, the same file
 _drawing = threading.Lock()  # Matplotlib's fonts are not safe between threads
 
 
@@ -18,7 +19,9 @@ class NoSection(InputError):
 
 def picture_format(path: Path) -> str:
     if (ending := path.suffix.lower().lstrip(".")) not in FORMATS:
-        raise InputError(f"a picture is written to a file that ends in .svg or .png, not to {path}")
+        raise InputError(
+            f"a picture is written to a file that ends in .svg, .png or .pdf, not to {path}"
+        )
     return ending
 
 
@@ -39,9 +42,7 @@ class Picture:
 
     def _render(self, format: str) -> bytes:
         with _drawing, io.BytesIO() as buffer:
-            self.figure.savefig(
-                buffer, format=format, dpi=150, metadata={"Date": None} if format == "svg" else None
-            )
+            self.figure.savefig(buffer, format=format, dpi=150, metadata=_UNDATED.get(format))
             return buffer.getvalue()
 
     def save(self, path: str | os.PathLike[str]) -> None:

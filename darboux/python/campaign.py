@@ -133,6 +133,7 @@ class Verified:
     faults: Sequence[Json]  # each has a `row` and a `fault`
     checked: Mapping[str, int]  # how many things of each sort a second route confirmed
     unchecked: Sequence[str]  # what no second route confirmed
+    assumed: Sequence[Json]  # each has a `theorem`, its `statement` and `source`, and `published`
 
     def __bool__(self) -> bool:
         return self.verified

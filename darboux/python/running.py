@@ -73,13 +73,27 @@ def resume(
     return go_on(campaign, options, Settings(retry=retry))
 
 
-def verify(campaign: Which = None, *, db: PathOrUrl = None) -> Verified:
-    """Check a stored campaign again, by other routes than those that computed it."""
-    from darboux.campaigns import verification
+def verify(
+    campaign: Which | os.PathLike[str] = None,
+    *,
+    db: PathOrUrl = None,
+    job_time: float | str | None = None,
+    job_memory: float | str | None = None,
+) -> Verified:
+    """Check a stored campaign again by other routes, or check the file of a certificate.
 
+    The limits are those for finding the proof of one problem.
+    """
+    from darboux.campaigns import proofs, verification
+    from darboux.tasks.proofs.verifying import verify_file
+
+    errands = proofs.errands_for_proofs(job_time, job_memory)
     with _Script(db) as script:
+        if path := verification.certificate_named(campaign, lambda: script.open(Access.READ)):
+            return Verified(**verify_file(path).to_json())
+        assert not isinstance(campaign, os.PathLike)
         database = script.open(Access.READ)
-        found = verification.verify(database, campaigns.find(database, campaign))
+        found = verification.verify(database, campaigns.find(database, campaign), errands)
     return Verified(**found.to_json())
 
 

@@ -75,11 +75,20 @@ class Store:
         output: PathOrUrl = None,
         problem: int | None = None,
         stratum: str | None = None,
+        job_time: float | str | None = None,
+        job_memory: float | str | None = None,
     ) -> str | None:
-        """Write a campaign, a problem or a stratum to the file `output`, or return the text."""
+        """Write a campaign, a problem or a stratum to the file `output`, or return the text.
+
+        The limits are those for finding the proof of one problem.
+        """
+        from darboux.campaigns.proofs import errands_for_proofs
+
         path = None if output is None else Path(output)
         selection = select(self._database, campaign, problem, stratum)
-        content = pieces(choose_format(format, path), selection)
+        content = pieces(
+            choose_format(format, path), selection, errands_for_proofs(job_time, job_memory)
+        )
         if path is None:
             return "".join(content)
         save(path, (piece.encode() for piece in content), self._database)

@@ -204,7 +204,11 @@ def work(entry: Status) -> str:
     )
 
 
-def verification(found: Findings) -> Iterator[str]:
+def verification(found: Findings, subject: str | None = None) -> Iterator[str]:
+    """The subject is the campaign, unless it is a file."""
+    for entry in found.assumed:
+        whose = "published" if entry.published else "Darboux's own"
+        yield f"Assumed, {whose}: {entry.theorem} ({entry.source})"
     yield from (f"{entry.row}: {entry.fault}" for entry in found.faults)
     yield from (f"Not checked independently: {note}" for note in found.unchecked)
     checked = (
@@ -213,4 +217,6 @@ def verification(found: Findings) -> Iterator[str]:
     )
     faults = counted(len(found.faults), "fault")
     outcome = "is verified" if found.verified else f"FAILS, with {faults}"
-    yield f"Campaign {found.campaign} {outcome}. Checked: {checked}."
+    if found.verified and subject and found.unchecked:
+        outcome = f"has no fault, but {counted(len(found.unchecked), 'claim')} could not be checked"
+    yield f"{subject or f'Campaign {found.campaign}'} {outcome}. Checked: {checked}."

@@ -14,6 +14,8 @@ ENDINGS = {
     "maple": ".mpl",
     "mathematica": ".wl",
 }
+PROOF_ENDINGS = {"proof": ".tex", "certificate": ".json"}  # these must be asked for by name
+FORMATS = [*ENDINGS, *PROOF_ENDINGS]
 
 
 def choose_format(given: str | None, output: PurePath | None) -> str:
@@ -25,6 +27,6 @@ def choose_format(given: str | None, output: PurePath | None) -> str:
                 f"the ending of {output} shows no format: give one of {', '.join(ENDINGS)}"
             )
         return by_ending[output.suffix.lower()] if output else "json"
-    if given.lower() not in ENDINGS:
-        raise InputError(f"unknown format {given!r}: choose from {', '.join(ENDINGS)}")
+    if given.lower() not in FORMATS:
+        raise InputError(f"unknown format {given!r}: choose from {', '.join(FORMATS)}")
     return given.lower()

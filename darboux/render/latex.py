@@ -2,12 +2,16 @@
 
 import unicodedata
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from darboux.render.typesetting import latex
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.method import AnySolved
-from darboux.tasks.core.wording import counted, shortened
+from darboux.tasks.core.wording import counted, sentence, shortened
 from darboux.tasks.language.names import in_ascii
+
+if TYPE_CHECKING:
+    from darboux.tasks.proofs.verifying import Proof
 
 _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
@@ -136,6 +140,27 @@ def document(notice: str, name: str | None, problems: Iterable[AnySolved]) -> It
     for solved in problems:
         yield f"\n\\subsection*{{Problem {solved.position}}}\n"
         yield from _Paper(solved.question.own_names()).blocks(solved.report())
+    yield "\\end{document}\n"
+
+
+def proofs(name: str | None, found: Sequence["Proof"], others: Sequence[str]) -> Iterator[str]:
+    """Each problem as a theorem with its proof."""
+    from darboux.tasks.proofs.theorem import written_proof
+
+    yield "\\documentclass{article}\n\\usepackage{amsmath}\n\\usepackage[margin=25mm]{geometry}\n"
+    yield "\\setlength{\\parskip}{3pt}\\lineskiplimit=2pt\\lineskip=2pt\n\\begin{document}\n\\raggedright\n"
+    yield f"\\section*{{{escaped(name)}}}\n" if name else ""
+    yield from (f"{escaped(sentence(f'{note}, and has no proof here'))}\n\n" for note in others)
+    for proof in found:
+        problem = proof.problem
+        paper = _Paper([*problem.variables, *problem.parameters])
+        yield f"\n\\section*{{Problem {problem.problem}}}\n" * bool(len(found) > 1 or others)
+        for section in written_proof(proof):
+            yield f"\n\\subsection*{{{paper.text(section.title)}}}\n"
+            for block in section.blocks:
+                if isinstance(block, b.Section):
+                    yield f"\n\\medskip\\noindent\\textbf{{{paper.text(block.title)}.}}\n"
+                yield from paper.blocks(block.blocks if isinstance(block, b.Section) else [block])
     yield "\\end{document}\n"
 
 

@@ -5,10 +5,12 @@ import os
 import secrets
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from darboux.campaigns.documents import Document
 from darboux.render import latex, programs, singular, spreadsheet
 from darboux.render.campaigns import notice
+from darboux.render.formats import PROOF_ENDINGS
 from darboux.render.json_stream import json_pieces
 from darboux.storage import campaigns
 from darboux.storage.database import Database
@@ -16,6 +18,9 @@ from darboux.storage.location import is_address
 from darboux.storage.permissions import create_like
 from darboux.storage.sqlite_files import database_beside, is_database
 from darboux.tasks.errors import InputError
+
+if TYPE_CHECKING:
+    from darboux.workers.errands import Errands
 
 _PROGRAMS: dict[str, Callable[[], programs.Program]] = {
     "sympy": programs.Sympy,
@@ -28,9 +33,17 @@ _PROGRAMS: dict[str, Callable[[], programs.Program]] = {
 _STREAM_FOLDERS = (Path("/dev"), Path("/dev/fd"), Path("/proc/self/fd"))
 
 
-def pieces(format: str, document: Document) -> Iterator[str]:
-    """The text of an export in one of the formats of `formats.ENDINGS`."""
+def pieces(format: str, document: Document, errands: "Errands | None" = None) -> Iterator[str]:
+    """The text of an export in one of the formats of `formats.FORMATS`. `errands` find proofs."""
     heading = document.heading
+    if format in PROOF_ENDINGS:
+        from darboux.campaigns import proofs
+
+        assert errands is not None and heading.campaign is not None
+        found, others = proofs.proofs_of(document, errands)
+        if format == "certificate":
+            return iter([proofs.certificate_text(heading.campaign, found, others)])
+        return latex.proofs(heading.name, found, others)
     if format == "json":
         return json_pieces(heading.to_json(), problems=document.problems())
     if format == "latex":

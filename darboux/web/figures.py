@@ -1,17 +1,16 @@
 """The pictures of the pages, and the form of a Poincaré section. An errand makes each of them."""
 
 from collections.abc import Mapping
-from typing import Any, Self
+from typing import Self
 from urllib.parse import urlencode
 
+from darboux.campaigns.proofs import Answered
 from darboux.pictures.choice import has_section, picture_of
 from darboux.pictures.picture import NoSection
-from darboux.tasks import registry
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.core.data import Data
-from darboux.tasks.core.jobs import Certainty, kind
-from darboux.tasks.core.method import AnySolved, Solved
-from darboux.tasks.core.plans import Branch
+from darboux.tasks.core.jobs import kind
+from darboux.tasks.core.method import AnySolved
 from darboux.tasks.errors import InputError
 from darboux.workers.errands import Abandoned, Errands, Unfinished
 
@@ -21,26 +20,13 @@ _OPTIONS = ("energy", "values", "line")
 class Motif(Data, frozen=True):
     """A problem on its way to a child, with the options of its section."""
 
-    kind: str
-    question: dict[str, Any]
-    answer: dict[str, Any] | None
-    complete: bool
-    certainty: Certainty
+    problem: Answered
     options: dict[str, str]
 
     @classmethod
     def of(cls, solved: AnySolved, asked: Mapping[str, str]) -> Self:
         options = {name: asked[name] for name in _OPTIONS if asked.get(name, "").strip()}
-        question, answer = solved.question, solved.answer and solved.answer.to_json()
-        return cls(
-            question.kind, question.to_json(), answer, solved.complete, solved.certainty, options
-        )
-
-    def solved(self) -> AnySolved:
-        method = registry.method(self.kind)
-        question = method.question.from_json(self.question)
-        answer = self.answer and method.answer.from_json(self.answer)
-        return Solved(method, 0, question, answer, (), Branch(""), self.complete, self.certainty)
+        return cls(Answered.of(solved), options)
 
 
 class Panel(Data, frozen=True):
@@ -70,7 +56,7 @@ def prepare_section(motif: Motif, engines: Engines) -> Panel:
     from darboux.pictures.sections import members  # these load SymPy and SciPy
     from darboux.pictures.sections.drawing import SectionRequest
 
-    solved = motif.solved()
+    solved = motif.problem.solved()
     if (potential := members.drawable(solved.question)) is None:
         return Panel(is_shown=False)
     shown = True, tuple(potential.parameters), potential.coordinates[0], urlencode(motif.options)
@@ -98,7 +84,7 @@ class Image(Data, frozen=True):
 @kind("picture", version=1)
 def draw(asked: Drawing, engines: Engines) -> Image:
     """If no orbit returns, the picture says so."""
-    solved, options = asked.motif.solved(), asked.motif.options
+    solved, options = asked.motif.problem.solved(), asked.motif.options
     try:
         picture = picture_of(solved, asked.form, **options)
     except NoSection as reason:

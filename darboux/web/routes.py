@@ -11,7 +11,7 @@ from starlette.routing import Route
 from darboux.campaigns.documents import Document
 from darboux.pictures.choice import has_section
 from darboux.queries.selection import select
-from darboux.render.formats import ENDINGS, choose_format
+from darboux.render.formats import ENDINGS, PROOF_ENDINGS, choose_format
 from darboux.render.writing import pieces
 from darboux.storage.campaigns import batches
 from darboux.storage.database import Database
@@ -29,6 +29,7 @@ _PAGES: dict[str, tuple[Viewer, str]] = {
     "/campaigns": (views.campaign_list, "campaigns"),
     _CAMPAIGN: (views.campaign, "campaign"),
     _PROBLEM: (views.problem, "problem"),
+    _PROBLEM + "/proof": (views.proof, "proof"),
     "/strata": (views.search, "strata"),
     _STRATUM: (views.stratum, "stratum"),
 }
@@ -38,7 +39,7 @@ _PICTURES = {
     "form": _STRATUM + "/forms/{form:int}",
 }
 _STATUSES = {NotFoundError: 404, InputError: 400}  # any other error is the server's
-_PICTURE_TYPES = {"svg": "image/svg+xml", "png": "image/png"}
+_PICTURE_TYPES = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf"}
 
 
 def routes(database: Database, turns: Turns) -> Iterator[Route]:
@@ -49,7 +50,7 @@ def routes(database: Database, turns: Turns) -> Iterator[Route]:
                 return JSONResponse(shown.json())
             return HTMLResponse(render(template, request, shown.page()))
 
-        return Route(path, turns.endpoint(answer, waits=view is views.search))
+        return Route(path, turns.endpoint(answer, waits=view in (views.search, views.proof)))
 
     def selected(request: Request) -> Document:
         return select(
@@ -57,11 +58,11 @@ def routes(database: Database, turns: Turns) -> Iterator[Route]:
             **{k: v for k, v in request.path_params.items() if k not in ("format", "form")},
         )
 
-    def download(request: Request) -> Response:
+    def download(request: Request, errands: Errands) -> Response:
         format, selection = choose_format(request.path_params["format"], None), selected(request)
-        chunks = map("".join, batches(pieces(format, selection), 50))
+        chunks = map("".join, batches(pieces(format, selection, errands), 50))
         subject = request.path_params.get("stratum") or selection.heading.campaign
-        name = f"darboux-{subject}{ENDINGS[format]}"
+        name = f"darboux-{subject}{(ENDINGS | PROOF_ENDINGS)[format]}"
         attachment = {"Content-Disposition": f'attachment; filename="{name}"'}
         return StreamingResponse(chunks, headers=attachment, media_type="text/plain")
 
@@ -87,7 +88,8 @@ def routes(database: Database, turns: Turns) -> Iterator[Route]:
         yield page(path, view, template)
         yield page(f"/api{path}", view, None)
     yield from (
-        Route(path + "/export/{format}", download) for path in (_CAMPAIGN, _PROBLEM, _STRATUM)
+        Route(path + "/export/{format}", turns.endpoint(download, waits=True))
+        for path in (_CAMPAIGN, _PROBLEM, _STRATUM)
     )
     for subject, path in _PICTURES.items():
         yield Route(path + ".{format}", turns.endpoint(picture(subject), waits=True))

@@ -7,6 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from darboux.campaigns.documents import find_document
+from darboux.campaigns.proofs import has_proof, proofs_of
 from darboux.pictures.choice import has_picture
 from darboux.queries import found
 from darboux.queries.question import Query
@@ -16,12 +17,14 @@ from darboux.storage import campaigns, problems, progress, strata
 from darboux.storage.database import Database
 from darboux.storage.problems import Summary
 from darboux.storage.progress import Status
+from darboux.tasks import registry
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.data import Json, changed
 from darboux.tasks.core.wording import headline
 from darboux.tasks.errors import InputError
 from darboux.tasks.methods.kovacic.report import SOLVABLE
-from darboux.web import figures
+from darboux.tasks.proofs.theorem import as_tree
+from darboux.web import figures, proofs
 from darboux.web.forms import for_a_page
 from darboux.workers.errands import Errands
 
@@ -78,7 +81,8 @@ def campaign(database: Database, parameters: Mapping[str, str], errands: Errands
     def page() -> Mapping[str, object]:
         is_folded = len(listed) > _MOST_UNFOLDED
         cards = (
-            b.Section(found.title_link(p, 200), list(_card(database, p, is_folded))) for p in listed
+            b.Section(found.title_link(p, 200), list(_card(database, p, is_folded, errands)))
+            for p in listed
         )
         report = Markup(HtmlWriter(address=found.address).blocks(cards))
         return {"status": status, "subject": _subject(database, status), "report": report, **window}
@@ -89,17 +93,33 @@ def campaign(database: Database, parameters: Mapping[str, str], errands: Errands
     )
 
 
-def _card(database: Database, problem: Summary, is_folded: bool) -> Iterator[b.Block]:
+def _card(
+    database: Database, problem: Summary, is_folded: bool, errands: Errands
+) -> Iterator[b.Block]:
     """A problem on the page of its campaign. Its claim has its integrals, cases or solutions."""
     link = b.Link("The whole answer", f"{problem.campaign}.{problem.problem}")
     yield b.Paragraph(
         [f"Problem {problem.problem}, {problem.kind}: ", found.outcome(problem), " ", link]
     )
     is_solved = problem.verdict == SOLVABLE
-    if problem.state == "complete" and (problem.integrals or problem.cases or is_solved):
+    has_claim = problem.integrals or problem.cases or is_solved
+    if problem.state == "complete" and (has_claim or registry.method(problem.kind).certify):
         (solved,) = find_document(database, problem.campaign, problem.problem).solved()
-        if claim := solved.claim():
+        if has_claim and (claim := solved.claim()):
             yield b.Details(claim.statement, [claim]) if is_folded else claim
+        yield from proofs.folded(solved, problem.campaign, None if is_folded else errands)
+
+
+def proof(database: Database, parameters: Mapping[str, str], errands: Errands) -> View:
+    document = find_document(database, parameters["campaign"], int(parameters["problem"])).kept()
+    (found,), _ = proofs_of(document, errands)
+    (solved,) = document.solved()
+
+    def page() -> Mapping[str, object]:
+        report = Markup(HtmlWriter(solved.question.own_names()).blocks(as_tree(found)))
+        return {"heading": document.heading, "solved": solved, "report": report}
+
+    return View(lambda: {"problem": found.to_json()["problem"]}, page)
 
 
 def problem(database: Database, parameters: Mapping[str, str], errands: Errands) -> View:
@@ -127,6 +147,7 @@ def problem(database: Database, parameters: Mapping[str, str], errands: Errands)
             "solved": solved,
             "report": report,
             "picture": has_picture(solved),
+            "has_proof": has_proof(solved),
             "section": None if is_live else figures.panel(solved, parameters, errands),
         }
 

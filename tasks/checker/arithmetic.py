@@ -41,7 +41,11 @@ def require(holds: object, fault: str) -> None:
 
 def names_in(*polynomials: Poly) -> set[str]:
     """The variables that occur."""
-    rows = (zip(p.context().names(), p.degrees(), strict=True) for p in polynomials if not p.is_constant())
+    rows = (
+        zip(p.context().names(), p.degrees(), strict=True)
+        for p in polynomials
+        if not p.is_constant()
+    )
     return {name for row in rows for name, degree in row if degree}
 
 
@@ -214,7 +218,10 @@ class Function:
             below = reduced(below, scope.relations)
             require(below, "it divides by zero")
             if not below % scope.i.above:
-                above, below = reduced(-above * scope.i.above, scope.relations), below / scope.i.above
+                above, below = (
+                    reduced(-above * scope.i.above, scope.relations),
+                    below / scope.i.above,
+                )
             common = above.gcd(below)
             above, below = above / common, below / common
         if not below.is_one():
@@ -281,7 +288,9 @@ class Function:
 
     @property
     def is_constant(self) -> bool:
-        return not self.depends_on({SMALL, SPARE, *self.scope.inner.values()} - self.scope.constants)
+        return not self.depends_on(
+            {SMALL, SPARE, *self.scope.inner.values()} - self.scope.constants
+        )
 
     def derivative(self, name: str, is_formal: bool = False) -> "Function":
         """A formal derivative takes the exponentials for independent variables."""
@@ -301,7 +310,9 @@ class Function:
     def order(self, name: str) -> int:
         """The exponent of the power of a variable that is a factor of it."""
         require(self, "it needs the order of zero")
-        return degree_in(self.above.term_content(), name) - degree_in(self.below.term_content(), name)
+        return degree_in(self.above.term_content(), name) - degree_in(
+            self.below.term_content(), name
+        )
 
 
 def total(scope: Scope, terms: Iterable[Operand]) -> Function:

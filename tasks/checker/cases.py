@@ -38,7 +38,9 @@ def check_integrals(work: Work, case: ClaimedCase) -> None:
         other = f"integral {i}" if i else "H"
         require(not work.bracket(f, g), f"integral {j} does not commute with {other}")
     rows = [[f.derivative(v) for v in (*work.p, *work.q)] for f in functions]
-    for trial, columns in itertools.product(range(_TRIALS), itertools.combinations(range(2 * n), n)):
+    for trial, columns in itertools.product(
+        range(_TRIALS), itertools.combinations(range(2 * n), n)
+    ):
         at = _somewhere(work, [*work.p, *work.q], functions, trial)
         entries = [[at(row[j]) for j in columns] for row in rows]
         if minor := determinant(scope, entries):
@@ -48,7 +50,9 @@ def check_integrals(work: Work, case: ClaimedCase) -> None:
     raise Refuted("its integrals are not independent")
 
 
-def _somewhere(work: Work, names: Sequence[str], functions: Sequence[Function], seed: int) -> Substitution:
+def _somewhere(
+    work: Work, names: Sequence[str], functions: Sequence[Function], seed: int
+) -> Substitution:
     """Numbers for the variables and for the exponentials, which are algebraically independent."""
     scope, chance = work.scope, random.Random(seed)
     exponentials = [g for g in scope.held(*functions) if not g.index]
@@ -105,7 +109,9 @@ def _define_root(work: Work, name: str, polynomial: str) -> None:
     require(size > 0, f"{name} is not in its own equation")
     relation = total(scope, (c * g**n * row[size] ** (size - 1 - n) for n, c in row.items()))
     rate = -relation.derivative(x) / relation.above.derivative(min(g.names))
-    scope.defined[name] = scope.adjoin_as(name, g, scope.generator(x), rate, 0, relation.above) / row[size]
+    scope.defined[name] = (
+        scope.adjoin_as(name, g, scope.generator(x), rate, 0, relation.above) / row[size]
+    )
 
 
 def check_solutions(work: Work, case: ClaimedCase) -> None:

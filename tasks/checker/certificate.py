@@ -4,7 +4,7 @@ from typing import Annotated, Literal, TypeAlias
 
 import msgspec
 
-MOST_BYTES = 50_000_000
+MOST_BYTES = 20_000_000
 Small: TypeAlias = Annotated[int, msgspec.Meta(ge=0, le=1000)]
 
 
@@ -144,7 +144,7 @@ class Identity(Certified, frozen=True):
     """∏ factor^power = Σ cofactor·fact, where each cofactor is listed by the number of its fact."""
 
     factors: list[tuple[str, Small]]
-    cofactors: dict[int, str]
+    cofactors: list[tuple[Small, str]]
 
 
 class Cover(Certified, frozen=True):
@@ -235,5 +235,6 @@ class Certificate(Certified, frozen=True):
 
     format: Literal["darboux certificate"]
     version: Literal[1]
-    campaign: int | None
+    campaign: int
     problems: Annotated[list[CertifiedProblem], msgspec.Meta(min_length=1)]
+    left_out: list[str] = []  # the other problems of the campaign, each with the cause

@@ -22,8 +22,7 @@ class Checked:
 
     faults: list[tuple[str, str]] = field(default_factory=list)  # each with the name of its step
     unchecked: list[tuple[str, str]] = field(default_factory=list)
-    assumed: dict[str, set[Quoted]] = field(default_factory=dict)  # by the name of the step
-    counts: Counter[str] = field(default_factory=Counter)
+    assumed: dict[str, list[Quoted]] = field(default_factory=dict)  # by the name of the step
 
 
 def check(problem: c.CertifiedProblem) -> Checked:
@@ -36,15 +35,18 @@ def check(problem: c.CertifiedProblem) -> Checked:
             work = Work(subject_of(problem, step), step)
             left = apply_rule(work)
             _compare_findings(work)
-            _check_leaves(work, left, {later.name: later for later in problem.steps[position + 1 :]})
+            _check_leaves(
+                work, left, {later.name: later for later in problem.steps[position + 1 :]}
+            )
         except Refuted as fault:
             found.faults.append((step.name, str(fault)))
+        except (LookupError, ValueError, ArithmeticError, StopIteration) as error:
+            found.faults.append((step.name, f"its witness cannot be followed: {error!r}"[:200]))
         except (Unreadable, Excessive) as error:
             raise type(error)(f"{step.name}: {error}") from None
         else:
             found.unchecked += [(step.name, note) for note in dict.fromkeys(work.unchecked)]
-            found.assumed[step.name] = work.assumed
-            found.counts["steps of proofs"] += not isinstance(step.witness, c.Unproved)
+            found.assumed[step.name] = sorted(work.assumed)
     return found
 
 
@@ -106,14 +108,18 @@ def apply_rule(work: Work) -> list[Left]:
             require(problem.sweep and problem.sweep.real, "the parameters are not real")
             pairs = [(read_rational(w), scope(work.in_parameters(p))) for w, p in rule.squares]
             are_real = all(w > 0 and f.names <= {*work.parameters} for w, f in pairs)
-            require(are_real and not total(scope, (f * f * w for w, f in pairs)), "its sum is not 0")
+            require(
+                are_real and not total(scope, (f * f * w for w, f in pairs)), "its sum is not 0"
+            )
             work.leave("real", [f for _, f in pairs])
         case c.Inside():
             work.leave("inside", [])
         case c.IsUndefined():
             on = Substitution(scope, {})
             divisors = [scope(f.below) for f in work.formulas]
-            divisors += work.formulas[:1] if problem.equation and problem.equation.form == "scalar" else []
+            divisors += (
+                work.formulas[:1] if problem.equation and problem.equation.form == "scalar" else []
+            )
             require(not all(map(on, divisors)), "no denominator vanishes")
             return []
         case c.Unproved():
@@ -173,7 +179,10 @@ def _check_leaves(work: Work, left: list[Left], later: dict[str, c.ProofStep]) -
     work.forget_facts()
     stated = [[read_polynomial(scope, e) for e in leaf.equations] for leaf in step.leaves]
     fits = [
-        [leaf.cause == cause and all(monic(p) in system for p in own) for leaf, own in zip(step.leaves, stated, strict=True)]
+        [
+            leaf.cause == cause and all(monic(p) in system for p in own)
+            for leaf, own in zip(step.leaves, stated, strict=True)
+        ]
         for cause, system in left
     ]
     for (cause, _), row in zip(left, fits, strict=True):
@@ -181,7 +190,9 @@ def _check_leaves(work: Work, left: list[Left], later: dict[str, c.ProofStep]) -
     for j, (leaf, equations) in enumerate(zip(step.leaves, stated, strict=True)):
         require(any(row[j] for row in fits), f"its leaf {j + 1} is not one that its witness gives")
         is_case = isinstance(step.witness, c.IsCase)
-        facts, goals = (equations, {step.name: step}) if is_case else ([*work.facts, *equations], later)
+        facts, goals = (
+            (equations, {step.name: step}) if is_case else ([*work.facts, *equations], later)
+        )
         check_cover(scope, facts, leaf.cover, work.integers, lambda end: _goal(work, goals, end))
 
 

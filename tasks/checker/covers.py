@@ -6,7 +6,7 @@ branch ends when the equations of a step are among its facts.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from flint import fmpq, fmpz
 
@@ -56,11 +56,20 @@ def check_cover(
         check_cover(scope, [*facts, choice], branch, integers, goal)
 
 
+def ends(cover: Cover) -> Iterator[Cover]:
+    """The branches of a cover that end at a step."""
+    yield from [cover] * (cover.step is not None)
+    for branch in cover.branches:
+        yield from ends(branch)
+
+
 def _factors(scope: Scope, facts: Sequence[Poly], identity: Identity) -> list[Poly]:
     factors = [(read_polynomial(scope, text), power) for text, power in identity.factors]
-    require(set(identity.cofactors) <= set(range(len(facts))), "a cofactor has no fact")
-    terms = (scope(read_polynomial(scope, c)) * facts[j] for j, c in identity.cofactors.items())
-    is_true = product(scope, (scope(f) ** power for f, power in factors)).equals(total(scope, terms))
+    require(all(j < len(facts) for j, _ in identity.cofactors), "a cofactor has no fact")
+    terms = (scope(read_polynomial(scope, c)) * facts[j] for j, c in identity.cofactors)
+    is_true = product(scope, (scope(f) ** power for f, power in factors)).equals(
+        total(scope, terms)
+    )
     require(is_true, "the cofactors of a cover do not add up")
     return [f for f, _ in factors]
 
@@ -77,7 +86,10 @@ def integer_choices(fact: Poly, integers: Sequence[str]) -> list[Poly] | None:
     row = {monomial: c.leading_coefficient() for monomial, c in split(fact, held).items()}
     if len(held) == 1:
         lines = (f for f, _ in fact.factor()[1] if f.total_degree() == 1)
-        values = [-f.subs({held[0]: 0}).coeffs()[0] / f.coeffs()[0] if len(f) > 1 else fmpq(0) for f in lines]
+        values = [
+            -f.subs({held[0]: 0}).coeffs()[0] / f.coeffs()[0] if len(f) > 1 else fmpq(0)
+            for f in lines
+        ]
     else:
         a, b, c, d = (row.pop(m, fmpq(0)) for m in ((1, 1), (1, 0), (0, 1), (0, 0)))
         if row or not a or not (e := (b * c - a * d).p):

@@ -82,15 +82,15 @@ def check_eigenvalue(work: Work, rule: AtPoint) -> None:
 
 
 def _without_rational_roots(work: Work, value: Function) -> Function:
-    """The polynomial over Q of which the value is a root, in the first coordinate."""
+    """The polynomial over Q of which the value is a root."""
     scope = work.scope
-    p = scope.norm((value - scope.generator(work.q[0])).above)
+    p = scope.norm((value - scope.generator(SPARE)).above)
     for relation in sorted(scope.relations, key=lambda r: r.monomial(0), reverse=True):
         name = min(names_in(relation), key=scope.ring.variable_to_index)
         if degree_in(p, name) > 0:
             p = scope.resultant(p, relation, name)
-    factors = [f for f, _ in p.factor()[1] if degree_in(f, work.q[0]) > 0]
-    is_irrational = all(names_in(f) == {work.q[0]} and f.total_degree() > 1 for f in factors)
+    factors = [f for f, _ in p.factor()[1] if degree_in(f, SPARE) > 0]
+    is_irrational = all(names_in(f) == {SPARE} and f.total_degree() > 1 for f in factors)
     require(factors and is_irrational, "the eigenvalue is not shown to be irrational")
     found = product(scope, factors)
     scope.nonzero(found, scope(p) / found)
@@ -114,7 +114,13 @@ def turned(work: Work, f: Function) -> Function:
 
 def is_integrable_monomial(a: fmpq, b: fmpq) -> bool:
     """Whether (x + iy)^a·(x - iy)^b is, for integers a and b."""
-    return a == b or a + b == -2 or 0 in (a, b) or (1 in (a, b) and -1 not in (a, b)) or {a, b} == {2, 5}
+    return (
+        a == b
+        or a + b == -2
+        or 0 in (a, b)
+        or (1 in (a, b) and -1 not in (a, b))
+        or {a, b} == {2, 5}
+    )
 
 
 def ends_of(work: Work, t: Function, s: Function) -> tuple[fmpq, fmpq]:
@@ -154,7 +160,9 @@ def check_spectrum(work: Work, rule: AllPoints) -> None:
     (n,), (k0, kinf) = degrees, ends_of(work, t, s)
     work.find("ends", k0, kinf)
     is_rational = not part.limit.depends_on([g.name for g in scope.held(part.limit)])
-    if is_rational and not all(is_integrable_monomial((k + e) / 2, (k - e) / 2) for e in (k0, kinf)):
+    if is_rational and not all(
+        is_integrable_monomial((k + e) / 2, (k - e) / 2) for e in (k0, kinf)
+    ):
         work.assume(theorems.ENDS)
         work.find("bad end")
     elif k0 * kinf == 0:
@@ -174,7 +182,7 @@ def without_root(f: Function, value: fmpq) -> Function | None:
 def _by_relation(work: Work, rule: AllPoints, k: fmpq, roots: Function, wanted: fmpq) -> None:
     scope = work.scope
     work.assume(theorems.MORALES_RAMIS, theorems.ALGEBRAIC, theorems.TABLE, theorems.RELATION)
-    work.find("eigenvalues", Substitution(scope, {SPARE: scope.generator(work.q[0])})(roots), wanted)
+    work.find("eigenvalues", roots, wanted)
     for value in map(read_rational, rule.known):
         rest = without_root(roots, value)
         if rest is None or value == k:

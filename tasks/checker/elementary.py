@@ -35,7 +35,8 @@ def root(f: Function, index: int, taken: Collection[str] = (), is_number: bool =
     known = (
         scope.generator(g.name)
         for g in scope.generators.values()
-        if (g.index, g.argument.above, g.name in scope.numbers) == (index, radicand.above, is_number)
+        if (g.index, g.argument.above, g.name in scope.numbers)
+        == (index, radicand.above, is_number)
         and g.name not in taken
     )
     return (next(known, None) or scope.adjoin("root", radicand, index, is_number)) / f.below

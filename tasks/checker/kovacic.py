@@ -99,8 +99,14 @@ class Kovacic:
             point = replace(point, square=square)
             point = replace(point, has_logarithm=order == 1 or self._has_logarithm(point))
         if order:
-            found = (order,) if point.square is None else (order, point.square, int(point.has_logarithm))
-            self.work.find("infinity" if is_infinite else "pole", *((f,) * (not is_infinite)), *found)
+            found = (
+                (order,)
+                if point.square is None
+                else (order, point.square, int(point.has_logarithm))
+            )
+            self.work.find(
+                "infinity" if is_infinite else "pole", *((f,) * (not is_infinite)), *found
+            )
         return point
 
     def _moved(self, point: _Point, f: Function, sign: int = 1) -> Function:
@@ -147,7 +153,9 @@ class Kovacic:
             before, last = last, following - square * before * (k * (m - k + 1))
         images, row = Echelon(scope), last.coefficients(x)
         for n in range(degree + 1):
-            image = {n + e: Function(scope, c.above.subs({SPARE: n}), c.below) for e, c in row.items()}
+            image = {
+                n + e: Function(scope, c.above.subs({SPARE: n}), c.below) for e, c in row.items()
+            }
             require(images.add(image), f"case {case} of Kovacic's algorithm has a solution")
 
     def _no_invariant(self, case: int, m: int) -> None:
@@ -201,14 +209,17 @@ class Kovacic:
         moving = [s.derivative(c) for s in self.varying for c in self.general if s.derivative(c)]
         if any(point.order > 2 and point.order % 2 for point in self.points):
             self.work.find("odd order")
-        elif wants_algebraic and (moving or not self.is_regular or any(s.rational for s in self.varying)):
+        elif wants_algebraic and (
+            moving or not self.is_regular or any(s.rational for s in self.varying)
+        ):
             self.scope.nonzero(*moving[:1])
             self.work.find("not algebraic")
         else:
             halves = (p.size > 1 and p.difference and p.difference.q == 2 for p in self.points)
             m, degrees = 2 if any(halves) else 1, list[Function]()
             for choice in itertools.product(*(list(self._choices(p, m)) for p in self.points)):
-                degrees.append(degree := (-total(self.scope, (c for _, c in choice)) + 1) * m)
+                degree = (-total(self.scope, (c for _, c in choice)) + 1) * m
+                degrees += [] if any(map(degree.equals, degrees)) else [degree]
                 if (n := degree.rational) is None:
                     yield "case 1", degree - self.j
                 elif n.q == 1 and n >= 0:
@@ -223,7 +234,10 @@ class Kovacic:
             p.order % 2 if p.square is None else p.difference is None or p.difference.q == 2
             for p in self.points
         )
-        if not with_diagonal and sum(s * p.size for s, p in zip(swaps, self.points, strict=True)) < 2:
+        if (
+            not with_diagonal
+            and sum(s * p.size for s, p in zip(swaps, self.points, strict=True)) < 2
+        ):
             self.work.find("no swaps")
             return
         self._no_invariant(2, 4)
@@ -231,7 +245,9 @@ class Kovacic:
 
     def case_3(self) -> Iterator[Condition]:
         """The denominator of each Δ is the order of a rotation of the solid."""
-        denominators = [p.difference and int(p.difference.q) for p in self.points for _ in range(p.size)]
+        denominators = [
+            p.difference and int(p.difference.q) for p in self.points for _ in range(p.size)
+        ]
         if not self.is_regular or sum(d != 1 for d in denominators) < 3:
             self.work.find("no solid")
             return

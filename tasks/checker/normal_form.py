@@ -13,7 +13,15 @@ from collections.abc import Iterator
 from flint import fmpq, fmpq_mpoly_ctx
 
 from darboux.tasks.checker import theorems
-from darboux.tasks.checker.arithmetic import Function, Poly, Refuted, degree_in, names_in, reduced, require
+from darboux.tasks.checker.arithmetic import (
+    Function,
+    Poly,
+    Refuted,
+    degree_in,
+    names_in,
+    reduced,
+    require,
+)
 from darboux.tasks.checker.certificate import Brackets
 from darboux.tasks.checker.reader import read_rational
 from darboux.tasks.checker.series import (
@@ -54,7 +62,9 @@ class _Normalisation:
         self.below = work.scope.one.above
         for c in local.series.values():
             self.below *= c.below / self.below.gcd(c.below)
-        held = names_in(*(c.above for c in local.series.values()), self.below, *self.scope.relations)
+        held = names_in(
+            *(c.above for c in local.series.values()), self.below, *self.scope.relations
+        )
         names = [name for name in self.scope.ring.names() if name in held]
         self.ring = fmpq_mpoly_ctx.get(("z", "w", "inverse", *names), "lex")
         self.z, self.w, self.inverse = self.ring.gens()[:3]
@@ -67,7 +77,9 @@ class _Normalisation:
         require(f * p2 - f2 * p == 1, "its coordinates across the orbit are not canonical")
         self.k = self.hamiltonian({_A: f, _B: f2}, {_A: p, _B: p2})
         quadratic = {monomial for monomial in self.k if degree(monomial) == 2}
-        require(quadratic <= {_B_SQUARED}, "its frame does not solve the first variational equation")
+        require(
+            quadratic <= {_B_SQUARED}, "its frame does not solve the first variational equation"
+        )
 
     def simplified(self, s: Series) -> Series:
         """Terms without A and B do not act."""
@@ -114,7 +126,10 @@ class _Normalisation:
         py_rate = {
             m: self.derivative(c, *(a - 1 / k for a in self.exponents(m))) for m, c in py.items()
         }
-        parts += [multiple(times(y, py_rate, 2), fmpq(1, 2)), multiple(times(py, y_rate, 2), fmpq(-1, 2))]
+        parts += [
+            multiple(times(y, py_rate, 2), fmpq(1, 2)),
+            multiple(times(py, y_rate, 2), fmpq(-1, 2)),
+        ]
         return self.simplified(added(*parts))
 
     def _polynomial(self, c: Function) -> Poly:
@@ -127,7 +142,9 @@ class _Normalisation:
         value, scope = self.scope.zero, self.scope
         for n in range(degree_in(p, "inverse"), -1, -1):
             c, p = divmod(p, self.inverse**n)
-            value = value * Function(scope, scope.one.above, self.below) + c.project_to_context(scope.ring)
+            value = value * Function(scope, scope.one.above, self.below) + c.project_to_context(
+                scope.ring
+            )
         return value
 
     def primitive(self, g: Poly, a: fmpq, b: fmpq) -> tuple[Poly, dict[_Form, Poly]]:
@@ -168,11 +185,16 @@ class _Normalisation:
             self.k, count = added(self.k, term), count + 1
             term = self.simplified(multiple(poisson(term, generator, self.order), fmpq(1, count)))
 
-    def conditions(self) -> Iterator[Function]:
+    def conditions(self) -> Iterator[tuple[_Form, _Form, Exponents, Function]]:
         """The coefficients of the brackets, as far as the known terms fix them (section 6)."""
-        series = (collected((m, self.function(c)) for m, c in h.items()) for h in self.hamiltonians.values())
-        for h, g in itertools.combinations(filter(None, series), 2):
-            yield from poisson(h, g, self.order + min(map(degree, (*h, *g))) - 2).values()
+        series = {
+            form: found
+            for form, h in sorted(self.hamiltonians.items())
+            if (found := collected((m, self.function(c)) for m, c in h.items()))
+        }
+        for (first, h), (second, g) in itertools.combinations(series.items(), 2):
+            bracket = poisson(h, g, self.order + min(map(degree, (*h, *g))) - 2)
+            yield from ((first, second, monomial, c) for monomial, c in bracket.items())
 
 
 def local_series(work: Work, rule: Brackets) -> Local:
@@ -191,10 +213,13 @@ def check_normal_form(work: Work, rule: Brackets) -> None:
     require(eigenvalue is not None, "the eigenvalue is not one rational number")
     work.find("eigenvalue", eigenvalue or 0, local.side)
     for (n, _, e, m), c in sorted(local.series.items(), key=lambda t: (degree(t[0]), t[0])):
-        if (e or n > 2) and degree((n, 0, e, m)) > 1:
+        if e or n > 2:
             work.find("term", c, n, e, m)
     normalisation = _Normalisation(work, local, rule)
     for n in range(2, rule.order + 2):
         normalisation.normalise(n)
     work.assume(theorems.NORMAL_FORM)
-    work.leave("brackets", list(normalisation.conditions()))
+    found = sorted(normalisation.conditions(), key=lambda term: (len(term[3].above), term[:3]))
+    for first, second, monomial, c in found[:1]:
+        work.find("bracket", c, *monomial[:3], *first, *second)
+    work.leave("brackets", [c for *_, c in found])

@@ -37,10 +37,14 @@ def take_limit(work: Work, weights: dict[str, int]) -> None:
     """Replace H by its heaviest part. Each coordinate and its momentum have the same sum."""
     scope, h, problem = work.scope, work.hamiltonian, work.problem
     require(set(weights) == {*problem.variables, *problem.momenta}, "a weight is missing")
-    sums = {weights[q] + weights[p] for q, p in zip(problem.variables, problem.momenta, strict=True)}
+    sums = {
+        weights[q] + weights[p] for q, p in zip(problem.variables, problem.momenta, strict=True)
+    }
     require(len(sums) == 1 and all(g.index for g in scope.held(h)), "its scaling is not canonical")
     small = scope.generator(SMALL) ** math.prod(g.index for g in scope.held(h))
-    h = Substitution(scope, {scope.inner[v]: scope.symbol(v) / small**w for v, w in weights.items()})(h)
+    h = Substitution(
+        scope, {scope.inner[v]: scope.symbol(v) / small**w for v, w in weights.items()}
+    )(h)
     h /= scope.generator(SMALL) ** h.order(SMALL)
     work.members[0] = Substitution(scope, {SMALL: scope.zero}).analytic(h)
     work.assume(theorems.LIMITS)

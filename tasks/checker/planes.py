@@ -54,13 +54,17 @@ def _restriction(work: Work, values: dict[str, str]) -> Substitution:
         # A root may come with a constant factor, as that of 4x² + 4y² does.
         name = min(f.names & (phase | roots), default="")
         scale = name and f / scope.generator(name)
-        require(scale and scale.is_constant and name not in given, f"{key[:60]} is no variable of H")
+        require(
+            scale and scale.is_constant and name not in given, f"{key[:60]} is no variable of H"
+        )
         given[name] = value / scale
         vanishing.append(f - value)
     on, scope.eliminated = Substitution(scope, given), set(given)
     others = {*scope.inner.values()} - phase - scope.constants | {*work.integers}
     for name, value in given.items():
-        require(not value.depends_on({*given, *others}), "a value holds a variable that is not free")
+        require(
+            not value.depends_on({*given, *others}), "a value holds a variable that is not free"
+        )
         if name in roots:
             g = scope.generators[name]
             require((value**g.index).equals(on(g.argument)), "a root does not have its value")

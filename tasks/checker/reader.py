@@ -4,7 +4,7 @@ import re
 
 from flint import fmpq, fmpz
 
-from darboux.tasks.checker.arithmetic import Function, Poly, Scope, require
+from darboux.tasks.checker.arithmetic import SPARE, Function, Poly, Scope, require
 from darboux.tasks.checker.elementary import exponential, power
 
 _TOKEN = re.compile(r"\*\*|\w+|\S")
@@ -100,8 +100,8 @@ class _Reader:
             return scope.defined[token]
         if token in scope.inner:
             return scope.symbol(token)
-        if token in ("I", "pi"):
-            return scope.i if token == "I" else scope.generator("pi")
+        if token in ("I", "pi", "lambda"):  # the last is the unknown of an equation for eigenvalues
+            return scope.i if token == "I" else scope.generator("pi" if token == "pi" else SPARE)
         raise self.fail(f"the name {token[:20]} is not declared")
 
     def call(self, name: str, f: Function) -> Function:

@@ -58,8 +58,12 @@ def _name(i: int, j: int) -> str:
     return f"c{i}{j}" if max(i, j) < 10 else f"c{i}_{j}"
 
 
-def with_potential(problem: CertifiedProblem, potential: str, symbols: list[str]) -> CertifiedProblem:
-    require((problem.variables, problem.momenta) == (["x", "y"], ["px", "py"]), "a sweep is in x and y")
+def with_potential(
+    problem: CertifiedProblem, potential: str, symbols: list[str]
+) -> CertifiedProblem:
+    require(
+        (problem.variables, problem.momenta) == (["x", "y"], ["px", "py"]), "a sweep is in x and y"
+    )
     return msgspec.structs.replace(
         problem, hamiltonian=f"(px**2 + py**2)/2 + ({potential})", parameters=symbols
     )
@@ -86,12 +90,23 @@ def check_like_case(work: Work, rule: LikeCase, case: ClaimedCase) -> None:
     """The symbols of the case take values, which are real if the parameters are."""
     scope, (x, y) = work.scope, work.q
     require(case.potential and set(rule.values) == set(case.free), "it lacks a symbol of the case")
-    h, values = work.hamiltonian, {name: read_polynomial(scope, v) for name, v in rule.values.items()}
+    h, values = (
+        work.hamiltonian,
+        {name: read_polynomial(scope, v) for name, v in rule.values.items()},
+    )
     if work.problem.sweep and work.problem.sweep.real:
-        require(all(scope(p).names <= {*work.parameters} for p in values.values()), "a value is not real")
+        require(
+            all(scope(p).names <= {*work.parameters} for p in values.values()),
+            "a value is not real",
+        )
     scope.defined |= {name: scope(p) for name, p in values.items()}
-    known, equations = work.read(f"(px**2 + py**2)/2 + ({case.potential})"), list(map(work.read, case.ideal))
+    known, equations = (
+        work.read(f"(px**2 + py**2)/2 + ({case.potential})"),
+        list(map(work.read, case.ideal)),
+    )
     scope.defined.clear()
     if rule.is_mirrored:
         known = Substitution(scope, {y: -scope.generator(y)})(known)
-    require(h.equals(known) and not any(equations), f"its potential is not that of case {rule.case}")
+    require(
+        h.equals(known) and not any(equations), f"its potential is not that of case {rule.case}"
+    )

@@ -133,7 +133,10 @@ class Work:
         pairs = zip(self.q, self.p, strict=True)
         return total(
             self.scope,
-            (f.derivative(q) * g.derivative(p) - f.derivative(p) * g.derivative(q) for q, p in pairs),
+            (
+                f.derivative(q) * g.derivative(p) - f.derivative(p) * g.derivative(q)
+                for q, p in pairs
+            ),
         )
 
     def find(self, what: str, *values: Operand) -> None:
@@ -157,13 +160,15 @@ class Work:
         found = [Left(LOST, scope.vanishing(f)) for f in factors.values()]
         for cause, functions in self._left:
             # A factor that is a divisor too has its own leaf.
-            parts = ([f for f in _factors(g.above) if str(f) not in factors] for g in functions if g)
+            parts = (
+                [f for f in _factors(g.above) if str(f) not in factors] for g in functions if g
+            )
             products = (math.prod(part, start=scope.one.above) for part in parts)
             found.append(Left(cause, [e for p in products for e in scope.vanishing(p)]))
         systems = {}
         for cause, equations in found:
             rest = {str(p): p for e in equations if (p := monic(reduced(e, scope.relations)))}
-            if "1" not in rest:
+            if not any(len(p) == 1 and names_in(p) <= scope.numbers for p in rest.values()):
                 systems[cause, frozenset(rest)] = Left(cause, sorted(rest.values(), key=len))
         return list(systems.values())
 

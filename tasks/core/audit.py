@@ -22,14 +22,24 @@ class RowFault(Shown, frozen=True):
     fault: str
 
 
+class Assumed(Shown, frozen=True):
+    """A theorem that a step of a proof quotes. One that is not published is Darboux's own."""
+
+    theorem: str
+    statement: str
+    source: str
+    published: bool
+
+
 class Findings(Shown, frozen=True):
-    """The outcome of verifying one campaign."""
+    """The outcome of verifying one campaign, or one certificate."""
 
     campaign: int
     verified: bool
     faults: list[RowFault]
     checked: dict[str, int]  # how many things of each sort
     unchecked: list[str]
+    assumed: list[Assumed]  # the published ones first
 
 
 @dataclass
@@ -42,6 +52,8 @@ class Audit:
     _checked: Counter[str] = field(default_factory=Counter)
     _unchecked: list[str] = field(default_factory=list)
     _repeated: Counter[str] = field(default_factory=Counter)  # by the kind of job
+
+    _assumed: set[Assumed] = field(default_factory=set)
 
     @property
     def place(self) -> str:
@@ -77,10 +89,19 @@ class Audit:
             trial = Audit(self.campaign, self.problem)
             with numerics.finer(_FINER):
                 checks(trial)
-        self._faults += trial._faults
-        self._checked += trial._checked
-        self._unchecked += trial._unchecked
-        self._repeated += trial._repeated
+        self.take_in(trial)
+
+    def take_in(self, other: "Audit", with_notes: bool = True) -> None:
+        """Add another's findings. Without its notes, a proof has confirmed all that it left."""
+        self._faults += other._faults
+        self._checked += other._checked
+        self._assumed |= other._assumed
+        if with_notes:
+            self._unchecked += other._unchecked
+            self._repeated += other._repeated
+
+    def assume(self, theorems: Iterable[Assumed]) -> None:
+        self._assumed.update(theorems)
 
     def check_job(self, job: AnyJob, faults: Iterable[str]) -> None:
         self.check("jobs", faults, f"jobs ({job.key})")
@@ -122,6 +143,6 @@ class Audit:
             for name, count in sorted(self._repeated.items())
         ]
         checked = dict(sorted({"jobs": 0, "problems": 0, "verdicts": 0, **self._checked}.items()))
-        return Findings(
-            self.campaign, not self._faults, self._faults, checked, self._unchecked + repeated
-        )
+        assumed = sorted(self._assumed, key=lambda entry: (not entry.published, entry.theorem))
+        notes = self._unchecked + repeated
+        return Findings(self.campaign, not self._faults, self._faults, checked, notes, assumed)

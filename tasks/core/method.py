@@ -1,8 +1,9 @@
 """A method: all that the rest of Darboux needs to know about one kind of question."""
 
+import importlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from msgspec import Struct
 
@@ -14,12 +15,20 @@ from darboux.tasks.core.plans import Branch, Gap, Inquiry, Plan
 from darboux.tasks.core.questions import Question
 from darboux.tasks.core.rows import Listed, Row, SheetLine
 
+if TYPE_CHECKING:
+    from darboux.tasks.checker.certificate import CertifiedProblem
+
 Q = TypeVar("Q", bound=Question)
 A = TypeVar("A", bound=Shown)
 
 
 def _nothing(question: Question, answer: Shown) -> tuple[()]:
     return ()
+
+
+def on_demand(module: str, name: str) -> Callable[..., Any]:
+    """A function whose module is loaded when it is first called."""
+    return lambda *arguments: getattr(importlib.import_module(module), name)(*arguments)
 
 
 def _repeat(job: AnyJob, result: Any, audit: Audit) -> None:
@@ -48,6 +57,9 @@ class Method(Generic[Q, A]):
     # Checks one job's result. By default the job is run again, which is no second route.
     verify_job: Callable[[AnyJob, Any, Audit], None] = _repeat
 
+    # The answer's cases with their proof, for the checker. Unless the flag is set, no witness is
+    # sought, and only the cases themselves can be checked.
+    certify: "Callable[[Q, A, bool], CertifiedProblem] | None" = None
     rows: Callable[[Q, A], Iterable[Row]] = _nothing
     # For an answer too nested to use in an algebra system: its formulas, as flat lists.
     objects: Callable[[Q, A], Iterable[Listed]] | None = None

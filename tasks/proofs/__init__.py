@@ -10,5 +10,5 @@ engines find the cofactors. So the proof need not follow the route by which the 
 | `cofactors` | The covers of their leaves. |
 | `spelling` | The checker's functions as formulas. |
 | `verifying` | What the checker finds, as `verify` reports it. |
-| `theorem`, `narration` | The proof for a reader. |
+| `theorem`, `arguments`, `narration` | The proof for a reader. |
 """

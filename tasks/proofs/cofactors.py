@@ -43,7 +43,9 @@ class Goal:
 def divided(p: Poly, divisors: Sequence[Poly]) -> tuple[list[Poly], Poly]:
     """The quotients and the remainder. The simplest divisors go first."""
     quotients = [0 * p for _ in divisors]
-    order = sorted(range(len(divisors)), key=lambda j: (divisors[j].total_degree(), len(divisors[j])))
+    order = sorted(
+        range(len(divisors)), key=lambda j: (divisors[j].total_degree(), len(divisors[j]))
+    )
     while p:
         before = p
         for j in order:
@@ -56,7 +58,13 @@ def divided(p: Poly, divisors: Sequence[Poly]) -> tuple[list[Poly], Poly]:
 
 def few_integers(prime: Ideal, integers: Sequence[str], engines: Engines) -> Poly | None:
     """A polynomial of a prime that leaves one of its open integers few values."""
-    fixed = {name for p in prime.generators if p.total_degree() == 1 for name in used_variables(p) if len(used_variables(p)) == 1}
+    fixed = {
+        name
+        for p in prime.generators
+        if p.total_degree() == 1
+        for name in used_variables(p)
+        if len(used_variables(p)) == 1
+    }
     held = {name for p in prime.generators for name in used_variables(p)} - fixed
     if not (own := [j for j in integers if j in held]):
         return None
@@ -92,7 +100,9 @@ class CoverSearch:
     def _identity(self, factors: Sequence[tuple[Poly, int]], facts: Sequence[Poly]) -> Identity:
         target = product((f**n for f, n in factors), self.ring)
         given = [*facts, *self.numbers]
-        alone = (([0 * f] * j + [q], r) for j, f in enumerate(facts) for q, r in [divmod(target, f)])
+        alone = (
+            ([0 * f] * j + [q], r) for j, f in enumerate(facts) for q, r in [divmod(target, f)]
+        )
         for row, rest in itertools.chain(alone, [divided(target, given)]):
             if not rest:
                 break
@@ -100,10 +110,12 @@ class CoverSearch:
             row = singular.cofactors(target, given)
         return Identity(
             [(formulas.formula(f, self.names), int(n)) for f, n in factors],
-            {j: formulas.formula(c, self.names) for j, c in enumerate(row[: len(facts)]) if c},
+            [(j, formulas.formula(c, self.names)) for j, c in enumerate(row[: len(facts)]) if c],
         )
 
-    def _reached(self, goals: Iterable[Goal], facts: list[Poly], is_zero: Callable[[Poly], bool]) -> Cover | None:
+    def _reached(
+        self, goals: Iterable[Goal], facts: list[Poly], is_zero: Callable[[Poly], bool]
+    ) -> Cover | None:
         for goal in goals:
             wanted = [primitive(move(p, self.ring)) for p in goal.equations if p]
             if all(map(is_zero, wanted)):

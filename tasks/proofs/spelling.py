@@ -6,13 +6,13 @@ from collections.abc import Collection, Iterator
 from flint import fmpq
 
 from darboux.tasks.algebra import formulas
-from darboux.tasks.algebra.polynomials import content, primitive
-from darboux.tasks.checker.arithmetic import Function, Poly, Scope, names_in
+from darboux.tasks.algebra.polynomials import primitive
+from darboux.tasks.checker.arithmetic import SPARE, Function, Poly, Scope, names_in
 
 
 def names_of(scope: Scope) -> dict[str, str]:
     """The formula of each symbol and generator, by its inner name."""
-    names = {inner: name for name, inner in scope.inner.items()}
+    names = {inner: name for name, inner in scope.inner.items()} | {SPARE: "lambda"}
     for g in scope.generators.values():
         inside = _written(g.argument, names)
         if g.kind != "root":
@@ -24,23 +24,32 @@ def names_of(scope: Scope) -> dict[str, str]:
     return names
 
 
-def _written(f: Function, names: dict[str, str]) -> str:
-    if f.below.is_one():
-        return formulas.formula(f.above, names, divide_last=True)
-    scale, factors = f.below.factor()
-    sign = content(f.above) if f.above.leading_coefficient() > 0 else -content(f.above)
-    parts = [(f.above / sign, 1), *((p, -int(n)) for p, n in factors)]
-    texts = [(formulas.formula(p, names), n) for p, n in parts if not p.is_one()]
-    return formulas.quotient_formula(fmpq(sign / scale), texts)
+def _polynomial(scope: Scope, p: Poly, names: dict[str, str]) -> str:
+    """Each coefficient stands before its monomial in the variables."""
+    count = next(j for j, name in enumerate(scope.ring.names()) if name in scope.constants)
+    return formulas.collected(p, count, names, divide_last=True)
 
 
-def written(f: Function) -> str:
-    return _written(f, names_of(f.scope))
+def _written(f: Function, names: dict[str, str], is_factored: bool = False) -> str:
+    if not f or (f.below.is_one() and not is_factored):
+        return _polynomial(f.scope, f.above, names)
+    (top, above), (bottom, below) = f.above.factor(), f.below.factor()
+    if not is_factored and sum(len(p) > 1 for p, _ in above) > 1:
+        above = [(f.above / top, 1)]
+    factors = [*sorted(above, key=lambda pair: len(pair[0])), *((p, -n) for p, n in below)]
+    texts = [(_polynomial(f.scope, p, names), int(n)) for p, n in factors]
+    return formulas.quotient_formula(top / bottom, texts)
+
+
+def written(f: Function, is_factored: bool = False) -> str:
+    return _written(f, names_of(f.scope), is_factored)
 
 
 def equation(scope: Scope, p: Poly) -> str:
-    """With coprime integer coefficients."""
-    return formulas.formula(primitive(p), names_of(scope))
+    """Factored, with coprime integer coefficients."""
+    factors = sorted(p.factor()[1], key=lambda pair: len(pair[0]))
+    texts = [(formulas.formula(primitive(f), names_of(scope)), int(n)) for f, n in factors]
+    return formulas.quotient_formula(fmpq(1), texts)
 
 
 def unused(wanted: str, taken: Collection[str]) -> Iterator[str]:

@@ -4,8 +4,9 @@ import contextlib
 import functools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
-from darboux.tasks.algebra import formulas, loci, primes, singular
+from darboux.tasks.algebra import formulas, loci, singular
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.ideals import Ideal
@@ -22,8 +23,8 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.checker import certificate as c
 from darboux.tasks.checker import checking
-from darboux.tasks.checker.arithmetic import SPARE, Excessive, Refuted, reduced
-from darboux.tasks.checker.covers import integer_choices
+from darboux.tasks.checker.arithmetic import SPARE, Excessive, Function, Refuted, reduced
+from darboux.tasks.checker.covers import ends, integer_choices
 from darboux.tasks.checker.reader import Unreadable
 from darboux.tasks.checker.work import Left, Work
 from darboux.tasks.core.data import Stored, changed
@@ -68,6 +69,9 @@ class Place:
         return spelling.unused(wanted, {*problem.variables, *problem.momenta, *problem.parameters})
 
 
+Attempts: TypeAlias = Callable[[Place], Iterable[Attempt]]
+
+
 @dataclass(frozen=True)
 class _Found:
     step: c.ProofStep
@@ -78,6 +82,30 @@ class _Found:
         return ""
 
 
+def _stated(work: Work, what: str, values: Sequence[Function]) -> list[str]:
+    """With sines or roots, H reads best as it was typed."""
+    if what == "hamiltonian" and work.problem.hamiltonian and work.scope.held(*values):
+        return [work.problem.hamiltonian]
+    return [spelling.written(f, is_factored=what in ("eigenvalues", "bracket")) for f in values]
+
+
+def _renamed(cover: c.Cover, names: Mapping[str, str]) -> c.Cover:
+    branches = [_renamed(branch, names) for branch in cover.branches]
+    return changed(cover, step=names.get(cover.step or "", cover.step), branches=branches)
+
+
+def _numbered(steps: Sequence[c.ProofStep], first: int) -> list[c.ProofStep]:
+    names = {step.name: f"step {n}" for n, step in enumerate(steps, first)}
+    return [
+        changed(
+            step,
+            name=names[step.name],
+            leaves=[changed(leaf, cover=_renamed(leaf.cover, names)) for leaf in step.leaves],
+        )
+        for step in steps
+    ]
+
+
 class ProofTree:
     """For one family. `attempts` proposes witnesses, of which the first that rules out is taken."""
 
@@ -85,7 +113,7 @@ class ProofTree:
         self,
         problem: c.CertifiedProblem,
         numbers: NumberField,
-        attempts: Callable[[Place], Iterable[Attempt]],
+        attempts: Attempts | None,
     ) -> None:
         self.problem, self.numbers, self.attempts = problem, numbers, attempts
         self.engines, self._works = Engines(), list[Work]()
@@ -117,9 +145,14 @@ class ProofTree:
         given += spelling.constants_in(scope, [*given, *values])
         held = {name for p in (*given, *values) for name in used_variables(p)} - {*work.parameters}
         ring = graded_ring(*sorted(held), *self.own, *self.numbers.names)
-        change = {inner: variable(ring, a) for inner, a in zip(work.parameters, self.own, strict=True)}
+        change = {
+            inner: variable(ring, a) for inner, a in zip(work.parameters, self.own, strict=True)
+        }
         given = [substitute(p, change, ring) for p in given]
-        given += [move(p, ring) - variable(ring, g) for p, g in zip(values, self.numbers.names, strict=True)]
+        given += [
+            move(p, ring) - variable(ring, g)
+            for p, g in zip(values, self.numbers.names, strict=True)
+        ]
         waiting = loci.cut(Ideal.of(ring.names(), ()), given, self.engines)
         while waiting:
             prime = waiting.pop()
@@ -190,43 +223,56 @@ class ProofTree:
 
     def _all_attempts(self, place: Place) -> Iterator[Attempt]:
         yield Attempt(c.IsUndefined())
-        yield from self.attempts(place)
+        yield from self.attempts(place) if self.attempts else ()
 
     def steps(self, case_steps: Sequence[c.ProofStep] = (), first: int = 1) -> list[c.ProofStep]:
         """Those from all parameters down to the cases, numbered from `first`."""
         whole = loci.whole_space(self.numbers, self.own)
         if self._holds(whole, with_conditions=False):
             return []
-        plan = descend([Stored.of(whole)], [self._test], self.equations, Inquiry(), largest_only=True)
+        plan = descend(
+            [Stored.of(whole)], [self._test], self.equations, Inquiry(), largest_only=True
+        )
         nodes = without_jobs(plan)
-        named = [
-            changed(node.step.witness.step, name=f"step {n}") for n, node in enumerate(nodes, first)
-        ]
-        found = []
+        named = [changed(node.step.witness.step, name=str(j)) for j, node in enumerate(nodes)]
+        found, needed = [], {named[0].name}
         for j, node in enumerate(nodes):
-            below = (k for k, other in enumerate(nodes) if other.visit.dimension < node.visit.dimension)
+            if named[j].name not in needed:  # its members were covered by a larger step
+                continue
+            below = (
+                k for k, other in enumerate(nodes) if other.visit.dimension < node.visit.dimension
+            )
             own = _Found(named[j], node.step.witness.work, node.step.witness.left)
             try:
                 found.append(self._finished(own, [*case_steps, *(named[k] for k in below)]))
             except (NoCover, *FAILURES):
                 reason = "that its leaves lie in later steps: the cofactors were not found"
                 found.append(c.ProofStep(named[j].name, named[j].equations, c.Unproved(reason)))
-        return found
+            needed |= {end.step or "" for leaf in found[-1].leaves for end in ends(leaf.cover)}
+        return _numbered(found, first)
 
-    def _finished(self, found: _Found, later: Sequence[c.ProofStep], is_case: bool = False) -> c.ProofStep:
+    def _finished(
+        self, found: _Found, later: Sequence[c.ProofStep], is_case: bool = False
+    ) -> c.ProofStep:
         """With its findings, and with a cover for each leaf."""
         work, scope = found.work, found.work.scope
-        findings = [(what, list(map(spelling.written, values))) for what, values in work.findings]
+        findings = [(what, _stated(work, what, values)) for what, values in work.findings]
         work.forget_facts()
         scope.effort = EFFORT
         goals, conditional = list[Goal](), list[tuple[Goal, c.ClaimedCase]]()
         for step in later:
             goal = Goal(step.name, list(map(work.in_parameters, step.equations)))
-            if not is_case and isinstance(rule := step.witness, c.IsCase) and self.problem.cases[rule.case - 1].only_if:
+            if (
+                not is_case
+                and isinstance(rule := step.witness, c.IsCase)
+                and self.problem.cases[rule.case - 1].only_if
+            ):
                 conditional.append((goal, self.problem.cases[rule.case - 1]))
             else:
                 goals.append(goal)
-        search = CoverSearch(work, goals, functools.partial(self._ways, work, conditional), self.engines)
+        search = CoverSearch(
+            work, goals, functools.partial(self._ways, work, conditional), self.engines
+        )
         leaves = []
         for cause, equations in found.left:
             kept: list[Poly] = []
@@ -249,7 +295,11 @@ class ProofTree:
                         equations = [*goal.equations, *checking.way_at(work, way, values)]
                         if all({*used_variables(p)} <= {*prime.variables} for p in equations):
                             yield Goal(goal.step, equations, (number, values))
-        yield from (goal for goal, _ in cases if all({*used_variables(p)} <= {*prime.variables} for p in goal.equations))
+        yield from (
+            goal
+            for goal, _ in cases
+            if all({*used_variables(p)} <= {*prime.variables} for p in goal.equations)
+        )
 
     def _integers(self, work: Work, way: c.Arithmetic, prime: Ideal) -> Iterator[list[str]]:
         """For one integer, the values that solve the condition and are linear in the leaf's."""
@@ -270,7 +320,7 @@ class ProofTree:
 
 
 def certified(
-    problem: c.CertifiedProblem, numbers: NumberField, attempts: Callable[[Place], Iterable[Attempt]]
+    problem: c.CertifiedProblem, numbers: NumberField, attempts: Attempts | None
 ) -> c.CertifiedProblem:
     """A problem about one family, with its steps."""
     tree = ProofTree(problem, numbers, attempts)

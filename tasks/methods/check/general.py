@@ -88,14 +88,18 @@ def blocks(question: GeneralCheck, answer: CheckAnswer, made: Claim | None) -> I
         yield report.integrals_listed("Integrals beside the energy:", answer.integrals)
 
 
-def verify(question: GeneralCheck, answer: CheckAnswer, audit: Audit) -> None:
-    """As for a classification with one case, or with none."""
+def as_classification(answer: CheckAnswer) -> Classification:
+    """One with a single case, or with none."""
     case = Case(
         ideal=[],
         dimension=0,
         verdict="integrable" if answer.verdict == "integrable" else "open",
-        integrals=answer.integrals,
+        integrals=answer.integrals or [*filter(None, [answer.integral])],
         reason=answer.reason,
     )
     cases = [] if answer.verdict == "not integrable" else [case]
-    verification.verify(question.as_family(), Classification.of(cases, answer.reason), audit)
+    return Classification.of(cases, answer.reason, answer.meromorphic)
+
+
+def verify(question: GeneralCheck, answer: CheckAnswer, audit: Audit) -> None:
+    verification.verify(question.as_family(), as_classification(answer), audit)

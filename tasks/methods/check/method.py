@@ -1,19 +1,18 @@
 """The method `check`. Each of its parts goes by the form of the question."""
 
-import importlib
 from collections.abc import Callable
 from typing import Any
 
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.jobs import AnyJob
-from darboux.tasks.core.method import Method
+from darboux.tasks.core.method import Method, on_demand
 from darboux.tasks.methods.check.questions import AnyCheck, GeneralCheck
 from darboux.tasks.methods.homogeneous import answers, plan, report, tables
 from darboux.tasks.methods.homogeneous.verification import audits
 
 
-def _general(name: str) -> Any:
-    return getattr(importlib.import_module("darboux.tasks.methods.check.general"), name)
+def _general(name: str) -> Callable[..., Any]:
+    return on_demand("darboux.tasks.methods.check.general", name)
 
 
 def _either(homogeneous: Callable[..., Any], general: str) -> Callable[..., Any]:
@@ -38,6 +37,7 @@ METHODS = (
         report=_either(report.check, "blocks"),
         verify=_either(audits.check, "verify"),
         verify_job=_verify_job,
+        certify=on_demand("darboux.tasks.methods.check.proof", "certify"),
         rows=tables.check_rows,
         sheet=tables.check_sheet,
         expanded=_either(lambda question: {}, "expanded"),

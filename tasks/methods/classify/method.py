@@ -4,7 +4,7 @@ from typing import Any
 
 from darboux.tasks.core.audit import Audit
 from darboux.tasks.core.jobs import AnyJob
-from darboux.tasks.core.method import Method
+from darboux.tasks.core.method import Method, on_demand
 from darboux.tasks.methods.classify import jobs, plan, report, verification
 from darboux.tasks.methods.classify.answers import Classification
 from darboux.tasks.methods.classify.hamiltonians.jobs import seek_obstruction
@@ -33,6 +33,7 @@ METHODS = (
         report=report.report,
         verify=verification.verify,
         verify_job=verify_job,
+        certify=on_demand("darboux.tasks.methods.classify.proof.problems", "certify"),
         rows=report.rows,
         objects=report.objects,
         sheet=report.sheet,

@@ -26,15 +26,13 @@ _TRIALS = 8  # values of the parameters at which the formulas are compared with 
 
 
 def verify(question: ClassifyQuestion, answer: Classification, audit: Audit) -> None:
-    """That the cases are all cannot be checked by another route, and is listed as unchecked."""
+    """That there is no further case is for the checker of certificates to show."""
     formulas = [text for case in answer.cases for text in (*case.equations, *case.integrals)]
     with numerics.precision([question.subject, question.hamiltonian or "", *formulas]):
         audit.check("lists of cases", _faults_of_problem(question, answer))
         for number, case in enumerate(answer.cases):
             sort = "integrals" if case.integrals else "open cases"
             audit.check(sort, _faults_of_case(question, case), audit.row("cases", f"case {number}"))
-    if not any(case.ideal == [] for case in answer.cases):
-        audit.leave(f"{audit.place}: that no potential off the cases is integrable")
 
 
 def _faults_of_problem(question: ClassifyQuestion, answer: Classification) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from darboux.tasks.core.method import Method
+from darboux.tasks.core.method import Method, on_demand
 from darboux.tasks.core.rows import CaseRow, SheetLine
 from darboux.tasks.methods.kovacic import plan, report, verification
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, KovacicCase
@@ -49,6 +49,7 @@ METHODS = (
         claim=report.claim,
         report=report.report,
         verify=verification.verify,
+        certify=on_demand("darboux.tasks.methods.kovacic.proof", "certify"),
         rows=_rows,
         sheet=_sheet,
         verdicts=(report.SOLVABLE, report.NOT_SOLVABLE, report.IN_SPECIAL_CASES, report.OPEN),

@@ -64,10 +64,6 @@ def verify(question: KovacicQuestion, answer: KovacicAnswer, audit: Audit) -> No
                     case.ideal, typed.parameters, case.dimension, at_member, field
                 )
                 audit.check("cases", faults, audit.row("cases", f"case {number}"))
-    unsolved = (
-        "that no other member is solvable" if typed.parameters else "that there is no solution"
-    )
-    audit.leave(f"{audit.place}: {'the Galois group' if answer.liouvillian else unsolved}")
 
 
 def _formulas(typed: TypedEquation, found: KovacicAnswer | KovacicCase) -> list[str]:

@@ -32,13 +32,18 @@ def again(place: Place) -> Iterator[Attempt]:
 
 
 def across_planes(
-    place: Place, hamiltonian: Hamiltonian, names: Mapping[str, str], given: Sequence[Sequence[Poly]]
+    place: Place,
+    hamiltonian: Hamiltonian,
+    names: Mapping[str, str],
+    given: Sequence[Sequence[Poly]],
 ) -> Iterator[Attempt]:
     """Each plane alone, and each with those before it."""
     yield from _of_limit(place, hamiltonian, names, given, {})
 
 
-def across_limits(place: Place, hamiltonian: Hamiltonian, names: Mapping[str, str]) -> Iterator[Attempt]:
+def across_limits(
+    place: Place, hamiltonian: Hamiltonian, names: Mapping[str, str]
+) -> Iterator[Attempt]:
     member = hamiltonian.restricted(place.locus).with_momenta()
     for face in [] if member.exponentials else faces(member)[:_MOST_FACES]:
         weights = {names[v]: weight for v, weight in face.weights.items()}
@@ -82,7 +87,9 @@ def _witnesses(
     z = next(name for name in place.unused("z") if name not in (*symbols, *unknowns))
     constants = {symbols[0]: "H"} | {value: f for f, value in plane.momenta if value in symbols}
     equation = c.Reduced(z, "0", "0", next(place.unused("j")))
-    blank = c.Across({}, "0", constants, equation, [f for f, v in plane.momenta if v not in symbols])
+    blank = c.Across(
+        {}, "0", constants, equation, [f for f, v in plane.momenta if v not in symbols]
+    )
     work = place.work(Attempt(c.Planes([blank], weights), unknowns))
     if weights:
         take_limit(work, weights)
@@ -91,7 +98,9 @@ def _witnesses(
     spelt = {**place.tree.names, **variation.symbols, **variation.unknowns, "x0": z}
     normals += [f + g * sign for f, g in itertools.combinations(normals, 2) for sign in (1, -1)]
     for block, value in zip(variation.blocks, variation.variables, strict=True):
-        entries = (work.read(formulas.formula(p, spelt)) for p in (*block.numerators, block.denominator))
+        entries = (
+            work.read(formulas.formula(p, spelt)) for p in (*block.numerators, block.denominator)
+        )
         r = _reduced(work.scope.inner[z], *entries)
         for normal in normals:
             yield changed(
@@ -103,20 +112,27 @@ def _witnesses(
             )
 
 
-def _reduced(z: str, _: Function, a: Function, c: Function, b: Function, below: Function) -> Function:
+def _reduced(
+    z: str, _: Function, a: Function, c: Function, b: Function, below: Function
+) -> Function:
     """The r of a scalar equation, whose matrix is (0, a; c, b) over a denominator."""
     friction = b / below
     return a * c / below**2 + friction * friction / 4 - friction.derivative(z) / 2
 
 
-def _manifold(work: Work, plane: Plane, symbols: Sequence[str]) -> tuple[dict[str, str], list[Function]]:
+def _manifold(
+    work: Work, plane: Plane, symbols: Sequence[str]
+) -> tuple[dict[str, str], list[Function]]:
     """The values of the variables that its equations fix, and the functions normal to it."""
     scope, normals = work.scope, []
     for left, right in plane.equations:
         if angle := _RIGHT_ANGLES.get((left[:3], right)):
             left, right = left[3:], angle
         normals.append(work.read(left) - work.read(right))
-    on = {min(work.read(root).names - scope.constants): work.read(value) / work.read(root) for root, value in plane.roots}
+    on = {
+        min(work.read(root).names - scope.constants): work.read(value) / work.read(root)
+        for root, value in plane.roots
+    }
     on = {name: ratio * scope.generator(name) for name, ratio in on.items()}
     rates = [work.bracket(f, work.hamiltonian) for f in normals]
     fixed = [work.read(f) - work.read(value) for f, value in plane.momenta if value not in symbols]

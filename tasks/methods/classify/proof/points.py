@@ -109,7 +109,8 @@ class PartInPlane:
         size = degree_in(common, y)
         lead, turn = scope(split(common, [y])[size,]), {y: scope.generator(y) / scope.generator(x)}
         t, s = (
-            scope(pseudo_division(p, common, y)[0]) / lead ** (degree_in(p, y) - size + 1) for p in flat
+            scope(pseudo_division(p, common, y)[0]) / lead ** (degree_in(p, y) - size + 1)
+            for p in flat
         )
         slope = Substitution(scope, turn)(t / s)
         self.t, self.s = scope(slope.above), scope(slope.below)
@@ -147,7 +148,9 @@ class PartInPlane:
         terms = (f"({written(c * row[size] ** (size - 1 - n))})*{t}**{n}" for n, c in row.items())
         work = self.place.work(Attempt(c.Inside(), {t: " + ".join(terms)}))
         work.forget_facts()
-        return self._usable(value, [written(row[size]), t], {t: written(work.scope(work.facts[-1]))})
+        return self._usable(
+            value, [written(row[size]), t], {t: written(work.scope(work.facts[-1]))}
+        )
 
     def _usable(self, value: fmpq, point: list[str], unknowns: dict[str, str]) -> UsablePoint:
         return UsablePoint(self.k, value, _blank(part=self.part, point=point), unknowns)
@@ -199,9 +202,17 @@ def centred(place: Place, point: UsablePoint) -> UsablePoint:
     work, part = place.work(Attempt(c.Inside(), point.unknowns)), point.witness.part
     v, _ = potential_and_field(work)
     scope = work.scope
-    if not (part and part.is_highest) or point.witness.is_alone or scope.held(v) or scope(v.below).depends_on(work.q):
+    if (
+        not (part and part.is_highest)
+        or point.witness.is_alone
+        or scope.held(v)
+        or scope(v.below).depends_on(work.q)
+    ):
         return point
-    local, d = at_point(work, part, point.witness.point, 5), list(map(work.read, point.witness.point))
+    local, d = (
+        at_point(work, part, point.witness.point, 5),
+        list(map(work.read, point.witness.point)),
+    )
     steps = int(-1 / local.side) if (1 / local.side).q == 1 else 0
     along, across = (local.series.get((n, 0, steps, 0), scope.zero) * bool(steps) for n in (0, 1))
     along, across = -along / point.k, -across / point.eigenvalue if point.eigenvalue else scope.zero
@@ -223,20 +234,28 @@ def rays(place: Place) -> Iterator[UsablePoint]:
                 yield UsablePoint(local.k, eigenvalue, witness, {})
 
 
-def by_normal_forms(place: Place, points: Sequence[UsablePoint], orders: range) -> Iterator[Attempt]:
+def by_normal_forms(
+    place: Place, points: Sequence[UsablePoint], orders: range
+) -> Iterator[Attempt]:
     """The points take turns, so that the cheapest computation that is left comes next."""
     seen, trials = Counter[tuple[object, ...]](), []
     for point in points:
         seen[key := (point.k, point.eigenvalue)] += 1
         if (cost := point.cost) is not None and (seen[key] <= 2 or point.eigenvalue == point.k):
-            trials += [(order + cost, order, point) for order in orders if order + cost <= max(orders) + 3]
-    moved = functools.cache(lambda j: centred(place, points[j]) if points[j].witness.part else points[j])
+            trials += [
+                (order + cost, order, point) for order in orders if order + cost <= max(orders) + 3
+            ]
+    moved = functools.cache(
+        lambda j: centred(place, points[j]) if points[j].witness.part else points[j]
+    )
     for _, order, point in sorted(trials, key=lambda trial: trial[0]):
         with contextlib.suppress(*FAILURES):
             yield moved(points.index(point)).attempt(order)
 
 
-def in_space(place: Place, part: c.Extreme, point: list[str], unknowns: dict[str, str]) -> Iterator[Attempt]:
+def in_space(
+    place: Place, part: c.Extreme, point: list[str], unknowns: dict[str, str]
+) -> Iterator[Attempt]:
     """Each eigenvalue at a point that is known to fail."""
     work, part = place.work(Attempt(c.Inside(), unknowns)), without_constant(place, part)
     scope, matrix = work.scope, eigenvalues.hessian_at(work, scaled(work, part), point)
@@ -248,4 +267,6 @@ def in_space(place: Place, part: c.Extreme, point: list[str], unknowns: dict[str
     if size := max(row):
         u = next(place.unused("u"))
         terms = (f"({written(c * row[size] ** (size - 1 - n))})*{u}**{n}" for n, c in row.items())
-        yield Attempt(c.AtPoint(part, point, f"{u}/({written(row[size])})"), unknowns | {u: " + ".join(terms)})
+        yield Attempt(
+            c.AtPoint(part, point, f"{u}/({written(row[size])})"), unknowns | {u: " + ".join(terms)}
+        )

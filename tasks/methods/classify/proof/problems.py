@@ -10,7 +10,7 @@ from darboux.tasks.algebra import formulas, loci
 from darboux.tasks.algebra.fields import NumberField
 from darboux.tasks.algebra.polynomials import coefficients, move, numbered, read
 from darboux.tasks.checker import certificate as c
-from darboux.tasks.checker import checking, sweeps
+from darboux.tasks.checker import sweeps
 from darboux.tasks.checker.arithmetic import Function, split
 from darboux.tasks.checker.elementary import Substitution
 from darboux.tasks.checker.reader import read as read_function
@@ -37,11 +37,13 @@ _MOMENTA = 4  # of an integral that shows a set which nothing rules out to be a 
 def _claimed(case: Case) -> c.ClaimedCase:
     free = [*(case.free or ()), *[ROOT] * bool(case.minimal_polynomial)]
     ways = [c.Arithmetic(w.equations, w.integers, w.nonnegative) for w in case.only_if or ()]
-    return c.ClaimedCase(case.verdict, case.equations, case.integrals, case.potential or None, free, ways)
+    return c.ClaimedCase(
+        case.verdict, case.equations, case.integrals, case.potential or None, free, ways
+    )
 
 
-def certify(question: ClassifyQuestion, answer: Classification) -> c.CertifiedProblem:
-    """A step that could not be found is marked as unchecked."""
+def certify(question: ClassifyQuestion, answer: Classification, seeks: bool) -> c.CertifiedProblem:
+    """See `Method.certify`."""
     problem = c.CertifiedProblem(
         0,
         question.hamiltonian,
@@ -53,11 +55,16 @@ def certify(question: ClassifyQuestion, answer: Classification) -> c.CertifiedPr
         meromorphic=answer.meromorphic,
     )
     if question.is_sweep:
-        return _of_sweep(changed(problem, sweep=c.Swept(question.degree, question.lower_terms, question.real)))
+        return _of_sweep(
+            changed(problem, sweep=c.Swept(question.degree, question.lower_terms, question.real)),
+            seeks,
+        )
     general = question.general and question.general.value
     own = general or (question.potential and question.potential.value.hamiltonian())
     assert own is not None
-    return certified(problem, own.field, functools.partial(_attempts, question, own))
+    return certified(
+        problem, own.field, functools.partial(_attempts, question, own) if seeks else None
+    )
 
 
 def _attempts(question: ClassifyQuestion, own: Hamiltonian, place: Place) -> Iterator[Attempt]:
@@ -78,7 +85,9 @@ def _attempts(question: ClassifyQuestion, own: Hamiltonian, place: Place) -> Ite
     yield from across
     if not own.is_natural:
         yield from planes.across_limits(place, own, names)
-    missed = None if question.is_polar else find_integrals(own, place.locus, names, _MOMENTA, engines)
+    missed = (
+        None if question.is_polar else find_integrals(own, place.locus, names, _MOMENTA, engines)
+    )
     if missed:
         yield Attempt(c.Unproved("its general member has these integrals", list(missed.formulas)))
 
@@ -89,7 +98,9 @@ def _extreme(place: Place, is_highest: bool, centre: Sequence[object]) -> c.Extr
     return c.Extreme(is_highest, [] if set(texts) <= {"0"} else texts)
 
 
-def _in_plane(place: Place, parts: Sequence[c.Extreme], across: Iterator[Attempt]) -> Iterator[Attempt]:
+def _in_plane(
+    place: Place, parts: Sequence[c.Extreme], across: Iterator[Attempt]
+) -> Iterator[Attempt]:
     """The table, the low orders of the normal form, the planes, and the high orders."""
     usable = list(points.rays(place))
     for extreme in parts:
@@ -101,12 +112,23 @@ def _in_plane(place: Place, parts: Sequence[c.Extreme], across: Iterator[Attempt
             yield from part.by_relation()
     # A perturbation of the oscillator or of Kepler's potential has a formal integral.
     likely = [point for point in usable if point.k not in (2, -1, -2)]
-    start = next((rule.order for rule in place.earlier if isinstance(rule, c.Brackets) and not rule.is_alone), 2)
+    start = next(
+        (
+            rule.order
+            for rule in place.earlier
+            if isinstance(rule, c.Brackets) and not rule.is_alone
+        ),
+        2,
+    )
     yield from points.by_normal_forms(place, likely, range(start, max(start, _FIRST_ORDER) + 1))
     yield from across
-    yield from points.by_normal_forms(place, [p for p in usable if p not in likely], range(2, _FIRST_ORDER + 1))
+    yield from points.by_normal_forms(
+        place, [p for p in usable if p not in likely], range(2, _FIRST_ORDER + 1)
+    )
     if start < _MOST_ORDER:
-        yield from points.by_normal_forms(place, likely, range(max(start, _FIRST_ORDER) + 1, _MOST_ORDER + 1))
+        yield from points.by_normal_forms(
+            place, likely, range(max(start, _FIRST_ORDER) + 1, _MOST_ORDER + 1)
+        )
 
 
 def _in_space(place: Place, own: Hamiltonian, names: dict[str, str]) -> Iterator[Attempt]:
@@ -120,7 +142,10 @@ def _in_space(place: Place, own: Hamiltonian, names: dict[str, str]) -> Iterator
             return re.sub(r"\bx\b", t, text).replace("^", "**")
 
         part = _extreme(place, witness.part.is_highest, witness.part.centre)
-        point, unknowns = [in_t(witness.point[q]) for q in own.coordinates], {t: in_t(witness.minimal_polynomial)}
+        point, unknowns = (
+            [in_t(witness.point[q]) for q in own.coordinates],
+            {t: in_t(witness.minimal_polynomial)},
+        )
         work = place.work(Attempt(c.Inside(), unknowns))
         point = [written(work.read(text)) for text in point]
         is_used = any(work.scope.inner[t] in work.read(text).names for text in point)
@@ -128,18 +153,20 @@ def _in_space(place: Place, own: Hamiltonian, names: dict[str, str]) -> Iterator
         yield from attempts
 
 
-def _of_sweep(problem: c.CertifiedProblem) -> c.CertifiedProblem:
+def _of_sweep(problem: c.CertifiedProblem, seeks: bool) -> c.CertifiedProblem:
     sweep, steps, cases = problem.sweep, list[c.ProofStep](), []
     assert sweep is not None
     for number, case in enumerate(problem.cases, 1):
         own = sweeps.with_potential(problem, str(case.potential), case.free)
-        cases.append(ProofTree(own, _field([case]), lambda _: ()).add_case(number, case))
-    if abs(sweep.degree) > _MOST_SWEPT or (sweep.lower_terms and not sweep.real):
-        reason = "that the sweep has no further case: the checker has no rule for one like this"
+        cases.append(ProofTree(own, _field([case]), None).add_case(number, case))
+    if not seeks or abs(sweep.degree) > _MOST_SWEPT or (sweep.lower_terms and not sweep.real):
+        reason = "that the sweep has no further case: no proof within the checker's reach was found"
         return changed(problem, steps=[c.ProofStep("step 1", [], c.Unproved(reason)), *cases])
     starts = []
     for number, family in enumerate(sweeps.families(problem, sweep)):
-        tree = ProofTree(family, NumberField() if sweep.real else _field(problem.cases, "I"), _in_sweep)
+        tree = ProofTree(
+            family, NumberField() if sweep.real else _field(problem.cases, "I"), _in_sweep
+        )
         found = tree.steps(first=len(steps) + 2)
         starts.append(found[0].name)
         steps += (changed(step, family=number) for step in found)
@@ -157,7 +184,10 @@ def _in_sweep(place: Place) -> Iterator[Attempt]:
     is_real, work = bool(problem.sweep and problem.sweep.real), place.work()
     given = _terms(work)
     for number, case in enumerate(problem.cases, 1):
-        theirs = Work(sweeps.with_potential(problem, str(case.potential), case.free), c.ProofStep("", [], c.Inside()))
+        theirs = Work(
+            sweeps.with_potential(problem, str(case.potential), case.free),
+            c.ProofStep("", [], c.Inside()),
+        )
         known = _terms(theirs)
         for is_mirrored in (False, True)[: 2 - is_real] if given.keys() <= known.keys() else ():
             with contextlib.suppress(*FAILURES):
@@ -183,7 +213,9 @@ def _values(given: _Terms, known: _Terms, theirs: Work, is_mirrored: bool) -> di
     values, ours = {}, next(iter(given.values())).scope
     for name, inner in zip(theirs.problem.parameters, theirs.parameters, strict=True):
         for (i, j), f in known.items():
-            if f.names & {*theirs.parameters} == {inner} and (slope := f.derivative(inner).rational):
+            if f.names & {*theirs.parameters} == {inner} and (
+                slope := f.derivative(inner).rational
+            ):
                 found = given.get((i, j), ours.zero) * (-1) ** (j * is_mirrored)
                 rest = read_function(ours, written(f - theirs.scope.generator(inner) * slope))
                 values[name] = written((found - rest) / slope)
@@ -201,4 +233,6 @@ def _not_real(place: Place) -> Iterator[Attempt]:
         yield Attempt(c.Squares([("1", formulas.formula(q, place.tree.names)) for q in parts]))
     for p in (p for p in place.locus.generators if all(e % 2 == 0 for m in p.monoms() for e in m)):
         roots = ((weight, p.context().term(1, [e // 2 for e in m])) for m, weight in p.terms())
-        yield Attempt(c.Squares([(str(w), formulas.formula(q, place.tree.names)) for w, q in roots]))
+        yield Attempt(
+            c.Squares([(str(w), formulas.formula(q, place.tree.names)) for w, q in roots])
+        )
