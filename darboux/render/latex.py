@@ -20,6 +20,7 @@ _ESCAPES = {c: f"\\{c}" for c in "#$%&_{}"} | {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
+    "\N{NO-BREAK SPACE}": "~",
     "…": r"\dots{}",
 }
 _SIGNS = {
@@ -124,7 +125,7 @@ class _Paper:
 
     def _list(self, caption: b.Text, items: Sequence[b.Text], numbered: bool) -> Iterator[str]:
         environment = "enumerate" if numbered else "itemize"
-        yield f"{self.text(caption)}\n"
+        yield f"{self.text(caption)}\n" if caption else ""
         if items:
             yield f"\\begin{{{environment}}}\n"
             yield from (f"\\item {{}}{self.text(item)}\n" for item in items)
@@ -145,11 +146,12 @@ def document(notice: str, name: str | None, problems: Iterable[AnySolved]) -> It
 
 def proofs(name: str | None, found: Sequence["Proof"], others: Sequence[str]) -> Iterator[str]:
     """Each problem as a theorem with its proof."""
-    from darboux.tasks.proofs.theorem import written_proof
+    from darboux.tasks.proofs.document import written_proof
 
     yield "\\documentclass{article}\n\\usepackage{amsmath}\n\\usepackage[margin=25mm]{geometry}\n"
-    yield "\\setlength{\\parskip}{3pt}\\lineskiplimit=2pt\\lineskip=2pt\n\\begin{document}\n\\raggedright\n"
-    yield f"\\section*{{{escaped(name)}}}\n" if name else ""
+    yield "\\setlength{\\parskip}{3pt}\\lineskiplimit=2pt\\lineskip=2pt\n"
+    yield "\\begin{document}\n\\raggedright\n"
+    yield f"\\section*{{{escaped(name or 'A theorem and its proof, by the program Darboux')}}}\n"
     yield from (f"{escaped(sentence(f'{note}, and has no proof here'))}\n\n" for note in others)
     for proof in found:
         problem = proof.problem

@@ -7,7 +7,7 @@ from darboux.campaigns.proofs import Answered, has_proof, proof_of
 from darboux.tasks.core import blocks as b
 from darboux.tasks.core.data import canonical
 from darboux.tasks.core.method import AnySolved
-from darboux.tasks.proofs.theorem import as_tree
+from darboux.tasks.proofs.document import as_tree
 from darboux.workers.errands import Abandoned, Errands, Unfinished
 
 _SECONDS = 5.0  # that a page waits. The proof's own page has the server's whole limit

@@ -23,7 +23,7 @@ from darboux.tasks.core.data import Json, changed
 from darboux.tasks.core.wording import headline
 from darboux.tasks.errors import InputError
 from darboux.tasks.methods.kovacic.report import SOLVABLE
-from darboux.tasks.proofs.theorem import as_tree
+from darboux.tasks.proofs.document import as_tree
 from darboux.web import figures, proofs
 from darboux.web.forms import for_a_page
 from darboux.workers.errands import Errands

@@ -179,9 +179,9 @@ class Scope:
         self.nonzero(c.below)
         return c
 
-    def resultant(self, p: Poly, q: Poly, name: str) -> Poly:
+    def resultant(self, p: Poly, q: Poly, name: str, is_reduced: bool = True) -> Poly:
         self.spend(len(p) * len(q) * (1 + degree_in(p, name) * degree_in(q, name)))
-        return reduced(p.resultant(q, name), self.relations)
+        return reduced(p.resultant(q, name), self.relations if is_reduced else [])
 
     def norm(self, p: Poly) -> Poly:
         """The product over all branches of the roots, but those that are numbers."""

@@ -75,18 +75,21 @@ def _note_components(work: Work, further: Sequence[Poly], claim: str) -> None:
         own = min(names_in(p), key=scope.ring.variable_to_index)
         is_tower &= [n for _, n in p.factor()[1]] == [1] and names_in(p) & tower.keys() == {own}
 
+    chance = random.Random(0)
+    free = (name for name in scope.ring.names() if name not in {*tower, *scope.constants})
+    point: dict[str | int, int] = {name: chance.randint(2, 10**4) for name in free}
+
     def is_general(p: Poly) -> bool:
+        p = p.subs(point)
         for name in sorted(tower, key=scope.ring.variable_to_index):
+            if name in scope.constants - scope.numbers and not is_tower:
+                return bool(p) and p.is_constant()
             if degree_in(p, name) > 0:
-                p = p.resultant(tower[name], name)
+                p = scope.resultant(p, tower[name].subs(point), name, is_reduced=False)
         return bool(p)
 
-    def survives(p: Poly) -> bool:
-        return any(map(is_general, sorted(scope.vanishing(p), key=len)))
-
     divisors = {str(p): p for p in (*scope.divisors, *further)}.values()
-    doubtful = [p for p in divisors if not any(c.is_constant() for c in scope.vanishing(p))]
-    if doubtful and not (is_tower and all(map(survives, doubtful))):
+    if not all(work.is_safe(p) or is_general(p) for p in divisors):
         work.unchecked.append(f"that {claim} on every component of it, and on every branch")
 
 
@@ -124,7 +127,7 @@ def check_solutions(work: Work, case: ClaimedCase) -> None:
     a, b, c, d = _system(work, given)
     for name, text in case.algebraic.items():
         _define_root(work, name, text)
-    ratios = []
+    ratios, pairs = [], []
     for solution in case.solutions:
         require(len(solution) == 1 + (equation.form == "system"), "a solution has the wrong length")
         y, *rest = map(work.read, solution)
@@ -135,9 +138,12 @@ def check_solutions(work: Work, case: ClaimedCase) -> None:
             sides = zip(pair, ((a, b), (c, d)), strict=True)
             holds = all(f.derivative(x).equals(u * pair[0] + v * pair[1]) for f, (u, v) in sides)
         require(holds and any(pair), f"{solution[0][:60]} is no solution")
+        pairs.append(pair)
         top, bottom = pair if pair[0] else pair[::-1]
         ratios.append(Function(scope, bottom.above * top.below, bottom.below * top.above))
-    known = {g.name for g in scope.held(*given)}
+    # An algebraic Wronskian serves as well, since the solutions are then not zero.
+    ratios += filter(None, (y * w - z * u for (y, z), (u, w) in itertools.combinations(pairs, 2)))
+    known = {g.name for g in scope.held(*work.formulas)}
     algebraic = (
         f for f in ratios if all(g.relation is not None or g.name in known for g in scope.held(f))
     )
@@ -146,14 +152,15 @@ def check_solutions(work: Work, case: ClaimedCase) -> None:
     else:
         work.assume(theorems.KOVACIC, *[theorems.SOLVABLE_LIMITS] * bool(work.parameters))
         scope.divisors[:] = [f.below for f in (ratio, a, b, c, d)]
-        _note_components(work, [], "its solutions are defined")
+        is_wronskian = all(ratio is not f for f in ratios[: len(pairs)])
+        _note_components(work, [ratio.above] * is_wronskian, "its solutions are defined")
 
 
 def check_unsolvable(work: Work, rule: Unsolvable) -> None:
     """The first unknown of the system obeys y″ = friction·y′ + force·y."""
     require(work.problem.equation, "its witness is about a linear equation")
     scope, x, equation = work.scope, work.q[0], rule.equation
-    a, b, c, d = _system(work, work.members)
+    a, b, c, d = _system(work, work.members)[:: -1 if rule.is_second else 1]
     friction = a + d + b.derivative(x) / b
     force = a.derivative(x) + a * a + b * c - a * friction
     value, z = work.read(equation.value), scope.inner[equation.variable]

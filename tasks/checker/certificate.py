@@ -127,6 +127,7 @@ class Unsolvable(Rule, frozen=True, tag="no solution"):
     """The linear equation of the problem has the Galois group SL2."""
 
     equation: Reduced
+    is_second: bool = False  # whether that is the equation of the second unknown of the system
 
 
 class Families(Rule, frozen=True, tag="families"):

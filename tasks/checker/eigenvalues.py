@@ -145,7 +145,7 @@ def characteristic_of(work: Work, k: fmpq, t: Function, s: Function, n: int) -> 
     stiffness = turned(work, t) - s * (work.scope.generator(SPARE) - k)
     found = resultant_of_forms(work, t.above, stiffness.above, n)
     require(found, "T and S have a multiple zero in common")
-    return found / found.above.leading_coefficient()
+    return found / found.above.factor_squarefree()[0]
 
 
 def check_spectrum(work: Work, rule: AllPoints) -> None:

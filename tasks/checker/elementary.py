@@ -67,7 +67,7 @@ def _prime_root(f: Function, index: int) -> Function:
     row = radicand.above.coeffs()
     content = fmpq(math.gcd(*(int(c.p) for c in row)), math.lcm(*(int(c.q) for c in row)))
     if content.height_bits() > _MOST_FACTORED:
-        raise Excessive("it holds the root of too large a number")
+        content = fmpq(1)
     rest, value = radicand / content, scope.one / content.q / f.below
     for prime, count in fmpz(content.p * content.q ** (index - 1)).factor():
         value *= prime ** (count // index)

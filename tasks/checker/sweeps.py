@@ -38,8 +38,8 @@ def least_eigenvalues(sweep: Swept) -> dict[fmpq, int]:
     return dict(sorted(powers.items()))
 
 
-def _tops(sweep: Swept) -> Iterator[tuple[str, list[tuple[int, int]], bool]]:
-    """The part of highest degree with its free terms, and whether its eigenvalue is 0."""
+def tops(sweep: Swept) -> Iterator[tuple[fmpq | None, str, list[tuple[int, int]]]]:
+    """The eigenvalue on the axis, the part of highest degree, and its free terms."""
     k, n = sweep.degree, abs(sweep.degree)
     for value, power in least_eigenvalues(sweep).items():
         # (1 + iy)^power·(1 - power·iy + b·y² + …) is 1 + 0·y ± λy²/2 + …
@@ -48,10 +48,10 @@ def _tops(sweep: Swept) -> Iterator[tuple[str, list[tuple[int, int]], bool]]:
             start = [f"x**{rest}", f"-{power}*I*x**{rest - 1}*y", f"({b})*x**{rest - 2}*y**2"]
             free = [(rest - j, j) for j in range(3, rest + 1)]
             terms = [*start[: rest + 1], *(f"{_name(i, j)}*x**{i}*y**{j}" for i, j in free)]
-            yield f"(x + I*y)**{power}*({' + '.join(terms)})", free, value == 0
+            yield value, f"(x + I*y)**{power}*({' + '.join(terms)})", free
     for b in range(0 if sweep.real else (n + 1) // 2):
         if is_integrable_monomial(fmpq((n - b) * k // n), fmpq(b * k // n)):
-            yield f"(x + I*y)**{n - b}*(x - I*y)**{b}", [], True
+            yield None, f"(x + I*y)**{n - b}*(x - I*y)**{b}", []
 
 
 def _name(i: int, j: int) -> str:
@@ -72,9 +72,9 @@ def with_potential(
 def families(problem: CertifiedProblem, sweep: Swept) -> Iterator[CertifiedProblem]:
     """Each integrable potential of the sweep is a member of one, up to a motion and a factor."""
     k = sweep.degree
-    for top, free, is_flat in _tops(sweep):
+    for value, top, free in tops(sweep):
         lower = [(i, d - i) for d in range(k - 1, 0, -1) for i in range(d, -1, -1)]
-        lower = lower[1 if is_flat else 2 :] if sweep.lower_terms else []
+        lower = lower[0 if value is None else 2 if value else 1 :] if sweep.lower_terms else []
         form = " + ".join([top, *(f"{_name(i, j)}*x**{i}*y**{j}" for i, j in lower)])
         names = [_name(i, j) for i, j in (*free, *lower)]
         yield with_potential(problem, form if k > 0 else f"1/({form})", names[::-1])
@@ -88,7 +88,7 @@ def assumed_by(sweep: Swept) -> list[theorems.Quoted]:
 
 def check_like_case(work: Work, rule: LikeCase, case: ClaimedCase) -> None:
     """The symbols of the case take values, which are real if the parameters are."""
-    scope, (x, y) = work.scope, work.q
+    scope, y = work.scope, work.q[1]
     require(case.potential and set(rule.values) == set(case.free), "it lacks a symbol of the case")
     h, values = (
         work.hamiltonian,

@@ -22,7 +22,7 @@ def _fractional(x: fmpq) -> fmpq:
     return x - x.floor()
 
 
-def _differences(k: fmpq) -> set[fmpq]:
+def differences(k: fmpq) -> set[fmpq]:
     """The τ between 0 and 1: the first family, the second, and the sporadic rows."""
     require(k != 0 and _fractional(1 / k) != HALF, f"the table says nothing in degree {k}")
     rows = (pair for row in _SCHWARZ for pair in (row, row[::-1]))
@@ -39,7 +39,7 @@ def _difference(k: fmpq, eigenvalue: fmpq) -> fmpq | None:
 
 
 def is_allowed(k: fmpq, eigenvalue: fmpq) -> bool:
-    allowed, tau = _differences(k), _difference(k, eigenvalue)
+    allowed, tau = differences(k), _difference(k, eigenvalue)
     return tau is not None and _fractional(tau) in allowed
 
 
@@ -50,7 +50,7 @@ def is_in_first_family(k: fmpq, eigenvalue: fmpq) -> bool:
 
 def allowed_values(k: fmpq) -> Iterator[fmpq]:
     """The whole table, ascending."""
-    taus = heapq.merge(*(map(start.__add__, itertools.count()) for start in _differences(k)))
+    taus = heapq.merge(*(map(start.__add__, itertools.count()) for start in differences(k)))
     return (((2 * k * tau) ** 2 - (k - 2) ** 2) / 8 for tau in taus)
 
 

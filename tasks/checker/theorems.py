@@ -30,16 +30,16 @@ TABLE = Quoted(
 )
 RELATION = Quoted(
     "Relation between the eigenvalues",
-    "If all Darboux points in the plane are simple, Σ 1/(λ - k) = (1/k0 - 1/kinf)/2.",
+    "If all Darboux points in the plane are simple, Σ 1/(λ - k) = (1/k0 - 1/k1)/2, with the ends k0 and k1.",
     "A. Bostan, T. Combot and M. Safey El Din, Computing necessary integrability conditions for "
     "planar parametrized homogeneous potentials, ISSAC 2014, Theorem 3",
     True,
 )
 KOVACIC = Quoted(
     "Kovacic",
-    "A proper algebraic subgroup of SL2 is triangular (case 1), dihedral (case 2), or finite with "
+    "A proper algebraic subgroup of SL(2) is triangular (case 1), dihedral (case 2), or finite with "
     "an invariant of degree 8 or 12 (case 3). An invariant of the Galois group is a rational "
-    "function. There are Liouvillian solutions exactly if the group is not SL2.",
+    "function. There are Liouvillian solutions exactly if the group is not SL(2).",
     "J. Kovacic, An algorithm for solving second order linear homogeneous differential equations, "
     "J. Symbolic Comput. 2 (1986), 3-43",
     True,
@@ -52,8 +52,9 @@ ALGEBRAIC = Quoted(
 )
 LIMITS = Quoted(
     "Limits",
-    "A limit of integrable Hamiltonians is integrable. So are an extreme part of an integrable "
-    "potential, and each member of an irreducible set whose general member is integrable.",
+    "If a Hamiltonian depends algebraically on a parameter, and has algebraic integrals for its "
+    "general value, then it has such integrals in the limit. So an extreme part of an integrable "
+    "potential is integrable, and so is each member of an irreducible set if the general one is.",
     "docs/proofs/algebraic-integrals.md, Theorem 1; docs/proofs/general.md, sections 1, 9 and 10",
 )
 NORMAL_FORM = Quoted(
@@ -75,7 +76,7 @@ ENDS = Quoted(
 )
 EXCEPTIONAL = Quoted(
     "Exceptional potentials",
-    "A rational homogeneous potential with |k| ≥ 3 and k0·kinf = 0 is integrable only if it is "
+    "A rational homogeneous potential with |k| ≥ 3 and an end 0 is integrable only if it is "
     "central.",
     "docs/proofs/exceptional.md",
 )
@@ -99,7 +100,7 @@ PLANES = Quoted(
 MEROMORPHIC = Quoted(
     "Meromorphic integrals",
     "These are excluded too if the equation across a plane has only regular singular points, and "
-    "its group is SL2 or the orbit is algebraic.",
+    "its group is SL(2) or the orbit is algebraic.",
     "docs/proofs/planes.md, section 7",
 )
 SOLVABLE_LIMITS = Quoted(

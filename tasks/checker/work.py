@@ -156,7 +156,7 @@ class Work:
         divisors = {str(p): p for p in scope.divisors}.values()
         functions = [*map(scope, divisors), *(f for _, row in self._left for f in row)]
         self._require_independent([*self.formulas, *functions])
-        factors = {str(f): f for p in divisors if not self._is_safe(p) for f in _factors(p)}
+        factors = {str(f): f for p in divisors if not self.is_safe(p) for f in _factors(p)}
         found = [Left(LOST, scope.vanishing(f)) for f in factors.values()]
         for cause, functions in self._left:
             # A factor that is a divisor too has its own leaf.
@@ -181,7 +181,7 @@ class Work:
             is_fixed = exponent.below.is_one() and exponent.names <= {*self.q, *self.scope.numbers}
             require(g.kind == "exp" and is_linear and is_fixed, "an exponent is not a fixed form")
 
-    def _is_safe(self, p: Poly) -> bool:
+    def is_safe(self, p: Poly) -> bool:
         """Whether it plainly vanishes at no member, which saves factoring it."""
         held = names_in(p) - self.scope.constants
         is_plain = not any(name in self.scope.generators for name in held)

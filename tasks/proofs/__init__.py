@@ -10,5 +10,6 @@ engines find the cofactors. So the proof need not follow the route by which the 
 | `cofactors` | The covers of their leaves. |
 | `spelling` | The checker's functions as formulas. |
 | `verifying` | What the checker finds, as `verify` reports it. |
-| `theorem`, `arguments`, `narration` | The proof for a reader. |
+| `document` | The proof for a reader, with its `theorem` and its `arguments`. |
+| `narration`, `outcomes`, `sentences` | One step in words, and what it leaves. |
 """

@@ -24,7 +24,8 @@ from darboux.tasks.checker.covers import integer_choices
 from darboux.tasks.checker.work import Work
 from darboux.tasks.proofs import spelling
 
-_MOST_POWER = 64  # of a polynomial that vanishes on a leaf, before it lies in the leaf's ideal
+# Of a polynomial that vanishes on a leaf, before it lies in the leaf's ideal: at once, and at all.
+_SMALL_POWER, _MOST_POWER = 4, 64
 
 
 class NoCover(Exception):
@@ -98,30 +99,34 @@ class CoverSearch:
         return self._cover([move(p, self.ring) for p in facts])
 
     def _identity(self, factors: Sequence[tuple[Poly, int]], facts: Sequence[Poly]) -> Identity:
-        target = product((f**n for f, n in factors), self.ring)
-        given = [*facts, *self.numbers]
-        alone = (
-            ([0 * f] * j + [q], r) for j, f in enumerate(facts) for q, r in [divmod(target, f)]
+        target, given = product((f**n for f, n in factors), self.ring), [*facts, *self.numbers]
+        alone = (([0 * f] * j + [target // f], target % f) for j, f in enumerate(facts))
+        tried = itertools.chain(alone, [divided(target, given)])
+        row = next((row for row, rest in tried if not rest), None) or singular.cofactors(
+            target, given
         )
-        for row, rest in itertools.chain(alone, [divided(target, given)]):
-            if not rest:
-                break
-        else:
-            row = singular.cofactors(target, given)
         return Identity(
             [(formulas.formula(f, self.names), int(n)) for f, n in factors],
             [(j, formulas.formula(c, self.names)) for j, c in enumerate(row[: len(facts)]) if c],
         )
 
-    def _reached(
-        self, goals: Iterable[Goal], facts: list[Poly], is_zero: Callable[[Poly], bool]
-    ) -> Cover | None:
+    def _reached(self, goals: Iterable[Goal], facts: list[Poly], basis: Ideal) -> Cover | None:
+        """The first goal of whose equations small powers are in the ideal."""
+
+        def least_power(p: Poly) -> int:
+            powers = itertools.accumulate(
+                [p] * _SMALL_POWER, lambda a, b: loci.reduced(a * b, basis)
+            )
+            return next((n for n, q in enumerate(powers, 1) if loci.vanishes(q, basis)), 0)
+
+        known = list(map(primitive, facts))
         for goal in goals:
             wanted = [primitive(move(p, self.ring)) for p in goal.equations if p]
-            if all(map(is_zero, wanted)):
-                known = list(map(primitive, facts))
-                derived = [self._identity([(p, 1)], facts) for p in wanted if p not in known]
-                return Cover(derived, goal.step, goal.way)
+            if all(map(least_power, wanted)):
+                derived = (
+                    self._identity([(p, least_power(p))], facts) for p in wanted if p not in known
+                )
+                return Cover(list(derived), goal.step, goal.way)
         return None
 
     def _split(self, factors: Sequence[tuple[Poly, int]], facts: list[Poly]) -> Cover:
@@ -129,17 +134,14 @@ class CoverSearch:
         return Cover(split=self._identity(factors, facts), branches=branches)
 
     def _cover(self, facts: list[Poly]) -> Cover:
-        given = [*facts, *self.numbers]
-        if found := self._reached(self.goals, facts, lambda p: not divided(p, given)[1]):
-            return found
-        basis = singular.groebner(Ideal.of(self.ring.names(), given))
+        basis = singular.groebner(Ideal.of(self.ring.names(), [*facts, *self.numbers]))
         if basis.is_unit:
             return self._split([], facts)
 
         def is_zero(p: Poly) -> bool:
             return not remainder(p, basis.generators)
 
-        if found := self._reached(self.goals, facts, is_zero):
+        if found := self._reached(self.goals, facts, basis):
             return found
         for p in sorted((*facts, *basis.generators), key=Poly.total_degree):
             factors = p.factor()[1]
@@ -155,7 +157,7 @@ class CoverSearch:
                 integers=len(facts),
                 branches=[self._cover([*facts, relation, choice]) for choice in choices],
             )
-        if found := self._reached(self.last_resort(basis), facts, is_zero):
+        if found := self._reached(self.last_resort(basis), facts, basis):
             return found
         raise NoCover
 

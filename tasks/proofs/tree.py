@@ -120,7 +120,7 @@ class ProofTree:
         self.own = numbered("a", len(problem.parameters))
         self.names = dict(zip(self.own, problem.parameters, strict=True))
         self.names |= formulas.radical_names(numbers)
-        self.cases: dict[int, Ideal] = {}
+        self._cases: list[tuple[Ideal, bool]] = []  # with whether it has arithmetic conditions
 
     def work(self, step: c.ProofStep) -> Work:
         if sum(EFFORT - work.scope.effort for work in self._works) > WHOLE_EFFORT:
@@ -162,13 +162,12 @@ class ProofTree:
                 for choice in integer_choices(relation, work.integers) or ():
                     waiting += loci.cut(prime, [choice], self.engines)
 
-    def add_case(self, number: int, case: c.ClaimedCase) -> c.ProofStep:
+    def case_step(self, number: int, case: c.ClaimedCase) -> c.ProofStep:
         """Its step. If the checker will refuse it, that is for the checker to say."""
         name, work = f"case {number}", self.work(c.ProofStep("", [], c.Inside()))
         ideal = list(map(work.plain, case.ideal))
         parts = loci.largest(self.components(work, ideal))
         equations = self.equations(parts[0]) if len(parts) == 1 else case.ideal
-        self.cases |= {number: part for part in parts[:1]}
         step = c.ProofStep(name, equations, c.IsCase(number))
         with contextlib.suppress(Refuted):
             problem = changed(self.problem, cases=[case] * number)
@@ -180,9 +179,7 @@ class ProofTree:
     def _holds(self, locus: Ideal, with_conditions: bool) -> bool:
         """Whether a locus lies in a case that has arithmetic conditions, or in one without."""
         return any(
-            loci.is_inside(locus, case)
-            and bool(self.problem.cases[number - 1].only_if) == with_conditions
-            for number, case in self.cases.items()
+            has == with_conditions and loci.is_inside(locus, case) for case, has in self._cases
         )
 
     def _tried(self, place: Place, attempt: Attempt) -> Step[_Found] | None:
@@ -227,7 +224,13 @@ class ProofTree:
 
     def steps(self, case_steps: Sequence[c.ProofStep] = (), first: int = 1) -> list[c.ProofStep]:
         """Those from all parameters down to the cases, numbered from `first`."""
-        whole = loci.whole_space(self.numbers, self.own)
+        whole, work = (
+            loci.whole_space(self.numbers, self.own),
+            self.work(c.ProofStep("", [], c.Inside())),
+        )
+        for case in self.problem.cases if case_steps else ():
+            parts = self.components(work, list(map(work.plain, case.ideal)))
+            self._cases += ((part, bool(case.only_if)) for part in parts)
         if self._holds(whole, with_conditions=False):
             return []
         plan = descend(
@@ -320,10 +323,14 @@ class ProofTree:
 
 
 def certified(
-    problem: c.CertifiedProblem, numbers: NumberField, attempts: Attempts | None
+    problem: c.CertifiedProblem,
+    numbers: NumberField,
+    attempts: Attempts | None,
+    wider: NumberField | None = None,
 ) -> c.CertifiedProblem:
-    """A problem about one family, with its steps."""
-    tree = ProofTree(problem, numbers, attempts)
-    cases = [tree.add_case(number, case) for number, case in enumerate(problem.cases, 1)]
+    """A problem about one family, with its steps. Those may be taken over a `wider` field."""
+    own = ProofTree(problem, numbers, None)
+    cases = [own.case_step(number, case) for number, case in enumerate(problem.cases, 1)]
     cases.sort(key=lambda step: bool(step.equations))
-    return changed(problem, steps=[*tree.steps(cases), *cases])
+    steps = ProofTree(problem, wider or numbers, attempts).steps(cases)
+    return changed(problem, steps=[*steps, *cases])

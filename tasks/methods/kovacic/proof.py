@@ -20,7 +20,7 @@ def _claimed(found: KovacicAnswer | KovacicCase) -> c.ClaimedCase:
 
 
 def certify(question: KovacicQuestion, answer: KovacicAnswer, seeks: bool) -> c.CertifiedProblem:
-    """See `Method.certify`. The checker tells solvable from unsolvable, and names no other group."""
+    """See `Method.certify`. The checker tells solvable from unsolvable, and names no group."""
     typed, cases = question.typed, answer.cases or [answer] * answer.liouvillian
     further = ["the Galois groups of the solvable equations"] * any(
         case.solutions for case in cases
@@ -47,6 +47,7 @@ def certify(question: KovacicQuestion, answer: KovacicAnswer, seeks: bool) -> c.
             (typed.change.symbol, typed.change.value) if typed.change else [typed.independent] * 2
         )
         integer = next(name for name in place.unused("j") if name != z)
-        yield Attempt(c.Unsolvable(c.Reduced(z, value, answer.reduced, integer)))
+        equation = c.Reduced(z, value, answer.reduced, integer)
+        yield from (Attempt(c.Unsolvable(equation, is_second)) for is_second in (False, True))
 
     return certified(problem, question.equation.value.field, attempts if seeks else None)

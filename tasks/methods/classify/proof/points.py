@@ -74,8 +74,14 @@ def rational_roots(f: Function) -> list[fmpq]:
 
 
 def without_constant(place: Place, part: c.Extreme) -> c.Extreme:
-    limit = scaled(place.work(), part).limit
-    return changed(part, constant=written(limit)) if limit.is_constant else part
+    """Of the degree 0, it is made to vanish on a line x = ±iy, and so has an end that fails."""
+    found = scaled(work := place.work(), part)
+    if found.degree or (len(work.q) > 2 and not found.limit.is_constant):
+        return part
+    with contextlib.suppress(Refuted):
+        line = dict(zip(work.q, (work.scope.one, work.scope.i), strict=False))
+        return changed(part, constant=written(Substitution(work.scope, line)(found.limit)))
+    return part
 
 
 class PartInPlane:
@@ -84,9 +90,12 @@ class PartInPlane:
     def __init__(self, place: Place, part: c.Extreme) -> None:
         self.place, self.part, self.work = place, without_constant(place, part), place.work()
         found, scope = scaled(self.work, self.part), self.work.scope
-        self.k = found.degree
+        self.k, (x, y) = found.degree, self.work.q
         slope = eigenvalues.turned(self.work, found.limit) / found.limit
         self.t, self.s = scope(slope.above), scope(slope.below)
+        for line in (scope.generator(x) + scope.generator(y) * i for i in (scope.i, -scope.i)):
+            while slope and not any(scope(f.above % line.above) for f in (self.t, self.s)):
+                self.t, self.s = (scope(f.above // line.above) for f in (self.t, self.s))
         if slope and not self._is_usable():
             self._cancel()
 
@@ -193,7 +202,8 @@ class PartInPlane:
                     options.insert(0, few)
         torque = written(self.t), written(self.s)
         for choices in options:
-            texts = [list(map(str, choice)) for choice in choices]
+            needed = (a for a in choices if not any(Counter(b) < Counter(a) for b in choices))
+            texts = [list(map(str, choice)) for choice in needed]
             yield Attempt(c.AllPoints(self.part, torque, list(map(str, known)), texts))
 
 
@@ -220,6 +230,16 @@ def centred(place: Place, point: UsablePoint) -> UsablePoint:
     constant = Substitution(scope, dict(zip(work.q, centre, strict=True)))(v)
     moved = c.Extreme(True, list(map(written, centre)) if any(centre) else [], written(constant))
     return replace(point, witness=changed(point.witness, part=moved))
+
+
+def on_the_axis(place: Place) -> UsablePoint:
+    """The families of a sweep have a Darboux point there."""
+    work, witness = place.work(), _blank(part=c.Extreme(True), point=["1", "0"], is_alone=True)
+    local = normal_form.local_series(work, witness)
+    eigenvalue = (local.series.get(Y_SQUARED, work.scope.zero) * 2).rational
+    if eigenvalue is None or Y in local.series:
+        raise Refuted("it has no Darboux point on the axis")
+    return UsablePoint(local.k, eigenvalue, witness, {})
 
 
 def rays(place: Place) -> Iterator[UsablePoint]:

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from darboux.tasks.algebra import formulas, loci
@@ -30,7 +31,7 @@ from darboux.tasks.proofs.spelling import written
 from darboux.tasks.proofs.tree import FAILURES, Attempt, Place, ProofTree, certified
 
 _FIRST_ORDER, _MOST_ORDER = 7, 13  # of the variational equations: before the planes, and at all
-_MOST_SWEPT = 9  # a higher degree needs higher orders than those
+_MOST_SWEPT = 12  # a higher degree needs higher orders than those
 _MOMENTA = 4  # of an integral that shows a set which nothing rules out to be a missing case
 
 
@@ -62,8 +63,23 @@ def certify(question: ClassifyQuestion, answer: Classification, seeks: bool) -> 
     general = question.general and question.general.value
     own = general or (question.potential and question.potential.value.hamiltonian())
     assert own is not None
-    return certified(
+    found = certified(
         problem, own.field, functools.partial(_attempts, question, own) if seeks else None
+    )
+    field = read_back(["I"], [], [], own.field)[0]
+    if not (seeks and own.is_natural and _gaps(found)) or field.names == own.field.names:
+        return found
+    # Where V vanishes on a line x = ±iy, the two signs of i need steps of their own.
+    ring = own.ring_for(own.dimension, len(own.parameters), len(own.roots), field)
+    wider = replace(own.mapped(lambda p: move(p, ring)), field=field)
+    again = certified(problem, own.field, functools.partial(_attempts, question, wider), field)
+    return min(found, again, key=_gaps)
+
+
+def _gaps(problem: c.CertifiedProblem) -> int:
+    return sum(
+        isinstance(step.witness, c.Unproved) and not step.witness.integrals
+        for step in problem.steps
     )
 
 
@@ -158,7 +174,7 @@ def _of_sweep(problem: c.CertifiedProblem, seeks: bool) -> c.CertifiedProblem:
     assert sweep is not None
     for number, case in enumerate(problem.cases, 1):
         own = sweeps.with_potential(problem, str(case.potential), case.free)
-        cases.append(ProofTree(own, _field([case]), None).add_case(number, case))
+        cases.append(ProofTree(own, _field([case]), None).case_step(number, case))
     if not seeks or abs(sweep.degree) > _MOST_SWEPT or (sweep.lower_terms and not sweep.real):
         reason = "that the sweep has no further case: no proof within the checker's reach was found"
         return changed(problem, steps=[c.ProofStep("step 1", [], c.Unproved(reason)), *cases])
@@ -195,6 +211,13 @@ def _in_sweep(place: Place) -> Iterator[Attempt]:
                 yield Attempt(c.LikeCase(number, values, is_mirrored))
     if is_real and not loci.is_linear(place.locus):
         yield from _not_real(place)
+    size = max(map(sum, given))
+    if any(f.depends_on(work.parameters) for m, f in given.items() if sum(m) == size):
+        with contextlib.suppress(*FAILURES):
+            start = next((rule.order for rule in place.earlier if isinstance(rule, c.Brackets)), 2)
+            yield from points.by_normal_forms(
+                place, [points.on_the_axis(place)], range(start, size + 2)
+            )
     yield from _in_plane(place, [c.Extreme(True)], iter(()))
 
 
