@@ -14,8 +14,9 @@ from benchmarks import measure
 from benchmarks.against import Comparison
 
 # The last takes over an hour.
-NAMES = """startup classify general hamiltonians sweeps reach elimination families settling systems
-    invariants kovacic reading queries scale coordinator hosts faults spectra frontier""".split()
+NAMES = """startup classify general hamiltonians proofs sweeps reach elimination families settling
+    systems invariants kovacic reading queries scale coordinator hosts faults spectra
+    frontier""".split()
 
 
 def main(names):

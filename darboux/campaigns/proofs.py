@@ -1,5 +1,7 @@
 """The proofs of stored answers. An errand finds each and checks it, so that a limit can stop it."""
 
+from dataclasses import replace
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 import msgspec
@@ -8,19 +10,20 @@ from darboux.campaigns.settings import Settings
 from darboux.tasks import registry
 from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.checker.certificate import Certificate, Unproved
-from darboux.tasks.core.audit import Audit
+from darboux.tasks.core.audit import Audit, Findings
 from darboux.tasks.core.data import Data, changed
 from darboux.tasks.core.jobs import Certainty, Limits, kind
 from darboux.tasks.core.method import AnySolved, Solved
 from darboux.tasks.core.plans import Branch
 from darboux.tasks.errors import InputError
-from darboux.tasks.proofs.verifying import Proof
+from darboux.tasks.proofs.verifying import CertificateFile, Proof, check_file
 from darboux.workers.errands import Errands, Unfinished
 
 if TYPE_CHECKING:
     from darboux.campaigns.documents import Document
 
 SECONDS = 120.0  # for the proof of one problem, unless another limit is given
+_BYTES = 2 * 10**9
 
 
 class Answered(Data, frozen=True):
@@ -65,6 +68,15 @@ def find_proof(asked: ProofJob, engines: Engines) -> Proof:
 def errands_for_proofs(job_time: float | str | None, job_memory: float | str | None) -> Errands:
     settings = Settings(job_time=job_time, job_memory=job_memory)
     return Errands(settings.limits(Limits(seconds=SECONDS)))
+
+
+def verify_file(path: Path, errands: Errands) -> Findings:
+    """A stranger's file gets a limit on its memory too."""
+    limits = replace(errands.limits, memory=errands.limits.memory or _BYTES)
+    try:
+        return replace(errands, limits=limits).run(check_file, CertificateFile(str(path)))
+    except Unfinished as cause:
+        raise InputError(f"{path} is refused, since checking it did not end: {cause}") from None
 
 
 def has_proof(solved: AnySolved) -> bool:

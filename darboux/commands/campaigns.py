@@ -153,14 +153,13 @@ def verify(terminal: Terminal, campaign: str | None, **limits: Any) -> int:
     from darboux.render import campaigns as text
     from darboux.storage import campaigns
 
+    errands = proofs.errands_for_proofs(**limits)
     if path := verification.certificate_named(campaign, terminal.open):
-        from darboux.tasks.proofs.verifying import verify_file
-
-        found = verify_file(path)
+        found = proofs.verify_file(path, errands)
         terminal.say(found.to_json(), text.verification(found, str(path)))
         return ExitCode.COMPLETE if found.verified else ExitCode.OTHER
     record = campaigns.find(terminal.open(), campaign)
-    found = verification.verify(terminal.database, record, proofs.errands_for_proofs(**limits))
+    found = verification.verify(terminal.database, record, errands)
     terminal.say(found.to_json(), text.verification(found))
     if found.verified:
         return ExitCode.COMPLETE

@@ -95,7 +95,9 @@ store = _all_of(
 )
 full = click.option("--full", is_flag=True, help="Print long formulas and lists whole.")
 proof_limits = _all_of(
-    click.option("--job-time", metavar="SECONDS", help="For finding one proof.  [default: 120]"),
+    click.option(
+        "--job-time", metavar="SECONDS", help="For one proof, or one file.  [default: 120]"
+    ),
     click.option("--job-memory", metavar="SIZE", help="Its memory limit: 500MB or 4GB."),
 )
 which_campaign = click.argument("campaign", required=False)

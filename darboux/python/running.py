@@ -85,12 +85,11 @@ def verify(
     The limits are those for finding the proof of one problem.
     """
     from darboux.campaigns import proofs, verification
-    from darboux.tasks.proofs.verifying import verify_file
 
     errands = proofs.errands_for_proofs(job_time, job_memory)
     with _Script(db) as script:
         if path := verification.certificate_named(campaign, lambda: script.open(Access.READ)):
-            return Verified(**verify_file(path).to_json())
+            return Verified(**proofs.verify_file(path, errands).to_json())
         assert not isinstance(campaign, os.PathLike)
         database = script.open(Access.READ)
         found = verification.verify(database, campaigns.find(database, campaign), errands)

@@ -23,7 +23,8 @@ def folded(solved: AnySolved, campaign: int, errands: Errands | None) -> Iterato
         b.Link("The proof, with its downloads", f"{campaign}.{solved.position}/proof")
     )
     key = canonical(Answered.of(solved))
-    if errands and (tree := _kept.get(key)) is None:
+    tree = _kept.get(key)
+    if errands and tree is None:
         limits = replace(errands.limits, seconds=min(errands.limits.seconds or _SECONDS, _SECONDS))
         try:
             tree = as_tree(proof_of(solved, replace(errands, limits=limits), is_patient=False))

@@ -84,11 +84,12 @@ class Adjoined:
     """A generator g, with dg = rate·d(argument). A root has the relation g^index = argument."""
 
     name: str
-    kind: str  # "root", "exp", "log", "atan", "Integral", or the symbol of an algebraic function
+    kind: str  # "root", "exp", "log", "atan", "Integral", or "algebraic"
     argument: "Function"
     rate: "Function"
     index: int = 0
     relation: Poly | None = None
+    below: "Function | None" = None  # a root is this times the root of a quotient with it below
 
 
 class Scope:
@@ -114,8 +115,9 @@ class Scope:
         self.eliminated: set[str] = set()  # on a manifold, the variables that have values
         self.relations: list[Poly] = []
         self.divisors: list[Poly] = []
+        self.written_divisors: list[Function] = []  # those by which a formula divides in its text
         self.zero, self.one = self(0), self(1)
-        self.i = self.adjoin("root", -self.one, 2, is_number=True)
+        self.i = self.adjoin_root(-self.one, 2, is_number=True)
 
     def __call__(self, value: Operand) -> "Function":
         if isinstance(value, Function):
@@ -133,22 +135,19 @@ class Scope:
         if self.effort < 0:
             raise Excessive("it needs more arithmetic than the checker allows")
 
-    def adjoin(
-        self, kind: str, argument: "Function", index: int = 0, is_number: bool = False
-    ) -> "Function":
-        """A new root of a polynomial, or a new exponential. See `adjoin_as` for other kinds."""
-        g = self.next_slot(is_number)
-        if kind == "exp":
-            return self.adjoin_as(kind, g, argument, g)
-        rate = Function(self, g.above, argument.above * index)
-        return self.adjoin_as(kind, g, argument, rate, index, g.above**index - argument.above)
+    def adjoin_root(self, f: "Function", index: int, is_number: bool = False) -> "Function":
+        """A new generator: the root of f times its denominator, which makes the relation monic."""
+        g, below = self.next_slot(is_number), self(f.below)
+        radicand = below ** (index - 1) * f.above
+        rate = Function(self, g.above, radicand.above * index)
+        return self.adjoin("root", g, radicand, rate, index, g.above**index - radicand.above, below)
 
     def next_slot(self, is_number: bool = False) -> "Function":
         if not (slots := self._number_slots if is_number else self._slots):
             raise Excessive("it holds too many different roots and exponentials")
         return self.generator(slots.pop(0))
 
-    def adjoin_as(self, kind: str, g: "Function", *more: Any) -> "Function":
+    def adjoin(self, kind: str, g: "Function", *more: Any) -> "Function":
         """Make a slot a generator, with the further fields of `Adjoined`."""
         (name,) = g.names
         self.generators[name] = new = Adjoined(name, kind, *more)
@@ -198,7 +197,7 @@ class Scope:
     def slope(self, p: Poly, name: str, is_formal: bool) -> "Function":
         total = self(p.derivative(name))
         for g in map(self.generators.get, sorted(names_in(p) - self.numbers - {name})):
-            is_fixed = g is None or (is_formal and g.kind == "exp")
+            is_fixed = g is None or (is_formal and g.relation is None)
             if g and not is_fixed and (inner := g.argument.derivative(name, is_formal)):
                 self.nonzero(g.rate.below)
                 total += g.rate * inner * p.derivative(g.name)

@@ -22,6 +22,7 @@ from darboux.tasks.checker.certificate import ClaimedCase, Unsolvable
 from darboux.tasks.checker.eigenvalues import determinant
 from darboux.tasks.checker.elementary import Substitution
 from darboux.tasks.checker.kovacic import Kovacic, check_reduced, in_variable
+from darboux.tasks.checker.reader import read
 from darboux.tasks.checker.work import Work
 
 _TRIALS = 4  # points at which a function may turn out not to be zero
@@ -31,19 +32,20 @@ def check_integrals(work: Work, case: ClaimedCase) -> None:
     """They commute with H and with one another, and are independent for the general member."""
     scope, n = work.scope, len(work.q)
     require(len(case.integrals) == n - 1, f"it must have {n - 1} integrals beside H")
+    known = {g.name for g in scope.generators.values() if g.kind == "exp"}  # from reading H
     functions = [work.read(text) for text in (str(work.problem.hamiltonian), *case.integrals)]
     work.find("hamiltonian", functions[0])
-    require(all(g.kind in ("root", "exp") for g in scope.held(*functions)), "it is not algebraic")
+    is_algebraic = all(g.index or g.name in known for g in scope.held(*functions))
+    require(is_algebraic, "an integral is not algebraic in the functions of H")
     for (i, f), (j, g) in itertools.combinations(enumerate(functions), 2):
         other = f"integral {i}" if i else "H"
         require(not work.bracket(f, g), f"integral {j} does not commute with {other}")
     rows = [[f.derivative(v) for v in (*work.p, *work.q)] for f in functions]
-    for trial, columns in itertools.product(
-        range(_TRIALS), itertools.combinations(range(2 * n), n)
-    ):
+    for trial in range(_TRIALS):
         at = _somewhere(work, [*work.p, *work.q], functions, trial)
-        entries = [[at(row[j]) for j in columns] for row in rows]
-        if minor := determinant(scope, entries):
+        columns = [list(map(at, column)) for column in zip(*rows, strict=True)]
+        minors = (determinant(scope, [*chosen]) for chosen in itertools.combinations(columns, n))
+        if minor := next(filter(None, minors), None):
             work.assume(*[theorems.LIMITS] * bool(work.parameters))
             _note_components(work, [minor.above], "its integrals are independent")
             return
@@ -113,7 +115,7 @@ def _define_root(work: Work, name: str, polynomial: str) -> None:
     relation = total(scope, (c * g**n * row[size] ** (size - 1 - n) for n, c in row.items()))
     rate = -relation.derivative(x) / relation.above.derivative(min(g.names))
     scope.defined[name] = (
-        scope.adjoin_as(name, g, scope.generator(x), rate, 0, relation.above) / row[size]
+        scope.adjoin("algebraic", g, scope.generator(x), rate, 0, relation.above) / row[size]
     )
 
 
@@ -130,7 +132,7 @@ def check_solutions(work: Work, case: ClaimedCase) -> None:
     ratios, pairs = [], []
     for solution in case.solutions:
         require(len(solution) == 1 + (equation.form == "system"), "a solution has the wrong length")
-        y, *rest = map(work.read, solution)
+        y, *rest = (read(scope, text) for text in solution)
         if equation.form == "riccati":
             holds, pair = (b + (a - d) * y - c * y * y).equals(y.derivative(x)), (y, scope.one)
         else:
@@ -141,6 +143,7 @@ def check_solutions(work: Work, case: ClaimedCase) -> None:
         pairs.append(pair)
         top, bottom = pair if pair[0] else pair[::-1]
         ratios.append(Function(scope, bottom.above * top.below, bottom.below * top.above))
+    scope.defined.clear()
     # An algebraic Wronskian serves as well, since the solutions are then not zero.
     ratios += filter(None, (y * w - z * u for (y, z), (u, w) in itertools.combinations(pairs, 2)))
     known = {g.name for g in scope.held(*work.formulas)}

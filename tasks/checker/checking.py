@@ -1,5 +1,7 @@
 """A whole problem: each step by its rule, and each leaf by its cover."""
 
+import functools
+import itertools
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -9,7 +11,13 @@ from darboux.tasks.checker import certificate as c
 from darboux.tasks.checker.arithmetic import Excessive, Poly, Refuted, monic, require, split, total
 from darboux.tasks.checker.covers import check_cover
 from darboux.tasks.checker.elementary import Substitution
-from darboux.tasks.checker.reader import Unreadable, read_polynomial, read_rational
+from darboux.tasks.checker.reader import (
+    RESERVED,
+    Unreadable,
+    read_polynomial,
+    read_rational,
+    undeclared,
+)
 from darboux.tasks.checker.theorems import Quoted
 from darboux.tasks.checker.work import Left, Work
 
@@ -28,7 +36,7 @@ class Checked:
 def check(problem: c.CertifiedProblem) -> Checked:
     """Raises `Unreadable` or `Excessive` for what cannot be checked at all."""
     found = Checked()
-    found.faults += _faults_of_order(problem)
+    found.faults += [*_faults_of_order(problem), *_faults_of_names(problem)]
     found.unchecked += [("the answer", claim) for claim in problem.further_claims]
     for position, step in enumerate(problem.steps):
         try:
@@ -67,6 +75,23 @@ def _faults_of_order(problem: c.CertifiedProblem) -> Iterator[tuple[str, str]]:
         yield f"case {number}", "its step is missing"
 
 
+def _faults_of_names(problem: c.CertifiedProblem) -> Iterator[tuple[str, str]]:
+    """What the theorem says must not depend on the names that a step declares."""
+    names = [*problem.variables, *problem.momenta, *problem.parameters]
+    texts = problem.equation.coefficients if problem.equation else [problem.hamiltonian or ""]
+    parts = [("the problem", texts, list[str]())]
+    for number, case in enumerate(problem.cases, 1):
+        texts = [*case.ideal, *case.integrals, case.potential or "", *case.algebraic.values()]
+        texts += (text for solution in case.solutions for text in solution)
+        parts.append((f"case {number}", texts, [*case.free, *case.algebraic]))
+        parts += ((f"case {number}", way.equations, way.integers) for way in case.only_if)
+    for where, texts, own in parts:
+        if strays := undeclared(texts, [*names, *own]):
+            yield where, f"the name {min(strays)[:20]} is not declared"
+        if not {*own}.isdisjoint([*names, *RESERVED]) or (problem.sweep and problem.parameters):
+            yield where, "it gives one name to two things"
+
+
 def _case(problem: c.CertifiedProblem, number: int) -> c.ClaimedCase:
     require(1 <= number <= len(problem.cases), f"the answer has no case {number}")
     return problem.cases[number - 1]
@@ -83,9 +108,9 @@ def subject_of(problem: c.CertifiedProblem, step: c.ProofStep) -> c.CertifiedPro
         return sweeps.with_potential(problem, str(case.potential), case.free)
     if step.family is None:
         return problem
-    found = list(sweeps.families(problem, problem.sweep))
-    require(step.family < len(found), "the sweep has no such family")
-    return found[step.family]
+    for family in itertools.islice(sweeps.families(problem, problem.sweep), step.family, None):
+        return family
+    raise Refuted("the sweep has no such family")
 
 
 def apply_rule(work: Work) -> list[Left]:
@@ -115,12 +140,7 @@ def apply_rule(work: Work) -> list[Left]:
         case c.Inside():
             work.leave("inside", [])
         case c.IsUndefined():
-            on = Substitution(scope, {})
-            divisors = [scope(f.below) for f in work.formulas]
-            divisors += (
-                work.formulas[:1] if problem.equation and problem.equation.form == "scalar" else []
-            )
-            require(not all(map(on, divisors)), "no denominator vanishes")
+            _check_undefined(work)
             return []
         case c.Unproved():
             if rule.integrals:
@@ -141,10 +161,20 @@ def apply_rule(work: Work) -> list[Left]:
     return work.left()
 
 
+def _check_undefined(work: Work) -> None:
+    """A divisor of the text vanishes, and does not cancel."""
+    on, equation = Substitution(work.scope, {}), work.problem.equation
+    if equation and equation.form == "scalar" and not on(work.formulas[0]):
+        return  # it is not of order two
+    below = (work.scope(f.below) for f in work.formulas)
+    require(not all(map(on, below)) and not all(map(on, work.written_divisors)), "it is defined")
+
+
 def _check_families(work: Work, rule: c.Families) -> None:
     problem = work.problem
     if problem.sweep is None:
         raise Refuted("the problem is no sweep")
+    require(not problem.meromorphic, "the families are those for algebraic integrals")
     work.assume(*sweeps.assumed_by(problem.sweep))
     starts = [(s.name, s.family) for s in problem.steps if not s.equations]
     for family, _ in enumerate(sweeps.families(problem, problem.sweep)):
@@ -156,6 +186,8 @@ def _check_case(work: Work, case: c.ClaimedCase) -> list[Left]:
     """The step must lie in the case. Its one leaf is the case, which must lie in the step."""
     ideal = [monic(p) for p in map(work.plain, case.ideal)]
     require(not any(map(work.scope, ideal)), "it does not lie in its case")
+    is_first = case.only_if and work.step in work.problem.steps[:1]
+    require(not is_first, "no step shows that its members meet one of its conditions")
     if case.verdict == "integrable":
         require(work.problem.hamiltonian, "a linear equation has no integrals")
         cases.check_integrals(work, case)
@@ -174,7 +206,7 @@ def _compare_findings(work: Work) -> None:
 
 
 def _check_leaves(work: Work, left: list[Left], later: dict[str, c.ProofStep]) -> None:
-    """A stated leaf may leave out some equations of a computed one, since that only adds members."""
+    """A stated leaf may lack some equations of a computed one, which only adds members."""
     scope, step = work.scope, work.step
     work.forget_facts()
     stated = [[read_polynomial(scope, e) for e in leaf.equations] for leaf in step.leaves]
@@ -190,10 +222,9 @@ def _check_leaves(work: Work, left: list[Left], later: dict[str, c.ProofStep]) -
     for j, (leaf, equations) in enumerate(zip(step.leaves, stated, strict=True)):
         require(any(row[j] for row in fits), f"its leaf {j + 1} is not one that its witness gives")
         is_case = isinstance(step.witness, c.IsCase)
-        facts, goals = (
-            (equations, {step.name: step}) if is_case else ([*work.facts, *equations], later)
-        )
-        check_cover(scope, facts, leaf.cover, work.integers, lambda end: _goal(work, goals, end))
+        facts = equations if is_case else [*work.facts, *equations]
+        goal = functools.partial(_goal, work, {step.name: step} if is_case else later)
+        check_cover(scope, facts, leaf.cover, work.integers, goal)
 
 
 def _goal(work: Work, later: dict[str, c.ProofStep], end: c.Cover) -> list[Poly]:
@@ -202,8 +233,9 @@ def _goal(work: Work, later: dict[str, c.ProofStep], end: c.Cover) -> list[Poly]
     if target is None or target.family != work.step.family:
         raise Refuted(f"its leaves lead to {end.step}, and no such step follows it")
     equations = list(map(work.in_parameters, target.equations))
-    is_case = isinstance(target.witness, c.IsCase) and target is not work.step
-    ways = _case(work.problem, target.witness.case).only_if if is_case else []
+    ways = []
+    if isinstance(target.witness, c.IsCase) and target is not work.step:
+        ways = _case(work.problem, target.witness.case).only_if
     if end.way is None:
         if ways:
             work.unchecked.append(f"that its members in {target.name} meet one of its conditions")

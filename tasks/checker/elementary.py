@@ -31,21 +31,27 @@ def root(f: Function, index: int, taken: Collection[str] = (), is_number: bool =
         require(order % index == 0, "it needs a finer root of ε")
         small = scope.generator(SMALL)
         return root(f / small**order, index, taken) * small ** (order // index)
-    radicand = scope(f.below) ** (index - 1) * f.above
-    known = (
-        scope.generator(g.name)
-        for g in scope.generators.values()
-        if (g.index, g.argument.above, g.name in scope.numbers)
-        == (index, radicand.above, is_number)
-        and g.name not in taken
-    )
-    return (next(known, None) or scope.adjoin("root", radicand, index, is_number)) / f.below
+    known = _known_root(f, index, taken, is_number)
+    return (known or scope.adjoin_root(f, index, is_number)) / f.below
+
+
+def _known_root(
+    f: Function, index: int, taken: Collection[str], is_number: bool
+) -> Function | None:
+    scope = f.scope
+    for g in (g for g in scope.generators.values() if g.index == index and g.name not in taken):
+        is_same = g.below and g.below.equals(f.below) and g.argument.equals(f * g.below**index)
+        if is_same and (g.name in scope.numbers) == is_number:
+            return scope.generator(g.name)
+    return None
 
 
 def power(f: Function, exponent: fmpq) -> Function:
     """A rational power, made of roots of prime indices. Equal radicands get equal roots."""
     if exponent.q > _MOST_INDEX:
         raise Excessive("it holds too high a root")
+    if not f and exponent > 0:
+        return f
     value = f.scope.one
     for prime, count in exponent.q.factor():
         part, whole = prime**count, f
@@ -59,20 +65,18 @@ def power(f: Function, exponent: fmpq) -> Function:
 def _prime_root(f: Function, index: int) -> Function:
     """A positive rational factor comes out, so that √8·√x and √(8x) are the same function."""
     scope = f.scope
-    radicand = scope(f.below) ** (index - 1) * f.above
-    is_number = radicand.names <= scope.numbers
-    known = (g.argument.above for g in scope.generators.values() if g.index == index)
-    if not f or (not is_number and radicand.above in known):
+    is_number = f.names <= scope.numbers
+    if not is_number and _known_root(f, index, (), False):
         return root(f, index)
-    row = radicand.above.coeffs()
+    row = f.above.coeffs()
     content = fmpq(math.gcd(*(int(c.p) for c in row)), math.lcm(*(int(c.q) for c in row)))
     if content.height_bits() > _MOST_FACTORED:
         content = fmpq(1)
-    rest, value = radicand / content, scope.one / content.q / f.below
+    rest, value = f / content, scope.one / int(content.q)
     for prime, count in fmpz(content.p * content.q ** (index - 1)).factor():
-        value *= prime ** (count // index)
+        value *= int(prime) ** (count // index)
         if count % index:
-            value *= root(scope(prime), index, is_number=True) ** (count % index)
+            value *= root(scope(int(prime)), index, is_number=True) ** (count % index)
     return value if rest.equals(1) else value * root(rest, index, is_number=is_number)
 
 
@@ -99,24 +103,33 @@ def exponential(f: Function) -> Function:
         pairs = [(g, c.rational or fmpq(0)) for g, c in zip(known, weights, strict=True)]
         if sum((g.argument * c for g, c in pairs), scope.zero).equals(f):
             return product(scope, (power(scope.generator(g.name), c) for g, c in pairs))
-    return scope.adjoin("exp", f)
+    return scope.adjoin("exp", new := scope.next_slot(), f, new)
 
 
 class Substitution:
     """Values for some variables and generators, by their inner names. It records its divisors.
 
-    Any other root goes to a root of its new radicand. Two roots never go to the same one, since
-    their branches are independent, and each must keep a radicand that is not zero, or become zero.
+    Any other root stays, or becomes zero, or goes to a root of its new radicand. That is never one
+    which stays, which a value holds, or to which another root goes: their branches are independent.
     """
 
     def __init__(self, scope: Scope, values: Mapping[str, Function]) -> None:
-        self._scope, self.values, self._taken = scope, dict(values), set[str]()
+        self._scope, self.values = scope, dict(values)
+        self._staying = {
+            n for n, g in scope.generators.items() if not g.argument.depends_on(values)
+        }
+        self._taken = self._staying | {g.name for g in scope.held(*values.values())}
 
     def __call__(self, f: Function) -> Function:
         for g in (g for g in self._scope.held(f) if g.name not in self.values):
             inner = self(g.argument)
             require(g.kind in ("root", "exp"), f"it cannot put values into {g.kind}")
-            image = root(inner, g.index, self._taken) if g.index else exponential(inner)
+            if not g.index:
+                image = exponential(inner)
+            elif g.name in self._staying and inner.equals(g.argument):
+                image = self._scope.generator(g.name) if inner else inner
+            else:
+                image = root(inner, g.index, self._taken)
             self._taken |= {h.name for h in self._scope.held(image)[-1:]}
             self.values[g.name] = image
         return self._of(f.above) / self._of(f.below)

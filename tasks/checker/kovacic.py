@@ -256,8 +256,9 @@ class Kovacic:
         self.work.find("solids", *(m for m, _ in solids))
         if self.varying:  # one condition is enough, and one that can hardly be met is best
             square = max(self.varying, key=lambda s: bool(s.rational or s.depends_on(self.general)))
-            orders = {n for _, orders in solids for n in orders if n > 2}
-            yield from (("case 3", square * n**2 - self.j**2) for n in sorted(orders))
+            orders = {n for _, orders in solids for n in orders}
+            for n in sorted(orders - {1} - ({2} if 4 in orders else set())):
+                yield "case 3", square * n**2 - self.j**2
         for m, _ in () if self.varying else solids:
             self._no_invariant(3, m)
 

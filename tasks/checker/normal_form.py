@@ -55,7 +55,7 @@ def poisson(s: Series, t: Series, order: int) -> Series:
 
 
 class _Normalisation:
-    """The variable `inverse` stands for 1 over the common denominator of the Taylor coefficients."""
+    """The variable `inverse` is 1 over the common denominator of the Taylor coefficients."""
 
     def __init__(self, work: Work, local: Local, rule: Brackets) -> None:
         self.scope, self.local, self.order = work.scope, local, rule.order + 1
@@ -74,7 +74,7 @@ class _Normalisation:
         self.hamiltonians: dict[_Form, Series] = defaultdict(dict)
         rows = (enumerate(map(read_rational, row)) for row in rule.frame)
         f, f2, p, p2 = (sum((c * self.w**n for n, c in row), 0 * self.w) for row in rows)
-        require(f * p2 - f2 * p == 1, "its coordinates across the orbit are not canonical")
+        require((f * p2 - f2 * p).is_one(), "its coordinates across the orbit are not canonical")
         self.k = self.hamiltonian({_A: f, _B: f2}, {_A: p, _B: p2})
         quadratic = {monomial for monomial in self.k if degree(monomial) == 2}
         require(

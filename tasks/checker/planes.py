@@ -53,10 +53,8 @@ def _restriction(work: Work, values: dict[str, str]) -> Substitution:
         f, value = work.read(key), work.read(text)
         # A root may come with a constant factor, as that of 4x² + 4y² does.
         name = min(f.names & (phase | roots), default="")
-        scale = name and f / scope.generator(name)
-        require(
-            scale and scale.is_constant and name not in given, f"{key[:60]} is no variable of H"
-        )
+        require(name and name not in given, f"{key[:60]} is no further variable of H")
+        require((scale := f / scope.generator(name)).is_constant, f"{key[:60]} is no variable")
         given[name] = value / scale
         vanishing.append(f - value)
     on, scope.eliminated = Substitution(scope, given), set(given)
@@ -64,6 +62,10 @@ def _restriction(work: Work, values: dict[str, str]) -> Substitution:
     for name, value in given.items():
         require(
             not value.depends_on({*given, *others}), "a value holds a variable that is not free"
+        )
+        require(
+            all(g.index or g in scope.held(h) for g in scope.held(value)),
+            "a value is not algebraic",
         )
         if name in roots:
             g = scope.generators[name]

@@ -1,6 +1,7 @@
 """Formulas as functions. The text is parsed here, and never run."""
 
 import re
+from collections.abc import Collection, Iterable
 
 from flint import fmpq, fmpz
 
@@ -9,6 +10,13 @@ from darboux.tasks.checker.elementary import exponential, power
 
 _TOKEN = re.compile(r"\*\*|\w+|\S")
 _MOST_NESTED = 100
+RESERVED = ("I", "pi", "lambda")  # the last is the unknown of an equation for eigenvalues
+
+
+def undeclared(texts: Iterable[str], declared: Collection[str]) -> set[str]:
+    """The other names in some formulas, but I and the functions."""
+    words = (word for text in texts for word in re.findall(r"\b[^\W\d]\w*\b(?!\s*\()", text))
+    return {*words} - {*declared, "I"}
 
 
 class Unreadable(Exception):
@@ -63,8 +71,12 @@ class _Reader:
     def product(self) -> Function:
         value = self.signed()
         while sign := self.takes("*", "/"):
-            value = value * self.signed() if sign == "*" else value / self.signed()
+            value = value * self.signed() if sign == "*" else value / self.divisor(self.signed())
         return value
+
+    def divisor(self, f: Function) -> Function:
+        self.scope.written_divisors.append(f)
+        return f
 
     def signed(self) -> Function:
         if (depth := self.depth) > _MOST_NESTED:
@@ -78,7 +90,7 @@ class _Reader:
         if not self.takes("**"):
             return base
         if (number := (exponent := self.signed()).rational) is not None:
-            return power(base, number)
+            return power(self.divisor(base) if number < 0 else base, number)
         return exponential(exponent * self.primitive("log", base, self.scope.one / base))
 
     def atom(self) -> Function:
@@ -100,7 +112,7 @@ class _Reader:
             return scope.defined[token]
         if token in scope.inner:
             return scope.symbol(token)
-        if token in ("I", "pi", "lambda"):  # the last is the unknown of an equation for eigenvalues
+        if token in RESERVED:
             return scope.i if token == "I" else scope.generator("pi" if token == "pi" else SPARE)
         raise self.fail(f"the name {token[:20]} is not declared")
 
@@ -124,4 +136,4 @@ class _Reader:
         for g in self.scope.generators.values():
             if g.kind == kind and g.argument.equals(argument) and g.rate.equals(rate):
                 return self.scope.generator(g.name)
-        return self.scope.adjoin_as(kind, self.scope.next_slot(), argument, rate)
+        return self.scope.adjoin(kind, self.scope.next_slot(), argument, rate)

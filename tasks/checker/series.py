@@ -76,7 +76,7 @@ class Local:
 def at_point(
     work: Work, part: Extreme, point: list[str], order: int, is_alone: bool = False
 ) -> Local:
-    """Turn the point (u, v) onto the x axis, and scale the time so that the series starts with 1."""
+    """Turn the point (u, v) onto the x axis, and scale the time to start the series with 1."""
     require(len(point) == len(work.q) == 2, "the normal form needs a point in the plane")
     scope, found, (u, v) = work.scope, scaled(work, part), map(work.constant, point)
     y = scope.generator(SPARE)

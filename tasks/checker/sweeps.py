@@ -49,9 +49,9 @@ def tops(sweep: Swept) -> Iterator[tuple[fmpq | None, str, list[tuple[int, int]]
             free = [(rest - j, j) for j in range(3, rest + 1)]
             terms = [*start[: rest + 1], *(f"{_name(i, j)}*x**{i}*y**{j}" for i, j in free)]
             yield value, f"(x + I*y)**{power}*({' + '.join(terms)})", free
-    for b in range(0 if sweep.real else (n + 1) // 2):
-        if is_integrable_monomial(fmpq((n - b) * k // n), fmpq(b * k // n)):
-            yield None, f"(x + I*y)**{n - b}*(x - I*y)**{b}", []
+    for m in range(0 if sweep.real else (n + 1) // 2):
+        if is_integrable_monomial(fmpq((n - m) * k // n), fmpq(m * k // n)):
+            yield None, f"(x + I*y)**{n - m}*(x - I*y)**{m}", []
 
 
 def _name(i: int, j: int) -> str:
@@ -89,6 +89,9 @@ def assumed_by(sweep: Swept) -> list[theorems.Quoted]:
 def check_like_case(work: Work, rule: LikeCase, case: ClaimedCase) -> None:
     """The symbols of the case take values, which are real if the parameters are."""
     scope, y = work.scope, work.q[1]
+    require(
+        work.problem.sweep and not case.only_if, "only the plain case of a sweep has a potential"
+    )
     require(case.potential and set(rule.values) == set(case.free), "it lacks a symbol of the case")
     h, values = (
         work.hamiltonian,

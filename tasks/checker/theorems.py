@@ -30,16 +30,17 @@ TABLE = Quoted(
 )
 RELATION = Quoted(
     "Relation between the eigenvalues",
-    "If all Darboux points in the plane are simple, Σ 1/(λ - k) = (1/k0 - 1/k1)/2, with the ends k0 and k1.",
+    "If all Darboux points in the plane are simple, Σ 1/(λ - k) = (1/k0 - 1/k1)/2, with the ends "
+    "k0 and k1.",
     "A. Bostan, T. Combot and M. Safey El Din, Computing necessary integrability conditions for "
     "planar parametrized homogeneous potentials, ISSAC 2014, Theorem 3",
     True,
 )
 KOVACIC = Quoted(
     "Kovacic",
-    "A proper algebraic subgroup of SL(2) is triangular (case 1), dihedral (case 2), or finite with "
-    "an invariant of degree 8 or 12 (case 3). An invariant of the Galois group is a rational "
-    "function. There are Liouvillian solutions exactly if the group is not SL(2).",
+    "A proper algebraic subgroup of SL(2) is triangular (case 1), dihedral (case 2), or finite "
+    "with an invariant of degree 8 or 12 (case 3). An invariant of the Galois group is a "
+    "rational function. There are Liouvillian solutions exactly if the group is not SL(2).",
     "J. Kovacic, An algorithm for solving second order linear homogeneous differential equations, "
     "J. Symbolic Comput. 2 (1986), 3-43",
     True,

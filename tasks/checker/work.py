@@ -21,7 +21,7 @@ from darboux.tasks.checker.arithmetic import (
     total,
 )
 from darboux.tasks.checker.elementary import Substitution
-from darboux.tasks.checker.reader import read, read_polynomial
+from darboux.tasks.checker.reader import RESERVED, read, read_polynomial
 from darboux.tasks.checker.theorems import Quoted
 
 LOST = "lost"  # the cause of a leaf on which a divisor vanishes, so that the witness says nothing
@@ -45,6 +45,7 @@ class Work:
         own = {*(e.variable for e in equations), *(n for plane in planes for n in plane.constants)}
         own -= {*problem.variables} if problem.equation else set()
         integers = [e.integer for e in equations]
+        require({*own, *integers, *step.unknowns}.isdisjoint(RESERVED), "it takes a reserved name")
         self.scope = scope = Scope(
             [*sorted(own), *problem.momenta, *problem.variables],
             [*reversed(step.unknowns), *problem.parameters, *integers],
@@ -61,6 +62,7 @@ class Work:
         self._left: list[tuple[str, list[Function]]] = []
         # Read before the equations hold, so that roots stay apart even if their radicands meet.
         self.formulas = [self.read(text) for text in self._formulas()]
+        self.written_divisors = [*scope.written_divisors]
         scope.divisors.clear()
         self.facts = [self.in_parameters(text) for text in step.equations]
         require(not any(p.is_constant() for p in self.facts), "one of its equations is a number")
@@ -86,6 +88,7 @@ class Work:
             yield p
 
     def read(self, text: str) -> Function:
+        require("Integral" not in text, "only a solution may hold an integral")
         return read(self.scope, text)
 
     def constant(self, text: str) -> Function:
@@ -165,10 +168,11 @@ class Work:
             )
             products = (math.prod(part, start=scope.one.above) for part in parts)
             found.append(Left(cause, [e for p in products for e in scope.vanishing(p)]))
+        units = {n for n, g in scope.generators.items() if g.argument.rational} & scope.numbers
         systems = {}
         for cause, equations in found:
             rest = {str(p): p for e in equations if (p := monic(reduced(e, scope.relations)))}
-            if not any(len(p) == 1 and names_in(p) <= scope.numbers for p in rest.values()):
+            if not any(len(p) == 1 and names_in(p) <= units for p in rest.values()):
                 systems[cause, frozenset(rest)] = Left(cause, sorted(rest.values(), key=len))
         return list(systems.values())
 

@@ -71,7 +71,7 @@ a solid with $m = 8$ or $m = 12$. Its least possible orders at the poles then gi
 bound the degree of $P$."""
 
 _INTEGERS = """If a $Delta$ is not a rational number, a dihedral group is also possible where
-$2*Delta$ is an integer, and a solid only where $3*Delta$, $4*Delta$ or $5*Delta$ is one. Those
+$2*Delta$ is an integer, and a solid only where $Delta$ times the order of a rotation is one. Those
 integers, and the degree of $P$, are the unknowns $j ≥ 0$ of the conditions."""
 
 

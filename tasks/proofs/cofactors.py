@@ -4,7 +4,7 @@ Most follow by division. The others take a Gröbner basis, and Singular gives th
 """
 
 import itertools
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from darboux.tasks.algebra import formulas, loci, singular
@@ -148,8 +148,8 @@ class CoverSearch:
             if not any(is_zero(f) for f, _ in factors):
                 return self._split(factors, facts)
         primes = loci.components(basis, self.engines)
-        if (factors := next(self._separating(primes, is_zero), None)) is not None:
-            return self._split(factors, facts)
+        if separating := self._separating(primes, is_zero):
+            return self._split(separating, facts)
         if (relation := few_integers(basis, self.work.integers, self.engines)) is not None:
             choices = integer_choices(relation, self.work.integers) or []
             return Cover(
@@ -163,15 +163,16 @@ class CoverSearch:
 
     def _separating(
         self, primes: Sequence[Ideal], is_zero: Callable[[Poly], bool]
-    ) -> Iterator[list[tuple[Poly, int]]]:
+    ) -> list[tuple[Poly, int]]:
         """An equation of each component that the ideal lacks. A power of their product is in it."""
         lacking = [[p for p in prime.generators if not is_zero(p)] for prime in primes]
         if not all(lacking):
-            return
+            return []
         chosen: list[Poly] = []
         for prime, own in zip(primes, lacking, strict=True):
             if not any(loci.vanishes(p, prime) for p in chosen):
                 chosen.append(min(own, key=lambda p: (p.total_degree(), len(p))))
         for n in range(1, _MOST_POWER):
             if is_zero(product((p**n for p in chosen), self.ring)):
-                yield [(p, n) for p in chosen]
+                return [(p, n) for p in chosen]
+        return []

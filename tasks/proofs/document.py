@@ -16,11 +16,11 @@ from darboux.tasks.proofs.verifying import Proof
 from darboux.tasks.version import VERSION
 
 _STEPS = (
-    "Each step takes the members that solve the equations in its title, and rules out all but some. "
-    "Those lie in later steps or in cases. An argument fails where something vanishes by which it "
-    "divides, such as a leading part, a discriminant or a pivot, and those members go on too. Step 1 "
-    "takes all members, so no other is left. The certificate, a file that goes with this proof, has "
-    "each such inclusion as an identity of polynomials."
+    "Each step takes the members that solve the equations in its title, and rules out all but "
+    "some. Those lie in later steps or in cases. An argument fails where something vanishes by "
+    "which it divides, such as a leading part, a discriminant or a pivot, and those members go on "
+    "too. Step 1 takes all members, so no other is left. The certificate, a file that goes with "
+    "this proof, has each such inclusion as an identity of polynomials."
 )
 
 

@@ -149,7 +149,7 @@ def _spectrum(rule: c.AllPoints, found: dict[str, list[str]]) -> Iterator[Text]:
             yield ["Every member has the eigenvalues ", known, "."]
         others = "the other eigenvalues" if rule.known else "the eigenvalues"
         if rule.choices:
-            yield f"To be in the table and give that sum, {others} must include one of the lists below."
+            yield f"To be in the table and give that sum, {others} must include one of these lists."
         else:
             yield f"There is no way for {others} to be in the table and give that sum."
 

@@ -14,13 +14,17 @@ def names_of(scope: Scope) -> dict[str, str]:
     """The formula of each symbol and generator, by its inner name."""
     names = {inner: name for name, inner in scope.inner.items()} | {SPARE: "lambda"}
     for g in scope.generators.values():
-        inside = _written(g.argument, names)
+        below = g.below or scope.one
+        sides = g.argument.above, g.argument.below * below.above**g.index
+        inside = _written(Function(scope, *sides), names)
         if g.kind != "root":
             names[g.name] = f"{g.kind}({inside})"
         elif g.index == 2:
             names[g.name] = "I" if g.name in scope.i.names else f"sqrt({inside})"
         else:
             names[g.name] = f"({inside})**(1/{g.index})"
+        if not below.equals(1):
+            names[g.name] = f"(({_written(below, names)})*{names[g.name]})"
     return names
 
 

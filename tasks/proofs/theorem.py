@@ -118,6 +118,8 @@ def _case(number: int, case: c.ClaimedCase) -> Block:
 
 
 def _condition(way: c.Arithmetic) -> Text:
-    integers = [Equation(j, "0", "≥") if j in way.nonnegative else Math(j) for j in way.integers]
+    integers: list[Text] = [
+        Equation(j, "0", "≥") if j in way.nonnegative else Math(j) for j in way.integers
+    ]
     some = ", for some integers " if len(integers) > 1 else ", for an integer " * len(integers)
     return [listed(map(vanishing, way.equations)), some, listed(integers), "."]

@@ -89,6 +89,22 @@ def _stated(work: Work, what: str, values: Sequence[Function]) -> list[str]:
     return [spelling.written(f, is_factored=what in ("eigenvalues", "bracket")) for f in values]
 
 
+def _fewest(systems: Sequence[Left]) -> list[Left]:
+    """Each without the equations that follow by division, and none that another one covers."""
+    stated: list[Left] = []
+    for cause, equations in systems:
+        kept: list[Poly] = []
+        for p in equations:
+            kept += [p] if reduced(p, kept) else []
+        stated.append(Left(cause, kept))
+    needed: list[Left] = []
+    for system, own in sorted(zip(systems, stated, strict=True), key=lambda pair: len(pair[1][1])):
+        covering = (other for other in needed if other.cause == system.cause)
+        if not any(all(p in system.equations for p in other.equations) for other in covering):
+            needed.append(own)
+    return [own for own in stated if any(own is other for other in needed)]
+
+
 def _renamed(cover: c.Cover, names: Mapping[str, str]) -> c.Cover:
     branches = [_renamed(branch, names) for branch in cover.branches]
     return changed(cover, step=names.get(cover.step or "", cover.step), branches=branches)
@@ -129,7 +145,7 @@ class ProofTree:
         return self._works[-1]
 
     def equations(self, locus: Ideal) -> list[str]:
-        """A lexicographic basis, by which the checker reduces, without the field's own equations."""
+        """A lexicographic basis, by which the checker reduces, without the field's equations."""
         basis: Sequence[Poly] = locus.generators
         if sum(p.total_degree() > 1 and not self.numbers.has(p) for p in basis):
             basis = singular.in_blocks(locus, *([name] for name in locus.variables))
@@ -277,14 +293,10 @@ class ProofTree:
             work, goals, functools.partial(self._ways, work, conditional), self.engines
         )
         leaves = []
-        for cause, equations in found.left:
-            kept: list[Poly] = []
-            for p in equations:
-                kept += [p] if is_case or reduced(p, kept) else []
-            texts = [spelling.equation(scope, p) for p in kept]
-            if not any((leaf.cause, leaf.equations) == (cause, texts) for leaf in leaves):
-                facts = [*([] if is_case else work.facts), *map(work.plain, texts)]
-                leaves.append(c.Leaf(cause, texts, search.cover(facts)))
+        for cause, equations in found.left if is_case else _fewest(found.left):
+            texts = [spelling.equation(scope, p) for p in equations]
+            facts = [*([] if is_case else work.facts), *map(work.plain, texts)]
+            leaves.append(c.Leaf(cause, texts, search.cover(facts)))
         return changed(found.step, findings=findings, leaves=leaves)
 
     def _ways(

@@ -6,12 +6,14 @@ from typing import Self
 
 import msgspec
 
+from darboux.tasks.algebra.engines import Engines
 from darboux.tasks.checker.arithmetic import Excessive
 from darboux.tasks.checker.certificate import MOST_BYTES, Certificate, CertifiedProblem, Unproved
 from darboux.tasks.checker.checking import Checked, check
 from darboux.tasks.checker.reader import Unreadable
 from darboux.tasks.core.audit import Assumed, Audit, Findings
 from darboux.tasks.core.data import Data
+from darboux.tasks.core.jobs import kind
 from darboux.tasks.errors import InputError
 
 _MOST_DIGITS = 18  # of a number of JSON. Those of the mathematics are text
@@ -64,8 +66,16 @@ def read_certificate(path: Path) -> Certificate:
         raise InputError(f"{path} is a malformed certificate: it is nested too deeply") from None
 
 
-def verify_file(path: Path) -> Findings:
+class CertificateFile(Data, frozen=True):
+    """The path of a file, as a child finds it."""
+
+    path: str
+
+
+@kind("check of a certificate", version=1)
+def check_file(asked: CertificateFile, engines: Engines) -> Findings:
     """It needs no store, and no engine."""
+    path = Path(asked.path)
     certificate = read_certificate(path)
     audit = Audit(certificate.campaign)
     for problem in certificate.problems:

@@ -533,3 +533,21 @@ def test_the_page_of_a_linear_equation_typesets_its_condition_and_its_solutions(
     page.goto(f"{site}/campaigns/1")
     card = page.locator("main > .card", has_text="sin(x) y''")
     expect(card.locator(".claim")).to_contain_text("y=cos(x)")
+
+
+def test_a_campaign_shows_its_proof_folded(page, client):
+    darboux.classify("(A x^2 + B y^2)/2 + d x^2 y - C y^3/3", client=client)
+    with serving("darboux.db") as (_, url):
+        page.goto(f"{url}/campaigns/1/problems/0/proof")
+        page.get_by_text("Step 1: all members").click()
+        page.locator("summary", has_text="Step 3").click()
+        expect(page.get_by_text("That is not in the table")).to_be_visible()
+        status, text = get(url, "/campaigns/1/problems/0/export/certificate")
+        assert (status, len(json.loads(text)["problems"][0]["steps"])) == (200, 8)
+    darboux.check("x y^2", client=client)
+    with serving("darboux.db") as (_, url):
+        wait_until(lambda: "The proof, step by step" in get(url, "/campaigns/2")[1])
+        page.goto(f"{url}/campaigns/2")
+        expect(page.get_by_text("Step 1: all members")).to_be_hidden()
+        page.get_by_text("The proof, step by step").click()
+        expect(page.get_by_text("Step 1: all members")).to_be_visible()

@@ -21,7 +21,8 @@ def _claimed(found: KovacicAnswer | KovacicCase) -> c.ClaimedCase:
 
 def certify(question: KovacicQuestion, answer: KovacicAnswer, seeks: bool) -> c.CertifiedProblem:
     """See `Method.certify`. The checker tells solvable from unsolvable, and names no group."""
-    typed, cases = question.typed, answer.cases or [answer] * answer.liouvillian
+    typed, cases = question.typed, list[KovacicAnswer | KovacicCase](answer.cases)
+    cases = cases or [answer] * answer.liouvillian
     further = ["the Galois groups of the solvable equations"] * any(
         case.solutions for case in cases
     )

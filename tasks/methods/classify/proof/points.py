@@ -195,8 +195,13 @@ class PartInPlane:
         wanted -= sum(1 / (value - k) for value in known)
         least = list(table.spectra(k, count, wanted, lambda start: len(start) == 1, []))
         options = [least]
+
+        def never_stops(_: list[fmpq]) -> bool:
+            work.scope.spend(1000)
+            return False
+
         if count <= 4:
-            whole = table.spectra(k, count, wanted, lambda _: work.scope.spend(1000) or False, [])
+            whole = table.spectra(k, count, wanted, never_stops, [])
             with contextlib.suppress(*FAILURES):
                 if len(few := list(itertools.islice(whole, _MOST_SPECTRA + 1))) <= _MOST_SPECTRA:
                     options.insert(0, few)
@@ -208,7 +213,7 @@ class PartInPlane:
 
 
 def centred(place: Place, point: UsablePoint) -> UsablePoint:
-    """A polynomial is translated to lose its terms ε and ε·y, so that each order reaches further."""
+    """A polynomial is translated to lose its terms ε and ε·y. Each order then reaches further."""
     work, part = place.work(Attempt(c.Inside(), point.unknowns)), point.witness.part
     v, _ = potential_and_field(work)
     scope = work.scope

@@ -60,9 +60,11 @@ def certify(question: ClassifyQuestion, answer: Classification, seeks: bool) -> 
             changed(problem, sweep=c.Swept(question.degree, question.lower_terms, question.real)),
             seeks,
         )
-    general = question.general and question.general.value
-    own = general or (question.potential and question.potential.value.hamiltonian())
-    assert own is not None
+    if question.potential is not None:
+        own = question.potential.value.hamiltonian()
+    else:
+        assert question.general is not None
+        own = question.general.value
     found = certified(
         problem, own.field, functools.partial(_attempts, question, own) if seeks else None
     )
@@ -247,7 +249,7 @@ def _values(given: _Terms, known: _Terms, theirs: Work, is_mirrored: bool) -> di
 
 
 def _not_real(place: Place) -> Iterator[Attempt]:
-    """If a locus splits into two complex conjugates, P + iQ vanishes on one, and P² + Q² on both."""
+    """If a locus has two conjugate halves, P + iQ vanishes on one, and P² + Q² on both."""
     wider = loci.widened(place.locus, "i")
     i = wider.ring.gen(0)
     halves = loci.cut(wider, [i**2 + 1], place.tree.engines)
