@@ -94,7 +94,7 @@ def test_verify_confirms_each_integral_and_lists_what_it_cannot(store):
     result = darboux.verify()
     assert result.verified, result.faults
     assert result.checked["integrals"] == sum(len(p.cases) for p in store.campaign().problems)
-    assert any("no potential off the cases" in note for note in result.unchecked)
+    assert result.unchecked == [] and result.checked["steps of proofs"] > 0
 
 
 @pytest.mark.parametrize(
