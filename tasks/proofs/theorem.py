@@ -92,7 +92,7 @@ def _equation(equation: c.Linear) -> Text:
 
 
 def _case(number: int, case: c.ClaimedCase) -> Block:
-    members = [
+    members: list[Text] = [
         *[said("$V = {}$", case.potential or "")] * bool(case.potential),
         *map(vanishing, case.ideal),
     ]
