@@ -48,7 +48,7 @@ class Failure(Shown, frozen=True):
     example: str
 
 
-class Work(Shown, frozen=True):
+class WorkDone(Shown, frozen=True):
     """The jobs that are done, reused ones too. Before release 0.4 no chain was recorded."""
 
     seconds: float  # of all together
@@ -88,7 +88,7 @@ class Status(Standing, frozen=True):
     problems: dict[str, int]  # how many are in each state
     slowest: list[SlowJob]
     failures: list[Failure]
-    work: Work
+    work: WorkDone
 
 
 def standing(database: Database, campaign: CampaignRecord) -> tuple[Standing, int]:
@@ -238,7 +238,7 @@ def _slowest(connection: Connection, campaign: int) -> list[SlowJob]:
     return sorted(found, key=lambda job: -job.seconds)[:_SHOWN]
 
 
-def _work(connection: Connection, campaign: int) -> Work:
+def _work(connection: Connection, campaign: int) -> WorkDone:
     link = campaign_jobs.c
     total, slowest, chain = connection.execute(
         sa.select(
@@ -246,9 +246,9 @@ def _work(connection: Connection, campaign: int) -> Work:
         ).where(link.campaign == campaign, link.state == State.DONE.value)
     ).one()
     if chain is None:
-        return Work(round(total or 0.0, 3), None, None)
+        return WorkDone(round(total or 0.0, 3), None, None)
     chain = min(total, max(slowest, chain))  # a chain may meet a shared job twice
-    return Work(round(total, 3), round(chain, 3), usable_workers(total, chain))
+    return WorkDone(round(total, 3), round(chain, 3), usable_workers(total, chain))
 
 
 def _failures(connection: Connection, campaign: int) -> list[Failure]:

@@ -179,7 +179,7 @@ class ProofStep(Certified, frozen=True):
     leaves: list[Leaf] = []
 
 
-class Arithmetic(Certified, frozen=True):
+class IntegerCondition(Certified, frozen=True):
     """One entry of `only_if`."""
 
     equations: list[str]
@@ -195,7 +195,7 @@ class ClaimedCase(Certified, frozen=True):
     integrals: list[str] = []
     potential: str | None = None
     free: list[str] = []
-    only_if: list[Arithmetic] = []
+    only_if: list[IntegerCondition] = []
     solutions: list[list[str]] = []
     algebraic: dict[str, str] = {}  # the symbols in those that are roots, with their polynomials
 

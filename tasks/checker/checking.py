@@ -244,7 +244,7 @@ def _goal(work: Work, later: dict[str, c.ProofStep], end: c.Cover) -> list[Poly]
     return equations + way_at(work, ways[end.way[0]], end.way[1])
 
 
-def way_at(work: Work, way: c.Arithmetic, values: list[str]) -> list[Poly]:
+def way_at(work: Work, way: c.IntegerCondition, values: list[str]) -> list[Poly]:
     """The equations of a condition, whose integers are polynomials in those of the step."""
     require(len(values) == len(way.integers), "a condition lacks a value of its integers")
     defined = {}

@@ -117,7 +117,7 @@ def _case(number: int, case: c.ClaimedCase) -> Block:
     return Listing([words, caption], list(map(_condition, case.only_if)), numbered=True)
 
 
-def _condition(way: c.Arithmetic) -> Text:
+def _condition(way: c.IntegerCondition) -> Text:
     integers: list[Text] = [
         Equation(j, "0", "≥") if j in way.nonnegative else Math(j) for j in way.integers
     ]

@@ -50,7 +50,7 @@ class Attempt:
 
 
 @dataclass(frozen=True)
-class Place:
+class Unsettled:
     """A locus that needs a step. Its variables are a0, a1, … and the generators of the field."""
 
     tree: "ProofTree"
@@ -69,7 +69,7 @@ class Place:
         return spelling.unused(wanted, {*problem.variables, *problem.momenta, *problem.parameters})
 
 
-Attempts: TypeAlias = Callable[[Place], Iterable[Attempt]]
+Attempts: TypeAlias = Callable[[Unsettled], Iterable[Attempt]]
 
 
 @dataclass(frozen=True)
@@ -198,11 +198,9 @@ class ProofTree:
             has == with_conditions and loci.is_inside(locus, case) for case, has in self._cases
         )
 
-    def _tried(self, place: Place, attempt: Attempt) -> Step[_Found] | None:
+    def _tried(self, place: Unsettled, attempt: Attempt) -> Step[_Found] | None:
         work = place.work(attempt)
         left = checking.apply_rule(work)
-        if isinstance(attempt.witness, c.Inside):
-            return Step(_Found(work.step, work, left))
         if any(not system.equations for system in left):
             return None
         smaller = []
@@ -220,7 +218,7 @@ class ProofTree:
         while origin:
             earlier.append(origin.step.witness.step.witness)
             origin = origin.visit.origin
-        place = Place(self, locus, self.equations(locus), earlier)
+        place = Unsettled(self, locus, self.equations(locus), earlier)
         last = Attempt(c.Inside() if self._holds(locus, True) else c.Unproved(_NO_WITNESS))
         with contextlib.suppress(*FAILURES):
             for attempt in self._all_attempts(place) if visit.number < _MOST_STEPS else ():
@@ -234,7 +232,7 @@ class ProofTree:
         is_inside = isinstance(last.witness, c.Inside)
         return Step(_Found(work.step, work, checking.apply_rule(work) if is_inside else []))
 
-    def _all_attempts(self, place: Place) -> Iterator[Attempt]:
+    def _all_attempts(self, place: Unsettled) -> Iterator[Attempt]:
         yield Attempt(c.IsUndefined())
         yield from self.attempts(place) if self.attempts else ()
 
@@ -316,7 +314,7 @@ class ProofTree:
             if all({*used_variables(p)} <= {*prime.variables} for p in goal.equations)
         )
 
-    def _integers(self, work: Work, way: c.Arithmetic, prime: Ideal) -> Iterator[list[str]]:
+    def _integers(self, work: Work, way: c.IntegerCondition, prime: Ideal) -> Iterator[list[str]]:
         """For one integer, the values that solve the condition and are linear in the leaf's."""
         if len(way.integers) != 1:
             yield from [[]] * (not way.integers)

@@ -68,7 +68,7 @@ def test_plot_writes_svg_and_png(sample):
     stratum = darboux.query(eigenvalue=665, db=sample)[0].id
     command("plot", "--stratum", stratum, "-o", "roots.png", "--db", sample)
     assert Path("roots.png").read_bytes().startswith(b"\x89PNG")
-    assert ".svg or .png" in command("plot", "-o", "picture.gif", code=2).stderr
+    assert ".svg, .png or .pdf" in command("plot", "-o", "picture.gif", code=2).stderr
     with darboux.open(sample) as store:
         for choice, words in (
             ({}, "several problems"),

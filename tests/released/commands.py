@@ -67,7 +67,7 @@ def options(*command):
     _, text = darboux(*command, "--help")
     usage = re.search(r"\[OPTIONS\](.*)", text)[1]
     listed, _, below = text.partition("\nOptions:\n")[2].partition("\nCommands:\n")
-    found = {"arguments": re.sub(r"\w+", "_", usage.strip())}
+    found = {"arguments": re.sub(r"\w+( \| \w+)*", "_", usage.strip())}
     for entry in re.split(r"^  (?=-)", listed, flags=re.MULTILINE)[1:]:
         words = re.split(r"\s\s+|\n", entry)[0].replace(",", " ").split()
         kind = "flag" if words[-1].startswith("-") else "value"

@@ -176,8 +176,11 @@ def test_verify_reads_no_job_of_an_archive_and_says_so(db):
     poison(store_of(db=db))
     found = darboux.verify(GENERAL, db=db)
     assert (found.faults, found.checked["integrals"], found.checked["jobs"]) == ([], 2, 0)
-    assert any("the jobs of Darboux 0.4.0" in note for note in found.unchecked)
     assert any("may be wrong" in note for note in found.unchecked)
+    note = "the jobs of Darboux 0.4.0"
+    assert any(note in left for left in darboux.verify(SWEPT, db=db).unchecked)
+    # An answer of classify needs no job, since the checker proves it afresh.
+    assert found.checked["steps of proofs"] and not any(note in left for left in found.unchecked)
 
 
 @pytest.mark.parametrize(

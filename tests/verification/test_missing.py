@@ -167,9 +167,7 @@ def test_a_lost_or_stray_row_of_another_table_is_noticed(store, statement, words
 
 
 def test_what_only_the_same_code_repeats_is_listed_as_unchecked(client):
-    Path("campaign.toml").write_text(
-        "[[painleve]]\nequations = \"x'' = 6 x^2\"\n[[check]]\npotential = 'x^2 y - y^3/3'\n"
-    )
+    Path("campaign.toml").write_text("[[painleve]]\nequations = \"x'' = 6 x^2\"\n")
     done = darboux.submit("campaign.toml", client=client).to_json()["jobs"]["done"]
     found = darboux.verify()
     repeated = [note for note in found.unchecked if "only run again, by the same code" in note]

@@ -16,7 +16,7 @@ from darboux.tasks.algebra.linear import RATIONALS, LinearSpan, independent, ran
 from darboux.tasks.algebra.polynomials import monomials_up_to
 from darboux.tasks.methods.invariants.cofactors import CofactorSearch
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.functions import Combination, Function
+from darboux.tasks.methods.invariants.functions import BuiltFunction, Combination
 from darboux.tasks.methods.invariants.independence import IndependentIntegrals
 from darboux.tasks.methods.invariants.modular import Image, ModularFlow
 from darboux.tasks.methods.invariants.splitting import Splitting
@@ -143,7 +143,9 @@ class Curves:
     def logarithm(self, above: CurveProduct, below: CurveProduct) -> Combination:
         """That of the quotient of two products."""
         pairs = ((self.flow.field(e), self.listed[j]) for j, e in above.over(below).items())
-        return Combination([(e, Function.logarithm(c.polynomial, c.cofactor)) for e, c in pairs])
+        return Combination(
+            [(e, BuiltFunction.logarithm(c.polynomial, c.cofactor)) for e, c in pairs]
+        )
 
     def _independent(self, products: list[CurveProduct]) -> list[CurveProduct]:
         vectors = (self.expanded(product).terms for product in products)

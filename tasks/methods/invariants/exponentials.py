@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from darboux.tasks.algebra.linear import LinearSpan, rank
 from darboux.tasks.algebra.polynomials import monomials_up_to
 from darboux.tasks.methods.invariants.curves import CurveProduct, Curves
-from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.methods.invariants.functions import BuiltFunction, Combination, FunctionShape
 from darboux.tasks.methods.invariants.independence import IndependentIntegrals
 from darboux.tasks.methods.invariants.terms import (
     Polynomial,
@@ -19,7 +19,7 @@ from darboux.tasks.methods.invariants.terms import (
 )
 
 
-def exponential_factors(curves: Curves) -> list[Function]:
+def exponential_factors(curves: Curves) -> list[BuiltFunction]:
     """The exponents g/h up to the degree of the search, with ℓ of a lower degree than the flow.
 
     ℓ may also hold a multiple of the flow's denominator, which stands for the time. A factor is
@@ -33,7 +33,7 @@ def exponential_factors(curves: Curves) -> list[Function]:
     for first, *others in curves.pencils:
         for other in others:
             integrals.add(curves.logarithm(other, first))
-    solved: list[tuple[CurveProduct, Function]] = []
+    solved: list[tuple[CurveProduct, BuiltFunction]] = []
     found, span = [], LinearSpan(flow.field)
     for product in curves.products:
         known = [e.rate for h, e in solved if _is_within(e, h, product, curves.degree)]
@@ -48,7 +48,9 @@ def exponential_factors(curves: Curves) -> list[Function]:
     return found
 
 
-def _is_within(earlier: Function, own: CurveProduct, product: CurveProduct, degree: int) -> bool:
+def _is_within(
+    earlier: BuiltFunction, own: CurveProduct, product: CurveProduct, degree: int
+) -> bool:
     """Whether an exponent can be written over another denominator, within the degree."""
     fits = earlier.above.degree + product.degree - own.degree <= degree
     return fits and Counter(own.factors) <= Counter(product.factors)
@@ -59,7 +61,7 @@ def _solutions(
     product: CurveProduct,
     allowed: Sequence[Polynomial],
     known: Sequence[Polynomial],
-) -> Iterator[Function]:
+) -> Iterator[BuiltFunction]:
     """Those over one denominator whose cofactors are independent of the known ones."""
     flow, reduction = curves.flow, curves.reduction
     monomials = monomials_up_to(flow.dimension, curves.degree)
@@ -80,4 +82,4 @@ def _solutions(
         if span.add(cofactor.terms) is None:
             above = combined(relation, unknown, len(allowed))
             scale = tidying(above)
-            yield Function(FunctionShape.PLAIN, above * scale, below, cofactor * scale)
+            yield BuiltFunction(FunctionShape.PLAIN, above * scale, below, cofactor * scale)

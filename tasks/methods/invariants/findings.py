@@ -15,7 +15,7 @@ from darboux.tasks.methods.invariants.conjugates import Conjugates
 from darboux.tasks.methods.invariants.curves import Curves
 from darboux.tasks.methods.invariants.exponentials import exponential_factors
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.methods.invariants.functions import BuiltFunction, Combination, FunctionShape
 from darboux.tasks.methods.invariants.independence import IndependentIntegrals
 from darboux.tasks.methods.invariants.terms import (
     Polynomial,
@@ -61,7 +61,7 @@ class FlowFindings:
         names = {name for p in polynomials for name in used_variables(p.numerator)}
         return names <= set(self.curves.base.ring.names())
 
-    def _norms(self) -> Iterator[Function]:
+    def _norms(self) -> Iterator[BuiltFunction]:
         """The logarithm of the product of each set of conjugate curves."""
         field, norms = self.flow.field, dict[str, tuple[Polynomial, Polynomial]]()
         for curve in self.curves.listed:
@@ -69,21 +69,21 @@ class FlowFindings:
             key = str(f) if self._is_plain(f) else Conjugates.of(self.curves.base, f).key
             product, rate = norms.get(key, (field.one, field.zero))
             norms[key] = product * f, rate + curve.cofactor
-        return itertools.starmap(Function.logarithm, norms.values())
+        return itertools.starmap(BuiltFunction.logarithm, norms.values())
 
-    def _real_logarithms(self) -> Iterator[Function]:
+    def _real_logarithms(self) -> Iterator[BuiltFunction]:
         """log(A ± iB) gives log(A² + B²) and atan(B/A)."""
         parts, seen = self.curves.splitting.parts, set()
         for curve in self.curves.listed:
             (a, b), (growth, turning) = parts(curve.polynomial), parts(curve.cofactor)
             if not b:
-                yield Function.logarithm(a, growth)
+                yield BuiltFunction.logarithm(a, growth)
             elif (a, b) not in seen:
                 seen.add((a, -b))
-                yield Function.logarithm(a * a + b * b, growth * 2)
-                yield Function(FunctionShape.ATAN, b, a, turning)
+                yield BuiltFunction.logarithm(a * a + b * b, growth * 2)
+                yield BuiltFunction(FunctionShape.ATAN, b, a, turning)
 
-    def _real_exponents(self) -> Iterator[Function]:
+    def _real_exponents(self) -> Iterator[BuiltFunction]:
         parts = self.curves.splitting.parts
         for e in self.exponentials:
             (a, b), (c, d), below = parts(e.above), parts(e.below), e.below
@@ -91,7 +91,7 @@ class FlowFindings:
                 a, b, below = a * c + b * d, b * c - a * d, c * c + d * d
             for above, rate in zip((a, b), parts(e.rate), strict=True):
                 if above:
-                    yield Function(FunctionShape.PLAIN, above, below, rate)
+                    yield BuiltFunction(FunctionShape.PLAIN, above, below, rate)
 
     @functools.cached_property
     def _polynomials(self) -> list[Polynomial]:
@@ -103,8 +103,8 @@ class FlowFindings:
         found.reverse()  # x before y
         return sorted(found, key=lambda p: (p.degree, len(p.terms)))
 
-    def _plain(self, p: Polynomial) -> Function:
-        return Function(FunctionShape.PLAIN, p, self.flow.field.one, self.flow.derive(p))
+    def _plain(self, p: Polynomial) -> BuiltFunction:
+        return BuiltFunction(FunctionShape.PLAIN, p, self.flow.field.one, self.flow.derive(p))
 
     def _conserved(self) -> Iterator[Combination]:
         """Combinations that span all those with the rate 0, the simplest first."""

@@ -26,7 +26,7 @@ class FunctionShape(Enum):
 
 
 @dataclass(frozen=True)
-class Function:
+class BuiltFunction:
     """A function of above/below whose derivative D is the polynomial `rate`."""
 
     shape: FunctionShape
@@ -54,5 +54,5 @@ class Function:
 class Combination:
     """A sum of multiples of functions, and perhaps of the time."""
 
-    terms: list[tuple[Scalar, Function]]
+    terms: list[tuple[Scalar, BuiltFunction]]
     time: Polynomial | None = None  # its coefficient: a number, or a polynomial integral

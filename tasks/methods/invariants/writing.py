@@ -23,7 +23,7 @@ from darboux.tasks.dynamics.wave_notation import complexity
 from darboux.tasks.methods.invariants import answers
 from darboux.tasks.methods.invariants.curves import CurveProduct
 from darboux.tasks.methods.invariants.findings import FlowFindings
-from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.methods.invariants.functions import BuiltFunction, Combination, FunctionShape
 from darboux.tasks.methods.invariants.terms import (
     Polynomial,
     clearing,
@@ -31,7 +31,7 @@ from darboux.tasks.methods.invariants.terms import (
 )
 
 _HIGHEST_POWER = 100  # beside an exponential; a higher one is written as a logarithm
-Term = tuple[Scalar, Function]
+Term = tuple[Scalar, BuiltFunction]
 
 
 def written(
@@ -155,14 +155,14 @@ class _Writer:
         """The integrating factor of the user's equations, whose right sides have a denominator."""
         terms = list(combination.terms)
         if (below := self.flow.denominator).degree > 0:
-            terms.append((below.field.one, Function.logarithm(below, below.field.zero)))
+            terms.append((below.field.one, BuiltFunction.logarithm(below, below.field.zero)))
         field = self.flow.field
         for x, formula in zip(self.notation.internal, self.notation.variables, strict=True):
             if formula in self.notation.exponents:  # du = c·u·dx
-                terms.append((field.one, Function.logarithm(field.generator(x), field.zero)))
+                terms.append((field.one, BuiltFunction.logarithm(field.generator(x), field.zero)))
         return self._exponential(Combination(terms))
 
-    def _is_logarithm(self, f: Function) -> bool:
+    def _is_logarithm(self, f: BuiltFunction) -> bool:
         """That of exp(x) is written as x."""
         if f.shape != FunctionShape.LOG or not self.notation.exponents:
             return f.shape == FunctionShape.LOG

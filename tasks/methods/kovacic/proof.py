@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from darboux.tasks.checker import certificate as c
 from darboux.tasks.methods.kovacic.answers import KovacicAnswer, KovacicCase
 from darboux.tasks.methods.kovacic.questions import KovacicQuestion
-from darboux.tasks.proofs.tree import Attempt, Place, certified
+from darboux.tasks.proofs.tree import Attempt, Unsettled, certified
 
 
 def _claimed(found: KovacicAnswer | KovacicCase) -> c.ClaimedCase:
@@ -13,7 +13,7 @@ def _claimed(found: KovacicAnswer | KovacicCase) -> c.ClaimedCase:
     roots = {number.symbol: number.minimal_polynomial for number in found.algebraic}
     if isinstance(found, KovacicAnswer):
         return c.ClaimedCase("liouvillian", [], solutions=solutions, algebraic=roots)
-    ways = [c.Arithmetic(w.equations, w.integers, w.nonnegative) for w in found.only_if or ()]
+    ways = [c.IntegerCondition(w.equations, w.integers, w.nonnegative) for w in found.only_if or ()]
     return c.ClaimedCase(
         found.verdict, found.ideal, only_if=ways, solutions=solutions, algebraic=roots
     )
@@ -43,7 +43,7 @@ def certify(question: KovacicQuestion, answer: KovacicAnswer, seeks: bool) -> c.
         further_claims=further,
     )
 
-    def attempts(place: Place) -> Iterator[Attempt]:
+    def attempts(place: Unsettled) -> Iterator[Attempt]:
         z, value = (
             (typed.change.symbol, typed.change.value) if typed.change else [typed.independent] * 2
         )

@@ -11,7 +11,7 @@ from darboux.tasks.algebra.residues import BASIS_BOUND
 from darboux.tasks.methods.invariants.curves import Curves
 from darboux.tasks.methods.invariants.equilibria import Equilibria
 from darboux.tasks.methods.invariants.flows import Flow
-from darboux.tasks.methods.invariants.functions import Combination, Function, FunctionShape
+from darboux.tasks.methods.invariants.functions import BuiltFunction, Combination, FunctionShape
 from darboux.tasks.methods.invariants.independence import IndependentIntegrals
 from darboux.tasks.methods.invariants.modular import ModularFlow, good_places
 from darboux.tasks.methods.invariants.sieve import CofactorSieve
@@ -68,7 +68,7 @@ def test_dependence_modulo_the_prime_is_not_taken_for_dependence():
 
     def integral(shape, terms):
         p = number.polynomial((m, number(c)) for m, c in terms.items())
-        return Combination([(number.one, Function(shape, p, number.one, number.zero))])
+        return Combination([(number.one, BuiltFunction(shape, p, number.one, number.zero))])
 
     found = IndependentIntegrals(reduction)
     assert found.add(integral(FunctionShape.LOG, {(1, 0, 0): 1}))

@@ -17,13 +17,13 @@ from darboux.tasks.galois.planes.search import normal_variations
 from darboux.tasks.galois.planes.variations import NormalVariation, Plane
 from darboux.tasks.methods.classify.hamiltonians.faces import faces
 from darboux.tasks.proofs.spelling import written
-from darboux.tasks.proofs.tree import FAILURES, Attempt, Place
+from darboux.tasks.proofs.tree import FAILURES, Attempt, Unsettled
 
 _MOST_PLANES, _MOST_FACES = 6, 4
 _RIGHT_ANGLES = {("cos", "-1"): "pi", ("sin", "1"): "pi/2", ("sin", "-1"): "-pi/2"}
 
 
-def again(place: Place) -> Iterator[Attempt]:
+def again(place: Unsettled) -> Iterator[Attempt]:
     """The small sets that planes leave mostly fall to one of the same planes."""
     for rule in place.earlier:
         if isinstance(rule, c.Planes):
@@ -32,7 +32,7 @@ def again(place: Place) -> Iterator[Attempt]:
 
 
 def across_planes(
-    place: Place,
+    place: Unsettled,
     hamiltonian: Hamiltonian,
     names: Mapping[str, str],
     given: Sequence[Sequence[Poly]],
@@ -42,7 +42,7 @@ def across_planes(
 
 
 def across_limits(
-    place: Place, hamiltonian: Hamiltonian, names: Mapping[str, str]
+    place: Unsettled, hamiltonian: Hamiltonian, names: Mapping[str, str]
 ) -> Iterator[Attempt]:
     member = hamiltonian.restricted(place.locus).with_momenta()
     for face in [] if member.exponentials else faces(member)[:_MOST_FACES]:
@@ -51,7 +51,7 @@ def across_limits(
 
 
 def _of_limit(
-    place: Place,
+    place: Unsettled,
     hamiltonian: Hamiltonian,
     names: Mapping[str, str],
     given: Sequence[Sequence[Poly]],
@@ -76,7 +76,7 @@ def _of_limit(
 
 
 def _witnesses(
-    place: Place,
+    place: Unsettled,
     variation: NormalVariation,
     names: Mapping[str, str],
     unknowns: dict[str, str],

@@ -20,7 +20,7 @@ from darboux.tasks.checker.work import Work
 from darboux.tasks.core.data import changed
 from darboux.tasks.galois.variational.linear import algebraic_solution, frame
 from darboux.tasks.proofs.spelling import written
-from darboux.tasks.proofs.tree import FAILURES, Attempt, Place
+from darboux.tasks.proofs.tree import FAILURES, Attempt, Unsettled
 
 _MOST_SPECTRA = 40  # beyond these, the least eigenvalue is fixed first
 _OF_CENTRAL = ((1, 0), (0, 1), (1, 1), (1, -1), (1, 2), (2, 1), (1, -2))  # any direction will do
@@ -73,7 +73,7 @@ def rational_roots(f: Function) -> list[fmpq]:
     return sorted(-(value.rational or fmpq(0)) for value, n in values for _ in range(n))
 
 
-def without_constant(place: Place, part: c.Extreme) -> c.Extreme:
+def without_constant(place: Unsettled, part: c.Extreme) -> c.Extreme:
     """Of the degree 0, it is made to vanish on a line x = ±iy, and so has an end that fails."""
     found = scaled(work := place.work(), part)
     if found.degree or (len(work.q) > 2 and not found.limit.is_constant):
@@ -87,7 +87,7 @@ def without_constant(place: Place, part: c.Extreme) -> c.Extreme:
 class PartInPlane:
     """One extreme part of the general member of a place."""
 
-    def __init__(self, place: Place, part: c.Extreme) -> None:
+    def __init__(self, place: Unsettled, part: c.Extreme) -> None:
         self.place, self.part, self.work = place, without_constant(place, part), place.work()
         found, scope = scaled(self.work, self.part), self.work.scope
         self.k, (x, y) = found.degree, self.work.q
@@ -212,7 +212,7 @@ class PartInPlane:
             yield Attempt(c.AllPoints(self.part, torque, list(map(str, known)), texts))
 
 
-def centred(place: Place, point: UsablePoint) -> UsablePoint:
+def centred(place: Unsettled, point: UsablePoint) -> UsablePoint:
     """A polynomial is translated to lose its terms ε and ε·y. Each order then reaches further."""
     work, part = place.work(Attempt(c.Inside(), point.unknowns)), point.witness.part
     v, _ = potential_and_field(work)
@@ -237,7 +237,7 @@ def centred(place: Place, point: UsablePoint) -> UsablePoint:
     return replace(point, witness=changed(point.witness, part=moved))
 
 
-def on_the_axis(place: Place) -> UsablePoint:
+def on_the_axis(place: Unsettled) -> UsablePoint:
     """The families of a sweep have a Darboux point there."""
     work, witness = place.work(), _blank(part=c.Extreme(True), point=["1", "0"], is_alone=True)
     local = normal_form.local_series(work, witness)
@@ -247,7 +247,7 @@ def on_the_axis(place: Place) -> UsablePoint:
     return UsablePoint(local.k, eigenvalue, witness, {})
 
 
-def rays(place: Place) -> Iterator[UsablePoint]:
+def rays(place: Unsettled) -> Iterator[UsablePoint]:
     """In polar coordinates, those at the angles 0 and π."""
     names = place.tree.problem.variables
     for (radius, angle), value in itertools.product((names, names[::-1]), ("0", "pi")):
@@ -260,7 +260,7 @@ def rays(place: Place) -> Iterator[UsablePoint]:
 
 
 def by_normal_forms(
-    place: Place, points: Sequence[UsablePoint], orders: range
+    place: Unsettled, points: Sequence[UsablePoint], orders: range
 ) -> Iterator[Attempt]:
     """The points take turns, so that the cheapest computation that is left comes next."""
     seen, trials = Counter[tuple[object, ...]](), []
@@ -279,7 +279,7 @@ def by_normal_forms(
 
 
 def in_space(
-    place: Place, part: c.Extreme, point: list[str], unknowns: dict[str, str]
+    place: Unsettled, part: c.Extreme, point: list[str], unknowns: dict[str, str]
 ) -> Iterator[Attempt]:
     """Each eigenvalue at a point that is known to fail."""
     work, part = place.work(Attempt(c.Inside(), unknowns)), without_constant(place, part)

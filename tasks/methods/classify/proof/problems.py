@@ -28,7 +28,7 @@ from darboux.tasks.methods.classify.hamiltonians.witnesses import ForbiddenHessi
 from darboux.tasks.methods.classify.proof import planes, points
 from darboux.tasks.methods.classify.questions import ClassifyQuestion
 from darboux.tasks.proofs.spelling import written
-from darboux.tasks.proofs.tree import FAILURES, Attempt, Place, ProofTree, certified
+from darboux.tasks.proofs.tree import FAILURES, Attempt, ProofTree, Unsettled, certified
 
 _FIRST_ORDER, _MOST_ORDER = 7, 13  # of the variational equations: before the planes, and at all
 _MOST_SWEPT = 12  # a higher degree needs higher orders than those
@@ -37,7 +37,7 @@ _MOMENTA = 4  # of an integral that shows a set which nothing rules out to be a 
 
 def _claimed(case: Case) -> c.ClaimedCase:
     free = [*(case.free or ()), *[ROOT] * bool(case.minimal_polynomial)]
-    ways = [c.Arithmetic(w.equations, w.integers, w.nonnegative) for w in case.only_if or ()]
+    ways = [c.IntegerCondition(w.equations, w.integers, w.nonnegative) for w in case.only_if or ()]
     return c.ClaimedCase(
         case.verdict, case.equations, case.integrals, case.potential or None, free, ways
     )
@@ -85,7 +85,7 @@ def _gaps(problem: c.CertifiedProblem) -> int:
     )
 
 
-def _attempts(question: ClassifyQuestion, own: Hamiltonian, place: Place) -> Iterator[Attempt]:
+def _attempts(question: ClassifyQuestion, own: Hamiltonian, place: Unsettled) -> Iterator[Attempt]:
     names, engines = question.names, place.tree.engines
     given = [[read(p, own.with_momenta().ring) for p in plane] for plane in question.planes]
     across = planes.across_planes(place, own, names, given) if question.general else iter(())
@@ -110,14 +110,14 @@ def _attempts(question: ClassifyQuestion, own: Hamiltonian, place: Place) -> Ite
         yield Attempt(c.Unproved("its general member has these integrals", list(missed.formulas)))
 
 
-def _extreme(place: Place, is_highest: bool, centre: Sequence[object]) -> c.Extreme:
+def _extreme(place: Unsettled, is_highest: bool, centre: Sequence[object]) -> c.Extreme:
     ring = place.locus.ring
     texts = [formulas.formula(read(str(p), ring), place.tree.names) for p in centre]
     return c.Extreme(is_highest, [] if set(texts) <= {"0"} else texts)
 
 
 def _in_plane(
-    place: Place, parts: Sequence[c.Extreme], across: Iterator[Attempt]
+    place: Unsettled, parts: Sequence[c.Extreme], across: Iterator[Attempt]
 ) -> Iterator[Attempt]:
     """The table, the low orders of the normal form, the planes, and the high orders."""
     usable = list(points.rays(place))
@@ -149,7 +149,7 @@ def _in_plane(
         )
 
 
-def _in_space(place: Place, own: Hamiltonian, names: dict[str, str]) -> Iterator[Attempt]:
+def _in_space(place: Unsettled, own: Hamiltonian, names: dict[str, str]) -> Iterator[Attempt]:
     with contextlib.suppress(*FAILURES), place.tree.engines.budgeted("Darboux points"):
         found = space.by_hessians(own, place.locus, names, place.tree.engines)
         if not (found and isinstance(witness := found.witness, ForbiddenHessian)):
@@ -197,7 +197,7 @@ def _field(cases: Sequence[c.ClaimedCase], *further: str) -> NumberField:
     return read_back(sorted({*numbers, *further}), [], numbered("a", 0))[0]
 
 
-def _in_sweep(place: Place) -> Iterator[Attempt]:
+def _in_sweep(place: Unsettled) -> Iterator[Attempt]:
     problem = place.tree.problem
     is_real, work = bool(problem.sweep and problem.sweep.real), place.work()
     given = _terms(work)
@@ -248,7 +248,7 @@ def _values(given: _Terms, known: _Terms, theirs: Work, is_mirrored: bool) -> di
     return values
 
 
-def _not_real(place: Place) -> Iterator[Attempt]:
+def _not_real(place: Unsettled) -> Iterator[Attempt]:
     """If a locus has two conjugate halves, P + iQ vanishes on one, and P² + Q² on both."""
     wider = loci.widened(place.locus, "i")
     i = wider.ring.gen(0)
