@@ -7,7 +7,7 @@ engines find the cofactors. So the proof need not follow the route by which the 
 | module | what it does |
 |---|---|
 | `tree` | The descent that finds a step for each set of parameters. |
-| `cofactors` | The covers of their leaves. |
+| `leaves`, `cofactors` | What each step leaves, and its cover by later steps. |
 | `spelling` | The checker's functions as formulas. |
 | `verifying` | What the checker finds, as `verify` reports it. |
 | `document` | The proof for a reader, with its `theorem` and its `arguments`. |

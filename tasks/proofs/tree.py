@@ -1,7 +1,6 @@
 """The steps of a certificate: a descent whose one test tries witnesses with the checker's rules."""
 
 import contextlib
-import functools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
@@ -15,7 +14,6 @@ from darboux.tasks.algebra.polynomials import (
     graded_ring,
     move,
     numbered,
-    solved_for,
     substitute,
     used_variables,
     variable,
@@ -23,7 +21,7 @@ from darboux.tasks.algebra.polynomials import (
 from darboux.tasks.algebra.programs import OverBudget
 from darboux.tasks.checker import certificate as c
 from darboux.tasks.checker import checking
-from darboux.tasks.checker.arithmetic import SPARE, Excessive, Function, Refuted, reduced
+from darboux.tasks.checker.arithmetic import Excessive, Refuted
 from darboux.tasks.checker.covers import ends, integer_choices
 from darboux.tasks.checker.reader import Unreadable
 from darboux.tasks.checker.work import Left, Work
@@ -31,11 +29,9 @@ from darboux.tasks.core.data import Stored, changed
 from darboux.tasks.core.descent import Step, Visit, descend
 from darboux.tasks.core.plans import Inquiry, without_jobs
 from darboux.tasks.proofs import spelling
-from darboux.tasks.proofs.cofactors import CoverSearch, Goal, NoCover, few_integers
+from darboux.tasks.proofs.cofactors import NoCover, few_integers
+from darboux.tasks.proofs.leaves import EFFORT, WHOLE_EFFORT, finished
 
-# In the checker's products of terms: for one witness, and for all those of one proof. They keep a
-# proof that is not found to about a minute, and do not depend on the machine.
-EFFORT, WHOLE_EFFORT = 60_000_000, 600_000_000
 _MOST_STEPS = 400
 FAILURES = (Refuted, Excessive, Unreadable, OverBudget)
 _NO_WITNESS = "that its integrable members lie in the cases: no witness of the checker was found"
@@ -80,29 +76,6 @@ class _Found:
 
     def words(self) -> str:
         return ""
-
-
-def _stated(work: Work, what: str, values: Sequence[Function]) -> list[str]:
-    """With sines or roots, H reads best as it was typed."""
-    if what == "hamiltonian" and work.problem.hamiltonian and work.scope.held(*values):
-        return [work.problem.hamiltonian]
-    return [spelling.written(f, is_factored=what in ("eigenvalues", "bracket")) for f in values]
-
-
-def _fewest(systems: Sequence[Left]) -> list[Left]:
-    """Each without the equations that follow by division, and none that another one covers."""
-    stated: list[Left] = []
-    for cause, equations in systems:
-        kept: list[Poly] = []
-        for p in equations:
-            kept += [p] if reduced(p, kept) else []
-        stated.append(Left(cause, kept))
-    needed: list[Left] = []
-    for system, own in sorted(zip(systems, stated, strict=True), key=lambda pair: len(pair[1][1])):
-        covering = (other for other in needed if other.cause == system.cause)
-        if not any(all(p in system.equations for p in other.equations) for other in covering):
-            needed.append(own)
-    return [own for own in stated if any(own is other for other in needed)]
 
 
 def _renamed(cover: c.Cover, names: Mapping[str, str]) -> c.Cover:
@@ -188,8 +161,7 @@ class ProofTree:
         with contextlib.suppress(Refuted):
             problem = changed(self.problem, cases=[case] * number)
             work = Work(problem, step)
-            found = _Found(step, work, checking.apply_rule(work))
-            return self._finished(found, [step], is_case=True)
+            return finished(step, work, checking.apply_rule(work), [step])
         return step
 
     def _holds(self, locus: Ideal, with_conditions: bool) -> bool:
@@ -259,77 +231,14 @@ class ProofTree:
             below = (
                 k for k, other in enumerate(nodes) if other.visit.dimension < node.visit.dimension
             )
-            own = _Found(named[j], node.step.witness.work, node.step.witness.left)
+            own, later = node.step.witness, [*case_steps, *(named[k] for k in below)]
             try:
-                found.append(self._finished(own, [*case_steps, *(named[k] for k in below)]))
+                found.append(finished(named[j], own.work, own.left, later))
             except (NoCover, *FAILURES):
                 reason = "that its leaves lie in later steps: the cofactors were not found"
                 found.append(c.ProofStep(named[j].name, named[j].equations, c.Unproved(reason)))
             needed |= {end.step or "" for leaf in found[-1].leaves for end in ends(leaf.cover)}
         return _numbered(found, first)
-
-    def _finished(
-        self, found: _Found, later: Sequence[c.ProofStep], is_case: bool = False
-    ) -> c.ProofStep:
-        """With its findings, and with a cover for each leaf."""
-        work, scope = found.work, found.work.scope
-        findings = [(what, _stated(work, what, values)) for what, values in work.findings]
-        work.forget_facts()
-        scope.effort = EFFORT
-        goals, conditional = list[Goal](), list[tuple[Goal, c.ClaimedCase]]()
-        for step in later:
-            goal = Goal(step.name, list(map(work.in_parameters, step.equations)))
-            if (
-                not is_case
-                and isinstance(rule := step.witness, c.IsCase)
-                and self.problem.cases[rule.case - 1].only_if
-            ):
-                conditional.append((goal, self.problem.cases[rule.case - 1]))
-            else:
-                goals.append(goal)
-        search = CoverSearch(
-            work, goals, functools.partial(self._ways, work, conditional), self.engines
-        )
-        leaves = []
-        for cause, equations in found.left if is_case else _fewest(found.left):
-            texts = [spelling.equation(scope, p) for p in equations]
-            facts = [*([] if is_case else work.facts), *map(work.plain, texts)]
-            leaves.append(c.Leaf(cause, texts, search.cover(facts)))
-        return changed(found.step, findings=findings, leaves=leaves)
-
-    def _ways(
-        self, work: Work, cases: Sequence[tuple[Goal, c.ClaimedCase]], prime: Ideal
-    ) -> Iterator[Goal]:
-        """Each condition with the integers for which it may hold, and then the whole open cases."""
-        for goal, case in cases:
-            for number, way in enumerate(case.only_if):
-                for values in self._integers(work, way, prime):
-                    with contextlib.suppress(Refuted):
-                        equations = [*goal.equations, *checking.way_at(work, way, values)]
-                        if all({*used_variables(p)} <= {*prime.variables} for p in equations):
-                            yield Goal(goal.step, equations, (number, values))
-        yield from (
-            goal
-            for goal, _ in cases
-            if all({*used_variables(p)} <= {*prime.variables} for p in goal.equations)
-        )
-
-    def _integers(self, work: Work, way: c.IntegerCondition, prime: Ideal) -> Iterator[list[str]]:
-        """For one integer, the values that solve the condition and are linear in the leaf's."""
-        if len(way.integers) != 1:
-            yield from [[]] * (not way.integers)
-            return
-        scope = work.scope
-        scope.defined[way.integers[0]] = scope.generator(SPARE)
-        equations = [work.read(text).above for text in way.equations]
-        scope.defined.clear()
-        held = {name for p in equations for name in used_variables(p)} - {*prime.variables}
-        graph = loci.widened(prime, *sorted(held)).plus(*equations)
-        others = [name for name in graph.variables if name not in (SPARE, *work.integers)]
-        for p in self.engines.groebner(graph, others).generators if SPARE in held else ():
-            for factor, _ in p.factor()[1]:
-                if (value := solved_for(factor, SPARE)) is not None:
-                    yield [formulas.formula(value, spelling.names_of(scope))]
 
 
 def certified(
