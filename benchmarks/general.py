@@ -20,7 +20,7 @@ PLANAR = {
     "x^2 + y^2 + 16 x^3/3 + x y^2": "not integrable",  # at the eigenvalue 45
     "16 x^2 + y^2 + y + 16 x^3/3 + x y^2": "not integrable",
     "x^2 + 9 y^2 + 1/sqrt(x^2 + y^2)": "not integrable",
-    "x^2 + 2 y^2 + 1/sqrt(x^2 + y^2)": "open",
+    "x^2 + 2 y^2 + 1/sqrt(x^2 + y^2)": "not integrable",  # by an invariant plane
     "16 x^2 + y^2 + 3/y^2 + 5/y^6 + 16 x^3/3 + x y^2": "integrable",
     "(2 x + 3 + 4 x^2 + 3 y^2)/y^(2/3)": "integrable",
     "-2/sqrt((x - 1)^2 + y^2) - 3/sqrt((x + 1)^2 + y^2)": "integrable",
