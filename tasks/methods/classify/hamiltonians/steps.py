@@ -107,9 +107,15 @@ async def planes_again(family: GeneralFamily, visit: PieceVisit) -> PieceStep | 
 
 
 async def early_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
-    """Where no Darboux point serves, the planes come before the deep searches."""
-    last = family.tried.get(visit.locus)
-    return None if last and last.order > 1 else await across_planes(family, visit)
+    """Where no Darboux point serves, the planes come before the deep searches.
+
+    For one polynomial in three coordinates, the deep search costs less than the planes' monodromy.
+    """
+    last, own = family.tried.get(visit.locus), family.hamiltonian.value
+    is_polynomial = own.is_natural and own.denominator.is_constant() and not own.roots
+    if (last and last.order > 1) or (is_polynomial and own.dimension == 3 and not own.parameters):
+        return None
+    return await across_planes(family, visit)
 
 
 async def across_planes(family: GeneralFamily, visit: PieceVisit) -> PieceStep | None:
