@@ -22,9 +22,12 @@ def folded(solved: AnySolved, campaign: int, errands: Errands | None) -> Iterato
     link = b.Paragraph(
         b.Link("The proof, with its downloads", f"{campaign}.{solved.position}/proof")
     )
+    if errands is None:
+        yield link
+        return
     key = canonical(Answered.of(solved))
     tree = _kept.get(key)
-    if errands and tree is None:
+    if tree is None:
         limits = replace(errands.limits, seconds=min(errands.limits.seconds or _SECONDS, _SECONDS))
         try:
             tree = as_tree(proof_of(solved, replace(errands, limits=limits), is_patient=False))
@@ -36,4 +39,4 @@ def folded(solved: AnySolved, campaign: int, errands: Errands | None) -> Iterato
         if len(_kept) >= _MOST_KEPT:
             _kept.clear()
         _kept[key] = tree
-    yield b.Details("The proof, step by step", [*tree, link]) if errands and tree else link
+    yield b.Details("The proof, step by step", [*tree, link]) if tree else link
